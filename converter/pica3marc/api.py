@@ -1,0 +1,198 @@
+"""The functions of the library."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing
+from functools import lru_cache
+from itertools import chain
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, TypeVar, cast
+
+from pica3marc_mappings.dnb.codes.agencies import DNB
+
+from .findings import Error, Finding, Report, log
+from .ledger import Ledger
+from .links.building import indexed
+from .links.catalogue import Catalogue
+from .marc import writers
+from .marc.text import tidied
+from .model import Record
+from .output import FORMATS, SUFFIXES, Outputs, RecordStream, suffix_of
+from .pica.batches import Batch, process
+from .pica.frames import Frame
+from .pica.parser import Parser
+from .pica.sources import Input, Source
+from .pica.writer import FORMATS as PICA_FORMATS
+from .pica.writer import PicaWriter
+from .pipeline import Converter, Settings, converted
+from .sites import Site
+
+if TYPE_CHECKING:
+    import pymarc
+
+T = TypeVar("T")
+FilePath = str | os.PathLike[str]
+Sources = Source | Iterable[Source | Record]
+
+
+def read(
+    source: Source,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    mapping: FilePath | None = None,
+    on_finding: Report = log,
+) -> Iterator[Record]:
+    """The records of a file or stream, one at a time. A bad record becomes a finding."""
+    dialect = Site.read(mapping).dialect
+    frames = Input([source], format, encoding).frames(dialect)
+    return _results(frames, Parser(dialect), lambda record, batch: record, on_finding)
+
+
+def parse(text: str, *, format: str | None = None, mapping: FilePath | None = None, on_finding: Report = log) -> Iterator[Record]:
+    """The records of a text."""
+    return read(io.StringIO(text, newline=""), format=format, mapping=mapping, on_finding=on_finding)
+
+
+def convert(
+    sources: Sources,
+    *,
+    profile: str = "dnb",
+    unicode: str | None = None,
+    context: Sources = (),
+    resolve: bool = True,
+    mapping: FilePath | None = None,
+    isil: str = DNB,
+    holdings: bool = False,
+    format: str | None = None,
+    encoding: str | None = None,
+    on_finding: Report = log,
+) -> Iterator[pymarc.Record]:
+    """MARC records from files, streams or records, with links resolved and departments dissolved."""
+    settings = Settings(profile, unicode, isil, holdings, Site.read(mapping))
+    main, dialect = Input(_several(sources), format, encoding), settings.site.dialect
+    with ExitStack() as stack:
+        index = stack.enter_context(indexed(main, _several(context), settings.site, on_finding)) if resolve else None
+        converter = Converter(settings, index or Catalogue())
+        frames = index.frames() if index else main.frames(dialect)
+        converted_records = _results(frames, Parser(dialect), lambda record, batch: converter.convert(record, batch.ledger, batch.report), on_finding)
+        yield from map(writers.to_pymarc, converted_records)
+
+
+def to_marc(
+    record: Record,
+    *,
+    profile: str = "dnb",
+    unicode: str | None = None,
+    mapping: FilePath | None = None,
+    isil: str = DNB,
+    holdings: bool = False,
+    on_finding: Report = log,
+) -> pymarc.Record:
+    """One record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
+    ledger = Ledger()
+    fields = _lone_converter(Settings(profile, unicode, isil, holdings, Site.read(mapping))).convert(record, ledger, on_finding)
+    assert fields is not None  # With no volume at hand, no department is dissolved.
+    for finding in ledger.findings():
+        on_finding(finding._replace(file=record.file, line=record.line, idn=record.idn))
+    return writers.to_pymarc(fields)
+
+
+@lru_cache(maxsize=8)
+def _lone_converter(settings: Settings) -> Converter:
+    return Converter(settings, Catalogue())
+
+
+def write(
+    records: Iterable[Record] | Iterable[pymarc.Record],
+    target: FilePath | IO[bytes],
+    *,
+    format: str | None = None,
+    mapping: FilePath | None = None,
+    on_finding: Report = log,
+) -> int:
+    """Write PICA or MARC records to a file or binary stream, and return how many were written.
+
+    The format follows the file's suffix unless it is given. PICA records are converted if it is MARC.
+    """
+    destination = Path(target) if isinstance(target, str | os.PathLike) else target
+    format = format or SUFFIXES.get(suffix_of(destination if isinstance(destination, Path) else None))
+    if format is None or format not in FORMATS:
+        raise Error(f"name the output format with format=, one of {', '.join(FORMATS)}")
+    if isinstance(destination, io.TextIOBase):
+        raise Error("write() needs a path or a binary stream, such as sys.stdout.buffer")
+    remaining = iter(records)
+    first = next(remaining, None)
+    everything = chain([] if first is None else [first], remaining)
+    site = Site.read(mapping)
+    with Outputs() as outputs:
+        stream = RecordStream(outputs.open(destination), format)
+        if not isinstance(first, Record):
+            for record in cast("Iterable[pymarc.Record]", everything):
+                stream.write(_encoded(record, format, on_finding))
+        elif format in PICA_FORMATS:
+            writer = PicaWriter(site.dialect)
+            for pica in cast(Iterable[Record], everything):
+                stream.write([writer.write(pica, format, on_finding).encode()])
+        else:
+            main = Input(cast(Iterable[Record], everything))
+            with closing(converted(main, format, Settings(site=site), on_finding)) as batches:
+                for batch in _reported(batches, on_finding):
+                    stream.write(batch.results)
+        stream.close()
+    return stream.count
+
+
+def _encoded(record: pymarc.Record, format: str, report: Report) -> list[bytes]:
+    if format in PICA_FORMATS:
+        raise Error("MARC records cannot be written as PICA")
+    fields, damaged = tidied(writers.from_pymarc(record), None)
+    idn = next((field.subfields[0][1] for field in fields if field.tag == "001"), "")
+    for tag in damaged:
+        report(Finding("control-character", "warning", "", 0, idn, tag, "a control character became a blank"))
+    try:
+        return [writers.FORMATS[format].encode(fields)]
+    except writers.TooLong as error:
+        report(Finding("too-long", "error", "", 0, idn, "", str(error)))
+        return []
+
+
+def check(
+    sources: Sources,
+    *,
+    context: Sources = (),
+    ignore: Iterable[str] = (),
+    mapping: FilePath | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+) -> Iterator[Finding]:
+    """What breaks the handbook's rules on links, and what does not parse."""
+    from .checks.running import checked
+
+    main = Input(_several(sources), format, encoding)
+    for batch in checked(main, _several(context), Site.read(mapping), ignore):
+        yield from (fault.finding for fault in batch.faults)
+
+
+def _several(sources: Sources) -> Iterable[Source | Record]:
+    is_one = isinstance(sources, str | os.PathLike | Record) or hasattr(sources, "read")
+    return [cast(Source, sources)] if is_one else cast(Iterable[Source | Record], sources)
+
+
+def _results(frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None], report: Report) -> Iterator[T]:
+    for batch in _reported((process([frame], parser, step) for frame in frames), report):
+        yield from batch.results
+
+
+def _reported(batches: Iterable[Batch[T]], report: Report) -> Iterator[Batch[T]]:
+    ledger = Ledger()
+    for batch in batches:
+        ledger.add(batch.ledger)
+        for finding in batch.findings:
+            report(finding)
+        yield batch
+    for finding in ledger.findings():
+        report(finding)

@@ -1,0 +1,96 @@
+"""What a run tells on standard error: the first findings of each rule, its progress and its summary."""
+
+import os
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import typer
+
+from ..findings import Finding
+from ..ledger import Ledger
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
+SHOWN_PER_RULE = 3
+SHOWN_TAGS = 12
+LONGEST_LINE = 400
+# Catalogue text must not steer the terminal.
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def say(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+@contextmanager
+def closed_pipe_is_no_error() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise typer.Exit from None
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+class Console:
+    def __init__(self, *, quiet: bool) -> None:
+        self._quiet = quiet
+        self.counts: Counter[tuple[str, str]] = Counter()
+        """Findings by level and rule."""
+        self._bar: tuple[Progress, TaskID] | None = None
+
+    def has(self, level: str) -> bool:
+        return any(found == level for found, _ in self.counts)
+
+    def count(self, finding: Finding) -> None:
+        self.counts[finding.level, finding.rule] += 1
+
+    def show(self, finding: Finding) -> None:
+        self.count(finding)
+        if self.counts[finding.level, finding.rule] <= SHOWN_PER_RULE and (finding.level == "error" or not self._quiet):
+            self.end_progress()
+            message = finding.message
+            say(str(finding._replace(message=message if len(message) <= LONGEST_LINE else f"{message[:LONGEST_LINE]}…")))
+
+    def progress(self, stage: str, done: int, total: int | None = None) -> None:
+        if self._quiet or done < 1000 or not sys.stderr.isatty():
+            return
+        if self._bar is None:
+            from rich import console, progress
+
+            columns = progress.TextColumn("{task.description}"), progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn()
+            # No thread of its own, since workers may be forked while the bar is shown.
+            bar = progress.Progress(*columns, console=console.Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False)
+            bar.start()
+            self._bar = bar, bar.add_task(stage, total=None)
+        self._bar[0].update(self._bar[1], description=stage, completed=done, total=total, refresh=True)
+
+    def end_progress(self) -> None:
+        if self._bar:
+            self._bar[0].stop()
+            self._bar = None
+
+    def summary(self, headline: str, ledger: Ledger | None = None) -> None:
+        self.end_progress()
+        if self._quiet:
+            return
+        say(headline)
+        levels = ("error", "warning", "info")
+        for (level, rule), count in sorted(self.counts.items(), key=lambda item: (levels.index(item[0][0]), item[0][1])):
+            say(f"{count:>9,} {level:<8}{rule}")
+        if ledger and (tags := ledger.by_tag()):
+            listing = ", ".join(f"{tag} ({count:,})" for tag, count in tags.most_common(SHOWN_TAGS))
+            more = f" and {counted(len(tags) - SHOWN_TAGS, 'more tag')}" if len(tags) > SHOWN_TAGS else ""
+            say(f"{tags.total():,} of {ledger.read:,} subfields unmapped: {listing}{more}")

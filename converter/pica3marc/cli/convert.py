@@ -1,0 +1,56 @@
+"""`pica3marc convert`"""
+
+from contextlib import closing
+from typing import Annotated
+
+from typer import Option
+
+from pica3marc_mappings.dnb.codes.agencies import DNB
+
+from ..findings import Error
+from ..output import RecordStream
+from ..pica.sources import STANDARD_INPUT, Input
+from ..pipeline import Settings, converted
+from ..sites import Site
+from . import options
+from .run import marc_format, running
+
+
+def convert(
+    files: options.Files = None,
+    output: options.Output = None,
+    to: options.To = None,
+    input_format: options.From = None,
+    encoding: options.Encoding = None,
+    profile: Annotated[options.Profile, Option(help=options.PROFILE_HELP)] = options.Profile.dnb,
+    unicode: options.Unicode = None,
+    context: options.Context = None,
+    no_resolve: Annotated[bool, Option("--no-resolve", help="Stream in one pass, and fill links from their expansions alone.")] = False,
+    mapping: options.Mapping = None,
+    isil: Annotated[str, Option(metavar="CODE", help=options.ISIL_HELP)] = DNB,
+    holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
+    report: options.Report = None,
+    rejects: options.Rejects = None,
+    strict: options.Strict = False,
+    jobs: options.Jobs = None,
+    quiet: options.Quiet = False,
+) -> None:
+    """Convert records to MARC 21, or to another PICA notation."""
+    if context and no_resolve:
+        raise Error("--context has no use with --no-resolve")
+    files, context = files or [STANDARD_INPUT], context or []
+    settings = Settings(profile, unicode, isil, holdings, Site.read(mapping))
+    output_format = marc_format(to, output)
+    with running([*files, *context, mapping], output, report=report, rejects=rejects, quiet=quiet) as run:
+        stream = RecordStream(run.sink, output_format)
+        batches = converted(
+            Input(files, input_format, encoding), output_format, settings, run.report,
+            context=context, resolve=not no_resolve, jobs=jobs, progress=run.indexing,
+        )
+        with closing(batches):
+            for batch in batches:
+                run.take(batch)
+                stream.write(batch.results)
+        stream.close()
+    dissolved = run.read - run.rejected - stream.count
+    run.conclude(f"{stream.count:,} written" + (f", {dissolved:,} dissolved into volumes" if dissolved else ""), strict=strict)

@@ -1,0 +1,96 @@
+"""One run of a command: its output files, its findings, its counts and its exit code."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from ..findings import Error, Finding
+from ..ledger import Ledger
+from ..marc.writers import json_line
+from ..output import SUFFIXES, Outputs, Sink, suffix_of
+from ..pica.batches import Batch
+from .console import Console, closed_pipe_is_no_error, counted
+
+
+def finding_as_json(finding: Finding) -> bytes:
+    return f"{json_line(finding._asdict())}\n".encode(errors="backslashreplace")
+
+
+def marc_format(wanted: str | None, output: Path | None) -> str:
+    to_terminal = not _is_file(output) and sys.stdout.isatty()
+    return wanted or SUFFIXES.get(suffix_of(output)) or ("mrk" if to_terminal else "marc")
+
+
+def _is_file(output: Path | None) -> bool:
+    return output is not None and str(output) != "-"
+
+
+class Run:
+    def __init__(self, outputs: Outputs, console: Console, sink: Sink, report: Path | None, rejects: Path | None) -> None:
+        self.outputs = outputs
+        self.console = console
+        self.sink = sink
+        self._report = outputs.open(report) if report else None
+        self._rejects = outputs.open(rejects) if rejects else None
+        self.ledger = Ledger()
+        self.read = self.rejected = 0
+        self._total: int | None = None
+
+    def report(self, finding: Finding) -> None:
+        self.console.show(finding)
+        if self._report:
+            self._report.write(finding_as_json(finding))
+
+    def indexing(self, count: int) -> None:
+        self._total = count
+        self.console.progress("Reading", count)
+
+    def take(self, batch: Batch[Any]) -> None:
+        self.read += batch.read
+        self.rejected += len(batch.rejects)
+        self.ledger.add(batch.ledger)
+        for finding in batch.findings:
+            self.report(finding)
+        for frame in batch.rejects if self._rejects else ():
+            assert self._rejects
+            self._rejects.write(frame.as_it_came())
+        self.console.progress("Working", self.read, self._total)
+
+    def close(self) -> None:
+        for finding in self.ledger.findings() if self._report else ():
+            assert self._report
+            self._report.write(finding_as_json(finding))
+
+    def conclude(self, outcome: str, *, strict: bool = False) -> None:
+        self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected", self.ledger)
+        if self.rejected or (strict and self.console.has("warning")):
+            raise typer.Exit(1)
+
+
+@contextmanager
+def running(
+    inputs: Iterable[object], output: Path | None, *, report: Path | None = None, rejects: Path | None = None, quiet: bool = False
+) -> Iterator[Run]:
+    inputs = list(inputs)
+    if "-" in inputs:
+        _refuse_standard_input_as_output((output, report, rejects))
+    console = Console(quiet=quiet)
+    try:
+        with closed_pipe_is_no_error(), Outputs(inputs) as outputs:
+            sink = outputs.open(output if output and _is_file(output) else sys.stdout.buffer)
+            run = Run(outputs, console, sink, report, rejects)
+            yield run
+            run.close()
+    finally:
+        console.end_progress()
+
+
+def _refuse_standard_input_as_output(paths: Iterable[Path | None]) -> None:
+    for path in paths:
+        if path and path.is_file() and os.path.samestat(path.stat(), os.fstat(0)):
+            raise Error(f"{path} is also an input; write to another file")

@@ -1,0 +1,67 @@
+"""The first pass: fills the link index from the input and the context."""
+
+import sqlite3
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from functools import partial
+from pathlib import Path
+
+from ..findings import Error, Finding, Report
+from ..model import Record
+from ..pica.batches import batched
+from ..pica.sources import Input, Source
+from ..sites import Site
+from ..workers import in_order
+from .index import Index, IndexBuilder
+from .skimming import Skimmer
+
+Progress = Callable[[int], None]
+"""Is told how many records have been read."""
+
+
+@contextmanager
+def indexed(
+    main: Input,
+    context: Iterable[Source | Record],
+    site: Site,
+    report: Report,
+    jobs: int | None = 1,
+    progress: Progress | None = None,
+) -> Iterator[Index]:
+    with tempfile.TemporaryDirectory(prefix="pica3marc-", ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "index.sqlite").resolve()
+        try:
+            with closing(IndexBuilder(path)) as builder:
+                _add_context(builder, Input(context, encoding=main.encoding), site, report, jobs)
+                for frames, skimmed in in_order(partial(_skimmer, site), batched(main.frames(site.dialect)), jobs):
+                    builder.add(zip(frames, skimmed, strict=True), is_input=True)
+                    if progress:
+                        progress(builder.input_count)
+                builder.finish()
+        except sqlite3.Error as error:
+            raise Error(f"the link index in {Path(folder).parent} cannot be written: {error} (TMPDIR moves it)") from None
+        with closing(Index(path, site.dialect)) as index:
+            yield index
+
+
+def _skimmer(site: Site) -> AbstractContextManager[Skimmer]:
+    return nullcontext(Skimmer(site.dialect))
+
+
+def _add_context(builder: IndexBuilder, context: Input, site: Site, report: Report, jobs: int | None) -> None:
+    if not context.sources:
+        return
+    useless: Counter[str] = Counter()
+    first_line: dict[str, int] = {}
+    for frames, skimmed in in_order(partial(_skimmer, site), batched(context.frames(site.dialect)), jobs):
+        pairs = list(zip(frames, skimmed, strict=True))
+        builder.add(pairs, is_input=False)
+        for frame, found in pairs:
+            if not found.idn or not found.type or any(level == "error" for _, level, _, _ in frame.notes):
+                useless[frame.file] += 1
+                first_line.setdefault(frame.file, frame.line)
+    for file, count in useless.items():
+        message = f"{count} records of this context are damaged or have no IDN or type; GND records must be in PICA+"
+        report(Finding("context-unused", "warning", file, first_line[file], "", "", message))

@@ -1,0 +1,39 @@
+"""What the later stages may ask about other records."""
+
+from typing import NamedTuple
+
+from pica3marc_mappings.headings import Heading
+
+from ..findings import Rejected, ignore
+from ..model import Record
+from ..pica.frames import Frame
+from ..pica.parser import Parser
+
+
+class Parts(NamedTuple):
+    """How many records link up to one record, counted no further than two."""
+
+    in_input: int
+    at_hand: int
+
+
+class Catalogue:
+    """A catalogue with nothing in it, as with `--no-resolve`. The index and the feed store have more."""
+
+    def get(self, idn: str) -> Record | None:
+        """The title with this IDN. It may be shared, so callers must not change it."""
+        return None
+
+    def authority(self, idn: str) -> Heading | None:
+        return None
+
+    def parts(self, idn: str) -> Parts:
+        return Parts(0, 0)
+
+
+def usable_title(frame: Frame, parser: Parser) -> Record | None:
+    try:
+        record = parser.parse(frame, ignore)
+    except Rejected:
+        return None
+    return record if record and not record.type.startswith("T") else None

@@ -1,0 +1,159 @@
+"""The link index: every record of a run in SQLite on disk, so that memory does not grow with the input.
+
+The first pass stores the frames as they came. The second reads them from here, so input is unpacked
+and framed once, and a pipe needs no other spool. A target is parsed only when a link asks for it.
+"""
+
+import marshal
+import sqlite3
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path
+
+from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.dnb.marc.control_00x import stamp_date
+from pica3marc_mappings.headings import Heading
+
+from ..model import Record
+from ..pica.frames import Frame
+from ..pica.parser import Parser
+from .catalogue import Catalogue, Parts, usable_title
+from .skimming import Skimmed
+
+CACHED_TARGETS = 1024
+
+_TABLES = """
+    PRAGMA page_size = 16384;
+    PRAGMA journal_mode = OFF;
+    PRAGMA synchronous = OFF;
+    CREATE TABLE records (position INTEGER PRIMARY KEY, idn TEXT, type TEXT, frame BLOB);
+    CREATE TABLE parts (parent TEXT, child TEXT, position INTEGER);
+    CREATE TABLE batches (first INTEGER, end INTEGER);
+    CREATE TABLE authorities (idn TEXT, heading BLOB);
+"""
+# Built at the end, since sorting once is faster than keeping a tree in order.
+_INDEXES = """
+    CREATE INDEX records_by_idn ON records (idn);
+    CREATE INDEX parts_by_parent ON parts (parent, position, child);
+    CREATE INDEX authorities_by_idn ON authorities (idn);
+"""
+
+
+class IndexBuilder:
+    """Records of the input get the positions 1, 2, 3 ..., those of the context -1, -2, -3 ..."""
+
+    def __init__(self, path: Path) -> None:
+        self._database = sqlite3.connect(path)
+        self._database.executescript(_TABLES)
+        self.input_count = self._context_count = 0
+
+    def add(self, batch: Iterable[tuple[Frame, Skimmed]], *, is_input: bool) -> None:
+        records, parts, authorities = [], [], []
+        first = self.input_count + 1
+        for frame, (idn, type_, parents, heading) in batch:
+            if heading:
+                authorities.append((idn, marshal.dumps(tuple(heading))))
+                if not is_input:
+                    continue
+            if is_input:
+                position = self.input_count = self.input_count + 1
+            else:
+                position = self._context_count = self._context_count - 1
+            records.append((position, idn, type_, marshal.dumps(tuple(frame))))
+            parts += [(parent, idn or str(position), position) for parent in parents]
+        if is_input:
+            self._database.execute("INSERT INTO batches VALUES (?, ?)", (first, self.input_count + 1))
+        self._database.executemany("INSERT INTO records VALUES (?, ?, ?, ?)", records)
+        self._database.executemany("INSERT INTO parts VALUES (?, ?, ?)", parts)
+        self._database.executemany("INSERT INTO authorities VALUES (?, ?)", authorities)
+
+    def finish(self) -> None:
+        self._database.executescript(_INDEXES)
+
+    def close(self) -> None:
+        self._database.close()
+
+
+class Index(Catalogue):
+    def __init__(self, path: Path, dialect: Dialect) -> None:
+        self.path = path
+        self.parser = Parser(dialect)
+        self._database = sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        self._has_authorities = bool(self._database.execute("SELECT 1 FROM authorities LIMIT 1").fetchone())
+        self._cached = lru_cache(maxsize=CACHED_TARGETS)(self._title)
+        last = self._database.execute("SELECT max(position) FROM records").fetchone()[0]
+        self.input_count: int = max(last or 0, 0)
+
+    def close(self) -> None:
+        self._database.close()
+
+    def frames(self, positions: range | None = None) -> Iterator[Frame]:
+        """The frames of the input, in their order."""
+        first, end = (1, self.input_count + 1) if positions is None else (positions.start, positions.stop)
+        rows = self._database.execute("SELECT frame FROM records WHERE position >= ? AND position < ?", (first, end))
+        return (Frame(*marshal.loads(frame)) for (frame,) in rows)
+
+    def batches(self) -> Iterator[range]:
+        """The positions of the input, cut into batches."""
+        return (range(first, end) for first, end in self._database.execute("SELECT first, end FROM batches"))
+
+    def titles_of_level(self, levels: str) -> Iterator[Record]:
+        """The titles of the input whose record type has one of these letters in second place."""
+        query = "SELECT frame FROM records WHERE position > 0 AND length(type) > 1 AND instr(?, substr(type, 2, 1))"
+        for (frame,) in self._database.execute(query, (levels,)):
+            if record := usable_title(Frame(*marshal.loads(frame)), self.parser):
+                yield record
+
+    def first_in_input(self, idn: str) -> tuple[int, Frame] | None:
+        query = "SELECT position, frame FROM records WHERE idn = ? AND position > 0 ORDER BY position LIMIT 1"
+        row = self._database.execute(query, (idn,)).fetchone() if _can_be_stored(idn) else None
+        return (row[0], Frame(*marshal.loads(row[1]))) if row else None
+
+    def knows(self, idn: str) -> bool:
+        query = "SELECT 1 FROM records WHERE idn = ?1 UNION ALL SELECT 1 FROM authorities WHERE idn = ?1 LIMIT 1"
+        return bool(self._database.execute(query, (idn,)).fetchone())
+
+    def idns(self) -> Iterator[str]:
+        return (idn for (idn,) in self._database.execute("SELECT DISTINCT idn FROM records WHERE idn != ''"))
+
+    def get(self, idn: str) -> Record | None:
+        return self._cached(idn)
+
+    def _title(self, idn: str) -> Record | None:
+        if not _can_be_stored(idn):
+            return None
+        rows = self._database.execute("SELECT position, frame FROM records WHERE idn = ?", (idn,))
+        titles = (
+            (position > 0, record)
+            for position, frame in rows
+            if (record := usable_title(Frame(*marshal.loads(frame)), self.parser))
+        )
+        best = next(titles, None)
+        for other in titles:
+            best = max(best or other, other, key=_precedence)
+        return best[1] if best else None
+
+    def authority(self, idn: str) -> Heading | None:
+        if not self._has_authorities or not _can_be_stored(idn):
+            return None
+        rows = self._database.execute("SELECT heading FROM authorities WHERE idn = ?", (idn,))
+        return max((Heading(*marshal.loads(heading)) for (heading,) in rows), default=None)
+
+    def parts(self, idn: str) -> Parts:
+        query = "SELECT count(*) FROM (SELECT DISTINCT child FROM parts WHERE parent = ? AND position > ? LIMIT 2)"
+        if not _can_be_stored(idn):
+            return Parts(0, 0)
+        return Parts(*(self._database.execute(query, (idn, least)).fetchone()[0] for least in (0, -(2**62))))
+
+    def children(self, idn: str) -> list[str]:
+        return [child for (child,) in self._database.execute("SELECT DISTINCT child FROM parts WHERE parent = ?", (idn,))]
+
+
+def _can_be_stored(idn: str) -> bool:
+    return bool(idn) and idn.isprintable()
+
+
+def _precedence(candidate: tuple[bool, Record]) -> tuple[bool, str, str, str]:
+    """Among records with one IDN: the input before the context, then the newest. Order plays no part."""
+    is_input, record = candidate
+    return is_input, stamp_date(record.value("001B", "0")), record.value("001B", "t"), str(record)

@@ -1,0 +1,54 @@
+"""The first pass: it parses only as much of each record as the index needs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.headings import Heading
+
+from ..findings import Rejected, ignore
+from ..pica.frames import Frame
+from ..pica.parser import Parser
+
+
+class Skimmed(NamedTuple):
+    idn: str
+    type: str
+    parents: tuple[str, ...] = ()
+    heading: Heading | None = None
+    """Only for an authority record."""
+
+
+class Skimmer:
+    def __init__(self, dialect: Dialect) -> None:
+        self._parser = Parser(dialect)
+        self._linking = dialect.linking
+        self._parent_tags = self._parser.tags_in_any_notation(dialect.linking.parent_tags)
+
+    def __call__(self, frames: Sequence[Frame]) -> list[Skimmed]:
+        return [self.skim(frame) for frame in frames]
+
+    def skim(self, frame: Frame) -> Skimmed:
+        record = self._parser.skim(frame)
+        idn, type_ = record.idn, record.type
+        if not idn.isprintable() or not type_.isprintable():
+            return Skimmed("", "")
+        if type_.startswith("T"):
+            return Skimmed(idn, type_, heading=self._heading(frame))
+        if len(type_) < 2 or type_[1] not in self._linking.part_levels:
+            return Skimmed(idn, type_)
+        links = (f.link for f in self._parser.skim(frame, self._parent_tags) if f.pica3 in self._linking.parent_tags)
+        return Skimmed(idn, type_, tuple(dict.fromkeys(link for link in links if link and link.isprintable())))
+
+    def _heading(self, frame: Frame) -> Heading | None:
+        try:
+            record = self._parser.parse(frame, ignore)
+        except Rejected:
+            return None
+        if record is None:
+            return None
+        # Authority records use the tags of titles for other things, so nothing counts as an expansion.
+        for field in record:
+            field.subfields, field.expansion = field.in_full, ()
+        heading = self._linking.authority(record)
+        return heading if heading.name or heading.work else None

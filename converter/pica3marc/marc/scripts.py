@@ -1,0 +1,79 @@
+"""Original script: which fields are twins, and how their MARC fields are tied together by `$6`."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from pica3marc_mappings.dnb.codes.scripts import RIGHT_TO_LEFT
+from pica3marc_mappings.rules import MarcField
+
+from ..links.resolver import script_of
+from ..model import Field
+
+TITLE = "021A"
+
+
+def is_paired(field: Field) -> bool:
+    """In some fields `$T` means something else, but then no `$U` follows."""
+    return field.subfields[0][0] in "TU" and bool(field.get("U"))
+
+
+class Twins:
+    """The script pairs of one record."""
+
+    def __init__(self, fields: Sequence[Field]) -> None:
+        groups: dict[tuple[str, str], list[Field]] = defaultdict(list)
+        for field in filter(is_paired, fields):
+            groups[field.pica3, field.get("T")].append(field)
+        self._twins: dict[int, list[Field]] = {}
+        self.lone: list[Field] = []
+        """Original-script fields with no partner. They give only an 880."""
+        has_title = any(field.tag == TITLE and not is_paired(field) for field in fields)
+        for group in sorted(groups.values(), key=lambda group: all(map(script_of, group))):
+            partner = next((field for field in group if not script_of(field)), group[0])
+            is_only_title = partner.tag == TITLE and not has_title
+            if script_of(partner) and len(group) == 1 and not is_only_title:
+                self.lone.append(partner)
+            else:
+                self._twins[id(partner)] = [field for field in group if script_of(field) and field is not partner]
+                has_title = has_title or partner.tag == TITLE
+        hidden = {id(field) for twins in (self.lone, *self._twins.values()) for field in twins}
+        self.regular = [field for field in fields if id(field) not in hidden]
+        self.scripts = list(dict.fromkeys(script_of(field) for field in fields if id(field) in hidden))
+        self._ties: dict[int, tuple[MarcField, str, list[tuple[str, MarcField]]]] = {}
+        self._unpaired: list[tuple[str, MarcField]] = []
+
+    def of(self, field: Field) -> list[Field]:
+        return self._twins.get(id(field), [])
+
+    def in_script(self, script: str) -> list[Field]:
+        """The record as it reads in one script: twins in place of their partners."""
+        swapped = (next((twin for twin in self.of(field) if script_of(twin) == script), field) for field in self.regular)
+        return [*swapped, *(field for field in self.lone if script_of(field) == script)]
+
+    def tie(self, regular: Sequence[MarcField], script: str, originals: Sequence[MarcField], regular_script: str = "Latn") -> None:
+        """Pair what one rule made of the Latin fields with what it made of their twins."""
+        for tag in dict.fromkeys(field.tag for field in originals if "1" <= field.tag != "883"):
+            pairs = zip_longest(*([field for field in fields if field.tag == tag] for fields in (regular, originals)))
+            for partner, original in pairs:
+                if partner is None:
+                    self._unpaired.append((script, original))
+                elif original is not None and (len(originals) == 1 or original != partner):
+                    self._ties.setdefault(id(partner), (partner, regular_script, []))[2].append((script, original))
+
+    def linked(self, fields: Sequence[MarcField]) -> list[MarcField]:
+        """The 880 fields. Partners get their `$6`, numbered in the order of the record."""
+        made = []
+        tied = (self._ties[id(field)] for field in fields if id(field) in self._ties)
+        for number, (partner, partner_script, originals) in enumerate(tied, 1):
+            partner.subfields.insert(0, _linkage("880", number, partner_script))
+            made += (_field_880(original, number, script) for script, original in originals)
+        return made + [_field_880(original, 0, script) for script, original in self._unpaired if any(v for _, v in original.subfields)]
+
+
+def _field_880(original: MarcField, number: int, script: str) -> MarcField:
+    return MarcField("880", original.indicators, [_linkage(original.tag, number, script), *original.subfields])
+
+
+def _linkage(tag: str, number: int, script: str) -> tuple[str, str]:
+    return "6", f"{tag}-{number:02}/{script}{'/r' if script in RIGHT_TO_LEFT else ''}"

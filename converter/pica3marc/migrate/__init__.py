@@ -1,0 +1,70 @@
+"""Moves old multipart works into today's structure: `split`, then `merge`, then `dissolve`.
+
+Each function takes records and yields records, and changes none that it is given. The records wait on
+disk in between, so memory stays flat.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from itertools import chain
+
+from ..findings import Report, log
+from ..links.building import indexed
+from ..links.index import Index
+from ..model import Record
+from ..pica.batches import process
+from ..pica.sources import Input, Source
+from ..sites import Site
+from .changes import Migration
+from .departments import Dissolver
+from .merging import Merger
+from .splitting import Splitter
+
+__all__ = ["dissolve", "merge", "split"]
+
+
+def dissolve(
+    records: Iterable[Record], *, context: Iterable[Source | Record] = (), on_finding: Report = log
+) -> Iterator[Record]:
+    """Move the data of each department record (*e) into its volumes, and drop the department."""
+    return _migrated(records, context, Dissolver, on_finding)
+
+
+def split(
+    records: Iterable[Record],
+    *,
+    first_idn: str | None = None,
+    context: Iterable[Source | Record] = (),
+    on_finding: Report = log,
+) -> Iterator[Record]:
+    """Make a set (*c) and a department (*e) of each set that still carries field 4006.
+
+    The sets get new IDNs from `first_idn` upward, by default above the highest one in use.
+    """
+    return _migrated(records, context, lambda index: Splitter(index, first_idn), on_finding)
+
+
+def merge(
+    records: Iterable[Record], *, groups: Iterable[Sequence[str]] = (), on_finding: Report = log
+) -> Iterator[Record]:
+    """Make one record of the several old sets (*c) of a work.
+
+    Each of `groups` lists the IDNs of further sets to merge, with the one that stays first.
+    """
+    return _migrated(records, (), lambda index: Merger(index, groups), on_finding)
+
+
+def _migrated(
+    records: Iterable[Record], context: Iterable[Source | Record], start: Callable[[Index], Migration], report: Report
+) -> Iterator[Record]:
+    remaining = iter(records)
+    if (first := next(remaining, None)) is None:
+        return
+    with indexed(Input(chain([first], remaining)), context, Site(), report) as index, closing(start(index)) as migration:
+        for frame in index.frames():
+            batch = process([frame], index.parser, lambda record, batch: migration.apply(record, batch.report))
+            for finding in batch.findings:
+                report(finding)
+            for record in chain.from_iterable(batch.results):
+                record.directory = first.directory
+                yield record

@@ -1,0 +1,58 @@
+"""Runs one step on a batch of frames, and keeps apart what was done, rejected and found."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from ..findings import Finding, Rejected
+from ..ledger import Ledger
+from ..model import Record
+from .frames import Frame
+from .parser import Parser
+
+T = TypeVar("T")
+
+# Large enough to outweigh the trip to a worker, small enough to keep memory flat with huge records.
+BATCH_RECORDS = 250
+BATCH_CHARACTERS = 1_000_000
+
+
+@dataclass(slots=True)
+class Batch(Generic[T]):
+    results: list[T] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    rejects: list[Frame] = field(default_factory=list)
+    ledger: Ledger = field(default_factory=Ledger)
+    read: int = 0
+
+    def report(self, finding: Finding) -> None:
+        self.findings.append(finding)
+
+
+def process(frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None]) -> Batch[T]:
+    """A step returns None for a record that is dissolved into others, and raises `Rejected` for a bad one."""
+    batch: Batch[T] = Batch()
+    for frame in frames:
+        try:
+            if (record := parser.parse(frame, batch.report)) is None:
+                continue
+            if (result := step(record, batch)) is not None:
+                batch.results.append(result)
+        except Rejected as rejection:
+            batch.report(rejection.finding)
+            batch.rejects.append(frame)
+        batch.read += 1
+    return batch
+
+
+def batched(frames: Iterable[Frame]) -> Iterator[list[Frame]]:
+    batch: list[Frame] = []
+    size = 0
+    for frame in frames:
+        batch.append(frame)
+        size += len(frame.text)
+        if len(batch) == BATCH_RECORDS or size > BATCH_CHARACTERS:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

@@ -1,0 +1,125 @@
+"""Parses the notations of PICA+: normalized and binary, Plain, and JSON."""
+
+import json
+import re
+from collections.abc import Sequence
+
+from pica3marc_mappings.syntax import EXPANSION, LINK, Directory, Entry, Subfield
+
+from ..findings import excerpt
+from ..model import Field
+from .frames import Frame, Note
+from .lines import OtherLines, numbered
+
+_TAG = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{2,3}))?[ \t\xa0]*", re.ASCII)
+_SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+_DOLLAR_SUBFIELD = re.compile(r"\$([0-9A-Za-z])((?:[^$]|\$\$|\$(?![0-9A-Za-z]))*+)")
+_FLORIN_SUBFIELD = re.compile(r"ƒ([0-9A-Za-z])((?:[^ƒ]|ƒ(?![0-9A-Za-z]))*+)")
+# Some dumps put the start of the IDN before a record.
+_DUMP_HEADER = re.compile(r"[\dXx ]*")
+
+
+class PlusParser:
+    def __init__(self, directory: Directory) -> None:
+        self._directory = directory
+        self._title_tags: dict[str, tuple[str, str, Entry]] = {}
+
+    def normalized(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
+        fields = []
+        for position, text in enumerate(frame.text.split("\x1e")):
+            if not text or (only is not None and text[:4] not in only):
+                continue
+            head, delimiter, _ = text.partition("\x1f")
+            field = self._field(head, _SUBFIELD.findall(text), frame.line, notes) if delimiter else None
+            if field:
+                fields.append(field)
+            elif position or not _DUMP_HEADER.fullmatch(text):
+                notes.append(_no_field(text, frame.line))
+        return fields
+
+    def plain(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
+        fields: list[Field] = []
+        others = OtherLines(self._directory, fields, notes)
+        for number, text in numbered(frame, only):
+            head = _TAG.match(text)
+            subfields = _plain_subfields(text[head.end() :]) if head else []
+            if head and subfields and (field := self._field(head[0], subfields, number, notes)):
+                fields.append(field)
+            else:
+                others.take(text, number)
+        return others.with_header()
+
+    def json(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
+        data = json.loads(frame.text)
+        if isinstance(data, dict):
+            data = data.get("record", [data])
+        fields = []
+        for item in data if isinstance(data, list) else [data]:
+            field = None
+            if _is_json_field(item):
+                tag, occurrence, *flat = item
+                head = f"{tag}/{occurrence.lstrip('/').zfill(2)}" if occurrence else tag
+                field = self._field(head, list(zip(flat[::2], flat[1::2], strict=False)), frame.line, notes)
+            if field:
+                fields.append(field)
+            else:
+                notes.append(_no_field(json.dumps(item), frame.line))
+        return fields
+
+    def _field(self, head: str, subfields: Sequence[Subfield], line: int, notes: list[Note]) -> Field | None:
+        entry: Entry | None
+        if known := self._title_tags.get(head):
+            tag, occurrence, entry = known
+        elif match := _TAG.fullmatch(head):
+            tag, occurrence = match.groups("")
+            entry = self._directory.for_plus(tag, occurrence, subfields)
+            if entry and not entry.is_item and len(head) < 10:
+                self._title_tags[head] = tag, occurrence, entry
+        else:
+            return None
+        if entry is None:
+            field = Field(tag, occurrence, "", tuple(subfields), line)
+            notes.append(("unknown-tag", "warning", line, f"the field directory has no such tag: {excerpt(str(field))}"))
+            return field
+        own, expansion = _split_expansion(tuple(subfields), entry) if len(subfields) > 1 else (tuple(subfields), ())
+        return Field(tag, occurrence, entry.pica3, own, line, expansion)
+
+
+def _split_expansion(subfields: tuple[Subfield, ...], entry: Entry) -> tuple[tuple[Subfield, ...], tuple[Subfield, ...]]:
+    """The field's own subfields, and the data of the target that stands between them after `$9`."""
+    start = 0
+    for code, _ in subfields:
+        start += 1
+        if code == LINK:
+            break
+    if start == len(subfields):
+        return subfields, ()
+    own = entry.codes_after_link
+    following = subfields[start][0]
+    # A link with no expansion may be followed by text for a title: a mistake that `check` reports.
+    if following == EXPANSION or following in own or (entry.shows_type and following in "lnr"):
+        return subfields, ()
+    end = len(subfields)
+    while subfields[end - 1][0] in own:
+        end -= 1
+    return subfields[:start] + subfields[end:], subfields[start:end]
+
+
+def _plain_subfields(text: str) -> list[Subfield]:
+    if _FLORIN_SUBFIELD.match(text):
+        return _FLORIN_SUBFIELD.findall(text)
+    if _DOLLAR_SUBFIELD.match(text):
+        return [(code, value.replace("$$", "$")) for code, value in _DOLLAR_SUBFIELD.findall(text)]
+    return []
+
+
+def _is_json_field(item: object) -> bool:
+    if not isinstance(item, list) or len(item) < 4 or len(item) % 2:
+        return False
+    tag, occurrence, *flat = item
+    texts = all(isinstance(part, str) for part in (tag, occurrence or "", *flat))
+    return texts and all(len(code) == 1 for code in flat[::2])
+
+
+def _no_field(text: str, line: int) -> Note:
+    return "bad-line", "warning", line, f"this is no field and is left out: {excerpt(text)}"

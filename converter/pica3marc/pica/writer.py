@@ -1,0 +1,165 @@
+"""Writes records as PICA3, normalized PICA+ or PICA Plain."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.syntax import EXPANSION, ITEM_START, LINK, Entry, Subfield
+
+from ..findings import Report, about, excerpt, ignore
+from ..model import OWNER_TAG, Field, Record, expanded_title
+from .download import library_line
+from .frames import BLANKS
+from .grammar import UNSIGNED, FieldGrammar
+from .parser import authority_rejection
+from .pica3 import Pica3Parser
+
+FORMATS = ("pica3", "plus", "plain")
+_BREAKS_A_LINE = re.compile("[\n\r\ud800-\udfff]")
+_BREAKS_PLUS = re.compile("[\n\x1d-\x1f\ud800-\udfff]")
+
+
+class PicaWriter:
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+        self._parser = Pica3Parser(dialect.directory)
+
+    def write(self, record: Record, notation: str, report: Report) -> str:
+        """The record with the line ends that close it."""
+        if notation == "pica3":
+            return "\n".join(self.pica3_lines(record, report)) + "\n\n"
+        forbidden = _BREAKS_PLUS if notation == "plus" else _BREAKS_A_LINE
+        fields = []
+        for field in _in_plus_order(record):
+            if field.tag.isdigit():
+                report(about(record, field, "not-writable", "warning", f"PICA+ has no tag for this field, so it is left out: {excerpt(self.line(field))}"))
+            else:
+                fields.append(_cleaned(field, forbidden, record, report))
+        if notation == "plain":
+            return "\n".join(map(str, fields)) + "\n\n"
+        return "".join(f"{field.plus} " + "".join([f"\x1f{code}{value}" for code, value in field.in_full]) + "\x1e" for field in fields) + "\n"
+
+    def pica3_lines(self, record: Record, report: Report) -> list[str]:
+        if record.type.startswith("T"):
+            raise authority_rejection(record)
+        lines, left_out = [], {}
+        item = ""
+        for field in _in_pica3_order(record):
+            entry = self._dialect.directory.for_pica3(field.pica3)
+            if field.tag == OWNER_TAG:
+                lines.append(library_line(dict(field.subfields)))
+                item = ""
+            elif entry and not entry.signs:
+                left_out[f"the system field {field.tag}"] = None
+            elif not field.pica3:
+                report(about(record, field, "not-writable", "warning", f"PICA3 has no tag for this field, so it is left out: {excerpt(str(field))}"))
+            else:
+                if field.is_item and field.occurrence != item and field.pica3 != ITEM_START:
+                    lines.append(_item_tag(field))
+                item = field.occurrence
+                if field.expansion:
+                    left_out["all that a dump tells of linked records"] = None
+                lines.append(self._checked_line(_cleaned(field, _BREAKS_A_LINE, record, report), entry, record, report))
+        if left_out:
+            report(about(record, None, "left-out", "info", f"PICA3 has no place for {', '.join(left_out)}"))
+        return [unicodedata.normalize("NFC", line) for line in lines]
+
+    def line(self, field: Field) -> str:
+        """One field as a cataloguer would know it, for a message."""
+        entry = self._dialect.directory.for_pica3(field.pica3)
+        if not field.pica3 or (entry and not entry.signs):
+            return str(field)
+        line = self._checked_line(field, entry, Record([], self._dialect.directory), ignore)
+        return unicodedata.normalize("NFC", line)
+
+    def _checked_line(self, field: Field, entry: Entry | None, record: Record, report: Report) -> str:
+        if field.typed:
+            return field.typed
+        if entry is None:
+            return f"{field.pica3} {field.get('a')}"
+        grammar = self._parser.grammar(entry)
+        content, subfields = _spelled(grammar, self._as_pica3_has_them(field, entry, grammar))
+        line = f"{_item_tag(field) if entry.pica3 == ITEM_START else entry.pica3} {content}".rstrip(BLANKS)
+        if _trimmed(grammar.subfields(content.strip(BLANKS))) != _trimmed(subfields):
+            message = f"{excerpt(str(field))} does not read back the same from its PICA3 form: {excerpt(line)}"
+            report(about(record, field, "not-writable", "warning", message))
+        return line
+
+    def _as_pica3_has_them(self, field: Field, entry: Entry, grammar: FieldGrammar) -> list[Subfield]:
+        subfields = [pair for pair in field.subfields if not (entry.counter and pair[0] == "x")]
+        if field.expansion and grammar.expansion:
+            after_link = next((n for n, (code, _) in enumerate(subfields, 1) if code == LINK), 0)
+            text = self._dialect.linking.as_text(field, entry, expanded_title(field, self._dialect))
+            subfields.insert(after_link, (EXPANSION, text))
+        return subfields
+
+
+def _spelled(grammar: FieldGrammar, subfields: list[Subfield]) -> tuple[str, list[Subfield]]:
+    """The content of a PICA3 line, and the subfields in the order that it gives them."""
+    rest = list(subfields)
+    ordered: list[Subfield] = []
+    content = ""
+    inner = {sign.code: sign for sign in sorted(reversed(grammar.inner), key=lambda sign: not sign.old)}
+    unsigned = None if grammar.unsigned is UNSIGNED or grammar.unsigned.old else grammar.unsigned.code
+    for sign in grammar.opening:
+        codes = [code for code, _ in rest]
+        if sign.old or sign.code not in codes:
+            continue
+        position = codes.index(sign.code)
+        if sign.code in inner and position:
+            continue
+        ordered.append(rest.pop(position))
+        content += sign.before + ordered[-1][1] + sign.after + (" " if sign.blank_after else "")
+    first_text = next((pair for pair in rest if pair[0] == unsigned), None)
+    if first_text:
+        rest.remove(first_text)
+        ordered.append(first_text)
+        content += first_text[1]
+    for code, value in rest:
+        if code in inner:
+            content += inner[code].before + value + inner[code].after
+        else:
+            content += value if code == EXPANSION and grammar.expansion else f"${code}{value}"
+    return content, ordered + rest
+
+
+def _trimmed(subfields: Sequence[Subfield]) -> list[Subfield]:
+    """Blanks around a value, and empty values, are no content."""
+    return [(code, trimmed) for code, value in subfields if (trimmed := value.strip(BLANKS))]
+
+
+def _item_tag(field: Field) -> str:
+    return f"E{field.occurrence or '1':0>3}"
+
+
+def _cleaned(field: Field, forbidden: re.Pattern[str], record: Record, report: Report) -> Field:
+    if not forbidden.search("".join([code + value for code, value in field.in_full])):
+        return field
+    report(about(record, field, "control-character", "warning", "a character that would break the output became a blank"))
+    cleaned = field.with_subfields((forbidden.sub("a", code), forbidden.sub(" ", value)) for code, value in field.subfields)
+    cleaned.expansion = tuple((forbidden.sub("a", code), forbidden.sub(" ", value)) for code, value in field.expansion)
+    return cleaned
+
+
+def _sorted(record: Record, *, by_pica3: bool) -> list[Field]:
+    """The title, then each library with its items."""
+    keyed = []
+    library = 0
+    for field in record:
+        library += field.tag == OWNER_TAG
+        name = ("" if field.pica3 == ITEM_START else field.pica3) if by_pica3 else field.plus
+        if field.is_item:
+            keyed.append(((1, library, field.tag[0], field.occurrence.zfill(3), "" if field.tag == OWNER_TAG else name), field))
+        else:
+            keyed.append(((0, 0, "", "", name), field))
+    return [field for _, field in sorted(keyed, key=lambda pair: pair[0])]
+
+
+def _in_pica3_order(record: Record) -> list[Field]:
+    return _sorted(record, by_pica3=True)
+
+
+def _in_plus_order(record: Record) -> list[Field]:
+    """What came as PICA+ keeps its order."""
+    return _sorted(record, by_pica3=False) if any(field.typed for field in record) else record.fields()

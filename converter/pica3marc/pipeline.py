@@ -1,0 +1,151 @@
+"""The stages in a row: parse, dissolve departments, map, apply the profile, encode."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from pica3marc_mappings.dnb.codes.agencies import DNB
+from pica3marc_mappings.rules import MarcField
+
+from . import clock
+from .findings import Error, Rejected, Report, about
+from .ledger import Ledger
+from .links.building import Progress, indexed
+from .links.catalogue import Catalogue
+from .links.index import Index
+from .marc import writers
+from .marc.engine import Engine
+from .marc.text import UnicodeForm, tidied
+from .migrate.departments import Dissolver
+from .model import Record
+from .pica.batches import Batch, batched, process
+from .pica.frames import Frame
+from .pica.parser import Parser, authority_rejection
+from .pica.sources import Input, Source
+from .pica.writer import FORMATS as PICA_FORMATS
+from .pica.writer import PicaWriter
+from .sites import Site
+from .workers import in_order
+
+PROFILES: dict[str, UnicodeForm] = {"dnb": "NFD", "standard": "NFC"}
+UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
+
+Step = Callable[[Record, Batch[bytes]], bytes | None]
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """All that decides what MARC a record becomes."""
+
+    profile: str = "dnb"
+    unicode: str | None = None
+    isil: str = DNB
+    holdings: bool = False
+    site: Site = field(default_factory=Site)
+    today: date = field(default_factory=lambda: clock.now().date())
+
+    def __post_init__(self) -> None:
+        if self.profile not in PROFILES:
+            raise Error(f"unknown profile {self.profile!r}; choose from {', '.join(PROFILES)}")
+        if self.unicode not in (None, *UNICODE_FORMS):
+            raise Error(f"unknown Unicode form {self.unicode!r}; choose from {', '.join(UNICODE_FORMS)}")
+        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9/:-]{0,15}", self.isil):
+            raise Error(f"{self.isil!r} is no ISIL; one looks like DE-101")
+
+
+class Converter:
+    """Converts one record at a time, and looks up its links in a catalogue."""
+
+    def __init__(self, settings: Settings, catalogue: Catalogue) -> None:
+        self._settings = settings
+        self._form = UNICODE_FORMS.get(settings.unicode or "", PROFILES[settings.profile])
+        self._dissolver = Dissolver(catalogue)
+        self._engine = Engine(settings.site.dialect, catalogue, settings.isil, settings.holdings)
+
+    def convert(self, record: Record, ledger: Ledger, report: Report, today: date | None = None) -> list[MarcField] | None:
+        """None for a department that lives on in its volumes. Raises `Rejected`."""
+        type_ = record.type
+        if type_.startswith("T"):
+            raise authority_rejection(record)
+        if not record.idn:
+            report(about(record, None, "idn-missing", "warning", "the record has no IDN (0100), so it gets no 001"))
+        if len(type_) < 2:
+            report(about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book"))
+        dissolved = self._dissolver.apply(record, report)
+        if not dissolved:
+            return None
+        fields = self._engine.map(dissolved[0], today or self._settings.today, ledger, report)
+        fields, damaged = tidied(fields, self._form)
+        if damaged:
+            message = f"a control character, which MARC cannot hold, became a blank in {', '.join(damaged)}"
+            report(about(record, None, "control-character", "warning", message))
+        if self._settings.profile == "standard":
+            from .marc.standard import to_standard
+
+            return to_standard(fields)
+        return fields
+
+
+def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Step:
+    """The step from a record to its bytes in any output format."""
+    if output_format in PICA_FORMATS:
+        writer = PicaWriter(settings.site.dialect)
+        return lambda record, batch: writer.write(record, output_format, batch.report).encode()
+    converter, encode = Converter(settings, catalogue), writers.FORMATS[output_format].encode
+
+    def step(record: Record, batch: Batch[bytes]) -> bytes | None:
+        fields = converter.convert(record, batch.ledger, batch.report)
+        try:
+            return None if fields is None else encode(fields)
+        except writers.TooLong as error:
+            raise Rejected(about(record, None, "too-long", "error", str(error))) from None
+
+    return step
+
+
+@contextmanager
+def _worker(settings: Settings, output_format: str, index_path: Path | None) -> Iterator[Callable[[range | Sequence[Frame]], Batch[bytes]]]:
+    """With an index, a batch is only a range of positions, and the worker reads the frames itself."""
+    dialect = settings.site.dialect
+    with ExitStack() as stack:
+        index = stack.enter_context(closing(Index(index_path, dialect))) if index_path else None
+        parser = index.parser if index else Parser(dialect)
+        step = encoder(settings, output_format, index or Catalogue())
+
+        def work(batch: range | Sequence[Frame]) -> Batch[bytes]:
+            if not isinstance(batch, range):
+                return process(batch, parser, step)
+            assert index
+            return process(index.frames(batch), parser, step)
+
+        yield work
+
+
+def converted(
+    main: Input,
+    output_format: str,
+    settings: Settings,
+    report: Report,
+    *,
+    context: Iterable[Source | Record] = (),
+    resolve: bool = True,
+    jobs: int | None = 1,
+    progress: Progress | None = None,
+) -> Generator[Batch[bytes], None, None]:
+    """The encoded records in batches: the same, in the same order, for any number of jobs."""
+    with ExitStack() as stack:
+        batches: Iterable[range | Sequence[Frame]]
+        if resolve and output_format not in PICA_FORMATS:
+            index = stack.enter_context(indexed(main, context, settings.site, report, jobs, progress))
+            path, batches = index.path, index.batches()
+        else:
+            path, batches = None, batched(main.frames(settings.site.dialect))
+        results = in_order(partial(_worker, settings, output_format, path), batches, jobs)
+        for _, batch in stack.enter_context(closing(results)):
+            yield batch

@@ -1,0 +1,62 @@
+"""A site's own mapping: a Python file that sets `ENTRIES`, `RULES` or both."""
+
+import traceback
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.dnb import DNB
+from pica3marc_mappings.rules import Internal, Remove, Rule
+from pica3marc_mappings.syntax import Entry, expand
+
+from .findings import Error
+
+
+class Site(NamedTuple):
+    """The text of the file, so that workers and the feed store need not find it again."""
+
+    file: str = ""
+    source: str = ""
+
+    @classmethod
+    def read(cls, path: str | PathLike[str] | None) -> "Site":
+        if path is None:
+            return cls()
+        try:
+            return cls(str(path), Path(path).read_text(encoding="utf-8-sig"))
+        except (OSError, UnicodeError) as error:
+            raise Error(f"{path}: the mapping cannot be read: {getattr(error, 'strerror', None) or error}") from None
+
+    @property
+    def dialect(self) -> Dialect:
+        return _dialect(self) if self.file else DNB
+
+
+@cache
+def _dialect(site: Site) -> Dialect:
+    names: dict[str, Any] = {"__name__": "pica3marc_site", "__file__": site.file}
+    try:
+        exec(compile(site.source, site.file, "exec"), names)
+    except Exception as error:
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == site.file]
+        line = lines[-1] if lines else getattr(error, "lineno", 1)
+        raise Error(f"{site.file}:{line}: {type(error).__name__}: {getattr(error, 'msg', error)}") from None
+    if "ENTRIES" not in names and "RULES" not in names:
+        raise Error(f"{site.file}: a mapping must set ENTRIES, RULES or both")
+    entries = _listed(site, names, "ENTRIES", (Entry, Remove))
+    rules = _listed(site, names, "RULES", (Rule, Internal, Remove))
+    dialect = DNB.amended(entries, rules)
+    for rule in rules:
+        unknown = [tag for tag in expand(rule.source) if tag not in dialect.directory.by_pica3]
+        if len(unknown) == len(expand(rule.source)) and not isinstance(rule, Remove):
+            raise Error(f"{site.file}: {rule.source} is not in the field directory; add it to ENTRIES")
+    return dialect
+
+
+def _listed(site: Site, names: dict[str, Any], name: str, kinds: tuple[type, ...]) -> list[Any]:
+    items = names.get(name, [])
+    if not isinstance(items, list | tuple) or not all(isinstance(item, kinds) for item in items):
+        raise Error(f"{site.file}: {name} must be a list of {', '.join(kind.__name__ for kind in kinds)}")
+    return list(items)

@@ -1,0 +1,174 @@
+"""Headings from typed names, from the expansions of links to the GND, and from GND records."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from ..headings import PERSONS, Heading
+from ..syntax import EXPANSION, Subfield
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field, Record
+
+_TYPE_MARK = re.compile(r" ?\[T([a-z])([0-9z]?)\]")
+_GND_SUBFIELD = re.compile(r"\$([A-Za-z4])")
+_OLD_PERSON = re.compile(r"( /| <)")
+_OLD_BODY = re.compile(r"( / | <)")
+_MUSICAL_KEY = re.compile(r"[A-Ha-h](?:is|e?s)?(?:[- ]?(?:[Dd]ur|[Mm]oll))?")
+
+_NAME_CODES = {"p": "Padcnlgx", "b": "abcdgnxz", "s": "agxzp"}
+_WORK_CODES = "tfgmnprskohx"
+_TYPED_CODES = {
+    "p": {"5": "P", "a": "a", "d": "d", "c": "c", "l": "l"},
+    "b": {"a": "a", "c": "g", "b": "b", "x": "g"},
+}
+# Until 2012 a subject's first subfield gave its type.
+_OLD_SUBJECT_KINDS = {"s": "s", "g": "g", "k": "b", "C": "b", "p": "p"}
+_AUTHORITY_FIELDS = {"p": "028A", "n": "028A", "b": "029A", "f": "030A", "g": "065A", "s": "041A", "u": "022A"}
+_WORK_CREATORS = {"028R": "p", "029R": "b", "030R": "f", "065R": "g"}
+
+
+def heading_of(field: Field, kind: str) -> Heading:
+    if field.expansion:
+        return from_full_expansion(field.expansion, kind, field.link)
+    if text := field.get(EXPANSION):
+        return from_text(text, kind, field.link)
+    if kind == "u":
+        return Heading(kind, work=_work(field.subfields), idn=field.link)
+    codes = _TYPED_CODES.get(kind, {"a": "a"})
+    return Heading(kind, _ordered([(codes[code], value) for code, value in field.subfields if code in codes]), idn=field.link)
+
+
+def from_text(text: str, kind: str, idn: str = "") -> Heading:
+    """`Name$bUnit [Tb1]`, or in the style before the GND `Name <Place> / Unit`."""
+    marks = _TYPE_MARK.findall(text)
+    first, *rest = _GND_SUBFIELD.split(_TYPE_MARK.sub("", text) if marks else text)
+    parts = list(zip(rest[::2], rest[1::2], strict=True))
+    level = ""
+    if marks:
+        kind, level = marks[0]
+    work_starts = next((n for n, (code, _) in enumerate(parts) if code in "ta"), len(parts))
+    parts, work = parts[:work_starts], parts[work_starts:]
+    if kind == "u" and not work:
+        return Heading(kind, work=_work([("t", first), *parts]), idn=idn, level=level)
+    if kind in ("", "u"):
+        kind = "p" if ", " in first and not _OLD_BODY.search(first) and all(c != "b" for c, _ in parts) else "b"
+    name = _split_name(first.strip(), kind, old_style=not marks and not parts)
+    return Heading(kind, _name([*name, *parts], kind), _work(work) if work else (), idn, level=level)
+
+
+def _split_name(text: str, kind: str, *, old_style: bool) -> list[Subfield]:
+    is_person = kind in PERSONS
+    first, *rest = (_OLD_PERSON if is_person else _OLD_BODY).split(text) if old_style and kind != "s" else (text,)
+    codes = {" /": "c", " / ": "b", " <": "l" if is_person else "g"}
+    others = [(codes[sign], value.removesuffix(">")) for sign, value in zip(rest[::2], rest[1::2], strict=True)]
+    if not is_person:
+        return [("a", first), *others]
+    surname, _, forenames = first.partition(", ")
+    return [("a", surname), ("d", forenames), *others] if forenames else [("P", first), *others]
+
+
+def from_full_expansion(expansion: Sequence[Subfield], kind: str, idn: str = "") -> Heading:
+    """A dump repeats the GND record after `$9`. A work comes after its creator, with its own `$7`."""
+    gnd = level = ""
+    typed = in_work = False
+    name: list[Subfield] = []
+    work: list[Subfield] = []
+    entities: list[str] = []
+    dates: dict[str, str] = {}
+    for code, value in expansion:
+        if code == "7":
+            in_work = value[1:2] == "u"
+            if not name:
+                kind, level, typed = value[1:2], value[2:3], True
+        elif code == "0":
+            gnd = value
+        elif in_work:
+            work.append((code, value))
+        elif code == "V":
+            entities.append(value)
+        elif code in "EBGCD" and kind in PERSONS:
+            dates[code] = value.strip()
+        elif code != "A":
+            name.append((code, value))
+    if not typed:
+        kind, name = _before_the_gnd(name, kind)
+    return Heading(kind, _name(name, kind), _work(work), idn, gnd, _life_dates(dates), tuple(entities), level)
+
+
+def _before_the_gnd(name: list[Subfield], kind: str) -> tuple[str, list[Subfield]]:
+    if kind == "s" and name and name[0][0] in _OLD_SUBJECT_KINDS:
+        kind = _OLD_SUBJECT_KINDS[name[0][0]]
+        name = [("a", name[0][1]), *(("b" if (code, kind) == ("x", "b") else code, value) for code, value in name[1:])]
+    if kind == "b":
+        name = [("g" if code == "c" else code, value) for code, value in name]
+    return kind, name
+
+
+def _life_dates(dates: dict[str, str]) -> str:
+    born, died = dates.get("E", ""), dates.get("B") or dates.get("G", "")
+    if born or died:
+        return f"{born}-{died}"
+    return dates.get("C") or (f"ca. {dates['D']}" if "D" in dates else "")
+
+
+def _name(subfields: Iterable[Subfield], kind: str) -> tuple[Subfield, ...]:
+    codes = _NAME_CODES["p" if kind in PERSONS else "s" if kind == "s" else "b"]
+    return _ordered([pair for pair in subfields if pair[0] in codes and pair[1]])
+
+
+def _ordered(name: list[Subfield]) -> tuple[Subfield, ...]:
+    """Dumps may give the forenames first."""
+    if name and name[0][0] not in "aP":
+        name.sort(key=lambda pair: pair[0] not in "aP")
+    return tuple(name)
+
+
+def _work(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
+    """Before RDA, `$r` held a language or a date as well as a musical key."""
+    renamed = (
+        ("t" if code == "a" else "g" if code == "r" and not _MUSICAL_KEY.fullmatch(value) else code, value)
+        for code, value in subfields
+    )
+    return tuple(pair for pair in renamed if pair[0] in _WORK_CODES)
+
+
+def as_text(heading: Heading) -> str:
+    """The heading as the expansion of a PICA3 link shows it."""
+    parts = []
+    if heading.name:
+        parts.append((heading.name, heading.kind))
+    if heading.work:
+        parts.append((heading.work, "u"))
+    text = ""
+    for subfields, kind in parts:
+        for code, value in subfields:
+            text += value if not text else f", {value}" if code == "d" and kind in PERSONS else f"${code}{value}"
+        text += f" [T{kind}{heading.level}]" if heading.level else ""
+    return text
+
+
+def from_authority_record(record: Record) -> Heading:
+    kind, level = record.type[1:2], record.type[2:3]
+    preferred = record.first(_AUTHORITY_FIELDS.get(kind, "028A"))
+    subfields = preferred.subfields if preferred else ()
+    numbers = [field.get("0") for field in record.fields("007K") if field.get("a", "gnd") == "gnd"]
+    gnd = numbers[0] if numbers else record.value("003U", "a").rpartition("/")[2]
+    if kind == "u":
+        return _creator_of_work(record)._replace(work=_work(subfields), idn=record.idn, gnd=gnd)
+    lived = next((field for field in record.fields("060R") if field.get("4") == "datl"), None)
+    dates = {new: value for old, new in ("aE", "bB", "cC", "dD") if lived and (value := lived.get(old))}
+    entities = tuple(code for field in record.fields("004B") for code in field.values("a"))
+    return Heading(kind, _name(subfields, kind), (), record.idn, gnd, _life_dates(dates) if kind in PERSONS else "", entities, level)
+
+
+def _creator_of_work(record: Record) -> Heading:
+    for field in record:
+        if field.tag in _WORK_CREATORS and field.get("4") in ("aut1", "kom1", "kue1"):
+            kind = _WORK_CREATORS[field.tag]
+            if text := field.get(EXPANSION):
+                return from_text(text, kind)
+            return from_full_expansion(field.subfields, kind)
+    return Heading("u")

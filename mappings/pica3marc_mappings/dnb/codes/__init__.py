@@ -1,0 +1,1 @@
+"""Code lists, apart from the rules that use them."""

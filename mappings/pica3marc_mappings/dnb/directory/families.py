@@ -1,0 +1,137 @@
+"""Signs and runs of signs that many fields share."""
+
+from ...syntax import Sign
+
+
+def text(code: str = "a", label: str = "text") -> Sign:
+    """The text that no sign introduces."""
+    return Sign(code, "…", label)
+
+
+def signed(form: str, listing: str, *, old: bool = False) -> tuple[Sign, ...]:
+    """Signs that contain their own code, from a listing like `"n note, d+ place"`. `+` repeats."""
+    words = (item.split(" ", 1) for item in listing.split(", "))
+    return tuple(
+        Sign(code[0], form.format(code[0]), label, repeat=code[1:] == "+", old=old) for code, label in words
+    )
+
+
+def dollars(listing: str) -> tuple[Sign, ...]:
+    return signed("${}…", listing)
+
+
+def series_of(code: str, label: str, separator: str = ";") -> tuple[Sign, ...]:
+    return text(code, label), Sign(code, f"{separator}…", f"further {label}", repeat=True)
+
+
+def link(then: str = "", *, opens: bool = True, pattern: str | None = None) -> tuple[Sign, ...]:
+    """`!IDN!` and its expansion, which runs to the end of the field or to a sign in `then`."""
+    return idn(opens=opens), Sign("8", "…", "expansion", then=then, pattern=pattern)
+
+
+def idn(*, opens: bool = True) -> Sign:
+    return Sign("9", "^!…!" if opens else "!…!", "IDN of the linked record", pattern=r" ?\d{2,12}[Xx]? ?")
+
+
+def flag(label: str) -> Sign:
+    return Sign("S", "^|…|", label, pattern=r"[^|]{1,12}")
+
+
+SCRIPT = (
+    Sign("T", "^$T…", "number of the script pair", pattern=r"\d{1,2}"),
+    Sign("U", "^$U…%%", "ISO 15924 script code", pattern=r"[^%$]{0,12}"),
+    Sign("U", "^…%%", "script code left out", pattern="", old=True),
+)
+# "#MeToo #Aufschrei" is a title: a key ends in a blank only before a link, or if it is nothing else.
+SORT_KEY = Sign("x", "^#…#", "sort key", pattern=r"[^#]*(?<! )|[^#]*(?=#!)| ", verbatim=True)
+SOURCE = Sign("b", "^[…]", "source")
+ENTRY_FLAG = flag("added entry wanted")
+IMPORTED_IDN = Sign("6", "^{…}", "provisional IDN from an import")
+PROVENANCE = dollars("E method of assignment, H origin, K confidence, D date of assignment")
+ROLES = dollars("B+ role, 4+ role code, y+ identifier")
+
+PERSON = (
+    Sign("5", "^@…", "name without surname", pattern=r"(?:(?! <| \[|\$).)+"),
+    text("a", "surname"),
+    Sign("d", ", …", "forenames", follows="a"),
+    Sign("c", " /…", "prefix"),
+    Sign("l", " <…>", "qualifier"),
+)
+OLD_ROLE = Sign("B", " […]", "role", old=True, pattern=r"(?!T[a-z][0-9z]?\])[^\[\]]*")
+BODY = (
+    text("a", "name"),
+    Sign("c", " <…>", "qualifier", follows="a"),
+    Sign("b", " / …", "unit", repeat=True),
+    Sign("x", " <…>", "qualifier of the unit", repeat=True, follows="b"),
+)
+
+COMPLETION = Sign("e", " // …", "body that completes the title", repeat=True)
+MATERIAL = Sign("n", " [[…]]", "general material designation")
+OTHER_TITLES = (
+    Sign("d", " : …", "other title information", repeat=True),
+    Sign("f", " = …", "parallel title", repeat=True),
+)
+RESPONSIBILITY = Sign("h", " / …", "statement of responsibility", then="q")
+TITLE = (
+    text("a", "title proper"),
+    COMPLETION,
+    MATERIAL,
+    *OTHER_TITLES,
+    Sign("S", " |…|", "added entry wanted", repeat=True, pattern="[a-z]"),
+    RESPONSIBILITY,
+    Sign("q", " ** …", "responsibility as the parts show it", then=""),
+)
+UNSTRUCTURED = Sign("r", "^{…}", "unstructured text of old data", pattern=r".*(?=\}$)")
+
+PLACES = series_of("p", "place", " ; ")
+PUBLISHER = (*PLACES, Sign("n", " : …", "name", then="hz5m"))
+LOCATION = (
+    Sign("c", "#…", "library"),
+    Sign("d", " / …", "department"),
+    Sign("a", " <…>", "shelf mark"),
+    Sign("h", " : …", "extent"),
+)
+RIGHTS = (
+    SOURCE,
+    text("a", "name of the right"),
+    *dollars("c code, g legal basis, o open access, u URL"),
+    *link("rtzv4", opens=False),
+    *dollars("r holder, t territory, z period, v remark, 4 kind"),
+)
+ENRICHMENT = (
+    *signed("={} …", "u URL, a language, b format, c ONIX text type, d supplier, e handling, y link text"),
+    Sign("u", "…", "URL", old=True),
+)
+ADDRESS = (
+    Sign("T", "^*…*", "access method"),
+    *signed(
+        "={} …",
+        "a+ host, b IP number, c+ compression, d+ path, f+ file name, g+ URN, h processor, i+ instruction, "
+        "j rate, k password, l login, m+ contact, n place of the host, o operating system, p port, "
+        "q format, r settings, s+ size, t+ terminal, u+ URL, v+ hours, w+ record number, x+ origin, "
+        "y link text, z+ terms of access, 2 other method, 3 part concerned",
+    ),
+    Sign("u", "…", "URL", old=True),
+)
+DESIGN_FEATURE = (SOURCE, *link("p"), Sign("e", "^(…)", "entity type"), text("a", "term"))
+
+_RUN = (
+    ("d", "v", "first volume"),
+    ("e", "a", "first issue"),
+    ("b", "d", "first day"),
+    ("c", "m", "first month"),
+    ("j", "b", "first year"),
+    ("n", "V", "last volume"),
+    ("o", "A", "last issue"),
+    ("l", "D", "last day"),
+    ("m", "M", "last month"),
+    ("k", "E", "last year"),
+)
+NUMBERING_RUNS = (
+    *(Sign(code, f"${code}…", label, repeat=True) for code, _, label in _RUN),
+    Sign("0", "$0…", "gap between two runs", repeat=True, flag=True),
+    Sign("6", "$6…", "still running", flag=True),
+    *(Sign(code, f"/{letter}…", label, repeat=True, old=True) for code, letter, label in _RUN),
+    Sign("0", "; …", "gap between two runs", repeat=True, flag=True, old=True),
+    Sign("6", "-…", "still running", flag=True, old=True, pattern=r"(?= *$| *[+-][YVMDI]\d)"),
+)

@@ -1,0 +1,55 @@
+"""A dependent part has no title of its own. MARC needs one, so the part borrows from its set."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .record_types import is_music
+from .titles import title_proper
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field, Record
+
+    from ..rules import Context
+
+WHERE_THE_PART_HAS_NONE = ("3000 3100", "1700", "5050", "3220")
+
+
+def inherit(context: Context) -> list[Field]:
+    link = next((field for field in context.fields("4000") if field.link), None)
+    if link is None or (whole := context.target(link, twins=True)) is None:
+        return []
+    part = context.record
+    fields = [] if any(title.get("a") for title in context.fields("4000")) else _title(whole)
+    for tags in WHERE_THE_PART_HAS_NONE:
+        if not part.first(tags):
+            fields += whole.fields(tags)
+    if not context.first("4030"):
+        fields += _imprint(whole, context)
+    if is_music(context.type) and not context.first("3210"):
+        fields += whole.fields("3210")
+    else:
+        fields += (work.retagged("3211", "022A/01") for work in whole.fields("3210"))
+    known = {_number(field) for field in part.fields("2000 2010")}
+    return fields + [field for field in whole.fields("2000 2010") if _number(field) not in known]
+
+
+def _title(whole: Record) -> list[Field]:
+    titles = [
+        title.with_subfields(title_proper(title) + [pair for pair in title.subfields if pair[0] in "TUh"])
+        for title in whole.fields("4000")
+    ]
+    return titles + whole.fields("4005")
+
+
+def _imprint(whole: Record, context: Context) -> list[Field]:
+    """A set with its own title (*E) may leave the imprint to the set above it."""
+    if own := whole.fields("4030"):
+        return own
+    above = whole.first("4160")
+    top = context.target(above, twins=True) if above and above.link else None
+    return top.fields("4030") if top else []
+
+
+def _number(field: Field) -> str:
+    return field.get("0").replace("-", "") or field.get("f")

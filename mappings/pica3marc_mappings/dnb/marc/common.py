@@ -1,0 +1,73 @@
+"""Conditions and subfields that several tables need."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...headings import Heading
+from ...rules import Builder, Context, MarcField
+from ...syntax import Subfield
+from ..codes.agencies import GND
+from ..codes.scripts import LATIN
+from ..record_types import is_music, is_zdb
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field
+
+PROVENANCE = "EHKD"
+_MACHINE_INVOLVEMENT = {"m": "0", "a": "1"}
+
+
+def in_zdb(context: Context) -> bool:
+    return is_zdb(context.type)
+
+
+def outside_zdb(context: Context) -> bool:
+    return not is_zdb(context.type)
+
+
+def music(context: Context) -> bool:
+    return is_music(context.type)
+
+
+def not_music(context: Context) -> bool:
+    return not is_music(context.type)
+
+
+def without_hyphens(number: str) -> str:
+    return number.replace("-", "")
+
+
+def authority_ids(heading: Heading, context: Context) -> list[Subfield]:
+    ids = [("0", f"({GND}){heading.gnd}"), ("0", f"https://d-nb.info/gnd/{heading.gnd}")] if heading.gnd else []
+    if heading.idn:
+        ids.append(("0", f"({context.isil}){heading.idn}"))
+    return ids
+
+
+def with_provenance(made: list[MarcField], source: Field, context: Context) -> list[MarcField]:
+    """Adds an 883 that says where the values came from, if the source field tells."""
+    if len(source.subfields) < 2 or source.subfields[-1][0] not in PROVENANCE + "RT" or not made:
+        return made
+    if source.get("U", "Latn") not in LATIN:
+        return made
+    tie = ("8", f"{context.link_number()}\\p")
+    for field in made:
+        field.subfields.insert(0, tie)
+    method = source.get("E")
+    details = [
+        ("a", source.get("H") or method),
+        ("c", source.get("K")),
+        ("d", without_hyphens(source.get("D"))),
+        ("q", context.isil),
+    ]
+    return [*made, MarcField("883", _MACHINE_INVOLVEMENT.get(method, "2") + " ", [tie, *details])]
+
+
+def traced(builder: Builder) -> Builder:
+    """The same builder, with the provenance of its field in 883."""
+
+    def build(field: Field, context: Context) -> list[MarcField]:
+        return with_provenance(list(builder.function(field, context)), field, context)
+
+    return Builder(build, f"{builder.targets} 883", builder.reads + PROVENANCE)

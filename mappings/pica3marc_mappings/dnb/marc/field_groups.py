@@ -1,0 +1,83 @@
+"""Field groups 4500-4699: titles of other works, from the time before links."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ...filing import marked, plain
+from ...headings import Heading, one_line
+from ...rules import Context, Internal, MarcField, gathers
+from ..codes.roles import relator
+from ..titles import joined, title_proper
+from .names_1xx_7xx import NAME_CODES, access_point
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field
+
+LINKS = {"ft": ("780", "00"), "st": ("785", "00"), "pa": ("775", "08")}
+VARIANT_TITLES = {"nt": "3 ", "pt": "31"}
+# The roles within a group. Titles are ranked like those of a link's target.
+AUTHOR, OTHER_PERSON, BODY, OTHER_BODY = "1234"
+TITLES = "86795"
+KINDS = {AUTHOR: "p", OTHER_PERSON: "p", BODY: "b", OTHER_BODY: "b"}
+
+
+def _tags(roles: str) -> str:
+    return " ".join(f"45X{role} 46X{role}" for role in roles)
+
+
+@gathers(
+    "246 500 700 710 711 740 775 780 785",
+    reads={
+        _tags("0"): "ac",
+        _tags(AUTHOR): NAME_CODES["p"],
+        _tags(OTHER_PERSON): NAME_CODES["p"] + "B",
+        _tags(BODY + OTHER_BODY): NAME_CODES["b"],
+        _tags("5"): "bar",
+        _tags("67"): "ar",
+        _tags("8"): "a",
+        _tags("9"): "ae",
+    },
+)
+def field_groups(context: Context) -> Iterator[MarcField]:
+    for group in sorted({field.pica3[:3] for field in context.record if field.pica3[:2] in ("45", "46")}):
+        yield from _group(group, context)
+
+
+def _group(group: str, context: Context) -> Iterator[MarcField]:
+    kind, lead_in = context.value(f"{group}0", "a")[:2], context.value(f"{group}0", "c")
+    titles = [_title(field) for role in TITLES for field in context.fields(group + role)]
+    creators = [context.heading(field, KINDS[role]) for role in (AUTHOR, BODY) for field in context.fields(group + role)]
+    creator = creators[0] if creators else None
+    name = one_line(creator) if creator else ""
+    first_title = titles[0] if titles else ""
+    if kind in LINKS:
+        yield MarcField(*LINKS[kind], [("i", lead_in), ("a", name), ("t", marked(first_title))])
+        titles, creators = titles[1:], creators[1:]
+    else:
+        creators = creators[1:] if titles else creators
+        if lead_in:
+            yield MarcField("500", "  ", [("a", joined(" ", lead_in, joined(": ", name, plain(first_title))))])
+    yield from (_added_entry(kind, creator, title, context) for title in titles)
+    yield from (access_point("7", heading, context) for heading in creators)
+    for role in (OTHER_PERSON, OTHER_BODY):
+        for field in context.fields(group + role):
+            roles = [pair for wording in field.values("B") for pair in (("e", wording), ("4", relator(wording)))]
+            yield access_point("7", context.heading(field, KINDS[role]), context, *roles)
+
+
+def _title(field: Field) -> str:
+    title = " / ".join(value for _, value in title_proper(field)) or ("Sammlung" if field.get("b") else "")
+    return f"{title} <{field.get('r')}>" if field.get("r") else title
+
+
+def _added_entry(kind: str, creator: Heading | None, title: str, context: Context) -> MarcField:
+    if creator:
+        return access_point("7", creator, context, ("t", marked(title)))
+    if kind in VARIANT_TITLES:
+        return MarcField("246", VARIANT_TITLES[kind], [("a", marked(title))])
+    return MarcField("740", "0 ", [("a", marked(title))])
+
+
+RULES = (field_groups, Internal(_tags("6789"), "asks for an added entry in a card catalogue", "S"))

@@ -1,0 +1,92 @@
+"""924: one field for each item, with `--holdings`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ...rules import Context, Internal, MarcField, gathers
+from ...syntax import ITEM_START, Subfield
+from ..codes.agencies import INTERLIBRARY_LOAN
+from ..directory import DIRECTORY
+from ..directory.items import MOVING_WALLS
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field
+
+RUN = dict(zip("debcjnolmk", "mnopqrstuv", strict=True))
+HOLDINGS_TEXT = ("8031", "8032", "8033", "8034")
+ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
+
+
+@gathers(
+    "924",
+    reads={
+        "4800": "98",
+        "4801": "l",
+        "7100": "aclx",
+        "7109": "fgx",
+        "7120 7140-7149": "".join(RUN) + "06x" + "".join(MOVING_WALLS),
+        "7135": "uxz",
+        "7800 8598": "0",
+        "8001": "cx",
+        " ".join(HOLDINGS_TEXT): "ax",
+    },
+)
+def items(context: Context) -> Iterator[MarcField]:
+    if context.holdings:
+        for item in context.record.items():
+            yield _item(item, context)
+
+
+def _item(item: list[Field], context: Context) -> MarcField:
+    by_tag = {field.pica3: field for field in reversed(item)}
+
+    def value(tag: str, code: str) -> str:
+        return by_tag[tag].get(code) if tag in by_tag else ""
+
+    library = dict(by_tag["4800"].expansion) if "4800" in by_tag else {}
+    # In PICA3 the link to the library shows no ISIL, only its name.
+    owner = library.get("T") or value("4800", "8") or value("4800", "9") or context.isil
+    local_number, loan = value("8598", "0"), value("7100", "l")
+    subfields = [
+        ("a", f"({library.get('T', 'XX-XxUND')}){local_number}" if local_number else value("7800", "0")),
+        ("b", owner),
+        ("9", library.get("S", "")),
+        ("c", library.get("L", "")),
+        ("d", INTERLIBRARY_LOAN.get((loan or library.get("h", ""))[:1], "")),
+        *(("e", code) for code in loan[1:3] if code != "x"),
+        ("f", value("4801", "l")),
+        ("g", value("7100", "a")),
+        ("h", value("7109", "f")),
+        ("i", value("7109", "g")),
+        ("j", value("7100", "c")),
+    ]
+    for field in item:
+        if field.pica3 == "7135":
+            subfields += [*(("k", url) for url in field.values("u")), ("l", "; ".join(field.values("x") + field.values("z")))]
+        elif field.tag in ("231@", "231L"):
+            subfields += _runs(field)
+    texts = [value(tag, "a") for tag in HOLDINGS_TEXT]
+    subfields.append(("z", " ".join(f"<{text}>" for text in texts) if any(texts) else ""))
+    electronic = value("8001", "c").startswith("8") or context.type[0] in "OS"
+    return MarcField("924", f"{electronic:d} ", subfields)
+
+
+def _runs(field: Field) -> Iterator[Subfield]:
+    for code, value in field.subfields:
+        if code in RUN:
+            yield RUN[code], value
+        elif code in MOVING_WALLS:
+            sign, unit = MOVING_WALLS[code]
+            yield "y", f"{sign}{value}{unit}"
+        elif code in "06":
+            yield ("w", ";") if code == "0" else ("x", "-")
+
+
+RULES = (
+    items,
+    Internal(ITEM_TAGS, "items are exported only with --holdings", when=lambda context: not context.holdings),
+    Internal(f"{ITEM_START} 7900 8596 8597", "dates and former numbers that the system keeps for an item"),
+    Internal("8032", "sorts the items of one library", "g"),
+)

@@ -1,0 +1,109 @@
+"""856, 882, 889 and DNB's local fields 912-932."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ...filing import marked, plain
+from ...headings import one_line
+from ...rules import Context, Internal, MarcField, Rule, To, builds
+from ..codes import agencies
+from ..titles import creator, joined, ranked_title
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field
+
+ARCHIVED_COPY = "$"
+ADDRESS_CODES = "abcdfhijklmnopqrstuvwxyz23"
+
+
+def _spelled_out(value: str, wordings: dict[str, str]) -> str:
+    """A code at the start of a value gives way to its wording, and the rest stays."""
+    code = value.partition(";")[0].partition(" ")[0]
+    return wordings[code] + value[len(code) :] if code in wordings else value
+
+
+def _media_type(name: str) -> str:
+    return agencies.MEDIA_TYPES.get(name.lower(), name)
+
+
+@builds("856", reads="T" + ADDRESS_CODES)
+def online_address(field: Field, context: Context) -> Iterator[MarcField]:
+    method = agencies.ACCESS_METHODS.get(field.get("T").lower().replace("-", "").replace(" ", ""), "4")
+    subfields = []
+    for code, value in field.subfields:
+        if code == "q":
+            subfields.append((code, _media_type(value)))
+        elif code in ADDRESS_CODES:
+            wordings = {"x": agencies.URL_ORIGINS, "z": agencies.TERMS_OF_ACCESS}.get(code, {})
+            subfields.append((code, _spelled_out(value, wordings)))
+    yield MarcField("856", f"{method} ", subfields)
+
+
+@builds("856", reads="a")
+def archived_copy(field: Field, context: Context) -> Iterator[MarcField]:
+    if field.get("a") == ARCHIVED_COPY and context.idn:
+        yield MarcField("856", " 0", [("u", f"https://d-nb.info/{context.idn}/34"), ("x", agencies.URL_ORIGINS["N"])])
+
+
+@builds("856", reads="ubcdy")
+def description_of_content(field: Field, context: Context) -> Iterator[MarcField]:
+    address, kind, supplier = field.get("u"), field.get("c"), field.get("d")
+    if address == ARCHIVED_COPY:
+        address = f"https://d-nb.info/{context.idn}/{kind}"
+    network = agencies.NETWORKS_BY_NAME.get(supplier)
+    origin = f"B:{agencies.DNB}" if supplier == "DNB" else f"V:{network}" if network else supplier and f"X:{supplier}"
+    media_type = _media_type(field.get("b") or ("pdf" if origin[:1] in ("B", "V") else ""))
+    label = agencies.ONIX_TEXT_TYPES.get(kind, agencies.OTHER_TEXT_TYPE)
+    yield MarcField("856", "42", [("m", origin), ("q", media_type), ("u", address), ("y", field.get("y")), ("3", label)])
+
+
+@builds("882 931", reads="ab98")
+def record_status(field: Field, context: Context) -> Iterator[MarcField]:
+    if field.get("b") == "g":
+        yield MarcField("931", "  ", [("a", field.get("a")), ("b", "g")])
+    if field.link:
+        title = zdb_number = ""
+        if target := context.target(field):
+            author = creator(target, context)
+            title = joined(": ", one_line(author) if author else "", marked(ranked_title(target, context)))
+            zdb_number = target.value("2110", "0").upper()
+        numbers = [("w", zdb_number and f"({agencies.ZDB}){zdb_number}"), ("w", f"({context.isil}){field.link}")]
+        yield MarcField("882", "  ", [("a", title), *numbers])
+
+
+@builds("889", reads="0")
+def former_idn(field: Field, context: Context) -> Iterator[MarcField]:
+    if idn := field.get("0"):
+        yield MarcField("889", "  ", [("w", f"({context.isil}){idn.upper()}")])
+
+
+@builds("912", reads="a")
+def licence_packages(field: Field, context: Context) -> list[MarcField]:
+    return [MarcField("912", "  ", [("a", package)]) for package in field.values("a")]
+
+
+@builds("925", reads="a")
+def published_on_demand(field: Field, context: Context) -> Iterator[MarcField]:
+    if field.get("a") == "NP000":
+        yield MarcField("925", "p ", [("a", "pd")])
+
+
+RULES = (
+    Rule("2050", "856", "40", subfields={"0": To("u", form="http://nbn-resolving.de/…")}, append={"x": "Resolving-System"}),
+    Rule("4083", archived_copy),
+    Rule("4085", online_address),
+    Rule("4715", description_of_content),
+    Rule("0599", record_status),
+    Rule("2115", former_idn),
+    Rule("2111", "889", subfields={"0": To("w", str.upper, form=f"({agencies.ZDB})…")}),
+    Rule("0601", licence_packages),
+    Rule("0598", published_on_demand),
+    Rule("4005", "930", subfields={**{code: To(code, marked) for code in "ladefhn"}, "r": To("r", plain)}),
+    Rule("5057", "932", subfields={"a": "a"}),
+    Internal("0598", "names the desk that handles an online publication"),
+    Internal("0599", "workflow status; only deletions, redirections and serious corrections are exported", "ab"),
+    Internal("4083", "addresses that work only inside DNB"),
+    Internal("4715", "steers how DNB stores the file", "e"),
+)

@@ -1,0 +1,116 @@
+"""1XX, 240, 243, 700-730 and 751: persons, bodies, conferences, works and places as access points."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+from ...filing import marked
+from ...headings import Heading, marc_name, one_line
+from ...rules import Builder, Context, Internal, MarcField, Rule, builds
+from ...syntax import Subfield
+from ..codes.roles import performer_relator, relator
+from .common import authority_ids, traced
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field
+
+NAME_CODES = {"p": "98a5dcl", "b": "98acbx"}
+WORK_CODES = "98afgmnprskoh"
+
+Relators = Callable[[list[str]], list[str]]
+
+
+def fixed(*codes: str) -> Relators:
+    return lambda roles: list(codes or dict.fromkeys(map(relator, roles)))
+
+
+def by_role(roles: list[str]) -> list[str]:
+    return list(dict.fromkeys(map(relator, roles))) or ["ctb"]
+
+
+def performing(roles: list[str]) -> list[str]:
+    return list(dict.fromkeys(["prf", *map(performer_relator, roles)]))
+
+
+def main_entry_tag(context: Context) -> str:
+    """MARC has one 1XX. A person comes before a body, and a body before a work."""
+    return "3000" if context.fields("3000") else "3100" if context.fields("3100") else "3210" if context.fields("3210") else ""
+
+
+def is_first(field: Field, context: Context) -> bool:
+    """The first field with its tag, or that field's twin in another script."""
+    first = context.first(field.pica3)
+    return field is first or (first is not None and field not in context.fields(field.pica3) and field.get("T") == first.get("T"))
+
+
+def access_point(first_digit: str, heading: Heading, context: Context, *more: Subfield) -> MarcField:
+    ending, indicator, name = marc_name(heading)
+    ids = authority_ids(heading, context)
+    return MarcField(first_digit + ending, f"{indicator} ", [*ids, *name, *more, ("2", "gnd" if ids else "")])
+
+
+def name(kind: str, relators: Relators, *, title: str = "") -> Builder:
+    """A person (`p`) or body (`b`). `relators` gives the codes where the field has none."""
+
+    @builds("100 700" if kind == "p" else "110 111 710 711", reads=NAME_CODES[kind] + "B4y")
+    def build(field: Field, context: Context) -> list[MarcField]:
+        heading = context.heading(field, kind)
+        term = "j" if heading.kind == "f" else "e"
+        roles = [(term if code == "B" else code, value) for code, value in field.subfields if code in "B4"]
+        if not field.get("4"):
+            roles += [("4", code) for code in relators([value for _, value in roles])]
+        is_main = field.pica3 == main_entry_tag(context) and is_first(field, context)
+        made = access_point("1" if is_main else "7", heading, context, ("t", title), *roles)
+        made.subfields[:0] = [("0", identifier) for identifier in field.values("y")]
+        return [made] if heading.name or heading.idn else []
+
+    return traced(build)
+
+
+@builds("130 240 700 710 711 730", reads=WORK_CODES)
+def work(field: Field, context: Context) -> Iterator[MarcField]:
+    heading = context.heading(field, "u")
+    if field.pica3 != "3210" or not is_first(field, context):
+        yield access_point("7", heading, context)
+        return
+    made = access_point("1", heading._replace(kind="u", name=()), context)
+    yield made if main_entry_tag(context) == "3210" else MarcField("240", "10", made.subfields)
+
+
+@builds("243", reads="bar")
+def collective_title(field: Field, context: Context) -> Iterator[MarcField]:
+    if field.get("b"):
+        yield MarcField("243", "10", [("a", "Sammlung"), ("k", marked(field.get("a"))), ("l", field.get("r"))])
+    else:
+        yield MarcField("243", "10", [("a", marked(field.get("a"))), ("g", field.get("r"))])
+
+
+@builds("751", reads="98a")
+def place_of_circulation(field: Field, context: Context) -> Iterator[MarcField]:
+    heading = context.heading(field, "g")
+    ids = authority_ids(heading, context)
+    subfields = [*ids, ("a", one_line(heading)), ("e", "Verbreitungsort"), ("4", "dbp"), ("2", "gnd" if ids else "")]
+    yield MarcField("751", "  ", subfields)
+
+
+RULES = (
+    Rule("3000 3001-3004 3009", name("p", fixed("aut"))),
+    Rule("3010-3019", name("p", by_role)),
+    Rule("3020-3029", name("p", fixed("crp"))),
+    Rule("3030-3039", name("p", fixed("rcp"))),
+    Rule("3040-3042", name("p", fixed("hnr"), title="Festschrift")),
+    Rule("3050-3069", name("p", performing)),
+    Rule("3070-3072", name("p", fixed())),
+    Rule("3100", name("b", fixed("aut"))),
+    Rule("3101-3104 3110-3119 3170-3172 3181 3182 3184 3185 3187 3188", name("b", fixed())),
+    Rule("3130-3139", name("b", fixed("rcp"))),
+    Rule("3150-3169", name("b", fixed("mus"))),
+    Rule("3191", name("b", fixed("crp"))),
+    Rule("3195", name("b", fixed("pbl"))),
+    Rule("3199", "720", subfields={"a": "a", "B": "e", "4": "4"}),
+    Rule("3200", collective_title),
+    Rule("3210 3211", work),
+    Rule("4050", place_of_circulation),
+    Internal("3000-3072 3100-3188", "says how the link to the GND was made", "S6"),
+)

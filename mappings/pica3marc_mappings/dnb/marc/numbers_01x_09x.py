@@ -1,0 +1,227 @@
+"""010-090: numbers and codes, without the class numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ...filing import marked
+from ...rules import Builder, Context, Internal, MarcField, Rule, To, builds, gathers
+from ..codes import materials
+from ..codes.agencies import DNB, NATIONAL_AGENCIES, NETWORKS_BY_LETTER, ZDB
+from ..record_types import is_zdb
+from .common import without_hyphens
+from .control_00x import default_country, default_language, serial_kinds
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field
+
+PARALLEL_ISSN = {"a": "ab", "o": "ac", "p": "ad", "f": "b "}
+KINDS_IN_008 = {*materials.NATURE_OF_SERIAL, *materials.INTEGRATING, "ko"}
+
+
+@gathers("015", reads={"2100 2105 2106": "0", "2245": "0"})
+def national_bibliography(context: Context) -> Iterator[MarcField]:
+    # A P in fourth place marks a number that was never printed.
+    listed = [n for tag in ("2105", "2106") for field in context.fields(tag) if (n := field.get("0"))[3:4] != "P"]
+    announced = [field.get("0") for field in context.fields("2100")]
+    valid = listed or announced
+    invalid = (announced if listed else []) + [field.get("0") for field in context.fields("2245")]
+    if valid or invalid:
+        yield MarcField("015", "  ", [*(("a", n) for n in valid), *(("z", n) for n in invalid), ("2", "dnb")])
+
+
+@gathers(
+    "016 035 040 041 042 044",
+    reads={"0100 0200 0210 2110": "0", "2240": "a0", "1500": "ac", "1505": "be", "1700": "ab"},
+    always=True,
+)
+def identity_and_origin(context: Context) -> list[MarcField]:
+    fields = []
+    if zdb_number := context.value("2110", "0").upper():
+        fields.append(MarcField("016", "7 ", [("2", ZDB), ("a", zdb_number)]))
+    if context.idn:
+        fields.append(MarcField("016", "7 ", [("2", context.isil), ("a", context.idn)]))
+    fields += (
+        MarcField("035", "  ", [("a", _first_number(context, zdb_number))]),
+        _cataloguing_source(context),
+        MarcField("041", "  ", _languages(context)),
+        MarcField("044", "  ", _countries(context)),
+    )
+    if is_zdb(context.type):
+        fields.append(MarcField("042", "  ", [("a", "zdb")]))
+    return fields
+
+
+def _first_number(context: Context, zdb_number: str) -> str:
+    if first := context.first("2240"):
+        return f"(DE-599){first.get('a')}{first.get('0').upper()}"
+    if zdb_number and is_zdb(context.type):
+        return f"(DE-599)ZDB{zdb_number}"
+    if not context.idn:
+        return ""
+    return f"(DE-599)DNB{context.idn}" if context.isil == DNB else f"({context.isil}){context.idn}"
+
+
+def _cataloguing_source(context: Context) -> MarcField:
+    rules = context.first("1505")
+    conventions = rules.values("e") if rules else ["rakwb"] if context.type[2] == " " else []
+    return MarcField(
+        "040",
+        "  ",
+        [
+            ("a", context.value("0200", "0").partition(":")[0]),
+            ("b", context.value("1505", "b") or "ger"),
+            ("c", context.isil),
+            ("d", context.value("0210", "0").partition(":")[0]),
+            *[("e", convention) for convention in conventions],
+        ],
+    )
+
+
+def _languages(context: Context) -> list[tuple[str, str]]:
+    if languages := context.first("1500"):
+        return [("a" if code == "a" else "h", value) for code, value in languages.subfields if code in "ac"]
+    return [("a", default_language(context.type))]
+
+
+def _countries(context: Context) -> list[tuple[str, str]]:
+    if countries := context.first("1700"):
+        return [("c", value) for code, value in countries.subfields if code in "ab"]
+    return [("c", default_country(context.type))]
+
+
+def isbn(code: str, qualifier: str = "") -> Builder:
+    @builds("020", reads="0cf")
+    def build(field: Field, context: Context) -> list[MarcField]:
+        number = field.get("0")
+        subfields = [(code, without_hyphens(number)), ("q", qualifier), ("q", field.get("c")), ("c", field.get("f")), ("9", number)]
+        return [MarcField("020", "  ", subfields)]
+
+    return build
+
+
+def ismn(code: str) -> Builder:
+    @builds("024", reads="0cf")
+    def build(field: Field, context: Context) -> list[MarcField]:
+        number = field.get("0")
+        return [MarcField("024", "2 ", [(code, without_hyphens(number)), ("q", field.get("c")), ("c", field.get("f")), ("9", number)])]
+
+    return build
+
+
+@builds("022 029 210 222", reads="0abcdtpzlm")
+def authorised_issn(field: Field, context: Context) -> Iterator[MarcField]:
+    issn, key_title, qualifier = field.get("0"), marked(field.get("a")), field.get("b")
+    related = [pair for pair in field.subfields if pair[0] in "zlm"]
+    if key_title or related:
+        yield MarcField("022", "  ", [("a", issn), *related, ("2", "6")])
+    forms = ((" = {}", key_title), (" ({})", qualifier), (" ({})", field.get("p")), (" <{}>", field.get("t")))
+    yield MarcField("029", "aa", [("a", issn + "".join(form.format(value) for form, value in forms if value))])
+    yield MarcField("210", "0 ", [("a", field.get("c")), ("b", field.get("d"))])
+    yield MarcField("222", " 0", [("a", key_title), ("b", qualifier)])
+
+
+@builds("029", reads="S0")
+def parallel_issn(field: Field, context: Context) -> Iterator[MarcField]:
+    yield MarcField("029", PARALLEL_ISSN.get(field.get("S"), "ab"), [("a", field.get("0"))])
+
+
+@builds("028", reads="x9l0cf")
+def label_number(field: Field, context: Context) -> Iterator[MarcField]:
+    comment = field.get("c")
+    number = " ".join(filter(None, (field.get("0"), comment and f"({comment})", field.get("f"))))
+    linked = dict(field.expansion)
+    label = field.get("l") or marked(linked.get("a", "")) + (f" (LC {linked['n']})" if "n" in linked else "")
+    yield MarcField("028", "32", [("a", number), ("b", label), ("9", field.get("x"))])
+
+
+@builds("035", reads="S0")
+def regional_number(field: Field, context: Context) -> Iterator[MarcField]:
+    if network := NETWORKS_BY_LETTER.get(field.get("S")):
+        yield MarcField("035", "  ", [("a", f"({network}){field.get('0')}")])
+
+
+@builds("010 016 035", reads="S0")
+def external_number(field: Field, context: Context) -> Iterator[MarcField]:
+    agency, number = field.get("S"), field.get("0")
+    if agency == "o":
+        yield MarcField("035", "  ", [("a", f"(OCoLC){number}")])
+    elif agency == "l":
+        yield MarcField("010", "  ", [("a", number)])
+    elif agency in NATIONAL_AGENCIES:
+        yield MarcField("016", "7 ", [("2", NATIONAL_AGENCIES[agency]), ("a", number)])
+
+
+@builds("034", reads="AdefgjkmnprstxyzuS023")
+def coordinates(field: Field, context: Context) -> Iterator[MarcField]:
+    # A point has one longitude and one latitude, but MARC wants all four sides.
+    west, north = field.get("d"), field.get("f")
+    subfields = [("d", west), ("e", field.get("e") or west), ("f", north), ("g", field.get("g") or north)]
+    subfields += (pair for pair in field.subfields if pair[0] in "jkmnprstxyz23")
+    subfields += (("0", f"(uri){uri}") for uri in field.values("u"))
+    if number := field.get("0"):
+        subfields.append(("0", f"({field.get('S')}){number}"))
+    notation = field.get("A") or ("" if number else field.get("S"))
+    ring = notation[2:3] if notation[2:3] in ("0", "1") else " "
+    yield MarcField("034", f"0{ring}", [*subfields, ("9", notation and f"A:{notation}")])
+
+
+def is_film_rating(context: Context) -> bool:
+    return context.type[0] == "B" and context.value("4216", "a") in materials.FILM_RATINGS
+
+
+@gathers("090 925", reads={"0600 4216": "a", "1140": "0"})
+def local_codes(context: Context) -> Iterator[MarcField]:
+    codes = context.codes
+    subfields = [("a", materials.PAPER[code]) for code in codes if code in materials.PAPER]
+    if is_film_rating(context):
+        subfields.append(("i", materials.FILM_RATINGS[context.value("4216", "a")]))
+    if is_zdb(context.type):
+        subfields += (("n", kind) for kind in serial_kinds(context) if kind not in KINDS_IN_008)
+        subfields += (("n", code) for code in codes if code in materials.ZDB_CODES)
+    if subfields:
+        yield MarcField("090", "  ", subfields)
+    if series := [("a", code) for code in codes if code[:1] == "r"]:
+        yield MarcField("925", "r ", series)
+
+
+BARCODE = {"0": "a", "c": "q", "f": "c"}
+
+RULES = (
+    national_bibliography,
+    identity_and_origin,
+    local_codes,
+    Rule("2060", "016", "7 ", prepend={"2": "DE-101c"}, subfields={"0": "a"}),
+    Rule("2242", external_number),
+    Rule("2000", isbn("a")),
+    Rule("2009", isbn("z")),
+    Rule("2015", isbn("a", "Sekundärausgabe")),
+    Rule("2016", isbn("z", "Sekundärausgabe")),
+    Rule("2005", authorised_issn),
+    Rule("2010", "022", subfields={"0": "a", "c": To("a", form="(…)", join=" "), "l": "l", "m": "m"}),
+    Rule("2014", "022", subfields={"0": "z"}),
+    Rule("2019", "022", subfields={"0": "y"}),
+    Rule("2054", "024", "0 ", subfields={"0": "a"}),
+    Rule("2041", "024", "1 ", subfields=BARCODE),
+    Rule("2020", ismn("a")),
+    Rule("2029", ismn("z")),
+    Rule("2040", "024", "3 ", subfields=BARCODE),
+    Rule("2050", "024", "7 ", prepend={"2": "urn"}, subfields={"0": "a"}),
+    Rule("2051 2055", "024", "7 ", prepend={"2": "doi"}, subfields={"0": "a"}),
+    Rule("2052", "024", "7 ", prepend={"2": "hdl"}, subfields={"0": "a"}),
+    Rule("2199", "024", "8 ", subfields={"0": "a"}),
+    Rule("2275", "026", subfields={"0": "e"}),
+    Rule("2320 2322", "028", "12", subfields={"0": "a"}),
+    Rule("2300 2305 2310 2315", label_number),
+    Rule("2230", "028", "52", subfields={"0": "a"}),
+    Rule("2013", parallel_issn),
+    Rule("2200", "030", subfields={"0": "a"}),
+    Rule("2220", "032", subfields={"0": "a"}),
+    Rule("4028", coordinates),
+    Rule("2185", "035", subfields={"0": To("a", form="(NL-LiSWE)…")}),
+    Rule("2241", regional_number),
+    Rule("2225", "086", subfields={"0": "a"}, append={"2": "z"}),
+    Rule("2205", "088", subfields={"0": "a"}),
+    Internal("2105", "steers the printing of the national bibliography", "S"),
+)

@@ -1,0 +1,134 @@
+"""600-655 and 689: subject headings and subject chains."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ...filing import marked
+from ...headings import Heading, marc_name
+from ...rules import Context, Internal, MarcField, Rule, builds, gathers
+from ...syntax import Subfield
+from .common import PROVENANCE, authority_ids, traced, with_provenance
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field
+
+_FREE_TERM = re.compile(r".?([a-z]) (.*?)(?: [#;:])?", re.DOTALL)
+FREE_TERM_TAGS = {"z": "648", "f": "655", "g": "651"}
+FROM_A_CHAIN = ("9", "rswk-swf")
+UNNAMED_THESAURI = ("", "noScheme", "Proprietary subject scheme")
+CHAINS = [([f"51{chain}{member}" for member in range(6)], f"51{chain}9") for chain in range(10)]
+
+
+def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
+    """The tag, the first indicator and the name."""
+    is_place = heading.kind == "g" and not heading.work and all(code != "b" for code, _ in heading.name)
+    if is_place or heading.kind == "s":
+        return "651" if is_place else "650", " ", [("x" if code == "p" else code, marked(value)) for code, value in heading.name]
+    ending, indicator, name = marc_name(heading)
+    return f"6{ending}", indicator, name
+
+
+@gathers("043 084 600 610 611 630 648 650 651 655 689 883", reads={"51X0 51X1 51X2 51X3 51X4 51X5": "98a" + PROVENANCE, "51X9": "ergh" + PROVENANCE})
+def subject_chains(context: Context) -> list[MarcField]:
+    fields: list[MarcField] = []
+    classes, countries = [], []
+    for chain, (member_tags, end_tag) in enumerate(CHAINS):
+        members = [member for tag in member_tags for member in context.fields(tag)]
+        for position, member in enumerate(members):
+            fields += with_provenance(_member(member, f"{chain}{min(position, 9)}", context), member, context)
+        end = context.first(end_tag)
+        if members:
+            agencies = [("5", (end and end.get(code)) or context.isil) for code in "er"]
+            closing = [MarcField("689", f"{chain} ", agencies)]
+            fields += with_provenance(closing, end, context) if end else closing
+        if end:
+            classes += end.values("g")
+            countries += end.values("h")
+    if countries:
+        fields.append(MarcField("043", "  ", [("c", country) for country in dict.fromkeys(countries)]))
+    if classes:
+        numbers = [("a", number) for number in dict.fromkeys(classes)]
+        fields.append(MarcField("084", "  ", [*numbers, ("q", context.isil), ("2", "sswd")]))
+    return fields
+
+
+def _member(member: Field, place: str, context: Context) -> list[MarcField]:
+    if member.link:
+        heading = context.heading(member, "s")
+        tag, indicator, name = _subject(heading)
+        ids = authority_ids(heading, context)
+        return [
+            MarcField(tag, f"{indicator}7", [*ids, *name, FROM_A_CHAIN, ("2", "gnd")]),
+            MarcField("689", place, [*ids, ("D", heading.kind), *name]),
+        ]
+    text = member.get("a")
+    kind, term = match.groups() if (match := _FREE_TERM.fullmatch(text)) else ("", text)
+    term = marked(term)
+    if not term:
+        return []
+    return [
+        MarcField(FREE_TERM_TAGS.get(kind, "650"), " 7", [("a", term), FROM_A_CHAIN, ("2", "gnd")]),
+        MarcField("689", place, [("A", kind), ("a", term)]),
+    ]
+
+
+@builds("600 610 611 630 650 651", reads="98a")
+def gnd_heading(field: Field, context: Context) -> Iterator[MarcField]:
+    if field.link:
+        heading = context.heading(field, "s")
+        tag, indicator, name = _subject(heading)
+        yield MarcField(tag, f"{indicator}7", [*authority_ids(heading, context), *name, ("2", "gnd")])
+    elif terms := field.values("a"):
+        yield MarcField("650", " 7", [("a", marked(", ".join(terms))), ("2", "gnd")])
+
+
+@builds("600 650 651", reads="Saftgh")
+def old_heading(field: Field, context: Context) -> Iterator[MarcField]:
+    terms = [("a" if code in "ag" else "x", marked(value)) for code, value in field.subfields if code in "agfh"]
+    if terms:
+        tag, indicators = ("600", "17") if field.get("S") else ("651" if field.get("t") else "650", " 7")
+        yield MarcField(tag, indicators, [*terms, ("2", "local")])
+
+
+@builds("653", reads="ba")
+def descriptors(field: Field, context: Context) -> list[MarcField]:
+    thesaurus = field.get("b")
+    prefix = "" if thesaurus in UNNAMED_THESAURI else f"({thesaurus})"
+    return [MarcField("653", "  ", [("a", prefix + term) for term in field.values("a")])]
+
+
+@builds("655", reads="98axyz2")
+def nature_of_content(field: Field, context: Context) -> Iterator[MarcField]:
+    subdivisions = [pair for pair in field.subfields if pair[0] in "xyz"]
+    if field.link:
+        heading = context.heading(field, "s")
+        vocabulary = ("2", field.get("2") or "gnd-content")
+        yield MarcField("655", " 7", [*authority_ids(heading, context), *heading.name[:1], *subdivisions, vocabulary])
+    for term in field.values("a"):
+        yield MarcField("655", " 7" if field.get("2") else " 4", [("a", term), *subdivisions, ("2", field.get("2"))])
+
+
+@builds("655", reads="98")
+def literary_genre(field: Field, context: Context) -> Iterator[MarcField]:
+    if field.link:
+        genre = dict(field.expansion).get("j") or field.get("8")
+        yield MarcField("655", " 7", [("0", f"({context.isil}){field.link}"), ("a", genre), ("2", "gatbeg")])
+
+
+RULES = (
+    subject_chains,
+    Rule("5540 5550", traced(gnd_heading)),
+    Rule("5530", old_heading),
+    Rule("5560", traced(descriptors)),
+    Rule("1131", traced(nature_of_content)),
+    Rule("5585", literary_genre),
+    Internal("51X8", "orders the entries of a card catalogue"),
+    Internal("51X9", "remarks between subject cataloguers", "l"),
+    Internal("51X0 51X1 51X2 51X3 51X4 51X5 1131", "provisional number of an import", "6"),
+    Internal("5540 5550", "names the import or the process, and rates its result", "b5RT"),
+    Internal("5560", "number and type of the descriptor in its thesaurus", "0e"),
+    Internal("5530", "class numbers, country codes and cross-references of the card catalogue", "sev"),
+)

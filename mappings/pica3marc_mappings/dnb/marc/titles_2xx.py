@@ -1,0 +1,101 @@
+"""210-249: the title and its variants."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ...filing import marked, plain
+from ...rules import Context, Internal, MarcField, Rule, To, builds, gathers
+from ...syntax import Subfield
+from ..sort_keys import UNNUMBERED
+from .common import not_music
+from .names_1xx_7xx import main_entry_tag
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field
+
+NO_TITLE = "[Kein Hauptsachtitel erfasst]"
+PUNCTUATION = {"e": " / {}", "n": " [{}]", "d": " : {}", "f": " = {}", "h": " / {}"}
+
+
+@gathers("245", reads={"4000": "aendfh", "4004 4006": "lradfh", "4005": "lraendfh"}, always=True)
+def title_statement(context: Context) -> list[MarcField]:
+    titles = context.fields("4000")
+    title = next((field for field in titles if field.get("a")), titles[0] if titles else None)
+    proper = material = remainder = responsibility = ""
+    for code, value in title.subfields if title else ():
+        if code == "a" and not proper:
+            proper = marked(value)
+        elif code == "e" and not remainder:
+            proper += f" / {marked(value)}"
+        elif code in "edf":
+            remainder += PUNCTUATION[code].format(marked(value))
+        elif code == "n":
+            material = value
+        elif code == "h":
+            responsibility = f"{responsibility} / {plain(value)}" if responsibility else plain(value)
+    if not proper:
+        context.warn("title-missing", title, f"the record has no title, so 245 says {NO_TITLE}")
+    subfields = [("a", proper or NO_TITLE), ("h", material), ("b", remainder.removeprefix(" : "))]
+    for tag in ("4005", "4006", "4004"):
+        for level in context.fields(tag):
+            subfields += number_and_name(level)
+    subfields.append(("c", responsibility))
+    return [MarcField("245", "10" if main_entry_tag(context) else "00", subfields)]
+
+
+def number_and_name(level: Field) -> list[Subfield]:
+    """`$n` and `$p` for one level. Everything after the name stays with it."""
+    number = marked(level.get("l")) or plain(level.get("r"))
+    if not level.get("a"):
+        return [("n", number + trailing_parts(level))]
+    return [("n", number or UNNUMBERED), ("p", marked(level.get("a")) + trailing_parts(level))]
+
+
+def trailing_parts(title: Field, codes: str = "endfh") -> str:
+    """What follows a title, as one text with ISBD punctuation."""
+    return "".join(
+        PUNCTUATION[code].format(plain(value) if code == "h" else marked(value))
+        for code, value in title.subfields
+        if code in codes
+    )
+
+
+@builds("246", reads="ba")
+def variant_title(field: Field, context: Context) -> Iterator[MarcField]:
+    yield MarcField("246", "1 ", [("i", field.get("b") or "Nebent.:"), ("a", marked(field.get("a")))])
+
+
+@builds("247", reads="bazp")
+def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
+    earliest = "Earliest title" if field.get("z") == "e" else ""
+    yield MarcField("247", "00", [("a", marked(field.get("a"))), ("f", field.get("b")), ("g", field.get("p")), ("g", earliest)])
+
+
+@gathers("249", reads={"4010": "raedfh", "4011": "a"})
+def further_works(context: Context) -> Iterator[MarcField]:
+    subfields = []
+    for field in context.fields("4010"):
+        # The music archive puts asterisks around the words to index.
+        title = marked(field.get("a")) or marked(field.get("r").replace("*", ""))
+        subfields += ("a", title + trailing_parts(field, "edf")), ("v", plain(field.get("h")))
+    yield MarcField("249", "  ", [*subfields, ("b", plain(context.value("4011", "a")))])
+
+
+TITLE = {"a": To("a", marked)}
+
+RULES = (
+    title_statement,
+    further_works,
+    Rule("3232", "210", "00", subfields=TITLE),
+    Rule("4202", "242", "10", subfields=TITLE, append={"y": "ger"}, when=not_music),
+    Rule("3220", "246", "13", subfields=TITLE),
+    Rule("3260", "246", "3 ", subfields=TITLE),
+    Rule("4019", "246", "33", subfields=TITLE),
+    Rule("4200", "246", "10", subfields={**TITLE, "b": To("a", join=" ")}, when=not_music),
+    Rule("4212", variant_title),
+    Rule("4213", earlier_title),
+    Internal("3210 3211 3220 3260 4000 4005 4010", "asks for an added entry in a card catalogue", "S"),
+    Internal("4000", "appears in the series statements of the parts, not in the set's own record", "q"),
+)

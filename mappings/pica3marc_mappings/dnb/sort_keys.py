@@ -1,0 +1,99 @@
+"""The sort key `#...#` that the cataloguing system makes from a numbering."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import TYPE_CHECKING
+
+from ..filing import filing_part
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from pica3marc.model import Field
+
+UNNUMBERED = "[...]"
+NO_NUMBER_HERE = "..."
+
+CAPTIONS = frozenset(
+    """abt abteilung ausg band bd bde bl blatt book buch cd dl deel fasc folge h heft jahrgang jg kl klasse lfg
+    lieferung livre n no nr nummer number p part pt r reihe schuljahr ser serie series sv t teil teilbd tl
+    tom tome tomo v vol volume zv""".split()
+)
+# Supplements and new series file after every number, and the main volume before every word.
+SPECIAL = {
+    "beih": "49999be",
+    "beiheft": "49999be",
+    "erg": "49999er",
+    "nf": "49999nf",
+    "ns": "49999ns",
+    "sonderbd": "49999so",
+    "sonderband": "49999so",
+    "sonderh": "49999so",
+    "sonderheft": "49999so",
+    "suppl": "49999su",
+    "supplement": "49999su",
+    "hauptbd": "aa",
+    "hauptband": "aa",
+    "hauptw": "aa",
+    "hauptwerk": "aa",
+}
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_NEW_SERIES = re.compile(r"\bn\. ?([fs])\b")
+_WORD_OR_NUMBER = re.compile(r"([a-z]+)|(\d+)(?:/\d+| ?- ?\d+)*", re.ASCII)
+_PARALLEL_OR_TITLE = re.compile(r" [=:] | \(")
+
+
+def of_numbering(numbering: str) -> str:
+    """`Teil 1, Bd. 2` gives `11 12`: captions go, and each number follows its count of digits."""
+    if numbering.strip() == NO_NUMBER_HERE:
+        return " "
+    first = _PARALLEL_OR_TITLE.split(numbering, maxsplit=1)[0]
+    return " ".join(key for level in first.split(",") if (key := _level(level, is_numbering=True)))
+
+
+def of_title(title: str) -> str:
+    """`Reihe: Neues Testament` gives `rent`: two letters of the first word and one of each other."""
+    return _level(filing_part(title), is_numbering=False)
+
+
+def of_link(field: Field) -> str:
+    """The key of a link in 4140, 4160 or a series field: that of each department, then the numbering's."""
+    keys = []
+    numbered = False
+    for code, value in field.subfields:
+        if code in "nl" and value != UNNUMBERED:
+            keys.append(of_numbering(value))
+        elif code == "p" and not numbered:
+            keys.append(of_title(value))
+        numbered = code == "n" and value != UNNUMBERED
+    return " ".join(key for key in keys if key).strip()
+
+
+def of_levels(levels: Iterable[Field]) -> str:
+    """The key of a dependent part, from its fields 4004 or 4006."""
+    keys = (of_numbering(level.get("l") or level.get("r")) or of_title(level.get("a")) for level in levels)
+    return " ".join(key for key in keys if key).strip()
+
+
+def _level(text: str, *, is_numbering: bool) -> str:
+    tokens = _WORD_OR_NUMBER.findall(_NEW_SERIES.sub(r"n\1", _ascii(text)))
+    if is_numbering and len(tokens) > 1:
+        tokens = [token for token in tokens[:-1] if token[0] not in CAPTIONS] + tokens[-1:]
+    key = ""
+    for word, number in tokens:
+        if number:
+            digits = number.lstrip("0") or "0"
+            follows_number = key[-1:].isdigit()
+            key += f"{' ' if follows_number else ''}{len(digits)}{digits}"
+        elif not key:
+            key = SPECIAL.get(word) or word[:1] + word[1:2]
+        else:
+            key += word[0]
+    return key
+
+
+def _ascii(text: str) -> str:
+    spelled_out = unicodedata.normalize("NFC", text).casefold().translate(_UMLAUTS)
+    return unicodedata.normalize("NFD", spelled_out).encode("ascii", "ignore").decode()

@@ -1,0 +1,68 @@
+"""What a link shows of its target: creator, title, imprint and date."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..headings import Heading
+from .record_types import is_serial
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field, Record
+
+    from ..rules import Context
+
+_WORK_PUNCTUATION = {"m": ", {}", "s": ". {}", "k": ". {}", "p": " / {}", "h": " / {}", "o": " / {}"}
+
+
+def creator(record: Record, context: Context) -> Heading | None:
+    if person := record.first("3000"):
+        return context.heading(person, "p")
+    if body := record.first("3100"):
+        return context.heading(body, "b")
+    return None
+
+
+def ranked_title(record: Record, context: Context) -> str:
+    """The filing title, else the uniform title, else the title proper. It keeps its filing marks."""
+    if filing_title := record.value("3220", "a"):
+        return filing_title
+    if (work := record.first("3210")) and (uniform := work_as_text(context.heading(work, "u"))):
+        return uniform
+    return record.value("4000", "a")
+
+
+def work_as_text(heading: Heading) -> str:
+    text = ""
+    for code, value in heading.work:
+        text += _WORK_PUNCTUATION.get(code, " <{}>").format(value) if text else value
+    return text
+
+
+def title_proper(title: Field) -> list[tuple[str, str]]:
+    """The title and the bodies that complete it, without those of parallel titles."""
+    proper = []
+    for code, value in title.subfields:
+        if code in "ae":
+            proper.append((code, value))
+        elif code in "df":
+            break
+    return proper
+
+
+def date_of_publication(dates: Field | None, type_: str) -> str:
+    if dates is None:
+        return ""
+    if printed := dates.get("n"):
+        return printed
+    first, last = dates.get("a"), dates.get("b")
+    return f"{first}-{last}" if last or (first and is_serial(type_)) else first
+
+
+def imprint(places: list[str], publisher: str, date: str) -> str:
+    """`Place ; Place : Publisher, Date`, less what is missing."""
+    return joined(", ", joined(" : ", " ; ".join(places), publisher), date)
+
+
+def joined(separator: str, *parts: str) -> str:
+    return separator.join(filter(None, parts))

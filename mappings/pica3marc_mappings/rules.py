@@ -1,0 +1,163 @@
+"""The types of a mapping table: how PICA fields become MARC fields."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from .syntax import Subfield
+
+if TYPE_CHECKING:
+    from pica3marc.model import Field, Record
+
+    from .headings import Heading
+
+LEADER = "LDR"
+
+
+class MarcField(NamedTuple):
+    """A MARC field in the making. Subfields with no value are dropped when the record is finished."""
+
+    tag: str
+    indicators: str
+    subfields: list[Subfield]
+
+    def get(self, code: str) -> str:
+        return next((value for found, value in self.subfields if found == code), "")
+
+
+def control(tag: str, data: str) -> MarcField:
+    """The leader or a control field: no indicators, and one subfield with no code."""
+    return MarcField(tag, "", [("", data)])
+
+
+class Context(Protocol):
+    """What a rule may ask about the record that is being converted."""
+
+    record: Record
+    idn: str
+    type: str
+    """Field 0500, padded with blanks to four positions."""
+    codes: Sequence[str]
+    """The codes of field 0600."""
+    isil: str
+    today: date
+    holdings: bool
+
+    def fields(self, tag: str) -> Sequence[Field]:
+        """The record's fields with this PICA3 tag, in the script that is being mapped."""
+
+    def first(self, tag: str) -> Field | None: ...
+
+    def value(self, tag: str, code: str) -> str:
+        """The first such subfield of the first such field, or the empty string."""
+
+    def target(self, field: Field, *, twins: bool = False) -> Record | None:
+        """The title that a field links to: the record itself, or what the expansion tells of it.
+
+        It comes in the script of the field, or with `twins` in all its scripts.
+        """
+
+    def heading(self, field: Field, kind: str = "") -> Heading:
+        """The name, work or subject of a field. `kind` is the GND type to assume if nothing tells."""
+
+    def link_number(self) -> int:
+        """A number not yet used in this record, to tie MARC fields together in `$8`."""
+
+    def warn(self, rule: str, field: Field | None, message: str) -> None: ...
+
+
+Condition = Callable[[Context], bool]
+FieldFunction = Callable[["Field", Context], Iterable[MarcField]]
+RecordFunction = Callable[[Context], Iterable[MarcField]]
+
+
+@dataclass(frozen=True, slots=True)
+class To:
+    """Where a PICA subfield goes, if that is more than a plain copy."""
+
+    code: str
+    convert: Callable[[str], str] | None = None
+    _: KW_ONLY
+    form: str = "…"
+    join: str | None = None
+    """Append to the last subfield with this code, after this separator."""
+
+
+@dataclass(frozen=True, slots=True)
+class Builder:
+    """A function for an irregular field, with the MARC tags it makes and the PICA+ codes it reads."""
+
+    function: FieldFunction
+    targets: str
+    reads: str
+
+
+def builds(targets: str, *, reads: str) -> Callable[[FieldFunction], Builder]:
+    """Turn a function of a field and its `Context` into something that a `Rule` can name."""
+    return lambda function: Builder(function, targets, reads)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """Maps each field with one of the `source` tags, by a table of subfields or by a function."""
+
+    source: str
+    target: str | Builder
+    indicators: str = "  "
+    _: KW_ONLY
+    subfields: Mapping[str, str | To] | None = None
+    prepend: Mapping[str, str] | None = None
+    append: Mapping[str, str] | None = None
+    when: Condition | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.target, Builder):
+            return
+        if not (len(self.target) == 3 and self.target >= "010" and len(self.indicators) == 2):
+            raise ValueError(f"the rule for {self.source} needs a MARC tag from 010 up and two indicators")
+        if not self.subfields:
+            raise ValueError(f"the rule for {self.source} names no subfields")
+
+    @property
+    def reads(self) -> str:
+        return self.target.reads if isinstance(self.target, Builder) else "".join(self.subfields or ())
+
+
+@dataclass(frozen=True, slots=True)
+class Gather:
+    """Makes MARC fields from several PICA fields at once. It runs once for a record that has any."""
+
+    function: RecordFunction
+    targets: str
+    reads: Mapping[str, str]
+    """PICA3 tags, each with the codes that reach MARC."""
+    always: bool = False
+    """It runs for a record that has none of them too."""
+
+
+def gathers(targets: str, *, reads: Mapping[str, str], always: bool = False) -> Callable[[RecordFunction], Gather]:
+    return lambda function: Gather(function, targets, reads, always)
+
+
+@dataclass(frozen=True, slots=True)
+class Internal:
+    """Declares that a field, or some of its subfields, stays out of MARC, and why."""
+
+    source: str
+    reason: str
+    codes: str | None = None
+    _: KW_ONLY
+    when: Condition | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Remove:
+    """In a site's mapping: takes away the shipped entries, or the shipped rules, for these tags."""
+
+    source: str
+
+
+AnyRule = Rule | Gather | Internal

@@ -1,0 +1,173 @@
+"""The types of a field directory: how each field is typed in PICA3 and stored in PICA+."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
+from itertools import product
+from string import digits
+
+Subfield = tuple[str, str]
+
+LINK = "9"
+EXPANSION = "8"
+ITEM_START = "E001"
+_ITEM_NUMBER = re.compile(r"E(\d{3})|70(?!00)(\d\d)", re.ASCII)
+
+
+@dataclass(frozen=True, slots=True)
+class Sign:
+    """One PICA+ subfield and the control characters that mark it in PICA3.
+
+    In `form`, `…` stands for the value: `" : …"`, `"$n…"`, `" [[…]]"`. A leading `^` means that
+    the sign can only open the field, in the order listed. A bare `…` is the text with no sign.
+    """
+
+    code: str
+    form: str
+    label: str = ""
+    _: KW_ONLY
+    repeat: bool = False
+    old: bool = False
+    """Read, but never written."""
+    then: str | None = None
+    """The only codes whose signs end this value. Any other sign is part of the text."""
+    follows: str | None = None
+    """The codes that must come just before. It tells apart two signs with one form."""
+    pattern: str | None = None
+    """A regular expression for the value. Where the form does not close the value, for its start."""
+    verbatim: bool = False
+    """Blanks around the value mean something."""
+    flag: bool = False
+    """The subfield is there even with no value."""
+    blank_after: bool = False
+    """By custom a blank is typed between this sign and the text that follows."""
+
+    def __post_init__(self) -> None:
+        if len(self.code) != 1 or self.form.count("…") != 1:
+            raise ValueError(f"a sign needs a one-character code and one … in its form: {self.form!r}")
+
+    @property
+    def opens(self) -> bool:
+        return self.form.startswith("^")
+
+    @property
+    def bare(self) -> bool:
+        return self.form == "…"
+
+    @property
+    def before(self) -> str:
+        return self.form.removeprefix("^").partition("…")[0]
+
+    @property
+    def after(self) -> str:
+        return self.form.partition("…")[2]
+
+
+class Entry:
+    """One field: its two tags and its signs."""
+
+    __slots__ = ("counter", "label", "occurrence", "pica3", "repeat", "shows_type", "signs", "tag")
+
+    def __init__(
+        self,
+        pica3: str,
+        plus: str,
+        label: str,
+        *signs: Sign,
+        repeat: bool = False,
+        counter: str = "",
+        shows_type: bool = False,
+    ) -> None:
+        self.pica3 = pica3
+        self.tag, _, occurrence = plus.partition("/")
+        self.occurrence = occurrence if occurrence.strip("0") else ""
+        self.label = label
+        self.signs = signs
+        self.repeat = repeat
+        self.counter = counter
+        """Item fields that share a PICA+ tag differ in this value of `$x`."""
+        self.shows_type = shows_type
+        """The expansion of its link opens with the target's record type: `--Abvz--`."""
+
+    def __repr__(self) -> str:
+        return f"<Entry {self.pica3} {self.plus}>"
+
+    @property
+    def plus(self) -> str:
+        return f"{self.tag}/{self.occurrence}" if self.occurrence else self.tag
+
+    @property
+    def is_item(self) -> bool:
+        return self.tag >= "1"
+
+    @property
+    def codes_after_link(self) -> str:
+        """The field's own subfields that may follow a link and the data of its target."""
+        for sign in self.signs:
+            if sign.code == EXPANSION:
+                return sign.then or ""
+        return "".join(sign.code for sign in self.signs)
+
+
+def numbered(tags: str, plus: str, label: str, *signs: Sign, repeat: bool = False) -> Iterator[Entry]:
+    """A run of tags with one syntax. The occurrence, or for items the counter, rises with the tag."""
+    tag, _, start = plus.partition("/")
+    for number, pica3 in enumerate(expand(tags), int(start or 0)):
+        if tag >= "1":
+            yield Entry(pica3, tag, label, *signs, repeat=repeat, counter=f"{number:02}")
+        else:
+            yield Entry(pica3, f"{tag}/{number:02}", label, *signs, repeat=repeat)
+
+
+@lru_cache(maxsize=1024)
+def expand(tags: str) -> tuple[str, ...]:
+    """Spell out a list of tags such as `"3000 3010-3019 51X8"`. `X` stands for any digit."""
+    found: list[str] = []
+    for word in tags.split():
+        first, _, last = word.partition("-")
+        if first.isdecimal() and last.isdecimal():
+            found += (f"{number:04}" for number in range(int(first), int(last) + 1))
+        elif len(word) == 4 and word.replace("X", "0").isdecimal() and not _looks_like_plus(word):
+            found += map("".join, product(*(digits if char == "X" else char for char in word)))
+        else:
+            found.append(word)
+    return tuple(found)
+
+
+def _looks_like_plus(word: str) -> bool:
+    """`039X` is a PICA+ tag, not a pattern. PICA3 has no title field below 0100."""
+    return word[0] == "0" and word[:3].isdecimal() and word[3] == "X"
+
+
+def item_number(tag: str) -> str | None:
+    """The occurrence that a line such as `E001` or `7001` gives to the item that it opens."""
+    match = _ITEM_NUMBER.fullmatch(tag)
+    return f"{int(match[1] or match[2]):02}" if match else None
+
+
+class Directory:
+    """All fields of a dialect, by either tag. A later entry replaces an earlier one."""
+
+    def __init__(self, entries: Iterable[Entry], former_tags: dict[str, str]) -> None:
+        self.by_pica3 = {entry.pica3: entry for entry in entries}
+        self.former_tags = former_tags
+        self._by_plus = {(e.tag, e.counter or e.occurrence): e for e in self.by_pica3.values()}
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self.by_pica3.values())
+
+    def for_pica3(self, tag: str) -> Entry | None:
+        entry = self.by_pica3.get(self.former_tags.get(tag, tag))
+        if entry is None and item_number(tag):
+            return self.by_pica3.get(ITEM_START)
+        return entry
+
+    def for_plus(self, tag: str, occurrence: str = "", subfields: Iterable[Subfield] = ()) -> Entry | None:
+        if tag < "1":
+            return self._by_plus.get((tag, occurrence if occurrence.strip("0") else ""))
+        counters = [value for code, value in subfields if code == "x"]
+        return (
+            self._by_plus.get((tag, ""))
+            or self._by_plus.get((tag, counters[-1] if counters else "00"))
+        )
