@@ -41,7 +41,8 @@ class FieldGrammar(pp.Regex):
         pattern, link_group = "", 0
         for group, sign in enumerate(self.opening, 1):
             value = ".*?" if sign.pattern is None else sign.pattern
-            gap = " *+" if sign.before else ""
+            # After a blank, "(...)" is text: that is how a price that starts with a bracket is typed.
+            gap = " *+" if sign.before and not sign.blank_after else ""
             one = f"(?:{gap}{re.escape(sign.before)}({value}){re.escape(sign.after)})?"
             pattern += f"(?({link_group})|{one})" if link_group else one
             if sign.code == LINK and self.expansion:

@@ -115,7 +115,7 @@ def _spelled(grammar: FieldGrammar, subfields: list[Subfield]) -> tuple[str, lis
     if first_text:
         rest.remove(first_text)
         ordered.append(first_text)
-        content += first_text[1]
+        content += first_text[1].lstrip(" ") if content.endswith(" ") else first_text[1]
     for code, value in rest:
         if code in inner:
             content += inner[code].before + value + inner[code].after

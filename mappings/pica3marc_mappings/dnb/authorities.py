@@ -94,6 +94,9 @@ def from_full_expansion(expansion: Sequence[Subfield], kind: str, idn: str = "")
         elif code != "A":
             name.append((code, value))
     if not typed:
+        # An organ of a jurisdiction had a type code in $t that starts with g, or as a subject its place in $C.
+        if any(code == "C" or (code == "t" and value.startswith("g")) for code, value in name):
+            entities.append("kio")
         kind, name = _before_the_gnd(name, kind)
     return Heading(kind, _name(name, kind), _work(work), idn, gnd, _life_dates(dates), tuple(entities), level)
 
@@ -101,7 +104,8 @@ def from_full_expansion(expansion: Sequence[Subfield], kind: str, idn: str = "")
 def _before_the_gnd(name: list[Subfield], kind: str) -> tuple[str, list[Subfield]]:
     if kind == "s" and name and name[0][0] in _OLD_SUBJECT_KINDS:
         kind = _OLD_SUBJECT_KINDS[name[0][0]]
-        name = [("a", name[0][1]), *(("b" if (code, kind) == ("x", "b") else code, value) for code, value in name[1:])]
+        rest = [("b" if (code, kind) == ("x", "b") else code, value) for code, value in name[1:]]
+        name = _split_name(name[0][1], kind, old_style=True) + rest
     if kind == "b":
         name = [("g" if code == "c" else code, value) for code, value in name]
     return kind, name

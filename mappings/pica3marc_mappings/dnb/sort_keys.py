@@ -17,15 +17,18 @@ UNNUMBERED = "[...]"
 NO_NUMBER_HERE = "..."
 
 CAPTIONS = frozenset(
-    """abt abteilung ausg band bd bde bl blatt book buch cd dl deel fasc folge h heft jahrgang jg kl klasse lfg
-    lieferung livre n no nr nummer number p part pt r reihe schuljahr ser serie series sv t teil teilbd tl
-    tom tome tomo v vol volume zv""".split()
+    """abh abt abteilung ano aufl ausg band bd bdch bde bl blatt book buch cassette dl deel fasc folge h haelfte
+    heft jahrgang jg kl klasse kurseinheit lehrbrief lfg lieferung livre no nr num nummer number p part pt
+    reihe schuljahr ser serie series stufe sv t teil teilbd tl tom tome tomo vol volume zv""".split()
 )
 # Supplements and new series file after every number, and the main volume before every word.
 SPECIAL = {
+    "anh": "49999an",
     "beih": "49999be",
+    "beil": "49999be",
     "beiheft": "49999be",
     "erg": "49999er",
+    "nachtr": "49999na",
     "nf": "49999nf",
     "ns": "49999ns",
     "sonderbd": "49999so",
@@ -34,6 +37,7 @@ SPECIAL = {
     "sonderheft": "49999so",
     "suppl": "49999su",
     "supplement": "49999su",
+    "grundwerk": "aa",
     "hauptbd": "aa",
     "hauptband": "aa",
     "hauptw": "aa",
@@ -43,6 +47,7 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _NEW_SERIES = re.compile(r"\bn\. ?([fs])\b")
 _WORD_OR_NUMBER = re.compile(r"([a-z]+)|(\d+)(?:/\d+| ?- ?\d+)*", re.ASCII)
 _PARALLEL_OR_TITLE = re.compile(r" [=:] | \(")
+_YEAR_OF_THE_VOLUME = re.compile(r"(?<=\d)\. ?[12]\d{3}\b")
 
 
 def of_numbering(numbering: str) -> str:
@@ -50,6 +55,7 @@ def of_numbering(numbering: str) -> str:
     if numbering.strip() == NO_NUMBER_HERE:
         return " "
     first = _PARALLEL_OR_TITLE.split(numbering, maxsplit=1)[0]
+    first = _YEAR_OF_THE_VOLUME.sub("", first)
     return " ".join(key for level in first.split(",") if (key := _level(level, is_numbering=True)))
 
 
@@ -88,7 +94,7 @@ def _level(text: str, *, is_numbering: bool) -> str:
             follows_number = key[-1:].isdigit()
             key += f"{' ' if follows_number else ''}{len(digits)}{digits}"
         elif not key:
-            key = SPECIAL.get(word) or word[:1] + word[1:2]
+            key = SPECIAL.get(word) or word[:2]
         else:
             key += word[0]
     return key

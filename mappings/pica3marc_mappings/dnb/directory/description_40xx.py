@@ -8,7 +8,7 @@ LEVEL = (UNSTRUCTURED, NUMBERING, text("a", "title"), *OTHER_TITLES, RESPONSIBIL
 EDITION = (Sign("g", "^#…#", "sort key"), text("a", "statement"), Sign("c", " / …", "responsibility"))
 # The expansion of a link to a publisher reads "Place : Name", so it is parsed like the typed text.
 IMPRINT = (
-    *SCRIPT, idn(), *PUBLISHER,
+    *SCRIPT, idn(repeat=True), *PUBLISHER,
     *dollars("h period, z e earliest / f earlier / s latest"),
     Sign("h", " [[…]]", "period", old=True),
     Sign("5", " ***…", "supplier number"),

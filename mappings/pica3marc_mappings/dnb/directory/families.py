@@ -29,8 +29,8 @@ def link(then: str = "", *, opens: bool = True, pattern: str | None = None) -> t
     return idn(opens=opens), Sign("8", "…", "expansion", then=then, pattern=pattern)
 
 
-def idn(*, opens: bool = True) -> Sign:
-    return Sign("9", "^!…!" if opens else "!…!", "IDN of the linked record", pattern=r" ?\d{2,12}[Xx]? ?")
+def idn(*, opens: bool = True, repeat: bool = False) -> Sign:
+    return Sign("9", "^!…!" if opens else "!…!", "IDN of the linked record", repeat=repeat, pattern=r" ?\d{2,12}[Xx]? ?")
 
 
 def flag(label: str) -> Sign:
@@ -84,7 +84,7 @@ TITLE = (
 UNSTRUCTURED = Sign("r", "^{…}", "unstructured text of old data", pattern=r".*(?=\}$)")
 
 PLACES = series_of("p", "place", " ; ")
-PUBLISHER = (*PLACES, Sign("n", " : …", "name", then="hz5m"))
+PUBLISHER = (*PLACES, Sign("n", " : …", "name", repeat=True, then="hz5m"))
 LOCATION = (
     Sign("c", "#…", "library"),
     Sign("d", " / …", "department"),

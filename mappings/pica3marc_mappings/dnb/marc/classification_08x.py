@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...rules import Context, Internal, MarcField, Rule, To, gathers
+from ...rules import Context, Internal, MarcField, Rule, builds, gathers
 from ..codes.agencies import ZDB
 from ..directory.subjects_5xxx import DDC_TABLES
-from .common import PROVENANCE, in_zdb, outside_zdb, with_provenance
+from .common import PROVENANCE, in_zdb, outside_zdb, traced, with_provenance
 from .control_00x import stamp_date
 
 if TYPE_CHECKING:
@@ -79,12 +79,18 @@ def _groups(tag: str, indicators: str, field: Field, codes: str, agency: str, sc
     return [MarcField(tag, indicators, [*groups, ("q", agency), ("2", scheme)])] if groups else []
 
 
+@builds("084", reads="ab")
+def imported_numbers(field: Field, context: Context) -> Iterator[MarcField]:
+    if numbers := field.values("a"):
+        yield MarcField("084", "  ", [*(("a", number) for number in numbers), ("2", field.get("b").lower())])
+
+
 THEMA = {"a": "a", "o": "o", "q": "q", "v": "v", "x": "x"}
 
 RULES = (
     dewey,
     Rule("5056", "084", subfields={"a": "a"}, append={"2": "ssgn"}),
-    Rule("5450", "084", subfields={"a": "a", "b": To("2", str.lower)}, when=in_zdb),
+    Rule("5450", traced(imported_numbers), when=in_zdb),
     Internal("5450", "class numbers from imports are exported for ZDB titles only", when=outside_zdb),
     Rule("5460", "926", "1 ", subfields=THEMA),
     Rule("5461", "926", "2 ", subfields=THEMA),

@@ -17,6 +17,7 @@ RULES = (
     Internal("4040", "repeats the imprint as a link to DNB's own list of publishers"),
     Internal("4232 4700 4703 4704", "remarks between cataloguers"),
     Internal("4701", "remarks of the acquisitions department", when=outside_zdb),
+    Internal("4701", "remarks between cataloguers", "Sdec"),
     Internal("4702 4710", "shelf marks and numbers of copies, for the stacks"),
     Internal("4711 4712 4725 4726 4730", "state of rights clearance and of enrichment projects"),
     Internal("4720", "what an import could not place"),

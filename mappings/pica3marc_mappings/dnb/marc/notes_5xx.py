@@ -99,9 +99,12 @@ def _secondary_series(context: Context) -> Iterator[list[Subfield]]:
 
 @builds("583", reads="03acfhiklz5")
 def preservation(field: Field, context: Context) -> Iterator[MarcField]:
+    # In old data $a is the conservators' own code, which is no matter for the public.
     if status := field.get("0"):
         action = joined(" : ", ARCHIVING.get(status, status), field.get("h"))
-        yield MarcField("583", "1 ", [("a", action), ("i", "LZA"), ("z", field.get("a"))])
+        yield MarcField("583", "1 ", [("a", action), ("i", "LZA"), ("x", field.get("a"))])
+    elif field.get("a")[:1].isdigit() and len(field.subfields) == 1:
+        yield MarcField("583", "1 ", [("x", field.get("a"))])
     else:
         yield MarcField("583", "1 ", [pair for pair in field.subfields if pair[0] in "3acfhiklz5"])
 
@@ -140,5 +143,5 @@ RULES = (
     Rule("4233", preservation),
     Rule("4067", "583", "1 ", prepend={"a": "Verfilmungsurheber"}, subfields={"p": "j", "n": "h"}),
     Rule("4260", "583", "1 ", subfields={"S": To("a", lambda code: PLANNED_PRESERVATION.get(code, code)), "a": "h", "f": "c"}, append={"i": "BSM"}),
-    Rule("4701", "591", subfields={"a": "a", "c": To("a", join="*")}, when=in_zdb),
+    Rule("4701", "591", subfields=NOTE, when=in_zdb),
 )

@@ -1,0 +1,111 @@
+"""ISBD punctuation between subfields and at the end of fields."""
+
+import re
+from collections.abc import Mapping
+
+from pica3marc_mappings.rules import MarcField
+from pica3marc_mappings.syntax import Subfield
+
+_WORK = {"t": ".", "f": ".", "k": ".", "l": ".", "m": ",", "n": ".", "np": ",", "p": ".", "r": ",", "s": ".", "o": " ;", "v": " ;"}
+_PERSON = {"c": ",", "d": ",", "e": ",", **_WORK}
+_BODY = {"b": ".", "e": ",", **_WORK}
+_CONFERENCE = {"e": ".", "j": ",", **_WORK}
+
+# What closes the subfield before this code. A key of two codes holds only for that sequence.
+BEFORE: dict[str, Mapping[str, str]] = {
+    **dict.fromkeys(("100", "600", "700", "800"), _PERSON),
+    **dict.fromkeys(("110", "610", "710", "810"), _BODY),
+    **dict.fromkeys(("111", "611", "711", "811"), _CONFERENCE),
+    **dict.fromkeys(("130", "240", "243", "630", "730", "830"), _WORK),
+    "245": {"b": " :", "n": ".", "np": ",", "p": ".", "c": " /"},
+    "250": {"b": " /"},
+    "264": {"3a": ":", "a": " ;", "b": " :", "c": ","},
+    "300": {"b": " :", "c": " ;", "cc": " ;", "e": " +"},
+    "490": {"3a": ":", "v": " ;"},
+}
+CLOSED = frozenset({*BEFORE, "740"} - {"240", "243", "300", "490"})
+CONTROL = "0124678w"
+_SPACED_INITIALS = re.compile(r"(?<=\b\w\.) (?=\w\.)")
+
+
+def punctuated(field: MarcField) -> MarcField:
+    tag = field.tag
+    if tag not in BEFORE and tag not in CLOSED:
+        return field
+    text = [pair for pair in field.subfields if pair[0] not in CONTROL]
+    if not text:
+        return field
+    if tag == "245":
+        text = _title(text)
+    elif tag == "250":
+        text = [(code, value.removeprefix("/ ")) for code, value in text]
+    elif tag[0] in "1678" or tag in ("240", "243"):
+        text = _qualifiers_in_brackets(text, is_conference=tag[1:] == "11")
+    text = _separated(text, BEFORE.get(tag, {}))
+    if tag in CLOSED:
+        text[-1] = text[-1][0], _closed(tag, *text[-1], field.indicators)
+    # Linkage stands first, and identifiers and codes come after the text.
+    first = [pair for pair in field.subfields if pair[0] in "68"]
+    last = sorted((pair for pair in field.subfields if pair[0] in CONTROL and pair[0] not in "68"), key=lambda pair: "4w0127".index(pair[0]))
+    return MarcField(tag, field.indicators, first + text + last)
+
+
+def _title(subfields: list[Subfield]) -> list[Subfield]:
+    """In LC's order the medium follows the parts of the title proper, unless a subtitle comes between."""
+    made = [
+        (code, f"[{value}]" if code == "h" else _SPACED_INITIALS.sub("", value) if code == "c" else value)
+        for code, value in subfields
+    ]
+    return made if any(code == "b" for code, _ in made) else sorted(made, key=lambda pair: {"h": 1, "c": 2}.get(pair[0], 0))
+
+
+def _qualifiers_in_brackets(subfields: list[Subfield], *, is_conference: bool) -> list[Subfield]:
+    """`Name (Place)`, and for a conference `Name $n(5. : $d1997 : $cBerlin)`."""
+    made: list[Subfield] = []
+    in_title = False
+    for position, (code, value) in enumerate(subfields):
+        in_title = in_title or code == "t"
+        if code == "g" and made:
+            made[-1] = made[-1][0], f"{made[-1][1]} ({value})"
+        elif is_conference and code in "ndc" and not in_title:
+            opens = position == 0 or subfields[position - 1][0] not in "ndc"
+            closes = position + 1 == len(subfields) or subfields[position + 1][0] not in "ndc"
+            made.append((code, f"{'(' if opens else ''}{value}{')' if closes else ' :'}"))
+        else:
+            made.append((code, value))
+    return made
+
+
+def _separated(subfields: list[Subfield], marks: Mapping[str, str]) -> list[Subfield]:
+    made = subfields[:1]
+    for code, value in subfields[1:]:
+        previous, before = made[-1]
+        mark = marks.get(previous + code, marks.get(code, ""))
+        if value.startswith("= ") and code == "b":
+            mark, value = " =", value[2:]
+        if value.startswith("(") and code == "n" and "j" in marks:
+            mark = ""
+        made[-1] = previous, _ending_in(before, mark, previous)
+        made.append((code, value))
+    return made
+
+
+def _ending_in(value: str, mark: str, code: str) -> str:
+    if mark not in (".", ","):
+        return value if value.endswith(mark) else value + mark
+    if code == "d" and value.endswith("-"):  # An open date takes no punctuation.
+        return value
+    if value.endswith(" ..."):  # These dots stand for an omission and end nothing.
+        return value + mark
+    stem = value.rstrip(" ,;:") or value
+    if mark == "," and stem.endswith(".") and stem[-2:-1].isdigit():
+        stem = stem[:-1]
+    return stem if stem.endswith(mark) else stem + mark
+
+
+def _closed(tag: str, code: str, value: str, indicators: str) -> str:
+    if tag == "245":
+        return value if value.endswith(".") else f"{value}."
+    if tag == "264" and (code != "c" or indicators[1] == "4"):
+        return value
+    return value if value.endswith((".", "?", "!", "-", ")", "]")) else f"{value}."
