@@ -30,7 +30,11 @@ def main() -> None:
             if computed == link.get("x").strip():
                 same[kind] += 1
             elif (total - same).total() <= arguments.show:
-                print(f"{link.get('x')!r} computed as {computed!r} from", *(f.get("l") or f.get("a") or f.get("r") for f in source), sep=" | ")
+                print(
+                    f"{link.get('x')!r} computed as {computed!r} from",
+                    *(f.get("l") or f.get("a") or f.get("r") for f in source),
+                    sep=" | ",
+                )
     for kind in sorted(total):
         print(f"{kind}: {same[kind]:,} of {total[kind]:,} ({same[kind] / total[kind]:.1%})")
 

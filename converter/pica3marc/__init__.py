@@ -8,4 +8,16 @@ from .api import check, convert, parse, read, to_marc, write
 from .findings import Error, Finding
 from .model import Field, Record
 
-__all__ = ["Error", "Field", "Finding", "Record", "check", "convert", "migrate", "parse", "read", "to_marc", "write"]
+__all__ = [
+    "Error",
+    "Field",
+    "Finding",
+    "Record",
+    "check",
+    "convert",
+    "migrate",
+    "parse",
+    "read",
+    "to_marc",
+    "write",
+]

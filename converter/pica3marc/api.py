@@ -52,7 +52,9 @@ def read(
     return _results(frames, Parser(dialect), lambda record, batch: record, on_finding)
 
 
-def parse(text: str, *, format: str | None = None, mapping: FilePath | None = None, on_finding: Report = log) -> Iterator[Record]:
+def parse(
+    text: str, *, format: str | None = None, mapping: FilePath | None = None, on_finding: Report = log
+) -> Iterator[Record]:
     """The records of a text."""
     return read(io.StringIO(text, newline=""), format=format, mapping=mapping, on_finding=on_finding)
 
@@ -78,7 +80,12 @@ def convert(
         index = stack.enter_context(indexed(main, _several(context), settings.site, on_finding)) if resolve else None
         converter = Converter(settings, index or Catalogue())
         frames = index.frames() if index else main.frames(dialect)
-        converted_records = _results(frames, Parser(dialect), lambda record, batch: converter.convert(record, batch.ledger, batch.report), on_finding)
+        converted_records = _results(
+            frames,
+            Parser(dialect),
+            lambda record, batch: converter.convert(record, batch.ledger, batch.report),
+            on_finding,
+        )
         yield from map(writers.to_pymarc, converted_records)
 
 
@@ -94,7 +101,9 @@ def to_marc(
 ) -> pymarc.Record:
     """One record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
     ledger = Ledger()
-    fields = _lone_converter(Settings(profile, unicode, isil, holdings, Site.read(mapping))).convert(record, ledger, on_finding)
+    fields = _lone_converter(Settings(profile, unicode, isil, holdings, Site.read(mapping))).convert(
+        record, ledger, on_finding
+    )
     assert fields is not None  # With no volume at hand, no department is dissolved.
     for finding in ledger.findings():
         on_finding(finding._replace(file=record.file, line=record.line, idn=record.idn))
@@ -182,7 +191,9 @@ def _several(sources: Sources) -> Iterable[Source | Record]:
     return [cast(Source, sources)] if is_one else cast(Iterable[Source | Record], sources)
 
 
-def _results(frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None], report: Report) -> Iterator[T]:
+def _results(
+    frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None], report: Report
+) -> Iterator[T]:
     for batch in _reported((process([frame], parser, step) for frame in frames), report):
         yield from batch.results
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import logging
+import re
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
@@ -11,6 +13,7 @@ from .model import Field, Record
 Level = Literal["error", "warning", "info"]
 
 EXCERPT_LENGTH = 2000
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
 class Finding(NamedTuple):
@@ -53,6 +56,16 @@ def about(record: Record, field: Field | None, rule: str, level: Level, message:
 def excerpt(text: str) -> str:
     """Offending text for a message. Any real field fits."""
     return text if len(text) <= EXCERPT_LENGTH else f"{text[:EXCERPT_LENGTH]}… ({len(text):,} characters)"
+
+
+def printable(text: str) -> str:
+    """With control characters spelled out, so that catalogue text can neither steer a terminal nor end a line."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def as_json_line(finding: Finding) -> str:
+    text = json.dumps(finding._asdict(), ensure_ascii=False)
+    return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
 def ignore(finding: Finding) -> None:

@@ -27,5 +27,7 @@ class Ledger:
 
     def findings(self) -> Iterator[Finding]:
         for tag in self.by_tag():
-            counts = ", ".join(f"{count} of ${code}" for (of, code), count in sorted(self.unmapped.items()) if of == tag)
+            counts = ", ".join(
+                f"{count} of ${code}" for (of, code), count in sorted(self.unmapped.items()) if of == tag
+            )
             yield Finding("unmapped", "info", "", 0, "", tag, f"no rule maps these subfields: {counts}")

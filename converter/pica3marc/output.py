@@ -57,7 +57,9 @@ class _PendingFile:
         # A device or a named pipe cannot be replaced by renaming.
         is_special = path.exists() and not path.is_file()
         self._target = path.resolve()
-        self._draft = None if is_special else self._target.with_name(f".{self._target.name[:100]}.{secrets.token_hex(4)}.tmp")
+        self._draft = (
+            None if is_special else self._target.with_name(f".{self._target.name[:100]}.{secrets.token_hex(4)}.tmp")
+        )
         self._file = self._draft.open("xb") if self._draft else path.open("wb")
         # With no name and no time in its header, the same content gives the same bytes.
         self._zip = gzip.GzipFile("", "wb", 6, self._file, mtime=0) if path.suffix.lower() == ".gz" else None

@@ -31,12 +31,14 @@ from .pica.sources import Input, Source
 from .pica.writer import FORMATS as PICA_FORMATS
 from .pica.writer import PicaWriter
 from .sites import Site
-from .workers import in_order
+from .workers import Worker, in_order
 
 PROFILES: dict[str, UnicodeForm] = {"dnb": "NFD", "standard": "NFC"}
 UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
 
 Step = Callable[[Record, Batch[bytes]], bytes | None]
+Portion = range | Sequence[Frame]
+"""The records of one batch. With an index, a worker gets only their positions and reads them itself."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +70,9 @@ class Converter:
         self._dissolver = Dissolver(catalogue)
         self._engine = Engine(settings.site.dialect, catalogue, settings.isil, settings.holdings)
 
-    def convert(self, record: Record, ledger: Ledger, report: Report, today: date | None = None) -> list[MarcField] | None:
+    def convert(
+        self, record: Record, ledger: Ledger, report: Report, today: date | None = None
+    ) -> list[MarcField] | None:
         """None for a department that lives on in its volumes. Raises `Rejected`."""
         type_ = record.type
         if type_.startswith("T"):
@@ -76,7 +80,15 @@ class Converter:
         if not record.idn:
             report(about(record, None, "idn-missing", "warning", "the record has no IDN (0100), so it gets no 001"))
         if len(type_) < 2:
-            report(about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book"))
+            report(
+                about(
+                    record,
+                    None,
+                    "type-missing",
+                    "warning",
+                    "the record has no type (0500), so it counts as a book",
+                )
+            )
         dissolved = self._dissolver.apply(record, report)
         if not dissolved:
             return None
@@ -110,15 +122,16 @@ def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Ste
 
 
 @contextmanager
-def _worker(settings: Settings, output_format: str, index_path: Path | None) -> Iterator[Callable[[range | Sequence[Frame]], Batch[bytes]]]:
-    """With an index, a batch is only a range of positions, and the worker reads the frames itself."""
+def _worker(
+    settings: Settings, output_format: str, index_path: Path | None
+) -> Iterator[Callable[[Portion], Batch[bytes]]]:
     dialect = settings.site.dialect
     with ExitStack() as stack:
         index = stack.enter_context(closing(Index(index_path, dialect))) if index_path else None
         parser = index.parser if index else Parser(dialect)
         step = encoder(settings, output_format, index or Catalogue())
 
-        def work(batch: range | Sequence[Frame]) -> Batch[bytes]:
+        def work(batch: Portion) -> Batch[bytes]:
             if not isinstance(batch, range):
                 return process(batch, parser, step)
             assert index
@@ -140,12 +153,13 @@ def converted(
 ) -> Generator[Batch[bytes], None, None]:
     """The encoded records in batches: the same, in the same order, for any number of jobs."""
     with ExitStack() as stack:
-        batches: Iterable[range | Sequence[Frame]]
+        batches: Iterable[Portion]
         if resolve and output_format not in PICA_FORMATS:
             index = stack.enter_context(indexed(main, context, settings.site, report, jobs, progress))
             path, batches = index.path, index.batches()
         else:
             path, batches = None, batched(main.frames(settings.site.dialect))
-        results = in_order(partial(_worker, settings, output_format, path), batches, jobs)
+        worker: Worker[Portion, Batch[bytes]] = partial(_worker, settings, output_format, path)
+        results = in_order(worker, batches, jobs)
         for _, batch in stack.enter_context(closing(results)):
             yield batch

@@ -54,7 +54,10 @@ class Dialect:
             [e for e in self.directory if e.pica3 not in no_entry] + [e for e in entries if isinstance(e, Entry)],
             self.directory.former_tags,
         )
-        shipped = [rule if isinstance(rule, Gather) else replace(rule, source=_less(rule.source, no_rule)) for rule in self.rules]
+        shipped = [
+            rule if isinstance(rule, Gather) else replace(rule, source=_less(rule.source, no_rule))
+            for rule in self.rules
+        ]
         added = [rule for rule in rules if not isinstance(rule, Remove)]
         return replace(self, directory=directory, rules=shipped + added, hidden=self.hidden | no_rule)
 

@@ -167,7 +167,4 @@ class Directory:
         if tag < "1":
             return self._by_plus.get((tag, occurrence if occurrence.strip("0") else ""))
         counters = [value for code, value in subfields if code == "x"]
-        return (
-            self._by_plus.get((tag, ""))
-            or self._by_plus.get((tag, counters[-1] if counters else "00"))
-        )
+        return self._by_plus.get((tag, "")) or self._by_plus.get((tag, counters[-1] if counters else "00"))

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..findings import Error
-from . import convert, migrate
+from . import check, convert, explain, feed, history, migrate
 from .console import say
 
 app = typer.Typer(
@@ -21,7 +21,11 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(convert.convert)
+app.command()(check.check)
+app.command()(explain.explain)
+app.command()(history.history)
 app.command()(migrate.migrate)
+app.add_typer(feed.app, name="feed")
 
 
 def _show_version(wanted: bool) -> None:
@@ -34,7 +38,9 @@ def _show_version(wanted: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True)] = False,
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True)
+    ] = False,
 ) -> None:
     # As an exception, a request to stop lets the run remove its temporary files.
     for name in ("SIGTERM", "SIGHUP"):

@@ -1,8 +1,8 @@
 """What a run tells on standard error: the first findings of each rule, its progress and its summary."""
 
 import os
-import re
 import sys
+import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from ..findings import Finding
+from ..findings import Error, Finding, printable
 from ..ledger import Ledger
 
 if TYPE_CHECKING:
@@ -19,12 +19,7 @@ if TYPE_CHECKING:
 SHOWN_PER_RULE = 3
 SHOWN_TAGS = 12
 LONGEST_LINE = 400
-# Catalogue text must not steer the terminal.
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
-
-
-def printable(text: str) -> str:
-    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+REFRESH_SECONDS = 0.2
 
 
 def say(text: str) -> None:
@@ -32,11 +27,13 @@ def say(text: str) -> None:
 
 
 @contextmanager
-def closed_pipe_is_no_error() -> Iterator[None]:
+def closed_pipe(*, is_error: bool) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if is_error:
+            raise Error("the pipe closed before all was written, so nothing has changed") from None
         raise typer.Exit from None
 
 
@@ -49,6 +46,8 @@ class Console:
         self._quiet = quiet
         self.counts: Counter[tuple[str, str]] = Counter()
         """Findings by level and rule."""
+        self._shows_progress = not quiet and sys.stderr.isatty()
+        self._next_refresh = time.monotonic() + REFRESH_SECONDS
         self._bar: tuple[Progress, TaskID] | None = None
 
     def has(self, level: str) -> bool:
@@ -62,17 +61,32 @@ class Console:
         if self.counts[finding.level, finding.rule] <= SHOWN_PER_RULE and (finding.level == "error" or not self._quiet):
             self.end_progress()
             message = finding.message
-            say(str(finding._replace(message=message if len(message) <= LONGEST_LINE else f"{message[:LONGEST_LINE]}…")))
+            say(
+                str(finding._replace(message=message if len(message) <= LONGEST_LINE else f"{message[:LONGEST_LINE]}…"))
+            )
 
     def progress(self, stage: str, done: int, total: int | None = None) -> None:
-        if self._quiet or done < 1000 or not sys.stderr.isatty():
+        if not self._shows_progress or time.monotonic() < self._next_refresh:
             return
+        self._next_refresh = time.monotonic() + REFRESH_SECONDS
         if self._bar is None:
             from rich import console, progress
 
-            columns = progress.TextColumn("{task.description}"), progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn()
+            columns = (
+                progress.TextColumn("{task.description}"),
+                progress.BarColumn(),
+                progress.MofNCompleteColumn(),
+                progress.TimeRemainingColumn(),
+            )
             # No thread of its own, since workers may be forked while the bar is shown.
-            bar = progress.Progress(*columns, console=console.Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False)
+            bar = progress.Progress(
+                *columns,
+                console=console.Console(stderr=True),
+                auto_refresh=False,
+                transient=True,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
             bar.start()
             self._bar = bar, bar.add_task(stage, total=None)
         self._bar[0].update(self._bar[1], description=stage, completed=done, total=total, refresh=True)
@@ -88,7 +102,9 @@ class Console:
             return
         say(headline)
         levels = ("error", "warning", "info")
-        for (level, rule), count in sorted(self.counts.items(), key=lambda item: (levels.index(item[0][0]), item[0][1])):
+        for (level, rule), count in sorted(
+            self.counts.items(), key=lambda item: (levels.index(item[0][0]), item[0][1])
+        ):
             say(f"{count:>9,} {level:<8}{rule}")
         if ledger and (tags := ledger.by_tag()):
             listing = ", ".join(f"{tag} ({count:,})" for tag, count in tags.most_common(SHOWN_TAGS))

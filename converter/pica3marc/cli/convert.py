@@ -25,7 +25,9 @@ def convert(
     profile: Annotated[options.Profile, Option(help=options.PROFILE_HELP)] = options.Profile.dnb,
     unicode: options.Unicode = None,
     context: options.Context = None,
-    no_resolve: Annotated[bool, Option("--no-resolve", help="Stream in one pass, and fill links from their expansions alone.")] = False,
+    no_resolve: Annotated[
+        bool, Option("--no-resolve", help="Stream in one pass, and fill links from their expansions alone.")
+    ] = False,
     mapping: options.Mapping = None,
     isil: Annotated[str, Option(metavar="CODE", help=options.ISIL_HELP)] = DNB,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
@@ -44,8 +46,14 @@ def convert(
     with running([*files, *context, mapping], output, report=report, rejects=rejects, quiet=quiet) as run:
         stream = RecordStream(run.sink, output_format)
         batches = converted(
-            Input(files, input_format, encoding), output_format, settings, run.report,
-            context=context, resolve=not no_resolve, jobs=jobs, progress=run.indexing,
+            Input(files, input_format, encoding),
+            output_format,
+            settings,
+            run.report,
+            context=context,
+            resolve=not no_resolve,
+            jobs=jobs,
+            progress=run.indexing,
         )
         with closing(batches):
             for batch in batches:
@@ -53,4 +61,7 @@ def convert(
                 stream.write(batch.results)
         stream.close()
     dissolved = run.read - run.rejected - stream.count
-    run.conclude(f"{stream.count:,} written" + (f", {dissolved:,} dissolved into volumes" if dissolved else ""), strict=strict)
+    run.conclude(
+        f"{stream.count:,} written" + (f", {dissolved:,} dissolved into volumes" if dissolved else ""),
+        strict=strict,
+    )

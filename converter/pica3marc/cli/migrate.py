@@ -10,7 +10,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..findings import Error, ignore
+from ..findings import Error, ignore, printable
 from ..links.building import indexed
 from ..links.index import Index
 from ..migrate.changes import Migration
@@ -24,24 +24,41 @@ from ..pica.sources import STANDARD_INPUT, Input
 from ..pica.writer import FORMATS, PicaWriter
 from ..sites import Site
 from . import options
-from .console import printable
 from .run import running
 
 
 class Kind(StrEnum):
-    dissolve = "dissolve"
-    split = "split"
-    merge = "merge"
+    DISSOLVE = "dissolve"
+    SPLIT = "split"
+    MERGE = "merge"
 
 
 def migrate(
     kind: Annotated[Kind, Argument(metavar="dissolve|split|merge", show_default=False)],
     files: options.Files = None,
     output: options.Output = None,
-    to: Annotated[str | None, Option("--to", metavar="pica3|plus|plain", help="Output format. Default: by the suffix of OUT, else the input's.")] = None,
-    dry_run: Annotated[bool, Option("--dry-run", help="Print a diff for each record that would change, and write no records.")] = False,
-    first_idn: Annotated[str | None, Option(metavar="IDN", help="split: the first new IDN. Default: above the highest in use.")] = None,
-    groups: Annotated[Path | None, Option(metavar="FILE", help="merge: further sets to merge, a line of IDNs for each work, the one that stays first.")] = None,
+    to: Annotated[
+        str | None,
+        Option(
+            "--to",
+            metavar="pica3|plus|plain",
+            help="Output format. Default: by the suffix of OUT, else the input's.",
+        ),
+    ] = None,
+    dry_run: Annotated[
+        bool,
+        Option("--dry-run", help="Print a diff for each record that would change, and write no records."),
+    ] = False,
+    first_idn: Annotated[
+        str | None, Option(metavar="IDN", help="split: the first new IDN. Default: above the highest in use.")
+    ] = None,
+    groups: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="merge: further sets to merge, a line of IDNs for each work, the one that stays first.",
+        ),
+    ] = None,
     context: options.Context = None,
     input_format: options.From = None,
     encoding: options.Encoding = None,
@@ -61,10 +78,18 @@ def migrate(
     start = _migration(kind, first_idn, groups, has_context=bool(context))
     notation = to or SUFFIXES.get(suffix_of(output))
     if notation not in (None, *FORMATS):
-        raise Error(f"migrate writes {', '.join(FORMATS)}, not {notation}; `convert` makes MARC, and dissolves as it does")
+        raise Error(
+            f"migrate writes {', '.join(FORMATS)}, not {notation}; `convert` makes MARC, and dissolves as it does"
+        )
     files, context, site = files or [STANDARD_INPUT], context or [], Site.read(mapping)
     with (
-        running([*files, *context, groups, mapping], None if dry_run else output, report=report, rejects=rejects, quiet=quiet) as run,
+        running(
+            [*files, *context, groups, mapping],
+            None if dry_run else output,
+            report=report,
+            rejects=rejects,
+            quiet=quiet,
+        ) as run,
         indexed(Input(files, input_format, encoding), context, site, run.report, None, run.indexing) as index,
         closing(start(index)) as migration,
     ):
@@ -77,17 +102,19 @@ def migrate(
     run.conclude(outcome, strict=strict)
 
 
-def _migration(kind: Kind, first_idn: str | None, groups: Path | None, *, has_context: bool) -> Callable[[Index], Migration]:
-    if first_idn and kind != Kind.split:
+def _migration(
+    kind: Kind, first_idn: str | None, groups: Path | None, *, has_context: bool
+) -> Callable[[Index], Migration]:
+    if first_idn and kind != Kind.SPLIT:
         raise Error("--first-idn is an option of `migrate split`")
-    if groups and kind != Kind.merge:
+    if groups and kind != Kind.MERGE:
         raise Error("--groups is an option of `migrate merge`")
-    if kind == Kind.merge:
+    if kind == Kind.MERGE:
         if has_context:
             raise Error("`migrate merge` takes no --context: every record that links to a set must be in the input")
         named = _read_groups(groups) if groups else []
         return lambda index: Merger(index, named)
-    return Dissolver if kind == Kind.dissolve else lambda index: Splitter(index, first_idn)
+    return Dissolver if kind == Kind.DISSOLVE else lambda index: Splitter(index, first_idn)
 
 
 def _read_groups(path: Path) -> list[list[str]]:

@@ -36,19 +36,34 @@ class UnicodeForm(StrEnum):
     nfd = "nfd"
 
 
-Files = Annotated[list[str] | None, Argument(metavar="[FILE]...", help="Input files. None, or -, is standard input.", show_default=False)]
-Output = Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="Write here, not to standard output. .gz compresses.")]
+Files = Annotated[
+    list[str] | None,
+    Argument(metavar="[FILE]...", help="Input files. None, or -, is standard input.", show_default=False),
+]
+Output = Annotated[
+    Path | None,
+    Option("--output", "-o", metavar="OUT", help="Write here, not to standard output. .gz compresses."),
+]
 To = Annotated[OutputFormat | None, Option("--to", help="Output format, if the suffix of OUT does not tell.")]
 From = Annotated[InputFormat | None, Option("--from", help="Input format, if the content should not tell.")]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="Encoding of the input, if it is not UTF-8, UTF-16 or Windows-1252.")]
-Context = Annotated[list[str] | None, Option(metavar="FILE", help="Titles or GND records that links may lead to. Can be repeated.")]
+Encoding = Annotated[
+    str | None,
+    Option(metavar="NAME", help="Encoding of the input, if it is not UTF-8, UTF-16 or Windows-1252."),
+]
+Context = Annotated[
+    list[str] | None,
+    Option(metavar="FILE", help="Titles or GND records that links may lead to. Can be repeated."),
+]
 Mapping = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields and rules.")]
 Unicode = Annotated[UnicodeForm | None, Option(help="Unicode form, if not that of the profile.")]
 Report = Annotated[Path | None, Option(metavar="FILE", help="Write every finding here, as JSON Lines.")]
 Rejects = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, as they came.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 after a warning too.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show only errors.")]
-Jobs = Annotated[int | None, Option(min=1, max=60, metavar="N", help="Processes to use. Default: all cores for a large input.")]
+Jobs = Annotated[
+    int | None,
+    Option(min=1, max=60, metavar="N", help="Processes to use. Default: all cores for a large input."),
+]
 
 PROFILE_HELP = "dnb: as DNB exports. standard: Library of Congress practice."
 ISIL_HELP = "The ISIL that stands before IDNs, in place of DE-101."

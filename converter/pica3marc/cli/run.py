@@ -9,16 +9,11 @@ from typing import Any
 
 import typer
 
-from ..findings import Error, Finding
+from ..findings import Error, Finding, as_json_line
 from ..ledger import Ledger
-from ..marc.writers import json_line
 from ..output import SUFFIXES, Outputs, Sink, suffix_of
 from ..pica.batches import Batch
-from .console import Console, closed_pipe_is_no_error, counted
-
-
-def finding_as_json(finding: Finding) -> bytes:
-    return f"{json_line(finding._asdict())}\n".encode(errors="backslashreplace")
+from .console import Console, closed_pipe, counted
 
 
 def marc_format(wanted: str | None, output: Path | None) -> str:
@@ -31,8 +26,10 @@ def _is_file(output: Path | None) -> bool:
 
 
 class Run:
-    def __init__(self, outputs: Outputs, console: Console, sink: Sink, report: Path | None, rejects: Path | None) -> None:
-        self.outputs = outputs
+    def __init__(
+        self, outputs: Outputs, console: Console, sink: Sink, report: Path | None, rejects: Path | None
+    ) -> None:
+        self._outputs = outputs
         self.console = console
         self.sink = sink
         self._report = outputs.open(report) if report else None
@@ -43,28 +40,35 @@ class Run:
 
     def report(self, finding: Finding) -> None:
         self.console.show(finding)
+        self._write_finding(finding)
+
+    def _write_finding(self, finding: Finding) -> None:
         if self._report:
-            self._report.write(finding_as_json(finding))
+            self._report.write(as_json_line(finding).encode())
 
     def indexing(self, count: int) -> None:
         self._total = count
         self.console.progress("Reading", count)
 
+    def advance(self, records: int) -> None:
+        self.read += records
+        self.console.progress("Working", self.read, self._total)
+
     def take(self, batch: Batch[Any]) -> None:
-        self.read += batch.read
         self.rejected += len(batch.rejects)
         self.ledger.add(batch.ledger)
         for finding in batch.findings:
             self.report(finding)
-        for frame in batch.rejects if self._rejects else ():
-            assert self._rejects
-            self._rejects.write(frame.as_it_came())
-        self.console.progress("Working", self.read, self._total)
+        if self._rejects:
+            self._rejects.write(b"".join(frame.as_it_came() for frame in batch.rejects))
+        self.advance(batch.read)
 
-    def close(self) -> None:
-        for finding in self.ledger.findings() if self._report else ():
-            assert self._report
-            self._report.write(finding_as_json(finding))
+    def finish(self) -> None:
+        """Close the report with what was left unmapped, and get all output onto the disk."""
+        for finding in self.ledger.findings():
+            self._write_finding(finding)
+        self._report = None
+        self._outputs.finish()
 
     def conclude(self, outcome: str, *, strict: bool = False) -> None:
         self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected", self.ledger)
@@ -74,18 +78,24 @@ class Run:
 
 @contextmanager
 def running(
-    inputs: Iterable[object], output: Path | None, *, report: Path | None = None, rejects: Path | None = None, quiet: bool = False
+    inputs: Iterable[object],
+    output: Path | None,
+    *,
+    report: Path | None = None,
+    rejects: Path | None = None,
+    quiet: bool = False,
+    pipe_may_close: bool = True,
 ) -> Iterator[Run]:
     inputs = list(inputs)
     if "-" in inputs:
         _refuse_standard_input_as_output((output, report, rejects))
     console = Console(quiet=quiet)
     try:
-        with closed_pipe_is_no_error(), Outputs(inputs) as outputs:
+        with closed_pipe(is_error=not pipe_may_close), Outputs(inputs) as outputs:
             sink = outputs.open(output if output and _is_file(output) else sys.stdout.buffer)
             run = Run(outputs, console, sink, report, rejects)
             yield run
-            run.close()
+            run.finish()
     finally:
         console.end_progress()
 

@@ -41,7 +41,9 @@ def indexed(
                         progress(builder.input_count)
                 builder.finish()
         except sqlite3.Error as error:
-            raise Error(f"the link index in {Path(folder).parent} cannot be written: {error} (TMPDIR moves it)") from None
+            raise Error(
+                f"the link index in {Path(folder).parent} cannot be written: {error} (TMPDIR moves it)"
+            ) from None
         with closing(Index(path, site.dialect)) as index:
             yield index
 

@@ -146,7 +146,9 @@ class Index(Catalogue):
         return Parts(*(self._database.execute(query, (idn, least)).fetchone()[0] for least in (0, -(2**62))))
 
     def children(self, idn: str) -> list[str]:
-        return [child for (child,) in self._database.execute("SELECT DISTINCT child FROM parts WHERE parent = ?", (idn,))]
+        return [
+            child for (child,) in self._database.execute("SELECT DISTINCT child FROM parts WHERE parent = ?", (idn,))
+        ]
 
 
 def _can_be_stored(idn: str) -> bool:

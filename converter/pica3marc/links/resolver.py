@@ -51,7 +51,9 @@ class Resolver:
         if expansion is None or not expansion.first("021A"):
             return record
         naming = self._dialect.linking.naming_tags
-        return record.with_fields([*(f for f in expansion if f.pica3 in naming), *(f for f in record if f.pica3 not in naming)])
+        return record.with_fields(
+            [*(f for f in expansion if f.pica3 in naming), *(f for f in record if f.pica3 not in naming)]
+        )
 
     def heading(self, field: Field, kind: str) -> Heading:
         link = field.link

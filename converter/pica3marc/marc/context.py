@@ -13,7 +13,19 @@ from ..model import Field, Record
 class RecordContext:
     """The `Context` that the rules of a mapping see."""
 
-    __slots__ = ("_resolver", "_links_used", "by_tag", "codes", "findings", "holdings", "idn", "isil", "record", "today", "type")
+    __slots__ = (
+        "_links_used",
+        "_resolver",
+        "by_tag",
+        "codes",
+        "findings",
+        "holdings",
+        "idn",
+        "isil",
+        "record",
+        "today",
+        "type",
+    )
 
     def __init__(self, record: Record, resolver: Resolver, isil: str, today: date, holdings: bool) -> None:
         self.record = record

@@ -117,7 +117,7 @@ class _Run:
             else:
                 if field.pica3 == previous and not plan.repeats:
                     context.warn("field-repeated", field, "this field may stand only once")
-                    settled = settled.removeprefix(plan.gathered)
+                    settled = ""  # A rule that gathers may have read only the first.
                 previous = field.pica3
                 for rule, function, reads in plan.rules:
                     if rule.when is None or rule.when(context):
@@ -148,7 +148,9 @@ class _Run:
     def _count(self, field: Field, plan: Plan, codes: Iterable[str], ledger: Ledger) -> None:
         for code in codes:
             for internal in plan.internal:
-                if (internal.codes is None or code in internal.codes) and (not internal.when or internal.when(self._context)):
+                if (internal.codes is None or code in internal.codes) and (
+                    not internal.when or internal.when(self._context)
+                ):
                     break
             else:
                 ledger.unmapped[field.pica3 or field.plus, code] += 1

@@ -16,8 +16,8 @@ class Plan:
     """Each with its compiled function and the codes it reads."""
     gathers: list[Gather] = field(default_factory=list)
     internal: list[Internal] = field(default_factory=list)
-    gathered: str = ""
-    """The codes that the rules which gather read."""
+    gather_codes: list[str] = field(default_factory=list)
+    """The codes that each of the `gathers` reads."""
     settled: str = ""
     """The codes that are accounted for in every record."""
     is_internal: bool = False
@@ -34,7 +34,7 @@ def compile_plans(dialect: Dialect) -> dict[str, Plan]:
             for tags, codes in rule.reads.items():
                 for tag in set(expand(tags)) - dialect.hidden:
                     plans[tag].gathers.append(rule)
-                    plans[tag].gathered += codes
+                    plans[tag].gather_codes.append(codes)
         elif isinstance(rule, Internal):
             for tag in expand(rule.source):
                 plans[tag].internal.append(rule)
@@ -46,7 +46,7 @@ def compile_plans(dialect: Dialect) -> dict[str, Plan]:
         plan = plans[entry.pica3]
         always = [internal for internal in plan.internal if internal.when is None]
         plan.is_internal = any(internal.codes is None for internal in always) and not (plan.rules or plan.gathers)
-        plan.settled = plan.gathered + "".join([internal.codes or "" for internal in always])
+        plan.settled = "".join(plan.gather_codes + [internal.codes or "" for internal in always])
         plan.repeats = entry.repeat or entry.is_item
         if plan.gathers or any(isinstance(rule.target, Builder) for rule, _, _ in plan.rules):
             repeated = {sign.code for sign in entry.signs if sign.repeat}
@@ -57,7 +57,7 @@ def compile_plans(dialect: Dialect) -> dict[str, Plan]:
 def _copier(rule: Rule, tag: str) -> FieldFunction:
     """The function for a rule that is only a table of subfields."""
     targets = {code: To(to) if isinstance(to, str) else to for code, to in (rule.subfields or {}).items()}
-    steps = {code: (to.code, to.convert, *to.form.split("…"), to.join) for code, to in targets.items()}
+    steps = {code: (to.code, to.convert, to.form.partition("…"), to.join) for code, to in targets.items()}
     before, after = list((rule.prepend or {}).items()), list((rule.append or {}).items())
     indicators = rule.indicators
 
@@ -65,7 +65,7 @@ def _copier(rule: Rule, tag: str) -> FieldFunction:
         made: list[Subfield] = []
         for code, value in source.subfields:
             if value and code in steps:
-                code, convert, prefix, suffix, join = steps[code]
+                code, convert, (prefix, _, suffix), join = steps[code]
                 value = f"{prefix}{convert(value) if convert else value}{suffix}"
                 if join is None or not _append_to_last(made, code, join + value):
                     made.append((code, value))

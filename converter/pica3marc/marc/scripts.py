@@ -48,10 +48,18 @@ class Twins:
 
     def in_script(self, script: str) -> list[Field]:
         """The record as it reads in one script: twins in place of their partners."""
-        swapped = (next((twin for twin in self.of(field) if script_of(twin) == script), field) for field in self.regular)
+        swapped = (
+            next((twin for twin in self.of(field) if script_of(twin) == script), field) for field in self.regular
+        )
         return [*swapped, *(field for field in self.lone if script_of(field) == script)]
 
-    def tie(self, regular: Sequence[MarcField], script: str, originals: Sequence[MarcField], regular_script: str = "Latn") -> None:
+    def tie(
+        self,
+        regular: Sequence[MarcField],
+        script: str,
+        originals: Sequence[MarcField],
+        regular_script: str = "Latn",
+    ) -> None:
         """Pair what one rule made of the Latin fields with what it made of their twins."""
         for tag in dict.fromkeys(field.tag for field in originals if "1" <= field.tag != "883"):
             pairs = zip_longest(*([field for field in fields if field.tag == tag] for fields in (regular, originals)))
@@ -63,12 +71,16 @@ class Twins:
 
     def linked(self, fields: Sequence[MarcField]) -> list[MarcField]:
         """The 880 fields. Partners get their `$6`, numbered in the order of the record."""
-        made = []
+        made: list[MarcField] = []
         tied = (self._ties[id(field)] for field in fields if id(field) in self._ties)
         for number, (partner, partner_script, originals) in enumerate(tied, 1):
             partner.subfields.insert(0, _linkage("880", number, partner_script))
             made += (_field_880(original, number, script) for script, original in originals)
-        return made + [_field_880(original, 0, script) for script, original in self._unpaired if any(v for _, v in original.subfields)]
+        return made + [
+            _field_880(original, 0, script)
+            for script, original in self._unpaired
+            if any(v for _, v in original.subfields)
+        ]
 
 
 def _field_880(original: MarcField, number: int, script: str) -> MarcField:

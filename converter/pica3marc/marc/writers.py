@@ -55,7 +55,13 @@ def from_pymarc(record: pymarc.Record) -> list[MarcField]:
         if field.control_field:
             fields.append(control(field.tag, field.data or ""))
         else:
-            fields.append(MarcField(field.tag, field.indicator1 + field.indicator2, [(s.code, s.value) for s in field.subfields]))
+            fields.append(
+                MarcField(
+                    field.tag,
+                    field.indicator1 + field.indicator2,
+                    [(s.code, s.value) for s in field.subfields],
+                )
+            )
     return fields
 
 
@@ -64,7 +70,9 @@ def iso_2709(record: MarcRecord) -> bytes:
     directory, data = [], []
     offset = 0
     for tag, indicators, subfields in fields:
-        text = indicators + "".join([f"\x1f{code}{value}" for code, value in subfields]) if indicators else subfields[0][1]
+        text = (
+            indicators + "".join([f"\x1f{code}{value}" for code, value in subfields]) if indicators else subfields[0][1]
+        )
         encoded = f"{text}\x1e".encode()
         length = len(encoded)
         if length > FIELD_LIMIT:
@@ -80,7 +88,9 @@ def iso_2709(record: MarcRecord) -> bytes:
 
 
 def _too_long(what: str, length: int, limit: int) -> TooLong:
-    return TooLong(f"{what} has {length:,} bytes, and ISO 2709 allows {limit:,}; MARCXML (--to marcxml) has no such limit")
+    return TooLong(
+        f"{what} has {length:,} bytes, and ISO 2709 allows {limit:,}; MARCXML (--to marcxml) has no such limit"
+    )
 
 
 def xml_element(record: MarcRecord, attributes: str = "") -> str:
@@ -114,7 +124,9 @@ _MNEMONICS = str.maketrans({"$": "{dollar}", "{": "{lcub}", "}": "{rcub}"})
 
 
 def _marc_maker(record: MarcRecord) -> bytes:
-    safe = [MarcField(tag, ind, [(code, value.translate(_MNEMONICS)) for code, value in subs]) for tag, ind, subs in record]
+    safe = [
+        MarcField(tag, ind, [(code, value.translate(_MNEMONICS)) for code, value in subs]) for tag, ind, subs in record
+    ]
     return f"{to_pymarc(safe)}\n".encode()
 
 

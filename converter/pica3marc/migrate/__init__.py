@@ -55,12 +55,18 @@ def merge(
 
 
 def _migrated(
-    records: Iterable[Record], context: Iterable[Source | Record], start: Callable[[Index], Migration], report: Report
+    records: Iterable[Record],
+    context: Iterable[Source | Record],
+    start: Callable[[Index], Migration],
+    report: Report,
 ) -> Iterator[Record]:
     remaining = iter(records)
     if (first := next(remaining, None)) is None:
         return
-    with indexed(Input(chain([first], remaining)), context, Site(), report) as index, closing(start(index)) as migration:
+    with (
+        indexed(Input(chain([first], remaining)), context, Site(), report) as index,
+        closing(start(index)) as migration,
+    ):
         for frame in index.frames():
             batch = process([frame], index.parser, lambda record, batch: migration.apply(record, batch.report))
             for finding in batch.findings:

@@ -22,7 +22,12 @@ SUBJECT_CHAINS: list[Slot] = [expand(f"51{n}X") for n in range(10)]
 DDC_NUMBERS: list[Slot] = [expand(f"54{n}X") for n in range(5)]
 
 # The tags that a name may come from, and the run of tags in which it goes last.
-NAME_RUNS = {"3000-3019": "3010-3019", "3050-3069": "3050-3069", "3100-3119": "3110-3119", "3150-3169": "3150-3169"}
+NAME_RUNS = {
+    "3000-3019": "3010-3019",
+    "3050-3069": "3050-3069",
+    "3100-3119": "3110-3119",
+    "3150-3169": "3150-3169",
+}
 NAMES = " ".join(NAME_RUNS)
 BOOKKEEPING = "0100 0200 0210 0230 0500 001@ 001Q 001U 001X"
 

@@ -8,7 +8,18 @@ from ..findings import Report, about, excerpt
 from ..links.resolver import script_of
 from ..model import Field, Record
 from . import changes
-from .changes import BOOKKEEPING, FIELD_GROUPS, NAMES, SECONDARY_SERIES, SERIES, comparable, line_of, not_moved, says_the_same, taken
+from .changes import (
+    BOOKKEEPING,
+    FIELD_GROUPS,
+    NAMES,
+    SECONDARY_SERIES,
+    SERIES,
+    comparable,
+    line_of,
+    not_moved,
+    says_the_same,
+    taken,
+)
 
 NUMBERS = "2000 2009 2020 2029 2300"
 ORDER_NUMBER = "2230"
@@ -16,7 +27,9 @@ NOTES = "4201 4203 4207 4214-4218 4221 4223-4227 4229"
 UNLESS_PRESENT = "2115 3260 4190 4119 4715"
 ONLY_TO_A_SINGLE_VOLUME = "2040 4020 4060 4062"
 SERIES_TAGS = "4110-4112 4120-4122 4170-4172 4180-4182"
-MOVING = frozenset(expand(f"4006 {NUMBERS} {ORDER_NUMBER} {NAMES} {NOTES} {UNLESS_PRESENT} {ONLY_TO_A_SINGLE_VOLUME} {SERIES_TAGS}"))
+MOVING = frozenset(
+    expand(f"4006 {NUMBERS} {ORDER_NUMBER} {NAMES} {NOTES} {UNLESS_PRESENT} {ONLY_TO_A_SINGLE_VOLUME} {SERIES_TAGS}")
+)
 DROPPED_GROUPS = ("nk+", "ne+")
 
 
@@ -25,14 +38,24 @@ def report_what_stays(department: Record, report: Report) -> None:
     bookkeeping = department.fields(BOOKKEEPING, "4000")
     listing = excerpt(" | ".join(map(line_of, bookkeeping)))
     report(about(department, None, "department-dissolved", "info", f"dissolved into its volumes: {listing}"))
-    dropped = [f for group in changes.blocks(department, FIELD_GROUPS) if changes.group_type(group) in DROPPED_GROUPS for f in group]
+    dropped = [
+        f
+        for group in changes.blocks(department, FIELD_GROUPS)
+        if changes.group_type(group) in DROPPED_GROUPS
+        for f in group
+    ]
     for field in department:
         if field in bookkeeping or (field.pica3 in MOVING and not script_of(field)):
             continue
         if field.pica3.startswith("5") or any(field is other for other in dropped):
             not_moved(department, field, "subject fields and the groups nk+ and ne+ do not move", report, "info")
         else:
-            not_moved(department, field, "this does not move to the volumes; add it by hand where it is needed", report)
+            not_moved(
+                department,
+                field,
+                "this does not move to the volumes; add it by hand where it is needed",
+                report,
+            )
 
 
 def carry_over(department: Record, volume: Record, whole: Record | None, is_only_volume: bool, report: Report) -> None:
@@ -76,7 +99,9 @@ def _numbers(department: Record, volume: Record, left: Left) -> None:
             taken(field, volume)["0"] = f"{field.get('0')} ({label})"
         else:
             comment = ("c", ", ".join(filter(None, (label, field.get("c")))))
-            parts = [pair for pair in field if pair[0] not in "cf"] + [comment] + [pair for pair in field if pair[0] == "f"]
+            parts = (
+                [pair for pair in field if pair[0] not in "cf"] + [comment] + [pair for pair in field if pair[0] == "f"]
+            )
             taken(field.with_subfields(parts), volume)
 
 
@@ -87,7 +112,9 @@ def _number(field: Field) -> str:
 def _names(department: Record, volume: Record, whole: Record | None, left: Left) -> None:
     creators = whole.fields("3000 3100") if whole and not volume.value("4000", "a") else []
     for field in sorted(department.fields(NAMES), key=lambda field: field.pica3):
-        same = [other for other in (*volume.fields(NAMES), *creators) if changes.name_key(other) == changes.name_key(field)]
+        same = [
+            other for other in (*volume.fields(NAMES), *creators) if changes.name_key(other) == changes.name_key(field)
+        ]
         if not same:
             changes.add_name(field, volume)
         elif not says_the_same(same, field):
@@ -122,7 +149,10 @@ def _series(department: Record, volume: Record, left: Left) -> None:
             if is_present or not changes.add_block(block, volume, slots):
                 for field in block:
                     if not says_the_same(own, field):
-                        left(field, "the volume is in this series" if is_present else "the volume has three series")
+                        left(
+                            field,
+                            "the volume is in this series" if is_present else "the volume has three series",
+                        )
 
 
 def _series_key(field: Field) -> str:

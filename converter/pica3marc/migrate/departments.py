@@ -124,7 +124,12 @@ def _into_link(volume: Record, link: Field, department: Record, report: Report) 
         title = " : ".join(filter(None, (level.get("a") or level.get("r"), *level.values("d"))))
         parts += [("n", numbering_of(level) or sort_keys.UNNUMBERED), *([("p", title)] if title else [])]
         if level.get("f"):
-            not_moved(volume, level.retagged("4006", level.plus), "a parallel title has no place in 4160; add it by hand", report)
+            not_moved(
+                volume,
+                level.retagged("4006", level.plus),
+                "a parallel title has no place in 4160; add it by hand",
+                report,
+            )
         if level.get("h") and not _add_responsibility(volume, level.get("h")):
             message = f"the volume has no title to take the department's responsibility: {line_of(level)}"
             report(about(volume, link, "not-moved", "warning", message))

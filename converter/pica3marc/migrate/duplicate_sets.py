@@ -56,7 +56,12 @@ class Groups:
 def _old_sets(index: Index) -> Iterator[tuple[str, str, str]]:
     for record in index.titles_of_level("c"):
         # A set that still has 4006 describes one department, and must be split first.
-        if is_old_data(record.type.ljust(4)) and record.value("4000", "a") and not record.first("4006") and index.get(record.idn) == record:
+        if (
+            is_old_data(record.type.ljust(4))
+            and record.value("4000", "a")
+            and not record.first("4006")
+            and index.get(record.idn) == record
+        ):
             yield ascii(_work(record)), ascii(comparable(record.value("4020", "a"))), record.idn
 
 

@@ -25,7 +25,10 @@ class Splitter(Migration):
         # An empty name gives a database on disk that goes away when it is closed.
         self._in_use = sqlite3.connect("")
         self._in_use.execute("CREATE TABLE idns (idn TEXT PRIMARY KEY) WITHOUT ROWID")
-        self._in_use.executemany("INSERT OR IGNORE INTO idns VALUES (?)", ((idn,) for idn in _mentioned(index) if looks_like_idn(idn)))
+        self._in_use.executemany(
+            "INSERT OR IGNORE INTO idns VALUES (?)",
+            ((idn,) for idn in _mentioned(index) if looks_like_idn(idn)),
+        )
         highest = self._in_use.execute("SELECT idn FROM idns ORDER BY length(idn) DESC, idn DESC LIMIT 1").fetchone()
         self._new_idns = self._free_idns((first_idn or (highest[0] if highest else LOWEST_IDN)).upper())
 
@@ -59,7 +62,15 @@ class Splitter(Migration):
         relink(department.add("4000", *key, ("9", whole.idn)), whole.idn, expansions.of_record(whole))
         for field in moving:
             department.insert(field)
-        report(about(record, None, "set-split", "info", f"{record.type} is now the department {department.type}; the set is {whole.idn}"))
+        report(
+            about(
+                record,
+                None,
+                "set-split",
+                "info",
+                f"{record.type} is now the department {department.type}; the set is {whole.idn}",
+            )
+        )
         return [whole, department]
 
 

@@ -5,10 +5,21 @@ from collections.abc import Mapping, Sequence
 from pica3marc_mappings.dnb.record_types import is_department
 from pica3marc_mappings.syntax import expand
 
-from ..findings import Finding, about, excerpt
+from ..findings import Finding, Level, about, excerpt
 from ..model import OWNER_TAG, Field, Record
 from . import changes
-from .changes import BOOKKEEPING, FIELD_GROUPS, NAMES, Slot, block_content, content, line_of, not_moved, says_the_same, taken
+from .changes import (
+    BOOKKEEPING,
+    FIELD_GROUPS,
+    NAMES,
+    Slot,
+    block_content,
+    content,
+    line_of,
+    not_moved,
+    says_the_same,
+    taken,
+)
 from .department_data import NOTES
 
 REMARK = "Ac bereinigt"
@@ -50,7 +61,9 @@ class Union:
                 remainder.remove(*block)
             else:
                 for field in block:
-                    message = f"this stays with the set, but may belong to one of its departments: {excerpt(line_of(field))}"
+                    message = (
+                        f"this stays with the set, but may belong to one of its departments: {excerpt(line_of(field))}"
+                    )
                     self.findings.append(about(record, field, "department-unclear", "warning", message))
         return remainder
 
@@ -107,11 +120,21 @@ class Union:
                 role = field.pica3[3]
                 if role in "1234" and changes.name_key(field) not in map(changes.name_key, whole.fields(NAMES)):
                     changes.add_name(field, whole, "3010-3019" if role in "12" else "3110-3119")
-                elif role in "56789" and field.get("a") and (("a", changes.comparable(field.get("a"))),) not in map(content, whole.fields("3260")):
+                elif (
+                    role in "56789"
+                    and field.get("a")
+                    and (("a", changes.comparable(field.get("a"))),) not in map(content, whole.fields("3260"))
+                ):
                     whole.add("3260", a=field.get("a"))
                 if not says_the_same(whole.fields(NAMES, "3260"), field):
-                    level = "info" if role == "0" and not field.get("c") else "warning"
-                    not_moved(whole, field, "the field group is replaced, except for this", self.findings.append, level)
+                    level: Level = "info" if role == "0" and not field.get("c") else "warning"
+                    not_moved(
+                        whole,
+                        field,
+                        "the field group is replaced, except for this",
+                        self.findings.append,
+                        level,
+                    )
 
 
 def _slots_of(field: Field) -> Sequence[Slot]:

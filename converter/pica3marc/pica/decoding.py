@@ -64,7 +64,10 @@ def judged(frames: Iterable[Frame], encoding: str | None, *, announce: bool) -> 
     last = "utf-8"
     for frame in frames:
         if announce:
-            frame, announce = _noted(frame, ("encoding", "info", frame.line, f"the file is in {encoding}")), False
+            frame, announce = (
+                _noted(frame, ("encoding", "info", frame.line, f"the file is in {encoding}")),
+                False,
+            )
         if frame.text.isascii():
             yield frame
         elif _is_clean(frame.text):

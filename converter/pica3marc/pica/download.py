@@ -30,7 +30,11 @@ def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
         if line.startswith("Eingabe:"):
             created, changed, time, fraction, status = _DATES.parse_string(line)[0].groups()
             timed = (("t", time + (fraction or ".000")),) if time else ()
-            return [("001A", (("0", created),)), ("001B", (("0", changed), *timed)), ("001D", (("0", status),))]
+            return [
+                ("001A", (("0", created),)),
+                ("001B", (("0", changed), *timed)),
+                ("001D", (("0", status),)),
+            ]
         if line.startswith("[ILN:"):
             values = _LIBRARY.parse_string(line)[0].groups()
             return [(OWNER_TAG, tuple((code, value) for code, value in zip("acd", values, strict=True) if value))]

@@ -36,7 +36,12 @@ def _unwrapped(lines: Iterable[tuple[int, str]]) -> list[tuple[int, str]]:
     indent = max(fields[0][0] if fields else 0, min(titles, default=0))
     joined: list[tuple[int, list[str]]] = []
     for number, depth, content in measured:
-        if depth > indent and joined and not joined[-1][1][0].startswith(_NOT_FIELDS[:3]) and not content.startswith(_NOT_FIELDS):
+        if (
+            depth > indent
+            and joined
+            and not joined[-1][1][0].startswith(_NOT_FIELDS[:3])
+            and not content.startswith(_NOT_FIELDS)
+        ):
             joined[-1][1].append(content.rstrip(BLANKS))
         else:
             joined.append((number, [content.rstrip(BLANKS)]))
@@ -59,7 +64,9 @@ class OtherLines:
             return
         header = download.read_line(line, number, self._notes)
         if header is None:
-            self._notes.append(("bad-line", "warning", number, f"this line is no field and is left out: {excerpt(line)}"))
+            self._notes.append(
+                ("bad-line", "warning", number, f"this line is no field and is left out: {excerpt(line)}")
+            )
             return
         for tag, subfields in header:
             entry = self._directory.for_plus(tag)

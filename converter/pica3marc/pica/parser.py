@@ -50,7 +50,8 @@ class Parser:
         notes = list(frame.notes)
         if frame.notation != held.NOTATION:
             if not is_record(frame):
-                return self._not_a_record(frame, report)
+                self._not_a_record(frame, report)
+                return None
             notes += self._reasons_to_reject(frame)
         if notes and (error := next((note for note in notes if note[1] == "error"), None)):
             raise Rejected(_finding(error, frame, self.skim(frame).idn))
@@ -83,9 +84,23 @@ class Parser:
         if len(frame.text) > LINE_LIMIT and frame.notation in ("pica3", "plain"):
             for number, line in enumerate(frame.text.split("\n"), frame.line):
                 if len(line) > LINE_LIMIT:
-                    return [("input-too-long", "error", number, f"the line has more than {LINE_LIMIT:,} characters")]
+                    return [
+                        (
+                            "input-too-long",
+                            "error",
+                            number,
+                            f"the line has more than {LINE_LIMIT:,} characters",
+                        )
+                    ]
         if name := foreign_dialect(frame, self.dialect):
-            return [("other-dialect", "error", frame.line, f"this record is {name} data, whose tags mean other things")]
+            return [
+                (
+                    "other-dialect",
+                    "error",
+                    frame.line,
+                    f"this record is {name} data, whose tags mean other things",
+                )
+            ]
         return []
 
     def _not_a_record(self, frame: Frame, report: Report) -> None:
@@ -94,7 +109,10 @@ class Parser:
         if frame.notation == "json" or (_LOOKS_LIKE_A_FIELD.search(text) and not is_caption):
             message = f"these fields have no IDN, type or title; an empty line may have cut them off: {excerpt(text)}"
             raise Rejected(_finding(("record-boundary", "error", frame.line, message), frame, ""))
-        for note in (*frame.notes, ("bad-line", "warning", frame.line, f"this is no record and is left out: {excerpt(text)}")):
+        for note in (
+            *frame.notes,
+            ("bad-line", "warning", frame.line, f"this is no record and is left out: {excerpt(text)}"),
+        ):
             report(_finding(note, frame, ""))
 
 

@@ -75,7 +75,10 @@ class Pica3Parser:
         subfields = grammar.subfields(content)
         warning = None
         if grammar.unsigned is UNSIGNED and self._has_unsigned_text(grammar, subfields, content):
-            warning = ("field-syntax", f"text stands outside the control characters of this field: {excerpt(typed)}")
+            warning = (
+                "field-syntax",
+                f"text stands outside the control characters of this field: {excerpt(typed)}",
+            )
         if entry.counter and subfields:
             subfields += (("x", entry.counter),)
         return _Line(entry.tag, entry.occurrence, entry.pica3, subfields, (typed, subfields), entry.is_item, warning)

@@ -79,13 +79,22 @@ class PlusParser:
             return None
         if entry is None:
             field = Field(tag, occurrence, "", tuple(subfields), line)
-            notes.append(("unknown-tag", "warning", line, f"the field directory has no such tag: {excerpt(str(field))}"))
+            notes.append(
+                (
+                    "unknown-tag",
+                    "warning",
+                    line,
+                    f"the field directory has no such tag: {excerpt(str(field))}",
+                )
+            )
             return field
         own, expansion = _split_expansion(tuple(subfields), entry) if len(subfields) > 1 else (tuple(subfields), ())
         return Field(tag, occurrence, entry.pica3, own, line, expansion)
 
 
-def _split_expansion(subfields: tuple[Subfield, ...], entry: Entry) -> tuple[tuple[Subfield, ...], tuple[Subfield, ...]]:
+def _split_expansion(
+    subfields: tuple[Subfield, ...], entry: Entry
+) -> tuple[tuple[Subfield, ...], tuple[Subfield, ...]]:
     """The field's own subfields, and the data of the target that stands between them after `$9`."""
     start = 0
     for code, _ in subfields:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.syntax import EXPANSION, ITEM_START, LINK, Entry, Subfield
+from pica3marc_mappings.syntax import EXPANSION, ITEM_START, LINK, Entry, Sign, Subfield
 
 from ..findings import Report, about, excerpt, ignore
 from ..model import OWNER_TAG, Field, Record, expanded_title
@@ -33,17 +33,32 @@ class PicaWriter:
         fields = []
         for field in _in_plus_order(record):
             if field.tag.isdigit():
-                report(about(record, field, "not-writable", "warning", f"PICA+ has no tag for this field, so it is left out: {excerpt(self.line(field))}"))
+                report(
+                    about(
+                        record,
+                        field,
+                        "not-writable",
+                        "warning",
+                        f"PICA+ has no tag for this field, so it is left out: {excerpt(self.line(field))}",
+                    )
+                )
             else:
                 fields.append(_cleaned(field, forbidden, record, report))
         if notation == "plain":
             return "\n".join(map(str, fields)) + "\n\n"
-        return "".join(f"{field.plus} " + "".join([f"\x1f{code}{value}" for code, value in field.in_full]) + "\x1e" for field in fields) + "\n"
+        return (
+            "".join(
+                f"{field.plus} " + "".join([f"\x1f{code}{value}" for code, value in field.in_full]) + "\x1e"
+                for field in fields
+            )
+            + "\n"
+        )
 
     def pica3_lines(self, record: Record, report: Report) -> list[str]:
         if record.type.startswith("T"):
             raise authority_rejection(record)
-        lines, left_out = [], {}
+        lines = []
+        left_out: dict[str, None] = {}
         item = ""
         for field in _in_pica3_order(record):
             entry = self._dialect.directory.for_pica3(field.pica3)
@@ -53,7 +68,15 @@ class PicaWriter:
             elif entry and not entry.signs:
                 left_out[f"the system field {field.tag}"] = None
             elif not field.pica3:
-                report(about(record, field, "not-writable", "warning", f"PICA3 has no tag for this field, so it is left out: {excerpt(str(field))}"))
+                report(
+                    about(
+                        record,
+                        field,
+                        "not-writable",
+                        "warning",
+                        f"PICA3 has no tag for this field, so it is left out: {excerpt(str(field))}",
+                    )
+                )
             else:
                 if field.is_item and field.occurrence != item and field.pica3 != ITEM_START:
                     lines.append(_item_tag(field))
@@ -100,7 +123,9 @@ def _spelled(grammar: FieldGrammar, subfields: list[Subfield]) -> tuple[str, lis
     rest = list(subfields)
     ordered: list[Subfield] = []
     content = ""
-    inner = {sign.code: sign for sign in sorted(reversed(grammar.inner), key=lambda sign: not sign.old)}
+    inner: dict[str, Sign] = {}
+    for sign in sorted(grammar.inner, key=lambda sign: sign.old):
+        inner.setdefault(sign.code, sign)
     unsigned = None if grammar.unsigned is UNSIGNED or grammar.unsigned.old else grammar.unsigned.code
     for sign in grammar.opening:
         codes = [code for code, _ in rest]
@@ -136,8 +161,18 @@ def _item_tag(field: Field) -> str:
 def _cleaned(field: Field, forbidden: re.Pattern[str], record: Record, report: Report) -> Field:
     if not forbidden.search("".join([code + value for code, value in field.in_full])):
         return field
-    report(about(record, field, "control-character", "warning", "a character that would break the output became a blank"))
-    cleaned = field.with_subfields((forbidden.sub("a", code), forbidden.sub(" ", value)) for code, value in field.subfields)
+    report(
+        about(
+            record,
+            field,
+            "control-character",
+            "warning",
+            "a character that would break the output became a blank",
+        )
+    )
+    cleaned = field.with_subfields(
+        (forbidden.sub("a", code), forbidden.sub(" ", value)) for code, value in field.subfields
+    )
     cleaned.expansion = tuple((forbidden.sub("a", code), forbidden.sub(" ", value)) for code, value in field.expansion)
     return cleaned
 
@@ -150,7 +185,18 @@ def _sorted(record: Record, *, by_pica3: bool) -> list[Field]:
         library += field.tag == OWNER_TAG
         name = ("" if field.pica3 == ITEM_START else field.pica3) if by_pica3 else field.plus
         if field.is_item:
-            keyed.append(((1, library, field.tag[0], field.occurrence.zfill(3), "" if field.tag == OWNER_TAG else name), field))
+            keyed.append(
+                (
+                    (
+                        1,
+                        library,
+                        field.tag[0],
+                        field.occurrence.zfill(3),
+                        "" if field.tag == OWNER_TAG else name,
+                    ),
+                    field,
+                )
+            )
         else:
             keyed.append(((0, 0, "", "", name), field))
     return [field for _, field in sorted(keyed, key=lambda pair: pair[0])]

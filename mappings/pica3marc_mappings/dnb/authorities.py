@@ -26,7 +26,15 @@ _TYPED_CODES = {
 }
 # Until 2012 a subject's first subfield gave its type.
 _OLD_SUBJECT_KINDS = {"s": "s", "g": "g", "k": "b", "C": "b", "p": "p"}
-_AUTHORITY_FIELDS = {"p": "028A", "n": "028A", "b": "029A", "f": "030A", "g": "065A", "s": "041A", "u": "022A"}
+_AUTHORITY_FIELDS = {
+    "p": "028A",
+    "n": "028A",
+    "b": "029A",
+    "f": "030A",
+    "g": "065A",
+    "s": "041A",
+    "u": "022A",
+}
 _WORK_CREATORS = {"028R": "p", "029R": "b", "030R": "f", "065R": "g"}
 
 
@@ -38,7 +46,11 @@ def heading_of(field: Field, kind: str) -> Heading:
     if kind == "u":
         return Heading(kind, work=_work(field.subfields), idn=field.link)
     codes = _TYPED_CODES.get(kind, {"a": "a"})
-    return Heading(kind, _ordered([(codes[code], value) for code, value in field.subfields if code in codes]), idn=field.link)
+    return Heading(
+        kind,
+        _ordered([(codes[code], value) for code, value in field.subfields if code in codes]),
+        idn=field.link,
+    )
 
 
 def from_text(text: str, kind: str, idn: str = "") -> Heading:
@@ -165,7 +177,16 @@ def from_authority_record(record: Record) -> Heading:
     lived = next((field for field in record.fields("060R") if field.get("4") == "datl"), None)
     dates = {new: value for old, new in ("aE", "bB", "cC", "dD") if lived and (value := lived.get(old))}
     entities = tuple(code for field in record.fields("004B") for code in field.values("a"))
-    return Heading(kind, _name(subfields, kind), (), record.idn, gnd, _life_dates(dates) if kind in PERSONS else "", entities, level)
+    return Heading(
+        kind,
+        _name(subfields, kind),
+        (),
+        record.idn,
+        gnd,
+        _life_dates(dates) if kind in PERSONS else "",
+        entities,
+        level,
+    )
 
 
 def _creator_of_work(record: Record) -> Heading:

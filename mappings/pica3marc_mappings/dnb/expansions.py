@@ -23,7 +23,10 @@ _NAME_WORDS = r"(?![a-zäöü])[^\s\d,:]+(?: (?:/[^,:<]+?|(?![a-zäöü])[^\s\d,
 _EVIDENT_CREATOR = rf"(?=.{{0,200}}?: )(?:{_NAME_WORDS}, {_NAME_WORDS}(?: <[^:>]*>)?|[^:<\[]+ <[^:>]*>(?: / [^:]+)?)"
 _TITLE = r"(?::(?: |$))"
 _GRAMMAR = (
-    pp.Regex(rf"-- ?(?P<type>\w{{1,6}}) ?--(?:(?P<creator>|{_MARKED_CREATOR}|.*?){_TITLE})?(?P<title>.*)", re.DOTALL)
+    pp.Regex(
+        rf"-- ?(?P<type>\w{{1,6}}) ?--(?:(?P<creator>|{_MARKED_CREATOR}|.*?){_TITLE})?(?P<title>.*)",
+        re.DOTALL,
+    )
     | pp.Regex(rf"(?:(?P<creator>{_MARKED_CREATOR}|{_EVIDENT_CREATOR}){_TITLE})?(?P<title>.*)", re.DOTALL)
 ).parse_with_tabs()
 _IN_BRACKETS = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")
@@ -70,7 +73,7 @@ def title_of(field: Field) -> list[FieldData]:
 @lru_cache(maxsize=256)
 def _from_text(text: str) -> tuple[FieldData, ...]:
     """`--Abvz--Creator [Tb1]: [Title]`, where all but the title may be missing."""
-    parts = _GRAMMAR.parse_string(text)
+    parts = _GRAMMAR.parse_string(text).as_dict()
     fields: list[FieldData] = []
     if type_ := parts.get("type"):
         fields.append(("0500", (("0", type_),), ()))
@@ -152,7 +155,9 @@ def of_record(record: Record, *, shows_type: bool = False) -> str:
     """The expansion that a PICA3 link to this record gets."""
     creator = ""
     if name := record.first("3000") or record.first("3100"):
-        creator = name.get(EXPANSION) or authorities.as_text(authorities.heading_of(name, "p" if name.pica3 == "3000" else "b"))
+        creator = name.get(EXPANSION) or authorities.as_text(
+            authorities.heading_of(name, "p" if name.pica3 == "3000" else "b")
+        )
     work = record.first("3210")
     uniform = authorities.heading_of(work, "u").work if work else ()
     filed_under = record.value("3220", "a") or (uniform[0][1] if uniform else "")

@@ -18,13 +18,18 @@ def to_standard(record: list[MarcField]) -> list[MarcField]:
             data = field.subfields[0][1]
             field = control("008", data[:7] + data[7:15].lower().replace("x", "u") + data[15:])
         elif field.indicators:
-            field = _as_its_partner(field, has_series_entry) if field.tag == "880" else _converted(field, has_series_entry)
+            field = (
+                _as_its_partner(field, has_series_entry) if field.tag == "880" else _converted(field, has_series_entry)
+            )
         # DNB gives a subject once for each chain that it is in.
         if (key := (field.tag, field.indicators, *field.subfields)) not in seen:
             seen.add(key)
             made.append(field)
     text = leader.subfields[0][1]
-    return [control(LEADER, f"{text[:18]}i{text[19:]}"), *sorted(_with_partner_tags(made), key=lambda field: field.tag)]
+    return [
+        control(LEADER, f"{text[:18]}i{text[19:]}"),
+        *sorted(_with_partner_tags(made), key=lambda field: field.tag),
+    ]
 
 
 def _converted(field: MarcField, has_series_entry: bool) -> MarcField:
@@ -58,4 +63,6 @@ def _number(field: MarcField) -> str:
 
 
 def _linked_to(field: MarcField, tag: str) -> MarcField:
-    return field._replace(subfields=[(code, tag + value[3:] if code == "6" else value) for code, value in field.subfields])
+    return field._replace(
+        subfields=[(code, tag + value[3:] if code == "6" else value) for code, value in field.subfields]
+    )

@@ -25,4 +25,8 @@ def with_filing_indicator(field: MarcField) -> MarcField:
     if skipped and field.tag in _INDICATOR and (count := len(skipped[1] + skipped[2])) <= 9:
         position = _INDICATOR[field.tag]
         indicators = f"{indicators[:position]}{count}{indicators[position + 1 :]}"
-    return MarcField(field.tag, indicators, [(code, text) for code, value in closed_up if (text := value.translate(_NO_MARKS))])
+    return MarcField(
+        field.tag,
+        indicators,
+        [(code, text) for code, value in closed_up if (text := value.translate(_NO_MARKS))],
+    )

@@ -9,20 +9,26 @@ _LINKS = ("770", "772", "776", "780", "785", "787")
 # Old data keeps lead-in and title as one text: "Vorg. ---> X", "Früher u.d.T.: X", '1=15 von "X"'.
 _ARROW = re.compile(r"(.{1,200}?) ?-{2,}> ?(.+)")
 _CONCORDANCE = re.compile(r'(.{1,500}?\bvon):? "(.+)"')
-_COLON = re.compile(r"([^:]{0,80}?(?:u\. ?d\. ?T\.?\]?|\b(?:[Ii]n|aus|von|mit|zu|als|[Vv]org\.|[Ff]orts\.|[Aa]usg\.|[Bb]eil\.|aufgeg\.)):) (.+)")
+_COLON = re.compile(
+    r"([^:]{0,80}?(?:u\. ?d\. ?T\.?\]?|\b(?:[Ii]n|aus|von|mit|zu|als|[Vv]org\.|[Ff]orts\.|[Aa]usg\.|[Bb]eil\.|aufgeg\.)):) (.+)"
+)
 
 
 def by_meaning(field: MarcField) -> MarcField:
     if field.tag not in _LINKS:
         return field
     if not field.get("i"):
-        field = field._replace(subfields=[pair for code, value in field.subfields for pair in _taken_apart(code, value)])
+        field = field._replace(
+            subfields=[pair for code, value in field.subfields for pair in _taken_apart(code, value)]
+        )
     lead_in = designators.folded(field.get("i"))
     if field.tag == "772" and lead_in in designators.PART_OF:
         return field._replace(tag="773")
     if field.tag == "776":
         wording = f"{lead_in} {designators.folded(field.get('n'))}"
-        is_edition = re.search(designators.OTHER_EDITION, wording) and not re.search(designators.OTHER_PHYSICAL_FORM, wording)
+        is_edition = re.search(designators.OTHER_EDITION, wording) and not re.search(
+            designators.OTHER_PHYSICAL_FORM, wording
+        )
         return field._replace(tag="775") if is_edition else field
     if field.tag in designators.OLD_LEAD_INS and field.indicators == "00" and not designators.designator(lead_in):
         meanings = (ind2 for pattern, ind2 in designators.OLD_LEAD_INS[field.tag] if re.search(pattern, lead_in[:200]))

@@ -6,7 +6,20 @@ from collections.abc import Mapping
 from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Subfield
 
-_WORK = {"t": ".", "f": ".", "k": ".", "l": ".", "m": ",", "n": ".", "np": ",", "p": ".", "r": ",", "s": ".", "o": " ;", "v": " ;"}
+_WORK = {
+    "t": ".",
+    "f": ".",
+    "k": ".",
+    "l": ".",
+    "m": ",",
+    "n": ".",
+    "np": ",",
+    "p": ".",
+    "r": ",",
+    "s": ".",
+    "o": " ;",
+    "v": " ;",
+}
 _PERSON = {"c": ",", "d": ",", "e": ",", **_WORK}
 _BODY = {"b": ".", "e": ",", **_WORK}
 _CONFERENCE = {"e": ".", "j": ",", **_WORK}
@@ -46,7 +59,10 @@ def punctuated(field: MarcField) -> MarcField:
         text[-1] = text[-1][0], _closed(tag, *text[-1], field.indicators)
     # Linkage stands first, and identifiers and codes come after the text.
     first = [pair for pair in field.subfields if pair[0] in "68"]
-    last = sorted((pair for pair in field.subfields if pair[0] in CONTROL and pair[0] not in "68"), key=lambda pair: "4w0127".index(pair[0]))
+    last = sorted(
+        (pair for pair in field.subfields if pair[0] in CONTROL and pair[0] not in "68"),
+        key=lambda pair: "4w0127".index(pair[0]),
+    )
     return MarcField(tag, field.indicators, first + text + last)
 
 
@@ -56,7 +72,11 @@ def _title(subfields: list[Subfield]) -> list[Subfield]:
         (code, f"[{value}]" if code == "h" else _SPACED_INITIALS.sub("", value) if code == "c" else value)
         for code, value in subfields
     ]
-    return made if any(code == "b" for code, _ in made) else sorted(made, key=lambda pair: {"h": 1, "c": 2}.get(pair[0], 0))
+    return (
+        made
+        if any(code == "b" for code, _ in made)
+        else sorted(made, key=lambda pair: {"h": 1, "c": 2}.get(pair[0], 0))
+    )
 
 
 def _qualifiers_in_brackets(subfields: list[Subfield], *, is_conference: bool) -> list[Subfield]:

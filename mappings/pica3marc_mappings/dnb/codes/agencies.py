@@ -4,8 +4,23 @@ ZDB = "DE-600"
 GND = "DE-588"
 DNB = "DE-101"
 
-NETWORKS_BY_LETTER = {"a": "DE-602", "d": "DE-605", "e": "DE-603", "f": "DE-576", "g": "DE-604", "h": "DE-601"}
-NETWORKS_BY_NAME = {"KOBV": "DE-602", "HEBIS": "DE-603", "BVB": "DE-604", "HBZ": "DE-605", "BSZ": "DE-576", "GBV": "DE-601", "OBV": "AT-OBV"}
+NETWORKS_BY_LETTER = {
+    "a": "DE-602",
+    "d": "DE-605",
+    "e": "DE-603",
+    "f": "DE-576",
+    "g": "DE-604",
+    "h": "DE-601",
+}
+NETWORKS_BY_NAME = {
+    "KOBV": "DE-602",
+    "HEBIS": "DE-603",
+    "BVB": "DE-604",
+    "HBZ": "DE-605",
+    "BSZ": "DE-576",
+    "GBV": "DE-601",
+    "OBV": "AT-OBV",
+}
 NATIONAL_AGENCIES = {"b": "Uk", "c": "ItFiC", "e": "DE-Rt5", "g": "FrPBN"}
 
 ACCESS_METHODS = {"email": "0", "ftp": "1", "remotelogin": "2", "telnet": "2", "dialup": "3"}
@@ -69,5 +84,9 @@ ARCHIVING = {
     "l": "Langzeitarchivierung",
     "n": "Langzeitarchivierung nicht möglich",
 }
-PLANNED_PRESERVATION = {"v": "Verfilmungsabsicht", "b": "Geplante Digitalisierung", "c": "Geplante Entsäuerung"}
+PLANNED_PRESERVATION = {
+    "v": "Verfilmungsabsicht",
+    "b": "Geplante Digitalisierung",
+    "c": "Geplante Entsäuerung",
+}
 INTERLIBRARY_LOAN = {"a": "a", "k": "b", "l": "c", "n": "d", "e": "e"}

@@ -44,7 +44,16 @@ FIELD_007_BY_CODE = {
     "vh": "vf|||||||",
 }
 SOUND_CARRIERS = {**dict.fromkeys(("as", "cs", "mm", "mp", "ms", "pd", "sa"), "d"), "cc": "s"}
-CARRIER_BY_007 = {"sd": "sd", "ss": "ss", "vd": "vd", "vf": "vf", "co": "cd", "cj": "cd", "he": "he", "hd": "hd"}
+CARRIER_BY_007 = {
+    "sd": "sd",
+    "ss": "ss",
+    "vd": "vd",
+    "vf": "vf",
+    "co": "cd",
+    "cj": "cd",
+    "he": "he",
+    "hd": "hd",
+}
 
 RDA_TERMS = {
     "336": {
@@ -56,7 +65,13 @@ RDA_TERMS = {
         "cri": "kartografisches Bild",
         "ntm": "Noten",
     },
-    "337": {"n": "ohne Hilfsmittel zu benutzen", "v": "video", "h": "Mikroform", "s": "audio", "c": "Computermedien"},
+    "337": {
+        "n": "ohne Hilfsmittel zu benutzen",
+        "v": "video",
+        "h": "Mikroform",
+        "s": "audio",
+        "c": "Computermedien",
+    },
     "338": {
         "nc": "Band",
         "nb": "Blatt",
@@ -84,7 +99,19 @@ MICROFORM_OF_ITEM = {"e": "b", "f": "b", "g": "c"}
 
 # PICA's t (three to five times a week) is MARC's i, and its i (three times a year) is MARC's t.
 FREQUENCIES = {**{code: code for code in "dcwesmbqfaghjkz"}, "t": "i", "i": "t"}
-NATURE_OF_SERIAL = {"ab": "a", "bi": "b", "kt": "c", "in": "i", "aa": "l", "am": "l", "ag": "l", "rf": "o", "di": "r", "st": "s", "es": "w"}
+NATURE_OF_SERIAL = {
+    "ab": "a",
+    "bi": "b",
+    "kt": "c",
+    "in": "i",
+    "aa": "l",
+    "am": "l",
+    "ag": "l",
+    "rf": "o",
+    "di": "r",
+    "st": "s",
+    "es": "w",
+}
 INTEGRATING = {"da": "d", "ws": "w"}
 FORMAT_OF_MUSIC = {"m1": "a", "m2": "z", "m3": "e", "m4": "b", "m5": "d"}
 

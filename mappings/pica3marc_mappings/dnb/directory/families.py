@@ -11,9 +11,7 @@ def text(code: str = "a", label: str = "text") -> Sign:
 def signed(form: str, listing: str, *, old: bool = False) -> tuple[Sign, ...]:
     """Signs that contain their own code, from a listing like `"n note, d+ place"`. `+` repeats."""
     words = (item.split(" ", 1) for item in listing.split(", "))
-    return tuple(
-        Sign(code[0], form.format(code[0]), label, repeat=code[1:] == "+", old=old) for code, label in words
-    )
+    return tuple(Sign(code[0], form.format(code[0]), label, repeat=code[1:] == "+", old=old) for code, label in words)
 
 
 def dollars(listing: str) -> tuple[Sign, ...]:
@@ -30,7 +28,13 @@ def link(then: str = "", *, opens: bool = True, pattern: str | None = None) -> t
 
 
 def idn(*, opens: bool = True, repeat: bool = False) -> Sign:
-    return Sign("9", "^!…!" if opens else "!…!", "IDN of the linked record", repeat=repeat, pattern=r" ?\d{2,12}[Xx]? ?")
+    return Sign(
+        "9",
+        "^!…!" if opens else "!…!",
+        "IDN of the linked record",
+        repeat=repeat,
+        pattern=r" ?\d{2,12}[Xx]? ?",
+    )
 
 
 def flag(label: str) -> Sign:

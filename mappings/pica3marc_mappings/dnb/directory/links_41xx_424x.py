@@ -18,7 +18,9 @@ def related(*more: Sign) -> tuple[Sign, ...]:
         LEAD_IN,
         Sign("n", "$n…", "note", verbatim=True),
         *link("t", opens=False),
-        *dollars("l creator, t title, d+ place, e publisher, f date, h extent, o+ identifier, i ISBN, x DOI, y URN, u other identifier"),
+        *dollars(
+            "l creator, t title, d+ place, e publisher, f date, h extent, o+ identifier, i ISBN, x DOI, y URN, u other identifier"
+        ),
         *(sign for sign in more if not sign.opens),
         Sign("r", "{…}", "lead-in and title as one text", follows="an9", then=""),
     )
@@ -38,10 +40,19 @@ ENTRIES = (
     Entry("4119", "036L/09", "Unnumbered series of the secondary edition", *PRINTED, repeat=True),
     *numbered("4120-4122", "036M", "Series of the secondary edition", *UPWARDS, text("a", "title"), NUMBERING),
     Entry("4130", "036A", "Nearer set, as printed", text()),
-    Entry("4140", "036B", "Nearer of two sets", *UPWARDS, Sign("a", "…", "title and numbering, if there is no link", then=""), NUMBERING),
+    Entry(
+        "4140",
+        "036B",
+        "Nearer of two sets",
+        *UPWARDS,
+        Sign("a", "…", "title and numbering, if there is no link", then=""),
+        NUMBERING,
+    ),
     Entry("4150", "036C", "Top set, as printed", text()),
     Entry(
-        "4160", "036D", "Only or top set",
+        "4160",
+        "036D",
+        "Only or top set",
         SORT_KEY,
         *link("npl", pattern=_CREATOR_AND_FILING_TITLE),
         Sign("a", "…", "title and numbering, if there is no link", then=""),
@@ -55,7 +66,12 @@ ENTRIES = (
     relation("4241", "039B", "Larger unit"),
     relation("4242", "039C", "Smaller unit"),
     relation("4243", "039D", "Other edition"),
-    relation("4244", "039E", "Predecessor or successor", Sign("b", "^…#", "f earlier, s later, z in between", pattern="[A-Za-z]")),
+    relation(
+        "4244",
+        "039E",
+        "Predecessor or successor",
+        Sign("b", "^…#", "f earlier, s later, z in between", pattern="[A-Za-z]"),
+    ),
     relation("4245", "039S", "Concordance"),
     relation("4246", "039V", "Predecessor, for the ISSN centre", KIND_OF_CHANGE),
     relation("4247", "039W", "Successor, for the ISSN centre", KIND_OF_CHANGE),
@@ -65,5 +81,14 @@ ENTRIES = (
     relation("4256", "039I", "Reproduction in another form"),
     relation("4261", "039T", "Reviewed work", OLD_REVIEW),
     relation("4262", "039U", "Review", *EDITION_AND_ISSN, OLD_REVIEW),
-    Entry("4276", "039Y", "Related object", *link("4v"), text("c", "title"), *dollars("4 kind of relation, v remark"), repeat=True, shows_type=True),
+    Entry(
+        "4276",
+        "039Y",
+        "Related object",
+        *link("4v"),
+        text("c", "title"),
+        *dollars("4 kind of relation, v remark"),
+        repeat=True,
+        shows_type=True,
+    ),
 )

@@ -1,16 +1,38 @@
 """3000-3260: persons, bodies, works and titles that serve as access points."""
 
 from ...syntax import Entry, Sign, numbered
-from .families import BODY, ENTRY_FLAG, IMPORTED_IDN, OLD_ROLE, PERSON, PROVENANCE, ROLES, SCRIPT, dollars, flag, link, text
+from .families import (
+    BODY,
+    ENTRY_FLAG,
+    IMPORTED_IDN,
+    OLD_ROLE,
+    PERSON,
+    PROVENANCE,
+    ROLES,
+    SCRIPT,
+    dollars,
+    flag,
+    link,
+    text,
+)
 
 _LINKED = (*SCRIPT, flag("linked by machine"), *link("B4yEHKD"), IMPORTED_IDN)
 A_PERSON = (*_LINKED, *PERSON, *ROLES, *PROVENANCE, OLD_ROLE)
 A_BODY = (*_LINKED, *BODY, *ROLES, *PROVENANCE)
 OLD_LANGUAGE = Sign("r", " <…>", "language or date", old=True)
-COLLECTIVE_TITLE = (Sign("b", "^…#", "S for a collection", pattern="[A-Z]"), text("a", "form title"), Sign("r", " <…>", "language or date"))
+COLLECTIVE_TITLE = (
+    Sign("b", "^…#", "S for a collection", pattern="[A-Z]"),
+    text("a", "form title"),
+    Sign("r", " <…>", "language or date"),
+)
 WORK = (
-    *SCRIPT, ENTRY_FLAG, *link(), text("a", "title"),
-    *dollars("f date, g+ addition, m+ medium, n+ number, p+ part, r key or language, s version, k selection, o arrangement, h selection or arrangement"),
+    *SCRIPT,
+    ENTRY_FLAG,
+    *link(),
+    text("a", "title"),
+    *dollars(
+        "f date, g+ addition, m+ medium, n+ number, p+ part, r key or language, s version, k selection, o arrangement, h selection or arrangement"
+    ),
     OLD_LANGUAGE,
 )
 TERM = text("a", "term")
@@ -31,7 +53,15 @@ ENTRIES = (
     *numbered("3060-3068", "028E", "Performer", *A_PERSON),
     Entry("3069", "028E/09", "Performer", *A_PERSON, repeat=True),
     *numbered("3070-3072", "028M", "Person with a name-title entry", *A_PERSON),
-    Entry("3090", "028Z", "Variant of an unlinked name", Sign("C", "^+…+", "tag of the name"), *PERSON, Sign("B", " […]", "explanation"), repeat=True),
+    Entry(
+        "3090",
+        "028Z",
+        "Variant of an unlinked name",
+        Sign("C", "^+…+", "tag of the name"),
+        *PERSON,
+        Sign("B", " […]", "explanation"),
+        repeat=True,
+    ),
     Entry("3100", "029A", "First creator (body or conference)", *A_BODY),
     *numbered("3101-3104", "029A/01", "Further creator (body)", *A_BODY),
     Entry("3110", "029F", "Other body", *A_BODY, repeat=True),
@@ -51,11 +81,43 @@ ENTRIES = (
     Entry("3210", "022A", "Work", *WORK),
     Entry("3211", "022A/01", "Further work", *WORK, repeat=True),
     Entry("3213", "032W", "Form of the work", *link("2"), TERM, *dollars("2 vocabulary"), repeat=True),
-    Entry("3214", "032V", "Other trait of the work", *link("u2v"), TERM, *dollars("u+ URI, 2 vocabulary, v+ remark"), repeat=True),
-    Entry("3215", "032X", "Medium of performance", *link("bdnps2v"), TERM, *dollars("b+ soloist, d+ doubling, n+ players, p+ alternative, s+ total, 2 vocabulary, v+ remark"), repeat=True),
-    Entry("3216", "032Y", "Number of a musical work", *link("bcde2"), text("a", "serial number"), *dollars("b+ opus, c+ index number, d index, e publisher, 2 vocabulary"), repeat=True),
+    Entry(
+        "3214",
+        "032V",
+        "Other trait of the work",
+        *link("u2v"),
+        TERM,
+        *dollars("u+ URI, 2 vocabulary, v+ remark"),
+        repeat=True,
+    ),
+    Entry(
+        "3215",
+        "032X",
+        "Medium of performance",
+        *link("bdnps2v"),
+        TERM,
+        *dollars("b+ soloist, d+ doubling, n+ players, p+ alternative, s+ total, 2 vocabulary, v+ remark"),
+        repeat=True,
+    ),
+    Entry(
+        "3216",
+        "032Y",
+        "Number of a musical work",
+        *link("bcde2"),
+        text("a", "serial number"),
+        *dollars("b+ opus, c+ index number, d index, e publisher, 2 vocabulary"),
+        repeat=True,
+    ),
     Entry("3217", "032Z", "Musical key", text("a", "of the original"), *dollars("b of this version")),
     Entry("3220", "025@", "Filing title", *SCRIPT, ENTRY_FLAG, text("a", "title")),
     Entry("3232", "026C", "Abbreviated title", *SCRIPT, text("a", "title"), repeat=True),
-    Entry("3260", "027A", "Variant title as an access point", *SCRIPT, ENTRY_FLAG, text("a", "title"), repeat=True),
+    Entry(
+        "3260",
+        "027A",
+        "Variant title as an access point",
+        *SCRIPT,
+        ENTRY_FLAG,
+        text("a", "title"),
+        repeat=True,
+    ),
 )

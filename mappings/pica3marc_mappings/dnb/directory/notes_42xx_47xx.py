@@ -3,7 +3,20 @@
 from collections.abc import Iterator
 
 from ...syntax import Entry, Sign
-from .families import BODY, ENRICHMENT, ENTRY_FLAG, OLD_ROLE, PERSON, RIGHTS, SCRIPT, TITLE, dollars, flag, link, text
+from .families import (
+    BODY,
+    ENRICHMENT,
+    ENTRY_FLAG,
+    OLD_ROLE,
+    PERSON,
+    RIGHTS,
+    SCRIPT,
+    TITLE,
+    dollars,
+    flag,
+    link,
+    text,
+)
 from .names_3xxx import COLLECTIVE_TITLE, OLD_LANGUAGE
 
 NOTE = (*SCRIPT, text())
@@ -37,7 +50,13 @@ GROUP_MEMBERS = (
 def field_groups(prefix: str, letters: str) -> Iterator[Entry]:
     for group in range(10):
         for role, (letter, (label, signs)) in enumerate(zip(letters, GROUP_MEMBERS, strict=True)):
-            yield Entry(f"{prefix}{group}{role}", f"07{group}{letter}", f"Field group: {label}", *signs, repeat=role not in (0, 5))
+            yield Entry(
+                f"{prefix}{group}{role}",
+                f"07{group}{letter}",
+                f"Field group: {label}",
+                *signs,
+                repeat=role not in (0, 5),
+            )
 
 
 ENTRIES = (
@@ -46,12 +65,35 @@ ENTRIES = (
     Entry("4202", "046N", "Title in German; for music, the recording", text()),
     Entry("4203", "047P", "Cumulative indexes", *NOTE),
     Entry("4204", "037C", "Thesis note", text(), *dollars("d kind, e institution, f year, g+ other details")),
-    Entry("4206", "046U", "Age rating", text("a", "FSK rating"), *dollars("b+ other rating, c text"), repeat=True),
-    Entry("4207", "046E", "Content of an electronic resource", *NOTE, Sign("p", "{…}", "kind of publication", repeat=True)),
+    Entry(
+        "4206",
+        "046U",
+        "Age rating",
+        text("a", "FSK rating"),
+        *dollars("b+ other rating, c text"),
+        repeat=True,
+    ),
+    Entry(
+        "4207",
+        "046E",
+        "Content of an electronic resource",
+        *NOTE,
+        Sign("p", "{…}", "kind of publication", repeat=True),
+    ),
     Entry("4208", "020F", "Expected date", text("a", "YY.MM.DD")),
     Entry("4209", "046V", "Credits", text(), repeat=True),
     Entry("4212", "046C", "Variant title", *SCRIPT, LEAD_IN, text("a", "title"), repeat=True),
-    Entry("4213", "046D", "Earlier title", *SCRIPT, LEAD_IN, text("a", "title"), *dollars("z e for the earliest"), Sign("p", "%…", "remark"), repeat=True),
+    Entry(
+        "4213",
+        "046D",
+        "Earlier title",
+        *SCRIPT,
+        LEAD_IN,
+        text("a", "title"),
+        *dollars("z e for the earliest"),
+        Sign("p", "%…", "remark"),
+        repeat=True,
+    ),
     Entry("4214", "037B", "Note on musical form", text()),
     Entry("4215", "046F", "Note on responsibility", *NOTE),
     Entry("4216", "046G", "Note on a reproduction; for films, the age rating", *NOTE),
@@ -69,22 +111,66 @@ ENTRIES = (
     Entry("4229", "046T", "Note on parallel editions", text()),
     Entry("4232", "046W", "Editorial remark", text()),
     Entry(
-        "4233", "046X", "Preservation",
+        "4233",
+        "046X",
+        "Preservation",
         Sign("0", "^*…*", "archiving status"),
         Sign("a", "…", "measure", old=True),
-        *dollars("3 holdings, a action, c date, f+ context, h responsible body, i method, k agent, l damage, z note, 5 institution"),
+        *dollars(
+            "3 holdings, a action, c date, f+ context, h responsible body, i method, k agent, l damage, z note, 5 institution"
+        ),
         Sign("h", " : …", "details", old=True, follows="0a"),
         repeat=True,
     ),
     Entry("4234", "046Y", "General reference", text(), repeat=True),
-    Entry("4237", "037G", "Note on the secondary edition", *SCRIPT, text("a", "lead-in"), Sign("b", " # …", "text")),
-    Entry("4251", "048H/01", "System requirements", *NOTE, Sign("c", "=1 …", "processor and memory"), Sign("d", "=2 …", "software"), Sign("e", "=3 …", "hardware"), repeat=True),
-    Entry("4260", "048G", "Planned preservation", flag("measure"), text("a", "library"), Sign("f", "$…$", "date"), repeat=True),
+    Entry(
+        "4237",
+        "037G",
+        "Note on the secondary edition",
+        *SCRIPT,
+        text("a", "lead-in"),
+        Sign("b", " # …", "text"),
+    ),
+    Entry(
+        "4251",
+        "048H/01",
+        "System requirements",
+        *NOTE,
+        Sign("c", "=1 …", "processor and memory"),
+        Sign("d", "=2 …", "software"),
+        Sign("e", "=3 …", "hardware"),
+        repeat=True,
+    ),
+    Entry(
+        "4260",
+        "048G",
+        "Planned preservation",
+        flag("measure"),
+        text("a", "library"),
+        Sign("f", "$…$", "date"),
+        repeat=True,
+    ),
     *field_groups("45", "ABCDEFGHJK"),
     *field_groups("46", "MNOPQRSTUV"),
-    Entry("4700", "047A", "Internal remark", *REMARK, Sign("f", "****…", "former places"), *dollars("g workflow code, h workflow text"), repeat=True),
+    Entry(
+        "4700",
+        "047A",
+        "Internal remark",
+        *REMARK,
+        Sign("f", "****…", "former places"),
+        *dollars("g workflow code, h workflow text"),
+        repeat=True,
+    ),
     Entry("4701", "047B", "Remark on acquisition; in the ZDB, on the record", *REMARK),
-    Entry("4702", "047D", "Related shelf mark", flag("kind"), text("0", "shelf mark"), Sign("p", "%…", "remark"), repeat=True),
+    Entry(
+        "4702",
+        "047D",
+        "Related shelf mark",
+        flag("kind"),
+        text("0", "shelf mark"),
+        Sign("p", "%…", "remark"),
+        repeat=True,
+    ),
     Entry("4703", "047E", "Query from a conversion", text("a", "code"), Sign("c", "*…", "text"), repeat=True),
     Entry("4704", "047J", "State of cataloguing", text()),
     Entry("4705", "047K", "Abstract", text(), repeat=True),
@@ -93,7 +179,15 @@ ENTRIES = (
     Entry("4712", "047T", "Rights check", *dollars("D date, n initials, f text"), repeat=True),
     Entry("4713", "047V", "Licence and rights", *RIGHTS, repeat=True),
     Entry("4715", "047I", "Link to a description of the content", *ENRICHMENT, repeat=True),
-    Entry("4720", "047N", "Leftover from an import", flag("format"), Sign("2", "^[…]", "field"), text("a", "content"), repeat=True),
+    Entry(
+        "4720",
+        "047N",
+        "Leftover from an import",
+        flag("format"),
+        Sign("2", "^[…]", "field"),
+        text("a", "content"),
+        repeat=True,
+    ),
     Entry("4725", "047U", "Out of print", *OUT_OF_PRINT),
     Entry("4726", "047W", "Out of print, earlier status", *OUT_OF_PRINT, repeat=True),
     Entry("4730", "047Z", "Enrichment", *dollars("c project, e result, z action, D date, K comment")),

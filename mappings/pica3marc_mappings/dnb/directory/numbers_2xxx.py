@@ -13,10 +13,14 @@ LABEL = (Sign("l", "^…@", "label", pattern=r"[^@*]*"), *WITH_TERMS)
 ENTRIES = (
     Entry("2000", "004A", "ISBN", *WITH_TERMS, repeat=True),
     Entry(
-        "2005", "005I", "Authorised ISSN",
+        "2005",
+        "005I",
+        "Authorised ISSN",
         STARRED,
         text("a", "key title"),
-        *dollars("b qualifier, c short key title, d its qualifier, t period, p export code, z+ cancelled ISSN, l linking ISSN, m+ cancelled linking ISSN"),
+        *dollars(
+            "b qualifier, c short key title, d its qualifier, t period, p export code, z+ cancelled ISSN, l linking ISSN, m+ cancelled linking ISSN"
+        ),
         Sign("b", " (…)", "qualifier", old=True, follows="a"),
         Sign("t", " <…>", "period", old=True),
         Sign("p", "%…", "comment", old=True),
@@ -24,7 +28,14 @@ ENTRIES = (
     ),
     Entry("2006", "005E", "Terms for a serial", text("f", "binding and price"), repeat=True),
     Entry("2009", "004D", "Invalid ISBN", *WITH_TERMS, repeat=True),
-    Entry("2010", "005A", "ISSN", *WITH_TERMS, *dollars("l linking ISSN, m+ cancelled linking ISSN"), repeat=True),
+    Entry(
+        "2010",
+        "005A",
+        "ISSN",
+        *WITH_TERMS,
+        *dollars("l linking ISSN, m+ cancelled linking ISSN"),
+        repeat=True,
+    ),
     Entry("2011", "005J", "ISSN of the secondary edition's first series", *WITH_TERMS, repeat=True),
     Entry("2012", "005K", "ISSN of the secondary edition's second series", *WITH_TERMS, repeat=True),
     Entry("2013", "005P", "ISSN of a parallel edition", flag("kind of edition"), STARRED, repeat=True),
@@ -80,5 +91,13 @@ ENTRIES = (
     Entry("2324", "004X", "Mechanical copyright", NUMBER),
     Entry("2325", "004Y", "Side number", NUMBER),
     Entry("2326", "004Q", "Other number of a historic recording", KIND, NUMBER, repeat=True),
-    Entry("2330", "004Z", "Acquisition number of a part", flag("code"), NUMBER, Sign("p", "%…", "remark", repeat=True), repeat=True),
+    Entry(
+        "2330",
+        "004Z",
+        "Acquisition number of a part",
+        flag("code"),
+        NUMBER,
+        Sign("p", "%…", "remark", repeat=True),
+        repeat=True,
+    ),
 )

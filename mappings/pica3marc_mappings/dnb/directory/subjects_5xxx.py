@@ -16,7 +16,9 @@ CHAIN_END = (
 )
 DDC = (Sign("e", "^[…]", "edition"), text("a", "number"), *PROVENANCE)
 DDC_TABLES = {"f": "1", "g": "2", "h": "3A", "i": "3B", "j": "3C", "k": "4", "l": "5", "m": "6"}
-TABLE_DIGITS = tuple(Sign(code, f"-T{table}--…", f"from table {table}", repeat=True) for code, table in DDC_TABLES.items())
+TABLE_DIGITS = tuple(
+    Sign(code, f"-T{table}--…", f"from table {table}", repeat=True) for code, table in DDC_TABLES.items()
+)
 THEMA = (text("a", "code"), *dollars("x text, v version, q source, o ONIX scheme"), *PROVENANCE)
 RATING = dollars("R relevance, T date of the rating")
 REMARK = Sign("p", " *…", "remark")
@@ -26,7 +28,12 @@ def chains() -> Iterator[Entry]:
     for chain in range(10):
         yield from numbered(f"51{chain}0-51{chain}4", f"041A/{chain}0", "Member of a subject chain", *MEMBER)
         yield Entry(f"51{chain}5", f"041A/{chain}5", "Member of a subject chain", *MEMBER, repeat=True)
-        yield Entry(f"51{chain}8", f"041A/{chain}8", "Permutations of a subject chain", Sign("f", "$…", "pattern", repeat=True))
+        yield Entry(
+            f"51{chain}8",
+            f"041A/{chain}8",
+            "Permutations of a subject chain",
+            Sign("f", "$…", "pattern", repeat=True),
+        )
         yield Entry(f"51{chain}9", f"041A/{chain}9", "End of a subject chain", *CHAIN_END)
 
 
@@ -42,7 +49,9 @@ def ddc_numbers() -> Iterator[Entry]:
 
 ENTRIES = (
     Entry(
-        "5050", "045E", "DNB subject groups",
+        "5050",
+        "045E",
+        "DNB subject groups",
         text("e", "main group"),
         Sign("f", ";…", "further group", repeat=True),
         Sign("a", "%…", "main group 1982-2003"),
@@ -53,8 +62,19 @@ ENTRIES = (
         *PROVENANCE,
         repeat=True,
     ),
-    Entry("5051", "045D", "Flags for machine indexing", text("a", "subject groups"), *dollars("K their setup, b headings, L their setup, c DDC, M its setup")),
-    Entry("5052", "045C", "Further subject groups by machine", *dollars("f second, F its confidence, g third, G its confidence, D date")),
+    Entry(
+        "5051",
+        "045D",
+        "Flags for machine indexing",
+        text("a", "subject groups"),
+        *dollars("K their setup, b headings, L their setup, c DDC, M its setup"),
+    ),
+    Entry(
+        "5052",
+        "045C",
+        "Further subject groups by machine",
+        *dollars("f second, F its confidence, g third, G its confidence, D date"),
+    ),
     Entry("5056", "045T", "Special collections", *series_of("a", "code"), repeat=True),
     Entry("5057", "045W", "Online Contents sections", *series_of("a", "code")),
     Entry("5080", "045U", "ZDB subject groups", *series_of("e", "group")),
@@ -63,12 +83,22 @@ ENTRIES = (
     *numbered("5310-5319", "045V", "SMM classification", *link(), text(), repeat=True),
     *numbered("5320-5329", "045P", "Museum classification", *link(), repeat=True),
     *ddc_numbers(),
-    Entry("5450", "045Z", "Imported class numbers", SOURCE, *series_of("a", "number", " $ "), *PROVENANCE, repeat=True),
+    Entry(
+        "5450",
+        "045Z",
+        "Imported class numbers",
+        SOURCE,
+        *series_of("a", "number", " $ "),
+        *PROVENANCE,
+        repeat=True,
+    ),
     Entry("5460", "045X", "Main Thema subject", *THEMA),
     Entry("5461", "045X/01", "Further Thema subject", *THEMA, repeat=True),
     Entry("5470", "045K", "DDC number by machine", *DDC),
     Entry(
-        "5530", "044F", "Subject heading of old data",
+        "5530",
+        "044F",
+        "Subject heading of old data",
         flag("p for a person"),
         text("a", "heading (Frankfurt)"),
         Sign("f", " / …", "subheading (Frankfurt)", repeat=True),
@@ -80,12 +110,39 @@ ENTRIES = (
         Sign("h", " / …", "subheading (Leipzig)", repeat=True, follows="gh", then="h"),
         repeat=True,
     ),
-    Entry("5540", "044H", "Heading by machine", SOURCE, *link("LuEHKDRT"), text("a", "heading"), *dollars("L LCSH number, u+ URI"), *PROVENANCE, *RATING, repeat=True),
-    Entry("5550", "044K", "Imported GND heading", SOURCE, *link("EHKDRT"), Sign("5", "^{…}", "provisional link"), *series_of("a", "heading", " $ "), *PROVENANCE, *RATING, repeat=True),
     Entry(
-        "5560", "044N", "Imported descriptors", SOURCE,
-        Sign("0", "^…*", "number", pattern=r"[^* ]+"), Sign("e", "^|…|", "entity type"),
-        *series_of("a", "descriptor", " $ "), *PROVENANCE,
+        "5540",
+        "044H",
+        "Heading by machine",
+        SOURCE,
+        *link("LuEHKDRT"),
+        text("a", "heading"),
+        *dollars("L LCSH number, u+ URI"),
+        *PROVENANCE,
+        *RATING,
+        repeat=True,
+    ),
+    Entry(
+        "5550",
+        "044K",
+        "Imported GND heading",
+        SOURCE,
+        *link("EHKDRT"),
+        Sign("5", "^{…}", "provisional link"),
+        *series_of("a", "heading", " $ "),
+        *PROVENANCE,
+        *RATING,
+        repeat=True,
+    ),
+    Entry(
+        "5560",
+        "044N",
+        "Imported descriptors",
+        SOURCE,
+        Sign("0", "^…*", "number", pattern=r"[^* ]+"),
+        Sign("e", "^|…|", "entity type"),
+        *series_of("a", "descriptor", " $ "),
+        *PROVENANCE,
         repeat=True,
     ),
     Entry("5585", "044G", "Literary genre", *link("p"), REMARK, repeat=True),

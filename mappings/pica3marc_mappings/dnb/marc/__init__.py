@@ -1,13 +1,37 @@
 """The mapping to MARC 21, one module for each range of MARC tags."""
 
 from . import (
-    classification_08x, control_00x, description_25x_3xx, field_groups, holdings_924, internal, links_76x_78x,
-    local_85x_9xx, names_1xx_7xx, notes_5xx, numbers_01x_09x, series_490_8xx, subjects_6xx, titles_2xx,
+    classification_08x,
+    control_00x,
+    description_25x_3xx,
+    field_groups,
+    holdings_924,
+    internal,
+    links_76x_78x,
+    local_85x_9xx,
+    names_1xx_7xx,
+    notes_5xx,
+    numbers_01x_09x,
+    series_490_8xx,
+    subjects_6xx,
+    titles_2xx,
 )
 
 _RANGES = (
-    control_00x, numbers_01x_09x, classification_08x, names_1xx_7xx, titles_2xx, description_25x_3xx,
-    series_490_8xx, notes_5xx, subjects_6xx, links_76x_78x, field_groups, local_85x_9xx, holdings_924, internal,
+    control_00x,
+    numbers_01x_09x,
+    classification_08x,
+    names_1xx_7xx,
+    titles_2xx,
+    description_25x_3xx,
+    series_490_8xx,
+    notes_5xx,
+    subjects_6xx,
+    links_76x_78x,
+    field_groups,
+    local_85x_9xx,
+    holdings_924,
+    internal,
 )
 
 RULES = tuple(rule for tags in _RANGES for rule in tags.RULES)

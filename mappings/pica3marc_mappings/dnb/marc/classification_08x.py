@@ -39,7 +39,9 @@ def dewey(context: Context) -> list[MarcField]:
     # Subject groups follow the 23rd edition in records made since 2013.
     scheme = "23sdnb" if stamp_date(context.value("0200", "0")) >= "2013" else "22sdnb"
     for groups in context.fields("5050"):
-        both = _groups("083", "7 ", groups, "ef", context.isil, scheme) + _groups("084", "  ", groups, OLDER_GROUPS, context.isil, "sdnb")
+        both = _groups("083", "7 ", groups, "ef", context.isil, scheme) + _groups(
+            "084", "  ", groups, OLDER_GROUPS, context.isil, "sdnb"
+        )
         fields += with_provenance(both, groups, context)
     for groups in context.fields("5080"):
         fields += _groups("083", "7 ", groups, "e", ZDB, scheme)
@@ -56,7 +58,9 @@ def _full_number(tag: str, context: Context) -> Iterator[MarcField]:
     for number in context.fields(tag):
         edition = _edition(number)
         subfields = [tie, ("a", number.get("a")), ("q", context.isil), ("2", edition)]
-        yield from with_provenance([MarcField("083", "7 " if edition == "DDCbio01" else "0 ", subfields)], number, context)
+        yield from with_provenance(
+            [MarcField("083", "7 " if edition == "DDCbio01" else "0 ", subfields)], number, context
+        )
     for digit, code in (("1", "b"), ("2", "s"), ("4", "t")):
         for part in context.fields(tag[:3] + digit):
             yield MarcField("085", "  ", [tie, (code, part.get("a"))])

@@ -59,20 +59,22 @@ def fixed_fields(context: Context) -> list[MarcField]:
         fields += control("001", context.idn), control("003", context.isil)
     if changed := stamp_date(context.value("0210", "0")):
         time = _TIME.match(context.value("0210", "t"))
-        fields.append(control("005", "{}{}{}{}.{}".format(changed, *(time.groups("0") if time else ("00", "00", "00", "0")))))
+        fields.append(
+            control("005", "{}{}{}{}.{}".format(changed, *(time.groups("0") if time else ("00", "00", "00", "0"))))
+        )
     frequency = context.first("1800")
     frequencies = [materials.FREQUENCIES.get(code, "u") for code in frequency.values("a")] if frequency else []
     fields += (control("006", f"s{code}".ljust(18, "|")) for code in frequencies[1:])
     physical = _physical_descriptions(context, form)
     fields += (control("007", description) for description in physical)
-    material = _material(context, kind + level, _form_of_item(context, form), frequencies[0] if frequencies else "u")
+    material = _material(context, kind, level, _form_of_item(context, form), frequencies[0] if frequencies else "u")
     fields.append(control("008", _general_information(context, material)))
     fields += _implied_rda_types(context, form, kind, physical)
     return fields
 
 
 def _type_and_level(context: Context) -> tuple[str, str]:
-    kind, level = type_and_level(context.type)
+    kind, level = tuple(type_and_level(context.type))
     if context.type[0] in "BOS":
         kind = materials.LEADER_06_BY_CONTENT.get(context.value("0501", "b"), kind)
     for code in context.codes:
@@ -159,10 +161,9 @@ def _dates(context: Context) -> str:
     return f"s{first}    " if "a" in years else "nuuuuuuuu"
 
 
-def _material(context: Context, type_and_level: str, form_of_item: str, frequency: str) -> str:
+def _material(context: Context, kind: str, level: str, form_of_item: str, frequency: str) -> str:
     """008/18-34, whose meaning depends on the kind of material."""
     codes = context.codes
-    kind, level = type_and_level
     if kind in "cij":
         score = next(filter(None, map(materials.FORMAT_OF_MUSIC.get, codes)), "|")
         return f"||{score}||{form_of_item}|||||||||||"

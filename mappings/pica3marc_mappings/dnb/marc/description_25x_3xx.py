@@ -83,7 +83,12 @@ def physical_description(context: Context) -> list[MarcField]:
 def rda_type(tag: str, vocabulary: str) -> Builder:
     @builds(tag, reads="ab23")
     def build(field: Field, context: Context) -> list[MarcField]:
-        subfields = [("a", field.get("a")), ("b", field.get("b")), ("2", field.get("2") or vocabulary), ("3", field.get("3"))]
+        subfields = [
+            ("a", field.get("a")),
+            ("b", field.get("b")),
+            ("2", field.get("2") or vocabulary),
+            ("3", field.get("3")),
+        ]
         return [MarcField(tag, "  ", subfields)]
 
     return build
@@ -122,7 +127,11 @@ def term(tag: str, vocabulary: str = "gnd") -> Builder:
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         if field.link:
             heading = context.heading(field, "s")
-            subfields = [*authority_ids(heading, context), ("a", one_line(heading)), ("2", field.get("2") or vocabulary)]
+            subfields = [
+                *authority_ids(heading, context),
+                ("a", one_line(heading)),
+                ("2", field.get("2") or vocabulary),
+            ]
         else:
             subfields = [pair for pair in field.subfields if pair[0] in "a2"]
         yield MarcField(tag, "  ", subfields)

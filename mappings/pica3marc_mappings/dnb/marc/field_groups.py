@@ -48,7 +48,9 @@ def field_groups(context: Context) -> Iterator[MarcField]:
 def _group(group: str, context: Context) -> Iterator[MarcField]:
     kind, lead_in = context.value(f"{group}0", "a")[:2], context.value(f"{group}0", "c")
     titles = [_title(field) for role in TITLES for field in context.fields(group + role)]
-    creators = [context.heading(field, KINDS[role]) for role in (AUTHOR, BODY) for field in context.fields(group + role)]
+    creators = [
+        context.heading(field, KINDS[role]) for role in (AUTHOR, BODY) for field in context.fields(group + role)
+    ]
     creator = creators[0] if creators else None
     name = one_line(creator) if creator else ""
     first_title = titles[0] if titles else ""

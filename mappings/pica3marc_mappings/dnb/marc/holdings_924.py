@@ -64,7 +64,10 @@ def _item(item: list[Field], context: Context) -> MarcField:
     ]
     for field in item:
         if field.pica3 == "7135":
-            subfields += [*(("k", url) for url in field.values("u")), ("l", "; ".join(field.values("x") + field.values("z")))]
+            subfields += [
+                *(("k", url) for url in field.values("u")),
+                ("l", "; ".join(field.values("x") + field.values("z"))),
+            ]
         elif field.tag in ("231@", "231L"):
             subfields += _runs(field)
     texts = [value(tag, "a") for tag in HOLDINGS_TEXT]
@@ -78,7 +81,7 @@ def _runs(field: Field) -> Iterator[Subfield]:
         if code in RUN:
             yield RUN[code], value
         elif code in MOVING_WALLS:
-            sign, unit = MOVING_WALLS[code]
+            sign, unit = tuple(MOVING_WALLS[code])
             yield "y", f"{sign}{value}{unit}"
         elif code in "06":
             yield ("w", ";") if code == "0" else ("x", "-")

@@ -19,7 +19,15 @@ if TYPE_CHECKING:
     from pica3marc.model import Field, Record
 
 _DOI = re.compile(r"10\.|(?:https?://)?(?:dx\.)?doi\.org/")
-POSITION_IN_HOST = {"d": "volume:", "e": "number:", "b": "day:", "c": "month:", "j": "year:", "h": "pages:", "y": ""}
+POSITION_IN_HOST = {
+    "d": "volume:",
+    "e": "number:",
+    "b": "day:",
+    "c": "month:",
+    "j": "year:",
+    "h": "pages:",
+    "y": "",
+}
 
 
 class Relation(NamedTuple):
@@ -78,14 +86,18 @@ def link(targets: str, by: Relation | Choice | None = None) -> Builder:
         if not lead_in and not field.get("r"):
             lead_in = relation.zdb_lead_in if is_zdb(context.type) else relation.other_lead_in
         identifiers = [("z", without_hyphens(isbn)) for isbn in field.values("i")]
-        identifiers += (("o", value) for code, value in field.subfields if code in "oxyu" or _is_doi(field, code, value))
+        identifiers += (
+            ("o", value) for code, value in field.subfields if code in "oxyu" or _is_doi(field, code, value)
+        )
         if not (own["t"] or identifiers or field.link):
             context.warn("link-unresolved", field, "the link names neither a record nor a title")
         a, t, d, h, x, b = ((code, own.get(code) or told.get(code, "")) for code in "atdhxb")
         numbers = [("w", told.get("w", "")), ("w", field.link and f"({context.isil}){field.link}")]
         # DNB puts the ISSN of a host last.
         rest = [*identifiers, *numbers, x] if relation.tag == "773" else [x, *identifiers, *numbers]
-        yield MarcField(relation.tag, f"0{relation.ind2}", [("i", lead_in), ("n", field.get("n")), a, t, d, h, *rest, b])
+        yield MarcField(
+            relation.tag, f"0{relation.ind2}", [("i", lead_in), ("n", field.get("n")), a, t, d, h, *rest, b]
+        )
 
     return build
 

@@ -56,7 +56,9 @@ def description_of_content(field: Field, context: Context) -> Iterator[MarcField
     origin = f"B:{agencies.DNB}" if supplier == "DNB" else f"V:{network}" if network else supplier and f"X:{supplier}"
     media_type = _media_type(field.get("b") or ("pdf" if origin[:1] in ("B", "V") else ""))
     label = agencies.ONIX_TEXT_TYPES.get(kind, agencies.OTHER_TEXT_TYPE)
-    yield MarcField("856", "42", [("m", origin), ("q", media_type), ("u", address), ("y", field.get("y")), ("3", label)])
+    yield MarcField(
+        "856", "42", [("m", origin), ("q", media_type), ("u", address), ("y", field.get("y")), ("3", label)]
+    )
 
 
 @builds("882 931", reads="ab98")
@@ -69,7 +71,10 @@ def record_status(field: Field, context: Context) -> Iterator[MarcField]:
             author = creator(target, context)
             title = joined(": ", one_line(author) if author else "", marked(ranked_title(target, context)))
             zdb_number = target.value("2110", "0").upper()
-        numbers = [("w", zdb_number and f"({agencies.ZDB}){zdb_number}"), ("w", f"({context.isil}){field.link}")]
+        numbers = [
+            ("w", zdb_number and f"({agencies.ZDB}){zdb_number}"),
+            ("w", f"({context.isil}){field.link}"),
+        ]
         yield MarcField("882", "  ", [("a", title), *numbers])
 
 
@@ -91,7 +96,13 @@ def published_on_demand(field: Field, context: Context) -> Iterator[MarcField]:
 
 
 RULES = (
-    Rule("2050", "856", "40", subfields={"0": To("u", form="http://nbn-resolving.de/…")}, append={"x": "Resolving-System"}),
+    Rule(
+        "2050",
+        "856",
+        "40",
+        subfields={"0": To("u", form="http://nbn-resolving.de/…")},
+        append={"x": "Resolving-System"},
+    ),
     Rule("4083", archived_copy),
     Rule("4085", online_address),
     Rule("4715", description_of_content),

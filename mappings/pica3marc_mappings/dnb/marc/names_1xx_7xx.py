@@ -35,13 +35,23 @@ def performing(roles: list[str]) -> list[str]:
 
 def main_entry_tag(context: Context) -> str:
     """MARC has one 1XX. A person comes before a body, and a body before a work."""
-    return "3000" if context.fields("3000") else "3100" if context.fields("3100") else "3210" if context.fields("3210") else ""
+    return (
+        "3000"
+        if context.fields("3000")
+        else "3100"
+        if context.fields("3100")
+        else "3210"
+        if context.fields("3210")
+        else ""
+    )
 
 
 def is_first(field: Field, context: Context) -> bool:
     """The first field with its tag, or that field's twin in another script."""
     first = context.first(field.pica3)
-    return field is first or (first is not None and field not in context.fields(field.pica3) and field.get("T") == first.get("T"))
+    return field is first or (
+        first is not None and field not in context.fields(field.pica3) and field.get("T") == first.get("T")
+    )
 
 
 def access_point(first_digit: str, heading: Heading, context: Context, *more: Subfield) -> MarcField:
@@ -90,7 +100,13 @@ def collective_title(field: Field, context: Context) -> Iterator[MarcField]:
 def place_of_circulation(field: Field, context: Context) -> Iterator[MarcField]:
     heading = context.heading(field, "g")
     ids = authority_ids(heading, context)
-    subfields = [*ids, ("a", one_line(heading)), ("e", "Verbreitungsort"), ("4", "dbp"), ("2", "gnd" if ids else "")]
+    subfields = [
+        *ids,
+        ("a", one_line(heading)),
+        ("e", "Verbreitungsort"),
+        ("4", "dbp"),
+        ("2", "gnd" if ids else ""),
+    ]
     yield MarcField("751", "  ", subfields)
 
 

@@ -71,7 +71,10 @@ def secondary_edition_note(field: Field, context: Context) -> Iterator[MarcField
 def reproduction(context: Context) -> Iterator[MarcField]:
     subfields: list[Subfield] = []
     for agent in (*context.fields("4048"), *context.fields("4049")):
-        subfields += ("b", plain(" ; ".join(agent.values("p"))) or "[s.l.]"), ("c", plain(agent.get("n")) or "[s.n.]")
+        subfields += (
+            ("b", plain(" ; ".join(agent.values("p"))) or "[s.l.]"),
+            ("c", plain(agent.get("n")) or "[s.n.]"),
+        )
     dates = context.fields("1109")
     subfields.append(("d", ", ".join(date_of_publication(date, context.type) for date in dates)))
     subfields.append(("e", context.value("4068", "a")))
@@ -79,7 +82,9 @@ def reproduction(context: Context) -> Iterator[MarcField]:
     for tag, label in SECONDARY_NUMBERS.items():
         for field in context.fields(tag):
             number, comment = field.get("0"), field.get("c")
-            subfields.append(("n", joined(" ", number and f"{label} {number}", comment and f"({comment})", field.get("f"))))
+            subfields.append(
+                ("n", joined(" ", number and f"{label} {number}", comment and f"({comment})", field.get("f")))
+            )
     subfields += (("n", joined(" / ", field.get("a"), field.get("c"))) for field in context.fields("4022"))
     if dates:
         first, last = (dates[0].get(code)[:4].ljust(4, "u") for code in "ab")
@@ -142,6 +147,12 @@ RULES = (
     Rule("4227", "561", subfields=NOTE),
     Rule("4233", preservation),
     Rule("4067", "583", "1 ", prepend={"a": "Verfilmungsurheber"}, subfields={"p": "j", "n": "h"}),
-    Rule("4260", "583", "1 ", subfields={"S": To("a", lambda code: PLANNED_PRESERVATION.get(code, code)), "a": "h", "f": "c"}, append={"i": "BSM"}),
+    Rule(
+        "4260",
+        "583",
+        "1 ",
+        subfields={"S": To("a", lambda code: PLANNED_PRESERVATION.get(code, code)), "a": "h", "f": "c"},
+        append={"i": "BSM"},
+    ),
     Rule("4701", "591", subfields=NOTE, when=in_zdb),
 )

@@ -95,7 +95,13 @@ def isbn(code: str, qualifier: str = "") -> Builder:
     @builds("020", reads="0cf")
     def build(field: Field, context: Context) -> list[MarcField]:
         number = field.get("0")
-        subfields = [(code, without_hyphens(number)), ("q", qualifier), ("q", field.get("c")), ("c", field.get("f")), ("9", number)]
+        subfields = [
+            (code, without_hyphens(number)),
+            ("q", qualifier),
+            ("q", field.get("c")),
+            ("c", field.get("f")),
+            ("9", number),
+        ]
         return [MarcField("020", "  ", subfields)]
 
     return build
@@ -105,7 +111,18 @@ def ismn(code: str) -> Builder:
     @builds("024", reads="0cf")
     def build(field: Field, context: Context) -> list[MarcField]:
         number = field.get("0")
-        return [MarcField("024", "2 ", [(code, without_hyphens(number)), ("q", field.get("c")), ("c", field.get("f")), ("9", number)])]
+        return [
+            MarcField(
+                "024",
+                "2 ",
+                [
+                    (code, without_hyphens(number)),
+                    ("q", field.get("c")),
+                    ("c", field.get("f")),
+                    ("9", number),
+                ],
+            )
+        ]
 
     return build
 

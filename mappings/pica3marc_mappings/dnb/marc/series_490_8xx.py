@@ -25,7 +25,10 @@ SECONDARY_SERIES = {"4120": "4110", "4121": "4111", "4122": "4112"}
 PRINTED_FORMS = SETS | SERIES | SECONDARY_SERIES
 
 
-@gathers("490 800 810 811 830", reads={" ".join(PRINTED_FORMS): "x98aenpl", " ".join(PRINTED_FORMS.values()): "abl"})
+@gathers(
+    "490 800 810 811 830",
+    reads={" ".join(PRINTED_FORMS): "x98aenpl", " ".join(PRINTED_FORMS.values()): "abl"},
+)
 def sets_and_series(context: Context) -> Iterator[MarcField]:
     for link_tag, printed_tag in PRINTED_FORMS.items():
         printed = context.first(printed_tag)
@@ -72,7 +75,9 @@ def _departments(link: Field) -> list[tuple[str, str]]:
 def _added_entry(link: Field, whole: Record | None, context: Context) -> MarcField:
     title = marked(ranked_title(whole, context)) if whole else ""
     levels = [(_number_of(level), level.get("a")) for level in whole.fields("4005")] if whole else []
-    parts = [pair for number, name in levels + _departments(link) for pair in (("n", plain(number)), ("p", marked(name)))]
+    parts = [
+        pair for number, name in levels + _departments(link) for pair in (("n", plain(number)), ("p", marked(name)))
+    ]
     zdb_number = whole.value("2110", "0").upper() if whole else ""
     closing = [
         ("v", plain(link.get("l"))),
@@ -99,7 +104,12 @@ def _type_of(whole: Record | None, link: Field) -> str:
 
 def _unlinked_entry(link: Field) -> MarcField:
     title, _, numbering = link.get("a").partition(" ; ")
-    subfields = [("a", marked(title)), ("p", marked(link.get("e"))), ("v", plain(link.get("l") or numbering)), ("9", link.get("x"))]
+    subfields = [
+        ("a", marked(title)),
+        ("p", marked(link.get("e"))),
+        ("v", plain(link.get("l") or numbering)),
+        ("9", link.get("x")),
+    ]
     return MarcField("830", " 0", subfields)
 
 

@@ -26,12 +26,19 @@ def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
     """The tag, the first indicator and the name."""
     is_place = heading.kind == "g" and not heading.work and all(code != "b" for code, _ in heading.name)
     if is_place or heading.kind == "s":
-        return "651" if is_place else "650", " ", [("x" if code == "p" else code, marked(value)) for code, value in heading.name]
+        return (
+            "651" if is_place else "650",
+            " ",
+            [("x" if code == "p" else code, marked(value)) for code, value in heading.name],
+        )
     ending, indicator, name = marc_name(heading)
     return f"6{ending}", indicator, name
 
 
-@gathers("043 084 600 610 611 630 648 650 651 655 689 883", reads={"51X0 51X1 51X2 51X3 51X4 51X5": "98a" + PROVENANCE, "51X9": "ergh" + PROVENANCE})
+@gathers(
+    "043 084 600 610 611 630 648 650 651 655 689 883",
+    reads={"51X0 51X1 51X2 51X3 51X4 51X5": "98a" + PROVENANCE, "51X9": "ergh" + PROVENANCE},
+)
 def subject_chains(context: Context) -> list[MarcField]:
     fields: list[MarcField] = []
     classes, countries = [], []

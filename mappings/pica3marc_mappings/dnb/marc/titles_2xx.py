@@ -70,12 +70,16 @@ def variant_title(field: Field, context: Context) -> Iterator[MarcField]:
 @builds("247", reads="bazp")
 def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
     earliest = "Earliest title" if field.get("z") == "e" else ""
-    yield MarcField("247", "00", [("a", marked(field.get("a"))), ("f", field.get("b")), ("g", field.get("p")), ("g", earliest)])
+    yield MarcField(
+        "247",
+        "00",
+        [("a", marked(field.get("a"))), ("f", field.get("b")), ("g", field.get("p")), ("g", earliest)],
+    )
 
 
 @gathers("249", reads={"4010": "raedfh", "4011": "a"})
 def further_works(context: Context) -> Iterator[MarcField]:
-    subfields = []
+    subfields: list[Subfield] = []
     for field in context.fields("4010"):
         # The music archive puts asterisks around the words to index.
         title = marked(field.get("a")) or marked(field.get("r").replace("*", ""))

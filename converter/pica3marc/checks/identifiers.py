@@ -1,0 +1,65 @@
+"""Rules on record numbers and standard numbers."""
+
+import re
+from collections.abc import Iterator
+
+from stdnum import isbn, issn
+
+from ..check_digits import is_idn, is_zdb_number, looks_like_idn, with_check_digit
+from .rule import Breach, Subject, rule
+
+_ISBN_WITHOUT_STAR = re.compile(r"(?:97[89]-)?\d{1,5}-\d{1,7}-\d{1,7}-[\dX]\b|97[89]\d{10}\b")
+
+
+@rule("error")
+def idn_check_digit(subject: Subject) -> Iterator[Breach]:
+    """The record's IDN, or one that it links to, has a wrong check digit."""
+    for field in subject.record:
+        idn = field.get("0" if field.pica3 == "0100" else "9").strip()
+        if idn and not is_idn(idn):
+            hint = (
+                f"the digits before the last would give {with_check_digit(idn[:-1])}"
+                if looks_like_idn(idn)
+                else "an IDN has nine or ten characters"
+            )
+            yield Breach(field, f"correct {idn}: {hint}", idn)
+
+
+@rule("error")
+def duplicate_idn(subject: Subject) -> Iterator[Breach]:
+    """An earlier record of the input has the same IDN."""
+    first = subject.index.first_in_input(subject.record.idn)
+    if first and first[0] != subject.position:
+        advice = f"remove one of the two records; the other is at {first[1].file}:{first[1].line}"
+        yield Breach(subject.record.first("0100"), advice, subject.record.idn)
+
+
+@rule("warning")
+def isbn_check_digit(subject: Subject) -> Iterator[Breach]:
+    """An ISBN in 2000 or 2015 is not valid, or lacks the `*` that closes it."""
+    for field in subject.fields("2000 2015"):
+        number = field.get("0")
+        if number and not isbn.is_valid(number):
+            invalid = "2009" if field.pica3 == "2000" else "2016"
+            yield Breach(field, f"correct {number}, or move it to {invalid} if it is printed so", number)
+        elif not number and (unclosed := _ISBN_WITHOUT_STAR.match(field.get("f"))):
+            yield Breach(field, "put * after the ISBN; without it, the number is read as a price", unclosed[0])
+
+
+@rule("warning")
+def issn_check_digit(subject: Subject) -> Iterator[Breach]:
+    """An ISSN in 2005 or 2010 is not valid."""
+    for field in subject.fields("2005 2010"):
+        if (number := field.get("0")) and not issn.is_valid(number):
+            yield Breach(field, f"correct {number}, or move it to 2019 if it is printed so", number)
+
+
+@rule("error")
+def zdb_check_digit(subject: Subject) -> Iterator[Breach]:
+    """The ZDB number in 2110 has a wrong check digit."""
+    for field in subject.fields("2110"):
+        if not is_zdb_number(field.get("0").strip()):
+            yield Breach(field, f"correct {field.get('0')}", field.get("0"))
+
+
+RULES = (idn_check_digit, duplicate_idn, isbn_check_digit, issn_check_digit, zdb_check_digit)

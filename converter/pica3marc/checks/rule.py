@@ -1,0 +1,67 @@
+"""What a rule is, and what it gets to see."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..findings import Level
+from ..links.index import Index
+from ..links.resolver import Resolver, script_of
+from ..migrate.duplicate_sets import Groups
+from ..model import Field, Record
+
+RELATED = "4241-4249 4255 4256 4261 4262 4276"
+SERIES = "4120-4122 4180-4182"
+HIERARCHY = f"4000 4140 4160 {SERIES}"
+TITLE_LINKS = f"1600 4105 {HIERARCHY} {RELATED}"
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """The record under check, and the others around it."""
+
+    record: Record
+    type: str
+    """Field 0500, padded to four positions."""
+    position: int
+    index: Index
+    resolver: Resolver
+    duplicate_sets: Groups
+
+    def fields(self, tags: str) -> list[Field]:
+        return self.record.fields(tags)
+
+    def latin(self, tags: str) -> list[Field]:
+        """Without original-script twins, which only repeat their partners."""
+        return [field for field in self.record.fields(tags) if not script_of(field)]
+
+    def links(self, tags: str) -> list[Field]:
+        return [field for field in self.record.fields(tags) if field.link]
+
+    def type_of_target(self, link: Field) -> str:
+        """From the target if it is at hand, else from the expansion. Blank where neither tells."""
+        target = self.index.get(link.link) or self.resolver.expanded(link)
+        return (target.type if target else "").ljust(4)
+
+
+class Breach(NamedTuple):
+    field: Field | None
+    message: str
+    """It says what to change."""
+    mark: str = ""
+    """The part of the field's PICA3 line that is at fault."""
+
+
+Test = Callable[[Subject], Iterator[Breach]]
+
+
+class Rule(NamedTuple):
+    name: str
+    level: Level
+    description: str
+    test: Test
+
+
+def rule(level: Level) -> Callable[[Test], Rule]:
+    """The function's name is the rule's stable name, and its docstring the description in the docs."""
+    return lambda test: Rule(test.__name__.replace("_", "-"), level, " ".join((test.__doc__ or "").split()), test)

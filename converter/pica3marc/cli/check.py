@@ -1,0 +1,56 @@
+"""`pica3marc check`"""
+
+from contextlib import closing
+from enum import StrEnum
+from typing import Annotated
+
+from typer import Exit, Option
+
+from ..output import suffix_of
+from ..pica.sources import STANDARD_INPUT, Input
+from ..sites import Site
+from . import options
+from .console import counted
+from .run import running
+
+
+class Format(StrEnum):
+    text = "text"
+    jsonl = "jsonl"
+    csv = "csv"
+    html = "html"
+
+
+def check(
+    files: options.Files = None,
+    output: options.Output = None,
+    format: Annotated[Format | None, Option(help="Default: by the suffix of OUT, else text.")] = None,
+    context: options.Context = None,
+    ignore: Annotated[list[str] | None, Option(metavar="RULE", help="Leave out a rule. Can be repeated.")] = None,
+    input_format: options.From = None,
+    encoding: options.Encoding = None,
+    mapping: options.Mapping = None,
+    strict: options.Strict = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Check records against the handbook's rules on links. Exits with 1 if it finds an error."""
+    from ..checks.reports import report_format
+    from ..checks.running import checked
+
+    files, context = files or [STANDARD_INPUT], context or []
+    report = report_format(format or suffix_of(output).removeprefix("."))
+    with running([*files, *context, mapping], output, quiet=quiet) as run:
+        head = report.head
+        with closing(
+            checked(Input(files, input_format, encoding), context, Site.read(mapping), ignore or (), run.indexing)
+        ) as results:
+            for records, faults in results:
+                run.advance(records)
+                for fault in faults:
+                    run.console.count(fault.finding)
+                run.sink.write((head + "".join(map(report.entry, faults))).encode(errors="backslashreplace"))
+                head = ""
+        run.sink.write(report.tail.encode())
+    run.console.summary(f"{counted(run.read, 'record')} checked, {counted(run.console.counts.total(), 'finding')}")
+    if run.console.has("error") or (strict and run.console.has("warning")):
+        raise Exit(1)
