@@ -31,7 +31,7 @@ from .pica.sources import Input, Source
 from .pica.writer import FORMATS as PICA_FORMATS
 from .pica.writer import PicaWriter
 from .sites import Site
-from .workers import Worker, in_order
+from .workers import in_order
 
 PROFILES: dict[str, UnicodeForm] = {"dnb": "NFD", "standard": "NFC"}
 UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
@@ -159,7 +159,7 @@ def converted(
             path, batches = index.path, index.batches()
         else:
             path, batches = None, batched(main.frames(settings.site.dialect))
-        worker: Worker[Portion, Batch[bytes]] = partial(_worker, settings, output_format, path)
-        results = in_order(worker, batches, jobs)
+        worker = partial(_worker, settings, output_format, path)
+        results: Generator[tuple[Portion, Batch[bytes]], None, None] = in_order(worker, batches, jobs)
         for _, batch in stack.enter_context(closing(results)):
             yield batch

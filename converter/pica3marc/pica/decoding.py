@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..findings import Error
-from .frames import Frame, Note
+from .frames import Frame
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -65,7 +65,7 @@ def judged(frames: Iterable[Frame], encoding: str | None, *, announce: bool) -> 
     for frame in frames:
         if announce:
             frame, announce = (
-                _noted(frame, ("encoding", "info", frame.line, f"the file is in {encoding}")),
+                frame.noted(("encoding", "info", frame.line, f"the file is in {encoding}")),
                 False,
             )
         if frame.text.isascii():
@@ -76,12 +76,12 @@ def judged(frames: Iterable[Frame], encoding: str | None, *, announce: bool) -> 
         elif not encoding and (repaired := _as_windows_1252(frame, last)):
             if last != repaired.encoding:
                 message = "this is not UTF-8; from here on, such records are read as Windows-1252 (or set --encoding)"
-                repaired = _noted(repaired, ("encoding", "warning", _first_bad_byte(frame)[0], message))
+                repaired = repaired.noted(("encoding", "warning", _first_bad_byte(frame)[0], message))
             last = repaired.encoding
             yield repaired
         else:
             line, byte = _first_bad_byte(frame)
-            yield _noted(frame, ("encoding", "error", line, f"byte 0x{byte:02X} is not valid {encoding or 'UTF-8'}"))
+            yield frame.noted(("encoding", "error", line, f"byte 0x{byte:02X} is not valid {encoding or 'UTF-8'}"))
 
 
 def _is_clean(text: str) -> bool:
@@ -107,7 +107,3 @@ def _as_windows_1252(frame: Frame, last: str) -> Frame | None:
 def _first_bad_byte(frame: Frame) -> tuple[int, int]:
     match = _BAD_BYTE.search(frame.text)
     return (frame.line + frame.text.count("\n", 0, match.start()), ord(match[0]) & 0xFF) if match else (frame.line, 0)
-
-
-def _noted(frame: Frame, note: Note) -> Frame:
-    return frame._replace(notes=(*frame.notes, note))

@@ -27,6 +27,9 @@ class Frame(NamedTuple):
     encoding: str = "utf-8"
     notes: tuple[Note, ...] = ()
 
+    def noted(self, note: Note) -> "Frame":
+        return self._replace(notes=(*self.notes, note))
+
     def as_it_came(self) -> bytes:
         ending = "\n\n" if self.notation in ("pica3", "plain") else "\n"
         return (self.text + ending).encode(self.encoding, "surrogateescape")

@@ -104,15 +104,14 @@ class Parser:
         return []
 
     def _not_a_record(self, frame: Frame, report: Report) -> None:
-        text = frame.text.strip(BLANKS)
-        is_caption = frame.line == 1 and "\n" not in text and frame.notation == "pica3"
-        if frame.notation == "json" or (_LOOKS_LIKE_A_FIELD.search(text) and not is_caption):
-            message = f"these fields have no IDN, type or title; an empty line may have cut them off: {excerpt(text)}"
-            raise Rejected(_finding(("record-boundary", "error", frame.line, message), frame, ""))
-        for note in (
-            *frame.notes,
-            ("bad-line", "warning", frame.line, f"this is no record and is left out: {excerpt(text)}"),
-        ):
+        notes = list(frame.notes)
+        if not any(rule == "bad-line" for rule, *_ in notes):
+            text = excerpt(frame.text.strip(BLANKS))
+            if frame.notation == "json" or _LOOKS_LIKE_A_FIELD.search(text):
+                message = f"these fields have no IDN, type or title; an empty line may have cut them off: {text}"
+                raise Rejected(_finding(("record-boundary", "error", frame.line, message), frame, ""))
+            notes.append(("bad-line", "warning", frame.line, f"this is no record and is left out: {text}"))
+        for note in notes:
             report(_finding(note, frame, ""))
 
 

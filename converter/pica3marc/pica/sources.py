@@ -13,7 +13,7 @@ from typing import IO, Any, NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
 
-from ..findings import Error
+from ..findings import Error, excerpt
 from ..model import Record
 from . import decoding, held, sniffing
 from .frames import BLANKS, Frame, json_frames, line_frames, plus_frames
@@ -147,6 +147,10 @@ def _vetted(frames: Iterator[Frame], dialect: Dialect, file: str) -> Iterator[Fr
     found = bool(records)
     if first and not found and len(first) < FRAMES_THAT_TELL_THE_DIALECT:
         raise sniffing.no_records(file)
+    if first and not is_record(first[0]):
+        # A caption such as "2013 export" looks like a field, and so does the end of a record that was cut off.
+        message = f"the text before the first record is left out: {excerpt(first[0].text)}"
+        first[0] = first[0].noted(("bad-line", "warning", first[0].line, message))
     yield from first
     for frame in frames:
         found = found or is_record(frame)

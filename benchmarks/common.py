@@ -1,0 +1,59 @@
+"""Makes input for the benchmarks, and measures a command. Needs Linux or macOS."""
+
+import gzip
+import os
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from pica3marc.check_digits import with_check_digit
+
+SAMPLES = Path(__file__).resolve().parent.parent / "samples"
+PICA3MARC = [sys.executable, "-m", "pica3marc"]
+_OWN_IDN = re.compile(r"(?:^0100 |PPN: )(\d+X?)", re.MULTILINE)
+_ANY_IDN = re.compile(r"(^0100 |PPN: |!)(\d{8,9}[\dX])", re.MULTILINE)
+
+
+class Measure(NamedTuple):
+    cpu: float
+    wall: float
+    megabytes: float
+    """The peak of the largest process."""
+
+
+def measure(*command: object) -> Measure:
+    start = time.perf_counter()
+    process = subprocess.Popen([str(part) for part in command], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    wall = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"{command} ended with {process.returncode}")
+    return Measure(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def source_text(path: Path | None) -> str:
+    if path is None:
+        return "\n".join(sample.read_text(encoding="utf-8") for sample in sorted(SAMPLES.glob("*.pica3")))
+    data = path.read_bytes()
+    return (gzip.decompress(data) if path.suffix == ".gz" else data).decode()
+
+
+def count_records(text: str) -> int:
+    return len(set(_OWN_IDN.findall(text)))
+
+
+def write_copies(text: str, copies: int, target: Path) -> int:
+    """Repeat PICA3 records with fresh IDNs. Links among them follow. Returns the number of records."""
+    own = {idn: number for number, idn in enumerate(dict.fromkeys(_OWN_IDN.findall(text)))}
+    with target.open("w", encoding="utf-8") as file:
+        for copy in range(copies):
+
+            def renumbered(match: re.Match[str], first: int = 500_000_000 + copy * len(own)) -> str:
+                return match[1] + with_check_digit(str(first + own[match[2]])) if match[2] in own else match[0]
+
+            file.write(_ANY_IDN.sub(renumbered, text) + "\n")
+    return copies * len(own)
