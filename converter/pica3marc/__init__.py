@@ -3,21 +3,23 @@
 The names in `__all__` are the library, and they keep working from release to release. The rest is private.
 """
 
-from . import migrate
-from .api import check, convert, parse, read, to_marc, write
-from .findings import Error, Finding
-from .model import Field, Record
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Error",
-    "Field",
-    "Finding",
-    "Record",
-    "check",
-    "convert",
-    "migrate",
-    "parse",
-    "read",
-    "to_marc",
-    "write",
-]
+__all__ = ["Error", "Field", "Finding", "Record", "check", "convert", "migrate", "parse", "read", "to_marc", "write"]
+
+if TYPE_CHECKING:
+    from . import migrate
+    from .api import check, convert, parse, read, to_marc, write
+    from .findings import Error, Finding
+    from .model import Field, Record
+else:
+    # Loaded on first use, so that the command line starts with only what one command needs.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        found = import_module(".migrate", __name__) if name == "migrate" else getattr(import_module(".api", __name__), name)
+        return globals().setdefault(name, found)
+
+    def __dir__() -> list[str]:
+        return __all__

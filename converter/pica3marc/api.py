@@ -18,8 +18,8 @@ from .ledger import Ledger
 from .links.building import indexed
 from .links.catalogue import Catalogue
 from .marc import writers
-from .marc.text import tidied
-from .model import Record
+from .marc.finished import finish
+from .model import Field, Record
 from .output import FORMATS, SUFFIXES, Outputs, RecordStream, suffix_of
 from .pica.batches import Batch, process
 from .pica.frames import Frame
@@ -32,6 +32,8 @@ from .sites import Site
 
 if TYPE_CHECKING:
     import pymarc
+
+__all__ = ["Error", "Field", "Finding", "Record", "check", "convert", "parse", "read", "to_marc", "write"]
 
 T = TypeVar("T")
 FilePath = str | os.PathLike[str]
@@ -101,13 +103,13 @@ def to_marc(
 ) -> pymarc.Record:
     """One record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
     ledger = Ledger()
-    fields = _lone_converter(Settings(profile, unicode, isil, holdings, Site.read(mapping))).convert(
+    marc = _lone_converter(Settings(profile, unicode, isil, holdings, Site.read(mapping))).convert(
         record, ledger, on_finding
     )
-    assert fields is not None  # With no volume at hand, no department is dissolved.
+    assert marc is not None  # With no volume at hand, no department is dissolved.
     for finding in ledger.findings():
         on_finding(finding._replace(file=record.file, line=record.line, idn=record.idn))
-    return writers.to_pymarc(fields)
+    return writers.to_pymarc(marc)
 
 
 @lru_cache(maxsize=8)
@@ -158,12 +160,12 @@ def write(
 def _encoded(record: pymarc.Record, format: str, report: Report) -> list[bytes]:
     if format in PICA_FORMATS:
         raise Error("MARC records cannot be written as PICA")
-    fields, damaged = tidied(writers.from_pymarc(record), None)
-    idn = next((field.subfields[0][1] for field in fields if field.tag == "001"), "")
+    marc, damaged = finish(writers.from_pymarc(record))
+    idn = dict(marc.controls).get("001", "")
     for tag in damaged:
         report(Finding("control-character", "warning", "", 0, idn, tag, "a control character became a blank"))
     try:
-        return [writers.FORMATS[format].encode(fields)]
+        return [writers.FORMATS[format].encode(marc)]
     except writers.TooLong as error:
         report(Finding("too-long", "error", "", 0, idn, "", str(error)))
         return []

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import logging
 import re
 from collections.abc import Callable
 from typing import Literal, NamedTuple
@@ -74,4 +73,6 @@ def ignore(finding: Finding) -> None:
 
 def log(finding: Finding) -> None:
     """Where findings go when a script asks for none: warnings and errors reach standard error."""
+    import logging
+
     logging.getLogger("pica3marc").log(getattr(logging, finding.level.upper()), "%s", finding)

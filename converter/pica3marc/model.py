@@ -16,7 +16,7 @@ OWNER_TAG = "101@"
 class Field:
     """A tag and its subfields, in order."""
 
-    __slots__ = ("_typed", "expansion", "line", "occurrence", "pica3", "subfields", "tag")
+    __slots__ = ("_as_read", "_text", "expansion", "line", "occurrence", "pica3", "subfields", "tag")
 
     def __init__(
         self,
@@ -26,7 +26,7 @@ class Field:
         subfields: tuple[Subfield, ...],
         line: int = 0,
         expansion: tuple[Subfield, ...] = (),
-        typed: tuple[str, tuple[Subfield, ...]] | None = None,
+        typed: str = "",
     ) -> None:
         self.tag = tag
         self.occurrence = occurrence
@@ -36,7 +36,8 @@ class Field:
         self.line = line
         self.expansion = expansion
         """The data of the linked record that a dump repeats after `$9`."""
-        self._typed = typed
+        self._text = typed
+        self._as_read = subfields
 
     def get(self, code: str, default: str = "") -> str:
         """The first value with this code."""
@@ -85,7 +86,7 @@ class Field:
     @property
     def typed(self) -> str:
         """The PICA3 line that the field was read from, as long as nobody has changed the field."""
-        return self._typed[0] if self._typed and self._typed[1] is self.subfields else ""
+        return self._text if self._as_read is self.subfields else ""
 
     @property
     def plus(self) -> str:
@@ -111,7 +112,7 @@ class Field:
         return Field(tag, occurrence, pica3, self.subfields, self.line, self.expansion)
 
     def copy(self) -> Field:
-        return Field(self.tag, self.occurrence, self.pica3, self.subfields, self.line, self.expansion, self._typed)
+        return Field(self.tag, self.occurrence, self.pica3, self.subfields, self.line, self.expansion, self.typed)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Field) and (self.plus, self.in_full) == (other.plus, other.in_full)

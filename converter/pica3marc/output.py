@@ -3,7 +3,6 @@
 import contextlib
 import gzip
 import os
-import secrets
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
@@ -58,7 +57,7 @@ class _PendingFile:
         is_special = path.exists() and not path.is_file()
         self._target = path.resolve()
         self._draft = (
-            None if is_special else self._target.with_name(f".{self._target.name[:100]}.{secrets.token_hex(4)}.tmp")
+            None if is_special else self._target.with_name(f".{self._target.name[:100]}.{os.urandom(4).hex()}.tmp")
         )
         self._file = self._draft.open("xb") if self._draft else path.open("wb")
         # With no name and no time in its header, the same content gives the same bytes.

@@ -11,7 +11,6 @@ from functools import partial
 from pathlib import Path
 
 from pica3marc_mappings.dnb.codes.agencies import DNB
-from pica3marc_mappings.rules import MarcField
 
 from . import clock
 from .findings import Error, Rejected, Report, about
@@ -21,7 +20,7 @@ from .links.catalogue import Catalogue
 from .links.index import Index
 from .marc import writers
 from .marc.engine import Engine
-from .marc.text import UnicodeForm, tidied
+from .marc.finished import Finished, UnicodeForm, finish
 from .migrate.departments import Dissolver
 from .model import Record
 from .pica.batches import Batch, batched, process
@@ -72,7 +71,7 @@ class Converter:
 
     def convert(
         self, record: Record, ledger: Ledger, report: Report, today: date | None = None
-    ) -> list[MarcField] | None:
+    ) -> Finished | None:
         """None for a department that lives on in its volumes. Raises `Rejected`."""
         type_ = record.type
         if type_.startswith("T"):
@@ -93,15 +92,15 @@ class Converter:
         if not dissolved:
             return None
         fields = self._engine.map(dissolved[0], today or self._settings.today, ledger, report)
-        fields, damaged = tidied(fields, self._form)
+        marc, damaged = finish(fields, self._form)
         if damaged:
             message = f"a control character, which MARC cannot hold, became a blank in {', '.join(damaged)}"
             report(about(record, None, "control-character", "warning", message))
         if self._settings.profile == "standard":
             from .marc.standard import to_standard
 
-            return to_standard(fields)
-        return fields
+            marc, _ = finish(to_standard(marc.fields()))
+        return marc
 
 
 def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Step:
@@ -112,9 +111,9 @@ def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Ste
     converter, encode = Converter(settings, catalogue), writers.FORMATS[output_format].encode
 
     def step(record: Record, batch: Batch[bytes]) -> bytes | None:
-        fields = converter.convert(record, batch.ledger, batch.report)
+        marc = converter.convert(record, batch.ledger, batch.report)
         try:
-            return None if fields is None else encode(fields)
+            return None if marc is None else encode(marc)
         except writers.TooLong as error:
             raise Rejected(about(record, None, "too-long", "error", str(error))) from None
 

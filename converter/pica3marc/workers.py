@@ -1,5 +1,6 @@
 """Spreads batches over processes, and returns their results in order."""
 
+import gc
 import os
 import signal
 from collections import deque
@@ -21,6 +22,13 @@ LARGE_INPUT = 12
 
 _setup = ExitStack()
 _work: Callable[[Any], Any]
+
+
+def tune_garbage_collector() -> None:
+    """Records make many short-lived objects and no cycles, so collecting at the usual pace is wasted."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+    gc.enable()
 
 
 def cores() -> int:
@@ -74,6 +82,7 @@ def _start(worker: Worker[Any, Any]) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_end_with, args=(parent.join,), daemon=True).start()
+    tune_garbage_collector()
     _work = _setup.enter_context(worker())
 
 

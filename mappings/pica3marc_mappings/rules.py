@@ -40,7 +40,7 @@ class Context(Protocol):
     idn: str
     type: str
     """Field 0500, padded with blanks to four positions."""
-    codes: Sequence[str]
+    codes: tuple[str, ...]
     """The codes of field 0600."""
     isil: str
     today: date
@@ -49,10 +49,15 @@ class Context(Protocol):
     def fields(self, tag: str) -> Sequence[Field]:
         """The record's fields with this PICA3 tag, in the script that is being mapped."""
 
+    def has(self, tag: str) -> bool: ...
+
     def first(self, tag: str) -> Field | None: ...
 
     def value(self, tag: str, code: str) -> str:
         """The first such subfield of the first such field, or the empty string."""
+
+    def values(self, tag: str, code: str) -> tuple[str, ...]:
+        """Every such subfield of every such field."""
 
     def target(self, field: Field, *, twins: bool = False) -> Record | None:
         """The title that a field links to: the record itself, or what the expansion tells of it.
@@ -126,7 +131,7 @@ class Rule:
         return self.target.reads if isinstance(self.target, Builder) else "".join(self.subfields or ())
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Gather:
     """Makes MARC fields from several PICA fields at once. It runs once for a record that has any."""
 

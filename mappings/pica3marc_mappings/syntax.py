@@ -67,7 +67,7 @@ class Sign:
 class Entry:
     """One field: its two tags and its signs."""
 
-    __slots__ = ("counter", "label", "occurrence", "pica3", "repeat", "shows_type", "signs", "tag")
+    __slots__ = ("counter", "is_item", "label", "occurrence", "pica3", "repeat", "shows_type", "signs", "tag")
 
     def __init__(
         self,
@@ -82,6 +82,7 @@ class Entry:
         self.pica3 = pica3
         self.tag, _, occurrence = plus.partition("/")
         self.occurrence = occurrence if occurrence.strip("0") else ""
+        self.is_item = self.tag >= "1" and not self.tag.isdigit()
         self.label = label
         self.signs = signs
         self.repeat = repeat
@@ -96,10 +97,6 @@ class Entry:
     @property
     def plus(self) -> str:
         return f"{self.tag}/{self.occurrence}" if self.occurrence else self.tag
-
-    @property
-    def is_item(self) -> bool:
-        return self.tag >= "1"
 
     @property
     def codes_after_link(self) -> str:

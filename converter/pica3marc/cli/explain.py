@@ -78,7 +78,8 @@ def _line(line: str, entry: Entry, record_type: str, settings: Settings) -> list
 
 
 def _marc(record: Record, settings: Settings, ledger: Ledger, report: Report) -> list[MarcField]:
-    return Converter(settings, Catalogue()).convert(record, ledger, report) or []
+    marc = Converter(settings, Catalogue()).convert(record, ledger, report)
+    return marc.fields() if marc else []
 
 
 def _as_text(field: MarcField) -> str:

@@ -23,7 +23,7 @@ from .run import Run, marc_format, running
 if TYPE_CHECKING:
     from ..feed.store import Published, Store
 
-app = Typer(help="Publish a MARC feed: deltas from repeated exports, and OAI-PMH.", no_args_is_help=True)
+feed = Typer(help="Publish a MARC feed: deltas from repeated exports, and OAI-PMH.", no_args_is_help=True)
 
 StorePath = Annotated[Path, Argument(metavar="STORE", help="The feed's SQLite file.", show_default=False)]
 To = Annotated[
@@ -35,7 +35,7 @@ Isil = Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)]
 Holdings = Annotated[bool | None, Option("--holdings/--no-holdings", help=options.HOLDINGS_HELP, show_default=False)]
 
 
-@app.command()
+@feed.command()
 def update(
     path: StorePath,
     files: options.Files = None,
@@ -97,7 +97,7 @@ def update(
     run.conclude(outcome, strict=strict)
 
 
-@app.command()
+@feed.command()
 def rebuild(
     path: StorePath,
     output: options.Output = None,
@@ -142,7 +142,7 @@ def _publish(store: Store, settings: Settings, run: Run, output_format: str) -> 
     return f"{sent['n']:,} new, {sent['c']:,} changed, {sent['d']:,} deleted"
 
 
-@app.command()
+@feed.command()
 def export(
     path: StorePath,
     since: Annotated[
@@ -171,7 +171,7 @@ def export(
         raise Exit(1)
 
 
-@app.command()
+@feed.command()
 def serve(
     path: StorePath,
     host: Annotated[str, Option(help="The address to listen on.")] = "127.0.0.1",

@@ -4,8 +4,10 @@ import unicodedata
 from collections.abc import Iterator
 
 from pica3marc_mappings.filing import NON_SORT_BEGIN, NON_SORT_END
+from pica3marc_mappings.rules import MarcField
 
-from ..marc.writers import MarcRecord, escaped
+from ..marc.finished import Finished
+from ..marc.writers import escaped
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
@@ -38,9 +40,9 @@ TYPES = {
 _NO_MARKS = str.maketrans("", "", NON_SORT_BEGIN + NON_SORT_END)
 
 
-def dublin_core(record: MarcRecord) -> str:
+def dublin_core(record: Finished) -> str:
     elements = "".join(
-        f"<dc:{name}>{escaped(text)}</dc:{name}>" for name, text in dict.fromkeys(_elements(record)) if text
+        f"<dc:{name}>{escaped(text)}</dc:{name}>" for name, text in dict.fromkeys(_elements(record.fields())) if text
     )
     return (
         f'<oai_dc:dc xmlns:oai_dc="{NAMESPACE}" xmlns:dc="http://purl.org/dc/elements/1.1/" '
@@ -48,7 +50,7 @@ def dublin_core(record: MarcRecord) -> str:
     )
 
 
-def _elements(record: MarcRecord) -> Iterator[tuple[str, str]]:
+def _elements(record: list[MarcField]) -> Iterator[tuple[str, str]]:
     for name, tags, codes, separator in CROSSWALK:
         for field in record:
             if field.tag in tags.split():

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from pica3marc_mappings.dnb.marc.control_00x import DELETED as DELETION_CODES
+from pica3marc_mappings.dnb.record_types import DELETION_CODES
 
 from ..check_digits import looks_like_idn
 from ..findings import Error, Finding, Rejected, Report, about

@@ -14,7 +14,8 @@ from xml.sax.saxutils import quoteattr
 from .. import clock
 from ..findings import printable
 from ..marc import writers
-from ..marc.writers import MarcRecord, escaped
+from ..marc.finished import Finished
+from ..marc.writers import escaped
 from . import dublin_core
 from .kinds import KINDS
 from .store import DELETED, LAST_SEQUENCE, Published, Store
@@ -29,7 +30,7 @@ _DAY = 86_400
 class Metadata(NamedTuple):
     schema: str
     namespace: str
-    write: Callable[[MarcRecord], str]
+    write: Callable[[Finished], str]
 
 
 METADATA = {

@@ -63,11 +63,11 @@ class Publisher:
             self._withdraw(idn)
         elif is_deletion:
             if old is None or was_live:
-                self._publish(idn, DELETED, old.kind if old else kind_of(record.type), pack(marc))
+                self._publish(idn, DELETED, old.kind if old else kind_of(record.type), pack(marc.fields()))
         else:
-            marc = with_status(marc, NEW)
-            if not (old and was_live and unpack(old.packed) == marc and old.kind == kind_of(record.type)):
-                self._publish(idn, CHANGED if was_live else NEW, kind_of(record.type), pack(marc))
+            fields = with_status(marc.fields(), NEW)
+            if not (old and was_live and unpack(old.packed) == fields and old.kind == kind_of(record.type)):
+                self._publish(idn, CHANGED if was_live else NEW, kind_of(record.type), pack(fields))
 
     def _withdraw(self, idn: str) -> None:
         if (old := self._store.find(idn)) and old.status != DELETED:

@@ -17,6 +17,7 @@ from typing import NamedTuple
 from pica3marc_mappings.rules import LEADER, MarcField, control
 
 from ..findings import Error
+from ..marc.finished import Finished, finish
 
 VERSION = 1
 APPLICATION_ID = int.from_bytes(b"P3MF")
@@ -64,8 +65,8 @@ class Published(NamedTuple):
     def time(self) -> datetime:
         return datetime.fromtimestamp(self.seconds or 0, UTC)
 
-    def marc(self) -> list[MarcField]:
-        return with_status(unpack(self.packed), self.status)
+    def marc(self) -> Finished:
+        return finish(with_status(unpack(self.packed), self.status))[0]
 
 
 def pack(marc: list[MarcField]) -> bytes:

@@ -11,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.dnb.marc.control_00x import stamp_date
+from pica3marc_mappings.dnb.record_types import stamp_date
 from pica3marc_mappings.headings import Heading
 
 from ..model import Record

@@ -8,63 +8,70 @@ from pica3marc_mappings.headings import Heading
 from ..findings import Finding, about
 from ..links.resolver import Resolver
 from ..model import Field, Record
+from .scripts import is_paired
 
 
 class RecordContext:
     """The `Context` that the rules of a mapping see."""
 
-    __slots__ = (
-        "_links_used",
-        "_resolver",
-        "by_tag",
-        "codes",
-        "findings",
-        "holdings",
-        "idn",
-        "isil",
-        "record",
-        "today",
-        "type",
-    )
-
-    def __init__(self, record: Record, resolver: Resolver, isil: str, today: date, holdings: bool) -> None:
+    def __init__(
+        self, record: Record, resolver: Resolver, isil: str, today: date, holdings: bool, hidden: frozenset[str]
+    ) -> None:
         self.record = record
         self.idn = record.idn
         self.type = record.type.ljust(4)
-        self.codes: Sequence[str] = ()
+        self.codes: tuple[str, ...] = ()
         self.isil = isil
         self.today = today
         self.holdings = holdings
-        self.by_tag: dict[str, list[Field]] = {}
+        self.has_scripts = False
         self.findings: dict[Finding, None] = {}
         """A dict, since two rules may stumble over the same link."""
+        self._by_tag: dict[str, list[Field]] = {}
+        self._hidden = hidden
         self._resolver = resolver
         self._links_used = 0
 
     def show(self, fields: Iterable[Field]) -> None:
         """Make fields visible to the rules."""
-        by_tag = self.by_tag
+        by_tag = self._by_tag
         for field in fields:
             if field.pica3 in by_tag:
                 by_tag[field.pica3].append(field)
             else:
                 by_tag[field.pica3] = [field]
+            if field.subfields[0][0] in "TU" and is_paired(field):
+                self.has_scripts = True
+        for tag in self._hidden:
+            by_tag.pop(tag, None)
         if "0600" in by_tag:
             # Some old records hold several codes in one subfield.
-            self.codes = ";".join([code for field in by_tag["0600"] for code in field.values("a")]).split(";")
+            self.codes = tuple(";".join(self.values("0600", "a")).split(";"))
+
+    def show_only(self, fields: Iterable[Field]) -> None:
+        self._by_tag = {}
+        self.show(fields)
 
     def fields(self, tag: str) -> Sequence[Field]:
-        return self.by_tag.get(tag, ())
+        return self._by_tag.get(tag, ())
+
+    def has(self, tag: str) -> bool:
+        return tag in self._by_tag
 
     def first(self, tag: str) -> Field | None:
-        return self.by_tag[tag][0] if tag in self.by_tag else None
+        return self._by_tag[tag][0] if tag in self._by_tag else None
 
     def value(self, tag: str, code: str) -> str:
-        if tag in self.by_tag:
-            for found, value in self.by_tag[tag][0].subfields:
+        if tag in self._by_tag:
+            for found, value in self._by_tag[tag][0].subfields:
                 if found == code:
                     return value
         return ""
+
+    def values(self, tag: str, code: str) -> tuple[str, ...]:
+        if tag not in self._by_tag:
+            return ()
+        return tuple([value for field in self._by_tag[tag] for found, value in field.subfields if found == code])
 
     def target(self, field: Field, *, twins: bool = False) -> Record | None:
         target = self._resolver.title(field, twins=twins)

@@ -46,6 +46,12 @@ class Twins:
     def of(self, field: Field) -> list[Field]:
         return self._twins.get(id(field), [])
 
+    def is_regular(self, field: Field) -> bool:
+        return id(field) in self._twins
+
+    def is_lone(self, field: Field) -> bool:
+        return any(field is lone for lone in self.lone)
+
     def in_script(self, script: str) -> list[Field]:
         """The record as it reads in one script: twins in place of their partners."""
         swapped = (

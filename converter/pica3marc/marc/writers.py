@@ -7,20 +7,23 @@ pymarc objects for them costs more than the whole mapping; the tests hold both t
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable
+from itertools import accumulate, chain
+from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
 from pica3marc_mappings.rules import LEADER, MarcField, control
 
+from .finished import END, SUBFIELD, VALUE, Finished
+
 if TYPE_CHECKING:
     import pymarc
-
-MarcRecord = Sequence[MarcField]
-"""The leader, then the fields."""
 
 FIELD_LIMIT = 9_999
 RECORD_LIMIT = 99_999
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
+_CLOSE = "</subfield>"
 
 
 class TooLong(ValueError):
@@ -28,23 +31,21 @@ class TooLong(ValueError):
 
 
 class Format(NamedTuple):
-    encode: Callable[[MarcRecord], bytes]
+    encode: Callable[[Finished], bytes]
     head: bytes = b""
     between: bytes = b""
     tail: bytes = b""
 
 
-def to_pymarc(record: MarcRecord) -> pymarc.Record:
+def to_pymarc(record: Finished) -> pymarc.Record:
     import pymarc
 
-    leader, *fields = record
-    result = pymarc.Record(leader=leader.subfields[0][1], force_utf8=True)
-    result.fields = [
-        pymarc.Field(tag, pymarc.Indicators(*indicators), [pymarc.Subfield(*pair) for pair in subfields])
-        if indicators
-        else pymarc.Field(tag, data=subfields[0][1])
-        for tag, indicators, subfields in fields
-    ]
+    (_, leader), *controls = record.controls
+    result = pymarc.Record(leader=leader, force_utf8=True)
+    result.fields = [pymarc.Field(tag, data=data) for tag, data in controls]
+    for tag, indicators, body in zip(record.tags, record.indicators, record.text.split(END), strict=False):
+        subfields = [pymarc.Subfield(part[0], part[2:]) for part in body.split(SUBFIELD)[1:]]
+        result.fields.append(pymarc.Field(tag, pymarc.Indicators(*indicators), subfields))
     return result
 
 
@@ -65,26 +66,22 @@ def from_pymarc(record: pymarc.Record) -> list[MarcField]:
     return fields
 
 
-def iso_2709(record: MarcRecord) -> bytes:
-    leader, *fields = record
-    directory, data = [], []
-    offset = 0
-    for tag, indicators, subfields in fields:
-        text = (
-            indicators + "".join([f"\x1f{code}{value}" for code, value in subfields]) if indicators else subfields[0][1]
-        )
-        encoded = f"{text}\x1e".encode()
-        length = len(encoded)
-        if length > FIELD_LIMIT:
-            raise _too_long(f"field {tag}", length, FIELD_LIMIT)
-        directory.append("%s%04d%05d" % (tag, length, offset))  # noqa: UP031 - twice as fast as an f-string here
-        data.append(encoded)
-        offset += length
-    base = 24 + 12 * len(directory) + 1
-    if (total := base + offset + 1) > RECORD_LIMIT:
+def iso_2709(record: Finished) -> bytes:
+    (_, leader), *controls = record.controls
+    texts = [data for _, data in controls]
+    texts += map(add, record.indicators, record.text.replace(VALUE, "").split(END))
+    data = END.join([*texts, ""]).encode()
+    lengths = [len(field) + 1 for field in data.split(b"\x1e")[:-1]]
+    tags = [tag for tag, _ in controls] + record.tags
+    base = 24 + 12 * len(tags) + 1
+    total = base + len(data) + 1
+    if total > FIELD_LIMIT and (longest := max(lengths)) > FIELD_LIMIT:
+        raise _too_long(f"field {tags[lengths.index(longest)]}", longest, FIELD_LIMIT)
+    if total > RECORD_LIMIT:
         raise _too_long("the record", total, RECORD_LIMIT)
-    start = leader.subfields[0][1]
-    return f"{total:05}{start[5:12]}{base:05}{start[17:]}{''.join(directory)}\x1e".encode() + b"".join(data) + b"\x1d"
+    entries = tuple(chain.from_iterable(zip(tags, lengths, accumulate(lengths, initial=0), strict=False)))
+    directory = "%s%04d%05d" * len(tags) % entries
+    return f"{total:05}{leader[5:12]}{base:05}{leader[17:]}{directory}{END}".encode() + data + b"\x1d"
 
 
 def _too_long(what: str, length: int, limit: int) -> TooLong:
@@ -93,21 +90,15 @@ def _too_long(what: str, length: int, limit: int) -> TooLong:
     )
 
 
-def xml_element(record: MarcRecord, attributes: str = "") -> str:
-    leader, *fields = record
-    parts = [f"<record{attributes}><leader>{escaped(leader.subfields[0][1])}</leader>"]
-    for tag, indicators, subfields in fields:
-        if indicators:
-            parts.append(f'<datafield ind1="{indicators[0]}" ind2="{indicators[1]}" tag="{tag}">')
-            for code, value in subfields:
-                if "&" in value or "<" in value or ">" in value:
-                    value = escaped(value)
-                parts.append(f'<subfield code="{code}">{value}</subfield>')
-            parts.append("</datafield>")
-        else:
-            parts.append(f'<controlfield tag="{tag}">{escaped(subfields[0][1])}</controlfield>')
-    parts.append("</record>")
-    return "".join(parts)
+def xml_element(record: Finished, attributes: str = "") -> str:
+    (_, leader), *controls = record.controls
+    text = escaped(record.text).replace(VALUE, '">').replace(SUBFIELD, f'{_CLOSE}<subfield code="')
+    parts = [f'<controlfield tag="{tag}">{escaped(data)}</controlfield>' for tag, data in controls]
+    parts += [
+        f'<datafield ind1="{ind1}" ind2="{ind2}" tag="{tag}">{body.removeprefix(_CLOSE)}{_CLOSE}</datafield>'
+        for tag, (ind1, ind2), body in zip(record.tags, map(tuple, record.indicators), text.split(END), strict=False)
+    ]
+    return f"<record{attributes}><leader>{escaped(leader)}</leader>{''.join(parts)}</record>"
 
 
 def escaped(text: str) -> str:
@@ -120,14 +111,12 @@ def json_line(data: object) -> str:
     return text.replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
 
 
-_MNEMONICS = str.maketrans({"$": "{dollar}", "{": "{lcub}", "}": "{rcub}"})
+_MNEMONICS = {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}"}
 
 
-def _marc_maker(record: MarcRecord) -> bytes:
-    safe = [
-        MarcField(tag, ind, [(code, value.translate(_MNEMONICS)) for code, value in subs]) for tag, ind, subs in record
-    ]
-    return f"{to_pymarc(safe)}\n".encode()
+def _marc_maker(record: Finished) -> bytes:
+    safe = re.sub(r"[${}]", lambda sign: _MNEMONICS[sign[0]], record.text)
+    return f"{to_pymarc(record._replace(text=safe))}\n".encode()
 
 
 FORMATS = {

@@ -11,14 +11,15 @@ from ..model import IDN_TAG, OWNER_TAG
 from .frames import Note
 
 _STAMP = r"(\w*:\d\d-\d\d-\d\d)"
-_SET = pp.Regex(r"SET:.*?(?:\b(?:PPN|IDN):\s*(\d+[Xx]?)|$)", re.DOTALL, as_match=True)
+_SET = pp.Regex(r"SET:(?:.*(?:PPN|IDN):\s*(\d+[Xx]?))?", re.DOTALL, as_match=True)
 _DATES = pp.Regex(
     rf"Eingabe:\s*{_STAMP}\s+\S+nderung:\s*{_STAMP}(?:\s+(\d\d:\d\d:\d\d)(\.\d+)?)?\s+Status:\s*{_STAMP}$",
     as_match=True,
 )
 _LIBRARY = pp.Regex(r"\[ILN:\s*(\d+)(?:\s+ELN:\s*(\d+))?\s*\]\s*(.*)", re.DOTALL, as_match=True)
 
-Header = list[tuple[str, tuple[Subfield, ...]]]
+Header = list[tuple[str, str, tuple[Subfield, ...]]]
+"""Fields by PICA+ tag, PICA3 tag and subfields."""
 
 
 def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
@@ -26,18 +27,18 @@ def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
     try:
         if line.startswith("SET:"):
             idn = _SET.parse_string(line)[0][1]
-            return [(IDN_TAG, (("0", idn),))] if idn else []
+            return [(IDN_TAG, "0100", (("0", idn),))] if idn else []
         if line.startswith("Eingabe:"):
             created, changed, time, fraction, status = _DATES.parse_string(line)[0].groups()
             timed = (("t", time + (fraction or ".000")),) if time else ()
             return [
-                ("001A", (("0", created),)),
-                ("001B", (("0", changed), *timed)),
-                ("001D", (("0", status),)),
+                ("001A", "0200", (("0", created),)),
+                ("001B", "0210", (("0", changed), *timed)),
+                ("001D", "0230", (("0", status),)),
             ]
         if line.startswith("[ILN:"):
             values = _LIBRARY.parse_string(line)[0].groups()
-            return [(OWNER_TAG, tuple((code, value) for code, value in zip("acd", values, strict=True) if value))]
+            return [(OWNER_TAG, OWNER_TAG, tuple((code, value) for code, value in zip("acd", values, strict=True) if value))]
     except pp.ParseException:
         return None
     if line.startswith("Warnung:"):

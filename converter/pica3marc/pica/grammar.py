@@ -19,6 +19,7 @@ UNSIGNED = Sign("a", "…", "text before the first sign of a field that has no u
 
 class FieldGrammar(pp.Regex):
     def __init__(self, entry: Entry) -> None:
+        self.entry = entry
         self.opening = [sign for sign in entry.signs if sign.opens]
         self.expansion = next((sign for sign in entry.signs if sign.code == EXPANSION), None)
         self.unsigned = next((s for s in entry.signs if s.bare and s is not self.expansion), UNSIGNED)
@@ -30,10 +31,16 @@ class FieldGrammar(pp.Regex):
             by_pattern.setdefault(self._inner_pattern(sign), []).append(sign)
         self._candidates = [[], *by_pattern.values()]
         self._next_sign = re.compile("|".join(by_pattern), re.DOTALL).search if by_pattern else None
+        starts = (re.escape(sign.before) or f".*?{re.escape(sign.after)}" for sign in self.opening)
+        self._may_open = re.compile("|".join(starts) or "(?!)", re.DOTALL).match
         unbroken = self.expansion.pattern if self.expansion else None
         self._unbroken_start = re.compile(unbroken or "", re.DOTALL).match
 
     def subfields(self, content: str) -> tuple[Subfield, ...]:
+        """The subfields of a line's content, which has no blanks at its ends."""
+        # Half of all lines hold no sign at all, and starting the parser would cost more than they do.
+        if not self._may_open(content) and not (self._next_sign and self._next_sign(" " + content)):
+            return ((self.unsigned.code, content),) if content else ()
         parsed: tuple[Subfield, ...] = self.parse_string(content)[0]
         return parsed
 

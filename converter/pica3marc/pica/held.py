@@ -16,7 +16,5 @@ def frame_of(record: Record) -> Frame:
 def fields_of(frame: Frame) -> list[Field]:
     fields = []
     for tag, occurrence, pica3, pairs, line, expansion, typed in json.loads(frame.text):
-        subfields = tuple(map(tuple, pairs))
-        source = (typed, subfields) if typed else None
-        fields.append(Field(tag, occurrence, pica3, subfields, line, tuple(map(tuple, expansion)), source))
+        fields.append(Field(tag, occurrence, pica3, tuple(map(tuple, pairs)), line, tuple(map(tuple, expansion)), typed))
     return fields

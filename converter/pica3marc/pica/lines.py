@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable
 
-from pica3marc_mappings.syntax import Directory
-
 from ..findings import excerpt
 from ..model import OWNER_TAG, Field
 from . import download
@@ -51,10 +49,9 @@ def _unwrapped(lines: Iterable[tuple[int, str]]) -> list[tuple[int, str]]:
 class OtherLines:
     """Takes the lines of one record that are no fields."""
 
-    __slots__ = ("_directory", "_fields", "_header", "_notes")
+    __slots__ = ("_fields", "_header", "_notes")
 
-    def __init__(self, directory: Directory, fields: list[Field], notes: list[Note]) -> None:
-        self._directory = directory
+    def __init__(self, fields: list[Field], notes: list[Note]) -> None:
         self._fields = fields
         self._notes = notes
         self._header: list[Field] = []
@@ -68,9 +65,8 @@ class OtherLines:
                 ("bad-line", "warning", number, f"this line is no field and is left out: {excerpt(line)}")
             )
             return
-        for tag, subfields in header:
-            entry = self._directory.for_plus(tag)
-            field = Field(tag, "", entry.pica3 if entry else "", subfields, number)
+        for tag, pica3, subfields in header:
+            field = Field(tag, "", pica3, subfields, number)
             (self._fields if tag == OWNER_TAG else self._header).append(field)
 
     def with_header(self) -> list[Field]:

@@ -39,7 +39,7 @@ class PlusParser:
 
     def plain(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
         fields: list[Field] = []
-        others = OtherLines(self._directory, fields, notes)
+        others = OtherLines(fields, notes)
         for number, text in numbered(frame, only):
             head = _TAG.match(text)
             subfields = _plain_subfields(text[head.end() :]) if head else []

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pica3marc.model import Field, Record
 
 _TYPE_MARK = re.compile(r" ?\[T([a-z])([0-9z]?)\]")
+_NAME_AND_MARK = re.compile(r"([^$\[]+) \[T([a-z])([0-9z]?)\]")
 _GND_SUBFIELD = re.compile(r"\$([A-Za-z4])")
 _OLD_PERSON = re.compile(r"( /| <)")
 _OLD_BODY = re.compile(r"( / | <)")
@@ -55,6 +56,8 @@ def heading_of(field: Field, kind: str) -> Heading:
 
 def from_text(text: str, kind: str, idn: str = "") -> Heading:
     """`Name$bUnit [Tb1]`, or in the style before the GND `Name <Place> / Unit`."""
+    if (usual := _NAME_AND_MARK.fullmatch(text)) and usual[2] != "u":
+        return Heading(usual[2], tuple(_split_name(usual[1], usual[2], old_style=False)), (), idn, level=usual[3])
     marks = _TYPE_MARK.findall(text)
     first, *rest = _GND_SUBFIELD.split(_TYPE_MARK.sub("", text) if marks else text)
     parts = list(zip(rest[::2], rest[1::2], strict=True))
@@ -73,13 +76,15 @@ def from_text(text: str, kind: str, idn: str = "") -> Heading:
 
 def _split_name(text: str, kind: str, *, old_style: bool) -> list[Subfield]:
     is_person = kind in PERSONS
-    first, *rest = (_OLD_PERSON if is_person else _OLD_BODY).split(text) if old_style and kind != "s" else (text,)
-    codes = {" /": "c", " / ": "b", " <": "l" if is_person else "g"}
-    others = [(codes[sign], value.removesuffix(">")) for sign, value in zip(rest[::2], rest[1::2], strict=True)]
+    others = []
+    if old_style and kind != "s":
+        text, *rest = (_OLD_PERSON if is_person else _OLD_BODY).split(text)
+        codes = {" /": "c", " / ": "b", " <": "l" if is_person else "g"}
+        others = [(codes[sign], value.removesuffix(">")) for sign, value in zip(rest[::2], rest[1::2], strict=True)]
     if not is_person:
-        return [("a", first), *others]
-    surname, _, forenames = first.partition(", ")
-    return [("a", surname), ("d", forenames), *others] if forenames else [("P", first), *others]
+        return [("a", text), *others]
+    surname, _, forenames = text.partition(", ")
+    return [("a", surname), ("d", forenames), *others] if forenames else [("P", text), *others]
 
 
 def from_full_expansion(expansion: Sequence[Subfield], kind: str, idn: str = "") -> Heading:

@@ -16,9 +16,13 @@ WHERE_THE_PART_HAS_NONE = ("3000 3100", "1700", "5050", "3220")
 
 
 def inherit(context: Context) -> list[Field]:
-    link = next((field for field in context.fields("4000") if field.link), None)
-    if link is None or (whole := context.target(link, twins=True)) is None:
-        return []
+    for link in context.fields("4000"):
+        if link.link and (whole := context.target(link, twins=True)):
+            return _from_set(whole, context)
+    return []
+
+
+def _from_set(whole: Record, context: Context) -> list[Field]:
     part = context.record
     fields = [] if any(title.get("a") for title in context.fields("4000")) else _title(whole)
     for tags in WHERE_THE_PART_HAS_NONE:

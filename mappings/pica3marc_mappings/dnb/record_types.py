@@ -1,9 +1,22 @@
-"""What the four positions of field 0500 say: form, level, status and pool.
+"""What a record says about itself: its type in 0500, its dates and its status.
 
-Each function takes the type padded with blanks to four positions.
+The type has four positions: form, level, status and pool. Functions take it padded with blanks.
 """
 
+import re
+
 OLD_DATA = "dghklnorstw"
+DELETION_CODES = frozenset({"zd", "zu"})
+
+_STAMP = re.compile(r"(?:[^:]*:)?(0[1-9]|[12]\d|3[01])-(0[1-9]|1[0-2])-(\d\d)", re.ASCII)
+
+
+def stamp_date(stamp: str) -> str:
+    """`1240:31-12-99` gives `19991231`. A placeholder such as `99-99-99` gives nothing."""
+    if not (match := _STAMP.match(stamp)):
+        return ""
+    day, month, year = match.groups()
+    return f"{'19' if year >= '70' else '20'}{year}{month}{day}"
 
 
 def is_serial(type_: str) -> bool:

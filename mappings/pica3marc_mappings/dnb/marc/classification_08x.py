@@ -9,12 +9,12 @@ from ...rules import Context, Internal, MarcField, Rule, builds, gathers
 from ..codes.agencies import ZDB
 from ..directory.subjects_5xxx import DDC_TABLES
 from .common import PROVENANCE, in_zdb, outside_zdb, traced, with_provenance
-from .control_00x import stamp_date
+from ..record_types import stamp_date
 
 if TYPE_CHECKING:
     from pica3marc.model import Field
 
-FULL_NUMBERS = ("5400", "5410", "5420", "5430", "5440")
+FULL_NUMBERS = {f"54{n}0": f"54{n}1" for n in range(5)}
 OLDER_GROUPS = "adbcm"
 
 
@@ -30,8 +30,8 @@ OLDER_GROUPS = "adbcm"
 )
 def dewey(context: Context) -> list[MarcField]:
     fields: list[MarcField] = []
-    for tag in FULL_NUMBERS:
-        if context.first(tag) or context.first(f"{tag[:3]}1"):
+    for tag, base_number in FULL_NUMBERS.items():
+        if context.has(tag) or context.has(base_number):
             fields += _full_number(tag, context)
     for number in context.fields("5470"):
         made = MarcField("083", "7 ", [("a", number.get("a")), ("q", context.isil), ("2", _edition(number))])

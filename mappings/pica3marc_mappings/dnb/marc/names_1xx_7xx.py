@@ -37,11 +37,11 @@ def main_entry_tag(context: Context) -> str:
     """MARC has one 1XX. A person comes before a body, and a body before a work."""
     return (
         "3000"
-        if context.fields("3000")
+        if context.has("3000")
         else "3100"
-        if context.fields("3100")
+        if context.has("3100")
         else "3210"
-        if context.fields("3210")
+        if context.has("3210")
         else ""
     )
 

@@ -11,7 +11,7 @@ from ..codes import materials
 from ..codes.agencies import DNB, NATIONAL_AGENCIES, NETWORKS_BY_LETTER, ZDB
 from ..record_types import is_zdb
 from .common import without_hyphens
-from .control_00x import default_country, default_language, serial_kinds
+from .control_00x import default_country, default_language
 
 if TYPE_CHECKING:
     from pica3marc.model import Field
@@ -195,7 +195,7 @@ def local_codes(context: Context) -> Iterator[MarcField]:
     if is_film_rating(context):
         subfields.append(("i", materials.FILM_RATINGS[context.value("4216", "a")]))
     if is_zdb(context.type):
-        subfields += (("n", kind) for kind in serial_kinds(context) if kind not in KINDS_IN_008)
+        subfields += (("n", kind) for kind in context.values("1140", "0") if kind not in KINDS_IN_008)
         subfields += (("n", code) for code in codes if code in materials.ZDB_CODES)
     if subfields:
         yield MarcField("090", "  ", subfields)

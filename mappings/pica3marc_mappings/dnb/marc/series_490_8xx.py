@@ -13,7 +13,7 @@ from .. import sort_keys
 from ..codes.agencies import ZDB
 from ..sort_keys import UNNUMBERED
 from ..titles import creator, joined, ranked_title, title_proper
-from .control_00x import type_and_level
+from .material_00x_33x import type_and_level
 
 if TYPE_CHECKING:
     from pica3marc.model import Field, Record
@@ -99,7 +99,7 @@ def _type_of(whole: Record | None, link: Field) -> str:
     type_ = whole.type if whole else ""
     if type_.startswith("Tr"):
         return "|s"
-    return type_and_level(type_.ljust(4)) if type_ else "am" if link.pica3 in SETS else "as"
+    return "".join(type_and_level(type_.ljust(4))) if type_ else "am" if link.pica3 in SETS else "as"
 
 
 def _unlinked_entry(link: Field) -> MarcField:

@@ -19,7 +19,6 @@ _FREE_TERM = re.compile(r".?([a-z]) (.*?)(?: [#;:])?", re.DOTALL)
 FREE_TERM_TAGS = {"z": "648", "f": "655", "g": "651"}
 FROM_A_CHAIN = ("9", "rswk-swf")
 UNNAMED_THESAURI = ("", "noScheme", "Proprietary subject scheme")
-CHAINS = [([f"51{chain}{member}" for member in range(6)], f"51{chain}9") for chain in range(10)]
 
 
 def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
@@ -42,11 +41,11 @@ def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
 def subject_chains(context: Context) -> list[MarcField]:
     fields: list[MarcField] = []
     classes, countries = [], []
-    for chain, (member_tags, end_tag) in enumerate(CHAINS):
-        members = [member for tag in member_tags for member in context.fields(tag)]
+    for chain in sorted({field.pica3[2] for field in context.record if field.pica3.startswith("51")}):
+        members = [member for place in "012345" for member in context.fields(f"51{chain}{place}")]
         for position, member in enumerate(members):
             fields += with_provenance(_member(member, f"{chain}{min(position, 9)}", context), member, context)
-        end = context.first(end_tag)
+        end = context.first(f"51{chain}9")
         if members:
             agencies = [("5", (end and end.get(code)) or context.isil) for code in "er"]
             closing = [MarcField("689", f"{chain} ", agencies)]

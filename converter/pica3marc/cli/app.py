@@ -1,0 +1,65 @@
+"""Puts the commands together, and turns whatever stops one into a message and an exit code."""
+
+import os
+import signal
+import sqlite3
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from ..findings import Error
+from ..workers import tune_garbage_collector
+from .console import say
+
+COMMANDS = ("convert", "check", "explain", "history", "migrate", "feed")
+
+
+def run_command() -> None:
+    try:
+        app = _app(sys.argv[1] if len(sys.argv) > 1 else "")
+        tune_garbage_collector()
+        app(prog_name="pica3marc")
+    except (Error, OSError, sqlite3.Error, MemoryError) as error:
+        say(f"pica3marc: {str(error) or 'out of memory'}")
+        # Python would try once more to write what a full disk has refused.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(2)
+
+
+def _app(wanted: str) -> typer.Typer:
+    """With only the wanted command, or with all for the help."""
+    app = typer.Typer(
+        help="Convert PICA3 and PICA+ records of DNB and ZDB to MARC 21.",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+        callback=_before_any_command,
+    )
+    for name in [wanted] if wanted in COMMANDS else COMMANDS:
+        command = getattr(import_module(f".{name}", __package__), name)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command()(command)
+    return app
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"pica3marc {version('pica3marc')}")
+        raise typer.Exit
+
+
+def _before_any_command(
+    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
+) -> None:
+    # As an exception, a request to stop lets the run remove its temporary files.
+    for name in ("SIGTERM", "SIGHUP"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, lambda number, frame: sys.exit(128 + number))
