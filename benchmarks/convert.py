@@ -28,15 +28,21 @@ RECORDS_IN_SMALL_INPUT = 9_000
 def make_inputs(source: Path | None, folder: Path, million: bool) -> dict[str, int]:
     text = source_text(source)
     copies = max(1, RECORDS_IN_SMALL_INPUT // count_records(text))
-    sizes = {"small": copies, "large": 10 * copies} | ({"million": -(-1_000_000 // count_records(text))} if million else {})
-    (folder / "one").write_text("0100 900000007\n0500 Aa\n1100 2020\n4000 Ein @Titel\n4030 Ort : Verlag\n", encoding="utf-8")
+    sizes = {"small": copies, "large": 10 * copies} | (
+        {"million": -(-1_000_000 // count_records(text))} if million else {}
+    )
+    (folder / "one").write_text(
+        "0100 900000007\n0500 Aa\n1100 2020\n4000 Ein @Titel\n4030 Ort : Verlag\n", encoding="utf-8"
+    )
     return {name: write_copies(text, count, folder / name) for name, count in sizes.items()}
 
 
 def medians(commands: dict[str, list[object]], runs: int) -> dict[str, Measure]:
     """The commands take turns, so that a busy moment of the machine hits them all alike."""
     rounds = [{name: measure(*command) for name, command in commands.items()} for _ in range(runs)]
-    return {name: Measure(*map(statistics.median, zip(*(one[name] for one in rounds), strict=True))) for name in commands}
+    return {
+        name: Measure(*map(statistics.median, zip(*(one[name] for one in rounds), strict=True))) for name in commands
+    }
 
 
 def main() -> None:

@@ -18,7 +18,9 @@ else:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        found = import_module(".migrate", __name__) if name == "migrate" else getattr(import_module(".api", __name__), name)
+        found = (
+            import_module(".migrate", __name__) if name == "migrate" else getattr(import_module(".api", __name__), name)
+        )
         return globals().setdefault(name, found)
 
     def __dir__() -> list[str]:

@@ -69,9 +69,7 @@ class Converter:
         self._dissolver = Dissolver(catalogue)
         self._engine = Engine(settings.site.dialect, catalogue, settings.isil, settings.holdings)
 
-    def convert(
-        self, record: Record, ledger: Ledger, report: Report, today: date | None = None
-    ) -> Finished | None:
+    def convert(self, record: Record, ledger: Ledger, report: Report, today: date | None = None) -> Finished | None:
         """None for a department that lives on in its volumes. Raises `Rejected`."""
         type_ = record.type
         if type_.startswith("T"):

@@ -74,6 +74,8 @@ class Context(Protocol):
     def warn(self, rule: str, field: Field | None, message: str) -> None: ...
 
 
+Reads = str | Mapping[str, str]
+"""PICA+ codes. As a mapping, each run of codes also names the MARC subfields that it goes to."""
 Condition = Callable[[Context], bool]
 FieldFunction = Callable[["Field", Context], Iterable[MarcField]]
 RecordFunction = Callable[[Context], Iterable[MarcField]]
@@ -97,10 +99,10 @@ class Builder:
 
     function: FieldFunction
     targets: str
-    reads: str
+    reads: Reads
 
 
-def builds(targets: str, *, reads: str) -> Callable[[FieldFunction], Builder]:
+def builds(targets: str, *, reads: Reads) -> Callable[[FieldFunction], Builder]:
     """Turn a function of a field and its `Context` into something that a `Rule` can name."""
     return lambda function: Builder(function, targets, reads)
 
@@ -128,7 +130,7 @@ class Rule:
 
     @property
     def reads(self) -> str:
-        return self.target.reads if isinstance(self.target, Builder) else "".join(self.subfields or ())
+        return "".join(self.target.reads if isinstance(self.target, Builder) else self.subfields or ())
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -137,13 +139,13 @@ class Gather:
 
     function: RecordFunction
     targets: str
-    reads: Mapping[str, str]
+    reads: Mapping[str, Reads]
     """PICA3 tags, each with the codes that reach MARC."""
     always: bool = False
     """It runs for a record that has none of them too."""
 
 
-def gathers(targets: str, *, reads: Mapping[str, str], always: bool = False) -> Callable[[RecordFunction], Gather]:
+def gathers(targets: str, *, reads: Mapping[str, Reads], always: bool = False) -> Callable[[RecordFunction], Gather]:
     return lambda function: Gather(function, targets, reads, always)
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
 from itertools import product
 from string import digits
@@ -15,7 +14,6 @@ ITEM_START = "E001"
 _ITEM_NUMBER = re.compile(r"E(\d{3})|70(?!00)(\d\d)", re.ASCII)
 
 
-@dataclass(frozen=True, slots=True)
 class Sign:
     """One PICA+ subfield and the control characters that mark it in PICA3.
 
@@ -23,45 +21,46 @@ class Sign:
     the sign can only open the field, in the order listed. A bare `…` is the text with no sign.
     """
 
-    code: str
-    form: str
-    label: str = ""
-    _: KW_ONLY
-    repeat: bool = False
-    old: bool = False
-    """Read, but never written."""
-    then: str | None = None
-    """The only codes whose signs end this value. Any other sign is part of the text."""
-    follows: str | None = None
-    """The codes that must come just before. It tells apart two signs with one form."""
-    pattern: str | None = None
-    """A regular expression for the value. Where the form does not close the value, for its start."""
-    verbatim: bool = False
-    """Blanks around the value mean something."""
-    flag: bool = False
-    """The subfield is there even with no value."""
-    blank_after: bool = False
-    """By custom a blank is typed between this sign and the text that follows."""
+    def __init__(
+        self,
+        code: str,
+        form: str,
+        label: str = "",
+        *,
+        repeat: bool = False,
+        old: bool = False,
+        then: str | None = None,
+        follows: str | None = None,
+        pattern: str | None = None,
+        verbatim: bool = False,
+        flag: bool = False,
+        blank_after: bool = False,
+    ) -> None:
+        if len(code) != 1 or form.count("…") != 1:
+            raise ValueError(f"a sign needs a one-character code and one … in its form: {form!r}")
+        self.code = code
+        self.label = label
+        self.opens = form.startswith("^")
+        self.before, _, self.after = form.removeprefix("^").partition("…")
+        self.bare = form == "…"
+        self.repeat = repeat
+        self.old = old
+        """Read, but never written."""
+        self.then = then
+        """The only codes whose signs end this value. Any other sign is part of the text."""
+        self.follows = follows
+        """The codes that must come just before. It tells apart two signs with one form."""
+        self.pattern = pattern
+        """A regular expression for the value. Where the form does not close the value, for its start."""
+        self.verbatim = verbatim
+        """Blanks around the value mean something."""
+        self.flag = flag
+        """The subfield is there even with no value."""
+        self.blank_after = blank_after
+        """By custom a blank is typed between this sign and the text that follows."""
 
-    def __post_init__(self) -> None:
-        if len(self.code) != 1 or self.form.count("…") != 1:
-            raise ValueError(f"a sign needs a one-character code and one … in its form: {self.form!r}")
-
-    @property
-    def opens(self) -> bool:
-        return self.form.startswith("^")
-
-    @property
-    def bare(self) -> bool:
-        return self.form == "…"
-
-    @property
-    def before(self) -> str:
-        return self.form.removeprefix("^").partition("…")[0]
-
-    @property
-    def after(self) -> str:
-        return self.form.partition("…")[2]
+    def __repr__(self) -> str:
+        return f"<Sign ${self.code} {self.before}…{self.after}>"
 
 
 class Entry:

@@ -1,5 +1,6 @@
 """Puts the commands together, and turns whatever stops one into a message and an exit code."""
 
+import gc
 import os
 import signal
 import sqlite3
@@ -26,6 +27,8 @@ def run_command() -> None:
         # Python would try once more to write what a full disk has refused.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(2)
+    finally:
+        gc.freeze()  # The search for garbage at exit would take longer than a small conversion.
 
 
 def _app(wanted: str) -> typer.Typer:

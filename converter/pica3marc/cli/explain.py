@@ -12,12 +12,12 @@ from pica3marc_mappings.syntax import Entry
 from ..findings import Error, Finding, Report, ignore, printable
 from ..ledger import Ledger
 from ..links.catalogue import Catalogue
-from ..marc.plans import compile_plans
+from ..marc.plans import Plans
 from ..model import Record
 from ..pica.frames import Frame
 from ..pica.parser import Parser
 from ..pipeline import Converter, Settings
-from ..reference import marc_tags, sign_rows
+from ..reference import designator_rows, marc_tags, sign_rows
 from ..sites import Site
 from . import options
 from .run import running
@@ -52,9 +52,10 @@ def explain(
 
 
 def _syntax(entry: Entry, dialect: Dialect) -> list[str]:
-    plan = compile_plans(dialect)[entry.pica3]
+    plan = Plans(dialect)[entry.pica3]
     table = _table([("PICA3", "PICA+", "Meaning", "MARC 21"), *sign_rows(entry, plan)]) if entry.signs else []
-    return [*table, "", f"MARC 21: {marc_tags(plan)}"]
+    designators = ["", *_table(designator_rows())] if entry.pica3 == "4244" else []
+    return [*table, "", f"MARC 21: {marc_tags(plan)}", *designators]
 
 
 def _line(line: str, entry: Entry, record_type: str, settings: Settings) -> list[str]:

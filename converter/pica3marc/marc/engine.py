@@ -13,10 +13,9 @@ from ..links.catalogue import Catalogue
 from ..links.resolver import Resolver, script_of
 from ..model import Field, Record
 from .context import RecordContext
-from .plans import Plan, compile_plans
+from .plans import Plan, Plans
 from .scripts import Twins, is_paired
 
-_NO_PLAN = Plan()
 _PICA3_TAG = attrgetter("pica3")
 _MARC_TAG = itemgetter(0)
 
@@ -27,7 +26,7 @@ class Engine:
         self._resolver = Resolver(dialect, catalogue)
         self._isil = isil
         self._holdings = holdings
-        self._plans = compile_plans(dialect)
+        self._plans = Plans(dialect)
         self._always = [rule for rule in dialect.rules if isinstance(rule, Gather) and rule.always]
 
     def map(self, record: Record, today: date, ledger: Ledger, report: Report) -> list[MarcField]:
@@ -69,7 +68,7 @@ class _Run:
 
     __slots__ = ("_context", "_gathered", "_plans", "current", "made", "twins")
 
-    def __init__(self, plans: dict[str, Plan], context: RecordContext) -> None:
+    def __init__(self, plans: Plans, context: RecordContext) -> None:
         self._plans = plans
         self._context = context
         self._gathered: set[Gather] = set()
@@ -84,7 +83,7 @@ class _Run:
         for field in fields:
             subfields = field.subfields
             read += len(subfields)
-            plan = plans.get(field.pica3, _NO_PLAN)
+            plan = plans[field.pica3]
             if plan.is_internal:
                 continue
             self.current = field
@@ -122,7 +121,7 @@ class _Run:
         self.made += made
         for script in self.twins.scripts:
             fields = self.twins.in_script(script)
-            if any(script_of(f) == script and gather in self._plans.get(f.pica3, _NO_PLAN).gathers for f in fields):
+            if any(script_of(f) == script and gather in self._plans[f.pica3].gathers for f in fields):
                 self._context.show_only(fields)
                 self.twins.tie(made, script, list(gather.function(self._context)))
                 self._context.show_only(self.twins.regular)
@@ -143,7 +142,9 @@ class _Run:
 
     def _count(self, field: Field, plan: Plan, code: str, ledger: Ledger) -> None:
         for internal in plan.internal:
-            if (internal.codes is None or code in internal.codes) and (not internal.when or internal.when(self._context)):
+            if (internal.codes is None or code in internal.codes) and (
+                not internal.when or internal.when(self._context)
+            ):
                 return
         ledger.unmapped[field.pica3 or field.plus, code] += 1
 

@@ -41,7 +41,9 @@ def finish(fields: list[MarcField], form: UnicodeForm | None = None) -> tuple[Fi
     record, is_clean = _joined(fields)
     damaged: list[str] = []
     if not is_clean:
-        damaged = list(dict.fromkeys(f.tag for f in fields if any(_FORBIDDEN.search(value) for _, value in f.subfields)))
+        damaged = list(
+            dict.fromkeys(f.tag for f in fields if any(_FORBIDDEN.search(value) for _, value in f.subfields))
+        )
         record, _ = _joined(map(_cleaned, fields))
     if form and not record.text.isascii():
         record = record._replace(text=unicodedata.normalize(form, record.text))
@@ -72,7 +74,9 @@ def _joined(fields: Iterable[MarcField]) -> tuple[Finished, bool]:
     # Each subfield brings two delimiters and each field one. Any further control byte is in a value.
     delimiters = 2 * count + len(tags)
     is_trimmed = not (" \x1f" in text or " \x1e" in text or "\x1d " in text)
-    return Finished(controls, tags, all_indicators, text), is_clean and is_trimmed and _forbidden_count(text) == delimiters
+    return Finished(controls, tags, all_indicators, text), is_clean and is_trimmed and _forbidden_count(
+        text
+    ) == delimiters
 
 
 def _forbidden_count(text: str) -> int:

@@ -1,23 +1,21 @@
-"""Compiles the tables of a dialect into one plan for each PICA3 tag."""
+"""Compiles the tables of a dialect into one plan for each PICA3 tag, when the tag first turns up."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.rules import Builder, Context, FieldFunction, Gather, Internal, MarcField, Rule, To
-from pica3marc_mappings.syntax import Subfield, expand
+from pica3marc_mappings.syntax import Entry, Subfield, expand
 
 from ..model import Field
 
 
-@dataclass(slots=True)
-class Plan:
-    rules: list[tuple[Rule, FieldFunction, str]] = field(default_factory=list)
+class Plan(NamedTuple):
+    rules: Sequence[tuple[Rule, FieldFunction, str]]
     """Each with its compiled function and the codes it reads."""
-    gathers: list[Gather] = field(default_factory=list)
-    internal: list[Internal] = field(default_factory=list)
-    gather_codes: list[str] = field(default_factory=list)
-    """The codes that each of the `gathers` reads."""
+    gathers: Mapping[Gather, str]
+    """Each with the codes it reads."""
+    internal: Sequence[Internal] = ()
     settled: str = ""
     """The codes that are accounted for in every record."""
     is_internal: bool = False
@@ -27,31 +25,43 @@ class Plan:
     """The subfields that may stand only once, so that a function reads only the first."""
 
 
-def compile_plans(dialect: Dialect) -> dict[str, Plan]:
-    plans: dict[str, Plan] = defaultdict(Plan)
-    for rule in dialect.rules:
-        if isinstance(rule, Gather):
-            for tags, codes in rule.reads.items():
-                for tag in set(expand(tags)) - dialect.hidden:
-                    plans[tag].gathers.append(rule)
-                    plans[tag].gather_codes.append(codes)
-        elif isinstance(rule, Internal):
-            for tag in expand(rule.source):
-                plans[tag].internal.append(rule)
-        else:
-            function = rule.target.function if isinstance(rule.target, Builder) else _copier(rule, rule.target)
-            for tag in expand(rule.source):
-                plans[tag].rules.append((rule, function, rule.reads))
-    for entry in dialect.directory:
-        plan = plans[entry.pica3]
-        always = [internal for internal in plan.internal if internal.when is None]
-        plan.is_internal = any(internal.codes is None for internal in always) and not (plan.rules or plan.gathers)
-        plan.settled = "".join(plan.gather_codes + [internal.codes or "" for internal in always])
-        plan.repeats = entry.repeat or entry.is_item
-        if plan.gathers or any(isinstance(rule.target, Builder) for rule, _, _ in plan.rules):
-            repeated = {sign.code for sign in entry.signs if sign.repeat}
-            plan.single_codes = frozenset(sign.code for sign in entry.signs) - repeated
-    return {tag: plan for tag, plan in plans.items() if tag in dialect.directory.by_pica3}
+class Plans(dict[str, Plan]):
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+
+    def __missing__(self, tag: str) -> Plan:
+        entry = self._dialect.directory.by_pica3.get(tag)
+        plan = self[tag] = self._compile(entry) if entry else Plan((), {})
+        return plan
+
+    def _compile(self, entry: Entry) -> Plan:
+        tag = entry.pica3
+        rules, internal = [], []
+        gathers: dict[Gather, str] = {}
+        for rule in self._dialect.rules:
+            if isinstance(rule, Gather):
+                codes = "".join("".join(codes) for tags, codes in rule.reads.items() if tag in expand(tags))
+                if codes and tag not in self._dialect.hidden:
+                    gathers[rule] = codes
+            elif tag not in expand(rule.source):
+                continue
+            elif isinstance(rule, Internal):
+                internal.append(rule)
+            else:
+                function = rule.target.function if isinstance(rule.target, Builder) else _copier(rule, rule.target)
+                rules.append((rule, function, rule.reads))
+        always = [declared.codes for declared in internal if declared.when is None]
+        has_function = gathers or any(isinstance(rule.target, Builder) for rule, _, _ in rules)
+        single = {sign.code for sign in entry.signs} - {sign.code for sign in entry.signs if sign.repeat}
+        return Plan(
+            rules,
+            gathers,
+            internal,
+            settled="".join([*gathers.values(), *filter(None, always)]),
+            is_internal=None in always and not rules and not gathers,
+            repeats=entry.repeat or entry.is_item,
+            single_codes=frozenset(single if has_function else ()),
+        )
 
 
 def _copier(rule: Rule, tag: str) -> FieldFunction:

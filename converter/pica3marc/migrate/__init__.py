@@ -17,8 +17,6 @@ from ..pica.sources import Input, Source
 from ..sites import Site
 from .changes import Migration
 from .departments import Dissolver
-from .merging import Merger
-from .splitting import Splitter
 
 __all__ = ["dissolve", "merge", "split"]
 
@@ -41,6 +39,8 @@ def split(
 
     The sets get new IDNs from `first_idn` upward, by default above the highest one in use.
     """
+    from .splitting import Splitter  # `convert` needs this package too, but only to dissolve.
+
     return _migrated(records, context, lambda index: Splitter(index, first_idn), on_finding)
 
 
@@ -51,6 +51,8 @@ def merge(
 
     Each of `groups` lists the IDNs of further sets to merge, with the one that stays first.
     """
+    from .merging import Merger
+
     return _migrated(records, (), lambda index: Merger(index, groups), on_finding)
 
 

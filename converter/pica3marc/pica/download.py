@@ -38,7 +38,9 @@ def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
             ]
         if line.startswith("[ILN:"):
             values = _LIBRARY.parse_string(line)[0].groups()
-            return [(OWNER_TAG, OWNER_TAG, tuple((code, value) for code, value in zip("acd", values, strict=True) if value))]
+            return [
+                (OWNER_TAG, OWNER_TAG, tuple((code, value) for code, value in zip("acd", values, strict=True) if value))
+            ]
     except pp.ParseException:
         return None
     if line.startswith("Warnung:"):

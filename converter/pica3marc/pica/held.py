@@ -16,5 +16,7 @@ def frame_of(record: Record) -> Frame:
 def fields_of(frame: Frame) -> list[Field]:
     fields = []
     for tag, occurrence, pica3, pairs, line, expansion, typed in json.loads(frame.text):
-        fields.append(Field(tag, occurrence, pica3, tuple(map(tuple, pairs)), line, tuple(map(tuple, expansion)), typed))
+        fields.append(
+            Field(tag, occurrence, pica3, tuple(map(tuple, pairs)), line, tuple(map(tuple, expansion)), typed)
+        )
     return fields

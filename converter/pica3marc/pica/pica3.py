@@ -15,6 +15,8 @@ _TAG = re.compile(r"(?:\d{4}|E\d{3})(?=[ \t\xa0]|$)", re.ASCII)
 # Codes, places and stock phrases repeat from record to record. More lines than this add little.
 CACHED_LINES = 4096
 LONGEST_CACHED_LINE = 50
+# One no-break space before a sign is French typography. One on each side comes from pasting.
+_SIGN_FROM_A_WEB_PAGE = re.compile(r"\xa0([:/;=]|//|\*\*)\xa0")
 _SIGNS_AFTER_A_BLANK = (": ", "/ ", "= ", "; ")
 
 
@@ -60,6 +62,8 @@ class Pica3Parser:
         if grammar is None and not _TAG.match(text):
             return None
         content = text[5:].strip(BLANKS)
+        if "\xa0" in content:
+            content = _SIGN_FROM_A_WEB_PAGE.sub(r" \1 ", content)
         typed = f"{tag}  {content}" if content.startswith(_SIGNS_AFTER_A_BLANK) else f"{tag} {content}"
         if grammar is None:
             if (entry := self._directory.for_pica3(tag)) is None:

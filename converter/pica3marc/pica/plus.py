@@ -8,13 +8,14 @@ from pica3marc_mappings.syntax import EXPANSION, LINK, Directory, Entry, Subfiel
 
 from ..findings import excerpt
 from ..model import Field
-from .frames import Frame, Note
+from .frames import BLANKS, Frame, Note
 from .lines import OtherLines, numbered
 
 _TAG = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{2,3}))?[ \t\xa0]*", re.ASCII)
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
 _DOLLAR_SUBFIELD = re.compile(r"\$([0-9A-Za-z])((?:[^$]|\$\$|\$(?![0-9A-Za-z]))*+)")
 _FLORIN_SUBFIELD = re.compile(r"ƒ([0-9A-Za-z])((?:[^ƒ]|ƒ(?![0-9A-Za-z]))*+)")
+_PADDED_TYPE = re.compile(r"^00[23]@.*[ \t]$", re.MULTILINE)
 # Some dumps put the start of the IDN before a record.
 _DUMP_HEADER = re.compile(r"[\dXx ]*")
 
@@ -40,7 +41,10 @@ class PlusParser:
     def plain(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
         fields: list[Field] = []
         others = OtherLines(fields, notes)
-        for number, text in numbered(frame, only):
+        # A value may end in a blank, but a record type never does: then an editor has padded the lines.
+        padding = BLANKS if _PADDED_TYPE.search(frame.text) else ""
+        for number, line in numbered(frame, only):
+            text = line.rstrip(padding)
             head = _TAG.match(text)
             subfields = _plain_subfields(text[head.end() :]) if head else []
             if head and subfields and (field := self._field(head[0], subfields, number, notes)):

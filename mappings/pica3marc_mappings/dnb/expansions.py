@@ -21,13 +21,11 @@ _MARKED_CREATOR = r"(?>.*?\[T[a-z][0-9z]?\])[^:]*+"
 # With no type and no type mark, only the shape of a name tells it from a title that has a colon.
 _NAME_WORDS = r"(?![a-zäöü])[^\s\d,:]+(?: (?:/[^,:<]+?|(?![a-zäöü])[^\s\d,:<]+)){0,3}"
 _EVIDENT_CREATOR = rf"(?=.{{0,200}}?: )(?:{_NAME_WORDS}, {_NAME_WORDS}(?: <[^:>]*>)?|[^:<\[]+ <[^:>]*>(?: / [^:]+)?)"
-_TITLE = r"(?::(?: |$))"
-_GRAMMAR = (
-    pp.Regex(
-        rf"-- ?(?P<type>\w{{1,6}}) ?--(?:(?P<creator>|{_MARKED_CREATOR}|.*?){_TITLE})?(?P<title>.*)",
-        re.DOTALL,
-    )
-    | pp.Regex(rf"(?:(?P<creator>{_MARKED_CREATOR}|{_EVIDENT_CREATOR}){_TITLE})?(?P<title>.*)", re.DOTALL)
+_CREATOR = rf"(?(1)(?:|{_MARKED_CREATOR}|.*?)|(?:{_MARKED_CREATOR}|{_EVIDENT_CREATOR}))"
+_GRAMMAR = pp.Regex(
+    rf"(?:-- ?(\w{{1,6}}) ?--)?(?:({_CREATOR}):(?: |$))?(.*)",
+    re.DOTALL,
+    as_match=True,
 ).parse_with_tabs()
 _IN_BRACKETS = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")
 
@@ -73,14 +71,14 @@ def title_of(field: Field) -> list[FieldData]:
 @lru_cache(maxsize=256)
 def _from_text(text: str) -> tuple[FieldData, ...]:
     """`--Abvz--Creator [Tb1]: [Title]`, where all but the title may be missing."""
-    parts = _GRAMMAR.parse_string(text).as_dict()
+    type_, creator, title = _GRAMMAR.parse_string(text)[0].groups()
     fields: list[FieldData] = []
-    if type_ := parts.get("type"):
+    if type_:
         fields.append(("0500", (("0", type_),), ()))
-    if creator := parts.get("creator"):
+    if creator:
         is_person = authorities.from_text(creator, "").kind in PERSONS
         fields.append(("3000" if is_person else "3100", ((EXPANSION, creator),), ()))
-    if title := parts.get("title", "").strip():
+    if title := title.strip():
         bracketed = _IN_BRACKETS.fullmatch(title)
         fields.append(("4000", (("a", bracketed[1] if bracketed else title),), ()))
     return tuple(fields)

@@ -70,4 +70,5 @@ def traced(builder: Builder) -> Builder:
     def build(field: Field, context: Context) -> list[MarcField]:
         return with_provenance(list(builder.function(field, context)), field, context)
 
-    return Builder(build, f"{builder.targets} 883", builder.reads + PROVENANCE)
+    reads = {builder.reads: ""} if isinstance(builder.reads, str) else builder.reads
+    return Builder(build, builder.targets, {**reads, PROVENANCE: "$8; 883"})

@@ -16,6 +16,7 @@ from .common import authority_ids
 if TYPE_CHECKING:
     from pica3marc.model import Field
 
+IMPRINT = {"p": "$a", "n": "$b", "h": "$3", "z": "first indicator"}
 SEQUENCE = {"e": " ", "f": "2", "s": "3"}
 RUN_START = {"f": "u", "d": "a", "e": "b", "j": "i", "c": "j", "b": "k", "g": "z"}
 RUN_END = {"n": "a", "o": "b", "k": "i", "m": "j", "l": "k", "q": "z"}
@@ -26,7 +27,7 @@ def _places_and_names(field: Field) -> list[Subfield]:
     return [("3", field.get("h")), *places]
 
 
-@gathers("264", reads={"4030": "9pnhz", "1100": "abn"})
+@gathers("264", reads={"4030": IMPRINT, "1100": {"abn": "$c"}})
 def publication(context: Context) -> Iterator[MarcField]:
     """One 264 for the current publishers and the date, and one for each earlier publisher."""
     ongoing = is_serial(context.type) or is_dependent(context.type) or "lo" in context.codes
@@ -47,7 +48,7 @@ def publication(context: Context) -> Iterator[MarcField]:
 def agent(function: str, sequence: str = " ") -> Builder:
     """A producer (0), publisher (1), distributor (2) or manufacturer (3)."""
 
-    @builds("264", reads="9pnhz")
+    @builds("264", reads=IMPRINT)
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("264", SEQUENCE.get(field.get("z"), sequence) + function, _places_and_names(field))
 
@@ -72,7 +73,7 @@ def expected_date(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("263", "  ", [("a", f"{context.value('1100', 'a')[:2] or '20'}{year}{rest[:2]}")])
 
 
-@gathers("300", reads={"4060 4061 4062 4063": "a"})
+@gathers("300", reads={"4060": {"a": "$a"}, "4061": {"a": "$b"}, "4062": {"a": "$c"}, "4063": {"a": "$e"}})
 def physical_description(context: Context) -> list[MarcField]:
     subfields = [("a", context.value("4060", "a")), ("b", context.value("4061", "a"))]
     subfields += [("c", field.get("a")) for field in context.fields("4062")]
@@ -170,6 +171,7 @@ RULES = (
     Rule("3217", "384", "1 ", subfields={"b": "a"}),
     Rule("1133", term("385")),
     Internal("4030 4035 4045 4048 4049", "supplier number and reminder flag of the acquisitions department", "5m"),
+    Internal("4030 4034 4035 4045 4048 4049", "links to DNB's own list of publishers", "9"),
     Internal("0501-0503", "groups the three types for display", "X"),
     Internal("4022", "sorts editions in the cataloguing system", "g"),
 )

@@ -32,7 +32,7 @@ def _tags(roles: str) -> str:
     reads={
         _tags("0"): "ac",
         _tags(AUTHOR): NAME_CODES["p"],
-        _tags(OTHER_PERSON): NAME_CODES["p"] + "B",
+        _tags(OTHER_PERSON): NAME_CODES["p"] | {"B": "$e $4"},
         _tags(BODY + OTHER_BODY): NAME_CODES["b"],
         _tags("5"): "bar",
         _tags("67"): "ar",

@@ -19,6 +19,21 @@ if TYPE_CHECKING:
     from pica3marc.model import Field, Record
 
 _DOI = re.compile(r"10\.|(?:https?://)?(?:dx\.)?doi\.org/")
+TARGETS = {
+    "b": "by this code",
+    "a": "$i",
+    "n": "$n",
+    "9": "$w",
+    "8": "$a $t",
+    "l": "$a",
+    "trc": "$t",
+    "def": "$d",
+    "h": "$h",
+    "i": "$z",
+    "oxyu": "$o",
+    "B": "$b",
+    "X": "$x",
+}
 POSITION_IN_HOST = {
     "d": "volume:",
     "e": "number:",
@@ -74,7 +89,7 @@ def by_digit(tag: str, digits: str) -> Choice:
 def link(targets: str, by: Relation | Choice | None = None) -> Builder:
     """A linking entry. What the field spells out comes before what its target says."""
 
-    @builds(targets, reads="ban98ltdefhoixyurBXc")
+    @builds(targets, reads=TARGETS)
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         relation = by(field) if callable(by) else by or Relation(targets)
         if field.pica3 == "4244" and relation.tag == "787":

@@ -15,7 +15,10 @@ from .common import authority_ids, traced
 if TYPE_CHECKING:
     from pica3marc.model import Field
 
-NAME_CODES = {"p": "98a5dcl", "b": "98acbx"}
+NAME_CODES = {
+    "p": {"9": "$0", "8": "$a $b $c", "a5dc": "$a", "l": "$c"},
+    "b": {"9": "$0", "8": "$a $b $g", "a": "$a", "b": "$b", "cx": "$g"},
+}
 WORK_CODES = "98afgmnprskoh"
 
 Relators = Callable[[list[str]], list[str]]
@@ -35,15 +38,7 @@ def performing(roles: list[str]) -> list[str]:
 
 def main_entry_tag(context: Context) -> str:
     """MARC has one 1XX. A person comes before a body, and a body before a work."""
-    return (
-        "3000"
-        if context.has("3000")
-        else "3100"
-        if context.has("3100")
-        else "3210"
-        if context.has("3210")
-        else ""
-    )
+    return "3000" if context.has("3000") else "3100" if context.has("3100") else "3210" if context.has("3210") else ""
 
 
 def is_first(field: Field, context: Context) -> bool:
@@ -63,7 +58,7 @@ def access_point(first_digit: str, heading: Heading, context: Context, *more: Su
 def name(kind: str, relators: Relators, *, title: str = "") -> Builder:
     """A person (`p`) or body (`b`). `relators` gives the codes where the field has none."""
 
-    @builds("100 700" if kind == "p" else "110 111 710 711", reads=NAME_CODES[kind] + "B4y")
+    @builds("100 700" if kind == "p" else "110 111 710 711", reads=NAME_CODES[kind] | {"B": "$e", "4": "$4", "y": "$0"})
     def build(field: Field, context: Context) -> list[MarcField]:
         heading = context.heading(field, kind)
         term = "j" if heading.kind == "f" else "e"

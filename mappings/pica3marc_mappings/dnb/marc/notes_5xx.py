@@ -59,7 +59,7 @@ def secondary_edition_note(field: Field, context: Context) -> Iterator[MarcField
 @gathers(
     "533",
     reads={
-        "4048 4049": "9pn",
+        "4048 4049": "pn",
         "1109": "abn",
         "4068": "a",
         "4110-4112 4119": "abl",

@@ -92,7 +92,7 @@ def _countries(context: Context) -> list[tuple[str, str]]:
 
 
 def isbn(code: str, qualifier: str = "") -> Builder:
-    @builds("020", reads="0cf")
+    @builds("020", reads={"0": f"${code} $9", "c": "$q", "f": "$c"})
     def build(field: Field, context: Context) -> list[MarcField]:
         number = field.get("0")
         subfields = [
@@ -108,7 +108,7 @@ def isbn(code: str, qualifier: str = "") -> Builder:
 
 
 def ismn(code: str) -> Builder:
-    @builds("024", reads="0cf")
+    @builds("024", reads={"0": f"${code} $9", "c": "$q", "f": "$c"})
     def build(field: Field, context: Context) -> list[MarcField]:
         number = field.get("0")
         return [

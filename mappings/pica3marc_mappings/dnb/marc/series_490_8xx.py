@@ -27,7 +27,7 @@ PRINTED_FORMS = SETS | SERIES | SECONDARY_SERIES
 
 @gathers(
     "490 800 810 811 830",
-    reads={" ".join(PRINTED_FORMS): "x98aenpl", " ".join(PRINTED_FORMS.values()): "abl"},
+    reads={" ".join(PRINTED_FORMS): {"x": "$9", "9": "$w", "8ae": "$a $t", "n": "$n", "p": "$p", "l": "$v"}, " ".join(PRINTED_FORMS.values()): "abl"},
 )
 def sets_and_series(context: Context) -> Iterator[MarcField]:
     for link_tag, printed_tag in PRINTED_FORMS.items():
@@ -113,7 +113,7 @@ def _unlinked_entry(link: Field) -> MarcField:
     return MarcField("830", " 0", subfields)
 
 
-@builds("773", reads="x98")
+@builds("773", reads={"x": "$q", "9": "$w", "8": "$w; the title goes to 245 and the creator to 1XX"})
 def dependent_part(field: Field, context: Context) -> list[MarcField]:
     if not field.link:
         return []
