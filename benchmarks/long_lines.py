@@ -10,10 +10,22 @@ import time
 import pica3marc
 from pica3marc_mappings.dnb import DNB
 
-SHORT, FACTOR = 10_000, 8
+SHORT, FACTOR = 4_000, 8
 COMMON = (" ", "a ", "A, ", " @", " {", "[", " [Tp1]", "$b", ": ", " <", "!1", "1", "-", ",")
 OPENINGS = ("", "!900000015!", "!900000015!--Abvz--")
-REPEATED_LINES = ("4201 x", " x", "4000 x", "3010 x", "3000 x", "4244 f#!900000007!", "4030 $T01$UCyrl%%x", "4509 x", "5105 :f x", "E001 x", "x")
+REPEATED_LINES = (
+    "4201 x",
+    " x",
+    "4000 x",
+    "3010 x",
+    "3000 x",
+    "4244 f#!900000007!",
+    "4030 $T01$UCyrl%%x",
+    "4509 x",
+    "5105 :f x",
+    "E001 x",
+    "x",
+)
 
 
 def seconds(body: str) -> float:
@@ -30,7 +42,9 @@ def cases() -> list[tuple[str, str]]:
     entries = {(entry.signs, entry.tag[:3]): entry for entry in reversed(list(DNB.directory))}.values()
     found = [("", f"{line}\n") for line in REPEATED_LINES]
     for entry in entries:
-        marks = {mark for sign in entry.signs for mark in (sign.before, sign.after, f"{sign.before}x{sign.after}") if mark}
+        marks = {
+            mark for sign in entry.signs for mark in (sign.before, sign.after, f"{sign.before}x{sign.after}") if mark
+        }
         openings = OPENINGS if any(sign.code == "8" for sign in entry.signs) else OPENINGS[:1]
         found += ((f"{entry.pica3} {opening}", unit) for opening in openings for unit in (*sorted(marks), *COMMON))
     return found
@@ -41,11 +55,11 @@ def main() -> None:
     for start, unit in cases():
         short = seconds(start + unit * (SHORT // len(unit)) + "x")
         # Below this, even quadratic growth would not show yet.
-        if short > 0.004:
+        if short > 0.002:
             short = seconds(start + unit * (SHORT // len(unit)) + "x")
             results.append((seconds(start + unit * (FACTOR * SHORT // len(unit)) + "x") / short / FACTOR, start, unit))
-    print(f"{len(cases()):,} cases. Time for each character at {FACTOR} times the length (1 is linear, {FACTOR} quadratic):")
-    for growth, start, unit in sorted(results, reverse=True)[:25]:
+    print(f"{len(cases()):,} cases. Time a character at {FACTOR} times the length (1 is linear, {FACTOR} quadratic):")
+    for growth, start, unit in sorted(results, reverse=True)[:10]:
         print(f"{growth:5.1f}  {start!r} + {unit!r} repeated")
 
 

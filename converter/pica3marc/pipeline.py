@@ -78,13 +78,7 @@ class Converter:
             report(about(record, None, "idn-missing", "warning", "the record has no IDN (0100), so it gets no 001"))
         if len(type_) < 2:
             report(
-                about(
-                    record,
-                    None,
-                    "type-missing",
-                    "warning",
-                    "the record has no type (0500), so it counts as a book",
-                )
+                about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book")
             )
         dissolved = self._dissolver.apply(record, report)
         if not dissolved:

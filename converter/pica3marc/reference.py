@@ -46,7 +46,9 @@ def _fate(code: str, entry: Entry, plan: Plan) -> str:
     if code in "TU" and (plan.rules or plan.gathers) and any(sign.code == "U" for sign in entry.signs):
         return "880 $6"
     reasons = [internal.reason for internal in plan.internal if internal.codes is None or code in internal.codes]
-    return "; ".join(dict.fromkeys(_targets(code, entry, plan))) or (f"internal: {reasons[0]}" if reasons else "unmapped")
+    return "; ".join(dict.fromkeys(_targets(code, entry, plan))) or (
+        f"internal: {reasons[0]}" if reasons else "unmapped"
+    )
 
 
 def _targets(code: str, entry: Entry, plan: Plan) -> Iterator[str]:

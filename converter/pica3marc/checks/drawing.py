@@ -74,7 +74,8 @@ def as_dot(history: History) -> str:
     names = {key: f"t{number}" for number, key in enumerate(_in_time(history, list(history.titles)))}
     lines = [
         "digraph history {",
-        '  node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica, fontsize=11, margin="0.2,0.08"];',
+        '  node [shape=box, style="rounded,filled", fillcolor=white, margin="0.2,0.08"];',
+        "  node [fontname=Helvetica, fontsize=11];",
         "  edge [fontname=Helvetica, fontsize=9];",
     ]
     for key, name in names.items():

@@ -123,7 +123,8 @@ def stale_expansion(subject: Subject) -> Iterator[Breach]:
         # With no type mark, a creator cannot be told from the start of a title.
         whole = _bare(link.get("8"))
         if not any(title in shown or whole.endswith(f": {title}") or whole == title for title in titles):
-            advice = f'{target.idn} is called "{target.value("3220", "a") or target.value("4000", "a")}"; correct the IDN, or renew the expansion'
+            name = target.value("3220", "a") or target.value("4000", "a")
+            advice = f'{target.idn} is called "{name}"; correct the IDN, or renew the expansion'
             yield Breach(link, advice, expanded.value("4000", "a"))
 
 

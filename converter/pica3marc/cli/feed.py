@@ -228,13 +228,7 @@ def _write(records: Iterable[Published], store: Store, run: Run, output_format: 
             run.rejected += 1
             run.report(
                 Finding(
-                    "too-long",
-                    "error",
-                    str(store.path),
-                    0,
-                    record.idn,
-                    "",
-                    f"the record is in the store, but {error}",
+                    "too-long", "error", str(store.path), 0, record.idn, "", f"the record is in the store, but {error}"
                 )
             )
     stream.close()

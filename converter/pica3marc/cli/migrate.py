@@ -40,9 +40,7 @@ def migrate(
     to: Annotated[
         str | None,
         Option(
-            "--to",
-            metavar="pica3|plus|plain",
-            help="Output format. Default: by the suffix of OUT, else the input's.",
+            "--to", metavar="pica3|plus|plain", help="Output format. Default: by the suffix of OUT, else the input's."
         ),
     ] = None,
     dry_run: Annotated[
@@ -55,8 +53,7 @@ def migrate(
     groups: Annotated[
         Path | None,
         Option(
-            metavar="FILE",
-            help="merge: further sets to merge, a line of IDNs for each work, the one that stays first.",
+            metavar="FILE", help="merge: further sets to merge, a line of IDNs for each work, the one that stays first."
         ),
     ] = None,
     context: options.Context = None,

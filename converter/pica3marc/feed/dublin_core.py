@@ -46,7 +46,8 @@ def dublin_core(record: Finished) -> str:
     )
     return (
         f'<oai_dc:dc xmlns:oai_dc="{NAMESPACE}" xmlns:dc="http://purl.org/dc/elements/1.1/" '
-        f'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{NAMESPACE} {SCHEMA}">{elements}</oai_dc:dc>'
+        f'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{NAMESPACE} {SCHEMA}">'
+        f"{elements}</oai_dc:dc>"
     )
 
 

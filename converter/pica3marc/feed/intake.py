@@ -66,22 +66,12 @@ class Intake:
             raise authority_rejection(record)
         if not (idn.isascii() and idn.isalnum()):
             raise Rejected(
-                about(
-                    record,
-                    None,
-                    "idn-missing",
-                    "error",
-                    "a feed cannot follow a record that has no usable IDN",
-                )
+                about(record, None, "idn-missing", "error", "a feed cannot follow a record that has no usable IDN")
             )
         if not self._sql("INSERT OR IGNORE INTO seen VALUES (?)", (idn,)).rowcount:
             batch.report(
                 about(
-                    record,
-                    None,
-                    "duplicate-idn",
-                    "warning",
-                    "the export has this IDN twice; the later record counts",
+                    record, None, "duplicate-idn", "warning", "the export has this IDN twice; the later record counts"
                 )
             )
         is_deletion = any(status.get("b") in DELETION_CODES for status in record.fields("0599"))
@@ -161,7 +151,8 @@ class Intake:
         )
 
     def add_everything(self) -> int:
-        """For a rebuild: how many titles are pending. A new mapping or release may also read the links of a record differently."""
+        """For a rebuild. Returns how many titles are pending."""
+        # A new mapping or release may read the links of a record differently.
         for idn, notation, text in self._sql("SELECT idn, notation, text FROM sources"):
             self._note_change(idn, self._skimmer.skim(Frame(notation, text, "", 0)).parents)
         return self._sql("INSERT INTO pending (idn) SELECT idn FROM sources WHERE NOT is_context ORDER BY idn").rowcount

@@ -91,7 +91,8 @@ class Repository:
         attributes = "".join(f" {name}={quoteattr(printable(value))}" for name, value in echoed.items())
         return (
             f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{NAMESPACE}" {_XSI} '
-            f'xsi:schemaLocation="{NAMESPACE} {NAMESPACE}OAI-PMH.xsd"><responseDate>{_datestamp(clock.now())}</responseDate>'
+            f'xsi:schemaLocation="{NAMESPACE} {NAMESPACE}OAI-PMH.xsd">'
+            f"<responseDate>{_datestamp(clock.now())}</responseDate>"
             f"<request{attributes}>{_text(url)}</request>{body}</OAI-PMH>\n"
         )
 
@@ -105,10 +106,7 @@ class Repository:
                 self._find(store, arguments["identifier"])
             return "".join(
                 _element(
-                    "metadataFormat",
-                    metadataPrefix=prefix,
-                    schema=format.schema,
-                    metadataNamespace=format.namespace,
+                    "metadataFormat", metadataPrefix=prefix, schema=format.schema, metadataNamespace=format.namespace
                 )
                 for prefix, format in METADATA.items()
             )

@@ -30,9 +30,8 @@ def settings_of(store: Store, wishes: Mapping[str, Any], *, may_change: bool) ->
                 else getattr(wanted, name) != getattr(current, name)
             )
             if differs:
-                raise Error(
-                    f"{store.path}: the store was made with another {_OPTIONS.get(name, f'--{name}')}; `pica3marc feed rebuild` changes it"
-                )
+                option = _OPTIONS.get(name, f"--{name}")
+                raise Error(f"{store.path}: the store has another {option}; `pica3marc feed rebuild` changes it")
         return current
     values = {
         "profile": wanted.profile,

@@ -169,6 +169,6 @@ def _is_new(path: Path, database: sqlite3.Connection) -> bool:
         raise Error(f"{path}: this is no feed store")
     if (version := database.execute("PRAGMA user_version").fetchone()[0]) > VERSION:
         raise Error(
-            f"{path}: the store has version {version}, newer than the version {VERSION} that this release knows; upgrade pica3marc"
+            f"{path}: the store has version {version}, but this release knows only {VERSION}; upgrade pica3marc"
         )
     return False

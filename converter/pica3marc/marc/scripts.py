@@ -26,18 +26,18 @@ class Twins:
         for field in filter(is_paired, fields):
             groups[field.pica3, field.get("T")].append(field)
         self._twins: dict[int, list[Field]] = {}
-        self.lone: list[Field] = []
+        self._lone: dict[int, Field] = {}
         """Original-script fields with no partner. They give only an 880."""
         has_title = any(field.tag == TITLE and not is_paired(field) for field in fields)
         for group in sorted(groups.values(), key=lambda group: all(map(script_of, group))):
             partner = next((field for field in group if not script_of(field)), group[0])
             is_only_title = partner.tag == TITLE and not has_title
             if script_of(partner) and len(group) == 1 and not is_only_title:
-                self.lone.append(partner)
+                self._lone[id(partner)] = partner
             else:
                 self._twins[id(partner)] = [field for field in group if script_of(field) and field is not partner]
                 has_title = has_title or partner.tag == TITLE
-        hidden = {id(field) for twins in (self.lone, *self._twins.values()) for field in twins}
+        hidden = {id(field) for twins in (self._lone.values(), *self._twins.values()) for field in twins}
         self.regular = [field for field in fields if id(field) not in hidden]
         self.scripts = list(dict.fromkeys(script_of(field) for field in fields if id(field) in hidden))
         self._ties: dict[int, tuple[MarcField, str, list[tuple[str, MarcField]]]] = {}
@@ -50,14 +50,14 @@ class Twins:
         return id(field) in self._twins
 
     def is_lone(self, field: Field) -> bool:
-        return any(field is lone for lone in self.lone)
+        return id(field) in self._lone
 
     def in_script(self, script: str) -> list[Field]:
         """The record as it reads in one script: twins in place of their partners."""
         swapped = (
             next((twin for twin in self.of(field) if script_of(twin) == script), field) for field in self.regular
         )
-        return [*swapped, *(field for field in self.lone if script_of(field) == script)]
+        return [*swapped, *(field for field in self._lone.values() if script_of(field) == script)]
 
     def tie(
         self,
@@ -67,6 +67,7 @@ class Twins:
         regular_script: str = "Latn",
     ) -> None:
         """Pair what one rule made of the Latin fields with what it made of their twins."""
+        regular, originals = _with_content(regular), _with_content(originals)
         for tag in dict.fromkeys(field.tag for field in originals if "1" <= field.tag != "883"):
             pairs = zip_longest(*([field for field in fields if field.tag == tag] for fields in (regular, originals)))
             for partner, original in pairs:
@@ -82,11 +83,11 @@ class Twins:
         for number, (partner, partner_script, originals) in enumerate(tied, 1):
             partner.subfields.insert(0, _linkage("880", number, partner_script))
             made += (_field_880(original, number, script) for script, original in originals)
-        return made + [
-            _field_880(original, 0, script)
-            for script, original in self._unpaired
-            if any(v for _, v in original.subfields)
-        ]
+        return made + [_field_880(original, 0, script) for script, original in self._unpaired]
+
+
+def _with_content(fields: Sequence[MarcField]) -> list[MarcField]:
+    return [field for field in fields if any(value for _, value in field.subfields)]
 
 
 def _field_880(original: MarcField, number: int, script: str) -> MarcField:

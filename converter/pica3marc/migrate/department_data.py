@@ -50,12 +50,7 @@ def report_what_stays(department: Record, report: Report) -> None:
         if field.pica3.startswith("5") or any(field is other for other in dropped):
             not_moved(department, field, "subject fields and the groups nk+ and ne+ do not move", report, "info")
         else:
-            not_moved(
-                department,
-                field,
-                "this does not move to the volumes; add it by hand where it is needed",
-                report,
-            )
+            not_moved(department, field, "this does not move to the volumes; add it by hand where it is needed", report)
 
 
 def carry_over(department: Record, volume: Record, whole: Record | None, is_only_volume: bool, report: Report) -> None:
@@ -149,10 +144,7 @@ def _series(department: Record, volume: Record, left: Left) -> None:
             if is_present or not changes.add_block(block, volume, slots):
                 for field in block:
                     if not says_the_same(own, field):
-                        left(
-                            field,
-                            "the volume is in this series" if is_present else "the volume has three series",
-                        )
+                        left(field, "the volume is in this series" if is_present else "the volume has three series")
 
 
 def _series_key(field: Field) -> str:

@@ -128,13 +128,7 @@ class Union:
                     whole.add("3260", a=field.get("a"))
                 if not says_the_same(whole.fields(NAMES, "3260"), field):
                     level: Level = "info" if role == "0" and not field.get("c") else "warning"
-                    not_moved(
-                        whole,
-                        field,
-                        "the field group is replaced, except for this",
-                        self.findings.append,
-                        level,
-                    )
+                    not_moved(whole, field, "the field group is replaced, except for this", self.findings.append, level)
 
 
 def _slots_of(field: Field) -> Sequence[Slot]:

@@ -162,13 +162,7 @@ def _cleaned(field: Field, forbidden: re.Pattern[str], record: Record, report: R
     if not forbidden.search("".join([code + value for code, value in field.in_full])):
         return field
     report(
-        about(
-            record,
-            field,
-            "control-character",
-            "warning",
-            "a character that would break the output became a blank",
-        )
+        about(record, field, "control-character", "warning", "a character that would break the output became a blank")
     )
     cleaned = field.with_subfields(
         (forbidden.sub("a", code), forbidden.sub(" ", value)) for code, value in field.subfields

@@ -39,10 +39,10 @@ def _from_set(whole: Record, context: Context) -> list[Field]:
 
 
 def _title(whole: Record) -> list[Field]:
-    titles = [
-        title.with_subfields(title_proper(title) + [pair for pair in title.subfields if pair[0] in "TUh"])
-        for title in whole.fields("4000")
-    ]
+    def only(title: Field, codes: str) -> list[tuple[str, str]]:
+        return [pair for pair in title.subfields if pair[0] in codes]
+
+    titles = [t.with_subfields(only(t, "TU") + title_proper(t) + only(t, "h")) for t in whole.fields("4000")]
     return titles + whole.fields("4005")
 
 

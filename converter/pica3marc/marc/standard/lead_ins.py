@@ -10,7 +10,8 @@ _LINKS = ("770", "772", "776", "780", "785", "787")
 _ARROW = re.compile(r"(.{1,200}?) ?-{2,}> ?(.+)")
 _CONCORDANCE = re.compile(r'(.{1,500}?\bvon):? "(.+)"')
 _COLON = re.compile(
-    r"([^:]{0,80}?(?:u\. ?d\. ?T\.?\]?|\b(?:[Ii]n|aus|von|mit|zu|als|[Vv]org\.|[Ff]orts\.|[Aa]usg\.|[Bb]eil\.|aufgeg\.)):) (.+)"
+    r"([^:]{0,80}?(?:u\. ?d\. ?T\.?\]?"
+    r"|\b(?:[Ii]n|aus|von|mit|zu|als|[Vv]org\.|[Ff]orts\.|[Aa]usg\.|[Bb]eil\.|aufgeg\.)):) (.+)"
 )
 
 

@@ -7,25 +7,8 @@ from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Subfield
 
 # Sort keys, copies of other fields, and codes that mean something only to DNB.
-LEFT_OUT = frozenset({"090", "259", "591", "689", "912", "925", "930", "931", "932"})
-_WITH_LOCAL_SUBFIELD = (
-    "020",
-    "024",
-    "028",
-    "034",
-    "600",
-    "610",
-    "611",
-    "630",
-    "648",
-    "650",
-    "651",
-    "655",
-    "800",
-    "810",
-    "811",
-    "830",
-)
+LEFT_OUT = frozenset("090 259 591 689 912 925 930 931 932".split())
+_WITH_LOCAL_SUBFIELD = frozenset("020 024 028 034 600 610 611 630 648 650 651 655".split())
 
 
 def without_local_data(fields: list[MarcField]) -> Iterator[MarcField]:

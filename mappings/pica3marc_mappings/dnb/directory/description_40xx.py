@@ -108,7 +108,9 @@ ENTRIES = (
         Sign("2", "^[…]", "source", old=True),
         text("A", "notation, precision and ring"),
         *dollars(
-            "d west, e east, f north, g south, j declination north, k declination south, m ascension east, n ascension west, p equinox, r distance, s ring latitude, t ring longitude, x start, y end, z celestial body, u+ URI, S reference file, 0 number there, 2 source, v remark, 3 part concerned"
+            "d west, e east, f north, g south, j declination north, k declination south, m ascension east, "
+            "n ascension west, p equinox, r distance, s ring latitude, t ring longitude, x start, y end, "
+            "z celestial body, u+ URI, S reference file, 0 number there, 2 source, v remark, 3 part concerned"
         ),
         Sign("b", " *…", "addition"),
         repeat=True,

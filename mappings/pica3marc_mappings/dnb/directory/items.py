@@ -77,7 +77,8 @@ ENTRIES = (
         "Statistics and value",
         text("a", "count"),
         *dollars(
-            "c action, l supplier, m material, q source, t part, w value, z purpose, D date, E closing date, K comment, N user"
+            "c action, l supplier, m material, q source, t part, w value, z purpose, D date, E closing date, "
+            "K comment, N user"
         ),
         repeat=True,
     ),

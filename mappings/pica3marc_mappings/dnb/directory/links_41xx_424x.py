@@ -19,7 +19,8 @@ def related(*more: Sign) -> tuple[Sign, ...]:
         Sign("n", "$n…", "note", verbatim=True),
         *link("t", opens=False),
         *dollars(
-            "l creator, t title, d+ place, e publisher, f date, h extent, o+ identifier, i ISBN, x DOI, y URN, u other identifier"
+            "l creator, t title, d+ place, e publisher, f date, h extent, o+ identifier, i ISBN, x DOI, y URN, "
+            "u other identifier"
         ),
         *(sign for sign in more if not sign.opens),
         Sign("r", "{…}", "lead-in and title as one text", follows="an9", then=""),

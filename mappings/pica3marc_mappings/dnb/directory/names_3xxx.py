@@ -31,7 +31,8 @@ WORK = (
     *link(),
     text("a", "title"),
     *dollars(
-        "f date, g+ addition, m+ medium, n+ number, p+ part, r key or language, s version, k selection, o arrangement, h selection or arrangement"
+        "f date, g+ addition, m+ medium, n+ number, p+ part, r key or language, s version, k selection, "
+        "o arrangement, h selection or arrangement"
     ),
     OLD_LANGUAGE,
 )

@@ -117,7 +117,8 @@ ENTRIES = (
         Sign("0", "^*…*", "archiving status"),
         Sign("a", "…", "measure", old=True),
         *dollars(
-            "3 holdings, a action, c date, f+ context, h responsible body, i method, k agent, l damage, z note, 5 institution"
+            "3 holdings, a action, c date, f+ context, h responsible body, i method, k agent, l damage, z note, "
+            "5 institution"
         ),
         Sign("h", " : …", "details", old=True, follows="0a"),
         repeat=True,

@@ -19,7 +19,8 @@ ENTRIES = (
         STARRED,
         text("a", "key title"),
         *dollars(
-            "b qualifier, c short key title, d its qualifier, t period, p export code, z+ cancelled ISSN, l linking ISSN, m+ cancelled linking ISSN"
+            "b qualifier, c short key title, d its qualifier, t period, p export code, z+ cancelled ISSN, "
+            "l linking ISSN, m+ cancelled linking ISSN"
         ),
         Sign("b", " (…)", "qualifier", old=True, follows="a"),
         Sign("t", " <…>", "period", old=True),

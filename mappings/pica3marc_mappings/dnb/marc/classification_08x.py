@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 from ...rules import Context, Internal, MarcField, Rule, builds, gathers
 from ..codes.agencies import ZDB
 from ..directory.subjects_5xxx import DDC_TABLES
-from .common import PROVENANCE, in_zdb, outside_zdb, traced, with_provenance
 from ..record_types import stamp_date
+from .common import PROVENANCE, in_zdb, outside_zdb, traced, with_provenance
 
 if TYPE_CHECKING:
     from pica3marc.model import Field
 
-FULL_NUMBERS = {f"54{n}0": f"54{n}1" for n in range(5)}
+FULL_NUMBERS = [f"54{n}0" for n in range(5)]
 OLDER_GROUPS = "adbcm"
 
 
@@ -30,9 +30,9 @@ OLDER_GROUPS = "adbcm"
 )
 def dewey(context: Context) -> list[MarcField]:
     fields: list[MarcField] = []
-    for tag, base_number in FULL_NUMBERS.items():
-        if context.has(tag) or context.has(base_number):
-            fields += _full_number(tag, context)
+    in_use = {field.pica3[:3] for field in context.record if "5400" <= field.pica3 <= "5444"}
+    for group in sorted(in_use):
+        fields += _full_number(f"{group}0", context)
     for number in context.fields("5470"):
         made = MarcField("083", "7 ", [("a", number.get("a")), ("q", context.isil), ("2", _edition(number))])
         fields += with_provenance([made], number, context)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...filing import marked, plain
 from ...headings import one_line
-from ...rules import Builder, Context, MarcField, Rule, builds
+from ...rules import Builder, Context, Internal, MarcField, Rule, builds
 from ..codes.agencies import ZDB
 from ..codes.designators import ISSUED_WITH, PART_OF, designator, folded
 from ..record_types import is_zdb
@@ -150,7 +150,7 @@ def _described(target: Record, context: Context) -> dict[str, str]:
     }
 
 
-@builds("773", reads="98")
+@builds("773", reads="9")
 def collection(field: Field, context: Context) -> Iterator[MarcField]:
     if field.link:
         yield MarcField("773", "08", [("w", f"({context.isil}){field.link}")])
@@ -176,5 +176,6 @@ RULES = (
     Rule("4249 4261 4262 4276", link("787")),
     Rule("4229", "775", "08", subfields={"a": "a"}),
     Rule("1600 4105", collection),
+    Internal("1600 4105", "a collection is exported by its IDN alone", "8"),
     Rule("4070", position_in_host),
 )

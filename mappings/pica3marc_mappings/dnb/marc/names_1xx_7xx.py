@@ -43,10 +43,8 @@ def main_entry_tag(context: Context) -> str:
 
 def is_first(field: Field, context: Context) -> bool:
     """The first field with its tag, or that field's twin in another script."""
-    first = context.first(field.pica3)
-    return field is first or (
-        first is not None and field not in context.fields(field.pica3) and field.get("T") == first.get("T")
-    )
+    first = context.first(field.pica3) or field
+    return field is first or (bool(field.get("U")) and field.get("T") == first.get("T"))
 
 
 def access_point(first_digit: str, heading: Heading, context: Context, *more: Subfield) -> MarcField:

@@ -144,7 +144,7 @@ def parallel_issn(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("029", PARALLEL_ISSN.get(field.get("S"), "ab"), [("a", field.get("0"))])
 
 
-@builds("028", reads="x9l0cf")
+@builds("028", reads="xl0cf")
 def label_number(field: Field, context: Context) -> Iterator[MarcField]:
     comment = field.get("c")
     number = " ".join(filter(None, (field.get("0"), comment and f"({comment})", field.get("f"))))
@@ -231,6 +231,7 @@ RULES = (
     Rule("2275", "026", subfields={"0": "e"}),
     Rule("2320 2322", "028", "12", subfields={"0": "a"}),
     Rule("2300 2305 2310 2315", label_number),
+    Internal("2300", "the label is exported by its name, not by its IDN", "9"),
     Rule("2230", "028", "52", subfields={"0": "a"}),
     Rule("2013", parallel_issn),
     Rule("2200", "030", subfields={"0": "a"}),

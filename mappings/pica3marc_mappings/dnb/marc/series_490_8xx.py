@@ -27,7 +27,10 @@ PRINTED_FORMS = SETS | SERIES | SECONDARY_SERIES
 
 @gathers(
     "490 800 810 811 830",
-    reads={" ".join(PRINTED_FORMS): {"x": "$9", "9": "$w", "8ae": "$a $t", "n": "$n", "p": "$p", "l": "$v"}, " ".join(PRINTED_FORMS.values()): "abl"},
+    reads={
+        " ".join(PRINTED_FORMS): {"x": "$9", "9": "$w", "8ae": "$a $t", "n": "$n", "p": "$p", "l": "$v"},
+        " ".join(PRINTED_FORMS.values()): "abl",
+    },
 )
 def sets_and_series(context: Context) -> Iterator[MarcField]:
     for link_tag, printed_tag in PRINTED_FORMS.items():

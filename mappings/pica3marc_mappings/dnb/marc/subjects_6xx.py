@@ -109,12 +109,14 @@ def descriptors(field: Field, context: Context) -> list[MarcField]:
 @builds("655", reads="98axyz2")
 def nature_of_content(field: Field, context: Context) -> Iterator[MarcField]:
     subdivisions = [pair for pair in field.subfields if pair[0] in "xyz"]
+    vocabulary = field.get("2")
     if field.link:
         heading = context.heading(field, "s")
-        vocabulary = ("2", field.get("2") or "gnd-content")
-        yield MarcField("655", " 7", [*authority_ids(heading, context), *heading.name[:1], *subdivisions, vocabulary])
-    for term in field.values("a"):
-        yield MarcField("655", " 7" if field.get("2") else " 4", [("a", term), *subdivisions, ("2", field.get("2"))])
+        term = [*authority_ids(heading, context), *heading.name[:1]]
+        yield MarcField("655", " 7", [*term, *subdivisions, ("2", vocabulary or "gnd-content")])
+    for number, text in enumerate(field.values("a")):
+        own_subdivisions = () if number or field.link else subdivisions
+        yield MarcField("655", " 7" if vocabulary else " 4", [("a", text), *own_subdivisions, ("2", vocabulary)])
 
 
 @builds("655", reads="98")

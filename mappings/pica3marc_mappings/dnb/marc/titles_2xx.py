@@ -19,7 +19,11 @@ NO_TITLE = "[Kein Hauptsachtitel erfasst]"
 PUNCTUATION = {"e": " / {}", "n": " [{}]", "d": " : {}", "f": " = {}", "h": " / {}"}
 
 
-@gathers("245", reads={"4000": {"ae": "$a", "n": "$h", "df": "$b", "h": "$c"}, "4004-4006": {"lr": "$n", "aendfh": "$p"}}, always=True)
+@gathers(
+    "245",
+    reads={"4000": {"ae": "$a", "n": "$h", "df": "$b", "h": "$c"}, "4004-4006": {"lr": "$n", "aendfh": "$p"}},
+    always=True,
+)
 def title_statement(context: Context) -> list[MarcField]:
     titles = context.fields("4000")
     title = next((field for field in titles if field.get("a")), titles[0] if titles else None)

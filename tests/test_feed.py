@@ -1,0 +1,234 @@
+import io
+import shutil
+import sqlite3
+import subprocess
+import time
+from contextlib import closing
+from pathlib import Path
+
+import pymarc
+import pytest
+
+from support import COMMAND, ROOT, idn, iso_records, lines_of, numbered_titles, pica3, posix_only, run
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+DAY = 86_400
+NEW_YEAR = 1_767_225_600
+JOURNALS = pica3("""
+    0100 <1> ¶ 0500 Abvz ¶ 4000 Ebbe ¶ 4244 s#Fortgesetzt durch!<2>!
+
+    0100 <2> ¶ 0500 Abvz ¶ 4000 Flut
+
+    0100 <3> ¶ 0500 Aa ¶ 4000 Watt
+""")
+SET = pica3("""
+    0100 <4> ¶ 0500 Ac ¶ 4000 Mühlen
+
+    0100 <5> ¶ 0500 Ae ¶ 4000 !<4>! ¶ 4006 *Abt. 1*Wind
+
+    0100 <6> ¶ 0500 Af ¶ 4000 !<5>! ¶ 4004 *Bd. 1*
+""")
+
+
+def update(text, *options, **expected):
+    return iso_records(run("feed", "update", "store", *options, stdin=text, **expected).stdout)
+
+
+def exported(*options):
+    return iso_records(run("feed", "export", "store", "-q", *options).stdout)
+
+
+def statuses(records):
+    """Like `n1 c2`: leader/05 and the number of each IDN."""
+    return " ".join(f"{record.leader[5]}{int(record['001'].data[:8]) - 88800000}" for record in records)
+
+
+@pytest.fixture
+def on_day(monkeypatch):
+    return lambda day: monkeypatch.setenv("SOURCE_DATE_EPOCH", str(NEW_YEAR + day * DAY))
+
+
+def test_the_first_delta_is_what_convert_gives():
+    text = f"{JOURNALS}\n{SET}"
+    assert run("feed", "update", "store", stdin=text).stdout == run("convert", stdin=text).stdout
+
+
+def test_an_unchanged_export_gives_an_empty_delta_on_a_later_day_too(on_day):
+    assert statuses(update(JOURNALS)) == "n1 n2 n3"
+    on_day(400)
+    assert update(JOURNALS, "--full") == []
+    assert update(run("convert", "--to", "plus", stdin=JOURNALS).stdout, "--full") == []
+
+
+def test_a_change_that_marc_does_not_show_is_not_sent():
+    update(JOURNALS)
+    assert update(pica3("0100 <3> ¶ 0500 Aa ¶ 4000 Watt ¶ 4700 |FE|ab")) == []
+
+
+def test_records_that_show_a_changed_title_are_sent_again():
+    update(JOURNALS)
+    delta = update(pica3("0100 <2> ¶ 0500 Abvz ¶ 4000 Springflut"))
+    assert statuses(delta) == "c2 c1"
+    assert delta[1]["785"]["t"] == "Springflut"
+
+
+def test_a_record_is_sent_again_when_its_target_arrives():
+    update(JOURNALS.split("\n\n")[0])
+    assert statuses(update(JOURNALS.split("\n\n")[1])) == "n2 c1"
+
+
+@pytest.mark.parametrize("change", [("Mühlen", "Wehre"), ("Wind", "Wasser")], ids=["set", "department"])
+def test_a_volume_follows_its_set_and_its_department(change):
+    assert statuses(update(SET)) == "n4 n6"
+    (changed,) = (text for text in SET.replace(*change).split("\n\n") if change[1] in text)
+    assert change[1] in str(update(changed)[-1]["245"])
+    assert "c6" in statuses(exported())
+
+
+def test_a_department_is_withdrawn_when_its_first_volume_arrives():
+    whole, department, volume = SET.split("\n\n")
+    assert statuses(update(f"{whole}\n\n{department}")) == "n4 n5"
+    assert statuses(update(volume)) == "n6 d5"
+
+
+def test_context_fills_links_and_is_never_published():
+    first, second, _ = JOURNALS.split("\n\n")
+    Path("context").write_text(second)
+    (record,) = update(first, "--context", "context")
+    assert record["785"]["t"] == "Flut"
+    assert update(first, "--full") == []
+
+
+@pytest.mark.parametrize("code", ["zd", "zu"])
+def test_a_deletion_code_deletes_once_and_the_record_can_come_back(code):
+    update(JOURNALS)
+    notice = pica3(f"0100 <3> ¶ 0500 Aa ¶ 0599 26-01-02 : {code} ¶ 4000 Watt")
+    assert statuses(update(notice)) == "d3"
+    assert update(notice) == []
+    assert statuses(exported()) == "n1 n2"
+    assert statuses(update(JOURNALS)) == "n3"
+
+
+def test_only_a_full_export_deletes_what_it_lacks():
+    update(numbered_titles(3))
+    assert update(numbered_titles(2)) == []
+    assert statuses(update(numbered_titles(2), "--full")) == "d2"
+
+
+@pytest.mark.parametrize("bad", [f"0100 {idn(2)}\n0500 Aa\n4000 Töne \udcff\n", "0500 Aa\n4000 Ohne IDN\n"])
+def test_a_rejected_record_is_never_taken_for_a_deleted_one(bad):
+    update(numbered_titles(3))
+    export = (numbered_titles(2) + numbered_titles(1, 99) + bad).encode(errors="surrogateescape")
+    assert statuses(update(export, "--full", exits=1)) == "n99"
+    assert len(exported()) == 4
+
+
+def test_deleting_over_a_tenth_of_a_large_store_needs_force():
+    update(numbered_titles(110))
+    done = run("feed", "update", "store", "--full", "-o", "delta.mrc", stdin=numbered_titles(98), exits=2)
+    assert "would delete 12 of 110 records" in done.said
+    assert not Path("delta.mrc").exists()
+    assert len(update(numbered_titles(99), "--full")) == 11
+    assert len(update(numbered_titles(50), "--full")) == 49
+    update(numbered_titles(110))
+    assert len(update("", "--full", "--force")) == 110
+
+
+def test_profile_and_mapping_belong_to_the_store():
+    Path("site.py").write_text('from pica3marc_mappings import *\nRULES = [Rule("4700", "590", subfields={"c": "a"})]')
+    update(JOURNALS, "--profile", "standard", "--mapping", "site.py")
+    Path("site.py").unlink()
+    (record,) = update(pica3("0100 <7> ¶ 0500 Aa ¶ 4000 Der @Deich ¶ 4700 *Notiz"))
+    assert lines_of(record, "245 590") == ["245 04 $aDer Deich.", "590 ## $aNotiz"]
+    assert "feed rebuild" in run("feed", "update", "store", "--profile", "dnb", exits=2).said
+
+
+def test_rebuild_sends_what_differs():
+    update(JOURNALS + "\n" + pica3("0100 <7> ¶ 0500 Aa ¶ 4000 Köge"))
+    assert run("feed", "rebuild", "store").stdout == b""
+    assert statuses(iso_records(run("feed", "rebuild", "store", "--unicode", "nfc").stdout)) == "c7"
+    assert update(JOURNALS) == []
+
+
+def test_a_lost_delta_can_be_had_again(on_day):
+    update(JOURNALS)
+    on_day(2)
+    delta = run("feed", "update", "store", "--full", stdin=pica3("0100 <3> ¶ 0500 Aa ¶ 4000 Sand")).stdout
+    assert run("feed", "export", "store", "--since", "2026-01-03T00:00:00Z").stdout == delta
+    assert exported("--since", "2026-01-04") == []
+    xml = run("feed", "export", "store", "--to", "marcxml").stdout
+    assert statuses(pymarc.parse_xml_to_array(io.BytesIO(xml))) == "c3"
+    assert "--since takes a time" in run("feed", "export", "store", "--since", "gestern", exits=2).said
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_delta_that_cannot_be_written_leaves_the_store_as_it_was():
+    update(numbered_titles(1))
+    assert "No space left" in run("feed", "update", "store", "-o", "/dev/full", stdin=JOURNALS, exits=2).said
+    assert statuses(update(JOURNALS)) == "n1 n2 n3"
+
+
+@posix_only
+def test_kill_9_at_any_moment_leaves_the_old_state_or_the_new():
+    Path("new").write_text(numbered_titles(1500).replace("Titel", "Neu"))
+    update(numbered_titles(1500))
+    shutil.copy("store", "old")
+    old = run("feed", "export", "store").stdout
+    command = [*COMMAND, "feed", "update", "store", "new", "-q", "-o", "delta.mrc"]
+    start = time.monotonic()
+    subprocess.run(command, check=True)
+    duration, new, killed = time.monotonic() - start, run("feed", "export", "store").stdout, 0
+    for share in (0.3, 0.5, 0.7, 0.85, 0.95, 1):
+        for leftover in Path().glob("store*"):
+            leftover.unlink()
+        shutil.copy("old", "store")
+        process = subprocess.Popen(command)
+        time.sleep(share * duration)
+        process.kill()
+        killed += process.wait() != 0
+        assert run("feed", "export", "store").stdout in (old, new)
+    assert killed
+    subprocess.run(command, check=True)
+    assert run("feed", "export", "store").stdout == new != old
+
+
+def test_a_second_writer_is_told_and_readers_keep_working():
+    update(JOURNALS)
+    with closing(sqlite3.connect("store", isolation_level=None)) as writer:
+        writer.execute("BEGIN IMMEDIATE")
+        writer.execute("DELETE FROM published")
+        assert "another update is writing" in run("feed", "update", "store", exits=2).said
+        assert statuses(exported()) == "n1 n2 n3"
+
+
+@pytest.mark.parametrize("command", ["update", "export", "rebuild", "serve"])
+@pytest.mark.parametrize(
+    ("statement", "said"), [("user_version = 2", "upgrade pica3marc"), ("application_id = 1", "no feed store")]
+)
+def test_a_newer_store_and_a_foreign_database_are_refused_untouched(command, statement, said):
+    shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "store")
+    with closing(sqlite3.connect("store")) as database:
+        database.execute(f"PRAGMA {statement}")
+    before = Path("store").read_bytes()
+    assert said in run("feed", command, "store", exits=2).said
+    assert Path("store").read_bytes() == before
+
+
+def test_an_export_given_in_place_of_the_store_is_not_harmed():
+    Path("export").write_text(JOURNALS)
+    assert "no feed store" in run("feed", "update", "export", exits=2).said
+    assert Path("export").read_text() == JOURNALS
+
+
+def test_a_store_of_version_1_opens_whole(on_day):
+    """Never make this file anew: it stands for the stores that users have."""
+    shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "store")
+    everything = run("feed", "export", "store", "--since", "2000-01-01", "--to", "mrk").stdout
+    assert everything == (ROOT / "tests/data/feed-v1.mrk").read_bytes()
+    assert statuses(exported("--since", "2026-01-02")) == "d3 c2 c1"
+    on_day(9)
+    delta = update(pica3("0100 <4> ¶ 0500 Ac ¶ 4000 Wehre ¶ 4700 *Notiz"))
+    assert statuses(delta) == "c4 c6"
+    assert lines_of(delta[0], "003 590") == ["003 XX-1", "590 ## $aNotiz"]
+    assert delta[1]["245"]["p"] == "Wind"

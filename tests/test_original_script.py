@@ -1,0 +1,48 @@
+import pytest
+
+from support import assert_maps
+
+
+@pytest.mark.parametrize(
+    ("lines", "marc"),
+    [
+        (
+            "4000 $T01$UCyrl%%Маяк ¶ 4000 $T01$ULatn%%Majak ¶ 4030 $T01$ULatn%%Omsk ¶ 4030 $T01$UCyrl%%Омск",
+            "245 00 $6880-01/Latn$aMajak ¶ 264 #1 $6880-02/Latn$aOmsk ¶ 880 00 $6245-01/Cyrl$aМаяк ¶ 880 #1 $6264-02/Cyrl$aОмск",
+        ),
+        (
+            "3000 $T01$ULatn%%Nur, Amal ¶ 3000 $T01$UArab%%نور, أمل",
+            "100 1# $6880-01/Latn$aNur, Amal$4aut ¶ 700 ¶ 880 1# $6100-01/Arab/r$aنور, أمل$4aut",
+        ),
+        (
+            "4201 $T01$ULatn%%a ¶ 4201 $T02$ULatn%%b ¶ 4201 $T02$UGrek%%β ¶ 4201 $T01$UGrek%%α ¶ 4201 $T01$UCyrl%%а",
+            "500 ## $6880-01/Latn$aa ¶ 500 ## $6880-02/Latn$ab ¶ 880 ## $6500-01/Grek$aα ¶ 880 ## $6500-01/Cyrl$aа ¶ 880 ## $6500-02/Grek$aβ",
+        ),
+        ("4020 $T01$UCyrl%%2-е изд.", "250 ¶ 880 ## $6250-00/Cyrl$a2-е изд."),
+        ("4020 $T01$ULatn%%2-e izd.", "250 ## $a2-e izd. ¶ 880"),
+        ("4000 $T01$UCyrl%%Маяк", "245 00 $aМаяк ¶ 880"),
+    ],
+    ids=["numbered through the record", "right to left", "three scripts", "no partner", "no twin", "the only title"],
+)
+def test_original_script_goes_to_880(lines, marc):
+    assert_maps(lines, marc)
+
+
+LINKS = "4249 $T01$ULatn%%!<1>!--Aa--: Majak ¶ 4249 $T01$UCyrl%%!<1>!--Aa--: Маячок"
+BOTH_SCRIPTS = "4000 $T01$UCyrl%%Маяк ¶ 4000 $T01$ULatn%%Majak"
+
+
+@pytest.mark.parametrize(("target", "shown"), [(BOTH_SCRIPTS, "Маяк"), ("4000 Majak", "Маячок")])
+def test_a_twin_shows_its_target_in_its_own_script(target, shown):
+    assert_maps(
+        f"{LINKS} ¶¶ 0100 <1> ¶ 0500 Aa ¶ {target}",
+        f"787 08 $6880-01/Latn$tMajak$w(DE-101)<1> ¶ 880 08 $6787-01/Cyrl$t{shown}$w(DE-101)<1>",
+    )
+
+
+def test_a_dependent_part_borrows_both_scripts():
+    assert_maps(
+        f"4000 !<1>! ¶ 4004 *2* ¶¶ 0100 <1> ¶ 0500 Ac ¶ {BOTH_SCRIPTS}",
+        "245 00 $6880-01/Latn$aMajak$n2 ¶ 880 00 $6245-01/Cyrl$aМаяк$n2",
+        "Af",
+    )
