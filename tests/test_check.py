@@ -1,5 +1,6 @@
 import csv
 import io
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -130,7 +131,9 @@ def in_browser(script):
         f"--user-data-dir={Path('browser').resolve()}",
     ]
     command = ["chromium", *options, "--dump-dom", Path("probe.html").resolve().as_uri()]
-    page = subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=120).stdout
+    # Chromium makes a socket in TMPDIR, and the path of a socket must be short.
+    environment = {name: value for name, value in os.environ.items() if name != "TMPDIR"}
+    page = subprocess.check_output(command, encoding="utf-8", env=environment, timeout=120)
     return json_lines(re.search("<body>(.*?)\n*</body>", page, re.DOTALL)[1].replace("&lt;", "<").replace("&gt;", ">"))[
         0
     ]
