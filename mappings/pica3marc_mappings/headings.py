@@ -6,7 +6,6 @@ from .filing import marked, non_sorting
 from .syntax import Subfield
 
 PERSONS = ("p", "n")
-BODIES = ("b", "f", "g")
 
 
 class Heading(NamedTuple):

@@ -60,10 +60,9 @@ class Console:
         self.count(finding)
         if self.counts[finding.level, finding.rule] <= SHOWN_PER_RULE and (finding.level == "error" or not self._quiet):
             self.end_progress()
-            message = finding.message
-            say(
-                str(finding._replace(message=message if len(message) <= LONGEST_LINE else f"{message[:LONGEST_LINE]}…"))
-            )
+            if len(finding.message) > LONGEST_LINE:
+                finding = finding._replace(message=f"{finding.message[:LONGEST_LINE]}…")
+            say(str(finding))
 
     def progress(self, stage: str, done: int, total: int | None = None) -> None:
         if not self._shows_progress or time.monotonic() < self._next_refresh:

@@ -109,10 +109,6 @@ class Index(Catalogue):
         row = self._database.execute(query, (idn,)).fetchone() if _can_be_stored(idn) else None
         return (row[0], Frame(*marshal.loads(row[1]))) if row else None
 
-    def knows(self, idn: str) -> bool:
-        query = "SELECT 1 FROM records WHERE idn = ?1 UNION ALL SELECT 1 FROM authorities WHERE idn = ?1 LIMIT 1"
-        return bool(self._database.execute(query, (idn,)).fetchone())
-
     def idns(self) -> Iterator[str]:
         return (idn for (idn,) in self._database.execute("SELECT DISTINCT idn FROM records WHERE idn != ''"))
 

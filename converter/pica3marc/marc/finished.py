@@ -74,9 +74,8 @@ def _joined(fields: Iterable[MarcField]) -> tuple[Finished, bool]:
     # Each subfield brings two delimiters and each field one. Any further control byte is in a value.
     delimiters = 2 * count + len(tags)
     is_trimmed = not (" \x1f" in text or " \x1e" in text or "\x1d " in text)
-    return Finished(controls, tags, all_indicators, text), is_clean and is_trimmed and _forbidden_count(
-        text
-    ) == delimiters
+    is_clean = is_clean and is_trimmed and _forbidden_count(text) == delimiters
+    return Finished(controls, tags, all_indicators, text), is_clean
 
 
 def _forbidden_count(text: str) -> int:

@@ -64,10 +64,8 @@ def judged(frames: Iterable[Frame], encoding: str | None, *, announce: bool) -> 
     last = "utf-8"
     for frame in frames:
         if announce:
-            frame, announce = (
-                frame.noted(("encoding", "info", frame.line, f"the file is in {encoding}")),
-                False,
-            )
+            frame = frame.noted(("encoding", "info", frame.line, f"the file is in {encoding}"))
+            announce = False
         if frame.text.isascii():
             yield frame
         elif _is_clean(frame.text):

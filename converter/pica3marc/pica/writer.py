@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.syntax import EXPANSION, ITEM_START, LINK, Entry, Sign, Subfield
 
-from ..findings import Report, about, excerpt, ignore
+from ..findings import Finding, Report, about, excerpt, ignore
 from ..model import OWNER_TAG, Field, Record, expanded_title
 from .download import library_line
 from .frames import BLANKS
@@ -33,15 +33,7 @@ class PicaWriter:
         fields = []
         for field in _in_plus_order(record):
             if field.tag.isdigit():
-                report(
-                    about(
-                        record,
-                        field,
-                        "not-writable",
-                        "warning",
-                        f"PICA+ has no tag for this field, so it is left out: {excerpt(self.line(field))}",
-                    )
-                )
+                report(_has_no_tag("PICA+", self.line(field), field, record))
             else:
                 fields.append(_cleaned(field, forbidden, record, report))
         if notation == "plain":
@@ -68,15 +60,7 @@ class PicaWriter:
             elif entry and not entry.signs:
                 left_out[f"the system field {field.tag}"] = None
             elif not field.pica3:
-                report(
-                    about(
-                        record,
-                        field,
-                        "not-writable",
-                        "warning",
-                        f"PICA3 has no tag for this field, so it is left out: {excerpt(str(field))}",
-                    )
-                )
+                report(_has_no_tag("PICA3", str(field), field, record))
             else:
                 if field.is_item and field.occurrence != item and field.pica3 != ITEM_START:
                     lines.append(_item_tag(field))
@@ -156,6 +140,11 @@ def _trimmed(subfields: Sequence[Subfield]) -> list[Subfield]:
 
 def _item_tag(field: Field) -> str:
     return f"E{field.occurrence or '1':0>3}"
+
+
+def _has_no_tag(notation: str, text: str, field: Field, record: Record) -> Finding:
+    message = f"{notation} has no tag for this field, so it is left out: {excerpt(text)}"
+    return about(record, field, "not-writable", "warning", message)
 
 
 def _cleaned(field: Field, forbidden: re.Pattern[str], record: Record, report: Report) -> Field:
