@@ -1,0 +1,67 @@
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pymarc
+import pytest
+
+from support import ROOT, SAMPLES, iso_records, posix_only
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def test_the_generated_pages_are_not_stale():
+    for name, text in runpy.run_path(ROOT / "docs/generate.py")["pages"]().items():
+        assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run `make docs`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_a_page_and_a_heading(page):
+    for path, anchor in re.findall(r"(?<!`)\]\(([\w./-]+\.\w+)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+        headings = re.findall("^#+ (.*)", (page.parent / path).read_text(encoding="utf-8"), re.MULTILINE)
+        assert anchor in ("", *(heading.lower().replace(" ", "-") for heading in headings))
+
+
+@posix_only
+@pytest.mark.parametrize("page", [page for page in PAGES[1:] if blocks(page, "sh")], ids=lambda page: page.name)
+def test_the_commands_of_a_page_run_in_a_row(page, folder, monkeypatch):
+    shutil.copytree(ROOT / "samples", "samples")
+    Path("site.py").write_text(blocks(ROOT / "docs/site-mapping.md", "python")[0], encoding="utf-8")
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    done = subprocess.run(["sh", "-ec", "".join(blocks(page, "sh"))], capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.fixture
+def run_script(folder):
+    Path("export.pica3").write_bytes(b"\n".join(sample.read_bytes() for sample in SAMPLES))
+    return lambda number: exec(blocks(ROOT / "docs/library.md", "python")[number], {})
+
+
+def test_the_script_that_fixes_a_field(run_script):
+    run_script(0)
+    before, after = (
+        set(Path(name).read_text(encoding="utf-8").split("\n")) for name in ("export.pica3", "fixed.pica3")
+    )
+    assert (before - after, after - before) == ({"4030 Mahlstedt : Kornverlag"}, {"4030 Mahlstedt : Korn & Spreu"})
+
+
+def test_the_script_that_dissolves_and_exports(run_script, capsys):
+    run_script(1)
+    records = {record["001"].data: record for record in pymarc.parse_xml_to_array("volumes.xml")}
+    assert "777005026" not in records
+    assert records["777005034"]["245"].get_subfields("n") == ["Abt. 2,", "Bd. 1,"]
+    assert capsys.readouterr().out.startswith("777005026 dissolved")
+
+
+def test_the_script_that_adds_a_local_field(run_script):
+    run_script(2)
+    assert {record["942"]["c"] for record in iso_records(Path("koha.mrc").read_bytes())} == {"BK", "CR"}
