@@ -117,11 +117,16 @@ def test_a_full_disk_leaves_the_old_output_and_no_litter(options):
     assert (Path("old").read_text(), files_left()) == ("old", ["export", "old"])
 
 
+def heed_ctrl_c():
+    """A test run in the background ignores it, and its children would too."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def started_conversion():
     """A run with two workers that has begun to write."""
     write(export=numbered_titles(40_000), old="old")
     command = [*COMMAND, "convert", "export", "-o", "old", "--jobs", "2"]
-    process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, process_group=0, preexec_fn=heed_ctrl_c)
     while not any(draft.stat().st_size for draft in Path().glob(".old.*")):
         assert process.poll() is None
         time.sleep(0.01)
@@ -160,12 +165,12 @@ def test_a_terminal_gets_marcmaker_text_and_a_progress_bar():
     screen, terminal = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
     with subprocess.Popen([*COMMAND, "convert", "export"], stdout=terminal, stderr=terminal, env=environment):
+        os.close(terminal)
         shown = os.read(screen, 100)
         time.sleep(0.3)  # The bar is for runs that take a while.
         while b"rejected" not in shown[-200:]:
             shown += os.read(screen, 65536)
     os.close(screen)
-    os.close(terminal)
     assert b"=245  00$aTitel 0" in shown
     assert b"Working" in shown
 
