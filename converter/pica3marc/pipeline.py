@@ -25,7 +25,7 @@ from .migrate.departments import Dissolver
 from .model import Record
 from .pica.batches import Batch, batched, process
 from .pica.frames import Frame
-from .pica.parser import Parser, authority_rejection
+from .pica.parser import Parser, refuse_authority
 from .pica.sources import Input, Source
 from .pica.writer import FORMATS as PICA_FORMATS
 from .pica.writer import PicaWriter
@@ -71,12 +71,10 @@ class Converter:
 
     def convert(self, record: Record, ledger: Ledger, report: Report, today: date | None = None) -> Finished | None:
         """None for a department that lives on in its volumes. Raises `Rejected`."""
-        type_ = record.type
-        if type_.startswith("T"):
-            raise authority_rejection(record)
+        refuse_authority(record)
         if not record.idn:
             report(about(record, None, "idn-missing", "warning", "the record has no IDN (0100), so it gets no 001"))
-        if len(type_) < 2:
+        if len(record.type) < 2:
             report(
                 about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book")
             )

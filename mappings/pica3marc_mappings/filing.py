@@ -7,6 +7,7 @@ NON_SORT_END = "\x9c"
 
 # An @ inside a word (info@example.org) or between blanks is text.
 _FILES_FROM_HERE = re.compile(r"(?<![^ ])@(?=[^ ])")
+_NO_MARKS = str.maketrans("", "", NON_SORT_BEGIN + NON_SORT_END)
 _SKIPPED_WORD = re.compile(r"(?<![^ ])\{([^ {}]+)")
 
 
@@ -35,6 +36,11 @@ def filing_part(text: str) -> str:
 
 def non_sorting(text: str) -> str:
     return f"{NON_SORT_BEGIN}{text}{NON_SORT_END}" if text else ""
+
+
+def unmarked(text: str) -> str:
+    """MARC text without its non-sort characters."""
+    return text.translate(_NO_MARKS)
 
 
 def _unbraced(text: str) -> str:

@@ -6,8 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 
 from pica3marc_mappings.dnb.codes.designators import designator
-from pica3marc_mappings.dnb.record_types import is_serial
-from pica3marc_mappings.dnb.titles import joined
+from pica3marc_mappings.dnb.titles import joined, years
 from pica3marc_mappings.filing import plain
 
 from ..findings import Error
@@ -114,6 +113,5 @@ def _add(history: History, idn: str, link: Field, other: str, resolver: Resolver
 
 
 def _described(record: Record, idn: str, *, at_hand: bool) -> Title:
-    first, last = record.value("1100", "a"), record.value("1100", "b")
-    years = f"{first}-{last}" if last or (first and is_serial(record.type.ljust(4))) else first
-    return Title(plain(record.value("3220", "a") or record.value("4000", "a")) or "?", idn, years, at_hand)
+    span = years(record.value("1100", "a"), record.value("1100", "b"), record.type)
+    return Title(plain(record.value("3220", "a") or record.value("4000", "a")) or "?", idn, span, at_hand)

@@ -56,7 +56,7 @@ def link_not_reciprocal(subject: Subject) -> Iterator[Breach]:
 
 
 def _links_both_ways(record: Record) -> bool:
-    return is_serial(record.type.ljust(4)) or any("lo" in codes.values("a") for codes in record.fields("0600"))
+    return is_serial(record.type) or any("lo" in codes.values("a") for codes in record.fields("0600"))
 
 
 def _is_exempt(link: Field, record: Record, target: Record) -> bool:

@@ -13,7 +13,7 @@ from ..migrate.duplicate_sets import Groups
 from ..model import Record
 from ..pica.batches import Batch, process
 from ..pica.frames import Frame
-from ..pica.parser import authority_rejection
+from ..pica.parser import refuse_authority
 from ..pica.sources import Input, Source
 from ..pica.writer import PicaWriter
 from ..sites import Site
@@ -98,8 +98,7 @@ class _Checker:
         return Checked(batch.read, sorted(faults, key=lambda fault: fault.finding.line))
 
     def _apply_rules(self, position: int, record: Record, batch: Batch[list[Fault]]) -> list[Fault]:
-        if record.type.startswith("T"):
-            raise authority_rejection(record)
+        refuse_authority(record)
         if not record.idn:
             batch.report(
                 about(record, None, "idn-missing", "warning", "add 0100; without an IDN nothing can link here")

@@ -10,6 +10,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from pica3marc_mappings.dnb.record_types import is_authority
+
 from ..findings import Error, ignore, printable
 from ..links.building import indexed
 from ..links.index import Index
@@ -140,7 +142,7 @@ class _Step:
         self.changed = self.written = 0
 
     def __call__(self, record: Record, batch: Batch[str]) -> str:
-        results = [record] if record.type.startswith("T") else self._migration.apply(record, batch.report)
+        results = [record] if is_authority(record.type) else self._migration.apply(record, batch.report)
         is_changed = results != [record]
         self.changed += is_changed
         if self._notation is None:

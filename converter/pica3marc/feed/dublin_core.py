@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterator
 
-from pica3marc_mappings.filing import NON_SORT_BEGIN, NON_SORT_END
+from pica3marc_mappings.filing import unmarked
 from pica3marc_mappings.rules import MarcField
 
 from ..marc.finished import Finished
@@ -37,7 +37,6 @@ TYPES = {
     "j": "Sound",
     "o": "Collection",
 }
-_NO_MARKS = str.maketrans("", "", NON_SORT_BEGIN + NON_SORT_END)
 
 
 def dublin_core(record: Finished) -> str:
@@ -73,5 +72,5 @@ def _joined(parts: list[tuple[str, str]], separator: str, *, is_title: bool) -> 
 
 def _bare(value: str) -> str:
     """Without non-sort characters, and without the ISBD punctuation of the standard profile."""
-    text = unicodedata.normalize("NFC", value.translate(_NO_MARKS)).rstrip(" /:;=,+")
+    text = unicodedata.normalize("NFC", unmarked(value)).rstrip(" /:;=,+")
     return text[:-1] if text.endswith(".") and text[-5:-1].isdigit() else text

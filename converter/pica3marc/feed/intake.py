@@ -13,7 +13,7 @@ from ..links.skimming import Skimmer
 from ..model import Record
 from ..pica.batches import Batch, process
 from ..pica.frames import Frame
-from ..pica.parser import Parser, authority_rejection
+from ..pica.parser import Parser, refuse_authority
 from ..pipeline import Settings
 from .store import Store
 from .stored_catalogue import parts_of
@@ -62,8 +62,7 @@ class Intake:
 
     def _take(self, frame: Frame, record: Record, batch: Batch[bool]) -> bool:
         idn = record.idn
-        if record.type.startswith("T"):
-            raise authority_rejection(record)
+        refuse_authority(record)
         if not (idn.isascii() and idn.isalnum()):
             raise Rejected(
                 about(record, None, "idn-missing", "error", "a feed cannot follow a record that has no usable IDN")

@@ -117,8 +117,7 @@ class Store:
 @contextmanager
 def reading(path: Path) -> Iterator[Store]:
     """A snapshot. A writer neither blocks it nor shows through."""
-    if not path.is_file():
-        raise Error(f"{path}: there is no such feed store; `pica3marc feed update` makes one")
+    _require(path)
     with _connected(path, "ro") as database:
         database.execute("BEGIN")
         if _is_new(path, database):  # The first update was killed before it had begun.
@@ -132,8 +131,8 @@ def reading(path: Path) -> Iterator[Store]:
 @contextmanager
 def writing(path: Path, *, create: bool) -> Iterator[Store]:
     """One transaction: all of it is committed at the end of the block, or none."""
-    if not create and not path.is_file():
-        raise Error(f"{path}: there is no such feed store; `pica3marc feed update` makes one")
+    if not create:
+        _require(path)
     with _connected(path, "rwc") as database:
         if _is_new(path, database):
             database.execute("PRAGMA journal_mode = WAL")
@@ -145,6 +144,11 @@ def writing(path: Path, *, create: bool) -> Iterator[Store]:
                 database.execute(statement)
         yield Store(path, database)
         database.execute("COMMIT")
+
+
+def _require(path: Path) -> None:
+    if not path.is_file():
+        raise Error(f"{path}: there is no such feed store; `pica3marc feed update` makes one")
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from pica3marc_mappings.dnb.record_types import is_authority
 from pica3marc_mappings.headings import Heading
 
 from ..findings import Rejected, ignore
@@ -36,4 +37,4 @@ def usable_title(frame: Frame, parser: Parser) -> Record | None:
         record = parser.parse(frame, ignore)
     except Rejected:
         return None
-    return record if record and not record.type.startswith("T") else None
+    return record if record and not is_authority(record.type) else None

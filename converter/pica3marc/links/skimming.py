@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.dnb.record_types import is_authority
 from pica3marc_mappings.headings import Heading
 
 from ..findings import Rejected, ignore
@@ -33,7 +34,7 @@ class Skimmer:
         idn, type_ = record.idn, record.type
         if not idn.isprintable() or not type_.isprintable():
             return Skimmed("", "")
-        if type_.startswith("T"):
+        if is_authority(type_):
             return Skimmed(idn, type_, heading=self._heading(frame))
         if len(type_) < 2 or type_[1] not in self._linking.part_levels:
             return Skimmed(idn, type_)

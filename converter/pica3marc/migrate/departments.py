@@ -40,7 +40,7 @@ class Dissolver(Migration):
     def _departments_above(self, idn: str) -> list[Record] | None:
         """From the innermost outwards. None if their links end nowhere or run in a circle."""
         departments: list[Record] = []
-        while (record := self._catalogue.get(idn)) and is_department(record.type.ljust(4)):
+        while (record := self._catalogue.get(idn)) and is_department(record.type):
             departments.append(record)
             idn = _link_of(record).link if record.first("4000") else ""
             if not idn or len(departments) > DEEPEST_NESTING:

@@ -57,7 +57,7 @@ def _old_sets(index: Index) -> Iterator[tuple[str, str, str]]:
     for record in index.titles_of_level("c"):
         # A set that still has 4006 describes one department, and must be split first.
         if (
-            is_old_data(record.type.ljust(4))
+            is_old_data(record.type)
             and record.value("4000", "a")
             and not record.first("4006")
             and index.get(record.idn) == record

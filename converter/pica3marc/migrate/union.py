@@ -49,7 +49,7 @@ class Union:
     def _without_department_data(self, record: Record, sets: Sequence[Record], parts: Sequence[Record]) -> Record:
         """What not all sets have is about the department, and only a set with one part tells which."""
         remainder = record.copy()
-        departments = [part for part in parts if is_department(part.type.ljust(4))]
+        departments = [part for part in parts if is_department(part.type)]
         candidates = [[field] for field in remainder.fields(OF_A_DEPARTMENT)]
         candidates += (group for group in changes.blocks(remainder, FIELD_GROUPS) if changes.group_type(group) == "nk+")
         for block in candidates if departments else ():

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.dnb.record_types import is_authority
 
 from ..findings import Finding, Rejected, Report, excerpt
 from ..model import IDN_TAG, TYPE_TAG, Field, Record
@@ -19,8 +20,13 @@ _TAG_IN_MESSAGE = re.compile(r": (\d{3}[\dA-Z@](?:/\d+)?) ")
 IDENTITY = frozenset({"SET:", "0100", "0500", IDN_TAG, TYPE_TAG})
 
 
-def authority_rejection(record: Record, type_: str = "") -> Rejected:
-    message = f"this is an authority record (type {type_ or record.type}), not a title"
+def refuse_authority(record: Record) -> None:
+    if is_authority(record.type):
+        raise _authority_rejection(record, record.type)
+
+
+def _authority_rejection(record: Record, type_: str) -> Rejected:
+    message = f"this is an authority record (type {type_}), not a title"
     return Rejected(Finding("authority-record", "error", record.file, record.line, record.idn, "", message))
 
 
@@ -61,9 +67,9 @@ class Parser:
             message = "a second record type: two records have run together, with no empty line between them"
             raise Rejected(_finding(("record-boundary", "error", types[1].line, message), frame, record.idn))
         if not types and (authority := _PICA3_AUTHORITY.search(frame.text)):
-            raise authority_rejection(record, authority[1])
+            raise _authority_rejection(record, authority[1])
         # The directory is for titles, so most tags of an authority record are unknown to it.
-        is_title = not types or not types[0].get("0").startswith("T")
+        is_title = not types or not is_authority(types[0].get("0"))
         for note in notes:
             if is_title or note[0] != "unknown-tag":
                 report(_finding(note, frame, record.idn))
@@ -84,23 +90,11 @@ class Parser:
         if len(frame.text) > LINE_LIMIT and frame.notation in ("pica3", "plain"):
             for number, line in enumerate(frame.text.split("\n"), frame.line):
                 if len(line) > LINE_LIMIT:
-                    return [
-                        (
-                            "input-too-long",
-                            "error",
-                            number,
-                            f"the line has more than {LINE_LIMIT:,} characters",
-                        )
-                    ]
+                    message = f"the line has more than {LINE_LIMIT:,} characters"
+                    return [("input-too-long", "error", number, message)]
         if name := foreign_dialect(frame, self.dialect):
-            return [
-                (
-                    "other-dialect",
-                    "error",
-                    frame.line,
-                    f"this record is {name} data, whose tags mean other things",
-                )
-            ]
+            message = f"this record is {name} data, whose tags mean other things"
+            return [("other-dialect", "error", frame.line, message)]
         return []
 
     def _not_a_record(self, frame: Frame, report: Report) -> None:

@@ -12,7 +12,7 @@ from ..model import OWNER_TAG, Field, Record, expanded_title
 from .download import library_line
 from .frames import BLANKS
 from .grammar import UNSIGNED, FieldGrammar
-from .parser import authority_rejection
+from .parser import refuse_authority
 from .pica3 import Pica3Parser
 
 FORMATS = ("pica3", "plus", "plain")
@@ -47,8 +47,7 @@ class PicaWriter:
         )
 
     def pica3_lines(self, record: Record, report: Report) -> list[str]:
-        if record.type.startswith("T"):
-            raise authority_rejection(record)
+        refuse_authority(record)
         lines = []
         left_out: dict[str, None] = {}
         item = ""
@@ -168,18 +167,8 @@ def _sorted(record: Record, *, by_pica3: bool) -> list[Field]:
         library += field.tag == OWNER_TAG
         name = ("" if field.pica3 == ITEM_START else field.pica3) if by_pica3 else field.plus
         if field.is_item:
-            keyed.append(
-                (
-                    (
-                        1,
-                        library,
-                        field.tag[0],
-                        field.occurrence.zfill(3),
-                        "" if field.tag == OWNER_TAG else name,
-                    ),
-                    field,
-                )
-            )
+            place = (1, library, field.tag[0], field.occurrence.zfill(3), "" if field.tag == OWNER_TAG else name)
+            keyed.append((place, field))
         else:
             keyed.append(((0, 0, "", "", name), field))
     return [field for _, field in sorted(keyed, key=lambda pair: pair[0])]

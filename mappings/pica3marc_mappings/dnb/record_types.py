@@ -1,11 +1,11 @@
 """What a record says about itself: its type in 0500, its dates and its status.
 
-The type has four positions: form, level, status and pool. Functions take it padded with blanks.
+The type has four positions: form, level, status and pool. The last ones may be missing.
 """
 
 import re
 
-OLD_DATA = "dghklnorstw"
+OLD_DATA = frozenset("dghklnorstw")
 DELETION_CODES = frozenset({"zd", "zu"})
 
 _STAMP = re.compile(r"(?:[^:]*:)?(0[1-9]|[12]\d|3[01])-(0[1-9]|1[0-2])-(\d\d)", re.ASCII)
@@ -20,29 +20,29 @@ def stamp_date(stamp: str) -> str:
 
 
 def is_serial(type_: str) -> bool:
-    return type_[1] in "bdp"
+    return type_[1:2] in ("b", "d", "p")
 
 
 def is_dependent(type_: str) -> bool:
     """A volume or a department, with no title of its own."""
-    return type_[1] in "fve"
+    return type_[1:2] in ("f", "v", "e")
 
 
 def is_department(type_: str) -> bool:
-    return type_[1] == "e" and not is_authority(type_)
+    return type_[1:2] == "e" and not is_authority(type_)
 
 
 def is_old_data(type_: str) -> bool:
-    return type_[2] in OLD_DATA
+    return type_[2:3] in OLD_DATA
 
 
 def is_zdb(type_: str) -> bool:
-    return type_[3] == "z"
+    return type_[3:4] == "z"
 
 
 def is_music(type_: str) -> bool:
-    return type_[0] in "GM"
+    return type_.startswith(("G", "M"))
 
 
 def is_authority(type_: str) -> bool:
-    return type_[0] == "T"
+    return type_.startswith("T")

@@ -51,11 +51,11 @@ def title_proper(title: Field) -> list[tuple[str, str]]:
 
 
 def date_of_publication(dates: Field | None, type_: str) -> str:
-    if dates is None:
-        return ""
-    if printed := dates.get("n"):
-        return printed
-    first, last = dates.get("a"), dates.get("b")
+    return (dates.get("n") or years(dates.get("a"), dates.get("b"), type_)) if dates else ""
+
+
+def years(first: str, last: str, type_: str) -> str:
+    """A serial with no last year is still open: `1990-`."""
     return f"{first}-{last}" if last or (first and is_serial(type_)) else first
 
 

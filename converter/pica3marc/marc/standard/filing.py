@@ -2,7 +2,7 @@
 
 import re
 
-from pica3marc_mappings.filing import NON_SORT_BEGIN, NON_SORT_END
+from pica3marc_mappings.filing import NON_SORT_BEGIN, NON_SORT_END, unmarked
 from pica3marc_mappings.rules import MarcField
 
 # Which of the two indicators counts the characters to skip.
@@ -12,7 +12,6 @@ _INDICATOR = {
 }
 # PICA needs a blank after an elided article (L' @amour, al- @Qahira). The title itself has none.
 _BLANK_AFTER_ELISION = re.compile(f"(?<=[^ ]['’ʼ-]{NON_SORT_END}) ")
-_NO_MARKS = str.maketrans("", "", NON_SORT_BEGIN + NON_SORT_END)
 _SKIPPED = re.compile(f"{NON_SORT_BEGIN}([^{NON_SORT_END}]*){NON_SORT_END}( ?)")
 
 
@@ -28,5 +27,5 @@ def with_filing_indicator(field: MarcField) -> MarcField:
     return MarcField(
         field.tag,
         indicators,
-        [(code, text) for code, value in closed_up if (text := value.translate(_NO_MARKS))],
+        [(code, text) for code, value in closed_up if (text := unmarked(value))],
     )

@@ -142,7 +142,7 @@ def _described(target: Record, context: Context) -> dict[str, str]:
     return {
         "a": one_line(author) if author else "",
         "t": marked(ranked_title(target, context)),
-        "d": plain(imprint(places, publisher, date_of_publication(target.first("1100"), target.type.ljust(4)))),
+        "d": plain(imprint(places, publisher, date_of_publication(target.first("1100"), target.type))),
         "h": target.value("4060", "a"),
         "x": target.value("2005", "0"),
         "b": target.value("4020", "a"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ...filing import marked
@@ -91,8 +92,8 @@ def _countries(context: Context) -> list[tuple[str, str]]:
     return [("c", default_country(context.type))]
 
 
-def isbn(code: str, qualifier: str = "") -> Builder:
-    @builds("020", reads={"0": f"${code} $9", "c": "$q", "f": "$c"})
+def _hyphenated_number(tag: str, indicators: str, code: str, qualifier: str = "") -> Builder:
+    @builds(tag, reads={"0": f"${code} $9", "c": "$q", "f": "$c"})
     def build(field: Field, context: Context) -> list[MarcField]:
         number = field.get("0")
         subfields = [
@@ -102,29 +103,13 @@ def isbn(code: str, qualifier: str = "") -> Builder:
             ("c", field.get("f")),
             ("9", number),
         ]
-        return [MarcField("020", "  ", subfields)]
+        return [MarcField(tag, indicators, subfields)]
 
     return build
 
 
-def ismn(code: str) -> Builder:
-    @builds("024", reads={"0": f"${code} $9", "c": "$q", "f": "$c"})
-    def build(field: Field, context: Context) -> list[MarcField]:
-        number = field.get("0")
-        return [
-            MarcField(
-                "024",
-                "2 ",
-                [
-                    (code, without_hyphens(number)),
-                    ("q", field.get("c")),
-                    ("c", field.get("f")),
-                    ("9", number),
-                ],
-            )
-        ]
-
-    return build
+isbn = partial(_hyphenated_number, "020", "  ")
+ismn = partial(_hyphenated_number, "024", "2 ")
 
 
 @builds("022 029 210 222", reads="0abcdtpzlm")
