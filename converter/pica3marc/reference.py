@@ -43,8 +43,6 @@ def _meaning(sign: Sign) -> str:
 
 
 def _fate(code: str, entry: Entry, plan: Plan) -> str:
-    if code in "TU" and (plan.rules or plan.gathers) and any(sign.code == "U" for sign in entry.signs):
-        return "880 $6"
     reasons = [internal.reason for internal in plan.internal if internal.codes is None or code in internal.codes]
     return "; ".join(dict.fromkeys(_targets(code, entry, plan))) or (
         f"internal: {reasons[0]}" if reasons else "unmapped"

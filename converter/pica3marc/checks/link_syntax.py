@@ -7,6 +7,7 @@ from itertools import pairwise
 from pica3marc_mappings.dnb.codes.designators import designator
 from pica3marc_mappings.dnb.codes.scripts import is_script
 from pica3marc_mappings.dnb.record_types import is_music, is_old_data, is_serial, is_zdb
+from pica3marc_mappings.script_prefix import prefix_length
 
 from ..model import Field
 from .rule import RELATED, Breach, Subject, rule
@@ -119,10 +120,7 @@ def script_pair(subject: Subject) -> Iterator[Breach]:
 
 
 def _has_script_marks(field: Field, subject: Subject) -> bool:
-    if not field.subfields or not (field.subfields[0][0] in "TU" or field.subfields[0][1].startswith("$U")):
-        return False
-    entry = subject.record.directory.for_pica3(field.pica3)
-    return entry is not None and any(sign.code == "U" for sign in entry.signs)
+    return bool(field.subfields) and (prefix_length(field.subfields) > 0 or field.subfields[0][1].startswith("$U"))
 
 
 @rule("error")

@@ -40,7 +40,7 @@ class RecordContext:
                 by_tag[field.pica3].append(field)
             else:
                 by_tag[field.pica3] = [field]
-            if field.subfields[0][0] in "TU" and is_paired(field):
+            if field.subfields[0][0] in "TUL" and is_paired(field):
                 self.has_scripts = True
         for tag in self._hidden:
             by_tag.pop(tag, None)

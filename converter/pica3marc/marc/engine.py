@@ -92,7 +92,7 @@ class _Run:
                     self.gather(gather)
             settled = plan.settled
             if self.twins and is_paired(field):
-                settled += "TU" + self._with_twins(field, plan, self.twins)
+                settled += "TUL" + self._with_twins(field, plan, self.twins)
             else:
                 if field.pica3 == previous and not plan.repeats:
                     context.warn("field-repeated", field, "this field may stand only once")

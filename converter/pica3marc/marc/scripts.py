@@ -15,7 +15,7 @@ TITLE = "021A"
 
 def is_paired(field: Field) -> bool:
     """In some fields `$T` means something else, but then no `$U` follows."""
-    return field.subfields[0][0] in "TU" and bool(field.get("U"))
+    return field.subfields[0][0] in "TUL" and bool(field.get("U"))
 
 
 class Twins:

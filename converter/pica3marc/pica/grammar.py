@@ -10,10 +10,12 @@ from typing import Any
 
 import pyparsing as pp
 
+from pica3marc_mappings.script_prefix import END, take_prefix
 from pica3marc_mappings.syntax import EXPANSION, LINK, Entry, Sign, Subfield
 
 from .frames import BLANKS
 
+_WORD_WITH_DOLLAR = re.compile(r"\$[a-z](?!urn:|doi|http)[a-zäöü]").match
 UNSIGNED = Sign("a", "…", "text before the first sign of a field that has no unsigned text")
 
 
@@ -36,8 +38,14 @@ class FieldGrammar(pp.Regex):
         unbroken = self.expansion.pattern if self.expansion else None
         self._unbroken_start = re.compile(unbroken or "", re.DOTALL).match
 
-    def subfields(self, content: str) -> tuple[Subfield, ...]:
-        """The subfields of a line's content, which has no blanks at its ends."""
+    def read(self, content: str) -> tuple[tuple[Subfield, ...], str]:
+        """The subfields of a line's content, which has no blanks at its ends, and what is wrong with it."""
+        if END not in content and not content.startswith("$T"):
+            return self._subfields(content), ""
+        prefix = take_prefix(content, has_own_t=any(sign.before == "$T" for sign in self.entry.signs))
+        return prefix.subfields + self._subfields(prefix.rest), prefix.fault
+
+    def _subfields(self, content: str) -> tuple[Subfield, ...]:
         # Half of all lines hold no sign at all, and starting the parser would cost more than they do.
         if not self._may_open(content) and not (self._next_sign and self._next_sign(" " + content)):
             return ((self.unsigned.code, content),) if content else ()
@@ -102,6 +110,7 @@ class FieldGrammar(pp.Regex):
                     and (sign.follows is None or previous in sign.follows)
                     and (sign.repeat or sign.code not in seen)
                     and (sign.then != "" or text.endswith(sign.after))
+                    and not (previous == EXPANSION and self.entry.shows_type and _WORD_WITH_DOLLAR(text, match.start()))
                 ):
                     break
             else:
@@ -118,6 +127,7 @@ class FieldGrammar(pp.Regex):
                 _keep(found, sign, match[group])
                 if sign.code == LINK and self.expansion:
                     current = self.expansion
+                    position = unbroken.end() if (unbroken := self._unbroken_start(text, start)) else position
         _keep(found, current, text[start:])
 
 

@@ -69,8 +69,8 @@ class Pica3Parser:
             if (entry := self._directory.for_pica3(tag)) is None:
                 return _unknown(tag, content, typed)
             grammar = self.grammar(entry)
-        subfields = grammar.subfields(content)
-        warning = None
+        subfields, fault = grammar.read(content)
+        warning = ("field-syntax", f"{fault}: {excerpt(typed)}") if fault else None
         if grammar.unsigned is UNSIGNED and _has_unsigned_text(grammar, subfields, content):
             warning = ("field-syntax", f"text stands outside the control characters of this field: {excerpt(typed)}")
         if grammar.entry.counter and subfields:

@@ -108,14 +108,15 @@ def _split_expansion(
     if start == len(subfields):
         return subfields, ()
     own = entry.codes_after_link
-    following = subfields[start][0]
-    # A link with no expansion may be followed by text for a title: a mistake that `check` reports.
-    if following == EXPANSION or following in own or (entry.shows_type and following in "lnr"):
+    codes = "".join([code for code, _ in subfields[start:]])
+    if codes[0] == EXPANSION or codes[0] in own:
         return subfields, ()
-    end = len(subfields)
-    while subfields[end - 1][0] in own:
-        end -= 1
-    return subfields[:start] + subfields[end:], subfields[start:end]
+    if any(sign.code == codes[0] for sign in entry.signs) and (entry.shows_type or not set(codes) & set("aP7Y")):
+        return subfields, ()
+    length = len(codes.rstrip(own))
+    if entry.shows_type:
+        length = len(codes) if "7" in codes and "Y" not in codes else length + codes.startswith("h", length)
+    return subfields[:start] + subfields[start + length :], subfields[start : start + length]
 
 
 def _plain_subfields(text: str) -> list[Subfield]:

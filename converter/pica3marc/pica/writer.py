@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from pica3marc_mappings import script_prefix
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.syntax import EXPANSION, ITEM_START, LINK, Entry, Sign, Subfield
 
@@ -87,7 +88,7 @@ class PicaWriter:
         grammar = self._parser.grammar(entry)
         content, subfields = _spelled(grammar, self._as_pica3_has_them(field, entry, grammar))
         line = f"{_item_tag(field) if entry.pica3 == ITEM_START else entry.pica3} {content}".rstrip(BLANKS)
-        if _trimmed(grammar.subfields(content.strip(BLANKS))) != _trimmed(subfields):
+        if _trimmed(grammar.read(content.strip(BLANKS))[0]) != _trimmed(subfields):
             message = f"{excerpt(str(field))} does not read back the same from its PICA3 form: {excerpt(line)}"
             report(about(record, field, "not-writable", "warning", message))
         return line
@@ -103,9 +104,9 @@ class PicaWriter:
 
 def _spelled(grammar: FieldGrammar, subfields: list[Subfield]) -> tuple[str, list[Subfield]]:
     """The content of a PICA3 line, and the subfields in the order that it gives them."""
-    rest = list(subfields)
-    ordered: list[Subfield] = []
-    content = ""
+    length = script_prefix.prefix_length(subfields)
+    ordered, rest = subfields[:length], subfields[length:]
+    content = script_prefix.spelled(ordered)
     inner: dict[str, Sign] = {}
     for sign in sorted(grammar.inner, key=lambda sign: sign.old):
         inner.setdefault(sign.code, sign)

@@ -11,7 +11,6 @@ from .families import (
     OTHER_TITLES,
     PUBLISHER,
     RESPONSIBILITY,
-    SCRIPT,
     SORT_KEY,
     TITLE,
     UNSTRUCTURED,
@@ -26,7 +25,6 @@ LEVEL = (UNSTRUCTURED, NUMBERING, text("a", "title"), *OTHER_TITLES, RESPONSIBIL
 EDITION = (Sign("g", "^#…#", "sort key"), text("a", "statement"), Sign("c", " / …", "responsibility"))
 # The expansion of a link to a publisher reads "Place : Name", so it is parsed like the typed text.
 IMPRINT = (
-    *SCRIPT,
     idn(repeat=True),
     *PUBLISHER,
     *dollars("h period, z e earliest / f earlier / s latest"),
@@ -46,13 +44,12 @@ _POSITION = (
 )
 
 ENTRIES = (
-    Entry("4000", "021A", "Title", *SCRIPT, SORT_KEY, ENTRY_FLAG, *link(), *TITLE),
+    Entry("4000", "021A", "Title", SORT_KEY, ENTRY_FLAG, *link(), *TITLE),
     Entry("4004", "021B", "Level of a dependent part", *LEVEL, repeat=True),
     Entry(
         "4005",
         "021C",
         "Subseries",
-        *SCRIPT,
         UNSTRUCTURED,
         NUMBERING,
         ENTRY_FLAG,
@@ -78,7 +75,7 @@ ENTRIES = (
     ),
     Entry("4011", "021N", "Statements on the whole compilation", text()),
     Entry("4019", "021Z", "Name of an object", text("a", "name"), *dollars("B kind of name"), repeat=True),
-    Entry("4020", "032@", "Edition", *SCRIPT, *EDITION),
+    Entry("4020", "032@", "Edition", *EDITION),
     Entry("4021", "032B", "Reprint", *EDITION),
     Entry("4022", "032C", "Edition statement of the secondary edition", *EDITION, repeat=True),
     Entry(
@@ -128,22 +125,20 @@ ENTRIES = (
         "4060",
         "034D",
         "Extent",
-        *SCRIPT,
         text("a", "extent"),
         Sign("b", " ((…))", "file size"),
         *dollars("c further size, d further size"),
     ),
-    Entry("4061", "034M", "Other physical details", *SCRIPT, text()),
+    Entry("4061", "034M", "Other physical details", text()),
     Entry(
         "4062",
         "034I",
         "Dimensions",
-        *SCRIPT,
         text(),
         *dollars("b width, d diameter, g+ weight of a part, h height, k weight, t depth, 4 kind"),
         repeat=True,
     ),
-    Entry("4063", "034K", "Accompanying material", *SCRIPT, text()),
+    Entry("4063", "034K", "Accompanying material", text()),
     Entry("4065", "009A", "Owner of the filmed original", text("b", "country"), *LOCATION, repeat=True),
     Entry("4066", "009B", "Owner of the master", text("b", "country"), *LOCATION, repeat=True),
     Entry("4067", "033P", "Filming agency", *PUBLISHER, repeat=True),

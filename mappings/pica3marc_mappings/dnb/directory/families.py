@@ -41,11 +41,6 @@ def flag(label: str) -> Sign:
     return Sign("S", "^|…|", label, pattern=r"[^|]{1,12}")
 
 
-SCRIPT = (
-    Sign("T", "^$T…", "number of the script pair", pattern=r"\d{1,2}"),
-    Sign("U", "^$U…%%", "ISO 15924 script code", pattern=r"[^%$]{0,12}"),
-    Sign("U", "^…%%", "script code left out", pattern="", old=True),
-)
 # "#MeToo #Aufschrei" is a title: a key ends in a blank only before a link, or if it is nothing else.
 SORT_KEY = Sign("x", "^#…#", "sort key", pattern=r"[^#]*(?<! )|[^#]*(?=#!)| ", verbatim=True)
 SOURCE = Sign("b", "^[…]", "source")

@@ -1,10 +1,11 @@
 """4105-4190 and 4241-4276: links to sets, series and related titles."""
 
 from ...syntax import Entry, Sign, numbered
-from .families import SCRIPT, SORT_KEY, dollars, link, text
+from .families import SORT_KEY, dollars, link, text
 
 # A creator with its type mark, and a filing title in brackets, may hold " ; " or "*".
 _CREATOR_AND_FILING_TITLE = r"(?:.*?\[T[a-z][0-9z]?\]: )?(?:\[[^\]]*\])?"
+_TYPE_CREATOR_AND_FILING_TITLE = r"(?:-- ?\w{1,6} ?--.*?: |.*?\[T[a-z][0-9z]?\].*?: )?(?:\[[^\]]*\])?"
 NUMBERING = Sign("l", " ; …", "numbering", then="")
 PRINTED = (text("a", "title"), Sign("b", " // …", "body that completes the title"))
 UPWARDS = (SORT_KEY, *link("l", pattern=_CREATOR_AND_FILING_TITLE))
@@ -13,17 +14,16 @@ LEAD_IN = Sign("a", "…", "designator or lead-in", verbatim=True)
 
 def related(*more: Sign) -> tuple[Sign, ...]:
     return (
-        *SCRIPT,
         *(sign for sign in more if sign.opens),
         LEAD_IN,
         Sign("n", "$n…", "note", verbatim=True),
-        *link("t", opens=False),
+        *link("ltdefhoixyur", opens=False, pattern=_TYPE_CREATOR_AND_FILING_TITLE),
         *dollars(
             "l creator, t title, d+ place, e publisher, f date, h extent, o+ identifier, i ISBN, x DOI, y URN, "
             "u other identifier"
         ),
         *(sign for sign in more if not sign.opens),
-        Sign("r", "{…}", "lead-in and title as one text", follows="an9", then=""),
+        Sign("r", "{…}", "lead-in and title as one text", follows="an98", then=""),
     )
 
 
@@ -63,7 +63,7 @@ ENTRIES = (
     ),
     *numbered("4170-4172", "036E", "Numbered series, as printed", *PRINTED, NUMBERING),
     *numbered("4180-4182", "036F", "Numbered series", *UPWARDS, text("a", "title, if there is no link"), NUMBERING),
-    Entry("4190", "036G", "Unnumbered series", *SCRIPT, Sign("c", "^… ++ ", "lead-in"), *PRINTED, repeat=True),
+    Entry("4190", "036G", "Unnumbered series", Sign("c", "^… ++ ", "lead-in"), *PRINTED, repeat=True),
     relation("4241", "039B", "Larger unit"),
     relation("4242", "039C", "Smaller unit"),
     relation("4243", "039D", "Other edition"),

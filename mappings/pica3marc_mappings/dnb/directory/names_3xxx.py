@@ -9,14 +9,13 @@ from .families import (
     PERSON,
     PROVENANCE,
     ROLES,
-    SCRIPT,
     dollars,
     flag,
     link,
     text,
 )
 
-_LINKED = (*SCRIPT, flag("linked by machine"), *link("B4yEHKD"), IMPORTED_IDN)
+_LINKED = (flag("linked by machine"), *link("B4yEHKD"), IMPORTED_IDN)
 A_PERSON = (*_LINKED, *PERSON, *ROLES, *PROVENANCE, OLD_ROLE)
 A_BODY = (*_LINKED, *BODY, *ROLES, *PROVENANCE)
 OLD_LANGUAGE = Sign("r", " <…>", "language or date", old=True)
@@ -26,7 +25,6 @@ COLLECTIVE_TITLE = (
     Sign("r", " <…>", "language or date"),
 )
 WORK = (
-    *SCRIPT,
     ENTRY_FLAG,
     *link(),
     text("a", "title"),
@@ -110,13 +108,12 @@ ENTRIES = (
         repeat=True,
     ),
     Entry("3217", "032Z", "Musical key", text("a", "of the original"), *dollars("b of this version")),
-    Entry("3220", "025@", "Filing title", *SCRIPT, ENTRY_FLAG, text("a", "title")),
-    Entry("3232", "026C", "Abbreviated title", *SCRIPT, text("a", "title"), repeat=True),
+    Entry("3220", "025@", "Filing title", ENTRY_FLAG, text("a", "title")),
+    Entry("3232", "026C", "Abbreviated title", text("a", "title"), repeat=True),
     Entry(
         "3260",
         "027A",
         "Variant title as an access point",
-        *SCRIPT,
         ENTRY_FLAG,
         text("a", "title"),
         repeat=True,

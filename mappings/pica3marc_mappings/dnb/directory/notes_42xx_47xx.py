@@ -10,7 +10,6 @@ from .families import (
     OLD_ROLE,
     PERSON,
     RIGHTS,
-    SCRIPT,
     TITLE,
     dollars,
     flag,
@@ -19,7 +18,7 @@ from .families import (
 )
 from .names_3xxx import COLLECTIVE_TITLE, OLD_LANGUAGE
 
-NOTE = (*SCRIPT, text())
+NOTE = text()
 # " : " belongs to the title. Only a colon that follows its word closes a lead-in.
 LEAD_IN = Sign("b", "^…: ", "lead-in", pattern=r"[^:%]*[^:% ]")
 REMARK = (
@@ -60,10 +59,10 @@ def field_groups(prefix: str, letters: str) -> Iterator[Entry]:
 
 
 ENTRIES = (
-    Entry("4200", "047C", "Further search words", *NOTE, Sign("b", "**…", "words to index"), repeat=True),
-    Entry("4201", "037A", "General note", *NOTE, repeat=True),
+    Entry("4200", "047C", "Further search words", NOTE, Sign("b", "**…", "words to index"), repeat=True),
+    Entry("4201", "037A", "General note", NOTE, repeat=True),
     Entry("4202", "046N", "Title in German; for music, the recording", text()),
-    Entry("4203", "047P", "Cumulative indexes", *NOTE),
+    Entry("4203", "047P", "Cumulative indexes", NOTE),
     Entry("4204", "037C", "Thesis note", text(), *dollars("d kind, e institution, f year, g+ other details")),
     Entry(
         "4206",
@@ -77,17 +76,16 @@ ENTRIES = (
         "4207",
         "046E",
         "Content of an electronic resource",
-        *NOTE,
+        NOTE,
         Sign("p", "{…}", "kind of publication", repeat=True),
     ),
     Entry("4208", "020F", "Expected date", text("a", "YY.MM.DD")),
     Entry("4209", "046V", "Credits", text(), repeat=True),
-    Entry("4212", "046C", "Variant title", *SCRIPT, LEAD_IN, text("a", "title"), repeat=True),
+    Entry("4212", "046C", "Variant title", LEAD_IN, text("a", "title"), repeat=True),
     Entry(
         "4213",
         "046D",
         "Earlier title",
-        *SCRIPT,
         LEAD_IN,
         text("a", "title"),
         *dollars("z e for the earliest"),
@@ -95,18 +93,18 @@ ENTRIES = (
         repeat=True,
     ),
     Entry("4214", "037B", "Note on musical form", text()),
-    Entry("4215", "046F", "Note on responsibility", *NOTE),
-    Entry("4216", "046G", "Note on a reproduction; for films, the age rating", *NOTE),
+    Entry("4215", "046F", "Note on responsibility", NOTE),
+    Entry("4216", "046G", "Note on a reproduction; for films, the age rating", NOTE),
     Entry("4217", "046H", "Note on publication", text()),
     Entry("4218", "046I", "Note on the physical description", text()),
     Entry("4219", "046J", "Note on the imprint", text()),
     Entry("4220", "046K", "Volume entry as a reference", text()),
-    Entry("4221", "046L", "Note on language and script", *NOTE),
-    Entry("4222", "046M", "Contents", *NOTE, *dollars("t+ title, h+ responsibility"), repeat=True),
+    Entry("4221", "046L", "Note on language and script", NOTE),
+    Entry("4222", "046M", "Contents", NOTE, *dollars("t+ title, h+ responsibility"), repeat=True),
     Entry("4223", "046S", "Note on performers", text(), repeat=True),
-    Entry("4224", "046O", "Note on subdivision", *NOTE),
-    Entry("4225", "046P", "Note on numbering", *NOTE),
-    Entry("4226", "046Q", "Note on contained works", *NOTE),
+    Entry("4224", "046O", "Note on subdivision", NOTE),
+    Entry("4225", "046P", "Note on numbering", NOTE),
+    Entry("4226", "046Q", "Note on contained works", NOTE),
     Entry("4227", "046R", "Note on provenance", text()),
     Entry("4229", "046T", "Note on parallel editions", text()),
     Entry("4232", "046W", "Editorial remark", text()),
@@ -128,7 +126,6 @@ ENTRIES = (
         "4237",
         "037G",
         "Note on the secondary edition",
-        *SCRIPT,
         text("a", "lead-in"),
         Sign("b", " # …", "text"),
     ),
@@ -136,7 +133,7 @@ ENTRIES = (
         "4251",
         "048H/01",
         "System requirements",
-        *NOTE,
+        NOTE,
         Sign("c", "=1 …", "processor and memory"),
         Sign("d", "=2 …", "software"),
         Sign("e", "=3 …", "hardware"),
