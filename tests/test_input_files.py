@@ -116,7 +116,7 @@ def test_input_of_another_kind_is_refused_by_name(data, named):
         read(data)
 
 
-@pytest.mark.parametrize("data", [b"", b"\n \r\n", b"\xef\xbb\xbf", gzip.compress(b"")])
+@pytest.mark.parametrize("data", [b"", b"\n \r\n", b"\xef\xbb\xbf", gzip.compress(b"", mtime=0)])
 def test_an_empty_file_is_no_error(data):
     assert read(data) == ([], [])
 

@@ -1,75 +1,185 @@
+import csv
+import io
+from collections import Counter
+from pathlib import Path
+
 import pytest
 
 import pica3marc
+from pica3marc.findings import ignore
+from pica3marc.ledger import Ledger
+from pica3marc.links.catalogue import Catalogue
 from pica3marc.marc.plans import Plans
 from pica3marc.model import Field
+from pica3marc.pipeline import Converter, Settings
 from pica3marc_mappings.dnb import DNB
-from support import converted, idn, json_lines, run, title
+from support import SAMPLES, converted, idn, json_lines, parsed, pica3, run, title
 
 PLANS = Plans(DNB)
-# Some subfields show only with a certain value, or in a certain kind of record.
-VALUES = {
-    "0200 0": ("1:01-01-20", "2:02-02-21"), "0210 0": ("1:01-01-20", "2:02-02-21"), "0210 t": ("01:01:01", "02:02:02"),
-    "0500 0": ("Aa", "Oa"), "0598 a": ("NP000", "x"), "0599 b": ("g", "zd"), "0600 a": ("ra", "rb"), "1140 0": ("st", "bi"),
-    "1800 a": ("d", "w"), "2013 S": ("o", "p"), "2241 S": ("a", "d"), "2242 S": ("o", "l"), "4083 a": ("$", "x"),
-    "4085 T": ("FTP", "HTTP"), "4213 z": ("e", "f"), "4244 b": ("f", "s"), "4246 b": ("1", "2"), "4247 b": ("1", "2"),
-    "4500 a": ("ft-", "st-"), "4715 c": ("01", "04"), "8001 c": ("8g", "1"), "z": ("e", "f"), "9": (idn(1), idn(2)),
-}  # fmt: skip
+CONVERTERS = {profile: Converter(Settings(profile, holdings=True), Catalogue()) for profile in ("dnb", "standard")}
+HEAD = "003@ $0<0> ¶ 002@ $0Aa"
 
 
-def marc_with(entry, subfields, type_):
-    (record,) = pica3marc.parse(
-        title("5100 :f CD" if entry.pica3[:2] == "51" else "", type_).replace("5100", f"{entry.pica3[:3]}1")
-    )
-    record.remove(*record.fields(entry.pica3))
-    if entry.pica3 == "4500":
-        record.add("4506", a="Titel der Gruppe")
-    record.insert(Field(entry.tag, "01" if entry.is_item else entry.occurrence, entry.pica3, tuple(subfields)))
-    findings = []
-    marc = pica3marc.to_marc(record, holdings=True, on_finding=findings.append)
-    return str(marc), " ".join(finding.message for finding in findings if finding.rule == "unmapped")
+@pytest.fixture
+def ledger_of(folder):
+    def rows(text, **options):
+        list(pica3marc.convert(io.StringIO(text), ledger="ledger.tsv", on_finding=ignore, **options))
+        return list(csv.DictReader(Path("ledger.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t"))
+
+    return rows
 
 
-def has_an_effect(entry, code):
-    """Some change to this subfield, alone or beside another one, changes the MARC."""
+def fates(rows, tag, part="own"):
+    """As `a:mapped`, once for each subfield."""
+    chosen = (row for row in rows if tag in (row["pica3"], row["plus"]) and row["part"] == part)
+    return " ".join(sorted(f"{row['code']}:{row['fate']}" for row in chosen for _ in range(int(row["count"]))))
 
-    def values(of):
-        return VALUES.get(f"{entry.pica3} {of}") or VALUES.get(of) or ("1111", "2222")
 
-    others = [
-        [(other, values(other)[0])] for other in dict.fromkeys(sign.code for sign in entry.signs) if other != code
-    ]
-    for type_ in ("Aa", "Abvz"):
-        for company in ([], *others):
-            variants = [[*company, (code, value)] for value in values(code)] + [
-                [*company, (code, values(code)[0]), *company],
-                company,
-            ]
-            if len({marc_with(entry, subfields, type_)[0] for subfields in variants[:2]}) > 1:
-                return True
-            if company and marc_with(entry, variants[2], type_)[0] != marc_with(entry, company * 2, type_)[0]:
-                return True
-    return False
+def marc_and_mapped(record, profile="dnb"):
+    ledger = Ledger()
+    marc = CONVERTERS[profile].convert(record, ledger, ignore)
+    mapped = Counter()
+    for row, count in ledger.counts.items():
+        mapped[row.tag, row.code] += count * (row.fate == "mapped")
+    return marc, mapped
+
+
+def idle_but_mapped(record, profile="dnb"):
+    """The subfields that the ledger calls mapped although neither changing nor removing them changes the MARC."""
+    marc, mapped = marc_and_mapped(record, profile)
+    fields = record.fields()
+    for place, field in enumerate(fields):
+        for side in ("subfields", "expansion"):
+            subfields = getattr(field, side)
+            for position, (code, value) in enumerate(subfields):
+                has_effect = len(value) < 4 or field.tag in ("002@", "003@")  # A short code may confirm a default.
+                for replacement in (((code, "Xylophon"),), ()) if mapped[field.pica3, code] else ():
+                    other = field.copy()
+                    setattr(other, side, subfields[:position] + replacement + subfields[position + 1 :])
+                    changed = record.with_fields([*fields[:place], other, *fields[place + 1 :]])
+                    has_effect = has_effect or marc_and_mapped(changed, profile)[0] != marc
+                mapped[field.pica3, code] -= has_effect
+    return sorted(+mapped)
 
 
 def one_entry_of_each_kind():
     kinds = {}
     for entry in DNB.directory:
         plan = PLANS[entry.pica3]
-        kinds.setdefault((entry.label, entry.signs, *plan.gathers, *(id(rule) for rule, _, _ in plan.rules)), entry)
+        if plan.claims:
+            kinds.setdefault((entry.label, entry.signs, *plan.gathers, *(id(step.rule) for step in plan.steps)), entry)
     return kinds.values()
 
 
+@pytest.mark.parametrize("profile", CONVERTERS)
 @pytest.mark.parametrize("entry", one_entry_of_each_kind(), ids=lambda entry: entry.pica3)
-def test_a_subfield_that_counts_as_mapped_reaches_marc(entry):
-    plan = PLANS[entry.pica3]
-    claimed = "".join([*plan.gathers.values(), *(reads for _, _, reads in plan.rules)])
-    assert [
-        code for code in {sign.code for sign in entry.signs} if code in claimed and not has_an_effect(entry, code)
-    ] == []
+def test_a_subfield_that_counts_as_mapped_changes_the_marc(entry, profile):
+    codes = list(dict.fromkeys(sign.code for sign in entry.signs))
+    values = {code: idn(1) if code == "9" else f"Wert{number:02}" for number, code in enumerate(codes)}
+    unlinked = [code for code in codes if code not in "98"]
+    for chosen in (codes, unlinked, *([code] for code in unlinked)):
+        (record,), _ = parsed(title("", "Abvz"))
+        record.remove(*record.fields(entry.pica3))
+        subfields = tuple((code, values[code]) for code in chosen)
+        record.insert(Field(entry.tag, "01" if entry.is_item else entry.occurrence, entry.pica3, subfields))
+        assert idle_but_mapped(record, profile) == [], subfields
 
 
-def test_what_no_rule_reads_is_counted_by_tag_and_internal_fields_are_not():
+EXPANDED = [
+    "021A $aTitel ¶ 039E $bf$9<1>$gAbvz$I1234-5679$07001-2$7Tb1$Vkiz$Agnd$0111-1$aDeichamt$gNord$FVerfasser$4aut$DBote / Reihe$YBote$3Deichamt$hvom Deichamt$OReihe$6Husum : Kran$H1990$LBände$KAusgabe Nord",
+    "021A $aTitel ¶ 036E $aHefte zur Flut$lHeft 12 ¶ 036F $x212$9<1>$gAdvz$i7001-2$7Tp1$Agnd$0222222$E1901$dAdele$aAlt$DHefte zur Flut / A$YHefte zur Flut$hAdele Alt$pHusum$JKran$lHeft 12",
+    "021A $x12$9<1>$7Tp1$Agnd$0222222$dAdele$aAltmann$FVerfasser$4aut$YWerke$hAdele Altmann$qAltmann$pHusum$JKranverlag$RXA-DE-SH$S620.1$03-00-1$UPp. : DM 5$gAcs ¶ 033A $pHusum$nKranverlag ¶ 028A $dAdele$aAltmann",
+    "021A $aTitel ¶ 028A $dAdele$aAltmann ¶ 022A $9<1>$7Tp1$Agnd$0222222$E1901$dAdele$aAltmann$7Tu1$Vwit$Agnd$0333333$tFluten",
+    "021A $aTitel ¶ 011@ $a1945$n[1945?] ¶ 011E $s[1945?]$r01.02.1945$a1945$4ezth ¶ 011F $a1944$n© 1944",
+]
+
+
+@pytest.mark.parametrize("fields", EXPANDED)
+def test_text_that_stands_in_marc_for_another_reason_does_not_count(fields):
+    (record,), _ = parsed(pica3(f"{HEAD} ¶ {fields}"))
+    assert idle_but_mapped(record) == []
+
+
+def test_each_part_of_an_expansion_has_a_fate(ledger_of):
+    assert fates(ledger_of(pica3(f"{HEAD} ¶ {EXPANDED[0]}")), "4244", "expansion") == (
+        "0:internal 0:mapped 3:internal 4:internal 6:mapped 7:mapped A:internal D:mapped F:internal H:mapped I:mapped "
+        "K:mapped L:mapped O:internal V:internal Y:superseded a:mapped g:internal g:mapped h:internal"
+    )
+
+
+def test_a_target_at_hand_supersedes_the_expansion(ledger_of):
+    text = title("4244 f#!<1>!--Aa--: Alt ¶ 4243 !<2>!--Aa--: Fern ¶¶ 0100 <1> ¶ 0500 Aa ¶ 4000 Neu")
+    rows = ledger_of(text)
+    assert (fates(rows, "4244", "expansion"), fates(rows, "4243", "expansion")) == ("8:superseded", "8:mapped")
+
+
+@pytest.mark.parametrize(
+    ("fields", "tag", "part", "expected"),
+    [
+        ("021A $aEins$Wfremd", "4000", "own", "W:unmapped a:mapped"),
+        ("047A $SFE$Wfremd", "4700", "own", "S:internal W:unmapped"),
+        ("001U $0utf8$Wfremd", "001U", "own", "0:internal W:unmapped"),
+        ("039E $bf$9<1>$gAa$YBote$5fremd", "4244", "expansion", "5:unmapped Y:mapped g:internal"),
+        ("028A $9<1>$7Tp1$Wfremd$aAlt", "3000", "expansion", "7:mapped W:unmapped a:mapped"),
+        ("099Z $aEins$bZwei", "099Z", "own", "a:unmapped b:unmapped"),
+        ("004A $01$02", "2000", "own", "0:mapped 0:unmapped"),
+        ("004A $0123$0123", "2000", "own", "0:mapped 0:superseded"),
+        ("034D $a120 S. ¶ 034D $a20 S.", "4060", "own", "a:mapped a:unmapped"),
+        ("032@ $a1. Aufl. ¶ 032@ $a2. Aufl.", "4020", "own", "a:mapped a:mapped"),
+        ("037A $a ¶ 032@ $a1. Aufl.$c", "4020", "own", "a:mapped c:internal"),
+        ("017A $ara$ayy$anicht bekannt", "0600", "own", "a:internal a:mapped a:unmapped"),
+        ("007I $Sq$04711", "2242", "own", "0:unmapped S:unmapped"),
+        ("045E $e620$Em$Haep ¶ 045E $e550", "5050", "own", "E:superseded H:superseded e:mapped e:superseded"),
+        ("045E $e620$Ei$D2011-01-01", "5050", "own", "D:internal E:internal e:mapped"),
+        ("034I $a21 x 30 cm$b300$h210 ¶ 034I $b100", "4062", "own", "a:mapped b:superseded b:unmapped h:superseded"),
+        (
+            "037A $T01$ULatn$Lrus$aOdin ¶ 037A $T01$UCyrl$aОдин",
+            "4201",
+            "own",
+            "L:internal T:mapped T:mapped U:mapped U:mapped a:mapped a:mapped",
+        ),
+        ("037A $T01$ULatn$aOdin", "4201", "own", "T:internal U:internal a:mapped"),
+    ],
+)
+def test_the_fates_of_a_field(ledger_of, fields, tag, part, expected):
+    assert fates(ledger_of(pica3(f"{HEAD} ¶ {fields}")), tag, part) == expected
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
+def test_the_ledger_counts_what_was_read_even_where_departments_are_dissolved(ledger_of, sample):
+    listed = Counter()
+    rows = ledger_of(sample.read_text(encoding="utf-8"))
+    for row in rows:
+        listed[row["plus"], row["code"]] += int(row["count"])
+    assert listed == Counter(
+        (field.plus, code) for record in pica3marc.read(sample) for field in record for code, _ in field
+    )
+    assert all(bool(row["reason"]) == (row["fate"] != "mapped") for row in rows)
+
+
+def test_what_the_standard_profile_leaves_out_is_not_mapped(ledger_of):
+    text = title("0600 ra ¶ 0601 ZDB-1 ¶ 4020 #12#2. Aufl.")
+    assert [fates(ledger_of(text, profile=profile), "4020") for profile in CONVERTERS] == [
+        "a:mapped g:mapped",
+        "a:mapped g:internal",
+    ]
+    assert fates(ledger_of(text, profile="standard"), "0601") == "a:internal"
+
+
+def test_a_rejected_record_is_not_in_the_ledger(folder):
+    run("convert", "--ledger", "ledger.tsv", stdin=title(f"4201 {'x' * 10_000}"), exits=1)
+    assert Path("ledger.tsv").read_text() == "plus\tpica3\tcode\tpart\tfate\tcount\treason\n"
+
+
+def test_items_are_counted_with_and_without_holdings(ledger_of):
+    text = title("E001 01-02-20 : z ¶ 7100 A 1 ¶ E002 01-02-20 : z ¶ 7100 A 2")
+    assert fates(ledger_of(text), "7100") == "a:internal a:internal x:internal x:internal"
+    assert fates(ledger_of(text, holdings=True), "209A") == "a:mapped a:mapped x:mapped x:mapped"
+    assert "2 items left out; --holdings exports them" in run("convert", stdin=text).said
+    assert "left out" not in run("convert", "--holdings", stdin=text).said
+
+
+def test_what_no_rule_reads_is_a_finding_for_each_tag_and_internal_fields_are_not():
     _, findings = converted(title("4070 $j1990$i12 ¶ 4700 |FE|ab*Notiz ¶ 4999 fremd ¶ 4999 auch"))
     assert [(f.tag, f.message) for f in findings if f.rule == "unmapped"] == [
         ("4070", "no rule maps these subfields: 1 of $i"),
@@ -77,16 +187,27 @@ def test_what_no_rule_reads_is_counted_by_tag_and_internal_fields_are_not():
     ]
 
 
-def test_a_repeated_field_or_subfield_that_may_stand_once_is_counted():
-    _, findings = converted(f"003@ $0{idn(0)}\n002@ $0Aa\n021A $aEins\n021A $aZwei\n004A $01$02\n")
-    assert [(f.rule, f.tag) for f in findings] == [
-        ("field-repeated", "4000"),
-        ("unmapped", "2000"),
-        ("unmapped", "4000"),
-    ]
+def test_a_repeated_field_that_may_stand_once_is_a_warning():
+    _, findings = converted(pica3(f"{HEAD} ¶ 021A $aEins ¶ 021A $aZwei"))
+    assert [(f.rule, f.tag) for f in findings] == [("field-repeated", "4000"), ("unmapped", "4000")]
 
 
 def test_summary_and_report_name_the_unmapped(folder):
     done = run("convert", "--report", "report.jsonl", stdin=title("4234 Verweis"))
-    assert "1 of 4 subfields unmapped: 4234 (1)" in done.said
+    assert "1 of 4 subfields unmapped: 4234 (1)\n--ledger FILE writes the fate of every subfield" in done.said
     assert [(f["rule"], f["tag"]) for f in json_lines((folder / "report.jsonl").read_bytes())] == [("unmapped", "4234")]
+
+
+def test_the_summary_points_to_the_ledger_when_it_cannot_name_all_tags(folder):
+    done = run("convert", "--ledger", "fates.tsv", stdin=title(" ¶ ".join(f"{tag} x" for tag in range(4900, 4920))))
+    assert "20 of 23 subfields unmapped, most of them in 4900 (1), " in done.said
+    assert "fates.tsv has the fate of every subfield" in done.said
+    assert Path("fates.tsv").read_text().count("\tunmapped\t") == 20
+
+
+def test_a_ledger_needs_marc_output_and_a_file_of_its_own(folder):
+    Path("in.pica3").write_text(title(""))
+    assert "no use with plus" in run("convert", "in.pica3", "--to", "plus", "--ledger", "l.tsv", exits=2).said
+    assert "also an input" in run("convert", "in.pica3", "--ledger", "in.pica3", exits=2).said
+    with pytest.raises(pica3marc.Error, match="also an input"):
+        list(pica3marc.convert("in.pica3", ledger="in.pica3"))

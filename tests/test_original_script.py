@@ -1,6 +1,6 @@
 import pytest
 
-from support import assert_maps
+from support import assert_maps, converted, lines_of, rules_of, title
 
 
 @pytest.mark.parametrize(
@@ -46,3 +46,49 @@ def test_a_dependent_part_borrows_both_scripts():
         "245 00 $6880-01/Latn$aMajak$n2 ¶ 880 00 $6245-01/Cyrl$aМаяк$n2",
         "Af",
     )
+
+
+def test_two_pairs_with_one_number_both_arrive():
+    (record,), findings = converted(
+        title(
+            "4244 $T01$ULatn%%f#$tTrudy ¶ 4244 $T01$UCyrl%%f#$tТруды ¶ 4244 $T01$UCyrl%%s#$tЗаписки ¶ 4244 $T01$ULatn%%s#$tZapiski",
+            "Abvz",
+        )
+    )
+    assert lines_of(record, "780 785 880") == [
+        "780 00 $6880-01/Latn$iVorg.:$tTrudy",
+        "785 00 $6880-02/Latn$iForts.:$tZapiski",
+        "880 00 $6780-01/Cyrl$iVorg.:$tТруды",
+        "880 00 $6785-02/Cyrl$iForts.:$tЗаписки",
+    ]
+    assert set(rules_of(findings)) == {"script-pair"}
+
+
+@pytest.mark.parametrize(
+    ("lines", "marc"),
+    [
+        (
+            "4004 $T01$ULatn%%*Tom 4.*Junost ¶ 4004 $T01$UCyrl$Lrus%%*Том 4.*Юность",
+            "245 00 $6880-01/Latn$aTitel$nTom 4.$pJunost ¶ 880 00 $6245-01/Cyrl$aTitel$nТом 4.$pЮность",
+        ),
+        (
+            "4170 $T1$ULatn%%Trudy ; 2 ¶ 4170 $T01$UCyrl%%Труды ; 2",
+            "490 1# $6880-01/Latn$aTrudy$v2 ¶ 880 1# $6490-01/Cyrl$aТруды$v2",
+        ),
+        (
+            "2000 $T01$ULatn%%3-00-1*(tom 1) ¶ 2000 $T01$UCyrl%%3-00-1*(том 1)",
+            "020 ## $6880-01/Latn$a3001$qtom 1$93-00-1 ¶ 880 ## $6020-01/Cyrl$a3001$qтом 1$93-00-1",
+        ),
+        ("4201 $ULatn%%Odin ¶ 4201 $UCyrl%%Один", "500 ## $6880-01/Latn$aOdin ¶ 880 ## $6500-01/Cyrl$aОдин"),
+        ("4201 $T01$ULatn%%Odin ¶ 4201 $T01$ULatf%%Dva", "500 ## $aOdin ¶ 500 ## $aDva"),
+        ("4085 $T01$ULatn%%*FTP*=u ftp://example.org", "856 1# $uftp://example.org"),
+    ],
+)
+def test_every_field_can_have_a_script_prefix(lines, marc):
+    assert_maps(lines, marc)
+
+
+@pytest.mark.parametrize("line", ["4201 $T01$ULatnOdin", "4201 Odin$T01$ULatn%%", "4201 $T01Odin", "4201 $ULatnOdin"])
+def test_a_mistyped_prefix_is_reported_and_is_no_text(line):
+    (record,), findings = converted(title(line))
+    assert (lines_of(record, "500"), rules_of(findings)) == (["500 ## $aOdin"], ["field-syntax"])

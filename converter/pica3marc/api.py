@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import ExitStack, closing
 from functools import lru_cache
 from itertools import chain
@@ -73,12 +73,27 @@ def convert(
     holdings: bool = False,
     format: str | None = None,
     encoding: str | None = None,
+    ledger: FilePath | None = None,
     on_finding: Report = log,
 ) -> Iterator[pymarc.Record]:
-    """MARC records from files, streams or records, with links resolved and departments dissolved."""
+    """MARC records from files, streams or records, with links resolved and departments dissolved.
+
+    The file `ledger` is written when the last record has been taken.
+    """
     settings = Settings(profile, unicode, isil, holdings, Site.read(mapping))
     main, dialect = Input(_several(sources), format, encoding), settings.site.dialect
+    totals = Ledger()
     with ExitStack() as stack:
+        inputs = [
+            mapping,
+            *(
+                source
+                for given in (main.sources, _several(context))
+                if isinstance(given, Collection)
+                for source in given
+            ),
+        ]
+        ledger_file = stack.enter_context(Outputs(inputs)).open(Path(ledger)) if ledger else None
         index = stack.enter_context(indexed(main, _several(context), settings.site, on_finding)) if resolve else None
         converter = Converter(settings, index or Catalogue())
         frames = index.frames() if index else main.frames(dialect)
@@ -87,8 +102,11 @@ def convert(
             Parser(dialect),
             lambda record, batch: converter.convert(record, batch.ledger, batch.report),
             on_finding,
+            totals,
         )
         yield from map(writers.to_pymarc, converted_records)
+        if ledger_file:
+            ledger_file.write(totals.as_table())
 
 
 def to_marc(
@@ -194,14 +212,18 @@ def _several(sources: Sources) -> Iterable[Source | Record]:
 
 
 def _results(
-    frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None], report: Report
+    frames: Iterable[Frame],
+    parser: Parser,
+    step: Callable[[Record, Batch[T]], T | None],
+    report: Report,
+    ledger: Ledger | None = None,
 ) -> Iterator[T]:
-    for batch in _reported((process([frame], parser, step) for frame in frames), report):
+    for batch in _reported((process([frame], parser, step) for frame in frames), report, ledger):
         yield from batch.results
 
 
-def _reported(batches: Iterable[Batch[T]], report: Report) -> Iterator[Batch[T]]:
-    ledger = Ledger()
+def _reported(batches: Iterable[Batch[T]], report: Report, ledger: Ledger | None = None) -> Iterator[Batch[T]]:
+    ledger = ledger or Ledger()
     for batch in batches:
         ledger.add(batch.ledger)
         for finding in batch.findings:

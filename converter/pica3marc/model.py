@@ -10,6 +10,7 @@ from pica3marc_mappings.syntax import LINK, Directory, Subfield, expand
 
 IDN_TAG = "003@"
 TYPE_TAG = "002@"
+TITLE_TAG = "021A"
 OWNER_TAG = "101@"
 
 

@@ -9,16 +9,19 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from pica3marc_mappings.dnb.codes.agencies import DNB
+from pica3marc_mappings.rules import MarcField
 
 from . import clock
-from .findings import Error, Rejected, Report, about
+from .findings import Error, Finding, Rejected, Report, about
 from .ledger import Ledger
 from .links.building import Progress, indexed
 from .links.catalogue import Catalogue
 from .links.index import Index
 from .marc import writers
+from .marc.accounting.departments import as_read, of_department
 from .marc.engine import Engine
 from .marc.finished import Finished, UnicodeForm, finish
 from .migrate.departments import Dissolver
@@ -35,6 +38,7 @@ from .workers import in_order
 PROFILES: dict[str, UnicodeForm] = {"dnb": "NFD", "standard": "NFC"}
 UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
 
+T = TypeVar("T")
 Step = Callable[[Record, Batch[bytes]], bytes | None]
 Portion = range | Sequence[Frame]
 """The records of one batch. With an index, a worker gets only their positions and reads them itself."""
@@ -67,10 +71,23 @@ class Converter:
         self._settings = settings
         self._form = UNICODE_FORMS.get(settings.unicode or "", PROFILES[settings.profile])
         self._dissolver = Dissolver(catalogue)
-        self._engine = Engine(settings.site.dialect, catalogue, settings.isil, settings.holdings)
+        self._engine = Engine(settings.site.dialect, catalogue, settings.isil, settings.holdings, self._is_left_out)
+
+    def _is_left_out(self, tags: str, subfields: str) -> bool:
+        if self._settings.profile != "standard":
+            return False
+        from .marc.standard.local_data import is_left_out
+
+        return is_left_out(tags, subfields)
 
     def convert(self, record: Record, ledger: Ledger, report: Report, today: date | None = None) -> Finished | None:
         """None for a department that lives on in its volumes. Raises `Rejected`."""
+        return self.convert_to(record, ledger, report, lambda marc: marc, today)
+
+    def convert_to(
+        self, record: Record, ledger: Ledger, report: Report, encode: Callable[[Finished], T], today: date | None = None
+    ) -> T | None:
+        """The ledger gets the record only if it could be encoded."""
         refuse_authority(record)
         if not record.idn:
             report(about(record, None, "idn-missing", "warning", "the record has no IDN (0100), so it gets no 001"))
@@ -78,10 +95,24 @@ class Converter:
             report(
                 about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book")
             )
-        dissolved = self._dissolver.apply(record, report)
+        findings: list[Finding] = []
+        dissolved = self._dissolver.apply(record, findings.append)
+        for finding in findings:
+            report(finding)
         if not dissolved:
+            ledger.counts.update(of_department(record, findings))
             return None
-        fields = self._engine.map(dissolved[0], today or self._settings.today, ledger, report)
+        fields, rows = self._engine.map(dissolved[0], today or self._settings.today, report)
+        try:
+            encoded = encode(self._finished(fields, record, report))
+        except writers.TooLong as error:
+            raise Rejected(about(record, None, "too-long", "error", str(error))) from None
+        ledger.counts.update(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
+        if not self._settings.holdings:
+            ledger.items_left_out += len(record.items())
+        return encoded
+
+    def _finished(self, fields: list[MarcField], record: Record, report: Report) -> Finished:
         marc, damaged = finish(fields, self._form)
         if damaged:
             message = f"a control character, which MARC cannot hold, became a blank in {', '.join(damaged)}"
@@ -99,15 +130,7 @@ def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Ste
         writer = PicaWriter(settings.site.dialect)
         return lambda record, batch: writer.write(record, output_format, batch.report).encode()
     converter, encode = Converter(settings, catalogue), writers.FORMATS[output_format].encode
-
-    def step(record: Record, batch: Batch[bytes]) -> bytes | None:
-        marc = converter.convert(record, batch.ledger, batch.report)
-        try:
-            return None if marc is None else encode(marc)
-        except writers.TooLong as error:
-            raise Rejected(about(record, None, "too-long", "error", str(error))) from None
-
-    return step
+    return lambda record, batch: converter.convert_to(record, batch.ledger, batch.report, encode)
 
 
 @contextmanager

@@ -1,14 +1,14 @@
 """Says in words what the tables say: for `pica3marc explain` and for the mapping reference."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pica3marc_mappings.dnb.codes.designators import DESIGNATORS
 from pica3marc_mappings.dnb.marc.links_76x_78x import SUCCESSION
-from pica3marc_mappings.rules import Builder, Reads, To
-from pica3marc_mappings.syntax import Entry, Sign, expand
+from pica3marc_mappings.rules import Internal, Superseded
+from pica3marc_mappings.syntax import Entry, Sign
 
-from .marc.plans import Plan
+from .marc.plans import Claim, Plan, Step
 
 
 class SignRow(NamedTuple):
@@ -19,18 +19,13 @@ class SignRow(NamedTuple):
 
 
 def sign_rows(entry: Entry, plan: Plan) -> list[SignRow]:
-    return [
-        SignRow(_form(sign), f"${sign.code}", _meaning(sign), _fate(sign.code, entry, plan)) for sign in entry.signs
-    ]
+    return [SignRow(_form(sign), f"${sign.code}", _meaning(sign), _fate(sign.code, plan)) for sign in entry.signs]
 
 
 def marc_tags(plan: Plan) -> str:
     """The MARC fields that a tag can have a part in, or why it has none."""
-    tags = [tag for gather in plan.gathers for tag in gather.targets.split()]
-    for rule, _, _ in plan.rules:
-        tags += rule.target.targets.split() if isinstance(rule.target, Builder) else [rule.target]
-    reasons = [internal.reason for internal in plan.internal if internal.codes is None]
-    return " ".join(sorted(set(tags))) or (f"internal: {reasons[0]}" if reasons else "unmapped")
+    tags = {tag for claims in plan.claims.values() for claim in claims for tag in claim.tags.split()}
+    return " ".join(sorted(tags)) or _reason([internal for internal in plan.internal if internal.is_whole_field])
 
 
 def _form(sign: Sign) -> str:
@@ -42,30 +37,24 @@ def _meaning(sign: Sign) -> str:
     return sign.label + (", repeatable" if sign.repeat else "") + (", older syntax" if sign.old else "")
 
 
-def _fate(code: str, entry: Entry, plan: Plan) -> str:
-    reasons = [internal.reason for internal in plan.internal if internal.codes is None or code in internal.codes]
-    return "; ".join(dict.fromkeys(_targets(code, entry, plan))) or (
-        f"internal: {reasons[0]}" if reasons else "unmapped"
+def _fate(code: str, plan: Plan) -> str:
+    targets = "; ".join(dict.fromkeys(map(_target, plan.claims.get(code, ()))))
+    return targets or _reason(
+        [internal for internal in plan.internal if internal.is_whole_field or code in (internal.codes or "")]
     )
 
 
-def _targets(code: str, entry: Entry, plan: Plan) -> Iterator[str]:
-    for gather in plan.gathers:
-        for tags, reads in gather.reads.items():
-            if entry.pica3 in expand(tags):
-                yield from _described(code, gather.targets, reads)
-    for rule, _, codes in plan.rules:
-        if isinstance(rule.target, Builder):
-            yield from _described(code, rule.target.targets, rule.target.reads)
-        elif code in codes:
-            to = (rule.subfields or {})[code]
-            yield f"{rule.target} {rule.indicators.replace(' ', '#')} ${to.code if isinstance(to, To) else to}"
+def _reason(declared: Sequence[Internal]) -> str:
+    if not declared:
+        return "unmapped"
+    return f"{'superseded' if isinstance(declared[0], Superseded) else 'internal'}: {declared[0].reason}"
 
 
-def _described(code: str, tags: str, reads: Reads) -> Iterator[str]:
-    for codes, subfields in ({reads: ""} if isinstance(reads, str) else reads).items():
-        if code in codes:
-            yield f"{tags.replace(' ', '/')} {subfields}".rstrip()
+def _target(claim: Claim) -> str:
+    if claim.is_copy and isinstance(claim.by, Step):
+        return f"{claim.tags} {claim.by.rule.indicators.replace(' ', '#')} {claim.subfields}"
+    names_its_tag = claim.subfields[:3].isdigit()
+    return claim.subfields if names_its_tag else f"{claim.tags.replace(' ', '/')} {claim.subfields}".rstrip()
 
 
 def designator_rows() -> list[tuple[str, str]]:

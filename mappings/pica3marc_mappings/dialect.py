@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from .headings import Heading
-from .rules import AnyRule, Context, Gather, Remove
+from .parts import Part
+from .rules import AnyRule, Coded, Context, Gather, Remove, Rule
 from .syntax import Directory, Entry, Subfield, expand
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ class Linking:
 
     title_of: Callable[[Field], list[FieldData]]
     """The fields of the linked title, as far as the expansion tells."""
+    parts_of: Callable[[Field], tuple[Part | None, ...]]
+    """What each subfield of a dump's expansion is. None for a code that no table knows."""
     heading_of: Callable[[Field, str], Heading]
     authority: Callable[[Record], Heading]
     """The heading of an authority record."""
@@ -44,6 +47,8 @@ class Dialect:
     linking: Linking
     foreign: Mapping[str, Sequence[str]]
     """Other dialects by name, each with patterns for lines that give it away."""
+    mapped_last: frozenset[str] = frozenset()
+    """Fields are mapped in the order of their PICA+ tags, except these."""
     hidden: frozenset[str] = frozenset()
     """Tags that the rules which gather must not see, because a site has removed them."""
 
@@ -58,7 +63,9 @@ class Dialect:
             rule if isinstance(rule, Gather) else replace(rule, source=_less(rule.source, no_rule))
             for rule in self.rules
         ]
-        added = [rule for rule in rules if not isinstance(rule, Remove)]
+        added: list[AnyRule] = [rule for rule in rules if not isinstance(rule, Remove)]
+        # A site's function may translate what it reads, so it is taken at its word.
+        added += [Coded(rule.source, rule.reads) for rule in added if isinstance(rule, Rule)]
         return replace(self, directory=directory, rules=shipped + added, hidden=self.hidden | no_rule)
 
 

@@ -28,7 +28,7 @@ def marc_name(heading: Heading) -> tuple[str, str, list[Subfield]]:
     """The last two digits of the MARC tag, the first indicator and the subfields of a heading."""
     if heading.kind in PERSONS:
         ending, indicator, subfields = "00", *_person(heading)
-    elif not heading.name:
+    elif not heading.name and (heading.work or heading.kind == "u"):
         return "30", "0", [("a" if code == "t" else code, value) for code, value in _work(heading)]
     else:
         subfields = [(code, marked(value)) for code, value in heading.name]

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+from .parts import Part
 from .syntax import Subfield
 
 if TYPE_CHECKING:
@@ -72,6 +73,9 @@ class Context(Protocol):
         """A number not yet used in this record, to tie MARC fields together in `$8`."""
 
     def warn(self, rule: str, field: Field | None, message: str) -> None: ...
+
+    def supersede(self, field: Field, reason: str) -> None:
+        """Tell the ledger that a better source has filled the place of this whole field."""
 
 
 Reads = str | Mapping[str, str]
@@ -143,21 +147,57 @@ class Gather:
     """PICA3 tags, each with the codes that reach MARC."""
     always: bool = False
     """It runs for a record that has none of them too."""
+    when: Condition | None = None
 
 
-def gathers(targets: str, *, reads: Mapping[str, Reads], always: bool = False) -> Callable[[RecordFunction], Gather]:
-    return lambda function: Gather(function, targets, reads, always)
+def gathers(
+    targets: str, *, reads: Mapping[str, Reads], always: bool = False, when: Condition | None = None
+) -> Callable[[RecordFunction], Gather]:
+    return lambda function: Gather(function, targets, reads, always, when)
+
+
+@dataclass(frozen=True, slots=True)
+class Coded:
+    """Declares that the rules translate these subfields, so the ledger need not find their values in MARC."""
+
+    source: str
+    codes: str
+    known: Callable[[str], object] = bool
+    """Whether the rules can translate this value."""
+    _: KW_ONLY
+    when: Condition | None = None
+    beside: str = ""
+    """The rules read it only in a field that has one of these subfields."""
 
 
 @dataclass(frozen=True, slots=True)
 class Internal:
-    """Declares that a field, or some of its subfields, stays out of MARC, and why."""
+    """Declares that a field, some of its subfields or some parts of its expansion stay out of MARC, and why."""
 
     source: str
     reason: str
     codes: str | None = None
     _: KW_ONLY
     when: Condition | None = None
+    parts: Collection[Part] = ()
+    values: Callable[[str], object] | None = None
+    """It holds only for the values that pass this test."""
+
+    @property
+    def is_whole_field(self) -> bool:
+        return self.codes is None and not self.parts
+
+
+@dataclass(frozen=True, slots=True)
+class Superseded(Internal):
+    """Says which better source has filled the place of a value that did not reach MARC.
+
+    With a condition it holds even if the value stands in MARC, since the better source may contain it.
+    """
+
+    _: KW_ONLY
+    beside: str = ""
+    """It holds only in a field that has one of these subfields."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,4 +207,4 @@ class Remove:
     source: str
 
 
-AnyRule = Rule | Gather | Internal
+AnyRule = Rule | Gather | Coded | Internal

@@ -29,7 +29,8 @@ def _grammar() -> pp.ParserElement:
 
     end = pp.Regex(f" *{END}").suppress()
     closed = (signed(PAIR, r"\d{1,2}") | signed(SCRIPT, "[^%$]{0,12}") | signed(LANGUAGE, "[^%$]{0,12}"))[0, 3] + end
-    left_open = signed(PAIR, r"\d\d?") + pp.Opt(signed(SCRIPT, "[A-Z][a-z]{3}") + pp.Opt(signed(LANGUAGE, "[a-z]{3}")))
+    script = signed(SCRIPT, "[A-Z][a-z]{3}") + pp.Opt(signed(LANGUAGE, "[a-z]{3}"))
+    left_open = (signed(PAIR, r"\d\d?") + pp.Opt(script)) | script
     prefix = pp.Group(closed) | pp.Group(left_open)("open")
     return (prefix + pp.Regex("(?s:.*)")).leave_whitespace().parse_with_tabs()
 

@@ -6,6 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
@@ -95,7 +96,7 @@ class Console:
             self._bar[0].stop()
             self._bar = None
 
-    def summary(self, headline: str, ledger: Ledger | None = None) -> None:
+    def summary(self, headline: str) -> None:
         self.end_progress()
         if self._quiet:
             return
@@ -105,7 +106,14 @@ class Console:
             self.counts.items(), key=lambda item: (levels.index(item[0][0]), item[0][1])
         ):
             say(f"{count:>9,} {level:<8}{rule}")
-        if ledger and (tags := ledger.by_tag()):
+
+    def ledger_summary(self, ledger: Ledger, file: Path | None) -> None:
+        if self._quiet:
+            return
+        if tags := ledger.unmapped_by_tag():
             listing = ", ".join(f"{tag} ({count:,})" for tag, count in tags.most_common(SHOWN_TAGS))
-            more = f" and {counted(len(tags) - SHOWN_TAGS, 'more tag')}" if len(tags) > SHOWN_TAGS else ""
-            say(f"{tags.total():,} of {ledger.read:,} subfields unmapped: {listing}{more}")
+            most = ", most of them in" if len(tags) > SHOWN_TAGS else ":"
+            say(f"{tags.total():,} of {ledger.counts.total():,} subfields unmapped{most} {listing}")
+            say(f"{f'{file} has' if file else '--ledger FILE writes'} the fate of every subfield")
+        if ledger.items_left_out:
+            say(f"{counted(ledger.items_left_out, 'item')} left out; --holdings exports them")

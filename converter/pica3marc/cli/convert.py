@@ -8,6 +8,7 @@ from typer import Option
 from pica3marc_mappings.dnb.codes.agencies import DNB
 
 from ..findings import Error
+from ..marc import writers
 from ..output import RecordStream
 from ..pica.sources import STANDARD_INPUT, Input
 from ..pipeline import Settings, converted
@@ -32,6 +33,7 @@ def convert(
     isil: Annotated[str, Option(metavar="CODE", help=options.ISIL_HELP)] = DNB,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
     report: options.Report = None,
+    ledger: options.LedgerFile = None,
     rejects: options.Rejects = None,
     strict: options.Strict = False,
     jobs: options.Jobs = None,
@@ -43,7 +45,11 @@ def convert(
     files, context = files or [STANDARD_INPUT], context or []
     settings = Settings(profile, unicode, isil, holdings, Site.read(mapping))
     output_format = marc_format(to, output)
-    with running([*files, *context, mapping], output, report=report, rejects=rejects, quiet=quiet) as run:
+    if ledger and output_format not in writers.FORMATS:
+        raise Error(f"--ledger tells what reached MARC, so it has no use with {output_format} as the output")
+    with running(
+        [*files, *context, mapping], output, report=report, ledger=ledger, rejects=rejects, quiet=quiet
+    ) as run:
         stream = RecordStream(run.sink, output_format)
         batches = converted(
             Input(files, input_format, encoding),

@@ -57,6 +57,9 @@ Context = Annotated[
 Mapping = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields and rules.")]
 Unicode = Annotated[UnicodeForm | None, Option(help="Unicode form, if not that of the profile.")]
 Report = Annotated[Path | None, Option(metavar="FILE", help="Write every finding here, as JSON Lines.")]
+LedgerFile = Annotated[
+    Path | None, Option("--ledger", metavar="FILE", help="Write the fate of every subfield here, as a table.")
+]
 Rejects = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, as they came.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 after a warning too.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show only errors.")]

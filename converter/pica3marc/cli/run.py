@@ -27,13 +27,21 @@ def _is_file(output: Path | None) -> bool:
 
 class Run:
     def __init__(
-        self, outputs: Outputs, console: Console, sink: Sink, report: Path | None, rejects: Path | None
+        self,
+        outputs: Outputs,
+        console: Console,
+        sink: Sink,
+        report: Path | None,
+        rejects: Path | None,
+        ledger: Path | None,
     ) -> None:
         self._outputs = outputs
         self.console = console
         self.sink = sink
         self._report = outputs.open(report) if report else None
         self._rejects = outputs.open(rejects) if rejects else None
+        self._ledger_path = ledger
+        self._ledger_file = outputs.open(ledger) if ledger else None
         self.ledger = Ledger()
         self.read = self.rejected = 0
         self._total: int | None = None
@@ -67,11 +75,14 @@ class Run:
         """Close the report with what was left unmapped, and get all output onto the disk."""
         for finding in self.ledger.findings():
             self._write_finding(finding)
-        self._report = None
+        if self._ledger_file:
+            self._ledger_file.write(self.ledger.as_table())
+        self._report = self._ledger_file = None
         self._outputs.finish()
 
     def conclude(self, outcome: str, *, strict: bool = False) -> None:
-        self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected", self.ledger)
+        self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
+        self.console.ledger_summary(self.ledger, self._ledger_path)
         if self.rejected or (strict and self.console.has("warning")):
             raise typer.Exit(1)
 
@@ -83,17 +94,18 @@ def running(
     *,
     report: Path | None = None,
     rejects: Path | None = None,
+    ledger: Path | None = None,
     quiet: bool = False,
     pipe_may_close: bool = True,
 ) -> Iterator[Run]:
     inputs = list(inputs)
     if "-" in inputs:
-        _refuse_standard_input_as_output((output, report, rejects))
+        _refuse_standard_input_as_output((output, report, rejects, ledger))
     console = Console(quiet=quiet)
     try:
         with closed_pipe(is_error=not pipe_may_close), Outputs(inputs) as outputs:
             sink = outputs.open(output if output and _is_file(output) else sys.stdout.buffer)
-            run = Run(outputs, console, sink, report, rejects)
+            run = Run(outputs, console, sink, report, rejects, ledger)
             yield run
             run.finish()
     finally:

@@ -55,11 +55,17 @@ class Resolver:
             [*(f for f in expansion if f.pica3 in naming), *(f for f in record if f.pica3 not in naming)]
         )
 
-    def heading(self, field: Field, kind: str) -> Heading:
+    def is_at_hand(self, field: Field) -> bool:
+        return self._catalogue.get(field.link) is not None
+
+    def authority(self, field: Field) -> Heading | None:
         link = field.link
         # The GND's preferred name is in Latin script, so it cannot stand in for an original-script twin.
-        found = self._catalogue.authority(link) if link and not script_of(field) else None
-        return found or self._dialect.linking.heading_of(field, kind)
+        return self._catalogue.authority(link) if link and not script_of(field) else None
+
+    def own_heading(self, field: Field, kind: str) -> Heading:
+        """The heading as the field spells or expands it."""
+        return self._dialect.linking.heading_of(field, kind)
 
 
 def _in_latin(record: Record) -> Record:

@@ -27,6 +27,10 @@ class RecordContext:
         self.has_scripts = False
         self.findings: dict[Finding, None] = {}
         """A dict, since two rules may stumble over the same link."""
+        self.at_hand: set[str] = set()
+        """The IDNs of the linked records that were used in place of an expansion."""
+        self.superseded: dict[int, str] = {}
+        """The reason, by the `id` of the field."""
         self._by_tag: dict[str, list[Field]] = {}
         self._hidden = hidden
         self._resolver = resolver
@@ -77,10 +81,15 @@ class RecordContext:
         target = self._resolver.title(field, twins=twins)
         if target is None:
             self._unresolved(field)
+        elif self._resolver.is_at_hand(field):
+            self.at_hand.add(field.link)
         return target
 
     def heading(self, field: Field, kind: str = "") -> Heading:
-        heading = self._resolver.heading(field, kind)
+        if heading := self._resolver.authority(field):
+            self.at_hand.add(field.link)
+            return heading
+        heading = self._resolver.own_heading(field, kind)
         if heading.idn and not heading.name and not heading.work:
             self._unresolved(field)
         return heading
@@ -92,6 +101,9 @@ class RecordContext:
     def link_number(self) -> int:
         self._links_used += 1
         return self._links_used
+
+    def supersede(self, field: Field, reason: str) -> None:
+        self.superseded[id(field)] = reason
 
     def warn(self, rule: str, field: Field | None, message: str) -> None:
         self.findings[about(self.record, field, rule, "warning", message)] = None

@@ -1,62 +1,74 @@
 """The one engine that runs the mapping tables."""
 
-from collections import Counter
+from collections.abc import Iterable
 from datetime import date
-from operator import attrgetter, itemgetter
+from operator import itemgetter
+from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.rules import Gather, MarcField
 
 from ..findings import Rejected, Report, about
-from ..ledger import Ledger
+from ..ledger import Row
 from ..links.catalogue import Catalogue
 from ..links.resolver import Resolver, script_of
 from ..model import Field, Record
+from .accounting.audit import Auditor, Outcome, Result
+from .accounting.layouts import LeftOut
+from .accounting.verdicts import EMPTY, rows_of
 from .context import RecordContext
-from .plans import Plan, Plans
+from .plans import Plan, Plans, Step
 from .scripts import Twins, is_paired
 
-_PICA3_TAG = attrgetter("pica3")
 _MARC_TAG = itemgetter(0)
 
 
+class Mapped(NamedTuple):
+    fields: list[MarcField]
+    """The leader, then the MARC fields in the order of their tags."""
+    rows: list[Row]
+    """One for each subfield of the record."""
+
+
 class Engine:
-    def __init__(self, dialect: Dialect, catalogue: Catalogue, isil: str, holdings: bool) -> None:
+    def __init__(self, dialect: Dialect, catalogue: Catalogue, isil: str, holdings: bool, left_out: LeftOut) -> None:
         self._dialect = dialect
         self._resolver = Resolver(dialect, catalogue)
         self._isil = isil
         self._holdings = holdings
         self._plans = Plans(dialect)
+        self._auditor = Auditor(dialect, left_out)
         self._always = [rule for rule in dialect.rules if isinstance(rule, Gather) and rule.always]
 
-    def map(self, record: Record, today: date, ledger: Ledger, report: Report) -> list[MarcField]:
-        """The leader, then the MARC fields in the order of their tags."""
+    def map(self, record: Record, today: date, report: Report) -> Mapped:
         context = RecordContext(record, self._resolver, self._isil, today, self._holdings, self._dialect.hidden)
-        run = _Run(self._plans, context)
+        plans, run = self._plans, _Run(self._plans, context)
         try:
-            own = sorted(_with_content(record.fields()), key=_PICA3_TAG)
+            everything = record.fields()
+            own = sorted(_with_content(everything), key=lambda field: plans[field.pica3].order)
             context.show(own)
-            if inherited := self._dialect.linking.inherit(context):
-                inherited = _with_content(inherited)
+            if inherited := _with_content(self._dialect.linking.inherit(context)):
                 context.show(inherited)
             if context.has_scripts:
-                run.twins = Twins(own + inherited)
+                run.twins = Twins(own + inherited, context.warn)
                 context.show_only(run.twins.regular)
             for gather in self._always:
                 run.gather(gather)
-            run.fields(own, ledger)
-            if inherited:
-                run.fields(inherited, Ledger())
+            outcomes = run.fields(own)
+            run.fields(inherited)
+            rows = self._auditor.rows(Result(outcomes, run.gathered, inherited, run.made), context)
         except Exception as error:  # A site's rule can raise anything, and one record must not end the run.
             message = f"a mapping rule failed with {type(error).__name__}: {error}"
             raise Rejected(about(record, run.current, "rule-failed", "error", message)) from error
+        if len(own) < len(everything):
+            rows += (row for field in everything if not _with_content([field]) for row in rows_of(field, EMPTY))
         for finding in context.findings:
             report(finding)
         made = sorted(run.made, key=_MARC_TAG)
         if run.twins:
             made = sorted(made + run.twins.linked(made), key=_MARC_TAG)
         made.insert(0, made.pop())  # "LDR" sorts after all digits.
-        return made
+        return Mapped(made, rows)
 
 
 def _with_content(fields: list[Field]) -> list[Field]:
@@ -66,90 +78,78 @@ def _with_content(fields: list[Field]) -> list[Field]:
 class _Run:
     """The rules at work on one record."""
 
-    __slots__ = ("_context", "_gathered", "_plans", "current", "made", "twins")
+    __slots__ = ("_context", "_plans", "current", "gathered", "made", "twins")
 
     def __init__(self, plans: Plans, context: RecordContext) -> None:
         self._plans = plans
         self._context = context
-        self._gathered: set[Gather] = set()
+        self.gathered: dict[Gather, list[MarcField]] = {}
         self.twins: Twins | None = None
         self.made: list[MarcField] = []
         self.current: Field | None = None
 
-    def fields(self, fields: list[Field], ledger: Ledger) -> None:
-        context, plans, made = self._context, self._plans, self.made
-        previous = ""
-        read = 0
+    def fields(self, fields: Iterable[Field]) -> list[Outcome]:
+        outcomes: list[Outcome] = []
+        twins, previous = self.twins, ""
         for field in fields:
-            subfields = field.subfields
-            read += len(subfields)
-            plan = plans[field.pica3]
-            if plan.is_internal:
-                continue
+            plan = self._plans[field.pica3]
             self.current = field
             for gather in plan.gathers:
-                if gather not in self._gathered:
+                if gather not in self.gathered:
                     self.gather(gather)
-            settled = plan.settled
-            if self.twins and is_paired(field):
-                settled += "TUL" + self._with_twins(field, plan, self.twins)
-            else:
-                if field.pica3 == previous and not plan.repeats:
-                    context.warn("field-repeated", field, "this field may stand only once")
-                    settled = ""  # A rule that gathers may have read only the first.
-                previous = field.pica3
-                for rule, function, reads in plan.rules:
-                    if rule.when is None or rule.when(context):
-                        count = len(made)
-                        made += function(field, context)
-                        if len(made) > count:
-                            settled += reads
-            for code, _ in subfields:
-                if code not in settled:
-                    self._count(field, plan, code, ledger)
-            if len(subfields) > 1 and len(dict(subfields)) < len(subfields):
-                for code in _surplus(field, plan, settled):
-                    self._count(field, plan, code, ledger)
-        ledger.read += read
+            is_surplus = False
+            if not twins or not twins.is_hidden(field):
+                is_surplus, previous = field.pica3 == previous and not plan.repeats, field.pica3
+            if is_surplus and (plan.steps or plan.gathers):
+                self._context.warn("field-repeated", field, "this field may stand only once")
+            if twins and is_paired(field):
+                outcomes += self._with_twins(field, plan, twins, is_surplus)
+                continue
+            made = self._steps(field, plan) if plan.steps else {}
+            for marc in made.values():
+                self.made += marc
+            outcomes.append(Outcome(field, plan, made, is_surplus))
+        return outcomes
+
+    def _steps(self, field: Field, plan: Plan) -> dict[Step, list[MarcField]]:
+        context = self._context
+        return {
+            step: list(step.function(field, context))
+            for step in plan.steps
+            if step.rule.when is None or step.rule.when(context)
+        }
 
     def gather(self, gather: Gather) -> None:
-        self._gathered.add(gather)
-        if self.twins is None:
-            self.made += gather.function(self._context)
+        context, twins = self._context, self.twins
+        if gather.when and not gather.when(context):
+            self.gathered[gather] = []
             return
-        made = list(gather.function(self._context))
+        made = self.gathered[gather] = list(gather.function(context))
         self.made += made
-        for script in self.twins.scripts:
-            fields = self.twins.in_script(script)
-            if any(script_of(f) == script and gather in self._plans[f.pica3].gathers for f in fields):
-                self._context.show_only(fields)
-                self.twins.tie(made, script, list(gather.function(self._context)))
-                self._context.show_only(self.twins.regular)
+        for script in twins.scripts if twins else ():
+            assert twins
+            fields = twins.in_script(script)
+            if any(script_of(field) == script and gather in self._plans[field.pica3].gathers for field in fields):
+                context.show_only(fields)
+                originals = list(gather.function(context))
+                self.gathered[gather] = self.gathered[gather] + twins.tie(made, script, originals)
+                context.show_only(twins.regular)
 
-    def _with_twins(self, field: Field, plan: Plan, twins: Twins) -> str:
-        """Runs the rules on a field of a script pair, and returns the codes that they read."""
-        read = ""
-        for rule, function, reads in plan.rules:
-            if (rule.when is None or rule.when(self._context)) and (made := list(function(field, self._context))):
-                read += reads
-                if twins.is_lone(field):
-                    twins.tie([], script_of(field), made)
-                elif twins.is_regular(field):
-                    self.made += made
-                    for twin in twins.of(field):
-                        twins.tie(made, script_of(twin), list(function(twin, self._context)), field.get("U"))
-        return read
-
-    def _count(self, field: Field, plan: Plan, code: str, ledger: Ledger) -> None:
-        for internal in plan.internal:
-            if (internal.codes is None or code in internal.codes) and (
-                not internal.when or internal.when(self._context)
-            ):
-                return
-        ledger.unmapped[field.pica3 or field.plus, code] += 1
-
-
-def _surplus(field: Field, plan: Plan, settled: str) -> list[str]:
-    """PICA+ can repeat a subfield that may stand once, and a function then reads only the first."""
-    codes = [code for code, _ in field.subfields if code in plan.single_codes and code in settled]
-    return list((Counter(codes) - Counter(set(codes))).elements()) if len(set(codes)) < len(codes) else []
+    def _with_twins(self, field: Field, plan: Plan, twins: Twins, is_surplus: bool) -> list[Outcome]:
+        """A twin is mapped together with its partner."""
+        if twins.is_lone(field):
+            made = {step: twins.tie([], script_of(field), marc) for step, marc in self._steps(field, plan).items()}
+            return [Outcome(field, plan, made, is_in_880=True)]
+        if twins.is_hidden(field):
+            return []
+        made = self._steps(field, plan)
+        outcomes = [Outcome(field, plan, made, is_surplus, is_in_880=bool(twins.of(field)))]
+        for marc in made.values():
+            self.made += marc
+        for twin in twins.of(field):
+            tied = {
+                step: made[step] + twins.tie(made[step], script_of(twin), originals, field.get("U"))
+                for step, originals in self._steps(twin, plan).items()
+            }
+            outcomes.append(Outcome(twin, plan, tied, is_surplus, is_in_880=True))
+        return outcomes

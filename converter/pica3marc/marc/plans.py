@@ -1,28 +1,53 @@
 """Compiles the tables of a dialect into one plan for each PICA3 tag, when the tag first turns up."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.rules import Builder, Context, FieldFunction, Gather, Internal, MarcField, Rule, To
+from pica3marc_mappings.rules import (
+    Builder,
+    Coded,
+    Context,
+    FieldFunction,
+    Gather,
+    Internal,
+    MarcField,
+    Reads,
+    Rule,
+    To,
+)
 from pica3marc_mappings.syntax import Entry, Subfield, expand
 
 from ..model import Field
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Step:
+    rule: Rule
+    function: FieldFunction
+
+
+class Claim(NamedTuple):
+    """A rule says that it reads a subfield."""
+
+    by: Step | Gather
+    tags: str
+    subfields: str
+    """Where in these MARC fields it goes, as far as the rule says."""
+    is_copy: bool = False
+
+
 class Plan(NamedTuple):
-    rules: Sequence[tuple[Rule, FieldFunction, str]]
-    """Each with its compiled function and the codes it reads."""
-    gathers: Mapping[Gather, str]
-    """Each with the codes it reads."""
+    entry: Entry | None
+    order: str = ""
+    steps: Sequence[Step] = ()
+    gathers: Sequence[Gather] = ()
+    claims: Mapping[str, Sequence[Claim]] = {}
+    """By PICA+ code."""
+    coded: Sequence[Coded] = ()
     internal: Sequence[Internal] = ()
-    settled: str = ""
-    """The codes that are accounted for in every record."""
-    is_internal: bool = False
-    """Nothing of the field ever reaches MARC."""
     repeats: bool = True
-    single_codes: frozenset[str] = frozenset()
-    """The subfields that may stand only once, so that a function reads only the first."""
 
 
 class Plans(dict[str, Plan]):
@@ -31,43 +56,64 @@ class Plans(dict[str, Plan]):
 
     def __missing__(self, tag: str) -> Plan:
         entry = self._dialect.directory.by_pica3.get(tag)
-        plan = self[tag] = self._compile(entry) if entry else Plan((), {})
+        plan = self[tag] = self._compile(entry) if entry else Plan(None)
         return plan
 
     def _compile(self, entry: Entry) -> Plan:
         tag = entry.pica3
-        rules, internal = [], []
-        gathers: dict[Gather, str] = {}
-        for rule in self._dialect.rules:
-            if isinstance(rule, Gather):
-                codes = "".join("".join(codes) for tags, codes in rule.reads.items() if tag in expand(tags))
-                if codes and tag not in self._dialect.hidden:
-                    gathers[rule] = codes
-            elif tag not in expand(rule.source):
-                continue
-            elif isinstance(rule, Internal):
-                internal.append(rule)
-            else:
-                function = rule.target.function if isinstance(rule.target, Builder) else _copier(rule, rule.target)
-                rules.append((rule, function, rule.reads))
-        always = [declared.codes for declared in internal if declared.when is None]
-        has_function = gathers or any(isinstance(rule.target, Builder) for rule, _, _ in rules)
-        single = {sign.code for sign in entry.signs} - {sign.code for sign in entry.signs if sign.repeat}
+        gathers = [] if tag in self._dialect.hidden else list(self._gathers(tag))
+        rules = [rule for rule in self._dialect.rules if not isinstance(rule, Gather) and tag in expand(rule.source)]
+        steps = [Step(rule, _function_of(rule)) for rule in rules if isinstance(rule, Rule)]
+        claims: dict[str, list[Claim]] = {}
+        readers: list[Step | Gather] = [*gathers, *steps]
+        for by in readers:
+            for code, claim in _claims(by, tag):
+                claims.setdefault(code, []).append(claim)
         return Plan(
-            rules,
+            entry,
+            f"{'~' if tag in self._dialect.mapped_last else ''}{entry.plus} {tag}",
+            steps,
             gathers,
-            internal,
-            settled="".join([*gathers.values(), *filter(None, always)]),
-            is_internal=None in always and not rules and not gathers,
+            claims,
+            [rule for rule in rules if isinstance(rule, Coded)],
+            [rule for rule in rules if isinstance(rule, Internal)],
             repeats=entry.repeat or entry.is_item,
-            single_codes=frozenset(single if has_function else ()),
         )
+
+    def _gathers(self, tag: str) -> Iterator[Gather]:
+        for rule in self._dialect.rules:
+            if isinstance(rule, Gather) and any(tag in expand(tags) for tags in rule.reads):
+                yield rule
+
+
+def _claims(by: Step | Gather, tag: str) -> Iterator[tuple[str, Claim]]:
+    if isinstance(by, Gather):
+        for tags, reads in by.reads.items():
+            if tag in expand(tags):
+                yield from ((code, Claim(by, by.targets, where)) for code, where in _by_code(reads))
+    elif isinstance(target := by.rule.target, Builder):
+        yield from ((code, Claim(by, target.targets, where)) for code, where in _by_code(target.reads))
+    else:
+        for code, to in _targets(by.rule).items():
+            yield code, Claim(by, target, f"${to.code}", is_copy=True)
+
+
+def _by_code(reads: Reads) -> Iterator[tuple[str, str]]:
+    for codes, where in ({reads: ""} if isinstance(reads, str) else reads).items():
+        yield from ((code, where) for code in codes)
+
+
+def _targets(rule: Rule) -> dict[str, To]:
+    return {code: To(to) if isinstance(to, str) else to for code, to in (rule.subfields or {}).items()}
+
+
+def _function_of(rule: Rule) -> FieldFunction:
+    return rule.target.function if isinstance(rule.target, Builder) else _copier(rule, rule.target)
 
 
 def _copier(rule: Rule, tag: str) -> FieldFunction:
     """The function for a rule that is only a table of subfields."""
-    targets = {code: To(to) if isinstance(to, str) else to for code, to in (rule.subfields or {}).items()}
-    steps = {code: (to.code, to.convert, to.form.partition("…"), to.join) for code, to in targets.items()}
+    steps = {code: (to.code, to.convert, to.form.partition("…"), to.join) for code, to in _targets(rule).items()}
     before, after = list((rule.prepend or {}).items()), list((rule.append or {}).items())
     indicators = rule.indicators
 

@@ -1,7 +1,7 @@
 """Original script: which fields are twins, and how their MARC fields are tied together by `$6`."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 from pica3marc_mappings.dnb.codes.scripts import RIGHT_TO_LEFT
@@ -11,6 +11,7 @@ from ..links.resolver import script_of
 from ..model import Field
 
 TITLE = "021A"
+PROVENANCE = "883"
 
 
 def is_paired(field: Field) -> bool:
@@ -21,10 +22,16 @@ def is_paired(field: Field) -> bool:
 class Twins:
     """The script pairs of one record."""
 
-    def __init__(self, fields: Sequence[Field]) -> None:
-        groups: dict[tuple[str, str], list[Field]] = defaultdict(list)
+    def __init__(self, fields: Sequence[Field], warn: Callable[[str, Field, str], None]) -> None:
+        groups: dict[tuple[str, str, int], list[Field]] = defaultdict(list)
+        seen: Counter[tuple[str, str, str]] = Counter()
         for field in filter(is_paired, fields):
-            groups[field.pica3, field.get("T")].append(field)
+            # Where two pairs share a number, the second field in a script belongs to the second pair.
+            number = field.get("T").lstrip("0")
+            seen[key := (field.pica3, number, script_of(field))] += 1
+            groups[field.pica3, number, seen[key]].append(field)
+            if seen[key] > 1 and number:
+                warn("script-pair", field, f"another pair has $T{field.get('T')} too; they are paired in their order")
         self._twins: dict[int, list[Field]] = {}
         self._lone: dict[int, Field] = {}
         """Original-script fields with no partner. They give only an 880."""
@@ -37,7 +44,7 @@ class Twins:
             else:
                 self._twins[id(partner)] = [field for field in group if script_of(field) and field is not partner]
                 has_title = has_title or partner.tag == TITLE
-        hidden = {id(field) for twins in (self._lone.values(), *self._twins.values()) for field in twins}
+        self._hidden = hidden = {id(field) for twins in (self._lone.values(), *self._twins.values()) for field in twins}
         self.regular = [field for field in fields if id(field) not in hidden]
         self.scripts = list(dict.fromkeys(script_of(field) for field in fields if id(field) in hidden))
         self._ties: dict[int, tuple[MarcField, str, list[tuple[str, MarcField]]]] = {}
@@ -46,8 +53,9 @@ class Twins:
     def of(self, field: Field) -> list[Field]:
         return self._twins.get(id(field), [])
 
-    def is_regular(self, field: Field) -> bool:
-        return id(field) in self._twins
+    def is_hidden(self, field: Field) -> bool:
+        """It reaches MARC only as an 880."""
+        return id(field) in self._hidden
 
     def is_lone(self, field: Field) -> bool:
         return id(field) in self._lone
@@ -65,16 +73,21 @@ class Twins:
         script: str,
         originals: Sequence[MarcField],
         regular_script: str = "Latn",
-    ) -> None:
-        """Pair what one rule made of the Latin fields with what it made of their twins."""
-        regular, originals = _with_content(regular), _with_content(originals)
-        for tag in dict.fromkeys(field.tag for field in originals if "1" <= field.tag != "883"):
+    ) -> list[MarcField]:
+        """Pair what one rule made of the Latin fields with what it made of their twins. Returns the future 880s."""
+        regular, originals = _data_fields(regular), _data_fields(originals)
+        kept = []
+        for tag in dict.fromkeys(field.tag for field in originals):
             pairs = zip_longest(*([field for field in fields if field.tag == tag] for fields in (regular, originals)))
             for partner, original in pairs:
                 if partner is None:
                     self._unpaired.append((script, original))
-                elif original is not None and (len(originals) == 1 or original != partner):
+                elif original is not None and (len(originals) == 1 or _text(original) != _text(partner)):
                     self._ties.setdefault(id(partner), (partner, regular_script, []))[2].append((script, original))
+                else:
+                    continue
+                kept.append(original)
+        return kept
 
     def linked(self, fields: Sequence[MarcField]) -> list[MarcField]:
         """The 880 fields. Partners get their `$6`, numbered in the order of the record."""
@@ -86,8 +99,13 @@ class Twins:
         return made + [_field_880(original, 0, script) for script, original in self._unpaired]
 
 
-def _with_content(fields: Sequence[MarcField]) -> list[MarcField]:
-    return [field for field in fields if any(value for _, value in field.subfields)]
+def _data_fields(fields: Sequence[MarcField]) -> list[MarcField]:
+    return [field for field in fields if field.indicators and field.tag != PROVENANCE and _text(field)]
+
+
+def _text(field: MarcField) -> list[tuple[str, str]]:
+    """Without `$8`, whose numbers differ from one run of a rule to the next."""
+    return [(code, value) for code, value in field.subfields if value and code != "8"]
 
 
 def _field_880(original: MarcField, number: int, script: str) -> MarcField:

@@ -40,7 +40,7 @@ class FieldGrammar(pp.Regex):
 
     def read(self, content: str) -> tuple[tuple[Subfield, ...], str]:
         """The subfields of a line's content, which has no blanks at its ends, and what is wrong with it."""
-        if END not in content and not content.startswith("$T"):
+        if END not in content and not content.startswith(("$T", "$U")):
             return self._subfields(content), ""
         prefix = take_prefix(content, has_own_t=any(sign.before == "$T" for sign in self.entry.signs))
         return prefix.subfields + self._subfields(prefix.rest), prefix.fault

@@ -1,7 +1,7 @@
 """The dialect of the German National Library (DNB) and the serials database ZDB."""
 
 from ..dialect import Dialect, Linking
-from . import authorities, expansions
+from . import authorities, dump_expansions, expansions
 from .directory import DIRECTORY
 from .inheritance import inherit
 from .marc import RULES
@@ -25,6 +25,7 @@ K10PLUS = (
 
 LINKING = Linking(
     title_of=expansions.title_of,
+    parts_of=dump_expansions.parts_of,
     heading_of=authorities.heading_of,
     authority=authorities.from_authority_record,
     as_text=expansions.as_text,
@@ -34,4 +35,4 @@ LINKING = Linking(
     parent_tags=frozenset({"4000", "4140", "4160"}),
 )
 
-DNB = Dialect(DIRECTORY, RULES, LINKING, foreign={"K10plus": K10PLUS})
+DNB = Dialect(DIRECTORY, RULES, LINKING, foreign={"K10plus": K10PLUS}, mapped_last=frozenset({"3211"}))

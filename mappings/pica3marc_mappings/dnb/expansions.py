@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -11,8 +10,8 @@ import pyparsing as pp
 
 from ..dialect import FieldData
 from ..headings import PERSONS
-from ..syntax import EXPANSION, LINK, Entry, Subfield
-from . import authorities
+from ..syntax import EXPANSION, Entry
+from . import authorities, dump_expansions
 
 if TYPE_CHECKING:
     from pica3marc.model import Field, Record
@@ -27,44 +26,13 @@ _GRAMMAR = pp.Regex(
     re.DOTALL,
     as_match=True,
 ).parse_with_tabs()
+_ROLE = re.compile(r"\$([B4])([^$]+)")
 _IN_BRACKETS = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")
-
-# A dump's codes for the data of a linked title, with the field and subfield each comes from.
-_COPIED = {
-    "g": ("0500", "0"),
-    "i": ("2110", "0"),
-    "I": ("2005", "0"),
-    "D": ("3220", "a"),
-    "V": ("3220", "a"),
-    "W": ("3210", "a"),
-    "X": ("3210", "r"),
-    "k": ("3210", "k"),
-    "Y": ("4000", "a"),
-    "a": ("4000", "a"),
-    "3": ("4000", "e"),
-    "h": ("4000", "h"),
-    "q": ("4000", "q"),
-    "M": ("4005", "r"),
-    "N": ("4005", "l"),
-    "O": ("4005", "a"),
-    "P": ("4005", "e"),
-    "Q": ("4005", "h"),
-    "p": ("4030", "p"),
-    "J": ("4030", "n"),
-    "R": ("1700", "a"),
-    "S": ("5050", "e"),
-    "B": ("5050", "f"),
-    "U": ("2000", "f"),
-    "2": ("2010", "0"),
-    "Z": ("2010", "f"),
-}
-_OLD_CREATOR = {"K": "a", "c": "g", "b": "b", "x": "g", "s": "0"}
-_AUTHORITY_TYPE = re.compile(r"T[a-z]\d")
 
 
 def title_of(field: Field) -> list[FieldData]:
     if field.expansion:
-        return _from_dump(field.expansion)
+        return dump_expansions.title_of(field.expansion)
     return list(_from_text(text)) if (text := field.get(EXPANSION)) else []
 
 
@@ -77,72 +45,18 @@ def _from_text(text: str) -> tuple[FieldData, ...]:
         fields.append(("0500", (("0", type_),), ()))
     if creator:
         is_person = authorities.from_text(creator, "").kind in PERSONS
-        fields.append(("3000" if is_person else "3100", ((EXPANSION, creator),), ()))
+        fields.append(("3000" if is_person else "3100", ((EXPANSION, creator), *_ROLE.findall(creator)), ()))
     if title := title.strip():
         bracketed = _IN_BRACKETS.fullmatch(title)
         fields.append(("4000", (("a", bracketed[1] if bracketed else title),), ()))
     return tuple(fields)
 
 
-def _from_dump(expansion: Sequence[Subfield]) -> list[FieldData]:
-    headings, rest = _headings_and_rest(expansion)
-    fields: list[FieldData] = []
-    for heading in headings:
-        kind = heading[0][1][1:2]
-        fields.append(("3000" if kind in PERSONS else "3210" if kind == "u" else "3100", ((LINK, ""),), tuple(heading)))
-    copied: list[tuple[str, list[Subfield]]] = []
-    latest: dict[str, list[Subfield]] = {}
-    tag = ""
-    for code, value in rest:
-        if code == "0":  # The ZDB number comes before the title, an ISBN after it.
-            tag, code = "2000" if "4000" in latest else "2110", "0"
-        elif code == "T" and tag in ("2000", "2010"):
-            code = "c"
-        elif code == "h" and tag == "3210":
-            pass
-        elif code in _COPIED:
-            tag, code = _COPIED[code]
-        else:
-            continue
-        if tag not in latest or _starts_another(tag, code, latest[tag]):
-            latest[tag] = []
-            copied.append((tag, latest[tag]))
-        latest[tag].append((code, value.strip()))
-    return fields + [(tag, tuple(subfields), ()) for tag, subfields in copied]
-
-
-def _starts_another(tag: str, code: str, so_far: list[Subfield]) -> bool:
-    """Repeated fields of the target arrive as one run of subfields."""
-    if tag == "4030":
-        return so_far[-1][0] == "n"
-    if tag == "4005":
-        return code in "rl" or (code == "a" and so_far[-1][0] != "l")
-    return tag in ("2000", "2010") and (code == "0" or so_far[-1][0] == "f")
-
-
-def _headings_and_rest(expansion: Sequence[Subfield]) -> tuple[list[list[Subfield]], list[Subfield]]:
-    """Names and titles share their codes, so only the position tells them apart."""
-    headings: list[list[Subfield]] = []
-    rest: list[Subfield] = []
-    in_heading = old_layout = has_name = False
-    for code, value in expansion:
-        if code == "7" or (code == "g" and _AUTHORITY_TYPE.fullmatch(value)):
-            headings.append([("7", value)])
-            in_heading, old_layout, has_name = True, code == "g", False
-        elif not in_heading or code in ("g" if old_layout else "WY4j") or (code == "D" and has_name):
-            in_heading = False
-            rest.append((code, value))
-        elif not old_layout or code in _OLD_CREATOR:
-            headings[-1].append((_OLD_CREATOR[code] if old_layout else code, value))
-            has_name = has_name or code in "aPt"
-    return headings, rest
-
-
 def as_text(field: Field, entry: Entry, target: Record) -> str:
     """A dump's full expansion as PICA3 shows it. `target` is what `title_of` makes of the field."""
-    codes = dict(field.expansion)
-    if "Y" in codes or field.expansion[0][0] == "g":
+    if field.pica3 in dump_expansions.LINKS_TO_TITLES and target.fields():
         return of_record(target, shows_type=entry.shows_type)
+    codes = dict(field.expansion)
     if "j" in codes or entry.is_item:  # A class is shown by its notation, a library by its name.
         return codes.get("a", "")
     kind = {"028": "p", "029": "b"}.get(entry.tag[:3], "s")
@@ -156,9 +70,12 @@ def of_record(record: Record, *, shows_type: bool = False) -> str:
         creator = name.get(EXPANSION) or authorities.as_text(
             authorities.heading_of(name, "p" if name.pica3 == "3000" else "b")
         )
+        # Only after a type mark can a role be told from the name.
+        if creator.endswith("]"):
+            creator += "".join(f"$B{role}" for role in name.values("B"))
     work = record.first("3210")
     uniform = authorities.heading_of(work, "u").work if work else ()
-    filed_under = record.value("3220", "a") or (uniform[0][1] if uniform else "")
+    filed_under = uniform[0][1] if uniform else record.value("3220", "a")
     title = f"[{filed_under}]" if filed_under else record.value("4000", "a")
     if shows_type:
         return f"--{record.type}--{creator}: {title}".rstrip()

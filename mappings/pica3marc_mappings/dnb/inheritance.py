@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from .marc.common import PROVENANCE
 from .record_types import is_music
 from .titles import title_proper
 
@@ -27,7 +28,7 @@ def _from_set(whole: Record, context: Context) -> list[Field]:
     fields = [] if any(title.get("a") for title in context.fields("4000")) else _title(whole)
     for tags in WHERE_THE_PART_HAS_NONE:
         if not part.first(tags):
-            fields += whole.fields(tags)
+            fields += map(_without_provenance, whole.fields(tags)) if "3000" in tags else whole.fields(tags)
     if not context.first("4030"):
         fields += _imprint(whole, context)
     if is_music(context.type) and not context.first("3210"):
@@ -36,6 +37,11 @@ def _from_set(whole: Record, context: Context) -> list[Field]:
         fields += (work.retagged("3211", "022A/01") for work in whole.fields("3210"))
     known = {_number(field) for field in part.fields("2000 2010")}
     return fields + [field for field in whole.fields("2000 2010") if _number(field) not in known]
+
+
+def _without_provenance(name: Field) -> Field:
+    """It tells how the name came into the set, not into this part."""
+    return name.with_subfields(pair for pair in name if pair[0] not in PROVENANCE)
 
 
 def _title(whole: Record) -> list[Field]:

@@ -28,6 +28,10 @@ def is_dependent(type_: str) -> bool:
     return type_[1:2] in ("f", "v", "e")
 
 
+def is_article(type_: str) -> bool:
+    return type_[1:2] == "l"
+
+
 def is_department(type_: str) -> bool:
     return type_[1:2] == "e" and not is_authority(type_)
 

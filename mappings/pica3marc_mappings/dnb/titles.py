@@ -59,6 +59,16 @@ def years(first: str, last: str, type_: str) -> str:
     return f"{first}-{last}" if last or (first and is_serial(type_)) else first
 
 
+def extent(field: Field | None) -> str:
+    """With the further sizes and the duration, which may go on inside a bracket that the extent has opened."""
+    if field is None:
+        return ""
+    text, details = field.get("a"), joined(", ", field.get("c"), field.get("d"))
+    if text.count("(") > text.count(")"):
+        return joined(", ", text, details)
+    return f"{text} ({details})" if text and details else text or details
+
+
 def imprint(places: list[str], publisher: str, date: str) -> str:
     """`Place ; Place : Publisher, Date`, less what is missing."""
     return joined(", ", joined(" : ", " ; ".join(places), publisher), date)

@@ -1,5 +1,6 @@
 """DNB's local fields and subfields: moved where MARC 21 has a place for them, else left out."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 
 from pica3marc_mappings.dnb.sort_keys import UNNUMBERED
@@ -7,19 +8,24 @@ from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Subfield
 
 # Sort keys, copies of other fields, and codes that mean something only to DNB.
-LEFT_OUT = frozenset("090 259 591 689 912 925 930 931 932".split())
+LEFT_OUT = frozenset("090 259 591 689 912 925 927 930 931 932".split())
 _WITH_LOCAL_SUBFIELD = frozenset("020 024 028 034 600 610 611 630 648 650 651 655".split())
+_LOCAL_SUBFIELDS = {"924": set("9cdelnopstuy"), "926": set("oqvx")}
+
+
+def is_left_out(tags: str, subfields: str) -> bool:
+    """For the ledger. `subfields` is what a rule says of its target, such as `$9` or `689 $5`."""
+    targets = re.findall(r"\b\d{3}\b", subfields) or tags.split()
+    codes = set(re.findall(r"\$(\w)", subfields))
+    return all(tag in LEFT_OUT or (codes and codes <= _LOCAL_SUBFIELDS.get(tag, {"9"})) for tag in targets)
 
 
 def without_local_data(fields: list[MarcField]) -> Iterator[MarcField]:
-    issns = {field.get("a") for field in fields if field.tag == "022"}
     for field in fields:
         tag = field.get("6")[:3] if field.tag == "880" else field.tag
         if tag in LEFT_OUT:
             continue
-        if tag == "029":
-            yield from _issn(field, issns)
-        elif field.tag in _MOVED:
+        if field.tag in _MOVED:
             yield from _MOVED[field.tag](field)
         elif tag in ("245", "800", "810", "811", "830"):
             yield field._replace(subfields=_plain_title(tag, field.subfields))
@@ -39,14 +45,9 @@ def _plain_title(tag: str, subfields: list[Subfield]) -> list[Subfield]:
     return [(code, proper if code == "a" and has_subseries else value) for code, value in kept if code != "t"]
 
 
-def _issn(field: MarcField, known: set[str]) -> Iterator[MarcField]:
+def _parallel_issn(field: MarcField) -> Iterator[MarcField]:
     issn = field.get("a").partition(" ")[0]
-    if field.indicators == "b ":
-        yield MarcField("022", "  ", [("y", issn)])
-    elif field.indicators != "aa":
-        yield MarcField("776", "1 ", [("x", issn)])
-    elif issn and issn not in known:
-        yield MarcField("022", "  ", [("a", issn)])
+    yield MarcField("022", "  ", [("y", issn)]) if field.indicators == "b " else MarcField("776", "1 ", [("x", issn)])
 
 
 def _further_works(field: MarcField) -> Iterator[MarcField]:
@@ -97,6 +98,7 @@ def _runs(field: MarcField) -> str:
 
 
 _MOVED: dict[str, Callable[[MarcField], Iterable[MarcField]]] = {
+    "029": _parallel_issn,
     "249": _further_works,
     "889": _former_number,
     "924": _item,

@@ -4,6 +4,9 @@ ZDB = "DE-600"
 GND = "DE-588"
 DNB = "DE-101"
 
+DNB_SITES = {1: "DE-101a", 2: "DE-101b"}
+"""Leipzig and Frankfurt, by their ILN."""
+
 NETWORKS_BY_LETTER = {
     "a": "DE-602",
     "d": "DE-605",
@@ -23,7 +26,7 @@ NETWORKS_BY_NAME = {
 }
 NATIONAL_AGENCIES = {"b": "Uk", "c": "ItFiC", "e": "DE-Rt5", "g": "FrPBN"}
 
-ACCESS_METHODS = {"email": "0", "ftp": "1", "remotelogin": "2", "telnet": "2", "dialup": "3"}
+ACCESS_METHODS = {"email": "0", "ftp": "1", "remotelogin": "2", "telnet": "2", "dialup": "3", "http": "4", "https": "4"}
 MEDIA_TYPES = {"html": "text/html", "pdf": "application/pdf"}
 URL_ORIGINS = {
     "A": "Agentur",
@@ -47,33 +50,33 @@ TERMS_OF_ACCESS = {
 ONIX_TEXT_TYPES = {
     "01": "Inhaltstext",
     "02": "Kurzbeschreibung",
-    "03": "Ausfuehrliche Beschreibung",
+    "03": "Ausführliche Beschreibung",
     "04": "Inhaltsverzeichnis",
     "07": "Rezension",
     "08": "Rezension (Auszug)",
-    "09": "Werbliche Ueberschrift",
+    "09": "Werbliche Überschrift",
     "10": "Zitat aus einer vorhergehenden Besprechung",
     "11": "Autorenkommentar",
-    "12": "Beschreibung fuer Leser",
+    "12": "Beschreibung für Leser",
     "13": "Autorenbiografie",
-    "14": "Beschreibung fuer Lesegruppen",
-    "15": "Fragen fuer Lesegruppen",
+    "14": "Beschreibung für Lesegruppen",
+    "15": "Fragen für Lesegruppen",
     "16": "Konkurrierende Titel",
     "17": "Klappentext",
     "18": "Umschlagtext",
     "23": "Auszug",
     "24": "Erstes Kapitel",
-    "25": "Beschreibung fuer Marketing",
+    "25": "Beschreibung für Marketing",
     "26": "Pressetext",
-    "27": "Beschreibung fuer die Lizenzabteilung",
-    "28": "Beschreibung fuer Lehrer/Erzieher",
-    "30": "Unveroeffentlichter Kommentar",
-    "31": "Beschreibung fuer Buchhaendler",
-    "32": "Beschreibung fuer Bibliotheken",
-    "33": "Einfuehrung/Vorwort",
+    "27": "Beschreibung für die Lizenzabteilung",
+    "28": "Beschreibung für Lehrer/Erzieher",
+    "30": "Unveröffentlichter Kommentar",
+    "31": "Beschreibung für Buchhändler",
+    "32": "Beschreibung für Bibliotheken",
+    "33": "Einführung/Vorwort",
     "34": "Volltext",
 }
-OTHER_TEXT_TYPE = "zusaetzliche Angaben"
+OTHER_TEXT_TYPE = "zusätzliche Angaben"
 
 ARCHIVING = {
     "a": "Langzeitarchivierung gewährleistet",
@@ -83,6 +86,22 @@ ARCHIVING = {
     "e": "Langzeitarchivierung in Teilen gewährleistet",
     "l": "Langzeitarchivierung",
     "n": "Langzeitarchivierung nicht möglich",
+}
+PRESERVATION_ACTIONS = {
+    "aa": "Archivierung/Langzeitarchivierung gewährleistet",
+    "ab": "Archivierung/Langzeitarchivierung geplant",
+    "ac": "Archivierung/Langzeitarchivierung nicht möglich",
+    "ba": "massenentsäuert",
+    "bb": "Massenentsäuerung geplant",
+    "bc": "Massenentsäuerung nicht möglich",
+    "ca": "Digitalisiert",
+    "cb": "Digitalisierung geplant",
+    "cc": "Digitalisierung nicht möglich",
+    "cd": "Fremddigitalisat/Parallelausgabe verfügbar",
+    "da": "Verfilmt",
+    "db": "Verfilmung geplant",
+    "dc": "Verfilmung nicht möglich",
+    "eb": "Archivierung prüfen",
 }
 PLANNED_PRESERVATION = {
     "v": "Verfilmungsabsicht",

@@ -19,7 +19,7 @@ _PAIRS = """
     SD sj  SE sw  SG si  SH xj  SI xv  SJ no  SK xo  SL sl  SM sm  SN sg  SO so  SR sr  SS sd  ST sf  SV es
     SX sn  SY sy  SZ sq  TC tc  TD cd  TF fs  TG tg  TH th  TJ ta  TK tl  TL em  TM tk  TN ti  TO to  TR tu
     TT tr  TV tv  TW ch  TZ tz  UA un  UG ug  UM up  US xxu UY uy  UZ uz  VA vc  VC xm  VE ve  VG vb  VI vi
-    VN vm  VU nn  WF wf  WS ws  YE ye  YT ot  ZA sa  ZM za  ZW rh
+    VN vm  VU nn  WF wf  WS ws  YE ye  YT ot  ZA sa  ZM za  ZW rh  YUCS yu
 """.split()
 MARC_COUNTRIES = dict(zip(_PAIRS[::2], _PAIRS[1::2], strict=True))
 
@@ -27,6 +27,6 @@ _CONTINENTS = ("XA", "XB", "XC", "XD", "XE", "XH", "XI", "XK", "XL", "XM")
 
 
 def marc_country(code: str) -> str:
-    """`XA-DE-BE` and, in old data, `DE-BE` give `gw`. Former states have no code."""
+    """`XA-DE-BE` and, in old data, `DE-BE` give `gw`. Of the former states, only Yugoslavia has one."""
     first, _, rest = code.partition("-")
     return MARC_COUNTRIES.get(rest.partition("-")[0] if first in _CONTINENTS else first, UNKNOWN)

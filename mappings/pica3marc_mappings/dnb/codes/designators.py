@@ -34,6 +34,7 @@ DESIGNATORS = (
     *_pair("Prequel", "0", "Prequel zu", "0"),
     *_pair("Sequel zu", "0", "Sequel", "0"),
     Designator("Abgespalten von", "780", "7", "Teilweise fortgesetzt durch"),
+    Designator("Abgespaltet von", "780", "7", "Teilweise fortgesetzt durch"),
     Designator("Gesplittet in", "785", "6", "Teilweise Fortsetzung von"),
     Designator("Fortgesetzt von", "785", "0", "Fortsetzung von"),
     Designator("Vereinigt, um zu bilden", "785", "7", "Vereinigung von"),

@@ -33,6 +33,7 @@ LEADER_06_BY_CONTENT = {"spw": "i", "snd": "i", "prm": "j", "ntm": "c", "cri": "
 CONTENT_BY_LEADER_06 = {"c": "ntm", "e": "cri", "i": "spw", "j": "prm"}
 
 SOUND = "s|||||||||||||"
+SOUND_CONTENT = ("spw", "snd", "prm")
 FIELD_007_BY_CODE = {
     "mk": "ou",
     "kt": FORMS["K"].field_007,
@@ -115,6 +116,12 @@ NATURE_OF_SERIAL = {
 INTEGRATING = {"da": "d", "ws": "w"}
 FORMAT_OF_MUSIC = {"m1": "a", "m2": "z", "m3": "e", "m4": "b", "m5": "d"}
 
-PAPER = {"sf": "b", "si": "b", "ks": "c", "es": "d"}
+PAPER = {"ks": "c", "es": "d"}
 FILM_RATINGS = {"0": "a", "6": "b", "12": "c", "16": "d", "18": "e"}
-ZDB_CODES = frozenset("ad ag al dm fn fp fr la ld mw nk nl pa pt pu ro rs sm sw wk wl".split())
+ZDB_CODES = frozenset("ad ag al dm fn fp fr la ld lp mw nk nl pa pt pu ro rs sc sm sw wk wl".split())
+
+# The codes of 0600 that the leader, 007, 008, 090, 264 or 773 show for any record.
+EXPORTED_CODES = frozenset(
+    {*LEADER_06_BY_CODE, *FIELD_007_BY_CODE, *SOUND_CARRIERS, *FORMAT_OF_MUSIC, *PAPER}
+    | set("at co di lf lo rh tl uk vo zt".split())
+)

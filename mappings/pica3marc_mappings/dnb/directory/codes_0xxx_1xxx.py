@@ -12,19 +12,19 @@ YEAR = text("a", "year")
 OLD_CLOSING_YEAR = Sign("b", "-…", "closing year", old=True, follows="a")
 OLD_AS_PRINTED = Sign("n", " $ …", "date as printed", old=True)
 
-# The cataloguing system keeps these for itself. They have no PICA3 form.
+# The cataloguing system keeps these for itself. They have no PICA3 form, so their codes stand here.
 SYSTEM_FIELDS = {
-    "001@": "Libraries that hold the title",
-    "001Q": "Validation message",
-    "001U": "Character set",
-    "001X": "Ownership flag",
-    "042@": "Log of a batch load",
-    "101@": "Start of one library's items",
-    "201U": "Character set of an item",
+    "001@": ("Libraries that hold the title", "0a"),
+    "001Q": ("Validation message", "0abcd"),
+    "001U": ("Character set", "0"),
+    "001X": ("Ownership flag", "0"),
+    "042@": ("Log of a batch load", "0abcde"),
+    "101@": ("Start of one library's items", "acd"),
+    "201U": ("Character set of an item", "0"),
 }
 
 ENTRIES = (
-    *(Entry(tag, tag, label) for tag, label in SYSTEM_FIELDS.items()),
+    *(Entry(tag, tag, label) for tag, (label, _) in SYSTEM_FIELDS.items()),
     Entry("0100", "003@", "Record number (IDN)", text("0", "IDN")),
     Entry("0200", "001A", "Created", STAMP),
     Entry("0210", "001B", "Last changed", STAMP, Sign("t", " …", "time")),
@@ -147,6 +147,7 @@ ENTRIES = (
         Sign("a", "/1…", "of the text", repeat=True),
         Sign("c", "/3…", "of the original", repeat=True),
         Sign("a", "…", "of the text", old=True),
+        *PROVENANCE,
     ),
     Entry("1505", "010E", "Cataloguing rules", text("b", "language"), *dollars("e+ rules")),
     Entry("1600", "038A", "Collection that holds a musical work", *link()),

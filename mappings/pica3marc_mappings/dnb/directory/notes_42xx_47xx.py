@@ -63,7 +63,9 @@ ENTRIES = (
     Entry("4201", "037A", "General note", NOTE, repeat=True),
     Entry("4202", "046N", "Title in German; for music, the recording", text()),
     Entry("4203", "047P", "Cumulative indexes", NOTE),
-    Entry("4204", "037C", "Thesis note", text(), *dollars("d kind, e institution, f year, g+ other details")),
+    Entry(
+        "4204", "037C", "Thesis note", text(), *dollars("d kind, e institution, f year, g+ other details"), repeat=True
+    ),
     Entry(
         "4206",
         "046U",

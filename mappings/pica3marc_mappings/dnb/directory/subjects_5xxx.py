@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...syntax import Entry, Sign, numbered
-from .families import DESIGN_FEATURE, IMPORTED_IDN, PROVENANCE, SOURCE, dollars, flag, link, series_of, text
+from .families import DESIGN_FEATURE, IMPORTED_IDN, PROVENANCE, SOURCE, dollars, flag, link, series_of, signed, text
 
 MEMBER = (*link("EHKD"), IMPORTED_IDN, Sign("a", ":…", "type letter, blank, term"), *PROVENANCE)
 CHAIN_END = (
@@ -75,7 +75,16 @@ ENTRIES = (
         "Further subject groups by machine",
         *dollars("f second, F its confidence, g third, G its confidence, D date"),
     ),
-    Entry("5056", "045T", "Special collections", *series_of("a", "code"), repeat=True),
+    Entry(
+        "5056",
+        "045T",
+        "Special collections",
+        Sign("2", "^[…]", "scheme, if it is not that of the old special collections"),
+        *series_of("a", "code"),
+        *dollars("q ISIL of the library"),
+        *signed("${}…", "2 scheme, a+ code", old=True),
+        repeat=True,
+    ),
     Entry("5057", "045W", "Online Contents sections", *series_of("a", "code")),
     Entry("5080", "045U", "ZDB subject groups", *series_of("e", "group")),
     *chains(),
@@ -89,6 +98,7 @@ ENTRIES = (
         "Imported class numbers",
         SOURCE,
         *series_of("a", "number", " $ "),
+        *dollars("0+ identifier of the class"),
         *PROVENANCE,
         repeat=True,
     ),

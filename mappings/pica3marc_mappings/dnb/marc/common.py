@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
+from urllib.parse import quote
 
 from ...headings import Heading
 from ...rules import Builder, Context, MarcField
@@ -15,7 +16,9 @@ if TYPE_CHECKING:
     from pica3marc.model import Field
 
 PROVENANCE = "EHKD"
-_MACHINE_INVOLVEMENT = {"m": "0", "a": "1"}
+PROVENANCE_PLAN = "https://d-nb.info/provenance/plan#"
+# By machine, taken from other data, from a concordance, or intellectually.
+MACHINE_INVOLVEMENT = {"m": "0", "a": "1", "k": "1", "i": "2"}
 
 
 def in_zdb(context: Context) -> bool:
@@ -46,22 +49,21 @@ def authority_ids(heading: Heading, context: Context) -> list[Subfield]:
 
 
 def with_provenance(made: list[MarcField], source: Field, context: Context) -> list[MarcField]:
-    """Adds an 883 that says where the values came from, if the source field tells."""
-    if len(source.subfields) < 2 or source.subfields[-1][0] not in PROVENANCE + "RT" or not made:
-        return made
-    if source.get("U", "Latn") not in LATIN:
+    """Adds an 883 that says where the values came from, if the source field names the process."""
+    process = source.get("H")
+    if not process or not made or source.get("U", "Latn") not in LATIN:
         return made
     tie = ("8", f"{context.link_number()}\\p")
     for field in made:
         field.subfields.insert(0, tie)
-    method = source.get("E")
     details = [
-        ("a", source.get("H") or method),
+        ("a", process),
         ("c", source.get("K")),
         ("d", without_hyphens(source.get("D"))),
         ("q", context.isil),
+        ("u", PROVENANCE_PLAN + quote(process, safe="+")),
     ]
-    return [*made, MarcField("883", _MACHINE_INVOLVEMENT.get(method, "2") + " ", [tie, *details])]
+    return [*made, MarcField("883", MACHINE_INVOLVEMENT.get(source.get("E"), " ") + " ", [tie, *details])]
 
 
 def traced(builder: Builder) -> Builder:
@@ -71,4 +73,4 @@ def traced(builder: Builder) -> Builder:
         return with_provenance(list(builder.function(field, context)), field, context)
 
     reads = {builder.reads: ""} if isinstance(builder.reads, str) else builder.reads
-    return Builder(build, builder.targets, {**reads, PROVENANCE: "$8; 883"})
+    return Builder(build, builder.targets, {**reads, PROVENANCE: "883"})

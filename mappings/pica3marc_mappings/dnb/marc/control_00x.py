@@ -2,7 +2,8 @@
 
 import re
 
-from ...rules import LEADER, Context, MarcField, control, gathers
+from ...rules import LEADER, Coded, Context, MarcField, Superseded, control, gathers
+from ..codes import materials
 from ..codes.countries import marc_country
 from ..record_types import DELETION_CODES, is_serial, is_zdb, stamp_date
 from .material_00x_33x import Coding, material_of
@@ -23,7 +24,7 @@ def default_country(type_: str) -> str:
 
 @gathers(
     "LDR 001 003 005 006 007 008 336 337 338",
-    reads={"0100 0200 0500 1140": "0", "0210": "0t", "0600 1101 1105 1800": "a", "1100": "abr"},
+    reads={"0100 0200 0500 1140": "0", "0210": "0t", "0600 1101 1105 1800": "a", "1100": "abr", "0599": "b"},
     always=True,
 )
 def fixed_fields(context: Context) -> list[MarcField]:
@@ -92,4 +93,13 @@ def _dates(context: Context) -> str:
     return f"s{first}    " if "a" in years else "nuuuuuuuu"
 
 
-RULES = (fixed_fields,)
+RULES = (
+    fixed_fields,
+    Coded("0100 0200 0210 0500", "0"),
+    Coded("0210", "t", _TIME.match),
+    Coded("1100", "ab", _YEAR.fullmatch),
+    Coded("1100", "r", _YEAR.fullmatch, when=lambda context: _dates(context).startswith("r")),
+    Superseded("1100", "008 has room for only two years", "r", values=_YEAR.fullmatch),
+    Coded("1101 1105", "a", when=lambda context: not context.type[0].islower()),
+    Coded("1800", "a", materials.FREQUENCIES.get),
+)

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ...filing import marked
 from ...headings import one_line
-from ...rules import Builder, Context, Internal, MarcField, Rule, To, builds, gathers
+from ...parts import Part
+from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
 from ...syntax import Subfield
-from ..record_types import is_dependent, is_serial
-from ..titles import date_of_publication, joined
+from ..record_types import is_article, is_dependent, is_serial
+from ..titles import date_of_publication, extent, joined
 from .common import authority_ids
+from .museum_objects import date_of_origin, is_museum_code
 
 if TYPE_CHECKING:
     from pica3marc.model import Field
 
+TERMS = "1132 1133 3213-3215"
 IMPRINT = {"p": "$a", "n": "$b", "h": "$3", "z": "first indicator"}
 SEQUENCE = {"e": " ", "f": "2", "s": "3"}
+_CLOCK_TIME = re.compile(r"(\d\d?):([0-5]\d):([0-5]\d)\)?", re.ASCII)
+_MINUTES = re.compile(r"(\d{1,3}) ?(?:'|[Mm]in\.?)\)?", re.ASCII)
 RUN_START = {"f": "u", "d": "a", "e": "b", "j": "i", "c": "j", "b": "k", "g": "z"}
 RUN_END = {"n": "a", "o": "b", "k": "i", "m": "j", "l": "k", "q": "z"}
 
@@ -27,8 +33,27 @@ def _places_and_names(field: Field) -> list[Subfield]:
     return [("3", field.get("h")), *places]
 
 
-@gathers("264", reads={"4030": IMPRINT, "1100": {"abn": "$c"}})
-def publication(context: Context) -> Iterator[MarcField]:
+@gathers("264", reads={"4030 4046": IMPRINT, "1100": {"abn": "$c"}, "1108": {"abnop": "$c"}, "1110": {"srab": "$c"}})
+def imprint(context: Context) -> Iterator[MarcField]:
+    """What was never published has only a place and date of production, and an article has its host's imprint."""
+    for field in context.fields("1108"):
+        yield from _other_dates(field)
+    date = date_of_publication(context.first("1100"), context.type)
+    is_unpublished = not context.has("4030") and (context.has("4046") or context.has("1110"))
+    if context.has("4030") or not (is_unpublished or context.has("4070") or is_article(context.type)):
+        yield from _publication(date, context)
+    yield from _production(date if is_unpublished else "", context)
+
+
+def _production(date: str, context: Context) -> Iterator[MarcField]:
+    first, *others = [_agent(field, "0") for field in context.fields("4046")] or [MarcField("264", " 0", [])]
+    dates = [date_of_origin(field) for field in context.fields("1110")]
+    first.subfields.append(("c", joined(", ", *dates) or date))
+    yield first
+    yield from others
+
+
+def _publication(date: str, context: Context) -> Iterator[MarcField]:
     """One 264 for the current publishers and the date, and one for each earlier publisher."""
     ongoing = is_serial(context.type) or is_dependent(context.type) or "lo" in context.codes
     current: list[Subfield] = []
@@ -40,23 +65,21 @@ def publication(context: Context) -> Iterator[MarcField]:
         else:
             current += _places_and_names(field)
             ongoing = ongoing or sequence == "s"
-    current.append(("c", date_of_publication(context.first("1100"), context.type)))
+    current.append(("c", date))
     yield MarcField("264", "31" if ongoing else " 1", current)
     yield from earlier
 
 
+def _agent(field: Field, function: str, sequence: str = " ") -> MarcField:
+    return MarcField("264", SEQUENCE.get(field.get("z"), sequence) + function, _places_and_names(field))
+
+
 def agent(function: str, sequence: str = " ") -> Builder:
-    """A producer (0), publisher (1), distributor (2) or manufacturer (3)."""
-
-    @builds("264", reads=IMPRINT)
-    def build(field: Field, context: Context) -> Iterator[MarcField]:
-        yield MarcField("264", SEQUENCE.get(field.get("z"), sequence) + function, _places_and_names(field))
-
-    return build
+    """A publisher (1), distributor (2) or manufacturer (3)."""
+    return builds("264", reads=IMPRINT)(lambda field, context: [_agent(field, function, sequence)])
 
 
-@builds("264", reads="abnop")
-def other_dates(field: Field, context: Context) -> Iterator[MarcField]:
+def _other_dates(field: Field) -> Iterator[MarcField]:
     stated = [(function, date) for code, function in ("o2", "p3", "n4") if (date := field.get(code))]
     for function, date in stated or [("4", joined("-", field.get("a"), field.get("b")))]:
         yield MarcField("264", f" {function}", [("c", date)])
@@ -73,12 +96,28 @@ def expected_date(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("263", "  ", [("a", f"{context.value('1100', 'a')[:2] or '20'}{year}{rest[:2]}")])
 
 
-@gathers("300", reads={"4060": {"a": "$a"}, "4061": {"a": "$b"}, "4062": {"a": "$c"}, "4063": {"a": "$e"}})
+@gathers(
+    "300 306",
+    reads={"4060": {"acd": "300 $a"}, "4061": {"a": "300 $b"}, "4062": {"a": "300 $c"}, "4063": {"a": "300 $e"}},
+)
 def physical_description(context: Context) -> list[MarcField]:
-    subfields = [("a", context.value("4060", "a")), ("b", context.value("4061", "a"))]
+    size = context.first("4060")
+    subfields = [("a", extent(size)), ("b", context.value("4061", "a"))]
     subfields += [("c", field.get("a")) for field in context.fields("4062")]
     subfields.append(("e", context.value("4063", "a")))
-    return [MarcField("300", "  ", subfields)]
+    return [
+        MarcField("300", "  ", subfields),
+        MarcField("306", "  ", [("a", _playing_time(size.get("d") if size else ""))]),
+    ]
+
+
+def _playing_time(duration: str) -> str:
+    """As hhmmss, from `00:13:00`, `80 min` or `10'`."""
+    if clock := _CLOCK_TIME.fullmatch(duration):
+        return "".join(clock.groups()).zfill(6)
+    if minutes := _MINUTES.fullmatch(duration):
+        return "{:02}{:02}00".format(*divmod(int(minutes[1]), 60))
+    return ""
 
 
 def rda_type(tag: str, vocabulary: str) -> Builder:
@@ -130,12 +169,12 @@ def term(tag: str, vocabulary: str = "gnd") -> Builder:
             heading = context.heading(field, "s")
             subfields = [
                 *authority_ids(heading, context),
-                ("a", one_line(heading)),
+                ("a", one_line(heading._replace(name=heading.name[:1]))),
                 ("2", field.get("2") or vocabulary),
             ]
-        else:
-            subfields = [pair for pair in field.subfields if pair[0] in "a2"]
-        yield MarcField(tag, "  ", subfields)
+            yield MarcField(tag, "  ", subfields)
+        if terms := [("a", text) for text in field.values("a") if not is_museum_code(text)]:
+            yield MarcField(tag, "  ", [*terms, ("2", field.get("2"))])
 
     return build
 
@@ -147,20 +186,28 @@ RULES = (
     Rule("4060", "256", subfields={"b": "a"}),
     edition_sort_key,
     Rule("4208", expected_date),
-    publication,
-    Rule("4046", agent("0")),
+    Coded("4208", "a"),
+    imprint,
+    Coded("4030 4034 4035 4045 4046", "z", SEQUENCE.get),
+    Superseded(
+        "1100",
+        "the date of origin stands in 264",
+        "n",
+        when=lambda context: context.has("1110") and not context.has("4030"),
+    ),
+    Superseded("1108", "the date as printed stands in 264", "ab", beside="nop"),
     Rule("4035", agent("1", sequence="2")),
     Rule("4034", agent("2")),
     Rule("4045", agent("3")),
-    Rule("1108", other_dates),
     physical_description,
     Rule("0501", rda_type("336", "rdacontent")),
     Rule("0502", rda_type("337", "rdamedia")),
     Rule("0503", rda_type("338", "rdacarrier")),
-    Rule("1130", term("340", "gnd-carrier")),
+    Superseded("4062", "the text of the field gives the same measures", "bdghkt4", beside="a"),
     Rule("1132", term("348", "gnd-music")),
     Rule("4025", "362", "0 ", subfields={"a": "a"}),
     Rule("4024", numbering_runs),
+    Coded("4024", "06", lambda flag: True),
     Rule("2006 2010", "365", subfields={"f": "b"}),
     never_published,
     Rule("3213", term("380")),
@@ -170,6 +217,9 @@ RULES = (
     Rule("3217", "384", "0 ", subfields={"a": "a"}),
     Rule("3217", "384", "1 ", subfields={"b": "a"}),
     Rule("1133", term("385")),
+    Internal(
+        TERMS, "the term stands without its qualifier, as in DNB's export", parts=(Part.QUALIFIER, Part.HEADING_TYPE)
+    ),
     Internal("4030 4035 4045 4048 4049", "supplier number and reminder flag of the acquisitions department", "5m"),
     Internal("4030 4034 4035 4045 4048 4049", "links to DNB's own list of publishers", "9"),
     Internal("0501-0503", "groups the three types for display", "X"),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...filing import marked, plain
 from ...headings import Heading, one_line
-from ...rules import Context, Internal, MarcField, gathers
+from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
 from ..codes.roles import relator
 from ..titles import joined, title_proper
 from .names_1xx_7xx import NAME_CODES, access_point
@@ -82,4 +82,11 @@ def _added_entry(kind: str, creator: Heading | None, title: str, context: Contex
     return MarcField("740", "0 ", [("a", marked(title))])
 
 
-RULES = (field_groups, Internal(_tags("6789"), "asks for an added entry in a card catalogue", "S"))
+RULES = (
+    field_groups,
+    Coded(_tags("0"), "a", lambda kind: kind[:2] in LINKS or kind[:2] in VARIANT_TITLES),
+    Internal(_tags("0"), "any other kind of group gives an added entry", "a"),
+    Coded(_tags("5"), "b"),
+    Superseded(_tags("5"), "the form title stands in its place", "b", beside="a"),
+    Internal(_tags("6789"), "asks for an added entry in a card catalogue", "S"),
+)

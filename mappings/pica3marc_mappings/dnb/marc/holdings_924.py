@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...rules import Context, Internal, MarcField, gathers
+from ...parts import Part
+from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
 from ...syntax import ITEM_START, Subfield
 from ..codes.agencies import INTERLIBRARY_LOAN
 from ..directory import DIRECTORY
@@ -22,21 +23,27 @@ ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
 @gathers(
     "924",
     reads={
-        "4800": "98",
-        "4801": "l",
-        "7100": "aclx",
-        "7109": "fgx",
-        "7120 7140-7149": "".join(RUN) + "06x" + "".join(MOVING_WALLS),
-        "7135": "uxz",
-        "7800 8598": "0",
-        "8001": "cx",
-        " ".join(HOLDINGS_TEXT): "ax",
+        "4800": {"98": "$b"},
+        "4801": {"l": "$f"},
+        "7100": {"a": "$g", "c": "$j", "l": "$d $e", "x": ""},
+        "7109": {"f": "$h", "g": "$i", "x": ""},
+        "7120 7140-7149": {
+            **{code: f"${to}" for code, to in RUN.items()},
+            "0": "$w",
+            "6": "$x",
+            "x": "",
+            "".join(MOVING_WALLS): "$y",
+        },
+        "7135": {"u": "$k", "xz": "$l"},
+        "7800 8598": {"0": "$a"},
+        "8001": {"c": "first indicator", "x": ""},
+        " ".join(HOLDINGS_TEXT): {"a": "$z", "x": ""},
     },
+    when=lambda context: context.holdings,
 )
 def items(context: Context) -> Iterator[MarcField]:
-    if context.holdings:
-        for item in context.record.items():
-            yield _item(item, context)
+    for item in context.record.items():
+        yield _item(item, context)
 
 
 def _item(item: list[Field], context: Context) -> MarcField:
@@ -72,8 +79,12 @@ def _item(item: list[Field], context: Context) -> MarcField:
             subfields += _runs(field)
     texts = [value(tag, "a") for tag in HOLDINGS_TEXT]
     subfields.append(("z", " ".join(f"<{text}>" for text in texts) if any(texts) else ""))
-    electronic = value("8001", "c").startswith("8") or context.type[0] in "OS"
+    electronic = _is_electronic(value("8001", "c")) or context.type[0] in "OS"
     return MarcField("924", f"{electronic:d} ", subfields)
+
+
+def _is_electronic(material: str) -> bool:
+    return material.startswith("8")
 
 
 def _runs(field: Field) -> Iterator[Subfield]:
@@ -91,5 +102,12 @@ RULES = (
     items,
     Internal(ITEM_TAGS, "items are exported only with --holdings", when=lambda context: not context.holdings),
     Internal(f"{ITEM_START} 7900 8596 8597", "dates and former numbers that the system keeps for an item"),
+    Coded("7100 7109 7140-7149 8001 8031-8034", "x"),
+    Coded("7120 7140-7149", "06", lambda flag: True),
+    Coded("7100", "l", lambda code: code[:1] in INTERLIBRARY_LOAN),
+    Coded("8001", "c", _is_electronic),
+    Internal("8001", "924 tells only whether an item is electronic", "c"),
+    Superseded("7800", "the item's local number stands in its place", "0"),
+    Superseded("4800", "the library is named by its ISIL, or else its name", "9", parts=[Part.NAME]),
     Internal("8032", "sorts the items of one library", "g"),
 )

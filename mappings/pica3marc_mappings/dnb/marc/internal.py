@@ -1,11 +1,17 @@
 """Fields that DNB does not export either: they serve the cataloguing system or its staff."""
 
-from ...rules import Internal
+from ...parts import Part
+from ...rules import Coded, Internal
+from ..directory import DIRECTORY
 from ..directory.codes_0xxx_1xxx import SYSTEM_FIELDS
-from .common import outside_zdb
+from ..directory.families import PROVENANCE as PROVENANCE_SIGNS
+from .common import MACHINE_INVOLVEMENT, PROVENANCE, outside_zdb
+
+WITH_PROVENANCE = " ".join(entry.pica3 for entry in DIRECTORY if set(PROVENANCE_SIGNS) <= set(entry.signs))
+WITH_HEADINGS = "3210 3211 5100-5599"
 
 RULES = (
-    Internal(" ".join(SYSTEM_FIELDS), "kept by the cataloguing system for itself"),
+    *(Internal(tag, "kept by the cataloguing system for itself", codes) for tag, (_, codes) in SYSTEM_FIELDS.items()),
     Internal("0230", "date of the last change of status"),
     Internal("0550 0551", "where the record came from and how far it was checked"),
     Internal("0595 0596 0602-0604 0701", "workflow codes, reminders and instructions for making items"),
@@ -13,7 +19,7 @@ RULES = (
     Internal("1698", "log of automatic matching and merging"),
     Internal("1805", "no longer kept up; 1100 tells whether a serial has ceased"),
     Internal("2061 2246 2260", "numbers in catalogues that no longer exist"),
-    Internal("2150 2198 2330", "numbers of suppliers, depositors and acquisitions"),
+    Internal("2150 2330", "numbers of suppliers and acquisitions"),
     Internal("4040", "repeats the imprint as a link to DNB's own list of publishers"),
     Internal("4232 4700 4703 4704", "remarks between cataloguers"),
     Internal("4701", "remarks of the acquisitions department", when=outside_zdb),
@@ -22,5 +28,12 @@ RULES = (
     Internal("4711 4712 4725 4726 4730", "state of rights clearance and of enrichment projects"),
     Internal("4720", "what an import could not place"),
     Internal("5051 5052", "steers machine indexing, and holds the guesses that were not taken"),
+    Coded(WITH_PROVENANCE, "E", MACHINE_INVOLVEMENT.get, beside="H"),
+    Internal(
+        WITH_PROVENANCE,
+        "DNB exports the provenance only of what it exports, and only if $H names the process",
+        PROVENANCE,
+    ),
+    Internal(WITH_HEADINGS, "a work is exported with its own GND number", parts=[Part.WORK_CREATOR_GND_NUMBER]),
     Internal("8900-8902", "messages between ZDB libraries"),
 )

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...filing import marked, plain
 from ...headings import one_line
-from ...rules import Builder, Context, Internal, MarcField, Rule, builds
+from ...parts import Part
+from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
+from ...syntax import Subfield
 from ..codes.agencies import ZDB
 from ..codes.designators import ISSUED_WITH, PART_OF, designator, folded
 from ..record_types import is_zdb
-from ..titles import creator, date_of_publication, imprint, ranked_title
+from ..titles import creator, date_of_publication, extent, imprint, joined, ranked_title
 from .common import without_hyphens
 
 if TYPE_CHECKING:
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
 _DOI = re.compile(r"10\.|(?:https?://)?(?:dx\.)?doi\.org/")
 TARGETS = {
     "b": "by this code",
-    "a": "$i",
+    "av": "$i",
     "n": "$n",
     "9": "$w",
     "8": "$a $t",
@@ -33,7 +35,21 @@ TARGETS = {
     "oxyu": "$o",
     "B": "$b",
     "X": "$x",
+    "4": "$4",
 }
+LINKS = "0599 1600 4105 4241-4276"
+SPELLED_OUT = "the link spells it out itself"
+NOT_SHOWN = (
+    Part.RECORD_TYPE,
+    Part.ROLE,
+    Part.GND_NUMBER,
+    Part.COMPLETING_BODY,
+    Part.RESPONSIBILITY,
+    Part.RESPONSIBILITY_IN_PARTS,
+    Part.SUBSERIES,
+    Part.SUBSERIES_BODY,
+    Part.SUBSERIES_RESPONSIBILITY,
+)
 POSITION_IN_HOST = {
     "d": "volume:",
     "e": "number:",
@@ -86,6 +102,21 @@ def by_digit(tag: str, digits: str) -> Choice:
     return lambda field: Relation(tag, next((digit for digit in field.get("b")[:1] if digit in digits), "0"))
 
 
+class Description(NamedTuple):
+    """What a linking entry says of the other title."""
+
+    creator: str = ""
+    title: str = ""
+    imprint: str = ""
+    extent: str = ""
+    issn: str = ""
+    edition: str = ""
+    zdb_number: str = ""
+
+    def completed_by(self, other: Description) -> Description:
+        return Description(*(own or theirs for own, theirs in zip(self, other, strict=True)))
+
+
 def link(targets: str, by: Relation | Choice | None = None) -> Builder:
     """A linking entry. What the field spells out comes before what its target says."""
 
@@ -94,27 +125,37 @@ def link(targets: str, by: Relation | Choice | None = None) -> Builder:
         relation = by(field) if callable(by) else by or Relation(targets)
         if field.pica3 == "4244" and relation.tag == "787":
             context.warn("link-code-missing", field, "f#, s# or z# is missing, so the link goes to 787")
-        own = _spelled_out(field)
-        target = context.target(field) if field.link else None
-        told = _described(target, context) if target else {}
-        lead_in = field.get("a").strip()
-        if not lead_in and not field.get("r"):
-            lead_in = relation.zdb_lead_in if is_zdb(context.type) else relation.other_lead_in
-        identifiers = [("z", without_hyphens(isbn)) for isbn in field.values("i")]
-        identifiers += (
-            ("o", value) for code, value in field.subfields if code in "oxyu" or _is_doi(field, code, value)
-        )
-        if not (own["t"] or identifiers or field.link):
+        other = _spelled_out(field)
+        identifiers = _identifiers(field)
+        if field.link and (target := context.target(field)):
+            other = other.completed_by(_described(target, context))
+        elif not (other.title or identifiers or field.link):
             context.warn("link-unresolved", field, "the link names neither a record nor a title")
-        a, t, d, h, x, b = ((code, own.get(code) or told.get(code, "")) for code in "atdhxb")
-        numbers = [("w", told.get("w", "")), ("w", field.link and f"({context.isil}){field.link}")]
-        # DNB puts the ISSN of a host last.
-        rest = [*identifiers, *numbers, x] if relation.tag == "773" else [x, *identifiers, *numbers]
-        yield MarcField(
-            relation.tag, f"0{relation.ind2}", [("i", lead_in), ("n", field.get("n")), a, t, d, h, *rest, b]
-        )
+        numbers = [
+            ("w", other.zdb_number and f"({ZDB}){other.zdb_number}"),
+            ("w", field.link and f"({context.isil}){field.link}"),
+        ]
+        lead_in, note, issn = ("i", _lead_in(field, relation, context)), ("n", field.get("n")), ("x", other.issn)
+        described = [("a", other.creator), ("t", other.title), ("d", other.imprint), ("h", other.extent)]
+        if relation.tag == "773":
+            position = _position_as_text(context.first("4070")) if field.pica3 == "4241" else ""
+            subfields = [lead_in, *described, note, ("g", position), *identifiers, *numbers, issn]
+        else:
+            subfields = [lead_in, note, *described, issn, *identifiers, *numbers]
+        yield MarcField(relation.tag, f"0{relation.ind2}", [*subfields, ("b", other.edition), ("4", field.get("4"))])
 
     return build
+
+
+def _lead_in(field: Field, relation: Relation, context: Context) -> str:
+    if (typed := field.get("a").strip() or field.get("v")) or field.get("r"):
+        return typed
+    return relation.zdb_lead_in if is_zdb(context.type) else relation.other_lead_in
+
+
+def _identifiers(field: Field) -> list[Subfield]:
+    isbns = [("z", without_hyphens(isbn)) for isbn in field.values("i")]
+    return isbns + [("o", value) for code, value in field if code in "oxyu" or _is_doi(field, code, value)]
 
 
 def _is_doi(field: Field, code: str, value: str) -> bool:
@@ -122,38 +163,40 @@ def _is_doi(field: Field, code: str, value: str) -> bool:
     return code == "d" and field.pica3 == "4243" and bool(_DOI.match(value))
 
 
-def _spelled_out(field: Field) -> dict[str, str]:
+def _spelled_out(field: Field) -> Description:
     places = [place for place in field.values("d") if not _is_doi(field, "d", place)]
-    return {
-        "a": marked(field.get("l")),
-        "t": marked(field.get("t") or field.get("c")) or plain(field.get("r")),
-        "d": plain(imprint(places, field.get("e"), field.get("f"))),
-        "h": field.get("h"),
-        "x": field.get("X"),
-        "b": field.get("B"),
-    }
+    return Description(
+        creator=marked(field.get("l")),
+        title=marked(field.get("t") or field.get("c")) or plain(field.get("r")),
+        imprint=plain(imprint(places, field.get("e"), field.get("f"))),
+        extent=field.get("h"),
+        issn=field.get("X"),
+        edition=field.get("B"),
+    )
 
 
-def _described(target: Record, context: Context) -> dict[str, str]:
+def _described(target: Record, context: Context) -> Description:
     author = creator(target, context)
     publication = target.first("4030")
     places, publisher = (publication.values("p"), publication.get("n")) if publication else ([], "")
-    zdb_number = target.value("2110", "0").upper()
-    return {
-        "a": one_line(author) if author else "",
-        "t": marked(ranked_title(target, context)),
-        "d": plain(imprint(places, publisher, date_of_publication(target.first("1100"), target.type))),
-        "h": target.value("4060", "a"),
-        "x": target.value("2005", "0"),
-        "b": target.value("4020", "a"),
-        "w": zdb_number and f"({ZDB}){zdb_number}",
-    }
+    return Description(
+        creator=one_line(author) if author else "",
+        title=marked(ranked_title(target, context)),
+        imprint=plain(imprint(places, publisher, date_of_publication(target.first("1100"), target.type))),
+        extent=joined(", ", extent(target.first("4060")), target.value("4061", "a")),
+        issn=target.value("2005", "0") or next(filter(None, (issn.get("0") for issn in target.fields("2010"))), ""),
+        edition=target.value("4020", "a"),
+        zdb_number=target.value("2110", "0").upper(),
+    )
 
 
-@builds("773", reads="9")
-def collection(field: Field, context: Context) -> Iterator[MarcField]:
-    if field.link:
-        yield MarcField("773", "08", [("w", f"({context.isil}){field.link}")])
+def _position_as_text(position: Field | None) -> str:
+    """`4, Heft 2 (11.01.1979), 18-20`"""
+    if position is None or position.get("y"):
+        return position.get("y") if position else ""
+    issue = position.get("e") and f"Heft {position.get('e')}"
+    date = joined(".", position.get("b"), position.get("c"), position.get("j"))
+    return joined(", ", joined(" ", joined(", ", position.get("d"), issue), date and f"({date})"), position.get("h"))
 
 
 @builds("773", reads="".join(POSITION_IN_HOST))
@@ -175,7 +218,14 @@ RULES = (
     Rule("4256", link("776")),
     Rule("4249 4261 4262 4276", link("787")),
     Rule("4229", "775", "08", subfields={"a": "a"}),
-    Rule("1600 4105", collection),
-    Internal("1600 4105", "a collection is exported by its IDN alone", "8"),
+    Rule("1600 4105", link("773")),
+    Coded("4244", "b", lambda code: code.lower() in SUCCESSION),
+    Coded("4246 4247", "b", str.isdigit),
+    Internal(LINKS, "a link shows only creator, title, imprint, extent, edition and numbers", parts=NOT_SHOWN),
+    Superseded(LINKS, "a filing or uniform title stands in its place", parts=(Part.TITLE, Part.UNIFORM_TITLE)),
+    Superseded(LINKS, SPELLED_OUT, parts=(Part.NAME, Part.QUALIFIER, Part.LIFE_DATES), beside="l"),
+    Superseded(LINKS, SPELLED_OUT, "8", parts=(Part.FILING_TITLE, Part.UNIFORM_TITLE, Part.TITLE), beside="trc"),
+    Superseded(LINKS, SPELLED_OUT, parts=(Part.IMPRINT, Part.DATE), beside="def"),
+    Superseded(LINKS, SPELLED_OUT, parts=[Part.EXTENT], beside="h"),
     Rule("4070", position_in_host),
 )

@@ -1,20 +1,23 @@
-"""856, 882, 889 and DNB's local fields 912-932."""
+"""850, 856, 882, 889 and DNB's local fields 912-932."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ...filing import marked, plain
 from ...headings import one_line
-from ...rules import Context, Internal, MarcField, Rule, To, builds
+from ...rules import Coded, Context, Internal, MarcField, Rule, To, builds
 from ..codes import agencies
+from ..record_types import DELETION_CODES
 from ..titles import creator, joined, ranked_title
 
 if TYPE_CHECKING:
     from pica3marc.model import Field
 
 ARCHIVED_COPY = "$"
+_ILN_SPAN = re.compile(r"(\d{1,6})(?:-(\d{1,6}))?", re.ASCII)
 ADDRESS_CODES = "abcdfhijklmnopqrstuvwxyz23"
 
 
@@ -28,9 +31,14 @@ def _media_type(name: str) -> str:
     return agencies.MEDIA_TYPES.get(name.lower(), name)
 
 
+def _access_method(name: str) -> str:
+    return agencies.ACCESS_METHODS.get(name.lower().replace("-", "").replace(" ", ""), "")
+
+
 @builds("856", reads="T" + ADDRESS_CODES)
 def online_address(field: Field, context: Context) -> Iterator[MarcField]:
-    method = agencies.ACCESS_METHODS.get(field.get("T").lower().replace("-", "").replace(" ", ""), "4")
+    *_, access = ("", *field.values("T"))  # A script prefix has a $T of its own.
+    method = _access_method(access) or agencies.ACCESS_METHODS["http"]
     subfields = []
     for code, value in field.subfields:
         if code == "q":
@@ -55,7 +63,7 @@ def description_of_content(field: Field, context: Context) -> Iterator[MarcField
     network = agencies.NETWORKS_BY_NAME.get(supplier)
     origin = f"B:{agencies.DNB}" if supplier == "DNB" else f"V:{network}" if network else supplier and f"X:{supplier}"
     media_type = _media_type(field.get("b") or ("pdf" if origin[:1] in ("B", "V") else ""))
-    label = agencies.ONIX_TEXT_TYPES.get(kind, agencies.OTHER_TEXT_TYPE)
+    label = kind and agencies.ONIX_TEXT_TYPES.get(kind, agencies.OTHER_TEXT_TYPE)
     yield MarcField(
         "856", "42", [("m", origin), ("q", media_type), ("u", address), ("y", field.get("y")), ("3", label)]
     )
@@ -95,22 +103,42 @@ def published_on_demand(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("925", "p ", [("a", "pd")])
 
 
+@builds("850", reads="0")
+def dnb_sites(field: Field, context: Context) -> Iterator[MarcField]:
+    yield MarcField("850", "  ", [("a", isil) for isil in _dnb_sites(field.get("0"))])
+
+
+def _dnb_sites(libraries: str) -> list[str]:
+    """From a list of ILNs such as `1-2,37`."""
+    spans = [(int(first), int(last or first)) for first, last in _ILN_SPAN.findall(libraries)]
+    return [isil for iln, isil in agencies.DNB_SITES.items() if any(first <= iln <= last for first, last in spans)]
+
+
+def resolver(tag: str, address: str) -> Rule:
+    return Rule(tag, "856", "40", subfields={"0": To("u", form=f"{address}…")}, append={"x": "Resolving-System"})
+
+
 RULES = (
-    Rule(
-        "2050",
-        "856",
-        "40",
-        subfields={"0": To("u", form="http://nbn-resolving.de/…")},
-        append={"x": "Resolving-System"},
-    ),
+    Rule("001@", dnb_sites),
+    Coded("001@", "0", _dnb_sites),
+    resolver("2050", "https://nbn-resolving.org/"),
+    resolver("2051", "https://doi.org/"),
+    resolver("2052", "https://hdl.handle.net/"),
     Rule("4083", archived_copy),
     Rule("4085", online_address),
     Rule("4715", description_of_content),
+    Coded("4083", "a", ARCHIVED_COPY.__eq__),
+    Coded("4085", "qxz"),
+    Coded("4085", "T", _access_method),
+    Coded("4715", "ubcd"),
     Rule("0599", record_status),
+    Coded("0599", "b", {"g", *DELETION_CODES}.__contains__),
     Rule("2115", former_idn),
     Rule("2111", "889", subfields={"0": To("w", str.upper, form=f"({agencies.ZDB})…")}),
     Rule("0601", licence_packages),
     Rule("0598", published_on_demand),
+    Coded("0598", "a"),
+    Rule("2198", "927", subfields={"0": "a", "i": "b"}),
     Rule("4005", "930", subfields={**{code: To(code, marked) for code in "ladefhn"}, "r": To("r", plain)}),
     Rule("5057", "932", subfields={"a": "a"}),
     Internal("0598", "names the desk that handles an online publication"),

@@ -79,8 +79,10 @@ def _physical_descriptions(coding: Coding) -> list[str]:
     stated = [_fill(codes.replace("x", "|"), 14) for codes in coding.electronic]
     stated += map(_microform, coding.microform)
     by_form = _form(coding.type).field_007
-    implied = ["td" if by_form == "tu" and "lo" in coding.codes else by_form]
-    implied += (materials.FIELD_007_BY_CODE.get(code, "") for code in coding.codes)
+    implied = [materials.FIELD_007_BY_CODE.get(code, "") for code in coding.codes]
+    if coding.type[0] in "OS" and coding.content_type in materials.SOUND_CONTENT:
+        implied.append(_fill("sd", 14) if coding.type[0] == "S" else materials.SOUND)
+    implied.append("td" if by_form == "tu" and "lo" in coding.codes else by_form)
     if materials.SOUND in implied:
         carrier = next(filter(None, map(materials.SOUND_CARRIERS.get, coding.codes)), "|")
         implied.append(_fill(f"s{carrier}", 14))
@@ -124,7 +126,7 @@ def _characteristics(coding: Coding, kind: str, level: str, frequency: str) -> s
         integrating = next(filter(None, map(materials.INTEGRATING.get, kinds)), "")
         genre = "m" if coding.type[1] == "d" else integrating or ("n" if "zt" in codes else "p")
         return f"{frequency}||{genre}|{form_of_item} {nature[:3]:|<3} {conference or 'ko' in kinds:d}||||1"
-    thesis = "m" if "di" in codes or "rh" in codes else " "
+    thesis = "m" if "di" in codes or "rh" in codes else "|"
     return f"|||||{form_of_item}{thesis}||| {conference:d}{coding.is_festschrift:d}||||"
 
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from ...filing import marked
 from ...headings import Heading, marc_name, one_line
-from ...rules import Builder, Context, Internal, MarcField, Rule, builds
+from ...parts import Part
+from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 from ...syntax import Subfield
-from ..codes.roles import performer_relator, relator
+from ..codes.roles import OTHER, performer_relator, relator
 from .common import authority_ids, traced
 
 if TYPE_CHECKING:
@@ -20,12 +22,17 @@ NAME_CODES = {
     "b": {"9": "$0", "8": "$a $b $g", "a": "$a", "b": "$b", "cx": "$g"},
 }
 WORK_CODES = "98afgmnprskoh"
+_ORCID = re.compile(r"(?:orcid: ?)?((?:\d{4}-){3}\d{3}[\dX])", re.IGNORECASE)
 
 Relators = Callable[[list[str]], list[str]]
 
 
 def fixed(*codes: str) -> Relators:
     return lambda roles: list(codes or dict.fromkeys(map(relator, roles)))
+
+
+def creating(roles: list[str]) -> list[str]:
+    return [code for code in dict.fromkeys(map(relator, roles)) if code != OTHER] or ["aut"]
 
 
 def by_role(roles: list[str]) -> list[str]:
@@ -65,17 +72,25 @@ def name(kind: str, relators: Relators, *, title: str = "") -> Builder:
             roles += [("4", code) for code in relators([value for _, value in roles])]
         is_main = field.pica3 == main_entry_tag(context) and is_first(field, context)
         made = access_point("1" if is_main else "7", heading, context, ("t", title), *roles)
-        made.subfields[:0] = [("0", identifier) for identifier in field.values("y")]
+        after_ids = sum(code == "0" for code, _ in made.subfields)
+        made.subfields[after_ids:after_ids] = [("0", _with_source(number)) for number in field.values("y")]
         return [made] if heading.name or heading.idn else []
 
     return traced(build)
+
+
+def _with_source(identifier: str) -> str:
+    orcid = _ORCID.fullmatch(identifier)
+    return f"(orcid){orcid[1]}" if orcid else identifier
 
 
 @builds("130 240 700 710 711 730", reads=WORK_CODES)
 def work(field: Field, context: Context) -> Iterator[MarcField]:
     heading = context.heading(field, "u")
     if field.pica3 != "3210" or not is_first(field, context):
-        yield access_point("7", heading, context)
+        made = access_point("7", heading, context)
+        # A work with a record of its own is one that the resource contains.
+        yield made._replace(indicators=f"{made.indicators[0]}2") if field.link else made
         return
     made = access_point("1", heading._replace(kind="u", name=()), context)
     yield made if main_entry_tag(context) == "3210" else MarcField("240", "10", made.subfields)
@@ -104,14 +119,14 @@ def place_of_circulation(field: Field, context: Context) -> Iterator[MarcField]:
 
 
 RULES = (
-    Rule("3000 3001-3004 3009", name("p", fixed("aut"))),
+    Rule("3000 3001-3004 3009", name("p", creating)),
     Rule("3010-3019", name("p", by_role)),
     Rule("3020-3029", name("p", fixed("crp"))),
     Rule("3030-3039", name("p", fixed("rcp"))),
     Rule("3040-3042", name("p", fixed("hnr"), title="Festschrift")),
     Rule("3050-3069", name("p", performing)),
     Rule("3070-3072", name("p", fixed())),
-    Rule("3100", name("b", fixed("aut"))),
+    Rule("3100", name("b", creating)),
     Rule("3101-3104 3110-3119 3170-3172 3181 3182 3184 3185 3187 3188", name("b", fixed())),
     Rule("3130-3139", name("b", fixed("rcp"))),
     Rule("3150-3169", name("b", fixed("mus"))),
@@ -120,6 +135,12 @@ RULES = (
     Rule("3199", "720", subfields={"a": "a", "B": "e", "4": "4"}),
     Rule("3200", collective_title),
     Rule("3210 3211", work),
+    Coded("3200", "b"),
+    Superseded(
+        "3210",
+        "the creator of the work stands in 1XX, from 3000 or 3100",
+        parts=(Part.NAME, Part.QUALIFIER, Part.LIFE_DATES),
+    ),
     Rule("4050", place_of_circulation),
     Internal("3000-3072 3100-3188", "says how the link to the GND was made", "S6"),
 )

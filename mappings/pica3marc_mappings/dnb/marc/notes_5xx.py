@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ...filing import plain
-from ...rules import Context, MarcField, Rule, To, builds, gathers
+from ...rules import Coded, Context, MarcField, Rule, To, builds, gathers
 from ...syntax import Subfield
-from ..codes.agencies import ARCHIVING, PLANNED_PRESERVATION
+from ..codes.agencies import ARCHIVING, PLANNED_PRESERVATION, PRESERVATION_ACTIONS
+from ..codes.rights import LICENCE_SOURCES, OPEN_ACCESS
 from ..record_types import is_zdb
 from ..titles import date_of_publication, joined
 from .common import in_zdb, music, not_music
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 # Field 1106 says in its second place how complete the contents are, in its third the performers.
 CONTENTS = {"1": "0", "3": "0", "2": "2", "4": "2"}
 PERFORMERS = {"1": "Interpr.: ", "2": "Interpr. u.a.: "}
+THESIS = {"a": "a", "d": "b", "e": "c", "f": "d", "g": "g"}
 SECONDARY_NUMBERS = {"2015": "ISBN", "2016": "ISBN (falsch)", "2017": "ISSN", "2018": "ISSN (falsch)"}
 
 
@@ -32,10 +34,14 @@ def general_note(field: Field, context: Context) -> list[MarcField]:
 
 @gathers("502", reads={"4204": "adefg", "2215": "0"})
 def thesis(context: Context) -> Iterator[MarcField]:
-    codes = {"a": "a", "d": "b", "e": "c", "f": "d", "g": "g"}
-    note = context.first("4204")
-    subfields = [(codes[code], plain(value)) for code, value in note.subfields if code in codes] if note else []
-    yield MarcField("502", "  ", [*subfields, ("o", context.value("2215", "0"))])
+    """The number belongs to the first note."""
+    number = [("o", context.value("2215", "0"))]
+    for note in context.fields("4204"):
+        yield MarcField(
+            "502", "  ", [*((THESIS[code], plain(value)) for code, value in note if code in THESIS), *number]
+        )
+        number = []
+    yield MarcField("502", "  ", number)
 
 
 @builds("505", reads="ab")
@@ -111,7 +117,27 @@ def preservation(field: Field, context: Context) -> Iterator[MarcField]:
     elif field.get("a")[:1].isdigit() and len(field.subfields) == 1:
         yield MarcField("583", "1 ", [("x", field.get("a"))])
     else:
-        yield MarcField("583", "1 ", [pair for pair in field.subfields if pair[0] in "3acfhiklz5"])
+        action = PRESERVATION_ACTIONS.get(field.get("a"), "")
+        subfields = [
+            (code, action if code == "a" and action else value) for code, value in field if code in "3acfhiklz5"
+        ]
+        yield MarcField("583", "1 ", [*subfields, ("2", action and "pdager")])
+
+
+@builds("540", reads={"a": "$a", "r": "$b", "g": "$c $2", "c": "$f", "u": "$u"})
+def licence(field: Field, context: Context) -> Iterator[MarcField]:
+    source = LICENCE_SOURCES.get(field.get("g").lower(), "")
+    terms = [("a", field.get("a")), ("b", field.get("r")), ("c", "" if source else field.get("g"))]
+    terms += ("f", field.get("c")), ("u", field.get("u"))
+    if any(value for _, value in terms):
+        yield MarcField("540", "  ", [*terms, ("2", source)])
+
+
+@builds("506", reads="o")
+def open_access(field: Field, context: Context) -> Iterator[MarcField]:
+    if access := OPEN_ACCESS.get(field.get("o")):
+        subfields = [("a", access.wording), ("f", access.term), ("u", access.uri), ("2", "star")]
+        yield MarcField("506", f"{access.indicator} ", subfields)
 
 
 NOTE = {"a": "a"}
@@ -140,12 +166,16 @@ RULES = (
     Rule("4065", "535", "1 ", subfields=OWNER),
     Rule("4066", "535", "2 ", subfields=OWNER),
     Rule("4251", "538", subfields=dict.fromkeys("acde", To("a", join=" "))),
-    Rule("4713", "540", subfields={"a": "a", "c": "f", "g": "c", "r": "b", "u": "u"}),
+    Rule("4713", licence),
+    Coded("4713", "g"),
+    Rule("4713", open_access),
+    Coded("4713", "o"),
     Rule("4221", "546", subfields=NOTE, when=not_music),
     Rule("4215", "550", subfields=NOTE),
     Rule("4203", "555", "8 ", subfields=NOTE),
     Rule("4227", "561", subfields=NOTE),
     Rule("4233", preservation),
+    Coded("4233", "0a"),
     Rule("4067", "583", "1 ", prepend={"a": "Verfilmungsurheber"}, subfields={"p": "j", "n": "h"}),
     Rule(
         "4260",

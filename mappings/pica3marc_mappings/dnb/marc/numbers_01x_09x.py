@@ -2,29 +2,39 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
 from ...filing import marked
-from ...rules import Builder, Context, Internal, MarcField, Rule, To, builds, gathers
+from ...parts import Part
+from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
+from ...syntax import Subfield
 from ..codes import materials
 from ..codes.agencies import DNB, NATIONAL_AGENCIES, NETWORKS_BY_LETTER, ZDB
 from ..record_types import is_zdb
-from .common import without_hyphens
+from .common import in_zdb, traced, without_hyphens
 from .control_00x import default_country, default_language
 
 if TYPE_CHECKING:
     from pica3marc.model import Field
 
+GERMAN_ISSN_CENTRE = "6"
 PARALLEL_ISSN = {"a": "ab", "o": "ac", "p": "ad", "f": "b "}
+_LOOKS_LIKE_CODES = re.compile(r"[^\s;]{2,4}(?:;[^\s;]{2,4})*").fullmatch
+LABEL_NUMBERS = "2300 2305 2310 2315"
 KINDS_IN_008 = {*materials.NATURE_OF_SERIAL, *materials.INTEGRATING, "ko"}
+
+
+def _was_never_printed(number: str) -> bool:
+    return number[3:4] == "P"
 
 
 @gathers("015", reads={"2100 2105 2106": "0", "2245": "0"})
 def national_bibliography(context: Context) -> Iterator[MarcField]:
-    # A P in fourth place marks a number that was never printed.
-    listed = [n for tag in ("2105", "2106") for field in context.fields(tag) if (n := field.get("0"))[3:4] != "P"]
+    numbers = (field.get("0") for tag in ("2105", "2106") for field in context.fields(tag))
+    listed = [number for number in numbers if not _was_never_printed(number)]
     announced = [field.get("0") for field in context.fields("2100")]
     valid = listed or announced
     invalid = (announced if listed else []) + [field.get("0") for field in context.fields("2245")]
@@ -34,7 +44,7 @@ def national_bibliography(context: Context) -> Iterator[MarcField]:
 
 @gathers(
     "016 035 040 041 042 044",
-    reads={"0100 0200 0210 2110": "0", "2240": "a0", "1500": "ac", "1505": "be", "1700": "ab"},
+    reads={"0100 0200 0210 2110": "0", "2240": "a0", "1505": "be", "1700": "ab"},
     always=True,
 )
 def identity_and_origin(context: Context) -> list[MarcField]:
@@ -46,9 +56,10 @@ def identity_and_origin(context: Context) -> list[MarcField]:
     fields += (
         MarcField("035", "  ", [("a", _first_number(context, zdb_number))]),
         _cataloguing_source(context),
-        MarcField("041", "  ", _languages(context)),
         MarcField("044", "  ", _countries(context)),
     )
+    if not context.has("1500"):
+        fields.append(MarcField("041", "  ", [("a", default_language(context.type))]))
     if is_zdb(context.type):
         fields.append(MarcField("042", "  ", [("a", "zdb")]))
     return fields
@@ -65,8 +76,6 @@ def _first_number(context: Context, zdb_number: str) -> str:
 
 
 def _cataloguing_source(context: Context) -> MarcField:
-    rules = context.first("1505")
-    conventions = rules.values("e") if rules else ["rakwb"] if context.type[2] == " " else []
     return MarcField(
         "040",
         "  ",
@@ -75,15 +84,14 @@ def _cataloguing_source(context: Context) -> MarcField:
             ("b", context.value("1505", "b") or "ger"),
             ("c", context.isil),
             ("d", context.value("0210", "0").partition(":")[0]),
-            *[("e", convention) for convention in conventions],
+            *[("e", convention) for convention in context.values("1505", "e")],
         ],
     )
 
 
-def _languages(context: Context) -> list[tuple[str, str]]:
-    if languages := context.first("1500"):
-        return [("a" if code == "a" else "h", value) for code, value in languages.subfields if code in "ac"]
-    return [("a", default_language(context.type))]
+@builds("041", reads={"a": "$a", "c": "$h"})
+def languages(field: Field, context: Context) -> Iterator[MarcField]:
+    yield MarcField("041", "  ", [("a" if code == "a" else "h", value) for code, value in field if code in "ac"])
 
 
 def _countries(context: Context) -> list[tuple[str, str]]:
@@ -112,16 +120,20 @@ isbn = partial(_hyphenated_number, "020", "  ")
 ismn = partial(_hyphenated_number, "024", "2 ")
 
 
-@builds("022 029 210 222", reads="0abcdtpzlm")
+@builds("022 210 222", reads={"0zlm": "022", "cd": "210", "ab": "222"})
 def authorised_issn(field: Field, context: Context) -> Iterator[MarcField]:
-    issn, key_title, qualifier = field.get("0"), marked(field.get("a")), field.get("b")
-    related = [pair for pair in field.subfields if pair[0] in "zlm"]
-    if key_title or related:
-        yield MarcField("022", "  ", [("a", issn), *related, ("2", "6")])
-    forms = ((" = {}", key_title), (" ({})", qualifier), (" ({})", field.get("p")), (" <{}>", field.get("t")))
-    yield MarcField("029", "aa", [("a", issn + "".join(form.format(value) for form, value in forms if value))])
+    key_title, qualifier = marked(field.get("a")), field.get("b")
+    numbers = [("a", field.get("0")), *(pair for pair in field.subfields if pair[0] in "zlm")]
+    if any(number for _, number in numbers):
+        yield MarcField("022", "  ", [*numbers, ("2", GERMAN_ISSN_CENTRE)])
     yield MarcField("210", "0 ", [("a", field.get("c")), ("b", field.get("d"))])
     yield MarcField("222", " 0", [("a", key_title), ("b", qualifier)])
+
+
+@builds("024", reads={"0": "$a", "b": "$q"})
+def other_number(field: Field, context: Context) -> Iterator[MarcField]:
+    if number := field.get("0"):
+        yield MarcField("024", "8 ", [("a", number), ("q", field.get("b"))])
 
 
 @builds("029", reads="S0")
@@ -129,13 +141,24 @@ def parallel_issn(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("029", PARALLEL_ISSN.get(field.get("S"), "ab"), [("a", field.get("0"))])
 
 
-@builds("028", reads="xl0cf")
-def label_number(field: Field, context: Context) -> Iterator[MarcField]:
+@gathers("028", reads={LABEL_NUMBERS: {"0cf": "$a", "l9": "$b", "x": "$9"}})
+def label_numbers(context: Context) -> list[MarcField]:
+    """The number as printed is often the same as its normalised form."""
+    made: dict[tuple[Subfield, ...], MarcField] = {}
+    for field in (field for tag in LABEL_NUMBERS.split() for field in context.fields(tag)):
+        subfields = _label_number(field)
+        if tuple(subfields) in made:
+            context.supersede(field, "another field has the same number")
+        made[tuple(subfields)] = MarcField("028", "32", subfields)
+    return list(made.values())
+
+
+def _label_number(field: Field) -> list[Subfield]:
     comment = field.get("c")
     number = " ".join(filter(None, (field.get("0"), comment and f"({comment})", field.get("f"))))
     linked = dict(field.expansion)
     label = field.get("l") or marked(linked.get("a", "")) + (f" (LC {linked['n']})" if "n" in linked else "")
-    yield MarcField("028", "32", [("a", number), ("b", label), ("9", field.get("x"))])
+    return [("a", number), ("b", label), ("9", field.get("x"))]
 
 
 @builds("035", reads="S0")
@@ -155,7 +178,7 @@ def external_number(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("016", "7 ", [("2", NATIONAL_AGENCIES[agency]), ("a", number)])
 
 
-@builds("034", reads="AdefgjkmnprstxyzuS023")
+@builds("034", reads={"A": "$9", "defgjkmnprstxyz23": "", "uS0": "$0"})
 def coordinates(field: Field, context: Context) -> Iterator[MarcField]:
     # A point has one longitude and one latitude, but MARC wants all four sides.
     west, north = field.get("d"), field.get("f")
@@ -188,14 +211,29 @@ def local_codes(context: Context) -> Iterator[MarcField]:
         yield MarcField("925", "r ", series)
 
 
+def _is_exported_code(codes: str) -> bool:
+    return any(code in materials.EXPORTED_CODES or code.startswith("r") for code in codes.split(";"))
+
+
 BARCODE = {"0": "a", "c": "q", "f": "c"}
 
 RULES = (
     national_bibliography,
     identity_and_origin,
+    Coded("1700", "ab"),
+    Rule("1500", traced(languages)),
     local_codes,
+    Coded("0600", "a", _is_exported_code),
+    Coded("0600", "a", materials.ZDB_CODES.__contains__, when=in_zdb),
+    Internal(
+        "0600", "codes for DNB's own work, such as the kind of paper or of acquisition", "a", values=_LOOKS_LIKE_CODES
+    ),
+    Coded("1140", "0", KINDS_IN_008.__contains__),
+    Coded("4216", "a", when=is_film_rating),
     Rule("2060", "016", "7 ", prepend={"2": "DE-101c"}, subfields={"0": "a"}),
     Rule("2242", external_number),
+    Coded("2241 2242", "S"),
+    Coded("2013", "S", PARALLEL_ISSN.get),
     Rule("2000", isbn("a")),
     Rule("2009", isbn("z")),
     Rule("2015", isbn("a", "Sekundärausgabe")),
@@ -210,12 +248,14 @@ RULES = (
     Rule("2029", ismn("z")),
     Rule("2040", "024", "3 ", subfields=BARCODE),
     Rule("2050", "024", "7 ", prepend={"2": "urn"}, subfields={"0": "a"}),
-    Rule("2051 2055", "024", "7 ", prepend={"2": "doi"}, subfields={"0": "a"}),
-    Rule("2052", "024", "7 ", prepend={"2": "hdl"}, subfields={"0": "a"}),
-    Rule("2199", "024", "8 ", subfields={"0": "a"}),
+    Rule("2051 2055", "024", "7 ", subfields={"0": "a"}, append={"2": "doi"}),
+    Rule("2052", "024", "7 ", subfields={"0": "a"}, append={"2": "hdl"}),
+    Rule("2199", other_number),
     Rule("2275", "026", subfields={"0": "e"}),
     Rule("2320 2322", "028", "12", subfields={"0": "a"}),
-    Rule("2300 2305 2310 2315", label_number),
+    Rule("2321 2323 2326", "028", "32", subfields={"0": "a", "b": "q"}),
+    label_numbers,
+    Superseded("2300", "the field spells out the label", parts=(Part.NAME, Part.LABEL_CODE), beside="l"),
     Internal("2300", "the label is exported by its name, not by its IDN", "9"),
     Rule("2230", "028", "52", subfields={"0": "a"}),
     Rule("2013", parallel_issn),
@@ -227,4 +267,6 @@ RULES = (
     Rule("2225", "086", subfields={"0": "a"}, append={"2": "z"}),
     Rule("2205", "088", subfields={"0": "a"}),
     Internal("2105", "steers the printing of the national bibliography", "S"),
+    Internal("2105 2106", "this number was never printed", "0", values=_was_never_printed),
+    Internal("2005", "DNB exports neither the period of a key title nor its export code", "tp"),
 )

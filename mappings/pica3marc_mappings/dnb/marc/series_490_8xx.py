@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from ...filing import marked, plain
 from ...headings import marc_name
-from ...rules import Context, MarcField, Rule, To, builds, gathers
+from ...parts import Part
+from ...rules import Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
 from ...syntax import Subfield
 from .. import sort_keys
 from ..codes.agencies import ZDB
@@ -23,6 +24,15 @@ SETS = {"4140": "4130", "4160": "4150"}
 SERIES = {"4180": "4170", "4181": "4171", "4182": "4172"}
 SECONDARY_SERIES = {"4120": "4110", "4121": "4111", "4122": "4112"}
 PRINTED_FORMS = SETS | SERIES | SECONDARY_SERIES
+NOT_INHERITED = {
+    Part.RECORD_TYPE,
+    Part.ZDB_NUMBER,
+    Part.AUTHORISED_ISSN,
+    Part.RESPONSIBILITY_IN_PARTS,
+    Part.DATE,
+    Part.EXTENT,
+    Part.EDITION,
+}
 
 
 @gathers(
@@ -127,5 +137,36 @@ def dependent_part(field: Field, context: Context) -> list[MarcField]:
 RULES = (
     sets_and_series,
     Rule("4190", "490", "0 ", subfields={"c": "3", "a": To("a", plain), "b": To("a", plain, join=" / ")}),
+    Internal(
+        " ".join(PRINTED_FORMS),
+        "a series entry shows only creator, title, subseries and numbers",
+        parts=(
+            Part.GND_NUMBER,
+            Part.ROLE,
+            Part.RESPONSIBILITY,
+            Part.SUBSERIES_RESPONSIBILITY,
+            Part.IMPRINT,
+            Part.DATE,
+            Part.EXTENT,
+            Part.EDITION,
+            Part.AUTHORISED_ISSN,
+        ),
+    ),
+    Superseded(
+        " ".join(PRINTED_FORMS),
+        "the series as printed, or its filing title, stands in its place",
+        parts=(Part.TITLE, Part.UNIFORM_TITLE, Part.COMPLETING_BODY, Part.RESPONSIBILITY_IN_PARTS, Part.SUBSERIES_BODY),
+    ),
     Rule("4000", dependent_part),
+    Superseded("4000", "the part has a title of its own", "8", beside="a"),
+    Internal(
+        "4000",
+        "a dependent part does not take this from its set",
+        parts=NOT_INHERITED,
+    ),
+    Superseded(
+        "4000",
+        "the part has its own, or the expansion does not name the set's creator",
+        parts=set(Part) - NOT_INHERITED,
+    ),
 )

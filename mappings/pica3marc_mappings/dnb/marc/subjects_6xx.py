@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 
 from ...filing import marked
 from ...headings import Heading, marc_name
-from ...rules import Context, Internal, MarcField, Rule, builds, gathers
+from ...parts import Part
+from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
 from ...syntax import Subfield
 from .common import PROVENANCE, authority_ids, traced, with_provenance
+from .museum_objects import is_museum_code
 
 if TYPE_CHECKING:
     from pica3marc.model import Field
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 _FREE_TERM = re.compile(r".?([a-z]) (.*?)(?: [#;:])?", re.DOTALL)
 FREE_TERM_TAGS = {"z": "648", "f": "655", "g": "651"}
 FROM_A_CHAIN = ("9", "rswk-swf")
+KINDS_OF_DESCRIPTOR = {"s": "0", "p": "1", "b": "2", "k": "2", "z": "4", "g": "5", "f": "6"}
 UNNAMED_THESAURI = ("", "noScheme", "Proprietary subject scheme")
 
 
@@ -36,7 +39,10 @@ def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
 
 @gathers(
     "043 084 600 610 611 630 648 650 651 655 689 883",
-    reads={"51X0 51X1 51X2 51X3 51X4 51X5": "98a" + PROVENANCE, "51X9": "ergh" + PROVENANCE},
+    reads={
+        "51X0 51X1 51X2 51X3 51X4 51X5": "98a" + PROVENANCE,
+        "51X9": {"er": "689 $5", "g": "084", "h": "043", PROVENANCE: "883"},
+    },
 )
 def subject_chains(context: Context) -> list[MarcField]:
     fields: list[MarcField] = []
@@ -99,31 +105,37 @@ def old_heading(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField(tag, indicators, [*terms, ("2", "local")])
 
 
-@builds("653", reads="ba")
+@builds("653", reads={"ba": "$a", "e": "second indicator"})
 def descriptors(field: Field, context: Context) -> list[MarcField]:
     thesaurus = field.get("b")
     prefix = "" if thesaurus in UNNAMED_THESAURI else f"({thesaurus})"
-    return [MarcField("653", "  ", [("a", prefix + term) for term in field.values("a")])]
+    kind = KINDS_OF_DESCRIPTOR.get(field.get("e"), " ")
+    return [MarcField("653", f" {kind}", [("a", prefix + term) for term in field.values("a")])]
 
 
-@builds("655", reads="98axyz2")
-def nature_of_content(field: Field, context: Context) -> Iterator[MarcField]:
-    subdivisions = [pair for pair in field.subfields if pair[0] in "xyz"]
-    vocabulary = field.get("2")
-    if field.link:
-        heading = context.heading(field, "s")
-        term = [*authority_ids(heading, context), *heading.name[:1]]
-        yield MarcField("655", " 7", [*term, *subdivisions, ("2", vocabulary or "gnd-content")])
-    for number, text in enumerate(field.values("a")):
-        own_subdivisions = () if number or field.link else subdivisions
-        yield MarcField("655", " 7" if vocabulary else " 4", [("a", text), *own_subdivisions, ("2", vocabulary)])
+def genre(gnd_vocabulary: str) -> Builder:
+    @builds("655", reads="98axyz2")
+    def build(field: Field, context: Context) -> Iterator[MarcField]:
+        subdivisions = [pair for pair in field.subfields if pair[0] in "xyz"]
+        vocabulary = field.get("2")
+        if field.link:
+            heading = context.heading(field, "s")
+            term = [*authority_ids(heading, context), *heading.name[:1]]
+            yield MarcField("655", " 7", [*term, *subdivisions, ("2", vocabulary or gnd_vocabulary)])
+            subdivisions = []
+        for text in field.values("a"):
+            if not is_museum_code(text):
+                yield MarcField("655", " 7" if vocabulary else " 4", [("a", text), *subdivisions, ("2", vocabulary)])
+                subdivisions = []
+
+    return build
 
 
 @builds("655", reads="98")
 def literary_genre(field: Field, context: Context) -> Iterator[MarcField]:
     if field.link:
-        genre = dict(field.expansion).get("j") or field.get("8")
-        yield MarcField("655", " 7", [("0", f"({context.isil}){field.link}"), ("a", genre), ("2", "gatbeg")])
+        term = dict(field.expansion).get("j") or field.get("8")
+        yield MarcField("655", " 7", [("0", f"({context.isil}){field.link}"), ("a", term), ("2", "gatbeg")])
 
 
 RULES = (
@@ -131,12 +143,23 @@ RULES = (
     Rule("5540 5550", traced(gnd_heading)),
     Rule("5530", old_heading),
     Rule("5560", traced(descriptors)),
-    Rule("1131", traced(nature_of_content)),
+    Coded("5560", "e", KINDS_OF_DESCRIPTOR.get),
+    Internal("5560", "stands for no thesaurus", "b", values=UNNAMED_THESAURI.__contains__),
+    Rule("1130", genre("gnd-carrier")),
+    Rule("1131", traced(genre("gnd-content"))),
+    Internal(
+        "1130 1131",
+        "the term stands without its qualifier, as in DNB's export",
+        parts=(Part.QUALIFIER, Part.HEADING_TYPE),
+    ),
     Rule("5585", literary_genre),
+    Internal("5585", "the genre is exported by its name", parts=[Part.NOTATION]),
+    Coded("5530", "St"),
+    Superseded("5530", "the heading is that of a person", "t", beside="S"),
     Internal("51X8", "orders the entries of a card catalogue"),
     Internal("51X9", "remarks between subject cataloguers", "l"),
     Internal("51X0 51X1 51X2 51X3 51X4 51X5 1131", "provisional number of an import", "6"),
     Internal("5540 5550", "names the import or the process, and rates its result", "b5RT"),
-    Internal("5560", "number and type of the descriptor in its thesaurus", "0e"),
+    Internal("5560", "number of the descriptor in its thesaurus", "0"),
     Internal("5530", "class numbers, country codes and cross-references of the card catalogue", "sev"),
 )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ...filing import marked, plain
-from ...rules import Context, Internal, MarcField, Rule, To, builds, gathers
+from ...rules import Coded, Context, Internal, MarcField, Rule, To, builds, gathers
 from ...syntax import Subfield
 from ..sort_keys import UNNUMBERED
 from .common import not_music
@@ -66,9 +66,22 @@ def trailing_parts(title: Field, codes: str = "endfh") -> str:
     )
 
 
+@builds("246", reads={"f": "$a"})
+def parallel_titles(field: Field, context: Context) -> Iterator[MarcField]:
+    """Each with the other title information that follows it."""
+    titles: list[list[str]] = []
+    for code, value in field.subfields:
+        if code == "f" and value:
+            titles.append([marked(value)])
+        elif code == "d" and titles:
+            titles[-1].append(marked(value))
+    for title, *other_information in titles:
+        yield MarcField("246", "11", [("a", title), ("b", " : ".join(other_information))])
+
+
 @builds("246", reads="ba")
 def variant_title(field: Field, context: Context) -> Iterator[MarcField]:
-    yield MarcField("246", "1 ", [("i", field.get("b") or "Nebent.:"), ("a", marked(field.get("a")))])
+    yield MarcField("246", "1 ", [("i", field.get("b")), ("a", marked(field.get("a")))])
 
 
 @builds("247", reads="bazp")
@@ -98,12 +111,13 @@ RULES = (
     further_works,
     Rule("3232", "210", "00", subfields=TITLE),
     Rule("4202", "242", "10", subfields=TITLE, append={"y": "ger"}, when=not_music),
+    Rule("4000", parallel_titles),
     Rule("3220", "246", "13", subfields=TITLE),
     Rule("3260", "246", "3 ", subfields=TITLE),
-    Rule("4019", "246", "33", subfields=TITLE),
     Rule("4200", "246", "10", subfields={**TITLE, "b": To("a", join=" ")}, when=not_music),
     Rule("4212", variant_title),
     Rule("4213", earlier_title),
+    Coded("4213", "z", "e".__eq__),
     Internal("3210 3211 3220 3260 4000 4005 4010", "asks for an added entry in a card catalogue", "S"),
     Internal("4000", "appears in the series statements of the parts, not in the set's own record", "q"),
 )

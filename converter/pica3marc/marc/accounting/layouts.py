@@ -1,0 +1,133 @@
+"""What the tables settle for a field by its codes alone. Few layouts occur, so each is worked out once."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from pica3marc_mappings import script_prefix
+from pica3marc_mappings.parts import Part
+from pica3marc_mappings.rules import Coded, Gather, Internal, Superseded
+from pica3marc_mappings.syntax import EXPANSION, LINK
+
+from ...ledger import Row
+from ...model import Field
+from ..plans import Claim, Plan, Step
+from . import verdicts
+from .verdicts import Verdict, row_of
+
+LeftOut = Callable[[str, str], bool]
+"""Whether the profile drops what goes to these MARC tags and subfields."""
+
+
+class Question(NamedTuple):
+    """An own subfield whose fate depends on its value or on the record."""
+
+    place: int
+    readers: Sequence[Step | Gather]
+    is_taken_as_read: bool
+    """Copies need no proof, and an expansion as text cannot give any: a link shows only pieces of it."""
+    coded: Sequence[Coded]
+    excuses: Sequence[Internal]
+    otherwise: Verdict
+    is_surplus: bool
+    overruled_by: Sequence[Internal]
+
+
+class Layout(NamedTuple):
+    rows: list[Row]
+    """For the own subfields and then the expansion, if each question is answered with "mapped"."""
+    questions: Sequence[Question] = ()
+    prefix_length: int = 0
+    open_parts: Sequence[tuple[int, Part]] = ()
+    """The places in the expansion that need evidence."""
+
+
+def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: LeftOut) -> Layout:
+    if plan.entry is None:
+        return Layout(verdicts.rows_of(field, verdicts.UNKNOWN_FIELD))
+    signs = plan.entry.signs
+    known = {sign.code for sign in signs} | ({"x"} if plan.entry.counter else set())
+    single = {sign.code for sign in signs} - {sign.code for sign in signs if sign.repeat}
+    plan = _for_codes(plan, {code for code, _ in field.subfields})
+    prefix_length = script_prefix.prefix_length(field.subfields)
+    rows, questions, seen = [], [], set()
+    for place, (code, _) in enumerate(field.subfields):
+        verdict = verdicts.MAPPED
+        if place >= prefix_length:
+            claims = [claim for claim in plan.claims.get(code, ()) if not left_out(claim.tags, claim.subfields)]
+            question = _question(place, code, claims, plan, code in known, code in single and code in seen)
+            seen.add(code)
+            if settled := _settled(question, claims, code):
+                verdict = settled
+            else:
+                questions.append(question)
+        rows.append(row_of(field, code, "own", verdict))
+    open_parts = []
+    for place, ((code, _), part) in enumerate(zip(field.expansion, parts, strict=True)):
+        settled = _settled_part(part, plan)
+        rows.append(row_of(field, code, "expansion", settled or verdicts.MAPPED))
+        if part and not settled:
+            open_parts.append((place, part))
+    return Layout(rows, questions, prefix_length, open_parts)
+
+
+def _for_codes(plan: Plan, codes: set[str]) -> Plan:
+    """The plan without the claims and excuses that the presence of other subfields rules out."""
+    conditional = [excuse for excuse in plan.internal if isinstance(excuse, Superseded) and excuse.beside]
+    holding = [excuse for excuse in conditional if not codes.isdisjoint(excuse.beside)]
+    unread = "".join(excuse.codes or "" for excuse in holding)
+    unread += "".join(coded.codes for coded in plan.coded if coded.beside and codes.isdisjoint(coded.beside))
+    return plan._replace(
+        claims={code: claims for code, claims in plan.claims.items() if code not in unread},
+        internal=holding + [excuse for excuse in plan.internal if excuse not in conditional],
+    )
+
+
+def _question(place: int, code: str, claims: list[Claim], plan: Plan, is_known: bool, is_surplus: bool) -> Question:
+    coded = [declared for declared in plan.coded if code in declared.codes]
+    if len(claims) < len(plan.claims.get(code, ())):
+        otherwise = verdicts.LEFT_OUT
+    elif claims:
+        otherwise = verdicts.UNKNOWN_VALUE if coded else verdicts.NOT_ARRIVED
+    else:
+        otherwise = verdicts.NO_RULE if is_known else verdicts.UNKNOWN_CODE
+    excuses = [
+        excuse for excuse in plan.internal if (is_known if excuse.is_whole_field else code in (excuse.codes or ""))
+    ]
+    is_copied = bool(claims) and all(claim.is_copy for claim in claims)
+    return Question(
+        place,
+        [claim.by for claim in claims],
+        is_copied or code == EXPANSION,
+        coded,
+        excuses,
+        otherwise,
+        is_surplus and bool(claims) and not is_copied,
+        [excuse for excuse in excuses if isinstance(excuse, Superseded) and excuse.when],
+    )
+
+
+def _settled(question: Question, claims: list[Claim], code: str) -> Verdict | None:
+    if any(claim.is_copy and isinstance(claim.by, Step) and not claim.by.rule.when for claim in claims):
+        return None if code == EXPANSION else verdicts.MAPPED
+    if claims:
+        return None
+    if not question.excuses:
+        return question.otherwise
+    return verdicts.as_declared(question.excuses[0]) if _always_holds(question.excuses[0]) else None
+
+
+def _always_holds(excuse: Internal) -> bool:
+    return not (excuse.when or excuse.values)
+
+
+def _settled_part(part: Part | None, plan: Plan) -> Verdict | None:
+    if part is None:
+        return verdicts.UNKNOWN_CODE
+    if part is Part.BOOKKEEPING:
+        return verdicts.BOOKKEEPING
+    for excuse in plan.internal:
+        covers = part in excuse.parts or (excuse.is_whole_field and LINK not in plan.claims)
+        is_last_resort = isinstance(excuse, Superseded) and not excuse.beside
+        if covers and not is_last_resort and _always_holds(excuse):
+            return verdicts.as_declared(excuse)
+    return None

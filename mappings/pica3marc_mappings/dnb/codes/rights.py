@@ -1,0 +1,21 @@
+"""The codes of field 4713: licences and open access."""
+
+from typing import NamedTuple
+
+LICENCE_SOURCES = {"creative commons": "cc", "cc": "cc", "rights statements": "rs", "rs": "rs"}
+
+
+class Access(NamedTuple):
+    indicator: str
+    wording: str
+    term: str
+    """From the Standardized Terminology for Access Restriction."""
+    uri: str
+
+
+OPEN_ACCESS = {
+    "OA": Access("0", "Open Access", "Unrestricted online access", "http://purl.org/coar/access_right/c_abf2"),
+    "nOA": Access(
+        "1", "Kein Open Access", "Online access with authorization", "http://purl.org/coar/access_right/c_16ec"
+    ),
+}
