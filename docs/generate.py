@@ -16,9 +16,10 @@ MAPPING_INTRODUCTION = """\
 Every field of the directory, with its syntax and its MARC 21 targets in the `dnb` profile.
 `pica3marc explain TAG` shows the same for one field.
 
-In the PICA3 column, `…` stands for the value and `␣` for a blank. Where several MARC tags are named, the record or the
-value decides. *Internal* and *superseded* data stays out of MARC for the reason given; *unmapped* data is counted in each run's
-summary. Every field may open with a script prefix, which leads to 880. Items reach MARC only with `--holdings`."""
+In the PICA3 column, `…` stands for the value and `␣` for a blank. Where several MARC tags are named, the record or
+the value decides. *Internal* and *superseded* data stays out of MARC for the reason given; *unmapped* data is counted
+in each run's summary. Every field may open with a script prefix, which leads to 880. Items reach MARC only with
+`--holdings`."""
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -137,7 +137,7 @@ def test_the_sites_of_dnb_that_hold_a_title(lines, marc):
 
 @cases(
     (
-        "1130 TB-papier ¶ 1132 a1-analog;f2-blatt;Partitur ¶ 1132 !<1>!Stimme$gForm [Ts1]",
+        "1130 TB-papier ¶ 1131 werkmanu ¶ 1132 a1-analog;f2-blatt;Partitur ¶ 1132 !<1>!Stimme$gForm [Ts1]",
         "340 ¶ 348 ## $aPartitur ¶ 348 ## $0(DE-101)<1>$aStimme$2gnd-music ¶ 655",
     ),
     (
@@ -185,3 +185,8 @@ def test_a_dependent_part_does_not_take_the_provenance_of_its_creator():
         "100 1# $aAlt, Ada$eVerfasser$4aut ¶ 883",
         "Af",
     )
+
+
+@cases(("$S620$B550", "082 74 $a620$a550$qDE-101$222sdnb"), ("$S61$B05a", "082"))
+def test_a_dependent_part_takes_only_the_subject_groups_of_today(lines, marc):
+    assert_dump_maps(f"021A $9<1>$YWerke{lines}$gAc", marc, PART)

@@ -118,6 +118,8 @@ _TARGETS_WITH_FIXED_CODES = {
 LINKS_TO_TITLES = frozenset(expand("0599 1600 1698 4000 4105 4120-4122 4140 4160 4180-4182 4241-4276 6710"))
 
 _AUTHORITY_TYPE = re.compile(r"T[a-z]\d")
+is_old_subject_group = re.compile(r"\d\d[a-z]?").fullmatch
+"""An expansion has one code for the groups of today and those from before 2004."""
 _YEAR = re.compile(r"\d{4}")
 
 Shape = tuple[str, ...]
@@ -195,7 +197,7 @@ def title_of(expansion: Sequence[Subfield]) -> list[FieldData]:
     for origin, (_, value) in zip(_origins(_shape(expansion), True), expansion, strict=True):
         if origin is OPENS_A_HEADING:
             headings.append([])
-        if origin is None or not origin.tag:
+        if origin is None or not origin.tag or (origin.part is Part.SUBJECT_GROUP and is_old_subject_group(value)):
             continue
         if origin.tag == HEADING:
             headings[-1].append((origin.code, value))

@@ -57,6 +57,8 @@ def as_text(field: Field, entry: Entry, target: Record) -> str:
     if field.pica3 in dump_expansions.LINKS_TO_TITLES and target.fields():
         return of_record(target, shows_type=entry.shows_type)
     codes = dict(field.expansion)
+    if entry.pica3 == "5585":  # A genre is shown by its name.
+        return codes.get("j", "")
     if "j" in codes or entry.is_item:  # A class is shown by its notation, a library by its name.
         return codes.get("a", "")
     kind = {"028": "p", "029": "b"}.get(entry.tag[:3], "s")

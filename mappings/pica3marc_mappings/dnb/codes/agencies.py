@@ -26,7 +26,7 @@ NETWORKS_BY_NAME = {
 }
 NATIONAL_AGENCIES = {"b": "Uk", "c": "ItFiC", "e": "DE-Rt5", "g": "FrPBN"}
 
-ACCESS_METHODS = {"email": "0", "ftp": "1", "remotelogin": "2", "telnet": "2", "dialup": "3", "http": "4", "https": "4"}
+ACCESS_METHODS = {"email": "0", "ftp": "1", "remotelogin": "2", "telnet": "2", "dialup": "3"}
 MEDIA_TYPES = {"html": "text/html", "pdf": "application/pdf"}
 URL_ORIGINS = {
     "A": "Agentur",

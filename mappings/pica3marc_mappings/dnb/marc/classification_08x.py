@@ -9,12 +9,14 @@ from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, builds, gathers
 from ..codes.agencies import ZDB
 from ..directory.subjects_5xxx import DDC_TABLES
+from ..dump_expansions import is_old_subject_group
 from ..record_types import stamp_date
 from .common import PROVENANCE, traced, with_provenance
 
 if TYPE_CHECKING:
     from pica3marc.model import Field
 
+OLD_GROUPS = "DNB no longer exports the subject groups from before 2004"
 FULL_NUMBERS = [f"54{n}0" for n in range(5)]
 # A cataloguer (with no mark, or i) ranks before other data and a concordance, and these before a machine.
 RANK_OF_METHOD = {"": 0, "i": 0, "a": 1, "k": 2, "m": 3}
@@ -122,7 +124,8 @@ THEMA = {"a": "a", "o": "o", "q": "q", "v": "v", "x": "x"}
 RULES = (
     dewey,
     Coded("5400 5410 5420 5430 5440 5470", "e"),
-    Internal("5050", "DNB no longer exports the subject groups from before 2004", "adbcm"),
+    Internal("5050", OLD_GROUPS, "adbcm"),
+    Internal("4000", OLD_GROUPS, parts=[Part.SUBJECT_GROUP], values=is_old_subject_group),
     Rule("5056", special_collections),
     Rule("5450", traced(imported_numbers)),
     Rule("5301-5309", linked_class("bkl")),

@@ -173,7 +173,7 @@ def term(tag: str, vocabulary: str = "gnd") -> Builder:
                 ("2", field.get("2") or vocabulary),
             ]
             yield MarcField(tag, "  ", subfields)
-        if terms := [("a", text) for text in field.values("a") if not is_museum_code(text)]:
+        if terms := [("a", text) for text in field.values("a") if tag != "348" or not is_museum_code(text)]:
             yield MarcField(tag, "  ", [*terms, ("2", field.get("2"))])
 
     return build

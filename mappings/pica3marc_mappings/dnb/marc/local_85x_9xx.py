@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 ARCHIVED_COPY = "$"
 _ILN_SPAN = re.compile(r"(\d{1,6})(?:-(\d{1,6}))?", re.ASCII)
+HTTP = "4"
 ADDRESS_CODES = "abcdfhijklmnopqrstuvwxyz23"
 
 
@@ -38,7 +39,7 @@ def _access_method(name: str) -> str:
 @builds("856", reads="T" + ADDRESS_CODES)
 def online_address(field: Field, context: Context) -> Iterator[MarcField]:
     *_, access = ("", *field.values("T"))  # A script prefix has a $T of its own.
-    method = _access_method(access) or agencies.ACCESS_METHODS["http"]
+    method = _access_method(access) or HTTP
     subfields = []
     for code, value in field.subfields:
         if code == "q":
@@ -130,6 +131,9 @@ RULES = (
     Coded("4083", "a", ARCHIVED_COPY.__eq__),
     Coded("4085", "qxz"),
     Coded("4085", "T", _access_method),
+    Internal(
+        "4085", "856 says HTTP whether or not the field does", "T", values=lambda name: name.upper().startswith("HTTP")
+    ),
     Coded("4715", "ubcd"),
     Rule("0599", record_status),
     Coded("0599", "b", {"g", *DELETION_CODES}.__contains__),

@@ -21,8 +21,8 @@ FEATURES = "5590-5599"
 GENRE, PLACE_OF_ORIGIN = "Objektgattung", "Entstehungsort"
 KIND_OF_OBJECT = "obja"
 
-# Such as TB-papier, a2-druck and o-org. A term such as CD-ROM or E-Book has a capital after its hyphen.
-is_museum_code = re.compile(r"(?:[A-Z][A-Za-z]|[a-z]?\d|[a-z])-[a-z]+").fullmatch
+# Such as TB-papier, a2-druck and werkmanu. A German term starts with a capital, and has one after its hyphen: CD-ROM.
+is_museum_code = re.compile(r"(?:[A-Z][A-Za-z]-|[a-z]?\d-|[a-z]-)?[a-z]+").fullmatch
 _DATE = re.compile(r"(?:(?:(\d\d)\.)?(\d\d)\.)?(\d{4})", re.ASCII)
 
 
@@ -86,5 +86,5 @@ RULES = (
     Coded("4019", "B", KIND_OF_OBJECT.__eq__),
     design_features,
     Coded(FEATURES, "b", GENRE.__eq__),
-    Internal("1130 1132", "the museum's own codes, which DNB does not export", "a", values=is_museum_code),
+    Internal("1130-1132", "the museum's own codes, which DNB does not export", "a", values=is_museum_code),
 )

@@ -178,7 +178,7 @@ def external_number(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("016", "7 ", [("2", NATIONAL_AGENCIES[agency]), ("a", number)])
 
 
-@builds("034", reads={"A": "$9", "defgjkmnprstxyz23": "", "uS0": "$0"})
+@builds("034", reads={"A": "$9", "defgjkmnprstxyz23": "", "u0": "$0", "S": "$9"})
 def coordinates(field: Field, context: Context) -> Iterator[MarcField]:
     # A point has one longitude and one latitude, but MARC wants all four sides.
     west, north = field.get("d"), field.get("f")
