@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from .headings import Heading
 from .parts import Part
@@ -14,8 +14,14 @@ from .syntax import Directory, Entry, Subfield, expand
 if TYPE_CHECKING:
     from pica3marc.model import Field, Record
 
-FieldData = tuple[str, tuple[Subfield, ...], tuple[Subfield, ...]]
-"""A PICA3 tag, the field's own subfields and its full expansion."""
+
+class FieldData(NamedTuple):
+    """A field of a linked record, as an expansion tells it."""
+
+    tag: str
+    """The PICA3 tag."""
+    subfields: tuple[Subfield, ...]
+    expansion: tuple[Subfield, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

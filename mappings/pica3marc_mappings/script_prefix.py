@@ -6,8 +6,10 @@ from functools import cache
 from typing import NamedTuple
 
 import pyparsing as pp
+from pyparsing import Opt
 
-from .syntax import Subfield
+from .elements import Value
+from .syntax import Sign, Subfield
 
 PAIR, SCRIPT, LANGUAGE = "T", "U", "L"
 CODES = PAIR + SCRIPT + LANGUAGE
@@ -19,41 +21,50 @@ _OUT_OF_PLACE = re.compile(r"(?:\$T\d{1,2})?\$U[A-Z][a-z]{3}(?:\$L[a-z]{3})?%%")
 class Prefix(NamedTuple):
     subfields: tuple[Subfield, ...]
     rest: str
-    fault: str = ""
+    expected: str = ""
+    """What is missing at `position`, if the prefix is malformed."""
+    position: int = 0
+
+
+def _signed(code: str, value: str) -> pp.ParserElement:
+    return Value(rf" *\${code}(?P<value>{value})", Sign(code, f"${code}…"))
 
 
 @cache
 def _grammar() -> pp.ParserElement:
-    def signed(code: str, value: str) -> pp.ParserElement:
-        return pp.Regex(rf" *\${code}({value})", as_match=True).add_parse_action(lambda found: [(code, found[0][1])])
-
+    pair_number = _signed(PAIR, r"\d{1,2}")
+    script = _signed(SCRIPT, "[A-Z][a-z]{3}")
+    language = _signed(LANGUAGE, "[a-z]{3}")
+    # `check` tells whether what stands before the end mark is a code.
+    any_code = _signed(SCRIPT, "[^%$]{0,12}") | _signed(LANGUAGE, "[^%$]{0,12}")
     end = pp.Regex(f" *{END}").suppress()
-    closed = (signed(PAIR, r"\d{1,2}") | signed(SCRIPT, "[^%$]{0,12}") | signed(LANGUAGE, "[^%$]{0,12}"))[0, 3] + end
-    script = signed(SCRIPT, "[A-Z][a-z]{3}") + pp.Opt(signed(LANGUAGE, "[a-z]{3}"))
-    left_open = (signed(PAIR, r"\d\d?") + pp.Opt(script)) | script
-    prefix = pp.Group(closed) | pp.Group(left_open)("open")
-    return (prefix + pp.Regex("(?s:.*)")).leave_whitespace().parse_with_tabs()
+
+    closed = (pair_number | any_code)[0, 3] + end
+    left_open = (pair_number + Opt(script + Opt(language))) | (script + Opt(language))
+    rest = pp.Regex(".*", re.DOTALL)
+    return ((pp.Group(closed) | pp.Group(left_open)("open")) + rest).leave_whitespace().parse_with_tabs()
 
 
 def take_prefix(content: str, *, has_own_t: bool) -> Prefix:
     """Parts a PICA3 field into its prefix and the rest. Where `$T` has a meaning of its own, only `%%` tells."""
-    if not content.startswith(("$T", "$U", "$L", END)):
-        return _out_of_place(content)
     try:
         found = _grammar().parse_string(content)
     except pp.ParseException:
         return _out_of_place(content)
-    marks, rest = found[0], "".join(found[1:]).lstrip(" ")
+    subfields, rest = tuple(found[0]), "".join(found[1:]).lstrip(" ")
     if "open" not in found:
-        return Prefix(tuple((code, value.strip()) for code, value in marks if value.strip()), rest)
-    return Prefix((), content) if has_own_t else Prefix(tuple(marks), rest, f"{END} must close the script prefix")
+        return Prefix(subfields, rest)
+    if has_own_t:
+        return Prefix((), content)
+    return Prefix(subfields, rest, f'"{END}" after the script prefix', len(content) - len(rest))
 
 
 def _out_of_place(content: str) -> Prefix:
     if not (late := _OUT_OF_PLACE.search(content)):
         return Prefix((), content)
     rest = (content[: late.start()] + content[late.end() :]).strip(" ")
-    return Prefix(take_prefix(late[0], has_own_t=False).subfields, rest, "the script prefix must open the field")
+    subfields = take_prefix(late[0], has_own_t=False).subfields
+    return Prefix(subfields, rest, "no script prefix here, since it must open the field", late.start())
 
 
 def prefix_length(subfields: Sequence[Subfield]) -> int:

@@ -1,16 +1,22 @@
 """The types of a field directory: how each field is typed in PICA3 and stored in PICA+."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import product
 from string import digits
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pyparsing import ParserElement
 
 Subfield = tuple[str, str]
 
 LINK = "9"
 EXPANSION = "8"
 ITEM_START = "E001"
+# Not `str.isspace`: U+0085, U+2028 and PICA's delimiters are no blanks.
+BLANKS = " \t\xa0\ufeff\x0c\x1a"
 _ITEM_NUMBER = re.compile(r"E(\d{3})|70(?!00)(\d\d)", re.ASCII)
 
 
@@ -35,11 +41,14 @@ class Sign:
         verbatim: bool = False,
         flag: bool = False,
         blank_after: bool = False,
+        values: Mapping[str, str] | None = None,
     ) -> None:
         if len(code) != 1 or form.count("…") != 1:
             raise ValueError(f"a sign needs a one-character code and one … in its form: {form!r}")
         self.code = code
         self.label = label
+        self.values = values or {}
+        """The codes that it may hold, with their meanings."""
         self.opens = form.startswith("^")
         self.before, _, self.after = form.removeprefix("^").partition("…")
         self.bare = form == "…"
@@ -59,6 +68,10 @@ class Sign:
         self.blank_after = blank_after
         """By custom a blank is typed between this sign and the text that follows."""
 
+    def may_follow(self, code: str, enders: str | None) -> bool:
+        """Whether this sign can end a value with that code, which only `enders` can end if they are given."""
+        return (enders is None or self.code in enders) and (self.follows is None or code in self.follows)
+
     def __repr__(self) -> str:
         return f"<Sign ${self.code} {self.before}…{self.after}>"
 
@@ -66,7 +79,18 @@ class Sign:
 class Entry:
     """One field: its two tags and its signs."""
 
-    __slots__ = ("counter", "is_item", "label", "occurrence", "pica3", "repeat", "shows_type", "signs", "tag")
+    __slots__ = (
+        "counter",
+        "grammar",
+        "is_item",
+        "label",
+        "occurrence",
+        "pica3",
+        "repeat",
+        "shows_type",
+        "signs",
+        "tag",
+    )
 
     def __init__(
         self,
@@ -77,6 +101,7 @@ class Entry:
         repeat: bool = False,
         counter: str = "",
         shows_type: bool = False,
+        grammar: "Grammar | None" = None,
     ) -> None:
         self.pica3 = pica3
         self.tag, _, occurrence = plus.partition("/")
@@ -89,6 +114,8 @@ class Entry:
         """Item fields that share a PICA+ tag differ in this value of `$x`."""
         self.shows_type = shows_type
         """The expansion of its link opens with the target's record type: `--Abvz--`."""
+        self.grammar = grammar
+        """A composed grammar. Without one, or where it does not match, the signs alone cut the field."""
 
     def __repr__(self) -> str:
         return f"<Entry {self.pica3} {self.plus}>"
@@ -96,6 +123,10 @@ class Entry:
     @property
     def plus(self) -> str:
         return f"{self.tag}/{self.occurrence}" if self.occurrence else self.tag
+
+    @property
+    def inner_signs(self) -> list[Sign]:
+        return [sign for sign in self.signs if not sign.opens and not sign.bare]
 
     @property
     def codes_after_link(self) -> str:
@@ -106,14 +137,19 @@ class Entry:
         return "".join(sign.code for sign in self.signs)
 
 
-def numbered(tags: str, plus: str, label: str, *signs: Sign, repeat: bool = False) -> Iterator[Entry]:
+Grammar = Callable[[Entry], "ParserElement"]
+
+
+def numbered(
+    tags: str, plus: str, label: str, *signs: Sign, repeat: bool = False, grammar: Grammar | None = None
+) -> Iterator[Entry]:
     """A run of tags with one syntax. The occurrence, or for items the counter, rises with the tag."""
     tag, _, start = plus.partition("/")
     for number, pica3 in enumerate(expand(tags), int(start or 0)):
         if tag >= "1":
             yield Entry(pica3, tag, label, *signs, repeat=repeat, counter=f"{number:02}")
         else:
-            yield Entry(pica3, f"{tag}/{number:02}", label, *signs, repeat=repeat)
+            yield Entry(pica3, f"{tag}/{number:02}", label, *signs, repeat=repeat, grammar=grammar)
 
 
 @lru_cache(maxsize=1024)

@@ -5,13 +5,13 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from pica3marc_mappings.syntax import BLANKS
+
 from ..findings import Error, Level
 
 LINE_LIMIT = 1_000_000
 RECORD_LIMIT = 16_000_000
 
-# Not `str.isspace`: U+0085, U+2028 and PICA's delimiters are no blanks.
-BLANKS = " \t\xa0\ufeff\x0c\x1a"
 _ITEM_BLOCK = re.compile(r"\[ILN|(?:E\d{3}|70\d\d)\b|101@ ")
 _LINE_END = re.compile(r"\r\n?")
 

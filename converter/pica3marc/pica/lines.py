@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from pica3marc_mappings.syntax import BLANKS
+
 from ..findings import excerpt
 from ..model import OWNER_TAG, Field
 from . import download
-from .frames import BLANKS, Frame, Note
+from .frames import Frame, Note
 
 _INDENTED = re.compile(r"\n[ \t\xa0\ufeff\x0c]")
 _TITLE_TAGS = ("4000", "021A")

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable
 
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.dnb.record_types import is_authority
+from pica3marc_mappings.syntax import BLANKS
 
 from ..findings import Finding, Rejected, Report, excerpt
 from ..model import IDN_TAG, TYPE_TAG, Field, Record
 from . import held
-from .frames import BLANKS, LINE_LIMIT, Frame, Note
+from .frames import LINE_LIMIT, Frame, Note
 from .pica3 import Pica3Parser
 from .plus import PlusParser
 from .recognition import foreign_dialect, is_record

@@ -3,12 +3,12 @@
 import re
 from functools import lru_cache
 
-from pica3marc_mappings.syntax import Directory, Entry, Subfield, item_number
+from pica3marc_mappings.syntax import BLANKS, Directory, Entry, Subfield, item_number
 
 from ..findings import excerpt
 from ..model import Field
-from .frames import BLANKS, Frame, Note
-from .grammar import UNSIGNED, FieldGrammar
+from .frames import Frame, Note
+from .grammar import FieldGrammar
 from .lines import OtherLines, numbered
 
 _TAG = re.compile(r"(?:\d{4}|E\d{3})(?=[ \t\xa0]|$)", re.ASCII)
@@ -70,9 +70,10 @@ class Pica3Parser:
                 return _unknown(tag, content, typed)
             grammar = self.grammar(entry)
         subfields, fault = grammar.read(content)
-        warning = ("field-syntax", f"{fault}: {excerpt(typed)}") if fault else None
-        if grammar.unsigned is UNSIGNED and _has_unsigned_text(grammar, subfields, content):
-            warning = ("field-syntax", f"text stands outside the control characters of this field: {excerpt(typed)}")
+        warning = None
+        if fault:
+            column = len(text) - len(text[5:].lstrip(BLANKS)) + fault.position + 1
+            warning = ("field-syntax", f"column {column}: expected {fault.expected}: {excerpt(typed)}")
         if grammar.entry.counter and subfields:
             subfields += (("x", grammar.entry.counter),)
         return grammar.entry, subfields, typed, warning
@@ -82,9 +83,3 @@ def _unknown(tag: str, content: str, typed: str) -> _Line:
     """The field is kept under its PICA3 tag, as one text."""
     warning = ("unknown-tag", f"the field directory has no such tag: {excerpt(typed)}")
     return Entry(tag, tag, "Unknown field"), (("a", content),) if content else (), typed, warning
-
-
-def _has_unsigned_text(grammar: FieldGrammar, subfields: tuple[Subfield, ...], content: str) -> bool:
-    if UNSIGNED.code not in dict(subfields):
-        return False
-    return not any(sign.before.strip() in content for sign in grammar.entry.signs if sign.code == UNSIGNED.code)

@@ -4,11 +4,11 @@ import json
 import re
 from collections.abc import Sequence
 
-from pica3marc_mappings.syntax import EXPANSION, LINK, Directory, Entry, Subfield
+from pica3marc_mappings.syntax import BLANKS, EXPANSION, LINK, Directory, Entry, Subfield
 
 from ..findings import excerpt
 from ..model import Field
-from .frames import BLANKS, Frame, Note
+from .frames import Frame, Note
 from .lines import OtherLines, numbered
 
 _TAG = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{2,3}))?[ \t\xa0]*", re.ASCII)

@@ -12,11 +12,12 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.syntax import BLANKS
 
 from ..findings import Error, excerpt
 from ..model import Record
 from . import decoding, held, sniffing
-from .frames import BLANKS, Frame, json_frames, line_frames, plus_frames
+from .frames import Frame, json_frames, line_frames, plus_frames
 from .recognition import foreign_dialect, is_record
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]

@@ -6,15 +6,14 @@ from collections.abc import Sequence
 
 from pica3marc_mappings import script_prefix
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.syntax import EXPANSION, ITEM_START, LINK, Entry, Sign, Subfield
+from pica3marc_mappings.syntax import BLANKS, EXPANSION, ITEM_START, LINK, Entry, Sign, Subfield
 
 from ..findings import Finding, Report, about, excerpt, ignore
 from ..model import OWNER_TAG, Field, Record, expanded_title
 from .download import library_line
-from .frames import BLANKS
-from .grammar import UNSIGNED, FieldGrammar
 from .parser import refuse_authority
 from .pica3 import Pica3Parser
+from .regular_grammar import UNSIGNED, RegularGrammar
 
 FORMATS = ("pica3", "plus", "plain")
 _BREAKS_A_LINE = re.compile("[\n\r\ud800-\udfff]")
@@ -86,14 +85,14 @@ class PicaWriter:
         if entry is None:
             return f"{field.pica3} {field.get('a')}"
         grammar = self._parser.grammar(entry)
-        content, subfields = _spelled(grammar, self._as_pica3_has_them(field, entry, grammar))
+        content, subfields = _spelled(grammar.regular, self._as_pica3_has_them(field, entry, grammar.regular))
         line = f"{_item_tag(field) if entry.pica3 == ITEM_START else entry.pica3} {content}".rstrip(BLANKS)
-        if _trimmed(grammar.read(content.strip(BLANKS))[0]) != _trimmed(subfields):
+        if _trimmed(grammar.read(content.strip(BLANKS)).subfields) != _trimmed(subfields):
             message = f"{excerpt(str(field))} does not read back the same from its PICA3 form: {excerpt(line)}"
             report(about(record, field, "not-writable", "warning", message))
         return line
 
-    def _as_pica3_has_them(self, field: Field, entry: Entry, grammar: FieldGrammar) -> list[Subfield]:
+    def _as_pica3_has_them(self, field: Field, entry: Entry, grammar: RegularGrammar) -> list[Subfield]:
         subfields = [pair for pair in field.subfields if not (entry.counter and pair[0] == "x")]
         if field.expansion and grammar.expansion:
             after_link = next((n for n, (code, _) in enumerate(subfields, 1) if code == LINK), 0)
@@ -102,7 +101,7 @@ class PicaWriter:
         return subfields
 
 
-def _spelled(grammar: FieldGrammar, subfields: list[Subfield]) -> tuple[str, list[Subfield]]:
+def _spelled(grammar: RegularGrammar, subfields: list[Subfield]) -> tuple[str, list[Subfield]]:
     """The content of a PICA3 line, and the subfields in the order that it gives them."""
     length = script_prefix.prefix_length(subfields)
     ordered, rest = subfields[:length], subfields[length:]

@@ -209,14 +209,16 @@ def title_of(expansion: Sequence[Subfield]) -> list[FieldData]:
                 latest[origin.tag] = []
                 copied.append((origin.tag, latest[origin.tag]))
             latest[origin.tag] += subfields
-    return [_heading_field(heading, roles) for heading in headings] + [(tag, tuple(found), ()) for tag, found in copied]
+    return [_heading_field(heading, roles) for heading in headings] + [
+        FieldData(tag, tuple(found)) for tag, found in copied
+    ]
 
 
 def _heading_field(heading: list[Subfield], roles: list[Subfield]) -> FieldData:
     kind = heading[0][1][1:2]
     if kind == "u":
-        return "3210", ((LINK, ""),), tuple(heading)
-    return "3000" if kind in PERSONS else "3100", ((LINK, ""), *roles), tuple(heading)
+        return FieldData("3210", ((LINK, ""),), tuple(heading))
+    return FieldData("3000" if kind in PERSONS else "3100", ((LINK, ""), *roles), tuple(heading))
 
 
 def _as_subfields(origin: Origin, value: str) -> list[Subfield]:

@@ -6,26 +6,14 @@ import re
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-import pyparsing as pp
-
 from ..dialect import FieldData
 from ..headings import PERSONS
 from ..syntax import EXPANSION, Entry
-from . import authorities, dump_expansions
+from . import authorities, dump_expansions, expansion_grammar
 
 if TYPE_CHECKING:
     from pica3marc.model import Field, Record
 
-_MARKED_CREATOR = r"(?>.*?\[T[a-z][0-9z]?\])[^:]*+"
-# With no type and no type mark, only the shape of a name tells it from a title that has a colon.
-_NAME_WORDS = r"(?![a-zäöü])[^\s\d,:]+(?: (?:/[^,:<]+?|(?![a-zäöü])[^\s\d,:<]+)){0,3}"
-_EVIDENT_CREATOR = rf"(?=.{{0,200}}?: )(?:{_NAME_WORDS}, {_NAME_WORDS}(?: <[^:>]*>)?|[^:<\[]+ <[^:>]*>(?: / [^:]+)?)"
-_CREATOR = rf"(?(1)(?:|{_MARKED_CREATOR}|.*?)|(?:{_MARKED_CREATOR}|{_EVIDENT_CREATOR}))"
-_GRAMMAR = pp.Regex(
-    rf"(?:-- ?(\w{{1,6}}) ?--)?(?:({_CREATOR}):(?: |$))?(.*)",
-    re.DOTALL,
-    as_match=True,
-).parse_with_tabs()
 _ROLE = re.compile(r"\$([B4])([^$]+)")
 _IN_BRACKETS = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")
 
@@ -38,17 +26,17 @@ def title_of(field: Field) -> list[FieldData]:
 
 @lru_cache(maxsize=256)
 def _from_text(text: str) -> tuple[FieldData, ...]:
-    """`--Abvz--Creator [Tb1]: [Title]`, where all but the title may be missing."""
-    type_, creator, title = _GRAMMAR.parse_string(text)[0].groups()
+    parsed = expansion_grammar.expansion.parse_string(text)
+    type_, creator, title = ("".join(parsed[name]) if name in parsed else "" for name in ("type", "creator", "title"))
     fields: list[FieldData] = []
     if type_:
-        fields.append(("0500", (("0", type_),), ()))
+        fields.append(FieldData("0500", (("0", type_),)))
     if creator:
         is_person = authorities.from_text(creator, "").kind in PERSONS
-        fields.append(("3000" if is_person else "3100", ((EXPANSION, creator), *_ROLE.findall(creator)), ()))
+        fields.append(FieldData("3000" if is_person else "3100", ((EXPANSION, creator), *_ROLE.findall(creator))))
     if title := title.strip():
         bracketed = _IN_BRACKETS.fullmatch(title)
-        fields.append(("4000", (("a", bracketed[1] if bracketed else title),), ()))
+        fields.append(FieldData("4000", (("a", bracketed[1] if bracketed else title),)))
     return tuple(fields)
 
 

@@ -1,7 +1,7 @@
 """0100-1805: record number, dates and codes."""
 
 from ...syntax import Entry, Sign
-from .families import IMPORTED_IDN, PROVENANCE, dollars, link, series_of, text
+from .families import IMPORTED_IDN, PROVENANCE, dollars, link, link_or, series_of, text
 
 STAMP = text("0", "agency and date")
 CODES = series_of("a", "code")
@@ -125,20 +125,20 @@ ENTRIES = (
         *dollars("a year, b closing year, 4 kind"),
         repeat=True,
     ),
-    Entry("1130", "013C", "Carrier", *link("xyz2"), *TERMS, *SUBDIVISIONS, repeat=True),
+    Entry("1130", "013C", "Carrier", *link_or(TERMS, *SUBDIVISIONS), repeat=True),
     Entry(
         "1131",
         "013D",
         "Nature of content",
-        *link("xyz2EHKD"),
+        *link(*SUBDIVISIONS, *PROVENANCE),
         IMPORTED_IDN,
         *TERMS,
         *SUBDIVISIONS,
         *PROVENANCE,
         repeat=True,
     ),
-    Entry("1132", "013E", "Form", *link("2"), *TERMS, *dollars("2 vocabulary"), repeat=True),
-    Entry("1133", "013F", "Audience", *link("2"), *TERMS, *dollars("2 vocabulary"), repeat=True),
+    Entry("1132", "013E", "Form", *link_or(TERMS, *dollars("2 vocabulary")), repeat=True),
+    Entry("1133", "013F", "Audience", *link_or(TERMS, *dollars("2 vocabulary")), repeat=True),
     Entry("1140", "013H", "Kind of serial", *series_of("0", "code")),
     Entry(
         "1500",

@@ -1,10 +1,12 @@
 """4000-4085: title, edition, imprint, extent and online address."""
 
 from ...syntax import Entry, Sign
+from .. import grammars
 from .families import (
     ADDRESS,
     COMPLETION,
     ENTRY_FLAG,
+    IMPRINT_DETAILS,
     LOCATION,
     MATERIAL,
     NUMBERING_RUNS,
@@ -14,6 +16,7 @@ from .families import (
     SORT_KEY,
     TITLE,
     UNSTRUCTURED,
+    Unit,
     dollars,
     idn,
     link,
@@ -24,28 +27,21 @@ NUMBERING = Sign("l", "^*…*", "numbering")
 LEVEL = (UNSTRUCTURED, NUMBERING, text("a", "title"), *OTHER_TITLES, RESPONSIBILITY)
 EDITION = (Sign("g", "^#…#", "sort key"), text("a", "statement"), Sign("c", " / …", "responsibility"))
 # The expansion of a link to a publisher reads "Place : Name", so it is parsed like the typed text.
-IMPRINT = (
-    idn(repeat=True),
-    *PUBLISHER,
-    *dollars("h period, z e earliest / f earlier / s latest"),
-    Sign("h", " [[…]]", "period", old=True),
-    Sign("5", " ***…", "supplier number"),
-    Sign("m", " %…", "reminder flag"),
-)
-_POSITION = (
-    ("d", "v", "volume"),
-    ("e", "a", "issue"),
-    ("b", "d", "day"),
-    ("c", "m", "month"),
-    ("j", "b", "year"),
-    ("h", "p", "pages"),
-    ("i", "t", "page count"),
-    ("y", "y", "as shown"),
+IMPRINT = (idn(repeat=True), *PUBLISHER, *IMPRINT_DETAILS)
+POSITION = (
+    Unit("d", old_letter="v", label="volume"),
+    Unit("e", old_letter="a", label="issue"),
+    Unit("b", old_letter="d", label="day"),
+    Unit("c", old_letter="m", label="month"),
+    Unit("j", old_letter="b", label="year"),
+    Unit("h", old_letter="p", label="pages"),
+    Unit("i", old_letter="t", label="page count"),
+    Unit("y", old_letter="y", label="as shown"),
 )
 
 ENTRIES = (
-    Entry("4000", "021A", "Title", SORT_KEY, ENTRY_FLAG, *link(), *TITLE),
-    Entry("4004", "021B", "Level of a dependent part", *LEVEL, repeat=True),
+    Entry("4000", "021A", "Title", SORT_KEY, ENTRY_FLAG, *link(), *TITLE, grammar=grammars.dependent_part),
+    Entry("4004", "021B", "Level of a dependent part", *LEVEL, repeat=True, grammar=grammars.level),
     Entry(
         "4005",
         "021C",
@@ -60,7 +56,7 @@ ENTRIES = (
         RESPONSIBILITY,
         repeat=True,
     ),
-    Entry("4006", "021D", "Department", *LEVEL, repeat=True),
+    Entry("4006", "021D", "Department", *LEVEL, repeat=True, grammar=grammars.level),
     Entry(
         "4010",
         "021M",
@@ -147,8 +143,8 @@ ENTRIES = (
         "4070",
         "031A",
         "Position in the host",
-        *(Sign(code, f"${code}…", label) for code, _, label in _POSITION),
-        *(Sign(code, f"/{letter}…", label, old=True) for code, letter, label in _POSITION),
+        *(unit.sign() for unit in POSITION),
+        *(unit.old_sign() for unit in POSITION),
     ),
     Entry(
         "4083",

@@ -1,5 +1,8 @@
 """Signs and runs of signs that many fields share."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from ...syntax import Sign
 
 
@@ -22,9 +25,18 @@ def series_of(code: str, label: str, separator: str = ";") -> tuple[Sign, ...]:
     return text(code, label), Sign(code, f"{separator}…", f"further {label}", repeat=True)
 
 
-def link(then: str = "", *, opens: bool = True, pattern: str | None = None) -> tuple[Sign, ...]:
-    """`!IDN!` and its expansion, which runs to the end of the field or to a sign in `then`."""
-    return idn(opens=opens), Sign("8", "…", "expansion", then=then, pattern=pattern)
+def codes_of(*signs: Sign) -> str:
+    return "".join(dict.fromkeys(sign.code for sign in signs))
+
+
+def link(*then: Sign, opens: bool = True) -> tuple[Sign, ...]:
+    """`!IDN!` and its expansion, which runs to the end of the field or to one of the signs `then`."""
+    return idn(opens=opens), Sign("8", "…", "expansion", then=codes_of(*then))
+
+
+def link_or(unlinked: Sequence[Sign], *then: Sign) -> tuple[Sign, ...]:
+    """A link or text in its place, and the signs that may follow either."""
+    return *link(*then), *unlinked, *then
 
 
 def idn(*, opens: bool = True, repeat: bool = False) -> Sign:
@@ -83,19 +95,26 @@ TITLE = (
 UNSTRUCTURED = Sign("r", "^{…}", "unstructured text of old data", pattern=r".*(?=\}$)")
 
 PLACES = series_of("p", "place", " ; ")
-PUBLISHER = (*PLACES, Sign("n", " : …", "name", repeat=True, then="hz5m"))
+IMPRINT_DETAILS = (
+    *dollars("h period, z e earliest / f earlier / s latest"),
+    Sign("h", " [[…]]", "period", old=True),
+    Sign("5", " ***…", "supplier number"),
+    Sign("m", " %…", "reminder flag"),
+)
+PUBLISHER = (*PLACES, Sign("n", " : …", "name", repeat=True, then=codes_of(*IMPRINT_DETAILS)))
 LOCATION = (
     Sign("c", "#…", "library"),
     Sign("d", " / …", "department"),
     Sign("a", " <…>", "shelf mark"),
     Sign("h", " : …", "extent"),
 )
+_HOLDER_OF_RIGHTS = dollars("r holder, t territory, z period, v remark, 4 kind")
 RIGHTS = (
     SOURCE,
     text("a", "name of the right"),
     *dollars("c code, g legal basis, o open access, u URL"),
-    *link("rtzv4", opens=False),
-    *dollars("r holder, t territory, z period, v remark, 4 kind"),
+    *link(*_HOLDER_OF_RIGHTS, opens=False),
+    *_HOLDER_OF_RIGHTS,
 )
 ENRICHMENT = (
     *signed("={} …", "u URL, a language, b format, c ONIX text type, d supplier, e handling, y link text"),
@@ -112,25 +131,41 @@ ADDRESS = (
     ),
     Sign("u", "…", "URL", old=True),
 )
-DESIGN_FEATURE = (SOURCE, *link("p"), Sign("e", "^(…)", "entity type"), text("a", "term"))
+REMARK_AFTER_STAR = Sign("p", " *…", "remark")
+DESIGN_FEATURE = (SOURCE, *link(REMARK_AFTER_STAR), Sign("e", "^(…)", "entity type"), text("a", "term"))
+
+
+class Unit(NamedTuple):
+    """A unit of a numbering or date: `$` and its code today, `/` and a letter in old data."""
+
+    code: str
+    old_letter: str
+    label: str
+
+    def sign(self, *, repeat: bool = False) -> Sign:
+        return Sign(self.code, f"${self.code}…", self.label, repeat=repeat)
+
+    def old_sign(self, *, repeat: bool = False) -> Sign:
+        return Sign(self.code, f"/{self.old_letter}…", self.label, repeat=repeat, old=True)
+
 
 _RUN = (
-    ("d", "v", "first volume"),
-    ("e", "a", "first issue"),
-    ("b", "d", "first day"),
-    ("c", "m", "first month"),
-    ("j", "b", "first year"),
-    ("n", "V", "last volume"),
-    ("o", "A", "last issue"),
-    ("l", "D", "last day"),
-    ("m", "M", "last month"),
-    ("k", "E", "last year"),
+    Unit("d", old_letter="v", label="first volume"),
+    Unit("e", old_letter="a", label="first issue"),
+    Unit("b", old_letter="d", label="first day"),
+    Unit("c", old_letter="m", label="first month"),
+    Unit("j", old_letter="b", label="first year"),
+    Unit("n", old_letter="V", label="last volume"),
+    Unit("o", old_letter="A", label="last issue"),
+    Unit("l", old_letter="D", label="last day"),
+    Unit("m", old_letter="M", label="last month"),
+    Unit("k", old_letter="E", label="last year"),
 )
 NUMBERING_RUNS = (
-    *(Sign(code, f"${code}…", label, repeat=True) for code, _, label in _RUN),
+    *(unit.sign(repeat=True) for unit in _RUN),
     Sign("0", "$0…", "gap between two runs", repeat=True, flag=True),
     Sign("6", "$6…", "still running", flag=True),
-    *(Sign(code, f"/{letter}…", label, repeat=True, old=True) for code, letter, label in _RUN),
+    *(unit.old_sign(repeat=True) for unit in _RUN),
     Sign("0", "; …", "gap between two runs", repeat=True, flag=True, old=True),
     Sign("6", "-…", "still running", flag=True, old=True, pattern=r"(?= *$| *[+-][YVMDI]\d)"),
 )

@@ -11,6 +11,7 @@ from .families import (
     RIGHTS,
     dollars,
     link,
+    link_or,
     series_of,
     text,
 )
@@ -84,7 +85,7 @@ ENTRIES = (
     ),
     Entry("4822", "220D", "Package", text()),
     Entry("6700", "245Z", "Local class number", text(), repeat=True),
-    Entry("6710", "245Y", "Collection of the item", *link("lv"), *dollars("l position, v remark"), repeat=True),
+    Entry("6710", "245Y", "Collection of the item", *link_or([], *dollars("l position, v remark")), repeat=True),
     *numbered("6800-6809", "244Z", "Design feature of the item", *DESIGN_FEATURE, repeat=True),
     Entry("6819", "244Y", "Name of the object", text("a", "name"), *dollars("B kind of name"), repeat=True),
     Entry("7100", "209A", "Shelf mark", *SHELF_MARK, counter="00"),

@@ -12,12 +12,13 @@ from .families import (
     dollars,
     flag,
     link,
+    link_or,
     text,
 )
 
-_LINKED = (flag("linked by machine"), *link("B4yEHKD"), IMPORTED_IDN)
-A_PERSON = (*_LINKED, *PERSON, *ROLES, *PROVENANCE, OLD_ROLE)
-A_BODY = (*_LINKED, *BODY, *ROLES, *PROVENANCE)
+GND_LINK = (flag("linked by machine"), *link(*ROLES, *PROVENANCE), IMPORTED_IDN)
+A_PERSON = (*GND_LINK, *PERSON, *ROLES, *PROVENANCE, OLD_ROLE)
+A_BODY = (*GND_LINK, *BODY, *ROLES, *PROVENANCE)
 OLD_LANGUAGE = Sign("r", " <…>", "language or date", old=True)
 COLLECTIVE_TITLE = (
     Sign("b", "^…#", "S for a collection", pattern="[A-Z]"),
@@ -79,32 +80,30 @@ ENTRIES = (
     Entry("3200", "022S", "Collective or form title", *COLLECTIVE_TITLE),
     Entry("3210", "022A", "Work", *WORK),
     Entry("3211", "022A/01", "Further work", *WORK, repeat=True),
-    Entry("3213", "032W", "Form of the work", *link("2"), TERM, *dollars("2 vocabulary"), repeat=True),
+    Entry("3213", "032W", "Form of the work", *link_or([TERM], *dollars("2 vocabulary")), repeat=True),
     Entry(
         "3214",
         "032V",
         "Other trait of the work",
-        *link("u2v"),
-        TERM,
-        *dollars("u+ URI, 2 vocabulary, v+ remark"),
+        *link_or([TERM], *dollars("u+ URI, 2 vocabulary, v+ remark")),
         repeat=True,
     ),
     Entry(
         "3215",
         "032X",
         "Medium of performance",
-        *link("bdnps2v"),
-        TERM,
-        *dollars("b+ soloist, d+ doubling, n+ players, p+ alternative, s+ total, 2 vocabulary, v+ remark"),
+        *link_or(
+            [TERM], *dollars("b+ soloist, d+ doubling, n+ players, p+ alternative, s+ total, 2 vocabulary, v+ remark")
+        ),
         repeat=True,
     ),
     Entry(
         "3216",
         "032Y",
         "Number of a musical work",
-        *link("bcde2"),
-        text("a", "serial number"),
-        *dollars("b+ opus, c+ index number, d index, e publisher, 2 vocabulary"),
+        *link_or(
+            [text("a", "serial number")], *dollars("b+ opus, c+ index number, d index, e publisher, 2 vocabulary")
+        ),
         repeat=True,
     ),
     Entry("3217", "032Z", "Musical key", text("a", "of the original"), *dollars("b of this version")),

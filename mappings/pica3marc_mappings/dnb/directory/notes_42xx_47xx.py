@@ -14,6 +14,7 @@ from .families import (
     dollars,
     flag,
     link,
+    link_or,
     text,
 )
 from .names_3xxx import COLLECTIVE_TITLE, OLD_LANGUAGE
@@ -35,7 +36,7 @@ UNIFORM_TITLE = (ENTRY_FLAG, text("a", "title"), *dollars("r language or date"),
 GROUP_MEMBERS = (
     ("head", (Sign("a", "^|…|", "group type, then + or - for an added entry"), text("c", "lead-in"))),
     ("author", (*link(), *PERSON)),
-    ("other person", (*link("B"), *PERSON, *dollars("B+ role"), OLD_ROLE)),
+    ("other person", link_or(PERSON, *dollars("B+ role"), OLD_ROLE)),
     ("creating body", (*link(), *BODY)),
     ("other body", (*link(), *BODY)),
     ("collective title", COLLECTIVE_TITLE),

@@ -3,9 +3,22 @@
 from collections.abc import Iterator
 
 from ...syntax import Entry, Sign, numbered
-from .families import DESIGN_FEATURE, IMPORTED_IDN, PROVENANCE, SOURCE, dollars, flag, link, series_of, signed, text
+from .families import (
+    DESIGN_FEATURE,
+    IMPORTED_IDN,
+    PROVENANCE,
+    REMARK_AFTER_STAR,
+    SOURCE,
+    dollars,
+    flag,
+    link,
+    link_or,
+    series_of,
+    signed,
+    text,
+)
 
-MEMBER = (*link("EHKD"), IMPORTED_IDN, Sign("a", ":…", "type letter, blank, term"), *PROVENANCE)
+MEMBER = (*link(*PROVENANCE), IMPORTED_IDN, Sign("a", ":…", "type letter, blank, term"), *PROVENANCE)
 CHAIN_END = (
     Sign("e", "^(…)", "ISIL of the library"),
     Sign("r", "^{…}", "ISIL of the network"),
@@ -21,7 +34,6 @@ TABLE_DIGITS = tuple(
 )
 THEMA = (text("a", "code"), *dollars("x text, v version, q source, o ONIX scheme"), *PROVENANCE)
 RATING = dollars("R relevance, T date of the rating")
-REMARK = Sign("p", " *…", "remark")
 
 
 def chains() -> Iterator[Entry]:
@@ -125,11 +137,7 @@ ENTRIES = (
         "044H",
         "Heading by machine",
         SOURCE,
-        *link("LuEHKDRT"),
-        text("a", "heading"),
-        *dollars("L LCSH number, u+ URI"),
-        *PROVENANCE,
-        *RATING,
+        *link_or([text("a", "heading")], *dollars("L LCSH number, u+ URI"), *PROVENANCE, *RATING),
         repeat=True,
     ),
     Entry(
@@ -137,7 +145,7 @@ ENTRIES = (
         "044K",
         "Imported GND heading",
         SOURCE,
-        *link("EHKDRT"),
+        *link(*PROVENANCE, *RATING),
         Sign("5", "^{…}", "provisional link"),
         *series_of("a", "heading", " $ "),
         *PROVENANCE,
@@ -155,6 +163,6 @@ ENTRIES = (
         *PROVENANCE,
         repeat=True,
     ),
-    Entry("5585", "044G", "Literary genre", *link("p"), REMARK, repeat=True),
-    *numbered("5590-5599", "044P", "Design feature", *DESIGN_FEATURE, REMARK, repeat=True),
+    Entry("5585", "044G", "Literary genre", *link_or([], REMARK_AFTER_STAR), repeat=True),
+    *numbered("5590-5599", "044P", "Design feature", *DESIGN_FEATURE, REMARK_AFTER_STAR, repeat=True),
 )

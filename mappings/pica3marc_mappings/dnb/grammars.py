@@ -1,0 +1,49 @@
+"""The grammars of the link fields, as the handbook gives them. Their control characters come from the directory."""
+
+from pyparsing import Opt, ParserElement, ZeroOrMore
+
+from ..elements import Signs
+from ..syntax import Entry
+from .expansion_grammar import filing_title, marked_creator, typed_head
+
+
+def relation(entry: Entry) -> ParserElement:
+    """4241-4262: `f#Fortsetzung von$nab 2!IDN!--Abvz--Creator: Title`, `...$lCreator$tTitle` or `{...}`."""
+    signs = Signs(entry)
+    direction = signs.one_of("b")
+    designator = signs.text("a")
+    expansion = signs.expansion(Opt(typed_head | marked_creator) + Opt(filing_title))
+    link = signs.idn() + Opt(expansion) + signs.no_second_idn()
+    note_or_description = signs.any_marked()
+    in_braces = signs.to_the_end("r")
+    return Opt(direction) + Opt(designator) + ZeroOrMore(link | note_or_description | in_braces)
+
+
+def dependent_part(entry: Entry) -> ParserElement:
+    """4000 of a volume or department: `#sort key#!IDN!Creator: Title`."""
+    signs = Signs(entry)
+    sort_key = signs.if_enclosed("x")
+    added_entry_flag = signs.if_enclosed("S")
+    link = signs.idn() + Opt(signs.expansion()) + signs.no_second_idn()
+    return Opt(sort_key) + Opt(added_entry_flag) + link
+
+
+def part_of(entry: Entry) -> ParserElement:
+    """4140, 4160, 412X and 418X: `#sort key#!IDN!Creator: Title*Abt. 1*++Department ; Numbering`."""
+    signs = Signs(entry)
+    sort_key = signs.if_enclosed("x")
+    expansion = signs.expansion(Opt(marked_creator) + Opt(filing_title))
+    link = signs.idn() + Opt(expansion) + signs.no_second_idn()
+    department = signs.if_enclosed("n") | signs.marked("p")
+    numbering = signs.marked("l")
+    return Opt(sort_key) + link + ZeroOrMore(department) + Opt(numbering)
+
+
+def level(entry: Entry) -> ParserElement:
+    """4004 and 4006: `*Bd. 1*Title : other title information = parallel title / responsibility`, or `{...}`."""
+    signs = Signs(entry)
+    unstructured = signs.if_enclosed("r")
+    numbering = signs.enclosed("l")
+    title = signs.text("a")
+    other_title_or_responsibility = signs.any_marked()
+    return unstructured | (Opt(numbering) + Opt(title) + ZeroOrMore(other_title_or_responsibility))
