@@ -1,23 +1,30 @@
-"""Rules on multipart works and series."""
+"""Rules on multipart works."""
 
 from collections.abc import Iterator
 
-from pica3marc_mappings.dnb.record_types import is_department
-from pica3marc_mappings.dnb.sort_keys import NO_NUMBER_HERE
+from pica3marc_mappings.dnb.record_types import is_department, is_old_data
 
 from ..model import Field
-from .rule import HIERARCHY, SERIES, Breach, Subject, rule
+from .levels import (
+    COMPONENT_PARTS,
+    DEPARTMENT,
+    DEPENDENT_VOLUME,
+    JOURNAL,
+    MULTIPART_PIECE,
+    PIECE,
+    SET,
+    level_of,
+    named,
+)
+from .rule import HIERARCHY, Breach, Subject, rule
 
-# For each link field: the levels (0500, second position) that may have it, and where it may lead.
-# p, v and e are the old forms of a journal, a volume and a department.
-ALLOWED = {
-    "4000": {"f": "cbpEe", "v": "cbpEe", "e": "ce"},
-    "4140": {"F": "Ebpe"},
-    "4160": {"f": "cbpe", "F": "cbpe", "E": "cbpe"},
+_TOP = (SET, *JOURNAL, DEPARTMENT)
+# For each link field: the levels that may have it, and where it may lead.
+ALLOWED: dict[str, dict[str, tuple[str, ...]]] = {
+    "4000": {**dict.fromkeys(DEPENDENT_VOLUME, (*_TOP, MULTIPART_PIECE)), DEPARTMENT: (SET, DEPARTMENT)},
+    "4140": {PIECE: (MULTIPART_PIECE, *JOURNAL, DEPARTMENT)},
+    "4160": dict.fromkeys(("f", PIECE, MULTIPART_PIECE), _TOP),
 }
-# Articles and the pieces on a sound carrier follow rules outside the handbook on record links.
-COMPONENT_PARTS = "sl"
-MOST_SERIES = 3
 MOST_ANCESTORS = 200
 
 
@@ -41,90 +48,90 @@ def _leads_to(goal: str, start: str, subject: Subject) -> bool:
 
 @rule("error")
 def hierarchy_type(subject: Subject) -> Iterator[Breach]:
-    """A link in 4000, 4140 or 4160 fits none of the link types 1a to 3b."""
-    level = subject.type[1]
-    for link in subject.links("4000 4140 4160") if level not in COMPONENT_PARTS else ():
+    """The links in 4000, 4140 and 4160 fit none of the link types 1a to 3b, or a part has no link upwards.
+
+    A part with a title of its own (*F, *E) needs none in old data, or if it names its set as text. An old volume
+    may stand under two sets (*c).
+    """
+    if subject.level not in COMPONENT_PARTS:
+        # What the links make up together can be judged only if each is right in itself.
+        yield from list(_wrong_links(subject)) or (*_missing_link(subject), *_two_hierarchies(subject))
+
+
+def _wrong_links(subject: Subject) -> Iterator[Breach]:
+    for link in (field for field in subject.without_twins("4000 4140 4160") if field.link):
         allowed, target = ALLOWED[link.pica3], subject.type_of_target(link)
-        if level not in allowed:
+        if subject.level not in allowed:
+            yield Breach(link, f"only {named(allowed)} may link in {link.pica3}; change 0500 or the field", link.pica3)
+        elif level_of(target) not in (" ", *allowed[subject.level]):
+            wanted = named(allowed[subject.level])
             yield Breach(
-                link,
-                f"only {_types(''.join(allowed))} may link in {link.pica3}; change 0500 or the field",
-                link.pica3,
+                link, f"{link.link} is of type {target.strip()}, but this link must lead to {wanted}", link.get("9")
             )
-        elif target[1] != " " and target[1] not in allowed[level]:
-            advice = f"{link.link} is of type {target.strip()}, but this link must lead to {_types(allowed[level])}"
-            yield Breach(link, advice, link.get("9"))
         elif link.pica3 == "4140" and not subject.fields("4150 4160"):
             yield Breach(link, "4140 is for the nearer of two sets; add 4160 for the top one, or use 4160", "4140")
 
 
-def _types(levels: str) -> str:
-    return " or ".join(f"*{level}" for level in levels if level not in "pve")
+def _missing_link(subject: Subject) -> Iterator[Breach]:
+    type_field, mark = subject.record.first("0500"), subject.type.strip()
+    if subject.level in ALLOWED["4000"] and not subject.links("4000"):
+        yield Breach(type_field, "a dependent part takes its title from its set; link to the set in 4000", mark)
+    elif subject.level in (PIECE, MULTIPART_PIECE) and not (is_old_data(subject.type) or subject.fields("4150 4160")):
+        yield Breach(type_field, "this type is for a part of a set; link to the set in 4160, or change 0500", mark)
 
 
-@rule("error")
-def special_numbering(subject: Subject) -> Iterator[Breach]:
-    """` ; ...` stands in 4140 or in a record type that may not have it, or is missing in the *E record of type 3."""
-    level = subject.type[1]
-    for field in subject.fields(f"4140 4160 {SERIES}"):
-        may_have_it = {"4140": "", "4160": "E"}.get(field.pica3, "cE")
-        if field.get("l").strip() == NO_NUMBER_HERE and level not in may_have_it:
-            where = (
-                f"only {_types(may_have_it)} may have it in {field.pica3}" if may_have_it else "4140 may not have it"
-            )
-            yield Breach(field, f'give the numbering in place of "..."; {where}', " ; ...")
-        elif (
-            level == "E"
-            and field.pica3 == "4160"
-            and field.link
-            and not field.get("l")
-            and _parts_are_numbered(field, subject)
-        ):
-            yield Breach(field, 'add " ; ...", since the volumes carry the numbering of the set', field.get("9"))
+def _two_hierarchies(subject: Subject) -> Iterator[Breach]:
+    """Two links upwards lead to an *E and its own set (types 2b, 3a, 3b), or to two journals (type 2c)."""
+    nearer_links, top_links = subject.links("4000 4140"), subject.links("4160")
+    if not nearer_links or not top_links:
+        return
+    nearer, top = nearer_links[0], top_links[0]
+    nearer_level, top_type = level_of(subject.type_of_target(nearer)), subject.type_of_target(top)
+    if nearer.link == top.link:
+        yield Breach(top, f"{nearer.pica3} leads to {top.link} already; remove one of the links", top.get("9"))
+    elif nearer_level == SET and not is_old_data(subject.type):
+        advice = f"a volume has one top set, and {nearer.link} is one; remove 4160, or make {nearer.link} an *E"
+        yield Breach(top, advice, top.get("9"))
+    elif nearer_level in JOURNAL and level_of(top_type) == SET:
+        advice = f"{nearer.link} is a journal, so 4160 must lead to a journal, not to type {top_type.strip()}"
+        yield Breach(top, advice, top.get("9"))
+    elif nearer_level == MULTIPART_PIECE and (piece := subject.index.get(nearer.link)):
+        wanted = next((_top_set(link, subject) for link in piece.fields("4160") if link.link), "")
+        if wanted and _top_set(top, subject) not in ("", wanted):
+            advice = f"{nearer.link} in {nearer.pica3} is a part of {wanted}; link to that set here, too"
+            yield Breach(top, advice, top.get("9"))
 
 
-def _parts_are_numbered(link: Field, subject: Subject) -> bool:
-    parts = filter(None, map(subject.index.get, subject.index.children(subject.record.idn)))
-    return any(other.link == link.link and other.get("l") for part in parts for other in part.fields("4160"))
-
-
-@rule("error")
-def series_link(subject: Subject) -> Iterator[Breach]:
-    """A journal links to a series, a series link leads to a record that is no *d, or there are more than three."""
-    links = subject.links(SERIES)
-    for link in links:
-        target = subject.type_of_target(link)
-        if subject.type[1] in "bp":
-            yield Breach(link, "a journal is tied to a series by a concordance; use 4245", link.pica3)
-        # The music archive keeps its series as authority records (Tr).
-        elif target[1] not in "d " and not target.startswith("Tr"):
-            yield Breach(
-                link,
-                f"{link.link} is of type {target.strip()}, not a series (*d); link a set in 4160",
-                link.get("9"),
-            )
-    for surplus in (links + subject.fields("4183-4189"))[MOST_SERIES : MOST_SERIES + 1]:
-        yield Breach(surplus, "link to at most three series", surplus.pica3)
+def _top_set(link: Field, subject: Subject) -> str:
+    """The IDN that a link leads to, past any departments. Empty if the way ends in one."""
+    for _ in range(MOST_ANCESTORS):
+        if not is_department(subject.type_of_target(link)):
+            return link.link
+        department = subject.index.get(link.link)
+        if not department or not (upwards := department.first("4000")):
+            break
+        link = upwards
+    return ""
 
 
 @rule("warning")
 def department_record(subject: Subject) -> Iterator[Breach]:
-    """A department record (*e) is left."""
+    """A department record (*e) is left, or a set (*c) still holds a department in 4006."""
     if is_department(subject.type):
-        yield Breach(
-            subject.record.first("0500"),
-            "move it into its volumes with `pica3marc migrate dissolve`",
-            subject.type.strip(),
-        )
+        advice = "move it into its volumes with `pica3marc migrate dissolve`"
+        yield Breach(subject.record.first("0500"), advice, subject.type.strip())
+    elif subject.level == SET and (department := subject.record.first("4006")):
+        advice = "the volumes do not show this department; run `pica3marc migrate split`, then `merge` and `dissolve`"
+        yield Breach(department, advice, "4006")
 
 
 @rule("warning")
 def duplicate_set(subject: Subject) -> Iterator[Breach]:
     """Several old sets (*c) agree in creator, title and imprint."""
     idn = subject.record.idn
-    if subject.type[1] == "c" and (others := [other for other in subject.duplicate_sets.of(idn) if other != idn]):
+    if subject.level == SET and (others := [other for other in subject.duplicate_sets.of(idn) if other != idn]):
         advice = f"the same work as {', '.join(others[:10])}; unite them with `pica3marc migrate merge`"
         yield Breach(subject.record.first("4000"), advice, subject.record.value("4000", "a"))
 
 
-RULES = (link_cycle, hierarchy_type, special_numbering, series_link, department_record, duplicate_set)
+RULES = (link_cycle, hierarchy_type, department_record, duplicate_set)

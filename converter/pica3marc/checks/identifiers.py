@@ -7,6 +7,7 @@ from stdnum import isbn, issn
 
 from ..check_digits import is_idn, is_zdb_number, looks_like_idn, with_check_digit
 from .rule import Breach, Subject, rule
+from .zdb_numbers import zdb_number_in
 
 _ISBN_WITHOUT_STAR = re.compile(r"(?:97[89]-)?\d{1,5}-\d{1,7}-\d{1,7}-[\dX]\b|97[89]\d{10}\b")
 
@@ -62,4 +63,15 @@ def zdb_check_digit(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, f"correct {field.get('0')}", field.get("0"))
 
 
-RULES = (idn_check_digit, duplicate_idn, isbn_check_digit, issn_check_digit, zdb_check_digit)
+@rule("error")
+def duplicate_zdb_number(subject: Subject) -> Iterator[Breach]:
+    """Another title of the input or the context has the same ZDB number (2110)."""
+    for field in subject.fields("2110"):
+        number = zdb_number_in(field)
+        others = (idn for idn in subject.zdb_numbers.titles(number) if idn != subject.record.idn)
+        if other := next(others, None):
+            advice = f"{other} has the ZDB number {number} too; correct one of them, or unite the records"
+            yield Breach(field, advice, field.get("0"))
+
+
+RULES = (idn_check_digit, duplicate_idn, isbn_check_digit, issn_check_digit, zdb_check_digit, duplicate_zdb_number)

@@ -1,18 +1,20 @@
 """Rules on how a link in 4241-4245 is typed."""
 
-from collections import Counter
+import re
 from collections.abc import Iterator
+from difflib import get_close_matches
 from itertools import pairwise
 
-from pica3marc_mappings.dnb.codes.designators import designator
-from pica3marc_mappings.dnb.codes.scripts import is_script
+from pica3marc_mappings.dnb.codes.designators import DESIGNATORS, designator
 from pica3marc_mappings.dnb.record_types import is_music, is_old_data, is_serial, is_zdb
-from pica3marc_mappings.script_prefix import prefix_length
 
 from ..model import Field
-from .rule import RELATED, Breach, Subject, rule
+from .rule import RELATED, TITLE_LINKS, Breach, Subject, rule
 
-MOST_CONCORDANCES = 15
+# Creator, title, place, publisher, date, extent, and the text in braces.
+_DESCRIPTION = frozenset(("l", "t", "d", "e", "f", "h", "r"))
+_HALF_A_LINK = re.compile(r"!\d{8,9}[\dXx]\b(?! ?!)|(?<![!\d-])(?<!! )\d{8,9}[\dXx]!")
+_LONGEST_MISTYPED_DESIGNATOR = 100
 
 
 @rule("error")
@@ -32,7 +34,7 @@ def link_spacing(subject: Subject) -> Iterator[Breach]:
     """A blank follows the code of 4244, or stands between a lead-in and `!IDN!`."""
     for field in subject.fields(RELATED):
         if field.get("b") and field.get("a").startswith((" ", "\xa0")):
-            yield Breach(field, f"remove the blank after {field.get('b')}#", f"# {field.get('a')[1:2]}")
+            yield Breach(field, f"remove the blank after {field.get('b')}#", f"#{field.get('a')[:2]}")
         for (code, text), (following, _) in pairwise(field.subfields):
             if following == "9" and code in "an" and text.strip() and text.endswith((" ", "\xa0")):
                 yield Breach(field, "remove the blank between the lead-in and !IDN!", f"{text[-2:]}!")
@@ -40,13 +42,27 @@ def link_spacing(subject: Subject) -> Iterator[Breach]:
 
 @rule("warning")
 def designator_missing(subject: Subject) -> Iterator[Breach]:
-    """4244 of an RDA record, or 4243, has no designator or lead-in. The music archive uses none in 4243."""
+    """4243 has no lead-in, or 4244 of an RDA record has no designator from the list.
+
+    The music archive uses none in 4243, and after `z#` any wording will do.
+    """
     is_rda = any("rda" in rules.values("e") for rules in subject.fields("1505"))
     for field in subject.fields("4243 4244"):
+        wording, code = field.get("a").strip(), field.get("b")
         needs_one = is_rda or (field.pica3 == "4243" and not is_music(subject.type))
-        if needs_one and not field.get("a").strip() and not field.get("r"):
-            example = {"f": "Fortsetzung von", "s": "Fortgesetzt durch"}.get(field.get("b"), "Erscheint auch als")
+        if not needs_one or field.get("r"):
+            continue
+        if not wording:
+            example = {"f": "Fortsetzung von", "s": "Fortgesetzt durch"}.get(code, "Erscheint auch als")
             yield Breach(field, f'say how the titles are related, for example "{example}"', field.get("9"))
+        elif code in ("f", "s") and not designator(wording):
+            advice = f'use a designator from the list, such as "{_nearest_designator(wording, code)}"'
+            yield Breach(field, advice, wording)
+
+
+def _nearest_designator(wording: str, code: str) -> str:
+    listed = [known.wording for known in DESIGNATORS if known.code == code]
+    return (get_close_matches(wording[:_LONGEST_MISTYPED_DESIGNATOR], listed, n=1) or listed)[0]
 
 
 @rule("error")
@@ -63,7 +79,7 @@ def designator_direction(subject: Subject) -> Iterator[Breach]:
 def link_order(subject: Subject) -> Iterator[Breach]:
     """A 4244 with `f#` comes after one with `s#` or `z#`."""
     has_later = False
-    for field in subject.latin("4244"):
+    for field in subject.without_twins("4244"):
         if has_later and field.get("b") == "f":
             yield Breach(field, "move this field before those with s# and z#", "f#")
         has_later = has_later or field.get("b") in ("s", "z")
@@ -71,10 +87,27 @@ def link_order(subject: Subject) -> Iterator[Breach]:
 
 @rule("error")
 def link_and_text(subject: Subject) -> Iterator[Breach]:
-    """A link has both an IDN and a title as text."""
+    """A link has both an IDN and a description as text: `{...}`, or `$l $t $d $e $f $h`. In 4243, `$d` is a DOI."""
     for field in subject.links(RELATED):
-        if text := field.get("t") or field.get("r") or field.get("l"):
-            yield Breach(field, "keep either the IDN or the text", text)
+        if description := _description(field):
+            yield Breach(field, "keep either the IDN or the text", description[0])
+
+
+def _description(link: Field) -> list[str]:
+    codes = _DESCRIPTION - {"d"} if link.pica3 == "4243" else _DESCRIPTION
+    return [value for code, value in link if code in codes and value]
+
+
+@rule("warning")
+def link_unresolved(subject: Subject) -> Iterator[Breach]:
+    """An IDN lacks one of its two `!`, or a link names neither a record nor a title.
+
+    Or it has no expansion, and its target is not at hand.
+    """
+    # The conversion finds the other cases, as it is the one that needs the title.
+    for field in subject.fields(TITLE_LINKS):
+        if not field.link and (half := _HALF_A_LINK.search(" ".join(value for _, value in field))):
+            yield Breach(field, f"type the link as !{half[0].strip('!')}!; as it stands, it is read as text", half[0])
 
 
 @rule("error")
@@ -103,44 +136,6 @@ def text_link_not_allowed(subject: Subject) -> Iterator[Breach]:
                 yield Breach(field, "link by IDN, or give the title in $t or in a field group", f"{{{field.get('r')}}}")
 
 
-@rule("error")
-def script_pair(subject: Subject) -> Iterator[Breach]:
-    """An original-script field lacks `$T`, `$U` or its partner, or `$U` is no ISO 15924 code."""
-    marked = [field for field in subject.record if _has_script_marks(field, subject)]
-    pairs = Counter((field.pica3, field.get("T")) for field in marked)
-    scripts = Counter((field.pica3, field.get("T"), field.get("U")) for field in marked)
-    for field in marked:
-        number, script = field.get("T"), field.get("U")
-        if not number or not script:
-            yield Breach(field, "start the field like $T01$ULatn%%", f"$T{number}" if number else "$U")
-        elif not is_script(script):
-            yield Breach(field, f"replace {script} by an ISO 15924 code, such as Latn, Cyrl or Hant", script)
-        elif pairs[field.pica3, number] == scripts[field.pica3, number, script]:
-            yield Breach(field, f"add a {field.pica3} with $T{number} in the other script", f"$T{number}")
-
-
-def _has_script_marks(field: Field, subject: Subject) -> bool:
-    return bool(field.subfields) and (prefix_length(field.subfields) > 0 or field.subfields[0][1].startswith("$U"))
-
-
-@rule("error")
-def concordance_limit(subject: Subject) -> Iterator[Breach]:
-    """A record has more than 15 concordances (4245)."""
-    concordances = subject.latin("4245")
-    if len(concordances) > MOST_CONCORDANCES:
-        advice = f'{len(concordances)} concordances: remove them all here, and put "Keine 4245 ff." into 4701'
-        yield Breach(concordances[MOST_CONCORDANCES], advice, "4245")
-
-
-@rule("warning")
-def concordance_lead_in(subject: Subject) -> Iterator[Breach]:
-    """The lead-in of 4245 before an IDN does not end in "von"."""
-    for field in subject.links("4245"):
-        lead_in = field.get("a").strip()
-        if lead_in and lead_in.removesuffix(":").rpartition(" ")[2] != "von":
-            yield Breach(field, 'end the lead-in with "von"', lead_in)
-
-
 RULES = (
     link_code_missing,
     link_spacing,
@@ -148,10 +143,8 @@ RULES = (
     designator_direction,
     link_order,
     link_and_text,
+    link_unresolved,
     link_not_allowed,
     note_not_allowed,
     text_link_not_allowed,
-    script_pair,
-    concordance_limit,
-    concordance_lead_in,
 )

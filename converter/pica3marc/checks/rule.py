@@ -6,9 +6,13 @@ from typing import NamedTuple
 
 from ..findings import Level
 from ..links.index import Index
-from ..links.resolver import Resolver, script_of
+from ..links.resolver import Resolver
 from ..migrate.duplicate_sets import Groups
 from ..model import Field, Record
+from .backlinks import Backlinks
+from .levels import level_of
+from .twins import without_twins
+from .zdb_numbers import ZdbNumbers
 
 RELATED = "4241-4249 4255 4256 4261 4262 4276"
 SERIES = "4120-4122 4180-4182"
@@ -27,13 +31,18 @@ class Subject:
     index: Index
     resolver: Resolver
     duplicate_sets: Groups
+    backlinks: Backlinks
+    zdb_numbers: ZdbNumbers
+
+    @property
+    def level(self) -> str:
+        return level_of(self.type)
 
     def fields(self, tags: str) -> list[Field]:
         return self.record.fields(tags)
 
-    def latin(self, tags: str) -> list[Field]:
-        """Without original-script twins, which only repeat their partners."""
-        return [field for field in self.record.fields(tags) if not script_of(field)]
+    def without_twins(self, tags: str) -> list[Field]:
+        return without_twins(self.record.fields(tags))
 
     def links(self, tags: str) -> list[Field]:
         return [field for field in self.record.fields(tags) if field.link]

@@ -10,29 +10,28 @@ from ..links.building import Progress, indexed
 from ..links.index import Index
 from ..links.resolver import Resolver
 from ..migrate.duplicate_sets import Groups
-from ..model import Record
+from ..model import Field, Record
 from ..pica.batches import Batch, process
 from ..pica.frames import Frame
 from ..pica.parser import refuse_authority
 from ..pica.sources import Input, Source
 from ..pica.writer import PicaWriter
 from ..sites import Site
-from . import hierarchy, identifiers, link_syntax, link_targets
+from . import concordances, hierarchy, identifiers, link_syntax, link_targets, reciprocity, script_pairs, series
+from .backlinks import Backlinks
+from .conversion import CONVERSION_RULES, TrialConversion, not_yet_told
 from .rule import Subject
+from .zdb_numbers import ZdbNumbers
 
-RULES = (*link_syntax.RULES, *link_targets.RULES, *hierarchy.RULES, *identifiers.RULES)
-READING_RULES = (
-    "authority-record",
-    "bad-line",
-    "context-unused",
-    "download-warning",
-    "encoding",
-    "field-syntax",
-    "idn-missing",
-    "input-too-long",
-    "other-dialect",
-    "record-boundary",
-    "unknown-tag",
+RULES = (
+    *link_syntax.RULES,
+    *script_pairs.RULES,
+    *concordances.RULES,
+    *reciprocity.RULES,
+    *link_targets.RULES,
+    *hierarchy.RULES,
+    *series.RULES,
+    *identifiers.RULES,
 )
 
 
@@ -56,18 +55,19 @@ def checked(
     progress: Progress | None = None,
 ) -> Generator[Checked, None, None]:
     ignored = frozenset([ignore] if isinstance(ignore, str) else ignore)
-    if unknown := ignored - {rule.name for rule in RULES} - set(READING_RULES):
-        raise Error(
-            f"there is no rule {', '.join(sorted(unknown))}; the rules are {', '.join(rule.name for rule in RULES)}"
-        )
+    names = {rule.name for rule in RULES} | CONVERSION_RULES
+    # The functions of a site's mapping may warn under names of their own.
+    if (unknown := ignored - names) and not site.file:
+        raise Error(f"there is no rule {', '.join(sorted(unknown))}; the rules are {', '.join(sorted(names))}")
     on_context: list[Finding] = []
     with (
         indexed(main, context, site, on_context.append, 1, progress) as index,
         closing(Groups()) as duplicate_sets,
+        closing(ZdbNumbers(index)) as zdb_numbers,
     ):
         yield Checked(0, [Fault(finding) for finding in on_context if finding.rule not in ignored])
         duplicate_sets.add_duplicates(index)
-        checker = _Checker(index, duplicate_sets, site, ignored)
+        checker = _Checker(index, duplicate_sets, zdb_numbers, site, ignored)
         for positions in index.batches():
             results = [checker.check(*pair) for pair in zip(positions, index.frames(positions), strict=True)]
             yield Checked(
@@ -77,39 +77,55 @@ def checked(
 
 
 class _Checker:
-    def __init__(self, index: Index, duplicate_sets: Groups, site: Site, ignored: frozenset[str]) -> None:
+    def __init__(
+        self, index: Index, duplicate_sets: Groups, zdb_numbers: ZdbNumbers, site: Site, ignored: frozenset[str]
+    ) -> None:
         self._index = index
         self._subject = partial(
-            Subject, index=index, resolver=Resolver(site.dialect, index), duplicate_sets=duplicate_sets
+            Subject,
+            index=index,
+            resolver=Resolver(site.dialect, index),
+            duplicate_sets=duplicate_sets,
+            backlinks=Backlinks(index),
+            zdb_numbers=zdb_numbers,
         )
+        self._conversion = TrialConversion(site, index)
         self._writer = PicaWriter(site.dialect)
         self._rules = [rule for rule in RULES if rule.name not in ignored]
         self._ignored = ignored
 
     def check(self, position: int, frame: Frame) -> Checked:
-        batch = process([frame], self._index.parser, partial(self._apply_rules, position))
+        batch = process([frame], self._index.parser, partial(self._faults, position))
         lines = frame.text.split("\n") if batch.findings and frame.notation in ("pica3", "plain") else []
         faults = [
-            Fault(finding, excerpt(lines[finding.line - frame.line]) if lines else "")
-            for finding in batch.findings
-            if finding.rule not in self._ignored
+            Fault(finding, excerpt(lines[finding.line - frame.line]) if lines else "") for finding in batch.findings
         ]
         faults += (fault for result in batch.results for fault in result)
-        return Checked(batch.read, sorted(faults, key=lambda fault: fault.finding.line))
+        wanted = (fault for fault in faults if fault.finding.rule not in self._ignored)
+        return Checked(batch.read, sorted(wanted, key=lambda fault: fault.finding.line))
 
-    def _apply_rules(self, position: int, record: Record, batch: Batch[list[Fault]]) -> list[Fault]:
+    def _faults(self, position: int, record: Record, batch: Batch[list[Fault]]) -> list[Fault]:
         refuse_authority(record)
-        if not record.idn:
-            batch.report(
-                about(record, None, "idn-missing", "warning", "add 0100; without an IDN nothing can link here")
-            )
         subject = self._subject(record, record.type.ljust(4), position)
-        return [
-            Fault(
-                about(record, field, rule.name, rule.level, excerpt(message)),
-                excerpt(self._writer.line(field)) if field else "",
-                excerpt(mark),
-            )
+        faults = [
+            Fault(about(record, field, rule.name, rule.level, excerpt(message)), self._line(field), excerpt(mark))
             for rule in self._rules
             for field, message, mark in rule.test(subject)
         ]
+        told = batch.findings + [fault.finding for fault in faults]
+        if findings := list(not_yet_told(self._conversion.findings(record), told)):
+            fields = _by_place(record)
+            faults += (Fault(found, self._line(fields.get((found.file, found.line, found.tag)))) for found in findings)
+        return faults
+
+    def _line(self, field: Field | None) -> str:
+        return excerpt(self._writer.line(field)) if field else ""
+
+
+def _by_place(record: Record) -> dict[tuple[str, int, str], Field | None]:
+    """None where file, line and tag do not tell two fields apart, as in PICA+."""
+    fields: dict[tuple[str, int, str], Field | None] = {}
+    for field in record:
+        place = record.file, field.line or record.line, field.pica3
+        fields[place] = None if place in fields else field
+    return fields

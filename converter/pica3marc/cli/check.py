@@ -33,7 +33,7 @@ def check(
     strict: options.Strict = False,
     quiet: options.Quiet = False,
 ) -> None:
-    """Check records against the handbook's rules on links. Exits with 1 if it finds an error."""
+    """Check records against the handbook's rules, and for all that convert warns of. Exits with 1 on an error."""
     from ..checks.reports import report_format
     from ..checks.running import checked
 

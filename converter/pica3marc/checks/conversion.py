@@ -1,0 +1,48 @@
+"""What reading and converting a record have to say. `check` runs both, so it knows all that `convert` warns of."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ..findings import Finding, Rejected
+from ..links.index import Index
+from ..model import Record
+from ..pica.batches import Batch
+from ..pipeline import Settings, encoder
+from ..sites import Site
+
+# The names that `--ignore` accepts beside those of the rules. A test holds them against the source.
+CONVERSION_RULES = frozenset(
+    """authority-record bad-line context-unused control-character department-kept download-warning encoding
+    field-repeated field-syntax idn-missing input-too-long link-broken not-moved other-dialect record-boundary
+    rule-failed title-missing too-long type-missing unknown-tag""".split()
+)
+
+
+class TrialConversion:
+    def __init__(self, site: Site, index: Index) -> None:
+        # ISO 2709 is the format with limits.
+        self._encode = encoder(Settings(site=site), "marc", index)
+
+    def findings(self, record: Record) -> list[Finding]:
+        """The warnings and errors."""
+        batch: Batch[bytes] = Batch()
+        try:
+            self._encode(record, batch)
+        except Rejected as rejection:
+            batch.report(rejection.finding)
+        return [finding for finding in batch.findings if finding.level != "info"]
+
+
+def not_yet_told(findings: Iterable[Finding], told: list[Finding]) -> Iterator[Finding]:
+    """Without those that a rule of the same name gave at the same place, or anywhere if they name no field.
+
+    They are counted, since in PICA+ all fields of a record stand on one line.
+    """
+    rules = {finding.rule for finding in told}
+    places = Counter((finding.rule, finding.line, finding.tag) for finding in told)
+    for finding in findings:
+        place = finding.rule, finding.line, finding.tag
+        if places[place]:
+            places[place] -= 1
+        elif finding.tag or finding.rule not in rules:
+            yield finding

@@ -1,0 +1,133 @@
+import csv
+import io
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from check_support import faults_in
+
+import pica3marc
+from pica3marc import Finding
+from pica3marc.checks.reports import report_format
+from pica3marc.checks.running import RULES, Fault
+from support import SAMPLES, idn, json_lines, needs, pica3, rules_of, run, title
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+
+def test_every_rule_is_tested():
+    tests = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parent.glob("test_*.py"))
+    assert [rule.name for rule in RULES if f'"{rule.name}"' not in tests] == []
+
+
+def test_findings_come_in_the_order_of_their_lines_and_a_rule_can_be_ignored():
+    text = title("2110 7700101-2 ¶ kein Feld ¶ 4249 !<0>!")
+    assert rules_of(pica3marc.check(io.StringIO(text))) == ["zdb-check-digit", "bad-line", "link-to-self"]
+    assert rules_of(pica3marc.check(io.StringIO(text), ignore=["bad-line", "link-to-self"])) == ["zdb-check-digit"]
+    with pytest.raises(pica3marc.Error, match=r"there is no rule one, two; the rules are .*bad-line, .*link-order, "):
+        list(pica3marc.check(io.StringIO(text), ignore=["two", "one", "bad-line"]))
+
+
+def test_a_finding_names_its_place_and_shows_its_line():
+    faults = faults_in("\n" + title("kein Feld ¶ 4249 !<0>!"))
+    assert [(found.rule, found.level, found.line, found.idn, text) for found, text, _ in faults] == [
+        ("bad-line", "warning", 5, idn(0), "kein Feld"),
+        ("link-to-self", "error", 6, idn(0), f"4249 !{idn(0)}!"),
+    ]
+
+
+def test_a_damaged_context_and_an_authority_record_in_the_input_are_told():
+    text, context = title("4249 !<0>!", "Tp1"), "0500 Aa ¶ 4000 Flut"
+    assert [fault.finding.rule for fault in faults_in(text, context)] == ["context-unused", "authority-record"]
+    assert faults_in(text, context, ignore=["context-unused", "authority-record"]) == []
+
+
+def test_each_format_writes_a_finding():
+    fault = Fault(Finding("link-order", "warning", "a", 4, "1", "4244", "-1;=2 <ö>"), "4244 f#Flut", "f#")
+    assert {name: report_format(name).entry(fault) for name in ("text", "jsonl", "csv", "html")} == {
+        "text": "a:4: warning: 1 4244: -1;=2 <ö> [link-order]\n    4244 f#Flut\n",
+        "jsonl": '{"rule": "link-order", "level": "warning", "file": "a", "line": 4, "idn": "1", "tag": "4244", "message": "-1;=2 <ö>"}\n',
+        "csv": "link-order,warning,a,4,1,4244,'-1; =2 <ö>\r\n",
+        "html": ',\n["link-order","warning","a",4,"1","4244","-1;=2 \\u003c\\u00f6>","4244 ","f#","Flut"]',
+    }
+    assert report_format("text").entry(Fault(fault.finding)).count("\n") == 1
+    assert report_format("html").entry(fault._replace(mark="s#")).endswith('"","4244 f#Flut",""]')
+
+
+def test_the_exit_code_tells_of_errors_and_with_strict_of_warnings():
+    assert b"error" not in run("check", *SAMPLES).stdout
+    run("check", "--strict", *SAMPLES, exits=1)
+    done = run("check", stdin=title("4244 Vorg.$tFlut ¶ kein Feld"), exits=1)
+    assert re.fullmatch(
+        r"<stdin>:4: error: .*\n    4244 Vorg.\$tFlut\n<stdin>:5: .*\n    kein Feld\n", done.stdout.decode()
+    )
+    assert "there is no rule typo" in run("check", "--ignore", "typo", exits=2).said
+
+
+def test_context_is_looked_up_but_not_checked():
+    Path("context").write_text(pica3("0100 <1> ¶ 0500 Aa ¶ 4000 Flut ¶ 4244 kaputt"))
+    done = run("check", "--context", "context", "--format", "jsonl", stdin=title("4249 !<1>! ¶ 4249 !<2>!--Aa--: X"))
+    assert [(finding["rule"], finding["line"]) for finding in json_lines(done.stdout)] == [("link-target-missing", 5)]
+
+
+def test_csv_opens_in_excel_and_holds_no_formula():
+    Path("=cmd").write_text(title("0100 @SUM(1) ¶ Köln;=1+1;-2"), encoding="utf-8")
+    run("check", "=cmd", "-o", "report.csv", exits=1)
+    text = Path("report.csv").read_bytes().decode()
+    assert text.startswith("\ufeffrule,level,file,line,idn,tag,message\r\n")
+    assert "Köln" in text
+    cells = [cell for delimiter in ",;" for row in csv.reader(io.StringIO(text), delimiter=delimiter) for cell in row]
+    assert "'=cmd" in cells
+    assert [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))] == []
+
+
+def in_browser(script):
+    """What a script, run in the report, returns."""
+    probe = f"<script>document.body.textContent = JSON.stringify((() => {{ {script} }})())</script></body>"
+    Path("probe.html").write_text(
+        Path("report.html").read_text(encoding="utf-8").replace("</body>", probe), encoding="utf-8"
+    )
+    options = [
+        "--headless",
+        "--no-sandbox",
+        "--disable-background-networking",
+        f"--user-data-dir={Path('browser').resolve()}",
+    ]
+    command = ["chromium", *options, "--dump-dom", Path("probe.html").resolve().as_uri()]
+    # Chromium makes a socket in TMPDIR, and the path of a socket must be short.
+    environment = {name: value for name, value in os.environ.items() if name != "TMPDIR"}
+    page = subprocess.check_output(command, encoding="utf-8", env=environment, timeout=120)
+    return json_lines(re.search("<body>(.*?)\n*</body>", page, re.DOTALL)[1].replace("&lt;", "<").replace("&gt;", ">"))[
+        0
+    ]
+
+
+TEXTS = "const texts = selector => [...document.querySelectorAll(selector)].map(node => node.textContent);"
+
+
+@needs("chromium")
+def test_html_marks_the_fault_and_shows_catalogue_text_as_text():
+    line = "4244 f#Fortgesetzt durch$t</script><!--<img src=x onerror=alert(1)>"
+    run("check", "-o", "report.html", stdin=title(line, "Abvz"), exits=1)
+    assert in_browser(TEXTS + "return [texts('code'), texts('mark'), texts('img')]") == [
+        [line],
+        ["f#Fortgesetzt durch"],
+        [],
+    ]
+
+
+@needs("chromium")
+def test_html_counts_pages_and_filters_100_000_findings():
+    links = "".join(f"4249 !{idn(n)}!\n" for n in range(50_000, 50_050))
+    text = "".join(f"0100 {idn(n)}\n0500 Aa\n4000 Titel\n{links}\n" for n in range(2000))
+    run("check", "-o", "report.html", stdin=text)
+    script = f"""{TEXTS}
+        const seen = [texts('#rules .count'), texts('#findings tr').length];
+        byId('next').click();
+        seen.push(texts('#shown'));
+        byId('search').value = '{idn(1999)}';
+        byId('search').dispatchEvent(new Event('input'));
+        return [...seen, texts('#shown')]"""
+    assert in_browser(script) == [["100,000"], 100, ["101–200 of 100,000"], ["1–50 of 50"]]
