@@ -1,63 +1,14 @@
-"""A title history as a text tree, as DOT and as SVG."""
+"""A title history as DOT and as SVG."""
 
 import shutil
 import subprocess
 import textwrap
 import unicodedata
-from collections import Counter, defaultdict
-
-from pica3marc_mappings.dnb.titles import joined
 
 from ..findings import Error, printable
-from .history import History, Title
+from .history import History, Kind
 
-
-def _in_time(history: History, keys: list[str]) -> list[str]:
-    return sorted(keys, key=lambda key: (history.titles[key].years, key))
-
-
-def _details(title: Title) -> str:
-    return joined(", ", title.years, title.idn, "" if title.at_hand else "not at hand" if title.idn else "text only")
-
-
-def as_tree(history: History) -> str:
-    later: dict[str, list[str]] = defaultdict(list)
-    for earlier, successor in history.changes:
-        later[earlier].append(successor)
-    predecessors = Counter(successor for _, successor in history.changes)
-    lines: list[str] = []
-    shown: set[str] = set()
-    # Titles with no predecessor come first. Those in a circle have one, and come last.
-    for root in sorted(_in_time(history, list(history.titles)), key=lambda key: key in predecessors):
-        waiting = [] if root in shown else [("", "", "", root)]
-        while waiting:
-            branch, indent, earlier, key = waiting.pop()
-            title = history.titles[key]
-            wording = history.wording(earlier, key) if earlier else ""
-            notes = [
-                key == history.start and "asked for",
-                predecessors[key] > 1 and f"merger of {predecessors[key]}",
-                len(later[key]) > 1 and f"splits in {len(later[key])}",
-                earlier and (silent := history.silent_side(earlier, key)) and f"one-sided: {silent} has no link back",
-                key in shown and "see above",
-            ]
-            lines.append(
-                f"{branch}{joined(': ', wording, title.name)} ({_details(title)})"
-                + "".join(f" [{note}]" for note in notes if note)
-            )
-            successors = [] if key in shown else _in_time(history, later[key])
-            shown.add(key)
-            for successor in reversed(successors):
-                is_last = successor == successors[-1]
-                waiting.append(
-                    (
-                        indent + ("└─ " if is_last else "├─ "),
-                        indent + ("   " if is_last else "│  "),
-                        key,
-                        successor,
-                    )
-                )
-    return "".join(f"{printable(unicodedata.normalize('NFC', line))}\n" for line in lines)
+_ARROWS = {Kind.SUCCESSION: "", Kind.INTERIM: ", dir=both", Kind.PARTNERS: ", dir=none, constraint=false"}
 
 
 def _label(*texts: str, width: int) -> str:
@@ -71,7 +22,7 @@ def _label(*texts: str, width: int) -> str:
 
 
 def as_dot(history: History) -> str:
-    names = {key: f"t{number}" for number, key in enumerate(_in_time(history, list(history.titles)))}
+    names = {key: f"t{number}" for number, key in enumerate(sorted(history.titles, key=history.in_time))}
     lines = [
         "digraph history {",
         '  node [shape=box, style="rounded,filled", fillcolor=white, margin="0.2,0.08"];',
@@ -81,14 +32,11 @@ def as_dot(history: History) -> str:
     for key, name in names.items():
         title = history.titles[key]
         style = ', fillcolor="#fff3c4"' if key == history.start else "" if title.at_hand else ', style="rounded,dashed"'
-        lines.append(f"  {name} [label={_label(title.name, _details(title), width=34)}{style}];")
-    for (earlier, later), change in history.changes.items():
-        is_one_sided = bool(history.silent_side(earlier, later))
-        label = _label(change.forward or "", change.backward or "", "(one-sided)" if is_one_sided else "", width=30)
-        style = ', style=dashed, color="#c62828", fontcolor="#c62828"' if is_one_sided else ""
-        lines.append(
-            f"  {names[earlier]} -> {names[later]} [label={label}{style}{', dir=both' if change.in_between else ''}];"
-        )
+        lines.append(f"  {name} [label={_label(title.name, title.details, width=34)}{style}];")
+    for change in history.changes:
+        label = _label(*change.wordings, "(one-sided)" if change.silent else "", width=30)
+        style = ', style=dashed, color="#c62828", fontcolor="#c62828"' if change.silent else ""
+        lines.append(f"  {names[change.first]} -> {names[change.second]} [label={label}{style}{_ARROWS[change.kind]}];")
     return "\n".join([*lines, "}\n"])
 
 

@@ -1,6 +1,9 @@
 """`pica3marc history`"""
 
+import shutil
+import sys
 from enum import StrEnum
+from functools import partial
 from typing import Annotated
 
 from typer import Argument, Option
@@ -20,7 +23,9 @@ class Format(StrEnum):
 
 
 def history(
-    idn: Annotated[str, Argument(metavar="IDN", help="Any title of the history.", show_default=False)],
+    idn: Annotated[
+        str, Argument(metavar="IDN", help="Any title of the history, by its IDN or ZDB number.", show_default=False)
+    ],
     files: options.Files = None,
     output: options.Output = None,
     format: Annotated[
@@ -30,15 +35,16 @@ def history(
     encoding: options.Encoding = None,
 ) -> None:
     """Show the earlier and later titles that field 4244 ties to a title."""
-    from ..checks import drawing
+    from ..checks.drawing import as_dot, as_svg
     from ..checks.history import history_of
+    from ..checks.tree import as_tree
 
     files = files or [STANDARD_INPUT]
-    draw = {"dot": drawing.as_dot, "svg": drawing.as_svg}.get(
-        format or suffix_of(output).removeprefix("."), drawing.as_tree
-    )
+    to_terminal = str(output or "-") == "-" and sys.stdout.isatty()
+    as_text = partial(as_tree, width=shutil.get_terminal_size().columns if to_terminal else None)
+    draw = {"dot": as_dot, "svg": as_svg}.get(format or suffix_of(output).removeprefix("."), as_text)
     with running(files, output) as run:
         with indexed(Input(files, input_format, encoding), (), Site(), run.report, None, run.indexing) as index:
-            found = history_of(idn.upper(), index)
+            found = history_of(idn, index)
         run.console.end_progress()
         run.sink.write(draw(found).encode())
