@@ -56,6 +56,13 @@ def test_each_format_writes_a_finding():
     assert report_format("html").entry(fault._replace(mark="s#")).endswith('"","4244 f#Flut",""]')
 
 
+def test_csv_opens_with_its_header_and_the_page_with_the_rules():
+    assert report_format("csv").head == "\ufeffrule,level,file,line,idn,tag,message\r\n"
+    page = report_format("html")
+    assert '"link-to-self":"A record links to itself."' in page.head
+    assert page.tail.rstrip().endswith("</html>")
+
+
 def test_the_exit_code_tells_of_errors_and_with_strict_of_warnings():
     assert b"error" not in run("check", *SAMPLES).stdout
     run("check", "--strict", *SAMPLES, exits=1)

@@ -13,7 +13,7 @@ from pica3marc.findings import ignore
 from pica3marc.links.building import indexed
 from pica3marc.pica.sources import Input
 from pica3marc.sites import Site
-from support import ROOT, idn, needs, pica3, run
+from support import ROOT, idn, needs, pica3, posix_only, run
 
 SAMPLE = ROOT / "samples/title-changes.pica3"
 TREE = """\
@@ -65,6 +65,16 @@ STORIES = {
         │  → Siel (<4>)
         └─ Flut (1995-, <2>)
            → Priel (<5>)
+        """,
+    ),
+    "a chain stays inside its branch": (
+        ("s#!<2>! | s#!<5>!", "f#!<1>! | s#!<3>!", "f#!<2>! | s#!<4>!", "f#!<3>!", "f#!<1>!"),
+        """
+        Ebbe (<1>) [splits in 2]
+        ├─ Flut (<2>)
+        │  → Watt (<3>)
+        │  → Siel (<4>)
+        └─ Priel (<5>)
         """,
     ),
     "a link counts from either side": (
@@ -251,6 +261,23 @@ def test_a_title_is_called_by_its_latin_filing_title():
     assert tree(text) == "Volna / B (1990-1995, <1>)\n"
 
 
+def test_a_record_with_no_title_is_shown_by_its_idn():
+    assert tree(pica3("0100 <1> ¶ 0500 Abvz ¶ 4244 s#$tWoge")) == "? (<1>)\n→ Woge (text only)\n"
+
+
+def test_a_download_is_searched_by_the_idns_in_its_headers():
+    records = ("4000 Ebbe ¶ 2110 7700101-1", "4000 Flut ¶ 4244 f#!<1>!")
+    text = " ¶¶ ".join(
+        f"SET: S1 [2] TTL: {n} PPN: <{n}> SEITE1 . ¶¶ 0500 Abvz ¶ {lines}" for n, lines in enumerate(records, 1)
+    )
+    assert tree(pica3(text), "7700101-1") == "Ebbe (<1>)\n→ Flut (<2>) [one-sided: <1> has no link back]\n"
+
+
+def test_a_chain_in_the_deepest_branch_is_not_put_off():
+    splits = (f"s#!<{number + 1}>! | s#$tBlatt" for number in range(1, 7))
+    assert "[see below]" not in tree(journals(*splits, "s#!<8>!", ""))
+
+
 def test_a_long_chain_never_indents():
     lines = tree(journals(*(f"s#!<{number + 1}>!" for number in range(1, 90)))).splitlines()
     assert [line[:3] for line in lines] == ["Hef", *["→ H"] * 88, "→ ?"]
@@ -317,6 +344,15 @@ def test_catalogue_text_stays_text_in_the_picture():
     text = pica3(f"0100 <1> ¶ 0500 Abvz ¶ 4000 {name} ¶ 4244 s#!<2>!--Abvz--: Flut")
     picture = ElementTree.fromstring(as_svg(history(text)))
     assert [node.text for node in picture.iterfind(".//{*}text")] == [name, idn(1), "Flut", f"{idn(2)}, not at hand"]
+
+
+@posix_only
+def test_a_failure_of_graphviz_is_passed_on(monkeypatch, tmp_path):
+    (tmp_path / "dot").write_text("#!/bin/sh\necho no fonts >&2\nexit 1\n")
+    (tmp_path / "dot").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(Error, match="Graphviz failed: no fonts"):
+        as_svg(history(journals("")))
 
 
 def test_the_command_prints_the_tree_and_names_an_unknown_idn():

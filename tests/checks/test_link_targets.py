@@ -29,6 +29,7 @@ def test_a_link_that_cannot_be_checked_is_named(type_, lines, said):
     "the uniform title": ("Aa", "4249 !<1>!--Aa--: [Werke]" + other("Aa", "3210 Werke")),
     "a creator with no type mark": ("Af", "4000 !<1>!Sielacht Nord: Flut" + other("Ac")),
     "a title with a colon": ("Af", "4000 !<1>!Alt, Ada: ein Leben" + other("Ac", "4000 Alt, Ada: ein Leben")),
+    "a title with words in brackets": ("Aa", "4249 !<1>!--Aa--: Ebbe und Flut" + other("Aa", "4000 Ebbe [und] Flut")),
     "no expansion": ("Aa", "4249 !<1>!" + other("Aa")),
     "a target with no title of its own": ("Aa", "4249 !<1>!--Af--: Ebbe" + other("Af", "4000 !<2>!")),
     "an expansion in the original script": ("Aa", "4249 $T01$UCyrl%%!<1>!--Aa--: Прилив" + other("Aa")),

@@ -1,5 +1,6 @@
 import pytest
-from check_support import cases, other, told
+from check_support import cases, faults_in, other, told
+from support import pica3
 
 RULE = "link-not-reciprocal"
 MERGED = "4244 s#Vereinigt, um zu bilden"
@@ -61,6 +62,12 @@ def test_titles_that_merge_name_each_other_as_later(type_, lines, said):
 @pytest.mark.parametrize("form", ["0600 ra;lo", LOOSE_LEAF, "1131 !941475360!", "1131 Loseblattsammlung"])
 def test_loose_leaf_works_link_both_ways(form):
     assert told(RULE, f"{form} ¶ 4244 s#!<1>!" + other("Ac", form), "Ac") == ["<0> 4244 [<1>] add to <1>: 4244 f#!<0>!"]
+
+
+def test_an_old_dump_holds_the_loose_leaf_code_in_one_subfield_with_others():
+    work = "002@ $0Acn ¶ 017A $ara;lo ¶ 021A $aFlut"
+    faults = faults_in(pica3(f"003@ $0<0> ¶ {work} ¶ 039E $bs$9<1> ¶¶ 003@ $0<1> ¶ {work}"))
+    assert RULE in [fault.finding.rule for fault in faults]
 
 
 @cases({

@@ -95,6 +95,7 @@ def test_a_part_whose_volumes_are_numbered_in_the_set_has_three_dots(type_, line
     "nor a series as text or with no number": ("Ac", "4030 Ulm" + piece("4160 !<0>! ¶ 4180 Hefte ; 5 ¶ 4181 !<9>!")),
     "nor the piece of a journal": ("Abvz", "4030 Ulm" + piece("4160 !<0>! ¶ 4180 !<9>! ; 5")),
     "of two sets the nearer is told": ("Ac", "4030 Ulm" + other("AE", "4160 !<0>! ; 1") + piece("4140 !<1>! ¶ 4160 !<0>! ¶ 4180 !<9>! ; 5"), "<1> 4000 [] add 4180 !<9>! ; ... since the volume <2> is numbered in that series"),
+    "the nearer one has it": ("AE", "4160 !<1>! ; 1 ¶ 4180 !<9>! ; ..." + other("Ac") + piece("4140 !<0>! ¶ 4160 !<1>! ¶ 4180 !<9>! ; 5")),
     "unless the top one has it": ("Ac", "4180 !<9>! ; ..." + other("AE", "4160 !<0>! ; 1") + piece("4140 !<1>! ¶ 4160 !<0>! ¶ 4180 !<9>! ; 5")),
 })  # fmt: skip
 def test_a_set_names_the_series_in_which_its_volumes_are_numbered(type_, lines, said):

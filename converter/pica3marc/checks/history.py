@@ -180,8 +180,9 @@ class _Web:
 
     def _contradicted(self, earlier: str, later: str) -> Change:
         """Each title calls the other its successor, or each its predecessor. That makes two one-sided links."""
-        source, silent = (earlier, later) if Role.LATER in self._roles(earlier, later) else (later, earlier)
-        return Change(Kind.SUCCESSION, earlier, later, self._wordings(source, silent), silent)
+        source, target = (earlier, later) if Role.LATER in self._roles(earlier, later) else (later, earlier)
+        silent = target if self._is_silent(target, source) else ""
+        return Change(Kind.SUCCESSION, earlier, later, self._wordings(source, target), silent)
 
     def _wordings(self, source: str, target: str) -> tuple[str, ...]:
         wordings = (link.get("a").strip().rstrip(":") for link, _ in self.said.get((source, target), ()))
