@@ -6,9 +6,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from check_support import faults_in
 
 import pica3marc
+from check_support import faults_in
 from pica3marc import Finding
 from pica3marc.checks.reports import report_format
 from pica3marc.checks.running import RULES, Fault

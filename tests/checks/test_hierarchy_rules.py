@@ -1,4 +1,5 @@
 import pytest
+
 from check_support import cases, other, told
 
 RULE = "hierarchy-type"

@@ -3,8 +3,8 @@ import textwrap
 from xml.etree import ElementTree
 
 import pytest
-from check_support import faults_in, with_numbers
 
+from check_support import faults_in, with_numbers
 from pica3marc import Error
 from pica3marc.checks.drawing import as_dot, as_svg
 from pica3marc.checks.history import history_of

@@ -1,4 +1,5 @@
 import pytest
+
 from check_support import cases, faults_in, other, told
 from support import pica3
 

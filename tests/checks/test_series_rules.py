@@ -1,5 +1,4 @@
 from check_support import cases, faults_in, other, told
-
 from support import pica3
 
 NUMBER_IT = 'add the numbering after " ; ", or give an unnumbered series as text in 4190'

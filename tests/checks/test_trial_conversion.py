@@ -3,9 +3,9 @@ import re
 from pathlib import Path
 
 import pytest
-from check_support import faults_in, other
 
 import pica3marc
+from check_support import faults_in, other
 from pica3marc.checks.conversion import CONVERSION_RULES
 from pica3marc.checks.running import RULES
 from support import ROOT, converted, pica3, rules_of, title
@@ -81,12 +81,12 @@ def test_a_warning_of_a_site_mapping_is_told_and_can_be_ignored(folder):
     assert (rules(), rules(ignore="note-unwanted")) == (["note-unwanted"], [])
 
 
-def test_ignore_knows_the_name_of_every_warning_of_reading_and_mapping():
+def test_ignore_knows_the_name_of_every_warning_on_the_way_to_marc():
     package = ROOT / "converter/pica3marc"
-    folders = (package / "pica", package / "links", package / "marc", ROOT / "mappings")
+    folders = (package / "pica", package / "links", package / "marc", package / "migrate", ROOT / "mappings")
     sources = [package / "pipeline.py", *(path for folder in folders for path in folder.rglob("*.py"))]
     named = re.compile(r'warn\(\s*"([a-z-]+)"|"([a-z-]+)",\s*"(?:warning|error)"')
     names = {"".join(match) for path in sources for match in named.findall(path.read_text(encoding="utf-8"))}
-    only_in_pica_output = {"not-writable"}
+    not_on_the_way_to_marc = {"not-writable", "not-split", "department-unclear"}
     assert {"field-repeated", "too-long"} <= names
-    assert names - only_in_pica_output - CONVERSION_RULES - {rule.name for rule in RULES} == set()
+    assert names - not_on_the_way_to_marc - CONVERSION_RULES - {rule.name for rule in RULES} == set()
