@@ -11,8 +11,10 @@ import pica3marc
 from check_support import faults_in
 from pica3marc import Finding
 from pica3marc.checks.reports import report_format
-from pica3marc.checks.running import RULES, Fault
-from support import SAMPLES, idn, json_lines, needs, pica3, rules_of, run, title
+from pica3marc.checks.running import RULES, Fault, checked
+from pica3marc.pica.sources import Input
+from pica3marc.sites import Site
+from support import SAMPLES, idn, json_lines, needs, numbered_titles, pica3, rules_of, run, title
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -36,6 +38,19 @@ def test_a_finding_names_its_place_and_shows_its_line():
         ("bad-line", "warning", 5, idn(0), "kein Feld"),
         ("link-to-self", "error", 6, idn(0), f"4249 !{idn(0)}!"),
     ]
+
+
+def test_a_line_of_pica_plain_is_shown_and_a_whole_record_of_pica_plus_is_not():
+    plain = pica3("003@ $0<0> ¶ 002@ $0Aa ¶ 021A $aFlut ¶ 099Z $aEbbe")
+    normalized = plain.replace("$", "\x1f").replace("\n", "\x1e") + "\n"
+    assert [[fault.text for fault in faults_in(text)] for text in (plain, normalized)] == [["099Z $aEbbe"], [""]]
+
+
+def test_each_record_of_a_long_input_is_checked_and_counted_once():
+    text = numbered_titles(600) + title("4249 !<999>! ¶ 0100 <999>")
+    batches = list(checked(Input([io.StringIO(text)]), (), Site(), ()))
+    assert sum(batch.records for batch in batches) == 601
+    assert [fault.finding.rule for batch in batches for fault in batch.faults] == ["link-to-self"]
 
 
 def test_a_damaged_context_and_an_authority_record_in_the_input_are_told():
