@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from pica3marc.checks.running import RULES
+from pica3marc.checks.checker import RULES
 from pica3marc.marc.plans import Plans
-from pica3marc.reference import designator_rows, marc_tags, sign_rows
+from pica3marc.reference import marc_tags, sign_rows
 from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.syntax import Entry
 
@@ -55,8 +55,14 @@ def field_sections() -> Iterator[str]:
 
 
 def pages() -> dict[str, str]:
-    designators = table(("Typed", "Tag and indicators"), [(as_text(a), b) for a, b in designator_rows()])
-    rules = table(("Rule", "Level", "When"), [(f"`{r.name}`", r.level, as_text(r.description)) for r in RULES])
+    designators = table(("Typed", "Tag and indicators"), [(as_text(a), b) for a, b in DNB.code_tables["4244"]])
+    rules = table(
+        ("Rule", "Level", "Dialects", "When"),
+        [
+            (f"`{rule.name}`", rule.level, ", ".join(rule.holds_for or ["all"]), as_text(rule.description))
+            for rule in RULES
+        ],
+    )
     parts = {
         "mapping.md": [
             "# Mapping reference",

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from pica3marc.checks.running import checked
+from pica3marc.checks.checker import checked
 from pica3marc.pica.sources import Input
 from pica3marc.sites import Site
 from support import idn, pica3, title

@@ -11,12 +11,11 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, TypeVar, cast
 
-from pica3marc_mappings.dnb.codes.agencies import DNB
-
+from .dialects import DEFAULT
 from .findings import Error, Finding, Report, log
 from .ledger import Ledger
-from .links.building import indexed
 from .links.catalogue import Catalogue
+from .links.indexing import indexed
 from .marc import writers
 from .marc.finished import finish
 from .model import Field, Record
@@ -69,7 +68,7 @@ def convert(
     context: Sources = (),
     resolve: bool = True,
     mapping: FilePath | None = None,
-    isil: str = DNB,
+    isil: str = DEFAULT.isil,
     holdings: bool = False,
     format: str | None = None,
     encoding: str | None = None,
@@ -115,7 +114,7 @@ def to_marc(
     profile: str = "dnb",
     unicode: str | None = None,
     mapping: FilePath | None = None,
-    isil: str = DNB,
+    isil: str = DEFAULT.isil,
     holdings: bool = False,
     on_finding: Report = log,
 ) -> pymarc.Record:
@@ -199,7 +198,7 @@ def check(
     encoding: str | None = None,
 ) -> Iterator[Finding]:
     """What breaks the handbook's rules on links, and what does not parse."""
-    from .checks.running import checked
+    from .checks.checker import checked
 
     main = Input(_several(sources), format, encoding)
     for batch in checked(main, _several(context), Site.read(mapping), ignore):

@@ -11,19 +11,20 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from pica3marc_mappings.dnb.codes.agencies import DNB
 from pica3marc_mappings.rules import MarcField
 
 from . import clock
+from .dialects import DEFAULT
 from .findings import Error, Finding, Rejected, Report, about
 from .ledger import Ledger
-from .links.building import Progress, indexed
 from .links.catalogue import Catalogue
 from .links.index import Index
+from .links.indexing import Progress, indexed
 from .marc import writers
 from .marc.accounting.departments import as_read, of_department
 from .marc.engine import Engine
 from .marc.finished import Finished, UnicodeForm, finish
+from .migrate import DIALECTS_WITH_DEPARTMENTS
 from .migrate.departments import Dissolver
 from .model import Record
 from .pica.batches import Batch, batched, process
@@ -50,7 +51,7 @@ class Settings:
 
     profile: str = "dnb"
     unicode: str | None = None
-    isil: str = DNB
+    isil: str = DEFAULT.isil
     holdings: bool = False
     site: Site = field(default_factory=Site)
     today: date = field(default_factory=lambda: clock.now().date())
@@ -70,7 +71,7 @@ class Converter:
     def __init__(self, settings: Settings, catalogue: Catalogue) -> None:
         self._settings = settings
         self._form = UNICODE_FORMS.get(settings.unicode or "", PROFILES[settings.profile])
-        self._dissolver = Dissolver(catalogue)
+        self._dissolver = Dissolver(catalogue) if settings.site.base in DIALECTS_WITH_DEPARTMENTS else None
         self._engine = Engine(settings.site.dialect, catalogue, settings.isil, settings.holdings, self._is_left_out)
 
     def _is_left_out(self, tags: str, subfields: str) -> bool:
@@ -96,7 +97,7 @@ class Converter:
                 about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book")
             )
         findings: list[Finding] = []
-        dissolved = self._dissolver.apply(record, findings.append)
+        dissolved = self._dissolver.apply(record, findings.append) if self._dissolver else [record]
         for finding in findings:
             report(finding)
         if not dissolved:

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pica3marc_mappings.dnb.codes.designators import DESIGNATORS
-from pica3marc_mappings.dnb.marc.links_76x_78x import SUCCESSION
 from pica3marc_mappings.rules import Internal, Superseded
 from pica3marc_mappings.syntax import Entry, Sign
 
@@ -55,10 +53,3 @@ def _target(claim: Claim) -> str:
         return f"{claim.tags} {claim.by.rule.indicators.replace(' ', '#')} {claim.subfields}"
     names_its_tag = claim.subfields[:3].isdigit()
     return claim.subfields if names_its_tag else f"{claim.tags.replace(' ', '/')} {claim.subfields}".rstrip()
-
-
-def designator_rows() -> list[tuple[str, str]]:
-    """How each designator of 4244 is typed, and the MARC tag and indicators that it gives."""
-    rows = [(f"{known.code}#{known.wording}", f"{known.tag} 0{known.ind2}") for known in DESIGNATORS]
-    others = [(f"{code}# and any other wording", f"{to.tag} 0{to.ind2}") for code, to in SUCCESSION.items()]
-    return sorted(rows + others, key=lambda row: row[1])

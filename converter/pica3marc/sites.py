@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.rules import Internal, Remove, Rule
 from pica3marc_mappings.syntax import Entry, expand
 
+from . import dialects
 from .findings import Error
 
 
@@ -19,6 +19,8 @@ class Site(NamedTuple):
 
     file: str = ""
     source: str = ""
+    base: str = dialects.DEFAULT.name
+    """The shipped dialect that it amends."""
 
     @classmethod
     def read(cls, path: str | PathLike[str] | None) -> "Site":
@@ -31,7 +33,7 @@ class Site(NamedTuple):
 
     @property
     def dialect(self) -> Dialect:
-        return _dialect(self) if self.file else DNB
+        return _dialect(self) if self.file else dialects.SHIPPED[self.base]
 
 
 @cache
@@ -47,7 +49,7 @@ def _dialect(site: Site) -> Dialect:
         raise Error(f"{site.file}: a mapping must set ENTRIES, RULES or both")
     entries = _listed(site, names, "ENTRIES", (Entry, Remove))
     rules = _listed(site, names, "RULES", (Rule, Internal, Remove))
-    dialect = DNB.amended(entries, rules)
+    dialect = dialects.SHIPPED[site.base].amended(entries, rules)
     for rule in rules:
         unknown = [tag for tag in expand(rule.source) if tag not in dialect.directory.by_pica3]
         if len(unknown) == len(expand(rule.source)) and not isinstance(rule, Remove):

@@ -1,18 +1,16 @@
-"""A dialect is a set of tables. The stages of the converter take one and know no tag by heart."""
+"""A dialect is a set of tables. The stages of the converter take one, and know only what all PICA catalogues share."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Protocol
 
 from .headings import Heading
+from .model import Field, Record
 from .parts import Part
 from .rules import AnyRule, Coded, Context, Gather, Remove, Rule
 from .syntax import Directory, Entry, Subfield, expand
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field, Record
 
 
 class FieldData(NamedTuple):
@@ -26,43 +24,63 @@ class FieldData(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Linking:
-    """How links show their targets, and which of them lead up a hierarchy."""
+    """How links show their targets, and which of them lead up a hierarchy. By default an expansion tells nothing."""
 
-    title_of: Callable[[Field], list[FieldData]]
+    title_of: Callable[[Field], list[FieldData]] = lambda link: []
     """The fields of the linked title, as far as the expansion tells."""
-    parts_of: Callable[[Field], tuple[Part | None, ...]]
+    parts_of: Callable[[Field], tuple[Part | None, ...]] = lambda link: (None,) * len(link.expansion)
     """What each subfield of a dump's expansion is. None for a code that no table knows."""
-    heading_of: Callable[[Field, str], Heading]
-    authority: Callable[[Record], Heading]
+    heading_of: Callable[[Field, str], Heading] = lambda name, kind: Heading(kind, name.subfields, idn=name.link)
+    authority: Callable[[Record], Heading] = lambda record: Heading()
     """The heading of an authority record."""
-    as_text: Callable[[Field, Entry, Record], str]
+    as_text: Callable[[Field, Entry, Record], str] = lambda link, entry, target: ""
     """A dump's full expansion as PICA3 shows it."""
-    inherit: Callable[[Context], list[Field]]
+    inherit: Callable[[Context], list[Field]] = lambda context: []
     """The fields that a record takes over from the set it belongs to."""
-    naming_tags: frozenset[str]
+    naming_tags: frozenset[str] = frozenset()
     """The fields from which a link takes creator and title."""
-    part_levels: str
+    filing_tags: frozenset[str] = frozenset()
+    """Those of them that outrank the title proper."""
+    part_levels: str = ""
     """The values of 0500's second position that make a record part of another."""
-    parent_tags: frozenset[str]
+    parent_tags: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Dialect:
+    name: str
+    isil: str
+    """Of the catalogue that gives out the IDNs."""
     directory: Directory
     rules: Sequence[AnyRule]
-    linking: Linking
-    foreign: Mapping[str, Sequence[str]]
+    linking: Linking = field(default_factory=Linking)
+    foreign: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """Other dialects by name, each with patterns for lines that give it away."""
+    codes_tag: str = ""
+    """The field whose codes the rules see as `Context.codes`."""
+    is_deletion: Callable[[Record], bool] = lambda record: False
+    code_tables: Mapping[str, Sequence[tuple[str, str]]] = field(default_factory=dict)
+    """For `explain` and the reference: by PICA3 tag, what can be typed and what it gives in MARC."""
     mapped_last: frozenset[str] = frozenset()
     """Fields are mapped in the order of their PICA+ tags, except these."""
     hidden: frozenset[str] = frozenset()
     """Tags that the rules which gather must not see, because a site has removed them."""
 
+    def expanded_title(self, link: Field) -> Record:
+        """A record of what the expansion of a link tells about its target."""
+        fields = [
+            Field(entry.tag, entry.occurrence, told.tag, told.subfields, link.line, told.expansion)
+            for told in self.linking.title_of(link)
+            if (entry := self.directory.for_pica3(told.tag))
+        ]
+        return Record(fields, self.directory)
+
     def amended(self, entries: Sequence[Entry | Remove], rules: Sequence[AnyRule | Remove]) -> Dialect:
         """This dialect with a site's additions, replacements and removals."""
         no_entry, no_rule = _removed(entries), _removed(rules)
+        own_entries = [entry for entry in entries if isinstance(entry, Entry)]
         directory = Directory(
-            [e for e in self.directory if e.pica3 not in no_entry] + [e for e in entries if isinstance(e, Entry)],
+            [entry for entry in self.directory if entry.pica3 not in no_entry] + own_entries,
             self.directory.former_tags,
         )
         shipped = [
@@ -73,6 +91,13 @@ class Dialect:
         # A site's function may translate what it reads, so it is taken at its word.
         added += [Coded(rule.source, rule.reads) for rule in added if isinstance(rule, Rule)]
         return replace(self, directory=directory, rules=shipped + added, hidden=self.hidden | no_rule)
+
+
+class DialectSource(Protocol):
+    """A dialect holds functions, so another process gets this, which can be pickled, and makes its own."""
+
+    @property
+    def dialect(self) -> Dialect: ...
 
 
 def _removed(items: Sequence[object]) -> frozenset[str]:

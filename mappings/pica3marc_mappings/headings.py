@@ -6,6 +6,8 @@ from .filing import marked, non_sorting
 from .syntax import Subfield
 
 PERSONS = ("p", "n")
+# What may follow a person's name, with its MARC code: numbering, epithet, qualifier and subdivision.
+_ADDITIONS_TO_A_NAME = {"n": "b", "l": "c", "g": "g", "x": "x"}
 
 
 class Heading(NamedTuple):
@@ -44,8 +46,8 @@ def marc_name(heading: Heading) -> tuple[str, str, list[Subfield]]:
 def _person(heading: Heading) -> tuple[str, list[Subfield]]:
     subfields = [("a", personal_name(heading))]
     for code, value in heading.name:
-        if code in "nlgx":
-            subfields.append(({"n": "b", "l": "c"}.get(code, code), value))
+        if code in _ADDITIONS_TO_A_NAME:
+            subfields.append((_ADDITIONS_TO_A_NAME[code], value))
     if heading.dates:
         subfields.append(("d", heading.dates))
     if "pif" in heading.entities:
@@ -71,7 +73,7 @@ def personal_name(heading: Heading) -> str:
 def one_line(heading: Heading) -> str:
     """A name as one text: units follow ` / `, qualifiers stand in `<...>`."""
     if heading.kind in PERSONS:
-        qualifiers = ", ".join(value for code, value in heading.name if code in "nlxg")
+        qualifiers = ", ".join(value for code, value in heading.name if code in _ADDITIONS_TO_A_NAME)
         name = personal_name(heading) + (f" <{qualifiers}>" if qualifiers else "")
         return f"{name}, {heading.dates}" if heading.dates else name
     units: list[tuple[str, list[str]]] = []

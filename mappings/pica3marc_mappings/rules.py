@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
+from .headings import Heading
+from .model import Field, Record
 from .parts import Part
 from .syntax import Subfield
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field, Record
-
-    from .headings import Heading
 
 LEADER = "LDR"
 
@@ -81,7 +78,7 @@ class Context(Protocol):
 Reads = str | Mapping[str, str]
 """PICA+ codes. As a mapping, each run of codes also names the MARC subfields that it goes to."""
 Condition = Callable[[Context], bool]
-FieldFunction = Callable[["Field", Context], Iterable[MarcField]]
+FieldFunction = Callable[[Field, Context], Iterable[MarcField]]
 RecordFunction = Callable[[Context], Iterable[MarcField]]
 
 

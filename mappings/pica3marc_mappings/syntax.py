@@ -5,10 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import product
 from string import digits
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from pyparsing import ParserElement
+from pyparsing import ParserElement
 
 Subfield = tuple[str, str]
 
@@ -76,6 +74,10 @@ class Sign:
         return f"<Sign ${self.code} {self.before}…{self.after}>"
 
 
+def codes_of(*signs: Sign) -> str:
+    return "".join(dict.fromkeys(sign.code for sign in signs))
+
+
 class Entry:
     """One field: its two tags and its signs."""
 
@@ -137,7 +139,7 @@ class Entry:
         return "".join(sign.code for sign in self.signs)
 
 
-Grammar = Callable[[Entry], "ParserElement"]
+Grammar = Callable[[Entry], ParserElement]
 
 
 def numbered(
@@ -181,10 +183,10 @@ def item_number(tag: str) -> str | None:
 class Directory:
     """All fields of a dialect, by either tag. A later entry replaces an earlier one."""
 
-    def __init__(self, entries: Iterable[Entry], former_tags: dict[str, str]) -> None:
+    def __init__(self, entries: Iterable[Entry], former_tags: Mapping[str, str] | None = None) -> None:
         self.by_pica3 = {entry.pica3: entry for entry in entries}
-        self.former_tags = former_tags
-        self._by_plus = {(e.tag, e.counter or e.occurrence): e for e in self.by_pica3.values()}
+        self.former_tags = former_tags or {}
+        self._by_plus = {(entry.tag, entry.counter or entry.occurrence): entry for entry in self}
 
     def __iter__(self) -> Iterator[Entry]:
         return iter(self.by_pica3.values())

@@ -10,8 +10,8 @@ import pytest
 import pica3marc
 from check_support import faults_in
 from pica3marc import Finding
+from pica3marc.checks.checker import RULES, Fault, checked
 from pica3marc.checks.reports import report_format
-from pica3marc.checks.running import RULES, Fault, checked
 from pica3marc.pica.sources import Input
 from pica3marc.sites import Site
 from support import SAMPLES, idn, json_lines, needs, numbered_titles, pica3, rules_of, run, title

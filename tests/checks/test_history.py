@@ -10,7 +10,7 @@ from pica3marc.checks.drawing import as_dot, as_svg
 from pica3marc.checks.history import history_of
 from pica3marc.checks.tree import as_tree
 from pica3marc.findings import ignore
-from pica3marc.links.building import indexed
+from pica3marc.links.indexing import indexed
 from pica3marc.pica.sources import Input
 from pica3marc.sites import Site
 from support import ROOT, idn, needs, pica3, posix_only, run

@@ -6,8 +6,8 @@ import pytest
 
 import pica3marc
 from check_support import faults_in, other
+from pica3marc.checks.checker import RULES
 from pica3marc.checks.conversion import CONVERSION_RULES
-from pica3marc.checks.running import RULES
 from support import ROOT, converted, pica3, rules_of, title
 
 WARNED_OF = {

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..migrate.changes import comparable
 from ..model import Record
-from .rule import Breach, Subject, rule
+from .rule import FOR_DNB, Breach, Subject, rule
 
 MOST_CONCORDANCES = 15
 _QUOTED_TITLE = re.compile(r'\bvon:? *["„“»«](?P<title>.+)')
@@ -17,7 +17,7 @@ def lists_no_concordances(record: Record) -> bool:
     return any("keine 4245" in comparable(value) for remark in record.fields("4701") for _, value in remark)
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def concordance_limit(subject: Subject) -> Iterator[Breach]:
     """A record has more than 15 concordances (4245), or has one although its 4701 says "Keine 4245 ff."."""
     concordances = subject.without_twins("4245")
@@ -28,7 +28,7 @@ def concordance_limit(subject: Subject) -> Iterator[Breach]:
         yield Breach(concordances[0], 'remove either the concordances or "Keine 4245 ff." in 4701', "4245")
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def concordance_lead_in(subject: Subject) -> Iterator[Breach]:
     """The lead-in of 4245 before an IDN is missing, or does not end in "von"."""
     for field in subject.links("4245"):
@@ -39,7 +39,7 @@ def concordance_lead_in(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, 'end the lead-in with "von"', lead_in)
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def concordance_title(subject: Subject) -> Iterator[Breach]:
     """The title in `{...}` of 4245 is not in quotation marks after "von", or has an addition like `[Schriftenreihe]`.
 

@@ -16,7 +16,7 @@ from .levels import (
     level_of,
     named,
 )
-from .rule import HIERARCHY, Breach, Subject, rule
+from .rule import FOR_DNB, HIERARCHY, Breach, Subject, rule
 
 _TOP = (SET, *JOURNAL, DEPARTMENT)
 # For each link field: the levels that may have it, and where it may lead.
@@ -28,7 +28,7 @@ ALLOWED: dict[str, dict[str, tuple[str, ...]]] = {
 MOST_ANCESTORS = 200
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def link_cycle(subject: Subject) -> Iterator[Breach]:
     """The links up a hierarchy lead back to the record."""
     for link in subject.links(HIERARCHY):
@@ -46,7 +46,7 @@ def _leads_to(goal: str, start: str, subject: Subject) -> bool:
     return goal in seen
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def hierarchy_type(subject: Subject) -> Iterator[Breach]:
     """The links in 4000, 4140 and 4160 fit none of the link types 1a to 3b, or a part has no link upwards.
 
@@ -114,7 +114,7 @@ def _top_set(link: Field, subject: Subject) -> str:
     return ""
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def department_record(subject: Subject) -> Iterator[Breach]:
     """A department record (*e) is left, or a set (*c) still holds a department in 4006."""
     if is_department(subject.type):
@@ -125,7 +125,7 @@ def department_record(subject: Subject) -> Iterator[Breach]:
         yield Breach(department, advice, "4006")
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def duplicate_set(subject: Subject) -> Iterator[Breach]:
     """Several old sets (*c) agree in creator, title and imprint."""
     idn = subject.record.idn

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice
 
-from pica3marc_mappings.dnb.titles import joined, years
+from pica3marc_mappings.dnb.titles import years
 from pica3marc_mappings.filing import plain
+from pica3marc_mappings.text import joined
 
 from ..findings import Error
 from ..links.index import Index

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from stdnum import isbn, issn
 
 from ..check_digits import is_idn, is_zdb_number, looks_like_idn, with_check_digit
-from .rule import Breach, Subject, rule
+from .rule import FOR_ALL, FOR_DNB, Breach, Subject, rule
 from .zdb_numbers import zdb_number_in
 
 _ISBN_WITHOUT_STAR = re.compile(r"(?:97[89]-)?\d{1,5}-\d{1,7}-\d{1,7}-[\dX]\b|97[89]\d{10}\b")
 
 
-@rule("error")
+@rule("error", FOR_ALL)
 def idn_check_digit(subject: Subject) -> Iterator[Breach]:
     """The record's IDN, or one that it links to, has a wrong check digit."""
     for field in subject.record:
@@ -26,7 +26,7 @@ def idn_check_digit(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, f"correct {idn}: {hint}", idn)
 
 
-@rule("error")
+@rule("error", FOR_ALL)
 def duplicate_idn(subject: Subject) -> Iterator[Breach]:
     """An earlier record of the input has the same IDN."""
     first = subject.index.first_in_input(subject.record.idn)
@@ -35,7 +35,7 @@ def duplicate_idn(subject: Subject) -> Iterator[Breach]:
         yield Breach(subject.record.first("0100"), advice, subject.record.idn)
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def isbn_check_digit(subject: Subject) -> Iterator[Breach]:
     """An ISBN in 2000 or 2015 is not valid, or lacks the `*` that closes it."""
     for field in subject.fields("2000 2015"):
@@ -47,7 +47,7 @@ def isbn_check_digit(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, "put * after the ISBN; without it, the number is read as a price", unclosed[0])
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def issn_check_digit(subject: Subject) -> Iterator[Breach]:
     """An ISSN in 2005 or 2010 is not valid."""
     for field in subject.fields("2005 2010"):
@@ -55,7 +55,7 @@ def issn_check_digit(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, f"correct {number}, or move it to 2019 if it is printed so", number)
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def zdb_check_digit(subject: Subject) -> Iterator[Breach]:
     """The ZDB number in 2110 has a wrong check digit."""
     for field in subject.fields("2110"):
@@ -63,7 +63,7 @@ def zdb_check_digit(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, f"correct {field.get('0')}", field.get("0"))
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def duplicate_zdb_number(subject: Subject) -> Iterator[Breach]:
     """Another title of the input or the context has the same ZDB number (2110)."""
     for field in subject.fields("2110"):

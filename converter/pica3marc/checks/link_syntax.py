@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from itertools import pairwise
 
-from pica3marc_mappings.dnb.codes.designators import DESIGNATORS, designator
+from pica3marc_mappings.codes.designators import DESIGNATORS, designator
 from pica3marc_mappings.dnb.record_types import is_music, is_old_data, is_serial, is_zdb
 
 from ..model import Field
-from .rule import RELATED, TITLE_LINKS, Breach, Subject, rule
+from .rule import FOR_DNB, RELATED, TITLE_LINKS, Breach, Subject, rule
 
 # Creator, title, place, publisher, date, extent, and the text in braces.
 _DESCRIPTION = frozenset(("l", "t", "d", "e", "f", "h", "r"))
@@ -17,7 +17,7 @@ _HALF_A_LINK = re.compile(r"!\d{8,9}[\dXx]\b(?! ?!)|(?<![!\d-])(?<!! )\d{8,9}[\d
 _LONGEST_MISTYPED_DESIGNATOR = 100
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def link_code_missing(subject: Subject) -> Iterator[Breach]:
     """4244 does not start with `f#`, `s#` or `z#`."""
     for field in subject.fields("4244"):
@@ -29,7 +29,7 @@ def link_code_missing(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, f"start the field with {advice}", field.get("b") or field.get("a"))
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def link_spacing(subject: Subject) -> Iterator[Breach]:
     """A blank follows the code of 4244, or stands between a lead-in and `!IDN!`."""
     for field in subject.fields(RELATED):
@@ -40,7 +40,7 @@ def link_spacing(subject: Subject) -> Iterator[Breach]:
                 yield Breach(field, "remove the blank between the lead-in and !IDN!", f"{text[-2:]}!")
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def designator_missing(subject: Subject) -> Iterator[Breach]:
     """4243 has no lead-in, or 4244 of an RDA record has no designator from the list.
 
@@ -65,7 +65,7 @@ def _nearest_designator(wording: str, code: str) -> str:
     return (get_close_matches(wording[:_LONGEST_MISTYPED_DESIGNATOR], listed, n=1) or listed)[0]
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def designator_direction(subject: Subject) -> Iterator[Breach]:
     """A successor's designator follows `f#`, or a predecessor's follows `s#`."""
     for field in subject.fields("4244"):
@@ -75,7 +75,7 @@ def designator_direction(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, advice, f"{code}#{field.get('a')}")
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def link_order(subject: Subject) -> Iterator[Breach]:
     """A 4244 with `f#` comes after one with `s#` or `z#`."""
     has_later = False
@@ -85,7 +85,7 @@ def link_order(subject: Subject) -> Iterator[Breach]:
         has_later = has_later or field.get("b") in ("s", "z")
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def link_and_text(subject: Subject) -> Iterator[Breach]:
     """A link has both an IDN and a description as text: `{...}`, or `$l $t $d $e $f $h`. In 4243, `$d` is a DOI."""
     for field in subject.links(RELATED):
@@ -98,7 +98,7 @@ def _description(link: Field) -> list[str]:
     return [value for code, value in link if code in codes and value]
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def link_unresolved(subject: Subject) -> Iterator[Breach]:
     """An IDN lacks one of its two `!`, or a link names neither a record nor a title.
 
@@ -110,7 +110,7 @@ def link_unresolved(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, f"type the link as !{half[0].strip('!')}!; as it stands, it is read as text", half[0])
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def link_not_allowed(subject: Subject) -> Iterator[Breach]:
     """4244 stands in a dependent volume (*f) that is not old data."""
     if subject.type[1] == "f" and not is_old_data(subject.type):
@@ -118,7 +118,7 @@ def link_not_allowed(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, "move the title change to the record of the set or serial", "4244")
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def note_not_allowed(subject: Subject) -> Iterator[Breach]:
     """4244 has `$n` in a ZDB journal or series (*b*z, *d*z)."""
     if subject.type[1] in "bd" and is_zdb(subject.type):
@@ -127,7 +127,7 @@ def note_not_allowed(subject: Subject) -> Iterator[Breach]:
                 yield Breach(field, "remove $n; the ZDB does not use it here", f"$n{field.get('n')}")
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def text_link_not_allowed(subject: Subject) -> Iterator[Breach]:
     """`{...}` stands in 4243 or 4244 of a monograph that is not old data."""
     if not is_serial(subject.type) and not is_old_data(subject.type):

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from pica3marc_mappings.dnb.codes.designators import PART_OF, designator, folded
+from pica3marc_mappings.codes.designators import PART_OF, designator, folded
 from pica3marc_mappings.dnb.record_types import is_serial
 
 from ..migrate.changes import comparable
 from ..model import Field, Record
 from .backlinks import COUNTERPART_TAGS
 from .concordances import lists_no_concordances
-from .rule import Breach, Subject, rule
+from .rule import FOR_DNB, Breach, Subject, rule
 from .successions import Role, is_answered, successions
 
 LOOSE_LEAF_CODE = "lo"
@@ -30,7 +30,7 @@ _EQUATIONS = re.compile(r"[^=;]+=[^=;]+(?:; [^=;]+=[^=;]+)* von")
 _LONGEST_EQUATIONS = 1000
 
 
-@rule("warning")
+@rule("warning", FOR_DNB)
 def link_not_reciprocal(subject: Subject) -> Iterator[Breach]:
     """A link in 4241-4245 between serials or loose-leaf works (0600 `lo`, or 1131) has no fitting counterpart.
 

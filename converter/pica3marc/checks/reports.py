@@ -10,7 +10,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from ..findings import Finding, as_json_line, printable
-from .running import RULES, Fault
+from .checker import RULES, Fault
 
 _FORMULA = re.compile(r"\s*[=+\-@]")
 # Where Excel takes ; for the separator, as in German, a cell can start in the middle of ours.

@@ -14,6 +14,11 @@ from .levels import level_of
 from .twins import without_twins
 from .zdb_numbers import ZdbNumbers
 
+Dialects = tuple[str, ...] | None
+"""By name."""
+FOR_DNB: Dialects = ("dnb",)
+FOR_ALL: Dialects = None
+
 RELATED = "4241-4249 4255 4256 4261 4262 4276"
 SERIES = "4120-4122 4180-4182"
 HIERARCHY = f"4000 4140 4160 {SERIES}"
@@ -69,8 +74,11 @@ class Rule(NamedTuple):
     level: Level
     description: str
     test: Test
+    holds_for: Dialects
 
 
-def rule(level: Level) -> Callable[[Test], Rule]:
+def rule(level: Level, holds_for: Dialects) -> Callable[[Test], Rule]:
     """The function's name is the rule's stable name, and its docstring the description in the docs."""
-    return lambda test: Rule(test.__name__.replace("_", "-"), level, " ".join((test.__doc__ or "").split()), test)
+    return lambda test: Rule(
+        test.__name__.replace("_", "-"), level, " ".join((test.__doc__ or "").split()), test, holds_for
+    )

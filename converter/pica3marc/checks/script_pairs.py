@@ -4,18 +4,18 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pica3marc_mappings.dnb.codes.designators import designator
-from pica3marc_mappings.dnb.codes.scripts import is_script
+from pica3marc_mappings.codes.designators import designator
+from pica3marc_mappings.codes.scripts import is_script
 from pica3marc_mappings.script_prefix import prefix_length
 
 from ..links.resolver import script_of
 from ..model import Field
-from .rule import RELATED, TITLE_LINKS, Breach, Subject, rule
+from .rule import FOR_ALL, RELATED, TITLE_LINKS, Breach, Subject, rule
 
 EXAMPLE = "$T01$ULatn%%"
 
 
-@rule("error")
+@rule("error", FOR_ALL)
 def script_pair(subject: Subject) -> Iterator[Breach]:
     """An original-script field lacks `$T`, `$U` or its partner, or `$U` is no ISO 15924 code.
 

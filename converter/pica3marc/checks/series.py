@@ -8,7 +8,7 @@ from pica3marc_mappings.dnb.sort_keys import NO_NUMBER_HERE
 
 from ..model import Field, Record
 from .levels import JOURNAL, MULTIPART_PIECE, MULTIPART_WORKS, PIECE, SERIES_LEVEL, level_of, named
-from .rule import SERIES, Breach, Subject, rule
+from .rule import FOR_DNB, SERIES, Breach, Subject, rule
 
 MOST_SERIES = 3
 UNNUMBERED_SERIES = "4119 4190"
@@ -22,7 +22,7 @@ EXILE_ARCHIVE = "e"
 _IDN_IN_TEXT = re.compile(r"! ?\d{8,9}[\dXx] ?!")
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def series_link(subject: Subject) -> Iterator[Breach]:
     """A series link stands in a journal or a series, leads to a record that is no *d, or has no numbering.
 
@@ -57,7 +57,7 @@ def _needs_no_numbering(link: Field, target: str, subject: Subject) -> bool:
     return is_archival or is_musical or (subject.level in MULTIPART_WORKS and link.get("x") == KEY_OF_A_SET)
 
 
-@rule("error")
+@rule("error", FOR_DNB)
 def special_numbering(subject: Subject) -> Iterator[Breach]:
     """` ; ...` stands in 4140 or in a record type that may not have it, or is missing in the *E record of type 3.
 

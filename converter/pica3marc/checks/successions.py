@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
-from pica3marc_mappings.dnb.codes.designators import designator, folded
+from pica3marc_mappings.codes.designators import designator, folded
 
 from ..model import Field, Record
 from .backlinks import Backlinks

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pica3marc_mappings.dnb.titles import joined
+from pica3marc_mappings.text import joined
 
 from ..findings import printable
 from .history import Change, History, Kind

@@ -34,8 +34,8 @@ def check(
     quiet: options.Quiet = False,
 ) -> None:
     """Check records against the handbook's rules, and for all that convert warns of. Exits with 1 on an error."""
+    from ..checks.checker import checked
     from ..checks.reports import report_format
-    from ..checks.running import checked
 
     files, context = files or [STANDARD_INPUT], context or []
     report = report_format(format or suffix_of(output).removeprefix("."))

@@ -5,8 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from pica3marc_mappings.dnb.codes.agencies import DNB
-
+from ..dialects import DEFAULT
 from ..findings import Error
 from ..marc import writers
 from ..output import RecordStream
@@ -30,7 +29,7 @@ def convert(
         bool, Option("--no-resolve", help="Stream in one pass, and fill links from their expansions alone.")
     ] = False,
     mapping: options.Mapping = None,
-    isil: Annotated[str, Option(metavar="CODE", help=options.ISIL_HELP)] = DNB,
+    isil: Annotated[str, Option(metavar="CODE", help=options.ISIL_HELP)] = DEFAULT.isil,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
     report: options.Report = None,
     ledger: options.LedgerFile = None,

@@ -17,7 +17,7 @@ from ..model import Record
 from ..pica.frames import Frame
 from ..pica.parser import Parser
 from ..pipeline import Converter, Settings
-from ..reference import designator_rows, marc_tags, sign_rows
+from ..reference import marc_tags, sign_rows
 from ..sites import Site
 from . import options
 from .run import running
@@ -54,8 +54,8 @@ def explain(
 def _syntax(entry: Entry, dialect: Dialect) -> list[str]:
     plan = Plans(dialect)[entry.pica3]
     table = _table([("PICA3", "PICA+", "Meaning", "MARC 21"), *sign_rows(entry, plan)]) if entry.signs else []
-    designators = ["", *_table(designator_rows())] if entry.pica3 == "4244" else []
-    return [*table, "", f"MARC 21: {marc_tags(plan)}", *designators]
+    codes = ["", *_table(dialect.code_tables[entry.pica3])] if entry.pica3 in dialect.code_tables else []
+    return [*table, "", f"MARC 21: {marc_tags(plan)}", *codes]
 
 
 def _line(line: str, entry: Entry, record_type: str, settings: Settings) -> list[str]:

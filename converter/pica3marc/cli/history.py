@@ -8,7 +8,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..links.building import indexed
+from ..links.indexing import indexed
 from ..output import suffix_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..sites import Site

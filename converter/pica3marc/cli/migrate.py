@@ -10,11 +10,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pica3marc_mappings.dnb.record_types import is_authority
+from pica3marc_mappings.records import is_authority
 
 from ..findings import Error, ignore, printable
-from ..links.building import indexed
 from ..links.index import Index
+from ..links.indexing import indexed
 from ..migrate.changes import Migration
 from ..migrate.departments import Dissolver
 from ..migrate.merging import Merger

@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from pica3marc_mappings.dnb.record_types import DELETION_CODES
-
 from ..check_digits import looks_like_idn
 from ..findings import Error, Finding, Rejected, Report, about
 from ..links.catalogue import usable_title
@@ -73,7 +71,7 @@ class Intake:
                     record, None, "duplicate-idn", "warning", "the export has this IDN twice; the later record counts"
                 )
             )
-        is_deletion = any(status.get("b") in DELETION_CODES for status in record.fields("0599"))
+        is_deletion = self._parser.dialect.is_deletion(record)
         if is_deletion:
             self._withdrawn += self._forget(idn)
         else:

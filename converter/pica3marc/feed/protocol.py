@@ -17,7 +17,7 @@ from ..marc import writers
 from ..marc.finished import Finished
 from ..marc.writers import escaped
 from . import dublin_core
-from .kinds import KINDS
+from .oai_sets import KINDS
 from .store import DELETED, LAST_SEQUENCE, Published, Store
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/"

@@ -9,7 +9,7 @@ from ..pica.batches import Batch
 from ..pica.frames import Frame
 from ..pica.parser import Parser
 from ..pipeline import Converter, Settings
-from .kinds import kind_of
+from .oai_sets import kind_of
 from .store import CHANGED, DELETED, NEW, Published, Store, pack, unpack, with_status
 from .stored_catalogue import StoredCatalogue
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from pica3marc_mappings.dnb.record_types import is_authority
 from pica3marc_mappings.headings import Heading
+from pica3marc_mappings.records import is_authority
 
 from ..findings import Rejected, ignore
 from ..model import Record

@@ -11,8 +11,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.dnb.record_types import stamp_date
 from pica3marc_mappings.headings import Heading
+from pica3marc_mappings.records import stamp_date
 
 from ..model import Record
 from ..pica.frames import Frame

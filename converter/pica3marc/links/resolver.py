@@ -1,11 +1,15 @@
 """Gives the target of a link one shape, whether it is at hand or known only from an expansion."""
 
+from typing import NamedTuple
+
+from pica3marc_mappings.codes.scripts import LATIN
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.dnb.codes.scripts import LATIN
 from pica3marc_mappings.headings import Heading
 
-from ..model import Field, Record, expanded_title
+from ..model import TITLE_TAG, Field, Record
 from .catalogue import Catalogue
+
+KEPT_TARGETS = 256
 
 
 def script_of(field: Field) -> str:
@@ -14,46 +18,77 @@ def script_of(field: Field) -> str:
     return "" if script in LATIN else script
 
 
+class _Searched(Record):
+    """A record that nobody changes, and that remembers what it was asked for."""
+
+    __slots__ = ("_found",)
+
+    def __init__(self, record: Record) -> None:
+        super().__init__(record.fields(), record.directory, record.file, record.line)
+        self._found: dict[tuple[str, ...], list[Field]] = {}
+
+    def fields(self, *tags: str) -> list[Field]:
+        if tags not in self._found:
+            self._found[tags] = super().fields(*tags)
+        return list(self._found[tags])
+
+
+class _Target(NamedTuple):
+    source: Record
+    """Holding it keeps its `id` from going to another record."""
+    whole: Record
+    latin: Record
+
+
 class Resolver:
     def __init__(self, dialect: Dialect, catalogue: Catalogue) -> None:
         self._dialect = dialect
         self._catalogue = catalogue
+        self._targets: dict[int, _Target] = {}
 
     def expanded(self, field: Field) -> Record | None:
         """The linked title as far as the field itself tells."""
-        record = expanded_title(field, self._dialect)
+        record = self._dialect.expanded_title(field)
         return record if record.fields() else None
 
     def title(self, field: Field, *, twins: bool = False) -> Record | None:
-        record = self._catalogue.get(field.link)
-        if record is None:
+        found = self._catalogue.get(field.link)
+        if found is None:
             return self.expanded(field)
-        if not any(title.get("a") for title in record.fields("021A")):
+        target = self._target(found)
+        if not any(title.get("a") for title in target.whole.fields(TITLE_TAG)):
             # A dependent part has no title, but the expansion of its own link shows that of its set.
-            upwards = record.first("021A")
-            return self._renamed(record, self.expanded(field) or (self.expanded(upwards) if upwards else None))
+            upwards = target.whole.first(TITLE_TAG)
+            return self._renamed(found, self.expanded(field) or (self.expanded(upwards) if upwards else None))
         if twins:
-            return record
+            return target.whole
         script = script_of(field)
-        return self._in_script(record, script, field) if script else _in_latin(record)
+        return self._in_script(found, script, field) if script else target.latin
+
+    def _target(self, record: Record) -> _Target:
+        """A record that thousands of links lead to may have thousands of fields, so it is looked through once."""
+        if len(self._targets) == KEPT_TARGETS:
+            self._targets.clear()
+        if id(record) not in self._targets:
+            self._targets[id(record)] = _Target(record, _Searched(record), _Searched(_in_latin(record)))
+        return self._targets[id(record)]
 
     def _in_script(self, record: Record, script: str, link: Field) -> Record:
         original = [field for field in record if field.get("U") == script]
         latin = _in_latin(record)
-        if not any(field.tag == "021A" for field in original):
+        if not any(field.tag == TITLE_TAG for field in original):
             return self._renamed(latin, self.expanded(link))
         # A filing title in Latin script must not outrank the title in the script that was asked for.
-        replaced = {field.pica3 for field in original} | {"3210", "3220"}
+        replaced = {field.pica3 for field in original} | self._dialect.linking.filing_tags
         return record.with_fields([*original, *(field for field in latin if field.pica3 not in replaced)])
 
     def _renamed(self, record: Record, expansion: Record | None) -> Record:
         """The record under the creator and title of an expansion."""
-        if expansion is None or not expansion.first("021A"):
+        if expansion is None or not expansion.first(TITLE_TAG):
             return record
         naming = self._dialect.linking.naming_tags
-        return record.with_fields(
-            [*(f for f in expansion if f.pica3 in naming), *(f for f in record if f.pica3 not in naming)]
-        )
+        names = [field for field in expansion if field.pica3 in naming]
+        return record.with_fields(names + [field for field in record if field.pica3 not in naming])
 
     def is_at_hand(self, field: Field) -> bool:
         return self._catalogue.get(field.link) is not None

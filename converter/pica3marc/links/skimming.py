@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.dnb.record_types import is_authority
 from pica3marc_mappings.headings import Heading
+from pica3marc_mappings.records import is_authority
 
 from ..findings import Rejected, ignore
 from ..pica.frames import Frame

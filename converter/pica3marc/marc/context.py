@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
+from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.headings import Heading
 
 from ..findings import Finding, about
@@ -15,7 +16,7 @@ class RecordContext:
     """The `Context` that the rules of a mapping see."""
 
     def __init__(
-        self, record: Record, resolver: Resolver, isil: str, today: date, holdings: bool, hidden: frozenset[str]
+        self, record: Record, resolver: Resolver, isil: str, today: date, holdings: bool, dialect: Dialect
     ) -> None:
         self.record = record
         self.idn = record.idn
@@ -32,7 +33,7 @@ class RecordContext:
         self.superseded: dict[int, str] = {}
         """The reason, by the `id` of the field."""
         self._by_tag: dict[str, list[Field]] = {}
-        self._hidden = hidden
+        self._dialect = dialect
         self._resolver = resolver
         self._links_used = 0
 
@@ -46,11 +47,11 @@ class RecordContext:
                 by_tag[field.pica3] = [field]
             if field.subfields[0][0] in "TUL" and is_paired(field):
                 self.has_scripts = True
-        for tag in self._hidden:
+        for tag in self._dialect.hidden:
             by_tag.pop(tag, None)
-        if "0600" in by_tag:
+        if self._dialect.codes_tag in by_tag:
             # Some old records hold several codes in one subfield.
-            self.codes = tuple(";".join(self.values("0600", "a")).split(";"))
+            self.codes = tuple(";".join(self.values(self._dialect.codes_tag, "a")).split(";"))
 
     def show_only(self, fields: Iterable[Field]) -> None:
         self._by_tag = {}

@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.rules import Gather, MarcField
+from pica3marc_mappings.rules import LEADER, Gather, MarcField, control
 
 from ..findings import Rejected, Report, about
 from ..ledger import Row
@@ -21,6 +21,7 @@ from .plans import Plan, Plans, Step
 from .scripts import Twins, is_paired
 
 _MARC_TAG = itemgetter(0)
+_LEADER_OF_A_BOOK = control(LEADER, "00000nam a2200000 c 4500")
 
 
 class Mapped(NamedTuple):
@@ -41,7 +42,7 @@ class Engine:
         self._always = [rule for rule in dialect.rules if isinstance(rule, Gather) and rule.always]
 
     def map(self, record: Record, today: date, report: Report) -> Mapped:
-        context = RecordContext(record, self._resolver, self._isil, today, self._holdings, self._dialect.hidden)
+        context = RecordContext(record, self._resolver, self._isil, today, self._holdings, self._dialect)
         plans, run = self._plans, _Run(self._plans, context)
         try:
             everything = record.fields()
@@ -67,7 +68,8 @@ class Engine:
         made = sorted(run.made, key=_MARC_TAG)
         if run.twins:
             made = sorted(made + run.twins.linked(made), key=_MARC_TAG)
-        made.insert(0, made.pop())  # "LDR" sorts after all digits.
+        # "LDR" sorts after all digits.
+        made.insert(0, made.pop() if made and made[-1].tag == LEADER else _LEADER_OF_A_BOOK)
         return Mapped(made, rows)
 
 

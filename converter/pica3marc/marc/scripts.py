@@ -4,13 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
-from pica3marc_mappings.dnb.codes.scripts import RIGHT_TO_LEFT
+from pica3marc_mappings.codes.scripts import RIGHT_TO_LEFT
 from pica3marc_mappings.rules import MarcField
 
 from ..links.resolver import script_of
-from ..model import Field
+from ..model import TITLE_TAG, Field
 
-TITLE = "021A"
 PROVENANCE = "883"
 
 
@@ -35,15 +34,15 @@ class Twins:
         self._twins: dict[int, list[Field]] = {}
         self._lone: dict[int, Field] = {}
         """Original-script fields with no partner. They give only an 880."""
-        has_title = any(field.tag == TITLE and not is_paired(field) for field in fields)
+        has_title = any(field.tag == TITLE_TAG and not is_paired(field) for field in fields)
         for group in sorted(groups.values(), key=lambda group: all(map(script_of, group))):
             partner = next((field for field in group if not script_of(field)), group[0])
-            is_only_title = partner.tag == TITLE and not has_title
+            is_only_title = partner.tag == TITLE_TAG and not has_title
             if script_of(partner) and len(group) == 1 and not is_only_title:
                 self._lone[id(partner)] = partner
             else:
                 self._twins[id(partner)] = [field for field in group if script_of(field) and field is not partner]
-                has_title = has_title or partner.tag == TITLE
+                has_title = has_title or partner.tag == TITLE_TAG
         self._hidden = hidden = {id(field) for twins in (self._lone.values(), *self._twins.values()) for field in twins}
         self.regular = [field for field in fields if id(field) not in hidden]
         self.scripts = list(dict.fromkeys(script_of(field) for field in fields if id(field) in hidden))

@@ -9,8 +9,8 @@ from contextlib import closing
 from itertools import chain
 
 from ..findings import Report, log
-from ..links.building import indexed
 from ..links.index import Index
+from ..links.indexing import indexed
 from ..model import Record
 from ..pica.batches import process
 from ..pica.sources import Input, Source
@@ -19,6 +19,9 @@ from .changes import Migration
 from .departments import Dissolver
 
 __all__ = ["dissolve", "merge", "split"]
+
+DIALECTS_WITH_DEPARTMENTS = ("dnb",)
+"""The migrations implement the handbook of DNB, and hold for no other dialect."""
 
 
 def dissolve(

@@ -3,6 +3,7 @@
 from pica3marc_mappings.dnb import sort_keys
 from pica3marc_mappings.dnb.record_types import is_department
 from pica3marc_mappings.syntax import EXPANSION, Subfield
+from pica3marc_mappings.text import UNNUMBERED
 
 from ..findings import Report, about
 from ..links.catalogue import Catalogue
@@ -122,7 +123,7 @@ def _into_link(volume: Record, link: Field, department: Record, report: Report) 
     parts: list[Subfield] = []
     for level in department.fields("4006"):
         title = " : ".join(filter(None, (level.get("a") or level.get("r"), *level.values("d"))))
-        parts += [("n", numbering_of(level) or sort_keys.UNNUMBERED), *([("p", title)] if title else [])]
+        parts += [("n", numbering_of(level) or UNNUMBERED), *([("p", title)] if title else [])]
         if level.get("f"):
             not_moved(
                 volume,
@@ -136,7 +137,7 @@ def _into_link(volume: Record, link: Field, department: Record, report: Report) 
     head = [pair for pair in link if pair[0] not in "npl"]
     tail = [pair for pair in link if pair[0] in "npl"]
     if link.pica3 == "4140":  # This field has no signs for a department.
-        texts = (value for _, value in parts + tail if value != sort_keys.UNNUMBERED)
+        texts = (value for _, value in parts + tail if value != UNNUMBERED)
         parts, tail = [], [("l", ", ".join(texts))]
     link.subfields = (*head, *parts, *tail)
 

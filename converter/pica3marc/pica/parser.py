@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterable
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.dnb.record_types import is_authority
+from pica3marc_mappings.records import is_authority
 from pica3marc_mappings.syntax import BLANKS
 
 from ..findings import Finding, Rejected, Report, excerpt
 from ..model import IDN_TAG, TYPE_TAG, Field, Record
-from . import held
+from . import in_memory
 from .frames import LINE_LIMIT, Frame, Note
 from .pica3 import Pica3Parser
 from .plus import PlusParser
@@ -41,7 +41,7 @@ class Parser:
             "plus": plus.normalized,
             "plain": plus.plain,
             "json": plus.json,
-            held.NOTATION: lambda frame, notes, only: held.fields_of(frame),
+            in_memory.NOTATION: lambda frame, notes, only: in_memory.fields_of(frame),
         }
 
     def skim(self, frame: Frame, tags: frozenset[str] = IDENTITY) -> Record:
@@ -55,7 +55,7 @@ class Parser:
     def parse(self, frame: Frame, report: Report) -> Record | None:
         """The record, or None for text between records. Raises `Rejected`."""
         notes = list(frame.notes)
-        if frame.notation != held.NOTATION:
+        if frame.notation != in_memory.NOTATION:
             if not is_record(frame):
                 self._not_a_record(frame, report)
                 return None

@@ -16,7 +16,7 @@ from pica3marc_mappings.syntax import BLANKS
 
 from ..findings import Error, excerpt
 from ..model import Record
-from . import decoding, held, sniffing
+from . import decoding, in_memory, sniffing
 from .frames import Frame, json_frames, line_frames, plus_frames
 from .recognition import foreign_dialect, is_record
 
@@ -40,7 +40,7 @@ class Input(NamedTuple):
             raise Error(f"unknown input format {self.notation!r}; choose from {', '.join(NOTATIONS)}")
         for source in self.sources:
             if isinstance(source, Record):
-                yield held.frame_of(source)
+                yield in_memory.frame_of(source)
             else:
                 yield from _frames_of_one(source, dialect, self.notation, self.encoding)
 

@@ -9,7 +9,7 @@ from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.syntax import BLANKS, EXPANSION, ITEM_START, LINK, Entry, Sign, Subfield
 
 from ..findings import Finding, Report, about, excerpt, ignore
-from ..model import OWNER_TAG, Field, Record, expanded_title
+from ..model import OWNER_TAG, Field, Record
 from .download import library_line
 from .parser import refuse_authority
 from .pica3 import Pica3Parser
@@ -96,7 +96,7 @@ class PicaWriter:
         subfields = [pair for pair in field.subfields if not (entry.counter and pair[0] == "x")]
         if field.expansion and grammar.expansion:
             after_link = next((n for n, (code, _) in enumerate(subfields, 1) if code == LINK), 0)
-            text = self._dialect.linking.as_text(field, entry, expanded_title(field, self._dialect))
+            text = self._dialect.linking.as_text(field, entry, self._dialect.expanded_title(field))
             subfields.insert(after_link, (EXPANSION, text))
         return subfields
 

@@ -2,9 +2,12 @@
 
 from ..dialect import Dialect, Linking
 from . import authorities, dump_expansions, expansions
+from .codes import agencies
 from .directory import DIRECTORY
 from .inheritance import inherit
 from .marc import RULES
+from .marc.links_76x_78x import designator_table
+from .record_types import PART_LEVELS, is_deletion
 
 # K10plus gives the same tags other meanings. Each pattern matches the start of a line or field
 # that DNB data never holds, in PICA3 or in PICA+ (whose delimiters are U+001F and `$`).
@@ -31,8 +34,20 @@ LINKING = Linking(
     as_text=expansions.as_text,
     inherit=inherit,
     naming_tags=frozenset({"3000", "3100", "3210", "3220", "4000"}),
-    part_levels="fFEve",
+    filing_tags=frozenset({"3210", "3220"}),
+    part_levels=PART_LEVELS,
     parent_tags=frozenset({"4000", "4140", "4160"}),
 )
 
-DNB = Dialect(DIRECTORY, RULES, LINKING, foreign={"K10plus": K10PLUS}, mapped_last=frozenset({"3211"}))
+DNB = Dialect(
+    "dnb",
+    agencies.DNB,
+    DIRECTORY,
+    RULES,
+    LINKING,
+    foreign={"K10plus": K10PLUS},
+    codes_tag="0600",
+    is_deletion=is_deletion,
+    code_tables={"4244": designator_table()},
+    mapped_last=frozenset({"3211"}),
+)

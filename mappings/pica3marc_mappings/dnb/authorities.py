@@ -1,16 +1,13 @@
 """Headings from typed names, from the expansions of links to the GND, and from GND records."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from ..headings import PERSONS, Heading
+from ..model import Field, Record
+from ..parts import Part
 from ..syntax import EXPANSION, Subfield
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field, Record
+from .dump_expansions import BODY_PLACE_OR_TOPIC, PERSON, WORK, codes_for
 
 _TYPE_MARK = re.compile(r" ?\[T([a-z])([0-9z]?)\]")
 _NAME_AND_MARK = re.compile(r"([^$\[]+) \[T([a-z])([0-9z]?)\]")
@@ -19,8 +16,13 @@ _OLD_PERSON = re.compile(r"( /| <)")
 _OLD_BODY = re.compile(r"( / | <)")
 _MUSICAL_KEY = re.compile(r"[A-Ha-h](?:is|e?s)?(?:[- ]?(?:[Dd]ur|[Mm]oll))?")
 
-_NAME_CODES = {"p": "Padcnlgx", "b": "abcdgnxz", "s": "agxzp"}
-_WORK_CODES = "tfgmnprskohx"
+_NAME_CODES = {
+    "p": codes_for(PERSON, Part.NAME, Part.QUALIFIER),
+    "b": codes_for(BODY_PLACE_OR_TOPIC, Part.NAME, Part.QUALIFIER) - {"p"},
+    "s": {"a", "g", "x", "z", "p"},
+}
+_DATE_CODES = codes_for(PERSON, Part.LIFE_DATES)
+_WORK_CODES = codes_for(WORK, Part.WORK)
 _TYPED_CODES = {
     "p": {"5": "P", "a": "a", "d": "d", "c": "c", "l": "l"},
     "b": {"a": "a", "c": "g", "b": "b", "x": "g"},
@@ -36,6 +38,7 @@ _AUTHORITY_FIELDS = {
     "s": "041A",
     "u": "022A",
 }
+_DATES_AS_IN_A_DUMP = {"a": "E", "b": "B", "c": "C", "d": "D"}
 _WORK_CREATORS = {"028R": "p", "029R": "b", "030R": "f", "065R": "g"}
 
 
@@ -69,7 +72,8 @@ def from_text(text: str, kind: str, idn: str = "") -> Heading:
     if kind == "u" and not work:
         return Heading(kind, work=_work([("t", first), *parts]), idn=idn, level=level)
     if kind in ("", "u"):
-        kind = "p" if ", " in first and not _OLD_BODY.search(first) and all(c != "b" for c, _ in parts) else "b"
+        has_units = bool(_OLD_BODY.search(first)) or "b" in dict(parts)
+        kind = "p" if ", " in first and not has_units else "b"
     name = _split_name(first.strip(), kind, old_style=not marks and not parts)
     return Heading(kind, _name([*name, *parts], kind), _work(work) if work else (), idn, level=level)
 
@@ -106,7 +110,7 @@ def from_full_expansion(expansion: Sequence[Subfield], kind: str, idn: str = "")
             work.append((code, value))
         elif code == "V":
             entities.append(value)
-        elif code in "EBGCD" and kind in PERSONS:
+        elif code in _DATE_CODES and kind in PERSONS:
             dates[code] = value.strip()
         elif code != "A":
             name.append((code, value))
@@ -180,7 +184,7 @@ def from_authority_record(record: Record) -> Heading:
     if kind == "u":
         return _creator_of_work(record)._replace(work=_work(subfields), idn=record.idn, gnd=gnd)
     lived = next((field for field in record.fields("060R") if field.get("4") == "datl"), None)
-    dates = {new: value for old, new in ("aE", "bB", "cC", "dD") if lived and (value := lived.get(old))}
+    dates = {new: value for old, new in _DATES_AS_IN_A_DUMP.items() if lived and (value := lived.get(old))}
     entities = tuple(code for field in record.fields("004B") for code in field.values("a"))
     return Heading(
         kind,

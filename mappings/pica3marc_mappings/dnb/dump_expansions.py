@@ -5,15 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..dialect import FieldData
 from ..headings import PERSONS
+from ..model import Field
 from ..parts import Part
 from ..syntax import LINK, Subfield, expand
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field
 
 
 class Origin(NamedTuple):
@@ -75,6 +73,10 @@ STRAIGHT_AFTER = {
 
 def _heading(parts: Mapping[Part, str]) -> dict[str, Origin]:
     return {code: Origin(part, HEADING, code) for part, codes in parts.items() for code in codes.split()}
+
+
+def codes_for(table: Mapping[str, Origin], *parts: Part) -> set[str]:
+    return {code for code, origin in table.items() if origin.part in parts}
 
 
 _ANY_HEADING = {Part.GND_NUMBER: "0", Part.BOOKKEEPING: "A V"}

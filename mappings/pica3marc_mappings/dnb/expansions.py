@@ -1,18 +1,13 @@
 """What the expansion of a link tells about the linked title, in PICA3 and in a dump."""
 
-from __future__ import annotations
-
 import re
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from ..dialect import FieldData
 from ..headings import PERSONS
+from ..model import Field, Record
 from ..syntax import EXPANSION, Entry
 from . import authorities, dump_expansions, expansion_grammar
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field, Record
 
 _ROLE = re.compile(r"\$([B4])([^$]+)")
 _IN_BRACKETS = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")

@@ -1,17 +1,11 @@
 """A dependent part has no title of its own. MARC needs one, so the part borrows from its set."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from ..model import Field, Record
+from ..rules import Context
+from ..script_prefix import prefix_length
 from .marc.common import PROVENANCE
 from .record_types import is_music
 from .titles import title_proper
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field, Record
-
-    from ..rules import Context
 
 WHERE_THE_PART_HAS_NONE = ("3000 3100", "1700", "5050", "3220")
 
@@ -45,10 +39,12 @@ def _without_provenance(name: Field) -> Field:
 
 
 def _title(whole: Record) -> list[Field]:
-    def only(title: Field, codes: str) -> list[tuple[str, str]]:
-        return [pair for pair in title.subfields if pair[0] in codes]
-
-    titles = [t.with_subfields(only(t, "TU") + title_proper(t) + only(t, "h")) for t in whole.fields("4000")]
+    """The title proper and the responsibility, without other title information."""
+    titles = []
+    for title in whole.fields("4000"):
+        prefix = title.subfields[: prefix_length(title.subfields)]
+        responsibility = [("h", statement) for statement in title.values("h")]
+        titles.append(title.with_subfields([*prefix, *title_proper(title), *responsibility]))
     return titles + whole.fields("4005")
 
 

@@ -1,22 +1,15 @@
-"""What a record says about itself: its type in 0500, its dates and its status.
+"""What a record says about itself: its type in 0500, its codes and its status.
 
 The type has four positions: form, level, status and pool. The last ones may be missing.
 """
 
-import re
+from ..model import Record
+from ..records import is_authority
 
 OLD_DATA = frozenset("dghklnorstw")
+PART_LEVELS = "fFEve"
+"""Dependent part, part with its own title, set within a set, old volume, department."""
 DELETION_CODES = frozenset({"zd", "zu"})
-
-_STAMP = re.compile(r"(?:[^:]*:)?(0[1-9]|[12]\d|3[01])-(0[1-9]|1[0-2])-(\d\d)", re.ASCII)
-
-
-def stamp_date(stamp: str) -> str:
-    """`1240:31-12-99` gives `19991231`. A placeholder such as `99-99-99` gives nothing."""
-    if not (match := _STAMP.match(stamp)):
-        return ""
-    day, month, year = match.groups()
-    return f"{'19' if year >= '70' else '20'}{year}{month}{day}"
 
 
 def is_serial(type_: str) -> bool:
@@ -48,5 +41,5 @@ def is_music(type_: str) -> bool:
     return type_.startswith(("G", "M"))
 
 
-def is_authority(type_: str) -> bool:
-    return type_.startswith("T")
+def is_deletion(record: Record) -> bool:
+    return any(status.get("b") in DELETION_CODES for status in record.fields("0599"))

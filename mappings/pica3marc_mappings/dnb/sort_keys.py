@@ -1,19 +1,13 @@
 """The sort key `#...#` that the cataloguing system makes from a numbering."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
 
 from ..filing import filing_part
+from ..model import Field
+from ..text import UNNUMBERED
 
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from pica3marc.model import Field
-
-UNNUMBERED = "[...]"
 NO_NUMBER_HERE = "..."
 
 CAPTIONS = frozenset(

@@ -1,16 +1,10 @@
 """What a link shows of its target: creator, title, imprint and date."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from ..headings import Heading
+from ..model import Field, Record
+from ..rules import Context
+from ..text import joined
 from .record_types import is_serial
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field, Record
-
-    from ..rules import Context
 
 _WORK_PUNCTUATION = {"m": ", {}", "s": ". {}", "k": ". {}", "p": " / {}", "h": " / {}", "o": " / {}"}
 
@@ -72,7 +66,3 @@ def extent(field: Field | None) -> str:
 def imprint(places: list[str], publisher: str, date: str) -> str:
     """`Place ; Place : Publisher, Date`, less what is missing."""
     return joined(", ", joined(" : ", " ; ".join(places), publisher), date)
-
-
-def joined(separator: str, *parts: str) -> str:
-    return separator.join(filter(None, parts))

@@ -2,7 +2,7 @@
 
 import re
 
-from pica3marc_mappings.dnb.codes import designators
+from pica3marc_mappings.codes import designators
 from pica3marc_mappings.rules import MarcField
 
 _LINKS = ("770", "772", "776", "780", "785", "787")

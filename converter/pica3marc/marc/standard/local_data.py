@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from pica3marc_mappings.dnb.sort_keys import UNNUMBERED
 from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Subfield
+from pica3marc_mappings.text import UNNUMBERED
 
 # Sort keys, copies of other fields, and codes that mean something only to DNB.
 LEFT_OUT = frozenset("090 259 591 689 912 925 927 930 931 932".split())

@@ -1,1 +1,1 @@
-"""Code lists, apart from the rules that use them."""
+"""The code lists of DNB and ZDB, apart from the rules that use them."""

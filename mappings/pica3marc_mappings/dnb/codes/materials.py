@@ -3,30 +3,49 @@
 from typing import NamedTuple
 
 
+class RdaTypes(NamedTuple):
+    content: str = ""
+    media: str = ""
+    carrier: str = ""
+
+
 class Form(NamedTuple):
     leader_06: str
     field_007: str = ""
     form_of_item: str = " "
-    rda_types: tuple[str, str, str] = ("", "", "")
-    """Content, media and carrier type for a record that does not state them."""
+    rda_types: RdaTypes = RdaTypes()
+    """For a record that does not state them."""
 
 
-PRINT = ("txt", "n", "nc")
+TEXT_IN_A_VOLUME = RdaTypes("txt", media="n", carrier="nc")
+PRINT = Form("a", "tu", rda_types=TEXT_IN_A_VOLUME)
+AUDIOVISUAL = Form("g", rda_types=RdaTypes("tdi", media="v"))
+BRAILLE = Form("a", "fu||||||||", form_of_item="f", rda_types=RdaTypes("tct", media="n", carrier="nc"))
+MICROFORM = Form("a", "h||||||||||||", form_of_item="a", rda_types=RdaTypes("txt", media="h"))
+MUSIC_RECORDING = Form("j", "s|||||||||||||", rda_types=RdaTypes("prm", media="s"))
+MAP = Form("e", "a|||||||", rda_types=RdaTypes("cri", media="n", carrier="nb"))
+PRINTED_MUSIC = Form("c", "q|", rda_types=RdaTypes("ntm", media="n", carrier="nc"))
+ONLINE = Form("a", "cr||||||||||||", form_of_item="o", rda_types=RdaTypes("txt", media="c", carrier="cr"))
+ELECTRONIC_CARRIER = Form("a", "c|||||||||||||", form_of_item="q", rda_types=RdaTypes("txt", media="c"))
+KIT = Form("o", "ou")
+MANUSCRIPT = Form("t", "tu", rda_types=RdaTypes("txt", media="n"))
+
+# Letters, manuscripts and personal papers are parts of a collection; exhibitions and bundles are collections.
+ARCHIVAL_LEVELS = {"D": "d", "H": "d", "L": "d", "Q": "c", "V": "c"}
 FORMS = {
-    "A": Form("a", "tu", " ", PRINT),
-    "B": Form("g", "", " ", ("tdi", "v", "")),
-    "C": Form("a", "fu||||||||", "f", ("tct", "n", "nc")),
-    "E": Form("a", "h||||||||||||", "a", ("txt", "h", "")),
-    "G": Form("j", "s|||||||||||||", " ", ("prm", "s", "")),
-    "K": Form("e", "a|||||||", " ", ("cri", "n", "nb")),
-    "M": Form("c", "q|", " ", ("ntm", "n", "nc")),
-    "O": Form("a", "cr||||||||||||", "o", ("txt", "c", "cr")),
-    "S": Form("a", "c|||||||||||||", "q", ("txt", "c", "")),
-    "Z": Form("o", "ou"),
-    **dict.fromkeys("DHLQV", Form("t", "tu", " ", ("txt", "n", ""))),
+    "A": PRINT,
+    "B": AUDIOVISUAL,
+    "C": BRAILLE,
+    "E": MICROFORM,
+    "G": MUSIC_RECORDING,
+    "K": MAP,
+    "M": PRINTED_MUSIC,
+    "O": ONLINE,
+    "S": ELECTRONIC_CARRIER,
+    "Z": KIT,
+    **dict.fromkeys(ARCHIVAL_LEVELS, MANUSCRIPT),
 }
 UNKNOWN_FORM = Form("a")
-ARCHIVAL_LEVELS = {"D": "d", "H": "d", "L": "d", "Q": "c", "V": "c"}
 
 LEADER_06_BY_CODE = {"nt": "c", "kt": "e", "tt": "i", "mt": "j"}
 LEADER_06_BY_CONTENT = {"spw": "i", "snd": "i", "prm": "j", "ntm": "c", "cri": "e", "tdi": "g"}
@@ -36,9 +55,9 @@ SOUND = "s|||||||||||||"
 SOUND_CONTENT = ("spw", "snd", "prm")
 FIELD_007_BY_CODE = {
     "mk": "ou",
-    "kt": FORMS["K"].field_007,
-    "nt": FORMS["M"].field_007,
-    "np": FORMS["O"].field_007,
+    "kt": MAP.field_007,
+    "nt": PRINTED_MUSIC.field_007,
+    "np": ONLINE.field_007,
     **dict.fromkeys(("tt", "sp", "mt"), SOUND),
     "vi": "v||||||||",
     "vb": "vd|||||||",

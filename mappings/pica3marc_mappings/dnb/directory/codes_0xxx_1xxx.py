@@ -1,5 +1,7 @@
 """0100-1805: record number, dates and codes."""
 
+from typing import NamedTuple
+
 from ...syntax import Entry, Sign
 from .families import IMPORTED_IDN, PROVENANCE, dollars, link, link_or, series_of, text
 
@@ -12,19 +14,26 @@ YEAR = text("a", "year")
 OLD_CLOSING_YEAR = Sign("b", "-…", "closing year", old=True, follows="a")
 OLD_AS_PRINTED = Sign("n", " $ …", "date as printed", old=True)
 
-# The cataloguing system keeps these for itself. They have no PICA3 form, so their codes stand here.
+
+class SystemField(NamedTuple):
+    """The cataloguing system keeps it for itself. It has no PICA3 form, and so no signs that would give its codes."""
+
+    label: str
+    codes: str
+
+
 SYSTEM_FIELDS = {
-    "001@": ("Libraries that hold the title", "0a"),
-    "001Q": ("Validation message", "0abcd"),
-    "001U": ("Character set", "0"),
-    "001X": ("Ownership flag", "0"),
-    "042@": ("Log of a batch load", "0abcde"),
-    "101@": ("Start of one library's items", "acd"),
-    "201U": ("Character set of an item", "0"),
+    "001@": SystemField("Libraries that hold the title", codes="0a"),
+    "001Q": SystemField("Validation message", codes="0abcd"),
+    "001U": SystemField("Character set", codes="0"),
+    "001X": SystemField("Ownership flag", codes="0"),
+    "042@": SystemField("Log of a batch load", codes="0abcde"),
+    "101@": SystemField("Start of one library's items", codes="acd"),
+    "201U": SystemField("Character set of an item", codes="0"),
 }
 
 ENTRIES = (
-    *(Entry(tag, tag, label) for tag, (label, _) in SYSTEM_FIELDS.items()),
+    *(Entry(tag, tag, field.label) for tag, field in SYSTEM_FIELDS.items()),
     Entry("0100", "003@", "Record number (IDN)", text("0", "IDN")),
     Entry("0200", "001A", "Created", STAMP),
     Entry("0210", "001B", "Last changed", STAMP, Sign("t", " …", "time")),

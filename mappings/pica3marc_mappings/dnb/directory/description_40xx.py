@@ -28,6 +28,12 @@ LEVEL = (UNSTRUCTURED, NUMBERING, text("a", "title"), *OTHER_TITLES, RESPONSIBIL
 EDITION = (Sign("g", "^#…#", "sort key"), text("a", "statement"), Sign("c", " / …", "responsibility"))
 # The expansion of a link to a publisher reads "Place : Name", so it is parsed like the typed text.
 IMPRINT = (idn(repeat=True), *PUBLISHER, *IMPRINT_DETAILS)
+EDGES = dollars("d west, e east, f north, g south")
+FURTHER_COORDINATES = dollars(
+    "j declination north, k declination south, m ascension east, n ascension west, p equinox, r distance, "
+    "s ring latitude, t ring longitude, x start, y end, z celestial body"
+)
+MEASURES = dollars("b width, d diameter, g+ weight of a part, h height, k weight, t depth, 4 kind")
 POSITION = (
     Unit("d", old_letter="v", label="volume"),
     Unit("e", old_letter="a", label="issue"),
@@ -100,11 +106,9 @@ ENTRIES = (
         Sign("S", "^|…|", "notation and precision", old=True),
         Sign("2", "^[…]", "source", old=True),
         text("A", "notation, precision and ring"),
-        *dollars(
-            "d west, e east, f north, g south, j declination north, k declination south, m ascension east, "
-            "n ascension west, p equinox, r distance, s ring latitude, t ring longitude, x start, y end, "
-            "z celestial body, u+ URI, S reference file, 0 number there, 2 source, v remark, 3 part concerned"
-        ),
+        *EDGES,
+        *FURTHER_COORDINATES,
+        *dollars("u+ URI, S reference file, 0 number there, 2 source, v remark, 3 part concerned"),
         Sign("b", " *…", "addition"),
         repeat=True,
     ),
@@ -131,7 +135,7 @@ ENTRIES = (
         "034I",
         "Dimensions",
         text(),
-        *dollars("b width, d diameter, g+ weight of a part, h height, k weight, t depth, 4 kind"),
+        *MEASURES,
         repeat=True,
     ),
     Entry("4063", "034K", "Accompanying material", text()),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...syntax import Sign
+from ...syntax import Sign, codes_of
 
 
 def text(code: str = "a", label: str = "text") -> Sign:
@@ -23,10 +23,6 @@ def dollars(listing: str) -> tuple[Sign, ...]:
 
 def series_of(code: str, label: str, separator: str = ";") -> tuple[Sign, ...]:
     return text(code, label), Sign(code, f"{separator}…", f"further {label}", repeat=True)
-
-
-def codes_of(*signs: Sign) -> str:
-    return "".join(dict.fromkeys(sign.code for sign in signs))
 
 
 def link(*then: Sign, opens: bool = True) -> tuple[Sign, ...]:

@@ -1,6 +1,6 @@
 """4105-4190 and 4241-4276: links to sets, series and related titles."""
 
-from ...syntax import Entry, Sign, numbered
+from ...syntax import Entry, Sign, codes_of, numbered
 from .. import grammars
 from .families import SORT_KEY, dollars, link, link_or, text
 
@@ -20,7 +20,7 @@ DESCRIPTION = dollars(
     "l creator, t title, d+ place, e publisher, f date, h extent, o+ identifier, i ISBN, x DOI, y URN, "
     "u other identifier"
 )
-IN_BRACES = Sign("r", "{…}", "lead-in and title as one text", follows="an98")
+IN_BRACES = Sign("r", "{…}", "lead-in and title as one text", follows=codes_of(LEAD_IN, NOTE, *link()))
 DIRECTION = Sign(
     "b",
     "^…#",

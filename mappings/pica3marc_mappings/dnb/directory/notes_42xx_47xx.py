@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...syntax import Entry, Sign
+from ...syntax import Entry, Sign, codes_of
 from .families import (
     BODY,
     ENRICHMENT,
@@ -22,12 +22,16 @@ from .names_3xxx import COLLECTIVE_TITLE, OLD_LANGUAGE
 NOTE = text()
 # " : " belongs to the title. Only a colon that follows its word closes a lead-in.
 LEAD_IN = Sign("b", "^…: ", "lead-in", pattern=r"[^:%]*[^:% ]")
+AFTER_A_REMARK = (Sign("f", "****…", "former places"), *dollars("g workflow code, h workflow text"))
 REMARK = (
     flag("department"),
     text("a", "initials"),
     Sign("d", "#…", "collection mark"),
     Sign("e", "++…", "reason for the mark"),
-    Sign("c", "*…", "remark", then="fgh"),
+    Sign("c", "*…", "remark", then=codes_of(*AFTER_A_REMARK)),
+)
+PRESERVATION_DETAILS = dollars(
+    "3 holdings, a action, c date, f+ context, h responsible body, i method, k agent, l damage, z note, 5 institution"
 )
 OUT_OF_PRINT = (text("a", "status"), *dollars("0 trade number, d date, z ZVDD number"))
 UNIFORM_TITLE = (ENTRY_FLAG, text("a", "title"), *dollars("r language or date"), OLD_LANGUAGE)
@@ -47,7 +51,8 @@ GROUP_MEMBERS = (
 )
 
 
-def field_groups(prefix: str, letters: str) -> Iterator[Entry]:
+def field_groups(prefix: str, *, letters: str) -> Iterator[Entry]:
+    """`letters` end the PICA+ tags of the ten members."""
     for group in range(10):
         for role, (letter, (label, signs)) in enumerate(zip(letters, GROUP_MEMBERS, strict=True)):
             yield Entry(
@@ -117,10 +122,7 @@ ENTRIES = (
         "Preservation",
         Sign("0", "^*…*", "archiving status"),
         Sign("a", "…", "measure", old=True),
-        *dollars(
-            "3 holdings, a action, c date, f+ context, h responsible body, i method, k agent, l damage, z note, "
-            "5 institution"
-        ),
+        *PRESERVATION_DETAILS,
         Sign("h", " : …", "details", old=True, follows="0a"),
         repeat=True,
     ),
@@ -151,15 +153,14 @@ ENTRIES = (
         Sign("f", "$…$", "date"),
         repeat=True,
     ),
-    *field_groups("45", "ABCDEFGHJK"),
-    *field_groups("46", "MNOPQRSTUV"),
+    *field_groups("45", letters="ABCDEFGHJK"),
+    *field_groups("46", letters="MNOPQRSTUV"),
     Entry(
         "4700",
         "047A",
         "Internal remark",
         *REMARK,
-        Sign("f", "****…", "former places"),
-        *dollars("g workflow code, h workflow text"),
+        *AFTER_A_REMARK,
         repeat=True,
     ),
     Entry("4701", "047B", "Remark on acquisition; in the ZDB, on the record", *REMARK),

@@ -1,23 +1,18 @@
 """082-085: DDC numbers, subject groups and other class numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from ...model import Field
 from ...parts import Part
+from ...records import stamp_date
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, builds, gathers
 from ..codes.agencies import ZDB
 from ..directory.subjects_5xxx import DDC_TABLES
 from ..dump_expansions import is_old_subject_group
-from ..record_types import stamp_date
 from .common import PROVENANCE, traced, with_provenance
 
-if TYPE_CHECKING:
-    from pica3marc.model import Field
-
 OLD_GROUPS = "DNB no longer exports the subject groups from before 2004"
-FULL_NUMBERS = [f"54{n}0" for n in range(5)]
+FULL_NUMBERS = [f"54{place}0" for place in range(5)]
 # A cataloguer (with no mark, or i) ranks before other data and a concordance, and these before a machine.
 RANK_OF_METHOD = {"": 0, "i": 0, "a": 1, "k": 2, "m": 3}
 

@@ -1,21 +1,17 @@
 """Conditions and subfields that several tables need."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
 from urllib.parse import quote
 
+from ...codes.scripts import LATIN
 from ...headings import Heading
+from ...model import Field
 from ...rules import Builder, Context, MarcField
-from ...syntax import Subfield
+from ...syntax import Subfield, codes_of
 from ..codes.agencies import GND
-from ..codes.scripts import LATIN
+from ..directory import families
 from ..record_types import is_music, is_zdb
 
-if TYPE_CHECKING:
-    from pica3marc.model import Field
-
-PROVENANCE = "EHKD"
+PROVENANCE = codes_of(*families.PROVENANCE)
 PROVENANCE_PLAN = "https://d-nb.info/provenance/plan#"
 # By machine, taken from other data, from a concordance, or intellectually.
 MACHINE_INVOLVEMENT = {"m": "0", "a": "1", "k": "1", "i": "2"}

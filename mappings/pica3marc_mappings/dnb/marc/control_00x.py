@@ -2,10 +2,11 @@
 
 import re
 
+from ...codes.countries import marc_country
+from ...records import stamp_date
 from ...rules import LEADER, Coded, Context, MarcField, Superseded, control, gathers
 from ..codes import materials
-from ..codes.countries import marc_country
-from ..record_types import DELETION_CODES, is_serial, is_zdb, stamp_date
+from ..record_types import DELETION_CODES, is_serial, is_zdb
 from .material_00x_33x import Coding, material_of
 
 _TIME = re.compile(r"(\d\d):(\d\d):(\d\d)(?:\.(\d))?", re.ASCII)

@@ -1,23 +1,20 @@
 """250-385: edition, imprint, physical description and numbering."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...filing import marked
 from ...headings import one_line
+from ...model import Field
 from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
-from ...syntax import Subfield
+from ...syntax import Subfield, codes_of
+from ...text import joined
+from ..directory.description_40xx import MEASURES
 from ..record_types import is_article, is_dependent, is_serial
-from ..titles import date_of_publication, extent, joined
+from ..titles import date_of_publication, extent
 from .common import authority_ids
 from .museum_objects import date_of_origin, is_museum_code
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field
 
 TERMS = "1132 1133 3213-3215"
 IMPRINT = {"p": "$a", "n": "$b", "h": "$3", "z": "first indicator"}
@@ -121,7 +118,7 @@ def _playing_time(duration: str) -> str:
 
 
 def rda_type(tag: str, vocabulary: str) -> Builder:
-    @builds(tag, reads="ab23")
+    @builds(tag, reads={"a": "$a", "b": "$b", "2": "$2", "3": "$3"})
     def build(field: Field, context: Context) -> list[MarcField]:
         subfields = [
             ("a", field.get("a")),
@@ -163,7 +160,7 @@ def never_published(context: Context) -> list[MarcField]:
 def term(tag: str, vocabulary: str = "gnd") -> Builder:
     """Terms that are typed, or one that is linked to the GND."""
 
-    @builds(tag, reads="98a2")
+    @builds(tag, reads={"9": "$0", "8a": "$a", "2": "$2"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         if field.link:
             heading = context.heading(field, "s")
@@ -203,7 +200,7 @@ RULES = (
     Rule("0501", rda_type("336", "rdacontent")),
     Rule("0502", rda_type("337", "rdamedia")),
     Rule("0503", rda_type("338", "rdacarrier")),
-    Superseded("4062", "the text of the field gives the same measures", "bdghkt4", beside="a"),
+    Superseded("4062", "the text of the field gives the same measures", codes_of(*MEASURES), beside="a"),
     Rule("1132", term("348", "gnd-music")),
     Rule("4025", "362", "0 ", subfields={"a": "a"}),
     Rule("4024", numbering_runs),

@@ -1,25 +1,22 @@
 """Field groups 4500-4699: titles of other works, from the time before links."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from string import digits
 
+from ...codes.roles import relator
 from ...filing import marked, plain
 from ...headings import Heading, one_line
+from ...model import Field
 from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
-from ..codes.roles import relator
-from ..titles import joined, title_proper
+from ...text import joined
+from ..titles import title_proper
 from .names_1xx_7xx import NAME_CODES, access_point
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field
 
 LINKS = {"ft": ("780", "00"), "st": ("785", "00"), "pa": ("775", "08")}
 VARIANT_TITLES = {"nt": "3 ", "pt": "31"}
 # The roles within a group. Titles are ranked like those of a link's target.
-AUTHOR, OTHER_PERSON, BODY, OTHER_BODY = "1234"
-TITLES = "86795"
+HEAD, AUTHOR, OTHER_PERSON, BODY, OTHER_BODY, COLLECTIVE, MAIN_UNIFORM, UNIFORM, FILING, TITLE = digits
+TITLES = FILING + MAIN_UNIFORM + UNIFORM + TITLE + COLLECTIVE
 KINDS = {AUTHOR: "p", OTHER_PERSON: "p", BODY: "b", OTHER_BODY: "b"}
 
 
@@ -30,14 +27,14 @@ def _tags(roles: str) -> str:
 @gathers(
     "246 500 700 710 711 740 775 780 785",
     reads={
-        _tags("0"): "ac",
+        _tags(HEAD): "ac",
         _tags(AUTHOR): NAME_CODES["p"],
         _tags(OTHER_PERSON): NAME_CODES["p"] | {"B": "$e $4"},
         _tags(BODY + OTHER_BODY): NAME_CODES["b"],
-        _tags("5"): "bar",
-        _tags("67"): "ar",
-        _tags("8"): "a",
-        _tags("9"): "ae",
+        _tags(COLLECTIVE): "bar",
+        _tags(MAIN_UNIFORM + UNIFORM): "ar",
+        _tags(FILING): "a",
+        _tags(TITLE): "ae",
     },
 )
 def field_groups(context: Context) -> Iterator[MarcField]:
@@ -46,7 +43,7 @@ def field_groups(context: Context) -> Iterator[MarcField]:
 
 
 def _group(group: str, context: Context) -> Iterator[MarcField]:
-    kind, lead_in = context.value(f"{group}0", "a")[:2], context.value(f"{group}0", "c")
+    kind, lead_in = context.value(group + HEAD, "a")[:2], context.value(group + HEAD, "c")
     titles = [_title(field) for role in TITLES for field in context.fields(group + role)]
     creators = [
         context.heading(field, KINDS[role]) for role in (AUTHOR, BODY) for field in context.fields(group + role)
@@ -84,9 +81,9 @@ def _added_entry(kind: str, creator: Heading | None, title: str, context: Contex
 
 RULES = (
     field_groups,
-    Coded(_tags("0"), "a", lambda kind: kind[:2] in LINKS or kind[:2] in VARIANT_TITLES),
-    Internal(_tags("0"), "any other kind of group gives an added entry", "a"),
-    Coded(_tags("5"), "b"),
-    Superseded(_tags("5"), "the form title stands in its place", "b", beside="a"),
-    Internal(_tags("6789"), "asks for an added entry in a card catalogue", "S"),
+    Coded(_tags(HEAD), "a", lambda kind: kind[:2] in LINKS or kind[:2] in VARIANT_TITLES),
+    Internal(_tags(HEAD), "any other kind of group gives an added entry", "a"),
+    Coded(_tags(COLLECTIVE), "b"),
+    Superseded(_tags(COLLECTIVE), "the form title stands in its place", "b", beside="a"),
+    Internal(_tags(MAIN_UNIFORM + UNIFORM + FILING + TITLE), "asks for an added entry in a card catalogue", "S"),
 )

@@ -1,10 +1,8 @@
 """924: one field for each item, with `--holdings`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from ...model import Field
 from ...parts import Part
 from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
 from ...syntax import ITEM_START, Subfield
@@ -12,10 +10,10 @@ from ..codes.agencies import INTERLIBRARY_LOAN
 from ..directory import DIRECTORY
 from ..directory.items import MOVING_WALLS
 
-if TYPE_CHECKING:
-    from pica3marc.model import Field
-
-RUN = dict(zip("debcjnolmk", "mnopqrstuv", strict=True))
+# Volume, issue, day, month and year, with their codes in 924.
+START_OF_RUN = {"d": "m", "e": "n", "b": "o", "c": "p", "j": "q"}
+END_OF_RUN = {"n": "r", "o": "s", "l": "t", "m": "u", "k": "v"}
+RUN = START_OF_RUN | END_OF_RUN
 HOLDINGS_TEXT = ("8031", "8032", "8033", "8034")
 ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
 

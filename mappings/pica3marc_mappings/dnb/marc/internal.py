@@ -2,16 +2,15 @@
 
 from ...parts import Part
 from ...rules import Coded, Internal
-from ..directory import DIRECTORY
+from ..directory import DIRECTORY, families
 from ..directory.codes_0xxx_1xxx import SYSTEM_FIELDS
-from ..directory.families import PROVENANCE as PROVENANCE_SIGNS
 from .common import MACHINE_INVOLVEMENT, PROVENANCE, outside_zdb
 
-WITH_PROVENANCE = " ".join(entry.pica3 for entry in DIRECTORY if set(PROVENANCE_SIGNS) <= set(entry.signs))
+WITH_PROVENANCE = " ".join(entry.pica3 for entry in DIRECTORY if set(families.PROVENANCE) <= set(entry.signs))
 WITH_HEADINGS = "3210 3211 5100-5599"
 
 RULES = (
-    *(Internal(tag, "kept by the cataloguing system for itself", codes) for tag, (_, codes) in SYSTEM_FIELDS.items()),
+    *(Internal(tag, "kept by the cataloguing system for itself", field.codes) for tag, field in SYSTEM_FIELDS.items()),
     Internal("0230", "date of the last change of status"),
     Internal("0550 0551", "where the record came from and how far it was checked"),
     Internal("0595 0596 0602-0604 0701", "workflow codes, reminders and instructions for making items"),

@@ -4,21 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from ...codes.designators import DESIGNATORS, ISSUED_WITH, PART_OF, designator, folded
 from ...filing import marked, plain
 from ...headings import one_line
+from ...model import Field, Record
 from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 from ...syntax import Subfield
+from ...text import joined
 from ..codes.agencies import ZDB
-from ..codes.designators import ISSUED_WITH, PART_OF, designator, folded
 from ..record_types import is_zdb
-from ..titles import creator, date_of_publication, extent, imprint, joined, ranked_title
+from ..titles import creator, date_of_publication, extent, imprint, ranked_title
 from .common import without_hyphens
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field, Record
 
 _DOI = re.compile(r"10\.|(?:https?://)?(?:dx\.)?doi\.org/")
 TARGETS = {
@@ -69,16 +68,18 @@ class Relation(NamedTuple):
     other_lead_in: str = ""
 
 
-Choice = Callable[["Field"], Relation]
+Choice = Callable[[Field], Relation]
 
-SUPPLEMENT = Relation("770", "8", "Beil.:", "Fortlaufende Beil.:")
-SUPPLEMENT_TO = Relation("772", "8", "Beil. zu:", "Fortlaufende Beil. zu:")
-OTHER_EDITION = Relation("776", "8", "Parallelausg.:", "Parallelausg. u.d.T.:")
-CONCORDANCE = Relation("787", "8", "Einzelne Bd. zugl. Bd. von:", "Einzelne Bd. zugl. Bd. von:")
+SUPPLEMENT = Relation("770", ind2="8", zdb_lead_in="Beil.:", other_lead_in="Fortlaufende Beil.:")
+SUPPLEMENT_TO = Relation("772", ind2="8", zdb_lead_in="Beil. zu:", other_lead_in="Fortlaufende Beil. zu:")
+OTHER_EDITION = Relation("776", ind2="8", zdb_lead_in="Parallelausg.:", other_lead_in="Parallelausg. u.d.T.:")
+CONCORDANCE = Relation(
+    "787", ind2="8", zdb_lead_in="Einzelne Bd. zugl. Bd. von:", other_lead_in="Einzelne Bd. zugl. Bd. von:"
+)
 SUCCESSION = {
-    "f": Relation("780", "0", "Vorg.:", "Früher u.d.T.:"),
-    "s": Relation("785", "0", "Forts.:", "Später u.d.T.:"),
-    "z": Relation("785", "8", "Vorg. u. Forts.:", "Zeitweise u.d.T.:"),
+    "f": Relation("780", ind2="0", zdb_lead_in="Vorg.:", other_lead_in="Früher u.d.T.:"),
+    "s": Relation("785", ind2="0", zdb_lead_in="Forts.:", other_lead_in="Später u.d.T.:"),
+    "z": Relation("785", ind2="8", zdb_lead_in="Vorg. u. Forts.:", other_lead_in="Zeitweise u.d.T.:"),
 }
 
 
@@ -96,6 +97,13 @@ def succession(field: Field) -> Relation:
     code = field.get("b").lower() or (known.code if known else "")
     relation = SUCCESSION.get(code, Relation("787"))
     return relation._replace(ind2=known.ind2) if known and known.code == code else relation
+
+
+def designator_table() -> list[tuple[str, str]]:
+    """How each designator of 4244 is typed, and the MARC tag and indicators that it gives."""
+    rows = [(f"{known.code}#{known.wording}", f"{known.tag} 0{known.ind2}") for known in DESIGNATORS]
+    others = [(f"{code}# and any other wording", f"{to.tag} 0{to.ind2}") for code, to in SUCCESSION.items()]
+    return sorted(rows + others, key=lambda row: row[1])
 
 
 def by_digit(tag: str, digits: str) -> Choice:

@@ -1,25 +1,25 @@
 """850, 856, 882, 889 and DNB's local fields 912-932."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...filing import marked, plain
 from ...headings import one_line
+from ...model import Field
 from ...rules import Coded, Context, Internal, MarcField, Rule, To, builds
+from ...syntax import codes_of
+from ...text import joined
 from ..codes import agencies
+from ..directory.families import ADDRESS
 from ..record_types import DELETION_CODES
-from ..titles import creator, joined, ranked_title
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field
+from ..titles import creator, ranked_title
 
 ARCHIVED_COPY = "$"
 _ILN_SPAN = re.compile(r"(\d{1,6})(?:-(\d{1,6}))?", re.ASCII)
 HTTP = "4"
-ADDRESS_CODES = "abcdfhijklmnopqrstuvwxyz23"
+# The other subfields of 4085 keep their codes in 856.
+ACCESS_METHOD, URN = "T", "g"
+ADDRESS_CODES = codes_of(*(sign for sign in ADDRESS if sign.code not in (ACCESS_METHOD, URN)))
 
 
 def _spelled_out(value: str, wordings: dict[str, str]) -> str:
@@ -36,9 +36,9 @@ def _access_method(name: str) -> str:
     return agencies.ACCESS_METHODS.get(name.lower().replace("-", "").replace(" ", ""), "")
 
 
-@builds("856", reads="T" + ADDRESS_CODES)
+@builds("856", reads={ACCESS_METHOD: "first indicator", ADDRESS_CODES: ""})
 def online_address(field: Field, context: Context) -> Iterator[MarcField]:
-    *_, access = ("", *field.values("T"))  # A script prefix has a $T of its own.
+    *_, access = ("", *field.values(ACCESS_METHOD))  # A script prefix has a $T of its own.
     method = _access_method(access) or HTTP
     subfields = []
     for code, value in field.subfields:
@@ -56,7 +56,7 @@ def archived_copy(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("856", " 0", [("u", f"https://d-nb.info/{context.idn}/34"), ("x", agencies.URL_ORIGINS["N"])])
 
 
-@builds("856", reads="ubcdy")
+@builds("856", reads={"d": "$m", "b": "$q", "u": "$u", "y": "$y", "c": "$3"})
 def description_of_content(field: Field, context: Context) -> Iterator[MarcField]:
     address, kind, supplier = field.get("u"), field.get("c"), field.get("d")
     if address == ARCHIVED_COPY:
@@ -70,7 +70,7 @@ def description_of_content(field: Field, context: Context) -> Iterator[MarcField
     )
 
 
-@builds("882 931", reads="ab98")
+@builds("882 931", reads={"ab": "931", "9": "882 $w", "8": "882 $a"})
 def record_status(field: Field, context: Context) -> Iterator[MarcField]:
     if field.get("b") == "g":
         yield MarcField("931", "  ", [("a", field.get("a")), ("b", "g")])

@@ -102,7 +102,8 @@ def _fill(codes: str, length: int) -> str:
 
 
 def _microform(codes: str) -> str:
-    letters = [materials.MICROFORM_LETTERS.get(n, {}).get(char, char) for n, char in enumerate(codes.ljust(11, "u"))]
+    positions = enumerate(codes.ljust(11, "u"))
+    letters = [materials.MICROFORM_LETTERS.get(position, {}).get(letter, letter) for position, letter in positions]
     return _fill(f"h{letters[0]} {''.join(letters[1:])}", 13)
 
 

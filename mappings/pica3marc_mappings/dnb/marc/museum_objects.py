@@ -1,21 +1,16 @@
 """What DNB's book museum records of letters, manuscripts and objects: 046, 500, 655, 7XX and 751."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...filing import marked
 from ...headings import PERSONS, Heading, one_line
+from ...model import Field
 from ...rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
 from ...syntax import expand
-from ..titles import joined
+from ...text import joined
 from .common import authority_ids
 from .names_1xx_7xx import access_point
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field
 
 FEATURES = "5590-5599"
 GENRE, PLACE_OF_ORIGIN = "Objektgattung", "Entstehungsort"

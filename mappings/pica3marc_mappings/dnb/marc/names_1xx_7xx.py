@@ -1,27 +1,24 @@
 """1XX, 240, 243, 700-730 and 751: persons, bodies, conferences, works and places as access points."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
+from ...codes.roles import OTHER, performer_relator, relator
 from ...filing import marked
 from ...headings import Heading, marc_name, one_line
+from ...model import Field
 from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
-from ...syntax import Subfield
-from ..codes.roles import OTHER, performer_relator, relator
+from ...syntax import Subfield, codes_of
+from ..directory.families import ENTRY_FLAG
+from ..directory.names_3xxx import WORK
 from .common import authority_ids, traced
 
-if TYPE_CHECKING:
-    from pica3marc.model import Field
-
 NAME_CODES = {
-    "p": {"9": "$0", "8": "$a $b $c", "a5dc": "$a", "l": "$c"},
+    "p": {"9": "$0", "8": "$a $b $c", "a": "$a", "5": "$a", "d": "$a", "c": "$a", "l": "$c"},
     "b": {"9": "$0", "8": "$a $b $g", "a": "$a", "b": "$b", "cx": "$g"},
 }
-WORK_CODES = "98afgmnprskoh"
+WORK_CODES = codes_of(*WORK).replace(ENTRY_FLAG.code, "")
 _ORCID = re.compile(r"(?:orcid: ?)?((?:\d{4}-){3}\d{3}[\dX])", re.IGNORECASE)
 
 Relators = Callable[[list[str]], list[str]]

@@ -1,27 +1,25 @@
 """500-591: notes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...filing import plain
+from ...model import Field
 from ...rules import Coded, Context, MarcField, Rule, To, builds, gathers
-from ...syntax import Subfield
+from ...syntax import Subfield, codes_of
+from ...text import joined
 from ..codes.agencies import ARCHIVING, PLANNED_PRESERVATION, PRESERVATION_ACTIONS
 from ..codes.rights import LICENCE_SOURCES, OPEN_ACCESS
+from ..directory.notes_42xx_47xx import PRESERVATION_DETAILS
 from ..record_types import is_zdb
-from ..titles import date_of_publication, joined
+from ..titles import date_of_publication
 from .common import in_zdb, music, not_music
 from .numbers_01x_09x import is_film_rating
 from .series_490_8xx import SECONDARY_SERIES, as_linked, as_printed
 
-if TYPE_CHECKING:
-    from pica3marc.model import Field
-
 # Field 1106 says in its second place how complete the contents are, in its third the performers.
 CONTENTS = {"1": "0", "3": "0", "2": "2", "4": "2"}
 PERFORMERS = {"1": "Interpr.: ", "2": "Interpr. u.a.: "}
+PRESERVATION = codes_of(*PRESERVATION_DETAILS)
 THESIS = {"a": "a", "d": "b", "e": "c", "f": "d", "g": "g"}
 SECONDARY_NUMBERS = {"2015": "ISBN", "2016": "ISBN (falsch)", "2017": "ISSN", "2018": "ISSN (falsch)"}
 
@@ -32,7 +30,7 @@ def general_note(field: Field, context: Context) -> list[MarcField]:
     return [MarcField("500", "  ", [("a", PERFORMERS.get(context.value("1106", "a")[2:3], "") + note)])] if note else []
 
 
-@gathers("502", reads={"4204": "adefg", "2215": "0"})
+@gathers("502", reads={"4204": {code: f"${to}" for code, to in THESIS.items()}, "2215": {"0": "$o"}})
 def thesis(context: Context) -> Iterator[MarcField]:
     """The number belongs to the first note."""
     number = [("o", context.value("2215", "0"))]
@@ -108,7 +106,7 @@ def _secondary_series(context: Context) -> Iterator[list[Subfield]]:
     yield from map(as_printed, context.fields("4119"))
 
 
-@builds("583", reads="03acfhiklz5")
+@builds("583", reads={"0": "$a", PRESERVATION: ""})
 def preservation(field: Field, context: Context) -> Iterator[MarcField]:
     # In old data $a is the conservators' own code, which is no matter for the public.
     if status := field.get("0"):
@@ -119,7 +117,7 @@ def preservation(field: Field, context: Context) -> Iterator[MarcField]:
     else:
         action = PRESERVATION_ACTIONS.get(field.get("a"), "")
         subfields = [
-            (code, action if code == "a" and action else value) for code, value in field if code in "3acfhiklz5"
+            (code, action if code == "a" and action else value) for code, value in field if code in PRESERVATION
         ]
         yield MarcField("583", "1 ", [*subfields, ("2", action and "pdager")])
 

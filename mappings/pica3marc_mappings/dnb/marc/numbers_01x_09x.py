@@ -1,28 +1,25 @@
 """010-090: numbers and codes, without the class numbers."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ...filing import marked
+from ...model import Field
 from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
-from ...syntax import Subfield
+from ...syntax import Subfield, codes_of
 from ..codes import materials
 from ..codes.agencies import DNB, NATIONAL_AGENCIES, NETWORKS_BY_LETTER, ZDB
+from ..directory.description_40xx import EDGES, FURTHER_COORDINATES
 from ..record_types import is_zdb
 from .common import in_zdb, traced, without_hyphens
 from .control_00x import default_country, default_language
 
-if TYPE_CHECKING:
-    from pica3marc.model import Field
-
 GERMAN_ISSN_CENTRE = "6"
 PARALLEL_ISSN = {"a": "ab", "o": "ac", "p": "ad", "f": "b "}
 _LOOKS_LIKE_CODES = re.compile(r"[^\s;]{2,4}(?:;[^\s;]{2,4})*").fullmatch
+COPIED_TO_034 = codes_of(*FURTHER_COORDINATES) + "23"
 LABEL_NUMBERS = "2300 2305 2310 2315"
 KINDS_IN_008 = {*materials.NATURE_OF_SERIAL, *materials.INTEGRATING, "ko"}
 
@@ -39,7 +36,8 @@ def national_bibliography(context: Context) -> Iterator[MarcField]:
     valid = listed or announced
     invalid = (announced if listed else []) + [field.get("0") for field in context.fields("2245")]
     if valid or invalid:
-        yield MarcField("015", "  ", [*(("a", n) for n in valid), *(("z", n) for n in invalid), ("2", "dnb")])
+        subfields = [("a", number) for number in valid] + [("z", number) for number in invalid]
+        yield MarcField("015", "  ", [*subfields, ("2", "dnb")])
 
 
 @gathers(
@@ -178,12 +176,12 @@ def external_number(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("016", "7 ", [("2", NATIONAL_AGENCIES[agency]), ("a", number)])
 
 
-@builds("034", reads={"A": "$9", "defgjkmnprstxyz23": "", "u0": "$0", "S": "$9"})
+@builds("034", reads={"A": "$9", codes_of(*EDGES): "", COPIED_TO_034: "", "u0": "$0", "S": "$9"})
 def coordinates(field: Field, context: Context) -> Iterator[MarcField]:
     # A point has one longitude and one latitude, but MARC wants all four sides.
     west, north = field.get("d"), field.get("f")
     subfields = [("d", west), ("e", field.get("e") or west), ("f", north), ("g", field.get("g") or north)]
-    subfields += (pair for pair in field.subfields if pair[0] in "jkmnprstxyz23")
+    subfields += (pair for pair in field.subfields if pair[0] in COPIED_TO_034)
     subfields += (("0", f"(uri){uri}") for uri in field.values("u"))
     if number := field.get("0"):
         subfields.append(("0", f"({field.get('S')}){number}"))

@@ -1,23 +1,18 @@
 """490, 773 and 800-830: the sets and series that a title belongs to."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...filing import marked, plain
 from ...headings import marc_name
+from ...model import Field, Record
 from ...parts import Part
 from ...rules import Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
 from ...syntax import Subfield
+from ...text import UNNUMBERED, joined
 from .. import sort_keys
 from ..codes.agencies import ZDB
-from ..sort_keys import UNNUMBERED
-from ..titles import creator, joined, ranked_title, title_proper
+from ..titles import creator, ranked_title, title_proper
 from .material_00x_33x import type_and_level
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field, Record
 
 # Each link field with the field that holds its printed form.
 SETS = {"4140": "4130", "4160": "4150"}

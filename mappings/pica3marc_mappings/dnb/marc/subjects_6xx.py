@@ -1,24 +1,21 @@
 """600-655 and 689: subject headings and subject chains."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...filing import marked
 from ...headings import Heading, marc_name
+from ...model import Field
 from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
-from ...syntax import Subfield
+from ...syntax import Subfield, codes_of
+from ..directory.subjects_5xxx import RATING
 from .common import PROVENANCE, authority_ids, traced, with_provenance
 from .museum_objects import is_museum_code
 
-if TYPE_CHECKING:
-    from pica3marc.model import Field
-
 _FREE_TERM = re.compile(r".?([a-z]) (.*?)(?: [#;:])?", re.DOTALL)
 FREE_TERM_TAGS = {"z": "648", "f": "655", "g": "651"}
+OLD_HEADING = {"a": "a", "f": "x", "g": "a", "h": "x"}
 FROM_A_CHAIN = ("9", "rswk-swf")
 KINDS_OF_DESCRIPTOR = {"s": "0", "p": "1", "b": "2", "k": "2", "z": "4", "g": "5", "f": "6"}
 UNNAMED_THESAURI = ("", "noScheme", "Proprietary subject scheme")
@@ -97,9 +94,9 @@ def gnd_heading(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("650", " 7", [("a", marked(", ".join(terms))), ("2", "gnd")])
 
 
-@builds("600 650 651", reads="Saftgh")
+@builds("600 650 651", reads={"St": "by this mark", "ag": "$a", "fh": "$x"})
 def old_heading(field: Field, context: Context) -> Iterator[MarcField]:
-    terms = [("a" if code in "ag" else "x", marked(value)) for code, value in field.subfields if code in "agfh"]
+    terms = [(OLD_HEADING[code], marked(value)) for code, value in field.subfields if code in OLD_HEADING]
     if terms:
         tag, indicators = ("600", "17") if field.get("S") else ("651" if field.get("t") else "650", " 7")
         yield MarcField(tag, indicators, [*terms, ("2", "local")])
@@ -114,7 +111,7 @@ def descriptors(field: Field, context: Context) -> list[MarcField]:
 
 
 def genre(gnd_vocabulary: str) -> Builder:
-    @builds("655", reads="98axyz2")
+    @builds("655", reads={"9": "$0", "8a": "$a", "xyz": "", "2": "$2"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         subdivisions = [pair for pair in field.subfields if pair[0] in "xyz"]
         vocabulary = field.get("2")
@@ -159,7 +156,8 @@ RULES = (
     Internal("51X8", "orders the entries of a card catalogue"),
     Internal("51X9", "remarks between subject cataloguers", "l"),
     Internal("51X0 51X1 51X2 51X3 51X4 51X5 1131", "provisional number of an import", "6"),
-    Internal("5540 5550", "names the import or the process, and rates its result", "b5RT"),
+    Internal("5540 5550", "names the import, and its provisional link", "b5"),
+    Internal("5540 5550", "rates the result of machine indexing", codes_of(*RATING)),
     Internal("5560", "number of the descriptor in its thesaurus", "0"),
     Internal("5530", "class numbers, country codes and cross-references of the card catalogue", "sev"),
 )

@@ -1,19 +1,14 @@
 """210-249: the title and its variants."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Container, Iterator
 
 from ...filing import marked, plain
+from ...model import Field
 from ...rules import Coded, Context, Internal, MarcField, Rule, To, builds, gathers
 from ...syntax import Subfield
-from ..sort_keys import UNNUMBERED
+from ...text import UNNUMBERED
 from .common import not_music
 from .names_1xx_7xx import main_entry_tag
-
-if TYPE_CHECKING:
-    from pica3marc.model import Field
 
 NO_TITLE = "[Kein Hauptsachtitel erfasst]"
 PUNCTUATION = {"e": " / {}", "n": " [{}]", "d": " : {}", "f": " = {}", "h": " / {}"}
@@ -21,7 +16,10 @@ PUNCTUATION = {"e": " / {}", "n": " [{}]", "d": " : {}", "f": " = {}", "h": " / 
 
 @gathers(
     "245",
-    reads={"4000": {"ae": "$a", "n": "$h", "df": "$b", "h": "$c"}, "4004-4006": {"lr": "$n", "aendfh": "$p"}},
+    reads={
+        "4000": {"ae": "$a", "n": "$h", "df": "$b", "h": "$c"},
+        "4004-4006": {"lr": "$n", "a": "$p", "".join(PUNCTUATION): "$p"},
+    },
     always=True,
 )
 def title_statement(context: Context) -> list[MarcField]:
@@ -57,7 +55,7 @@ def number_and_name(level: Field) -> list[Subfield]:
     return [("n", number or UNNUMBERED), ("p", marked(level.get("a")) + trailing_parts(level))]
 
 
-def trailing_parts(title: Field, codes: str = "endfh") -> str:
+def trailing_parts(title: Field, codes: Container[str] = PUNCTUATION) -> str:
     """What follows a title, as one text with ISBD punctuation."""
     return "".join(
         PUNCTUATION[code].format(plain(value) if code == "h" else marked(value))
@@ -84,7 +82,7 @@ def variant_title(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("246", "1 ", [("i", field.get("b")), ("a", marked(field.get("a")))])
 
 
-@builds("247", reads="bazp")
+@builds("247", reads={"a": "$a", "b": "$f", "zp": "$g"})
 def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
     earliest = "Earliest title" if field.get("z") == "e" else ""
     yield MarcField(
@@ -94,7 +92,7 @@ def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
     )
 
 
-@gathers("249", reads={"4010": "raedfh", "4011": "a"})
+@gathers("249", reads={"4010": {"ar": "$a", "edf": "$a", "h": "$v"}, "4011": {"a": "$b"}})
 def further_works(context: Context) -> Iterator[MarcField]:
     subfields: list[Subfield] = []
     for field in context.fields("4010"):

@@ -8,11 +8,12 @@ from contextlib import AbstractContextManager, closing, contextmanager, nullcont
 from functools import partial
 from pathlib import Path
 
+from pica3marc_mappings.dialect import DialectSource
+
 from ..findings import Error, Finding, Report
 from ..model import Record
 from ..pica.batches import batched
 from ..pica.sources import Input, Source
-from ..sites import Site
 from ..workers import in_order
 from .index import Index, IndexBuilder
 from .skimming import Skimmer
@@ -25,7 +26,7 @@ Progress = Callable[[int], None]
 def indexed(
     main: Input,
     context: Iterable[Source | Record],
-    site: Site,
+    site: DialectSource,
     report: Report,
     jobs: int | None = 1,
     progress: Progress | None = None,
@@ -48,11 +49,11 @@ def indexed(
             yield index
 
 
-def _skimmer(site: Site) -> AbstractContextManager[Skimmer]:
+def _skimmer(site: DialectSource) -> AbstractContextManager[Skimmer]:
     return nullcontext(Skimmer(site.dialect))
 
 
-def _add_context(builder: IndexBuilder, context: Input, site: Site, report: Report, jobs: int | None) -> None:
+def _add_context(builder: IndexBuilder, context: Input, site: DialectSource, report: Report, jobs: int | None) -> None:
     if not context.sources:
         return
     useless: Counter[str] = Counter()

@@ -18,26 +18,26 @@ class Designator(NamedTuple):
         return "f" if self.tag == "780" else "s"
 
 
-def _pair(earlier: str, ind2_780: str, later: str, ind2_785: str) -> tuple[Designator, Designator]:
+def _pair(earlier: str, later: str, *, ind2_780: str, ind2_785: str) -> tuple[Designator, Designator]:
     return Designator(earlier, "780", ind2_780, later), Designator(later, "785", ind2_785, earlier)
 
 
 DESIGNATORS = (
-    *_pair("Vorangegangen ist", "0", "Gefolgt von", "0"),
-    *_pair("Fortsetzung von", "0", "Fortgesetzt durch", "0"),
-    *_pair("Teilweise Fortsetzung von", "1", "Teilweise fortgesetzt durch", "1"),
-    *_pair("Ersatz von", "2", "Ersetzt durch", "2"),
-    *_pair("Teilweise Ersatz von", "3", "Teilweise ersetzt durch", "3"),
-    *_pair("Vereinigung von", "4", "Vereinigt, um ... zu bilden", "7"),
-    *_pair("Darin aufgegangen", "5", "Aufgegangen in", "4"),
-    *_pair("Teilweise darin aufgegangen", "6", "Teilweise aufgegangen in", "5"),
-    *_pair("Prequel", "0", "Prequel zu", "0"),
-    *_pair("Sequel zu", "0", "Sequel", "0"),
-    Designator("Abgespalten von", "780", "7", "Teilweise fortgesetzt durch"),
-    Designator("Abgespaltet von", "780", "7", "Teilweise fortgesetzt durch"),
-    Designator("Gesplittet in", "785", "6", "Teilweise Fortsetzung von"),
-    Designator("Fortgesetzt von", "785", "0", "Fortsetzung von"),
-    Designator("Vereinigt, um zu bilden", "785", "7", "Vereinigung von"),
+    *_pair("Vorangegangen ist", "Gefolgt von", ind2_780="0", ind2_785="0"),
+    *_pair("Fortsetzung von", "Fortgesetzt durch", ind2_780="0", ind2_785="0"),
+    *_pair("Teilweise Fortsetzung von", "Teilweise fortgesetzt durch", ind2_780="1", ind2_785="1"),
+    *_pair("Ersatz von", "Ersetzt durch", ind2_780="2", ind2_785="2"),
+    *_pair("Teilweise Ersatz von", "Teilweise ersetzt durch", ind2_780="3", ind2_785="3"),
+    *_pair("Vereinigung von", "Vereinigt, um ... zu bilden", ind2_780="4", ind2_785="7"),
+    *_pair("Darin aufgegangen", "Aufgegangen in", ind2_780="5", ind2_785="4"),
+    *_pair("Teilweise darin aufgegangen", "Teilweise aufgegangen in", ind2_780="6", ind2_785="5"),
+    *_pair("Prequel", "Prequel zu", ind2_780="0", ind2_785="0"),
+    *_pair("Sequel zu", "Sequel", ind2_780="0", ind2_785="0"),
+    Designator("Abgespalten von", "780", ind2="7", counterpart="Teilweise fortgesetzt durch"),
+    Designator("Abgespaltet von", "780", ind2="7", counterpart="Teilweise fortgesetzt durch"),
+    Designator("Gesplittet in", "785", ind2="6", counterpart="Teilweise Fortsetzung von"),
+    Designator("Fortgesetzt von", "785", ind2="0", counterpart="Fortsetzung von"),
+    Designator("Vereinigt, um zu bilden", "785", ind2="7", counterpart="Vereinigung von"),
 )
 
 # Lead-ins from before RDA, as patterns in lower case. The first that matches tells the meaning.

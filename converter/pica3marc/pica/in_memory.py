@@ -1,15 +1,17 @@
 """Records that a script holds in memory, as frames, so that they can wait on disk like any others."""
 
 import json
+from operator import attrgetter
 
 from ..model import Field, Record
 from .frames import Frame
 
-NOTATION = "held"
+NOTATION = "in memory"
+_ARGUMENTS_OF_A_FIELD = attrgetter("tag", "occurrence", "pica3", "subfields", "line", "expansion", "typed")
 
 
 def frame_of(record: Record) -> Frame:
-    fields = [(f.tag, f.occurrence, f.pica3, f.subfields, f.line, f.expansion, f.typed) for f in record]
+    fields = list(map(_ARGUMENTS_OF_A_FIELD, record))
     return Frame(NOTATION, json.dumps(fields), record.file, record.line)
 
 

@@ -6,8 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from ..findings import Error, Finding, about, excerpt
-from ..links.building import Progress, indexed
 from ..links.index import Index
+from ..links.indexing import Progress, indexed
 from ..links.resolver import Resolver
 from ..migrate.duplicate_sets import Groups
 from ..model import Field, Record
@@ -91,7 +91,9 @@ class _Checker:
         )
         self._conversion = TrialConversion(site, index)
         self._writer = PicaWriter(site.dialect)
-        self._rules = [rule for rule in RULES if rule.name not in ignored]
+        self._rules = [
+            rule for rule in RULES if rule.name not in ignored and site.base in (rule.holds_for or [site.base])
+        ]
         self._ignored = ignored
 
     def check(self, position: int, frame: Frame) -> Checked:

@@ -1,0 +1,1 @@
+"""The code lists that all dialects share."""

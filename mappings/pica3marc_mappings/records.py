@@ -1,0 +1,17 @@
+"""What a record says about itself in every PICA catalogue."""
+
+import re
+
+_STAMP = re.compile(r"(?:[^:]*:)?(0[1-9]|[12]\d|3[01])-(0[1-9]|1[0-2])-(\d\d)", re.ASCII)
+
+
+def stamp_date(stamp: str) -> str:
+    """`1240:31-12-99` gives `19991231`. A placeholder such as `99-99-99` gives nothing."""
+    if not (match := _STAMP.match(stamp)):
+        return ""
+    day, month, year = match.groups()
+    return f"{'19' if year >= '70' else '20'}{year}{month}{day}"
+
+
+def is_authority(type_: str) -> bool:
+    return type_.startswith("T")

@@ -1,0 +1,59 @@
+"""A dialect is only tables: every stage works with one that it has never seen."""
+
+import io
+
+import pytest
+
+from pica3marc import dialects
+from pica3marc.checks.checker import checked
+from pica3marc.pica.sources import Input
+from pica3marc.pipeline import Settings, converted
+from pica3marc.sites import Site
+from pica3marc_mappings import Entry, MarcField, Rule, Sign, builds
+from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.syntax import Directory
+from support import pica3, rules_of
+
+FIELDS = [
+    Entry("0100", "003@", "Number", Sign("0", "…")),
+    Entry("0500", "002@", "Type", Sign("0", "…")),
+    Entry("4000", "021A", "Title", Sign("a", "…"), Sign("d", " -- …")),
+    Entry("4999", "039Q", "See also", Sign("9", "^>…<")),
+]
+SEE_ALSO = builds("787", reads="9")(
+    lambda link, context: [MarcField("787", "08", [("t", context.target(link).value("4000", "a"))])]
+)
+RULES = [
+    Rule("0100", "035", subfields={"0": "a"}),
+    Rule("4000", "245", "00", subfields={"a": "a", "d": "b"}),
+    Rule("4999", SEE_ALSO),
+]
+HARBOUR = Dialect("harbour", "XX-1", Directory(FIELDS), RULES)
+
+RECORDS = pica3("0100 <1> ¶ 0500 Ae ¶ 4000 Flut : Ebbe -- Roman ¶ 4999 ><2>< ¶¶ 0100 <2> ¶ 0500 Af ¶ 4000 Sturm")
+
+
+@pytest.fixture
+def site(monkeypatch):
+    monkeypatch.setitem(dialects.SHIPPED, HARBOUR.name, HARBOUR)
+    return Site(base=HARBOUR.name)
+
+
+def output(site, text, output_format, profile="dnb"):
+    batches = list(converted(Input([io.StringIO(text)]), output_format, Settings(profile, site=site), pytest.fail))
+    assert [finding for batch in batches for finding in batch.findings] == []
+    return b"".join(result for batch in batches for result in batch.results).decode()
+
+
+def test_a_new_dialect_is_read_linked_and_mapped(site):
+    assert "=245  00$aFlut : Ebbe$bRoman\n=787  08$tSturm\n" in output(site, RECORDS, "mrk")
+    assert "=245  00$aFlut : Ebbe :$bRoman.\n" in output(site, RECORDS, "mrk", "standard")
+
+
+def test_a_new_dialect_goes_through_pica_plus_and_back(site):
+    assert output(site, output(site, RECORDS, "plus"), "pica3") == RECORDS + "\n"
+
+
+def test_only_the_rules_that_hold_for_all_dialects_check_a_new_one(site):
+    results = checked(Input([io.StringIO(f"{RECORDS}\n{RECORDS}")]), (), site, ())
+    assert rules_of(fault.finding for result in results for fault in result.faults) == ["duplicate-idn"] * 2
