@@ -15,9 +15,9 @@ from pica3marc_mappings.dnb.record_types import is_authority
 from ..findings import Error, ignore, printable
 from ..links.building import indexed
 from ..links.index import Index
-from ..migrate.changes import Migration
 from ..migrate.departments import Dissolver
 from ..migrate.merging import Merger
+from ..migrate.migration import Migration
 from ..migrate.splitting import Splitter
 from ..model import Record
 from ..output import SUFFIXES, suffix_of

@@ -20,6 +20,9 @@ def parts_of(idn: str) -> str:
 
 
 class StoredCatalogue(Catalogue):
+    # Even if the store has none yet: a link must be noted as a need, in case its target arrives as one.
+    may_have_departments = True
+
     def __init__(self, store: Store, dialect: Dialect) -> None:
         self._store = store
         self._parser = Parser(dialect)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pica3marc_mappings.dnb.record_types import is_authority
+from pica3marc_mappings.dnb.record_types import is_authority, is_department
 from pica3marc_mappings.headings import Heading
 
 from ..findings import Rejected, ignore
@@ -21,12 +21,19 @@ class Parts(NamedTuple):
 class Catalogue:
     """A catalogue with nothing in it, as with `--no-resolve`. The index and the feed store have more."""
 
+    may_have_departments = False
+    """Today's data has none, and then no link needs a look."""
+
     def get(self, idn: str) -> Record | None:
         """The title with this IDN. It may be shared, so callers must not change it."""
         return None
 
     def authority(self, idn: str) -> Heading | None:
         return None
+
+    def is_department(self, idn: str) -> bool:
+        record = self.get(idn)
+        return record is not None and is_department(record.type)
 
     def parts(self, idn: str) -> Parts:
         return Parts(0, 0)

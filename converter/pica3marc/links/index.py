@@ -11,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.dnb.record_types import stamp_date
+from pica3marc_mappings.dnb.record_types import is_department, stamp_date
 from pica3marc_mappings.headings import Heading
 
 from ..model import Record
@@ -30,6 +30,7 @@ _TABLES = """
     CREATE TABLE parts (parent TEXT, child TEXT, position INTEGER);
     CREATE TABLE batches (first INTEGER, end INTEGER);
     CREATE TABLE authorities (idn TEXT, heading BLOB);
+    CREATE TABLE departments (idn TEXT PRIMARY KEY) WITHOUT ROWID;
 """
 # Built at the end, since sorting once is faster than keeping a tree in order.
 _INDEXES = """
@@ -48,7 +49,7 @@ class IndexBuilder:
         self.input_count = self._context_count = 0
 
     def add(self, batch: Iterable[tuple[Frame, Skimmed]], *, is_input: bool) -> None:
-        records, parts, authorities = [], [], []
+        records, parts, authorities, departments = [], [], [], []
         first = self.input_count + 1
         for frame, (idn, type_, parents, heading) in batch:
             if heading:
@@ -61,11 +62,14 @@ class IndexBuilder:
                 position = self._context_count = self._context_count - 1
             records.append((position, idn, type_, marshal.dumps(tuple(frame))))
             parts += [(parent, idn or str(position), position) for parent in parents]
+            if is_department(type_):
+                departments.append((idn,))
         if is_input:
             self._database.execute("INSERT INTO batches VALUES (?, ?)", (first, self.input_count + 1))
         self._database.executemany("INSERT INTO records VALUES (?, ?, ?, ?)", records)
         self._database.executemany("INSERT INTO parts VALUES (?, ?, ?)", parts)
         self._database.executemany("INSERT INTO authorities VALUES (?, ?)", authorities)
+        self._database.executemany("INSERT OR IGNORE INTO departments VALUES (?)", departments)
 
     def finish(self) -> None:
         self._database.executescript(_INDEXES)
@@ -80,6 +84,7 @@ class Index(Catalogue):
         self.parser = Parser(dialect)
         self._database = sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True, check_same_thread=False)
         self._has_authorities = bool(self._database.execute("SELECT 1 FROM authorities LIMIT 1").fetchone())
+        self.may_have_departments = bool(self._database.execute("SELECT 1 FROM departments LIMIT 1").fetchone())
         self._cached = lru_cache(maxsize=CACHED_TARGETS)(self._title)
         last = self._database.execute("SELECT max(position) FROM records").fetchone()[0]
         self.input_count: int = max(last or 0, 0)
@@ -134,6 +139,12 @@ class Index(Catalogue):
             return None
         rows = self._database.execute("SELECT heading FROM authorities WHERE idn = ?", (idn,))
         return max((Heading(*marshal.loads(heading)) for (heading,) in rows), default=None)
+
+    def is_department(self, idn: str) -> bool:
+        # The table spares parsing every other target.
+        query = "SELECT 1 FROM departments WHERE idn = ?"
+        is_listed = _can_be_stored(idn) and self._database.execute(query, (idn,)).fetchone() is not None
+        return is_listed and super().is_department(idn)
 
     def parts(self, idn: str) -> Parts:
         query = "SELECT count(*) FROM (SELECT DISTINCT child FROM parts WHERE parent = ? AND position > ? LIMIT 2)"

@@ -15,8 +15,8 @@ from ..model import Record
 from ..pica.batches import process
 from ..pica.sources import Input, Source
 from ..sites import Site
-from .changes import Migration
 from .departments import Dissolver
+from .migration import Migration
 
 __all__ = ["dissolve", "merge", "split"]
 

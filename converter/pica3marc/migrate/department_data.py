@@ -1,158 +1,152 @@
 """Which fields of a department go into its volumes, and in what form."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from pica3marc_mappings.syntax import expand
 
-from ..findings import Report, about, excerpt
-from ..links.resolver import script_of
+from ..findings import Report, about
 from ..model import Field, Record
-from . import changes
-from .changes import (
-    BOOKKEEPING,
-    FIELD_GROUPS,
-    NAMES,
-    SECONDARY_SERIES,
-    SERIES,
-    comparable,
-    line_of,
-    not_moved,
-    says_the_same,
-    taken,
-)
+from .blocks import FIELD_GROUPS, SECONDARY_SERIES, SERIES, blocks, group_type, is_special_form
+from .comparing import comparable, is_held, is_same_name
+from .department_notes import NOTES, add_notes
+from .migration import BOOKKEEPING, not_moved, quoted
+from .placing import CREATORS, NAMES, add_block, add_name, add_pair, add_twins, put_pair
+from .script_pairs import Pair, pairs_of
 
-NUMBERS = "2000 2009 2020 2029 2300"
+REMARK = "Abteilungsangaben maschinell eingespielt"
+NO_LABEL = "Abt."
+
 ORDER_NUMBER = "2230"
-NOTES = "4201 4203 4207 4214-4218 4221 4223-4227 4229"
+NUMBERS = f"2000 2009 2015 2016 2020 2029 2300 {ORDER_NUMBER}"
 UNLESS_PRESENT = "2115 3260 4190 4119 4715"
 ONLY_TO_A_SINGLE_VOLUME = "2040 4020 4060 4062"
 SERIES_TAGS = "4110-4112 4120-4122 4170-4172 4180-4182"
-MOVING = frozenset(
-    expand(f"4006 {NUMBERS} {ORDER_NUMBER} {NAMES} {NOTES} {UNLESS_PRESENT} {ONLY_TO_A_SINGLE_VOLUME} {SERIES_TAGS}")
-)
+CARRIED = frozenset(expand(f"{NUMBERS} {NAMES} {NOTES} {UNLESS_PRESENT} {ONLY_TO_A_SINGLE_VOLUME} {SERIES_TAGS}"))
 DROPPED_GROUPS = ("nk+", "ne+")
+
+
+class Donor(NamedTuple):
+    """A department, or an old set that stands for one."""
+
+    record: Record
+    label: str
+    """What explains its numbers in a volume, such as `Abt. 1`."""
+    has_one_volume: bool
+    whole: Record | None
+
+
+class _Left(NamedTuple):
+    fields: list[Field]
+    reason: str
 
 
 def report_what_stays(department: Record, report: Report) -> None:
     """Said once for the department, not for each of its volumes."""
     bookkeeping = department.fields(BOOKKEEPING, "4000")
-    listing = excerpt(" | ".join(map(line_of, bookkeeping)))
-    report(about(department, None, "department-dissolved", "info", f"dissolved into its volumes: {listing}"))
-    dropped = [
-        f
-        for group in changes.blocks(department, FIELD_GROUPS)
-        if changes.group_type(group) in DROPPED_GROUPS
-        for f in group
-    ]
+    report(
+        about(department, None, "department-dissolved", "info", f"dissolved into its volumes: {quoted(bookkeeping)}")
+    )
+    dropped = {
+        field.pica3
+        for group in blocks(department, FIELD_GROUPS)
+        if group_type(group) in DROPPED_GROUPS
+        for field in group
+    }
     for field in department:
-        if field in bookkeeping or (field.pica3 in MOVING and not script_of(field)):
+        if field in bookkeeping or field.pica3 == "4006" or field.pica3 in CARRIED:
             continue
-        if field.pica3.startswith("5") or any(field is other for other in dropped):
+        if field.pica3.startswith("5") or field.pica3 in dropped:
             not_moved(department, field, "subject fields and the groups nk+ and ne+ do not move", report, "info")
         else:
             not_moved(department, field, "this does not move to the volumes; add it by hand where it is needed", report)
 
 
-def carry_over(department: Record, volume: Record, whole: Record | None, is_only_volume: bool, report: Report) -> None:
-    def left(field: Field, reason: str) -> None:
-        message = f"{reason}, so this stays out of department {department.idn}: {excerpt(line_of(field))}"
-        report(about(volume, None, "not-moved", "warning", message)._replace(tag=field.pica3))
-
-    latin = department.with_fields(
-        field.with_subfields(pair for pair in field if pair[0] not in "TU") if field.get("U") else field
-        for field in department
-        if not script_of(field)
-    )
-    _numbers(latin, volume, left)
-    _names(latin, volume, whole, left)
-    _notes(latin, volume, left)
-    _series(latin, volume, left)
-    for field in latin.fields(UNLESS_PRESENT):
-        field = _with_own_address(field, department.idn)
-        if changes.content(field) not in map(changes.content, volume.fields(field.pica3)):
-            taken(field, volume)
-    for tag in expand(ONLY_TO_A_SINGLE_VOLUME):
-        own = volume.fields(tag)
-        for field in latin.fields(tag):
-            if is_only_volume and not own:
-                taken(field, volume)
-            elif not says_the_same(own, field):
-                left(field, "the volume has its own" if own else "the department has several volumes")
+def carry_over(donor: Donor, volume: Record, report: Report) -> None:
+    """Give the volume the donor's fields whose tags are in `CARRIED`."""
+    for carry in (_numbers, _names, _notes, _series, _unless_present, _to_a_single_volume):
+        for left in carry(donor, volume):
+            for field in left.fields:
+                message = f"{left.reason}, so this does not come over from {donor.record.idn}: {quoted([field])}"
+                report(about(volume, None, "not-moved", "warning", message)._replace(tag=field.pica3))
 
 
-Left = Callable[[Field, str], None]
-
-
-def _numbers(department: Record, volume: Record, left: Left) -> None:
-    label = ", ".join(filter(None, (level.get("l").rstrip(",. ") for level in department.fields("4006")))) or "Abt."
-    for field in department.fields(NUMBERS, ORDER_NUMBER):
-        same = [other for other in volume.fields(NUMBERS, ORDER_NUMBER) if _number(other) == _number(field)]
-        if same:
-            if not says_the_same(same, field.with_subfields(pair for pair in field if pair[0] != "0")):
-                left(field, "the volume has this number")
-        elif field.pica3 == ORDER_NUMBER:
-            taken(field, volume)["0"] = f"{field.get('0')} ({label})"
+def _numbers(donor: Donor, volume: Record) -> Iterator[_Left]:
+    for pair in pairs_of(donor.record.fields(NUMBERS)):
+        labelled = Pair([_labelled(field, donor.label) for field in pair.fields])
+        numbers = {_number(pair.regular), _number(labelled.regular)}
+        if same := [own for own in volume.fields(NUMBERS) if _number(own) in numbers]:
+            left = [
+                field
+                for field, explained in zip(pair.fields, labelled.fields, strict=True)
+                if not is_held(_without_number(field), same) and not is_held(explained, same)
+            ]
+            yield _Left(left, "the volume has this number")
         else:
-            comment = ("c", ", ".join(filter(None, (label, field.get("c")))))
-            parts = (
-                [pair for pair in field if pair[0] not in "cf"] + [comment] + [pair for pair in field if pair[0] == "f"]
-            )
-            taken(field.with_subfields(parts), volume)
+            put_pair(labelled, volume)
+
+
+def _labelled(field: Field, label: str) -> Field:
+    if field.pica3 == ORDER_NUMBER:
+        labelled = field.copy()
+        labelled["0"] = f"{field.get('0')} ({label})"
+        return labelled
+    comment = ", ".join([label, *filter(None, field.values("c"))])
+    number = [(code, value) for code, value in field if code not in "cf"]
+    return field.with_subfields([*number, ("c", comment), *(("f", terms) for terms in field.values("f"))])
 
 
 def _number(field: Field) -> str:
+    """Without a number, the binding and price stand for it."""
     return comparable(field.get("0").replace("-", "") or field.get("f"))
 
 
-def _names(department: Record, volume: Record, whole: Record | None, left: Left) -> None:
-    creators = whole.fields("3000 3100") if whole and not volume.value("4000", "a") else []
-    for field in sorted(department.fields(NAMES), key=lambda field: field.pica3):
-        same = [
-            other for other in (*volume.fields(NAMES), *creators) if changes.name_key(other) == changes.name_key(field)
-        ]
-        if not same:
-            changes.add_name(field, volume)
-        elif not says_the_same(same, field):
-            left(field, "the volume has this name")
+def _without_number(field: Field) -> Field:
+    return field.with_subfields((code, value) for code, value in field if code != "0")
 
 
-def _notes(department: Record, volume: Record, left: Left) -> None:
-    for tag in expand(NOTES):
-        own = [field for field in volume.fields(tag) if not script_of(field)]
-        new = []
-        for field in department.fields(tag):
-            if any(code != "a" for code, _ in field):
-                left(field, "only the text of a note moves")
-            if field.get("a") and not says_the_same(own, field.with_subfields([("a", field.get("a"))])):
-                new.append(field.get("a"))
-        if new and own:
-            own[-1]["a"] = _sentences([own[-1].get("a"), f"Abt.: {_sentences(new)}"])
-        elif new:
-            volume.add(tag, a=f"Abt.: {_sentences(new)}")
+def _names(donor: Donor, volume: Record) -> Iterator[_Left]:
+    # A volume with no title of its own is entered under the creator of its set.
+    inherited = donor.whole.fields(CREATORS) if donor.whole and not volume.value("4000", "a") else []
+    for name in pairs_of(sorted(donor.record.fields(NAMES), key=lambda field: field.pica3)):
+        if any(is_same_name(creator, name.regular) for creator in inherited):
+            yield _Left([field for field in name.fields if not is_held(field, inherited)], "the set has this name")
+        else:
+            yield _Left(add_name(name, volume), "the volume has this name")
 
 
-def _sentences(notes: Sequence[str]) -> str:
-    *earlier, last = filter(None, notes)
-    return "".join(f"{note}{'' if note.endswith('.') else '.'} - " for note in earlier) + last
+def _notes(donor: Donor, volume: Record) -> Iterator[_Left]:
+    yield _Left(list(add_notes(donor.record, volume)), "the volume has its own note")
 
 
-def _series(department: Record, volume: Record, left: Left) -> None:
+def _series(donor: Donor, volume: Record) -> Iterator[_Left]:
     for slots in (SERIES, SECONDARY_SERIES):
-        for block in changes.blocks(department, slots):
-            own = [field for other in changes.blocks(volume, slots) for field in other]
-            is_present = not {_series_key(field) for field in block}.isdisjoint(map(_series_key, own))
-            if is_present or not changes.add_block(block, volume, slots):
-                for field in block:
-                    if not says_the_same(own, field):
-                        left(field, "the volume is in this series" if is_present else "the volume has three series")
+        for block in blocks(donor.record, slots):
+            if is_special_form(block) and volume.type[1:2] != "E":
+                yield _Left(block, "only a set (*c, *E) may have a series with ' ; ...'")
+            else:
+                yield _Left(add_block(block, volume), "the volume is in this series, or in three others")
 
 
-def _series_key(field: Field) -> str:
-    return field.link or comparable(field.get("a"))
+def _unless_present(donor: Donor, volume: Record) -> Iterator[_Left]:
+    for pair in pairs_of(with_own_address(field, donor.record.idn) for field in donor.record.fields(UNLESS_PRESENT)):
+        yield _Left(add_pair(pair, volume), "the volume spells it otherwise in this script")
 
 
-def _with_own_address(field: Field, idn: str) -> Field:
-    """A lone `$` stands for an address made from the record's IDN, and the volume has another."""
+def _to_a_single_volume(donor: Donor, volume: Record) -> Iterator[_Left]:
+    for tag in expand(ONLY_TO_A_SINGLE_VOLUME):
+        own = pairs_of(volume.fields(tag))
+        for pair in pairs_of(donor.record.fields(tag)):
+            if own:
+                yield _Left(add_twins(pair, own, volume), "the volume has its own")
+            elif donor.has_one_volume:
+                put_pair(pair, volume)
+            else:
+                yield _Left(pair.fields, "the department has several volumes")
+
+
+def with_own_address(field: Field, idn: str) -> Field:
+    """A lone `$` in 4715 stands for an address made from the record's IDN, and another record has another."""
     if field.pica3 != "4715" or field.get("u") != "$":
         return field
     field = field.copy()

@@ -1,18 +1,35 @@
 """Dissolves department records (*e) into their volumes: section 9.1 of DNB's handbook on record links."""
 
-from pica3marc_mappings.dnb import sort_keys
+from functools import partial
+from typing import NamedTuple
+
+from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.dnb.record_types import is_department
-from pica3marc_mappings.syntax import EXPANSION, Subfield
+from pica3marc_mappings.syntax import EXPANSION
 
-from ..findings import Report, about
+from ..findings import Level, Report, about
 from ..links.catalogue import Catalogue
+from ..links.resolver import script_of
 from ..model import Field, Record
-from .changes import Migration, add_former_idn, add_remark, line_of, not_moved, relink, taken
-from .department_data import carry_over, report_what_stays
+from .department_data import REMARK, Donor, carry_over, report_what_stays
+from .department_levels import label_of, put_department_in_front
+from .migration import Migration, quoted
+from .placing import note_former_idns, note_remark, put_pair
+from .relinking import redirected, relinked, relinked_to
+from .script_pairs import Pair, pairs_of
 
-REMARK = "Abteilungsangaben maschinell eingespielt"
-VOLUME_LEVELS = "fvFEe"
+# 4160 comes before 4140, since 4140 may become a 4160.
+UPWARD_TAGS = ("4000", "4160", "4140")
+NAMES_AND_SUBJECTS = ("3", "5")
 DEEPEST_NESTING = 20
+
+
+class Ancestry(NamedTuple):
+    departments: list[Record]
+    """From the innermost outwards."""
+    set_link: Pair
+    """The link of the outermost department."""
+    whole: Record | None
 
 
 class Dissolver(Migration):
@@ -20,134 +37,137 @@ class Dissolver(Migration):
         self._catalogue = catalogue
 
     def apply(self, record: Record, report: Report) -> list[Record]:
-        type_ = record.type.ljust(4)
-        if type_[1] not in VOLUME_LEVELS:
-            return [record]
+        type_ = record.type
         if is_department(type_) and self._is_dissolved(record, report):
             return []
-        volume = record
-        for tag in ("4000", "4160", "4140"):
-            link = next((field for field in record.fields(tag) if field.link), None)
-            if link and (departments := self._departments_above(link.link)):
-                volume = record.copy() if volume is record else volume
-                link = next(field for field in volume.fields(tag) if field.link)
-                self._absorb(volume, link, departments, report)
-            elif link and departments is None and not is_department(type_):
-                message = f"department {link.link} does not lead up to a set, so it is not dissolved"
-                report(about(record, link, "link-broken", "warning", message))
-        return [volume]
+        if self._catalogue.may_have_departments:
+            record = self._with_its_departments(record, report)
+            record = redirected(record, partial(self._to_the_set, record, report), report)
+        if is_part(type_):
+            self._warn_of_unsplit_sets(record, report)
+        return [record]
 
-    def _departments_above(self, idn: str) -> list[Record] | None:
-        """From the innermost outwards. None if their links end nowhere or run in a circle."""
+    def _ancestry(self, idn: str) -> Ancestry | None:
+        """Of a department. None if the links upwards end nowhere or run in a circle."""
         departments: list[Record] = []
-        while (record := self._catalogue.get(idn)) and is_department(record.type):
-            departments.append(record)
-            idn = _link_of(record).link if record.first("4000") else ""
-            if not idn or len(departments) > DEEPEST_NESTING:
+        link = None
+        while (above := self._catalogue.get(idn)) and is_department(above.type):
+            departments.append(above)
+            link = next(iter(_links(above, "4000")), None)
+            if link is None or len(departments) > DEEPEST_NESTING:
                 return None
-        return departments
+            idn = link.regular.link
+        leads_back = above and {field.link for field in above.fields(*UPWARD_TAGS)} & {each.idn for each in departments}
+        return Ancestry(departments, link, above) if link and not leads_back else None
 
     def _is_dissolved(self, department: Record, report: Report) -> bool:
-        departments = self._departments_above(department.idn)
-        if departments is None:
+        # Of two different records with one IDN, the volumes see only one.
+        is_the_one_linked = self._catalogue.get(department.idn) == department
+        ancestry = self._ancestry(department.idn) if is_the_one_linked else None
+        if is_the_one_linked and ancestry is None:
             message = "the department does not lead up to a set, so it is kept"
             report(about(department, department.first("4000"), "link-broken", "warning", message))
             return False
-        # Of two different records with one IDN, the volumes see only one.
-        if departments[:1] != [department] or not self._catalogue.parts(department.idn).in_input:
+        if ancestry is None or not self._has_volumes(department.idn):
             message = "no volume of this department is at hand, so it is kept as a dependent part"
             report(about(department, None, "department-kept", "warning", message))
             return False
         report_what_stays(department, report)
-        whole = _link_of(departments[-1])
-        if self._catalogue.get(whole.link) is None:
-            message = f"the volumes now link to the set {whole.link}, which is not at hand"
+        if ancestry.whole is None:
+            message = f"the volumes now link to the set {ancestry.set_link.regular.link}, which is not at hand"
             report(about(department, department.first("4000"), "link-broken", "warning", message))
         return True
 
-    def _absorb(self, volume: Record, link: Field, departments: list[Record], report: Report) -> None:
-        if link.pica3 == "4140" and not volume.first("4160"):
-            volume.remove(link)
-            link = taken(link, volume, "4160")
-        is_only_volume = True
-        for department in departments:
+    def _has_volumes(self, idn: str) -> bool:
+        return self._catalogue.parts(idn).in_input > 0
+
+    def _with_its_departments(self, record: Record, report: Report) -> Record:
+        if not any(field.link and self._catalogue.is_department(field.link) for field in record.fields(*UPWARD_TAGS)):
+            return record
+        volume = record.copy()
+        absorbed: set[str] = set()
+        for tag in UPWARD_TAGS:
+            for link in _links(volume, tag):
+                idn = link.regular.link
+                if not self._catalogue.is_department(idn):
+                    continue
+                if (ancestry := self._ancestry(idn)) is None:
+                    if not is_department(record.type):
+                        message = f"department {idn} does not lead up to a set, so it is not dissolved"
+                        report(about(record, link.regular, "link-broken", "warning", message))
+                elif is_part(record.type) or self._has_volumes(idn):
+                    self._absorb(ancestry, _as_top_link(link, volume), volume, absorbed, report)
+        return volume if absorbed else record
+
+    def _absorb(self, ancestry: Ancestry, link: Pair, volume: Record, absorbed: set[str], report: Report) -> None:
+        """A volume may link to a department twice, but takes its data once: `absorbed` has those it took."""
+        is_only_volume = is_part(volume.type)
+        for department in ancestry.departments:
             is_only_volume = is_only_volume and self._catalogue.parts(department.idn).at_hand == 1
-            upwards = _link_of(department)
-            _put_key_in_front(volume, link, department)
-            if link.pica3 == "4000":
-                _as_first_levels(volume, department)
-            else:
-                _into_link(volume, link, department, report)
-            relink(link, upwards.link, upwards.get(EXPANSION), upwards.expansion)
-            add_former_idn(volume, department.idn)
-            whole = self._catalogue.get(_link_of(departments[-1]).link)
-            carry_over(department, volume, whole, is_only_volume, report)
-        add_remark(volume, REMARK)
+            put_department_in_front(department, link, volume, report)
+            if department.idn not in absorbed:
+                absorbed.add(department.idn)
+                note_former_idns(volume, department.idn)
+                carry_over(Donor(department, label_of(department), is_only_volume, ancestry.whole), volume, report)
+        for field in link.fields:
+            to_the_set = _as_the_department_links(field, ancestry)
+            field.subfields, field.expansion = to_the_set.subfields, to_the_set.expansion
+        note_remark(volume, REMARK)
+
+    def _to_the_set(self, record: Record, report: Report, link: Field) -> Field | None:
+        """What becomes of any other link to a department that is dissolved."""
+        if link.is_item or link.pica3.startswith(NAMES_AND_SUBJECTS) or not self._catalogue.is_department(link.link):
+            return None
+        if not self._has_volumes(link.link) or (ancestry := self._ancestry(link.link)) is None:
+            return None
+        changed = relinked_to(link, ancestry.whole) if ancestry.whole else _as_the_department_links(link, ancestry)
+        # A series numbering counted within the department, and may not fit the whole set.
+        level: Level = "warning" if link.pica3.startswith("41") and link.get("l") else "info"
+        if changed.link != record.idn:
+            message = f"department {link.link} is dissolved, so this leads to its set {changed.link}: {quoted([link])}"
+            report(about(record, link, "link-redirected", level, message))
+        return changed
+
+    def _warn_of_unsplit_sets(self, volume: Record, report: Report) -> None:
+        links = {field.link: field for field in volume.fields(*UPWARD_TAGS) if field.link}
+        for idn, link in links.items():
+            if (whole := self._catalogue.get(idn)) and whole.type[1:2] == "c" and (levels := whole.fields("4006")):
+                message = (
+                    f"the set {idn} still holds a department, which this volume does not get; "
+                    f"run `pica3marc migrate split` first: {quoted(levels)}"
+                )
+                report(about(volume, link, "department-record", "warning", message))
 
 
-def _link_of(department: Record) -> Field:
-    return department.fields("4000")[0]
+def is_part(type_: str) -> bool:
+    return len(type_) > 1 and type_[1] in DNB.linking.part_levels
 
 
-def _put_key_in_front(volume: Record, link: Field, department: Record) -> None:
-    outer = _link_of(department).get("x").strip() or sort_keys.of_levels(department.fields("4006"))
-    levels = volume.fields("4006") + volume.fields("4004")
-    inner = link.get("x") or (sort_keys.of_levels(levels) if link.pica3 == "4000" else sort_keys.of_link(link))
-    # The key of the numbering "..." is one blank, and that blank stays.
-    has_inner = bool(inner) or link.get("l") == sort_keys.NO_NUMBER_HERE
-    if key := f"{outer} {inner.strip()}" if outer and has_inner else outer or inner:
-        link.subfields = (("x", key), *(pair for pair in link if pair[0] != "x"))
+def _links(record: Record, tag: str) -> list[Pair]:
+    """The fields of a pair count as one link only if they lead to one record."""
+    fields = [field for field in record.fields(tag) if field.link]
+    idns = dict.fromkeys(field.link for field in fields)
+    return [pair for idn in idns for pair in pairs_of(field for field in fields if field.link == idn)]
 
 
-def _as_first_levels(volume: Record, department: Record) -> None:
-    # A subdepartment with no volumes stays a department, so its levels stay in 4006.
-    stays_department = is_department(volume.type)
-    tag, plus = ("4006", "021D") if stays_department else ("4004", "021B")
-    first = volume.first(tag)
-    for level in department.fields("4006"):
-        copy = level.retagged(tag, plus)
-        copy.line = 0
-        if copy.get("l") and copy.get("a") and not stays_department:
-            copy["l"] = numbering_of(level) + ","
-        volume.insert(copy, before=first)
+def _as_top_link(link: Pair, volume: Record) -> Pair:
+    """4140 is for the nearer of two sets. If the department's set is the only one, its place is 4160."""
+    if link.regular.pica3 != "4140" or volume.first("4160"):
+        return link
+    for printed in pairs_of(volume.fields("4130")) if not volume.first("4150") else ():
+        volume.remove(*printed.fields)
+        put_pair(printed, volume, "4150")
+    volume.remove(*link.fields)
+    return put_pair(link, volume, "4160")
 
 
-def numbering_of(level: Field) -> str:
-    """Without closing punctuation. A full stop after letters may belong to an abbreviation."""
-    numbering = level.get("l").rstrip(", ")
-    return numbering[:-1] if numbering.endswith(".") and numbering[-2:-1].isdigit() else numbering
-
-
-def _into_link(volume: Record, link: Field, department: Record, report: Report) -> None:
-    parts: list[Subfield] = []
-    for level in department.fields("4006"):
-        title = " : ".join(filter(None, (level.get("a") or level.get("r"), *level.values("d"))))
-        parts += [("n", numbering_of(level) or sort_keys.UNNUMBERED), *([("p", title)] if title else [])]
-        if level.get("f"):
-            not_moved(
-                volume,
-                level.retagged("4006", level.plus),
-                "a parallel title has no place in 4160; add it by hand",
-                report,
-            )
-        if level.get("h") and not _add_responsibility(volume, level.get("h")):
-            message = f"the volume has no title to take the department's responsibility: {line_of(level)}"
-            report(about(volume, link, "not-moved", "warning", message))
-    head = [pair for pair in link if pair[0] not in "npl"]
-    tail = [pair for pair in link if pair[0] in "npl"]
-    if link.pica3 == "4140":  # This field has no signs for a department.
-        texts = (value for _, value in parts + tail if value != sort_keys.UNNUMBERED)
-        parts, tail = [], [("l", ", ".join(texts))]
-    link.subfields = (*head, *parts, *tail)
-
-
-def _add_responsibility(volume: Record, statement: str) -> bool:
-    title = volume.first("4000")
-    if title is None or not title.get("a"):
-        return False
-    own = title.get("h")
-    if own:
-        title["h"] = f"{own}{'' if own.endswith('.') else '.'} [Abt.] {statement}"
-    else:
-        title.subfields = tuple(sorted((*title, ("h", f"[Abt.] {statement}")), key=lambda pair: pair[0] == "q"))
-    return True
+def _as_the_department_links(link: Field, ancestry: Ancestry) -> Field:
+    """A link to the set, with the expansion that the department's own link has in that script."""
+    idn = ancestry.set_link.regular.link
+    model = ancestry.set_link.in_script(script_of(link))
+    if model and (model.get(EXPANSION) or model.expansion):
+        return relinked(link, idn, model.get(EXPANSION), model.expansion)
+    if ancestry.whole:
+        return relinked_to(link, ancestry.whole)
+    # A department has no title, so a link to it shows that of the set already.
+    return relinked(link, idn, link.get(EXPANSION), link.expansion)

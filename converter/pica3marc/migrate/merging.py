@@ -3,22 +3,25 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from pica3marc_mappings.dnb import expansions
-
-from ..findings import Error, Report
+from ..findings import Error, Report, about
 from ..links.catalogue import usable_title
 from ..links.index import Index
-from ..model import Record
-from .changes import Migration, relink
+from ..model import Field, Record
+from .departments import UPWARD_TAGS, is_part
 from .duplicate_sets import Groups
-from .union import Union
+from .merged_set import MergedSet
+from .migration import Migration, quoted
+from .relinking import expansion_of, redirected, relinked, relinked_to
+from .set_departments import hand_down, spans_departments
+
+CACHED_SETS = 256
 
 
 class Merger(Migration):
     def __init__(self, index: Index, named: Iterable[Sequence[str]]) -> None:
         self._index = index
         self._groups = Groups()
-        self._union = lru_cache(maxsize=64)(self._unite)
+        self._merged = lru_cache(maxsize=CACHED_SETS)(self._merge)
         try:
             for idns in named:
                 self._groups.add(self._checked([idn.upper() for idn in idns]))
@@ -36,50 +39,53 @@ class Merger(Migration):
             record = usable_title(first[1], self._index.parser) if first else None
             if record is None or record.type[1:2] != "c":
                 raise Error(f"the group {' '.join(idns)} names {idn}, which is no set (*c) in the input")
-            if idns.count(idn) > 1 or self._groups.of(idn):
+            if idns.count(idn) > 1 or self._groups.leader_of(idn):
                 raise Error(f"the groups name {idn} twice")
         if len(idns) < 2:
             raise Error(f"the group {' '.join(idns)} needs at least two IDNs")
         return idns
 
     def apply(self, record: Record, report: Report) -> list[Record]:
+        leader = self._groups.leader_of(record.idn)
         # Of two different records with one IDN, only the one that links lead to takes part.
-        takes_part = record.type[1:2] in ("c", "e") and self._index.get(record.idn) == record
-        if takes_part and (group := self._groups.of(record.idn)):
-            if record.idn != group[0]:
+        if leader and self._index.get(record.idn) == record:
+            if record.idn != leader:
                 return []
-            union = self._union(tuple(group))
-            for finding in union.findings:
+            merged = self._merged(leader)
+            for finding in merged.findings:
                 report(finding)
-            record = union.whole.copy()
-        elif takes_part and (group := self._groups.of(_parent(record))):
-            record = self._union(tuple(group)).departments.get(record.idn, record).copy()
-        return [self._redirected(record)]
+            self._report_unclear_departments(merged, report)
+            record = merged.whole.copy()
+        elif is_part(record.type):
+            record = self._with_department_data(record, report)
+        return [redirected(record, self._to_the_set_that_stays, report)]
 
-    def _unite(self, idns: tuple[str, ...]) -> Union:
-        sets = [record for idn in idns if (record := self._index.get(idn))]
-        parts = {idn: [part for child in self._index.children(idn) if (part := self._index.get(child))] for idn in idns}
-        return Union(sets, parts)
+    def _merge(self, leader: str) -> MergedSet:
+        idns = self._groups.of(leader)
+        with_parts = {idn for idn in idns if self._index.parts(idn).in_input}
+        return MergedSet([record for idn in idns if (record := self._index.get(idn))], with_parts)
 
-    def _redirected(self, record: Record) -> Record:
-        changed = record
-        for position, field in enumerate(record):
-            group = self._groups.of(field.link) if field.link else []
-            if not group or group[0] == field.link:
-                continue
-            changed = record.copy() if changed is record else changed
-            stays = self._union(tuple(group)).whole
-            entry = record.directory.for_pica3(field.pica3)
-            text = expansions.of_record(stays, shows_type=bool(entry and entry.shows_type))
-            former = self._index.get(field.link)
-            keeps_expansion = field.expansion and former and expansions.of_record(former) == expansions.of_record(stays)
-            if keeps_expansion:
-                relink(changed.fields()[position], stays.idn, "", field.expansion)
-            else:
-                relink(changed.fields()[position], stays.idn, text if field.get("8") or field.expansion else "")
-        return changed
+    def _report_unclear_departments(self, merged: MergedSet, report: Report) -> None:
+        for idn, data in merged.handed_down.items():
+            if spans_departments(filter(None, map(self._index.get, self._index.children(idn)))):
+                for field in data.fields()[1:]:
+                    message = f"this goes to all departments of this set, but may be about one: {quoted([field])}"
+                    report(about(data, field, "department-unclear", "warning", message))
 
+    def _with_department_data(self, part: Record, report: Report) -> Record:
+        for idn in dict.fromkeys(link.link for link in part.fields(*UPWARD_TAGS)):
+            leader = self._groups.leader_of(idn)
+            if leader and (data := self._merged(leader).handed_down.get(idn)):
+                part = part.copy()
+                is_only_part = self._index.parts(idn).in_input == 1
+                hand_down(data, part, self._merged(leader).whole, report, is_only_part=is_only_part)
+        return part
 
-def _parent(department: Record) -> str:
-    link = department.first("4000")
-    return link.link if link else ""
+    def _to_the_set_that_stays(self, link: Field) -> Field | None:
+        leader = self._groups.leader_of(link.link)
+        if leader in ("", link.link):
+            return None
+        stays, former = self._merged(leader).whole, self._index.get(link.link)
+        if link.expansion and former and expansion_of(former) == expansion_of(stays):
+            return relinked(link, leader, dump=link.expansion)
+        return relinked_to(link, stays)

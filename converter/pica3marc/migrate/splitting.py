@@ -4,14 +4,13 @@ import re
 import sqlite3
 from collections.abc import Iterator
 
-from pica3marc_mappings.dnb import expansions
-
 from ..check_digits import looks_like_idn, with_check_digit
 from ..findings import Error, Report, about
 from ..links.catalogue import usable_title
 from ..links.index import Index
 from ..model import Record
-from .changes import Migration, relink
+from .migration import Migration
+from .relinking import expansion_of
 
 SUBJECT_FIELDS = "5100-5599"
 COPIED = "0100 0200 0500 5050"
@@ -56,10 +55,12 @@ class Splitter(Migration):
         department = record.with_fields(field.copy() for field in record.fields(COPIED))
         department.fields("0500")[0]["0"] = f"{record.type[0]}e{record.type[2:]}"
         whole.fields("0100")[0]["0"] = next(self._new_idns)
-        key = [pair for title in whole.fields("4000") for pair in title if pair[0] == "x"][:1]
+        key = [("x", value) for title in whole.fields("4000") for value in title.values("x")][:1]
         for title in whole.fields("4000"):
             del title["x"]
-        relink(department.add("4000", *key, ("9", whole.idn)), whole.idn, expansions.of_record(whole))
+        link = department.add("4000", *key, ("9", whole.idn))
+        if expansion := expansion_of(whole):
+            link["8"] = expansion
         for field in moving:
             department.insert(field)
         report(

@@ -1,0 +1,36 @@
+"""What the three migrations share: their interface, and how they name what they leave behind."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from pica3marc_mappings.dnb import DNB
+
+from ..findings import Level, Report, about, excerpt
+from ..model import Field, Record
+from ..pica.writer import PicaWriter
+
+# These fields describe a record, not a title, so they go when the record goes.
+BOOKKEEPING = "0100 0200 0210 0230 0500 001@ 001Q 001U 001X"
+
+
+class Migration:
+    def apply(self, record: Record, report: Report) -> list[Record]:
+        """What takes the place of a record. A record that stays as it is comes back itself."""
+        raise NotImplementedError
+
+    def close(self) -> None:
+        """Release what the migration holds on disk."""
+
+
+@cache
+def _writer() -> PicaWriter:
+    return PicaWriter(DNB)
+
+
+def quoted(fields: Iterable[Field]) -> str:
+    """Fields as PICA3 lines, for a message."""
+    return " | ".join(excerpt(_writer().line(field)) for field in fields)
+
+
+def not_moved(record: Record, field: Field, reason: str, report: Report, level: Level = "warning") -> None:
+    report(about(record, field, "not-moved", level, f"{reason}: {quoted([field])}"))
