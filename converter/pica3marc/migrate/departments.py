@@ -14,7 +14,7 @@ from ..model import Field, Record
 from .department_data import REMARK, Donor, carry_over, report_what_stays
 from .department_levels import label_of, put_department_in_front
 from .migration import Migration, quoted
-from .placing import note_former_idns, note_remark, put_pair
+from .placing import note_former_idn, note_remark, put_pair
 from .relinking import redirected, relinked, relinked_to
 from .script_pairs import Pair, pairs_of
 
@@ -107,7 +107,7 @@ class Dissolver(Migration):
             put_department_in_front(department, link, volume, report)
             if department.idn not in absorbed:
                 absorbed.add(department.idn)
-                note_former_idns(volume, department.idn)
+                note_former_idn(volume, department.idn)
                 carry_over(Donor(department, label_of(department), is_only_volume, ancestry.whole), volume, report)
         for field in link.fields:
             to_the_set = _as_the_department_links(field, ancestry)

@@ -9,7 +9,7 @@ from .comparing import is_held, is_name
 from .department_data import with_own_address
 from .duplicate_sets import CLEANED
 from .migration import BOOKKEEPING, not_moved, quoted
-from .placing import add_name, add_pair, add_statement, note_former_idns, note_remark
+from .placing import add_name, add_pair, add_statement, note_remark
 from .script_pairs import Pair, pairs_of, prefix_of
 from .set_departments import department_data
 from .set_titles import complete_title
@@ -36,9 +36,10 @@ class MergedSet:
             self._take_over(other)
             items += _items(other, after=items)
         self._replace_groups()
-        note_former_idns(self.whole, *(other.idn for other in others))
         self._mark_as_cleaned()
-        self.whole = self.whole.with_fields([*self.whole, *items])
+        self.description = self.whole
+        """The set less its items and former IDNs, which may be many. It is all that a link to it needs."""
+        self.whole = self.whole.with_fields([*_with_former_idns(self.whole, others), *items])
 
     def _without_links_to(self, idns: Collection[str], record: Record) -> Record:
         remainder = record.copy()
@@ -106,6 +107,15 @@ class MergedSet:
         if type_[2:3] == "n":  # A fourth position needs a third before it: x is the filler.
             self.whole.fields("0500")[0]["0"] = f"{type_[:2]}x{type_[3:]}" if type_[3:] else type_[:2]
         self.findings.append(about(self.whole, None, "sets-merged", "info", f"this set, formerly {type_}, stays"))
+
+
+def _with_former_idns(whole: Record, others: Sequence[Record]) -> list[Field]:
+    known = {field.get("0").upper() for field in whole.fields("2115")}
+    added = [whole.with_fields([]).add("2115", ("0", other.idn)) for other in others if other.idn not in known]
+    marked = whole.copy()
+    # One insertion finds the place for all; one for each would take quadratic time.
+    place = marked.add("2115")
+    return [each for field in marked for each in (added if field is place else [field])]
 
 
 def _items(record: Record, after: Sequence[Field]) -> list[Field]:

@@ -78,14 +78,14 @@ class Merger(Migration):
             if leader and (data := self._merged(leader).handed_down.get(idn)):
                 part = part.copy()
                 is_only_part = self._index.parts(idn).in_input == 1
-                hand_down(data, part, self._merged(leader).whole, report, is_only_part=is_only_part)
+                hand_down(data, part, self._merged(leader).description, report, is_only_part=is_only_part)
         return part
 
     def _to_the_set_that_stays(self, link: Field) -> Field | None:
         leader = self._groups.leader_of(link.link)
         if leader in ("", link.link):
             return None
-        stays, former = self._merged(leader).whole, self._index.get(link.link)
+        stays, former = self._merged(leader).description, self._index.get(link.link)
         if link.expansion and former and expansion_of(former) == expansion_of(stays):
             return relinked(link, leader, dump=link.expansion)
         return relinked_to(link, stays)

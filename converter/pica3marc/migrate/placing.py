@@ -131,8 +131,6 @@ def note_remark(record: Record, remark: str) -> None:
         record.add("4700", c=remark)
 
 
-def note_former_idns(record: Record, *idns: str) -> None:
-    known = {field.get("0").upper() for field in record.fields("2115")}
-    for idn in idns:
-        if idn not in known:
-            record.add("2115", ("0", idn))
+def note_former_idn(record: Record, idn: str) -> None:
+    if idn not in (field.get("0").upper() for field in record.fields("2115")):
+        record.add("2115", ("0", idn))
