@@ -54,6 +54,10 @@ class StoredCatalogue(Catalogue):
     def parts(self, idn: str) -> Parts:
         if not self._need(parts_of(idn)):
             return Parts(0, 0)
-        query = "SELECT is_context FROM parts JOIN sources ON idn = child WHERE parent = ? ORDER BY is_context LIMIT 2"
-        found = [is_context for (is_context,) in self._store.database.execute(query, (idn,))]
-        return Parts(found.count(0), len(found))
+        query = """
+            SELECT count(*) FROM (
+                SELECT 1 FROM parts JOIN sources ON idn = child WHERE parent = ? AND is_context <= ? LIMIT 2
+            )
+        """
+        in_input, at_hand = (self._store.number(query, idn, with_context) for with_context in (False, True))
+        return Parts(in_input, at_hand)
