@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from migrating import DEPENDENT, LEVEL, WHOLE, old_set, records
+from migrating import DEPENDENT, LEVEL, WHOLE, hierarchy, old_set, records
 from support import ROOT, idn, pica3, run, with_idns
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -30,3 +30,9 @@ def test_a_dry_run_prints_a_diff_and_writes_nothing(folder):
 
 def test_convert_dissolves_by_itself():
     assert run("convert", stdin=run("migrate", "dissolve", SAMPLE).stdout).stdout == run("convert", SAMPLE).stdout
+
+
+def test_a_department_whose_only_volume_is_rejected_is_kept():
+    done = run("migrate", "dissolve", stdin=pica3(hierarchy(volume=f"{DEPENDENT} ¶ 0500 Af")), exits=1)
+    assert LEVEL in done.stdout.decode()
+    assert "[department-kept]" in done.said

@@ -86,6 +86,7 @@ class Index(Catalogue):
         self._has_authorities = bool(self._database.execute("SELECT 1 FROM authorities LIMIT 1").fetchone())
         self.may_have_departments = bool(self._database.execute("SELECT 1 FROM departments LIMIT 1").fetchone())
         self._cached = lru_cache(maxsize=CACHED_TARGETS)(self._title)
+        self._cached_parts = lru_cache(maxsize=CACHED_TARGETS)(self._count_parts)
         last = self._database.execute("SELECT max(position) FROM records").fetchone()[0]
         self.input_count: int = max(last or 0, 0)
 
@@ -147,10 +148,19 @@ class Index(Catalogue):
         return is_listed and super().is_department(idn)
 
     def parts(self, idn: str) -> Parts:
-        query = "SELECT count(*) FROM (SELECT DISTINCT child FROM parts WHERE parent = ? AND position > ? LIMIT 2)"
-        if not _can_be_stored(idn):
-            return Parts(0, 0)
-        return Parts(*(self._database.execute(query, (idn, least)).fetchone()[0] for least in (0, -(2**62))))
+        return self._cached_parts(idn) if _can_be_stored(idn) else Parts(0, 0)
+
+    def _count_parts(self, idn: str) -> Parts:
+        query = "SELECT child, frame FROM parts JOIN records USING (position) WHERE parent = ? AND position > 0"
+        in_input: set[str] = set()
+        for child, frame in self._database.execute(query, (idn,)):
+            # A part that will be rejected cannot take over the data of its department.
+            if usable_title(Frame(*marshal.loads(frame)), self.parser):
+                in_input.add(child)
+            if len(in_input) == 2:
+                break
+        query = "SELECT count(*) FROM (SELECT DISTINCT child FROM parts WHERE parent = ? LIMIT 2)"
+        return Parts(len(in_input), self._database.execute(query, (idn,)).fetchone()[0])
 
     def children(self, idn: str) -> list[str]:
         return [
