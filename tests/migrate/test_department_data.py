@@ -94,8 +94,8 @@ def test_every_kind_of_note_moves(tag):
     ("4222 $tBöen$hAda Alt", "4222 Flauten", "4222 Flauten ¶ 4222 $tBöen$hAda Alt", ""),
     ("4222 Böen", "4222 $tFlauten", "4222 $tFlauten ¶ 4222 Abt.: Böen", ""),
     ("4204 Ulm$f1970", "", "4204 Abt.: Ulm$f1970", ""),
-    ("4204 Ulm$f1970", "4204 Kiel", "", "4204 Ulm$f1970"),
-    ("4204 Ulm", "4204 $f1970", "4204 Abt.: Ulm$f1970", ""),
+    ("4237 Film # Ulm", "4237 Fiche", "", "4237 Film # Ulm"),
+    ("4237 Film", "4237 Fiche # Ulm", "4237 Fiche. - Abt.: Film # Ulm", ""),
 )
 def test_a_note_is_added_once_and_one_with_subfields_stays_a_field_of_its_own(department, own, expected, reported):
     assert_moves(department, own, expected, reported)
@@ -116,7 +116,7 @@ def test_a_series_takes_a_free_place_unless_the_volume_is_in_it(department, own,
     assert_moves(department, own, expected, reported)
 
 
-@pytest.mark.parametrize(("type_", "expected"), [("AF", "4180"), ("AE", "4180 !<8>! ; ...")])
+@pytest.mark.parametrize(("type_", "expected"), [("AF", "4180"), ("AEn", "4180 !<8>! ; ...")])
 def test_a_series_with_three_dots_moves_only_to_a_set(type_, expected):
     dissolved(hierarchy(f"{LEVEL} ¶ 4180 !<8>! ; ...", INDEPENDENT.replace("AF", type_))).assert_has(3, expected)
 
@@ -177,11 +177,13 @@ EDITION, SERIES = pair("4020", "Izd. 2", "Изд. 2"), pair("4170", "Trudy ; 5",
 
 @cases(
     (WIND, "", WIND, ""),
+    ("3260 Voda ¶ 3260 $UCyrl%%Ветер", "3260 Voda", f"3260 Voda ¶ 3260 {CYRILLIC}Ветер", ""),
     (WIND, WATER, joined(WATER, pair("3260", "Veter", "Ветер", 2)), ""),
     (joined(WIND, WATER), "", joined(WIND, pair("3260", "Voda", "Вода", 2)), ""),
     (pair("3260", "Veter", "Ветер", 2), "", pair("3260", "Veter", "Ветер", 2), ""),
     (pair("3260", "Veter", "Ветер", 2), WIND, "", ""),
     (WIND, "3260 Veter", WIND, ""),
+    (f"{WIND} ¶ 3260 $T01$UGrek%%Βετερ", WIND, f"{WIND} ¶ 3260 $T01$UGrek%%Βετερ", ""),
     ("3260 Veter", WIND, "", ""),
     (WIND, pair("3260", "Veter", "Вѣтеръ"), "", f"3260 {CYRILLIC}Ветер"),
     (f"3260 {CYRILLIC}Ветер", WATER, f"{WATER} ¶ 3260 {CYRILLIC_2}Ветер", ""),

@@ -44,6 +44,11 @@ def test_the_sort_key_of_the_department_goes_first_and_a_missing_one_is_computed
     dissolved(hierarchy(volume=volume).replace("#12#", department_key)).assert_has(3, expected)
 
 
+def test_a_key_typed_in_the_latin_field_serves_its_twin_too():
+    outcome = dissolved(hierarchy(volume=f"0500 Af ¶ 4000 {LATIN}#aa#!<2>! ¶ 4000 {CYRILLIC}!<2>! ¶ 4004 *1*"))
+    outcome.assert_has(3, f"4000 {LATIN}#12 aa#!<1>! ¶ 4000 {CYRILLIC}#12 aa#!<1>!")
+
+
 def test_a_department_with_no_key_and_no_level_leaves_the_key_of_the_volume_alone():
     dissolved(hierarchy("4201 Leer").replace("#12#", "")).assert_has(3, "4000 #11#!<1>! ¶ 4004 *Bd. 1*")
 
@@ -55,6 +60,7 @@ def test_a_department_with_no_key_and_no_level_leaves_the_key_of_the_volume_alon
         ("Flügel / Bo Berg", "Flügel / Bo Berg. [Abt.] Ada Alt"),
         ("Flügel / Bo Berg u.a.", "Flügel / Bo Berg u.a. [Abt.] Ada Alt"),
         ("Flügel : Bau", "Flügel : Bau / [Abt.] Ada Alt"),
+        ("Flügel = Wings : Use", "Flügel = Wings : Use / [Abt.] Ada Alt"),
         ("Flügel ** Bo Berg", "Flügel / [Abt.] Ada Alt ** Bo Berg"),
     ],
 )
@@ -109,9 +115,10 @@ def test_a_paired_level_moves_as_a_pair_with_a_free_number_and_counts_once_in_th
     [
         (PAIRED_LEVEL, "4160 !<2>! ; 3", "#12 13#!<1>!*Серия 2*++Ветер ; 3"),
         (PAIRED_LEVEL, f"4160 {LATIN}!<2>! ; 3 ¶ 4160 {CYRILLIC}!<2>! ; Том 3", "#12 13#!<1>!*Серия 2*++Ветер ; Том 3"),
+        (PAIRED_LEVEL, f"4160 {LATIN}#13#!<2>! ; 3 ¶ 4160 {CYRILLIC}!<2>! ; III", "#12 13#!<1>!*Серия 2*++Ветер ; III"),
         ("4006 *Serija 2*Veter", f"4160 {LATIN}!<2>! ; 3 ¶ 4160 {CYRILLIC}#x#!<2>! ; 3", "#12 x#!<1>!*Serija 2*++Veter ; 3"),
     ],
-    ids=["the level is paired", "both are", "the link is"],
+    ids=["the level is paired", "both are", "one has a key", "the link is"],
 )  # fmt: skip
 def test_each_script_of_a_level_goes_into_the_same_script_of_4160(level, link, twin):
     outcome = dissolved(hierarchy(level, f"0500 AF ¶ 4000 Flügel ¶ {link}"))

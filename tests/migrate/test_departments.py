@@ -93,6 +93,11 @@ def test_only_the_link_that_leads_to_a_department_changes():
     assert outcome.warnings == []
 
 
+def test_a_repeated_link_to_a_department_is_dissolved_like_the_first():
+    outcome = dissolved(hierarchy(volume="0500 AF ¶ 4000 Flügel ¶ 4160 !<9>! ; 7 ¶ 4160 !<2>! ; 3"))
+    outcome.assert_has(3, "4160 !<9>! ; 7 ¶ 4160 #12 13#!<1>!*Abt. 2*++Wind ; 3")
+
+
 def test_a_title_of_another_type_is_a_volume_only_of_a_department_that_is_dissolved():
     stray = INDEPENDENT.replace("AF", "Aa")
     dissolved(hierarchy(volume=stray)).assert_has(3, "4160 !<2>! ; 3")

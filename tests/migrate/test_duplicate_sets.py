@@ -48,6 +48,7 @@ def test_old_sets_that_contradict_each_other_in_nothing_become_the_one_with_the_
         ("4000 Mühlen : Ausgabe Nord", "4000 Mühlen : Ausgabe Süd"),
         (paired("Мельницы"), paired("Мѣльницы")),
         (paired("Мельницы / Ада"), paired("Мельницы / Бо")),
+        (paired("Мельницы") + " / Ada", paired("Мельницы") + " / Bo"),
         ("4020 2. Aufl.", "4020 12. Aufl."),
         ("4020 2. Aufl.", ""),
         ("4020 #12#", "4020 #13#"),

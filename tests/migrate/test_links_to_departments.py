@@ -3,7 +3,8 @@
 import pytest
 
 from migrating import CYRILLIC, DEPENDENT, LATIN, WHOLE, dissolved, hierarchy, number_of, records, volume_of
-from support import converted, idn, iso_records, lines_of, pica3, run, with_idns
+from pica3marc import migrate
+from support import converted, idn, iso_records, lines_of, parsed, pica3, run, with_idns
 
 PAIRED_SET = f"0100 <1> ¶ 0500 Ac ¶ 4000 {CYRILLIC}Мельницы ¶ 4000 {LATIN}Melnicy"
 NO_SET = "0100 <9> ¶ 0500 Aa ¶ 4000 Fremd"
@@ -20,6 +21,10 @@ def test_every_link_field_is_redirected(tag):
     outcome.assert_has(4, f"2115 ¶ {tag} !<1>! ¶ 4700")
     outcome.assert_reports("link-redirected", f"{tag} !<2>!", "info")
     assert outcome.warnings == []
+
+
+def test_a_name_or_subject_is_never_redirected_to_a_title():
+    dissolved(hierarchy(), linking("3010 !<2>! ¶ 5100 !<2>!")).assert_has(4, "3010 !<2>! ¶ 5100 !<2>!")
 
 
 def test_a_numbered_link_is_redirected_with_a_warning_since_the_number_was_the_departments():
@@ -41,7 +46,7 @@ def test_a_numbered_link_is_redirected_with_a_warning_since_the_number_was_the_d
     ],
 )
 def test_the_expansion_becomes_that_of_the_set_in_the_script_of_the_link(whole, link, expected):
-    dissolved(hierarchy(whole=whole), linking(link)).assert_has(4, expected)
+    dissolved(hierarchy(whole=whole).replace("#12#!<1>!", "#12#!<1>!Mühlen"), linking(link)).assert_has(4, expected)
 
 
 @pytest.mark.parametrize(
@@ -58,6 +63,13 @@ def test_both_fields_of_a_volumes_pair_are_linked_to_the_set(whole, upwards, lat
     outcome.assert_has(
         3, f"4000 {CYRILLIC}#12 11#!<1>!{cyrillic} ¶ 4000 {LATIN}#12 11#!<1>!{latin} ¶ 4004 *Abt. 2,*Wind ¶ 4004 *1*"
     )
+
+
+@pytest.mark.parametrize(("department", "volume"), [("$gAc$YMühlen", ""), ("", "$gAc$YMühlen")])
+def test_the_expansion_of_a_dump_is_kept_if_the_set_is_not_at_hand(department, volume):
+    dump = records(f"003@ $0<2> ¶ 002@ $0Ae ¶ 021A $9<1>{department}", f"003@ $0<3> ¶ 002@ $0Af ¶ 021A $9<2>{volume}")
+    (result,) = migrate.dissolve(parsed(pica3(dump))[0], on_finding=lambda finding: None)
+    assert str(result.first("4000")) == with_idns("021A $9<1>$gAc$YMühlen")
 
 
 def test_a_link_to_a_subdepartment_leads_up_to_the_set():
@@ -88,6 +100,7 @@ def test_a_sets_link_to_its_own_department_is_removed_and_reported(link):
         ("4243 Auch!<2>! ¶ 4243 Auch!<5>!", "4243 Auch!<1>!"),
         ("4243 Auch!<2>! ¶ 4243 Auch!<1>!", "4243 Auch!<1>!"),
         ("4245 1=2 von!<2>! ¶ 4245 1=21 von!<5>!", "4245 1=2 von!<1>! ¶ 4245 1=21 von!<1>!"),
+        ("4243 Auch!<2>! ¶ 4249 !<2>! ¶ 4243 Auch!<5>! ¶ 4243 Anders!<2>! ¶ 4243 Auch!<2>!", "4243 Auch!<1>! ¶ 4243 Anders!<1>! ¶ 4249 !<1>!"),
         ("4243 !<2>! ¶ 4249 !<5>!", "4243 !<1>! ¶ 4249 !<1>!"),
         (f"4243 !<1>! ¶ 4243 {LATIN}!<2>! ¶ 4243 {CYRILLIC}$tВетер", f"4243 !<1>! ¶ 4243 {LATIN}!<1>! ¶ 4243 {CYRILLIC}$tВетер"),
     ],

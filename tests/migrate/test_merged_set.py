@@ -2,7 +2,7 @@
 
 import pytest
 
-from migrating import CYRILLIC, CYRILLIC_2, LATIN, LATIN_2, merged, old_set
+from migrating import CYRILLIC, CYRILLIC_2, LATIN, LATIN_2, merged, migrated, old_set
 from pica3marc import migrate
 from support import parsed, pica3, with_idns
 
@@ -99,6 +99,28 @@ def test_the_items_of_all_sets_stay_and_are_numbered_on():
     assert outcome.lines[1][-6:] == [
         line for number in (1, 2, 3) for line in (f"E00{number} 01-02-20 : z", f"7100 Fach {number}")
     ]
+
+
+def test_the_items_of_a_library_keep_their_numbers():
+    dump = " ¶¶ ".join(
+        f"003@ $0<{number}> ¶ 002@ $0Acn ¶ 021A $aMühlen ¶ 101@ $a{number} ¶ 209A/01 $aFach {number}$x00"
+        for number in (1, 2)
+    )
+    (whole,) = migrate.merge(parsed(pica3(dump))[0])
+    assert [str(field) for item in whole.items() for field in item] == ["209A/01 $aFach 1$x00", "209A/01 $aFach 2$x00"]
+
+
+def test_a_set_with_no_items_takes_over_those_of_another_as_they_are():
+    assert united("", "E001 01-02-20 : z ¶ 7100 Fach").lines[1][-2:] == ["E001 01-02-20 : z", "7100 Fach"]
+
+
+def test_a_former_idn_that_the_set_has_already_is_not_entered_again():
+    united("2115 <2>", "2115 <8>").assert_has(1, "2115 <2> ¶ 2115 <8>")
+
+
+def test_a_comment_in_the_head_of_a_replaced_group_gets_a_warning():
+    dump = " ¶¶ ".join(f"003@ $0<{number}> ¶ 002@ $0Acn ¶ 021A $aMühlen ¶ 070A $aik-$cNur 1" for number in (1, 2))
+    assert migrated(migrate.merge, dump).warnings == ["not-moved 1 4500"]
 
 
 @pytest.mark.parametrize(("first", "second"), [("4243 Nachdr.!<2>!", ""), ("", "4243 Orig.!<1>!")])

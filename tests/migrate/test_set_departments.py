@@ -3,6 +3,7 @@
 import pytest
 
 from migrating import CYRILLIC, LATIN, department_of, joined, merged, old_set, volume_of
+from support import with_idns
 
 ISBN = "2000 3-00-999992-1*"
 REMARK = "4700 *Abteilungsangaben maschinell eingespielt"
@@ -33,6 +34,7 @@ def test_what_only_one_set_has_goes_to_its_own_department_or_volume(owner, data,
         outcome.assert_has(4, joined(data[:4], "4700"))
         assert outcome.warnings == []
         assert outcome.on_level("info")[0] == f"sets-merged {owner}"
+        assert outcome.findings[0].message.endswith(with_idns(data).replace(" ¶ ", " | "))
 
 
 def test_each_department_gets_the_series_number_of_its_own_set():
@@ -70,11 +72,12 @@ def test_one_text_in_two_different_fields_is_not_common_to_the_sets():
     outcome.assert_has(1, "3260 ¶ 4190")
 
 
-@pytest.mark.parametrize("whole", [old_set(1, f"{ISBN} ¶ 4700 *Ac bereinigt", "Acl"), old_set(1, ISBN, "Ac")])
-def test_a_cleaned_or_modern_set_is_about_the_whole_work_and_keeps_its_data(whole):
+@pytest.mark.parametrize(("remark", "type_"), [("4700 *Ac bereinigt", "Acl"), ("", "Ac")])
+def test_a_cleaned_or_modern_set_is_about_the_whole_work_and_keeps_its_data(remark, type_):
+    whole = old_set(1, joined(ISBN, "3260 Winde", remark), type_)
     outcome = merged(whole, old_set(2, f"{ISBN} ¶ 4201 Karten"), volume_of(1, 3), volume_of(2, 4), groups="<1> <2>")
-    outcome.assert_has(1, f"{ISBN} ¶ 4201")
-    outcome.assert_has(3, "2000")
+    outcome.assert_has(1, f"{ISBN} ¶ 3260 Winde ¶ 4201")
+    outcome.assert_has(3, "2000 ¶ 3260")
     outcome.assert_has(4, "2000 ¶ 4201 Abt.: Karten")
 
 
@@ -103,6 +106,11 @@ def test_all_volumes_of_a_department_get_its_note_but_not_its_extent():
     outcome.assert_has(3, "4060 ¶ 4201 Abt.: Karten")
     outcome.assert_has(4, "4060 ¶ 4201 Abt.: Karten")
     assert outcome.warnings == ["not-moved 3 4060", "not-moved 4 4060"]
+
+
+def test_the_creator_of_the_merged_set_is_no_further_name_for_its_dependent_volumes():
+    outcome = merged(old_set(1, "3000 Alt, Ada"), old_set(2, "3010 Alt, Ada"), volume_of(2, 3), groups="<1> <2>")
+    outcome.assert_has(3, "3010")
 
 
 def test_a_volume_that_has_the_data_already_gets_no_remark():
@@ -144,4 +152,5 @@ def test_the_data_of_a_set_with_no_volume_is_reported_and_stays_only_if_no_volum
     outcome = merged(old_set(1), old_set(2, ISBN), *volumes)
     outcome.assert_has(1, expected)
     outcome.assert_reports("department-unclear", ISBN)
+    assert outcome.warnings == ["department-unclear 2 2000"]
     assert outcome_told in outcome.findings[0].message

@@ -2,7 +2,7 @@ import pytest
 
 from migrating import CYRILLIC, LATIN, LEVEL, migrated, old_set, records
 from pica3marc import Error, migrate
-from support import idn, parsed, pica3, rules_of, with_idns
+from support import idn, parsed, pica3, with_idns
 
 OLD_SET = old_set(2, f"2000 3-00-999992-1* ¶ 4000 #12#Mühlen ¶ {LEVEL} ¶ 5050 620 ¶ 5100 :s Wind")
 
@@ -42,16 +42,16 @@ def test_the_link_shows_the_latin_title_and_a_paired_level_stays_a_pair():
 
 
 @pytest.mark.parametrize(
-    ("text", "rules"),
+    ("text", "expected"),
     [
-        (f"0500 Acn ¶ 4000 Mühlen ¶ {LEVEL}", ["not-split"]),
-        (f"0100 <2> ¶ 0500 Acn ¶ {LEVEL}", ["not-split"]),
+        (f"0500 Acn ¶ 4000 Mühlen ¶ {LEVEL}", [("not-split", "warning", "4006")]),
+        (f"0100 <2> ¶ 0500 Acn ¶ {LEVEL}", [("not-split", "warning", "4006")]),
         (old_set(2), []),
         (old_set(2, LEVEL, "Ae"), []),
     ],
     ids=["no IDN", "no title", "no department", "no set"],
 )
-def test_any_other_record_stays_whole(text, rules):
+def test_any_other_record_stays_whole(text, expected):
     given, findings = parsed(pica3(text))[0], []
     assert list(migrate.split(given, on_finding=findings.append)) == given
-    assert rules_of(findings) == rules
+    assert [(finding.rule, finding.level, finding.tag) for finding in findings] == expected
