@@ -15,3 +15,8 @@ def stamp_date(stamp: str) -> str:
 
 def is_authority(type_: str) -> bool:
     return type_.startswith("T")
+
+
+def is_department(type_: str) -> bool:
+    """A level between a set and its volumes. Only old data has such records."""
+    return type_[1:2] == "e" and not is_authority(type_)

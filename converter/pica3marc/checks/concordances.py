@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ..migrate.changes import comparable
+from ..migrate.comparing import comparable
 from ..model import Record
 from .rule import FOR_DNB, Breach, Subject, rule
 

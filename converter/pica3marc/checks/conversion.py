@@ -13,8 +13,8 @@ from ..sites import Site
 # The names that `--ignore` accepts beside those of the rules. A test holds them against the source.
 CONVERSION_RULES = frozenset(
     """authority-record bad-line context-unused control-character department-kept download-warning encoding
-    field-repeated field-syntax idn-missing input-too-long link-broken not-moved other-dialect record-boundary
-    rule-failed title-missing too-long type-missing unknown-tag""".split()
+    field-repeated field-syntax idn-missing input-too-long link-broken link-redirected not-moved other-dialect
+    record-boundary rule-failed title-missing too-long type-missing unknown-tag""".split()
 )
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from pica3marc_mappings.dnb.record_types import is_department, is_old_data
+from pica3marc_mappings.dnb.record_types import is_old_data
+from pica3marc_mappings.records import is_department
 
 from ..model import Field
 from .levels import (

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pica3marc_mappings.dnb import authorities
 
 from ..links.resolver import script_of
-from ..migrate.changes import comparable
+from ..migrate.comparing import comparable
 from ..model import Record
 from .rule import FOR_DNB, TITLE_LINKS, Breach, Subject, rule
 

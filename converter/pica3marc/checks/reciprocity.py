@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pica3marc_mappings.codes.designators import PART_OF, designator, folded
 from pica3marc_mappings.dnb.record_types import is_serial
 
-from ..migrate.changes import comparable
+from ..migrate.comparing import comparable
 from ..model import Field, Record
 from .backlinks import COUNTERPART_TAGS
 from .concordances import lists_no_concordances

@@ -20,6 +20,9 @@ def parts_of(idn: str) -> str:
 
 
 class StoredCatalogue(Catalogue):
+    # Even if the store has none yet: a link must be noted as a need, in case its target arrives as one.
+    may_have_departments = True
+
     def __init__(self, store: Store, dialect: Dialect) -> None:
         self._store = store
         self._parser = Parser(dialect)
@@ -51,6 +54,10 @@ class StoredCatalogue(Catalogue):
     def parts(self, idn: str) -> Parts:
         if not self._need(parts_of(idn)):
             return Parts(0, 0)
-        query = "SELECT is_context FROM parts JOIN sources ON idn = child WHERE parent = ? ORDER BY is_context LIMIT 2"
-        found = [is_context for (is_context,) in self._store.database.execute(query, (idn,))]
-        return Parts(found.count(0), len(found))
+        query = """
+            SELECT count(*) FROM (
+                SELECT 1 FROM parts JOIN sources ON idn = child WHERE parent = ? AND is_context <= ? LIMIT 2
+            )
+        """
+        in_input, at_hand = (self._store.number(query, idn, with_context) for with_context in (False, True))
+        return Parts(in_input, at_hand)

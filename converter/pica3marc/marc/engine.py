@@ -134,7 +134,7 @@ class _Run:
             if any(script_of(field) == script and gather in self._plans[field.pica3].gathers for field in fields):
                 context.show_only(fields)
                 originals = list(gather.function(context))
-                self.gathered[gather] = self.gathered[gather] + twins.tie(made, script, originals)
+                self.gathered[gather] = self.gathered[gather] + twins.tie(made, script, originals, ties_equal=True)
                 context.show_only(twins.regular)
 
     def _with_twins(self, field: Field, plan: Plan, twins: Twins, is_surplus: bool) -> list[Outcome]:
@@ -150,7 +150,8 @@ class _Run:
             self.made += marc
         for twin in twins.of(field):
             tied = {
-                step: made[step] + twins.tie(made[step], script_of(twin), originals, field.get("U"))
+                step: made[step]
+                + twins.tie(made[step], script_of(twin), originals, field.get("U"), ties_equal=not plan.gathers)
                 for step, originals in self._steps(twin, plan).items()
             }
             outcomes.append(Outcome(twin, plan, tied, is_surplus, is_in_880=True))

@@ -72,8 +72,13 @@ class Twins:
         script: str,
         originals: Sequence[MarcField],
         regular_script: str = "Latn",
+        *,
+        ties_equal: bool = False,
     ) -> list[MarcField]:
-        """Pair what one rule made of the Latin fields with what it made of their twins. Returns the future 880s."""
+        """Pair what one rule made of the Latin fields with what it made of their twins. Returns the future 880s.
+
+        A twin that reads the same needs none, unless `ties_equal` says that it would otherwise leave no trace.
+        """
         regular, originals = _data_fields(regular), _data_fields(originals)
         kept = []
         for tag in dict.fromkeys(field.tag for field in originals):
@@ -81,7 +86,9 @@ class Twins:
             for partner, original in pairs:
                 if partner is None:
                     self._unpaired.append((script, original))
-                elif original is not None and (len(originals) == 1 or _text(original) != _text(partner)):
+                elif original is not None and (
+                    (ties_equal and len(originals) == 1) or _text(original) != _text(partner)
+                ):
                     self._ties.setdefault(id(partner), (partner, regular_script, []))[2].append((script, original))
                 else:
                     continue

@@ -4,7 +4,6 @@ The type has four positions: form, level, status and pool. The last ones may be 
 """
 
 from ..model import Record
-from ..records import is_authority
 
 OLD_DATA = frozenset("dghklnorstw")
 PART_LEVELS = "fFEve"
@@ -23,10 +22,6 @@ def is_dependent(type_: str) -> bool:
 
 def is_article(type_: str) -> bool:
     return type_[1:2] == "l"
-
-
-def is_department(type_: str) -> bool:
-    return type_[1:2] == "e" and not is_authority(type_)
 
 
 def is_old_data(type_: str) -> bool:
