@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, closing
 from functools import lru_cache
 from itertools import chain
@@ -15,9 +15,10 @@ from .dialects import DEFAULT
 from .findings import Error, Finding, Report, log
 from .ledger import Ledger
 from .links.catalogue import Catalogue
+from .links.duplicates import SeenIdns
 from .links.indexing import indexed
 from .marc import writers
-from .marc.finished import finish
+from .marc.finished import Finished, finish
 from .model import Field, Record
 from .output import FORMATS, SUFFIXES, Outputs, RecordStream, suffix_of
 from .pica.batches import Batch, process
@@ -44,34 +45,47 @@ def read(
     *,
     format: str | None = None,
     encoding: str | None = None,
+    dialect: str | None = None,
     mapping: FilePath | None = None,
     on_finding: Report = log,
 ) -> Iterator[Record]:
     """The records of a file or stream, one at a time. A bad record becomes a finding."""
-    dialect = Site.read(mapping).dialect
-    frames = Input([source], format, encoding).frames(dialect)
-    return _results(frames, Parser(dialect), lambda record, batch: record, on_finding)
+    main = Input([source], format, encoding, dialect)
+    tables = Site.read(mapping, main.dialect_name()).dialect
+    parser = Parser(tables)
+    for frame in main.frames(tables):
+        batch: Batch[Record] = process([frame], parser, lambda record, batch: record)
+        for finding in batch.findings:
+            on_finding(finding)
+        yield from batch.results
 
 
 def parse(
-    text: str, *, format: str | None = None, mapping: FilePath | None = None, on_finding: Report = log
+    text: str,
+    *,
+    format: str | None = None,
+    dialect: str | None = None,
+    mapping: FilePath | None = None,
+    on_finding: Report = log,
 ) -> Iterator[Record]:
     """The records of a text."""
-    return read(io.StringIO(text, newline=""), format=format, mapping=mapping, on_finding=on_finding)
+    return read(io.StringIO(text, newline=""), format=format, dialect=dialect, mapping=mapping, on_finding=on_finding)
 
 
 def convert(
     sources: Sources,
     *,
-    profile: str = "dnb",
+    profile: str = "native",
     unicode: str | None = None,
     context: Sources = (),
     resolve: bool = True,
     mapping: FilePath | None = None,
-    isil: str = DEFAULT.isil,
+    isil: str | None = None,
     holdings: bool = False,
     format: str | None = None,
     encoding: str | None = None,
+    dialect: str | None = None,
+    latest: bool = False,
     ledger: FilePath | None = None,
     on_finding: Report = log,
 ) -> Iterator[pymarc.Record]:
@@ -79,31 +93,26 @@ def convert(
 
     The file `ledger` is written when the last record has been taken.
     """
-    settings = Settings(profile, unicode, isil, holdings, Site.read(mapping))
-    main, dialect = Input(_several(sources), format, encoding), settings.site.dialect
-    totals = Ledger()
+    main = Input(_several(sources), format, encoding, dialect)
+    settings = Settings(profile, unicode, isil, holdings, Site.read(mapping, main.dialect_name()))
+    tables, totals = settings.site.dialect, Ledger()
     with ExitStack() as stack:
-        inputs = [
-            mapping,
-            *(
-                source
-                for given in (main.sources, _several(context))
-                if isinstance(given, Collection)
-                for source in given
-            ),
-        ]
-        ledger_file = stack.enter_context(Outputs(inputs)).open(Path(ledger)) if ledger else None
-        index = stack.enter_context(indexed(main, _several(context), settings.site, on_finding)) if resolve else None
-        converter = Converter(settings, index or Catalogue())
-        frames = index.frames() if index else main.frames(dialect)
-        converted_records = _results(
-            frames,
-            Parser(dialect),
-            lambda record, batch: converter.convert(record, batch.ledger, batch.report),
-            on_finding,
-            totals,
-        )
-        yield from map(writers.to_pymarc, converted_records)
+        named = [given for given in (main.sources, _several(context)) if isinstance(given, Collection)]
+        ledger_file = stack.enter_context(Outputs([mapping, *chain(*named)])).open(Path(ledger)) if ledger else None
+        two_passes = indexed(main, _several(context), settings.site, on_finding, latest=latest)
+        index = stack.enter_context(two_passes) if resolve or latest else None
+        converter = Converter(settings, index if index and resolve else Catalogue())
+        parser, seen = Parser(tables), stack.enter_context(closing(SeenIdns()))
+
+        def convert_one(frame: Frame) -> Batch[Finished]:
+            batch: Batch[Finished] = process(
+                [frame], parser, lambda record, batch: converter.convert(record, batch.ledger, batch.report)
+            )
+            seen.warn_of_repeats(batch)
+            return batch
+
+        for batch in _reported(map(convert_one, index.frames() if index else main.frames(tables)), on_finding, totals):
+            yield from map(writers.to_pymarc, batch.results)
         if ledger_file:
             ledger_file.write(totals.as_table())
 
@@ -111,22 +120,26 @@ def convert(
 def to_marc(
     record: Record,
     *,
-    profile: str = "dnb",
+    profile: str = "native",
     unicode: str | None = None,
     mapping: FilePath | None = None,
-    isil: str = DEFAULT.isil,
+    isil: str | None = None,
     holdings: bool = False,
     on_finding: Report = log,
 ) -> pymarc.Record:
     """One record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
     ledger = Ledger()
-    marc = _lone_converter(Settings(profile, unicode, isil, holdings, Site.read(mapping))).convert(
+    marc = _lone_converter(Settings(profile, unicode, isil, holdings, _site_of(record, mapping))).convert(
         record, ledger, on_finding
     )
     assert marc is not None  # With no volume at hand, no department is dissolved.
     for finding in ledger.findings():
         on_finding(finding._replace(file=record.file, line=record.line, idn=record.idn))
     return writers.to_pymarc(marc)
+
+
+def _site_of(record: Record, mapping: FilePath | None) -> Site:
+    return Site.read(mapping, record.directory.dialect or DEFAULT.name)
 
 
 @lru_cache(maxsize=8)
@@ -155,7 +168,7 @@ def write(
     remaining = iter(records)
     first = next(remaining, None)
     everything = chain([] if first is None else [first], remaining)
-    site = Site.read(mapping)
+    site = _site_of(first, mapping) if isinstance(first, Record) else Site()
     with Outputs() as outputs:
         stream = RecordStream(outputs.open(destination), format)
         if not isinstance(first, Record):
@@ -196,29 +209,19 @@ def check(
     mapping: FilePath | None = None,
     format: str | None = None,
     encoding: str | None = None,
+    dialect: str | None = None,
 ) -> Iterator[Finding]:
     """What breaks the handbook's rules on links, and what does not parse."""
     from .checks.checker import checked
 
-    main = Input(_several(sources), format, encoding)
-    for batch in checked(main, _several(context), Site.read(mapping), ignore):
+    main = Input(_several(sources), format, encoding, dialect)
+    for batch in checked(main, _several(context), Site.read(mapping, main.dialect_name()), ignore):
         yield from (fault.finding for fault in batch.faults)
 
 
 def _several(sources: Sources) -> Iterable[Source | Record]:
     is_one = isinstance(sources, str | os.PathLike | Record) or hasattr(sources, "read")
     return [cast(Source, sources)] if is_one else cast(Iterable[Source | Record], sources)
-
-
-def _results(
-    frames: Iterable[Frame],
-    parser: Parser,
-    step: Callable[[Record, Batch[T]], T | None],
-    report: Report,
-    ledger: Ledger | None = None,
-) -> Iterator[T]:
-    for batch in _reported((process([frame], parser, step) for frame in frames), report, ledger):
-        yield from batch.results
 
 
 def _reported(batches: Iterable[Batch[T]], report: Report, ledger: Ledger | None = None) -> Iterator[Batch[T]]:

@@ -14,10 +14,10 @@ from typing import TypeVar
 from pica3marc_mappings.rules import MarcField
 
 from . import clock
-from .dialects import DEFAULT
 from .findings import Error, Finding, Rejected, Report, about
 from .ledger import Ledger
 from .links.catalogue import Catalogue
+from .links.duplicates import SeenIdns
 from .links.index import Index
 from .links.indexing import Progress, indexed
 from .marc import writers
@@ -36,7 +36,8 @@ from .pica.writer import PicaWriter
 from .sites import Site
 from .workers import in_order
 
-PROFILES: dict[str, UnicodeForm] = {"dnb": "NFD", "standard": "NFC"}
+PROFILES: dict[str, UnicodeForm | None] = {"native": None, "dnb": None, "standard": "NFC"}
+"""With their Unicode forms. `native` has that of the dialect, and `dnb` is another name for it."""
 UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
 
 T = TypeVar("T")
@@ -49,9 +50,10 @@ Portion = range | Sequence[Frame]
 class Settings:
     """All that decides what MARC a record becomes."""
 
-    profile: str = "dnb"
+    profile: str = "native"
     unicode: str | None = None
-    isil: str = DEFAULT.isil
+    isil: str | None = None
+    """In place of the dialect's own."""
     holdings: bool = False
     site: Site = field(default_factory=Site)
     today: date = field(default_factory=lambda: clock.now().date())
@@ -61,7 +63,7 @@ class Settings:
             raise Error(f"unknown profile {self.profile!r}; choose from {', '.join(PROFILES)}")
         if self.unicode not in (None, *UNICODE_FORMS):
             raise Error(f"unknown Unicode form {self.unicode!r}; choose from {', '.join(UNICODE_FORMS)}")
-        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9/:-]{0,15}", self.isil):
+        if self.isil is not None and not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9/:-]{0,15}", self.isil):
             raise Error(f"{self.isil!r} is no ISIL; one looks like DE-101")
 
 
@@ -70,9 +72,10 @@ class Converter:
 
     def __init__(self, settings: Settings, catalogue: Catalogue) -> None:
         self._settings = settings
-        self._form = UNICODE_FORMS.get(settings.unicode or "", PROFILES[settings.profile])
+        dialect = settings.site.dialect
+        self._form = UNICODE_FORMS.get(settings.unicode or "") or PROFILES[settings.profile] or dialect.unicode_form
         self._dissolver = Dissolver(catalogue) if settings.site.base in DIALECTS_WITH_DEPARTMENTS else None
-        self._engine = Engine(settings.site.dialect, catalogue, settings.isil, settings.holdings, self._is_left_out)
+        self._engine = Engine(dialect, catalogue, settings.isil or dialect.isil, settings.holdings, self._is_left_out)
 
     def _is_left_out(self, tags: str, subfields: str) -> bool:
         if self._settings.profile != "standard":
@@ -136,13 +139,13 @@ def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Ste
 
 @contextmanager
 def _worker(
-    settings: Settings, output_format: str, index_path: Path | None
+    settings: Settings, output_format: str, index_path: Path | None, resolve: bool
 ) -> Iterator[Callable[[Portion], Batch[bytes]]]:
     dialect = settings.site.dialect
     with ExitStack() as stack:
         index = stack.enter_context(closing(Index(index_path, dialect))) if index_path else None
         parser = index.parser if index else Parser(dialect)
-        step = encoder(settings, output_format, index or Catalogue())
+        step = encoder(settings, output_format, index if index and resolve else Catalogue())
 
         def work(batch: Portion) -> Batch[bytes]:
             if not isinstance(batch, range):
@@ -161,18 +164,21 @@ def converted(
     *,
     context: Iterable[Source | Record] = (),
     resolve: bool = True,
+    latest: bool = False,
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Generator[Batch[bytes], None, None]:
     """The encoded records in batches: the same, in the same order, for any number of jobs."""
     with ExitStack() as stack:
         batches: Iterable[Portion]
-        if resolve and output_format not in PICA_FORMATS:
-            index = stack.enter_context(indexed(main, context, settings.site, report, jobs, progress))
+        if latest or (resolve and output_format not in PICA_FORMATS):
+            index = stack.enter_context(indexed(main, context, settings.site, report, jobs, progress, latest=latest))
             path, batches = index.path, index.batches()
         else:
             path, batches = None, batched(main.frames(settings.site.dialect))
-        worker = partial(_worker, settings, output_format, path)
+        worker = partial(_worker, settings, output_format, path, resolve)
         results: Generator[tuple[Portion, Batch[bytes]], None, None] = in_order(worker, batches, jobs)
+        seen = stack.enter_context(closing(SeenIdns()))
         for _, batch in stack.enter_context(closing(results)):
+            seen.warn_of_repeats(batch)
             yield batch

@@ -23,11 +23,13 @@ class Site(NamedTuple):
     """The shipped dialect that it amends."""
 
     @classmethod
-    def read(cls, path: str | PathLike[str] | None) -> "Site":
+    def read(cls, path: str | PathLike[str] | None, base: str = dialects.DEFAULT.name) -> "Site":
+        if base not in dialects.SHIPPED:
+            raise Error(f"there is no dialect {dialects.title_of(base)}; choose from {', '.join(dialects.SHIPPED)}")
         if path is None:
-            return cls()
+            return cls(base=base)
         try:
-            return cls(str(path), Path(path).read_text(encoding="utf-8-sig"))
+            return cls(str(path), Path(path).read_text(encoding="utf-8-sig"), base)
         except (OSError, UnicodeError) as error:
             raise Error(f"{path}: the mapping cannot be read: {getattr(error, 'strerror', None) or error}") from None
 

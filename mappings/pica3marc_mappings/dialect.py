@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from .headings import Heading
 from .model import Field, Record
@@ -54,8 +54,8 @@ class Dialect:
     directory: Directory
     rules: Sequence[AnyRule]
     linking: Linking = field(default_factory=Linking)
-    foreign: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """Other dialects by name, each with patterns for lines that give it away."""
+    unicode_form: Literal["NFC", "NFD"] = "NFC"
+    """That of the catalogue's own export."""
     codes_tag: str = ""
     """The field whose codes the rules see as `Context.codes`."""
     is_deletion: Callable[[Record], bool] = lambda record: False
@@ -82,6 +82,7 @@ class Dialect:
         directory = Directory(
             [entry for entry in self.directory if entry.pica3 not in no_entry] + own_entries,
             self.directory.former_tags,
+            self.name,
         )
         shipped = [
             rule if isinstance(rule, Gather) else replace(rule, source=_less(rule.source, no_rule))

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
-from .syntax import LINK, Directory, Subfield, expand
+from .syntax import ITEM_START, LINK, Directory, Subfield, expand
 
 IDN_TAG = "003@"
 TYPE_TAG = "002@"
 TITLE_TAG = "021A"
 OWNER_TAG = "101@"
+_ONCE_IN_AN_ITEM = ("203@", "208@")
 
 
 class Field:
@@ -125,6 +127,44 @@ class Field:
         return f"<Field {self}>"
 
 
+class Library(NamedTuple):
+    local: list[Field]
+    """The fields of level 1. The first is 101@, if the record names the library."""
+    items: list[list[Field]]
+
+
+def _items_of(fields: list[Field]) -> list[list[Field]]:
+    """An item has one number, and a field that it can have only once opens the next under the same number."""
+    items: list[list[Field]] = []
+    by_number: dict[str, list[Field]] = {}
+    for field in fields:
+        if field.tag < "2":
+            continue
+        item = by_number.get(field.occurrence)
+        if item is None or _opens_another(field, item):
+            item = by_number[field.occurrence] = _take_start_of_next(item, field) if item else []
+            items.append(item)
+        item.append(field)
+    return items
+
+
+def _opens_another(field: Field, item: list[Field]) -> bool:
+    if field.typed and field.pica3 == ITEM_START:
+        return True
+    return field.tag in _ONCE_IN_AN_ITEM and any(other.tag == field.tag for other in item)
+
+
+def _take_start_of_next(item: list[Field], opener: Field) -> list[Field]:
+    """PICA+ is sorted by tag, so the next item starts where the tags last fell."""
+    start = len(item)
+    while not opener.typed and start > 1 and item[start - 1].tag < opener.tag:
+        start -= 1
+    if item[start - 1].tag < opener.tag:
+        return []
+    taken, item[start:] = item[start:], []
+    return taken
+
+
 class Record:
     """The fields of one title, and of its items if it came with any."""
 
@@ -202,16 +242,19 @@ class Record:
                 return position
         raise ValueError(f"{field!r} is not in this record")
 
-    def items(self) -> list[list[Field]]:
-        """The fields of each item. Every library numbers its items from one."""
-        items: dict[tuple[int, str], list[Field]] = {}
-        library = 0
+    def libraries(self) -> list[Library]:
+        """The local data and the items of each library."""
+        blocks: list[list[Field]] = []
         for field in self._fields:
-            if field.tag == OWNER_TAG:
-                library += 1
-            elif field.is_item and field.tag >= "2":
-                items.setdefault((library, field.occurrence), []).append(field)
-        return list(items.values())
+            if field.is_item:
+                if not blocks or field.tag == OWNER_TAG or field.tag < "2" <= blocks[-1][-1].tag:
+                    blocks.append([])
+                blocks[-1].append(field)
+        return [Library([field for field in block if field.tag < "2"], _items_of(block)) for block in blocks]
+
+    def items(self) -> list[list[Field]]:
+        """The fields of each item."""
+        return [item for library in self.libraries() for item in library.items]
 
     def with_fields(self, fields: Iterable[Field]) -> Record:
         return Record(list(fields), self.directory, self.file, self.line)

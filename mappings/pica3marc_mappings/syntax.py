@@ -183,7 +183,11 @@ def item_number(tag: str) -> str | None:
 class Directory:
     """All fields of a dialect, by either tag. A later entry replaces an earlier one."""
 
-    def __init__(self, entries: Iterable[Entry], former_tags: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, entries: Iterable[Entry], former_tags: Mapping[str, str] | None = None, dialect: str = ""
+    ) -> None:
+        self.dialect = dialect
+        """Its name, by which a record in memory tells where it comes from."""
         self.by_pica3 = {entry.pica3: entry for entry in entries}
         self.former_tags = former_tags or {}
         self._by_plus = {(entry.tag, entry.counter or entry.occurrence): entry for entry in self}

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
+from ..dialects import title_of
 from ..output import suffix_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..sites import Site
@@ -29,6 +30,7 @@ def check(
     ignore: Annotated[list[str] | None, Option(metavar="RULE", help="Leave out a rule. Can be repeated.")] = None,
     input_format: options.From = None,
     encoding: options.Encoding = None,
+    dialect: options.Dialect = None,
     mapping: options.Mapping = None,
     strict: options.Strict = False,
     quiet: options.Quiet = False,
@@ -39,11 +41,11 @@ def check(
 
     files, context = files or [STANDARD_INPUT], context or []
     report = report_format(format or suffix_of(output).removeprefix("."))
+    main = Input(files, input_format, encoding, dialect)
+    site = Site.read(mapping, main.dialect_name())
     with running([*files, *context, mapping], output, quiet=quiet) as run:
         head = report.head
-        with closing(
-            checked(Input(files, input_format, encoding), context, Site.read(mapping), ignore or (), run.indexing)
-        ) as results:
+        with closing(checked(main, context, site, ignore or (), run.indexing)) as results:
             for records, faults in results:
                 run.advance(records)
                 for fault in faults:
@@ -51,6 +53,7 @@ def check(
                 run.sink.write((head + "".join(map(report.entry, faults))).encode(errors="backslashreplace"))
                 head = ""
         run.sink.write(report.tail.encode())
+    run.console.note(f"dialect: {title_of(site.base)}")
     run.console.summary(f"{counted(run.read, 'record')} checked, {counted(run.console.counts.total(), 'finding')}")
     if run.console.has("error") or (strict and run.console.has("warning")):
         raise Exit(1)

@@ -96,6 +96,11 @@ class Console:
             self._bar[0].stop()
             self._bar = None
 
+    def note(self, text: str) -> None:
+        self.end_progress()
+        if not self._quiet:
+            say(text)
+
     def summary(self, headline: str) -> None:
         self.end_progress()
         if self._quiet:

@@ -30,11 +30,14 @@ def explain(
     record_type: Annotated[
         str, Option("--type", metavar="TYPE", help="Field 0500 of the record that the line is in.")
     ] = "Aa",
-    profile: Annotated[options.Profile, Option(help=options.PROFILE_HELP)] = options.Profile.dnb,
+    profile: Annotated[options.Profile, Option(help=options.PROFILE_HELP)] = options.Profile.native,
+    dialect_name: Annotated[
+        options.DialectName, Option("--dialect", help="The catalogue whose field is meant.")
+    ] = options.DialectName.dnb,
     mapping: options.Mapping = None,
 ) -> None:
     """Show a field's syntax and MARC targets, or how one line parses and what it becomes."""
-    settings = Settings(profile, "nfc", holdings=True, site=Site.read(mapping))
+    settings = Settings(profile, "nfc", holdings=True, site=Site.read(mapping, dialect_name))
     dialect = settings.site.dialect
     line = " ".join(what).strip()
     tag, *content = line.split(maxsplit=1) or [""]

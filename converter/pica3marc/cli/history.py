@@ -33,6 +33,7 @@ def history(
     ] = None,
     input_format: options.From = None,
     encoding: options.Encoding = None,
+    dialect: options.Dialect = None,
 ) -> None:
     """Show the earlier and later titles that field 4244 ties to a title."""
     from ..checks.drawing import as_dot, as_svg
@@ -43,8 +44,10 @@ def history(
     to_terminal = str(output or "-") == "-" and sys.stdout.isatty()
     as_text = partial(as_tree, width=shutil.get_terminal_size().columns if to_terminal else None)
     draw = {"dot": as_dot, "svg": as_svg}.get(format or suffix_of(output).removeprefix("."), as_text)
+    main = Input(files, input_format, encoding, dialect)
+    site = Site.read(None, main.dialect_name())
     with running(files, output) as run:
-        with indexed(Input(files, input_format, encoding), (), Site(), run.report, None, run.indexing) as index:
+        with indexed(main, (), site, run.report, None, run.indexing) as index:
             found = history_of(idn, index)
         run.console.end_progress()
         run.sink.write(draw(found).encode())

@@ -15,6 +15,7 @@ from pica3marc_mappings.records import is_authority
 from ..findings import Error, ignore, printable
 from ..links.index import Index
 from ..links.indexing import indexed
+from ..migrate import refuse_dialect_without_departments
 from ..migrate.departments import Dissolver
 from ..migrate.merging import Merger
 from ..migrate.migration import Migration
@@ -61,6 +62,7 @@ def migrate(
     context: options.Context = None,
     input_format: options.From = None,
     encoding: options.Encoding = None,
+    dialect: options.Dialect = None,
     mapping: options.Mapping = None,
     report: options.Report = None,
     rejects: options.Rejects = None,
@@ -80,7 +82,10 @@ def migrate(
         raise Error(
             f"migrate writes {', '.join(FORMATS)}, not {notation}; `convert` makes MARC, and dissolves as it does"
         )
-    files, context, site = files or [STANDARD_INPUT], context or [], Site.read(mapping)
+    files, context = files or [STANDARD_INPUT], context or []
+    main = Input(files, input_format, encoding, dialect)
+    refuse_dialect_without_departments(base := main.dialect_name())
+    site = Site.read(mapping, base)
     with (
         running(
             [*files, *context, groups, mapping],
@@ -89,7 +94,7 @@ def migrate(
             rejects=rejects,
             quiet=quiet,
         ) as run,
-        indexed(Input(files, input_format, encoding), context, site, run.report, None, run.indexing) as index,
+        indexed(main, context, site, run.report, None, run.indexing) as index,
         closing(start(index)) as migration,
     ):
         step = _Step(migration, PicaWriter(site.dialect), None if dry_run else notation or _notation_of(index))

@@ -27,8 +27,14 @@ class OutputFormat(StrEnum):
 
 
 class Profile(StrEnum):
+    native = "native"
     dnb = "dnb"
     standard = "standard"
+
+
+class DialectName(StrEnum):
+    dnb = "dnb"
+    k10plus = "k10plus"
 
 
 class UnicodeForm(StrEnum):
@@ -36,9 +42,21 @@ class UnicodeForm(StrEnum):
     nfd = "nfd"
 
 
+def _unfolded(paths: list[str] | None) -> list[str]:
+    """Done before anything else, so that an output in an input folder is known for an input."""
+    from ..pica.sources import unfolded
+
+    return [file for path in paths or () for file in unfolded(path)]
+
+
 Files = Annotated[
     list[str] | None,
-    Argument(metavar="[FILE]...", help="Input files. None, or -, is standard input.", show_default=False),
+    Argument(
+        metavar="[FILE]...",
+        help="Input files or folders. None, or -, is standard input.",
+        show_default=False,
+        callback=_unfolded,
+    ),
 ]
 Output = Annotated[
     Path | None,
@@ -50,9 +68,12 @@ Encoding = Annotated[
     str | None,
     Option(metavar="NAME", help="Encoding of the input, if it is not UTF-8, UTF-16 or Windows-1252."),
 ]
+Dialect = Annotated[
+    DialectName | None, Option(help="The catalogue that the records come from, if the content should not tell.")
+]
 Context = Annotated[
     list[str] | None,
-    Option(metavar="FILE", help="Titles or GND records that links may lead to. Can be repeated."),
+    Option(metavar="FILE", help="Titles or GND records that links may lead to. Can be repeated.", callback=_unfolded),
 ]
 Mapping = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields and rules.")]
 Unicode = Annotated[UnicodeForm | None, Option(help="Unicode form, if not that of the profile.")]
@@ -68,6 +89,6 @@ Jobs = Annotated[
     Option(min=1, max=60, metavar="N", help="Processes to use. Default: all cores for a large input."),
 ]
 
-PROFILE_HELP = "dnb: as DNB exports. standard: Library of Congress practice."
-ISIL_HELP = "The ISIL that stands before IDNs, in place of DE-101."
+PROFILE_HELP = "native, or dnb: as the source catalogue exports. standard: Library of Congress practice."
+ISIL_HELP = "The ISIL that stands before IDNs, in place of the source catalogue's."
 HOLDINGS_HELP = "Export items too: 924, or 852 and 866 in the standard profile."

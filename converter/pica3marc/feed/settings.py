@@ -36,7 +36,7 @@ def settings_of(store: Store, wishes: Mapping[str, Any], *, may_change: bool) ->
     values = {
         "profile": wanted.profile,
         "unicode": wanted.unicode or "",
-        "isil": wanted.isil,
+        "isil": wanted.isil or wanted.site.dialect.isil,
         "holdings": f"{wanted.holdings:d}",
         "mapping_file": wanted.site.file,
         "mapping_source": wanted.site.source,

@@ -12,12 +12,13 @@ from pathlib import Path
 
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.headings import Heading
-from pica3marc_mappings.records import is_department, stamp_date
+from pica3marc_mappings.records import is_department
 
 from ..model import Record
-from ..pica.frames import Frame
+from ..pica.frames import Frame, notice
 from ..pica.parser import Parser
 from .catalogue import Catalogue, Parts, usable_title
+from .duplicates import SUPERSEDED, last_change
 from .skimming import Skimmed
 
 CACHED_TARGETS = 1024
@@ -73,6 +74,25 @@ class IndexBuilder:
 
     def finish(self) -> None:
         self._database.executescript(_INDEXES)
+
+    def keep_only_the_latest(self, parser: Parser) -> None:
+        """Of the usable titles of the input with one IDN, all but the newest give way to a notice."""
+        query = "SELECT idn FROM records WHERE position > 0 AND idn != '' GROUP BY idn HAVING count(*) > 1"
+        self._database.execute(f"CREATE TEMP TABLE repeated AS {query}")
+        for (idn,) in self._database.execute("SELECT idn FROM repeated"):
+            rows = self._database.execute("SELECT position, frame FROM records WHERE idn = ? AND position > 0", (idn,))
+            versions = sorted(
+                (last_change(record), position, record.file, record.line)
+                for position, frame in rows
+                if (record := usable_title(Frame(*marshal.loads(frame)), parser))
+            )
+            for _, position, file, line in versions[:-1]:
+                message = "left out in favour of the record at {}:{}".format(*versions[-1][2:])
+                left_out = marshal.dumps(tuple(notice((SUPERSEDED, "info", line, message), file, idn)))
+                query = "UPDATE records SET idn = '', type = '', frame = ? WHERE position = ?"
+                self._database.execute(query, (left_out, position))
+        self._database.execute("DELETE FROM parts WHERE position IN (SELECT position FROM records WHERE type = '')")
+        self._database.commit()
 
     def close(self) -> None:
         self._database.close()
@@ -172,7 +192,7 @@ def _can_be_stored(idn: str) -> bool:
     return bool(idn) and idn.isprintable()
 
 
-def _precedence(candidate: tuple[bool, Record]) -> tuple[bool, str, str, str]:
+def _precedence(candidate: tuple[bool, Record]) -> tuple[bool, tuple[str, str], str]:
     """Among records with one IDN: the input before the context, then the newest. Order plays no part."""
     is_input, record = candidate
-    return is_input, stamp_date(record.value("001B", "0")), record.value("001B", "t"), str(record)
+    return is_input, last_change(record), str(record)

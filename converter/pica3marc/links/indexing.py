@@ -13,6 +13,7 @@ from pica3marc_mappings.dialect import DialectSource
 from ..findings import Error, Finding, Report
 from ..model import Record
 from ..pica.batches import batched
+from ..pica.parser import Parser
 from ..pica.sources import Input, Source
 from ..workers import in_order
 from .index import Index, IndexBuilder
@@ -30,17 +31,23 @@ def indexed(
     report: Report,
     jobs: int | None = 1,
     progress: Progress | None = None,
+    *,
+    latest: bool = False,
 ) -> Iterator[Index]:
     with tempfile.TemporaryDirectory(prefix="pica3marc-", ignore_cleanup_errors=True) as folder:
         path = Path(folder, "index.sqlite").resolve()
         try:
             with closing(IndexBuilder(path)) as builder:
-                _add_context(builder, Input(context, encoding=main.encoding), site, report, jobs)
+                _add_context(
+                    builder, Input(context, encoding=main.encoding, dialect=main.given_dialect), site, report, jobs
+                )
                 for frames, skimmed in in_order(partial(_skimmer, site), batched(main.frames(site.dialect)), jobs):
                     builder.add(zip(frames, skimmed, strict=True), is_input=True)
                     if progress:
                         progress(builder.input_count)
                 builder.finish()
+                if latest:
+                    builder.keep_only_the_latest(Parser(site.dialect))
         except sqlite3.Error as error:
             raise Error(
                 f"the link index in {Path(folder).parent} cannot be written: {error} (TMPDIR moves it)"

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain
 
-from ..findings import Report, log
+from ..dialects import DEFAULT, title_of
+from ..findings import Error, Report, log
 from ..links.index import Index
 from ..links.indexing import indexed
 from ..model import Record
@@ -22,6 +23,11 @@ __all__ = ["dissolve", "merge", "split"]
 
 DIALECTS_WITH_DEPARTMENTS = ("dnb",)
 """The migrations implement the handbook of DNB, and hold for no other dialect."""
+
+
+def refuse_dialect_without_departments(name: str) -> None:
+    if name not in DIALECTS_WITH_DEPARTMENTS:
+        raise Error(f"{title_of(name)} has no departments and no old sets, so there is nothing to migrate")
 
 
 def dissolve(
@@ -68,6 +74,7 @@ def _migrated(
     remaining = iter(records)
     if (first := next(remaining, None)) is None:
         return
+    refuse_dialect_without_departments(first.directory.dialect or DEFAULT.name)
     with (
         indexed(Input(chain([first], remaining)), context, Site(), report) as index,
         closing(start(index)) as migration,

@@ -24,6 +24,8 @@ class Batch(Generic[T]):
     rejects: list[Frame] = field(default_factory=list)
     ledger: Ledger = field(default_factory=Ledger)
     read: int = 0
+    taken: list[tuple[str, str, int]] = field(default_factory=list)
+    """The IDN, file and line of each record that has an IDN and was not rejected."""
 
     def report(self, finding: Finding) -> None:
         self.findings.append(finding)
@@ -38,6 +40,8 @@ def process(frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Bat
                 continue
             if (result := step(record, batch)) is not None:
                 batch.results.append(result)
+            if idn := record.idn:
+                batch.taken.append((idn, record.file, record.line))
         except Rejected as rejection:
             batch.report(rejection.finding)
             batch.rejects.append(frame)

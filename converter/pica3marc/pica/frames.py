@@ -19,6 +19,10 @@ Note = tuple[str, Level, int, str]
 """Rule, level, line and message of a finding that has to wait until the record's IDN is known."""
 
 
+NOTICE = "notice"
+"""In place of a notation: the frame is no record, but a remark that stands for one. Its text is the IDN, if any."""
+
+
 class Frame(NamedTuple):
     notation: str
     text: str
@@ -33,6 +37,10 @@ class Frame(NamedTuple):
     def as_it_came(self) -> bytes:
         ending = "\n\n" if self.notation in ("pica3", "plain") else "\n"
         return (self.text + ending).encode(self.encoding, "surrogateescape")
+
+
+def notice(note: Note, file: str, idn: str = "") -> Frame:
+    return Frame(NOTICE, idn, file, note[2], notes=(note,))
 
 
 def too_long(notation: str, start: str, file: str, line: int) -> Frame:

@@ -10,10 +10,11 @@ from pica3marc_mappings.syntax import BLANKS
 from ..findings import Finding, Rejected, Report, excerpt
 from ..model import IDN_TAG, TYPE_TAG, Field, Record
 from . import in_memory
-from .frames import LINE_LIMIT, Frame, Note
+from .frames import LINE_LIMIT, NOTICE, Frame, Note
+from .origins import other_origin
 from .pica3 import Pica3Parser
 from .plus import PlusParser
-from .recognition import foreign_dialect, is_record
+from .recognition import is_record
 
 _PICA3_AUTHORITY = re.compile(r"^[ \t]*+005 (T\w+)", re.MULTILINE)
 _LOOKS_LIKE_A_FIELD = re.compile(r"^[ \t]*+\d{3}[\dA-Z@][ \t/\x1f]", re.MULTILINE)
@@ -41,6 +42,7 @@ class Parser:
             "plus": plus.normalized,
             "plain": plus.plain,
             "json": plus.json,
+            NOTICE: lambda frame, notes, only: [],
             in_memory.NOTATION: lambda frame, notes, only: in_memory.fields_of(frame),
         }
 
@@ -54,6 +56,10 @@ class Parser:
 
     def parse(self, frame: Frame, report: Report) -> Record | None:
         """The record, or None for text between records. Raises `Rejected`."""
+        if frame.notation == NOTICE:
+            for note in frame.notes:
+                report(_finding(note, frame, frame.text))
+            return None
         notes = list(frame.notes)
         if frame.notation != in_memory.NOTATION:
             if not is_record(frame):
@@ -93,8 +99,8 @@ class Parser:
                 if len(line) > LINE_LIMIT:
                     message = f"the line has more than {LINE_LIMIT:,} characters"
                     return [("input-too-long", "error", number, message)]
-        if name := foreign_dialect(frame, self.dialect):
-            message = f"this record is {name} data, whose tags mean other things"
+        if origin := other_origin(frame, self.dialect.name):
+            message = f"this record is {origin.title} data, whose tags mean other things"
             return [("other-dialect", "error", frame.line, message)]
         return []
 

@@ -4,12 +4,13 @@ import json
 import re
 from collections.abc import Sequence
 
-from pica3marc_mappings.syntax import BLANKS, EXPANSION, LINK, Directory, Entry, Subfield
+from pica3marc_mappings.syntax import BLANKS, Directory, Entry, Subfield
 
 from ..findings import excerpt
 from ..model import Field
 from .frames import Frame, Note
 from .lines import OtherLines, numbered
+from .plus_links import split_expansion
 
 _TAG = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{2,3}))?[ \t\xa0]*", re.ASCII)
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
@@ -92,31 +93,8 @@ class PlusParser:
                 )
             )
             return field
-        own, expansion = _split_expansion(tuple(subfields), entry) if len(subfields) > 1 else (tuple(subfields), ())
+        own, expansion = split_expansion(tuple(subfields), entry)
         return Field(tag, occurrence, entry.pica3, own, line, expansion)
-
-
-def _split_expansion(
-    subfields: tuple[Subfield, ...], entry: Entry
-) -> tuple[tuple[Subfield, ...], tuple[Subfield, ...]]:
-    """The field's own subfields, and the data of the target that stands between them after `$9`."""
-    start = 0
-    for code, _ in subfields:
-        start += 1
-        if code == LINK:
-            break
-    if start == len(subfields):
-        return subfields, ()
-    own = entry.codes_after_link
-    codes = "".join([code for code, _ in subfields[start:]])
-    if codes[0] == EXPANSION or codes[0] in own:
-        return subfields, ()
-    if any(sign.code == codes[0] for sign in entry.signs) and (entry.shows_type or not set(codes) & set("aP7Y")):
-        return subfields, ()
-    length = len(codes.rstrip(own))
-    if entry.shows_type:
-        length = len(codes) if "7" in codes and "Y" not in codes else length + codes.startswith("h", length)
-    return subfields[:start] + subfields[start + length :], subfields[start : start + length]
 
 
 def _plain_subfields(text: str) -> list[Subfield]:

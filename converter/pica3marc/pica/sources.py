@@ -1,160 +1,153 @@
-"""Opens files and streams, and yields their frames."""
+"""The input of a run: files, folders, streams and records, all in one dialect."""
 
-import gzip
-import io
 import os
-import sys
-import zlib
+import re
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.syntax import BLANKS
+from pica3marc_mappings.evidence import DNB, ORIGINS, PREDECESSORS, Origin
 
 from ..findings import Error, excerpt
 from ..model import Record
-from . import decoding, in_memory, sniffing
-from .frames import Frame, json_frames, line_frames, plus_frames
-from .recognition import foreign_dialect, is_record
+from . import in_memory, sniffing
+from .frames import NOTICE, RECORD_LIMIT, Frame
+from .opening import STANDARD_INPUT, Source, frames_in, name_of
+from .origins import origin_of, prevailing
+from .recognition import is_record
 
-Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+__all__ = ["NOTATIONS", "STANDARD_INPUT", "Input", "Source", "unfolded"]
 
 NOTATIONS = ("pica3", "plus", "plain", "xml", "json")
-STANDARD_INPUT = "-"
-CHUNK = 1 << 18
-FRAMES_THAT_TELL_THE_DIALECT = 20
+RECORDS_THAT_TELL_THE_DIALECT = 20
+FRAMES_TO_LOOK_AHEAD = 200
 
 
-class Input(NamedTuple):
-    """Files, streams and records to read. Notation and encoding are told from the content unless given."""
+class _File(NamedTuple):
+    name: str
+    frames: Iterable[Frame]
+    origin: Origin | None
+    """What its first records show, if anything."""
+    has_records: bool = True
 
-    sources: Iterable[Source | Record]
-    notation: str | None = None
-    encoding: str | None = None
+
+class Input:
+    """Notation, encoding and dialect are told from the content unless they are given."""
+
+    def __init__(
+        self,
+        sources: Iterable[Source | Record],
+        notation: str | None = None,
+        encoding: str | None = None,
+        dialect: str | None = None,
+    ) -> None:
+        self.sources = sources
+        self.notation = notation
+        self.encoding = encoding
+        self.given_dialect = dialect
+        self._started: Iterator[_File] | None = None
+
+    def dialect_name(self, otherwise: str = DNB.name) -> str:
+        """As given, else that of the first file with records. What is read for it is not lost to `frames`."""
+        if self.given_dialect:
+            return self.given_dialect
+        files, seen = self._files(), []
+        for file in files:
+            seen.append(file)
+            if file.has_records:
+                break
+        self._started = chain(seen, files)
+        return seen[-1].origin.name if seen and seen[-1].origin else otherwise
 
     def frames(self, dialect: Dialect) -> Iterator[Frame]:
+        files, self._started = self._files(), None
+        for file in files:
+            if not self.given_dialect and dialect.name in ORIGINS:
+                _refuse_other_dialect(file, ORIGINS[dialect.name])
+            yield from file.frames
+
+    def _files(self) -> Iterator[_File]:
         if self.notation not in (None, *NOTATIONS):
             raise Error(f"unknown input format {self.notation!r}; choose from {', '.join(NOTATIONS)}")
+        return self._started or self._opened()
+
+    def _opened(self) -> Iterator[_File]:
         for source in self.sources:
             if isinstance(source, Record):
-                yield in_memory.frame_of(source)
-            else:
-                yield from _frames_of_one(source, dialect, self.notation, self.encoding)
+                name = source.file or "<record>"
+                yield _File(name, [in_memory.frame_of(source)], ORIGINS.get(source.directory.dialect))
+                continue
+            for file in unfolded(source) if isinstance(source, str | os.PathLike) else [source]:
+                yield _looked_into(frames_in(file, self.notation, self.encoding), name_of(file))
 
 
-def name_of(source: Source) -> str:
-    if isinstance(source, str | os.PathLike):
-        return "<stdin>" if source == STANDARD_INPUT else os.fspath(source)
-    name = getattr(source, "name", None)
-    return name if isinstance(name, str) else "<stream>"
+def unfolded(path: str | os.PathLike[str]) -> list[str]:
+    """A folder stands for the files in it and below it, less the hidden ones, with `page2` before `page10`."""
+    if path == STANDARD_INPUT or not Path(path).is_dir():
+        return [os.fspath(path)]
+    files = list(_files_below(Path(path)))
+    if not files:
+        raise Error(f"{os.fspath(path)}: there is no file in this folder")
+    return files
 
 
-def _frames_of_one(source: Source, dialect: Dialect, notation: str | None, encoding: str | None) -> Iterator[Frame]:
-    file = name_of(source)
+def _files_below(folder: Path) -> Iterator[str]:
     try:
-        with ExitStack() as stack:
-            stream: IO[Any]
-            if source == STANDARD_INPUT:
-                stream = sys.stdin.buffer
-            elif isinstance(source, str | os.PathLike):
-                stream = stack.enter_context(Path(source).open("rb"))
-            else:
-                stream = source
-            if isinstance(stream, io.TextIOBase):
-                encoding = "utf-8"
-            yield from _vetted(_framed(_unzipped(_chunks(stream)), file, notation, encoding), dialect, file)
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise Error(f"{file}: the gzip data is cut off or damaged ({error})") from None
-    except UnicodeError as error:
-        raise Error(f"{file}: cannot be decoded: {error}") from None
+        paths = sorted((path for path in folder.iterdir() if not path.name.startswith(".")), key=_natural_order)
     except OSError as error:
-        raise Error(f"{file}: cannot be read: {error.strerror or error}") from None
+        raise Error(f"{folder}: cannot be read: {error.strerror}") from None
+    for path in paths:
+        # A link to a folder could lead in a circle. It counts as a file, and is refused as one that cannot be read.
+        yield from _files_below(path) if path.is_dir() and not path.is_symlink() else [str(path)]
 
 
-def _chunks(stream: IO[Any]) -> Iterator[bytes]:
-    while chunk := stream.read(CHUNK):
-        yield chunk.encode("utf-8", "surrogatepass") if isinstance(chunk, str) else chunk
+def _natural_order(path: Path) -> str:
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), path.name)
 
 
-class _ChunkReader(io.RawIOBase):
-    """Lets gzip read from chunks, so that a pipe needs no seeking."""
-
-    def __init__(self, chunks: Iterator[bytes]) -> None:
-        self._chunks = chunks
-        self._current = io.BytesIO()
-
-    def read(self, size: int = -1) -> bytes:
-        data = self._current.read(size)
-        while len(data) < size and (chunk := next(self._chunks, b"")):
-            self._current = io.BytesIO(chunk)
-            data += self._current.read(size - len(data))
-        return data
-
-
-def _unzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    head = next(chunks, b"")
-    chunks = chain([head], chunks)
-    if not head.startswith(b"\x1f\x8b"):
-        return chunks
-    unzipped = gzip.GzipFile(fileobj=_ChunkReader(chunks), mode="rb")
-    return iter(lambda: unzipped.read(CHUNK), b"")
-
-
-def _framed(chunks: Iterator[bytes], file: str, notation: str | None, option: str | None) -> Iterator[Frame]:
-    head = next(chunks, b"")
-    sniffing.refuse_other_files(head, file)
-    encoding = decoding.declared(head, option)
-    start = next(decoding.decoded([head], encoding, file))
-    is_blank = not start.strip(BLANKS + "\r\n")
-    # Before it is known to be Windows-1252, "ƒ" is a bad byte.
-    found = "" if is_blank else sniffing.notation(start[:65536].replace("\udc83", "ƒ"), file)
-    if not (notation or found or is_blank or (len(start) > 65536 and sniffing.notation(start, file))):
-        raise sniffing.no_records(file)
-    notation = notation or found or "pica3"
-    chunks = chain([head], chunks)
-    text = decoding.decoded(chunks, encoding, file)
-    if notation == "xml":
-        from .xml_frames import xml_frames
-
-        recoded = (chunk.encode("utf-8", "surrogateescape") for chunk in text)
-        frames = xml_frames(recoded, file, "utf-8") if encoding else xml_frames(chunks, file, None)
-    elif notation == "json":
-        frames = json_frames(text, file)
-    elif notation == "plus":
-        frames = plus_frames(text, next((end for end in "\x1d\n\r" if end in start), "\n"), file)
-    else:
-        frames = line_frames(text, notation, file)
-    is_empty = True
-    for frame in decoding.judged(frames, encoding, announce=bool(encoding and not option)):
-        is_empty = False
-        yield frame
-    if is_empty and not is_blank:
-        raise sniffing.no_records(file)
-
-
-def _vetted(frames: Iterator[Frame], dialect: Dialect, file: str) -> Iterator[Frame]:
-    """Refuses a file in another dialect, and one that has text but no record."""
-    first = list(islice(frames, FRAMES_THAT_TELL_THE_DIALECT))
-    records = [frame for frame in first if is_record(frame)]
-    foreign = [name for frame in records if (name := foreign_dialect(frame, dialect))]
-    if 2 * len(foreign) > len(records):
-        raise Error(
-            f"{file}: this is {foreign[0]} data, which gives the same tags other meanings; "
-            "pica3marc reads the dialect of DNB and ZDB"
-        )
-    found = bool(records)
-    if first and not found and len(first) < FRAMES_THAT_TELL_THE_DIALECT:
-        raise sniffing.no_records(file)
-    if first and not is_record(first[0]):
-        # A caption such as "2013 export" looks like a field, and so does the end of a record that was cut off.
-        message = f"the text before the first record is left out: {excerpt(first[0].text)}"
-        first[0] = first[0].noted(("bad-line", "warning", first[0].line, message))
-    yield from first
+def _looked_into(frames: Iterator[Frame], name: str) -> _File:
+    first: list[Frame] = []
+    origins: list[Origin | None] = []
+    size = 0
     for frame in frames:
-        found = found or is_record(frame)
-        yield frame
-    if first and not found:
-        raise sniffing.no_records(file)
+        first.append(frame)
+        size += len(frame.text)
+        if is_record(frame):
+            origins.append(origin_of(frame))
+        if len(origins) == RECORDS_THAT_TELL_THE_DIALECT or len(first) == FRAMES_TO_LOOK_AHEAD or size > RECORD_LIMIT:
+            break
+    origin = prevailing(origins)
+    if origin in PREDECESSORS:
+        raise Error(
+            f"{name}: this is {origin.title} data, which gives the same tags other meanings; "
+            "fetch the records from K10plus"
+        )
+    has_records = any(frame.notation != NOTICE for frame in first)
+    return _File(name, _with_a_record(chain(first, frames), name), origin, has_records)
+
+
+def _with_a_record(frames: Iterator[Frame], name: str) -> Iterator[Frame]:
+    """Refuses a file that has text but no record."""
+    before: list[Frame] = []
+    for frame in frames:
+        if is_record(frame) or frame.notation == NOTICE or len(before) == FRAMES_TO_LOOK_AHEAD:
+            if before:
+                # A caption such as "2013 export" looks like a field, and so does the end of a record that was cut off.
+                message = f"the text before the first record is left out: {excerpt(before[0].text)}"
+                before[0] = before[0].noted(("bad-line", "warning", before[0].line, message))
+            yield from (*before, frame)
+            yield from frames
+            return
+        before.append(frame)
+    if before:
+        raise sniffing.no_records(name)
+
+
+def _refuse_other_dialect(file: _File, wanted: Origin) -> None:
+    if file.origin and file.origin != wanted:
+        raise Error(
+            f"{file.name}: this is {file.origin.title} data, which gives the same tags other meanings than "
+            f"{wanted.title}; a run takes one dialect"
+        )

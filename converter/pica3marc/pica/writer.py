@@ -161,17 +161,16 @@ def _cleaned(field: Field, forbidden: re.Pattern[str], record: Record, report: R
 
 def _sorted(record: Record, *, by_pica3: bool) -> list[Field]:
     """The title, then each library with its items."""
-    keyed = []
-    library = 0
-    for field in record:
-        library += field.tag == OWNER_TAG
-        name = ("" if field.pica3 == ITEM_START else field.pica3) if by_pica3 else field.plus
-        if field.is_item:
-            place = (1, library, field.tag[0], field.occurrence.zfill(3), "" if field.tag == OWNER_TAG else name)
-            keyed.append((place, field))
-        else:
-            keyed.append(((0, 0, "", "", name), field))
-    return [field for _, field in sorted(keyed, key=lambda pair: pair[0])]
+
+    def place(field: Field) -> str:
+        if field.tag == OWNER_TAG or (by_pica3 and field.pica3 == ITEM_START):
+            return ""
+        return field.pica3 if by_pica3 else field.plus
+
+    groups = [[field for field in record if not field.is_item]]
+    for library in record.libraries():
+        groups += [library.local, *sorted(library.items, key=lambda item: item[0].occurrence.zfill(3))]
+    return [field for group in groups for field in sorted(group, key=place)]
 
 
 def _in_pica3_order(record: Record) -> list[Field]:

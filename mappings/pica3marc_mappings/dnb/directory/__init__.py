@@ -26,4 +26,4 @@ _RANGES = (
 # Secondary bodies moved from 312X to 311X.
 FORMER_TAGS = {f"312{digit}": f"311{digit}" for digit in range(10)}
 
-DIRECTORY = Directory((entry for tags in _RANGES for entry in tags.ENTRIES), FORMER_TAGS)
+DIRECTORY = Directory((entry for tags in _RANGES for entry in tags.ENTRIES), FORMER_TAGS, dialect="dnb")
