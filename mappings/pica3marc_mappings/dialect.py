@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Protocol
 
 from .headings import Heading
+from .items import ItemTable
 from .model import Field, Record
 from .parts import Part
 from .rules import AnyRule, Coded, Context, Gather, Remove, Rule
@@ -65,6 +66,7 @@ class Dialect:
     """Fields are mapped in the order of their PICA+ tags, except these."""
     hidden: frozenset[str] = frozenset()
     """Tags that the rules which gather must not see, because a site has removed them."""
+    items: ItemTable = field(default_factory=ItemTable)
 
     def expanded_title(self, link: Field) -> Record:
         """A record of what the expansion of a link tells about its target."""

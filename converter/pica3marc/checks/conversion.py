@@ -16,6 +16,7 @@ CONVERSION_RULES = frozenset(
     field-repeated field-syntax idn-missing input-too-long link-broken link-redirected not-moved other-dialect
     record-boundary rule-failed title-missing too-long type-missing unknown-tag""".split()
 )
+CONVERSION_RULES |= {"item-owner-unknown"}
 
 
 class TrialConversion:

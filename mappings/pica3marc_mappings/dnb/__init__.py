@@ -5,6 +5,7 @@ from . import authorities, dump_expansions, expansions
 from .codes import agencies
 from .directory import DIRECTORY
 from .inheritance import inherit
+from .items import ITEMS
 from .marc import RULES
 from .marc.links_76x_78x import designator_table
 from .record_types import PART_LEVELS, is_deletion
@@ -33,4 +34,5 @@ DNB = Dialect(
     is_deletion=is_deletion,
     code_tables={"4244": designator_table()},
     mapped_last=frozenset({"3211"}),
+    items=ITEMS,
 )

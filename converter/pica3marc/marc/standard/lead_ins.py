@@ -7,8 +7,9 @@ from pica3marc_mappings.rules import MarcField
 
 _LINKS = ("770", "772", "776", "780", "785", "787")
 # Old data keeps lead-in and title as one text: "Vorg. ---> X", "Früher u.d.T.: X", '1=15 von "X"'.
-_ARROW = re.compile(r"(.{1,200}?) ?-{2,}> ?(.+)")
-_CONCORDANCE = re.compile(r'(.{1,500}?\bvon):? "(.+)"')
+# A word processor turns the arrow's hyphens into dashes, or all of it into one sign. Symbol fonts have U+F0E0.
+_ARROW = re.compile(r"(.{1,200}?) ?(?:(?:-{2,}|-*[‐-―−][-‐-―−]*)>|[-‐-―−]*[→⟶⇒➔➝➞\uf0e0\uf0e8]) ?(.+)")
+_CONCORDANCE = re.compile(r'(.{1,500}?\bvon):? ["„“»](.+)["“”«]')
 _COLON = re.compile(
     r"([^:]{0,80}?(?:u\. ?d\. ?T\.?\]?"
     r"|\b(?:[Ii]n|aus|von|mit|zu|als|[Vv]org\.|[Ff]orts\.|[Aa]usg\.|[Bb]eil\.|aufgeg\.)):) (.+)"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...items import ItemFields, items_of, warn_of_unknown_owner
 from ...model import Field
 from ...parts import Part
 from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
@@ -9,6 +10,7 @@ from ...syntax import ITEM_START, Subfield
 from ..codes.agencies import INTERLIBRARY_LOAN
 from ..directory import DIRECTORY
 from ..directory.items import MOVING_WALLS
+from ..items import owner_of
 
 # Volume, issue, day, month and year, with their codes in 924.
 START_OF_RUN = {"d": "m", "e": "n", "b": "o", "c": "p", "j": "q"}
@@ -40,19 +42,15 @@ ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
     when=lambda context: context.holdings,
 )
 def items(context: Context) -> Iterator[MarcField]:
-    for item in context.record.items():
+    for item in items_of(context.record):
         yield _item(item, context)
 
 
-def _item(item: list[Field], context: Context) -> MarcField:
-    by_tag = {field.pica3: field for field in reversed(item)}
-
-    def value(tag: str, code: str) -> str:
-        return by_tag[tag].get(code) if tag in by_tag else ""
-
-    library = dict(by_tag["4800"].expansion) if "4800" in by_tag else {}
-    # In PICA3 the link to the library shows no ISIL, only its name.
-    owner = library.get("T") or value("4800", "8") or value("4800", "9") or context.isil
+def _item(item: ItemFields, context: Context) -> MarcField:
+    value, owner = item.value, owner_of(item).label
+    library = next((dict(link.expansion) for link in item.fields("4800")), {})
+    if not owner:
+        warn_of_unknown_owner(item, context)
     local_number, loan = value("8598", "0"), value("7100", "l")
     subfields = [
         ("a", f"({library.get('T', 'XX-XxUND')}){local_number}" if local_number else value("7800", "0")),
@@ -67,7 +65,7 @@ def _item(item: list[Field], context: Context) -> MarcField:
         ("i", value("7109", "g")),
         ("j", value("7100", "c")),
     ]
-    for field in item:
+    for field in item.own:
         if field.pica3 == "7135":
             subfields += [
                 *(("k", url) for url in field.values("u")),
