@@ -47,6 +47,15 @@ class Linking:
     parent_tags: frozenset[str] = frozenset()
 
 
+class Linkage(NamedTuple):
+    """How the catalogue's export writes `$6`."""
+
+    counts_by_tag: bool = False
+    """The numbers start again for each tag."""
+    names_both_scripts: bool = True
+    """The partner of an 880 has its script too."""
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Dialect:
     name: str
@@ -62,8 +71,9 @@ class Dialect:
     is_deletion: Callable[[Record], bool] = lambda record: False
     code_tables: Mapping[str, Sequence[tuple[str, str]]] = field(default_factory=dict)
     """For `explain` and the reference: by PICA3 tag, what can be typed and what it gives in MARC."""
-    mapped_last: frozenset[str] = frozenset()
-    """Fields are mapped in the order of their PICA+ tags, except these."""
+    mapped_last: Sequence[str] = ()
+    """Fields are mapped in the order of their PICA+ tags, and then these in their order."""
+    linkage: Linkage = field(default_factory=Linkage)
     hidden: frozenset[str] = frozenset()
     """Tags that the rules which gather must not see, because a site has removed them."""
     items: ItemTable = field(default_factory=ItemTable)
@@ -85,6 +95,7 @@ class Dialect:
             [entry for entry in self.directory if entry.pica3 not in no_entry] + own_entries,
             self.directory.former_tags,
             self.name,
+            expansion_length=self.directory.expansion_length,
         )
         shipped = [
             rule if isinstance(rule, Gather) else replace(rule, source=_less(rule.source, no_rule))

@@ -180,7 +180,9 @@ class Signs:
         return [
             self._end_at(sign, current)
             for sign in self._inner
-            if sign.may_follow(current.code, current.then) and (sign.repeat or sign is not current)
+            if sign.may_follow(current.code, current.then)
+            and (sign.repeat or sign.firm or sign is not current)
+            and (sign.repeat or not (current.bare and sign.code == current.code))
         ]
 
     def _end_at(self, sign: Sign, current: Sign, *, is_first: bool = False) -> str:
@@ -188,4 +190,4 @@ class Signs:
         in_expansion = current.code == EXPANSION and not is_first
         if sign.after and sign.code != LINK and (in_expansion or not sign.follows):
             return closed(sign, self._inner)
-        return _start_of(sign) + (_NO_WORD if in_expansion and sign.before.startswith("$") else "")
+        return _start_of(sign) + (_NO_WORD if in_expansion and sign.before.startswith("$") and not sign.firm else "")

@@ -24,6 +24,8 @@ class Heading(NamedTuple):
     """GND entity codes: `pif` marks a family, `kio` an organ of a jurisdiction."""
     level: str = ""
     """The cataloguing level: the last character of a type mark such as `[Tp1]`."""
+    other_ids: tuple[str, ...] = ()
+    """Numbers in further files, as MARC's `$0` has them."""
 
 
 def marc_name(heading: Heading) -> tuple[str, str, list[Subfield]]:

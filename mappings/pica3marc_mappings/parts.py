@@ -20,6 +20,7 @@ class Part(StrEnum):
     SUBSERIES_RESPONSIBILITY = "responsibility for a subseries"
     IMPRINT = "place and publisher"
     DATE = "date"
+    LATER_DATES = "last year, and the dates as they are shown"
     EXTENT = "extent"
     EDITION = "edition"
     COUNTRY = "country"
@@ -33,6 +34,9 @@ class Part(StrEnum):
     WORK = "title of a work"
     GND_NUMBER = "GND number"
     WORK_CREATOR_GND_NUMBER = "GND number of a work's creator"
+    # Of any record
+    SOURCED_NUMBER = "number with the name of its file"
+    FORMER_IDN = "number in a former catalogue"
     # Of a class, a label or a library
     SCHEME = "classification scheme"
     NOTATION = "notation"
@@ -43,5 +47,5 @@ class Part(StrEnum):
     BOOKKEEPING = "codes and numbers of the system"
 
 
-TRANSLATED = frozenset({Part.RECORD_TYPE, Part.HEADING_TYPE, Part.LOAN_CODE})
+TRANSLATED = frozenset({Part.RECORD_TYPE, Part.HEADING_TYPE, Part.LOAN_CODE, Part.SOURCED_NUMBER})
 """These decide a tag or a code in MARC. All others are copied."""

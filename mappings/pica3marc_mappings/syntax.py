@@ -1,7 +1,7 @@
 """The types of a field directory: how each field is typed in PICA3 and stored in PICA+."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import product
 from string import digits
@@ -38,6 +38,7 @@ class Sign:
         pattern: str | None = None,
         verbatim: bool = False,
         flag: bool = False,
+        firm: bool = False,
         blank_after: bool = False,
         values: Mapping[str, str] | None = None,
     ) -> None:
@@ -63,6 +64,8 @@ class Sign:
         """Blanks around the value mean something."""
         self.flag = flag
         """The subfield is there even with no value."""
+        self.firm = firm
+        """It is never text, not even where its subfield may not stand again."""
         self.blank_after = blank_after
         """By custom a blank is typed between this sign and the text that follows."""
 
@@ -85,6 +88,7 @@ class Entry:
         "counter",
         "grammar",
         "is_item",
+        "is_of_a_copy",
         "label",
         "occurrence",
         "pica3",
@@ -109,6 +113,8 @@ class Entry:
         self.tag, _, occurrence = plus.partition("/")
         self.occurrence = occurrence if occurrence.strip("0") else ""
         self.is_item = self.tag >= "1" and not self.tag.isdigit()
+        self.is_of_a_copy = self.is_item and self.tag >= "2"
+        """It is on level 2, where the occurrence numbers the item. Level 1 is one library's data on the title."""
         self.label = label
         self.signs = signs
         self.repeat = repeat
@@ -148,7 +154,7 @@ def numbered(
     """A run of tags with one syntax. The occurrence, or for items the counter, rises with the tag."""
     tag, _, start = plus.partition("/")
     for number, pica3 in enumerate(expand(tags), int(start or 0)):
-        if tag >= "1":
+        if tag >= "2":
             yield Entry(pica3, tag, label, *signs, repeat=repeat, counter=f"{number:02}")
         else:
             yield Entry(pica3, f"{tag}/{number:02}", label, *signs, repeat=repeat, grammar=grammar)
@@ -184,10 +190,18 @@ class Directory:
     """All fields of a dialect, by either tag. A later entry replaces an earlier one."""
 
     def __init__(
-        self, entries: Iterable[Entry], former_tags: Mapping[str, str] | None = None, dialect: str = ""
+        self,
+        entries: Iterable[Entry],
+        former_tags: Mapping[str, str] | None = None,
+        dialect: str = "",
+        *,
+        expansion_length: Callable[[Entry, Sequence[Subfield]], int] | None = None,
     ) -> None:
         self.dialect = dialect
         """Its name, by which a record in memory tells where it comes from."""
+        self.expansion_length = expansion_length
+        """How many of the subfields after a dump's `$9` are the target's. A dialect that has it may also glue the
+        expansion to the number. Without it, DNB's codes tell."""
         self.by_pica3 = {entry.pica3: entry for entry in entries}
         self.former_tags = former_tags or {}
         self._by_plus = {(entry.tag, entry.counter or entry.occurrence): entry for entry in self}
@@ -202,7 +216,7 @@ class Directory:
         return entry
 
     def for_plus(self, tag: str, occurrence: str = "", subfields: Iterable[Subfield] = ()) -> Entry | None:
-        if tag < "1":
+        if tag < "2":
             return self._by_plus.get((tag, occurrence if occurrence.strip("0") else ""))
         counters = [value for code, value in subfields if code == "x"]
-        return self._by_plus.get((tag, "")) or self._by_plus.get((tag, counters[-1] if counters else "00"))
+        return self._by_plus.get((tag, "")) or self._by_plus.get((tag, counters[-1].zfill(2) if counters else "00"))

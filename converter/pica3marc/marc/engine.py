@@ -67,7 +67,7 @@ class Engine:
             report(finding)
         made = sorted(run.made, key=_MARC_TAG)
         if run.twins:
-            made = sorted(made + run.twins.linked(made), key=_MARC_TAG)
+            made = sorted(made + run.twins.linked(made, self._dialect.linkage), key=_MARC_TAG)
         # "LDR" sorts after all digits.
         made.insert(0, made.pop() if made and made[-1].tag == LEADER else _LEADER_OF_A_BOOK)
         return Mapped(made, rows)

@@ -60,7 +60,7 @@ class Plans(dict[str, Plan]):
         return plan
 
     def _compile(self, entry: Entry) -> Plan:
-        tag = entry.pica3
+        tag, last = entry.pica3, self._dialect.mapped_last
         gathers = [] if tag in self._dialect.hidden else list(self._gathers(tag))
         rules = [rule for rule in self._dialect.rules if not isinstance(rule, Gather) and tag in expand(rule.source)]
         steps = [Step(rule, _function_of(rule)) for rule in rules if isinstance(rule, Rule)]
@@ -71,7 +71,7 @@ class Plans(dict[str, Plan]):
                 claims.setdefault(code, []).append(claim)
         return Plan(
             entry,
-            f"{'~' if tag in self._dialect.mapped_last else ''}{entry.plus} {tag}",
+            f"~{last.index(tag):03}" if tag in last else f"{entry.plus} {tag}",
             steps,
             gathers,
             claims,

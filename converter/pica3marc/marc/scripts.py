@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 from pica3marc_mappings.codes.scripts import RIGHT_TO_LEFT
+from pica3marc_mappings.dialect import Linkage
 from pica3marc_mappings.rules import MarcField
 
 from ..links.resolver import script_of
@@ -95,12 +96,15 @@ class Twins:
                 kept.append(original)
         return kept
 
-    def linked(self, fields: Sequence[MarcField]) -> list[MarcField]:
+    def linked(self, fields: Sequence[MarcField], linkage: Linkage) -> list[MarcField]:
         """The 880 fields. Partners get their `$6`, numbered in the order of the record."""
         made: list[MarcField] = []
         tied = (self._ties[id(field)] for field in fields if id(field) in self._ties)
-        for number, (partner, partner_script, originals) in enumerate(tied, 1):
-            partner.subfields.insert(0, _linkage("880", number, partner_script))
+        counts: Counter[str] = Counter()
+        for partner, partner_script, originals in tied:
+            counts[counted := partner.tag if linkage.counts_by_tag else ""] += 1
+            number = counts[counted]
+            partner.subfields.insert(0, _linkage("880", number, partner_script if linkage.names_both_scripts else ""))
             made += (_field_880(original, number, script) for script, original in originals)
         return made + [_field_880(original, 0, script) for script, original in self._unpaired]
 
@@ -119,4 +123,4 @@ def _field_880(original: MarcField, number: int, script: str) -> MarcField:
 
 
 def _linkage(tag: str, number: int, script: str) -> tuple[str, str]:
-    return "6", f"{tag}-{number:02}/{script}{'/r' if script in RIGHT_TO_LEFT else ''}"
+    return "6", f"{tag}-{number:02}{script and '/'}{script}{'/r' if script in RIGHT_TO_LEFT else ''}"

@@ -33,6 +33,6 @@ DNB = Dialect(
     codes_tag="0600",
     is_deletion=is_deletion,
     code_tables={"4244": designator_table()},
-    mapped_last=frozenset({"3211"}),
+    mapped_last=("3211",),
     items=ITEMS,
 )

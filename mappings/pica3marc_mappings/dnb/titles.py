@@ -3,6 +3,7 @@
 from ..headings import Heading
 from ..model import Field, Record
 from ..rules import Context
+from ..shared.description import imprint as imprint
 from ..text import joined
 from .record_types import is_serial
 
@@ -61,8 +62,3 @@ def extent(field: Field | None) -> str:
     if text.count("(") > text.count(")"):
         return joined(", ", text, details)
     return f"{text} ({details})" if text and details else text or details
-
-
-def imprint(places: list[str], publisher: str, date: str) -> str:
-    """`Place ; Place : Publisher, Date`, less what is missing."""
-    return joined(", ", joined(" : ", " ; ".join(places), publisher), date)

@@ -1,8 +1,13 @@
 """Networks, suppliers and the codes of online addresses."""
 
-ZDB = "DE-600"
-GND = "DE-588"
-DNB = "DE-101"
+from ...codes.addresses import TERMS_OF_ACCESS as TERMS_OF_ACCESS
+from ...codes.addresses import URL_ORIGINS as URL_ORIGINS
+from ...codes.agencies import DNB as DNB
+from ...codes.agencies import GND as GND
+from ...codes.agencies import INTERLIBRARY_LOAN as INTERLIBRARY_LOAN
+from ...codes.agencies import NETWORKS_BY_NAME as NETWORKS_BY_NAME
+from ...codes.agencies import ZDB as ZDB
+from ...codes.preservation import PRESERVATION_ACTIONS as PRESERVATION_ACTIONS
 
 DNB_SITES = {1: "DE-101a", 2: "DE-101b"}
 """Leipzig and Frankfurt, by their ILN."""
@@ -15,38 +20,10 @@ NETWORKS_BY_LETTER = {
     "g": "DE-604",
     "h": "DE-601",
 }
-NETWORKS_BY_NAME = {
-    "KOBV": "DE-602",
-    "HEBIS": "DE-603",
-    "BVB": "DE-604",
-    "HBZ": "DE-605",
-    "BSZ": "DE-576",
-    "GBV": "DE-601",
-    "OBV": "AT-OBV",
-}
 NATIONAL_AGENCIES = {"b": "Uk", "c": "ItFiC", "e": "DE-Rt5", "g": "FrPBN"}
 
 ACCESS_METHODS = {"email": "0", "ftp": "1", "remotelogin": "2", "telnet": "2", "dialup": "3"}
 MEDIA_TYPES = {"html": "text/html", "pdf": "application/pdf"}
-URL_ORIGINS = {
-    "A": "Agentur",
-    "C": "Archivierung",
-    "D": "Digitalisierung",
-    "F": "EZB",
-    "G": "Aggregator",
-    "H": "Verlag",
-    "L": "Langzeitarchivierung",
-    "N": "Langzeitarchivierung Nationalbibliothek",
-    "R": "Resolving-System",
-    "T": "DBIS",
-}
-TERMS_OF_ACCESS = {
-    "LF": "kostenfrei",
-    "KF": "kostenfrei, registrierungspflichtig",
-    "KW": "teilw. kostenfrei",
-    "NL": "Deutschlandweit zugänglich",
-    "PU": "Pay-per-Use-Zugang, kostenpflichtig",
-}
 ONIX_TEXT_TYPES = {
     "01": "Inhaltstext",
     "02": "Kurzbeschreibung",
@@ -87,25 +64,8 @@ ARCHIVING = {
     "l": "Langzeitarchivierung",
     "n": "Langzeitarchivierung nicht möglich",
 }
-PRESERVATION_ACTIONS = {
-    "aa": "Archivierung/Langzeitarchivierung gewährleistet",
-    "ab": "Archivierung/Langzeitarchivierung geplant",
-    "ac": "Archivierung/Langzeitarchivierung nicht möglich",
-    "ba": "massenentsäuert",
-    "bb": "Massenentsäuerung geplant",
-    "bc": "Massenentsäuerung nicht möglich",
-    "ca": "Digitalisiert",
-    "cb": "Digitalisierung geplant",
-    "cc": "Digitalisierung nicht möglich",
-    "cd": "Fremddigitalisat/Parallelausgabe verfügbar",
-    "da": "Verfilmt",
-    "db": "Verfilmung geplant",
-    "dc": "Verfilmung nicht möglich",
-    "eb": "Archivierung prüfen",
-}
 PLANNED_PRESERVATION = {
     "v": "Verfilmungsabsicht",
     "b": "Geplante Digitalisierung",
     "c": "Geplante Entsäuerung",
 }
-INTERLIBRARY_LOAN = {"a": "a", "k": "b", "l": "c", "n": "d", "e": "e"}

@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+from ...codes.materials import FREQUENCIES as FREQUENCIES
+from ...codes.materials import MICROFORM_LETTERS as MICROFORM_LETTERS
+from ...codes.materials import MICROFORM_OF_ITEM as MICROFORM_OF_ITEM
+
 
 class RdaTypes(NamedTuple):
     content: str = ""
@@ -106,19 +110,6 @@ RDA_TERMS = {
     },
 }
 
-# Positions of 1105, counted from 0, whose letters differ in MARC's 007.
-MICROFORM_LETTERS = {
-    0: {"j": "|"},
-    1: {"c": "m"},
-    7: {"a": "b", "b": "c", "v": "m"},
-    8: {"v": "m", "x": "n"},
-    9: {"v": "m"},
-    10: {"a": "p", "b": "c", "c": "i", "v": "m", "x": "n"},
-}
-MICROFORM_OF_ITEM = {"e": "b", "f": "b", "g": "c"}
-
-# PICA's t (three to five times a week) is MARC's i, and its i (three times a year) is MARC's t.
-FREQUENCIES = {**{code: code for code in "dcwesmbqfaghjkz"}, "t": "i", "i": "t"}
 NATURE_OF_SERIAL = {
     "ab": "a",
     "bi": "b",

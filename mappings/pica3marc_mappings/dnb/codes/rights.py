@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-LICENCE_SOURCES = {"creative commons": "cc", "cc": "cc", "rights statements": "rs", "rs": "rs"}
+from ...codes.rights import LICENCE_SOURCES as LICENCE_SOURCES
 
 
 class Access(NamedTuple):

@@ -3,18 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...shared.signs import flag as flag
+from ...shared.signs import idn as idn
+from ...shared.signs import signed as signed
+from ...shared.signs import text as text
 from ...syntax import Sign, codes_of
-
-
-def text(code: str = "a", label: str = "text") -> Sign:
-    """The text that no sign introduces."""
-    return Sign(code, "…", label)
-
-
-def signed(form: str, listing: str, *, old: bool = False) -> tuple[Sign, ...]:
-    """Signs that contain their own code, from a listing like `"n note, d+ place"`. `+` repeats."""
-    words = (item.split(" ", 1) for item in listing.split(", "))
-    return tuple(Sign(code[0], form.format(code[0]), label, repeat=code[1:] == "+", old=old) for code, label in words)
 
 
 def dollars(listing: str) -> tuple[Sign, ...]:
@@ -33,20 +26,6 @@ def link(*then: Sign, opens: bool = True) -> tuple[Sign, ...]:
 def link_or(unlinked: Sequence[Sign], *then: Sign) -> tuple[Sign, ...]:
     """A link or text in its place, and the signs that may follow either."""
     return *link(*then), *unlinked, *then
-
-
-def idn(*, opens: bool = True, repeat: bool = False) -> Sign:
-    return Sign(
-        "9",
-        "^!…!" if opens else "!…!",
-        "IDN of the linked record",
-        repeat=repeat,
-        pattern=r" ?\d{2,12}[Xx]? ?",
-    )
-
-
-def flag(label: str) -> Sign:
-    return Sign("S", "^|…|", label, pattern=r"[^|]{1,12}")
 
 
 # "#MeToo #Aufschrei" is a title: a key ends in a blank only before a link, or if it is nothing else.

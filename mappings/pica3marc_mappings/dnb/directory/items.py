@@ -1,5 +1,6 @@
 """Item fields (4800-4822, 6700-8598) and the ZDB's mailbox fields."""
 
+from ...shared.signs import MOVING_WALLS as MOVING_WALLS
 from ...syntax import ITEM_START, Entry, Sign, numbered
 from .families import (
     ADDRESS,
@@ -25,18 +26,6 @@ SHELF_MARK = (
     Sign("l", " % …", "interlibrary loan code"),
 )
 SPECIAL_LOCATION = (Sign("f", "!!…!!", "location"), Sign("g", " ; …", "shelf mark there", follows="f"))
-MOVING_WALLS = {
-    "r": "+Y",
-    "s": "-Y",
-    "3": "+V",
-    "7": "-V",
-    "t": "+M",
-    "u": "-M",
-    "z": "+D",
-    "y": "-D",
-    "v": "+I",
-    "w": "-I",
-}
 RUNS = (*NUMBERING_RUNS, *(Sign(code, f"{wall}…", "moving wall") for code, wall in MOVING_WALLS.items()))
 
 ENTRIES = (

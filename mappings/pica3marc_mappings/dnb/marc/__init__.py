@@ -1,5 +1,6 @@
 """The mapping to MARC 21, one module for each range of MARC tags."""
 
+from ...shared import rules as shared_rules
 from . import (
     classification_08x,
     control_00x,
@@ -19,6 +20,7 @@ from . import (
 )
 
 _RANGES = (
+    shared_rules,
     control_00x,
     numbers_01x_09x,
     classification_08x,

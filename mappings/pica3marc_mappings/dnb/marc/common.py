@@ -6,6 +6,7 @@ from ...codes.scripts import LATIN
 from ...headings import Heading
 from ...model import Field
 from ...rules import Builder, Context, MarcField
+from ...shared.numbers import without_hyphens as without_hyphens
 from ...syntax import Subfield, codes_of
 from ..codes.agencies import GND
 from ..directory import families
@@ -31,10 +32,6 @@ def music(context: Context) -> bool:
 
 def not_music(context: Context) -> bool:
     return not is_music(context.type)
-
-
-def without_hyphens(number: str) -> str:
-    return number.replace("-", "")
 
 
 def authority_ids(heading: Heading, context: Context) -> list[Subfield]:

@@ -8,6 +8,7 @@ from ...headings import one_line
 from ...model import Field
 from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
+from ...shared.description import numbering_runs, other_dates
 from ...syntax import Subfield, codes_of
 from ...text import joined
 from ..directory.description_40xx import MEASURES
@@ -21,8 +22,6 @@ IMPRINT = {"p": "$a", "n": "$b", "h": "$3", "z": "first indicator"}
 SEQUENCE = {"e": " ", "f": "2", "s": "3"}
 _CLOCK_TIME = re.compile(r"(\d\d?):([0-5]\d):([0-5]\d)\)?", re.ASCII)
 _MINUTES = re.compile(r"(\d{1,3}) ?(?:'|[Mm]in\.?)\)?", re.ASCII)
-RUN_START = {"f": "u", "d": "a", "e": "b", "j": "i", "c": "j", "b": "k", "g": "z"}
-RUN_END = {"n": "a", "o": "b", "k": "i", "m": "j", "l": "k", "q": "z"}
 
 
 def _places_and_names(field: Field) -> list[Subfield]:
@@ -34,7 +33,7 @@ def _places_and_names(field: Field) -> list[Subfield]:
 def imprint(context: Context) -> Iterator[MarcField]:
     """What was never published has only a place and date of production, and an article has its host's imprint."""
     for field in context.fields("1108"):
-        yield from _other_dates(field)
+        yield from other_dates(field)
     date = date_of_publication(context.first("1100"), context.type)
     is_unpublished = not context.has("4030") and (context.has("4046") or context.has("1110"))
     if context.has("4030") or not (is_unpublished or context.has("4070") or is_article(context.type)):
@@ -76,12 +75,6 @@ def agent(function: str, sequence: str = " ") -> Builder:
     return builds("264", reads=IMPRINT)(lambda field, context: [_agent(field, function, sequence)])
 
 
-def _other_dates(field: Field) -> Iterator[MarcField]:
-    stated = [(function, date) for code, function in ("o2", "p3", "n4") if (date := field.get(code))]
-    for function, date in stated or [("4", joined("-", field.get("a"), field.get("b")))]:
-        yield MarcField("264", f" {function}", [("c", date)])
-
-
 @gathers("259", reads={"4020 4021": "g"})
 def edition_sort_key(context: Context) -> Iterator[MarcField]:
     yield MarcField("259", "  ", [("a", joined(" ", context.value("4020", "g"), context.value("4021", "g")))])
@@ -115,39 +108,6 @@ def _playing_time(duration: str) -> str:
     if minutes := _MINUTES.fullmatch(duration):
         return "{:02}{:02}00".format(*divmod(int(minutes[1]), 60))
     return ""
-
-
-def rda_type(tag: str, vocabulary: str) -> Builder:
-    @builds(tag, reads={"a": "$a", "b": "$b", "2": "$2", "3": "$3"})
-    def build(field: Field, context: Context) -> list[MarcField]:
-        subfields = [
-            ("a", field.get("a")),
-            ("b", field.get("b")),
-            ("2", field.get("2") or vocabulary),
-            ("3", field.get("3")),
-        ]
-        return [MarcField(tag, "  ", subfields)]
-
-    return build
-
-
-@builds("363", reads="".join(RUN_START) + "".join(RUN_END) + "06")
-def numbering_runs(field: Field, context: Context) -> list[MarcField]:
-    """One 363 for the start of each run and one for its end, tied by `$8`."""
-    groups: dict[tuple[int, int], list[Subfield]] = {}
-    run = 1
-    for code, value in field.subfields:
-        if code == "0":
-            run += 1
-        elif code in RUN_START:
-            groups.setdefault((run, 0), []).append((RUN_START[code], value))
-        elif code in RUN_END:
-            groups.setdefault((run, 1), []).append((RUN_END[code], value))
-    still_running = max(groups, default=None) if field.values("6") else None
-    return [
-        MarcField("363", f"{end}{(run, end) == still_running:d}", [("8", f"{run}.{end + 1}\\x"), *subfields])
-        for (run, end), subfields in sorted(groups.items())
-    ]
 
 
 @gathers("366", reads={"0500": "0"})
@@ -197,28 +157,19 @@ RULES = (
     Rule("4034", agent("2")),
     Rule("4045", agent("3")),
     physical_description,
-    Rule("0501", rda_type("336", "rdacontent")),
-    Rule("0502", rda_type("337", "rdamedia")),
-    Rule("0503", rda_type("338", "rdacarrier")),
     Superseded("4062", "the text of the field gives the same measures", codes_of(*MEASURES), beside="a"),
     Rule("1132", term("348", "gnd-music")),
-    Rule("4025", "362", "0 ", subfields={"a": "a"}),
-    Rule("4024", numbering_runs),
-    Coded("4024", "06", lambda flag: True),
+    Rule("4024", numbering_runs(tied=True)),
     Rule("2006 2010", "365", subfields={"f": "b"}),
     never_published,
     Rule("3213", term("380")),
     Rule("3214", term("381")),
     Rule("3215", term("382")),
-    Rule("3216", "383", subfields={code: code for code in "abcde2"}),
-    Rule("3217", "384", "0 ", subfields={"a": "a"}),
-    Rule("3217", "384", "1 ", subfields={"b": "a"}),
     Rule("1133", term("385")),
     Internal(
         TERMS, "the term stands without its qualifier, as in DNB's export", parts=(Part.QUALIFIER, Part.HEADING_TYPE)
     ),
     Internal("4030 4035 4045 4048 4049", "supplier number and reminder flag of the acquisitions department", "5m"),
     Internal("4030 4034 4035 4045 4048 4049", "links to DNB's own list of publishers", "9"),
-    Internal("0501-0503", "groups the three types for display", "X"),
     Internal("4022", "sorts editions in the cataloguing system", "g"),
 )

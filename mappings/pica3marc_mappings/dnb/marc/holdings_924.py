@@ -3,19 +3,15 @@
 from collections.abc import Iterator
 
 from ...items import ItemFields, items_of, warn_of_unknown_owner
-from ...model import Field
 from ...parts import Part
 from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
-from ...syntax import ITEM_START, Subfield
+from ...shared.holdings import RUN, runs
+from ...syntax import ITEM_START
 from ..codes.agencies import INTERLIBRARY_LOAN
 from ..directory import DIRECTORY
 from ..directory.items import MOVING_WALLS
 from ..items import owner_of
 
-# Volume, issue, day, month and year, with their codes in 924.
-START_OF_RUN = {"d": "m", "e": "n", "b": "o", "c": "p", "j": "q"}
-END_OF_RUN = {"n": "r", "o": "s", "l": "t", "m": "u", "k": "v"}
-RUN = START_OF_RUN | END_OF_RUN
 HOLDINGS_TEXT = ("8031", "8032", "8033", "8034")
 ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
 
@@ -72,7 +68,7 @@ def _item(item: ItemFields, context: Context) -> MarcField:
                 ("l", "; ".join(field.values("x") + field.values("z"))),
             ]
         elif field.tag in ("231@", "231L"):
-            subfields += _runs(field)
+            subfields += runs(field)
     texts = [value(tag, "a") for tag in HOLDINGS_TEXT]
     subfields.append(("z", " ".join(f"<{text}>" for text in texts) if any(texts) else ""))
     electronic = _is_electronic(value("8001", "c")) or context.type[0] in "OS"
@@ -81,17 +77,6 @@ def _item(item: ItemFields, context: Context) -> MarcField:
 
 def _is_electronic(material: str) -> bool:
     return material.startswith("8")
-
-
-def _runs(field: Field) -> Iterator[Subfield]:
-    for code, value in field.subfields:
-        if code in RUN:
-            yield RUN[code], value
-        elif code in MOVING_WALLS:
-            sign, unit = tuple(MOVING_WALLS[code])
-            yield "y", f"{sign}{value}{unit}"
-        elif code in "06":
-            yield ("w", ";") if code == "0" else ("x", "-")
 
 
 RULES = (

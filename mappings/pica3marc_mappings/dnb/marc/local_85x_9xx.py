@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ...codes.addresses import spelled_out
 from ...filing import marked, plain
 from ...headings import one_line
 from ...model import Field
@@ -20,12 +21,6 @@ HTTP = "4"
 # The other subfields of 4085 keep their codes in 856.
 ACCESS_METHOD, URN = "T", "g"
 ADDRESS_CODES = codes_of(*(sign for sign in ADDRESS if sign.code not in (ACCESS_METHOD, URN)))
-
-
-def _spelled_out(value: str, wordings: dict[str, str]) -> str:
-    """A code at the start of a value gives way to its wording, and the rest stays."""
-    code = value.partition(";")[0].partition(" ")[0]
-    return wordings[code] + value[len(code) :] if code in wordings else value
 
 
 def _media_type(name: str) -> str:
@@ -46,7 +41,7 @@ def online_address(field: Field, context: Context) -> Iterator[MarcField]:
             subfields.append((code, _media_type(value)))
         elif code in ADDRESS_CODES:
             wordings = {"x": agencies.URL_ORIGINS, "z": agencies.TERMS_OF_ACCESS}.get(code, {})
-            subfields.append((code, _spelled_out(value, wordings)))
+            subfields.append((code, spelled_out(value, wordings)))
     yield MarcField("856", f"{method} ", subfields)
 
 

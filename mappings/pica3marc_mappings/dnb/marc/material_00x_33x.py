@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...rules import MarcField, control
+from ...shared.fixed_fields import filled, microform_007
 from ..codes import materials
 from ..record_types import is_serial
 
@@ -76,16 +77,16 @@ def _refined_type_and_level(coding: Coding) -> tuple[str, str]:
 def _physical_descriptions(coding: Coding) -> list[str]:
     if coding.type[0].islower():
         return []
-    stated = [_fill(codes.replace("x", "|"), 14) for codes in coding.electronic]
-    stated += map(_microform, coding.microform)
+    stated = [filled(codes.replace("x", "|"), 14) for codes in coding.electronic]
+    stated += map(microform_007, coding.microform)
     by_form = _form(coding.type).field_007
     implied = [materials.FIELD_007_BY_CODE.get(code, "") for code in coding.codes]
     if coding.type[0] in "OS" and coding.content_type in materials.SOUND_CONTENT:
-        implied.append(_fill("sd", 14) if coding.type[0] == "S" else materials.SOUND)
+        implied.append(filled("sd", 14) if coding.type[0] == "S" else materials.SOUND)
     implied.append("td" if by_form == "tu" and "lo" in coding.codes else by_form)
     if materials.SOUND in implied:
         carrier = next(filter(None, map(materials.SOUND_CARRIERS.get, coding.codes)), "|")
-        implied.append(_fill(f"s{carrier}", 14))
+        implied.append(filled(f"s{carrier}", 14))
     # One description for each category of material, the most exact one.
     by_category: dict[str, str] = {}
     for description in implied:
@@ -94,17 +95,6 @@ def _physical_descriptions(coding: Coding) -> list[str]:
     for description in stated:
         by_category.pop(description[0], None)
     return [*by_category.values(), *stated]
-
-
-def _fill(codes: str, length: int) -> str:
-    """Fixed fields count bytes, so anything but ASCII would shift them."""
-    return "".join(char if " " <= char <= "~" else "|" for char in codes[:length]).ljust(length, "|")
-
-
-def _microform(codes: str) -> str:
-    positions = enumerate(codes.ljust(11, "u"))
-    letters = [materials.MICROFORM_LETTERS.get(position, {}).get(letter, letter) for position, letter in positions]
-    return _fill(f"h{letters[0]} {''.join(letters[1:])}", 13)
 
 
 def _characteristics(coding: Coding, kind: str, level: str, frequency: str) -> str:

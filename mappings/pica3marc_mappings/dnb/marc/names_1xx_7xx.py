@@ -9,6 +9,7 @@ from ...headings import Heading, marc_name, one_line
 from ...model import Field
 from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
+from ...shared.names import is_first, main_entry_tag
 from ...syntax import Subfield, codes_of
 from ..directory.families import ENTRY_FLAG
 from ..directory.names_3xxx import WORK
@@ -38,17 +39,6 @@ def by_role(roles: list[str]) -> list[str]:
 
 def performing(roles: list[str]) -> list[str]:
     return list(dict.fromkeys(["prf", *map(performer_relator, roles)]))
-
-
-def main_entry_tag(context: Context) -> str:
-    """MARC has one 1XX. A person comes before a body, and a body before a work."""
-    return "3000" if context.has("3000") else "3100" if context.has("3100") else "3210" if context.has("3210") else ""
-
-
-def is_first(field: Field, context: Context) -> bool:
-    """The first field with its tag, or that field's twin in another script."""
-    first = context.first(field.pica3) or field
-    return field is first or (bool(field.get("U")) and field.get("T") == first.get("T"))
 
 
 def access_point(first_digit: str, heading: Heading, context: Context, *more: Subfield) -> MarcField:

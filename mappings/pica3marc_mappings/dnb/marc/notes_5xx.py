@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...filing import plain
 from ...model import Field
 from ...rules import Coded, Context, MarcField, Rule, To, builds, gathers
+from ...shared.rules import THESIS
 from ...syntax import Subfield, codes_of
 from ...text import joined
 from ..codes.agencies import ARCHIVING, PLANNED_PRESERVATION, PRESERVATION_ACTIONS
@@ -20,7 +21,6 @@ from .series_490_8xx import SECONDARY_SERIES, as_linked, as_printed
 CONTENTS = {"1": "0", "3": "0", "2": "2", "4": "2"}
 PERFORMERS = {"1": "Interpr.: ", "2": "Interpr. u.a.: "}
 PRESERVATION = codes_of(*PRESERVATION_DETAILS)
-THESIS = {"a": "a", "d": "b", "e": "c", "f": "d", "g": "g"}
 SECONDARY_NUMBERS = {"2015": "ISBN", "2016": "ISBN (falsch)", "2017": "ISSN", "2018": "ISSN (falsch)"}
 
 
@@ -151,10 +151,8 @@ RULES = (
     thesis,
     Rule("4200", musical_contents, when=music),
     Rule("4222", contents),
-    Rule("4209", "508", subfields=NOTE),
     Rule("2035", "510", "4 ", subfields={"b": "a", "0": "c"}),
-    Rule("4223", "511", "0 ", subfields=NOTE),
-    Rule("4224 4225", "515", subfields=PLAIN_NOTE),
+    Rule("4224", "515", subfields=PLAIN_NOTE),
     Rule("4207", "516", "8 ", subfields=NOTE),
     Rule("4202", "518", subfields=NOTE, when=music),
     Rule("4705", "520", subfields=NOTE),
@@ -170,7 +168,6 @@ RULES = (
     Coded("4713", "o"),
     Rule("4221", "546", subfields=NOTE, when=not_music),
     Rule("4215", "550", subfields=NOTE),
-    Rule("4203", "555", "8 ", subfields=NOTE),
     Rule("4227", "561", subfields=NOTE),
     Rule("4233", preservation),
     Coded("4233", "0a"),

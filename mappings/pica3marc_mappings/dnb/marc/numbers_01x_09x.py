@@ -7,13 +7,14 @@ from functools import partial
 from ...filing import marked
 from ...model import Field
 from ...parts import Part
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
+from ...rules import Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
+from ...shared.numbers import hyphenated_number
 from ...syntax import Subfield, codes_of
 from ..codes import materials
 from ..codes.agencies import DNB, NATIONAL_AGENCIES, NETWORKS_BY_LETTER, ZDB
 from ..directory.description_40xx import EDGES, FURTHER_COORDINATES
 from ..record_types import is_zdb
-from .common import in_zdb, traced, without_hyphens
+from .common import in_zdb, traced
 from .control_00x import default_country, default_language
 
 GERMAN_ISSN_CENTRE = "6"
@@ -98,24 +99,7 @@ def _countries(context: Context) -> list[tuple[str, str]]:
     return [("c", default_country(context.type))]
 
 
-def _hyphenated_number(tag: str, indicators: str, code: str, qualifier: str = "") -> Builder:
-    @builds(tag, reads={"0": f"${code} $9", "c": "$q", "f": "$c"})
-    def build(field: Field, context: Context) -> list[MarcField]:
-        number = field.get("0")
-        subfields = [
-            (code, without_hyphens(number)),
-            ("q", qualifier),
-            ("q", field.get("c")),
-            ("c", field.get("f")),
-            ("9", number),
-        ]
-        return [MarcField(tag, indicators, subfields)]
-
-    return build
-
-
-isbn = partial(_hyphenated_number, "020", "  ")
-ismn = partial(_hyphenated_number, "024", "2 ")
+isbn = partial(hyphenated_number, "020", "  ")
 
 
 @builds("022 210 222", reads={"0zlm": "022", "cd": "210", "ab": "222"})
@@ -239,15 +223,11 @@ RULES = (
     Rule("2005", authorised_issn),
     Rule("2010", "022", subfields={"0": "a", "c": To("a", form="(…)", join=" "), "l": "l", "m": "m"}),
     Rule("2014", "022", subfields={"0": "z"}),
-    Rule("2019", "022", subfields={"0": "y"}),
     Rule("2054", "024", "0 ", subfields={"0": "a"}),
     Rule("2041", "024", "1 ", subfields=BARCODE),
-    Rule("2020", ismn("a")),
-    Rule("2029", ismn("z")),
     Rule("2040", "024", "3 ", subfields=BARCODE),
     Rule("2050", "024", "7 ", prepend={"2": "urn"}, subfields={"0": "a"}),
-    Rule("2051 2055", "024", "7 ", subfields={"0": "a"}, append={"2": "doi"}),
-    Rule("2052", "024", "7 ", subfields={"0": "a"}, append={"2": "hdl"}),
+    Rule("2055", "024", "7 ", subfields={"0": "a"}, append={"2": "doi"}),
     Rule("2199", other_number),
     Rule("2275", "026", subfields={"0": "e"}),
     Rule("2320 2322", "028", "12", subfields={"0": "a"}),
@@ -257,7 +237,6 @@ RULES = (
     Internal("2300", "the label is exported by its name, not by its IDN", "9"),
     Rule("2230", "028", "52", subfields={"0": "a"}),
     Rule("2013", parallel_issn),
-    Rule("2200", "030", subfields={"0": "a"}),
     Rule("2220", "032", subfields={"0": "a"}),
     Rule("4028", coordinates),
     Rule("2185", "035", subfields={"0": To("a", form="(NL-LiSWE)…")}),

@@ -5,12 +5,11 @@ from collections.abc import Container, Iterator
 from ...filing import marked, plain
 from ...model import Field
 from ...rules import Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+from ...shared.names import NO_TITLE, main_entry_tag
 from ...syntax import Subfield
 from ...text import UNNUMBERED
 from .common import not_music
-from .names_1xx_7xx import main_entry_tag
 
-NO_TITLE = "[Kein Hauptsachtitel erfasst]"
 PUNCTUATION = {"e": " / {}", "n": " [{}]", "d": " : {}", "f": " = {}", "h": " / {}"}
 
 

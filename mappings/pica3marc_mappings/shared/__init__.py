@@ -1,0 +1,1 @@
+"""The signs and rules on which the dialects agree."""

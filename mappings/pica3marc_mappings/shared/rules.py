@@ -1,0 +1,31 @@
+"""The fields that have one tag, one meaning and one MARC form in all dialects."""
+
+from ..filing import plain
+from ..rules import Coded, Internal, Rule, To
+from .description import rda_type
+from .numbers import hyphenated_number
+
+THESIS = {"a": "a", "d": "b", "e": "c", "f": "d", "g": "g"}
+"""The subfields of 4204, with their codes in 502."""
+
+RULES = (
+    Rule("2019", "022", subfields={"0": "y"}),
+    Rule("2020", hyphenated_number("024", "2 ", "a")),
+    Rule("2029", hyphenated_number("024", "2 ", "z")),
+    Rule("2051", "024", "7 ", subfields={"0": "a"}, append={"2": "doi"}),
+    Rule("2052", "024", "7 ", subfields={"0": "a"}, append={"2": "hdl"}),
+    Rule("2200", "030", subfields={"0": "a"}),
+    Rule("0501", rda_type("336", "rdacontent")),
+    Rule("0502", rda_type("337", "rdamedia")),
+    Rule("0503", rda_type("338", "rdacarrier")),
+    Internal("0501-0503", "groups the three types for display", "X"),
+    Rule("4025", "362", "0 ", subfields={"a": "a"}),
+    Coded("4024", "06", lambda flag: True),
+    Rule("3216", "383", subfields={code: code for code in "abcde2"}),
+    Rule("3217", "384", "0 ", subfields={"a": "a"}),
+    Rule("3217", "384", "1 ", subfields={"b": "a"}),
+    Rule("4209", "508", subfields={"a": "a"}),
+    Rule("4223", "511", "0 ", subfields={"a": "a"}),
+    Rule("4225", "515", subfields={"a": To("a", plain)}),
+    Rule("4203", "555", "8 ", subfields={"a": "a"}),
+)
