@@ -17,6 +17,7 @@ CONVERSION_RULES = frozenset(
     record-boundary rule-failed title-missing too-long type-missing unknown-tag""".split()
 )
 CONVERSION_RULES |= {"item-owner-unknown"}
+CONVERSION_RULES |= {"link-ambiguous"}
 
 
 class TrialConversion:

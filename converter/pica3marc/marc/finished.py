@@ -18,6 +18,8 @@ END = "\x1e"
 
 # ISO 2709's delimiters, line ends and tabs, and whatever XML 1.0 forbids.
 _FORBIDDEN = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+# K10plus exports the terms of an ISBN that has no binding with this sign before them, blank and all.
+_PRICE_ALONE = " : "
 _ALL_BUT_CONTROL_BYTES = bytes(byte for byte in range(0x20, 0x100) if byte != 0x7F)
 
 
@@ -73,9 +75,17 @@ def _joined(fields: Iterable[MarcField]) -> tuple[Finished, bool]:
     text = END.join([*bodies, ""])
     # Each subfield brings two delimiters and each field one. Any further control byte is in a value.
     delimiters = 2 * count + len(tags)
-    is_trimmed = not (" \x1f" in text or " \x1e" in text or "\x1d " in text)
+    is_trimmed = not (" \x1f" in text or " \x1e" in text or ("\x1d " in text and _has_leading_blank(text)))
     is_clean = is_clean and is_trimmed and _forbidden_count(text) == delimiters
     return Finished(controls, tags, all_indicators, text), is_clean
+
+
+def _has_leading_blank(text: str) -> bool:
+    return text.count("\x1d ") > text.count(f"q\x1d{_PRICE_ALONE}")
+
+
+def _trimmed(code: str, value: str) -> str:
+    return value.rstrip(" ") if code == "q" and value.startswith(_PRICE_ALONE) else value.strip(" ")
 
 
 def _forbidden_count(text: str) -> int:
@@ -87,4 +97,4 @@ def _forbidden_count(text: str) -> int:
 
 def _cleaned(field: MarcField) -> MarcField:
     cleaned = ((code, _FORBIDDEN.sub(" ", value)) for code, value in field.subfields)
-    return field._replace(subfields=[(code, value.strip(" ") if code else value) for code, value in cleaned])
+    return field._replace(subfields=[(code, _trimmed(code, value) if code else value) for code, value in cleaned])

@@ -48,7 +48,7 @@ class Pica3Parser:
                 continue
             entry, subfields, typed, warning = line
             occurrence = entry.occurrence
-            if entry.is_item:
+            if entry.is_of_a_copy:
                 occurrence = item = item_number(text[:4]) or item
             if warning:
                 notes.append((warning[0], "warning", number, warning[1]))
@@ -56,10 +56,15 @@ class Pica3Parser:
                 fields.append(Field(entry.tag, occurrence, entry.pica3, subfields, number, (), typed))
         return others.with_header()
 
+    def _has_no_other_tag(self, tag: str) -> bool:
+        """A field that PICA3 has no tag for is typed with that of PICA+."""
+        entry = self._directory.by_pica3.get(tag)
+        return bool(entry and entry.signs)
+
     def _line(self, text: str) -> _Line | None:
         tag = text[:4]
         grammar = self._grammars.get(tag) if text[4:5] == " " else None
-        if grammar is None and not _TAG.match(text):
+        if grammar is None and not _TAG.match(text) and not self._has_no_other_tag(tag):
             return None
         content = text[5:].strip(BLANKS)
         if "\xa0" in content:

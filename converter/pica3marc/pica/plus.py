@@ -93,7 +93,7 @@ class PlusParser:
                 )
             )
             return field
-        own, expansion = split_expansion(tuple(subfields), entry)
+        own, expansion = split_expansion(tuple(subfields), entry, self._directory, line, notes)
         return Field(tag, occurrence, entry.pica3, own, line, expansion)
 
 

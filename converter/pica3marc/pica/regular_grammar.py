@@ -101,6 +101,7 @@ class RegularGrammar(pp.Token):
         is_bare_link = is_empty and current is self.expansion
         previous, enders = (LINK, None) if is_bare_link else (current.code, current.then)
         for sign in candidates:
-            if sign.may_follow(previous, enders) and (sign.repeat or sign.code not in used):
+            is_again = sign.code in used or (sign.code == current.code and not is_empty)
+            if sign.may_follow(previous, enders) and (sign.repeat or sign.firm or not is_again):
                 return sign
         return None

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from pica3marc_mappings import script_prefix
 from pica3marc_mappings.dialect import Dialect
@@ -53,17 +53,19 @@ class PicaWriter:
         item = ""
         for field in _in_pica3_order(record):
             entry = self._dialect.directory.for_pica3(field.pica3)
-            if field.tag == OWNER_TAG:
-                lines.append(library_line(dict(field.subfields)))
+            if field.tag.startswith("1") and field.is_item:
                 item = ""
+            if field.tag == OWNER_TAG and not (entry and entry.signs):
+                lines.append(library_line(dict(field.subfields)))
             elif entry and not entry.signs:
                 left_out[f"the system field {field.tag}"] = None
             elif not field.pica3:
                 report(_has_no_tag("PICA3", str(field), field, record))
             else:
-                if field.is_item and field.occurrence != item and field.pica3 != ITEM_START:
-                    lines.append(_item_tag(field))
-                item = field.occurrence
+                if entry and entry.is_of_a_copy:
+                    if field.occurrence != item and field.pica3 != ITEM_START:
+                        lines.append(_item_tag(field))
+                    item = field.occurrence
                 if field.expansion:
                     left_out["all that a dump tells of linked records"] = None
                 lines.append(self._checked_line(_cleaned(field, _BREAKS_A_LINE, record, report), entry, record, report))
@@ -85,12 +87,18 @@ class PicaWriter:
         if entry is None:
             return f"{field.pica3} {field.get('a')}"
         grammar = self._parser.grammar(entry)
-        content, subfields = _spelled(grammar.regular, self._as_pica3_has_them(field, entry, grammar.regular))
-        line = f"{_item_tag(field) if entry.pica3 == ITEM_START else entry.pica3} {content}".rstrip(BLANKS)
-        if _trimmed(grammar.read(content.strip(BLANKS)).subfields) != _trimmed(subfields):
-            message = f"{excerpt(str(field))} does not read back the same from its PICA3 form: {excerpt(line)}"
-            report(about(record, field, "not-writable", "warning", message))
-        return line
+        tag = _item_tag(field) if entry.pica3 == ITEM_START else entry.pica3
+        stored = self._as_pica3_has_them(field, entry, grammar.regular)
+        lines = []
+        # Text that looks like a lead-in reads back right only behind its own sign, if the dialect has one.
+        for may_be_bare in (True, False):
+            content, subfields = _spelled(grammar.regular, list(stored), may_be_bare=may_be_bare)
+            lines.append(f"{tag} {content}".rstrip(BLANKS))
+            if _trimmed(grammar.read(content.strip(BLANKS)).subfields) == _trimmed(subfields):
+                return lines[-1]
+        message = f"{excerpt(str(field))} does not read back the same from its PICA3 form: {excerpt(lines[0])}"
+        report(about(record, field, "not-writable", "warning", message))
+        return lines[0]
 
     def _as_pica3_has_them(self, field: Field, entry: Entry, grammar: RegularGrammar) -> list[Subfield]:
         subfields = [pair for pair in field.subfields if not (entry.counter and pair[0] == "x")]
@@ -101,7 +109,7 @@ class PicaWriter:
         return subfields
 
 
-def _spelled(grammar: RegularGrammar, subfields: list[Subfield]) -> tuple[str, list[Subfield]]:
+def _spelled(grammar: RegularGrammar, subfields: list[Subfield], *, may_be_bare: bool) -> tuple[str, list[Subfield]]:
     """The content of a PICA3 line, and the subfields in the order that it gives them."""
     length = script_prefix.prefix_length(subfields)
     ordered, rest = subfields[:length], subfields[length:]
@@ -120,6 +128,12 @@ def _spelled(grammar: RegularGrammar, subfields: list[Subfield]) -> tuple[str, l
         ordered.append(rest.pop(position))
         content += sign.before + ordered[-1][1] + sign.after + (" " if sign.blank_after else "")
     first_text = next((pair for pair in rest if pair[0] == unsigned), None)
+    if first_text and _has_dollar(inner, first_text[0]):
+        # With a sign of its own it can keep its place, unless what stands before it needs the text to lean on.
+        leans = rest[0][0] in inner and not _has_dollar(inner, rest[0][0]) and rest[0][0] != LINK
+        follows_link = bool(ordered) and ordered[-1][0] == LINK
+        if not leans and (follows_link or rest[0] is not first_text or not may_be_bare):
+            first_text = None
     if first_text:
         rest.remove(first_text)
         ordered.append(first_text)
@@ -130,6 +144,10 @@ def _spelled(grammar: RegularGrammar, subfields: list[Subfield]) -> tuple[str, l
         else:
             content += value if code == EXPANSION and grammar.expansion else f"${code}{value}"
     return content, ordered + rest
+
+
+def _has_dollar(signs: Mapping[str, Sign], code: str) -> bool:
+    return code in signs and signs[code].before.startswith("$")
 
 
 def _trimmed(subfields: Sequence[Subfield]) -> list[Subfield]:
