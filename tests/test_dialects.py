@@ -35,7 +35,7 @@ RECORDS = pica3("0100 <1> ¶ 0500 Ae ¶ 4000 Flut : Ebbe -- Roman ¶ 4999 ><2>< 
 
 @pytest.fixture
 def site(monkeypatch):
-    monkeypatch.setitem(dialects.SHIPPED, HARBOUR.name, HARBOUR)
+    monkeypatch.setitem(dialects.LOADERS, HARBOUR.name, lambda: HARBOUR)
     return Site(base=HARBOUR.name)
 
 

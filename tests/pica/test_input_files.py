@@ -95,8 +95,8 @@ def test_a_bad_record_is_rejected_by_name_and_the_others_convert(bad, rule, line
 @pytest.mark.parametrize(
     ("data", "named"),
     [
-        (pica3("0100 <1> ¶ 0500 Aau ¶ 1500 ger ¶ 4000 Flut$dRoman").encode(), "K10plus"),
-        (pica3("002@ $0Aau ¶ 003@ $0<1> ¶ 007G $iGBV$01").encode(), "K10plus"),
+        (pica3("0100 <1> ¶ 0500 Aau ¶ 1700 XA-DE ; XD-US ¶ 4000 Flut$dRoman").encode(), "GBV"),
+        (pica3("002@ $0Aau ¶ 003@ $0<1> ¶ 007G $2BSZ$01").encode(), "SWB"),
         (b"00050nam a2200037 c 4500001000200000\x1e1\x1e\x1d", "MARC"),
         (b'<record xmlns="http://www.loc.gov/MARC21/slim"><leader>x</leader></record>', "MARCXML"),
         (b'[{"leader": "x", "fields": []}]', "MARC-in-JSON"),

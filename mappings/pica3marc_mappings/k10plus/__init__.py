@@ -1,0 +1,33 @@
+"""The dialect of K10plus, the union catalogue of the GBV and the SWB."""
+
+from ..dialect import Dialect, Linkage, Linking
+from ..syntax import expand
+from . import authorities, dump_expansions, expansions
+from .codes import agencies
+from .directory import DIRECTORY
+from .items import ITEMS
+from .marc import RULES
+from .marc.links_77x_78x import designator_table
+from .record_types import is_deletion
+
+LINKING = Linking(
+    title_of=expansions.title_of,
+    parts_of=dump_expansions.parts_of,
+    heading_of=authorities.heading_of,
+    as_text=expansions.as_text,
+    naming_tags=frozenset({"3000", "3100", "3220", "4000", "4005", "4150", "4170"}),
+    filing_tags=frozenset({"3220"}),
+)
+
+K10PLUS = Dialect(
+    "k10plus",
+    agencies.K10PLUS,
+    DIRECTORY,
+    RULES,
+    LINKING,
+    is_deletion=is_deletion,
+    code_tables={"4244": designator_table()},
+    mapped_last=expand("2052 2198 4070 5090 5091 5060 5301-5309 1131 1130"),
+    linkage=Linkage(counts_by_tag=True, names_both_scripts=False),
+    items=ITEMS,
+)

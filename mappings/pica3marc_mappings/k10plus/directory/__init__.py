@@ -1,0 +1,36 @@
+"""The field directory of K10plus title data, one module for each range of PICA3 tags."""
+
+from ...syntax import Directory
+from ..dump_expansions import expansion_length
+from . import (
+    codes_0xxx_1xxx,
+    description_40xx,
+    items,
+    links_41xx_426x,
+    local_data,
+    names_3xxx,
+    notes_42xx_49xx,
+    numbers_2xxx,
+    subjects_5xxx,
+    workflow_89xx_9xxx,
+)
+
+_RANGES = (
+    codes_0xxx_1xxx,
+    numbers_2xxx,
+    names_3xxx,
+    description_40xx,
+    links_41xx_426x,
+    notes_42xx_49xx,
+    subjects_5xxx,
+    workflow_89xx_9xxx,
+    local_data,
+    items,
+)
+
+# Some libraries' reports still give other bodies the tag from before K10plus.
+FORMER_TAGS = {"3120": "3110"}
+
+DIRECTORY = Directory(
+    (entry for tags in _RANGES for entry in tags.ENTRIES), FORMER_TAGS, "k10plus", expansion_length=expansion_length
+)

@@ -1,0 +1,60 @@
+"""4110-4189 and 4241-4262: multipart works, series and related titles."""
+
+from ...syntax import Entry, Sign, numbered
+from .. import grammars
+from .families import PROVISIONAL_LINK, SERIES, dollars, link, signs
+
+SORT_KEY = Sign("X", "^#…#", "sort key", pattern="[^#]*")
+AFTER_A_WHOLE = dollars("l numbering, x sort key made by machine")
+UPWARDS = (SORT_KEY, *link(*AFTER_A_WHOLE), *signs("a title if there is no link"), PROVISIONAL_LINK, *AFTER_A_WHOLE)
+WHOLE = signs(
+    "a title, d+ other title information, e+ body that completes the title, f+ parallel title, h responsibility, "
+    "l numbering"
+)
+OLD_SERIES = dollars("b body that completes the title, e subseries in old data")
+
+DIRECTION = Sign(
+    "b",
+    "^|…|",
+    "f earlier, s later, z in between",
+    pattern="[A-Za-z]",
+    values={"f": "earlier", "s": "later", "z": "in between"},
+)
+DESIGNATOR_AND_NOTE = signs("i designator, n+ note")
+DESCRIPTION = dollars("l creator, t title, g edition, d+ place, e publisher, f date, h extent, a text")
+AFTER_A_RELATION = dollars("p position in the source, C+ kind of number, 6+ number, x sort key, v remark, A source")
+
+
+def relation(pica3: str, plus: str, label: str, *opening: Sign) -> Entry:
+    after_the_link = (*DESIGNATOR_AND_NOTE[2:], *DESCRIPTION, *AFTER_A_RELATION)
+    all_signs = (
+        *opening,
+        *DESIGNATOR_AND_NOTE,
+        PROVISIONAL_LINK,
+        *link(*after_the_link, opens=False),
+        *DESCRIPTION,
+        *AFTER_A_RELATION,
+    )
+    return Entry(pica3, plus, label, *all_signs, repeat=True, grammar=grammars.relation)
+
+
+ENTRIES = (
+    *numbered("4110-4119", "036L", "Series of the reproduction, as printed", *SERIES, repeat=True),
+    *numbered("4120-4129", "036M", "Series of the reproduction", *UPWARDS, repeat=True, grammar=grammars.part_of),
+    Entry("4150", "036C", "Multipart work, as printed", *WHOLE),
+    *numbered("4151-4159", "036C/01", "Section of the multipart work", Sign("m", "^*…*", "its numbering"), *WHOLE),
+    Entry("4160", "036D", "Multipart work", *UPWARDS, grammar=grammars.part_of),
+    *numbered("4170-4179", "036E", "Series, as printed", *SERIES, *OLD_SERIES, repeat=True),
+    *numbered("4180-4189", "036F", "Series", *UPWARDS, repeat=True, grammar=grammars.part_of),
+    relation("4241", "039B", "Larger unit"),
+    relation("4242", "039C", "Smaller unit"),
+    relation("4243", "039D", "Other manifestation"),
+    relation("4244", "039E", "Predecessor or successor", DIRECTION),
+    relation("4245", "039S", "Concordance"),
+    relation("4248", "039M", "Edition in another language"),
+    relation("4249", "039N", "Other related work"),
+    relation("4255", "039H", "Reproduction in the same form"),
+    relation("4256", "039I", "Reproduction in another form"),
+    relation("4261", "039P", "Work that this one describes"),
+    relation("4262", "039Q", "Description of this work"),
+)

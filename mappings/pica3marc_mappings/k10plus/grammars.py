@@ -1,0 +1,31 @@
+"""The grammars of the link fields. Their control characters come from the directory."""
+
+import re
+
+from pyparsing import Opt, ParserElement, Regex, ZeroOrMore
+
+from ..elements import Signs
+from ..syntax import Entry
+
+# A creator's name has signs of its own. They end with its number, its life dates, or the epithet of a single name.
+_UP_TO_THE_CREATORS_END = r".* ; ID: gnd/[^$!]*|[^$]* / \$P[^$]*(?:\$n[^$]*)?\$l(?=[^$]*\$l)|[^$]* / [^$]*, [^$]*\$c"
+creator = Regex(_UP_TO_THE_CREATORS_END, re.DOTALL)
+
+
+def relation(entry: Entry) -> ParserElement:
+    """4241-4262: `|f|Fortsetzung von$nab 2!PPN!Title / Creator$CZDB$6123`, or `...$lCreator$tTitle`."""
+    signs = Signs(entry)
+    direction = signs.one_of("b")
+    designator = signs.text("i")
+    link = signs.idn() + Opt(signs.expansion(Opt(creator))) + signs.no_second_idn()
+    note_or_description = signs.any_marked()
+    return Opt(direction) + Opt(designator) + ZeroOrMore(link | note_or_description)
+
+
+def part_of(entry: Entry) -> ParserElement:
+    """4160, 412X and 418X: `#sort key#!PPN!Title / Creator$lNumbering`."""
+    signs = Signs(entry)
+    sort_key = signs.if_enclosed("X")
+    link = signs.idn() + Opt(signs.expansion(Opt(creator))) + signs.no_second_idn()
+    numbering = signs.any_marked()
+    return Opt(sort_key) + link + ZeroOrMore(numbering)

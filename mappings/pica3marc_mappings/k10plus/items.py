@@ -1,0 +1,110 @@
+"""What K10plus's item fields say about an item."""
+
+import re
+
+from ..items import RUN_CODES, Address, Item, ItemFields, ItemTable, Owner, iso_date, runs_of
+from ..model import OWNER_TAG, Field
+from ..rules import Coded, Superseded
+from ..shared.signs import MOVING_WALLS
+from ..syntax import ITEM_START, expand
+from ..text import joined
+
+SHELF_MARKS = frozenset(expand("7100-7119"))
+LICENCE_PERIODS = expand("7140-7149")
+_SIGLUM = re.compile(r"[A-Za-z]* ?\d+[a-z]?(?:/[A-Za-z\d]+)?")
+
+
+def _opening(item: ItemFields) -> Field | None:
+    return item.local[0] if item.local and item.local[0].tag == OWNER_TAG else None
+
+
+def _shelf_marks(item: ItemFields) -> list[Field]:
+    return [field for field in item.own if field.pica3 in SHELF_MARKS]
+
+
+def _first(fields: list[Field], code: str) -> str:
+    return next(filter(None, (field.get(code).strip() for field in fields)), "")
+
+
+def library_code(item: ItemFields) -> str:
+    """The siglum of the branch or of the institution, else the GBV's number of library and department."""
+    marks, opening = _shelf_marks(item), _opening(item)
+    number = joined("/", _first(marks, "b"), _first(marks, "j"))
+    return _first(marks, "B") or (opening.get("c").strip() if opening else "") or number
+
+
+def owner_of(item: ItemFields) -> Owner:
+    """The ISIL of a German library is its siglum, written without blank and slash."""
+    opening, siglum = _opening(item), _first(_shelf_marks(item), "B")
+    isil = f"DE-{siglum.replace(' ', '').replace('/', '-')}" if _SIGLUM.fullmatch(siglum) else ""
+    return Owner(
+        isil=isil or (opening.get("b").strip() if opening else ""), iln=item.library.iln, name=library_code(item)
+    )
+
+
+def describe(item: ItemFields) -> Item:
+    marks = _shelf_marks(item)
+    texts = (text for field in marks for text in (joined(" ", field.get("a"), field.get("l")), field.get("g")))
+    call_number, *further = list(filter(None, texts)) or [""]
+    for_machines = item.fields("7120") or item.fields(*LICENCE_PERIODS)
+    runs = [run for field in for_machines for run in runs_of(field)]
+    lead_in, text = item.value("7124", "a"), item.value("7121", "a") or item.value("7126", "a")
+    periods = item.fields(*LICENCE_PERIODS)
+    walls = [MOVING_WALLS[code] + value for field in periods for code, value in field if code in MOVING_WALLS]
+    barcode, *further_barcodes = item.values("8200", "a") or [""]
+    return Item(
+        owner=owner_of(item),
+        number=item.value("7800", "0"),
+        barcode=barcode,
+        accession_number=joined("; ", *(field.get("a") for field in item.own if field.tag == "209C")),
+        entered=iso_date(item.value(ITEM_START, "a")),
+        location=joined("; ", *dict.fromkeys(field.get("f") for field in marks)),
+        call_number=call_number,
+        further_call_numbers=joined("; ", *further),
+        material=item.value("8001", "c") or item.value("8511", "a") or item.value("4806", "a"),
+        loan_code=_first(marks, "d") or _first(marks, "D"),
+        interlibrary_loan=_first(marks, "J"),
+        statement=joined(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
+        runs=runs,
+        statement_notes=[*item.values("7122", "a"), *item.values("7123", "a"), *walls],
+        notes=[
+            *(note for field in marks for note in field.values("c")),
+            *item.values("4801", "a"),
+            *item.values("8515", "a"),
+        ],
+        staff_notes=[*item.values("4802", "a"), *_barcodes_of_volumes(item, bool(further_barcodes))],
+        addresses=[
+            Address(url, joined("; ", *field.values("y"), *field.values("z")), "; ".join(field.values("x")))
+            for field in item.fields("7133", "7139")
+            for url in field.values("u")
+        ],
+    )
+
+
+def _barcodes_of_volumes(item: ItemFields, has_several: bool) -> list[str]:
+    """One item record may stand for several volumes, but an item elsewhere has one barcode."""
+    forms = {"a": "; {}", "b": "-{}", "c": " ({})"}
+    pieces = [(code, value) for field in item.fields("8200") for code, value in field if code in forms]
+    text = "".join(forms[code].format(value) for code, value in pieces).removeprefix("; ")
+    return [f"Barcodes: {text}"] if has_several or len(pieces) > 1 else []
+
+
+ITEMS = ItemTable(
+    describe,
+    reads={
+        OWNER_TAG: "abc",
+        ITEM_START: "a",
+        "4801 4802 4806 8511 8515 7121-7124 7126 8100-8199": "a",
+        "7100-7119": "BbjalgfcdDJ",
+        "7120": RUN_CODES,
+        "7140-7149": RUN_CODES + "".join(MOVING_WALLS),
+        "7133 7139": "uxyz",
+        "7800": "0",
+        "8001": "c",
+        "8200": "abc",
+    },
+    declared=(
+        Coded(ITEM_START, "a", iso_date),
+        Superseded("7120 7140-7149", "the holdings as text stand in its place", RUN_CODES),
+    ),
+)

@@ -1,0 +1,125 @@
+"""490, 773 and 800-830: the multipart works and series that a title belongs to."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from ...filing import plain
+from ...model import Field, Record
+from ...parts import Part
+from ...rules import Context, Internal, MarcField, Superseded, gathers
+from ...syntax import Subfield, expand
+from ...text import joined
+from ..record_types import is_serial
+from ..titles import creator, filed, issn, swb_number, title_and_parts, with_punctuation, zdb_number
+from .common import plain_name
+from .titles_2xx import SECTIONS, whole_of_dependent_part
+
+# Each printed form with its link.
+SERIES = dict(zip(expand("4170-4179"), expand("4180-4189"), strict=True))
+LINKS = "4120-4129 4160 4180-4189"
+
+
+@gathers(
+    "490 773 800 810 811 830",
+    reads={
+        "4150-4159 4170-4179": {"aebdfhp": "490 $a", "lm": "490 $v"},
+        "4160 4180-4189": {"Xx": "$9", "97": "$w", "8a": "$a $t", "l": "$v"},
+    },
+)
+def wholes(context: Context) -> Iterator[MarcField]:
+    """The whole from which a dependent part has its title is in 245 and 773. Any other is in 490 and 8XX."""
+    in_title, host = whole_of_dependent_part(context)
+    if host:
+        yield _host(host, context)
+    sections = [field for tag in SECTIONS for field in context.fields(tag)]
+    printed, link = context.first("4150"), context.first("4160")
+    if printed and printed is not in_title:
+        yield MarcField("490", "1 " if link else "0 ", _multipart_work(printed, sections))
+    if link and link is not host:
+        yield _added_entry(link, sections, context)
+    for printed_tag, link_tag in SERIES.items():
+        if context.has(printed_tag) or context.has(link_tag):
+            for printed, link in zip_longest(context.fields(printed_tag), context.fields(link_tag)):
+                if printed and printed is not in_title:
+                    yield MarcField("490", "1 " if link else "0 ", as_printed(printed))
+                if link and link is not host:
+                    yield _added_entry(link, [], context)
+
+
+def _multipart_work(printed: Field, sections: list[Field]) -> list[Subfield]:
+    subfields = [("a", with_punctuation(printed)), ("v", plain(printed.get("l")))]
+    for section in sections:
+        name = joined(", ", plain(section.get("m")), with_punctuation(section))
+        subfields += ("a", name), ("v", plain(section.get("l")))
+    return subfields
+
+
+def as_printed(series: Field) -> list[Subfield]:
+    """A subseries is a further `$a`."""
+    subfields: list[Subfield] = []
+    for code, value in series.subfields:
+        if code in "hb" and (titles := [n for n, (found, _) in enumerate(subfields) if found == "a"]):
+            subfields[titles[-1]] = "a", f"{subfields[titles[-1]][1]} / {plain(value)}"
+        elif code in "ahbpelm":
+            subfields.append(("v" if code in "lm" else "a", plain(value)))
+    return subfields
+
+
+def _target(link: Field, context: Context) -> Record:
+    found = context.target(link) if link.link else None
+    if not (link.link or link.get("a") or link.get("7")):
+        context.warn("link-unresolved", link, "the link names neither a record nor a title")
+    return found or context.record.with_fields([])
+
+
+def record_numbers(link: Field, whole: Record, context: Context) -> list[Subfield]:
+    numbers = [("w", link.link and f"({context.isil}){link.link}"), swb_number(whole), zdb_number(whole)]
+    if (provisional := link.get("7")) and not numbers[-1][1]:
+        source = "DE-101" if link.pica3 == "4160" else "DE-600"
+        numbers.append(("w", f"({source}){provisional.removeprefix('zdb/')}"))
+    return numbers
+
+
+def _host(link: Field, context: Context) -> MarcField:
+    whole = _target(link, context)
+    level = "s" if link.pica3 != "4160" or is_serial(whole.type) else "m"
+    subfields = [
+        ("t", plain(link.get("a"))),
+        *record_numbers(link, whole, context),
+        issn(whole),
+        ("g", plain(link.get("l"))),
+        ("q", link.get("X") or link.get("x")),
+        ("7", f"nnn{level}"),
+    ]
+    return MarcField("773", "18", subfields)
+
+
+def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcField:
+    whole = _target(link, context)
+    title, parts = title_and_parts(whole)
+    skipped, title = filed(title or link.get("a"))
+    for section in sections:
+        parts += ("n", plain(section.get("m"))), ("p", joined(" ; ", plain(section.get("a")), section.get("l")))
+    parts += ("v", plain(link.get("l"))), ("9", link.get("X") or link.get("x"))
+    parts += *record_numbers(link, whole, context), issn(whole)
+    if (author := creator(whole, context)) and author.name:
+        ending, indicator, name = plain_name(author)
+        return MarcField(f"8{ending}", f"{indicator} ", [*name, ("t", title), *parts])
+    return MarcField("830", f" {skipped}", [("a", title), *parts, ("7", "am" if link.link else "")])
+
+
+RULES = (
+    wholes,
+    Superseded(LINKS, "the sort key that was typed stands in its place", "x", beside="X"),
+    Superseded(LINKS, "the link leads to the record itself", "7", beside="9"),
+    Internal(
+        LINKS,
+        "a link to a whole shows only its creator, title and numbers",
+        parts=(Part.RECORD_TYPE, Part.GND_NUMBER, Part.IMPRINT, Part.DATE, Part.LATER_DATES),
+    ),
+    Superseded(
+        "4160 4180",
+        "a dependent part has the title of the whole as printed",
+        parts=(Part.TITLE, Part.NAME, Part.LIFE_DATES),
+    ),
+)

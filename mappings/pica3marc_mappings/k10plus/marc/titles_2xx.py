@@ -1,0 +1,150 @@
+"""210-249: the title and its variants."""
+
+from collections.abc import Iterator
+
+from ...filing import plain
+from ...model import Field
+from ...rules import Builder, Context, Internal, MarcField, Rule, To, builds, gathers
+from ...shared.names import NO_TITLE, main_entry_tag
+from ...syntax import Subfield, expand
+from ...text import joined
+from ..record_types import is_dependent
+from ..titles import filed, with_punctuation
+
+PARALLEL_TITLES = ("4002", "021F")
+SECTIONS = expand("4151-4159")
+# Each printed form with its link.
+WHOLES = {"4150": "4160", "4170": "4180"}
+
+
+def whole_of_dependent_part(context: Context) -> tuple[Field | None, Field | None]:
+    """The printed title of, and the link to, the whole that a part takes its title from."""
+    if is_dependent(context.type):
+        for printed, link in WHOLES.items():
+            if context.has(printed) or context.has(link):
+                return context.first(printed), context.first(link)
+    return None, None
+
+
+@gathers(
+    "245",
+    reads={
+        "4000": {"ae": "$a", "d": "$b", "h": "$c"},
+        " ".join(PARALLEL_TITLES): {"aed": "$b", "h": "$c"},
+        "4005": {"l": "$n", "aedfh": "$p"},
+        "4150 4170": {"aeb": "$a", "df": "$b", "lm": "$n", "p": "$p", "h": "$c"},
+        "4151-4159": {"ml": "$n", "aedfh": "$p"},
+    },
+    always=True,
+)
+def title_statement(context: Context) -> list[MarcField]:
+    title = context.first("4000")
+    printed, link = whole_of_dependent_part(context)
+    if printed or link:
+        proper, subfields = _of_a_part(title, printed, link, context)
+    else:
+        proper, subfields = _of_its_own(title, context)
+    if not proper:
+        context.warn("title-missing", title, f"the record has no title, so 245 says {NO_TITLE}")
+    skipped, proper = filed(proper or NO_TITLE)
+    return [MarcField("245", f"{bool(main_entry_tag(context)):d}{skipped}", [("a", proper), *subfields])]
+
+
+def _proper(title: Field, completions: str = "e") -> str:
+    return joined(" / ", title.get("a"), *[value for code, value in title.subfields if code in completions])
+
+
+def _of_its_own(title: Field | None, context: Context) -> tuple[str, list[Subfield]]:
+    if title is None:
+        return "", []
+    remainder, responsibility = with_punctuation(title, "d"), with_punctuation(title, "h")
+    for parallel in _parallel_titles(context):
+        if text := with_punctuation(parallel, "aed"):
+            remainder = f"{remainder} = {text}".lstrip()
+        responsibility = joined(" = ", responsibility, with_punctuation(parallel, "h"))
+    return _proper(title), [("b", remainder), *_subseries(context), ("c", responsibility)]
+
+
+def _parallel_titles(context: Context) -> list[Field]:
+    return [field for tag in PARALLEL_TITLES for field in context.fields(tag)]
+
+
+def _subseries(context: Context) -> list[Subfield]:
+    levels = context.fields("4005")
+    return [pair for level in levels for pair in (("n", plain(level.get("l"))), ("p", with_punctuation(level)))]
+
+
+def _of_a_part(
+    title: Field | None, printed: Field | None, link: Field | None, context: Context
+) -> tuple[str, list[Subfield]]:
+    """The title of the whole comes first, then each level down to the part."""
+    proper, remainder, responsibility, levels = "", "", "", []
+    if printed:
+        is_series = printed.pica3 == "4170"
+        proper, responsibility = _proper(printed, "b" if is_series else "e"), with_punctuation(printed, "h")
+        remainder = with_punctuation(printed, "df")
+        levels = [
+            ("n" if code in "lm" else "p", plain(text))
+            for code, text in printed
+            if code in "lmp" or (is_series and code == "e")
+        ]
+    elif link and link.link and (whole := context.target(link)):
+        proper = whole.value("4000", "a")
+    for section in (field for tag in SECTIONS for field in context.fields(tag)):
+        levels += ("n", plain(section.get("m"))), ("p", with_punctuation(section)), ("n", plain(section.get("l")))
+    if link and not any(text for _, text in levels):
+        levels = [("n", plain(link.get("l")))]
+    levels = [pair for pair in levels if pair[1]]
+    own = joined(" = ", *map(with_punctuation, [*([title] if title else []), *_parallel_titles(context)]))
+    if not proper:
+        return _of_its_own(title, context)[0], _of_its_own(title, context)[1] + levels
+    if title and not title.get("a") and levels:
+        levels[-1] = levels[-1][0], joined(" / ", levels[-1][1], own)
+    else:
+        levels.append(("p", own))
+    return proper, [("b", remainder), *_subseries(context), *levels, ("c", responsibility)]
+
+
+@builds("246", reads={"ae": "$a", "d": "$b"})
+def parallel_title(field: Field, context: Context) -> Iterator[MarcField]:
+    if title := with_punctuation(field, "ae"):
+        yield MarcField("246", "31", [("a", title), ("b", with_punctuation(field, "d"))])
+
+
+def variant_title(lead_in: str = "") -> Builder:
+    @builds("246", reads={"i": "$i", "a": "$a"})
+    def build(field: Field, context: Context) -> Iterator[MarcField]:
+        wording = field.get("i") or lead_in
+        yield MarcField("246", "1 " if wording else "13", [("i", wording), ("a", plain(field.get("a")))])
+
+    return build
+
+
+@builds("247", reads={"a": "$a", "i": "$f", "z": "$g"})
+def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
+    yield MarcField("247", "10", [("a", plain(field.get("a"))), ("f", field.get("i")), ("g", field.get("z"))])
+
+
+@gathers("249", reads={"4010": {"aedf": "$a", "h": "$v"}, "4011": {"a": "$b"}})
+def further_works(context: Context) -> Iterator[MarcField]:
+    subfields: list[Subfield] = []
+    for field in context.fields("4010"):
+        subfields += ("a", with_punctuation(field, "aedf")), ("v", with_punctuation(field, "h"))
+    yield MarcField("249", "  ", [*subfields, ("b", plain(" ; ".join(context.values("4011", "a"))))])
+
+
+TITLE = {"a": To("a", plain)}
+
+RULES = (
+    Rule("3232", "210", "10", subfields=TITLE),
+    title_statement,
+    Rule(" ".join(PARALLEL_TITLES), parallel_title),
+    Rule("3220", variant_title("Ansetzungssachtitel")),
+    Rule("3260", "246", "33", subfields=TITLE),
+    Rule("4200", "246", "30", subfields=TITLE),
+    Rule("4210 4212", variant_title()),
+    Rule("4213", earlier_title),
+    further_works,
+    Internal("3220 4200", "says who added the field", "A"),
+    Internal("3290", "repeats the title of the whole for the display"),
+)

@@ -1,0 +1,70 @@
+"""Titles as one text, and what a link shows of its target."""
+
+import re
+
+from ..filing import plain
+from ..headings import Heading
+from ..model import Field, Record
+from ..rules import Context
+from ..syntax import Subfield
+from ..text import joined
+from .codes.agencies import SWB, ZDB
+from .record_types import is_dependent
+
+_PUNCTUATION = {"a": " ; ", "e": " / ", "d": " : ", "f": " = ", "h": " / "}
+_ARTICLE = re.compile(r"(.{1,8}?[ '’ʼ-])@(?=[^ ])")
+
+
+def filed(title: str) -> tuple[str, str]:
+    """MARC's non-filing indicator, and the title without its marks."""
+    if "@" in title and (article := _ARTICLE.match(title)):
+        return str(len(article[1])), plain(article[1] + title[article.end() :])
+    return "0", plain(title)
+
+
+def with_punctuation(title: Field, codes: str = "aedfh") -> str:
+    """These subfields of a title, with ISBD's signs between them."""
+    text = ""
+    for code, value in title.subfields:
+        if code in codes:
+            text += (_PUNCTUATION[code] if text else "") + plain(value)
+    return text
+
+
+def creator(record: Record, context: Context) -> Heading | None:
+    if person := record.first("3000"):
+        return context.heading(person, "p")
+    if body := record.first("3100"):
+        return context.heading(body, "b")
+    return None
+
+
+def title_and_parts(record: Record) -> tuple[str, list[Subfield]]:
+    """The title, with its filing marks, and the `$n` and `$p` below it. A filing title names them itself."""
+    if filing_title := record.value("3220", "a"):
+        return filing_title, []
+    title = record.value("4000", "a")
+    if is_dependent(record.type) and (whole := record.first("4150") or record.first("4170")):
+        return whole.get("a"), [("n", whole.get("l")), ("p", plain(title))]
+    levels = record.fields("4005")
+    return title, [pair for level in levels for pair in (("n", level.get("l")), ("p", plain(level.get("a"))))]
+
+
+def title_as_text(record: Record) -> str:
+    title, parts = title_and_parts(record)
+    levels = (joined(", ", number, name) for (_, number), (_, name) in zip(parts[::2], parts[1::2], strict=True))
+    return joined(". ", filed(title)[1], *levels)
+
+
+def swb_number(record: Record) -> Subfield:
+    number = record.value("0110", "0")
+    return "w", number and f"({SWB}){number}"
+
+
+def zdb_number(record: Record) -> Subfield:
+    number = record.value("2110", "0").upper()
+    return "w", number and f"({ZDB}){number}"
+
+
+def issn(record: Record) -> Subfield:
+    return "x", record.value("2005", "0") or record.value("2010", "0")
