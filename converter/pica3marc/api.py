@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from functools import lru_cache
 from itertools import chain
@@ -13,9 +13,9 @@ from typing import IO, TYPE_CHECKING, TypeVar, cast
 
 from .dialects import DEFAULT
 from .findings import Error, Finding, Report, log
+from .item_files import ItemStreams, item_files
 from .ledger import Ledger
 from .links.catalogue import Catalogue
-from .links.duplicates import SeenIdns
 from .links.indexing import indexed
 from .marc import writers
 from .marc.finished import Finished, finish
@@ -27,7 +27,8 @@ from .pica.parser import Parser
 from .pica.sources import Input, Source
 from .pica.writer import FORMATS as PICA_FORMATS
 from .pica.writer import PicaWriter
-from .pipeline import Converter, Settings, converted
+from .pipeline import Converter, Oversight, Settings, converted
+from .selection import Selection
 from .sites import Site
 
 if TYPE_CHECKING:
@@ -87,34 +88,50 @@ def convert(
     dialect: str | None = None,
     latest: bool = False,
     ledger: FilePath | None = None,
+    library: str | int | Iterable[str | int] = (),
+    holdings_out: FilePath | None = None,
+    items_out: FilePath | None = None,
+    only: FilePath | Iterable[str] | None = None,
+    limit: int | None = None,
     on_finding: Report = log,
 ) -> Iterator[pymarc.Record]:
     """MARC records from files, streams or records, with links resolved and departments dissolved.
 
-    The file `ledger` is written when the last record has been taken.
+    `only` is a file that lists IDNs, or the IDNs themselves. The files `ledger`, `holdings_out` and `items_out` appear
+    when the last record has been taken.
     """
-    main = Input(_several(sources), format, encoding, dialect)
-    settings = Settings(profile, unicode, isil, holdings, Site.read(mapping, main.dialect_name()))
-    tables, totals = settings.site.dialect, Ledger()
+    main, selection = Input(_several(sources), format, encoding, dialect), Selection.read(only, limit)
+    item_paths = [Path(path) if path else None for path in (holdings_out, items_out)]
+    site = Site.read(mapping, main.dialect_name())
+    settings = Settings(
+        profile, unicode, isil, holdings, site, library=_libraries(library), item_files=item_files(*item_paths)
+    )
+    totals = Ledger()
     with ExitStack() as stack:
         named = [given for given in (main.sources, _several(context)) if isinstance(given, Collection)]
-        ledger_file = stack.enter_context(Outputs([mapping, *chain(*named)])).open(Path(ledger)) if ledger else None
-        two_passes = indexed(main, _several(context), settings.site, on_finding, latest=latest)
+        outputs = stack.enter_context(Outputs([mapping, only, *chain(*named)]))
+        ledger_file = outputs.open(Path(ledger)) if ledger else None
+        items = ItemStreams(outputs, *item_paths)
+        two_passes = indexed(main, _several(context), site, on_finding, latest=latest)
         index = stack.enter_context(two_passes) if resolve or latest else None
-        converter = Converter(settings, index if index and resolve else Catalogue())
-        parser, seen = Parser(tables), stack.enter_context(closing(SeenIdns()))
+        converter, parser = Converter(settings, index if index and resolve else Catalogue()), Parser(site.dialect)
 
-        def convert_one(frame: Frame) -> Batch[Finished]:
-            batch: Batch[Finished] = process(
-                [frame], parser, lambda record, batch: converter.convert(record, batch.ledger, batch.report)
-            )
-            seen.warn_of_repeats(batch)
-            return batch
+        def work(frames: Sequence[Frame]) -> Batch[Finished]:
+            return process(frames, parser, lambda record, batch: converter.convert_in(batch, record, lambda marc: marc))
 
-        for batch in _reported(map(convert_one, index.frames() if index else main.frames(tables)), on_finding, totals):
+        frames = selection.listed(index.frames() if index else main.frames(site.dialect), parser, on_finding)
+        batches = selection.up_to_the_limit(frames, work) if limit else (work([frame]) for frame in frames)
+        oversight = stack.enter_context(closing(Oversight(settings)))
+        for batch in _reported(oversight.over(batches, on_finding), on_finding, totals):
+            items.write(batch.exported)
             yield from map(writers.to_pymarc, batch.results)
+        items.close()
         if ledger_file:
             ledger_file.write(totals.as_table())
+
+
+def _libraries(codes: str | int | Iterable[str | int]) -> tuple[str, ...]:
+    return tuple(map(str, codes if isinstance(codes, Iterable) and not isinstance(codes, str) else [codes]))
 
 
 def to_marc(
@@ -125,13 +142,13 @@ def to_marc(
     mapping: FilePath | None = None,
     isil: str | None = None,
     holdings: bool = False,
+    library: str | int | Iterable[str | int] = (),
     on_finding: Report = log,
 ) -> pymarc.Record:
     """One record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
     ledger = Ledger()
-    marc = _lone_converter(Settings(profile, unicode, isil, holdings, _site_of(record, mapping))).convert(
-        record, ledger, on_finding
-    )
+    settings = Settings(profile, unicode, isil, holdings, _site_of(record, mapping), library=_libraries(library))
+    marc = _lone_converter(settings).convert(record, ledger, on_finding)
     assert marc is not None  # With no volume at hand, no department is dissolved.
     for finding in ledger.findings():
         on_finding(finding._replace(file=record.file, line=record.line, idn=record.idn))

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -13,8 +11,7 @@ from typing import TypeVar
 
 from pica3marc_mappings.rules import MarcField
 
-from . import clock
-from .findings import Error, Finding, Rejected, Report, about
+from .findings import Finding, Rejected, Report, about
 from .ledger import Ledger
 from .links.catalogue import Catalogue
 from .links.duplicates import SeenIdns
@@ -22,8 +19,10 @@ from .links.index import Index
 from .links.indexing import Progress, indexed
 from .marc import writers
 from .marc.accounting.departments import as_read, of_department
+from .marc.accounting.verdicts import Verdict, rows_of
 from .marc.engine import Engine
-from .marc.finished import Finished, UnicodeForm, finish
+from .marc.finished import Finished, finish
+from .marc.standard import Standard
 from .migrate import DIALECTS_WITH_DEPARTMENTS
 from .migrate.departments import Dissolver
 from .model import Record
@@ -33,12 +32,17 @@ from .pica.parser import Parser, refuse_authority
 from .pica.sources import Input, Source
 from .pica.writer import FORMATS as PICA_FORMATS
 from .pica.writer import PicaWriter
-from .sites import Site
+from .selection import EVERYTHING, Selection
+from .settings import Settings
+from .targets.exporter import Exported, Exporter
+from .targets.libraries import LibraryFilter
+from .targets.site_codes import UnlistedCodes
+from .targets.watch import ItemWatch
 from .workers import in_order
 
-PROFILES: dict[str, UnicodeForm | None] = {"native": None, "dnb": None, "standard": "NFC"}
-"""With their Unicode forms. `native` has that of the dialect, and `dnb` is another name for it."""
-UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
+__all__ = ["Converter", "Oversight", "Settings", "converted", "encoder"]
+
+OF_ANOTHER_LIBRARY = Verdict("internal", "--library leaves out the items of other libraries")
 
 T = TypeVar("T")
 Step = Callable[[Record, Batch[bytes]], bytes | None]
@@ -46,95 +50,123 @@ Portion = range | Sequence[Frame]
 """The records of one batch. With an index, a worker gets only their positions and reads them itself."""
 
 
-@dataclass(frozen=True, slots=True)
-class Settings:
-    """All that decides what MARC a record becomes."""
-
-    profile: str = "native"
-    unicode: str | None = None
-    isil: str | None = None
-    """In place of the dialect's own."""
-    holdings: bool = False
-    site: Site = field(default_factory=Site)
-    today: date = field(default_factory=lambda: clock.now().date())
-
-    def __post_init__(self) -> None:
-        if self.profile not in PROFILES:
-            raise Error(f"unknown profile {self.profile!r}; choose from {', '.join(PROFILES)}")
-        if self.unicode not in (None, *UNICODE_FORMS):
-            raise Error(f"unknown Unicode form {self.unicode!r}; choose from {', '.join(UNICODE_FORMS)}")
-        if self.isil is not None and not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9/:-]{0,15}", self.isil):
-            raise Error(f"{self.isil!r} is no ISIL; one looks like DE-101")
-
-
 class Converter:
     """Converts one record at a time, and looks up its links in a catalogue."""
 
     def __init__(self, settings: Settings, catalogue: Catalogue) -> None:
         self._settings = settings
+        self._form = settings.unicode_form
         dialect = settings.site.dialect
-        self._form = UNICODE_FORMS.get(settings.unicode or "") or PROFILES[settings.profile] or dialect.unicode_form
+        isil = settings.isil or dialect.isil
+        for_koha = settings.profile == "koha"
+        self._libraries = LibraryFilter(settings.library, dialect)
         self._dissolver = Dissolver(catalogue) if settings.site.base in DIALECTS_WITH_DEPARTMENTS else None
-        self._engine = Engine(dialect, catalogue, settings.isil or dialect.isil, settings.holdings, self._is_left_out)
-
-    def _is_left_out(self, tags: str, subfields: str) -> bool:
-        if self._settings.profile != "standard":
-            return False
-        from .marc.standard.local_data import is_left_out
-
-        return is_left_out(tags, subfields)
+        self._standard = Standard(isil, self._form, shows_all_links=for_koha) if settings.is_standard else None
+        self._items = Exporter(settings.site, settings.item_tag, settings.item_files, self._form, for_koha=for_koha)
+        self._engine = Engine(
+            self._items.amended(self._standard.amended(dialect) if self._standard else dialect),
+            catalogue,
+            isil,
+            settings.exports_items,
+            self._standard.is_left_out if self._standard else lambda tags, subfields: False,
+        )
 
     def convert(self, record: Record, ledger: Ledger, report: Report, today: date | None = None) -> Finished | None:
         """None for a department that lives on in its volumes. Raises `Rejected`."""
         return self.convert_to(record, ledger, report, lambda marc: marc, today)
 
+    def convert_in(self, batch: Batch[T], record: Record, encode: Callable[[Finished], T]) -> T | None:
+        """The batch gets the ledger, the findings and what the items give."""
+        return self.convert_to(record, batch.ledger, batch.report, encode, keep=batch.exported.append)
+
     def convert_to(
-        self, record: Record, ledger: Ledger, report: Report, encode: Callable[[Finished], T], today: date | None = None
+        self,
+        record: Record,
+        ledger: Ledger,
+        report: Report,
+        encode: Callable[[Finished], T],
+        today: date | None = None,
+        keep: Callable[[Exported], object] = lambda exported: None,
     ) -> T | None:
-        """The ledger gets the record only if it could be encoded."""
+        """The ledger and `keep` get their part only if the record could be encoded."""
         refuse_authority(record)
-        if not record.idn:
-            report(about(record, None, "idn-missing", "warning", "the record has no IDN (0100), so it gets no 001"))
-        if len(record.type) < 2:
-            report(
-                about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book")
-            )
+        _warn_of_missing_basics(record, report)
+        exported = Exported()
+        record, of_others, exported.libraries_met = self._libraries.apply(record, report)
         findings: list[Finding] = []
         dissolved = self._dissolver.apply(record, findings.append) if self._dissolver else [record]
         for finding in findings:
             report(finding)
-        if not dissolved:
+        encoded = None
+        if dissolved:
+            fields, rows = self._engine.map(dissolved[0], today or self._settings.today, report)
+            try:
+                encoded = encode(self._finished(fields, dissolved[0], exported, report))
+            except writers.TooLong as error:
+                raise Rejected(about(record, None, "too-long", "error", str(error))) from None
+            ledger.counts.update(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
+            if not self._settings.exports_items:
+                ledger.items_left_out += len(record.items())
+        else:
             ledger.counts.update(of_department(record, findings))
-            return None
-        fields, rows = self._engine.map(dissolved[0], today or self._settings.today, report)
-        try:
-            encoded = encode(self._finished(fields, record, report))
-        except writers.TooLong as error:
-            raise Rejected(about(record, None, "too-long", "error", str(error))) from None
-        ledger.counts.update(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
-        if not self._settings.holdings:
-            ledger.items_left_out += len(record.items())
+        for field in of_others:
+            ledger.counts.update(rows_of(field, OF_ANOTHER_LIBRARY))
+        if exported:
+            keep(exported)
         return encoded
 
-    def _finished(self, fields: list[MarcField], record: Record, report: Report) -> Finished:
-        marc, damaged = finish(fields, self._form)
+    def _finished(self, fields: list[MarcField], record: Record, exported: Exported, report: Report) -> Finished:
+        fields = self._items.without_evidence(fields)
+        if self._standard:
+            fields = self._standard.fields(fields, record)
+        marc, damaged = finish(self._items.export(record, fields, exported, report), self._form)
         if damaged:
             message = f"a control character, which MARC cannot hold, became a blank in {', '.join(damaged)}"
             report(about(record, None, "control-character", "warning", message))
-        if self._settings.profile == "standard":
-            from .marc.standard import to_standard
+        return self._standard.tidied(marc) if self._standard else marc
 
-            marc, _ = finish(to_standard(marc.fields()))
-        return marc
+
+def _warn_of_missing_basics(record: Record, report: Report) -> None:
+    if not record.idn:
+        report(about(record, None, "idn-missing", "warning", "the record has no IDN (0100), so it gets no 001"))
+    if len(record.type) < 2:
+        report(about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book"))
 
 
 def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Step:
     """The step from a record to its bytes in any output format."""
-    if output_format in PICA_FORMATS:
-        writer = PicaWriter(settings.site.dialect)
-        return lambda record, batch: writer.write(record, output_format, batch.report).encode()
-    converter, encode = Converter(settings, catalogue), writers.FORMATS[output_format].encode
-    return lambda record, batch: converter.convert_to(record, batch.ledger, batch.report, encode)
+    if output_format not in PICA_FORMATS:
+        converter, encode = Converter(settings, catalogue), writers.FORMATS[output_format].encode
+        return lambda record, batch: converter.convert_in(batch, record, encode)
+    writer, libraries = PicaWriter(settings.site.dialect), LibraryFilter(settings.library, settings.site.dialect)
+
+    def write(record: Record, batch: Batch[bytes]) -> bytes:
+        picked = libraries.apply(record, batch.report)
+        if picked.libraries_met:
+            batch.exported.append(Exported(libraries_met=picked.libraries_met))
+        return writer.write(picked.record, output_format, batch.report).encode()
+
+    return write
+
+
+class Oversight:
+    """Adds to the batches of a run what none of them can know alone."""
+
+    def __init__(self, settings: Settings, unlisted: UnlistedCodes | None = None) -> None:
+        self._idns = SeenIdns()
+        self._items = ItemWatch(settings.library, unlisted or UnlistedCodes(settings.site))
+
+    def over(self, batches: Iterable[Batch[T]], report: Report) -> Iterator[Batch[T]]:
+        for batch in batches:
+            self._idns.warn_of_repeats(batch)
+            self._items.take(batch.exported, batch.report)
+            yield batch
+        for finding in self._items.findings():
+            report(finding)
+
+    def close(self) -> None:
+        self._idns.close()
+        self._items.close()
 
 
 @contextmanager
@@ -165,20 +197,24 @@ def converted(
     context: Iterable[Source | Record] = (),
     resolve: bool = True,
     latest: bool = False,
+    selection: Selection = EVERYTHING,
+    unlisted: UnlistedCodes | None = None,
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Generator[Batch[bytes], None, None]:
     """The encoded records in batches: the same, in the same order, for any number of jobs."""
+    dialect = settings.site.dialect
     with ExitStack() as stack:
-        batches: Iterable[Portion]
+        index = None
         if latest or (resolve and output_format not in PICA_FORMATS):
             index = stack.enter_context(indexed(main, context, settings.site, report, jobs, progress, latest=latest))
-            path, batches = index.path, index.batches()
+        worker = partial(_worker, settings, output_format, index.path if index else None, resolve)
+        frames = selection.listed(index.frames() if index else main.frames(dialect), Parser(dialect), report)
+        batches: Iterable[Batch[bytes]]
+        if selection.limit:
+            batches = selection.up_to_the_limit(frames, stack.enter_context(worker()))
         else:
-            path, batches = None, batched(main.frames(settings.site.dialect))
-        worker = partial(_worker, settings, output_format, path, resolve)
-        results: Generator[tuple[Portion, Batch[bytes]], None, None] = in_order(worker, batches, jobs)
-        seen = stack.enter_context(closing(SeenIdns()))
-        for _, batch in stack.enter_context(closing(results)):
-            seen.warn_of_repeats(batch)
-            yield batch
+            portions: Iterable[Portion] = index.batches() if index and not selection.only else batched(frames)
+            results: Generator[tuple[Portion, Batch[bytes]], None, None] = in_order(worker, portions, jobs)
+            batches = (batch for _, batch in stack.enter_context(closing(results)))
+        yield from stack.enter_context(closing(Oversight(settings, unlisted))).over(batches, report)

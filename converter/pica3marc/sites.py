@@ -1,4 +1,4 @@
-"""A site's own mapping: a Python file that sets `ENTRIES`, `RULES` or both."""
+"""A site's own mapping: a Python file that sets `ENTRIES`, `RULES`, or tables of its codes."""
 
 import traceback
 from functools import cache
@@ -12,6 +12,8 @@ from pica3marc_mappings.syntax import Entry, expand
 
 from . import dialects
 from .findings import Error
+
+CODE_TABLES = ("BRANCHES", "LOCATIONS", "ITEM_TYPES", "LOAN_CODES")
 
 
 class Site(NamedTuple):
@@ -37,9 +39,13 @@ class Site(NamedTuple):
     def dialect(self) -> Dialect:
         return _dialect(self) if self.file else dialects.SHIPPED[self.base]
 
+    def setting(self, name: str, default: object) -> object:
+        """What the file sets under this name."""
+        return _names(self).get(name, default) if self.file else default
+
 
 @cache
-def _dialect(site: Site) -> Dialect:
+def _names(site: Site) -> dict[str, Any]:
     names: dict[str, Any] = {"__name__": "pica3marc_site", "__file__": site.file}
     try:
         exec(compile(site.source, site.file, "exec"), names)
@@ -47,8 +53,14 @@ def _dialect(site: Site) -> Dialect:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == site.file]
         line = lines[-1] if lines else getattr(error, "lineno", 1)
         raise Error(f"{site.file}:{line}: {type(error).__name__}: {getattr(error, 'msg', error)}") from None
-    if "ENTRIES" not in names and "RULES" not in names:
-        raise Error(f"{site.file}: a mapping must set ENTRIES, RULES or both")
+    if names.keys().isdisjoint(("ENTRIES", "RULES", *CODE_TABLES)):
+        raise Error(f"{site.file}: a mapping must set ENTRIES, RULES or one of {', '.join(CODE_TABLES)}")
+    return names
+
+
+@cache
+def _dialect(site: Site) -> Dialect:
+    names = _names(site)
     entries = _listed(site, names, "ENTRIES", (Entry, Remove))
     rules = _listed(site, names, "RULES", (Rule, Internal, Remove))
     dialect = dialects.SHIPPED[site.base].amended(entries, rules)

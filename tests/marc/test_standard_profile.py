@@ -46,7 +46,7 @@ def test_subfields_get_isbd_punctuation(lines, marc):
 @cases(
     (
         "4244 f#Darin aufgeg.$tMöwe ¶ 4244 s#Aufgeteilt in$tRabe",
-        "780 05 $iDarin aufgeg.$tMöwe ¶ 785 06 $iAufgeteilt in$tRabe",
+        "780 05 $iDarin aufgeg.$tMöwe ¶ 785 16 $iAufgeteilt in$tRabe",
     ),
     (
         "4244 f#{Hervorgeg. aus ---> Möwe} ¶ 4244 s#{Später u.d.T.: Alt, Ada: Rabe}",
@@ -71,13 +71,13 @@ def test_old_lead_ins_are_read_by_meaning(lines, marc):
     ("5100 !<1>!Deich [Ts1] ¶ 5110 !<1>!Deich [Ts1]", "650 #7 $0(DE-101)<1>$aDeich$2gnd ¶ 689"),
     (
         "2115 <1> ¶ 2013 |o|2345-6787* ¶ 5460 NH",
-        "029 ¶ 035 ## $a(DE-599)DNB<0> ¶ 035 ## $z(DE-101)<1> ¶ 072 #7 $aNH$2thema ¶ 776 1# $x2345-6787 ¶ 889",
+        "029 ¶ 035 ## $a(DE-101)<0> ¶ 035 ## $a(DE-599)DNB<0> ¶ 035 ## $z(DE-101)<1> ¶ 072 #7 $aNH$2thema ¶ 776 1# $x2345-6787 ¶ 889",
     ),
     ("4010 Die @Ebbe : Roman / Bo Neu", "249 ¶ 501 ## $aDie Ebbe : Roman / Bo Neu ¶ 740 42 $aDie Ebbe."),
     ("4170 Hefte ; 2", "490 0# $aHefte ;$v2"),
     (
         "[ILN: 1] ¶ E001 01-02-20 : z ¶ 7100 Z 12 ¶ 7120 /v1/b1990/V4/E1993; /v6/b1995- ¶ 8033 [N=3]",
-        "852 ## $aDE-101$hZ 12 ¶ 866 #0 $a1.1990-4.1993; 6.1995-$z[N=3]$xDE-101 Z 12 ¶ 924",
+        "852 ## $81$aDE-101$hZ 12$xEntered: 2020-02-01 ¶ 866 #0 $81$a1.1990-4.1993; 6.1995-$z[N=3]$xDE-101 Z 12 ¶ 924",
     ),
 )
 def test_local_data_moves_or_goes(lines, marc):

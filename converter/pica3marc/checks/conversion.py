@@ -16,7 +16,9 @@ CONVERSION_RULES = frozenset(
     field-repeated field-syntax idn-missing input-too-long link-broken link-redirected not-moved other-dialect
     record-boundary rule-failed title-missing too-long type-missing unknown-tag""".split()
 )
-CONVERSION_RULES |= {"item-owner-unknown"}
+CONVERSION_RULES |= frozenset(
+    "cell-escaped code-unlisted idn-not-found item-owner-unknown item-repeated library-not-found value-too-long".split()
+)
 
 
 class TrialConversion:

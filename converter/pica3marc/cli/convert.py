@@ -7,14 +7,18 @@ from typer import Option
 
 from ..dialects import title_of
 from ..findings import Error
+from ..item_files import ItemStreams, item_files
 from ..links.duplicates import SUPERSEDED
 from ..marc import writers
 from ..output import RecordStream
 from ..pica.sources import STANDARD_INPUT, Input
 from ..pipeline import Settings, converted
+from ..selection import Selection
 from ..sites import Site
+from ..targets.site_codes import UnlistedCodes
 from . import options
-from .run import marc_format, running
+from .console import counted
+from .run import Run, marc_format, running
 
 
 def convert(
@@ -33,6 +37,11 @@ def convert(
     mapping: options.Mapping = None,
     isil: Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)] = None,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
+    library: options.Library = None,
+    holdings_out: options.HoldingsOut = None,
+    items_out: options.ItemsOut = None,
+    only: options.Only = None,
+    limit: options.Limit = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, write only the newest.")] = False,
     report: options.Report = None,
     ledger: options.LedgerFile = None,
@@ -45,15 +54,16 @@ def convert(
     if context and no_resolve:
         raise Error("--context has no use with --no-resolve")
     files, context = files or [STANDARD_INPUT], context or []
-    main = Input(files, input_format, encoding, dialect)
-    settings = Settings(profile, unicode, isil, holdings, Site.read(mapping, main.dialect_name()))
+    main, selection = Input(files, input_format, encoding, dialect), Selection.read(only, limit)
+    site, beside = Site.read(mapping, main.dialect_name()), item_files(holdings_out, items_out)
+    settings = Settings(profile, unicode, isil, holdings, site, library=tuple(library or ()), item_files=beside)
     output_format = marc_format(to, output)
-    if ledger and output_format not in writers.FORMATS:
-        raise Error(f"--ledger tells what reached MARC, so it has no use with {output_format} as the output")
-    with running(
-        [*files, *context, mapping], output, report=report, ledger=ledger, rejects=rejects, quiet=quiet
-    ) as run:
-        stream = RecordStream(run.sink, output_format)
+    for option, path in (("--ledger", ledger), ("--holdings-out", holdings_out), ("--items-out", items_out)):
+        if path and output_format not in writers.FORMATS:
+            raise Error(f"{option} goes with MARC, so it has no use with {output_format} as the output")
+    inputs, unlisted = [*files, *context, mapping, only], UnlistedCodes(site)
+    with running(inputs, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
+        stream, items = RecordStream(run.sink, output_format), ItemStreams(run.outputs, holdings_out, items_out)
         batches = converted(
             main,
             output_format,
@@ -62,6 +72,8 @@ def convert(
             context=context,
             resolve=not no_resolve,
             latest=latest,
+            selection=selection,
+            unlisted=unlisted,
             jobs=jobs,
             progress=run.indexing,
         )
@@ -69,12 +81,28 @@ def convert(
             for batch in batches:
                 run.take(batch)
                 stream.write(batch.results)
+                items.write(batch.exported)
         stream.close()
+        items.close()
     dissolved = run.read - run.rejected - stream.count
     superseded = run.console.counts["info", SUPERSEDED]
     run.read += superseded
     outcome = f"{stream.count:,} written"
     outcome += f", {dissolved:,} dissolved into volumes" if dissolved else ""
     outcome += f", {superseded:,} superseded" if superseded else ""
+    _tell_of_items(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(settings.site.base)}")
     run.conclude(outcome, strict=strict)
+
+
+def _tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
+    if lines := list(unlisted.as_python()):
+        heading = (
+            f"# These codes got defaults. To set your own, add this to {settings.site.file or 'a --mapping file'}:"
+        )
+        for line in (heading, *lines):
+            run.console.note(line)
+    if any(settings.item_files):
+        run.console.note(f"{counted(count, 'item')} written beside the titles")
+    elif settings.profile == "folio" and (settings.holdings or run.ledger.items_left_out):
+        run.console.note("FOLIO takes no items from the titles; it needs --holdings-out and --items-out")

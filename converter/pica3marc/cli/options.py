@@ -30,6 +30,8 @@ class Profile(StrEnum):
     native = "native"
     dnb = "dnb"
     standard = "standard"
+    koha = "koha"
+    folio = "folio"
 
 
 class DialectName(StrEnum):
@@ -75,8 +77,17 @@ Context = Annotated[
     list[str] | None,
     Option(metavar="FILE", help="Titles or GND records that links may lead to. Can be repeated.", callback=_unfolded),
 ]
-Mapping = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields and rules.")]
+Mapping = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields, rules and codes.")]
 Unicode = Annotated[UnicodeForm | None, Option(help="Unicode form, if not that of the profile.")]
+Library = Annotated[
+    list[str] | None, Option(metavar="CODE", help="Only this library's items, by ISIL or ILN. Can be repeated.")
+]
+Only = Annotated[
+    Path | None, Option(metavar="FILE", help="Only the records whose IDNs this file lists. The rest resolve links.")
+]
+Limit = Annotated[int | None, Option(min=1, metavar="N", help="Only the first N records. The rest resolve links.")]
+HoldingsOut = Annotated[Path | None, Option(metavar="FILE", help="Write a MARC 21 holdings record for each item here.")]
+ItemsOut = Annotated[Path | None, Option(metavar="FILE", help="Write the items here, as a tab-separated table.")]
 Report = Annotated[Path | None, Option(metavar="FILE", help="Write every finding here, as JSON Lines.")]
 LedgerFile = Annotated[
     Path | None, Option("--ledger", metavar="FILE", help="Write the fate of every subfield here, as a table.")
@@ -89,6 +100,9 @@ Jobs = Annotated[
     Option(min=1, max=60, metavar="N", help="Processes to use. Default: all cores for a large input."),
 ]
 
-PROFILE_HELP = "native, or dnb: as the source catalogue exports. standard: Library of Congress practice."
+PROFILE_HELP = (
+    "native, or dnb: as the source catalogue exports. standard: Library of Congress practice. "
+    "koha, folio: standard, and what that system needs."
+)
 ISIL_HELP = "The ISIL that stands before IDNs, in place of the source catalogue's."
-HOLDINGS_HELP = "Export items too: 924, or 852 and 866 in the standard profile."
+HOLDINGS_HELP = "Export items too: as 924, in the standard profile as 852 and 866, for Koha as 952."

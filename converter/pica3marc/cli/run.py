@@ -46,6 +46,10 @@ class Run:
         self.read = self.rejected = 0
         self._total: int | None = None
 
+    @property
+    def outputs(self) -> Outputs:
+        return self._outputs
+
     def report(self, finding: Finding) -> None:
         self.console.show(finding)
         self._write_finding(finding)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ..findings import Finding, Rejected
 from ..ledger import Ledger
@@ -26,6 +26,8 @@ class Batch(Generic[T]):
     read: int = 0
     taken: list[tuple[str, str, int]] = field(default_factory=list)
     """The IDN, file and line of each record that has an IDN and was not rejected."""
+    exported: list[Any] = field(default_factory=list)
+    """What the records give beside their results, such as holdings records."""
 
     def report(self, finding: Finding) -> None:
         self.findings.append(finding)

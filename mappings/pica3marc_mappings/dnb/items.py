@@ -1,7 +1,8 @@
 """What DNB's and ZDB's item fields say about an item."""
 
-from ..items import RUN_CODES, Address, Item, ItemFields, ItemTable, Owner, iso_date, runs_of
-from ..rules import Coded, Superseded
+from ..items import FIRST_OF_RUN, LAST_OF_RUN, RUN_CODES, Address, Item, ItemFields, ItemTable, Owner, iso_date, runs_of
+from ..parts import Part
+from ..rules import Coded, Internal, Superseded
 from ..syntax import EXPANSION, ITEM_START
 from ..text import joined
 from .codes.agencies import DNB, DNB_SITES
@@ -74,7 +75,7 @@ ITEMS = ItemTable(
         "7100": "acdlx",
         "7101-7108 7150 7159": "acfgx",
         "7109": "fgx",
-        "7120 7140-7149": f"{RUN_CODES}{''.join(MOVING_WALLS)}x",
+        "7120 7140-7149": f"{FIRST_OF_RUN}{LAST_OF_RUN}{''.join(MOVING_WALLS)}x",
         "7135": "uxz",
         "7800 8598": "0",
         "8001": "cx",
@@ -85,5 +86,7 @@ ITEMS = ItemTable(
         Coded(ITEM_START, "a", iso_date),
         Coded("7101-7108 7150 7159", "x"),
         Superseded("7120 7140-7149", "the holdings as text stand in its place", RUN_CODES),
+        Internal("4800", "tells of the library, not of its item", parts=[Part.LOAN_CODE]),
+        Superseded("4800", "the library is named by its ISIL, or else its name", parts=[Part.LIBRARY_CODE]),
     ),
 )

@@ -1,68 +1,93 @@
-"""The `standard` profile: turns what DNB would export into Library of Congress practice."""
+"""The `standard` profile: turns what the source catalogue would export into Library of Congress practice."""
 
-from pica3marc_mappings.rules import LEADER, MarcField, control
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from operator import itemgetter
 
-from .filing import with_filing_indicator
+from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.rules import MarcField
+
+from ...model import Record
+from ..finished import UnicodeForm
+from . import countries, filing, keywords, links, local_data, numbers, original_script, punctuation, tidying
+from .fixed_fields import with_standard_codes
 from .lead_ins import by_meaning
-from .local_data import without_local_data
-from .punctuation import punctuated
+from .title import Title
+
+Step = Callable[[MarcField, Title], MarcField]
+
+# What happens to a field, in this order. A field with no step costs no time, and most have none.
+STEPS: tuple[tuple[Iterable[str], Step], ...] = (
+    (local_data.WITH_LOCAL_SUBFIELD, local_data.without_local_subfield),
+    (local_data.TITLES, local_data.plain_title),
+    (["043", "044"], countries.as_iso_codes),
+    (["653"], keywords.without_scheme),
+    (["490"], links.traced_if_it_is),
+    (links.LINKS, by_meaning),
+    (links.LINKS, links.in_standard_order),
+    (links.SERIES_ENTRIES, links.own_number_first),
+    (["260", "264", *links.LINKS], filing.without_stray_mark),
+    (filing.COUNTING_INDICATOR, filing.with_filing_indicator),
+    (["246", "247"], filing.without_article),
+    (punctuation.PUNCTUATED, punctuation.punctuated),
+)
+_STEPS_BY_TAG = {tag: [step for tags, step in STEPS if tag in tags] for tags, _ in STEPS for tag in tags}
+_OUT_OF_THE_ORDINARY = {"880", *local_data.LEFT_OUT, *local_data.MOVED}
+_TAG = itemgetter(0)
+_BLANKS = " \t\r\n"
 
 
-def to_standard(record: list[MarcField]) -> list[MarcField]:
-    leader, *fields = record
-    has_series_entry = any("800" <= field.tag <= "830" for field in fields)
-    made: list[MarcField] = []
-    seen = set()
-    for field in without_local_data(fields):
-        if field.tag == "008":
-            data = field.subfields[0][1]
-            field = control("008", data[:7] + data[7:15].lower().replace("x", "u") + data[15:])
-        elif field.indicators:
-            field = (
-                _as_its_partner(field, has_series_entry) if field.tag == "880" else _converted(field, has_series_entry)
-            )
-        # DNB gives a subject once for each chain that it is in.
-        if (key := (field.tag, field.indicators, *field.subfields)) not in seen:
-            seen.add(key)
-            made.append(field)
-    text = leader.subfields[0][1]
-    return [
-        control(LEADER, f"{text[:18]}i{text[19:]}"),
-        *sorted(_with_partner_tags(made), key=lambda field: field.tag),
-    ]
+class Standard:
+    is_left_out = staticmethod(local_data.is_left_out)
+    tidied = staticmethod(tidying.tidied)
+
+    def __init__(self, isil: str, form: UnicodeForm, *, shows_all_links: bool = False) -> None:
+        """With `shows_all_links`, a link is displayed even if a note tells the same."""
+        self._isil = isil
+        self._form = form
+        self._shows_all_links = shows_all_links
+
+    def amended(self, dialect: Dialect) -> Dialect:
+        """With what the ledger must know of the profile."""
+        return replace(dialect, rules=[*dialect.rules, *keywords.declared(dialect.directory)])
+
+    def fields(self, mapped: list[MarcField], record: Record) -> list[MarcField]:
+        """`tidied` does the rest, when they are one text."""
+        tags = set(map(_TAG, mapped))
+        title = Title(record, self._isil, self._form, not tags.isdisjoint(links.SERIES_ENTRIES))
+        leader, *fields = with_standard_codes(mapped)
+        made = numbers.match_points(fields, self._isil)
+        for field in fields:
+            if field.tag in _STEPS_BY_TAG:
+                made.append(_converted(field, title))
+            elif field.tag not in _OUT_OF_THE_ORDINARY:
+                made.append(field)
+            elif field.tag == "880":
+                made += original_script.treated_as_its_partner(field, lambda twin: _in_its_place(twin, title))
+            elif field.tag not in local_data.LEFT_OUT:
+                made += _in_its_place(field, title)
+        if not tags.isdisjoint(links.LINKS):
+            made = links.with_titled_hosts(made, links.title_of_set(mapped))
+            made = links.with_notes_on_mergers(made, shows_all_links=self._shows_all_links)
+        if "880" in tags:
+            made = original_script.following_their_partners(made)
+        return [leader, *sorted(made, key=_TAG)]
 
 
-def _converted(field: MarcField, has_series_entry: bool) -> MarcField:
-    if field.tag == "490" and not has_series_entry:
-        field = field._replace(indicators="0 ")
-    return punctuated(with_filing_indicator(by_meaning(field)))
+def _in_its_place(field: MarcField, title: Title) -> list[MarcField]:
+    if field.tag in local_data.LEFT_OUT:
+        return []
+    moved = local_data.MOVED[field.tag](_trimmed(field)) if field.tag in local_data.MOVED else [field]
+    return [_converted(one, title) for one in moved]
 
 
-def _as_its_partner(field: MarcField, has_series_entry: bool) -> MarcField:
-    linkage = field.get("6")
-    made = _converted(field._replace(tag=linkage[:3]), has_series_entry)
-    return _linked_to(made._replace(tag="880"), made.tag)
+def _converted(field: MarcField, title: Title) -> MarcField:
+    field = _trimmed(field)
+    for step in _STEPS_BY_TAG.get(field.tag, ()):
+        field = step(field, title)
+    return field
 
 
-def _with_partner_tags(fields: list[MarcField]) -> list[MarcField]:
-    """A lead-in may have moved a field to another tag, or the field may be gone. Its 880 follows."""
-    if not any(field.tag == "880" for field in fields):
-        return fields
-    partners = {_number(field): field for field in fields if field.tag != "880" and field.get("6")}
-    made = []
-    for field in fields:
-        if field.tag == "880" and (partner := partners.get(_number(field))):
-            field = _linked_to(field, partner.tag)
-            field = field._replace(indicators=partner.indicators) if partner.tag[:2] in ("77", "78") else field
-        made.append(field)
-    return made
-
-
-def _number(field: MarcField) -> str:
-    return field.get("6")[4:].partition("/")[0]
-
-
-def _linked_to(field: MarcField, tag: str) -> MarcField:
-    return field._replace(
-        subfields=[(code, tag + value[3:] if code == "6" else value) for code, value in field.subfields]
-    )
+def _trimmed(field: MarcField) -> MarcField:
+    tag, indicators, subfields = field
+    return MarcField(tag, indicators, [(code, text) for code, value in subfields if (text := value.strip(_BLANKS))])

@@ -1,4 +1,4 @@
-"""DNB's local fields and subfields: moved where MARC 21 has a place for them, else left out."""
+"""The source catalogue's local fields and subfields: moved where MARC 21 has a place for them, else left out."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -7,10 +7,14 @@ from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Subfield
 from pica3marc_mappings.text import UNNUMBERED
 
-# Sort keys, copies of other fields, and codes that mean something only to DNB.
+from .title import Title
+
+# Sort keys, copies of other fields, and codes that mean something only to the source catalogue.
 LEFT_OUT = frozenset("090 259 591 689 912 925 927 930 931 932".split())
-_WITH_LOCAL_SUBFIELD = frozenset("020 024 028 034 600 610 611 630 648 650 651 655".split())
-_LOCAL_SUBFIELDS = {"924": set("9cdelnopstuy"), "926": set("oqvx")}
+# In a heading, Koha and FOLIO take $9 for the number of an authority record of their own.
+WITH_LOCAL_SUBFIELD = frozenset("020 024 028 034 600 610 611 630 648 650 651 655".split())
+TITLES = ("245", "800", "810", "811", "830")
+_LOCAL_SUBFIELDS = {"926": set("oqvx")}
 
 
 def is_left_out(tags: str, subfields: str) -> bool:
@@ -20,19 +24,12 @@ def is_left_out(tags: str, subfields: str) -> bool:
     return all(tag in LEFT_OUT or (codes and codes <= _LOCAL_SUBFIELDS.get(tag, {"9"})) for tag in targets)
 
 
-def without_local_data(fields: list[MarcField]) -> Iterator[MarcField]:
-    for field in fields:
-        tag = field.get("6")[:3] if field.tag == "880" else field.tag
-        if tag in LEFT_OUT:
-            continue
-        if field.tag in _MOVED:
-            yield from _MOVED[field.tag](field)
-        elif tag in ("245", "800", "810", "811", "830"):
-            yield field._replace(subfields=_plain_title(tag, field.subfields))
-        elif tag in _WITH_LOCAL_SUBFIELD:
-            yield field._replace(subfields=[pair for pair in field.subfields if pair[0] != "9"])
-        else:
-            yield field
+def without_local_subfield(field: MarcField, title: Title) -> MarcField:
+    return MarcField(field.tag, field.indicators, [pair for pair in field.subfields if pair[0] != "9"])
+
+
+def plain_title(field: MarcField, title: Title) -> MarcField:
+    return MarcField(field.tag, field.indicators, _plain_title(field.tag, field.subfields))
 
 
 def _plain_title(tag: str, subfields: list[Subfield]) -> list[Subfield]:
@@ -51,13 +48,16 @@ def _parallel_issn(field: MarcField) -> Iterator[MarcField]:
 
 
 def _further_works(field: MarcField) -> Iterator[MarcField]:
+    """The note takes over the tie to an 880."""
     separators = {"a": ". ", "v": " / ", "b": ". "}
     note = ""
     for code, value in field.subfields:
+        if code == "6":
+            continue
         note = f"{note.removesuffix('.') if code != 'v' else note}{separators.get(code, ' ')}{value}" if note else value
         if code == "a":
             yield MarcField("740", "02", [("a", value.partition(" / ")[0].partition(" : ")[0])])
-    yield MarcField("501", "  ", [("a", note)])
+    yield MarcField("501", "  ", [("6", field.get("6")), ("a", note)])
 
 
 def _former_number(field: MarcField) -> Iterator[MarcField]:
@@ -70,34 +70,12 @@ def _thema(field: MarcField) -> Iterator[MarcField]:
 
 
 def _item(field: MarcField) -> Iterator[MarcField]:
-    """852 for the copy, 866 for what it holds of a serial, 856 for its own address."""
-    codes = {"b": "a", "h": "c", "g": "h", "i": "j", "a": "p", "j": "z", "f": "z"}
-    location = [(new, field.get(old)) for old, new in codes.items() if field.get(old)]
-    yield MarcField("852", "  ", location)
-    lead_in, holdings, gaps, comment = (field.get("z")[1:-1].split("> <") + [""] * 4)[:4]
-    statement = " ".join(filter(None, (lead_in, holdings))) or _runs(field)
-    notes = [("z", note) for note in (gaps, comment) if note]
-    if statement or notes:
-        where = " ".join(filter(None, (field.get("b"), field.get("g") or field.get("a"))))
-        yield MarcField("866", " 0", [*([("a", statement)] if statement else []), *notes, ("x", where)])
-    yield from (MarcField("856", "4 ", [("u", value)]) for code, value in field.subfields if code == "k")
+    """Only a site's own rule gives a 924 here. The profile makes its items anew, from their description."""
+    codes = {"b": "a", "h": "c", "g": "h", "i": "j", "k": "u", "j": "z", "f": "z", "z": "z"}
+    yield MarcField("852", "  ", [(codes.get(code, "x"), value) for code, value in field.subfields])
 
 
-def _runs(field: MarcField) -> str:
-    """Volumes and years for machines, as text: `1.1990-5.1994; 7.1996-`."""
-    text = previous = ""
-    for code, value in field.subfields:
-        if code in "mqrv":
-            text += ("." if previous + code in ("mq", "rv") else "-" if code in "rv" else "") + value
-        elif code in "wx":
-            text += "; " if code == "w" else "-"
-        else:
-            continue
-        previous = code
-    return text
-
-
-_MOVED: dict[str, Callable[[MarcField], Iterable[MarcField]]] = {
+MOVED: dict[str, Callable[[MarcField], Iterable[MarcField]]] = {
     "029": _parallel_issn,
     "249": _further_works,
     "889": _former_number,

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Mapping
 
+from pica3marc_mappings.filing import NON_SORT_END
 from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Subfield
+
+from .title import Title
 
 _WORK = {
     "t": ".",
@@ -37,33 +40,35 @@ BEFORE: dict[str, Mapping[str, str]] = {
     "490": {"3a": ":", "v": " ;"},
 }
 CLOSED = frozenset({*BEFORE, "740"} - {"240", "243", "300", "490"})
+PUNCTUATED = frozenset({*BEFORE, *CLOSED})
 CONTROL = "0124678w"
-_SPACED_INITIALS = re.compile(r"(?<=\b\w\.) (?=\w\.)")
+_FINAL_SIGNS = (".", "?", "!", "-", ")", "]")
+_SPACED_INITIALS = re.compile(r"(?<=\b\w\.) (?=\w(?:\.|$))")
 
 
-def punctuated(field: MarcField) -> MarcField:
-    tag = field.tag
-    if tag not in BEFORE and tag not in CLOSED:
-        return field
-    text = [pair for pair in field.subfields if pair[0] not in CONTROL]
+def punctuated(field: MarcField, title: Title) -> MarcField:
+    tag, indicators, subfields = field
+    text = [pair for pair in subfields if pair[0] not in CONTROL]
     if not text:
         return field
+    has_controls = len(text) < len(subfields)
     if tag == "245":
         text = _title(text)
     elif tag == "250":
         text = [(code, value.removeprefix("/ ")) for code, value in text]
-    elif tag[0] in "1678" or tag in ("240", "243"):
+    elif len(text) > 1 and (tag[0] in "1678" or tag in ("240", "243")):
         text = _qualifiers_in_brackets(text, is_conference=tag[1:] == "11")
-    text = _separated(text, BEFORE.get(tag, {}))
+    if len(text) > 1:
+        text = _separated(text, BEFORE.get(tag, {}))
     if tag in CLOSED:
-        text[-1] = text[-1][0], _closed(tag, *text[-1], field.indicators)
+        code, value = text[-1]
+        text[-1] = code, _closed(tag, code, value, indicators)
+    if not has_controls:
+        return MarcField(tag, indicators, text)
     # Linkage stands first, and identifiers and codes come after the text.
-    first = [pair for pair in field.subfields if pair[0] in "68"]
-    last = sorted(
-        (pair for pair in field.subfields if pair[0] in CONTROL and pair[0] not in "68"),
-        key=lambda pair: "4w0127".index(pair[0]),
-    )
-    return MarcField(tag, field.indicators, first + text + last)
+    first = [pair for pair in subfields if pair[0] in "68"]
+    last = [pair for wanted in "4w0127" for pair in subfields if pair[0] == wanted]
+    return MarcField(tag, indicators, first + text + last)
 
 
 def _title(subfields: list[Subfield]) -> list[Subfield]:
@@ -112,20 +117,24 @@ def _separated(subfields: list[Subfield], marks: Mapping[str, str]) -> list[Subf
 
 def _ending_in(value: str, mark: str, code: str) -> str:
     if mark not in (".", ","):
-        return value if value.endswith(mark) else value + mark
+        return value if value.endswith(mark) else _stem(value, mark) + mark
     if code == "d" and value.endswith("-"):  # An open date takes no punctuation.
         return value
     if value.endswith(" ..."):  # These dots stand for an omission and end nothing.
         return value + mark
-    stem = value.rstrip(" ,;:") or value
+    stem = _stem(value, mark)
     if mark == "," and stem.endswith(".") and stem[-2:-1].isdigit():
         stem = stem[:-1]
-    return stem if stem.endswith(mark) else stem + mark
+    return stem if stem.rstrip(NON_SORT_END).endswith(mark) else stem + mark
+
+
+def _stem(value: str, mark: str) -> str:
+    """Without the separator that a cataloguer typed at the end, since the mark takes its place."""
+    return value.rstrip(" ,;:" + mark.strip(" .")) or value
 
 
 def _closed(tag: str, code: str, value: str, indicators: str) -> str:
-    if tag == "245":
-        return value if value.endswith(".") else f"{value}."
     if tag == "264" and (code != "c" or indicators[1] == "4"):
         return value
-    return value if value.endswith((".", "?", "!", "-", ")", "]")) else f"{value}."
+    stem = _stem(value, ".")
+    return stem if stem.rstrip(NON_SORT_END).endswith("." if tag == "245" else _FINAL_SIGNS) else f"{stem}."

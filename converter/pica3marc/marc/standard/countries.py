@@ -1,0 +1,42 @@
+"""The GND's area codes, such as `XA-DE-BY`, as ISO 3166 has them."""
+
+import re
+from functools import lru_cache
+
+from pica3marc_mappings.codes.countries import MARC_COUNTRIES, UNKNOWN
+from pica3marc_mappings.rules import MarcField
+from pica3marc_mappings.syntax import Subfield
+
+from .title import Title
+
+_CONTINENT = re.compile(r"^X[A-M]-")
+_NOT_KNOWN = "ZZ"
+# The GND's own codes for the German Reich and for Austria until 1918.
+_AS_TODAY = {"DXDE": "DE", "AAAT": "AT"}
+# MARC codes a place by the country in which it lies today. Kosovo has no code in ISO 3166.
+_MARC_CODES = {**MARC_COUNTRIES, "DDDE": "gw", "QV": "kv", "YUCS": UNKNOWN}
+
+
+def _without_continent(code: str) -> str:
+    bare = _CONTINENT.sub("", code)
+    return _AS_TODAY.get(bare, bare)
+
+
+@lru_cache(maxsize=1024)
+def marc_code(code: str) -> str:
+    return _MARC_CODES.get(_without_continent(code).partition("-")[0], UNKNOWN)
+
+
+@lru_cache(maxsize=1024)
+def _subfield(code: str) -> Subfield:
+    """A former state has four letters in ISO 3166-3. What ISO does not know is a local code."""
+    bare = _without_continent(code)
+    country = bare.partition("-")[0]
+    return ("c", bare) if country in MARC_COUNTRIES or len(country) == 4 else ("b", "" if bare == _NOT_KNOWN else bare)
+
+
+def as_iso_codes(field: MarcField, title: Title) -> MarcField:
+    subfields = [_subfield(value) if code == "c" else (code, value) for code, value in field.subfields]
+    if any(code == "b" and value for code, value in subfields) and not field.get("2"):
+        subfields.append(("2", "local"))
+    return MarcField(field.tag, field.indicators, list(dict.fromkeys(subfields)))

@@ -1,0 +1,33 @@
+"""What holds for every field. It is done to the record as one text, which is many times faster."""
+
+import re
+
+from pica3marc_mappings.filing import NON_SORT_BEGIN, NON_SORT_END
+
+from ..finished import END, SUBFIELD, VALUE, Finished, finish
+from .filing import BLANK_AFTER_ELISION
+
+# A title that a note quotes may have kept its filing mark. Elsewhere the sign is text, as in a user name.
+_FILING_MARK = re.compile(r"(?:(?<=\[)|(?<=\b(?:Der|Die|Das|The|Ein|Les) )|(?<=\b(?:Le|La|An) )|(?<=\bEine ))@(?=\w)")
+_LEFT_UNTRIMMED = (f"{VALUE} ", f" {SUBFIELD}", f" {END}", VALUE + SUBFIELD, VALUE + END)
+_ITEM_FIELDS = ("852", "866", "952")
+
+
+def tidied(record: Finished) -> Finished:
+    if NON_SORT_END in record.text or NON_SORT_BEGIN in record.text:
+        text = BLANK_AFTER_ELISION.sub(NON_SORT_END, record.text).replace(NON_SORT_BEGIN, "").replace(NON_SORT_END, "")
+        record = record._replace(text=text)
+        if any(place in text for place in _LEFT_UNTRIMMED):
+            record, _ = finish(record.fields())
+    if " @" in record.text or "[@" in record.text:
+        record = record._replace(text=_FILING_MARK.sub("", record.text))
+    bodies = record.text.split(END)
+    return record if len(set(bodies)) == len(bodies) else _without_repeats(record, bodies)
+
+
+def _without_repeats(record: Finished, bodies: list[str]) -> Finished:
+    """DNB gives a subject once for each chain that it is in. Two equal items are still two."""
+    fields = zip(record.tags, record.indicators, bodies, strict=False)
+    kept = {place if field[0] in _ITEM_FIELDS else field: field for place, field in enumerate(fields)}
+    tags, indicators, texts = zip(*kept.values(), strict=True)
+    return Finished(record.controls, list(tags), list(indicators), END.join([*texts, ""]))
