@@ -33,7 +33,7 @@ class Linking:
     """What each subfield of a dump's expansion is. None for a code that no table knows."""
     heading_of: Callable[[Field, str], Heading] = lambda name, kind: Heading(kind, name.subfields, idn=name.link)
     authority: Callable[[Record], Heading] = lambda record: Heading()
-    """The heading of an authority record."""
+    """The heading of an authority record. That of a redirect has the IDN of the record that takes its place."""
     as_text: Callable[[Field, Entry, Record], str] = lambda link, entry, target: ""
     """A dump's full expansion as PICA3 shows it."""
     inherit: Callable[[Context], list[Field]] = lambda context: []

@@ -24,6 +24,10 @@ class Heading(NamedTuple):
     """GND entity codes: `pif` marks a family, `kio` an organ of a jurisdiction."""
     level: str = ""
     """The cataloguing level: the last character of a type mark such as `[Tp1]`."""
+    creator_idn: str = ""
+    """Of a work whose authority record shows only the name of its creator."""
+    changed: str = ""
+    """The day and time of the authority record's last change, for sorting."""
 
 
 def marc_name(heading: Heading) -> tuple[str, str, list[Subfield]]:

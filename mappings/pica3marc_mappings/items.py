@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .model import OWNER_TAG, Field, Record
 from .records import stamp_date
-from .rules import Coded, Internal, Reads
+from .rules import Coded, Context, Internal, Reads
 from .text import joined
 
 
@@ -141,6 +141,10 @@ def unknown_owner(item: ItemFields) -> str:
     """The message for an item whose owner has no label."""
     iln = item.library.iln
     return f"the record has no ISIL or name for the library{iln and f' (ILN {iln})'} that holds this item"
+
+
+def warn_of_unknown_owner(item: ItemFields, context: Context) -> None:
+    context.warn("item-owner-unknown", item.own[0], unknown_owner(item))
 
 
 def iso_date(stamp: str) -> str:

@@ -159,7 +159,8 @@ class Index(Catalogue):
         if not self._has_authorities or not _can_be_stored(idn):
             return None
         rows = self._database.execute("SELECT heading FROM authorities WHERE idn = ?", (idn,))
-        return max((Heading(*marshal.loads(heading)) for (heading,) in rows), default=None)
+        versions = (Heading(*marshal.loads(heading)) for (heading,) in rows)
+        return max(versions, key=lambda heading: (heading.changed, heading.idn != idn, heading), default=None)
 
     def is_department(self, idn: str) -> bool:
         # The table spares parsing every other target.

@@ -11,6 +11,7 @@ from pathlib import Path
 from pica3marc_mappings.dialect import DialectSource
 
 from ..findings import Error, Finding, Report
+from ..gnd import context_frames
 from ..model import Record
 from ..pica.batches import batched
 from ..pica.parser import Parser
@@ -65,7 +66,7 @@ def _add_context(builder: IndexBuilder, context: Input, site: DialectSource, rep
         return
     useless: Counter[str] = Counter()
     first_line: dict[str, int] = {}
-    for frames, skimmed in in_order(partial(_skimmer, site), batched(context.frames(site.dialect)), jobs):
+    for frames, skimmed in in_order(partial(_skimmer, site), batched(context_frames(context, site.dialect)), jobs):
         pairs = list(zip(frames, skimmed, strict=True))
         builder.add(pairs, is_input=False)
         for frame, found in pairs:
@@ -73,5 +74,5 @@ def _add_context(builder: IndexBuilder, context: Input, site: DialectSource, rep
                 useless[frame.file] += 1
                 first_line.setdefault(frame.file, frame.line)
     for file, count in useless.items():
-        message = f"{count} records of this context are damaged or have no IDN or type; GND records must be in PICA+"
+        message = f"{count} records of this context are damaged, or have no type or no IDN of {site.dialect.isil}"
         report(Finding("context-unused", "warning", file, first_line[file], "", "", message))

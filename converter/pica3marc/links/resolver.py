@@ -10,6 +10,7 @@ from ..model import TITLE_TAG, Field, Record
 from .catalogue import Catalogue
 
 KEPT_TARGETS = 256
+MOST_REDIRECTS = 10
 
 
 def script_of(field: Field) -> str:
@@ -38,6 +39,12 @@ class _Target(NamedTuple):
     """Holding it keeps its `id` from going to another record."""
     whole: Record
     latin: Record
+
+
+class Authority(NamedTuple):
+    heading: Heading
+    is_at_hand: bool = True
+    """If not, only a redirect to it is."""
 
 
 class Resolver:
@@ -93,10 +100,28 @@ class Resolver:
     def is_at_hand(self, field: Field) -> bool:
         return self._catalogue.get(field.link) is not None
 
-    def authority(self, field: Field) -> Heading | None:
+    def authority(self, field: Field) -> Authority | None:
+        """The GND's heading for a link, after all redirects."""
         link = field.link
         # The GND's preferred name is in Latin script, so it cannot stand in for an original-script twin.
-        return self._catalogue.authority(link) if link and not script_of(field) else None
+        found = self._followed(link) if link and not script_of(field) else None
+        if found and found.heading.creator_idn:
+            creator = self._followed(found.heading.creator_idn)
+            if creator and creator.is_at_hand and (named := creator.heading).name:
+                work = found.heading
+                return Authority(named._replace(work=work.work, idn=work.idn, gnd=work.gnd), found.is_at_hand)
+        return found
+
+    def _followed(self, idn: str) -> Authority | None:
+        heading = self._catalogue.authority(idn)
+        for _ in range(MOST_REDIRECTS):
+            if heading is None or heading.idn == idn:
+                return Authority(heading) if heading else None
+            idn = heading.idn
+            if (target := self._catalogue.authority(idn)) is None:
+                return Authority(heading, is_at_hand=False)
+            heading = target
+        return None
 
     def own_heading(self, field: Field, kind: str) -> Heading:
         """The heading as the field spells or expands it."""

@@ -52,4 +52,4 @@ class Skimmer:
         for field in record:
             field.subfields, field.expansion = field.in_full, ()
         heading = self._linking.authority(record)
-        return heading if heading.name or heading.work else None
+        return heading if heading.name or heading.work or heading.idn not in ("", record.idn) else None

@@ -7,7 +7,7 @@ from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.headings import Heading
 
 from ..findings import Finding, about
-from ..links.resolver import Resolver
+from ..links.resolver import Authority, Resolver
 from ..model import Field, Record
 from .scripts import is_paired
 
@@ -87,13 +87,27 @@ class RecordContext:
         return target
 
     def heading(self, field: Field, kind: str = "") -> Heading:
-        if heading := self._resolver.authority(field):
+        if authority := self._resolver.authority(field):
+            if authority.heading.idn != field.link:
+                return self._redirected(field, kind, authority)
             self.at_hand.add(field.link)
-            return heading
+            return authority.heading
         heading = self._resolver.own_heading(field, kind)
         if heading.idn and not heading.name and not heading.work:
             self._unresolved(field)
         return heading
+
+    def _redirected(self, field: Field, kind: str, authority: Authority) -> Heading:
+        heading = authority.heading
+        self.supersede(field, "the GND has redirected this link, and the record that it leads to stands in its place")
+        message = f"the GND redirects {field.link} to {heading.idn}"
+        if authority.is_at_hand:
+            self.findings[about(self.record, field, "link-redirected", "info", message)] = None
+            return heading
+        own = self._resolver.own_heading(field, kind)
+        source = "the link" if own.name or own.work else "the redirect"
+        self.warn("link-redirected", field, f"{message}, which is not at hand, so the name is what {source} shows")
+        return own._replace(idn=heading.idn, gnd=heading.gnd) if own.name or own.work else heading
 
     def _unresolved(self, field: Field) -> None:
         message = f"the link to {field.link} has no expansion and its target is not at hand (see --context)"

@@ -5,7 +5,7 @@ import io
 import os
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
@@ -18,6 +18,8 @@ from . import decoding, sniffing
 from .frames import Frame, json_frames, line_frames, plus_frames
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+OtherReader = Callable[[bytes, Iterator[bytes], str], Iterator[Frame] | None]
+"""Gets the head of a file, the rest and its name. For a file that is not its business it gives None."""
 
 STANDARD_INPUT = "-"
 CHUNK = 1 << 18
@@ -30,7 +32,9 @@ def name_of(source: Source) -> str:
     return name if isinstance(name, str) else "<stream>"
 
 
-def frames_in(source: Source, notation: str | None, encoding: str | None) -> Iterator[Frame]:
+def frames_in(
+    source: Source, notation: str | None, encoding: str | None, other: OtherReader | None = None
+) -> Iterator[Frame]:
     file = name_of(source)
     try:
         with ExitStack() as stack:
@@ -43,7 +47,9 @@ def frames_in(source: Source, notation: str | None, encoding: str | None) -> Ite
                 stream = source
             if isinstance(stream, io.TextIOBase):
                 encoding = "utf-8"
-            yield from _framed(_unzipped(_chunks(stream)), file, notation, encoding)
+            chunks = _unzipped(_chunks(stream))
+            head = next(chunks, b"")
+            yield from (other and other(head, chunks, file)) or _framed(chain([head], chunks), file, notation, encoding)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise Error(f"{file}: the gzip data is cut off or damaged ({error})") from None
     except UnicodeError as error:

@@ -14,7 +14,7 @@ from ..findings import Error, excerpt
 from ..model import Record
 from . import in_memory, sniffing
 from .frames import NOTICE, RECORD_LIMIT, Frame
-from .opening import STANDARD_INPUT, Source, frames_in, name_of
+from .opening import STANDARD_INPUT, OtherReader, Source, frames_in, name_of
 from .origins import origin_of, prevailing
 from .recognition import is_record
 
@@ -47,6 +47,7 @@ class Input:
         self.notation = notation
         self.encoding = encoding
         self.given_dialect = dialect
+        self.other_reader: OtherReader | None = None
         self._started: Iterator[_File] | None = None
 
     def dialect_name(self, otherwise: str = DNB.name) -> str:
@@ -80,7 +81,7 @@ class Input:
                 yield _File(name, [in_memory.frame_of(source)], ORIGINS.get(source.directory.dialect))
                 continue
             for file in unfolded(source) if isinstance(source, str | os.PathLike) else [source]:
-                yield _looked_into(frames_in(file, self.notation, self.encoding), name_of(file))
+                yield _looked_into(frames_in(file, self.notation, self.encoding, self.other_reader), name_of(file))
 
 
 def unfolded(path: str | os.PathLike[str]) -> list[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.items import Item, ItemFields, items_of, unknown_owner
 from pica3marc_mappings.rules import Context, Gather, MarcField
+from pica3marc_mappings.syntax import expand
 from pica3marc_mappings.text import joined
 
 from ..findings import Finding, Report, about, excerpt
@@ -76,13 +77,16 @@ class Exporter:
         """With rules by which the ledger sees the items as they are exported."""
         if not self._wants_items:
             return dialect
-        rules = [
-            rule
-            for rule in dialect.rules
-            if self._in_title == NATIVE_ITEM or not (isinstance(rule, Gather) and rule.targets == NATIVE_ITEM)
-        ]
+        rules = [rule for rule in dialect.rules if not (isinstance(rule, Gather) and self._is_replaced(rule))]
         table = dialect.items
         return replace(dialect, rules=[*rules, Gather(self._evidence, EVIDENCE, table.reads), *table.declared])
+
+    def _is_replaced(self, rule: Gather) -> bool:
+        """If the items go only to files of their own, the title gets nothing of them."""
+        if self._in_title:
+            return rule.targets == NATIVE_ITEM and self._in_title != NATIVE_ITEM
+        entries = [self._dialect.directory.for_pica3(tag) for tags in rule.reads for tag in expand(tags)]
+        return any(entries) and all(entry.is_item for entry in entries if entry)
 
     def _evidence(self, context: Context) -> Iterator[MarcField]:
         for item, _ in self._described(context.record):

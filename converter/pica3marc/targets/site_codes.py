@@ -128,7 +128,7 @@ class UnlistedCodes:
                 yield Finding("code-unlisted", "warning" if is_set else "info", self._site.file, 0, "", "", message)
 
     def as_python(self) -> Iterator[str]:
-        """Lines for the end of the mapping file. As they stand, they change nothing."""
+        """Lines for the end of the mapping file."""
         for table in CODE_TABLES:
             if codes := self._in_order(table):
                 yield f"{table} {'|=' if self._site.setting(table, {}) else '='} {{"

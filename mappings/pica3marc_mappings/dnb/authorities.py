@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from ..headings import PERSONS, Heading
 from ..model import Field, Record
 from ..parts import Part
+from ..records import stamp_date
 from ..syntax import EXPANSION, Subfield
 from .dump_expansions import BODY_PLACE_OR_TOPIC, PERSON, WORK, codes_for
 
@@ -39,6 +40,7 @@ _AUTHORITY_FIELDS = {
     "u": "022A",
 }
 _DATES_AS_IN_A_DUMP = {"a": "E", "b": "B", "c": "C", "d": "D"}
+_REDIRECT = "039I"
 _WORK_CREATORS = {"028R": "p", "029R": "b", "030R": "f", "065R": "g"}
 
 
@@ -176,6 +178,21 @@ def as_text(heading: Heading) -> str:
 
 
 def from_authority_record(record: Record) -> Heading:
+    redirect = next((field for field in record.fields(_REDIRECT) if field.link), None)
+    heading = _linked(redirect, record.type[1:2])._replace(idn=redirect.link) if redirect else _preferred(record)
+    return heading._replace(changed=stamp_date(record.value("001B", "0")) + record.value("001B", "t"))
+
+
+def _linked(link: Field, kind: str) -> Heading:
+    text = link.get(EXPANSION)
+    if text:
+        return from_text(text, kind)
+    if kind == "u" and "7" not in link:
+        return Heading(kind, work=_work(link.subfields), gnd=link.get("0"))
+    return from_full_expansion(link.subfields, kind)
+
+
+def _preferred(record: Record) -> Heading:
     kind, level = record.type[1:2], record.type[2:3]
     preferred = record.first(_AUTHORITY_FIELDS.get(kind, "028A"))
     subfields = preferred.subfields if preferred else ()
@@ -201,8 +218,6 @@ def from_authority_record(record: Record) -> Heading:
 def _creator_of_work(record: Record) -> Heading:
     for field in record:
         if field.tag in _WORK_CREATORS and field.get("4") in ("aut1", "kom1", "kue1"):
-            kind = _WORK_CREATORS[field.tag]
-            if text := field.get(EXPANSION):
-                return from_text(text, kind)
-            return from_full_expansion(field.subfields, kind)
+            is_short = EXPANSION in field or "7" not in field
+            return _linked(field, _WORK_CREATORS[field.tag])._replace(creator_idn=field.link if is_short else "")
     return Heading("u")

@@ -28,7 +28,7 @@ def owner_of(item: ItemFields) -> Owner:
 
 
 def describe(item: ItemFields) -> Item:
-    call_number, *further = _shelf_marks(item) or [""]
+    (call_number, remark), *further = _shelf_marks(item) or [("", "")]
     for_machines = item.fields("7120") or item.fields(*LICENCE_PERIODS)
     runs = [run for field in for_machines for run in runs_of(field)]
     lead_in, text = item.value("8031", "a"), item.value("8032", "a")
@@ -41,14 +41,14 @@ def describe(item: ItemFields) -> Item:
         entered=iso_date(item.value(ITEM_START, "a")),
         location=item.value("7109", "f"),
         call_number=call_number,
-        further_call_numbers=joined("; ", *further),
+        further_call_numbers=joined("; ", *(joined(" ", mark, note and f"({note})") for mark, note in further)),
         material=item.value("8001", "c"),
         loan_code=item.value("7100", "d"),
         interlibrary_loan=item.value("7100", "l"),
         statement=joined(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
         runs=runs,
         statement_notes=[*item.values("8033", "a"), *item.values("8034", "a"), *walls],
-        notes=[*item.values("7100", "c"), *item.values("4801", "l")],
+        notes=[*item.values("7100", "c"), *filter(None, [remark]), *item.values("4801", "l")],
         staff_notes=item.values("4801", "a"),
         addresses=[
             Address(url, "; ".join(field.values("z")), "; ".join(field.values("x")))
@@ -58,12 +58,12 @@ def describe(item: ItemFields) -> Item:
     )
 
 
-def _shelf_marks(item: ItemFields) -> list[str]:
-    marks = item.values("7100", "a") + item.values("7109", "g")
+def _shelf_marks(item: ItemFields) -> list[tuple[str, str]]:
+    """Each with the remark that belongs to it alone."""
+    marks = [(mark, "") for mark in item.values("7100", "a") + item.values("7109", "g")]
     for field in item.fields(*FURTHER_SHELF_MARKS, "7150", "7159"):
-        remark = joined(", ", field.get("c"), field.get("f"))
-        marks.append(joined(" ", field.get("a"), field.get("g"), remark and f"({remark})"))
-    return list(filter(None, marks))
+        marks.append((joined(" ", field.get("a"), field.get("g")), joined(", ", field.get("c"), field.get("f"))))
+    return list(filter(any, marks))
 
 
 ITEMS = ItemTable(

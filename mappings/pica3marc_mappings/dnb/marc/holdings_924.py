@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...items import ItemFields, items_of, unknown_owner
+from ...items import ItemFields, items_of, warn_of_unknown_owner
 from ...model import Field
 from ...parts import Part
 from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
@@ -50,7 +50,7 @@ def _item(item: ItemFields, context: Context) -> MarcField:
     value, owner = item.value, owner_of(item).label
     library = next((dict(link.expansion) for link in item.fields("4800")), {})
     if not owner:
-        context.warn("item-owner-unknown", item.own[0], unknown_owner(item))
+        warn_of_unknown_owner(item, context)
     local_number, loan = value("8598", "0"), value("7100", "l")
     subfields = [
         ("a", f"({library.get('T', 'XX-XxUND')}){local_number}" if local_number else value("7800", "0")),
