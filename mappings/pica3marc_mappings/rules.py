@@ -23,7 +23,10 @@ class MarcField(NamedTuple):
     subfields: list[Subfield]
 
     def get(self, code: str) -> str:
-        return next((value for found, value in self.subfields if found == code), "")
+        for found, value in self.subfields:
+            if found == code:
+                return value
+        return ""
 
 
 def control(tag: str, data: str) -> MarcField:

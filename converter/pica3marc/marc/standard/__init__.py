@@ -19,6 +19,7 @@ Step = Callable[[MarcField, Title], MarcField]
 # What happens to a field, in this order. A field with no step costs no time, and most have none.
 STEPS: tuple[tuple[Iterable[str], Step], ...] = (
     (local_data.WITH_LOCAL_SUBFIELD, local_data.without_local_subfield),
+    ({*punctuation.PUNCTUATED, *links.LINKS, *filing.COUNTING_INDICATOR, "246", "247", "260", "653"}, tidying.trimmed),
     (local_data.TITLES, local_data.plain_title),
     (["043", "044"], countries.as_iso_codes),
     (["653"], keywords.without_scheme),
@@ -32,9 +33,8 @@ STEPS: tuple[tuple[Iterable[str], Step], ...] = (
     (punctuation.PUNCTUATED, punctuation.punctuated),
 )
 _STEPS_BY_TAG = {tag: [step for tags, step in STEPS if tag in tags] for tags, _ in STEPS for tag in tags}
-_OUT_OF_THE_ORDINARY = {"880", *local_data.LEFT_OUT, *local_data.MOVED}
+_TO_LOOK_AT = {"880", *_STEPS_BY_TAG, *local_data.LEFT_OUT, *local_data.MOVED}
 _TAG = itemgetter(0)
-_BLANKS = " \t\r\n"
 
 
 class Standard:
@@ -58,10 +58,10 @@ class Standard:
         leader, *fields = with_standard_codes(mapped)
         made = numbers.match_points(fields, self._isil)
         for field in fields:
-            if field.tag in _STEPS_BY_TAG:
-                made.append(_converted(field, title))
-            elif field.tag not in _OUT_OF_THE_ORDINARY:
+            if field.tag not in _TO_LOOK_AT:
                 made.append(field)
+            elif field.tag in _STEPS_BY_TAG:
+                made.append(_converted(field, title))
             elif field.tag == "880":
                 made += original_script.treated_as_its_partner(field, lambda twin: _in_its_place(twin, title))
             elif field.tag not in local_data.LEFT_OUT:
@@ -77,17 +77,11 @@ class Standard:
 def _in_its_place(field: MarcField, title: Title) -> list[MarcField]:
     if field.tag in local_data.LEFT_OUT:
         return []
-    moved = local_data.MOVED[field.tag](_trimmed(field)) if field.tag in local_data.MOVED else [field]
+    moved = local_data.MOVED[field.tag](tidying.trimmed(field, title)) if field.tag in local_data.MOVED else [field]
     return [_converted(one, title) for one in moved]
 
 
 def _converted(field: MarcField, title: Title) -> MarcField:
-    field = _trimmed(field)
     for step in _STEPS_BY_TAG.get(field.tag, ()):
         field = step(field, title)
     return field
-
-
-def _trimmed(field: MarcField) -> MarcField:
-    tag, indicators, subfields = field
-    return MarcField(tag, indicators, [(code, text) for code, value in subfields if (text := value.strip(_BLANKS))])

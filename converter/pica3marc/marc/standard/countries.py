@@ -27,7 +27,6 @@ def marc_code(code: str) -> str:
     return _MARC_CODES.get(_without_continent(code).partition("-")[0], UNKNOWN)
 
 
-@lru_cache(maxsize=1024)
 def _subfield(code: str) -> Subfield:
     """A former state has four letters in ISO 3166-3. What ISO does not know is a local code."""
     bare = _without_continent(code)
@@ -35,8 +34,13 @@ def _subfield(code: str) -> Subfield:
     return ("c", bare) if country in MARC_COUNTRIES or len(country) == 4 else ("b", "" if bare == _NOT_KNOWN else bare)
 
 
-def as_iso_codes(field: MarcField, title: Title) -> MarcField:
-    subfields = [_subfield(value) if code == "c" else (code, value) for code, value in field.subfields]
-    if any(code == "b" and value for code, value in subfields) and not field.get("2"):
+@lru_cache(maxsize=1024)
+def _subfields(given: tuple[Subfield, ...]) -> tuple[Subfield, ...]:
+    subfields = [_subfield(value.strip()) if code == "c" else (code, value) for code, value in given]
+    if any(code == "b" and value for code, value in subfields) and "2" not in dict(given):
         subfields.append(("2", "local"))
-    return MarcField(field.tag, field.indicators, list(dict.fromkeys(subfields)))
+    return tuple(dict.fromkeys(subfields))
+
+
+def as_iso_codes(field: MarcField, title: Title) -> MarcField:
+    return MarcField(field.tag, field.indicators, list(_subfields(tuple(field.subfields))))

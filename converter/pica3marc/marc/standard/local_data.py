@@ -25,11 +25,17 @@ def is_left_out(tags: str, subfields: str) -> bool:
 
 
 def without_local_subfield(field: MarcField, title: Title) -> MarcField:
-    return MarcField(field.tag, field.indicators, [pair for pair in field.subfields if pair[0] != "9"])
+    for code, _ in field.subfields:
+        if code == "9":
+            return MarcField(field.tag, field.indicators, [pair for pair in field.subfields if pair[0] != "9"])
+    return field
 
 
 def plain_title(field: MarcField, title: Title) -> MarcField:
-    return MarcField(field.tag, field.indicators, _plain_title(field.tag, field.subfields))
+    for code, _ in field.subfields:
+        if code in "nt9":
+            return MarcField(field.tag, field.indicators, _plain_title(field.tag, field.subfields))
+    return field
 
 
 def _plain_title(tag: str, subfields: list[Subfield]) -> list[Subfield]:

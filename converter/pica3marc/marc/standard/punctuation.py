@@ -41,9 +41,10 @@ BEFORE: dict[str, Mapping[str, str]] = {
 }
 CLOSED = frozenset({*BEFORE, "740"} - {"240", "243", "300", "490"})
 PUNCTUATED = frozenset({*BEFORE, *CLOSED})
-CONTROL = "0124678w"
+_LAST = "4w0127"
+CONTROL = f"68{_LAST}"
 _FINAL_SIGNS = (".", "?", "!", "-", ")", "]")
-_SPACED_INITIALS = re.compile(r"(?<=\b\w\.) (?=\w(?:\.|$))")
+_SPACED_INITIALS = re.compile(r" (?<=\b\w\. )(?=\w(?:\.|$))")
 
 
 def punctuated(field: MarcField, title: Title) -> MarcField:
@@ -67,21 +68,23 @@ def punctuated(field: MarcField, title: Title) -> MarcField:
         return MarcField(tag, indicators, text)
     # Linkage stands first, and identifiers and codes come after the text.
     first = [pair for pair in subfields if pair[0] in "68"]
-    last = [pair for wanted in "4w0127" for pair in subfields if pair[0] == wanted]
+    last = sorted([pair for pair in subfields if pair[0] in _LAST], key=lambda pair: _LAST.index(pair[0]))
     return MarcField(tag, indicators, first + text + last)
 
 
 def _title(subfields: list[Subfield]) -> list[Subfield]:
     """In LC's order the medium follows the parts of the title proper, unless a subtitle comes between."""
-    made = [
-        (code, f"[{value}]" if code == "h" else _SPACED_INITIALS.sub("", value) if code == "c" else value)
-        for code, value in subfields
-    ]
-    return (
-        made
-        if any(code == "b" for code, _ in made)
-        else sorted(made, key=lambda pair: {"h": 1, "c": 2}.get(pair[0], 0))
-    )
+    made, codes = [], ""
+    for code, value in subfields:
+        if code == "h":
+            value = f"[{value}]"
+        elif code == "c" and ". " in value:
+            value = _SPACED_INITIALS.sub("", value)
+        made.append((code, value))
+        codes += code
+    if "b" in codes or codes in ("a", "ac"):
+        return made
+    return sorted(made, key=lambda pair: {"h": 1, "c": 2}.get(pair[0], 0))
 
 
 def _qualifiers_in_brackets(subfields: list[Subfield], *, is_conference: bool) -> list[Subfield]:
@@ -102,16 +105,19 @@ def _qualifiers_in_brackets(subfields: list[Subfield], *, is_conference: bool) -
 
 
 def _separated(subfields: list[Subfield], marks: Mapping[str, str]) -> list[Subfield]:
-    made = subfields[:1]
+    made = []
+    previous, before = subfields[0]
     for code, value in subfields[1:]:
-        previous, before = made[-1]
-        mark = marks.get(previous + code, marks.get(code, ""))
-        if value.startswith("= ") and code == "b":
+        mark = marks.get(previous + code) or marks.get(code)
+        if code == "b" and value.startswith("= "):
             mark, value = " =", value[2:]
-        if value.startswith("(") and code == "n" and "j" in marks:
-            mark = ""
-        made[-1] = previous, _ending_in(before, mark, previous)
-        made.append((code, value))
+        elif code == "n" and value.startswith("(") and "j" in marks:
+            mark = None
+        if mark:
+            before = before + mark if before[-1:].isalnum() else _ending_in(before, mark, previous)
+        made.append((previous, before))
+        previous, before = code, value
+    made.append((previous, before))
     return made
 
 
@@ -136,5 +142,7 @@ def _stem(value: str, mark: str) -> str:
 def _closed(tag: str, code: str, value: str, indicators: str) -> str:
     if tag == "264" and (code != "c" or indicators[1] == "4"):
         return value
+    if value[-1:].isalnum():
+        return f"{value}."
     stem = _stem(value, ".")
     return stem if stem.rstrip(NON_SORT_END).endswith("." if tag == "245" else _FINAL_SIGNS) else f"{stem}."

@@ -1,16 +1,28 @@
-"""What holds for every field. It is done to the record as one text, which is many times faster."""
+"""What holds for every field. Most of it is done to the record as one text, which is many times faster."""
 
 import re
 
 from pica3marc_mappings.filing import NON_SORT_BEGIN, NON_SORT_END
+from pica3marc_mappings.rules import MarcField
 
 from ..finished import END, SUBFIELD, VALUE, Finished, finish
 from .filing import BLANK_AFTER_ELISION
+from .title import Title
 
 # A title that a note quotes may have kept its filing mark. Elsewhere the sign is text, as in a user name.
 _FILING_MARK = re.compile(r"(?:(?<=\[)|(?<=\b(?:Der|Die|Das|The|Ein|Les) )|(?<=\b(?:Le|La|An) )|(?<=\bEine ))@(?=\w)")
 _LEFT_UNTRIMMED = (f"{VALUE} ", f" {SUBFIELD}", f" {END}", VALUE + SUBFIELD, VALUE + END)
+_BLANKS = " \t\r\n"
 _ITEM_FIELDS = ("852", "866", "952")
+
+
+def trimmed(field: MarcField, title: Title) -> MarcField:
+    """For the steps that look at the ends of values. All other fields are trimmed when the record is finished."""
+    for _, value in field.subfields:
+        if not value or value[0] in _BLANKS or value[-1] in _BLANKS:
+            subfields = [(code, text) for code, value in field.subfields if (text := value.strip(_BLANKS))]
+            return MarcField(field.tag, field.indicators, subfields)
+    return field
 
 
 def tidied(record: Finished) -> Finished:
