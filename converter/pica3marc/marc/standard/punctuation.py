@@ -3,8 +3,11 @@
 import re
 from collections.abc import Mapping
 
+from pica3marc_mappings.filing import NON_SORT_END
 from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Subfield
+
+from .title import Title
 
 _WORK = {
     "t": ".",
@@ -37,46 +40,51 @@ BEFORE: dict[str, Mapping[str, str]] = {
     "490": {"3a": ":", "v": " ;"},
 }
 CLOSED = frozenset({*BEFORE, "740"} - {"240", "243", "300", "490"})
-CONTROL = "0124678w"
-_SPACED_INITIALS = re.compile(r"(?<=\b\w\.) (?=\w\.)")
+PUNCTUATED = frozenset({*BEFORE, *CLOSED})
+_LAST = "4w0127"
+CONTROL = f"68{_LAST}"
+_FINAL_SIGNS = (".", "?", "!", "-", ")", "]")
+_SPACED_INITIALS = re.compile(r" (?<=\b\w\. )(?=\w(?:\.|$))")
 
 
-def punctuated(field: MarcField) -> MarcField:
-    tag = field.tag
-    if tag not in BEFORE and tag not in CLOSED:
-        return field
-    text = [pair for pair in field.subfields if pair[0] not in CONTROL]
+def punctuated(field: MarcField, title: Title) -> MarcField:
+    tag, indicators, subfields = field
+    text = [pair for pair in subfields if pair[0] not in CONTROL]
     if not text:
         return field
+    has_controls = len(text) < len(subfields)
     if tag == "245":
         text = _title(text)
     elif tag == "250":
         text = [(code, value.removeprefix("/ ")) for code, value in text]
-    elif tag[0] in "1678" or tag in ("240", "243"):
+    elif len(text) > 1 and (tag[0] in "1678" or tag in ("240", "243")):
         text = _qualifiers_in_brackets(text, is_conference=tag[1:] == "11")
-    text = _separated(text, BEFORE.get(tag, {}))
+    if len(text) > 1:
+        text = _separated(text, BEFORE.get(tag, {}))
     if tag in CLOSED:
-        text[-1] = text[-1][0], _closed(tag, *text[-1], field.indicators)
+        code, value = text[-1]
+        text[-1] = code, _closed(tag, code, value, indicators)
+    if not has_controls:
+        return MarcField(tag, indicators, text)
     # Linkage stands first, and identifiers and codes come after the text.
-    first = [pair for pair in field.subfields if pair[0] in "68"]
-    last = sorted(
-        (pair for pair in field.subfields if pair[0] in CONTROL and pair[0] not in "68"),
-        key=lambda pair: "4w0127".index(pair[0]),
-    )
-    return MarcField(tag, field.indicators, first + text + last)
+    first = [pair for pair in subfields if pair[0] in "68"]
+    last = sorted([pair for pair in subfields if pair[0] in _LAST], key=lambda pair: _LAST.index(pair[0]))
+    return MarcField(tag, indicators, first + text + last)
 
 
 def _title(subfields: list[Subfield]) -> list[Subfield]:
     """In LC's order the medium follows the parts of the title proper, unless a subtitle comes between."""
-    made = [
-        (code, f"[{value}]" if code == "h" else _SPACED_INITIALS.sub("", value) if code == "c" else value)
-        for code, value in subfields
-    ]
-    return (
-        made
-        if any(code == "b" for code, _ in made)
-        else sorted(made, key=lambda pair: {"h": 1, "c": 2}.get(pair[0], 0))
-    )
+    made, codes = [], ""
+    for code, value in subfields:
+        if code == "h":
+            value = f"[{value}]"
+        elif code == "c" and ". " in value:
+            value = _SPACED_INITIALS.sub("", value)
+        made.append((code, value))
+        codes += code
+    if "b" in codes or codes in ("a", "ac"):
+        return made
+    return sorted(made, key=lambda pair: {"h": 1, "c": 2}.get(pair[0], 0))
 
 
 def _qualifiers_in_brackets(subfields: list[Subfield], *, is_conference: bool) -> list[Subfield]:
@@ -97,35 +105,44 @@ def _qualifiers_in_brackets(subfields: list[Subfield], *, is_conference: bool) -
 
 
 def _separated(subfields: list[Subfield], marks: Mapping[str, str]) -> list[Subfield]:
-    made = subfields[:1]
+    made = []
+    previous, before = subfields[0]
     for code, value in subfields[1:]:
-        previous, before = made[-1]
-        mark = marks.get(previous + code, marks.get(code, ""))
-        if value.startswith("= ") and code == "b":
+        mark = marks.get(previous + code) or marks.get(code)
+        if code == "b" and value.startswith("= "):
             mark, value = " =", value[2:]
-        if value.startswith("(") and code == "n" and "j" in marks:
-            mark = ""
-        made[-1] = previous, _ending_in(before, mark, previous)
-        made.append((code, value))
+        elif code == "n" and value.startswith("(") and "j" in marks:
+            mark = None
+        if mark:
+            before = before + mark if before[-1:].isalnum() else _ending_in(before, mark, previous)
+        made.append((previous, before))
+        previous, before = code, value
+    made.append((previous, before))
     return made
 
 
 def _ending_in(value: str, mark: str, code: str) -> str:
     if mark not in (".", ","):
-        return value if value.endswith(mark) else value + mark
+        return value if value.endswith(mark) else _stem(value, mark) + mark
     if code == "d" and value.endswith("-"):  # An open date takes no punctuation.
         return value
     if value.endswith(" ..."):  # These dots stand for an omission and end nothing.
         return value + mark
-    stem = value.rstrip(" ,;:") or value
+    stem = _stem(value, mark)
     if mark == "," and stem.endswith(".") and stem[-2:-1].isdigit():
         stem = stem[:-1]
-    return stem if stem.endswith(mark) else stem + mark
+    return stem if stem.rstrip(NON_SORT_END).endswith(mark) else stem + mark
+
+
+def _stem(value: str, mark: str) -> str:
+    """Without the separator that a cataloguer typed at the end, since the mark takes its place."""
+    return value.rstrip(" ,;:" + mark.strip(" .")) or value
 
 
 def _closed(tag: str, code: str, value: str, indicators: str) -> str:
-    if tag == "245":
-        return value if value.endswith(".") else f"{value}."
     if tag == "264" and (code != "c" or indicators[1] == "4"):
         return value
-    return value if value.endswith((".", "?", "!", "-", ")", "]")) else f"{value}."
+    if value[-1:].isalnum():
+        return f"{value}."
+    stem = _stem(value, ".")
+    return stem if stem.rstrip(NON_SORT_END).endswith("." if tag == "245" else _FINAL_SIGNS) else f"{stem}."
