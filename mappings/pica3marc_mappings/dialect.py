@@ -74,6 +74,8 @@ class Dialect:
     mapped_last: Sequence[str] = ()
     """Fields are mapped in the order of their PICA+ tags, and then these in their order."""
     linkage: Linkage = field(default_factory=Linkage)
+    is_native: bool = True
+    """If not, a profile wants the places that MARC 21 has for things, and none of the catalogue's local fields."""
     hidden: frozenset[str] = frozenset()
     """Tags that the rules which gather must not see, because a site has removed them."""
     items: ItemTable = field(default_factory=ItemTable)

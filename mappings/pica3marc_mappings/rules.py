@@ -46,6 +46,8 @@ class Context(Protocol):
     isil: str
     today: date
     holdings: bool
+    is_native: bool
+    """The profile is that of the catalogue's own export."""
 
     def fields(self, tag: str) -> Sequence[Field]:
         """The record's fields with this PICA3 tag, in the script that is being mapped."""

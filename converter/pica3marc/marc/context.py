@@ -25,6 +25,7 @@ class RecordContext:
         self.isil = isil
         self.today = today
         self.holdings = holdings
+        self.is_native = dialect.is_native
         self.has_scripts = False
         self.findings: dict[Finding, None] = {}
         """A dict, since two rules may stumble over the same link."""

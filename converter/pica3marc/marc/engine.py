@@ -5,7 +5,7 @@ from datetime import date
 from operator import itemgetter
 from typing import NamedTuple
 
-from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.dialect import Dialect, Linkage
 from pica3marc_mappings.rules import LEADER, Gather, MarcField, control
 
 from ..findings import Rejected, Report, about
@@ -37,6 +37,7 @@ class Engine:
         self._resolver = Resolver(dialect, catalogue)
         self._isil = isil
         self._holdings = holdings
+        self._linkage = dialect.linkage if dialect.is_native else Linkage()
         self._plans = Plans(dialect)
         self._auditor = Auditor(dialect, left_out)
         self._always = [rule for rule in dialect.rules if isinstance(rule, Gather) and rule.always]
@@ -67,7 +68,7 @@ class Engine:
             report(finding)
         made = sorted(run.made, key=_MARC_TAG)
         if run.twins:
-            made = sorted(made + run.twins.linked(made, self._dialect.linkage), key=_MARC_TAG)
+            made = sorted(made + run.twins.linked(made, self._linkage), key=_MARC_TAG)
         # "LDR" sorts after all digits.
         made.insert(0, made.pop() if made and made[-1].tag == LEADER else _LEADER_OF_A_BOOK)
         return Mapped(made, rows)

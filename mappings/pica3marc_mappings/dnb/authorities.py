@@ -1,47 +1,28 @@
 """Headings from typed names, from the expansions of links to the GND, and from GND records."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..headings import PERSONS, Heading
 from ..model import Field, Record
 from ..parts import Part
-from ..records import stamp_date
+from ..shared.gnd import heading_of_record, life_dates, name_of, surname_first, work_of
 from ..syntax import EXPANSION, Subfield
-from .dump_expansions import BODY_PLACE_OR_TOPIC, PERSON, WORK, codes_for
+from .dump_expansions import PERSON, codes_for
 
 _TYPE_MARK = re.compile(r" ?\[T([a-z])([0-9z]?)\]")
 _NAME_AND_MARK = re.compile(r"([^$\[]+) \[T([a-z])([0-9z]?)\]")
 _GND_SUBFIELD = re.compile(r"\$([A-Za-z4])")
 _OLD_PERSON = re.compile(r"( /| <)")
 _OLD_BODY = re.compile(r"( / | <)")
-_MUSICAL_KEY = re.compile(r"[A-Ha-h](?:is|e?s)?(?:[- ]?(?:[Dd]ur|[Mm]oll))?")
 
-_NAME_CODES = {
-    "p": codes_for(PERSON, Part.NAME, Part.QUALIFIER),
-    "b": codes_for(BODY_PLACE_OR_TOPIC, Part.NAME, Part.QUALIFIER) - {"p"},
-    "s": {"a", "g", "x", "z", "p"},
-}
 _DATE_CODES = codes_for(PERSON, Part.LIFE_DATES)
-_WORK_CODES = codes_for(WORK, Part.WORK)
 _TYPED_CODES = {
     "p": {"5": "P", "a": "a", "d": "d", "c": "c", "l": "l"},
     "b": {"a": "a", "c": "g", "b": "b", "x": "g"},
 }
 # Until 2012 a subject's first subfield gave its type.
 _OLD_SUBJECT_KINDS = {"s": "s", "g": "g", "k": "b", "C": "b", "p": "p"}
-_AUTHORITY_FIELDS = {
-    "p": "028A",
-    "n": "028A",
-    "b": "029A",
-    "f": "030A",
-    "g": "065A",
-    "s": "041A",
-    "u": "022A",
-}
-_DATES_AS_IN_A_DUMP = {"a": "E", "b": "B", "c": "C", "d": "D"}
-_REDIRECT = "039I"
-_WORK_CREATORS = {"028R": "p", "029R": "b", "030R": "f", "065R": "g"}
 
 
 def heading_of(field: Field, kind: str) -> Heading:
@@ -50,11 +31,11 @@ def heading_of(field: Field, kind: str) -> Heading:
     if text := field.get(EXPANSION):
         return from_text(text, kind, field.link)
     if kind == "u":
-        return Heading(kind, work=_work(field.subfields), idn=field.link)
+        return Heading(kind, work=work_of(field.subfields), idn=field.link)
     codes = _TYPED_CODES.get(kind, {"a": "a"})
     return Heading(
         kind,
-        _ordered([(codes[code], value) for code, value in field.subfields if code in codes]),
+        surname_first([(codes[code], value) for code, value in field.subfields if code in codes]),
         idn=field.link,
     )
 
@@ -72,12 +53,12 @@ def from_text(text: str, kind: str, idn: str = "") -> Heading:
     work_starts = next((n for n, (code, _) in enumerate(parts) if code in "ta"), len(parts))
     parts, work = parts[:work_starts], parts[work_starts:]
     if kind == "u" and not work:
-        return Heading(kind, work=_work([("t", first), *parts]), idn=idn, level=level)
+        return Heading(kind, work=work_of([("t", first), *parts]), idn=idn, level=level)
     if kind in ("", "u"):
         has_units = bool(_OLD_BODY.search(first)) or "b" in dict(parts)
         kind = "p" if ", " in first and not has_units else "b"
     name = _split_name(first.strip(), kind, old_style=not marks and not parts)
-    return Heading(kind, _name([*name, *parts], kind), _work(work) if work else (), idn, level=level)
+    return Heading(kind, name_of([*name, *parts], kind), work_of(work) if work else (), idn, level=level)
 
 
 def _split_name(text: str, kind: str, *, old_style: bool) -> list[Subfield]:
@@ -121,7 +102,7 @@ def from_full_expansion(expansion: Sequence[Subfield], kind: str, idn: str = "")
         if any(code == "C" or (code == "t" and value.startswith("g")) for code, value in name):
             entities.append("kio")
         kind, name = _before_the_gnd(name, kind)
-    return Heading(kind, _name(name, kind), _work(work), idn, gnd, _life_dates(dates), tuple(entities), level)
+    return Heading(kind, name_of(name, kind), work_of(work), idn, gnd, life_dates(dates), tuple(entities), level)
 
 
 def _before_the_gnd(name: list[Subfield], kind: str) -> tuple[str, list[Subfield]]:
@@ -132,34 +113,6 @@ def _before_the_gnd(name: list[Subfield], kind: str) -> tuple[str, list[Subfield
     if kind == "b":
         name = [("g" if code == "c" else code, value) for code, value in name]
     return kind, name
-
-
-def _life_dates(dates: dict[str, str]) -> str:
-    born, died = dates.get("E", ""), dates.get("B") or dates.get("G", "")
-    if born or died:
-        return f"{born}-{died}"
-    return dates.get("C") or (f"ca. {dates['D']}" if "D" in dates else "")
-
-
-def _name(subfields: Iterable[Subfield], kind: str) -> tuple[Subfield, ...]:
-    codes = _NAME_CODES["p" if kind in PERSONS else "s" if kind == "s" else "b"]
-    return _ordered([pair for pair in subfields if pair[0] in codes and pair[1]])
-
-
-def _ordered(name: list[Subfield]) -> tuple[Subfield, ...]:
-    """Dumps may give the forenames first."""
-    if name and name[0][0] not in "aP":
-        name.sort(key=lambda pair: pair[0] not in "aP")
-    return tuple(name)
-
-
-def _work(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
-    """Before RDA, `$r` held a language or a date as well as a musical key."""
-    renamed = (
-        ("t" if code == "a" else "g" if code == "r" and not _MUSICAL_KEY.fullmatch(value) else code, value)
-        for code, value in subfields
-    )
-    return tuple(pair for pair in renamed if pair[0] in _WORK_CODES)
 
 
 def as_text(heading: Heading) -> str:
@@ -178,9 +131,7 @@ def as_text(heading: Heading) -> str:
 
 
 def from_authority_record(record: Record) -> Heading:
-    redirect = next((field for field in record.fields(_REDIRECT) if field.link), None)
-    heading = _linked(redirect, record.type[1:2])._replace(idn=redirect.link) if redirect else _preferred(record)
-    return heading._replace(changed=stamp_date(record.value("001B", "0")) + record.value("001B", "t"))
+    return heading_of_record(record, _linked)
 
 
 def _linked(link: Field, kind: str) -> Heading:
@@ -188,36 +139,5 @@ def _linked(link: Field, kind: str) -> Heading:
     if text:
         return from_text(text, kind)
     if kind == "u" and "7" not in link:
-        return Heading(kind, work=_work(link.subfields), gnd=link.get("0"))
+        return Heading(kind, work=work_of(link.subfields), gnd=link.get("0"))
     return from_full_expansion(link.subfields, kind)
-
-
-def _preferred(record: Record) -> Heading:
-    kind, level = record.type[1:2], record.type[2:3]
-    preferred = record.first(_AUTHORITY_FIELDS.get(kind, "028A"))
-    subfields = preferred.subfields if preferred else ()
-    numbers = [field.get("0") for field in record.fields("007K") if field.get("a", "gnd") == "gnd"]
-    gnd = numbers[0] if numbers else record.value("003U", "a").rpartition("/")[2]
-    if kind == "u":
-        return _creator_of_work(record)._replace(work=_work(subfields), idn=record.idn, gnd=gnd)
-    lived = next((field for field in record.fields("060R") if field.get("4") == "datl"), None)
-    dates = {new: value for old, new in _DATES_AS_IN_A_DUMP.items() if lived and (value := lived.get(old))}
-    entities = tuple(code for field in record.fields("004B") for code in field.values("a"))
-    return Heading(
-        kind,
-        _name(subfields, kind),
-        (),
-        record.idn,
-        gnd,
-        _life_dates(dates) if kind in PERSONS else "",
-        entities,
-        level,
-    )
-
-
-def _creator_of_work(record: Record) -> Heading:
-    for field in record:
-        if field.tag in _WORK_CREATORS and field.get("4") in ("aut1", "kom1", "kue1"):
-            is_short = EXPANSION in field or "7" not in field
-            return _linked(field, _WORK_CREATORS[field.tag])._replace(creator_idn=field.link if is_short else "")
-    return Heading("u")

@@ -14,6 +14,7 @@ LINKING = Linking(
     title_of=expansions.title_of,
     parts_of=dump_expansions.parts_of,
     heading_of=authorities.heading_of,
+    authority=authorities.from_authority_record,
     as_text=expansions.as_text,
     naming_tags=frozenset({"3000", "3100", "3220", "4000", "4005", "4150", "4170"}),
     filing_tags=frozenset({"3220"}),

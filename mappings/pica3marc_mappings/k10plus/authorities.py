@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from ..headings import PERSONS, Heading
-from ..model import Field
+from ..model import Field, Record
+from ..shared.gnd import heading_of_record, name_of, surname_first
 from ..syntax import EXPANSION, Subfield
 from . import dump_expansions as dump
 from .codes.agencies import SWB, sourced_number
@@ -48,7 +49,7 @@ def _typed(field: Field, kind: str) -> Heading:
     if kind == "u":
         return Heading(kind, work=_work(pieces), idn=field.link, gnd=gnd)
     if kind == "p":
-        return Heading(kind, _surname_first(pieces), idn=field.link, gnd=gnd, dates=field.get("h"))
+        return Heading(kind, surname_first(pieces), idn=field.link, gnd=gnd, dates=field.get("h"))
     if kind == "b":
         name = tuple(("g" if code == "x" else code, value) for code, value in pieces)
         return Heading(_body_or_conference(name), name, idn=field.link, gnd=gnd)
@@ -104,10 +105,6 @@ def _person(text: str) -> tuple[Subfield, ...]:
     return (("a", surname), ("d", forenames), *pieces[1:]) if forenames else pieces
 
 
-def _surname_first(pieces: Iterable[Subfield]) -> tuple[Subfield, ...]:
-    return tuple(sorted(pieces, key=lambda pair: pair[0] not in "aP"))
-
-
 def _body_or_conference(pieces: Sequence[Subfield]) -> str:
     return "f" if any(code in _CODES_OF_A_CONFERENCE for code, _ in pieces) else "b"
 
@@ -127,10 +124,9 @@ def _from_dump(expansion: Sequence[Subfield], idn: str) -> Heading:
     if kind == "u":
         return Heading(kind, (), _work(name), idn, gnd, other_ids=other_ids)
     born, died = values.get(dump.BORN, ""), values.get(dump.DIED, "")
-    # K10plus exports the organ of a jurisdiction like any other body, so only a family's code matters.
-    entities = ("pif",) if values.get(dump.ENTITY) == "pif" else ()
+    entities = _families([values.get(dump.ENTITY, "")])
     dates = f"{born}-{died}" if born or died else ""
-    return Heading(kind, _surname_first(name), (), idn, gnd, dates, entities, other_ids=other_ids)
+    return Heading(kind, surname_first(name), (), idn, gnd, dates, entities, other_ids=other_ids)
 
 
 def other_ids_in(expansion: Sequence[Subfield]) -> tuple[str, ...]:
@@ -138,6 +134,29 @@ def other_ids_in(expansion: Sequence[Subfield]) -> tuple[str, ...]:
     values = dict(reversed(expansion))
     number, former = values.get(dump.NUMBER), values.get(dump.SWB_NUMBER)
     return tuple(filter(None, (number and sourced_number(number), former and f"({SWB}){former}")))
+
+
+def from_authority_record(record: Record) -> Heading:
+    """Nothing for DNB's own copy of a GND record: its IDN could pass for the PPN of another."""
+    heading = heading_of_record(record, _linked)
+    if heading.gnd and (record.idn == heading.gnd or record.idn[:-1].lstrip("0") == heading.gnd.partition("-")[0]):
+        return Heading()
+    number = record.value("003S", "0")
+    return heading._replace(entities=_families(heading.entities), other_ids=(f"({SWB}){number}",) if number else ())
+
+
+def _linked(link: Field, kind: str) -> Heading:
+    if text := link.get(EXPANSION):
+        return from_text(text, kind)
+    for position, (code, value) in enumerate(link.subfields):
+        if code == dump.OPENS_A_HEADING and value.startswith("T"):
+            return _from_dump(link.subfields[position:], "")
+    return Heading(kind, name_of(link.subfields, kind), gnd=link.get("0"), dates=link.get("C"))
+
+
+def _families(entities: Iterable[str]) -> tuple[str, ...]:
+    """K10plus exports the organ of a jurisdiction like any other body, so only a family's code matters."""
+    return tuple(code for code in entities if code == "pif")
 
 
 def as_text(heading: Heading) -> str:

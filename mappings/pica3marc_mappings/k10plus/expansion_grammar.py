@@ -8,6 +8,7 @@ import re
 import pyparsing as pp
 from pyparsing import Opt, Regex, StringEnd, Suppress
 
+_DATE_ALONE = r", [^,:]*?\d\d[\dX]{2}[^,:]*?(?= ; ZDB-ID: |$)"
 _AREA_ENDS = r"(?=\. - | ; ZDB-ID: |$)"
 _IN_AN_AREA = r"(?:(?!\. - | ; ZDB-ID: ).)"
 _IN_A_NAME = r"(?:(?! / |\. - | ; (?:ZDB-)?ID: ).)"
@@ -17,8 +18,9 @@ _NAME_WORDS = r"(?![a-zäöü])[^\s\d,:$]+(?: [^\s\d,:$/]+){0,3}?"
 _EVIDENT_CREATOR = "|".join(
     (
         rf"{_IN_A_NAME}++ ; ID: gnd/[\dX-]+",
-        rf"(?={_IN_A_NAME}*?(?:\$[A-Za-z]| \*[^*]+\*)){_IN_A_NAME}++",
-        rf"{_NAME_WORDS}, {_NAME_WORDS}",
+        rf"{_IN_A_NAME}+? \*[^*]+\*(?={_DATE_ALONE})",
+        rf"(?={_IN_A_NAME}*?(?:\$[A-Za-z]| \*[^*]+\*)){_IN_A_NAME}++{_AREA_ENDS}",
+        rf"{_NAME_WORDS}, {_NAME_WORDS}(?:{_AREA_ENDS}|(?={_DATE_ALONE}))",
     )
 )
 
@@ -27,8 +29,8 @@ def _text(pattern: str, name: str) -> pp.ParserElement:
     return Regex(pattern, re.DOTALL)(name)
 
 
-title_before_creator = _text(rf".+?(?= / (?:{_EVIDENT_CREATOR}){_AREA_ENDS})", "title") + Suppress(" / ")
-creator = _text(rf"(?:{_EVIDENT_CREATOR}){_AREA_ENDS}", "creator")
+title_before_creator = _text(rf".+?(?= / (?:{_EVIDENT_CREATOR}))", "title") + Suppress(" / ")
+creator = _text(_EVIDENT_CREATOR, "creator")
 zdb_number = Suppress(" ; ZDB-ID: ") + _text(r"\S+", "zdb_number")
 next_area = Suppress(". - ")
 
@@ -39,7 +41,8 @@ title_before_areas = _text(rf".+?(?=\. - (?:{_EDITION}\. - )?{_IMPRINT})", "titl
 title = _text(".+?(?= ; ZDB-ID: |$)", "title")
 imprint = next_area + _text(_IMPRINT, "imprint")
 edition = next_area + _text(rf".+?(?=\. - {_IMPRINT}| ; ZDB-ID: |$)", "edition")
-areas = imprint | (edition + Opt(imprint))
+date_alone = Suppress(Regex(f"(?={_DATE_ALONE}), ")) + _text(".+?(?= ; ZDB-ID: |$)", "imprint")
+areas = imprint | (edition + Opt(imprint)) | date_alone
 
 _end = Opt(zdb_number) + StringEnd()
 with_imprint: pp.ParserElement = (

@@ -2,15 +2,30 @@
 
 import re
 
-from ..items import RUN_CODES, Address, Item, ItemFields, ItemTable, Owner, iso_date, runs_of
+from ..codes.addresses import spelled_out
+from ..items import FIRST_OF_RUN, LAST_OF_RUN, RUN_CODES, Address, Item, ItemFields, ItemTable, Owner, iso_date, runs_of
 from ..model import OWNER_TAG, Field
 from ..rules import Coded, Superseded
 from ..shared.signs import MOVING_WALLS
 from ..syntax import ITEM_START, expand
 from ..text import joined
+from .codes.agencies import TERMS_OF_ACCESS
 
 SHELF_MARKS = frozenset(expand("7100-7119"))
 LICENCE_PERIODS = expand("7140-7149")
+# The fields that tell users about a copy, each with the codes that hold text.
+NOTES = {
+    **dict.fromkeys(("4801", "4803", "4806", "4807", "7130", "8513", "8515"), "a"),
+    "209@": "f",
+    "4820": "abekmp",
+    "4821": "8tdk",
+    "4822": "abcd",
+    "4830": "cdah",
+    "4831": "cdah",
+    "4832": "n",
+    "4833": "pn",
+    "7132": "bc",
+}
 _SIGLUM = re.compile(r"[A-Za-z]* ?\d+[a-z]?(?:/[A-Za-z\d]+)?")
 
 
@@ -42,6 +57,16 @@ def owner_of(item: ItemFields) -> Owner:
     )
 
 
+def notes_on(item: ItemFields) -> list[str]:
+    notes = ([value.strip() for code, value in field if code in NOTES.get(field.pica3, "")] for field in item.own)
+    return [note for texts in notes if (note := joined(" ; ", *texts))]
+
+
+def note_on_address(address: Field) -> str:
+    terms = (spelled_out(value, TERMS_OF_ACCESS) if code == "4" else value for code, value in address if code in "yz34")
+    return joined("; ", *terms)
+
+
 def describe(item: ItemFields) -> Item:
     marks = _shelf_marks(item)
     texts = (text for field in marks for text in (joined(" ", field.get("a"), field.get("l")), field.get("g")))
@@ -61,20 +86,16 @@ def describe(item: ItemFields) -> Item:
         location=joined("; ", *dict.fromkeys(field.get("f") for field in marks)),
         call_number=call_number,
         further_call_numbers=joined("; ", *further),
-        material=item.value("8001", "c") or item.value("8511", "a") or item.value("4806", "a"),
+        material=item.value("8001", "c") or item.value("8511", "a"),
         loan_code=_first(marks, "d") or _first(marks, "D"),
         interlibrary_loan=_first(marks, "J"),
         statement=joined(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
         runs=runs,
         statement_notes=[*item.values("7122", "a"), *item.values("7123", "a"), *walls],
-        notes=[
-            *(note for field in marks for note in field.values("c")),
-            *item.values("4801", "a"),
-            *item.values("8515", "a"),
-        ],
+        notes=[*(note for field in marks for note in field.values("c")), *notes_on(item)],
         staff_notes=[*item.values("4802", "a"), *_barcodes_of_volumes(item, bool(further_barcodes))],
         addresses=[
-            Address(url, joined("; ", *field.values("y"), *field.values("z")), "; ".join(field.values("x")))
+            Address(url, note_on_address(field), "; ".join(field.values("x")))
             for field in item.fields("7133", "7139")
             for url in field.values("u")
         ],
@@ -94,11 +115,12 @@ ITEMS = ItemTable(
     reads={
         OWNER_TAG: "abc",
         ITEM_START: "a",
-        "4801 4802 4806 8511 8515 7121-7124 7126 8100-8199": "a",
+        **NOTES,
+        "4802 8511 7121-7124 7126 8100-8199": "a",
         "7100-7119": "BbjalgfcdDJ",
-        "7120": RUN_CODES,
-        "7140-7149": RUN_CODES + "".join(MOVING_WALLS),
-        "7133 7139": "uxyz",
+        "7120": FIRST_OF_RUN + LAST_OF_RUN,
+        "7140-7149": FIRST_OF_RUN + LAST_OF_RUN + "".join(MOVING_WALLS),
+        "7133 7139": "uxyz34",
         "7800": "0",
         "8001": "c",
         "8200": "abc",

@@ -15,7 +15,7 @@ _PUNCTUATION = {"a": " ; ", "e": " / ", "d": " : ", "f": " = ", "h": " / "}
 _ARTICLE = re.compile(r"(.{1,8}?[ '’ʼ-])@(?=[^ ])")
 
 
-def filed(title: str) -> tuple[str, str]:
+def counted(title: str) -> tuple[str, str]:
     """MARC's non-filing indicator, and the title without its marks."""
     if "@" in title and (article := _ARTICLE.match(title)):
         return str(len(article[1])), plain(article[1] + title[article.end() :])
@@ -53,7 +53,7 @@ def title_and_parts(record: Record) -> tuple[str, list[Subfield]]:
 def title_as_text(record: Record) -> str:
     title, parts = title_and_parts(record)
     levels = (joined(", ", number, name) for (_, number), (_, name) in zip(parts[::2], parts[1::2], strict=True))
-    return joined(". ", filed(title)[1], *levels)
+    return joined(". ", counted(title)[1], *levels)
 
 
 def swb_number(record: Record) -> Subfield:

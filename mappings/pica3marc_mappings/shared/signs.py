@@ -1,5 +1,7 @@
 """Short ways to write the signs of a field directory."""
 
+import re
+
 from ..syntax import Sign
 
 MOVING_WALLS = {
@@ -29,6 +31,8 @@ def signed(form: str, listing: str, *, old: bool = False, firm: bool = False) ->
     signs = []
     for item in listing.split(", "):
         letters, label = item.split(" ", 1)
+        if not re.fullmatch(r"(?:\w>)?\w\+?", letters):
+            raise ValueError(f"{item!r} does not start with a code")
         code, repeat = letters.removesuffix("+")[-1], letters.endswith("+")
         signs.append(Sign(code, form.format(letters[0]), label, repeat=repeat, old=old, firm=firm))
     return tuple(signs)

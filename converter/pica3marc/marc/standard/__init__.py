@@ -49,7 +49,7 @@ class Standard:
 
     def amended(self, dialect: Dialect) -> Dialect:
         """With what the ledger must know of the profile."""
-        return replace(dialect, rules=[*dialect.rules, *keywords.declared(dialect.directory)])
+        return replace(dialect, rules=[*dialect.rules, *keywords.declared(dialect.directory)], is_native=False)
 
     def fields(self, mapped: list[MarcField], record: Record) -> list[MarcField]:
         """`tidied` does the rest, when they are one text."""

@@ -71,8 +71,8 @@ PERSON = (
     Sign("d", ", …", "forenames", follows="a"),
     *signed("${}…", "d forenames", old=True),
     SINGLE_NAME,
-    *dollars("c prefix, n numbering, l epithet, h life dates, f function, p+ other details"),
-    Sign("e", "#…#", "form of the name in old data"),
+    *dollars("c prefix, n numbering, l epithet, h life dates, f detail from before RDA, p+ other details"),
+    Sign("e", "#…#", "detail from before RDA"),
 )
 BODY = signs("a name, b+ unit, g+ qualifier, n+ number, d+ date, c+ place, x+ qualifier of a unit")
 IMPRINT = signs("p+ place, n+ name, h period, z e earliest / f earlier / s latest")

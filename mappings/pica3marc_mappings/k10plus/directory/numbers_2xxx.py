@@ -8,7 +8,7 @@ from .families import NUMBER, SOURCE, lead_in, signs
 ISBN = (*signs("0 ISBN"), Sign("f", "$f…", "binding, price or comment", verbatim=True, firm=True))
 ISSN = signs("0 ISSN, f price or comment")
 LINKED_ISSN = signs("0 ISSN, f price or comment, l ISSN-L, m+ cancelled ISSN-L")
-ISMN = signs("0 ISMN, f binding, price or comment")
+ISMN = signs("0 ISMN, f binding and price")
 FORM = flag("o online, p print, a carrier, u unknown")
 AGENCY = lead_in("i", "agency")
 OCLC = (Sign("a", "^#…#", "agency"), *signs("0 number, b merge flag, v date"))

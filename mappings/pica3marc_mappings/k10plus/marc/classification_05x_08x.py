@@ -9,8 +9,9 @@ from ...syntax import Subfield
 from ..classes import Class, class_of
 from ..codes.agencies import sourced_number
 from ..directory.subjects_5xxx import DDC_TABLES
+from .common import local
 
-CLASS_CODES = {"8a": "084 $a; 936", "9": "936 $0", "7": "084 $0", "j": "936", "A": "084 $q"}
+CLASS_CODES = {"8a": "084 $a; 936", "9": "$0", "7": "$0", "j": "936", "A": "084 $q"}
 
 
 def _agency(field: Field) -> Subfield:
@@ -78,11 +79,11 @@ def kept_as_records(scheme: str, indicators: str) -> Builder:
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         found = _linked_class(field, context)
         ids = found.other_ids or tuple(map(sourced_number, field.values("7")))
+        numbers = [("0", field.link and f"({context.isil}){field.link}"), *(("0", number) for number in ids)]
         if found.notation:
-            in_the_scheme = [("0", number) for number in ids if number.startswith("(DE-625)")]
-            yield MarcField("084", "  ", [("a", found.notation), _agency(field), ("2", scheme), *in_the_scheme])
-        if field.link or found.captions:
-            numbers = [("0", field.link and f"({context.isil}){field.link}"), *(("0", number) for number in ids)]
+            shown = [pair for pair in numbers if pair[1].startswith("(DE-625)") or not context.is_native]
+            yield MarcField("084", "  ", [("a", found.notation), _agency(field), ("2", scheme), *shown])
+        if context.is_native and (field.link or found.captions):
             source = ("2", scheme if indicators == "fi" else "")
             yield MarcField("936", indicators, [("a", found.notation), *_captions(found, indicators), *numbers, source])
 
@@ -124,6 +125,7 @@ RULES = (
     Rule("5072", kept_as_records("fiv", "fi")),
     Rule("5090 5091", kept_as_records("rvk", "rv")),
     Rule("5301-5309", kept_as_records("bkl", "bk")),
+    local("5070-5072 5090 5091 5301-5309", "j", [Part.CAPTION]),
     Coded("5070-5072 5090 5091 5301-5309", "7"),
     Superseded("5060 5070-5072 5090 5091 5301-5309", "the linked class stands in its place", "a", beside="8"),
 )

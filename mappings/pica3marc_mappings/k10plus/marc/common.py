@@ -1,10 +1,15 @@
 """Subfields that several tables need. K10plus exports no non-sort characters."""
 
+from collections.abc import Collection
+
 from ...codes.agencies import GND
-from ...filing import NON_SORT_BEGIN, unmarked
-from ...headings import Heading, marc_name, one_line
-from ...rules import Context
+from ...filing import NON_SORT_BEGIN, marked, unmarked
+from ...headings import Heading, marc_name
+from ...parts import Part
+from ...rules import Context, Internal
 from ...syntax import Subfield
+from ...text import joined
+from ..titles import counted
 
 LINK_CODES = {"97": "$0", "8": "$a $0"}
 
@@ -23,5 +28,32 @@ def plain_name(heading: Heading) -> tuple[str, str, list[Subfield]]:
 
 
 def plain_line(heading: Heading) -> str:
-    text = one_line(heading)
-    return unmarked(text) if NON_SORT_BEGIN in text else text
+    """A name as one text: `Name (Qualifier). Unit`, `Conference (5. : 1995 : Place)`, `Name, Epithet, 1900-1980`."""
+    ending, _, subfields = plain_name(heading)
+    if ending == "00":
+        return joined(", ", *(text for _, text in subfields))
+    units: list[tuple[str, list[str]]] = []
+    for code, text in subfields:
+        if code in "abetpx" or not units:
+            units.append((text, []))
+        else:
+            units[-1][1].append(text)
+    return ". ".join(f"{unit} ({' : '.join(notes)})" if notes else unit for unit, notes in units)
+
+
+def filed(title: str, context: Context) -> tuple[str, str]:
+    """MARC's non-filing indicator, and the title. The other profiles count the article themselves, from its marks."""
+    return counted(title) if context.is_native else ("0", marked(title))
+
+
+def natively(context: Context) -> bool:
+    return context.is_native
+
+
+def in_other_profiles(context: Context) -> bool:
+    return not context.is_native
+
+
+def local(source: str, codes: str | None = None, parts: Collection[Part] = ()) -> Internal:
+    """Declares what only the native profile has a place for."""
+    return Internal(source, "the profile leaves out local data", codes, parts=parts, when=in_other_profiles)

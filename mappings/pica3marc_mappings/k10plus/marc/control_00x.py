@@ -38,7 +38,7 @@ def fixed_fields(context: Context) -> list[MarcField]:
         control("005", last_change(context)),
         control("008", general_information),
         *material.fields,
-        MarcField("951", "  ", [("a", _kind_of_record(context))]),
+        MarcField("951", "  ", [("a", _kind_of_record(context) if context.is_native else "")]),
     ]
     if context.idn:
         fields += control("001", context.idn), control("003", context.isil)

@@ -32,7 +32,7 @@ def imprint(context: Context) -> Iterator[MarcField]:
             yield _agent(field, "1", sequence)
             continue
         made = _agent(field, "1", sequence, date)
-        if date and field.get("h") and not field.get("d") and not has_date:
+        if date and field.get("h") not in ("", date) and not field.get("d") and not has_date:
             # $c is for the date of the whole, so the time of this publisher names the part concerned.
             made.subfields[:] = [("3", field.get("h")), *made.subfields[:-1], ("c", date)]
         has_date = has_date or made.get("c") == date or bool(field.get("d"))

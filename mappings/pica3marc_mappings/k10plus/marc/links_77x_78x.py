@@ -6,6 +6,7 @@ from itertools import zip_longest
 from ...codes.agencies import DNB, ZDB
 from ...codes.designators import DESIGNATORS, designator, folded
 from ...filing import plain
+from ...headings import Heading
 from ...model import Field, Record
 from ...parts import Part
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
@@ -16,7 +17,7 @@ from ...text import joined
 from ..codes.materials import MONTHS
 from ..record_types import is_serial
 from ..titles import creator, issn, swb_number, title_as_text, zdb_number
-from .common import plain_line
+from .common import local, plain_line
 
 TARGETS = {
     "b": "by this code",
@@ -37,6 +38,7 @@ SPELLED_OUT = "the link spells it out itself"
 SUCCESSION = {"f": "780", "s": "785", "z": "785"}
 IN_BETWEEN = "Vorg. u. Forts."
 SUPPLEMENT_TO = "supplement zu"
+ANY_SUPPLEMENT = ("suppl", "beil", "beih")
 CATALOGUES = {"ZDB": ZDB, "DNB": DNB, "DLC": "DLC", "OCOLC": "OCoLC"}
 STANDARD_NUMBERS = {"ISBN": "z", "ISSN": "x"}
 POSITION_IN_HOST = {
@@ -53,11 +55,13 @@ POSITION_IN_HOST = {
 }
 
 
-def larger_unit(field: Field) -> str:
-    return "772" if folded(field.get("i")) == SUPPLEMENT_TO else "773"
+def larger_unit(field: Field, context: Context) -> str:
+    """K10plus knows a supplement only by the wording of RDA."""
+    wording = folded(field.get("i"))
+    return "772" if wording.startswith(SUPPLEMENT_TO if context.is_native else ANY_SUPPLEMENT) else "773"
 
 
-def succession(field: Field) -> str:
+def succession(field: Field, context: Context) -> str:
     """By the code, else by the designator."""
     known = designator(field.get("i"))
     return SUCCESSION.get(field.get("b").lower() or (known.code if known else ""), "787")
@@ -70,12 +74,12 @@ def designator_table() -> list[tuple[str, str]]:
     return sorted(rows + others, key=lambda row: row[1])
 
 
-def link(targets: str, by: Callable[[Field], str] | None = None) -> Builder:
+def link(targets: str, by: Callable[[Field, Context], str] | None = None) -> Builder:
     """A linking entry. What the field spells out comes before what its target says."""
 
     @builds(targets, reads=TARGETS)
     def build(field: Field, context: Context) -> Iterator[MarcField]:
-        tag = by(field) if by else targets
+        tag = by(field, context) if by else targets
         if field.pica3 == "4244" and tag == "787":
             context.warn("link-code-missing", field, "|f|, |s| or |z| is missing, so the link goes to 787")
         target = (context.target(field) if field.link else None) or context.record.with_fields([])
@@ -90,9 +94,10 @@ def link(targets: str, by: Callable[[Field], str] | None = None) -> Builder:
             ("g", position),
             ("h", field.get("h") or target.value("4060", "a")),
             *numbers,
-            ("7", _level_of_host(target) if tag == "773" else ""),
+            ("7", _level_of_host(target) if tag == "773" and context.is_native else ""),
         ]
-        yield MarcField(tag, "00" if tag in ("780", "785") else "08", subfields)
+        is_succession = tag in ("780", "785") and (context.is_native or field.get("b").lower() != "z")
+        yield MarcField(tag, "00" if is_succession else "08", subfields)
 
     return build
 
@@ -101,11 +106,15 @@ def _description(field: Field, target: Record, context: Context) -> list[Subfiel
     author = creator(target, context)
     spelled_out = imprint(field.values("d"), field.get("e"), field.get("f"))
     return [
-        ("a", plain(joined(": ", field.get("l"), field.get("a"))) or (plain_line(author) if author else "")),
+        ("a", plain(joined(": ", field.get("l"), field.get("a"))) or (_name(author, context) if author else "")),
         ("t", plain(field.get("t")) or title_as_text(target)),
         ("b", field.get("g") or target.value("4020", "a")),
         ("d", plain(spelled_out or _imprint(target))),
     ]
+
+
+def _name(author: Heading, context: Context) -> str:
+    return plain_line(author._replace(dates=author.dates.replace("-", " - ").strip()) if context.is_native else author)
 
 
 def _imprint(target: Record) -> str:
@@ -154,19 +163,20 @@ def _position_as_text(position: Field | None) -> str:
     return joined(", ", joined(" vom: ", issue, date), article and f"Artikel-ID {article}", pages and f"Seite {pages}")
 
 
-@builds("773 936", reads={"".join(POSITION_IN_HOST): "773 $g; 936", "gy": "936"})
-def position_in_host(field: Field, context: Context) -> Iterator[MarcField]:
+@builds("773 936", reads={"".join(POSITION_IN_HOST): "773 $g; 936", "gy": ""})
+def position_in_host(field: Field, context: Context) -> list[MarcField]:
     """Once for machines in 773, and once as it is stored in 936."""
-    values = {
-        code: value.zfill(2) if code in "bc" and value.isdigit() else value for code, value in reversed(field.subfields)
-    }
-    yield MarcField(
-        "773", "18", [("g", name + values[code]) for code, name in POSITION_IN_HOST.items() if values.get(code)]
-    )
-    stored = [
-        ("f" if code in "ikl" else code, value) for code, value in field if code in POSITION_IN_HOST or code in "gy"
-    ]
-    yield MarcField("936", "uw", stored)
+    values = dict(reversed(field.subfields))
+    values |= {code: values[code].zfill(2) for code in "bc" if values.get(code, "").isdigit()}
+    parts = [("g", name + values[code]) for code, name in POSITION_IN_HOST.items() if values.get(code)]
+    if not context.is_native:
+        return [MarcField("773", "18", [("g", values["y"])] if values.get("y") else parts)]
+    stored = [("f" if code in "ikl" else code, value) for code, value in field if code in (*POSITION_IN_HOST, "g", "y")]
+    return [MarcField("773", "18", parts), MarcField("936", "uw", stored)]
+
+
+def _has_own_wording(context: Context) -> bool:
+    return not context.is_native and bool(context.value("4070", "y"))
 
 
 RULES = (
@@ -177,6 +187,8 @@ RULES = (
     Rule("4244", link("780 785", by=succession)),
     Rule("4245 4249 4261 4262", link("787")),
     Rule("4070", position_in_host),
+    local("4070", "g"),
+    Superseded("4070", "the position stands as it is to be shown", "".join(POSITION_IN_HOST), when=_has_own_wording),
     Coded("4244", "b", lambda code: code.lower() in SUCCESSION),
     Coded(LINKS, "C", _is_known_kind),
     Coded(LINKS, "7"),

@@ -10,8 +10,7 @@ from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, builds
 from ...shared.names import is_first, main_entry_tag
 from ...syntax import Subfield
 from ..authorities import TYPED_CODES
-from ..titles import filed
-from .common import LINK_CODES, authority_ids, plain_line, plain_name
+from .common import LINK_CODES, authority_ids, filed, plain_line, plain_name
 
 NAME_CODES = {
     "p": {"aPdc": "$a", "n": "$b", "l": "$c", "h": "$d", "ij": "$0"},
@@ -68,7 +67,7 @@ def work(field: Field, context: Context) -> Iterator[MarcField]:
         ending, indicator, subfields = plain_name(heading)
         yield MarcField(f"7{ending}", f"{indicator}2", subfields + ids)
         return
-    skipped, title = _title_of_work(heading)
+    skipped, title = _title_of_work(heading, context)
     if not is_main:
         yield MarcField("730", f"{skipped}2", title + ids)
     elif main_entry_tag(context) == "3210":
@@ -77,15 +76,15 @@ def work(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("240", f"1{skipped}", title + ids)
 
 
-def _title_of_work(heading: Heading) -> tuple[str, list[Subfield]]:
-    skipped, title = filed(dict(heading.work).get("t", ""))
+def _title_of_work(heading: Heading, context: Context) -> tuple[str, list[Subfield]]:
+    skipped, title = filed(dict(heading.work).get("t", ""), context)
     parts = [("o" if code == "h" else code, plain(value)) for code, value in heading.work if code != "t"]
     return skipped, [("a", title), *parts]
 
 
 @builds("243", reads={"ar": "$a"})
 def collective_title(field: Field, context: Context) -> Iterator[MarcField]:
-    skipped, title = filed(field.get("a"))
+    skipped, title = filed(field.get("a"), context)
     yield MarcField("243", f"1{skipped}", [("a", f"{title} <{field.get('r')}>" if field.get("r") else title)])
 
 

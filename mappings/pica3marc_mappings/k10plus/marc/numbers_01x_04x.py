@@ -1,7 +1,7 @@
 """010-044 and 889: numbers and codes, without the class numbers."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from ...codes.agencies import DNB, ZDB
 from ...filing import plain
@@ -9,11 +9,23 @@ from ...model import Field
 from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
 from ...shared.numbers import hyphenated_number, without_hyphens
 from ..codes.agencies import FIRST_CATALOGUED, SUPPLIERS, SWB
+from .common import in_other_profiles, natively
 
 LANGUAGES = {"a": "a", "b": "k", "c": "h", "d": "b", "e": "g", "f": "j"}
 KINDS_OF_PUBLISHERS_NUMBER = {"Plattennummer": "2", "Verlagsnummer": "3", "Labelnummer": "0"}
 
-isbn = partial(hyphenated_number, "020", "  ", terms="q")
+
+def isbn(source: str, code: str) -> tuple[Rule, Rule]:
+    """K10plus has binding and price in `$q`, with any sign that stands before them. MARC 21 has `$c` for a price."""
+    standard = hyphenated_number("020", "  ", code)
+
+    def without_sign(field: Field, context: Context) -> Iterable[MarcField]:
+        return standard.function(field.with_subfields((code, text.lstrip(" :")) for code, text in field), context)
+
+    return (
+        Rule(source, hyphenated_number("020", "  ", code, terms="q"), when=natively),
+        Rule(source, replace(standard, function=without_sign), when=in_other_profiles),
+    )
 
 
 @gathers("035", reads={"0100 0110 2097 2098": "0", "2112 2113 2240 2241": "i0"}, always=True)
@@ -96,8 +108,8 @@ RULES = (
     national("2030", "UK"),
     national("2065", DNB),
     national("2110", ZDB),
-    Rule("2000", isbn("a")),
-    Rule("2009", isbn("z")),
+    *isbn("2000", "a"),
+    *isbn("2009", "z"),
     Rule("2005", authorised_issn),
     Rule("2010", "022", subfields={"0": "a", "l": "l", "m": "m"}),
     Rule("2010", "365", subfields={"f": "b"}),

@@ -10,8 +10,8 @@ from ...rules import Context, Internal, MarcField, Superseded, gathers
 from ...syntax import Subfield, expand
 from ...text import joined
 from ..record_types import is_serial
-from ..titles import creator, filed, issn, swb_number, title_and_parts, with_punctuation, zdb_number
-from .common import plain_name
+from ..titles import creator, issn, swb_number, title_and_parts, with_punctuation, zdb_number
+from .common import filed, plain_name
 from .titles_2xx import SECTIONS, whole_of_dependent_part
 
 # Each printed form with its link.
@@ -89,7 +89,7 @@ def _host(link: Field, context: Context) -> MarcField:
         issn(whole),
         ("g", plain(link.get("l"))),
         ("q", link.get("X") or link.get("x")),
-        ("7", f"nnn{level}"),
+        ("7", f"nnn{level}" if context.is_native else ""),
     ]
     return MarcField("773", "18", subfields)
 
@@ -97,7 +97,7 @@ def _host(link: Field, context: Context) -> MarcField:
 def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcField:
     whole = _target(link, context)
     title, parts = title_and_parts(whole)
-    skipped, title = filed(title or link.get("a"))
+    skipped, title = filed(title or link.get("a"), context)
     for section in sections:
         parts += ("n", plain(section.get("m"))), ("p", joined(" ; ", plain(section.get("a")), section.get("l")))
     parts += ("v", plain(link.get("l"))), ("9", link.get("X") or link.get("x"))
@@ -105,7 +105,9 @@ def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcFi
     if (author := creator(whole, context)) and author.name:
         ending, indicator, name = plain_name(author)
         return MarcField(f"8{ending}", f"{indicator} ", [*name, ("t", title), *parts])
-    return MarcField("830", f" {skipped}", [("a", title), *parts, ("7", "am" if link.link else "")])
+    return MarcField(
+        "830", f" {skipped}", [("a", title), *parts, ("7", "am" if link.link and context.is_native else "")]
+    )
 
 
 RULES = (

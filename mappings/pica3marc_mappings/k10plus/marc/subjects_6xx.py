@@ -11,7 +11,7 @@ from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superse
 from ...syntax import Subfield, expand
 from ..codes.materials import KINDS_AT_THE_ZBW
 from ..directory.subjects_5xxx import FOREIGN_HEADING
-from .common import LINK_CODES, authority_ids, plain_line, plain_name
+from .common import LINK_CODES, authority_ids, in_other_profiles, natively, plain_line, plain_name
 
 CHAINS = "5100-5199 5550-5559"
 CHAIN_OF = {tag: tag if tag >= "5550" else tag[:3] for tag in expand(CHAINS)}
@@ -43,7 +43,7 @@ def _free_term(field: Field) -> tuple[str, str]:
     return next(((code, plain(value)) for code, value in field.subfields if code in FREE_TERMS), ("", ""))
 
 
-@gathers("689", reads={CHAINS: LINK_CODES | {"azgf": "$a", "A": "$5"}})
+@gathers("689", reads={CHAINS: LINK_CODES | {"azgf": "$a", "A": "$5"}}, when=natively)
 def subject_chains(context: Context) -> Iterator[MarcField]:
     """The indicators number chain and member, and a last field names who made the chain."""
     chains: dict[str, list[Field]] = {}
@@ -88,19 +88,23 @@ def economic_descriptor(field: Field, context: Context) -> Iterator[MarcField]:
     """`$8` numbers the chain, which the last digit but one of the tag tells, and the place in it."""
     heading = context.heading(field, "s")
     term, ids = plain_line(heading), authority_ids(heading, context)
-    tie = ("8", f"{int(field.pica3[2]) + 1}.{int(field.pica3[3]) + 1}\\x")
+    tie = ("8", f"{int(field.pica3[2]) + 1}.{int(field.pica3[3]) + 1}\\x" if context.is_native else "")
     if _PERIOD.fullmatch(term):
         yield MarcField("648", " 7", [tie, ("a", term), *ids, ("2", "stw")])
     elif term or ids:
-        yield MarcField("650", " 7" if ids else " 4", [tie, ("a", term), *ids, ("2", "stw")])
+        source = ("2", "stw" if ids or context.is_native else "")
+        yield MarcField("650", " 7" if ids else " 4", [tie, ("a", term), *ids, source])
 
 
 def descriptor_of_the_fiv(indicators: str) -> Builder:
-    @builds("938", reads=LINK_CODES | {"a": "$a"})
+    @builds("650 938", reads=LINK_CODES | {"a": "$a"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         heading = context.heading(field, "s")
-        subfields = [*authority_ids(heading, context), ("a", plain_line(heading)), ("2", heading.gnd and "gnd")]
-        yield MarcField("938", indicators, subfields)
+        subfields = [*authority_ids(heading, context), ("a", plain_line(heading))]
+        if context.is_native:
+            yield MarcField("938", indicators, [*subfields, ("2", heading.gnd and "gnd")])
+        else:
+            yield MarcField("650", " 7", [*subfields, ("2", "gnd" if heading.gnd else "fiv")])
 
     return build
 
@@ -152,6 +156,7 @@ def kind_at_the_zbw(field: Field, context: Context) -> Iterator[MarcField]:
 
 RULES = (
     subject_chains,
+    Rule(CHAINS, single_subject, when=in_other_profiles),
     Rule("5580-5589", single_subject),
     Rule("5200-5248 5250", economic_descriptor),
     Rule("5260", descriptor_of_the_fiv("10")),

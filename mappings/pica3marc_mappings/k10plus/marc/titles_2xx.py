@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from ...filing import plain
 from ...model import Field
-from ...rules import Builder, Context, Internal, MarcField, Rule, To, builds, gathers
+from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
 from ...shared.names import NO_TITLE, main_entry_tag
 from ...syntax import Subfield, expand
 from ...text import joined
 from ..record_types import is_dependent
-from ..titles import filed, with_punctuation
+from ..titles import with_punctuation
+from .common import filed
 
 PARALLEL_TITLES = ("4002", "021F")
 SECTIONS = expand("4151-4159")
@@ -46,7 +47,7 @@ def title_statement(context: Context) -> list[MarcField]:
         proper, subfields = _of_its_own(title, context)
     if not proper:
         context.warn("title-missing", title, f"the record has no title, so 245 says {NO_TITLE}")
-    skipped, proper = filed(proper or NO_TITLE)
+    skipped, proper = filed(proper or NO_TITLE, context)
     return [MarcField("245", f"{bool(main_entry_tag(context)):d}{skipped}", [("a", proper), *subfields])]
 
 
@@ -107,22 +108,25 @@ def _of_a_part(
 
 @builds("246", reads={"ae": "$a", "d": "$b"})
 def parallel_title(field: Field, context: Context) -> Iterator[MarcField]:
-    if title := with_punctuation(field, "ae"):
-        yield MarcField("246", "31", [("a", title), ("b", with_punctuation(field, "d"))])
+    if title := _proper(field):
+        yield MarcField("246", "31", [("a", filed(title, context)[1]), ("b", with_punctuation(field, "d"))])
 
 
-def variant_title(lead_in: str = "") -> Builder:
+def variant_title(indicators: str, lead_in: str = "") -> Builder:
     @builds("246", reads={"i": "$i", "a": "$a"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         wording = field.get("i") or lead_in
-        yield MarcField("246", "1 " if wording else "13", [("i", wording), ("a", plain(field.get("a")))])
+        yield MarcField(
+            "246", "1 " if wording else indicators, [("i", wording), ("a", filed(field.get("a"), context)[1])]
+        )
 
     return build
 
 
 @builds("247", reads={"a": "$a", "i": "$f", "z": "$g"})
 def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
-    yield MarcField("247", "10", [("a", plain(field.get("a"))), ("f", field.get("i")), ("g", field.get("z"))])
+    earliest = "Earliest title" if field.get("z") == "e" else ""
+    yield MarcField("247", "10", [("a", filed(field.get("a"), context)[1]), ("f", field.get("i")), ("g", earliest)])
 
 
 @gathers("249", reads={"4010": {"aedf": "$a", "h": "$v"}, "4011": {"a": "$b"}})
@@ -133,17 +137,16 @@ def further_works(context: Context) -> Iterator[MarcField]:
     yield MarcField("249", "  ", [*subfields, ("b", plain(" ; ".join(context.values("4011", "a"))))])
 
 
-TITLE = {"a": To("a", plain)}
-
 RULES = (
-    Rule("3232", "210", "10", subfields=TITLE),
+    Rule("3232", "210", "10", subfields={"a": To("a", plain)}),
     title_statement,
     Rule(" ".join(PARALLEL_TITLES), parallel_title),
-    Rule("3220", variant_title("Ansetzungssachtitel")),
-    Rule("3260", "246", "33", subfields=TITLE),
-    Rule("4200", "246", "30", subfields=TITLE),
-    Rule("4210 4212", variant_title()),
+    Rule("3220", variant_title("13", "Ansetzungssachtitel")),
+    Rule("3260", variant_title("33")),
+    Rule("4200", variant_title("30")),
+    Rule("4210 4212", variant_title("13")),
     Rule("4213", earlier_title),
+    Coded("4213", "z", "e".__eq__),
     further_works,
     Internal("3220 4200", "says who added the field", "A"),
     Internal("3290", "repeats the title of the whole for the display"),
