@@ -147,10 +147,10 @@ class Signs:
         sign = self._by_code.get(code)
         if not sign or not sign.values:
             return self.if_enclosed(code)
-        _, after = _marks(sign)
+        before, after = _marks(sign)
         *others, last = sign.values
-        known = Value(f"(?P<value>(?i:{'|'.join(sign.values)})){after}", sign)
-        return known | fault(rf"(?=\w{{0,3}} ?{after})", f'{", ".join(others)} or {last} before "{sign.after}"')
+        known = Value(f"{before}(?P<value>(?i:{'|'.join(sign.values)})){after}", sign)
+        return known | fault(rf"{before}(?=\w{{0,3}} ?{after})", f'{", ".join(others)} or {last} before "{sign.after}"')
 
     def idn(self) -> pp.ParserElement:
         sign = self._by_code[LINK]

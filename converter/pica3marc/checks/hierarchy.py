@@ -17,7 +17,7 @@ from .levels import (
     level_of,
     named,
 )
-from .rule import FOR_DNB, HIERARCHY, Breach, Subject, rule
+from .rule import FOR_BOTH, FOR_DNB, HIERARCHY, Breach, Subject, rule
 
 _TOP = (SET, *JOURNAL, DEPARTMENT)
 # For each link field: the levels that may have it, and where it may lead.
@@ -29,7 +29,7 @@ ALLOWED: dict[str, dict[str, tuple[str, ...]]] = {
 MOST_ANCESTORS = 200
 
 
-@rule("error", FOR_DNB)
+@rule("error", FOR_BOTH)
 def link_cycle(subject: Subject) -> Iterator[Breach]:
     """The links up a hierarchy lead back to the record."""
     for link in subject.links(HIERARCHY):

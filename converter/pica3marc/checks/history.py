@@ -17,6 +17,7 @@ from ..links.index import Index
 from ..links.resolver import Resolver, script_of
 from ..model import Field, Record
 from .backlinks import Backlinks
+from .spelling import spelling_in
 from .successions import Role, Succession, is_answered, successions
 from .zdb_numbers import ZdbNumbers
 
@@ -99,6 +100,7 @@ class _Web:
         self._index = index
         self._resolver = Resolver(index.parser.dialect, index)
         self._backlinks = Backlinks(index)
+        self._spelling = spelling_in(index.parser.dialect.directory)
         self.titles: dict[str, Title] = {}
         self.said: dict[tuple[str, str], list[Succession]] = defaultdict(list)
         """By the title that has the links, and the one that they lead to."""
@@ -129,7 +131,7 @@ class _Web:
     def _as_linked(self, link: Field) -> Title:
         if expanded := self._resolver.expanded(link):
             return _described(expanded, link.link, at_hand=False)
-        typed = plain(joined(": ", link.get("l"), link.get("t") or link.get("r")))
+        typed = plain(joined(": ", link.get("l"), link.get("t") or link.get("r") or self._spelling.text(link)))
         return Title(typed or "?", link.link, link.get("f"))
 
     def changes_between(self, one: str, other: str) -> list[Change]:
@@ -177,7 +179,9 @@ class _Web:
 
     def _is_silent(self, key: str, other: str) -> bool:
         links_back = [link for link, _ in self.said.get((key, other), ())]
-        return self.titles[key].at_hand and not all(is_answered(role, links_back) for role in self._roles(other, key))
+        return self.titles[key].at_hand and not all(
+            is_answered(role, links_back, self._spelling) for role in self._roles(other, key)
+        )
 
     def _contradicted(self, earlier: str, later: str) -> Change:
         """Each title calls the other its successor, or each its predecessor. That makes two one-sided links."""
@@ -186,7 +190,7 @@ class _Web:
         return Change(Kind.SUCCESSION, earlier, later, self._wordings(source, target), silent)
 
     def _wordings(self, source: str, target: str) -> tuple[str, ...]:
-        wordings = (link.get("a").strip().rstrip(":") for link, _ in self.said.get((source, target), ()))
+        wordings = (self._spelling.wording(link).strip().rstrip(":") for link, _ in self.said.get((source, target), ()))
         return tuple(dict.fromkeys(filter(None, wordings)))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from stdnum import isbn, issn
 
 from ..check_digits import is_idn, is_zdb_number, looks_like_idn, with_check_digit
-from .rule import FOR_ALL, FOR_DNB, Breach, Subject, rule
+from .rule import FOR_ALL, FOR_BOTH, Breach, Subject, rule
 from .zdb_numbers import zdb_number_in
 
 _ISBN_WITHOUT_STAR = re.compile(r"(?:97[89]-)?\d{1,5}-\d{1,7}-\d{1,7}-[\dX]\b|97[89]\d{10}\b")
@@ -35,19 +35,21 @@ def duplicate_idn(subject: Subject) -> Iterator[Breach]:
         yield Breach(subject.record.first("0100"), advice, subject.record.idn)
 
 
-@rule("warning", FOR_DNB)
+@rule("warning", FOR_BOTH)
 def isbn_check_digit(subject: Subject) -> Iterator[Breach]:
-    """An ISBN in 2000 or 2015 is not valid, or lacks the `*` that closes it."""
+    """An ISBN in 2000 or 2015 is not valid, or lacks the `*` that closes it at DNB."""
+    entry = subject.record.directory.for_pica3("2000")
+    is_closed_by_star = entry is not None and any(sign.after == "*" for sign in entry.signs)
     for field in subject.fields("2000 2015"):
         number = field.get("0")
         if number and not isbn.is_valid(number):
             invalid = "2009" if field.pica3 == "2000" else "2016"
             yield Breach(field, f"correct {number}, or move it to {invalid} if it is printed so", number)
-        elif not number and (unclosed := _ISBN_WITHOUT_STAR.match(field.get("f"))):
+        elif not number and is_closed_by_star and (unclosed := _ISBN_WITHOUT_STAR.match(field.get("f"))):
             yield Breach(field, "put * after the ISBN; without it, the number is read as a price", unclosed[0])
 
 
-@rule("warning", FOR_DNB)
+@rule("warning", FOR_BOTH)
 def issn_check_digit(subject: Subject) -> Iterator[Breach]:
     """An ISSN in 2005 or 2010 is not valid."""
     for field in subject.fields("2005 2010"):
@@ -55,7 +57,7 @@ def issn_check_digit(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, f"correct {number}, or move it to 2019 if it is printed so", number)
 
 
-@rule("error", FOR_DNB)
+@rule("error", FOR_BOTH)
 def zdb_check_digit(subject: Subject) -> Iterator[Breach]:
     """The ZDB number in 2110 has a wrong check digit."""
     for field in subject.fields("2110"):
@@ -63,7 +65,7 @@ def zdb_check_digit(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, f"correct {field.get('0')}", field.get("0"))
 
 
-@rule("error", FOR_DNB)
+@rule("error", FOR_BOTH)
 def duplicate_zdb_number(subject: Subject) -> Iterator[Breach]:
     """Another title of the input or the context has the same ZDB number (2110)."""
     for field in subject.fields("2110"):

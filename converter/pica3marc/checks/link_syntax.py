@@ -9,7 +9,7 @@ from pica3marc_mappings.codes.designators import DESIGNATORS, designator
 from pica3marc_mappings.dnb.record_types import is_music, is_old_data, is_serial, is_zdb
 
 from ..model import Field
-from .rule import FOR_DNB, RELATED, TITLE_LINKS, Breach, Subject, rule
+from .rule import FOR_BOTH, FOR_DNB, RELATED, TITLE_LINKS, Breach, Subject, rule
 
 # Creator, title, place, publisher, date, extent, and the text in braces.
 _DESCRIPTION = frozenset(("l", "t", "d", "e", "f", "h", "r"))
@@ -17,16 +17,20 @@ _HALF_A_LINK = re.compile(r"!\d{8,9}[\dXx]\b(?! ?!)|(?<![!\d-])(?<!! )\d{8,9}[\d
 _LONGEST_MISTYPED_DESIGNATOR = 100
 
 
-@rule("error", FOR_DNB)
+@rule("error", FOR_BOTH)
 def link_code_missing(subject: Subject) -> Iterator[Breach]:
-    """4244 does not start with `f#`, `s#` or `z#`."""
+    """4244 does not start with `f#`, `s#` or `z#`, which are `|f|`, `|s|` and `|z|` in K10plus."""
+    typed = subject.spelling.direction
     for field in subject.fields("4244"):
         if field.get("b") not in ("f", "s", "z"):
-            known = designator(field.get("a"))
-            advice = (
-                f"{known.code}#" if known else "f# for an earlier title, s# for a later one or z# for one in between"
+            wording = subject.spelling.wording(field)
+            known = designator(wording)
+            choice = (
+                f"{typed('f')} for an earlier title, {typed('s')} for a later one or {typed('z')} for one in between"
             )
-            yield Breach(field, f"start the field with {advice}", field.get("b") or field.get("a"))
+            yield Breach(
+                field, f"start the field with {typed(known.code) if known else choice}", field.get("b") or wording
+            )
 
 
 @rule("warning", FOR_DNB)
@@ -65,14 +69,15 @@ def _nearest_designator(wording: str, code: str) -> str:
     return (get_close_matches(wording[:_LONGEST_MISTYPED_DESIGNATOR], listed, n=1) or listed)[0]
 
 
-@rule("error", FOR_DNB)
+@rule("error", FOR_BOTH)
 def designator_direction(subject: Subject) -> Iterator[Breach]:
     """A successor's designator follows `f#`, or a predecessor's follows `s#`."""
+    typed = subject.spelling.direction
     for field in subject.fields("4244"):
-        known, code = designator(field.get("a")), field.get("b")
-        if known and code in ("f", "s") and known.code != code:
-            advice = f'change {code}# to {known.code}#, or the designator to "{known.counterpart}"'
-            yield Breach(field, advice, f"{code}#{field.get('a')}")
+        wording, code = subject.spelling.wording(field), field.get("b")
+        if (known := designator(wording)) and code in ("f", "s") and known.code != code:
+            advice = f'change {typed(code)} to {typed(known.code)}, or the designator to "{known.counterpart}"'
+            yield Breach(field, advice, typed(code) + wording)
 
 
 @rule("warning", FOR_DNB)
@@ -98,7 +103,7 @@ def _description(link: Field) -> list[str]:
     return [value for code, value in link if code in codes and value]
 
 
-@rule("warning", FOR_DNB)
+@rule("warning", FOR_BOTH)
 def link_unresolved(subject: Subject) -> Iterator[Breach]:
     """An IDN lacks one of its two `!`, or a link names neither a record nor a title.
 

@@ -7,10 +7,10 @@ from pica3marc_mappings.dnb import authorities
 from ..links.resolver import script_of
 from ..migrate.comparing import comparable
 from ..model import Record
-from .rule import FOR_DNB, TITLE_LINKS, Breach, Subject, rule
+from .rule import FOR_BOTH, FOR_DNB, TITLE_LINKS, Breach, Subject, rule
 
 
-@rule("error", FOR_DNB)
+@rule("error", FOR_BOTH)
 def link_to_self(subject: Subject) -> Iterator[Breach]:
     """A record links to itself."""
     for field in subject.links(TITLE_LINKS):
@@ -18,7 +18,7 @@ def link_to_self(subject: Subject) -> Iterator[Breach]:
             yield Breach(field, "link to the other record, not to this one", field.get("9"))
 
 
-@rule("info", FOR_DNB)
+@rule("info", FOR_BOTH)
 def link_target_missing(subject: Subject) -> Iterator[Breach]:
     """The title that a link leads to is in neither the input nor the context."""
     for field in subject.links(TITLE_LINKS):

@@ -10,7 +10,8 @@ from ..migrate.comparing import comparable
 from ..model import Field, Record
 from .backlinks import COUNTERPART_TAGS
 from .concordances import lists_no_concordances
-from .rule import FOR_DNB, Breach, Subject, rule
+from .rule import FOR_BOTH, Breach, Subject, rule
+from .spelling import Spelling
 from .successions import Role, is_answered, successions
 
 LOOSE_LEAF_CODE = "lo"
@@ -30,24 +31,28 @@ _EQUATIONS = re.compile(r"[^=;]+=[^=;]+(?:; [^=;]+=[^=;]+)* von")
 _LONGEST_EQUATIONS = 1000
 
 
-@rule("warning", FOR_DNB)
+@rule("warning", FOR_BOTH)
 def link_not_reciprocal(subject: Subject) -> Iterator[Breach]:
     """A link in 4241-4245 between serials or loose-leaf works (0600 `lo`, or 1131) has no fitting counterpart.
 
     Exempt are monographs, a target with "Keine 4245 ff.", and a subseries' concordance with its own
     main series. Titles that merge may name each other with `s#`.
     """
-    record = subject.record
+    record, spelling = subject.record, subject.spelling
     if not record.idn or not _links_both_ways(record):
         return
     roles = {id(link): role for link, role in successions(record, subject.backlinks)}
     for link in subject.without_twins("4241-4245"):
         role = roles.get(id(link), Role.UNKNOWN)
-        if link.link == record.idn or is_answered(role, subject.backlinks.of(link, record.idn)):
+        if link.link == record.idn or is_answered(role, subject.backlinks.of(link, record.idn), spelling):
             continue
         target = subject.index.get(link.link)
-        if target and _links_both_ways(target) and not _is_exempt(link, record, target):
-            opening = _succession_in_return(link, role) if link.pica3 == "4244" else _lead_in_in_return(link)
+        if target and _links_both_ways(target) and not _is_exempt(link, record, target, spelling):
+            opening = (
+                _succession_in_return(link, role, spelling)
+                if link.pica3 == "4244"
+                else _lead_in_in_return(link, spelling)
+            )
             line = f"{COUNTERPART_TAGS[link.pica3]} {opening}!{record.idn}!"
             yield Breach(link, f"add to {target.idn}: {line}", link.get("9"))
 
@@ -59,12 +64,13 @@ def _links_both_ways(record: Record) -> bool:
 
 
 def _is_loose_leaf(form: Field) -> bool:
-    return form.link == LOOSE_LEAF_IDN or comparable(form.get("a")) == LOOSE_LEAF_TERM
+    term = form.get("a") or form.get("8").partition(" ; ")[0]
+    return form.link == LOOSE_LEAF_IDN or comparable(term) == LOOSE_LEAF_TERM
 
 
-def _is_exempt(link: Field, record: Record, target: Record) -> bool:
+def _is_exempt(link: Field, record: Record, target: Record, spelling: Spelling) -> bool:
     if link.pica3 == "4241":
-        return folded(link.get("a")) in PART_OF
+        return folded(spelling.wording(link)) in (*PART_OF, "in")
     return link.pica3 == "4245" and (_is_subseries(record, target) or lists_no_concordances(target))
 
 
@@ -76,15 +82,16 @@ def _is_subseries(record: Record, main_series: Record) -> bool:
     )
 
 
-def _succession_in_return(link: Field, role: Role) -> str:
-    known = designator(link.get("a"))
+def _succession_in_return(link: Field, role: Role, spelling: Spelling) -> str:
+    known = designator(spelling.wording(link))
     if role is Role.PARTNER:
-        return f"s#{known.wording if known else 'Vereinigt mit:'}"
-    return f"{COUNTERPART_CODES[role]}#{known.counterpart if known and known.code == role.value else ''}"
+        return spelling.direction("s") + (known.wording if known else "Vereinigt mit:")
+    wording = known.counterpart if known and known.code == role.value else ""
+    return spelling.direction(COUNTERPART_CODES[role]) + wording
 
 
-def _lead_in_in_return(link: Field) -> str:
-    lead_in = link.get("a").strip()
+def _lead_in_in_return(link: Field, spelling: Spelling) -> str:
+    lead_in = spelling.wording(link).strip()
     is_equations = len(lead_in) < _LONGEST_EQUATIONS and _EQUATIONS.fullmatch(lead_in)
     if link.pica3 == "4245" and is_equations and not lead_in.endswith(("usw. von", "u.a. von")):
         equations = lead_in.removesuffix(" von").split("; ")

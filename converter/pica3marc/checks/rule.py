@@ -11,17 +11,19 @@ from ..migrate.duplicate_sets import Groups
 from ..model import Field, Record
 from .backlinks import Backlinks
 from .levels import level_of
+from .spelling import Spelling, spelling_in
 from .twins import without_twins
 from .zdb_numbers import ZdbNumbers
 
 Dialects = tuple[str, ...] | None
 """By name."""
 FOR_DNB: Dialects = ("dnb",)
+FOR_BOTH: Dialects = ("dnb", "k10plus")
 FOR_ALL: Dialects = None
 
 RELATED = "4241-4249 4255 4256 4261 4262 4276"
 SERIES = "4120-4122 4180-4182"
-HIERARCHY = f"4000 4140 4160 {SERIES}"
+HIERARCHY = "4000 4140 4160 4120-4129 4180-4189"
 TITLE_LINKS = f"1600 4105 {HIERARCHY} {RELATED}"
 
 
@@ -42,6 +44,10 @@ class Subject:
     @property
     def level(self) -> str:
         return level_of(self.type)
+
+    @property
+    def spelling(self) -> Spelling:
+        return spelling_in(self.record.directory)
 
     def fields(self, tags: str) -> list[Field]:
         return self.record.fields(tags)

@@ -11,6 +11,7 @@ from pica3marc_mappings.script_prefix import prefix_length
 from ..links.resolver import script_of
 from ..model import Field
 from .rule import FOR_ALL, RELATED, TITLE_LINKS, Breach, Subject, rule
+from .spelling import Spelling
 
 EXAMPLE = "$T01$ULatn%%"
 
@@ -33,7 +34,7 @@ def script_pair(subject: Subject) -> Iterator[Breach]:
     if pairs:
         title_links = {field.pica3 for field in subject.fields(TITLE_LINKS)}
         for fields in pairs.values():
-            yield from _unsound_pair(fields, links_to_titles=fields[0].pica3 in title_links)
+            yield from _unsound_pair(fields, subject.spelling, links_to_titles=fields[0].pica3 in title_links)
     yield from _unmarked_twins(subject)
 
 
@@ -43,7 +44,7 @@ def _has_script_marks(field: Field) -> bool:
     return any(code in "TU" for code, _ in prefix) or any(value.startswith("$U") for _, value in field.subfields[:1])
 
 
-def _unsound_pair(fields: list[Field], *, links_to_titles: bool) -> Iterator[Breach]:
+def _unsound_pair(fields: list[Field], spelling: Spelling, *, links_to_titles: bool) -> Iterator[Breach]:
     tag, mark = fields[0].pica3 or fields[0].plus, f"$T{fields[0].get('T')}"
     scripts: set[str] = set()
     for field in fields:
@@ -55,11 +56,11 @@ def _unsound_pair(fields: list[Field], *, links_to_titles: bool) -> Iterator[Bre
     elif len(scripts) == len(fields):
         latin, *twins = sorted(fields, key=script_of)
         for twin in twins:
-            if difference := _difference(latin, twin, links_to_titles=links_to_titles):
+            if difference := _difference(latin, twin, spelling, links_to_titles=links_to_titles):
                 yield Breach(twin, f"the fields with {mark} differ in {difference}; make them say the same", mark)
 
 
-def _difference(latin: Field, twin: Field, *, links_to_titles: bool) -> str:
+def _difference(latin: Field, twin: Field, spelling: Spelling, *, links_to_titles: bool) -> str:
     # The GND has a name in Latin script, so the twin of a linked name is often plain text.
     if latin.link != twin.link and (links_to_titles or (latin.link and twin.link)):
         return "their IDN"
@@ -67,7 +68,7 @@ def _difference(latin: Field, twin: Field, *, links_to_titles: bool) -> str:
         return ""
     if latin.get("b") != twin.get("b"):
         return "their code"
-    designators = {designator(field.get("a")) for field in (latin, twin)} - {None}
+    designators = {designator(spelling.wording(field)) for field in (latin, twin)} - {None}
     return "their designator" if len(designators) > 1 else ""
 
 

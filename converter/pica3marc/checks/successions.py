@@ -9,6 +9,7 @@ from pica3marc_mappings.codes.designators import designator, folded
 
 from ..model import Field, Record
 from .backlinks import Backlinks
+from .spelling import Spelling, spelling_in
 from .twins import without_twins
 
 _MERGES = re.compile(r"\b(?:vereinigt|fusioniert)\b")
@@ -33,51 +34,51 @@ class Succession(NamedTuple):
     role: Role
 
 
-def direction(link: Field) -> Role:
+def direction(link: Field, spelling: Spelling) -> Role:
     """By the code, else by the designator."""
-    known = designator(link.get("a"))
+    known = designator(spelling.wording(link))
     code = link.get("b").lower() or (known.code if known else "")
     return Role(code) if code in ("f", "s", "z") else Role.UNKNOWN
 
 
 def successions(record: Record, backlinks: Backlinks) -> list[Succession]:
-    links = without_twins(record.fields("4244"))
-    partners = {id(link) for link in _partners(_merger(links), record.idn, backlinks)}
-    return [Succession(link, Role.PARTNER if id(link) in partners else direction(link)) for link in links]
+    links, spelling = without_twins(record.fields("4244")), spelling_in(record.directory)
+    partners = {id(link) for link in _partners(_merger(links, spelling), record.idn, backlinks, spelling)}
+    return [Succession(link, Role.PARTNER if id(link) in partners else direction(link, spelling)) for link in links]
 
 
-def is_answered(role: Role, links_back: Iterable[Field]) -> bool:
+def is_answered(role: Role, links_back: Iterable[Field], spelling: Spelling) -> bool:
     """Two titles cannot both be the earlier one, or both the later one. `z#` says both, and so answers either."""
-    return any(role not in (Role.EARLIER, Role.LATER) or direction(link) != role for link in links_back)
+    return any(role not in (Role.EARLIER, Role.LATER) or direction(link, spelling) != role for link in links_back)
 
 
-def _merger(links: list[Field]) -> list[Field]:
+def _merger(links: list[Field], spelling: Spelling) -> list[Field]:
     """The links that tell of a merger. They name its partners and its result alike with `s#`."""
     merger: list[Field] = []
     for link in links:
-        wording = folded(link.get("a"))
+        wording = folded(spelling.wording(link))
         goes_on = merger and (_AND.fullmatch(wording) or _INTO.fullmatch(wording))
-        if direction(link) is Role.LATER and (_MERGES.search(wording) or goes_on):
+        if direction(link, spelling) is Role.LATER and (_MERGES.search(wording) or goes_on):
             merger.append(link)
     return merger
 
 
-def _partners(merger: list[Field], idn: str, backlinks: Backlinks) -> list[Field]:
+def _partners(merger: list[Field], idn: str, backlinks: Backlinks, spelling: Spelling) -> list[Field]:
     """The answer of a linked title decides. Where there is none, the wording and the order do."""
-    named_as_result = {id(link) for link in _named_as_result(merger)}
-    answered_as_result = {id(link) for link in merger if is_answered(Role.LATER, backlinks.of(link, idn))}
-    mutual = {id(link) for link in merger if _merges_too(backlinks.of(link, idn))}
+    named_as_result = {id(link) for link in _named_as_result(merger, spelling)}
+    answered_as_result = {id(link) for link in merger if is_answered(Role.LATER, backlinks.of(link, idn), spelling)}
+    mutual = {id(link) for link in merger if _merges_too(backlinks.of(link, idn), spelling)}
     # MARC 21 puts the result last, too.
     last = [id(link) for link in merger if id(link) not in mutual][-1:]
     results = (answered_as_result | (named_as_result - mutual)) or set(last)
     return [link for link in merger if id(link) not in results]
 
 
-def _named_as_result(merger: list[Field]) -> list[Field]:
-    starts = (position for position, link in enumerate(merger) if _INTO.fullmatch(folded(link.get("a"))))
+def _named_as_result(merger: list[Field], spelling: Spelling) -> list[Field]:
+    starts = (position for position, link in enumerate(merger) if _INTO.fullmatch(folded(spelling.wording(link))))
     return merger[next(starts, len(merger)) :]
 
 
-def _merges_too(links_back: list[Field]) -> bool:
-    wordings = (folded(link.get("a")) for link in links_back if direction(link) is Role.LATER)
+def _merges_too(links_back: list[Field], spelling: Spelling) -> bool:
+    wordings = (folded(spelling.wording(link)) for link in links_back if direction(link, spelling) is Role.LATER)
     return any(_MERGES.search(wording) or _AND.fullmatch(wording) for wording in wordings)
