@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
@@ -50,6 +51,11 @@ class Plan(NamedTuple):
     repeats: bool = True
 
 
+@lru_cache(maxsize=4096)
+def _tags(listing: str) -> frozenset[str]:
+    return frozenset(expand(listing))
+
+
 class Plans(dict[str, Plan]):
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
@@ -62,7 +68,7 @@ class Plans(dict[str, Plan]):
     def _compile(self, entry: Entry) -> Plan:
         tag, last = entry.pica3, self._dialect.mapped_last
         gathers = [] if tag in self._dialect.hidden else list(self._gathers(tag))
-        rules = [rule for rule in self._dialect.rules if not isinstance(rule, Gather) and tag in expand(rule.source)]
+        rules = [rule for rule in self._dialect.rules if not isinstance(rule, Gather) and tag in _tags(rule.source)]
         steps = [Step(rule, _function_of(rule)) for rule in rules if isinstance(rule, Rule)]
         claims: dict[str, list[Claim]] = {}
         readers: list[Step | Gather] = [*gathers, *steps]
@@ -82,14 +88,14 @@ class Plans(dict[str, Plan]):
 
     def _gathers(self, tag: str) -> Iterator[Gather]:
         for rule in self._dialect.rules:
-            if isinstance(rule, Gather) and any(tag in expand(tags) for tags in rule.reads):
+            if isinstance(rule, Gather) and any(tag in _tags(tags) for tags in rule.reads):
                 yield rule
 
 
 def _claims(by: Step | Gather, tag: str) -> Iterator[tuple[str, Claim]]:
     if isinstance(by, Gather):
         for tags, reads in by.reads.items():
-            if tag in expand(tags):
+            if tag in _tags(tags):
                 yield from ((code, Claim(by, by.targets, where)) for code, where in _by_code(reads))
     elif isinstance(target := by.rule.target, Builder):
         yield from ((code, Claim(by, target.targets, where)) for code, where in _by_code(target.reads))

@@ -1,6 +1,6 @@
 """The grammar of a title's expansion, where all but the title may be missing:
 
-Title / Creator ; ID: gnd/1-2. - Edition. - Place : Publisher, 1959- ; ZDB-ID: 3-4
+`Title / Creator ; ID: gnd/1-2. - Edition. - Place : Publisher, 1959- ; ZDB-ID: 3-4`
 """
 
 import re
@@ -41,8 +41,9 @@ title_before_areas = _text(rf".+?(?=\. - (?:{_EDITION}\. - )?{_IMPRINT})", "titl
 title = _text(".+?(?= ; ZDB-ID: |$)", "title")
 imprint = next_area + _text(_IMPRINT, "imprint")
 edition = next_area + _text(rf".+?(?=\. - {_IMPRINT}| ; ZDB-ID: |$)", "edition")
-date_alone = Suppress(Regex(f"(?={_DATE_ALONE}), ")) + _text(".+?(?= ; ZDB-ID: |$)", "imprint")
-areas = imprint | (edition + Opt(imprint)) | date_alone
+# A title with no place and publisher has its date straight after the creator.
+rest_of_imprint = Suppress(Regex("(?! ; ZDB-ID: )[,.;:]? *")) + _text(".+?(?= ; ZDB-ID: |$)", "imprint")
+areas = imprint | (edition + Opt(imprint)) | rest_of_imprint
 
 _end = Opt(zdb_number) + StringEnd()
 with_imprint: pp.ParserElement = (

@@ -7,9 +7,10 @@ from pyparsing import Opt, ParserElement, Regex, ZeroOrMore
 from ..elements import Signs
 from ..syntax import Entry
 
-# A creator's name has signs of its own. They end with its number, its life dates, or the epithet of a single name.
-_UP_TO_THE_CREATORS_END = r".* ; ID: gnd/[^$!]*|[^$]* / \$P[^$]*(?:\$n[^$]*)?\$l(?=[^$]*\$l)|[^$]* / [^$]*, [^$]*\$c"
-creator = Regex(_UP_TO_THE_CREATORS_END, re.DOTALL)
+# A creator's name has signs of its own. None is the field's before the name's number, or a single name's epithet.
+up_to_gnd_number = r".* ; ID: gnd/"
+up_to_epithet = r"[^$]* / \$P[^$]*+(?:\$n[^$]*+)?\$l(?=[^$]*+\$l)"
+creator = Regex(f"{up_to_gnd_number}|{up_to_epithet}", re.DOTALL)
 
 
 def relation(entry: Entry) -> ParserElement:

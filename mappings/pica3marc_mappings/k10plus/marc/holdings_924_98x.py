@@ -16,7 +16,7 @@ from ..classes import class_of
 from ..codes.agencies import INTERLIBRARY_LOAN_BY_LOAN_CODE
 from ..directory import DIRECTORY
 from ..items import NOTES, SHELF_MARKS, library_code, note_on_address, notes_on, owner_of
-from .common import local, plain_line
+from .common import authority_ids, local, plain_line
 
 HOLDINGS_TEXT = ("7124", "7121", "7126", "7122", "7123")
 BELOW_THE_TITLE = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
@@ -119,11 +119,12 @@ def _content(field: Field, tag: str, context: Context) -> list[Subfield]:
         return [("r", field.get("u")), ("y", joined("; ", *field.values("y"), field.get("3")))]
     if not field.link:
         return [pair for pair in field.subfields if pair[0] == "a" or (tag == "984" and pair[0] in "bc")]
-    number = ("0", f"({context.isil}){field.link}")
     if tag == "982":
-        return [number, ("a", plain_line(context.heading(field, "s")))]
+        heading = context.heading(field, "s")
+        return [*authority_ids(heading, context), ("a", plain_line(heading))]
     found = class_of(field)
-    return [number, ("a", found.notation), *(("b", caption) for caption in found.captions)]
+    numbers = [("0", number) for number in (f"({context.isil}){field.link}", *found.other_ids)]
+    return [*numbers, ("a", found.notation), *(("b", caption) for caption in found.captions)]
 
 
 @builds("084 653 856", reads={"98a": "084 653", "uy3": "856"})
@@ -133,7 +134,7 @@ def in_standard_fields(field: Field, context: Context) -> Iterator[MarcField]:
     if tag == "981":
         yield MarcField("856", "4 ", [("u" if code == "r" else code, value) for code, value in content])
     elif tag == "982":
-        yield MarcField("653", "  ", [pair for pair in content if pair[0] == "a"])
+        yield MarcField("653", "  ", content)
     elif any(code == "a" and value for code, value in content):
         yield MarcField("084", "  ", [*(pair for pair in content if pair[0] != "b"), ("2", "local")])
 
@@ -152,7 +153,8 @@ RULES = (
         "local data and items are exported only with --holdings",
         when=lambda context: not context.holdings,
     ),
-    local(CLASSES_AND_SUBJECTS, "9", [Part.CAPTION, Part.SOURCED_NUMBER]),
+    local("6000-6099 6200-6299 6700-6799", parts=[Part.CAPTION]),
+    local("7813", "0"),
     Internal(WITH_A_COUNTER, "tells the PICA3 tag", "x"),
     Internal(
         f"{ITEM_START} 0241 0242 0247 0248 0251 0261 4903 4904 7138 7801 7809-7812 7880 7901-7904 2070 2080-2089",

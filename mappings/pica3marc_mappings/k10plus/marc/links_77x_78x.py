@@ -166,11 +166,11 @@ def _position_as_text(position: Field | None) -> str:
 @builds("773 936", reads={"".join(POSITION_IN_HOST): "773 $g; 936", "gy": ""})
 def position_in_host(field: Field, context: Context) -> list[MarcField]:
     """Once for machines in 773, and once as it is stored in 936."""
+    if not context.is_native:
+        return [MarcField("773", "18", [("g", _position_as_text(field))])]
     values = dict(reversed(field.subfields))
     values |= {code: values[code].zfill(2) for code in "bc" if values.get(code, "").isdigit()}
     parts = [("g", name + values[code]) for code, name in POSITION_IN_HOST.items() if values.get(code)]
-    if not context.is_native:
-        return [MarcField("773", "18", [("g", values["y"])] if values.get("y") else parts)]
     stored = [("f" if code in "ikl" else code, value) for code, value in field if code in (*POSITION_IN_HOST, "g", "y")]
     return [MarcField("773", "18", parts), MarcField("936", "uw", stored)]
 
@@ -187,6 +187,7 @@ RULES = (
     Rule("4244", link("780 785", by=succession)),
     Rule("4245 4249 4261 4262", link("787")),
     Rule("4070", position_in_host),
+    Coded("4070", "c"),
     local("4070", "g"),
     Superseded("4070", "the position stands as it is to be shown", "".join(POSITION_IN_HOST), when=_has_own_wording),
     Coded("4244", "b", lambda code: code.lower() in SUCCESSION),

@@ -1,6 +1,7 @@
 """490, 773 and 800-830: the multipart works and series that a title belongs to."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import zip_longest
 
 from ...filing import plain
@@ -16,6 +17,7 @@ from .titles_2xx import SECTIONS, whole_of_dependent_part
 
 # Each printed form with its link.
 SERIES = dict(zip(expand("4170-4179"), expand("4180-4189"), strict=True))
+AS_PRINTED = "a dependent part has the title of the whole as printed"
 LINKS = "4120-4129 4160 4180-4189"
 
 
@@ -31,14 +33,15 @@ def wholes(context: Context) -> Iterator[MarcField]:
     in_title, host = whole_of_dependent_part(context)
     if host:
         yield _host(host, context)
-    sections = [field for tag in SECTIONS for field in context.fields(tag)]
+    tags = {field.pica3 for field in context.record}
+    sections = [field for tag in SECTIONS if tag in tags for field in context.fields(tag)]
     printed, link = context.first("4150"), context.first("4160")
     if printed and printed is not in_title:
         yield MarcField("490", "1 " if link else "0 ", _multipart_work(printed, sections))
     if link and link is not host:
         yield _added_entry(link, sections, context)
     for printed_tag, link_tag in SERIES.items():
-        if context.has(printed_tag) or context.has(link_tag):
+        if printed_tag in tags or link_tag in tags:
             for printed, link in zip_longest(context.fields(printed_tag), context.fields(link_tag)):
                 if printed and printed is not in_title:
                     yield MarcField("490", "1 " if link else "0 ", as_printed(printed))
@@ -88,7 +91,7 @@ def _host(link: Field, context: Context) -> MarcField:
         *record_numbers(link, whole, context),
         issn(whole),
         ("g", plain(link.get("l"))),
-        ("q", link.get("X") or link.get("x")),
+        ("q", (link.get("X") or link.get("x")) if context.is_native else ""),
         ("7", f"nnn{level}" if context.is_native else ""),
     ]
     return MarcField("773", "18", subfields)
@@ -110,8 +113,17 @@ def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcFi
     )
 
 
+def _is_only_host(tag: str, context: Context) -> bool:
+    printed, link = whole_of_dependent_part(context)
+    return bool(printed and link and link.pica3 == tag and len(context.fields(tag)) == 1)
+
+
 RULES = (
     wholes,
+    *(
+        Superseded(tag, AS_PRINTED, "8", when=partial(_is_only_host, tag), values=lambda text: "ZDB-ID" not in text)
+        for tag in ("4160", "4180")
+    ),
     Superseded(LINKS, "the sort key that was typed stands in its place", "x", beside="X"),
     Superseded(LINKS, "the link leads to the record itself", "7", beside="9"),
     Internal(
@@ -121,7 +133,7 @@ RULES = (
     ),
     Superseded(
         "4160 4180",
-        "a dependent part has the title of the whole as printed",
+        AS_PRINTED,
         parts=(Part.TITLE, Part.NAME, Part.LIFE_DATES),
     ),
 )

@@ -1,0 +1,38 @@
+"""CPU time for each subfield, to hold one dialect against another: python benchmarks/dialects.py FILE...
+
+Each file is converted to ISO 2709 in this process, with its links resolved, and the best of several passes counts.
+What the tables remember of expansions is forgotten before each pass, so that no pass profits from the one before.
+"""
+
+import sys
+import time
+
+from pica3marc.findings import ignore
+from pica3marc.pica.sources import Input
+from pica3marc.pipeline import Settings, converted
+from pica3marc.sites import Site
+
+PASSES = 5
+REMEMBERED = {
+    "pica3marc_mappings.dnb.expansions": "_from_text",
+    "pica3marc_mappings.k10plus.expansions": "_from_text",
+    "pica3marc_mappings.k10plus.authorities": "from_text",
+}
+
+
+def one_pass(path: str) -> tuple[str, int, float]:
+    for module, function in REMEMBERED.items():
+        if module in sys.modules:
+            getattr(sys.modules[module], function).cache_clear()
+    start = time.process_time()
+    main = Input([path])
+    site = Site.read(None, main.dialect_name())
+    subfields = sum(batch.ledger.counts.total() for batch in converted(main, "marc", Settings(site=site), ignore))
+    return site.base, subfields, time.process_time() - start
+
+
+if __name__ == "__main__":
+    passes = [[one_pass(path) for path in sys.argv[1:]] for _ in range(PASSES)]
+    for path, results in zip(sys.argv[1:], zip(*passes, strict=True), strict=True):
+        dialect, subfields, seconds = min(results)
+        print(f"{path}: {dialect}, {subfields:,} subfields, {seconds / subfields * 1e6:.1f} µs each")
