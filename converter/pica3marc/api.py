@@ -50,9 +50,14 @@ def read(
     on_finding: Report = log,
 ) -> Iterator[Record]:
     """The records of a file or stream, one at a time. A bad record becomes a finding."""
-    main = Input([source], format, encoding, dialect)
+    return _records(Input([source], format, encoding, dialect), mapping, on_finding)
+
+
+def _records(
+    main: Input, mapping: FilePath | None, on_finding: Report, *, takes_fragments: bool = False
+) -> Iterator[Record]:
     tables = Site.read(mapping, main.dialect_name()).dialect
-    parser = Parser(tables)
+    parser = Parser(tables, takes_fragments=takes_fragments)
     for frame in main.frames(tables):
         batch: Batch[Record] = process([frame], parser, lambda record, batch: record)
         for finding in batch.findings:
@@ -68,8 +73,9 @@ def parse(
     mapping: FilePath | None = None,
     on_finding: Report = log,
 ) -> Iterator[Record]:
-    """The records of a text."""
-    return read(io.StringIO(text, newline=""), format=format, dialect=dialect, mapping=mapping, on_finding=on_finding)
+    """The records of a text. To try a few lines, one of IDN, type and title is enough here."""
+    main = Input([io.StringIO(text, newline="")], format, None, dialect)
+    return _records(main, mapping, on_finding, takes_fragments=True)
 
 
 def convert(

@@ -1,4 +1,4 @@
-"""The check characters of IDNs and ZDB numbers."""
+"""The check characters of IDNs, ZDB numbers and standard numbers."""
 
 import re
 
@@ -27,3 +27,7 @@ def is_idn(text: str) -> bool:
 def is_zdb_number(text: str) -> bool:
     match = _ZDB_NUMBER.fullmatch(text.upper())
     return match is not None and _CHARACTERS[_remainder(match[1])] == match[2]
+
+
+def has_ean_check_digit(digits: str) -> bool:
+    return digits.isdigit() and (sum(map(int, digits[::2])) + 3 * sum(map(int, digits[1::2]))) % 10 == 0

@@ -7,6 +7,8 @@ import re
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
+from pica3marc_mappings.characters import STAND_IN
+
 from .model import Field, Record
 
 Level = Literal["error", "warning", "info"]
@@ -29,7 +31,7 @@ class Finding(NamedTuple):
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}: " if self.line else f"{self.file}: " if self.file else ""
         subject = " ".join(filter(None, (self.idn, self.tag)))
-        return f"{place}{self.level}: {f'{subject}: ' if subject else ''}{self.message} [{self.rule}]"
+        return f"{place}{self.level}: {f'{subject}: ' if subject else ''}{shown(self.message)} [{self.rule}]"
 
 
 Report = Callable[[Finding], object]
@@ -54,12 +56,21 @@ def about(record: Record, field: Field | None, rule: str, level: Level, message:
 
 def excerpt(text: str) -> str:
     """Offending text for a message. Any real field fits."""
-    return text if len(text) <= EXCERPT_LENGTH else f"{text[:EXCERPT_LENGTH]}… ({len(text):,} characters)"
+    return shown(text if len(text) <= EXCERPT_LENGTH else f"{text[:EXCERPT_LENGTH]}… ({len(text):,} characters)")
+
+
+def shown(text: str) -> str:
+    """With escapes for the characters that look like others or like nothing, since they may be the cause."""
+    return STAND_IN.sub(_escape, text)
+
+
+def _escape(character: re.Match[str]) -> str:
+    return ascii(character[0])[1:-1]
 
 
 def printable(text: str) -> str:
     """With control characters spelled out, so that catalogue text can neither steer a terminal nor end a line."""
-    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+    return _UNPRINTABLE.sub(_escape, text)
 
 
 def as_json_line(finding: Finding) -> str:

@@ -34,6 +34,7 @@ from .pica.sources import Input, Source
 from .pica.writer import FORMATS as PICA_FORMATS
 from .pica.writer import PicaWriter
 from .sites import Site
+from .values import CheckedCatalogue, checked
 from .workers import in_order
 
 PROFILES: dict[str, UnicodeForm | None] = {"native": None, "dnb": None, "standard": "NFC"}
@@ -75,7 +76,9 @@ class Converter:
         dialect = settings.site.dialect
         self._form = UNICODE_FORMS.get(settings.unicode or "") or PROFILES[settings.profile] or dialect.unicode_form
         self._dissolver = Dissolver(catalogue) if settings.site.base in DIALECTS_WITH_DEPARTMENTS else None
-        self._engine = Engine(dialect, catalogue, settings.isil or dialect.isil, settings.holdings, self._is_left_out)
+        self._engine = Engine(
+            dialect, CheckedCatalogue(catalogue), settings.isil or dialect.isil, settings.holdings, self._is_left_out
+        )
 
     def _is_left_out(self, tags: str, subfields: str) -> bool:
         if self._settings.profile != "standard":
@@ -106,7 +109,9 @@ class Converter:
         if not dissolved:
             ledger.counts.update(of_department(record, findings))
             return None
-        fields, rows = self._engine.map(dissolved[0], today or self._settings.today, report)
+        sound, left_out = checked(dissolved[0], report)
+        fields, rows = self._engine.map(sound, today or self._settings.today, report)
+        rows += left_out
         try:
             encoded = encode(self._finished(fields, record, report))
         except writers.TooLong as error:

@@ -104,8 +104,8 @@ def test_the_filing_title_outranks_the_uniform_title_and_that_the_title_proper(l
 
 
 def test_a_link_with_neither_target_nor_expansion_keeps_its_idn_and_warns():
-    (record,), findings = converted(title("4244 f#Ersatz von!88800001x!"))
-    assert lines_of(record, "780") == ["780 02 $iErsatz von$w(DE-101)88800001X"]
+    (record,), findings = converted(title("4244 f#Ersatz von!88800009x!"))
+    assert lines_of(record, "780") == ["780 02 $iErsatz von$w(DE-101)88800009X"]
     assert rules_of(findings) == ["link-unresolved"]
 
 

@@ -81,7 +81,7 @@ def test_the_encoding_can_be_given():
         (pica3("0100 <1> ¶ 0500 Aau ¶ 4000 Flut$hAda Alt").encode(), "other-dialect", 5),
         (b"0500 Aa\n4000 Eins\n0500 Aa\n4000 Zwei\n", "record-boundary", 7),
         (b"4030 Ulm : Kran\n", "record-boundary", 5),
-        (ONE.encode() + b"4201 " + b"x" * frames.LINE_LIMIT + b"\n", "input-too-long", 9),
+        (ONE.encode() + b"4201 " + b"x" * frames.FIELD_LIMIT + b"\n", "input-too-long", 9),
         (ONE.encode() + (b"4201 " + b"x" * 900_000 + b"\n") * 18, "input-too-long", 5),
     ],
     ids=range(8),
@@ -106,7 +106,7 @@ def test_a_bad_record_is_rejected_by_name_and_the_others_convert(bad, rule, line
         (b"IDN;Titel\n1;Flut\n", "spreadsheet"),
         (b"0100\t0500\t4000\n1\tAa\tFlut\n", "spreadsheet"),
         (b"Liebe Kollegin,\n\n2026 war gut.\n", "no PICA3 or PICA\\+ record"),
-        (b"<collection>\n</collection>", "no PICA3 or PICA\\+ record"),
+        (b"<letter>\n</letter>", "no PICA3 or PICA\\+ record"),
         (gzip.compress(CLEAN.encode() * 50)[:-9], "cut off"),
     ],
     ids=range(13),
@@ -121,10 +121,11 @@ def test_an_empty_file_is_no_error(data):
     assert read(data) == ([], [])
 
 
-def test_a_record_without_idn_or_type_converts_with_warnings():
-    (record,), findings = read(b"4000 Flut\n")
+@pytest.mark.parametrize(("other", "rule"), [("0500 Aa", "idn-missing"), (f"0100 {idn(1)}", "type-missing")])
+def test_a_record_without_idn_or_type_converts_with_a_warning(other, rule):
+    (record,), findings = read(f"{other}\n4000 Flut\n".encode())
     assert "245 00 $aFlut" in record
-    assert rules_of(findings) == ["idn-missing", "type-missing"]
+    assert rules_of(findings) == [rule]
 
 
 def test_reading_streams():

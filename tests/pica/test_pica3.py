@@ -16,7 +16,7 @@ from support import idn, parsed, pica3, rules_of, title, with_idns, written
         ("4000 Ca$h : / Alt", "021A $aCa$$h$hAlt"),
         ("4000 Eins [[zwei]] drei", "021A $aEins [[zwei]] drei"),
         ("4000 |a|Werke / Alt ** A. Alt", "021A $Sa$aWerke$hAlt$qA. Alt"),
-        ("4000 Titre\xa0: un\xa0/\xa0Alt", "021A $aTitre\xa0: un$hAlt"),
+        ("4000 Titre\xa0: un\xa0/\xa0Alt", "021A $aTitre$dun$hAlt"),
         ("4000 #11 12#!<1>!Alt, Ada: Werke : Auswahl", "021A $x11 12$9<1>$8Alt, Ada: Werke : Auswahl"),
         ("4004 {1 : 25000}", "021B $r1 : 25000"),
         ("4030  : Kran", "033A $nKran"),

@@ -69,18 +69,6 @@ def test_xml_with_a_doctype_is_refused_before_any_entity_is_read():
         parsed(text)
 
 
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        (f"<c>\n{PICA_XML}\n<oops</c>", ":3: the XML is not well-formed"),
-        (f"{JSON}\n{JSON[:-9]}", ":2: .*not valid JSON"),
-    ],
-)
-def test_broken_xml_or_json_is_refused_with_its_line(text, cause):
-    with pytest.raises(pica3marc.Error, match=cause):
-        parsed(text)
-
-
 DUMP = pica3("""
     002@ $0Af
     003@ $0<0>

@@ -12,9 +12,10 @@ from ..sites import Site
 
 # The names that `--ignore` accepts beside those of the rules. A test holds them against the source.
 CONVERSION_RULES = frozenset(
-    """authority-record bad-line context-unused control-character department-kept download-warning encoding
-    field-repeated field-syntax idn-missing input-too-long link-broken link-redirected not-moved other-dialect
-    record-boundary rule-failed title-missing too-long type-missing unknown-tag""".split()
+    """authority-record bad-line bad-record context-unused control-character cut-off deleted-header department-kept
+    download-warning encoding field-repeated field-syntax idn-missing input-incomplete input-too-long link-broken
+    link-redirected not-moved other-dialect record-boundary rule-failed title-missing too-long type-missing unknown-tag
+    value-invalid value-repaired wrapped-line""".split()
 )
 
 

@@ -13,6 +13,7 @@ from pica3marc_mappings.dialect import DialectSource
 from ..findings import Error, Finding, Report
 from ..model import Record
 from ..pica.batches import batched
+from ..pica.frames import NOTICE
 from ..pica.parser import Parser
 from ..pica.sources import Input, Source
 from ..workers import in_order
@@ -69,6 +70,8 @@ def _add_context(builder: IndexBuilder, context: Input, site: DialectSource, rep
         pairs = list(zip(frames, skimmed, strict=True))
         builder.add(pairs, is_input=False)
         for frame, found in pairs:
+            if frame.notation == NOTICE:
+                continue
             if not found.idn or not found.type or any(level == "error" for _, level, _, _ in frame.notes):
                 useless[frame.file] += 1
                 first_line.setdefault(frame.file, frame.line)

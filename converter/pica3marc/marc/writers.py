@@ -111,11 +111,11 @@ def json_line(data: object) -> str:
     return text.replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
 
 
-_MNEMONICS = {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}"}
+_MNEMONICS = {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"}
 
 
 def _marc_maker(record: Finished) -> bytes:
-    safe = re.sub(r"[${}]", lambda sign: _MNEMONICS[sign[0]], record.text)
+    safe = re.sub(r"[${}\\]", lambda sign: _MNEMONICS[sign[0]], record.text)
     return f"{to_pymarc(record._replace(text=safe))}\n".encode()
 
 

@@ -2,7 +2,7 @@
 
 A byte order mark or `--encoding` settles it, and so do the zero bytes of UTF-16. Otherwise each record
 is judged alone, so that one bad byte or a joined file cannot garble the others: valid UTF-8 is UTF-8,
-a record with no UTF-8 in it is Windows-1252, and a mix of both is damaged.
+a record with no UTF-8 in it is Windows-1252 unless it shows another character set, and a mix of both is damaged.
 """
 
 import codecs
@@ -10,7 +10,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..findings import Error
-from .frames import Frame
+from . import library_codecs
+from .character_sets import earlier_damage, other_than_windows_1252
+from .frames import UNREADABLE, Frame
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -18,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_XML_ENCODING = re.compile(rb"""\s*+<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _BAD_BYTE = re.compile("[\udc80-\udcff]")
 _MULTIBYTE = re.compile("[^\x00-\x7f\udc80-\udcff]")
 
@@ -33,6 +36,8 @@ codecs.register_error("pica3marc", _keep_bad_bytes)
 
 def declared(head: bytes, option: str | None) -> str | None:
     """The encoding of a whole file, if something settles it."""
+    if option and (name := re.sub(r"[\W_]", "", option.lower())) in library_codecs.UPPER_HALVES:
+        return name
     if option:
         try:
             "".encode(option)
@@ -49,8 +54,22 @@ def declared(head: bytes, option: str | None) -> str | None:
     return None
 
 
+def named_in_xml(head: bytes, file: str) -> str | None:
+    if not (declaration := _XML_ENCODING.match(head)):
+        return None
+    name = declaration[1].decode()
+    try:
+        # The declaration could be read as ASCII, so a claim of UTF-16 is left over from before the file was saved.
+        return name if "<".encode(name) == b"<" else None
+    except (LookupError, UnicodeError):
+        raise Error(f"{file}: the encoding of the XML is unknown: {name}") from None
+
+
 def decoded(chunks: Iterable[bytes], encoding: str | None, file: str) -> Iterator[str]:
     """The text, with a lone surrogate for each byte that is no part of it."""
+    if encoding in library_codecs.UPPER_HALVES:
+        yield from library_codecs.decoded(chunks, encoding)
+        return
     decoder = codecs.getincrementaldecoder(encoding or "utf-8")("pica3marc")
     try:
         yield from map(decoder.decode, chunks)
@@ -66,12 +85,14 @@ def judged(frames: Iterable[Frame], encoding: str | None, *, announce: bool) -> 
         if announce:
             frame = frame.noted(("encoding", "info", frame.line, f"the file is in {encoding}"))
             announce = False
-        if frame.text.isascii():
-            yield frame
-        elif _is_clean(frame.text):
-            last = "utf-8"
-            yield frame
-        elif not encoding and (repaired := _as_windows_1252(frame, last)):
+        if frame.text.isascii() or _is_clean(frame.text):
+            last = last if frame.text.isascii() else "utf-8"
+            damage = earlier_damage(frame.text)
+            yield frame.noted(("encoding", "warning", _line_at(frame, damage[0]), damage[1])) if damage else frame
+        elif not encoding and (suspicion := other_than_windows_1252(frame.text)):
+            last = ""
+            yield frame.noted(("encoding", "error", _first_bad_byte(frame)[0], suspicion))
+        elif not encoding and frame.notation != UNREADABLE and (repaired := _as_windows_1252(frame, last)):
             if last != repaired.encoding:
                 message = "this is not UTF-8; from here on, such records are read as Windows-1252 (or set --encoding)"
                 repaired = repaired.noted(("encoding", "warning", _first_bad_byte(frame)[0], message))
@@ -79,7 +100,8 @@ def judged(frames: Iterable[Frame], encoding: str | None, *, announce: bool) -> 
             yield repaired
         else:
             line, byte = _first_bad_byte(frame)
-            yield frame.noted(("encoding", "error", line, f"byte 0x{byte:02X} is not valid {encoding or 'UTF-8'}"))
+            message = f"byte 0x{byte:02X} is not valid {encoding or 'UTF-8'}; for another encoding, set --encoding"
+            yield frame._replace(notes=(("encoding", "error", line, message), *frame.notes))
 
 
 def _is_clean(text: str) -> bool:
@@ -104,4 +126,8 @@ def _as_windows_1252(frame: Frame, last: str) -> Frame | None:
 
 def _first_bad_byte(frame: Frame) -> tuple[int, int]:
     match = _BAD_BYTE.search(frame.text)
-    return (frame.line + frame.text.count("\n", 0, match.start()), ord(match[0]) & 0xFF) if match else (frame.line, 0)
+    return (_line_at(frame, match.start()), ord(match[0]) & 0xFF) if match else (frame.line, 0)
+
+
+def _line_at(frame: Frame, position: int) -> int:
+    return frame.line + frame.text.count("\n", 0, position)

@@ -1,52 +1,65 @@
-"""The lines that WinIBW adds to a download."""
+"""The lines that WinIBW adds to a download, or shows on the screen."""
 
 import re
 
-import pyparsing as pp
-
-from pica3marc_mappings.syntax import Subfield
+from pica3marc_mappings.characters import plain
+from pica3marc_mappings.syntax import BLANKS, Subfield
 
 from ..findings import excerpt
 from ..model import IDN_TAG, OWNER_TAG
 from .frames import Note
 
-_STAMP = r"(\w*:\d\d-\d\d-\d\d)"
-_SET = pp.Regex(r"SET:(?:.*(?:PPN|IDN):\s*(\d+[Xx]?))?", re.DOTALL, as_match=True)
-_DATES = pp.Regex(
-    rf"Eingabe:\s*{_STAMP}\s+\S+nderung:\s*{_STAMP}(?:\s+(\d\d:\d\d:\d\d)(\.\d+)?)?\s+Status:\s*{_STAMP}$",
-    as_match=True,
+OPENING = re.compile(r"SET:|(?:PPN|IDN):\W*+\d{7,12}[Xx]?\W*+(?:$|Eingabe:|SEITE)")
+"""The line that opens a record."""
+LINE_START = r"SET:|PPN:|IDN:|Eingabe:|Warnung:|\[ILN:|\[\d{3,4} ?\]"
+
+_IDN = re.compile(r"(?:PPN|IDN):\s*+(\d+[Xx]?)")
+_STAMP = r"(\w*+:\d\d-\d\d-\d\d)"
+_DATES = re.compile(
+    rf"Eingabe:\s*+{_STAMP}\s++\S+nderung:\s*+{_STAMP}(?:\s++(\d\d:\d\d:\d\d)(\.\d+)?)?\s++Status:\s*+{_STAMP}$"
 )
-_LIBRARY = pp.Regex(r"\[ILN:\s*(\d+)(?:\s+ELN:\s*(\d+))?\s*\]\s*(.*)", re.DOTALL, as_match=True)
+_LIBRARY = re.compile(r"\[(?:ILN:\s*+(\d+)(?:\s++ELN:\s*+(\d+))?\s*|0*(\d{1,4}) ?)\]\s*+(.*)", re.DOTALL)
+_LINE_START = re.compile(LINE_START)
 
 Header = list[tuple[str, str, tuple[Subfield, ...]]]
 """Fields by PICA+ tag, PICA3 tag and subfields."""
 
 
+def is_header(line: str) -> bool:
+    """Whether the line stands above the fields of a record."""
+    line = line.lstrip(BLANKS)
+    return line.startswith(("Eingabe:", "Warnung:")) or bool(OPENING.match(line))
+
+
+def idn_in(line: str) -> str:
+    return match[1] if OPENING.match(line) and (match := _IDN.search(plain(line))) else ""
+
+
 def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
-    """The PICA+ fields that a line of the download stands for, or None if it is no such line."""
-    try:
-        if line.startswith("SET:"):
-            idn = _SET.parse_string(line)[0][1]
-            return [(IDN_TAG, "0100", (("0", idn),))] if idn else []
-        if line.startswith("Eingabe:"):
-            created, changed, time, fraction, status = _DATES.parse_string(line)[0].groups()
-            timed = (("t", time + (fraction or ".000")),) if time else ()
-            return [
-                ("001A", "0200", (("0", created),)),
-                ("001B", "0210", (("0", changed), *timed)),
-                ("001D", "0230", (("0", status),)),
-            ]
-        if line.startswith("[ILN:"):
-            values = _LIBRARY.parse_string(line)[0].groups()
-            return [
-                (OWNER_TAG, OWNER_TAG, tuple((code, value) for code, value in zip("acd", values, strict=True) if value))
-            ]
-    except pp.ParseException:
+    """The PICA+ fields that such a line stands for, or None if it is no such line."""
+    if not _LINE_START.match(line):
         return None
     if line.startswith("Warnung:"):
         notes.append(("download-warning", "info", number, f"WinIBW says: {excerpt(line)}"))
         return []
-    return None
+    if library := _LIBRARY.match(line):
+        iln, eln, bare_iln, name = library.groups()
+        values = zip("acd", (iln or bare_iln, eln, name), strict=True)
+        return [(OWNER_TAG, OWNER_TAG, tuple((code, value) for code, value in values if value))]
+    header: Header = [(IDN_TAG, "0100", (("0", idn),))] if (idn := idn_in(line)) else []
+    if (start := line.find("Eingabe:")) >= 0:
+        dates = _DATES.match(plain(line[start:]).rstrip())
+        return header + _date_fields(*dates.groups("")) if dates else None
+    return header if OPENING.match(line) else None
+
+
+def _date_fields(created: str, changed: str, time: str, fraction: str, status: str) -> Header:
+    timed = (("t", time + (fraction or ".000")),) if time else ()
+    return [
+        ("001A", "0200", (("0", created),)),
+        ("001B", "0210", (("0", changed), *timed)),
+        ("001D", "0230", (("0", status),)),
+    ]
 
 
 def library_line(subfields: dict[str, str]) -> str:

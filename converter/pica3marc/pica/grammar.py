@@ -1,5 +1,6 @@
 """Reads the content of one PICA3 field: its script prefix, then by its composed grammar, else by its signs."""
 
+import re
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from pica3marc_mappings import script_prefix
 from pica3marc_mappings.syntax import LINK, Entry, Subfield
 
 from .regular_grammar import UNSIGNED, RegularGrammar
+
+_DAMAGED_LINK = re.compile(r"!(?=(?:[^!\s\d]{0,3}\d){3})[^!\s]{6,20}!")
 
 
 class Fault(NamedTuple):
@@ -26,6 +29,7 @@ class FieldGrammar:
     def __init__(self, entry: Entry) -> None:
         self.entry = entry
         self.regular = RegularGrammar(entry)
+        self._may_link = any(sign.code == LINK for sign in entry.signs)
         self._has_own_t = any(sign.before == "$T" for sign in entry.signs)
         # Where a link opens the field, the composed grammar is only for the lines that have one.
         self._needed_mark = next((sign.before for sign in self.regular.opening if sign.code == LINK), "")
@@ -48,6 +52,13 @@ class FieldGrammar:
         return Reading(prefix.subfields + subfields, fault)
 
     def _without_prefix(self, content: str) -> Reading:
+        reading = self._by_its_grammar(content)
+        if self._may_link and "!" in content and not reading.fault and LINK not in dict(reading.subfields):
+            damaged = _DAMAGED_LINK.search(content)
+            return reading._replace(fault=damaged and Fault(damaged.start() + 1, 'an IDN after "!"'))
+        return reading
+
+    def _by_its_grammar(self, content: str) -> Reading:
         fault = None
         if self.entry.grammar and self._needed_mark in content:
             try:

@@ -14,13 +14,17 @@ from typing import IO, Any
 from pica3marc_mappings.syntax import BLANKS
 
 from ..findings import Error
-from . import decoding, sniffing
-from .frames import Frame, json_frames, line_frames, plus_frames
+from . import decoding, refusals, sniffing
+from .frames import Frame
+from .framing.harvest import Harvest
+from .framing.lines import line_frames
+from .framing.plus import plus_frames
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 STANDARD_INPUT = "-"
 CHUNK = 1 << 18
+SNIFFED = 1 << 16
 
 
 def name_of(source: Source) -> str:
@@ -30,7 +34,7 @@ def name_of(source: Source) -> str:
     return name if isinstance(name, str) else "<stream>"
 
 
-def frames_in(source: Source, notation: str | None, encoding: str | None) -> Iterator[Frame]:
+def frames_in(source: Source, notation: str | None, encoding: str | None, harvest: Harvest) -> Iterator[Frame]:
     file = name_of(source)
     try:
         with ExitStack() as stack:
@@ -43,7 +47,7 @@ def frames_in(source: Source, notation: str | None, encoding: str | None) -> Ite
                 stream = source
             if isinstance(stream, io.TextIOBase):
                 encoding = "utf-8"
-            yield from _framed(_unzipped(_chunks(stream)), file, notation, encoding)
+            yield from _framed(_unzipped(_chunks(stream)), file, notation, encoding, harvest)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise Error(f"{file}: the gzip data is cut off or damaged ({error})") from None
     except UnicodeError as error:
@@ -81,33 +85,43 @@ def _unzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
     return iter(lambda: unzipped.read(CHUNK), b"")
 
 
-def _framed(chunks: Iterator[bytes], file: str, notation: str | None, option: str | None) -> Iterator[Frame]:
-    head = next(chunks, b"")
-    sniffing.refuse_other_files(head, file)
-    encoding = decoding.declared(head, option)
+def _framed(
+    chunks: Iterator[bytes], file: str, given_notation: str | None, given_encoding: str | None, harvest: Harvest
+) -> Iterator[Frame]:
+    head = _head(chunks)
+    refusals.refuse_other_file(head, file)
+    encoding = decoding.declared(head, given_encoding)
     start = next(decoding.decoded([head], encoding, file))
-    is_blank = not start.strip(BLANKS + "\r\n")
-    # Before it is known to be Windows-1252, "ƒ" is a bad byte.
-    found = "" if is_blank else sniffing.notation(start[:65536].replace("\udc83", "ƒ"), file)
-    if not (notation or found or is_blank or (len(start) > 65536 and sniffing.notation(start, file))):
-        raise sniffing.no_records(file)
-    notation = notation or found or "pica3"
-    chunks = chain([head], chunks)
-    text = decoding.decoded(chunks, encoding, file)
+    found = sniffing.notation(start[:SNIFFED], file) or sniffing.notation(start, file)
+    if not (given_notation or found) and start.strip(BLANKS + "\r\n"):
+        raise refusals.no_records(file, start)
+    notation = given_notation or found or "pica3"
+    text = decoding.decoded(chain([head], chunks), encoding or decoding.named_in_xml(head, file), file)
     if notation == "xml":
-        from .xml_frames import xml_frames
+        from .framing.pica_xml import xml_frames
 
-        recoded = (chunk.encode("utf-8", "surrogateescape") for chunk in text)
-        frames = xml_frames(recoded, file, "utf-8") if encoding else xml_frames(chunks, file, None)
+        frames = xml_frames(text, file, harvest)
     elif notation == "json":
-        frames = json_frames(text, file)
+        from .framing.pica_json import json_frames
+
+        frames = _unless_other_data(json_frames(text, file), start, file)
     elif notation == "plus":
-        frames = plus_frames(text, next((end for end in "\x1d\n\r" if end in start), "\n"), file)
+        frames = plus_frames(text, start, file)
     else:
-        frames = line_frames(text, notation, file)
-    is_empty = True
-    for frame in decoding.judged(frames, encoding, announce=bool(encoding and not option)):
-        is_empty = False
-        yield frame
-    if is_empty and not is_blank:
-        raise sniffing.no_records(file)
+        frames = line_frames(text, notation, file, may_mix=not given_notation)
+    return decoding.judged(frames, encoding, announce=bool(encoding and not given_encoding))
+
+
+def _head(chunks: Iterator[bytes]) -> bytes:
+    """A stream may give its start in small pieces."""
+    head = bytearray()
+    while len(head) < SNIFFED and (chunk := next(chunks, b"")):
+        head += chunk
+    return bytes(head)
+
+
+def _unless_other_data(frames: Iterator[Frame], start: str, file: str) -> Iterator[Frame]:
+    first = next(frames, None)
+    if first is None and start.strip(BLANKS + "\r\n[]"):
+        raise refusals.no_records(file, start)
+    return chain([first] if first else [], frames)

@@ -9,17 +9,19 @@ from pica3marc_mappings.syntax import BLANKS
 
 from ..findings import Finding, Rejected, Report, excerpt
 from ..model import IDN_TAG, TYPE_TAG, Field, Record
-from . import in_memory
-from .frames import LINE_LIMIT, NOTICE, Frame, Note
-from .origins import other_origin
+from . import admission, in_memory
+from .frames import CUT_OFF, NOTICE, UNREADABLE, Frame, Note
+from .mending import mend
+from .pasting import without_screen_styles
 from .pica3 import Pica3Parser
 from .plus import PlusParser
-from .recognition import is_record
+from .recognition import idn_in_unreadable, is_record
+from .refusals import UNQUOTE
 
 _PICA3_AUTHORITY = re.compile(r"^[ \t]*+005 (T\w+)", re.MULTILINE)
 _LOOKS_LIKE_A_FIELD = re.compile(r"^[ \t]*+\d{3}[\dA-Z@][ \t/\x1f]", re.MULTILINE)
 _TAG_IN_MESSAGE = re.compile(r": (\d{3}[\dA-Z@](?:/\d+)?) ")
-IDENTITY = frozenset({"SET:", "0100", "0500", IDN_TAG, TYPE_TAG})
+IDENTITY = frozenset({"SET:", "PPN:", "IDN:", "0100", "0500", IDN_TAG, TYPE_TAG})
 
 
 def refuse_authority(record: Record) -> None:
@@ -33,8 +35,9 @@ def _authority_rejection(record: Record, type_: str) -> Rejected:
 
 
 class Parser:
-    def __init__(self, dialect: Dialect) -> None:
+    def __init__(self, dialect: Dialect, *, takes_fragments: bool = False) -> None:
         self.dialect = dialect
+        self._takes_fragments = takes_fragments
         self.pica3 = Pica3Parser(dialect.directory)
         plus = PlusParser(dialect.directory)
         self._notations: dict[str, Callable[[Frame, list[Note], frozenset[str] | None], list[Field]]] = {
@@ -43,7 +46,7 @@ class Parser:
             "plain": plus.plain,
             "json": plus.json,
             NOTICE: lambda frame, notes, only: [],
-            in_memory.NOTATION: lambda frame, notes, only: in_memory.fields_of(frame),
+            UNREADABLE: lambda frame, notes, only: [Field(IDN_TAG, "", "0100", (("0", idn_in_unreadable(frame)),))],
         }
 
     def skim(self, frame: Frame, tags: frozenset[str] = IDENTITY) -> Record:
@@ -60,49 +63,41 @@ class Parser:
             for note in frame.notes:
                 report(_finding(note, frame, frame.text))
             return None
+        is_text = frame.notation != in_memory.NOTATION
         notes = list(frame.notes)
-        if frame.notation != in_memory.NOTATION:
-            if not is_record(frame):
-                self._not_a_record(frame, report)
-                return None
-            notes += self._reasons_to_reject(frame)
-        if notes and (error := next((note for note in notes if note[1] == "error"), None)):
+        if is_text and not any(rule == CUT_OFF for rule, *_ in notes) and not is_record(frame):
+            self._not_a_record(frame, report)
+            return None
+        if is_text and frame.notation != UNREADABLE:
+            notes += admission.faults_of_the_text(frame, self.dialect.name)
+        if error := _first_error(notes):
             raise Rejected(_finding(error, frame, self.skim(frame).idn))
-        record = self._record(frame, self._fields(frame, notes, None))
-        types = [field for field in record if field.tag == TYPE_TAG]
-        if len(types) > 1:
-            message = "a second record type: two records have run together, with no empty line between them"
-            raise Rejected(_finding(("record-boundary", "error", types[1].line, message), frame, record.idn))
-        if not types and (authority := _PICA3_AUTHORITY.search(frame.text)):
+        fields = self._fields(frame, notes, None)
+        record = self._record(frame, fields)
+        if not record.type and (authority := _PICA3_AUTHORITY.search(frame.text)):
             raise _authority_rejection(record, authority[1])
-        # The directory is for titles, so most tags of an authority record are unknown to it.
-        is_title = not types or not is_authority(types[0].get("0"))
+        is_title = not is_authority(record.type)
+        may_be_a_fragment = self._takes_fragments or not is_text or not is_title
+        notes += admission.faults_of_the_fields(fields, frame.line, may_be_a_fragment=may_be_a_fragment)
+        if error := _first_error(notes):
+            raise Rejected(_finding(error, frame, record.idn))
         for note in notes:
+            # The directory is for titles, so most tags of an authority record are unknown to it.
             if is_title or note[0] != "unknown-tag":
                 report(_finding(note, frame, record.idn))
         return record
 
     def _fields(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
-        try:
-            return self._notations[frame.notation](frame, notes, only)
-        except ValueError:
-            if any(note[1] == "error" for note in frame.notes):  # JSON that was cut short for its length.
-                return []
-            raise
+        if frame.notation == in_memory.NOTATION:
+            return in_memory.fields_of(frame)
+        if "\x1b" in frame.text:
+            frame = frame._replace(text=without_screen_styles(frame.text))
+        fields = self._notations[frame.notation](frame, notes, only) if frame.text else []
+        mend(fields, frame.text, notes)
+        return fields
 
     def _record(self, frame: Frame, fields: list[Field]) -> Record:
         return Record(fields, self.dialect.directory, frame.file, frame.line)
-
-    def _reasons_to_reject(self, frame: Frame) -> list[Note]:
-        if len(frame.text) > LINE_LIMIT and frame.notation in ("pica3", "plain"):
-            for number, line in enumerate(frame.text.split("\n"), frame.line):
-                if len(line) > LINE_LIMIT:
-                    message = f"the line has more than {LINE_LIMIT:,} characters"
-                    return [("input-too-long", "error", number, message)]
-        if origin := other_origin(frame, self.dialect.name):
-            message = f"this record is {origin.title} data, whose tags mean other things"
-            return [("other-dialect", "error", frame.line, message)]
-        return []
 
     def _not_a_record(self, frame: Frame, report: Report) -> None:
         notes = list(frame.notes)
@@ -111,9 +106,14 @@ class Parser:
             if frame.notation == "json" or _LOOKS_LIKE_A_FIELD.search(text):
                 message = f"these fields have no IDN, type or title; an empty line may have cut them off: {text}"
                 raise Rejected(_finding(("record-boundary", "error", frame.line, message), frame, ""))
-            notes.append(("bad-line", "warning", frame.line, f"this is no record and is left out: {text}"))
+            kind = f"quoted mail ({UNQUOTE})" if text.startswith(">") else "no record"
+            notes.append(("bad-line", "warning", frame.line, f"this is {kind} and is left out: {text}"))
         for note in notes:
             report(_finding(note, frame, ""))
+
+
+def _first_error(notes: list[Note]) -> Note | None:
+    return next((note for note in notes if note[1] == "error"), None) if notes else None
 
 
 def _finding(note: Note, frame: Frame, idn: str) -> Finding:

@@ -1,22 +1,24 @@
 """Parses PICA3."""
 
-import re
 from functools import lru_cache
 
+from pica3marc_mappings.characters import STAND_IN
 from pica3marc_mappings.syntax import BLANKS, Directory, Entry, Subfield, item_number
 
 from ..findings import excerpt
 from ..model import Field
 from .frames import Frame, Note
-from .grammar import FieldGrammar
-from .lines import OtherLines, numbered
+from .grammar import FieldGrammar, Reading
+from .other_lines import OtherLines
+from .pasting import PlainCopy, with_plain_marks
+from .wrapping import Layout, numbered
 
-_TAG = re.compile(r"(?:\d{4}|E\d{3})(?=[ \t\xa0]|$)", re.ASCII)
+_TAG = r"(?:[0-9E][0-9]{3}|000[A-Z])(?![^ \t\xa0\n])"
 # Codes, places and stock phrases repeat from record to record. More lines than this add little.
 CACHED_LINES = 4096
 LONGEST_CACHED_LINE = 50
-# One no-break space before a sign is French typography. One on each side comes from pasting.
-_SIGN_FROM_A_WEB_PAGE = re.compile(r"\xa0([:/;=]|//|\*\*)\xa0")
+# Building a grammar costs more than converting a small file, so all parsers of a process share them.
+_grammar_of = lru_cache(maxsize=4096)(FieldGrammar)
 _SIGNS_AFTER_A_BLANK = (": ", "/ ", "= ", "; ")
 
 
@@ -28,18 +30,19 @@ class Pica3Parser:
     def __init__(self, directory: Directory) -> None:
         self._directory = directory
         self._grammars: dict[str, FieldGrammar] = {}
+        self._layout = Layout(_TAG, "2000", lambda tag: directory.for_pica3(tag) is not None)
         self._cached_line = lru_cache(maxsize=CACHED_LINES)(self._line)
 
     def grammar(self, entry: Entry) -> FieldGrammar:
         if (grammar := self._grammars.get(entry.pica3)) is None:
-            grammar = self._grammars[entry.pica3] = FieldGrammar(entry)
+            grammar = self._grammars[entry.pica3] = _grammar_of(entry)
         return grammar
 
     def fields(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
         fields: list[Field] = []
         others = OtherLines(fields, notes)
         item = "01"
-        for number, text in numbered(frame, only):
+        for number, text in numbered(frame, self._layout, notes, only):
             if not text:
                 continue
             line = self._cached_line(text) if len(text) <= LONGEST_CACHED_LINE else self._line(text)
@@ -59,17 +62,19 @@ class Pica3Parser:
     def _line(self, text: str) -> _Line | None:
         tag = text[:4]
         grammar = self._grammars.get(tag) if text[4:5] == " " else None
-        if grammar is None and not _TAG.match(text):
+        if grammar is None and not self._layout.field.match(text):
             return None
         content = text[5:].strip(BLANKS)
-        if "\xa0" in content:
-            content = _SIGN_FROM_A_WEB_PAGE.sub(r" \1 ", content)
         typed = f"{tag}  {content}" if content.startswith(_SIGNS_AFTER_A_BLANK) else f"{tag} {content}"
         if grammar is None:
             if (entry := self._directory.for_pica3(tag)) is None:
                 return _unknown(tag, content, typed)
             grammar = self.grammar(entry)
-        subfields, fault = grammar.read(content)
+        subfields, fault = (
+            grammar.read(content)
+            if content.isascii() or not STAND_IN.search(content)
+            else _read_pasted(grammar, content)
+        )
         warning = None
         if fault:
             column = len(text) - len(text[5:].lstrip(BLANKS)) + fault.position + 1
@@ -77,6 +82,14 @@ class Pica3Parser:
         if grammar.entry.counter and subfields:
             subfields += (("x", grammar.entry.counter),)
         return grammar.entry, subfields, typed, warning
+
+
+def _read_pasted(grammar: FieldGrammar, content: str) -> Reading:
+    copy = PlainCopy(with_plain_marks(content))
+    subfields, fault = grammar.read(copy.text)
+    return Reading(
+        tuple(copy.as_typed(subfields)), fault and fault._replace(position=copy.position_in_original(fault.position))
+    )
 
 
 def _unknown(tag: str, content: str, typed: str) -> _Line:

@@ -8,15 +8,22 @@ from pica3marc_mappings.syntax import BLANKS, Directory, Entry, Subfield
 
 from ..findings import excerpt
 from ..model import Field
+from .admission import patch
 from .frames import Frame, Note
-from .lines import OtherLines, numbered
+from .other_lines import OtherLines
+from .pasting import with_plain_codes
 from .plus_links import split_expansion
+from .wrapping import Layout, numbered
 
 _TAG = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{2,3}))?[ \t\xa0]*", re.ASCII)
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+_NO_CODE = re.compile("\x1f([\x00-\x1d ][^\x1e\x1f]*)")
 _DOLLAR_SUBFIELD = re.compile(r"\$([0-9A-Za-z])((?:[^$]|\$\$|\$(?![0-9A-Za-z]))*+)")
 _FLORIN_SUBFIELD = re.compile(r"ƒ([0-9A-Za-z])((?:[^ƒ]|ƒ(?![0-9A-Za-z]))*+)")
 _PADDED_TYPE = re.compile(r"^00[23]@.*[ \t]$", re.MULTILINE)
+_CODE_WITH_NO_BLANK_BEFORE = re.compile(r"[^ \t\xa0$][$ƒ][0-9A-Za-z]")
+_PLAIN_LAYOUT = Layout(r"[012][0-9][0-9][A-Z@](?:/[0-9]{2,3})?[ \t\xa0]*[$ƒ]", "004", is_known=lambda tag: True)
+_CHANGE_MARKS = ("+", "-")
 # Some dumps put the start of the IDN before a record.
 _DUMP_HEADER = re.compile(r"[\dXx ]*")
 
@@ -28,6 +35,9 @@ class PlusParser:
 
     def normalized(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
         fields = []
+        if only is None and (no_code := _NO_CODE.search(frame.text)):
+            message = f"a subfield has a blank or a control character for its code: {excerpt(no_code[1])}"
+            notes.append(("field-syntax", "warning", frame.line, message))
         for position, text in enumerate(frame.text.split("\x1e")):
             if not text or (only is not None and text[:4] not in only):
                 continue
@@ -35,6 +45,8 @@ class PlusParser:
             field = self._field(head, _SUBFIELD.findall(text), frame.line, notes) if delimiter else None
             if field:
                 fields.append(field)
+            elif head.endswith(_CHANGE_MARKS) and _TAG.fullmatch(head[:-1]):
+                notes.append(patch(frame.line))
             elif position or not _DUMP_HEADER.fullmatch(text):
                 notes.append(_no_field(text, frame.line))
         return fields
@@ -44,10 +56,13 @@ class PlusParser:
         others = OtherLines(fields, notes)
         # A value may end in a blank, but a record type never does: then an editor has padded the lines.
         padding = BLANKS if _PADDED_TYPE.search(frame.text) else ""
-        for number, line in numbered(frame, only):
-            text = line.rstrip(padding)
+        is_spaced = not _CODE_WITH_NO_BLANK_BEFORE.search(frame.text)
+        for number, line in numbered(frame, _PLAIN_LAYOUT, notes, only):
+            text = (line if line.isascii() else with_plain_codes(line)).rstrip(padding)
             head = _TAG.match(text)
             subfields = _plain_subfields(text[head.end() :]) if head else []
+            if head and subfields and (is_spaced or subfields[0][1].startswith(" ")):
+                subfields = _without_spacing(subfields, head[1])
             if head and subfields and (field := self._field(head[0], subfields, number, notes)):
                 fields.append(field)
             else:
@@ -55,12 +70,15 @@ class PlusParser:
         return others.with_header()
 
     def json(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
-        data = json.loads(frame.text)
+        data = json.loads(frame.text, strict=False)
         if isinstance(data, dict):
             data = data.get("record", [data])
         fields = []
         for item in data if isinstance(data, list) else [data]:
             field = None
+            if isinstance(item, list) and len(item) % 2 and item[-1] in (" ", "", None, *_CHANGE_MARKS):
+                *item, annotation = item
+                notes += [patch(frame.line)] if annotation in _CHANGE_MARKS else []
             if _is_json_field(item):
                 tag, occurrence, *flat = item
                 head = f"{tag}/{occurrence.lstrip('/').zfill(2)}" if occurrence else tag
@@ -68,7 +86,7 @@ class PlusParser:
             if field:
                 fields.append(field)
             else:
-                notes.append(_no_field(json.dumps(item), frame.line))
+                notes.append(_no_field(json.dumps(item, ensure_ascii=False), frame.line))
         return fields
 
     def _field(self, head: str, subfields: Sequence[Subfield], line: int, notes: list[Note]) -> Field | None:
@@ -103,6 +121,16 @@ def _plain_subfields(text: str) -> list[Subfield]:
     if _DOLLAR_SUBFIELD.match(text):
         return [(code, value.replace("$$", "$")) for code, value in _DOLLAR_SUBFIELD.findall(text)]
     return []
+
+
+def _without_spacing(subfields: list[Subfield], tag: str) -> list[Subfield]:
+    """`$a Title $d Subtitle` and `$aTitle $dSubtitle` are written so for the eye. A blank here and there is data."""
+    *others, last = subfields
+    if all(value.startswith(" ") for _, value in subfields) and (others or tag < "02"):
+        return [(code, value.strip(" ")) for code, value in subfields]
+    if all(value.endswith(" ") for _, value in others):
+        return [*((code, value.rstrip(" ")) for code, value in others), last]
+    return subfields
 
 
 def _is_json_field(item: object) -> bool:

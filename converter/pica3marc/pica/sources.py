@@ -12,8 +12,9 @@ from pica3marc_mappings.evidence import DNB, ORIGINS, PREDECESSORS, Origin
 
 from ..findings import Error, excerpt
 from ..model import Record
-from . import in_memory, sniffing
+from . import in_memory, refusals
 from .frames import NOTICE, RECORD_LIMIT, Frame
+from .framing.harvest import Harvest
 from .opening import STANDARD_INPUT, Source, frames_in, name_of
 from .origins import origin_of, prevailing
 from .recognition import is_record
@@ -74,13 +75,15 @@ class Input:
         return self._started or self._opened()
 
     def _opened(self) -> Iterator[_File]:
+        harvest = Harvest()
         for source in self.sources:
             if isinstance(source, Record):
                 name = source.file or "<record>"
                 yield _File(name, [in_memory.frame_of(source)], ORIGINS.get(source.directory.dialect))
                 continue
             for file in unfolded(source) if isinstance(source, str | os.PathLike) else [source]:
-                yield _looked_into(frames_in(file, self.notation, self.encoding), name_of(file))
+                yield _looked_into(frames_in(file, self.notation, self.encoding, harvest), name_of(file))
+        yield _File("", harvest.missing_pages(), None, has_records=False)
 
 
 def unfolded(path: str | os.PathLike[str]) -> list[str]:
@@ -142,7 +145,7 @@ def _with_a_record(frames: Iterator[Frame], name: str) -> Iterator[Frame]:
             return
         before.append(frame)
     if before:
-        raise sniffing.no_records(name)
+        raise refusals.no_records(name, "\n\n".join(frame.text for frame in before))
 
 
 def _refuse_other_dialect(file: _File, wanted: Origin) -> None:

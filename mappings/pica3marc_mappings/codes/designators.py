@@ -3,6 +3,8 @@
 import unicodedata
 from typing import NamedTuple
 
+from ..characters import plain
+
 
 class Designator(NamedTuple):
     """A designator of field 4244."""
@@ -74,7 +76,7 @@ ISSUED_WITH = "erscheint mit"
 
 def folded(wording: str) -> str:
     """A wording without regard to case, blanks or Unicode form."""
-    return " ".join(unicodedata.normalize("NFC", wording).lower().split())
+    return " ".join(unicodedata.normalize("NFKC", plain(wording)).lower().split())
 
 
 _BY_WORDING = {folded(designator.wording): designator for designator in DESIGNATORS}

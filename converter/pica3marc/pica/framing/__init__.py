@@ -1,0 +1,1 @@
+"""Cuts text into frames, with one module for each family of notations."""

@@ -1,0 +1,188 @@
+"""What the XML around the records has to say: an OAI-PMH or SRU response, or a collection.
+
+It is read tag by tag and need not be well-formed, since servers echo queries unescaped and scripts append pages.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+from pica3marc_mappings.syntax import BLANKS
+
+from ...findings import Error, excerpt
+from ..frames import Frame, cut_off, notice, unreadable
+from .harvest import Harvest
+
+_TAG = re.compile(r"<(?P<end>/?)(?:[\w.-]++:)?(?P<name>[\w.-]++)(?P<attributes>[^<>]*+)>(?P<text>[^<]*+)")
+_REFERENCE = re.compile(r"&(?:(lt|gt|amp|quot|apos)|#(\d{1,6})|#x([\dA-Fa-f]{1,5}));")
+_ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
+_CDATA = re.compile(r"<!\[CDATA\[|\]\]>")
+_IDN_AT_THE_END = re.compile(r"(?<!\d)\d{7,12}[Xx]?$")
+_HOLDERS_OF_RECORDS = ("ListRecords", "numberOfRecords", "collection")
+_PAST_THE_LAST_RECORD = "info:srw/diagnostic/1/61"
+
+
+@dataclass(slots=True)
+class _Page:
+    root: str
+    has_records: bool = False
+    request: str = ""
+    """The token or position by which it was fetched, if it tells."""
+    announced: int = 0
+    errors: list[tuple[int, str]] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class _Slot:
+    """A `record` or `header` element of the response, which should bring one PICA record."""
+
+    line: int
+    identifier: str = ""
+    is_deleted: bool = False
+    is_filled: bool = False
+    diagnostic: list[str] = field(default_factory=list)
+
+
+class Envelope:
+    def __init__(self, file: str, harvest: Harvest, unpack: Callable[[str, int], Iterable[Frame]]) -> None:
+        self._file, self._harvest, self._unpack = file, harvest, unpack
+        self._page: _Page | None = None
+        self._slot: _Slot | None = None
+        self._diagnostic: list[str] | None = None
+        self._is_an_answer = self._has_records = self._has_other_data = self._was_cut_in_a_record = False
+
+    def wants_record(self, *, is_whole: bool) -> bool:
+        """Is told of each PICA record. One under a deleted header is not wanted."""
+        self._has_records = self._harvest.has_records = True
+        self._was_cut_in_a_record = not is_whole
+        if self._page:
+            self._page.has_records = True
+        if self._slot:
+            self._slot.is_filled = True
+        return not (self._slot and self._slot.is_deleted)
+
+    def read(self, text: str, line: int) -> Iterator[Frame]:
+        if (doctype := text.find("<!DOCTYPE")) >= 0:
+            line += text.count("\n", 0, doctype)
+            raise Error(f"{self._file}:{line}: XML with a DOCTYPE is refused, because it can define entities")
+        text, position = _CDATA.sub("", text), 0
+        for tag in _TAG.finditer(text):
+            line += text.count("\n", position, tag.start())
+            position = tag.start()
+            name, attributes, content = tag["name"], tag["attributes"], _unescaped(tag["text"]).strip()
+            if not tag["end"]:
+                yield from self._start(name, attributes, content, line)
+            if tag["end"] or attributes.endswith("/"):
+                yield from self._end(name, line)
+                if not self._page and content.strip(BLANKS):
+                    message = f"this text after the XML is left out: {excerpt(content)}"
+                    yield notice(("bad-line", "warning", line, message), self._file)
+
+    def end(self, line: int) -> Iterator[Frame]:
+        if self._page:
+            yield from self._break_off(line)
+        if not self._has_records and (self._has_other_data or not self._is_an_answer):
+            raise Error(f"{self._file}: no PICA3 or PICA+ record was found in this XML; expected PICA XML or PPXML")
+
+    def _start(self, name: str, attributes: str, text: str, line: int) -> Iterator[Frame]:
+        if self._page and self._page.root == name != "record":
+            yield from self._break_off(line)
+        page = self._page = self._page or _Page(name)
+        self._is_an_answer = self._is_an_answer or name in _HOLDERS_OF_RECORDS
+        if name == "record" or (name == "header" and not self._slot):
+            self._slot = _Slot(line)
+        if self._diagnostic is not None:
+            self._diagnostic += [text] if text else []
+        elif name == "diagnostic":
+            self._diagnostic = []
+        elif name == "header" and self._slot:
+            self._slot.is_deleted = _attribute("status", attributes) == "deleted"
+        elif name == "identifier" and self._slot and not self._slot.identifier:
+            self._slot.identifier = text
+        elif name in ("recordData", "metadata") and text.startswith("<"):
+            yield from self._unpack(text, line)
+        else:
+            self._note_paging(page, name, attributes, text, line)
+
+    def _note_paging(self, page: _Page, name: str, attributes: str, text: str, line: int) -> None:
+        if name == "error" and (code := _attribute("code", attributes)) == "noRecordsMatch":
+            self._is_an_answer = True
+        elif name == "error":
+            page.errors.append((line, ": ".join(filter(None, (code, text)))))
+        elif name == "request":
+            page.request = _attribute("resumptionToken", attributes)
+        elif name == "recordPosition" and not page.request:
+            page.request = text
+        elif name == "numberOfRecords" and text.isdecimal():
+            page.announced = int(text[:12])
+        elif (name == "resumptionToken" and text) or (name == "nextRecordPosition" and _is_on_the_list(text, page)):
+            self._harvest.offer(text, self._file, line)
+
+    def _end(self, name: str, line: int) -> Iterator[Frame]:
+        if name == "diagnostic" and self._diagnostic is not None and self._page:
+            words, self._diagnostic = self._diagnostic, None
+            if self._slot:
+                self._slot.diagnostic = words
+            elif not (_PAST_THE_LAST_RECORD in words and self._harvest.has_records):
+                self._page.errors.append((line, "; ".join(words)))
+        elif self._slot and (name == "record" or (name == "header" and self._slot.is_deleted)):
+            yield from self._account_for(self._slot, is_closed=name == "record")
+        if self._page and self._page.root == name:
+            yield from self._close_page(self._page, line)
+
+    def _account_for(self, slot: _Slot, *, is_closed: bool) -> Iterator[Frame]:
+        if slot.is_deleted and not slot.is_filled:
+            slot.is_filled = self._is_an_answer = True
+            idn = match[0].upper() if (match := _IDN_AT_THE_END.search(slot.identifier)) else ""
+            message = f"the server reports this record as deleted: {excerpt(slot.identifier)}"
+            yield notice(("deleted-header", "warning", slot.line, message), self._file, idn)
+        elif slot.diagnostic:
+            self._is_an_answer = True
+            yield self._incomplete(slot.line, f"in place of a record, the server says: {'; '.join(slot.diagnostic)}")
+        elif not slot.is_filled:
+            self._has_other_data = True
+            yield self._incomplete(slot.line, f"this record holds no PICA data: {slot.identifier}".rstrip(": "))
+        if self._page:
+            self._page.has_records = True
+        if is_closed:
+            self._slot = None
+
+    def _close_page(self, page: _Page, line: int) -> Iterator[Frame]:
+        self._page = self._slot = self._diagnostic = None
+        for error_line, words in page.errors:
+            if not page.has_records:
+                raise Error(f"{self._file}:{error_line}: the server answered with an error: {excerpt(words)}")
+            yield self._incomplete(error_line, f"beside its records, the server says: {words}")
+        if page.announced and not page.has_records and not self._harvest.has_records:
+            yield self._incomplete(line, f"the server found {page.announced:,} records, but this page has none")
+        if page.root in ("OAI-PMH", "searchRetrieveResponse"):
+            self._harvest.end_page("" if page.request == "1" else page.request)
+
+    def _break_off(self, line: int) -> Iterator[Frame]:
+        assert self._page
+        if not self._was_cut_in_a_record:
+            yield unreadable("", self._file, line, cut_off(line, f"the XML lacks the end tag of {self._page.root}"))
+        self._was_cut_in_a_record = False
+        yield from self._close_page(self._page, line)
+
+    def _incomplete(self, line: int, message: str) -> Frame:
+        return notice(("input-incomplete", "warning", line, excerpt(message)), self._file)
+
+
+def _is_on_the_list(position: str, page: _Page) -> bool:
+    """Some SRU servers name a next position on the last page too."""
+    return position.isdecimal() and 0 < int(position[:12]) <= (page.announced or math.inf)
+
+
+def _attribute(name: str, attributes: str) -> str:
+    match = re.search(rf"""\s{name}\s*=\s*(?:"([^"]*)"|'([^']*)')""", attributes)
+    return _unescaped(match[1] or match[2] or "") if match else ""
+
+
+def _unescaped(text: str) -> str:
+    def character(reference: re.Match[str]) -> str:
+        name, decimal, hexadecimal = reference.groups()
+        return _ENTITIES[name] if name else chr(int(decimal) if decimal else int(hexadecimal, 16))
+
+    return _REFERENCE.sub(character, text) if "&" in text else text

@@ -1,0 +1,63 @@
+"""Mends the codes and identifiers of parsed fields, in one place for all notations."""
+
+import re
+from collections.abc import Iterable
+
+from pica3marc_mappings.characters import STAND_IN, plain
+from pica3marc_mappings.fixed_forms import holds_a_code
+from pica3marc_mappings.syntax import EXPANSION, LINK, Subfield
+
+from ..check_digits import is_idn
+from ..model import IDN_TAG, TYPE_TAG, Field
+from .frames import Note
+from .pasting import with_plain_expansion, with_plain_filing_mark
+
+_CODE = re.compile(r"[\w./:-]*", re.ASCII)
+_IDN_LENGTH = 9
+_LOST_ZEROS = (1, 2)
+"""With more of them gone, too many other numbers would pass for an IDN."""
+
+
+def mend(fields: list[Field], text: str, notes: list[Note]) -> None:
+    """Changes the list. `text` is what the fields were read from."""
+    has_stand_ins = not text.isascii() and STAND_IN.search(text)
+    is_padded = _is_padded(fields)
+    for position, field in enumerate(fields):
+        if is_padded:
+            field.expansion = _stripped(field.expansion)
+            field = field.with_subfields(_stripped(field.subfields))
+        if has_stand_ins and (subfields := _with_plain_codes(field)) != field.subfields:
+            field = field.with_subfields(subfields)
+        idn_code = "0" if field.tag == IDN_TAG else LINK
+        for code, value in field.subfields:
+            if code == idn_code and _IDN_LENGTH - len(value) in _LOST_ZEROS and not field.is_item:
+                field = _with_leading_zeros(field, (code, value), notes)
+        fields[position] = field
+
+
+def _is_padded(fields: list[Field]) -> bool:
+    """A value may start with a blank, but a record type or IDN never does: then all values are set off so."""
+    return next((field.get("0").startswith(" ") for field in fields if field.tag in (TYPE_TAG, IDN_TAG)), False)
+
+
+def _stripped(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
+    return tuple((code, value.strip(" ")) for code, value in subfields)
+
+
+def _with_plain_codes(field: Field) -> tuple[Subfield, ...]:
+    return tuple((code, value if value.isascii() else _plain(field.tag, code, value)) for code, value in field)
+
+
+def _plain(tag: str, code: str, value: str) -> str:
+    if holds_a_code(tag, code) and _CODE.fullmatch(bare := plain(value).strip(" ")):
+        return bare
+    return with_plain_expansion(value) if code == EXPANSION else with_plain_filing_mark(value)
+
+
+def _with_leading_zeros(field: Field, subfield: Subfield, notes: list[Note]) -> Field:
+    code, value = subfield
+    if not is_idn(idn := value.zfill(_IDN_LENGTH)):
+        return field
+    message = f"{value} is read as {idn}: it has lost a leading zero, as the check digit confirms"
+    notes.append(("value-repaired", "warning", field.line, message))
+    return field.with_subfields((code, idn) if pair == subfield else pair for pair in field)

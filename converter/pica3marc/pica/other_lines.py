@@ -1,0 +1,39 @@
+"""The lines of PICA3 and PICA Plain that are no fields."""
+
+from pica3marc_mappings.syntax import BLANKS
+
+from ..findings import excerpt
+from ..model import OWNER_TAG, Field
+from . import download
+from .frames import Note
+
+
+class OtherLines:
+    """Takes the lines of one record that are no fields."""
+
+    __slots__ = ("_fields", "_header", "_notes")
+
+    def __init__(self, fields: list[Field], notes: list[Note]) -> None:
+        self._fields = fields
+        self._notes = notes
+        self._header: list[Field] = []
+
+    def take(self, line: str, number: int) -> None:
+        if not (line := line.strip(BLANKS)):
+            return
+        header = download.read_line(line, number, self._notes)
+        if header is None:
+            self._notes.append(
+                ("bad-line", "warning", number, f"this line is no field and is left out: {excerpt(line)}")
+            )
+            return
+        for tag, pica3, subfields in header:
+            field = Field(tag, "", pica3, subfields, number)
+            (self._fields if tag == OWNER_TAG else self._header).append(field)
+
+    def with_header(self) -> list[Field]:
+        """The record's fields, and before them those that only the header gives."""
+        if not self._header:
+            return self._fields
+        typed = {field.tag for field in self._fields}
+        return [field for field in self._header if field.tag not in typed] + self._fields

@@ -1,0 +1,75 @@
+"""Applies the forms to a record, and to the records that it links to."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+from pica3marc_mappings.fixed_forms import FORMS, NUMBER_GROUPS
+from pica3marc_mappings.headings import Heading
+from pica3marc_mappings.syntax import LINK
+
+from ..findings import Report, about, excerpt, ignore
+from ..ledger import Row
+from ..links.catalogue import Catalogue, Parts
+from ..marc.accounting.verdicts import Verdict, row_of
+from ..model import Field, Record
+from . import forms
+from .forms import Flaw
+
+_MALFORMED = Verdict("unmapped", "it lacks the form of its kind")
+
+_Test = Callable[[str], Flaw | None]
+
+
+class Checked(NamedTuple):
+    record: Record
+    """The one that was given, unless a value had to change."""
+    left_out: list[Row]
+
+
+def checked(record: Record, report: Report) -> Checked:
+    changed: dict[int, Field] = {}
+    left_out = []
+    for field in record:
+        tests, otherwise = _tests_for(field.tag)
+        replacements = {}
+        for subfield in field.subfields:
+            code, value = subfield
+            if (test := tests.get(code, otherwise)) and value.strip() and (flaw := test(value.strip())):
+                report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
+                replacements[subfield] = flaw.value
+                if not flaw.value:
+                    left_out.append(row_of(field, code, "own", _MALFORMED))
+        if replacements:
+            subfields = ((pair[0], replacements.get(pair, pair[1])) for pair in field if replacements.get(pair) != "")
+            changed[id(field)] = field.with_subfields(subfields)
+    if not changed:
+        return Checked(record, [])
+    fields = (changed.get(id(field), field) for field in record)
+    return Checked(record.with_fields(field for field in fields if field.subfields), left_out)
+
+
+@cache
+def _tests_for(tag: str) -> tuple[dict[str, _Test], _Test | None]:
+    """By code, and the test for any other code."""
+    tests = {code: forms.FLAW_IN[form] for code, form in FORMS.get(tag, {}).items()}
+    # In an item, $9 may be a library's own number.
+    link = {LINK: forms.idn} if tag < "1" else {}
+    return link | tests, forms.any_number if tag.startswith(NUMBER_GROUPS) else None
+
+
+class CheckedCatalogue(Catalogue):
+    """A link shows the numbers of its target as the target's own MARC has them."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+
+    def get(self, idn: str) -> Record | None:
+        record = self._catalogue.get(idn)
+        return record and checked(record, ignore).record
+
+    def authority(self, idn: str) -> Heading | None:
+        return self._catalogue.authority(idn)
+
+    def parts(self, idn: str) -> Parts:
+        return self._catalogue.parts(idn)

@@ -1,0 +1,42 @@
+"""The values that have a fixed form, by the PICA+ tags that all catalogues give them. A link is always an IDN."""
+
+from enum import Enum, auto
+
+
+class Form(Enum):
+    IDN = auto()
+    RECORD_TYPE = auto()
+    STAMP = auto()
+    ZDB_NUMBER = auto()
+    ISBN = auto()
+    ISSN = auto()
+    LANGUAGE = auto()
+    COUNTRY = auto()
+
+
+FORMS = {
+    "001A": {"0": Form.STAMP},
+    "001B": {"0": Form.STAMP},
+    "002@": {"0": Form.RECORD_TYPE},
+    "003@": {"0": Form.IDN},
+    "004A": {"0": Form.ISBN},
+    "004G": {"0": Form.ISBN},
+    "005A": {"0": Form.ISSN, "l": Form.ISSN},
+    "005I": {"0": Form.ISSN, "l": Form.ISSN},
+    "005P": {"0": Form.ISSN},
+    "006Z": {"0": Form.ZDB_NUMBER},
+    "010@": {"a": Form.LANGUAGE, "c": Form.LANGUAGE},
+    "019@": {"a": Form.COUNTRY},
+}
+
+NUMBER_GROUPS = ("003", "004", "005", "006", "007", "039")
+"""The fields that hold numbers of any kind, by the start of their tags."""
+
+_CODED_IN_EVERY_FIELD = frozenset("04679TULX")
+
+
+def holds_a_code(tag: str, code: str) -> bool:
+    """Whether a value with no blank in it is a code or number here. Elsewhere it is a word."""
+    if tag < "02":
+        return code != "n"  # A date as it is printed.
+    return code in _CODED_IN_EVERY_FIELD or (tag.startswith("039") and code == "b")

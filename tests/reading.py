@@ -1,0 +1,64 @@
+"""Two records in every notation, and a short way to read any bytes."""
+
+import io
+import json
+from xml.sax.saxutils import escape
+
+import pica3marc
+from support import idn, lines_of
+
+
+def fields(number, title):
+    return [
+        ("002@", [("0", "Abvz")]),
+        ("003@", [("0", idn(number))]),
+        ("010@", [("a", "ger")]),
+        ("011@", [("a", "1990")]),
+        ("021A", [("a", title), ("d", "Blätter für Lotsen")]),
+        ("039E", [("b", "s"), ("a", "Fortgesetzt durch"), ("9", idn(9)), ("8", "--Abvz--: Möwe")]),
+    ]
+
+
+FIRST, SECOND, THIRD = fields(1, "Der @Fährmann"), fields(2, "Flut"), fields(3, "Ebbe")
+
+
+def spelled(record, field, subfield, between=""):
+    return "".join(
+        field.format(tag=tag, subfields=between.join(subfield.format(*pair) for pair in subfields))
+        for tag, subfields in record
+    )
+
+
+def plain(record):
+    return spelled(record, "{tag} {subfields}\n", "${}{}")
+
+
+def normalized(record):
+    return spelled(record, "{tag} {subfields}\x1e", "\x1f{}{}")
+
+
+def as_json(record):
+    arrays = [[tag, None, *(part for pair in subfields for part in pair)] for tag, subfields in record]
+    return json.dumps(arrays, ensure_ascii=False)
+
+
+def xml(record):
+    safe = [(tag, [(code, escape(value)) for code, value in subfields]) for tag, subfields in record]
+    body = spelled(safe, '<datafield tag="{tag}">{subfields}</datafield>\n', '<subfield code="{}">{}</subfield>')
+    return f'<record xmlns="info:srw/schema/5/picaXML-v1.0">\n{body}</record>\n'
+
+
+def read(*files, **options):
+    """The MARC records as lines, and the findings."""
+    findings = []
+    streams = [io.BytesIO(data.encode() if isinstance(data, str) else data) for data in files]
+    records = pica3marc.convert(streams, on_finding=findings.append, **options)
+    return [lines_of(record) for record in records], findings
+
+
+def marc_of(*records):
+    return read("\n".join(map(plain, records)))[0]
+
+
+def said(findings):
+    return [(finding.rule, finding.level, finding.idn) for finding in findings]

@@ -1,0 +1,99 @@
+"""Values of fixed form, and records that share an IDN."""
+
+import pytest
+
+from pica3marc.check_digits import with_check_digit
+from support import converted, idn, lines_of, pica3, rules_of, run, title
+
+
+@pytest.mark.parametrize(
+    ("line", "as_if", "reason"),
+    [
+        ("1500 /1deu", "1500 /1ger", "MARC's code"),
+        ("1500 /1ENG", "1500 /1eng", "MARC's code"),
+        ("1500 /1fr", "1500 /1fre", "MARC's code"),
+        ("1500 /1scc", "1500 /1srp", "MARC's code"),
+        ("1700 /1xa-de", "1700 /1XA-DE", "capitals"),
+        ("2000 306406152*", "2000 0306406152*", "leading zero"),
+        ("2000 3-16-148410-x*", "2000 3-16-148410-X*", "capital"),
+        ("2010 3178471*", "2010 0317-8471*", "leading zero"),
+        ("2010 03178471*", "2010 0317-8471*", "form of an ISSN"),
+    ],
+)
+def test_what_is_certain_is_repaired_with_a_warning(line, as_if, reason):
+    (record,), (finding,) = converted(title(line))
+    assert lines_of(record) == lines_of(converted(title(as_if))[0][0])
+    assert (finding.rule, finding.tag, reason in finding.message) == ("value-repaired", line[:4], True)
+
+
+@pytest.mark.parametrize(
+    ("line", "rule"),
+    [
+        ("1500 /1deutsch", "value-invalid"),
+        ("1700 /1Deutschland", "value-invalid"),
+        ("2000 9,78301E+12*", "isbn-check-digit"),
+        ("2010 siehe dort*", "issn-check-digit"),
+        ("2110 7,77E+08", "zdb-check-digit"),
+        ("2040 4,00638E+12", "value-invalid"),
+    ],
+)
+def test_prose_and_rounded_numbers_stay_out_of_coded_subfields(line, rule):
+    (record,), findings = converted(title(line))
+    assert lines_of(record) == lines_of(converted(title("4000 Titel"))[0][0])
+    assert rules_of(findings) == [rule, "unmapped"]
+
+
+@pytest.mark.parametrize(
+    ("line", "rule", "kept"),
+    [
+        ("0100 888000011", "idn-check-digit", "888000011"),
+        ("0100 7,77E+08", "idn-check-digit", "7,77E+08"),
+        ("1500 /1xxx", "value-invalid", "xxx"),
+        ("2000 3-16-148410-1*", "isbn-check-digit", "3-16-148410-1"),
+        ("2000 3-16-148410-X (Kran)*", "isbn-check-digit", "3-16-148410-X (Kran)"),
+        ("2010 0317-8472*", "issn-check-digit", "0317-8472"),
+        ("2110 7700101-2", "zdb-check-digit", "7700101-2"),
+    ],
+)
+def test_a_doubtful_value_is_written_with_a_warning(line, rule, kept):
+    (record,), findings = converted(title(line))
+    assert (rules_of(findings), kept in str(record)) == ([rule], True)
+
+
+def test_an_idn_gets_its_leading_zero_back_and_its_links_resolve():
+    old, new = with_check_digit("07770001"), with_check_digit("07770002")
+    text = f"0100 {old[1:]}\n0500 Abvz\n4000 Alt\n4244 s#Fortgesetzt durch!{new[1:]}!\n\n"
+    records, findings = converted(f"{text}0100 {new}\n0500 Abvz\n4000 Neu\n4244 f#Fortsetzung von!{old}!\n")
+    assert lines_of(records[0], "001 785") == [f"001 {old}", f"785 00 $iFortgesetzt durch$tNeu$w(DE-101){new}"]
+    assert records[1]["780"]["t"] == "Alt"
+    assert [(finding.rule, finding.line) for finding in findings] == [("value-repaired", 1), ("value-repaired", 4)]
+
+
+def test_a_short_number_with_a_wrong_check_digit_gets_no_zero():
+    (record,), findings = converted(title("0100 77700016"))
+    assert (record["001"].data, rules_of(findings)) == ("77700016", ["idn-check-digit"])
+
+
+VERSIONS = pica3("""
+    0100 <1> ¶ 0210 1240:01-02-21 ¶ 0500 Aa ¶ 4000 Neu ¶¶ 0100 <2> ¶ 0500 Aa ¶ 4000 Erste
+
+    0100 <1> ¶ 0210 1240:31-12-99 ¶ 0500 Aa ¶ 4000 Alt ¶¶ 0100 <2> ¶ 0500 Aa ¶ 4000 Letzte
+""")
+
+
+@pytest.mark.parametrize("resolve", [True, False])
+def test_an_idn_that_comes_again_is_written_again_with_a_warning(resolve):
+    records, findings = converted(VERSIONS, resolve=resolve)
+    assert len(records) == 4
+    assert [(f.rule, f.idn, f.line) for f in findings] == [("duplicate-idn", idn(1), 10), ("duplicate-idn", idn(2), 15)]
+
+
+@pytest.mark.parametrize("resolve", [True, False])
+def test_latest_keeps_the_newest_and_at_a_tie_the_last(resolve):
+    records, findings = converted(VERSIONS, latest=True, resolve=resolve)
+    assert [record.title for record in records] == ["Neu", "Letzte"]
+    assert {finding.level for finding in findings} == {"info"}
+
+
+def test_latest_passes_strict():
+    assert run("convert", "--latest", "--strict", "--to", "mrk", stdin=VERSIONS).stdout.count(b"=245") == 2
