@@ -112,3 +112,80 @@ def test_marclint_finds_nothing_but_does_in_the_dnb_profile(folder):
 def test_marcvalidate_finds_nothing_but_does_in_the_dnb_profile(folder):
     assert said_by("marcvalidate", "standard", folder) == ""
     assert "unknown field" in said_by("marcvalidate", "dnb", folder)
+
+
+@cases(
+    ("2110 7700101-1", "035 ## $a(DE-101)<0> ¶ 035 ## $a(DE-600)7700101-1 ¶ 035 ## $a(DE-599)DNB<0>"),
+    ('4000 Die @"Deichfrage"', '245 05 $aDie "Deichfrage".'),
+    (
+        "3260 Die @andere Frage ¶ 3260 Das @eBook ¶ 3260 100 @[Hundert] Siele",
+        "246 3# $aAndere Frage ¶ 246 3# $aeBook ¶ 246 3# $a100 [Hundert] Siele",
+    ),
+    ("4060 79 Bl., ¶ 4061 Ill.; ¶ 4062 22 cm", "300 ## $a79 Bl. :$bIll. ;$c22 cm"),
+    ("1100 1954$n(1954): ¶ 4030 [S.l.] @ : [s. n.] @", "264 #1 $a[S.l.] :$b[s. n.],$c(1954)"),
+    ("4000 Flut / Deichamt e. V", "245 00 $aFlut /$cDeichamt e.V."),
+    (
+        "4201 Beil. zu: The @flood, von @deichamt, post@example.org",
+        "500 ## $aBeil. zu: The flood, von @deichamt, post@example.org",
+    ),
+    ("1700 /1XA-DE-BY/1XA-DXDE/1XA-DDDE/1XA-QV/1ZZ", "044 ## $cDE-BY$cDE$cDDDE$bQV$2local"),
+    (
+        "5560 [VLB-PF]BA: Buch ¶ 5560 [VLB-FS]Deich ¶ 5560 (Un)ruhe ¶ 5560 [Lesealter]ab 7 ¶ 5560 [BISAC Subject Heading]FIC000000",
+        "084 ## $aBA: Buch$2VLB-PF ¶ 084 ## $aFIC000000$2bisacsh ¶ 521 1# $aab 7 ¶ 653 ## $aDeich ¶ 653 ## $a(Un)ruhe",
+    ),
+    (
+        "4010 $T01$ULatn%%Svet ¶ 4010 $T01$UCyrl%%Свет",
+        "501 ## $6880-01/Latn$aSvet ¶ 740 02 $aSvet. ¶ 880 02 $6740-00/Cyrl$aСвет. ¶ 880 ## $6501-01/Cyrl$aСвет",
+    ),
+)
+def test_fields_mean_what_marc_21_says(lines, marc):
+    assert_maps(lines, marc, profile="standard")
+
+
+SIELBOTE = " ¶¶ 0100 <1> ¶ 0500 Abvz ¶ 2010 2345-6787* ¶ 2110 7700101-1 ¶ 4000 Sielbote ¶ 4020 Ausg. B"
+NUMBERS = "$x2345-6787$w(DE-101)<1>$w(DE-600)7700101-1"
+
+
+@cases(
+    (f"4244 z#1958 - 1967!<1>!{SIELBOTE}", f"785 ¶ 787 08 $i1958 - 1967$tSielbote$bAusg. B{NUMBERS}"),
+    ("4247 8#$tMöwe", "785 08 $tMöwe ¶ 787"),
+    (f"4070 /v2/b1976/p3-9 ¶ 4241 In:!<1>!{SIELBOTE}", f"773 08 $iIn:$tSielbote$bAusg. B$g2 (1976), 3-9{NUMBERS}"),
+    ("4070 /v2/b1976/p3-9", "773 1# $t[Titel nicht ermittelt]$g2 (1976), 3-9"),
+    ("0500 Af ¶ 4000 #11#!<1>!Die @Akten ¶ 4004 *Bd. 1.*Siele", "773 0# $tDie Akten$q11$w(DE-101)<1>"),
+    (
+        "4244 s#Gesplittet in$tMöwe ¶ 4244 s#Gesplittet in$lAmt$tRabe?",
+        "580 ## $aGesplittet in: Möwe; und: Amt. Rabe? ¶ 785 16 $iGesplittet in$tMöwe ¶ 785 16 $iGesplittet in$aAmt$tRabe?",
+    ),
+    ("4244 f#Vereinigung von!<2>!", "580 ¶ 780 04 $iVereinigung von$w(DE-101)<2>"),
+    *((f"4244 f#{{Vorg. {arrow} Möwe}}", "780 00 $iVorg.$tMöwe") for arrow in ("→", "—>", "–>", "-→", "\uf0e0")),
+)
+def test_links_can_be_shown_and_followed(lines, marc):
+    assert_maps(lines, marc, profile="standard")
+
+
+@pytest.mark.parametrize(
+    ("lines", "codes"),
+    [
+        ("0500 Abvz ¶ 1100 1950", {34: "0"}),
+        ("0600 lo ¶ 1100 2001", {6: "c20019999", 21: "l", 34: "2"}),
+        ("0600 lo ¶ 1100 2001$b2009", {6: "d20012009"}),
+        ("0500 Obvz ¶ 1140 da", {21: "d", 34: "2"}),
+        ("1700 /1XA-DDDE", {15: "gw "}),
+        ("1700 /1XA-QV", {15: "kv "}),
+        ("1700 /1XA-YUCS", {15: "xx "}),
+        ("0500 Oa ¶ 0501 zweidimensionales bewegtes Bild$btdi", {29: "o"}),
+    ],
+)
+def test_the_codes_of_008(lines, codes):
+    data = converted(title(lines), profile="standard")[0][0]["008"].data
+    assert len(data) == 40
+    assert {start: data[start : start + len(code)] for start, code in codes.items()} == codes
+
+
+def test_each_item_is_tied_to_its_statement_by_a_number_of_its_own():
+    assert_maps(
+        "5100 !<1>!Deich [Ts1]$Hdnb ¶ [ILN: 1] ¶ E001 x ¶ 7100 Z ¶ 8032 1 - ¶ E002 x ¶ 7100 Z ¶ 7800 77 ¶ 8032 5 -",
+        "852 ## $82$aDE-101$hZ ¶ 852 ## $83$aDE-101$hZ$xItem number: 77 ¶ 866 #0 $82$a1 -$xDE-101 Z ¶ 866 #0 $83$a5 -$xDE-101 Z",
+        profile="standard",
+        holdings=True,
+    )

@@ -1,0 +1,35 @@
+002@ $0Abvz
+003@ $0777006001X
+011@ $a1990$b2009
+021A $aDer @Hafenbote
+033A $pSielort$nKranverlag
+039E $bs$aFortgesetzt durch$97770060028
+101@ $a11
+203@/01 $07770060117
+208@/01 $a01-02-21$bx
+209A/01 $aZ 12$di$x00
+209A/01 $fMagazin$x09
+209B/01 $a1.1990 - 20.2009$x32
+209B/01 $a[N=5]$x33
+209C/01 $a2021/42
+231@/01 $d1$j1990$n20$k2009
+247C/01 $97770060214$TDE-Si1$aSielort, Stadtbibliothek
+101@ $a12
+203@/01 $07770060125
+208@/01 $a15-06-98$bx
+209A/01 $aKA 9$x00
+209B/01 $a5.1994 - 9.1998$x32
+247C/01 $97770060222$TDE-Si2$aSielort, Kreisarchiv
+
+002@ $0Abvz
+003@ $07770060028
+011@ $a2010
+021A $aKranpost
+033A $pSielort$nKranverlag
+039E $bf$aFortsetzung von$9777006001X
+101@ $a11
+203@/01 $07770060133
+208@/01 $a01-02-21$bx
+209A/01 $aZ 13$du$x00
+231@/01 $d21$j2010$6
+247C/01 $97770060214$TDE-Si1$aSielort, Stadtbibliothek
