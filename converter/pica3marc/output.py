@@ -1,10 +1,12 @@
 """Output files that appear whole or not at all, and the format that a file name implies."""
 
 import contextlib
+import errno
 import gzip
+import io
 import os
-import shutil
-from collections.abc import Iterable
+import stat
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import TracebackType
 from typing import IO, Self
@@ -50,43 +52,130 @@ def _unwritable(name: object, error: OSError) -> Error:
     return Error(f"{name}: cannot be written: {error.strerror or error}")
 
 
-class _PendingFile:
-    def __init__(self, path: Path) -> None:
+class _InPlace:
+    """An output that cannot be replaced by renaming: a device, a named pipe, or a file that the shell has opened."""
+
+    def __init__(self, path: Path, file: IO[bytes]) -> None:
         self.path = path
-        # A device or a named pipe cannot be replaced by renaming.
-        is_special = path.exists() and not path.is_file()
-        self._target = path.resolve()
-        self._draft = (
-            None if is_special else self._target.with_name(f".{self._target.name[:100]}.{os.urandom(4).hex()}.tmp")
-        )
-        self._file = self._draft.open("xb") if self._draft else path.open("wb")
+        self._file = file
         # With no name and no time in its header, the same content gives the same bytes.
-        self._zip = gzip.GzipFile("", "wb", 6, self._file, mtime=0) if path.suffix.lower() == ".gz" else None
-        self.sink = Sink(path, self._zip or self._file)
+        self._zip = gzip.GzipFile("", "wb", 6, file, mtime=0) if path.suffix.lower() == ".gz" else None
+        self.sink = Sink(path, self._zip or file)
 
     def finish(self) -> None:
         if self._file.closed:
             return
         if self._zip:
             self._zip.close()
-        self._file.flush()
-        if self._draft:
-            os.fsync(self._file.fileno())
-            if self._target.exists():
-                shutil.copymode(self._target, self._draft)
+        _sync(self._file)
         self._file.close()
 
     def publish(self) -> None:
-        if self._draft:
-            self._draft.replace(self._target)
+        """It is in place already."""
 
-    def discard(self) -> None:
+    def take_back(self) -> None:
+        """What was written has left."""
+
+    def clean_up(self) -> None:
         for stream in (self._zip, self._file):
             with contextlib.suppress(OSError, ValueError):
                 if stream:
                     stream.close()
-        if self._draft:
-            self._draft.unlink(missing_ok=True)
+
+
+class _Draft(_InPlace):
+    """A file that is written beside its target, and then takes its place."""
+
+    def __init__(self, path: Path) -> None:
+        self._target = path.resolve()
+        stem = f".{self._target.name[:100]}.{os.urandom(4).hex()}"
+        self._draft = self._target.with_name(f"{stem}.tmp")
+        self._former = self._target.with_name(f"{stem}.old.tmp")
+        self._is_new = not self._target.exists()
+        super().__init__(path, self._draft.open("xb") if self._is_new else _open_like(self._target, self._draft))
+
+    def publish(self) -> None:
+        with contextlib.suppress(OSError):  # Not every file system has hard links.
+            self._former.hardlink_to(self._target)
+        self._draft.replace(self._target)
+        sync_folder(self._target.parent)
+
+    def take_back(self) -> None:
+        with contextlib.suppress(OSError):
+            if self._draft.exists():
+                return
+            if self._former.exists():
+                self._former.replace(self._target)
+            elif self._is_new:
+                self._target.unlink()
+
+    def clean_up(self) -> None:
+        super().clean_up()
+        for leftover in (self._draft, self._former):
+            with contextlib.suppress(OSError):
+                leftover.unlink()
+
+
+def _open_like(model: Path, path: Path) -> IO[bytes]:
+    """A new file with the mode of another, and with its owner and group as far as this user may give them."""
+    wanted = model.stat()
+    if not wanted.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(model, os.W_OK):
+        raise PermissionError(errno.EACCES, "the file is read-only")
+    path.touch(mode=0o600, exist_ok=False)
+    file = path.open("wb")
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, wanted.st_gid), (wanted.st_uid, -1)):
+            with contextlib.suppress(OSError):
+                os.chown(file.fileno(), owner, group)
+    with contextlib.suppress(OSError):  # Not every file system has modes.
+        path.chmod(stat.S_IMODE(wanted.st_mode))
+    return file
+
+
+def _opened(path: Path) -> _InPlace:
+    if (descriptor := _descriptor_of(path)) is not None:
+        # Opening it anew would empty a file that the shell has opened with >>.
+        return _InPlace(path, os.fdopen(os.dup(descriptor), "wb"))
+    if path.exists() and not path.is_file():
+        return _InPlace(path, path.open("wb"))
+    return _Draft(path)
+
+
+def _descriptor_of(path: Path) -> int | None:
+    """The open descriptor that a path stands for, as /dev/fd/3 or /dev/stdout does."""
+    if path.name.isdecimal() and path.parent.resolve() == Path("/dev/fd").resolve() and path.exists():
+        return int(path.name)
+    for descriptor in (2, 1) if path.name == "stderr" else (1, 2):
+        with contextlib.suppress(OSError):
+            status = os.fstat(descriptor)
+            if not stat.S_ISCHR(status.st_mode) and os.path.samestat(path.stat(), status):
+                return descriptor
+    return None
+
+
+def _sync(stream: IO[bytes]) -> None:
+    stream.flush()
+    try:
+        descriptor = stream.fileno()
+    except (io.UnsupportedOperation, AttributeError):
+        return
+    if stat.S_ISREG(os.fstat(descriptor).st_mode):
+        os.fsync(descriptor)
+
+
+def sync_folder(folder: Path) -> None:
+    """A new name survives a power failure only once its folder is on the disk."""
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+    except PermissionError:  # Windows opens no folder, and a drop box may not be read.
+        return
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
+    finally:
+        os.close(descriptor)
 
 
 class Outputs:
@@ -94,8 +183,9 @@ class Outputs:
 
     def __init__(self, inputs: Iterable[object] = ()) -> None:
         self._inputs = [Path(path) for path in inputs if isinstance(path, str | os.PathLike) and path != "-"]
-        self._files: list[_PendingFile] = []
+        self._files: list[_InPlace] = []
         self._streams: list[IO[bytes]] = []
+        self._is_published = False
 
     def open(self, target: Path | IO[bytes]) -> Sink:
         if not isinstance(target, Path):
@@ -106,24 +196,30 @@ class Outputs:
                 raise Error(f"{target} is also an input; write to another file")
             if any(_is_same_file(target, file.path) for file in self._files):
                 raise Error(f"{target} is named for two outputs")
-            self._files.append(_PendingFile(target))
+            self._files.append(_opened(target))
         except OSError as error:
             raise _unwritable(target, error) from None
         return self._files[-1].sink
 
-    def finish(self) -> None:
-        """Get everything onto the disk, so that only the renaming is left."""
-        name: object = "the output"
-        try:
-            for stream in self._streams:
-                stream.flush()
-            for file in self._files:
-                name = file.path
+    def publish(self) -> None:
+        """Puts all files in place and onto the disk. If one fails, those before it are taken back."""
+        if self._is_published:
+            return
+        for stream in self._streams:
+            with _naming(getattr(stream, "name", "the output")):
+                _sync(stream)
+        for file in self._files:
+            with _naming(file.path):
                 file.finish()
-        except BrokenPipeError:
+        try:
+            for file in reversed(self._files):
+                with _naming(file.path):
+                    file.publish()
+        except BaseException:
+            for file in self._files:
+                file.take_back()
             raise
-        except OSError as error:
-            raise _unwritable(name, error) from None
+        self._is_published = True
 
     def __enter__(self) -> Self:
         return self
@@ -131,12 +227,20 @@ class Outputs:
     def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> None:
         try:
             if error is None:
-                self.finish()
-                for file in reversed(self._files):
-                    file.publish()
+                self.publish()
         finally:
             for file in self._files:
-                file.discard()
+                file.clean_up()
+
+
+@contextlib.contextmanager
+def _naming(name: object) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _unwritable(name, error) from None
 
 
 def _is_same_file(one: Path, other: Path) -> bool:

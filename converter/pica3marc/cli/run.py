@@ -13,12 +13,25 @@ from ..findings import Error, Finding, as_json_line
 from ..ledger import Ledger
 from ..output import SUFFIXES, Outputs, Sink, suffix_of
 from ..pica.batches import Batch
-from .console import Console, closed_pipe, counted
+from .console import Console, closed_pipe, counted, say
 
 
-def marc_format(wanted: str | None, output: Path | None) -> str:
-    to_terminal = not _is_file(output) and sys.stdout.isatty()
-    return wanted or SUFFIXES.get(suffix_of(output)) or ("mrk" if to_terminal else "marc")
+def marc_format(wanted: str | None, output: Path | None, *, quiet: bool = False) -> str:
+    replace_closed_stdout()
+    suffix = suffix_of(output)
+    if told := wanted or SUFFIXES.get(suffix):
+        return told
+    if suffix and not quiet:
+        say(f"{output}: the suffix {suffix} names no format, so this is ISO 2709; --to chooses another")
+    return "mrk" if not _is_file(output) and sys.stdout.isatty() else "marc"
+
+
+def replace_closed_stdout() -> None:
+    """With one that refuses all writing. Otherwise the next file that is opened would get its descriptor."""
+    if sys.stdout is None:
+        reading_end, writing_end = os.pipe()
+        os.close(writing_end)
+        sys.stdout = os.fdopen(reading_end, "w")
 
 
 def _is_file(output: Path | None) -> bool:
@@ -46,6 +59,10 @@ class Run:
         self.read = self.rejected = 0
         self._total: int | None = None
 
+    def open(self, path: Path) -> Sink:
+        """A further output, which appears together with the others."""
+        return self._outputs.open(path)
+
     def report(self, finding: Finding) -> None:
         self.console.show(finding)
         self._write_finding(finding)
@@ -72,13 +89,13 @@ class Run:
         self.advance(batch.read)
 
     def finish(self) -> None:
-        """Close the report with what was left unmapped, and get all output onto the disk."""
+        """Close the report with what was left unmapped, and put all output in place on the disk."""
         for finding in self.ledger.findings():
             self._write_finding(finding)
         if self._ledger_file:
             self._ledger_file.write(self.ledger.as_table())
         self._report = self._ledger_file = None
-        self._outputs.finish()
+        self._outputs.publish()
 
     def conclude(self, outcome: str, *, strict: bool = False) -> None:
         self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
@@ -98,6 +115,9 @@ def running(
     quiet: bool = False,
     pipe_may_close: bool = True,
 ) -> Iterator[Run]:
+    replace_closed_stdout()
+    if sys.__stdout__ is None and not _is_file(output):
+        raise Error("standard output is closed; name a file with -o")
     inputs = list(inputs)
     if "-" in inputs:
         _refuse_standard_input_as_output((output, report, rejects, ledger))

@@ -1,0 +1,97 @@
+import os
+import shlex
+import stat
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from pica3marc.findings import Error
+from pica3marc.output import Outputs
+from support import COMMAND, iso_records, numbered_titles, posix_only, run
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+
+def shell(line):
+    Path("export").write_text(numbered_titles(1) + "0100 888000022\n0500 Aa\n4000 Flut\nkein Feld\n")
+    done = subprocess.run(["sh", "-c", line.replace("pica3marc", shlex.join(COMMAND))], capture_output=True, text=True)
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def files():
+    return {path.name: path.read_text() if path.is_file() else None for path in Path().iterdir()}
+
+
+@posix_only
+@pytest.mark.parametrize("target", ["/dev/stdout >> log", "/dev/fd/1 >> log", "/dev/fd/5 5>> log", "log >> log"])
+def test_a_file_that_the_shell_has_opened_is_appended_to(target):
+    shell(f"echo old > log; for n in 1 2; do pica3marc convert export --to mrk -o {target}; done")
+    log = Path("log").read_text()
+    assert (log[:4], log.count("Titel 0"), sorted(files())) == ("old\n", 2, ["export", "log"])
+
+
+@posix_only
+def test_a_report_on_standard_error_keeps_the_log_and_the_summary():
+    shell("echo old > log; pica3marc convert export -o out.mrc --report /dev/stderr 2>> log")
+    log = Path("log").read_text()
+    assert log.startswith("old\n")
+    assert '"rule": "bad-line"' in log
+    assert "2 records read" in log
+
+
+@posix_only
+def test_a_draft_has_the_mode_owner_and_group_of_its_target_from_the_start():
+    target = Path("out")
+    target.touch()
+    target.chmod(0o640)
+    owner, group = (12345, 12346) if os.geteuid() == 0 else (os.geteuid(), max(os.getgroups(), default=os.getegid()))
+    os.chown(target, owner, group)
+    with Outputs() as outputs:
+        outputs.open(target).write(b"new")
+        (draft,) = (path.stat() for path in Path().glob(".out.*"))
+    for status in (draft, target.stat()):
+        assert (stat.S_IMODE(status.st_mode), status.st_uid, status.st_gid) == (0o640, owner, group)
+    assert files() == {"out": "new"}
+
+
+def test_a_read_only_file_is_refused():
+    Path("out.mrc").write_text("old")
+    Path("out.mrc").chmod(0o444)
+    assert "read-only" in run("convert", "-o", "out.mrc", stdin=numbered_titles(1), exits=2).said
+    assert files() == {"out.mrc": "old"}
+
+
+def test_when_one_file_cannot_be_put_in_place_no_other_has_changed():
+    Path("report").write_text("old")
+    with pytest.raises(Error, match="out: cannot be written"), Outputs() as outputs:
+        for name in ("out", "report", "rejects"):
+            outputs.open(Path(name)).write(b"new")
+        Path("out").mkdir()
+    assert files() == {"out": None, "report": "old"}
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("arguments", "code", "said"),
+    [
+        ("convert absent -o out.mrc", 2, "absent: cannot be read"),
+        ("convert export", 2, "standard output is closed"),
+        ("convert export -o /dev/stdout", 2, "cannot be written"),
+        ("check export", 2, "standard output is closed"),
+        ("feed serve absent", 2, "no such feed store"),
+        ("convert export -o out.mrc", 0, "2 written"),
+    ],
+)
+def test_a_closed_standard_output_gives_no_traceback(arguments, code, said):
+    done = shell(f"pica3marc {arguments} >&-")
+    assert (done.returncode, said in done.stderr) == (code, True)
+
+
+@pytest.mark.parametrize("command", [["convert"], ["feed", "update", "store"]], ids=" ".join)
+def test_a_suffix_that_names_no_format_gives_iso_2709_and_says_so(command):
+    said = run(*command, "-o", "out.csv", stdin=numbered_titles(1)).said
+    assert "the suffix .csv names no format, so this is ISO 2709; --to" in said
+    assert len(iso_records(Path("out.csv").read_bytes())) == 1
+    assert "suffix" not in run(*command, "-o", "out.csv", "--to", "marc", stdin=numbered_titles(1)).said
