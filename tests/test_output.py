@@ -8,7 +8,7 @@ import pytest
 
 from pica3marc.findings import Error
 from pica3marc.output import Outputs
-from support import COMMAND, iso_records, numbered_titles, posix_only, run
+from support import COMMAND, idn, iso_records, numbered_titles, posix_only, run
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -87,6 +87,28 @@ def test_when_one_file_cannot_be_put_in_place_no_other_has_changed():
 def test_a_closed_standard_output_gives_no_traceback(arguments, code, said):
     done = shell(f"pica3marc {arguments} >&-")
     assert (done.returncode, said in done.stderr) == (code, True)
+
+
+@posix_only
+def test_a_closed_standard_input_is_no_empty_input():
+    done = shell("pica3marc convert -o out.mrc <&-")
+    assert (done.returncode, "<stdin>: cannot be read" in done.stderr) == (2, True)
+
+
+@posix_only
+def test_with_standard_error_closed_no_message_lands_among_the_records():
+    assert shell("pica3marc convert export 2>&- > out.mrc").returncode == 0
+    assert len(iso_records(Path("out.mrc").read_bytes())) == 2
+
+
+@pytest.mark.parametrize(
+    ("command", "written_as", "known"),
+    [("check", "plain text", "txt"), (f"history {idn(0)}", "plain text", "dot"), ("migrate dissolve", "PICA", "pp")],
+)
+def test_the_other_commands_mention_a_suffix_that_names_no_format(command, written_as, known):
+    said = run(*command.split(), "-o", "out.png", stdin=numbered_titles(1)).said
+    assert f"the suffix .png names no format, so this is {written_as}" in said
+    assert "suffix" not in run(*command.split(), "-o", f"out.{known}", stdin=numbered_titles(1)).said
 
 
 @pytest.mark.parametrize("command", [["convert"], ["feed", "update", "store"]], ids=" ".join)

@@ -7,12 +7,11 @@ from typing import Annotated
 from typer import Exit, Option
 
 from ..dialects import title_of
-from ..output import suffix_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..sites import Site
 from . import options
 from .console import counted
-from .run import running
+from .run import running, text_format
 
 
 class Format(StrEnum):
@@ -40,7 +39,7 @@ def check(
     from ..checks.reports import report_format
 
     files, context = files or [STANDARD_INPUT], context or []
-    report = report_format(format or suffix_of(output).removeprefix("."))
+    report = report_format(text_format(format, output, Format, quiet=quiet))
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
     with running([*files, *context, mapping], output, quiet=quiet) as run:

@@ -47,7 +47,7 @@ def convert(
     files, context = files or [STANDARD_INPUT], context or []
     main = Input(files, input_format, encoding, dialect)
     settings = Settings(profile, unicode, isil, holdings, Site.read(mapping, main.dialect_name()))
-    output_format = marc_format(to, output)
+    output_format = marc_format(to, output, quiet=quiet)
     if ledger and output_format not in writers.FORMATS:
         raise Error(f"--ledger tells what reached MARC, so it has no use with {output_format} as the output")
     with running(

@@ -18,13 +18,12 @@ from ..pipeline import Settings
 from ..sites import Site
 from . import options
 from .console import counted, say
-from .run import Run, marc_format, replace_closed_stdout, running
+from .run import Run, marc_format, running
 
 if TYPE_CHECKING:
     from ..feed.store import Published, Store
 
 feed = Typer(help="Publish a MARC feed: deltas from repeated exports, and OAI-PMH.", no_args_is_help=True)
-feed.callback()(replace_closed_stdout)
 
 StorePath = Annotated[Path, Argument(metavar="STORE", help="The feed's SQLite file.", show_default=False)]
 To = Annotated[

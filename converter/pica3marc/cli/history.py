@@ -9,11 +9,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..links.indexing import indexed
-from ..output import suffix_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..sites import Site
 from . import options
-from .run import running
+from .run import running, text_format
 
 
 class Format(StrEnum):
@@ -43,7 +42,7 @@ def history(
     files = files or [STANDARD_INPUT]
     to_terminal = str(output or "-") == "-" and sys.stdout.isatty()
     as_text = partial(as_tree, width=shutil.get_terminal_size().columns if to_terminal else None)
-    draw = {"dot": as_dot, "svg": as_svg}.get(format or suffix_of(output).removeprefix("."), as_text)
+    draw = {"dot": as_dot, "svg": as_svg}.get(text_format(format, output, Format), as_text)
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(None, main.dialect_name())
     with running(files, output) as run:

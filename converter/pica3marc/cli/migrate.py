@@ -27,7 +27,7 @@ from ..pica.sources import STANDARD_INPUT, Input
 from ..pica.writer import FORMATS, PicaWriter
 from ..sites import Site
 from . import options
-from .run import running
+from .run import mention_unknown_suffix, running
 
 
 class Kind(StrEnum):
@@ -82,6 +82,8 @@ def migrate(
         raise Error(
             f"migrate writes {', '.join(FORMATS)}, not {notation}; `convert` makes MARC, and dissolves as it does"
         )
+    if not (notation or dry_run):
+        mention_unknown_suffix(output, "PICA in the notation of the input", "--to", quiet=quiet)
     files, context = files or [STANDARD_INPUT], context or []
     main = Input(files, input_format, encoding, dialect)
     refuse_dialect_without_departments(base := main.dialect_name())

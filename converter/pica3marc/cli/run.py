@@ -17,21 +17,25 @@ from .console import Console, closed_pipe, counted, say
 
 
 def marc_format(wanted: str | None, output: Path | None, *, quiet: bool = False) -> str:
-    replace_closed_stdout()
-    suffix = suffix_of(output)
-    if told := wanted or SUFFIXES.get(suffix):
+    if told := wanted or SUFFIXES.get(suffix_of(output)):
         return told
-    if suffix and not quiet:
-        say(f"{output}: the suffix {suffix} names no format, so this is ISO 2709; --to chooses another")
+    mention_unknown_suffix(output, "ISO 2709", "--to", quiet=quiet)
     return "mrk" if not _is_file(output) and sys.stdout.isatty() else "marc"
 
 
-def replace_closed_stdout() -> None:
-    """With one that refuses all writing. Otherwise the next file that is opened would get its descriptor."""
-    if sys.stdout is None:
-        reading_end, writing_end = os.pipe()
-        os.close(writing_end)
-        sys.stdout = os.fdopen(reading_end, "w")
+def text_format(wanted: str | None, output: Path | None, formats: Iterable[str], *, quiet: bool = False) -> str:
+    """As wanted, else the one of `formats` that the suffix names, else `text`."""
+    suffix = suffix_of(output).removeprefix(".")
+    if wanted or suffix in list(formats):
+        return wanted or suffix
+    if suffix != "txt":
+        mention_unknown_suffix(output, "plain text", "--format", quiet=quiet)
+    return "text"
+
+
+def mention_unknown_suffix(output: Path | None, written_as: str, option: str, *, quiet: bool) -> None:
+    if (suffix := suffix_of(output)) and not quiet:
+        say(f"{output}: the suffix {suffix} names no format, so this is {written_as}; {option} chooses another")
 
 
 def _is_file(output: Path | None) -> bool:
@@ -79,6 +83,9 @@ class Run:
         self.read += records
         self.console.progress("Working", self.read, self._total)
 
+    def converting(self, done: int, total: int) -> None:
+        self.console.progress("Converting", done, total)
+
     def take(self, batch: Batch[Any]) -> None:
         self.rejected += len(batch.rejects)
         self.ledger.add(batch.ledger)
@@ -86,7 +93,8 @@ class Run:
             self.report(finding)
         if self._rejects:
             self._rejects.write(b"".join(frame.as_it_came() for frame in batch.rejects))
-        self.advance(batch.read)
+        if batch.read:
+            self.advance(batch.read)
 
     def finish(self) -> None:
         """Close the report with what was left unmapped, and put all output in place on the disk."""
@@ -115,7 +123,6 @@ def running(
     quiet: bool = False,
     pipe_may_close: bool = True,
 ) -> Iterator[Run]:
-    replace_closed_stdout()
     if sys.__stdout__ is None and not _is_file(output):
         raise Error("standard output is closed; name a file with -o")
     inputs = list(inputs)
