@@ -1,4 +1,7 @@
-"""The time, which `SOURCE_DATE_EPOCH` can fix so that the same input gives the same bytes."""
+"""The time for 008, which `SOURCE_DATE_EPOCH` can fix so that the same input gives the same bytes.
+
+A feed's datestamps do not come from here, since harvesters compare them with the real time.
+"""
 
 import os
 from datetime import UTC, datetime

@@ -73,6 +73,9 @@ class _InPlace:
     def publish(self) -> None:
         """It is in place already."""
 
+    def has_left(self) -> bool:
+        return True
+
     def take_back(self) -> None:
         """What was written has left."""
 
@@ -100,9 +103,12 @@ class _Draft(_InPlace):
         self._draft.replace(self._target)
         sync_folder(self._target.parent)
 
+    def has_left(self) -> bool:
+        return not self._draft.exists()
+
     def take_back(self) -> None:
         with contextlib.suppress(OSError):
-            if self._draft.exists():
+            if not self.has_left():
                 return
             if self._former.exists():
                 self._former.replace(self._target)
@@ -220,6 +226,10 @@ class Outputs:
                 file.take_back()
             raise
         self._is_published = True
+
+    def may_have_been_seen(self) -> bool:
+        """Whether anything has been within a reader's reach, if only for a moment."""
+        return bool(self._streams) or any(file.has_left() for file in self._files)
 
     def __enter__(self) -> Self:
         return self

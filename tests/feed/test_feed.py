@@ -1,47 +1,16 @@
 import io
 import shutil
 import sqlite3
-import subprocess
-import time
 from contextlib import closing
 from pathlib import Path
 
 import pymarc
 import pytest
 
-from support import COMMAND, ROOT, idn, iso_records, lines_of, numbered_titles, pica3, posix_only, run
+from feeding import DAY, JOURNALS, NEW_YEAR, SET, exported, feed, statuses, update
+from support import ROOT, idn, iso_records, lines_of, numbered_titles, pica3, run
 
 pytestmark = pytest.mark.usefixtures("folder")
-
-DAY = 86_400
-NEW_YEAR = 1_767_225_600
-JOURNALS = pica3("""
-    0100 <1> ¶ 0500 Abvz ¶ 4000 Ebbe ¶ 4244 s#Fortgesetzt durch!<2>!
-
-    0100 <2> ¶ 0500 Abvz ¶ 4000 Flut
-
-    0100 <3> ¶ 0500 Aa ¶ 4000 Watt
-""")
-SET = pica3("""
-    0100 <4> ¶ 0500 Ac ¶ 4000 Mühlen
-
-    0100 <5> ¶ 0500 Ae ¶ 4000 !<4>! ¶ 4006 *Abt. 1*Wind
-
-    0100 <6> ¶ 0500 Af ¶ 4000 !<5>! ¶ 4004 *Bd. 1*
-""")
-
-
-def update(text, *options, **expected):
-    return iso_records(run("feed", "update", "store", *options, stdin=text, **expected).stdout)
-
-
-def exported(*options):
-    return iso_records(run("feed", "export", "store", "-q", *options).stdout)
-
-
-def statuses(records):
-    """Like `n1 c2`: leader/05 and the number of each IDN."""
-    return " ".join(f"{record.leader[5]}{int(record['001'].data[:8]) - 88800000}" for record in records)
 
 
 @pytest.fixture
@@ -51,7 +20,7 @@ def on_day(monkeypatch):
 
 def test_the_first_delta_is_what_convert_gives():
     text = f"{JOURNALS}\n{SET}"
-    assert run("feed", "update", "store", stdin=text).stdout == run("convert", stdin=text).stdout
+    assert feed("update", "store", stdin=text).stdout == run("convert", stdin=text).stdout
 
 
 def test_an_unchanged_export_gives_an_empty_delta_on_a_later_day_too(on_day):
@@ -126,7 +95,7 @@ def test_a_rejected_record_is_never_taken_for_a_deleted_one(bad):
 
 def test_deleting_over_a_tenth_of_a_large_store_needs_force():
     update(numbered_titles(110))
-    done = run("feed", "update", "store", "--full", "-o", "delta.mrc", stdin=numbered_titles(98), exits=2)
+    done = feed("update", "store", "--full", "-o", "delta.mrc", stdin=numbered_titles(98), exits=2)
     assert "would delete 12 of 110 records" in done.said
     assert not Path("delta.mrc").exists()
     assert len(update(numbered_titles(99), "--full")) == 11
@@ -141,56 +110,32 @@ def test_profile_and_mapping_belong_to_the_store():
     Path("site.py").unlink()
     (record,) = update(pica3("0100 <7> ¶ 0500 Aa ¶ 4000 Der @Deich ¶ 4700 *Notiz"))
     assert lines_of(record, "245 590") == ["245 04 $aDer Deich.", "590 ## $aNotiz"]
-    assert "feed rebuild" in run("feed", "update", "store", "--profile", "dnb", exits=2).said
+    assert "feed rebuild" in feed("update", "store", "--profile", "dnb", exits=2).said
 
 
 def test_rebuild_sends_what_differs():
     update(JOURNALS + "\n" + pica3("0100 <7> ¶ 0500 Aa ¶ 4000 Köge"))
-    assert run("feed", "rebuild", "store").stdout == b""
-    assert statuses(iso_records(run("feed", "rebuild", "store", "--unicode", "nfc").stdout)) == "c7"
+    assert feed("rebuild", "store").stdout == b""
+    assert statuses(iso_records(feed("rebuild", "store", "--unicode", "nfc").stdout)) == "c7"
     assert update(JOURNALS) == []
 
 
-def test_a_lost_delta_can_be_had_again(on_day):
-    update(JOURNALS)
-    on_day(2)
-    delta = run("feed", "update", "store", "--full", stdin=pica3("0100 <3> ¶ 0500 Aa ¶ 4000 Sand")).stdout
-    assert run("feed", "export", "store", "--since", "2026-01-03T00:00:00Z").stdout == delta
+def test_a_lost_delta_can_be_had_again():
+    update(JOURNALS, at=NEW_YEAR)
+    export = pica3("0100 <3> ¶ 0500 Aa ¶ 4000 Sand")
+    delta = feed("update", "store", "--full", stdin=export, at=NEW_YEAR + 2 * DAY).stdout
+    assert feed("export", "store", "--since", "2026-01-03T00:00:00Z").stdout == delta
     assert exported("--since", "2026-01-04") == []
-    xml = run("feed", "export", "store", "--to", "marcxml").stdout
+    xml = feed("export", "store", "--to", "marcxml").stdout
     assert statuses(pymarc.parse_xml_to_array(io.BytesIO(xml))) == "c3"
-    assert "--since takes a time" in run("feed", "export", "store", "--since", "gestern", exits=2).said
+    assert "--since takes a time" in feed("export", "store", "--since", "gestern", exits=2).said
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
 def test_a_delta_that_cannot_be_written_leaves_the_store_as_it_was():
     update(numbered_titles(1))
-    assert "No space left" in run("feed", "update", "store", "-o", "/dev/full", stdin=JOURNALS, exits=2).said
+    assert "No space left" in feed("update", "store", "-o", "/dev/full", stdin=JOURNALS, exits=2).said
     assert statuses(update(JOURNALS)) == "n1 n2 n3"
-
-
-@posix_only
-def test_kill_9_at_any_moment_leaves_the_old_state_or_the_new():
-    Path("new").write_text(numbered_titles(1500).replace("Titel", "Neu"))
-    update(numbered_titles(1500))
-    shutil.copy("store", "old")
-    old = run("feed", "export", "store").stdout
-    command = [*COMMAND, "feed", "update", "store", "new", "-q", "-o", "delta.mrc"]
-    start = time.monotonic()
-    subprocess.run(command, check=True)
-    duration, new, killed = time.monotonic() - start, run("feed", "export", "store").stdout, 0
-    for share in (0.3, 0.5, 0.7, 0.85, 0.95, 1):
-        for leftover in Path().glob("store*"):
-            leftover.unlink()
-        shutil.copy("old", "store")
-        process = subprocess.Popen(command)
-        time.sleep(share * duration)
-        process.kill()
-        killed += process.wait() != 0
-        assert run("feed", "export", "store").stdout in (old, new)
-    assert killed
-    subprocess.run(command, check=True)
-    assert run("feed", "export", "store").stdout == new != old
 
 
 def test_a_second_writer_is_told_and_readers_keep_working():
@@ -198,33 +143,33 @@ def test_a_second_writer_is_told_and_readers_keep_working():
     with closing(sqlite3.connect("store", isolation_level=None)) as writer:
         writer.execute("BEGIN IMMEDIATE")
         writer.execute("DELETE FROM published")
-        assert "another update is writing" in run("feed", "update", "store", exits=2).said
+        assert "another update is writing" in feed("update", "store", exits=2).said
         assert statuses(exported()) == "n1 n2 n3"
 
 
 @pytest.mark.parametrize("command", ["update", "export", "rebuild", "serve"])
 @pytest.mark.parametrize(
-    ("statement", "said"), [("user_version = 2", "upgrade pica3marc"), ("application_id = 1", "no feed store")]
+    ("statement", "said"), [("user_version = 99", "upgrade pica3marc"), ("application_id = 1", "no feed store")]
 )
 def test_a_newer_store_and_a_foreign_database_are_refused_untouched(command, statement, said):
     shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "store")
     with closing(sqlite3.connect("store")) as database:
         database.execute(f"PRAGMA {statement}")
     before = Path("store").read_bytes()
-    assert said in run("feed", command, "store", exits=2).said
+    assert said in feed(command, "store", exits=2).said
     assert Path("store").read_bytes() == before
 
 
 def test_an_export_given_in_place_of_the_store_is_not_harmed():
     Path("export").write_text(JOURNALS)
-    assert "no feed store" in run("feed", "update", "export", exits=2).said
+    assert "no feed store" in feed("update", "export", exits=2).said
     assert Path("export").read_text() == JOURNALS
 
 
 def test_a_store_of_version_1_opens_whole(on_day):
     """Never make this file anew: it stands for the stores that users have."""
     shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "store")
-    everything = run("feed", "export", "store", "--since", "2000-01-01", "--to", "mrk").stdout
+    everything = feed("export", "store", "--since", "2000-01-01", "--to", "mrk").stdout
     assert everything == (ROOT / "tests/data/feed-v1.mrk").read_bytes()
     assert statuses(exported("--since", "2026-01-02")) == "d3 c2 c1"
     on_day(9)

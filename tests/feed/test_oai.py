@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 import pytest
 from sickle import Sickle
 
+from feeding import DAY, NEW_YEAR, feed
 from pica3marc.feed import wsgi_app
 from support import COMMAND, idn, json_lines, needs, numbered_titles, pica3, run
 
@@ -23,9 +24,7 @@ JOURNAL = pica3("""
 
 
 def update(store, text, day, *options):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SOURCE_DATE_EPOCH", str(1_767_225_600 + (day - 1) * 86_400 + 3600))
-        run("feed", "update", store, *options, stdin=text)
+    feed("update", store, *options, stdin=text, at=NEW_YEAR + (day - 1) * DAY + 3600)
 
 
 @contextmanager

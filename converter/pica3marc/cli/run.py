@@ -52,7 +52,7 @@ class Run:
         rejects: Path | None,
         ledger: Path | None,
     ) -> None:
-        self._outputs = outputs
+        self.outputs = outputs
         self.console = console
         self.sink = sink
         self._report = outputs.open(report) if report else None
@@ -65,7 +65,7 @@ class Run:
 
     def open(self, path: Path) -> Sink:
         """A further output, which appears together with the others."""
-        return self._outputs.open(path)
+        return self.outputs.open(path)
 
     def report(self, finding: Finding) -> None:
         self.console.show(finding)
@@ -103,7 +103,7 @@ class Run:
         if self._ledger_file:
             self._ledger_file.write(self.ledger.as_table())
         self._report = self._ledger_file = None
-        self._outputs.publish()
+        self.outputs.publish()
 
     def conclude(self, outcome: str, *, strict: bool = False) -> None:
         self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")

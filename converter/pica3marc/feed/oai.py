@@ -1,6 +1,7 @@
 """The WSGI application of the OAI-PMH repository."""
 
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import parse_qsl
@@ -8,8 +9,8 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from wsgiref.util import request_uri
 
 from ..findings import Error
-from .protocol import Repository
-from .store import reading
+from .connections import reading
+from .protocol import URI_CHARACTER, Repository
 
 PATH = "/oai"
 LONGEST_REQUEST = 16_384
@@ -29,10 +30,10 @@ def wsgi_app(
     `base_url` is the address that harvesters use, if a proxy hides it from the server.
     """
     path = Path(store).resolve()
-    if page_size < 1:
-        raise Error("a page must hold at least one record")
+    repository = Repository(name, admin_email, namespace, page_size)
+    _check(repository, base_url)
     with reading(path):
-        repository = Repository(name, admin_email, namespace, page_size)
+        pass  # What is no store is refused now, not at the first request.
 
     def respond(environ: WSGIEnvironment) -> tuple[str, str]:
         if environ.get("PATH_INFO", "").rstrip("/") != PATH:
@@ -62,6 +63,23 @@ def wsgi_app(
         return [] if environ["REQUEST_METHOD"] == "HEAD" else [body]
 
     return application
+
+
+def _check(repository: Repository, base_url: str | None) -> None:
+    """Refuses what would make responses invalid."""
+    if repository.page_size < 1:
+        raise Error("a page must hold at least one record")
+    if not repository.name.strip():
+        raise Error("the repository needs a name")
+    if not re.fullmatch(r"[^\s@]+@[^\s@.]+(?:\.[^\s@.]+)+", repository.admin_email):
+        raise Error(f"the admin email must be like catalogue@example.org, not {repository.admin_email!r}")
+    if not re.fullmatch(f"{URI_CHARACTER}+", repository.namespace):
+        raise Error(
+            f"the namespace {repository.namespace!r} cannot stand in an identifier; "
+            "use a domain name, such as library.example.org"
+        )
+    if base_url and not re.fullmatch(r"(?i:https?)://[^\s/?#<>]+(?:/[^\s?#<>]*)?", base_url):
+        raise Error(f"the base URL must be like https://library.example.org/oai, not {base_url!r}")
 
 
 def _query(environ: WSGIEnvironment) -> str | None:

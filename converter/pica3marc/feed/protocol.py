@@ -11,7 +11,6 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
-from .. import clock
 from ..findings import printable
 from ..marc import writers
 from ..marc.finished import Finished
@@ -25,6 +24,7 @@ _XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
 _MARC_SCHEMA = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
 _MARC_ATTRIBUTES = f' xmlns="{writers.NAMESPACE}" {_XSI} xsi:schemaLocation="{writers.NAMESPACE} {_MARC_SCHEMA}"'
 _DAY = 86_400
+URI_CHARACTER = r"(?:[A-Za-z0-9_.!~*'();/?:@&=+$,-]|%[0-9A-Fa-f]{2})"
 
 
 class Metadata(NamedTuple):
@@ -49,11 +49,13 @@ VERBS: dict[str, tuple[set[str], set[str]]] = {
 _SYNTAX = {
     "metadataPrefix": r"[\w.!~*'()-]+",
     "set": r"[\w.!~*'()-]+(?::[\w.!~*'()-]+)*",
-    "identifier": r"[\w.!~*'();/?:@&=+$,%-]+",
+    "identifier": rf"(?=[A-Za-z][A-Za-z0-9+.-]*:|[^:]*$){URI_CHARACTER}+",
     "from": r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\dZ)?",
     "until": r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\dZ)?",
 }
-_TOKEN = re.compile(rf"({'|'.join(METADATA)})\.({'|'.join(KINDS)}|)\.(\d{{1,18}})\.(\d{{1,18}}|)", re.ASCII)
+_TOKEN = re.compile(
+    rf"({'|'.join(METADATA)})\.({'|'.join(KINDS)}|)\.(\d{{1,18}})\.(?:(\d{{1,18}})|t(\d{{1,12}}))?", re.ASCII
+)
 
 
 class ProtocolError(Exception):
@@ -66,10 +68,19 @@ class Selection(NamedTuple):
     prefix: str
     kind: str
     after: int
-    up_to: int | None
+    before: int | None
+    """The first second past `until`."""
+    up_to: int | None = None
+    """Tokens of release 1.0.0 have this sequence number for `until`."""
 
     def __str__(self) -> str:
-        return f"{self.prefix}.{self.kind}.{self.after}.{'' if self.up_to is None else self.up_to}"
+        end = f"t{self.before}" if self.before is not None else "" if self.up_to is None else self.up_to
+        return f"{self.prefix}.{self.kind}.{self.after}.{end}"
+
+    def last_sequence(self, store: Store) -> int:
+        if self.before is not None:
+            return store.last_possibly_before(self.before)
+        return LAST_SEQUENCE if self.up_to is None else self.up_to
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +103,7 @@ class Repository:
         return (
             f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{NAMESPACE}" {_XSI} '
             f'xsi:schemaLocation="{NAMESPACE} {NAMESPACE}OAI-PMH.xsd">'
-            f"<responseDate>{_datestamp(clock.now())}</responseDate>"
+            f"<responseDate>{_datestamp(store.now)}</responseDate>"
             f"<request{attributes}>{_text(url)}</request>{body}</OAI-PMH>\n"
         )
 
@@ -111,7 +122,7 @@ class Repository:
                 for prefix, format in METADATA.items()
             )
         if verb == "GetRecord":
-            return self._record(self._find(store, arguments["identifier"]), _known_prefix(arguments))
+            return self._record(self._find(store, arguments["identifier"]), _known_prefix(arguments), store.now)
         return self._list(
             store,
             _selection(store, arguments),
@@ -125,7 +136,7 @@ class Repository:
             baseURL=url,
             protocolVersion="2.0",
             adminEmail=self.admin_email,
-            earliestDatestamp=_datestamp(datetime.fromtimestamp(store.number("SELECT min(time) FROM updates"), UTC)),
+            earliestDatestamp=_datestamp(store.number("SELECT min(time) FROM updates")),
             deletedRecord="persistent",
             granularity="YYYY-MM-DDThh:mm:ssZ",
         )
@@ -137,26 +148,32 @@ class Repository:
         return found
 
     def _list(self, store: Store, selection: Selection, is_resumed: bool, *, headers_only: bool) -> str:
-        up_to = LAST_SEQUENCE if selection.up_to is None else selection.up_to
-        found = list(store.published(selection.after, up_to, selection.kind, self.page_size + 1))
+        after, up_to = selection.after, selection.last_sequence(store)
+        found = list(store.published(after, up_to, selection.kind, self.page_size + 1))
+        if is_resumed and not found:
+            # An update has moved the rest out of the list. A page cannot be empty, and an error would end
+            # the harvest as a failure, so the last record comes again.
+            found = list(store.published(after - 1, min(after, up_to), selection.kind))
         if not found:
             raise ProtocolError("noRecordsMatch", "No record matches the request.")
         page = found[: self.page_size]
-        items = "".join(self._header(item) if headers_only else self._record(item, selection.prefix) for item in page)
+        now = store.now if selection.before is None else min(store.now, selection.before - 1)
+        items = "".join(
+            self._header(item, now) if headers_only else self._record(item, selection.prefix, now) for item in page
+        )
         if len(found) > len(page):
             return f"{items}<resumptionToken>{selection._replace(after=page[-1].sequence)}</resumptionToken>"
         return f"{items}<resumptionToken/>" if is_resumed else items
 
-    def _header(self, item: Published) -> str:
+    def _header(self, item: Published, now: int) -> str:
+        datestamp = _datestamp(now if item.seconds is None else item.seconds)
         status = ' status="deleted"' if item.status == DELETED else ""
-        content = _children(
-            identifier=f"oai:{self.namespace}:{item.idn}", datestamp=_datestamp(item.time), setSpec=item.kind
-        )
+        content = _children(identifier=f"oai:{self.namespace}:{item.idn}", datestamp=datestamp, setSpec=item.kind)
         return f"<header{status}>{content}</header>"
 
-    def _record(self, item: Published, prefix: str) -> str:
+    def _record(self, item: Published, prefix: str, now: int) -> str:
         metadata = "" if item.status == DELETED else f"<metadata>{METADATA[prefix].write(item.marc())}</metadata>"
-        return f"<record>{self._header(item)}{metadata}</record>"
+        return f"<record>{self._header(item, now)}{metadata}</record>"
 
 
 def _validated(pairs: Sequence[tuple[str, str]]) -> tuple[str, dict[str, str]]:
@@ -188,11 +205,12 @@ def _selection(store: Store, arguments: Mapping[str, str]) -> Selection:
     if "resumptionToken" in arguments:
         if not (token := _TOKEN.fullmatch(arguments["resumptionToken"])):
             raise ProtocolError("badResumptionToken", "This repository did not issue this token.")
-        return Selection(token[1], token[2], int(token[3]), int(token[4]) if token[4] else None)
+        up_to, before = (int(digits) if digits else None for digits in token.group(4, 5))
+        return Selection(token[1], token[2], int(token[3]), before, up_to)
     start, end = arguments.get("from"), arguments.get("until")
-    after = store.last_sequence_before(_seconds(start)) if start else 0
-    up_to = store.last_sequence_before(_seconds(end) + (1 if "T" in end else _DAY)) if end else None
-    return Selection(_known_prefix(arguments), arguments.get("set", ""), after, up_to)
+    after = store.last_surely_before(_seconds(start)) if start else 0
+    before = _seconds(end) + (1 if "T" in end else _DAY) if end else None
+    return Selection(_known_prefix(arguments), arguments.get("set", ""), after, before)
 
 
 def _known_prefix(arguments: Mapping[str, str]) -> str:
@@ -208,15 +226,15 @@ def _sets(store: Store, arguments: Mapping[str, str]) -> str:
     return "".join(_element("set", setSpec=kind, setName=KINDS[kind][1]) for kind in in_use or KINDS)
 
 
-def _seconds(datestamp: str) -> float:
+def _seconds(datestamp: str) -> int:
     try:
-        return datetime.fromisoformat(datestamp).replace(tzinfo=UTC).timestamp()
+        return int(datetime.fromisoformat(datestamp).replace(tzinfo=UTC).timestamp())
     except ValueError:
         raise ProtocolError("badArgument", f"{datestamp} is no date.") from None
 
 
-def _datestamp(time: datetime) -> str:
-    return f"{time:%Y-%m-%dT%H:%M:%SZ}"
+def _datestamp(seconds: int) -> str:
+    return f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%SZ}"
 
 
 def _text(value: str) -> str:

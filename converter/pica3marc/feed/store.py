@@ -1,49 +1,25 @@
-"""The feed store: one SQLite file, which every later release must be able to open.
+"""What the feed store has published, and when.
 
-Version 1 keeps each record's text as it came (`sources`), the MARC last published for it
-(`published`), and which other records that MARC was made from (`needs`). Change what any column
-means only with a new version and a migration.
+A change gets its datestamp after its commit, since a harvester who did not see it may have been told any time up to
+then. In between, and after a crash until the next update, it is unstamped and counts as changed now.
 """
 
 import json
 import sqlite3
+import time
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from pica3marc_mappings.rules import LEADER, MarcField, control
 
-from ..findings import Error
 from ..marc.finished import Finished, finish
 
-VERSION = 1
-APPLICATION_ID = int.from_bytes(b"P3MF")
 NEW, CHANGED, DELETED = "n", "c", "d"
 LAST_SEQUENCE = 2**62
 
-_SCHEMA = f"""
-    CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-    CREATE TABLE sources (
-        idn TEXT PRIMARY KEY, is_context INTEGER NOT NULL, first_seen TEXT NOT NULL,
-        notation TEXT NOT NULL, text TEXT NOT NULL
-    );
-    CREATE TABLE parts (parent TEXT, child TEXT, PRIMARY KEY (parent, child)) WITHOUT ROWID;
-    CREATE INDEX parts_by_child ON parts (child);
-    CREATE TABLE needs (idn TEXT, needed TEXT, PRIMARY KEY (idn, needed)) WITHOUT ROWID;
-    CREATE INDEX needs_by_needed ON needs (needed);
-    CREATE TABLE updates (last_sequence INTEGER PRIMARY KEY, time INTEGER NOT NULL);
-    CREATE INDEX updates_by_time ON updates (time);
-    CREATE TABLE published (
-        sequence INTEGER PRIMARY KEY AUTOINCREMENT, idn TEXT UNIQUE NOT NULL, status TEXT NOT NULL,
-        kind TEXT NOT NULL, marc BLOB NOT NULL
-    );
-    CREATE INDEX published_by_kind ON published (kind, sequence);
-    PRAGMA application_id = {APPLICATION_ID};
-    PRAGMA user_version = {VERSION}
-"""
+_UNSTAMPED_SINCE = "unstamped_since"
 _PUBLISHED = """
     SELECT sequence, idn, status, kind, marc,
         (SELECT time FROM updates WHERE last_sequence >= sequence ORDER BY last_sequence LIMIT 1)
@@ -59,11 +35,7 @@ class Published(NamedTuple):
     kind: str
     packed: bytes
     seconds: int | None
-    """None until the update that publishes the record is stamped."""
-
-    @property
-    def time(self) -> datetime:
-        return datetime.fromtimestamp(self.seconds or 0, UTC)
+    """None until the change is stamped."""
 
     def marc(self) -> Finished:
         return finish(with_status(unpack(self.packed), self.status))[0]
@@ -86,9 +58,13 @@ def with_status(marc: list[MarcField], status: str) -> list[MarcField]:
 class Store:
     """A store within one transaction."""
 
-    def __init__(self, path: Path, database: sqlite3.Connection) -> None:
+    def __init__(self, path: Path, database: sqlite3.Connection, now: int) -> None:
         self.path = path
         self.database = database
+        self.now = now
+        """From before the transaction began, so whatever it does not show gets this datestamp or a later one."""
+        self.is_all_in_the_file = False
+        """Whether the file alone, without SQLite's log, holds what was committed before the transaction."""
 
     def number(self, query: str, *parameters: object) -> int:
         row = self.database.execute(query, parameters).fetchone()
@@ -96,6 +72,9 @@ class Store:
 
     def settings(self) -> dict[str, str]:
         return dict(self.database.execute("SELECT name, value FROM settings"))
+
+    def set(self, name: str, value: str) -> None:
+        self.database.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
 
     def find(self, idn: str) -> Published | None:
         row = self.database.execute(f"{_PUBLISHED} WHERE idn = ?", (idn,)).fetchone()
@@ -109,70 +88,37 @@ class Store:
         rows = self.database.execute(query, {"kind": kind, "after": after, "up_to": up_to, "limit": limit})
         return (Published(*row) for row in rows)
 
-    def last_sequence_before(self, seconds: float) -> int:
+    def last_sequence(self) -> int:
+        return self.number("SELECT max(sequence) FROM published")
+
+    def last_surely_before(self, seconds: float) -> int:
+        """The sequence number after which a list starts that has this time as its lower bound."""
+        since = self._unstamped_since()
+        return LAST_SEQUENCE if since and max(since, self.now) < seconds else self._last_stamped_before(seconds)
+
+    def last_possibly_before(self, seconds: float) -> int:
+        """The sequence number with which a list ends that has this time as its upper bound."""
+        since = self._unstamped_since()
+        return LAST_SEQUENCE if since and since < seconds else self._last_stamped_before(seconds)
+
+    def _last_stamped_before(self, seconds: float) -> int:
         query = "SELECT last_sequence FROM updates WHERE time < ? ORDER BY time DESC, last_sequence DESC LIMIT 1"
         return self.number(query, seconds)
 
+    def _unstamped_since(self) -> int:
+        return self.number("SELECT value FROM settings WHERE name = ?", _UNSTAMPED_SINCE)
 
-@contextmanager
-def reading(path: Path) -> Iterator[Store]:
-    """A snapshot. A writer neither blocks it nor shows through."""
-    _require(path)
-    with _connected(path, "ro") as database:
-        database.execute("BEGIN")
-        if _is_new(path, database):  # The first update was killed before it had begun.
-            with closing(sqlite3.connect(":memory:")) as empty:
-                empty.executescript(_SCHEMA)
-                yield Store(path, empty)
-        else:
-            yield Store(path, database)
+    def announce_changes(self) -> None:
+        """Before the commit: notes the earliest datestamp that they can get."""
+        if not self._unstamped_since() and self.last_sequence() > self.number("SELECT max(last_sequence) FROM updates"):
+            self.set(_UNSTAMPED_SINCE, str(self._next_datestamp()))
 
+    def stamp_changes(self) -> None:
+        """In a transaction after the commit."""
+        if self._unstamped_since():
+            self.database.execute("INSERT INTO updates VALUES (?, ?)", (self.last_sequence(), self._next_datestamp()))
+            self.database.execute("DELETE FROM settings WHERE name = ?", (_UNSTAMPED_SINCE,))
 
-@contextmanager
-def writing(path: Path, *, create: bool) -> Iterator[Store]:
-    """One transaction: all of it is committed at the end of the block, or none."""
-    if not create:
-        _require(path)
-    with _connected(path, "rwc") as database:
-        if _is_new(path, database):
-            database.execute("PRAGMA journal_mode = WAL")
-        database.execute("PRAGMA synchronous = FULL")
-        database.execute("PRAGMA cache_size = -32000")
-        database.execute("BEGIN IMMEDIATE")
-        if _is_new(path, database):
-            for statement in _SCHEMA.split(";"):
-                database.execute(statement)
-        yield Store(path, database)
-        database.execute("COMMIT")
-
-
-def _require(path: Path) -> None:
-    if not path.is_file():
-        raise Error(f"{path}: there is no such feed store; `pica3marc feed update` makes one")
-
-
-@contextmanager
-def _connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
-    try:
-        with closing(
-            sqlite3.connect(f"{path.resolve().as_uri()}?mode={mode}", uri=True, timeout=1, isolation_level=None)
-        ) as database:
-            yield database
-    except sqlite3.Error as error:
-        name = getattr(error, "sqlite_errorname", "")
-        if name.startswith("SQLITE_BUSY"):
-            raise Error(f"{path}: another update is writing to this store; try again when it has ended") from None
-        raise Error(f"{path}: {'this is no feed store' if name == 'SQLITE_NOTADB' else error}") from None
-
-
-def _is_new(path: Path, database: sqlite3.Connection) -> bool:
-    """Refuses a database of another program, and a store of a later release."""
-    if not database.execute("SELECT 1 FROM sqlite_master").fetchone():
-        return True
-    if database.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
-        raise Error(f"{path}: this is no feed store")
-    if (version := database.execute("PRAGMA user_version").fetchone()[0]) > VERSION:
-        raise Error(
-            f"{path}: the store has version {version}, but this release knows only {VERSION}; upgrade pica3marc"
-        )
-    return False
+    def _next_datestamp(self) -> int:
+        # Time never runs backwards in a store, even if the clock does.
+        return max(int(time.time()), self._unstamped_since(), self.number("SELECT max(time) FROM updates"))

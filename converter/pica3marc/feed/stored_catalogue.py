@@ -9,31 +9,30 @@ from ..links.catalogue import Catalogue, Parts, usable_title
 from ..links.index import CACHED_TARGETS
 from ..links.skimming import Skimmer
 from ..model import Record
-from ..pica.frames import Frame
+from ..pica.frames import RECORD_LIMIT, Frame
 from ..pica.parser import Parser
-from .store import Store
+from .sources import Sources, parts_of
 
-
-def parts_of(idn: str) -> str:
-    """The name under which a record needs the number of another's parts, not its content."""
-    return f"parts:{idn}"
+# A finding on a field that was taken over from a target must not pass for one on a line of the record itself.
+_BEFORE_ANY_LINE = -RECORD_LIMIT
 
 
 class StoredCatalogue(Catalogue):
     # Even if the store has none yet: a link must be noted as a need, in case its target arrives as one.
     may_have_departments = True
 
-    def __init__(self, store: Store, dialect: Dialect) -> None:
-        self._store = store
+    def __init__(self, sources: Sources, dialect: Dialect) -> None:
+        self._sources = sources
         self._parser = Parser(dialect)
         self._skimmer = Skimmer(dialect)
         self._title = lru_cache(maxsize=CACHED_TARGETS)(self._parsed)
+        self._parts = lru_cache(maxsize=CACHED_TARGETS)(sources.parts)
         self.needed: set[str] = set()
         """Misses count too: the record must be sent again when its target arrives."""
 
-    def frame(self, idn: str) -> Frame | None:
-        row = self._store.database.execute("SELECT notation, text FROM sources WHERE idn = ?", (idn,)).fetchone()
-        return Frame(row[0], row[1], str(self._store.path), 0) if row else None
+    def _frame(self, idn: str) -> Frame | None:
+        stored = self._sources.text(idn)
+        return Frame(stored[0], stored[1], "", _BEFORE_ANY_LINE) if stored else None
 
     def _need(self, name: str) -> bool:
         if usable := bool(name) and name.isprintable():
@@ -44,20 +43,12 @@ class StoredCatalogue(Catalogue):
         return self._title(idn) if self._need(idn) else None
 
     def _parsed(self, idn: str) -> Record | None:
-        frame = self.frame(idn)
+        frame = self._frame(idn)
         return usable_title(frame, self._parser) if frame else None
 
     def authority(self, idn: str) -> Heading | None:
-        frame = self.frame(idn) if self._need(idn) else None
+        frame = self._frame(idn) if self._need(idn) else None
         return self._skimmer.skim(frame).heading if frame else None
 
     def parts(self, idn: str) -> Parts:
-        if not self._need(parts_of(idn)):
-            return Parts(0, 0)
-        query = """
-            SELECT count(*) FROM (
-                SELECT 1 FROM parts JOIN sources ON idn = child WHERE parent = ? AND is_context <= ? LIMIT 2
-            )
-        """
-        in_input, at_hand = (self._store.number(query, idn, with_context) for with_context in (False, True))
-        return Parts(in_input, at_hand)
+        return self._parts(idn) if self._need(parts_of(idn)) else Parts(0, 0)

@@ -1,0 +1,54 @@
+"""The end of an update: the delta leaves, then the store commits, and only then does the delta count as sent."""
+
+import signal
+from collections import Counter
+
+from typer import Exit
+
+from ...feed.store import CHANGED, DELETED, NEW
+from ...feed.updating import Update
+from ...marc import writers
+from ...output import RecordStream, Sink
+from ..run import Run
+from .shared import encoded
+
+
+def send(step: Update, run: Run, output_format: str, deleted: Sink | None) -> str:
+    """Puts the delta in place, so that the store may commit. Returns its counts."""
+    try:
+        sent = _write(step, run, output_format, deleted)
+        run.finish()
+    except BaseException:
+        if not run.outputs.may_have_been_seen():
+            step.delta.retract()
+        raise
+    return f"{sent[NEW]:,} new, {sent[CHANGED]:,} changed, {sent[DELETED]:,} deleted"
+
+
+def _write(step: Update, run: Run, output_format: str, deleted: Sink | None) -> Counter[str]:
+    stream, sent = RecordStream(run.sink, output_format), Counter[str]()
+    for record in step.delta.records():
+        try:
+            stream.write([encoded(record, output_format)])
+        except writers.TooLong as error:
+            step.hold_back(record, str(error))
+            continue
+        sent[record.status] += 1
+        if deleted and record.status == DELETED:
+            deleted.write(f"{record.idn}\n".encode())
+    stream.close()
+    return sent
+
+
+def conclude(step: Update, run: Run, outcome: str, *, strict: bool = False) -> None:
+    """A script may throw away the delta of a run that failed. So it is confirmed last, when nothing can fail it."""
+    code = 0
+    try:
+        run.conclude(outcome, strict=strict)
+    except Exit as verdict:
+        code = verdict.exit_code
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        if number := getattr(signal, name, None):
+            signal.signal(number, signal.SIG_IGN)
+    step.delta.confirm()
+    raise Exit(code)

@@ -1,0 +1,39 @@
+"""`pica3marc feed serve`"""
+
+from typing import Annotated
+
+from typer import Option
+
+from ...findings import Error
+from ..console import say
+from .shared import StorePath
+
+
+def serve(
+    path: StorePath,
+    host: Annotated[str, Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, Option(min=0, max=65535, metavar="N", help="0 picks a free port.")] = 8080,
+    name: Annotated[str, Option(help="The name of the repository.")] = "pica3marc feed",
+    admin_email: Annotated[str, Option(metavar="ADDRESS", help="Whom harvesters can write to.")] = "nobody@example.org",
+    namespace: Annotated[str, Option(help="Identifiers are oai:NAMESPACE:IDN. Best your domain name.")] = "pica3marc",
+    base_url: Annotated[str | None, Option(metavar="URL", help="The public address, if a proxy is in front.")] = None,
+    page_size: Annotated[int, Option(min=1, metavar="N", help="Records in one response.")] = 200,
+) -> None:
+    """Serve the store as a read-only OAI-PMH 2.0 repository at /oai."""
+    try:
+        from waitress.server import create_server
+    except ImportError:
+        raise Error(
+            "`feed serve` needs the extra pica3marc[feed]; in the source folder, run: pip install '.[feed]'"
+        ) from None
+    from ...feed import wsgi_app
+
+    application = wsgi_app(
+        path, name=name, admin_email=admin_email, namespace=namespace, base_url=base_url, page_size=page_size
+    )
+    try:
+        server = create_server(application, host=host, port=port, max_request_body_size=1 << 20)
+    except (OSError, ValueError) as error:
+        raise Error(f"cannot listen on {host}:{port}: {getattr(error, 'strerror', None) or error}") from None
+    say(f"Serving http://{f'[{host}]' if ':' in host else host}:{getattr(server, 'effective_port', port)}/oai")
+    server.run()

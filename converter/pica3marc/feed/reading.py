@@ -1,0 +1,39 @@
+"""Tells whether a record can enter the store. It needs no store, so workers can do it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
+
+from ..findings import Rejected, about
+from ..links.skimming import Skimmer
+from ..model import Record
+from ..pica.batches import Batch, process
+from ..pica.frames import Frame
+from ..pica.parser import Parser, refuse_authority
+from ..sites import Site
+
+
+class Reading(NamedTuple):
+    idn: str
+    is_deletion: bool
+    parents: tuple[str, ...] = ()
+
+
+def is_usable_idn(idn: str) -> bool:
+    return idn.isascii() and idn.isalnum()
+
+
+@contextmanager
+def reader(site: Site) -> Iterator[Callable[[Sequence[Frame]], list[Batch[Reading]]]]:
+    """The function gives a batch for each frame."""
+    parser, skimmer = Parser(site.dialect), Skimmer(site.dialect)
+
+    def read(frame: Frame, record: Record, batch: Batch[Reading]) -> Reading:
+        refuse_authority(record)
+        if not is_usable_idn(record.idn):
+            message = "a feed cannot follow a record that has no usable IDN"
+            raise Rejected(about(record, None, "idn-missing", "error", message))
+        return Reading(record.idn, site.dialect.is_deletion(record), skimmer.skim(frame).parents)
+
+    yield lambda frames: [process([frame], parser, partial(read, frame)) for frame in frames]

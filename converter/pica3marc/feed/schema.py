@@ -1,0 +1,65 @@
+"""The tables of the feed store, which every later release must be able to open.
+
+Change what a column means only with a new version. Readers do not migrate, so they use only the tables of version 1.
+"""
+
+import sqlite3
+from pathlib import Path
+
+from ..findings import Error
+
+APPLICATION_ID = int.from_bytes(b"P3MF")
+
+# Each record's text as it came (`sources`), the MARC last published for it (`published`), which other records
+# that MARC was made from (`needs`), and the time of each update.
+_TO_VERSION_1 = f"""
+    CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+    CREATE TABLE sources (
+        idn TEXT PRIMARY KEY, is_context INTEGER NOT NULL, first_seen TEXT NOT NULL,
+        notation TEXT NOT NULL, text TEXT NOT NULL
+    );
+    CREATE TABLE parts (parent TEXT, child TEXT, PRIMARY KEY (parent, child)) WITHOUT ROWID;
+    CREATE INDEX parts_by_child ON parts (child);
+    CREATE TABLE needs (idn TEXT, needed TEXT, PRIMARY KEY (idn, needed)) WITHOUT ROWID;
+    CREATE INDEX needs_by_needed ON needs (needed);
+    CREATE TABLE updates (last_sequence INTEGER PRIMARY KEY, time INTEGER NOT NULL);
+    CREATE INDEX updates_by_time ON updates (time);
+    CREATE TABLE published (
+        sequence INTEGER PRIMARY KEY AUTOINCREMENT, idn TEXT UNIQUE NOT NULL, status TEXT NOT NULL,
+        kind TEXT NOT NULL, marc BLOB NOT NULL
+    );
+    CREATE INDEX published_by_kind ON published (kind, sequence);
+    PRAGMA application_id = {APPLICATION_ID}
+"""
+# What spares converting a record again (`memos`), and what the next delta owes (`unsent`).
+# Version 1 took its times from SOURCE_DATE_EPOCH, so some may lie in the future.
+_TO_VERSION_2 = """
+    CREATE TABLE memos (idn TEXT PRIMARY KEY, digest BLOB UNIQUE NOT NULL, remarks TEXT NOT NULL);
+    CREATE TABLE ledger_rows (number INTEGER PRIMARY KEY, row TEXT NOT NULL);
+    CREATE TABLE unsent (idn TEXT PRIMARY KEY, is_new INTEGER NOT NULL) WITHOUT ROWID;
+    UPDATE updates SET time = min(time, CAST(strftime('%s', 'now') AS INTEGER))
+"""
+_MIGRATIONS = (_TO_VERSION_1, _TO_VERSION_2)
+VERSION = len(_MIGRATIONS)
+
+
+def version_of(database: sqlite3.Connection, path: Path) -> int:
+    """0 for an empty file. Refuses a database of another program, and a store of a later release."""
+    if not database.execute("SELECT 1 FROM sqlite_master").fetchone():
+        return 0
+    if database.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+        raise Error(f"{path}: this is no feed store")
+    version: int = database.execute("PRAGMA user_version").fetchone()[0]
+    if version > VERSION:
+        raise Error(
+            f"{path}: the store has version {version}, but this release knows only {VERSION}; upgrade pica3marc"
+        )
+    return version
+
+
+def migrate(database: sqlite3.Connection, version: int) -> None:
+    """Within the open transaction, which `executescript` would end."""
+    for reached, script in enumerate(_MIGRATIONS[version:], version + 1):
+        for statement in script.split(";"):
+            database.execute(statement)
+        database.execute(f"PRAGMA user_version = {reached}")
