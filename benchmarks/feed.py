@@ -1,8 +1,6 @@
-"""Measures a small update and a late page of a harvest, in a store of 10,000 records and in one of 100,000.
+"""Measures what the updates of a feed cost, in CPU seconds, and a late page of a harvest.
 
-usage: python benchmarks/feed.py [FILE.pica3[.gz]]
-
-The records are those of FILE, or else the samples, repeated with fresh IDNs.
+The records are those of FILE (PICA3, also as .gz), or else the samples, repeated with fresh IDNs.
 """
 
 import argparse
@@ -11,24 +9,30 @@ import re
 import statistics
 import tempfile
 import time
+from itertools import islice
 from pathlib import Path
 
 import pica3marc
-from common import PICA3MARC, count_records, measure, source_text, write_copies
+from common import PICA3MARC, Measure, count_records, measure, source_text, write_copies
+from pica3marc.check_digits import with_check_digit
 from pica3marc.feed import wsgi_app
 
-SIZES = (10_000, 100_000)
-CHANGED, RUNS = 100, 7
+CHANGED, RUNS = 100, 3
+VOLUMES = (2_500, 10_000)
 
 
-def update_seconds(store: Path, export: Path) -> float:
-    records = [record for record, _ in zip(pica3marc.read(export), range(CHANGED), strict=False)]
+def update(store: Path, export: Path, *options: str) -> Measure:
+    return measure(*PICA3MARC, "feed", "update", store, export, "--quiet", *options)
+
+
+def small_update_seconds(store: Path, export: Path) -> float:
+    records = list(islice(pica3marc.read(export), CHANGED))
     changes, seconds = export.with_name("changes.pica3"), []
     for run in range(RUNS):
         for record in records:
             record.add("4201", a=f"Change {run}")
         pica3marc.write(records, changes)
-        seconds.append(measure(*PICA3MARC, "feed", "update", store, changes, "--quiet").wall)
+        seconds.append(update(store, changes).cpu)
     return statistics.median(seconds)
 
 
@@ -38,28 +42,47 @@ def page_seconds(store: Path) -> list[float]:
     while query:
         request = {"REQUEST_METHOD": "GET", "PATH_INFO": "/oai", "QUERY_STRING": f"verb=ListRecords&{query}"}
         request |= {"HTTP_HOST": "localhost", "wsgi.url_scheme": "http"}
-        start = time.perf_counter()
+        start = time.process_time()
         page = b"".join(application(request, lambda *status_and_headers: io.BytesIO().write)).decode()
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
         token = re.search("<resumptionToken>(.+?)<", page)
         query = f"resumptionToken={token[1]}" if token else ""
     return seconds
 
 
+def measure_catalogue(text: str, size: int, folder: Path) -> None:
+    store, export = folder / "store", folder / "export.pica3"
+    count = write_copies(text, max(1, round(size / count_records(text))), export)
+    first = update(store, export, "--full")
+    unchanged = statistics.median(update(store, export, "--full").cpu for _ in range(RUNS))
+    late_page = statistics.median(page_seconds(store)[-21:])
+    print(
+        f"{count:,} records, store {store.stat().st_size / 2**20:.0f} MB: "
+        f"first update {first.cpu:.1f} s ({first.wall:.1f} s on the clock, {first.megabytes:.0f} MB of memory), "
+        f"unchanged full export {unchanged:.1f} s ({unchanged / first.cpu:.1%}), "
+        f"{CHANGED} changes {small_update_seconds(store, export):.1f} s, a late page {1000 * late_page:.0f} ms"
+    )
+
+
+def measure_department(volumes: int, folder: Path) -> None:
+    whole, department, *parts = (with_check_digit(str(500_000_000 + number)) for number in range(volumes + 2))
+    records = [f"0100 {whole}\n0500 Ac\n4000 Werke", f"0100 {department}\n0500 Ae\n4000 !{whole}!\n4006 *Abt. 1*"]
+    records += (f"0100 {idn}\n0500 Af\n4000 !{department}!\n4004 *Bd. {n}*" for n, idn in enumerate(parts, 1))
+    (export := folder / "export.pica3").write_text("\n\n".join(records) + "\n", encoding="utf-8")
+    print(f"one department with {volumes:,} volumes: first update {update(folder / 'store', export).cpu:.1f} s")
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("file", nargs="?", type=Path)
-    text = source_text(parser.parse_args().file)
-    for size in SIZES:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE")
+    parser.add_argument("--sizes", nargs="+", type=int, default=[10_000, 100_000], metavar="RECORDS")
+    arguments = parser.parse_args()
+    for size in arguments.sizes:
         with tempfile.TemporaryDirectory() as folder:
-            store, export = Path(folder, "store"), Path(folder, "export.pica3")
-            count = write_copies(text, max(1, round(size / count_records(text))), export)
-            first = measure(*PICA3MARC, "feed", "update", store, export, "--quiet").wall
-            late_page = statistics.median(page_seconds(store)[-21:-1])
-            print(
-                f"{count:>7,} records, {store.stat().st_size / 2**20:.0f} MB: first update {first:.1f} s, "
-                f"{CHANGED} changes {update_seconds(store, export):.2f} s, a late page {1000 * late_page:.0f} ms"
-            )
+            measure_catalogue(source_text(arguments.file), size, Path(folder))
+    for volumes in VOLUMES:
+        with tempfile.TemporaryDirectory() as folder:
+            measure_department(volumes, Path(folder))
 
 
 if __name__ == "__main__":

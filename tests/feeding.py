@@ -6,12 +6,16 @@ import signal
 import sys
 import tempfile
 import time
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
+import pytest
+from typer.testing import CliRunner
+
 import pica3marc.cli.app
 import pica3marc.cli.feed
-from support import iso_records, pica3
+from support import converted, iso_records, pica3
 
 DAY = 86_400
 NEW_YEAR = 1_767_225_600
@@ -30,7 +34,15 @@ SET = pica3("""
     0100 <6> ¶ 0500 Af ¶ 4000 !<5>! ¶ 4004 *Bd. 1*
 """)
 
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="`prepare` needs a forked process")
 _PROCESSES = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
+
+
+@cache
+def _warm_up():
+    """What is loaded on first use need not be loaded in every copy."""
+    converted(f"{JOURNALS}\n{SET}")
+    CliRunner().invoke(pica3marc.cli.feed.feed, ["update", "--jobs", "0"])
 
 
 def _command(arguments, streams, at, prepare):
@@ -48,6 +60,7 @@ def _command(arguments, streams, at, prepare):
 
 def feed(*arguments, stdin=b"", exits=0, at=None, prepare=None):
     """`at` stops the clock, `prepare` runs in the new process first, and `exits=None` allows any exit code."""
+    _warm_up()
     with tempfile.TemporaryDirectory() as folder:
         streams = Path(folder)
         (streams / "stdin").write_bytes(stdin.encode() if isinstance(stdin, str) else stdin)
@@ -71,3 +84,13 @@ def exported(*options, **how):
 def statuses(records):
     """Like `n1 c2`: leader/05 and the number of each IDN."""
     return " ".join(f"{record.leader[5]}{int(record['001'].data[:8]) - 88800000}" for record in records)
+
+
+def replayed(*deltas):
+    """What a receiver holds after these deltas, in the form of `contents`."""
+    latest = {record["001"].data: record for delta in deltas for record in delta}
+    return contents(record for record in latest.values() if record.leader[5] != "d")
+
+
+def contents(records):
+    return {record["001"].data: [str(field) for field in record.fields] for record in records}

@@ -113,6 +113,44 @@ def test_profile_and_mapping_belong_to_the_store():
     assert "feed rebuild" in feed("update", "store", "--profile", "dnb", exits=2).said
 
 
+def test_a_run_says_that_it_runs_the_mapping_of_the_store_and_show_only_prints_it():
+    Path("site.py").write_text(source := 'open("ran", "w").close()\nRULES = []  # \x1b[2J\n')
+    update(JOURNALS, "--mapping", "site.py", "--profile", "standard", "--holdings")
+    update(JOURNALS.rpartition("\n\n")[0], "--full")
+    Path("ran").unlink()
+    shown = feed("show", "store").stdout.decode()
+    assert {"records: 2", "deleted: 1", "dialect: dnb", "profile: standard", "holdings: yes", "mapping: site.py"} < {
+        " ".join(line.split()) for line in shown.split("\n")
+    }
+    assert shown.endswith(source.replace("\x1b", "\\x1b"))
+    exported()
+    assert not Path("ran").exists()
+    for command in ("update", "rebuild"):
+        assert "running the store's mapping, a Python program taken from site.py" in feed(command, "store").said
+    assert "mapping" not in feed("rebuild", "store", "--no-mapping").said + feed("update", "store").said
+
+
+def test_an_empty_full_export_needs_force_however_small_the_store():
+    update(JOURNALS)
+    assert "has no usable record, and would delete 3 of 3" in feed("update", "store", "--full", exits=2).said
+    assert statuses(update("", "--full", "--force", "--deleted-out", "deleted")) == "d1 d2 d3"
+    assert Path("deleted").read_text().split("\n") == [idn(1), idn(2), idn(3), ""]
+
+
+def test_a_dissolved_department_is_listed_as_deleted_and_an_update_without_deletions_lists_nothing():
+    whole, department, volume = SET.split("\n\n")
+    update(f"{whole}\n\n{department}", "--deleted-out", "deleted")
+    assert Path("deleted").read_text() == ""
+    update(volume, "--deleted-out", "deleted")
+    assert Path("deleted").read_text() == f"{idn(5)}\n"
+
+
+@pytest.mark.parametrize("name", ["store", "store-wal"])
+def test_no_output_takes_the_place_of_the_store(name):
+    update(JOURNALS)
+    assert "also an input" in feed("update", "store", "--deleted-out", name, exits=2).said
+
+
 def test_rebuild_sends_what_differs():
     update(JOURNALS + "\n" + pica3("0100 <7> ¶ 0500 Aa ¶ 4000 Köge"))
     assert feed("rebuild", "store").stdout == b""
@@ -177,3 +215,15 @@ def test_a_store_of_version_1_opens_whole(on_day):
     assert statuses(delta) == "c4 c6"
     assert lines_of(delta[0], "003 590") == ["003 XX-1", "590 ## $aNotiz"]
     assert delta[1]["245"]["p"] == "Wind"
+
+
+def test_the_migration_keeps_the_datestamps_but_none_in_the_future():
+    shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "store")
+    with closing(sqlite3.connect("store")) as database, database:
+        database.execute("UPDATE updates SET time = 4000000000 WHERE time = (SELECT max(time) FROM updates)")
+    assert "1.0.0 (the next update converts all records again)" in feed("show", "store").stdout.decode()
+    update(numbered_titles(1, 20))
+    assert exported("--since", "2090-01-01") == []
+    assert {"d3", "n20"} <= set(statuses(exported("--since", "2026-01-02")).split())
+    with closing(sqlite3.connect("store")) as database:
+        assert database.execute("SELECT min(time) FROM updates").fetchone()[0] < NEW_YEAR + DAY

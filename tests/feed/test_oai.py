@@ -1,7 +1,11 @@
+import itertools
 import re
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
+from datetime import UTC, datetime
+from types import SimpleNamespace
 from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, Request, build_opener
@@ -14,6 +18,8 @@ from sickle import Sickle
 
 from feeding import DAY, NEW_YEAR, feed
 from pica3marc.feed import wsgi_app
+from pica3marc.feed.connections import writing
+from pica3marc.feed.store import Store
 from support import COMMAND, idn, json_lines, needs, numbered_titles, pica3, run
 
 OAI = "{http://www.openarchives.org/OAI/2.0/}"
@@ -128,6 +134,7 @@ def test_a_harvest_selects_by_set_and_time(url, arguments, expected):
         ("verb=ListRecords&metadataPrefix=marc21&set=maps", "noRecordsMatch"),
         ("verb=ListRecords&metadataPrefix=marc21&from=2030-01-01", "noRecordsMatch"),
         ("verb=GetRecord&metadataPrefix=marc21&identifier=oai:pica3marc:1'", "idDoesNotExist"),
+        ("verb=GetRecord&metadataPrefix=marc21&identifier=100%25", "badArgument"),
         ("verb=ListMetadataFormats&identifier=x", "idDoesNotExist"),
     ],
 )
@@ -151,6 +158,109 @@ def test_an_update_in_the_middle_of_a_harvest_neither_skips_nor_repeats_unchange
         first_page = [next(harvest), next(harvest)]
         update(store, re.sub("Titel ([04])", r"Neu \1", numbered_titles(6)) + numbered_titles(1, 9), 2, "--full")
         assert numbers([*first_page, *harvest]) == [0, 1, 2, 3, 5, 0, 4, 9, 6]
+
+
+def ask(store, **arguments):
+    """One response, with two records to a page."""
+    environ = {"PATH_INFO": "/oai", "QUERY_STRING": urlencode({"verb": "ListIdentifiers", **arguments})}
+    setup_testing_defaults(environ)
+    answer = ElementTree.fromstring(b"".join(wsgi_app(store, page_size=2)(environ, lambda *_: None)))
+    return SimpleNamespace(
+        numbers=[int(name.text.split(":")[2][:8]) - 88800000 for name in answer.iter(f"{OAI}identifier")],
+        stamps=[stamp.text for stamp in answer.iter(f"{OAI}datestamp")],
+        date=answer.findtext(f"{OAI}responseDate"),
+        token=answer.findtext(f".//{OAI}resumptionToken"),
+        errors=[error.get("code") for error in answer.iter(f"{OAI}error")],
+    )
+
+
+def since(store, date):
+    return ask(store, metadataPrefix="marc21", **{"from": date})
+
+
+@pytest.fixture
+def racing_clock(monkeypatch):
+    """An hour passes between any two looks at the clock, so every step is slow."""
+    monkeypatch.setattr(time, "time", itertools.count(NEW_YEAR + DAY, 3600).__next__)
+
+
+def publish(writer, number):
+    writer.database.execute("INSERT INTO published VALUES (NULL, ?, 'd', 'other', '')", (idn(number),))
+
+
+def test_a_harvest_just_before_a_slow_commit_leaves_no_gap(tmp_path, racing_clock, monkeypatch):
+    update(store := tmp_path / "store", numbered_titles(1), 1)
+    announce, answers = Store.announce_changes, []
+    monkeypatch.setattr(Store, "announce_changes", lambda s: (announce(s), answers.append(since(store, "2026-01-01"))))
+    with writing(store, create=False) as writer:
+        publish(writer, 1)
+    assert (answers[0].numbers, since(store, answers[0].date).numbers) == ([0], [1])
+
+
+def test_an_update_while_a_slow_page_is_built_leaves_no_gap(tmp_path, racing_clock, monkeypatch):
+    update(store := tmp_path / "store", numbered_titles(1), 1)
+    published = Store.published
+
+    def overtaken(*arguments):
+        with writing(store, create=False) as writer:
+            publish(writer, 1)
+        return published(*arguments)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Store, "published", overtaken)
+        first = since(store, "2026-01-01")
+    assert (first.numbers, since(store, first.date).numbers) == ([0], [1])
+
+
+def test_a_change_whose_update_died_after_the_commit_is_harvested_until_it_has_its_datestamp(
+    tmp_path, racing_clock, monkeypatch
+):
+    update(store := tmp_path / "store", numbered_titles(1), 1)
+    with monkeypatch.context() as patch, writing(store, create=False) as writer:
+        patch.setattr(Store, "stamp_changes", lambda _: None)
+        publish(writer, 1)
+    first = since(store, "2026-01-02")
+    assert (first.numbers, first.stamps, since(store, first.date).numbers) == ([1], [first.date], [1])
+    assert ask(store, metadataPrefix="marc21", until="2026-01-01").numbers == [0]
+    with writing(store, create=False):
+        pass
+    last = since(store, first.date)
+    assert (last.numbers, since(store, last.date).errors) == ([1], ["noRecordsMatch"])
+
+
+def test_datestamps_come_from_the_real_clock(tmp_path, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "2000000000")
+    feed("update", store := tmp_path / "store", stdin="")
+    start = since(store, "2000-01-01").date
+    feed("update", store, stdin=numbered_titles(1))
+    answer = since(store, start)
+    assert start <= answer.stamps[0] <= answer.date <= f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
+
+
+@pytest.mark.parametrize(("until", "rest", "last_day"), [("2099-01-01", [2], "02"), ("2026-01-01", [1], "01")])
+def test_until_holds_when_the_last_record_of_a_list_changes(tmp_path, until, rest, last_day):
+    update(store := tmp_path / "store", numbered_titles(3), 1)
+    token = ask(store, metadataPrefix="marc21", until=until).token
+    update(store, numbered_titles(1, 2).replace("Titel", "Neu"), 2)
+    page = ask(store, resumptionToken=token)
+    assert (page.numbers, page.stamps, page.token) == (rest, [f"2026-01-{last_day}T01:00:00Z"], "")
+
+
+def test_a_token_of_the_first_release_still_works(store):
+    assert ask(store, resumptionToken="marc21..2.3").numbers == [2]
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "said"),
+    [
+        ("--namespace", "Stadtbücherei Norderwatt", "use a domain name"),
+        ("--admin-email", "root@localhost", "admin email must be like"),
+        ("--base-url", "library.example.org/oai", "base URL must be like"),
+        ("--name", " ", "needs a name"),
+    ],
+)
+def test_serve_checks_its_options_at_the_start(store, option, value, said):
+    assert said in run("feed", "serve", store, "--port", "0", option, value, exits=2).said
 
 
 def test_the_wsgi_app_runs_under_any_server(store):

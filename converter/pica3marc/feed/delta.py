@@ -67,7 +67,7 @@ class Delta:
 
     def _write_list(self) -> None:
         try:
-            with self._own_list.open("x", encoding="ascii", newline="\n") as file:
+            with self._own_list.open("x", encoding="utf-8", newline="\n") as file:
                 file.writelines(f"{status} {idn}\n" for status, idn in self._sql("SELECT status, idn FROM delta"))
                 file.flush()
                 os.fsync(file.fileno())

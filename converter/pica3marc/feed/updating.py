@@ -31,7 +31,7 @@ class Update:
         self._store = store
         self._dialect = settings.site.dialect
         self._listener = listener
-        self._jobs = jobs
+        self.jobs = jobs
         self._release = release()
         sources, memos = ChangingSources(store, settings.today), Memos(store)
         self._intake = Intake(store, settings, sources, memos)
@@ -44,7 +44,7 @@ class Update:
             message = "another release made the store's MARC, so all records are converted again"
             self._listener.report(Finding("store-release", "info", str(self._store.path), 0, "", "", message))
             self._intake.forget_conversions()
-        self._tell(self._intake.add(main.frames(self._dialect), self._jobs))
+        self._tell(self._intake.add(main.frames(self._dialect), self.jobs))
         if full:
             self._intake.remove_absent(self._listener.report, force=force)
         self._intake.add_context(context.frames(self._dialect))
@@ -81,7 +81,7 @@ class Update:
 
     def _publish(self) -> None:
         done, total = 0, self._pending()
-        jobs = jobs_for(total, self._jobs) if self._store.is_all_in_the_file else 1
+        jobs = jobs_for(total, self.jobs) if self._store.is_all_in_the_file else 1
         with closing(self._publisher.publish_pending(jobs)) as batches:
             for size, batch in batches:
                 done += size

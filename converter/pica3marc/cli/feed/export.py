@@ -6,14 +6,14 @@ from typing import Annotated
 from typer import Exit, Option
 
 from ...feed.connections import reading
+from ...feed.encoding import encoded
 from ...feed.store import DELETED
 from ...findings import Error, Finding
-from ...marc import writers
 from ...output import RecordStream
 from .. import options
 from ..console import counted
 from ..run import running
-from .shared import StorePath, To, encoded, feed_format, files_of
+from .shared import StorePath, To, feed_format, files_of
 
 
 def export(
@@ -37,12 +37,12 @@ def export(
         else:
             records = (record for record in store.published(after=store.last_surely_before(_seconds(since))))
         stream = RecordStream(run.sink, output_format)
-        for record in records:
-            try:
-                stream.write([encoded(record, output_format)])
-            except writers.TooLong as error:
+        for record, data, obstacle in encoded(records, output_format, jobs=1):
+            if obstacle:
                 run.rejected += 1
-                run.report(Finding("too-long", "error", str(path), 0, record.idn, "", str(error)))
+                run.report(Finding("too-long", "error", str(path), 0, record.idn, "", obstacle))
+            else:
+                stream.write([data])
         stream.close()
     run.console.summary(f"{counted(stream.count, 'record')} written, {run.rejected:,} rejected")
     if run.rejected:

@@ -2,15 +2,15 @@
 
 import signal
 from collections import Counter
+from contextlib import closing
 
 from typer import Exit
 
+from ...feed.encoding import encoded
 from ...feed.store import CHANGED, DELETED, NEW
 from ...feed.updating import Update
-from ...marc import writers
 from ...output import RecordStream, Sink
 from ..run import Run
-from .shared import encoded
 
 
 def send(step: Update, run: Run, output_format: str, deleted: Sink | None) -> str:
@@ -27,15 +27,15 @@ def send(step: Update, run: Run, output_format: str, deleted: Sink | None) -> st
 
 def _write(step: Update, run: Run, output_format: str, deleted: Sink | None) -> Counter[str]:
     stream, sent = RecordStream(run.sink, output_format), Counter[str]()
-    for record in step.delta.records():
-        try:
-            stream.write([encoded(record, output_format)])
-        except writers.TooLong as error:
-            step.hold_back(record, str(error))
-            continue
-        sent[record.status] += 1
-        if deleted and record.status == DELETED:
-            deleted.write(f"{record.idn}\n".encode())
+    with closing(encoded(step.delta.records(), output_format, step.jobs)) as records:
+        for record, data, obstacle in records:
+            if obstacle:
+                step.hold_back(record, obstacle)
+                continue
+            stream.write([data])
+            sent[record.status] += 1
+            if deleted and record.status == DELETED:
+                deleted.write(f"{record.idn}\n".encode())
     stream.close()
     return sent
 
