@@ -13,12 +13,29 @@ from ..findings import Error, Finding, as_json_line
 from ..ledger import Ledger
 from ..output import SUFFIXES, Outputs, Sink, suffix_of
 from ..pica.batches import Batch
-from .console import Console, closed_pipe, counted
+from .console import Console, closed_pipe, counted, say
 
 
-def marc_format(wanted: str | None, output: Path | None) -> str:
-    to_terminal = not _is_file(output) and sys.stdout.isatty()
-    return wanted or SUFFIXES.get(suffix_of(output)) or ("mrk" if to_terminal else "marc")
+def marc_format(wanted: str | None, output: Path | None, *, quiet: bool = False) -> str:
+    if told := wanted or SUFFIXES.get(suffix_of(output)):
+        return told
+    mention_unknown_suffix(output, "ISO 2709", "--to", quiet=quiet)
+    return "mrk" if not _is_file(output) and sys.stdout.isatty() else "marc"
+
+
+def text_format(wanted: str | None, output: Path | None, formats: Iterable[str], *, quiet: bool = False) -> str:
+    """As wanted, else the one of `formats` that the suffix names, else `text`."""
+    suffix = suffix_of(output).removeprefix(".")
+    if wanted or suffix in list(formats):
+        return wanted or suffix
+    if suffix != "txt":
+        mention_unknown_suffix(output, "plain text", "--format", quiet=quiet)
+    return "text"
+
+
+def mention_unknown_suffix(output: Path | None, written_as: str, option: str, *, quiet: bool) -> None:
+    if (suffix := suffix_of(output)) and not quiet:
+        say(f"{output}: the suffix {suffix} names no format, so this is {written_as}; {option} chooses another")
 
 
 def _is_file(output: Path | None) -> bool:
@@ -35,7 +52,7 @@ class Run:
         rejects: Path | None,
         ledger: Path | None,
     ) -> None:
-        self._outputs = outputs
+        self.outputs = outputs
         self.console = console
         self.sink = sink
         self._report = outputs.open(report) if report else None
@@ -46,9 +63,9 @@ class Run:
         self.read = self.rejected = 0
         self._total: int | None = None
 
-    @property
-    def outputs(self) -> Outputs:
-        return self._outputs
+    def open(self, path: Path) -> Sink:
+        """A further output, which appears together with the others."""
+        return self.outputs.open(path)
 
     def report(self, finding: Finding) -> None:
         self.console.show(finding)
@@ -66,6 +83,9 @@ class Run:
         self.read += records
         self.console.progress("Working", self.read, self._total)
 
+    def converting(self, done: int, total: int) -> None:
+        self.console.progress("Converting", done, total)
+
     def take(self, batch: Batch[Any]) -> None:
         self.rejected += len(batch.rejects)
         self.ledger.add(batch.ledger)
@@ -73,16 +93,17 @@ class Run:
             self.report(finding)
         if self._rejects:
             self._rejects.write(b"".join(frame.as_it_came() for frame in batch.rejects))
-        self.advance(batch.read)
+        if batch.read:
+            self.advance(batch.read)
 
     def finish(self) -> None:
-        """Close the report with what was left unmapped, and get all output onto the disk."""
+        """Close the report with what was left unmapped, and put all output in place on the disk."""
         for finding in self.ledger.findings():
             self._write_finding(finding)
         if self._ledger_file:
             self._ledger_file.write(self.ledger.as_table())
         self._report = self._ledger_file = None
-        self._outputs.finish()
+        self.outputs.publish()
 
     def conclude(self, outcome: str, *, strict: bool = False) -> None:
         self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
@@ -102,6 +123,8 @@ def running(
     quiet: bool = False,
     pipe_may_close: bool = True,
 ) -> Iterator[Run]:
+    if sys.__stdout__ is None and not _is_file(output):
+        raise Error("standard output is closed; name a file with -o")
     inputs = list(inputs)
     if "-" in inputs:
         _refuse_standard_input_as_output((output, report, rejects, ledger))
