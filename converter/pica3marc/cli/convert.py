@@ -96,12 +96,8 @@ def convert(
 
 
 def _tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
-    if lines := list(unlisted.as_python()):
-        heading = (
-            f"# These codes got defaults. To set your own, add this to {settings.site.file or 'a --mapping file'}:"
-        )
-        for line in (heading, *lines):
-            run.console.note(line)
+    for line in unlisted.as_python():
+        run.console.note(line)
     if any(settings.item_files):
         run.console.note(f"{counted(count, 'item')} written beside the titles")
     elif settings.profile == "folio" and (settings.holdings or run.ledger.items_left_out):

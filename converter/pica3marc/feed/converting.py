@@ -15,6 +15,7 @@ from ..pica.batches import BATCH_RECORDS
 from ..pica.frames import Frame
 from ..pica.parser import Parser
 from ..pipeline import Converter, Settings
+from ..targets.exporter import Exported
 from ..workers import LARGE_INPUT, cores, in_order
 from .connections import connected
 from .memos import Remarks
@@ -39,6 +40,7 @@ class Outcome(NamedTuple):
     """Empty for a record that is gone, dissolved or rejected."""
     kind: str = ""
     is_rejected: bool = False
+    exported: Sequence[Exported] = ()
 
 
 Work = Callable[[Sequence[Task]], list[Outcome]]
@@ -55,16 +57,25 @@ class _Conversion:
 
     def _outcome(self, task: Task) -> Outcome:
         remarks = Remarks([], [], Ledger())
+        exported: list[Exported] = []
         self._catalogue.needed = needed = set[str]()
         try:
             record = self._parser.parse(task.frame, remarks.on_reading.append) if task.frame else None
             if record is None:
                 return Outcome(remarks, needed)
-            marc = self._converter.convert(record, remarks.ledger, remarks.on_converting.append, task.first_seen)
+            marc = self._converter.convert_to(
+                record,
+                remarks.ledger,
+                remarks.on_converting.append,
+                lambda marc: marc,
+                task.first_seen,
+                exported.append,
+            )
         except Rejected as rejection:
             remarks.on_converting.append(rejection.finding)
             return Outcome(remarks, needed, is_rejected=True)
-        return Outcome(remarks, needed, pack(with_status(marc.fields(), NEW)) if marc else b"", kind_of(record.type))
+        packed = pack(with_status(marc.fields(), NEW)) if marc else b""
+        return Outcome(remarks, needed, packed, kind_of(record.type), exported=exported)
 
 
 def jobs_for(records: int, wanted: int | None) -> int:

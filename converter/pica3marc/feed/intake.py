@@ -9,6 +9,7 @@ from typing import Any
 from ..check_digits import looks_like_idn
 from ..findings import Error, Finding, Report
 from ..links.catalogue import usable_title
+from ..links.indexing import UnusedContext
 from ..links.skimming import Skimmer
 from ..pica.batches import Batch, batched
 from ..pica.frames import NOTICE, Frame
@@ -168,17 +169,23 @@ class Intake:
                 f"would delete {deleted:,} of {before:,} records; if that is right, add --force"
             )
 
-    def add_context(self, frames: Iterable[Frame]) -> None:
+    def add_context(self, frames: Iterable[Frame], report: Report) -> None:
         """Records that links may lead to, but that are never published. A title of the feed wins."""
-        parser = Parser(self._site.dialect)
+        parser, unused = Parser(self._site.dialect), UnusedContext(self._site.dialect)
         for frame in frames:
             digest = digest_of(frame, is_context=True)
-            if any(level == "error" for _, level, _, _ in frame.notes) or self._memos.idn_with(digest):
+            if self._memos.idn_with(digest):
                 continue
-            idn, _, parents, heading = self._skimmer.skim(frame)
-            if idn and not self._sources.has_title(idn) and (heading or usable_title(frame, parser)):
+            idn, _, parents, heading = skimmed = self._skimmer.skim(frame)
+            if (
+                not unused.counts(frame, skimmed)
+                and idn
+                and not self._sources.has_title(idn)
+                and (heading or usable_title(frame, parser))
+            ):
                 self._sources.keep(idn, frame, parents, is_context=True)
                 self._memos.add(idn, digest)
+        unused.report(report)
 
     def add_dependants(self) -> None:
         """The records whose MARC was made from one that has changed."""

@@ -97,6 +97,8 @@ class Publisher:
         idn, (on_reading, on_converting, ledger) = task.idn, outcome.remarks
         batch.findings += map(arrival.place.of, on_converting if arrival.parsed else on_reading + on_converting)
         batch.ledger.add(ledger)
+        if not arrival.is_deletion:
+            batch.exported += (exported.placed(arrival.place.of) for exported in outcome.exported)
         self._sql("DELETE FROM needs WHERE idn = ?", (idn,))
         if task.frame and not arrival.is_deletion:
             self._store.database.executemany("INSERT INTO needs VALUES (?, ?)", [(idn, n) for n in outcome.needed])

@@ -15,6 +15,7 @@ OPTIONS: dict[str, Callable[[str], object]] = {
     "unicode": lambda text: text or None,
     "isil": lambda text: text or None,
     "holdings": lambda text: text == "1",
+    "library": lambda text: tuple(text.splitlines()),
 }
 """The fields of `Settings` that a store keeps beside the site, each with what reads its text."""
 
@@ -24,7 +25,7 @@ _DIALECT_OF_VERSION_1 = "dnb"
 def _as_text(value: object) -> str:
     if isinstance(value, bool):
         return f"{value:d}"
-    return " ".join(value) if isinstance(value, tuple) else str(value or "")
+    return "\n".join(value) if isinstance(value, tuple) else str(value or "")
 
 
 def stored_settings(store: Store) -> Settings | None:
@@ -63,6 +64,7 @@ def _effects(settings: Settings) -> dict[str, object]:
     return {name: getattr(settings, name) for name in OPTIONS} | {
         "profile": "native" if settings.profile == "dnb" else settings.profile,
         "isil": isil_of(settings),
+        "library": set(settings.library),
         "mapping": settings.site.source,
     }
 

@@ -5,9 +5,12 @@ from contextlib import closing
 from typing import Any, Protocol
 
 from ..findings import Finding
+from ..gnd import context_frames
 from ..pica.batches import Batch
 from ..pica.sources import Input
 from ..pipeline import Settings
+from ..targets.site_codes import UnlistedCodes
+from ..targets.watch import ItemWatch
 from .converting import jobs_for
 from .delta import Delta
 from .intake import Intake
@@ -31,6 +34,8 @@ class Update:
         self._store = store
         self._dialect = settings.site.dialect
         self._listener = listener
+        self._libraries = settings.library
+        self.unlisted = UnlistedCodes(settings.site)
         self.jobs = jobs
         self._release = release()
         sources, memos = ChangingSources(store, settings.today), Memos(store)
@@ -47,7 +52,7 @@ class Update:
         self._tell(self._intake.add(main.frames(self._dialect), self.jobs))
         if full:
             self._intake.remove_absent(self._listener.report, force=force)
-        self._intake.add_context(context.frames(self._dialect))
+        self._intake.add_context(context_frames(context, self._dialect), self._listener.report)
         self._intake.add_dependants()
         if is_upgrade:
             self._intake.add_everything()
@@ -82,9 +87,18 @@ class Update:
     def _publish(self) -> None:
         done, total = 0, self._pending()
         jobs = jobs_for(total, self.jobs) if self._store.is_all_in_the_file else 1
-        with closing(self._publisher.publish_pending(jobs)) as batches:
+        # That a library has no item shows only where all records are converted.
+        is_everything = (
+            bool(self._libraries)
+            and total >= self._store.number("SELECT count(*) FROM sources WHERE NOT is_context") > 0
+        )
+        watch = ItemWatch(self._libraries if is_everything else (), self.unlisted)
+        with closing(watch), closing(self._publisher.publish_pending(jobs)) as batches:
             for size, batch in batches:
                 done += size
+                watch.take(batch.exported, batch.report)
                 self._listener.converting(done, total)
                 self._listener.take(batch)
+            for finding in watch.findings():
+                self._listener.report(finding)
         self._store.set("release", self._release)

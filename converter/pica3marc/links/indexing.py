@@ -8,17 +8,18 @@ from contextlib import AbstractContextManager, closing, contextmanager, nullcont
 from functools import partial
 from pathlib import Path
 
-from pica3marc_mappings.dialect import DialectSource
+from pica3marc_mappings.dialect import Dialect, DialectSource
 
 from ..findings import Error, Finding, Report
 from ..gnd import context_frames
 from ..model import Record
 from ..pica.batches import batched
+from ..pica.frames import NOTICE, Frame
 from ..pica.parser import Parser
 from ..pica.sources import Input, Source
 from ..workers import in_order
 from .index import Index, IndexBuilder
-from .skimming import Skimmer
+from .skimming import Skimmed, Skimmer
 
 Progress = Callable[[int], None]
 """Is told how many records have been read."""
@@ -64,15 +65,33 @@ def _skimmer(site: DialectSource) -> AbstractContextManager[Skimmer]:
 def _add_context(builder: IndexBuilder, context: Input, site: DialectSource, report: Report, jobs: int | None) -> None:
     if not context.sources:
         return
-    useless: Counter[str] = Counter()
-    first_line: dict[str, int] = {}
+    unused = UnusedContext(site.dialect)
     for frames, skimmed in in_order(partial(_skimmer, site), batched(context_frames(context, site.dialect)), jobs):
         pairs = list(zip(frames, skimmed, strict=True))
         builder.add(pairs, is_input=False)
         for frame, found in pairs:
-            if not found.idn or not found.type or any(level == "error" for _, level, _, _ in frame.notes):
-                useless[frame.file] += 1
-                first_line.setdefault(frame.file, frame.line)
-    for file, count in useless.items():
-        message = f"{count} records of this context are damaged, or have no type or no IDN of {site.dialect.isil}"
-        report(Finding("context-unused", "warning", file, first_line[file], "", "", message))
+            unused.counts(frame, found)
+    unused.report(report)
+
+
+class UnusedContext:
+    """The records of a context that no link can lead to."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self._isil = dialect.isil
+        self._by_file: Counter[str] = Counter()
+        self._first_line: dict[str, int] = {}
+
+    def counts(self, frame: Frame, found: Skimmed) -> bool:
+        """Whether this is one of them."""
+        is_sound = found.idn and found.type and not any(level == "error" for _, level, _, _ in frame.notes)
+        if is_sound or frame.notation == NOTICE:
+            return False
+        self._by_file[frame.file] += 1
+        self._first_line.setdefault(frame.file, frame.line)
+        return True
+
+    def report(self, report: Report) -> None:
+        for file, count in self._by_file.items():
+            message = f"{count} records of this context are damaged, or have no type or no IDN of {self._isil}"
+            report(Finding("context-unused", "warning", file, self._first_line[file], "", "", message))

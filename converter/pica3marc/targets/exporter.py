@@ -1,7 +1,7 @@
 """Makes of a record's items what the profile and the item files want."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -50,6 +50,10 @@ class Exported:
     unique: list[UniqueValue] = field(default_factory=list)
     unlisted: list[Unlisted] = field(default_factory=list)
     libraries_met: set[str] = field(default_factory=set)
+
+    def placed(self, move: Callable[[Finding], Finding]) -> "Exported":
+        """For a record that was converted away from its place in the input."""
+        return replace(self, unique=[value._replace(place=move(value.place)) for value in self.unique])
 
     def __bool__(self) -> bool:
         return bool(self.holdings or self.rows or self.unique or self.unlisted or self.libraries_met)

@@ -129,6 +129,8 @@ class UnlistedCodes:
 
     def as_python(self) -> Iterator[str]:
         """Lines for the end of the mapping file."""
+        if self._first:
+            yield f"# These codes got defaults. To set your own, add this to {self._site.file or 'a --mapping file'}:"
         for table in CODE_TABLES:
             if codes := self._in_order(table):
                 yield f"{table} {'|=' if self._site.setting(table, {}) else '='} {{"

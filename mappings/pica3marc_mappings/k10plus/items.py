@@ -87,7 +87,8 @@ def describe(item: ItemFields) -> Item:
         call_number=call_number,
         further_call_numbers=joined("; ", *further),
         material=item.value("8001", "c") or item.value("8511", "a"),
-        loan_code=_first(marks, "d") or _first(marks, "D"),
+        # The SWB's letters in $D are not the GBV's.
+        loan_code=_first(marks, "d") or (_first(marks, "D") and f"SWB {_first(marks, 'D')}"),
         interlibrary_loan=_first(marks, "J"),
         statement=joined(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
         runs=runs,

@@ -43,6 +43,8 @@ def _write(step: Update, run: Run, output_format: str, deleted: Sink | None) -> 
 def conclude(step: Update, run: Run, outcome: str, *, strict: bool = False) -> None:
     """A script may throw away the delta of a run that failed. So it is confirmed last, when nothing can fail it."""
     code = 0
+    for line in step.unlisted.as_python():
+        run.console.note(line)
     try:
         run.conclude(outcome, strict=strict)
     except Exit as verdict:

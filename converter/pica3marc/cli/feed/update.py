@@ -44,6 +44,7 @@ def update(
     mapping: options.Mapping = None,
     isil: Isil = None,
     holdings: Holdings = None,
+    library: options.Library = None,
     report: options.Report = None,
     ledger: options.LedgerFile = None,
     rejects: options.Rejects = None,
@@ -57,7 +58,7 @@ def update(
     which is a Python program.
     """
     files, context, output_format = files or [STANDARD_INPUT], context or [], feed_format(to, output, quiet=quiet)
-    wishes = {"profile": profile, "unicode": unicode, "isil": isil, "holdings": holdings}
+    wishes = {"profile": profile, "unicode": unicode, "isil": isil, "holdings": holdings, "library": _codes(library)}
     inputs = [*files_of(path), *files, *context, mapping]
     with running(
         inputs, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet, pipe_may_close=False
@@ -85,14 +86,16 @@ def rebuild(
     no_mapping: Annotated[bool, Option("--no-mapping", help="Drop the store's own mapping.")] = False,
     isil: Isil = None,
     holdings: Holdings = None,
+    library: options.Library = None,
+    all_libraries: Annotated[bool, Option("--all-libraries", help="Drop the store's --library.")] = False,
     report: options.Report = None,
     ledger: options.LedgerFile = None,
     jobs: options.Jobs = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Convert all records again, with new settings if any, and write those that differ."""
-    output_format = feed_format(to, output, quiet=quiet)
-    wishes = {"profile": profile, "unicode": unicode, "isil": isil, "holdings": holdings}
+    output_format, codes = feed_format(to, output, quiet=quiet), _codes(library) or (() if all_libraries else None)
+    wishes = {"profile": profile, "unicode": unicode, "isil": isil, "holdings": holdings, "library": codes}
     inputs = [*files_of(path), mapping]
     with running(inputs, output, report=report, ledger=ledger, quiet=quiet, pipe_may_close=False) as run:
         deleted = run.open(deleted_out) if deleted_out else None
@@ -103,6 +106,10 @@ def rebuild(
             step.rebuild()
             outcome = send(step, run, output_format, deleted)
     conclude(step, run, outcome)
+
+
+def _codes(library: list[str] | None) -> tuple[str, ...] | None:
+    return tuple(library) if library else None
 
 
 def _stored_site(store: Store) -> Site:

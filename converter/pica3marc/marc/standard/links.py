@@ -85,7 +85,8 @@ def _titled(host: MarcField, set_title: str) -> MarcField:
     if not host.get("t"):
         title = set_title if set_title and not has_lead_in else UNKNOWN_TITLE
         host = host._replace(subfields=_inserted(host.subfields, ("t", title), before="bdghqxzow47"))
-    return host if has_lead_in else host._replace(indicators=f"{host.indicators[0]} ")
+    is_shown = host.get("w") or host.indicators[0] == "0"
+    return host._replace(indicators=("0" if is_shown else "1") + (host.indicators[1] if has_lead_in else " "))
 
 
 def _inserted(subfields: list[Subfield], new: Subfield, *, before: str) -> list[Subfield]:

@@ -1,6 +1,7 @@
 """ISBD punctuation between subfields and at the end of fields."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 from pica3marc_mappings.filing import NON_SORT_END
@@ -79,7 +80,7 @@ def _title(subfields: list[Subfield]) -> list[Subfield]:
         if code == "h":
             value = f"[{value}]"
         elif code == "c" and ". " in value:
-            value = _SPACED_INITIALS.sub("", value)
+            value = _SPACED_INITIALS.sub("", unicodedata.normalize("NFC", value))
         made.append((code, value))
         codes += code
     if "b" in codes or codes in ("a", "ac"):
