@@ -17,6 +17,10 @@ CONVERSION_RULES = frozenset(
     link-redirected not-moved other-dialect record-boundary rule-failed title-missing too-long type-missing unknown-tag
     value-invalid value-repaired wrapped-line""".split()
 )
+CONVERSION_RULES |= {"link-ambiguous"}
+CONVERSION_RULES |= frozenset(
+    "cell-escaped code-unlisted idn-not-found item-owner-unknown item-repeated library-not-found value-too-long".split()
+)
 
 
 class TrialConversion:

@@ -5,7 +5,7 @@ import io
 import os
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
@@ -21,6 +21,8 @@ from .framing.lines import line_frames
 from .framing.plus import plus_frames
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+OtherReader = Callable[[bytes, Iterator[bytes], str], Iterator[Frame] | None]
+"""Gets the head of a file, the rest and its name. For a file that is not its business it gives None."""
 
 STANDARD_INPUT = "-"
 CHUNK = 1 << 18
@@ -34,7 +36,9 @@ def name_of(source: Source) -> str:
     return name if isinstance(name, str) else "<stream>"
 
 
-def frames_in(source: Source, notation: str | None, encoding: str | None, harvest: Harvest) -> Iterator[Frame]:
+def frames_in(
+    source: Source, notation: str | None, encoding: str | None, harvest: Harvest, other: OtherReader | None = None
+) -> Iterator[Frame]:
     file = name_of(source)
     try:
         with ExitStack() as stack:
@@ -47,7 +51,10 @@ def frames_in(source: Source, notation: str | None, encoding: str | None, harves
                 stream = source
             if isinstance(stream, io.TextIOBase):
                 encoding = "utf-8"
-            yield from _framed(_unzipped(_chunks(stream)), file, notation, encoding, harvest)
+            chunks = _unzipped(_chunks(stream))
+            head = _head(chunks)
+            frames = other(head, chunks, file) if other else None
+            yield from frames or _framed(head, chunks, file, notation, encoding, harvest)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise Error(f"{file}: the gzip data is cut off or damaged ({error})") from None
     except UnicodeError as error:
@@ -86,9 +93,13 @@ def _unzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _framed(
-    chunks: Iterator[bytes], file: str, given_notation: str | None, given_encoding: str | None, harvest: Harvest
+    head: bytes,
+    chunks: Iterator[bytes],
+    file: str,
+    given_notation: str | None,
+    given_encoding: str | None,
+    harvest: Harvest,
 ) -> Iterator[Frame]:
-    head = _head(chunks)
     refusals.refuse_other_file(head, file)
     encoding = decoding.declared(head, given_encoding)
     start = next(decoding.decoded([head], encoding, file))

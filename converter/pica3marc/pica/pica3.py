@@ -1,5 +1,6 @@
 """Parses PICA3."""
 
+import re
 from functools import lru_cache
 
 from pica3marc_mappings.characters import STAND_IN
@@ -13,7 +14,6 @@ from .other_lines import OtherLines
 from .pasting import PlainCopy, with_plain_marks
 from .wrapping import Layout, numbered
 
-_TAG = r"(?:[0-9E][0-9]{3}|000[A-Z])(?![^ \t\xa0\n])"
 # Codes, places and stock phrases repeat from record to record. More lines than this add little.
 CACHED_LINES = 4096
 LONGEST_CACHED_LINE = 50
@@ -30,7 +30,7 @@ class Pica3Parser:
     def __init__(self, directory: Directory) -> None:
         self._directory = directory
         self._grammars: dict[str, FieldGrammar] = {}
-        self._layout = Layout(_TAG, "2000", lambda tag: directory.for_pica3(tag) is not None)
+        self._layout = Layout(_tags_of(directory), "2000", lambda tag: directory.for_pica3(tag) is not None)
         self._cached_line = lru_cache(maxsize=CACHED_LINES)(self._line)
 
     def grammar(self, entry: Entry) -> FieldGrammar:
@@ -51,7 +51,7 @@ class Pica3Parser:
                 continue
             entry, subfields, typed, warning = line
             occurrence = entry.occurrence
-            if entry.is_item:
+            if entry.is_of_a_copy:
                 occurrence = item = item_number(text[:4]) or item
             if warning:
                 notes.append((warning[0], "warning", number, warning[1]))
@@ -82,6 +82,12 @@ class Pica3Parser:
         if grammar.entry.counter and subfields:
             subfields += (("x", grammar.entry.counter),)
         return grammar.entry, subfields, typed, warning
+
+
+def _tags_of(directory: Directory) -> str:
+    """A pattern. A field that PICA3 has no tag for is typed with that of PICA+."""
+    others = (re.escape(entry.pica3) for entry in directory if entry.signs and not entry.pica3[1:].isdigit())
+    return rf"(?:{'|'.join(['[0-9E][0-9]{3}', '000[A-Z]', *others])})(?![^ \t\xa0\n])"
 
 
 def _read_pasted(grammar: FieldGrammar, content: str) -> Reading:

@@ -15,7 +15,7 @@ from ..model import Record
 from . import in_memory, refusals
 from .frames import NOTICE, RECORD_LIMIT, Frame
 from .framing.harvest import Harvest
-from .opening import STANDARD_INPUT, Source, frames_in, name_of
+from .opening import STANDARD_INPUT, OtherReader, Source, frames_in, name_of
 from .origins import origin_of, prevailing
 from .recognition import is_record
 
@@ -48,6 +48,7 @@ class Input:
         self.notation = notation
         self.encoding = encoding
         self.given_dialect = dialect
+        self.other_reader: OtherReader | None = None
         self._started: Iterator[_File] | None = None
 
     def dialect_name(self, otherwise: str = DNB.name) -> str:
@@ -82,7 +83,8 @@ class Input:
                 yield _File(name, [in_memory.frame_of(source)], ORIGINS.get(source.directory.dialect))
                 continue
             for file in unfolded(source) if isinstance(source, str | os.PathLike) else [source]:
-                yield _looked_into(frames_in(file, self.notation, self.encoding, harvest), name_of(file))
+                frames = frames_in(file, self.notation, self.encoding, harvest, self.other_reader)
+                yield _looked_into(frames, name_of(file))
         yield _File("", harvest.missing_pages(), None, has_records=False)
 
 

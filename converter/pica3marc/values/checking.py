@@ -63,6 +63,7 @@ class CheckedCatalogue(Catalogue):
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
+        self.may_have_departments = catalogue.may_have_departments
 
     def get(self, idn: str) -> Record | None:
         record = self._catalogue.get(idn)
@@ -70,6 +71,9 @@ class CheckedCatalogue(Catalogue):
 
     def authority(self, idn: str) -> Heading | None:
         return self._catalogue.authority(idn)
+
+    def is_department(self, idn: str) -> bool:
+        return self._catalogue.is_department(idn)
 
     def parts(self, idn: str) -> Parts:
         return self._catalogue.parts(idn)
