@@ -1,6 +1,10 @@
 import io
+import os
+import re
 import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -8,7 +12,7 @@ import pymarc
 import pytest
 
 from feeding import DAY, JOURNALS, NEW_YEAR, SET, exported, feed, statuses, update
-from support import ROOT, idn, iso_records, lines_of, numbered_titles, pica3, run
+from support import ROOT, idn, iso_records, lines_of, numbered_titles, pica3, posix_only, run
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -227,3 +231,14 @@ def test_the_migration_keeps_the_datestamps_but_none_in_the_future():
     assert {"d3", "n20"} <= set(statuses(exported("--since", "2026-01-02")).split())
     with closing(sqlite3.connect("store")) as database:
         assert database.execute("SELECT min(time) FROM updates").fetchone()[0] < NEW_YEAR + DAY
+
+
+@posix_only
+def test_the_cron_line_of_the_manual_overwrites_no_delta(monkeypatch):
+    line = re.search(r"^30 2 \* \* \* (.*)", (ROOT / "docs/feed.md").read_text(encoding="utf-8"), re.MULTILINE)[1]
+    assert not re.search(r"(?<!\\)%", line), "cron takes it for a line break"
+    Path("export.pica3").write_text(JOURNALS)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    for _ in range(2):
+        subprocess.run(["sh", "-c", line.replace("\\%", "%").replace("/srv/", "")], check=True)
+    assert sorted(statuses(iso_records(delta.read_bytes())) for delta in Path().glob("*.mrc")) == ["", "n1 n2 n3"]

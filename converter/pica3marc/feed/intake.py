@@ -1,6 +1,7 @@
 """The first half of an update: puts an export into the store, and works out what to convert."""
 
-import marshal
+import json
+import pickle
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
@@ -28,7 +29,7 @@ _WORK_TABLES = (
     # The records of the export. In the end, only the last with each IDN is left.
     """CREATE TEMP TABLE arrivals (
         position INTEGER PRIMARY KEY, idn TEXT, file TEXT, line INTEGER,
-        is_deletion INTEGER DEFAULT 0, is_header INTEGER DEFAULT 0, parents BLOB
+        is_deletion INTEGER DEFAULT 0, is_header INTEGER DEFAULT 0, parents TEXT
     )""",
     # The frames that no memo vouches for.
     "CREATE TEMP TABLE unknown (position INTEGER PRIMARY KEY, frame BLOB)",
@@ -39,7 +40,7 @@ _WORK_TABLES = (
 
 
 def thawed(frame: bytes) -> Frame:
-    return Frame(*marshal.loads(frame))
+    return Frame(*pickle.loads(frame))
 
 
 class Intake:
@@ -76,7 +77,7 @@ class Intake:
                 statement = "INSERT INTO arrivals (position, idn, file, line) VALUES (?, ?, ?, ?)"
                 self._sql(statement, (position, idn, _storable(frame.file), frame.line))
             else:
-                self._sql("INSERT INTO unknown VALUES (?, ?)", (position, marshal.dumps(tuple(frame))))
+                self._sql("INSERT INTO unknown VALUES (?, ?)", (position, pickle.dumps(tuple(frame))))
         yield Batch(read=self._store.number("SELECT count(*) FROM arrivals"))
 
     def _parse_unknown(self, jobs: int | None) -> Iterator[Batch[Reading]]:
@@ -101,7 +102,7 @@ class Intake:
         for idn, is_deletion, parents in batch.results:
             self._sql(
                 "INSERT INTO arrivals VALUES (?, ?, ?, ?, ?, ?, ?)",
-                (position, idn, _storable(frame.file), frame.line, is_deletion, is_header, marshal.dumps(parents)),
+                (position, idn, _storable(frame.file), frame.line, is_deletion, is_header, json.dumps(parents)),
             )
 
     def _spare(self, rejection: Finding) -> None:
@@ -136,7 +137,7 @@ class Intake:
                 self._sources.remove_title(idn)
             else:
                 self._added += not is_stored
-                self._sources.keep(idn, thawed(frame), marshal.loads(parents), is_context=False)
+                self._sources.keep(idn, thawed(frame), json.loads(parents), is_context=False)
             if is_deletion or not self._store.number("SELECT 1 FROM memos WHERE idn = ?", idn):
                 self._sql("INSERT INTO pending VALUES (?)", (idn,))
 
