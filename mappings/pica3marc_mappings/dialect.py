@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Protocol
 
 from .headings import Heading
+from .items import ItemTable
 from .model import Field, Record
 from .parts import Part
 from .rules import AnyRule, Coded, Context, Gather, Remove, Rule
@@ -32,7 +33,7 @@ class Linking:
     """What each subfield of a dump's expansion is. None for a code that no table knows."""
     heading_of: Callable[[Field, str], Heading] = lambda name, kind: Heading(kind, name.subfields, idn=name.link)
     authority: Callable[[Record], Heading] = lambda record: Heading()
-    """The heading of an authority record."""
+    """The heading of an authority record. That of a redirect has the IDN of the record that takes its place."""
     as_text: Callable[[Field, Entry, Record], str] = lambda link, entry, target: ""
     """A dump's full expansion as PICA3 shows it."""
     inherit: Callable[[Context], list[Field]] = lambda context: []
@@ -44,6 +45,15 @@ class Linking:
     part_levels: str = ""
     """The values of 0500's second position that make a record part of another."""
     parent_tags: frozenset[str] = frozenset()
+
+
+class Linkage(NamedTuple):
+    """How the catalogue's export writes `$6`."""
+
+    counts_by_tag: bool = False
+    """The numbers start again for each tag."""
+    names_both_scripts: bool = True
+    """The partner of an 880 has its script too."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -61,10 +71,14 @@ class Dialect:
     is_deletion: Callable[[Record], bool] = lambda record: False
     code_tables: Mapping[str, Sequence[tuple[str, str]]] = field(default_factory=dict)
     """For `explain` and the reference: by PICA3 tag, what can be typed and what it gives in MARC."""
-    mapped_last: frozenset[str] = frozenset()
-    """Fields are mapped in the order of their PICA+ tags, except these."""
+    mapped_last: Sequence[str] = ()
+    """Fields are mapped in the order of their PICA+ tags, and then these in their order."""
+    linkage: Linkage = field(default_factory=Linkage)
+    is_native: bool = True
+    """If not, a profile wants the places that MARC 21 has for things, and none of the catalogue's local fields."""
     hidden: frozenset[str] = frozenset()
     """Tags that the rules which gather must not see, because a site has removed them."""
+    items: ItemTable = field(default_factory=ItemTable)
 
     def expanded_title(self, link: Field) -> Record:
         """A record of what the expansion of a link tells about its target."""
@@ -83,6 +97,7 @@ class Dialect:
             [entry for entry in self.directory if entry.pica3 not in no_entry] + own_entries,
             self.directory.former_tags,
             self.name,
+            expansion_length=self.directory.expansion_length,
         )
         shipped = [
             rule if isinstance(rule, Gather) else replace(rule, source=_less(rule.source, no_rule))

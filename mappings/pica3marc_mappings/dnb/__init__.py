@@ -5,6 +5,7 @@ from . import authorities, dump_expansions, expansions
 from .codes import agencies
 from .directory import DIRECTORY
 from .inheritance import inherit
+from .items import ITEMS
 from .marc import RULES
 from .marc.links_76x_78x import designator_table
 from .record_types import PART_LEVELS, is_deletion
@@ -32,5 +33,6 @@ DNB = Dialect(
     codes_tag="0600",
     is_deletion=is_deletion,
     code_tables={"4244": designator_table()},
-    mapped_last=frozenset({"3211"}),
+    mapped_last=("3211",),
+    items=ITEMS,
 )
