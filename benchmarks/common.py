@@ -24,13 +24,13 @@ class Measure(NamedTuple):
     """The peak of the largest process."""
 
 
-def measure(*command: object) -> Measure:
+def measure(*command: object, exits: tuple[int, ...] = (0,)) -> Measure:
     start = time.perf_counter()
     process = subprocess.Popen([str(part) for part in command], stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     wall = time.perf_counter() - start
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode not in exits:
         sys.exit(f"{command} ended with {process.returncode}")
     return Measure(
         usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -37,9 +37,9 @@ def make_inputs(source: Path | None, folder: Path, million: bool) -> dict[str, i
     return {name: write_copies(text, count, folder / name) for name, count in sizes.items()}
 
 
-def medians(commands: dict[str, list[object]], runs: int) -> dict[str, Measure]:
+def medians(commands: dict[str, list[object]], runs: int, exits: tuple[int, ...] = (0,)) -> dict[str, Measure]:
     """The commands take turns, so that a busy moment of the machine hits them all alike."""
-    rounds = [{name: measure(*command) for name, command in commands.items()} for _ in range(runs)]
+    rounds = [{name: measure(*command, exits=exits) for name, command in commands.items()} for _ in range(runs)]
     return {
         name: Measure(*map(statistics.median, zip(*(one[name] for one in rounds), strict=True))) for name in commands
     }

@@ -1,5 +1,6 @@
 """Finds titles by their ZDB number."""
 
+import re
 import sqlite3
 from collections.abc import Iterator
 from functools import cached_property
@@ -41,7 +42,9 @@ class ZdbNumbers:
     def _filled(self) -> sqlite3.Connection:
         parser = self._index.parser
         tags = parser.tags_in_any_notation(["0100", "2110"]) | {"SET:"}
-        records = (parser.skim(frame, tags) for frame in self._index.frames(_CONTEXT_AND_INPUT))
+        has_the_tag = re.compile("|".join(parser.tags_in_any_notation(["2110"]))).search
+        frames = (frame for frame in self._index.frames(_CONTEXT_AND_INPUT) if has_the_tag(frame.text))
+        records = (parser.skim(frame, tags) for frame in frames)
         rows = (
             (ascii(number), record.idn)
             for record in records
