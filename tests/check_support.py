@@ -35,7 +35,7 @@ def told(rule, lines, type_="Aa", context=""):
     """What a rule says, as `<0> 4244 [the marked part of the line] message`."""
     faults = [fault for fault in faults_in(title(lines, type_), context) if fault.finding.rule == rule]
     assert [fault for fault in faults if fault.mark not in fault.text] == []
-    return [with_numbers(f"{found.idn} {found.tag} [{mark}] {found.message}") for found, _, mark in faults]
+    return [with_numbers(f"{found.idn} {found.tag} [{mark}] {found.message}") for found, _, mark, _ in faults]
 
 
 def cases(table):

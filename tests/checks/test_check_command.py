@@ -1,17 +1,16 @@
 import csv
 import io
-import os
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
 
 import pica3marc
+from browser import in_browser
 from check_support import faults_in
 from pica3marc import Finding
 from pica3marc.checks.checker import RULES, Fault, checked
-from pica3marc.checks.reports import report_format
+from pica3marc.checks.reports import Scope, report_format
 from pica3marc.pica.sources import Input
 from pica3marc.sites import Site
 from support import SAMPLES, idn, json_lines, needs, numbered_titles, pica3, rules_of, run, title
@@ -34,7 +33,7 @@ def test_findings_come_in_the_order_of_their_lines_and_a_rule_can_be_ignored():
 
 def test_a_finding_names_its_place_and_shows_its_line():
     faults = faults_in("\n" + title("kein Feld ¶ 4249 !<0>!"))
-    assert [(found.rule, found.level, found.line, found.idn, text) for found, text, _ in faults] == [
+    assert [(found.rule, found.level, found.line, found.idn, text) for found, text, *_ in faults] == [
         ("bad-line", "warning", 5, idn(0), "kein Feld"),
         ("link-to-self", "error", 6, idn(0), f"4249 !{idn(0)}!"),
     ]
@@ -60,22 +59,22 @@ def test_a_damaged_context_and_an_authority_record_in_the_input_are_told():
 
 
 def test_each_format_writes_a_finding():
-    fault = Fault(Finding("link-order", "warning", "a", 4, "1", "4244", "-1;=2 <ö>"), "4244 f#Flut", "f#")
+    fault = Fault(Finding("link-order", "warning", "a", 4, "1", "4244", "-1;=2 <ö>"), "4244 f#Flut", "f#", "Ebbe")
     assert {name: report_format(name).entry(fault) for name in ("text", "jsonl", "csv", "html")} == {
         "text": "a:4: warning: 1 4244: -1;=2 <ö> [link-order]\n    4244 f#Flut\n",
         "jsonl": '{"rule": "link-order", "level": "warning", "file": "a", "line": 4, "idn": "1", "tag": "4244", "message": "-1;=2 <ö>"}\n',
         "csv": "link-order,warning,a,4,1,4244,'-1; =2 <ö>\r\n",
-        "html": ',\n["link-order","warning","a",4,"1","4244","-1;=2 \\u003c\\u00f6>","4244 ","f#","Flut"]',
+        "html": ',\n["link-order","warning","a",4,"1","4244","-1;=2 \\u003c\\u00f6>","4244 ","f#","Flut","Ebbe"]',
     }
     assert report_format("text").entry(Fault(fault.finding)).count("\n") == 1
-    assert report_format("html").entry(fault._replace(mark="s#")).endswith('"","4244 f#Flut",""]')
+    assert report_format("html").entry(fault._replace(mark="s#")).endswith('"","4244 f#Flut","","Ebbe"]')
 
 
 def test_csv_opens_with_its_header_and_the_page_with_the_rules():
     assert report_format("csv").head == "\ufeffrule,level,file,line,idn,tag,message\r\n"
     page = report_format("html")
     assert '"link-to-self":"A record links to itself."' in page.head
-    assert page.tail.rstrip().endswith("</html>")
+    assert page.tail(Scope([], 0, "dnb")).rstrip().endswith("</html>")
 
 
 def test_the_exit_code_tells_of_errors_and_with_strict_of_warnings():
@@ -105,35 +104,50 @@ def test_csv_opens_in_excel_and_holds_no_formula():
     assert [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))] == []
 
 
-def in_browser(script):
-    """What a script, run in the report, returns."""
-    probe = f"<script>document.body.textContent = JSON.stringify((() => {{ {script} }})())</script></body>"
-    Path("probe.html").write_text(
-        Path("report.html").read_text(encoding="utf-8").replace("</body>", probe), encoding="utf-8"
+def test_two_jobs_give_the_findings_of_one_in_the_same_order():
+    # The ZDB number, the IDN and the old set each come again in another batch.
+    twice = "0100 <{}> ¶ 0500 Abvz ¶ 2110 7700404-8 ¶ 4000 Flut ¶¶ 0100 <{}> ¶ 0500 Aco ¶ 4000 Werke ¶¶ "
+    text = pica3(twice.format(900, 901)) + numbered_titles(600) + pica3(twice.format(902, 903)) + numbered_titles(1)
+    one, two = (run("check", "--format", "jsonl", "--jobs", jobs, stdin=text, exits=1) for jobs in (1, 2))
+    assert (one.stdout, one.said) == (two.stdout, two.said)
+    assert {"duplicate-zdb-number", "duplicate-idn", "duplicate-set"} <= {f["rule"] for f in json_lines(two.stdout)}
+
+
+@pytest.mark.parametrize(
+    ("lines", "caption"),
+    [
+        ("4000 Die @Flut : Roman", "Die Flut"),
+        ("4000 $T01$UCyrl%%Маяк ¶ 4000 $T01$ULatn%%Majak", "Majak"),
+        ("4000 !<1>! ¶ 4004 *Bd. 2*Der @Norden ¶¶ 0100 <1> ¶ 0500 Ac ¶ 4000 Werke", "Werke : Bd. 2 Der Norden"),
+    ],
+)
+def test_a_fault_has_the_title_of_its_record(lines, caption):
+    assert faults_in(title(f"kein Feld ¶ {lines}", "Af"))[0].title == caption
+
+
+@needs("chromium")
+def test_html_tells_title_date_and_number_of_records_and_leads_to_the_catalogue():
+    run(
+        "check",
+        "-o",
+        "report.html",
+        stdin=title("4000 Die @Flut <b> ¶ 4249 !<0>! ¶¶ 0100 <1> ¶ 0500 Aa ¶ 4000 Ebbe"),
+        exits=1,
     )
-    options = [
-        "--headless",
-        "--no-sandbox",
-        "--disable-background-networking",
-        f"--user-data-dir={Path('browser').resolve()}",
+    script = "return [texts('.title'), texts('#run'), texts('#figures li')[0], document.querySelector('.place a').href]"
+    assert in_browser("report.html", script) == [
+        ["Die Flut <b>"],
+        ["<stdin> · pica3marc check · 2026-01-01"],
+        "2records",
+        f"https://d-nb.info/{idn(0)}",
     ]
-    command = ["chromium", *options, "--dump-dom", Path("probe.html").resolve().as_uri()]
-    # Chromium makes a socket in TMPDIR, and the path of a socket must be short.
-    environment = {name: value for name, value in os.environ.items() if name != "TMPDIR"}
-    page = subprocess.check_output(command, encoding="utf-8", env=environment, timeout=120)
-    return json_lines(re.search("<body>(.*?)\n*</body>", page, re.DOTALL)[1].replace("&lt;", "<").replace("&gt;", ">"))[
-        0
-    ]
-
-
-TEXTS = "const texts = selector => [...document.querySelectorAll(selector)].map(node => node.textContent);"
 
 
 @needs("chromium")
 def test_html_marks_the_fault_and_shows_catalogue_text_as_text():
     line = "4244 f#Fortgesetzt durch$t</script><!--<img src=x onerror=alert(1)>"
     run("check", "-o", "report.html", stdin=title(line, "Abvz"), exits=1)
-    assert in_browser(TEXTS + "return [texts('code'), texts('mark'), texts('img')]") == [
+    assert in_browser("report.html", "return [texts('code'), texts('mark'), texts('img')]") == [
         [line],
         ["f#Fortgesetzt durch"],
         [],
@@ -145,11 +159,11 @@ def test_html_counts_pages_and_filters_100_000_findings():
     links = "".join(f"4249 !{idn(n)}!\n" for n in range(50_000, 50_050))
     text = "".join(f"0100 {idn(n)}\n0500 Aa\n4000 Titel\n{links}\n" for n in range(2000))
     run("check", "--ignore", "link-unresolved", "-o", "report.html", stdin=text)
-    script = f"""{TEXTS}
+    script = f"""
         const seen = [texts('#rules .count'), texts('#findings tr').length];
         byId('next').click();
         seen.push(texts('#shown'));
         byId('search').value = '{idn(1999)}';
         byId('search').dispatchEvent(new Event('input'));
         return [...seen, texts('#shown')]"""
-    assert in_browser(script) == [["100,000"], 100, ["101–200 of 100,000"], ["1–50 of 50"]]
+    assert in_browser("report.html", script) == [["100,000"], 100, ["101–200 of 100,000"], ["1–50 of 50"]]

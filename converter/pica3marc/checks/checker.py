@@ -1,8 +1,9 @@
 """Runs every rule on every record."""
 
-from collections.abc import Generator, Iterable
-from contextlib import closing
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, contextmanager
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from ..findings import Error, Finding, about, excerpt
@@ -11,12 +12,14 @@ from ..links.indexing import Progress, indexed
 from ..links.resolver import Resolver
 from ..migrate.duplicate_sets import Groups
 from ..model import Field, Record
+from ..pages.titles import caption
 from ..pica.batches import Batch, process
 from ..pica.frames import Frame
 from ..pica.parser import refuse_authority
 from ..pica.sources import Input, Source
 from ..pica.writer import PicaWriter
 from ..sites import Site
+from ..workers import in_order
 from . import concordances, hierarchy, identifiers, link_syntax, link_targets, reciprocity, script_pairs, series
 from .backlinks import Backlinks
 from .conversion import CONVERSION_RULES, TrialConversion, not_yet_told
@@ -40,11 +43,16 @@ class Fault(NamedTuple):
     text: str = ""
     """The line at fault, in PICA3."""
     mark: str = ""
+    title: str = ""
+    """That of the record."""
 
 
 class Checked(NamedTuple):
     records: int
     faults: list[Fault]
+
+
+_Examined = tuple[Record, list[Fault]]
 
 
 def checked(
@@ -53,27 +61,31 @@ def checked(
     site: Site,
     ignore: Iterable[str],
     progress: Progress | None = None,
+    jobs: int | None = 1,
 ) -> Generator[Checked, None, None]:
+    """The faults in batches: the same, in the same order, for any number of jobs."""
     ignored = frozenset([ignore] if isinstance(ignore, str) else ignore)
     names = {rule.name for rule in RULES} | CONVERSION_RULES
     # The functions of a site's mapping may warn under names of their own.
     if (unknown := ignored - names) and not site.file:
         raise Error(f"there is no rule {', '.join(sorted(unknown))}; the rules are {', '.join(sorted(names))}")
     on_context: list[Finding] = []
+    with indexed(main, context, site, on_context.append, jobs, progress) as index:
+        yield Checked(0, [Fault(finding) for finding in on_context if finding.rule not in ignored])
+        with closing(in_order(partial(_worker, index.path, site, ignored), index.batches(), jobs)) as results:
+            yield from (result for _, result in results)
+
+
+@contextmanager
+def _worker(index_path: Path, site: Site, ignored: frozenset[str]) -> Iterator[Callable[[range], Checked]]:
+    """Each worker finds the duplicate sets and ZDB numbers for itself, which takes no longer than waiting for them."""
     with (
-        indexed(main, context, site, on_context.append, 1, progress) as index,
+        closing(Index(index_path, site.dialect)) as index,
         closing(Groups()) as duplicate_sets,
         closing(ZdbNumbers(index)) as zdb_numbers,
     ):
-        yield Checked(0, [Fault(finding) for finding in on_context if finding.rule not in ignored])
         duplicate_sets.add_duplicates(index)
-        checker = _Checker(index, duplicate_sets, zdb_numbers, site, ignored)
-        for positions in index.batches():
-            results = [checker.check(*pair) for pair in zip(positions, index.frames(positions), strict=True)]
-            yield Checked(
-                sum(result.records for result in results),
-                [fault for result in results for fault in result.faults],
-            )
+        yield _Checker(index, duplicate_sets, zdb_numbers, site, ignored).check_all
 
 
 class _Checker:
@@ -81,10 +93,11 @@ class _Checker:
         self, index: Index, duplicate_sets: Groups, zdb_numbers: ZdbNumbers, site: Site, ignored: frozenset[str]
     ) -> None:
         self._index = index
+        self._resolver = Resolver(site.dialect, index)
         self._subject = partial(
             Subject,
             index=index,
-            resolver=Resolver(site.dialect, index),
+            resolver=self._resolver,
             duplicate_sets=duplicate_sets,
             backlinks=Backlinks(index),
             zdb_numbers=zdb_numbers,
@@ -96,17 +109,26 @@ class _Checker:
         ]
         self._ignored = ignored
 
-    def check(self, position: int, frame: Frame) -> Checked:
-        batch = process([frame], self._index.parser, partial(self._faults, position))
+    def check_all(self, positions: range) -> Checked:
+        results = [self._check(*pair) for pair in zip(positions, self._index.frames(positions), strict=True)]
+        return Checked(
+            sum(result.records for result in results), [fault for result in results for fault in result.faults]
+        )
+
+    def _check(self, position: int, frame: Frame) -> Checked:
+        batch = process([frame], self._index.parser, partial(self._examined, position))
         lines = frame.text.split("\n") if batch.findings and frame.notation in ("pica3", "plain") else []
         faults = [
             Fault(finding, excerpt(lines[finding.line - frame.line]) if lines else "") for finding in batch.findings
         ]
-        faults += (fault for result in batch.results for fault in result)
-        wanted = (fault for fault in faults if fault.finding.rule not in self._ignored)
+        record, found = batch.results[0] if batch.results else (None, [])
+        wanted = [fault for fault in faults + found if fault.finding.rule not in self._ignored]
+        if wanted and record:
+            title = caption(record, self._resolver)
+            wanted = [fault._replace(title=title) for fault in wanted]
         return Checked(batch.read, sorted(wanted, key=lambda fault: fault.finding.line))
 
-    def _faults(self, position: int, record: Record, batch: Batch[list[Fault]]) -> list[Fault]:
+    def _examined(self, position: int, record: Record, batch: Batch[_Examined]) -> _Examined:
         refuse_authority(record)
         subject = self._subject(record, record.type.ljust(4), position)
         faults = [
@@ -118,7 +140,7 @@ class _Checker:
         if findings := list(not_yet_told(self._conversion.findings(record), told)):
             fields = _by_place(record)
             faults += (Fault(found, self._line(fields.get((found.file, found.line, found.tag)))) for found in findings)
-        return faults
+        return record, faults
 
     def _line(self, field: Field | None) -> str:
         return excerpt(self._writer.line(field)) if field else ""

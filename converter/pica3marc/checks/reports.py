@@ -6,21 +6,33 @@ import json
 import re
 import unicodedata
 from collections.abc import Callable
-from importlib.resources import files
 from typing import NamedTuple
 
+from .. import clock
 from ..findings import Finding, as_json_line, printable
+from ..pages import asset, shared_style
 from .checker import RULES, Fault
+
+# The page of a record in the public catalogue, less the IDN.
+CATALOGUES = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}
 
 _FORMULA = re.compile(r"\s*[=+\-@]")
 # Where Excel takes ; for the separator, as in German, a cell can start in the middle of ours.
 _FORMULA_AFTER_SEMICOLON = re.compile(r';(?="*[=+\-@])')
 
 
+class Scope(NamedTuple):
+    """What was checked."""
+
+    files: list[str]
+    records: int
+    dialect: str
+
+
 class ReportFormat(NamedTuple):
     entry: Callable[[Fault], str]
     head: str = ""
-    tail: str = ""
+    tail: Callable[[Scope], str] = lambda scope: ""
 
 
 def _text(fault: Fault) -> str:
@@ -42,15 +54,23 @@ def _script_data(data: object) -> str:
 def _html_row(fault: Fault) -> str:
     mark = unicodedata.normalize("NFC", fault.mark)
     parts = fault.text.partition(mark) if mark and mark in fault.text else ("", fault.text, "")
-    return f",\n{_script_data([*fault.finding, *parts])}"
+    return f",\n{_script_data([*fault.finding, *parts, fault.title])}"
+
+
+def _html() -> ReportFormat:
+    page = asset("pica3marc.checks", "report.html").replace("/* style */", shared_style())
+    head, _, tail = page.partition("/* findings */")
+
+    def end(scope: Scope) -> str:
+        about = {**scope._asdict(), "date": f"{clock.now():%Y-%m-%d}", "catalogue": CATALOGUES.get(scope.dialect)}
+        return f",\n{_script_data(about)}{tail}"
+
+    return ReportFormat(_html_row, head + _script_data({rule.name: rule.description for rule in RULES}), end)
 
 
 def report_format(name: str) -> ReportFormat:
     if name == "html":
-        head, _, tail = (
-            files(__package__).joinpath("report.html").read_text(encoding="utf-8").partition("/* findings */")
-        )
-        return ReportFormat(_html_row, head + _script_data({rule.name: rule.description for rule in RULES}), tail)
+        return _html()
     if name == "csv":
         # Without the byte order mark, Excel reads UTF-8 as Windows-1252.
         return ReportFormat(lambda fault: _csv_row(*fault.finding), "\ufeff" + _csv_row(*Finding._fields))

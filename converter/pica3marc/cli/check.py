@@ -8,6 +8,7 @@ from typer import Exit, Option
 
 from ..dialects import title_of
 from ..output import suffix_of
+from ..pica.opening import name_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..sites import Site
 from . import options
@@ -33,11 +34,12 @@ def check(
     dialect: options.Dialect = None,
     mapping: options.Mapping = None,
     strict: options.Strict = False,
+    jobs: options.Jobs = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Check records against the handbook's rules, and for all that convert warns of. Exits with 1 on an error."""
     from ..checks.checker import checked
-    from ..checks.reports import report_format
+    from ..checks.reports import Scope, report_format
 
     files, context = files or [STANDARD_INPUT], context or []
     report = report_format(format or suffix_of(output).removeprefix("."))
@@ -45,14 +47,14 @@ def check(
     site = Site.read(mapping, main.dialect_name())
     with running([*files, *context, mapping], output, quiet=quiet) as run:
         head = report.head
-        with closing(checked(main, context, site, ignore or (), run.indexing)) as results:
+        with closing(checked(main, context, site, ignore or (), run.indexing, jobs)) as results:
             for records, faults in results:
                 run.advance(records)
                 for fault in faults:
                     run.console.count(fault.finding)
                 run.sink.write((head + "".join(map(report.entry, faults))).encode(errors="backslashreplace"))
                 head = ""
-        run.sink.write(report.tail.encode())
+        run.sink.write(report.tail(Scope(list(map(name_of, files)), run.read, site.base)).encode())
     run.console.note(f"dialect: {title_of(site.base)}")
     run.console.summary(f"{counted(run.read, 'record')} checked, {counted(run.console.counts.total(), 'finding')}")
     if run.console.has("error") or (strict and run.console.has("warning")):
