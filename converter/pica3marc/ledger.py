@@ -32,6 +32,10 @@ class Ledger:
         self.counts: Counter[Row] = Counter()
         self.items_left_out = 0
 
+    def enter(self, rows: list[Row]) -> None:
+        """Those of one record."""
+        self.counts.update(rows)
+
     def add(self, other: "Ledger") -> None:
         self.counts.update(other.counts)
         self.items_left_out += other.items_left_out

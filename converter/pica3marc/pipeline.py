@@ -104,14 +104,14 @@ class Converter:
         for finding in findings:
             report(finding)
         if not dissolved:
-            ledger.counts.update(of_department(record, findings))
+            ledger.enter(of_department(record, findings))
             return None
         fields, rows = self._engine.map(dissolved[0], today or self._settings.today, report)
         try:
             encoded = encode(self._finished(fields, record, report))
         except writers.TooLong as error:
             raise Rejected(about(record, None, "too-long", "error", str(error))) from None
-        ledger.counts.update(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
+        ledger.enter(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
         if not self._settings.holdings:
             ledger.items_left_out += len(record.items())
         return encoded

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from .. import clock
 from ..findings import Finding, as_json_line, printable
 from ..pages import asset, shared_style
-from .checker import RULES, Fault
+from .checker import Fault
+from .glossary import meanings
 
 # The page of a record in the public catalogue, less the IDN.
 CATALOGUES = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}
@@ -65,7 +66,7 @@ def _html() -> ReportFormat:
         about = {**scope._asdict(), "date": f"{clock.now():%Y-%m-%d}", "catalogue": CATALOGUES.get(scope.dialect)}
         return f",\n{_script_data(about)}{tail}"
 
-    return ReportFormat(_html_row, head + _script_data({rule.name: rule.description for rule in RULES}), end)
+    return ReportFormat(_html_row, head + _script_data(meanings()), end)
 
 
 def report_format(name: str) -> ReportFormat:

@@ -14,7 +14,7 @@ from ..findings import Error
 from ..workers import tune_garbage_collector
 from .console import say
 
-COMMANDS = ("convert", "check", "explain", "history", "migrate", "feed")
+COMMANDS = ("convert", "proof", "check", "explain", "history", "migrate", "feed")
 
 
 def run_command() -> None:

@@ -49,10 +49,10 @@ class Auditor:
         self._layouts: dict[object, Layout] = {}
 
     def rows(self, result: Result, context: RecordContext) -> list[Row]:
-        """One for each subfield."""
+        """One for each subfield. Within a tag they have the order of the record, on which `by_field` relies."""
         rows: list[Row] = []
         audit, layouts, superseded = _Audit(result, context), self._layouts, context.superseded
-        for outcome in result.outcomes:
+        for outcome in _twins_in_place(result.outcomes, context) if context.has_scripts else result.outcomes:
             field = outcome.field
             if superseded and id(field) in superseded:
                 rows += rows_of(field, Verdict("superseded", superseded[id(field)]))
@@ -82,6 +82,11 @@ class Auditor:
         if len(layout.rows) <= LONGEST_KEPT_LAYOUT:
             self._layouts[key] = layout
         return layout
+
+
+def _twins_in_place(outcomes: Sequence[Outcome], context: RecordContext) -> list[Outcome]:
+    places = {id(field): place for place, field in enumerate(context.record)}
+    return sorted(outcomes, key=lambda outcome: places[id(outcome.field)])
 
 
 Exceptions = list[tuple[int, Verdict]]

@@ -1,0 +1,145 @@
+"""The left side of a record: its PICA3 lines, with what is not mapped marked and explained."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.syntax import EXPANSION, LINK
+
+from ..findings import Finding, excerpt
+from ..ledger import Fate, Row
+from ..model import OWNER_TAG
+from ..pages.markup import Content, Html, element, separated, shown
+from ..pica.download import library_line
+from ..pica.writer import PicaWriter
+from .places import Places
+from .tracing import Line
+
+LONGEST_QUOTED_VALUE = 60
+
+
+class _Piece(NamedTuple):
+    start: int
+    end: int
+    code: str
+    fate: Fate
+
+
+class PicaSide:
+    def __init__(self, dialect: Dialect) -> None:
+        self._directory = dialect.directory
+        self._writer = PicaWriter(dialect)
+
+    def line(self, line: Line, places: Places, findings: Sequence[Finding], *, with_notes: bool = True) -> Html:
+        field = line.field
+        entry = self._directory.for_pica3(field.pica3)
+        if field.tag == OWNER_TAG:
+            tag, text = "", shown(library_line(dict(field.subfields)))
+        else:
+            tag, _, text = shown(excerpt(self._writer.line(field))).partition(" ")
+        return element(
+            f"div.row.line.{_fate_of(line)}",
+            element("span.tag", tag, title=f"{entry.label} ({entry.plus})" if entry else None),
+            element(
+                "div",
+                element("code", _marked(text, line, places)),
+                _notes(line) if with_notes else None,
+                map(finding_note, findings),
+            ),
+            element("span.refers", places.targets_of(line)),
+            id=places.anchor_of(line),
+            tabindex=0,
+            data_line=places.number_of(line),
+            data_tags=f"{field.pica3} {field.plus} {field.tag}",
+        )
+
+
+def finding_note(finding: Finding) -> Html:
+    return element(
+        f"p.note.finding.{finding.level}",
+        element("b", finding.level),
+        " ",
+        element("bdi", finding.message),
+        " ",
+        element("span.muted", f"[{finding.rule}]"),
+    )
+
+
+def _fate_of(line: Line) -> str:
+    """That of the whole line, if no part of it is mapped."""
+    fates = {row.fate for row in line.rows}
+    return "" if line.cells or not fates or "mapped" in fates else "unmapped" if "unmapped" in fates else "unused"
+
+
+def _pieces(text: str, line: Line) -> list[_Piece]:
+    """Where the values stand in the line."""
+    field = line.field
+    fates: list[Fate] = [row.fate for row in line.rows] or ["mapped"] * len(field.subfields)
+    pieces: list[_Piece] = []
+    position = 0
+    for (code, value), fate in zip(field.subfields, fates, strict=False):
+        if (value := shown(value).strip()) and (start := _find(value, text, position)) >= 0:
+            position = start + len(value)
+            pieces.append(_Piece(start, position, code, fate))
+    return pieces
+
+
+def _find(value: str, text: str, position: int) -> int:
+    """The letter after a `$` is a sign, and no value."""
+    start = text.find(value, position)
+    while start > 0 and text[start - 1] == "$" and not value.startswith("$"):
+        start = text.find(value, start + 1)
+    return start
+
+
+def _marked(text: str, line: Line, places: Places) -> Iterator[Content]:
+    """Each value is isolated, so that right-to-left text does not pull the signs around it out of order."""
+    position = 0
+    for start, end, code, fate in _pieces(text, line):
+        yield _between(text[position:start])
+        value: Content = text[start:end]
+        if code == LINK:
+            value = places.link_to(line.field.link, value)
+        yield element(f"bdi.{'' if fate == 'mapped' else fate}.{'expansion' if code == EXPANSION else ''}", value)
+        position = end
+    yield _between(text[position:])
+
+
+def _between(text: str) -> Content:
+    """Signs, or an expansion that the writer has made from a dump's."""
+    return text and element("span.sign" if not re.search(r"\w\w", text) else "bdi.expansion", text)
+
+
+def reasons(line: Line) -> set[tuple[Fate, str]]:
+    return {(row.fate, row.reason) for row in line.rows}
+
+
+def _notes(line: Line) -> Iterator[Html]:
+    values = [value for _, value in (*line.field.subfields, *line.field.expansion)]
+    left = [(row, value) for row, value in zip(line.rows, values, strict=False) if row.fate != "mapped"]
+
+    def verdict(pair: tuple[Row, str]) -> tuple[bool, Fate, str]:
+        return pair[0].fate != "unmapped", pair[0].fate, pair[0].reason
+
+    for (_, fate, reason), group in groupby(sorted(left, key=verdict), verdict):
+        pairs = list(group)
+        what = None if len(pairs) == len(values) else [_named(pairs), ": "]
+        yield element(f"p.note.{fate}", element("b", fate), " ", what, reason)
+    if line.is_traced and line.is_mapped and not line.cells:
+        yield element("p.note", "A rule reads this line, but here no MARC value depends on it alone.")
+
+
+def _named(pairs: Sequence[tuple[Row, str]]) -> Html:
+    """Own subfields with their values. Those of an expansion only if they are lost."""
+    quoted = [(row, value) for row, value in pairs if row.part == "own" or row.fate == "unmapped"]
+    others = dict.fromkeys(row.code for row, _ in pairs if row.part == "expansion" and row.fate != "unmapped")
+    codes = " ".join(f"${code}" for code in others)
+    expansion = "the expansion" if codes == f"${EXPANSION}" else codes and f"{codes} of the expansion"
+    return separated(", ", [*(_quoted(row, value) for row, value in quoted), expansion])
+
+
+def _quoted(row: Row, value: str) -> Content:
+    value = value if len(value) <= LONGEST_QUOTED_VALUE else f"{value[:LONGEST_QUOTED_VALUE]}…"
+    return [f"${row.code} ", element("bdi", value), " in the expansion" if row.part == "expansion" else ""]
