@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Protocol
 
 from .headings import Heading
+from .items import ItemTable
 from .model import Field, Record
 from .parts import Part
 from .rules import AnyRule, Coded, Context, Gather, Remove, Rule
@@ -32,7 +33,7 @@ class Linking:
     """What each subfield of a dump's expansion is. None for a code that no table knows."""
     heading_of: Callable[[Field, str], Heading] = lambda name, kind: Heading(kind, name.subfields, idn=name.link)
     authority: Callable[[Record], Heading] = lambda record: Heading()
-    """The heading of an authority record."""
+    """The heading of an authority record. That of a redirect has the IDN of the record that takes its place."""
     as_text: Callable[[Field, Entry, Record], str] = lambda link, entry, target: ""
     """A dump's full expansion as PICA3 shows it."""
     inherit: Callable[[Context], list[Field]] = lambda context: []
@@ -65,6 +66,7 @@ class Dialect:
     """Fields are mapped in the order of their PICA+ tags, except these."""
     hidden: frozenset[str] = frozenset()
     """Tags that the rules which gather must not see, because a site has removed them."""
+    items: ItemTable = field(default_factory=ItemTable)
 
     def expanded_title(self, link: Field) -> Record:
         """A record of what the expansion of a link tells about its target."""
