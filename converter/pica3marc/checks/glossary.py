@@ -5,6 +5,8 @@ from .checker import RULES
 _OF_A_RUN = {
     "authority-record": "An authority record was given as input. It belongs in `--context`.",
     "bad-line": "A line is no field, and is left out.",
+    "cell-escaped": "A value in the table of items was changed, so that a spreadsheet keeps it as one text.",
+    "code-unlisted": "A branch, location, item type or loan code has no entry in the site's tables, and got a default.",
     "context-unused": "Records in a `--context` file cannot be used.",
     "control-character": "A character that the output cannot hold became a blank.",
     "department-dissolved": "A department (*e) went into its volumes, and has no record of its own.",
@@ -15,8 +17,12 @@ _OF_A_RUN = {
     "field-repeated": "A field that may stand only once stands twice.",
     "field-syntax": "A link or another field is malformed.",
     "idn-missing": "The record has no IDN (0100).",
+    "idn-not-found": "An entry in the list of `--only` is no IDN, or none of the input.",
     "input-too-long": "A line or a record of the input is too long to be read.",
+    "item-owner-unknown": "The record does not tell which library holds an item.",
+    "item-repeated": "A barcode or item number repeats, and the target system will refuse the second.",
     "left-out": "PICA3 has no place for some PICA+ data.",
+    "library-not-found": "No item belongs to a library that `--library` names.",
     "link-broken": "A department does not lead up to a set, or the set is not at hand.",
     "link-redirected": "A link to a record that is gone now leads to the one in its place.",
     "not-moved": "A line of a department or an old set did not move to the record that takes its place.",
@@ -33,6 +39,7 @@ _OF_A_RUN = {
     "type-missing": "The record has no type (0500), so it counts as a book.",
     "unknown-tag": "The field directory lacks the tag. A site's `--mapping` can add it.",
     "unmapped": "No rule maps some subfields of a tag.",
+    "value-too-long": "A value is longer than Koha allows.",
 }
 
 

@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -10,12 +12,14 @@ from typer import Option
 from .. import clock
 from ..dialects import title_of
 from ..findings import Error
+from ..item_files import ItemStreams, item_files
 from ..links.indexing import indexed
 from ..marc import writers
 from ..output import suffix_of
 from ..pica.opening import name_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..pipeline import Settings
+from ..selection import Selection
 from ..sites import Site
 from . import options
 from .console import counted
@@ -40,6 +44,11 @@ def proof(
     mapping: options.Mapping = None,
     isil: Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)] = None,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
+    library: options.Library = None,
+    holdings_out: options.HoldingsOut = None,
+    items_out: options.ItemsOut = None,
+    only: Annotated[Path | None, Option(metavar="FILE", help="Show the records whose IDNs this file lists.")] = None,
+    limit: Annotated[int | None, Option(min=1, metavar="N", help="Show the first N records.")] = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, take only the newest.")] = False,
     report: options.Report = None,
     ledger: options.LedgerFile = None,
@@ -50,7 +59,7 @@ def proof(
 ) -> None:
     """Show PICA3 and MARC side by side, on a page to sign off."""
     from ..proof.examples import Job
-    from ..proof.overview import Totals
+    from ..proof.overview import RunRemarks, Totals
     from ..proof.sheet import Sheet
 
     if context and no_resolve:
@@ -62,25 +71,30 @@ def proof(
     if suffix_of(output) not in ("", ".html", ".htm"):
         raise Error(f"{output}: the proof sheet is a web page, so its name must end in .html")
     files, context = files or [STANDARD_INPUT], context or []
-    main = Input(files, input_format, encoding, dialect)
-    settings = Settings(profile, unicode, isil, holdings, Site.read(mapping, main.dialect_name()))
+    main, selection = Input(files, input_format, encoding, dialect), Selection.read(only, limit)
+    site, beside = Site.read(mapping, main.dialect_name()), item_files(holdings_out, items_out)
+    settings = Settings(profile, unicode, isil, holdings, site, library=tuple(library or ()), item_files=beside)
+    inputs = [*files, *context, mapping, only]
     with (
-        running([*files, *context, mapping], output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run,
-        indexed(main, context, settings.site, run.report, jobs, run.indexing, latest=latest) as index,
+        running(inputs, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run,
+        indexed(main, context, site, remarks := RunRemarks(run.report), jobs, run.indexing, latest=latest) as index,
+        closing(Sheet(index, Job(index.path, settings, to, not no_resolve), jobs)) as sheet,
     ):
-        sheet = Sheet(index, Job(index.path, settings, to, not no_resolve), jobs)
-        with closing(sheet.surveying()) as batches:
+        items = ItemStreams(run.outputs, holdings_out, items_out)
+        with closing(sheet.surveying(remarks)) as batches:
             for batch in batches:
                 run.take(batch)
-        positions = sheet.examples()
-        totals = Totals(run.read, run.rejected, run.console.counts, run.ledger)
-        about = _about(files, context, settings)
-        with closing(
-            sheet.page(positions, about, totals, lambda done: run.console.progress("Tracing", done, len(positions)))
-        ) as page:
+                items.write(batch.exported)
+        items.close()
+        positions = sheet.examples(selection, remarks)
+        totals = Totals(run.read, run.rejected, run.console.counts, run.ledger, remarks)
+        progress = partial(run.console.progress, "Tracing", total=len(positions))
+        with closing(sheet.page(positions, _about(files, context, settings), totals, progress)) as page:
             for chunk in page:
                 run.sink.write(chunk)
-    run.console.note(f"dialect: {title_of(settings.site.base)}")
+    if (missing := sheet.without_example()) and not (only or limit):
+        run.console.note(f"the page is full, and lacks {len(missing):,} record types, tags or kinds of finding")
+    run.console.note(f"dialect: {title_of(site.base)}")
     run.conclude(f"{len(positions):,} shown", strict=strict)
 
 
@@ -90,6 +104,8 @@ def _about(files: list[str], context: list[str], settings: Settings) -> Iterator
 
     yield _listing(files)
     yield f"{title_of(settings.site.base)} to MARC 21, profile {settings.profile}"
+    if settings.exports_items:
+        yield f"items of {', '.join(settings.library) or 'all libraries'}"
     if context:
         yield f"context {_listing(context)}"
     if settings.site.file:

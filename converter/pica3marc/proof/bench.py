@@ -8,13 +8,11 @@ from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.headings import Heading
 from pica3marc_mappings.rules import MarcField
 
-from ..findings import Rejected, ignore
-from ..ledger import Ledger
 from ..links.index import Index
 from ..model import Field, Record
-from ..pipeline import Converter
 from .alterations import Target
-from .cells import Cell, changed_cells, content, in_cells
+from .cells import Cell, changed_cells, content
+from .outcome import Outcomes
 
 Replacements = Mapping[int, Field | None]
 """The field that takes the place of another, by the `id` of that. None removes it."""
@@ -54,36 +52,29 @@ class StandIns(Index):
 class Bench:
     """A record and the MARC that it gives."""
 
-    def __init__(self, record: Record, converter: Converter) -> None:
+    def __init__(self, record: Record, outcomes: Outcomes) -> None:
         self.record = record
-        self._converter = converter
-        self.marc = self._converted(record) or []
+        self._outcomes = outcomes
+        self.marc = outcomes.of(record)
         self.places = set(range(len(self.marc)))
         """Of the fields that are of interest here, in the MARC of the whole record."""
 
-    def _converted(self, record: Record) -> list[MarcField] | None:
-        try:
-            marc = self._converter.convert(record, Ledger(), ignore)
-        except Rejected:
-            return None
-        return [in_cells(field) for field in marc.fields()] if marc else None
-
     def changed_by(self, replacements: Replacements) -> set[Cell]:
         fields = (replacements.get(id(field), field) for field in self.record)
-        after = self._converted(self.record.with_fields(filter(None, fields)))
+        after = self._outcomes.of(self.record.with_fields(filter(None, fields)))
         return changed_cells(self.marc, after) if after else set()
 
     def with_items(self, fields: list[Field], taken: Collection[int] = ()) -> "Bench":
         """A quicker bench. Of several equal MARC fields it gets one that is not `taken` by another item, if it can."""
         title = [field for field in self.record if not field.is_item]
-        return _Excerpt(self.record.with_fields(title + fields), self._converter, self, taken)
+        return _Excerpt(self.record.with_fields(title + fields), self._outcomes, self, taken)
 
 
 class _Excerpt(Bench):
     """A title with only some of its items. It answers in the cells of the whole record."""
 
-    def __init__(self, record: Record, converter: Converter, whole: Bench, taken: Collection[int]) -> None:
-        super().__init__(record, converter)
+    def __init__(self, record: Record, outcomes: Outcomes, whole: Bench, taken: Collection[int]) -> None:
+        super().__init__(record, outcomes)
         self._whole = whole
         free: dict[object, list[int]] = {}
         for place in sorted(whole.places, key=lambda place: (place in taken, place)):

@@ -40,7 +40,7 @@ class CardMaker:
     def card(self, example: Example) -> Card:
         places = Places(example, self._shown_records)
         own_lines = [line for group in (example.lines, *example.items) for line in group]
-        findings = _by_line(example.trial.findings, own_lines)
+        findings = _by_line(example.trial.batch.findings, own_lines)
         html = element(
             "article",
             _heading(example, places),
@@ -52,7 +52,7 @@ class CardMaker:
             ),
             _verdict(places.anchor),
             id=places.anchor,
-            data_findings=" ".join(sorted({finding.level for finding in example.trial.findings})) or None,
+            data_findings=" ".join(sorted({finding.level for finding in example.trial.batch.findings})) or None,
         )
         return Card(f"{html}\n", _anchors(example, own_lines, places))
 
@@ -68,7 +68,7 @@ class CardMaker:
             yield element("h4.further", "From department ", places.link_to(idn, idn), ", which is dissolved")
             yield (self._pica.line(line, places, ()) for line in lines)
 
-    def _items(self, items: list[list[Line]], places: Places, findings: FindingsByLine) -> Iterator[Content]:
+    def _items(self, items: Sequence[Sequence[Line]], places: Places, findings: FindingsByLine) -> Iterator[Content]:
         """Those that are left out whole, for one reason, are folded away under that reason."""
         by_reason: dict[str, list[Html]] = defaultdict(list)
         for item in items:
@@ -104,7 +104,7 @@ def _by_line(findings: Sequence[Finding], lines: Sequence[Line]) -> FindingsByLi
 
 def _heading(example: Example, places: Places) -> Html:
     trial = example.trial
-    idn = trial.record.idn if trial.record else next((finding.idn for finding in trial.findings), "")
+    idn = trial.record.idn if trial.record else next((finding.idn for finding in trial.batch.findings), "")
     facts = (idn, trial.record.type if trial.record else "", f"{trial.frame.file}:{trial.frame.line}")
     title = example.title or ("No title" if trial.record else "Not read")
     return element(
@@ -124,10 +124,9 @@ def _as_it_came(frame: Frame) -> Iterator[Html]:
 
 def _right(example: Example, places: Places) -> Iterator[Content]:
     if example.trace.marc:
-        is_traced = all(line.is_traced for line in places.lines if line.is_mapped)
-        if not is_traced:
+        if not all(line.is_traced for line in places.lines if line.is_mapped):
             yield element("p.note.warning", f"Lines are not traced where over {MOST_LINES_TOGETHER} belong together.")
-        yield marc_rows(example.trace, places, is_traced=is_traced)
+        yield marc_rows(example.trace, places)
     elif example.volumes:
         more = len(example.volumes) - MOST_VOLUMES_NAMED
         volumes = [places.link_to(idn, idn) for idn in example.volumes[:MOST_VOLUMES_NAMED]]

@@ -13,6 +13,7 @@ HEAD = -1
 
 # Where the data elements start. From 008/18 to 008/34 they depend on the material.
 _ELEMENTS = {LEADER: (0, *range(5, 13), 17, 18, 19, 20), "008": (0, 6, 7, 11, 15, *range(18, 36), 38, 39)}
+_HOLDINGS_008 = 32
 # These number the fields of a record, so they change with any field before them.
 _NUMBERING = ("6", "8")
 
@@ -24,9 +25,9 @@ class Cell(NamedTuple):
 
 def in_cells(field: MarcField) -> MarcField:
     """The leader and 008 get one subfield for each data element, with its positions as the code."""
-    if field.indicators or field.tag not in _ELEMENTS:
-        return field
     data = field.subfields[0][1]
+    if field.indicators or field.tag not in _ELEMENTS or (field.tag == "008" and len(data) == _HOLDINGS_008):
+        return field
     spans = pairwise([*(start for start in _ELEMENTS[field.tag] if start < len(data)), len(data)])
     return field._replace(subfields=[(_positions(start, end), data[start:end]) for start, end in spans])
 

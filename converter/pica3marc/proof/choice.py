@@ -1,11 +1,16 @@
 """Picks the few records that between them show every feature of an export."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 
 from pica3marc_mappings.records import is_department
 
+from ..findings import Report
 from ..links.catalogue import usable_title
 from ..links.index import Index
+from ..pica.frames import NOTICE, Frame
+from ..pica.recognition import is_record
+from ..selection import Selection
 from .features import Feature
 from .survey import Candidate
 
@@ -14,7 +19,7 @@ MOST_RECORDS = 200
 
 def chosen(best: Mapping[Feature, Candidate], index: Index) -> list[int]:
     """Their positions, in the order of the input."""
-    candidates = {candidate.position: candidate for candidate in best.values()}.values()
+    candidates = _one_for_each_record(best.values())
     promised = _without_needless(_covering({feature for feature in best if feature.is_promised}, candidates))
     shown = {feature for candidate in promised for feature in candidate.features}
     positions = [candidate.position for candidate in promised]
@@ -23,8 +28,34 @@ def chosen(best: Mapping[Feature, Candidate], index: Index) -> list[int]:
     return sorted(list(dict.fromkeys(by_need))[:MOST_RECORDS])
 
 
+def listed(selection: Selection, index: Index, report: Report) -> list[int]:
+    """The positions of the records that `--only` and `--limit` ask for."""
+    if selection.only is None:
+        frames = enumerate(index.frames(), 1)
+        return list(islice((position for position, frame in frames if is_record(frame)), selection.limit))
+    position = 0
+
+    def counted() -> Iterator[Frame]:
+        nonlocal position
+        for frame in index.frames():
+            position += 1
+            yield frame
+
+    positions = [position for frame in selection.listed(counted(), index.parser, report) if frame.notation != NOTICE]
+    return positions[: selection.limit]
+
+
+def _one_for_each_record(candidates: Iterable[Candidate]) -> list[Candidate]:
+    found: dict[int, Candidate] = {}
+    for candidate in candidates:
+        other = found.get(candidate.position, candidate)
+        features, is_handy = other.features | candidate.features, other.is_handy and candidate.is_handy
+        found[candidate.position] = Candidate(candidate.position, features, is_handy)
+    return list(found.values())
+
+
 def _covering(wanted: set[Feature], candidates: Iterable[Candidate]) -> list[Candidate]:
-    """Again and again the record that shows most of what is still wanted. A kind of finding outranks any tag."""
+    """Again and again the record that shows most of what is still wanted. Findings and losses go first."""
 
     def gain(candidate: Candidate) -> tuple[bool, bool, int, int]:
         new = wanted & candidate.features

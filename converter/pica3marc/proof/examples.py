@@ -1,21 +1,23 @@
 """All that the sheet tells of one record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from pica3marc_mappings.syntax import ITEM_START
 
+from ..findings import Finding, ignore
 from ..links.catalogue import Catalogue
 from ..links.resolver import Resolver
-from ..marc import writers
 from ..marc.accounting.by_field import by_field
+from ..marc.accounting.verdicts import rows_of
 from ..model import OWNER_TAG, Field, Record
 from ..pages.titles import caption
-from ..pica.batches import Batch
-from ..pipeline import Converter, Settings
+from ..pipeline import OF_ANOTHER_LIBRARY, Settings, encoder
+from ..targets.libraries import LibraryFilter
 from .bench import StandIns
+from .outcome import Outcomes
 from .tracing import Line, Trace, Tracer
 from .trial import Trial, tried
 
@@ -32,11 +34,11 @@ class Job(NamedTuple):
 class Example(NamedTuple):
     trial: Trial
     title: str = ""
-    lines: list[Line] = []  # noqa: RUF012
+    lines: Sequence[Line] = ()
     """Those of the title. A rejected record has none."""
-    items: list[list[Line]] = []  # noqa: RUF012
+    items: Sequence[Sequence[Line]] = ()
     trace: Trace = Trace()
-    volumes: list[str] = []  # noqa: RUF012
+    volumes: Sequence[str] = ()
     """The IDNs of those that a dissolved department has gone into."""
 
 
@@ -44,32 +46,30 @@ class Examiner:
     def __init__(self, job: Job, index: StandIns) -> None:
         dialect, catalogue = job.settings.site.dialect, index if job.resolve else Catalogue()
         self._index = index
-        self._converter = Converter(job.settings, catalogue)
-        self._encode = writers.FORMATS[job.output_format].encode
+        self._convert = encoder(job.settings, job.output_format, catalogue)
+        self._libraries = LibraryFilter(job.settings.library, dialect)
         self._resolver = Resolver(dialect, catalogue)
-        self._tracer = Tracer(self._converter, index, dialect.linking)
+        self._tracer = Tracer(Outcomes(job.settings, catalogue), index, dialect.linking)
 
     def trials(self, positions: range) -> Iterator[Trial]:
         for position, frame in zip(positions, self._index.frames(positions), strict=True):
             yield tried(position, frame, self._index, self._convert)
 
-    def _convert(self, record: Record, batch: Batch[bytes]) -> bytes | None:
-        return self._converter.convert_to(record, batch.ledger, batch.report, self._encode)
-
-    def example(self, position: int) -> Example:
+    def example(self, position: int, late: Sequence[Finding] = ()) -> Example:
         (trial,) = self.trials(range(position, position + 1))
-        record = trial.record
-        if record is None:
+        trial.batch.findings += late
+        if trial.record is None:
             return Example(trial)
-        title = caption(record, self._resolver)
+        title = caption(trial.record, self._resolver)
         if trial.is_rejected:
             return Example(trial, title)
-        rows = by_field(record, trial.rows)
-        lines, *items = ([Line(field, rows[id(field)]) for field in group] for group in _groups(record))
+        record, of_others, _ = self._libraries.apply(trial.record, ignore)
+        rows = by_field(record, trial.rows) | {id(field): rows_of(field, OF_ANOTHER_LIBRARY) for field in of_others}
+        line_of = {id(field): Line(field, rows[id(field)]) for field in trial.record}
+        lines, *items = ([line_of[id(field)] for field in group] for group in _groups(trial.record))
         if not trial.batch.results:
             return Example(trial, title, lines, items, volumes=sorted(self._index.children(record.idn)))
-        trace = self._tracer.trace(record, [line for group in (lines, *items) for line in group])
-        return Example(trial, title, lines, items, trace)
+        return Example(trial, title, lines, items, self._tracer.trace(record, [line_of[id(field)] for field in record]))
 
 
 @contextmanager

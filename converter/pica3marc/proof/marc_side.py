@@ -4,27 +4,39 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
+from pica3marc_mappings.rules import LEADER, MarcField
+
 from ..findings import excerpt
 from ..pages.markup import Content, Html, element, separated
 from .cells import HEAD, Cell
+from .outcome import ITEM_ROW
 from .places import Places
 from .tracing import Lender, Trace
 
 
-def marc_rows(trace: Trace, places: Places, *, is_traced: bool) -> Iterator[Html]:
+def marc_rows(trace: Trace, places: Places) -> Iterator[Html]:
     for place, field in enumerate(trace.marc):
-        cells = [Cell(place, part) for part in range(len(field.subfields))]
-        sources = places.sources_of([Cell(place, HEAD), *cells])
-        indicators = field.indicators and element("span.indicators", f" {field.indicators.replace(' ', '#')}")
-        text = element("code", separated(" " if indicators else "", (_cell(cell, trace, places) for cell in cells)))
-        yield element(
-            "div.row.field",
-            element("span.tag", field.tag, indicators, data_from=_numbers(Cell(place, HEAD), places)),
-            element("div", text, _loans(cells, trace, places)),
-            element("span.refers", places.origins(sources) or ("default" if is_traced else "")),
-            tabindex=0,
-            data_tags=field.tag,
-        )
+        if place and field.tag == LEADER:
+            yield element("h4.further", "Holdings record")
+        elif field.tag == ITEM_ROW != trace.marc[place - 1].tag:
+            yield element("h4.further", "Table of items")
+        yield _row(place, trace, places)
+
+
+def _row(place: int, trace: Trace, places: Places) -> Html:
+    field = trace.marc[place]
+    head, cells = Cell(place, HEAD), [Cell(place, part) for part in range(len(field.subfields))]
+    indicators = "" if field.tag == ITEM_ROW else field.indicators.replace(" ", "#")
+    text = separated(" " if field.indicators else "", (_cell(cell, trace, places) for cell in cells))
+    origins = places.origins(places.sources_of([head, *cells]))
+    return element(
+        "div.row.field",
+        element("span.tag", field.tag, element("span.indicators", f" {indicators}"), data_from=_numbers(head, places)),
+        element("div", element("code", text), _loans(cells, trace, places)),
+        element("span.refers", origins or ("default" if place in trace.fully_tried else "")),
+        tabindex=0,
+        data_tags=field.tag,
+    )
 
 
 def _numbers(cell: Cell, places: Places) -> str | None:
@@ -37,13 +49,12 @@ def _cell(cell: Cell, trace: Trace, places: Places) -> Content:
     selector = f"span.{'borrowed' if cell in trace.borrowed else ''}"
     sources = _numbers(cell, places)
     if not field.indicators:
-        position = f"{field.tag}/{code}" if code else None
-        return element(selector, value.replace(" ", "#"), data_from=sources, title=position)
+        return element(selector, value.replace(" ", "#"), data_from=sources, title=_name(field, code))
     text: Content = excerpt(value)
     # A link shows the linked record's number after that of its catalogue: (DE-101)123456789.
     if code == "w" and (idn := value.partition(")")[2]) in {line.field.link for line in places.sources_of([cell])}:
         text = places.link_to(idn, text)
-    return element(selector, element("span.sign", f"${code}"), element("bdi", text), data_from=sources)
+    return element(selector, element("span.sign", _name(field, code)), element("bdi", text), data_from=sources)
 
 
 def _loans(cells: list[Cell], trace: Trace, places: Places) -> Html | None:
@@ -58,7 +69,13 @@ def _loans(cells: list[Cell], trace: Trace, places: Places) -> Html | None:
 def _codes(cells: list[Cell], trace: Trace) -> str:
     field = trace.marc[cells[0].field]
     codes = dict.fromkeys(field.subfields[cell.part][0] for cell in cells)
-    return " ".join(f"${code}" if field.indicators else f"{field.tag}/{code}".rstrip("/") for code in codes)
+    return " ".join(_name(field, code) for code in codes)
+
+
+def _name(field: MarcField, code: str) -> str:
+    if not field.indicators:
+        return f"{field.tag}/{code}" if code else field.tag
+    return code if field.tag == ITEM_ROW else f"${code}"
 
 
 def _lender(lender: Lender, trace: Trace, places: Places) -> Content:

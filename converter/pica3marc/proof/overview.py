@@ -6,6 +6,7 @@ from typing import NamedTuple, get_args
 
 from pica3marc_mappings.syntax import Directory
 
+from ..findings import Finding, Report
 from ..ledger import Fate, Ledger
 from ..pages.markup import Content, Html, element, separated
 from .features import Feature
@@ -13,6 +14,20 @@ from .survey import Survey
 
 FATES: tuple[Fate, ...] = get_args(Fate)
 LEVELS = ("error", "warning", "info")
+MOST_REMARKS = 300
+
+
+class RunRemarks:
+    """Passes on the findings that are about the run, not about a record, and keeps the first of each rule."""
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self.by_rule: dict[str, list[Finding]] = defaultdict(list)
+
+    def __call__(self, finding: Finding) -> None:
+        self._report(finding)
+        if len(self.by_rule[finding.rule]) < MOST_REMARKS:
+            self.by_rule[finding.rule].append(finding)
 
 
 class Totals(NamedTuple):
@@ -23,6 +38,7 @@ class Totals(NamedTuple):
     findings: Counter[tuple[str, str]]
     """By level and rule."""
     ledger: Ledger
+    remarks: RunRemarks
 
 
 class Overview:
@@ -70,11 +86,18 @@ class Overview:
                 element("td.count", f"{count:,}"),
                 element(f"td.tight.{level}", level),
                 element("td.tight", self._example(Feature("finding", rule), rule)),
-                element("td", meanings.get(rule, "").replace("`", "")),
+                element("td", meanings.get(rule, "").replace("`", ""), self._remarks(rule, count)),
             )
             for (level, rule), count in found
         ]
         return _table(("Count", "Level", "Rule", "Meaning"), ("Count",), rows) if rows else element("p.muted", "None.")
+
+    def _remarks(self, rule: str, count: int) -> Html | None:
+        if not (kept := self._totals.remarks.by_rule.get(rule)):
+            return None
+        summary = element("summary", "Show them" if len(kept) == count else f"Show {len(kept):,} of them")
+        subjects = ((separated(" ", (finding.file, finding.idn)), element("bdi", finding.message)) for finding in kept)
+        return element("details", summary, (element("p.note", separated(": ", parts)) for parts in subjects))
 
     def ledger(self) -> Html:
         counts: dict[str, Counter[Fate]] = defaultdict(Counter)

@@ -8,21 +8,27 @@ from string import Template
 from typing import IO
 
 from ..checks.glossary import meanings
-from ..links.duplicates import SeenIdns
+from ..findings import Finding, Report
 from ..links.index import Index
 from ..pages import asset, shared_style
 from ..pages.markup import Html, element, markup, separated
 from ..pica.batches import Batch
+from ..pipeline import Oversight
+from ..selection import Selection
 from ..workers import in_order
 from .cards import Card, CardMaker
-from .choice import chosen
+from .choice import chosen, listed
 from .examples import Job, examiner
 from .features import Feature
+from .late_findings import LateFindings, position_of
 from .overview import Overview, Totals
-from .survey import Survey, surveyed
+from .survey import Survey, Surveyed, surveyed
 
 RECORDS_IN_A_BATCH = 4
 CHUNK_BYTES = 1 << 20
+
+Wanted = Sequence[tuple[int, list[Finding]]]
+"""The positions of some records, each with its late findings."""
 
 
 class Sheet:
@@ -31,19 +37,32 @@ class Sheet:
         self._job = job
         self._jobs = jobs
         self.survey = Survey()
+        self._late = LateFindings()
         self._anchors: dict[Feature, str] = {}
 
-    def surveying(self) -> Generator[Batch[bytes], None, None]:
-        """The findings, rejects and ledger that `convert` would give."""
-        results = in_order(partial(_surveyor, self._job), self._index.batches(), self._jobs)
-        with closing(results), closing(SeenIdns()) as seen:
-            for _, (batch, survey) in results:
-                seen.warn_of_repeats(batch)
-                self.survey.add(survey)
-                yield batch
+    def close(self) -> None:
+        self._late.close()
 
-    def examples(self) -> list[int]:
-        """The positions of the records that stand for the surveyed ones."""
+    def surveying(self, report: Report) -> Generator[Batch[bytes], None, None]:
+        """The findings, rejects, items and ledger that `convert` would give."""
+        results = in_order(partial(_surveyor, self._job), self._index.batches(), self._jobs)
+        with closing(results), closing(Oversight(self._job.settings)) as oversight:
+            yield from oversight.over((batch for _, result in results for batch in self._taken(result)), report)
+
+    def _taken(self, result: Surveyed) -> Iterator[Batch[bytes]]:
+        """Hands the batch on, and then keeps the findings that it has gained on its way."""
+        self.survey.add(result.survey)
+        known = len(result.batch.findings)
+        yield result.batch
+        for finding in result.batch.findings[known:]:
+            if position := position_of(finding, result.starts):
+                self._late.add(position, finding)
+                self.survey.add_finding(position, finding.rule)
+
+    def examples(self, selection: Selection, report: Report) -> list[int]:
+        """The positions of the records to show: those asked for, or else those that stand for the surveyed ones."""
+        if selection.only or selection.limit:
+            return listed(selection, self._index, report)
         return chosen(self.survey.best, self._index)
 
     def without_example(self) -> list[Feature]:
@@ -64,7 +83,10 @@ class Sheet:
 
     def _write_cards(self, positions: Sequence[int], file: IO[bytes], progress: Callable[[int], None]) -> None:
         shown_records = {self._idn_at(position): position for position in reversed(positions)}
-        batches = (positions[n : n + RECORDS_IN_A_BATCH] for n in range(0, len(positions), RECORDS_IN_A_BATCH))
+        batches = (
+            [(position, self._late.at(position)) for position in positions[start : start + RECORDS_IN_A_BATCH]]
+            for start in range(0, len(positions), RECORDS_IN_A_BATCH)
+        )
         with closing(in_order(partial(_card_maker, self._job, shown_records), batches, self._jobs)) as results:
             for done, card in enumerate((card for _, cards in results for card in cards), 1):
                 file.write(card.html.encode())
@@ -83,6 +105,7 @@ class Sheet:
             "coverage": self._coverage(shown, totals.read),
             "types": overview.types(),
             "findings": overview.findings(meanings()),
+            "tags": f"{len({row.tag for row in totals.ledger.counts}):,} tags",
             "ledger": overview.ledger(),
         }
 
@@ -95,13 +118,13 @@ class Sheet:
 
 
 @contextmanager
-def _surveyor(job: Job) -> Iterator[Callable[[range], tuple[Batch[bytes], Survey]]]:
+def _surveyor(job: Job) -> Iterator[Callable[[range], Surveyed]]:
     with examiner(job) as records:
         yield lambda positions: surveyed(records.trials(positions))
 
 
 @contextmanager
-def _card_maker(job: Job, shown_records: Mapping[str, int]) -> Iterator[Callable[[Sequence[int]], list[Card]]]:
+def _card_maker(job: Job, shown_records: Mapping[str, int]) -> Iterator[Callable[[Wanted], list[Card]]]:
     maker = CardMaker(job.settings.site.dialect, shown_records)
     with examiner(job) as records:
-        yield lambda positions: [maker.card(records.example(position)) for position in positions]
+        yield lambda wanted: [maker.card(records.example(position, late)) for position, late in wanted]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..marc.accounting.by_field import ledger_tag
 from ..pica.batches import Batch
 from .features import Feature
+from .late_findings import Start
 from .trial import Trial
 
 # A longer record is taken only where no other will do.
@@ -25,7 +26,7 @@ class Candidate(NamedTuple):
 
 
 def features_of(trial: Trial) -> frozenset[Feature]:
-    features = {Feature("finding", finding.rule) for finding in trial.findings}
+    features = {Feature("finding", finding.rule) for finding in trial.batch.findings}
     if trial.record and not trial.is_rejected:
         features.add(Feature("type", trial.record.type))
         features.update(Feature("tag", ledger_tag(field)) for field in trial.record)
@@ -48,6 +49,10 @@ class Survey:
         self.records_with.update(features)
         self.written += len(trial.batch.results)
 
+    def add_finding(self, position: int, rule: str) -> None:
+        feature = Feature("finding", rule)
+        self._offer(Candidate(position, frozenset([feature]), is_handy=True), [feature])
+
     def add(self, other: "Survey") -> None:
         for feature, candidate in other.best.items():
             self._offer(candidate, [feature])
@@ -61,15 +66,24 @@ class Survey:
                 self.best[feature] = candidate
 
 
-def surveyed(trials: Iterable[Trial]) -> tuple[Batch[bytes], Survey]:
-    """The batch is that of `convert`, less the records."""
+class Surveyed(NamedTuple):
+    batch: Batch[bytes]
+    """That of `convert`, less the records."""
+    survey: Survey
+    starts: list[Start]
+
+
+def surveyed(trials: Iterable[Trial]) -> Surveyed:
     total: Batch[bytes] = Batch()
-    survey = Survey()
+    survey, starts = Survey(), []
     for trial in trials:
         survey.add_record(trial)
         total.findings += trial.batch.findings
         total.rejects += trial.batch.rejects
         total.taken += trial.batch.taken
+        total.exported += trial.batch.exported
         total.read += trial.batch.read
         total.ledger.add(trial.batch.ledger)
-    return total, survey
+        if trial.record:
+            starts.append(Start(trial.record.idn, trial.record.file, trial.record.line, trial.position))
+    return Surveyed(total, survey, starts)

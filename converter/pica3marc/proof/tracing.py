@@ -19,10 +19,10 @@ from pica3marc_mappings.syntax import EXPANSION, Subfield
 from ..ledger import Row
 from ..links.resolver import script_of
 from ..model import TYPE_TAG, Field, Record
-from ..pipeline import Converter
 from .alterations import Target, is_identity, other_of, with_other_expansion, with_other_values
 from .bench import Bench, StandIns
 from .cells import HEAD, Cell, content
+from .outcome import Outcomes
 
 # Each line costs a conversion, so the time grows with the square of the lines that have to be converted together.
 MOST_LINES_TOGETHER = 600
@@ -56,18 +56,20 @@ class Trace:
     borrowed: dict[Cell, set[Lender]] = dataclasses.field(default_factory=dict)
     departments: dict[str, list[Line]] = dataclasses.field(default_factory=dict)
     """By IDN, the lines of each department that this record has something of."""
+    fully_tried: set[int] = dataclasses.field(default_factory=set)
+    """The fields on which all lines of the title were tried. One that none of them changes is a default."""
 
 
 class Tracer:
-    def __init__(self, converter: Converter, index: StandIns, linking: Linking) -> None:
-        self._converter = converter
+    def __init__(self, outcomes: Outcomes, index: StandIns, linking: Linking) -> None:
+        self._outcomes = outcomes
         self._index = index
         self._linking = linking
 
     def trace(self, record: Record, lines: Sequence[Line]) -> Trace:
         """It fills in the cells of the lines."""
         self._index.used.clear()
-        whole = Bench(record, self._converter)
+        whole = Bench(record, self._outcomes)
         trace, used = Trace(whole.marc), dict(self._index.used)
         for bench, on_it in self._benches(whole, lines):
             if len(bench.record.fields()) > MOST_LINES_TOGETHER:
@@ -75,6 +77,8 @@ class Tracer:
             for line in on_it:
                 line.cells |= self._made_by([line], bench)
                 line.is_traced = True
+            if not all(line.field.is_item for line in on_it):
+                trace.fully_tried = set(bench.places)
             _deal_out_equal_fields(on_it, bench, trace)
             targets = {idn: other_of(target, self._linking) for idn, target in _targets_of(on_it, record.idn, used)}
             self._find_what_lines_share(on_it, bench, trace)

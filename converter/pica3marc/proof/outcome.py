@@ -1,0 +1,57 @@
+"""All that a record becomes, as one list of fields: its MARC, then its holdings records, then its rows of items."""
+
+import csv
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+
+from pica3marc_mappings.rules import LEADER, MarcField, control
+
+from ..findings import Rejected, ignore
+from ..ledger import Ledger
+from ..links.catalogue import Catalogue
+from ..model import Record
+from ..pipeline import Converter, Settings
+from ..targets.exporter import Exported
+from ..targets.folio import Row
+from .cells import in_cells
+
+ITEM_ROW = "row"
+"""In place of a tag. The names of the columns are the codes."""
+
+
+class Outcomes:
+    def __init__(self, settings: Settings, catalogue: Catalogue) -> None:
+        """The records that it gets have been through `--library`, so an altered owner costs no item."""
+        files = settings.item_files
+        readable = files._replace(holdings_format=files.holdings_format and "jsonl")
+        self._converter = Converter(replace(settings, library=(), item_files=readable), catalogue)
+
+    def of(self, record: Record) -> list[MarcField]:
+        """Empty if the record is rejected or dissolved."""
+        beside: list[Exported] = []
+        try:
+            marc = self._converter.convert_to(record, Ledger(), ignore, lambda marc: marc, keep=beside.append)
+        except Rejected:
+            return []
+        fields = marc.fields() if marc else []
+        for exported in beside:
+            fields += (field for holdings in exported.holdings for field in _decoded(holdings))
+            fields += map(_as_a_field, exported.rows)
+        return list(map(in_cells, fields))
+
+
+def _decoded(marc_in_json: bytes) -> Iterator[MarcField]:
+    record = json.loads(marc_in_json)
+    yield control(LEADER, record["leader"])
+    for tag, body in (pair for field in record["fields"] for pair in field.items()):
+        if isinstance(body, str):
+            yield control(tag, body)
+        else:
+            subfields = [pair for subfield in body["subfields"] for pair in subfield.items()]
+            yield MarcField(tag, body["ind1"] + body["ind2"], subfields)
+
+
+def _as_a_field(row: bytes) -> MarcField:
+    cells = next(csv.reader([row.decode()], "excel-tab"))
+    return MarcField(ITEM_ROW, "  ", [pair for pair in zip(Row._fields, cells, strict=True) if pair[1]])
