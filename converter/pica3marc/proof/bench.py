@@ -64,14 +64,13 @@ class Bench:
         after = self._outcomes.of(self.record.with_fields(filter(None, fields)))
         return changed_cells(self.marc, after) if after else set()
 
-    def with_items(self, fields: list[Field], taken: Collection[int] = ()) -> "Bench":
+    def excerpt(self, fields: list[Field], taken: Collection[int] = ()) -> "Bench":
         """A quicker bench. Of several equal MARC fields it gets one that is not `taken` by another item, if it can."""
-        title = [field for field in self.record if not field.is_item]
-        return _Excerpt(self.record.with_fields(title + fields), self._outcomes, self, taken)
+        return _Excerpt(self.record.with_fields(fields), self._outcomes, self, taken)
 
 
 class _Excerpt(Bench):
-    """A title with only some of its items. It answers in the cells of the whole record."""
+    """Some fields of a record, such as its title and one item. It answers in the cells of the whole record."""
 
     def __init__(self, record: Record, outcomes: Outcomes, whole: Bench, taken: Collection[int]) -> None:
         super().__init__(record, outcomes)

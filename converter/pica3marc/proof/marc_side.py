@@ -33,7 +33,7 @@ def _row(place: int, trace: Trace, places: Places) -> Html:
         "div.row.field",
         element("span.tag", field.tag, element("span.indicators", f" {indicators}"), data_from=_numbers(head, places)),
         element("div", element("code", text), _loans(cells, trace, places)),
-        element("span.refers", origins or ("default" if place in trace.fully_tried else "")),
+        element("span.refers", origins or ("default" if place in trace.defaults else "")),
         tabindex=0,
         data_tags=field.tag,
     )
@@ -69,13 +69,13 @@ def _loans(cells: list[Cell], trace: Trace, places: Places) -> Html | None:
 def _codes(cells: list[Cell], trace: Trace) -> str:
     field = trace.marc[cells[0].field]
     codes = dict.fromkeys(field.subfields[cell.part][0] for cell in cells)
-    return " ".join(_name(field, code) for code in codes)
+    return " ".join(_name(field, code).rstrip(":") for code in codes)
 
 
 def _name(field: MarcField, code: str) -> str:
     if not field.indicators:
         return f"{field.tag}/{code}" if code else field.tag
-    return code if field.tag == ITEM_ROW else f"${code}"
+    return f"{code}:" if field.tag == ITEM_ROW else f"${code}"
 
 
 def _lender(lender: Lender, trace: Trace, places: Places) -> Content:

@@ -50,14 +50,16 @@ class Overview:
 
     def figures(self) -> Html:
         totals, counts = self._totals, self._totals.ledger.counts
+        left_out = totals.ledger.items_left_out
+        warnings = sum(count for (level, _), count in totals.findings.items() if level == "warning")
         figures = (
-            (totals.read, "records read", ""),
+            (totals.read, "record read" if totals.read == 1 else "records read", ""),
             (self._survey.written, "written", ""),
             (totals.read - totals.rejected - self._survey.written or None, "dissolved into volumes", ""),
             (totals.rejected, "rejected", "error"),
-            (sum(count for (level, _), count in totals.findings.items() if level == "warning"), "warnings", "warning"),
+            (warnings, "warning" if warnings == 1 else "warnings", "warning"),
             (totals.ledger.unmapped_by_tag().total(), f"of {counts.total():,} subfields unmapped", "error"),
-            (totals.ledger.items_left_out or None, "items left out", "warning"),
+            (left_out or None, "item left out" if left_out == 1 else "items left out", "warning"),
         )
         return element(
             "ul.figures",

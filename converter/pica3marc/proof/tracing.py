@@ -56,8 +56,8 @@ class Trace:
     borrowed: dict[Cell, set[Lender]] = dataclasses.field(default_factory=dict)
     departments: dict[str, list[Line]] = dataclasses.field(default_factory=dict)
     """By IDN, the lines of each department that this record has something of."""
-    fully_tried: set[int] = dataclasses.field(default_factory=set)
-    """The fields on which all lines of the title were tried. One that none of them changes is a default."""
+    defaults: set[int] = dataclasses.field(default_factory=set)
+    """The fields that a record with nothing but this IDN and type gets too."""
 
 
 class Tracer:
@@ -71,20 +71,18 @@ class Tracer:
         self._index.used.clear()
         whole = Bench(record, self._outcomes)
         trace, used = Trace(whole.marc), dict(self._index.used)
+        trace.defaults = whole.excerpt(list(filter(is_identity, record))).places
         for bench, on_it in self._benches(whole, lines):
             if len(bench.record.fields()) > MOST_LINES_TOGETHER:
                 continue
             for line in on_it:
                 line.cells |= self._made_by([line], bench)
                 line.is_traced = True
-            if not all(line.field.is_item for line in on_it):
-                trace.fully_tried = set(bench.places)
             _deal_out_equal_fields(on_it, bench, trace)
             targets = {idn: other_of(target, self._linking) for idn, target in _targets_of(on_it, record.idn, used)}
             self._find_what_lines_share(on_it, bench, trace)
             self._find_what_targets_repeat(on_it, targets, bench, trace)
-            for line in on_it:
-                self._try_without(line, bench, trace)
+            _find_what_counts_by_being_there(on_it, bench, trace)
             self._find_what_expansions_lend(on_it, bench, trace)
             for idn, other in targets.items():
                 with self._index.replacing({idn: other}):
@@ -98,7 +96,8 @@ class Tracer:
         if len(whole.record.items()) <= (MOST_ITEMS_TOGETHER if has_mapped_items else 0):
             yield whole, lines
             return
-        title = whole.with_items([])
+        of_the_title = [field for field in whole.record if not field.is_item]
+        title = whole.excerpt(of_the_title)
         yield title, [line for line in lines if not line.field.is_item]
         line_of = {id(line.field): line for line in lines}
         taken: set[int] = set()
@@ -106,7 +105,7 @@ class Tracer:
             for item in library.items or [[]]:
                 own = [line_of[id(field)] for field in library.local + item]
                 if any(line.is_mapped for line in own):
-                    bench = whole.with_items(library.local + item, taken)
+                    bench = whole.excerpt(of_the_title + library.local + item, taken)
                     bench.places -= title.places
                     taken |= bench.places
                     yield bench, own
@@ -143,13 +142,6 @@ class Tracer:
                 for line in suspects:
                     line.cells |= self._made_by([line], bench) - explained
 
-    def _try_without(self, line: Line, bench: Bench, trace: Trace) -> None:
-        """Some codes count by being there. Only they are tried so: other fields shift when a line is missing."""
-        is_coded = any(not trace.marc[cell.field].indicators for cell in line.cells)
-        if line.is_mapped and (is_coded or not line.cells) and not (line.field.get("U") and not script_of(line.field)):
-            cells = bench.changed_by({id(line.field): None})
-            line.cells |= {cell for cell in cells if not (is_coded and trace.marc[cell.field].indicators)}
-
     def _find_what_expansions_lend(self, lines: Sequence[Line], bench: Bench, trace: Trace) -> None:
         links = [line for line in lines if line.field.link and (line.field.expansion or line.field.get(EXPANSION))]
         others = {id(line.field): with_other_expansion(line.field, self._linking) for line in links}
@@ -176,6 +168,20 @@ def _targets_of(lines: Sequence[Line], own_idn: str, used: Mapping[str, Target])
     links = {line.field.link for line in lines}
     has_title = not all(line.field.is_item for line in lines)
     return [(idn, target) for idn, target in used.items() if idn in links or (has_title and idn != own_idn)]
+
+
+def _find_what_counts_by_being_there(lines: Sequence[Line], bench: Bench, trace: Trace) -> None:
+    """Removing a line shifts others, so it is trusted only for codes, and for what nothing else explains."""
+    orphans = bench.places - trace.defaults - {cell.field for line in lines for cell in line.cells}
+    for line in lines:
+        has_twins = bool(line.field.get("U")) and not script_of(line.field)
+        is_coded = any(not trace.marc[cell.field].indicators for cell in line.cells)
+        if line.is_mapped and not has_twins and (is_coded or orphans or not line.cells):
+            line.cells |= {
+                cell
+                for cell in bench.changed_by({id(line.field): None})
+                if not line.cells or cell.field in orphans or (is_coded and not trace.marc[cell.field].indicators)
+            }
 
 
 def _so_far(lines: Sequence[Line], bench: Bench, trace: Trace) -> tuple[set[Cell], set[str]]:

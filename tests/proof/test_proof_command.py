@@ -1,0 +1,120 @@
+from pathlib import Path
+
+import pytest
+
+from proof_support import sheet, shown_idns, texts
+from support import SAMPLES, idn, numbered_titles, pica3, run, title
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+
+def test_a_few_records_show_every_type_tag_and_kind_of_finding_and_the_counts_are_of_all():
+    rare = "0100 <1> ¶ 0500 Oa ¶ 4000 Netz ¶¶ 0100 <2> ¶ 0500 Aa ¶ 4000 Flut ¶ 4060 3 S. ¶¶ 0100 <3> ¶ 0500 Aa ¶ 4000 Ebbe ¶ x"
+    page, said = sheet(numbered_titles(300, 1000) + pica3(rare) + "\n" + numbered_titles(300, 2000))
+    assert shown_idns(page) == ["<1>", "<2>", "<3>"]
+    assert texts(page, "//ul[@class='figures']/li")[:4] == [
+        "603 records read",
+        "603 written",
+        "0 rejected",
+        "1 warning",
+    ]
+    assert texts(page, "//ul[@class='types']/li") == ["Aa 602", "Oa 1"]
+    assert "603 records read, 3 shown" in said
+
+
+def test_each_link_leads_to_something_on_the_page_and_each_row_to_an_example():
+    page, _ = sheet("", *SAMPLES)
+    assert {link[1:] for link in page.xpath("//a/@href")} <= set(page.xpath("//@id"))
+    assert len(page.xpath("//@id")) == len(set(page.xpath("//@id")))
+    for row in page.xpath("//div[@id='ledger']//tbody/tr"):
+        (anchor,) = row.xpath("td[1]/a/@href")
+        assert row.get("data-tags") in page.get_element_by_id(anchor[1:]).get("data-tags").split()
+    assert page.xpath("//@src | //link") == []
+
+
+def test_a_department_comes_with_a_volume_and_a_link_with_its_target():
+    records = [
+        "0100 <1> ¶ 0500 Af ¶ 4000 !<2>!",
+        "0100 <2> ¶ 0500 Ae ¶ 4000 !<8>!",
+        "0100 <3> ¶ 0500 Aa ¶ 4000 Ziel",
+        "0100 <4> ¶ 0500 Aa ¶ 4000 Flut ¶ 4249 !<3>!",
+        "0100 <5> ¶ 0500 Af ¶ 4000 !<9>! ¶ 4060 3 S.",
+        "0100 <6> ¶ 0500 Aa ¶ 4000 Ebbe",
+    ]
+    page, _ = sheet(pica3(" ¶¶ ".join(records)))
+    assert shown_idns(page) == ["<1>", "<2>", "<3>", "<4>", "<5>"]
+    assert texts(page, "//article[@id='r4']//a[@href='#r3']") == ["<3>", "(DE-101)<3>", "<3>"]
+    assert texts(page, "//article[@id='r2']//p[@class='instead']/a") == ["<1>"]
+
+
+def test_the_page_has_200_records_at_most_and_says_what_it_lacks():
+    text = "".join(f"0100 {idn(n)}\n0500 Aa{n}\n4000 Titel\n\n" for n in range(205)) + title("0100 <999> ¶ x")
+    page, said = sheet(text)
+    assert len(shown_idns(page)) == 200
+    assert page.xpath("//a[text()='bad-line']")
+    assert "They lack 6 of its record types" in page.text_content()
+    assert "lacks 6 record types" in said
+    assert len(shown_idns(sheet(text, "--limit", 203)[0])) == 203
+
+
+def test_only_and_limit_choose_the_records_and_leave_the_counts_alone():
+    Path("list").write_text(pica3("<7> ¶ <3> ¶ <55>"))
+    page, said = sheet(numbered_titles(10), "--only", "list")
+    assert (shown_idns(page), texts(page, "//ul[@class='figures']/li")[0]) == (["<3>", "<7>"], "10 records read")
+    assert "[idn-not-found]" in said
+    assert "<55>: this IDN is listed" in texts(page, "//details/p")[0]
+    assert shown_idns(sheet(numbered_titles(10), "--limit", 2)[0]) == ["<0>", "<1>"]
+
+
+def test_what_is_not_mapped_is_marked_with_its_reason():
+    page, _ = sheet(pica3("003@ $0<0> ¶ 002@ $0Aa ¶ 021A $aFlut$QEbbe ¶ 047A $cnachsehen ¶ 099Z $ax"))
+    assert texts(page, "//bdi[@class='unmapped']") == ["Ebbe", "x"]
+    assert texts(page, "//div[@data-line]//p[not(contains(@class, 'finding'))]") == [
+        "unmapped $Q Ebbe: no table knows this code",
+        "internal remarks between cataloguers",
+        "unmapped the field directory has no such tag",
+    ]
+
+
+def test_items_that_are_left_out_are_counted_and_folded_away():
+    page, _ = sheet(title("E001 01-02-20 : x ¶ 7100 Mag 1 ¶ E002 01-02-20 : x ¶ 7100 Mag 2"))
+    assert texts(page, "//summary") == ["internal 2 items: items are exported only with --holdings"]
+    assert "2 items left out" in texts(page, "//ul[@class='figures']/li")
+
+
+def test_a_rejected_record_is_shown_as_it_came_and_the_format_decides_what_is_too_long():
+    text = title(f"4201 {'x' * 10_000}") + "\n" + title("0100 <1> ¶ 0500 Aa ¶ 0500 Ab")
+    page, _ = sheet(text, exits=1)
+    assert texts(page, "//p[contains(@class, 'instead')]") == ["Rejected: no MARC is written."] * 2
+    assert texts(page, "//article[2]//div[@class='raw']")[-2:] == ["0500 Aa", "0500 Ab"]
+    assert "1 rejected" in sheet(text, "--to", "marcxml", exits=1)[1]
+
+
+def test_what_only_the_whole_run_can_tell_stands_at_its_record():
+    text = numbered_titles(300) + numbered_titles(1, 7)
+    page, _ = sheet(text, "--jobs", 2)
+    assert page.xpath("//a[text()='duplicate-idn']/@href") == ["#r301"]
+    assert "has the same IDN" in texts(page, "//article[@id='r301']/p")[0]
+
+
+def test_the_page_is_the_same_for_any_number_of_jobs_and_the_other_outputs_are_those_of_convert():
+    text = numbered_titles(600) + "\n".join(sample.read_text(encoding="utf-8") for sample in SAMPLES)
+    text += "\n" + title("0100 <999> ¶ 9999 x ¶ E001 01-02-20 : x ¶ 7100 Mag 1")
+    names = ("--ledger", "l.tsv", "--report", "r.jsonl", "--items-out", "i.tsv", "--holdings-out", "h.mrc")
+    results = []
+    for command in (("proof", "--jobs", 1), ("proof", "--jobs", 2), ("convert",)):
+        done = run(*command, "--profile", "folio", *names, stdin=text)
+        results.append([done.stdout, *(Path(name).read_bytes() for name in names[1::2])])
+    assert results[0] == results[1]
+    assert results[0][1:] == results[2][1:]
+
+
+def test_an_empty_export_gives_an_empty_sheet():
+    assert shown_idns(sheet("")[0]) == []
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"), [(("-o", "x.pdf"), "must end in .html"), (("--to", "plain"), "MARC format")]
+)
+def test_a_wrong_call_is_refused(options, cause):
+    assert cause in run("proof", *options, stdin=title("4060 3 S."), exits=2).said
