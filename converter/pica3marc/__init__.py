@@ -1,4 +1,4 @@
-"""Converts PICA3 and PICA+ records of DNB and ZDB to MARC 21.
+"""Converts PICA3 and PICA+ records of DNB, ZDB and K10plus to MARC 21.
 
 The names in `__all__` are the library, and they keep working from release to release. The rest is private.
 """
@@ -6,16 +6,33 @@ The names in `__all__` are the library, and they keep working from release to re
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Error", "Field", "Finding", "Record", "check", "convert", "migrate", "parse", "read", "to_marc", "write"]
+__all__ = [
+    "Error",
+    "Field",
+    "Finding",
+    "Record",
+    "check",
+    "convert",
+    "migrate",
+    "parse",
+    "read",
+    "to_marc",
+    "to_pica3",
+    "write",
+]
 
 if TYPE_CHECKING:
     from . import migrate
-    from .api import check, convert, parse, read, to_marc, write
+    from .api import check, convert, parse, read, to_marc, to_pica3, write
     from .findings import Error, Finding
     from .model import Field, Record
+
+    __version__: str
 else:
     # Loaded on first use, so that the command line starts with only what one command needs.
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         found = (
@@ -24,4 +41,4 @@ else:
         return globals().setdefault(name, found)
 
     def __dir__() -> list[str]:
-        return __all__
+        return [*__all__, "__version__"]

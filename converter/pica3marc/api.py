@@ -11,6 +11,7 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, TypeVar, cast
 
+from . import arguments
 from .dialects import DEFAULT
 from .findings import Error, Finding, Report, log
 from .item_files import ItemStreams, item_files
@@ -34,7 +35,7 @@ from .sites import Site
 if TYPE_CHECKING:
     import pymarc
 
-__all__ = ["Error", "Field", "Finding", "Record", "check", "convert", "parse", "read", "to_marc", "write"]
+__all__ = ["Error", "Field", "Finding", "Record", "check", "convert", "parse", "read", "to_marc", "to_pica3", "write"]
 
 T = TypeVar("T")
 FilePath = str | os.PathLike[str]
@@ -146,6 +147,7 @@ def to_marc(
     on_finding: Report = log,
 ) -> pymarc.Record:
     """One record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
+    arguments.check_record(record, "to_marc()")
     ledger = Ledger()
     settings = Settings(profile, unicode, isil, holdings, _site_of(record, mapping), library=_libraries(library))
     marc = _lone_converter(settings).convert(record, ledger, on_finding)
@@ -153,6 +155,24 @@ def to_marc(
     for finding in ledger.findings():
         on_finding(finding._replace(file=record.file, line=record.line, idn=record.idn))
     return writers.to_pymarc(marc)
+
+
+def to_pica3(
+    record: Record, field: Field | None = None, *, mapping: FilePath | None = None, on_finding: Report = log
+) -> str:
+    """The record in PICA3, or the line of one of its fields."""
+    arguments.check_record(record, "to_pica3()")
+    writer = _pica_writer(_site_of(record, mapping))
+    if field is None:
+        return "\n".join(writer.pica3_lines(record, on_finding))
+    if not isinstance(field, Field):
+        raise Error(f'to_pica3() takes a Field after the record, as in record["4000"], not {field!r}')
+    return writer.line(field)
+
+
+@lru_cache(maxsize=8)
+def _pica_writer(site: Site) -> PicaWriter:
+    return PicaWriter(site.dialect)
 
 
 def _site_of(record: Record, mapping: FilePath | None) -> Site:
@@ -165,7 +185,7 @@ def _lone_converter(settings: Settings) -> Converter:
 
 
 def write(
-    records: Iterable[Record] | Iterable[pymarc.Record],
+    records: Iterable[Record] | Iterable[pymarc.Record] | Record | pymarc.Record,
     target: FilePath | IO[bytes],
     *,
     format: str | None = None,
@@ -180,9 +200,9 @@ def write(
     format = format or SUFFIXES.get(suffix_of(destination if isinstance(destination, Path) else None))
     if format is None or format not in FORMATS:
         raise Error(f"name the output format with format=, one of {', '.join(FORMATS)}")
-    if isinstance(destination, io.TextIOBase):
+    if isinstance(destination, io.TextIOBase) or not (isinstance(destination, Path) or hasattr(destination, "write")):
         raise Error("write() needs a path or a binary stream, such as sys.stdout.buffer")
-    remaining = iter(records)
+    remaining: Iterator[object] = arguments.records_in(records, "write()", takes_marc=True)
     first = next(remaining, None)
     everything = chain([] if first is None else [first], remaining)
     site = _site_of(first, mapping) if isinstance(first, Record) else Site()
@@ -237,7 +257,11 @@ def check(
 
 
 def _several(sources: Sources) -> Iterable[Source | Record]:
-    is_one = isinstance(sources, str | os.PathLike | Record) or hasattr(sources, "read")
+    is_one = (
+        isinstance(sources, str | bytes | os.PathLike | Record)
+        or hasattr(sources, "read")
+        or not isinstance(sources, Iterable)
+    )
     return [cast(Source, sources)] if is_one else cast(Iterable[Source | Record], sources)
 
 

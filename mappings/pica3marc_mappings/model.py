@@ -68,7 +68,7 @@ class Field:
         position = next((n for n, (found, _) in enumerate(subfields) if found == code), len(subfields))
         if code == LINK and self.get(LINK) != value:
             self.expansion = ()
-        subfields[position : position + 1] = [(code, value)]
+        subfields[position : position + 1] = [_checked((code, value))]
         self.subfields = tuple(subfields)
 
     def __delitem__(self, code: str) -> None:
@@ -179,6 +179,16 @@ class Record:
     def __iter__(self) -> Iterator[Field]:
         return iter(self._fields)
 
+    def __contains__(self, wanted: str | Field) -> bool:
+        """`"4000" in record`"""
+        return wanted in self._fields if isinstance(wanted, Field) else bool(self.fields(wanted))
+
+    def __getitem__(self, tag: str) -> Field:
+        """The first field with this tag."""
+        if found := self.fields(tag):
+            return found[0]
+        raise KeyError(tag)
+
     @property
     def idn(self) -> str:
         """The record number, with its check character in upper case, or the empty string."""
@@ -215,11 +225,11 @@ class Record:
 
     def add(self, tag: str, *pairs: Subfield, **subfields: str) -> Field:
         """Add a field of the title: `add("4201", a="Note")`, `add("2115", ("0", idn))`."""
-        plus, _, occurrence = tag.partition("/")
+        plus, _, occurrence = _as_text(tag).partition("/")
         entry = self.directory.for_pica3(tag) or self.directory.for_plus(plus, occurrence)
         if entry is None or entry.is_item:
             raise KeyError(f"{tag} is no field of a title in the field directory")
-        field = Field(entry.tag, entry.occurrence, entry.pica3, (*pairs, *subfields.items()))
+        field = Field(entry.tag, entry.occurrence, entry.pica3, tuple(map(_checked, (*pairs, *subfields.items()))))
         self.insert(field)
         return field
 
@@ -273,8 +283,21 @@ class Record:
         return f"<Record {self.idn or 'without IDN'} ({len(self._fields)} fields)>"
 
 
+def _checked(pair: object) -> Subfield:
+    match pair:
+        case (str(code), str(value)) if len(code) == 1:
+            return code, value
+    raise TypeError(f'a subfield is a code of one character and a str, as in a="Note" or ("0", "123"), not {pair!r}')
+
+
+def _as_text(tag: object) -> str:
+    if not isinstance(tag, str):
+        raise TypeError(f'a tag is a str such as "4000" or "021A", not {tag!r}')
+    return tag
+
+
 @lru_cache(maxsize=1024)
 def _wanted(tags: tuple[str, ...], directory: Directory) -> tuple[frozenset[str], frozenset[str]]:
-    words = " ".join(tags)
+    words = " ".join(map(_as_text, tags))
     pica3 = frozenset(directory.former_tags.get(tag, tag) for tag in expand(words))
     return pica3, frozenset(word for word in words.split() if word[:3].isdigit() and not word[3:4].isdigit())

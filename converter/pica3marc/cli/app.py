@@ -13,15 +13,18 @@ import typer
 from ..findings import Error
 from ..workers import tune_garbage_collector
 from .console import say
+from .manners import Command, Group
 
 COMMANDS = ("convert", "proof", "check", "explain", "history", "migrate", "feed")
 
 
 def run_command() -> None:
     try:
-        app = _app(sys.argv[1] if len(sys.argv) > 1 else "")
+        wanted = sys.argv[1] if len(sys.argv) > 1 else ""
+        app = _app(wanted)
         tune_garbage_collector()
-        app(prog_name="pica3marc")
+        # On Windows, Typer would take the %% of a PICA3 line for an escape.
+        app(prog_name="pica3marc", windows_expand_args=wanted != "explain")
     except (Error, OSError, sqlite3.Error, MemoryError) as error:
         say(f"pica3marc: {str(error) or 'out of memory'}")
         # Python would try once more to write what a full disk has refused.
@@ -34,9 +37,10 @@ def run_command() -> None:
 def _app(wanted: str) -> typer.Typer:
     """With only the wanted command, or with all for the help."""
     app = typer.Typer(
-        help="Convert PICA3 and PICA+ records of DNB and ZDB to MARC 21.",
+        help="Convert PICA3 and PICA+ records of DNB, ZDB and K10plus to MARC 21.",
         no_args_is_help=True,
-        add_completion=False,
+        add_completion=wanted not in COMMANDS,
+        cls=Group,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
@@ -45,9 +49,11 @@ def _app(wanted: str) -> typer.Typer:
     for name in [wanted] if wanted in COMMANDS else COMMANDS:
         command = getattr(import_module(f".{name}", __package__), name)
         if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name)
+            for part in command.registered_commands:
+                part.cls = Command
+            app.add_typer(command, name=name, cls=Group)
         else:
-            app.command()(command)
+            app.command(cls=Command)(command)
     return app
 
 

@@ -37,7 +37,10 @@ def check(
     jobs: options.Jobs = None,
     quiet: options.Quiet = False,
 ) -> None:
-    """Check records against the handbook's rules, and for all that convert warns of. Exits with 1 on an error."""
+    """Find broken links, wrong numbers and all that convert warns of.
+
+    It exits with 1 if it finds an error. `pica3marc explain RULE` says what a rule means.
+    """
     from ..checks.checker import checked
     from ..checks.reports import Scope, report_format
 

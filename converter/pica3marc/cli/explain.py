@@ -1,6 +1,6 @@
 """`pica3marc explain`"""
 
-from collections.abc import Sequence
+import re
 from typing import Annotated
 
 from typer import Argument, Option
@@ -9,56 +9,90 @@ from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Entry
 
+from ..dialects import DEFAULT, SHIPPED, title_of
 from ..findings import Error, Finding, Report, ignore, printable
 from ..ledger import Ledger
 from ..links.catalogue import Catalogue
 from ..marc.plans import Plans
 from ..model import Record
 from ..pica.frames import Frame
+from ..pica.origins import origin_of
 from ..pica.parser import Parser
 from ..pipeline import Converter, Settings
 from ..reference import marc_tags, sign_rows
 from ..sites import Site
-from . import options
+from . import lookup, options
+from .console import say
 from .run import running
 
+_PICA_TAG = re.compile(r"\d{3}[\dA-Za-z@](?![^\s/])", re.ASCII)
 _SHOW_MARKS = str.maketrans("\x98\x9c", "‹›")
 
 
 def explain(
-    what: Annotated[list[str], Argument(metavar="TAG | 'PICA3 LINE'", show_default=False)],
+    what: Annotated[
+        list[str],
+        Argument(metavar="WHAT", help="A PICA3, PICA+ or MARC tag, a PICA3 line, the name of a rule, or a word."),
+    ],
     record_type: Annotated[
         str, Option("--type", metavar="TYPE", help="Field 0500 of the record that the line is in.")
     ] = "Aa",
     profile: Annotated[options.Profile, Option(help=options.PROFILE_HELP)] = options.Profile.native,
     dialect_name: Annotated[
-        options.DialectName, Option("--dialect", help="The catalogue whose field is meant.")
-    ] = options.DialectName.dnb,
+        options.DialectName | None,
+        Option("--dialect", help="The catalogue that is meant: dnb or k10plus. Default: as a line tells, else dnb."),
+    ] = None,
     mapping: options.Mapping = None,
 ) -> None:
-    """Show a field's syntax and MARC targets, or how one line parses and what it becomes."""
-    settings = Settings(profile, "nfc", holdings=True, site=Site.read(mapping, dialect_name))
+    """Say what a tag, a line, a rule or a word means, and what it gives in MARC."""
+    text = " ".join(what).strip()
+    site = Site.read(mapping, dialect_name or _dialect_of(text))
+    if _PICA_TAG.match(text) or site.dialect.directory.for_pica3(text.partition(" ")[0]):
+        lines = _field(text, record_type, Settings(profile, "nfc", holdings=True, site=site))
+    else:
+        lines = _looked_up(text, site.dialect, profile)
+    with running([], None) as run:
+        run.sink.write("".join(f"{printable(line)}\n" for line in lines).encode())
+
+
+def _dialect_of(text: str) -> str:
+    origin = origin_of(Frame("pica3", text, "", 1)) if " " in text else None
+    if origin is None or origin.name == DEFAULT.name or origin.name not in SHIPPED:
+        return DEFAULT.name
+    say(f"dialect: {origin.title}")
+    return origin.name
+
+
+def _looked_up(text: str, dialect: Dialect, profile: str) -> list[str]:
+    if lookup.MARC_TAG.fullmatch(tag := text.upper()):
+        if not (lines := lookup.marc_tag(tag, dialect)):
+            raise Error(f"no rule for {title_of(dialect.name)} makes MARC {tag}; `proof` shows what a profile adds")
+        moves = ["", f"The profile {profile} may move or drop a field; a PICA3 line shows what it becomes there."]
+        return lines if profile in ("native", "dnb") else lines + moves
+    if text and (lines := lookup.rule(text.lower().strip("[]")) or lookup.word(text, dialect)):
+        return lines
+    raise Error(f"no field and no rule speaks of {text!r}; give an English word, or a tag such as 4244, 039E or 780")
+
+
+def _field(line: str, record_type: str, settings: Settings) -> list[str]:
     dialect = settings.site.dialect
-    line = " ".join(what).strip()
-    tag, *content = line.split(maxsplit=1) or [""]
-    entry = dialect.directory.for_pica3(tag) or dialect.directory.for_plus(tag[:4], tag[5:])
+    tag, *content = line.split(maxsplit=1)
+    entry = dialect.directory.for_pica3(tag) or dialect.directory.for_plus(tag[:4].upper(), tag[5:])
     if entry is None:
         raise Error(
             f"the field directory has no tag {tag!r}; give a PICA3 tag such as 4244 or a PICA+ tag such as 039E"
         )
     if content and not dialect.directory.for_pica3(tag):
         raise Error(f"a line must be in PICA3; the tag for {tag} is {entry.pica3}")
-    lines = [f"{entry.pica3} = {entry.plus}  {entry.label}{' (repeatable)' if entry.repeat else ''}", ""]
-    lines += _line(line, entry, record_type, settings) if content else _syntax(entry, dialect)
-    with running([], None) as run:
-        run.sink.write("".join(f"{printable(text)}\n" for text in lines).encode())
+    heading = f"{entry.pica3} = {entry.plus}  {entry.label}{' (repeatable)' if entry.repeat else ''}"
+    return [heading, "", *(_line(line, entry, record_type, settings) if content else _syntax(entry, dialect))]
 
 
 def _syntax(entry: Entry, dialect: Dialect) -> list[str]:
     plan = Plans(dialect)[entry.pica3]
-    table = _table([("PICA3", "PICA+", "Meaning", "MARC 21"), *sign_rows(entry, plan)]) if entry.signs else []
-    codes = ["", *_table(dialect.code_tables[entry.pica3])] if entry.pica3 in dialect.code_tables else []
-    return [*table, "", f"MARC 21: {marc_tags(plan)}", *codes]
+    signs = lookup.table([("PICA3", "PICA+", "Meaning", "MARC 21"), *sign_rows(entry, plan)]) if entry.signs else []
+    codes = ["", *lookup.table(dialect.code_tables[entry.pica3])] if entry.pica3 in dialect.code_tables else []
+    return [*signs, "", f"MARC 21: {marc_tags(plan)}", *codes]
 
 
 def _line(line: str, entry: Entry, record_type: str, settings: Settings) -> list[str]:
@@ -78,7 +112,7 @@ def _line(line: str, entry: Entry, record_type: str, settings: Settings) -> list
     before = _marc(without, settings, Ledger(), ignore)
     made = [_as_text(field) for field in _marc(with_line, settings, ledger, findings.append) if field not in before]
     remarks = [f"{finding.level}: {finding.message}" for finding in (*findings, *ledger.findings())]
-    return [*_table(parsed), "", *(made or ["The line adds nothing to the MARC record."]), *remarks]
+    return [*lookup.table(parsed), "", *(made or ["The line adds nothing to the MARC record."]), *remarks]
 
 
 def _marc(record: Record, settings: Settings, ledger: Ledger, report: Report) -> list[MarcField]:
@@ -91,8 +125,3 @@ def _as_text(field: MarcField) -> str:
         return f"{field.tag} {field.subfields[0][1].replace(' ', '#')}"
     subfields = "".join(f"${code}{value}" for code, value in field.subfields)
     return f"{field.tag} {field.indicators.replace(' ', '#')} {subfields.translate(_SHOW_MARKS)}"
-
-
-def _table(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain
 
+from ..arguments import records_in
 from ..dialects import DEFAULT, title_of
 from ..findings import Error, Report, log
 from ..links.index import Index
@@ -71,7 +72,7 @@ def _migrated(
     start: Callable[[Index], Migration],
     report: Report,
 ) -> Iterator[Record]:
-    remaining = iter(records)
+    remaining: Iterator[Record] = records_in(records, "a migration")
     if (first := next(remaining, None)) is None:
         return
     refuse_dialect_without_departments(first.directory.dialect or DEFAULT.name)

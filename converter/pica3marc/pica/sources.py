@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.evidence import DNB, ORIGINS, PREDECESSORS, Origin
 
+from ..arguments import check_source
 from ..findings import Error, excerpt
 from ..model import Record
 from . import in_memory, sniffing
@@ -76,6 +77,7 @@ class Input:
 
     def _opened(self) -> Iterator[_File]:
         for source in self.sources:
+            check_source(source)
             if isinstance(source, Record):
                 name = source.file or "<record>"
                 yield _File(name, [in_memory.frame_of(source)], ORIGINS.get(source.directory.dialect))

@@ -1,0 +1,114 @@
+"""What `pica3marc explain` says of a MARC tag, of the name of a rule, and of a word."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+
+from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.syntax import Entry, expand
+
+from ..checks.checker import RULES
+from ..checks.glossary import meanings
+from ..dialects import title_of
+from ..marc.plans import Claim, Plans, Step
+
+MARC_TAG = re.compile(r"\d{3}|LDR", re.ASCII)
+
+# These come from no rule of a dialect's tables.
+_MADE_LATER = {
+    "852": "With --holdings, the profiles standard and folio make one for each item.",
+    "866": "With --holdings, the profiles standard and folio make one for each item that has a holdings statement.",
+    "880": "Any field in original script gives one, if it opens with $T…$U…%%.",
+    "942": "The profile koha makes one, with an item type that follows from 0500.",
+    "952": "With --holdings, the profile koha makes one for each item.",
+}
+_OF_AN_ITEM = ("852", "866", "952")
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
+
+
+def marc_tag(tag: str, dialect: Dialect) -> list[str]:
+    """Empty if nothing makes it."""
+    plans = Plans(dialect)
+    certain, possible = [], []
+    for entry in _in_order(dialect):
+        claims = [claim for each in plans[entry.pica3].claims.values() for claim in each if tag in _targets(claim)]
+        if any(_targets(claim) == [tag] for claim in claims):
+            certain.append((entry, ""))
+        elif own := [claim for claim in claims if isinstance(claim.by, Step)]:
+            certain.append((entry, f"it can give {', '.join(_targets(own[0]))}"))
+        elif claims:
+            possible.append((entry, ""))
+    if tag in _OF_AN_ITEM:
+        item_tags = {pica3 for tags in dialect.items.reads for pica3 in expand(tags)}
+        possible += [(entry, "") for entry in _in_order(dialect) if entry.pica3 in item_tags]
+    parts = [
+        [_MADE_LATER[tag]] if tag in _MADE_LATER else [],
+        _listing(f"MARC {tag} comes from:", certain),
+        _listing(f"These go to a rule that makes several fields, {tag} among them:", possible),
+    ]
+    return _paragraphs(parts)
+
+
+def _targets(claim: Claim) -> list[str]:
+    return re.findall(r"\b\d{3}\b", claim.subfields) or claim.tags.split()
+
+
+def rule(name: str) -> list[str]:
+    """Empty if there is none of this name."""
+    if name not in meanings():
+        return []
+    found = next((rule for rule in RULES if rule.name == name), None)
+    if found is None:
+        kind = "a finding on the way from PICA to MARC"
+    else:
+        only = f", for {' and '.join(map(title_of, found.holds_for))}" if found.holds_for else ""
+        kind = f"a rule of `pica3marc check` with the level {found.level}{only}"
+    return [f"{name}: {kind}", "", meanings()[name]]
+
+
+def word(text: str, dialect: Dialect) -> list[str]:
+    """The fields and rules that speak of it."""
+    wanted = _folded(text)
+    fields = []
+    for entry in _in_order(dialect):
+        within = [f"${sign.code} {sign.label}" for sign in entry.signs if wanted in _folded(sign.label)]
+        within += (typed for typed, _ in dialect.code_tables.get(entry.pica3, ()) if wanted in _folded(typed))
+        if wanted in _folded(entry.label) or within:
+            fields.append((entry, "" if wanted in _folded(entry.label) else "; ".join(dict.fromkeys(within))))
+    rules = [(name, meaning) for name, meaning in sorted(meanings().items()) if wanted in _folded(f"{name} {meaning}")]
+    return _paragraphs([_listing("Fields:", fields), ["Rules:", *_indented(table(rules))] if rules else []])
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFC", text).casefold()
+
+
+def _in_order(dialect: Dialect) -> list[Entry]:
+    return sorted(dialect.directory, key=lambda entry: entry.pica3)
+
+
+def _listing(heading: str, found: Sequence[tuple[Entry, str]]) -> list[str]:
+    """The tags with one meaning share a line."""
+    tags: dict[tuple[str, str], list[str]] = {}
+    for entry, remark in found:
+        tags.setdefault((entry.label, remark), []).append(entry.pica3)
+    rows = [(_shortened(same), label, remark) for (label, remark), same in tags.items()]
+    return [heading, *_indented(table(rows))] if rows else []
+
+
+def _shortened(tags: list[str]) -> str:
+    if len(tags) > 2 and list(expand(run := f"{tags[0]}-{tags[-1]}")) == tags:
+        return run
+    return " ".join(tags if len(tags) <= 3 else [*tags[:2], "…", tags[-1]])
+
+
+def _indented(lines: Iterable[str]) -> Iterator[str]:
+    return (f"  {line}" for line in lines)
+
+
+def _paragraphs(parts: Iterable[list[str]]) -> list[str]:
+    return [line for part in parts if part for line in ("", *part)][1:]

@@ -1,0 +1,43 @@
+"""What the help adds to the commands' own texts: the groups of their options, and examples."""
+
+OPTION_GROUPS = {
+    "Output": "--output --to --format --dry-run --deleted-out --since",
+    "Input": "--from --encoding --dialect --only --limit --latest",
+    "MARC": "--profile --unicode --mapping --no-mapping --isil",
+    "Links": "--context --no-resolve",
+    "Items": "--holdings --library --holdings-out --items-out",
+    "Findings": "--ignore --report --ledger --rejects --strict",
+    "Server": "--host --port --base-url",
+    "Repository": "--name --admin-email --namespace --page-size",
+    "General": "--jobs --quiet --version --install-completion --show-completion --help",
+}
+"""An option that is in none of them is the command's own, and comes first."""
+
+EXAMPLES = {
+    "": ["convert export.pica3 -o export.mrc", "proof export.pica3 -o proof.html", "convert --help"],
+    "convert": [
+        "convert export.pica3 -o export.mrc",
+        "convert export.pica3 --limit 10 --to mrk",
+        "convert export.pica3 --profile koha --holdings -o koha.xml",
+    ],
+    "proof": [
+        "proof export.pica3 -o proof.html",
+        "proof export.pica3 --profile koha --holdings --limit 10 -o proof.html",
+    ],
+    "check": ["check export.pica3", "check export.pica3 --ignore link-target-missing -o report.html"],
+    "explain": [
+        "explain 4244",
+        "explain '4030 Husum : Deichverlag'",
+        "explain 780",
+        "explain link-order",
+        "explain series",
+    ],
+    "history": ["history 777001039 export.pica3", "history 7700103-5 export.pica3 -o history.dot"],
+    "migrate": ["migrate dissolve export.pica3 --dry-run", "migrate dissolve export.pica3 -o dissolved.pica3"],
+    "feed": ["feed update feed.sqlite export.pica3 --full -o delta.mrc", "feed update --help"],
+    "feed update": ["feed update feed.sqlite export.pica3 --full -o delta.mrc"],
+    "feed rebuild": ["feed rebuild feed.sqlite --profile standard -o delta.mrc"],
+    "feed export": ["feed export feed.sqlite --since 2026-01-01 -o changes.xml"],
+    "feed show": ["feed show feed.sqlite"],
+    "feed serve": ["feed serve feed.sqlite --port 8080"],
+}
