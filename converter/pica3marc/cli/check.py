@@ -7,13 +7,12 @@ from typing import Annotated
 from typer import Exit, Option
 
 from ..dialects import title_of
-from ..output import suffix_of
 from ..pica.opening import name_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..sites import Site
 from . import options
 from .console import counted
-from .run import running
+from .run import running, text_format
 
 
 class Format(StrEnum):
@@ -45,7 +44,7 @@ def check(
     from ..checks.reports import Scope, report_format
 
     files, context = files or [STANDARD_INPUT], context or []
-    report = report_format(format or suffix_of(output).removeprefix("."))
+    report = report_format(text_format(format, output, Format, quiet=quiet))
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
     with running([*files, *context, mapping], output, quiet=quiet) as run:

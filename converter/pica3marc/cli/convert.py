@@ -57,7 +57,7 @@ def convert(
     main, selection = Input(files, input_format, encoding, dialect), Selection.read(only, limit)
     site, beside = Site.read(mapping, main.dialect_name()), item_files(holdings_out, items_out)
     settings = Settings(profile, unicode, isil, holdings, site, library=tuple(library or ()), item_files=beside)
-    output_format = marc_format(to, output)
+    output_format = marc_format(to, output, quiet=quiet)
     for option, path in (("--ledger", ledger), ("--holdings-out", holdings_out), ("--items-out", items_out)):
         if path and output_format not in writers.FORMATS:
             raise Error(f"{option} goes with MARC, so it has no use with {output_format} as the output")
