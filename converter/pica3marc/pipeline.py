@@ -107,11 +107,11 @@ class Converter:
                 encoded = encode(self._finished(fields, sound, exported, report))
             except writers.TooLong as error:
                 raise Rejected(about(record, None, "too-long", "error", str(error))) from None
-            ledger.counts.update(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
+            ledger.enter(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
             if not self._settings.exports_items:
                 ledger.items_left_out += len(record.items())
         else:
-            ledger.counts.update(of_department(record, findings))
+            ledger.enter(of_department(record, findings))
         for field in of_others:
             ledger.counts.update(rows_of(field, OF_ANOTHER_LIBRARY))
         if exported:
