@@ -63,7 +63,6 @@ class CheckedCatalogue(Catalogue):
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
-        self.may_have_departments = catalogue.may_have_departments
 
     def get(self, idn: str) -> Record | None:
         record = self._catalogue.get(idn)
