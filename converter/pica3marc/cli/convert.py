@@ -57,7 +57,7 @@ def convert(
     main, selection = Input(files, input_format, encoding, dialect), Selection.read(only, limit)
     site, beside = Site.read(mapping, main.dialect_name()), item_files(holdings_out, items_out)
     settings = Settings(profile, unicode, isil, holdings, site, library=tuple(library or ()), item_files=beside)
-    output_format = marc_format(to, output)
+    output_format = marc_format(to, output, quiet=quiet)
     for option, path in (("--ledger", ledger), ("--holdings-out", holdings_out), ("--items-out", items_out)):
         if path and output_format not in writers.FORMATS:
             raise Error(f"{option} goes with MARC, so it has no use with {output_format} as the output")
@@ -96,12 +96,8 @@ def convert(
 
 
 def _tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
-    if lines := list(unlisted.as_python()):
-        heading = (
-            f"# These codes got defaults. To set your own, add this to {settings.site.file or 'a --mapping file'}:"
-        )
-        for line in (heading, *lines):
-            run.console.note(line)
+    for line in unlisted.as_python():
+        run.console.note(line)
     if any(settings.item_files):
         run.console.note(f"{counted(count, 'item')} written beside the titles")
     elif settings.profile == "folio" and (settings.holdings or run.ledger.items_left_out):

@@ -1,0 +1,99 @@
+"""Picks the few records that between them show every feature of an export."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
+
+from pica3marc_mappings.records import is_department
+
+from ..findings import Report
+from ..links.catalogue import usable_title
+from ..links.index import Index
+from ..pica.frames import NOTICE, Frame
+from ..pica.recognition import is_record
+from ..selection import Selection
+from .features import Feature
+from .survey import Candidate
+
+MOST_RECORDS = 200
+
+
+def chosen(best: Mapping[Feature, Candidate], index: Index) -> list[int]:
+    """Their positions, in the order of the input."""
+    candidates = _one_for_each_record(best.values())
+    promised = _without_needless(_covering({feature for feature in best if feature.is_promised}, candidates))
+    shown = {feature for candidate in promised for feature in candidate.features}
+    positions = [candidate.position for candidate in promised]
+    further = [candidate.position for candidate in _covering(set(best) - shown, candidates)]
+    by_need = [*positions, *_companions(positions + further, index), *further]
+    return sorted(list(dict.fromkeys(by_need))[:MOST_RECORDS])
+
+
+def listed(selection: Selection, index: Index, report: Report) -> list[int]:
+    """The positions of the records that `--only` and `--limit` ask for."""
+    if selection.only is None:
+        frames = enumerate(index.frames(), 1)
+        return list(islice((position for position, frame in frames if is_record(frame)), selection.limit))
+    position = 0
+
+    def counted() -> Iterator[Frame]:
+        nonlocal position
+        for frame in index.frames():
+            position += 1
+            yield frame
+
+    positions = [position for frame in selection.listed(counted(), index.parser, report) if frame.notation != NOTICE]
+    return positions[: selection.limit]
+
+
+def _one_for_each_record(candidates: Iterable[Candidate]) -> list[Candidate]:
+    found: dict[int, Candidate] = {}
+    for candidate in candidates:
+        other = found.get(candidate.position, candidate)
+        features, is_handy = other.features | candidate.features, other.is_handy and candidate.is_handy
+        found[candidate.position] = Candidate(candidate.position, features, is_handy)
+    return list(found.values())
+
+
+def _covering(wanted: set[Feature], candidates: Iterable[Candidate]) -> list[Candidate]:
+    """Again and again the record that shows most of what is still wanted. Findings and losses go first."""
+
+    def gain(candidate: Candidate) -> tuple[bool, bool, int, int]:
+        new = wanted & candidate.features
+        is_urgent = any(feature.kind in ("finding", "unmapped") for feature in new)
+        return is_urgent, bool(new) and candidate.is_handy, len(new), -candidate.position
+
+    picked: list[Candidate] = []
+    while wanted and len(picked) < 2 * MOST_RECORDS:
+        picked.append(max(candidates, key=gain))
+        wanted = wanted - picked[-1].features
+    return picked
+
+
+def _without_needless(picked: list[Candidate]) -> list[Candidate]:
+    """An early pick may show nothing that the later ones do not."""
+    for candidate in picked[::-1]:
+        others = [other for other in picked if other is not candidate]
+        promised = {feature for feature in candidate.features if feature.is_promised}
+        if not promised.difference(*(other.features for other in others)):
+            picked = others
+    return picked
+
+
+def _companions(positions: list[int], index: Index) -> Iterator[int]:
+    """A volume of each department, and for each tag the target of one link, so that it can be followed."""
+    followed: set[str] = set()
+    for position in positions:
+        record = usable_title(next(index.frames(range(position, position + 1))), index.parser)
+        if record is None:
+            continue
+        if is_department(record.type):
+            yield from sorted(_positions(index.children(record.idn), index))[:1]
+        for link in record:
+            if link.pica3 not in followed and index.get(link.link):
+                for target in _positions([link.link], index):
+                    followed.add(link.pica3)
+                    yield target
+
+
+def _positions(idns: Iterable[str], index: Index) -> Iterator[int]:
+    return (found[0] for found in map(index.first_in_input, idns) if found)

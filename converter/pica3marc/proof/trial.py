@@ -1,0 +1,48 @@
+"""One record, converted just as `convert` does it, with all that was said on the way."""
+
+from typing import NamedTuple
+
+from ..ledger import Ledger, Row
+from ..links.index import Index
+from ..model import Record
+from ..pica.batches import Batch, process
+from ..pica.frames import Frame
+from ..pipeline import Step
+
+
+class _KeepsRows(Ledger):
+    __slots__ = ("rows",)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[Row] = []
+
+    def enter(self, rows: list[Row]) -> None:
+        super().enter(rows)
+        self.rows += rows
+
+
+class Trial(NamedTuple):
+    position: int
+    frame: Frame
+    record: Record | None
+    """None if the frame is no record, or cannot be parsed."""
+    batch: Batch[bytes]
+    rows: list[Row]
+
+    @property
+    def is_rejected(self) -> bool:
+        return bool(self.batch.rejects)
+
+
+def tried(position: int, frame: Frame, index: Index, step: Step) -> Trial:
+    records: list[Record] = []
+    ledger = _KeepsRows()
+
+    def convert(record: Record, batch: Batch[bytes]) -> bytes | None:
+        records.append(record)
+        batch.ledger = ledger
+        return step(record, batch)
+
+    batch = process([frame], index.parser, convert)
+    return Trial(position, frame, next(iter(records), None), batch, ledger.rows)
