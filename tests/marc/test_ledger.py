@@ -6,17 +6,22 @@ from pathlib import Path
 import pytest
 
 import pica3marc
+from pica3marc.dialects import SHIPPED
 from pica3marc.findings import ignore
 from pica3marc.ledger import Ledger
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.marc.plans import Plans
 from pica3marc.model import Field
 from pica3marc.pipeline import Converter, Settings
-from pica3marc_mappings.dnb import DNB
+from pica3marc.sites import Site
 from support import SAMPLES, converted, idn, json_lines, parsed, pica3, run, title
 
-PLANS = Plans(DNB)
-CONVERTERS = {profile: Converter(Settings(profile, holdings=True), Catalogue()) for profile in ("dnb", "standard")}
+PROFILES = ("dnb", "standard")
+CONVERTERS = {
+    (dialect, profile): Converter(Settings(profile, holdings=True, site=Site(base=dialect)), Catalogue())
+    for dialect in SHIPPED
+    for profile in PROFILES
+}
 HEAD = "003@ $0<0> ¶ 002@ $0Aa"
 
 
@@ -37,7 +42,7 @@ def fates(rows, tag, part="own"):
 
 def marc_and_mapped(record, profile="dnb"):
     ledger = Ledger()
-    marc = CONVERTERS[profile].convert(record, ledger, ignore)
+    marc = CONVERTERS[record.directory.dialect, profile].convert(record, ledger, ignore)
     mapped = Counter()
     for row, count in ledger.counts.items():
         mapped[row.tag, row.code] += count * (row.fate == "mapped")
@@ -64,21 +69,24 @@ def idle_but_mapped(record, profile="dnb"):
 
 def one_entry_of_each_kind():
     kinds = {}
-    for entry in DNB.directory:
-        plan = PLANS[entry.pica3]
-        if plan.claims:
-            kinds.setdefault((entry.label, entry.signs, *plan.gathers, *(id(step.rule) for step in plan.steps)), entry)
+    for name, dialect in SHIPPED.items():
+        plans = Plans(dialect)
+        for entry in dialect.directory:
+            plan = plans[entry.pica3]
+            if plan.claims:
+                kind = (entry.label, entry.signs, *plan.gathers, *(id(step.rule) for step in plan.steps))
+                kinds.setdefault(kind, pytest.param(name, entry, id=f"{name}-{entry.pica3}"))
     return kinds.values()
 
 
-@pytest.mark.parametrize("profile", CONVERTERS)
-@pytest.mark.parametrize("entry", one_entry_of_each_kind(), ids=lambda entry: entry.pica3)
-def test_a_subfield_that_counts_as_mapped_changes_the_marc(entry, profile):
+@pytest.mark.parametrize("profile", PROFILES)
+@pytest.mark.parametrize(("dialect", "entry"), one_entry_of_each_kind())
+def test_a_subfield_that_counts_as_mapped_changes_the_marc(dialect, entry, profile):
     codes = list(dict.fromkeys(sign.code for sign in entry.signs))
     values = {code: idn(1) if code == "9" else f"Wert{number:02}" for number, code in enumerate(codes)}
     unlinked = [code for code in codes if code not in "98"]
     for chosen in (codes, unlinked, *([code] for code in unlinked)):
-        (record,), _ = parsed(title("", "Abvz"))
+        (record,), _ = parsed(title("", "Abvz"), dialect=dialect)
         record.remove(*record.fields(entry.pica3))
         subfields = tuple((code, values[code]) for code in chosen)
         record.insert(Field(entry.tag, "01" if entry.is_item else entry.occurrence, entry.pica3, subfields))
@@ -91,6 +99,8 @@ EXPANDED = [
     "021A $x12$9<1>$7Tp1$Agnd$0222222$dAdele$aAltmann$FVerfasser$4aut$YWerke$hAdele Altmann$qAltmann$pHusum$JKranverlag$RXA-DE-SH$S620.1$03-00-1$UPp. : DM 5$gAcs ¶ 033A $pHusum$nKranverlag ¶ 028A $dAdele$aAltmann",
     "021A $aTitel ¶ 028A $dAdele$aAltmann ¶ 022A $9<1>$7Tp1$Agnd$0222222$E1901$dAdele$aAltmann$7Tu1$Vwit$Agnd$0333333$tFluten",
     "021A $aTitel ¶ 011@ $a1945$n[1945?] ¶ 011E $s[1945?]$r01.02.1945$a1945$4ezth ¶ 011F $a1944$n© 1944",
+    "007G $iGBV$01 ¶ 021A $aTitel ¶ 039D $iAuch$9<1>$RObv$7zdb/7001-2$5222222222$11234-5679$VTpv1$7gnd/3333$AAltmann$DAdele$E1901$aBote$pHusum$nKran$h1964$i1970$j1964-1970",
+    "007G $iGBV$01 ¶ 021A $aTitel ¶ 036F $X3$9<1>$RAdv$VTbv1$7gnd/3333$3444444444$ADeichamt$aHefte$pHusum$h1964 ¶ 144Z $9<2>$VTdx$7gnd/5555$aDeichbau",
 ]
 
 

@@ -65,7 +65,7 @@ COUNTER = dollars("x counter")
 VALIDATION = signs("a date, b institution, c severity, d message")
 
 # An expansion may open with $P too, so straight after a link it is no sign.
-SINGLE_NAME = Sign("P", "$P…", "name without surname", follows="aC7", firm=True)
+SINGLE_NAME = Sign("P", "$P…", "name without surname", follows="adcnlhC7", firm=True)
 PERSON = (
     *signs("a surname"),
     Sign("d", ", …", "forenames", follows="a"),

@@ -6,7 +6,7 @@ from .families import BY_MACHINE, SOURCE, dollars, in_brackets, link_or, signs
 
 NOTATIONS = (*signs("a+ notation"), *SOURCE)
 CLASS = link_or(signs("a notation, j caption"), *SOURCE)
-RVK = link_or(signs("a notation"), *SOURCE, *BY_MACHINE, starts=r"[A-Z]{1,2}\b")
+RVK = link_or(signs("a notation"), *SOURCE, *BY_MACHINE, starts=r"[A-Z]{2}\b")
 TERM = link_or(signs("a term"), *SOURCE, *BY_MACHINE)
 FREE_TERMS = (Sign("z", "|z|…", "period"), Sign("g", "|g|…", "place"), Sign("f", "|f|…", "form"))
 SUBJECT = link_or((*signs("a term"), *FREE_TERMS), *SOURCE, *BY_MACHINE)
