@@ -6,15 +6,17 @@ from itertools import groupby
 from pathlib import Path
 
 from pica3marc.checks.checker import RULES
+from pica3marc.dialects import SHIPPED
 from pica3marc.marc.plans import Plans
 from pica3marc.reference import marc_tags, sign_rows
-from pica3marc_mappings.dnb import DNB
+from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.syntax import Entry
 
 NOTICE = "<!-- Made by docs/generate.py. Change the source, then run `make docs`. -->"
+LONGEST_LIST = 20
 MAPPING_INTRODUCTION = """\
-Every field of the directory, with its syntax and its MARC 21 targets in the `dnb` profile.
-`pica3marc explain TAG` shows the same for one field.
+Every field of the directory, with its syntax and its MARC 21 targets in the `native` profile.
+`pica3marc explain TAG{option}` shows the same for one field.
 
 In the PICA3 column, `…` stands for the value and `␣` for a blank. Where several MARC tags are named, the record or
 the value decides. *Internal* and *superseded* data stays out of MARC for the reason given; *unmapped* data is counted
@@ -34,28 +36,41 @@ def as_text(text: str) -> str:
 
 
 def span(tags: Sequence[str]) -> str:
-    is_run = len(tags) > 2 and all(map(str.isdigit, tags)) and int(tags[-1]) - int(tags[0]) == len(tags) - 1
-    return f"{tags[0]}-{tags[-1]}" if is_run else ", ".join(tags)
+    """Three or more tags in a row are given as a range."""
+    runs: list[list[str]] = []
+    for tag in tags:
+        if runs and tag.isdigit() and runs[-1][-1].isdigit() and int(tag) == int(runs[-1][-1]) + 1:
+            runs[-1].append(tag)
+        else:
+            runs.append([tag])
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
 
 
-def field_sections() -> Iterator[str]:
+def field_sections(dialect: Dialect) -> Iterator[str]:
     """Tags that differ in nothing else share a section."""
-    plans = Plans(DNB)
+    plans = Plans(dialect)
     alike: dict[tuple[str, bool, str, str], list[Entry]] = {}
-    for entry in sorted(DNB.directory, key=lambda entry: entry.pica3):
+    for entry in sorted(dialect.directory, key=lambda entry: entry.pica3):
         plan = plans[entry.pica3]
         rows = [(f"`{r.form}`", f"`{r.code}`", as_text(r.meaning), as_text(r.marc)) for r in sign_rows(entry, plan)]
         signs = table(("PICA3", "PICA+", "Meaning", "MARC 21"), rows) if rows else ""
         alike.setdefault((entry.label, entry.repeat, marc_tags(plan), signs), []).append(entry)
     for (label, repeats, marc, signs), entries in alike.items():
-        plus = ", ".join(tag for tag, _ in groupby(entry.plus for entry in entries))
+        tags = [tag for tag, _ in groupby(entry.plus for entry in entries)]
+        plus = f"{tags[0]} to {tags[-1]}" if len(tags) > LONGEST_LIST else ", ".join(tags)
         yield f"### {span([entry.pica3 for entry in entries])} {as_text(label)}"
         yield f"PICA+ {plus}{', repeatable' if repeats else ''}. MARC 21: {as_text(marc)}."
         yield signs
 
 
+def mapping_page(heading: str, name: str, option: str = "") -> list[str]:
+    dialect = SHIPPED[name]
+    designators = table(("Typed", "Tag and indicators"), [(as_text(a), b) for a, b in dialect.code_tables["4244"]])
+    introduction = MAPPING_INTRODUCTION.format(option=option)
+    return [f"# {heading}", introduction, "## Designators of 4244", designators, "## Fields", *field_sections(dialect)]
+
+
 def pages() -> dict[str, str]:
-    designators = table(("Typed", "Tag and indicators"), [(as_text(a), b) for a, b in DNB.code_tables["4244"]])
     rules = table(
         ("Rule", "Level", "Dialects", "When"),
         [
@@ -64,14 +79,8 @@ def pages() -> dict[str, str]:
         ],
     )
     parts = {
-        "mapping.md": [
-            "# Mapping reference",
-            MAPPING_INTRODUCTION,
-            "## Designators of 4244",
-            designators,
-            "## Fields",
-            *field_sections(),
-        ],
+        "mapping.md": mapping_page("Mapping reference", "dnb"),
+        "k10plus-mapping.md": mapping_page("Mapping reference for K10plus", "k10plus", " --dialect k10plus"),
         "rules.md": ["# Rules of `check`", "The names are stable. [check](check.md) tells how to run them.", rules],
     }
     return {name: "\n\n".join(filter(None, (NOTICE, *page))) + "\n" for name, page in parts.items()}

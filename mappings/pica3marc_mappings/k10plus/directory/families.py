@@ -89,10 +89,8 @@ LICENCE_YEARS = (
     "t date of delivery"
 )
 RUNS = (
-    *dollars(
-        "v>d+ first volume, a>e+ first issue, d>b+ first day, m>c+ first month, b>j+ first year, "
-        "V>n+ last volume, A>o+ last issue, D>l+ last day, M>m+ last month, E>k+ last year"
-    ),
+    *dollars("v>d+ first volume, a>e+ first issue, d>b+ first day, m>c+ first month, b>j+ first year"),
+    *dollars("V>n+ last volume, A>o+ last issue, D>l+ last day, M>m+ last month, E>k+ last year"),
     Sign("0", "; …", "gap between two runs", repeat=True, flag=True),
     Sign("6", "$6…", "still running", flag=True),
 )

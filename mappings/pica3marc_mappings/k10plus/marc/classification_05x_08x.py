@@ -52,7 +52,7 @@ def in_scheme(scheme: str) -> Builder:
     @builds("084", reads={"8a": "$a", "9": "$0", "qA": "$q", "i": "$2"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         notations, ppn = _notations(field), field.link
-        if ppn and not notations:
+        if field.get("8") or field.expansion or (ppn and not notations):
             notations = [("a", _linked_class(field, context).notation)]
         name = field.get("i") or scheme
         if name == "lcco":
@@ -126,6 +126,6 @@ RULES = (
     Rule("5090 5091", kept_as_records("rvk", "rv")),
     Rule("5301-5309", kept_as_records("bkl", "bk")),
     local("5070-5072 5090 5091 5301-5309", "j", [Part.CAPTION]),
-    Coded("5070-5072 5090 5091 5301-5309", "7"),
+    Coded("5070-5072 5090 5091 5301-5309", "7", lambda number: number.startswith("rvk/")),
     Superseded("5060 5070-5072 5090 5091 5301-5309", "the linked class stands in its place", "a", beside="8"),
 )

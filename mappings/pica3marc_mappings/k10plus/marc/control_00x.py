@@ -70,7 +70,8 @@ def _kind_of_record(context: Context) -> str:
 
 RULES = (
     fixed_fields,
-    Coded("0100 0200 0210 0240 0500 1101 1105", "0"),
+    Coded("0100 0200 0210 0500 1101 1105", "0"),
+    Coded("0240", "0", stamp_date),
     Coded("0210", "t", TIME.match),
     Internal("0240", "the leader says that the record is deleted, and 005 when it last changed", "t"),
     Coded("1100", "ab", YEAR.fullmatch),

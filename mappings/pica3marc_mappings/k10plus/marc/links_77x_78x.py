@@ -200,7 +200,7 @@ RULES = (
         parts=(Part.RECORD_TYPE, Part.GND_NUMBER, Part.LATER_DATES),
     ),
     Superseded(LINKS, SPELLED_OUT, parts=(Part.NAME, Part.LIFE_DATES), beside="la"),
-    Superseded(LINKS, SPELLED_OUT, parts=[Part.TITLE], beside="t"),
+    Superseded(LINKS, SPELLED_OUT, "8", parts=[Part.TITLE], beside="t"),
     Superseded(LINKS, SPELLED_OUT, parts=(Part.IMPRINT, Part.DATE), beside="def"),
     Superseded(LINKS, "a link shows only the first place and publisher", parts=[Part.IMPRINT]),
 )

@@ -6,7 +6,7 @@ from ...codes.roles import OTHER, relator
 from ...filing import plain
 from ...headings import Heading
 from ...model import Field
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, builds
+from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 from ...shared.names import is_first, main_entry_tag
 from ...syntax import Subfield
 from ..authorities import TYPED_CODES
@@ -107,6 +107,7 @@ RULES = (
     Rule("3110 3150", name("b", OTHER)),
     Rule("3140", name("b", "prf")),
     Rule("4043", printer),
+    Superseded("4043", "the field spells out the firm", "8", beside="u"),
     Rule("3200", collective_title),
     Rule("3210 3211", work),
     Rule("4040", place("")),

@@ -128,7 +128,7 @@ RULES = (
     Coded("2230", "i", KINDS_OF_PUBLISHERS_NUMBER.get),
     Internal("2230", "028 says only that it is another kind of publisher's number", "i"),
     system_numbers,
-    Coded("2112 2113", "i"),
+    Coded("2112 2113", "i", beside="0"),
     Internal("2097 2098", "how and when the record was matched with WorldCat", "abv"),
     Internal("2113", "for whom and for what the number is kept", "S5Cv"),
     cataloguing_source,
