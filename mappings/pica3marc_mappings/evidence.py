@@ -57,6 +57,7 @@ UNION_CATALOGUES: Marks = {
     r"2000 [^\n$*]{0,30}\$[cf]": LIKELY,
     rf"4000 {_PLAIN_TEXT}[^\s$]\$[dh]\S": CERTAIN,
     r"4030 [^\n$]{0,200}\$n": LIKELY,
+    rf"41[5-8]\d {_TEXT}[^\s$]\$l\S": CERTAIN,
     r"4244 \|[fsz]\|": CERTAIN,
 }
 """What K10plus has in common with the two catalogues that were united in it."""

@@ -3,7 +3,7 @@ import sys
 from pathlib import Path
 
 import pica3marc
-from support import ROOT, json_lines, pica3, run
+from support import ROOT, iso_records, json_lines, pica3, run
 
 SAMPLE = ROOT / "samples/k10plus/union-catalogue.pica3"
 SERIALS = """
@@ -46,6 +46,15 @@ def test_explain_takes_the_dialect():
 
 def test_migrate_says_that_there_are_no_departments():
     assert "K10plus has no departments" in run("migrate", "dissolve", SAMPLE, exits=2).said
+
+
+def test_a_store_keeps_its_dialect_and_knows_its_deletions(folder):
+    run("feed", "update", "feed.sqlite", SAMPLE, "-o", "all.mrc")
+    changes = "0100 777091038\n0500 Asu\n4000 Siele im Sommer\n\n0100 777091070\n0240 1:01-01-21\n0500 Aau\n4000 Fort\n"
+    run("feed", "update", "feed.sqlite", "-", "-o", "delta.mrc", stdin=changes)
+    delta = {record["001"].data: record for record in iso_records(Path("delta.mrc").read_bytes())}
+    assert delta["777091038"]["003"].data == "DE-627"
+    assert delta["777091070"].leader[5] == "d"
 
 
 def test_a_site_amends_the_dialect_of_the_input(folder):

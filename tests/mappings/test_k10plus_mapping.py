@@ -172,7 +172,7 @@ class TestNotes:
 
     def test_contents_rights_and_provenance(self):
         maps(
-            "4222 Ebbe$hAda Deich ¶ 4980 [XY]Frei$cCC0$gCreative Commons ¶ 9100 XY-1$3A 5$Svb!<1>!Deich, Ada *1901-* ; ID: gnd/11$kStempel",
+            "4222 Ebbe$hAda Deich ¶ 4980 [XY]Frei$cCC0$gCreative Commons ¶ 9100 XY-1$3A 5|vb|!<1>!Deich, Ada *1901-* ; ID: gnd/11$kStempel",
             """
             505 80 $tEbbe$rAda Deich ¶ 540 ## $qXY$aFrei$fCC0$2cc
             561 ## $5XY-1$3Signatur: A 5$aVorbesitz: Deich, Ada, 1901- ; http://d-nb.info/gnd/11 ; Stempel

@@ -9,7 +9,7 @@ REMARK = (lead_in("c"), *TEXT)
 ENTRIES = (
     Entry("101@", "101@", "Start of one library's data", *dollars("a ILN, b ISIL, c siglum, d ELN, f region")),
     Entry("0241", "101E", "Local data deleted", *DAY_AND_TIME),
-    Entry("0247", "101U", "Character set of the local data", text("0", "name")),
+    Entry("0247", "101U", "Character set of the local data", text("0", "name"), *dollars("a name")),
     Entry("0251", "101R", "Validation message on the local data", *VALIDATION),
     Entry("2070", "103O", "Local number in WorldCat", Sign("a", "^#…#", "agency"), *NUMBER),
     *numbered("2080-2089", "107F", "Local number", *NUMBER, repeat=True),

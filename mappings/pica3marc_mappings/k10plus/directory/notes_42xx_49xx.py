@@ -33,7 +33,9 @@ PRESERVATION = dollars(
 TRACE = dollars("b+ term, c date, d date as text, k text, u URL")
 NUMBER_OF_A_MARK = dollars("C kind of number, 6 number")
 TRACE_IN_A_COPY = (
-    *signs("5 library, 2 number of the copy, 3 shelf mark, S kind, a name"),
+    *signs("5 library, 2 number of the copy, 3 shelf mark, a name"),
+    Sign("S", "|…|", "kind", pattern="[a-z]{1,4}"),
+    Sign("S", "$S…", "kind", old=True),
     PROVISIONAL_LINK,
     *link(*TRACE[1:], *NUMBER_OF_A_MARK, *TRACE[:1], opens=False),
     *TRACE,
