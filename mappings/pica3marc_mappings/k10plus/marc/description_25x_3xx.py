@@ -11,14 +11,17 @@ from ...text import joined
 from ..record_types import is_serial
 from .common import LINK_CODES, authority_ids, plain_line
 
-IMPRINT = {"p": "$a", "n": "$b", "hd": "$c", "z": "first indicator"}
+IMPRINT = {"p": "$a", "n": "$b", "h": "$3 $c", "d": "$c", "z": "first indicator"}
 SEQUENCE = {"e": " ", "f": "2", "s": "3"}
+EARLIER = ("e", "f")
 
 
 def _agent(field: Field, function: str, sequence: str, date: str = "") -> MarcField:
+    """`$c` has the date of the whole if one is given, and `$3` then the time of this agent. Else `$c` has that time."""
     names = [("a" if code == "p" else "b", plain(value)) for code, value in field.subfields if code in "pn"]
-    stated = joined(" ; ", field.get("d"), field.get("h"))
-    return MarcField("264", SEQUENCE.get(field.get("z"), sequence) + function, [*names, ("c", stated or date)])
+    period, date = field.get("h"), field.get("d") or date
+    subfields = [("3", period if date not in ("", period) else ""), *names, ("c", date or period)]
+    return MarcField("264", SEQUENCE.get(field.get("z"), sequence) + function, subfields)
 
 
 @gathers("264", reads={"4030 4046": IMPRINT, "1100": {"abn": "$c"}, "1108": {"abnop": "$c"}})
@@ -26,18 +29,10 @@ def imprint(context: Context) -> Iterator[MarcField]:
     """Each current publisher has the date. What was never published has it with the place of production."""
     date, sequence = _date(context), "3" if is_serial(context.type) else " "
     publishers, producers = context.fields("4030"), context.fields("4046")
-    has_date = bool(producers) and not publishers
+    current = [field for field in publishers if field.get("z") not in EARLIER]
     for field in publishers:
-        if field.get("z") in ("e", "f"):
-            yield _agent(field, "1", sequence)
-            continue
-        made = _agent(field, "1", sequence, date)
-        if date and field.get("h") not in ("", date) and not field.get("d") and not has_date:
-            # $c is for the date of the whole, so the time of this publisher names the part concerned.
-            made.subfields[:] = [("3", field.get("h")), *made.subfields[:-1], ("c", date)]
-        has_date = has_date or made.get("c") == date or bool(field.get("d"))
-        yield made
-    if not has_date:
+        yield _agent(field, "1", sequence, "" if field.get("z") in EARLIER else date)
+    if not current and (publishers or not producers):
         yield MarcField("264", f"{sequence}1", [("c", date)])
     for field in producers:
         yield _agent(field, "0", " ", "" if publishers else date)

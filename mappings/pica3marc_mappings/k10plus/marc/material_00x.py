@@ -55,9 +55,9 @@ def _kind(coding: Coding) -> str:
     for code, kind in materials.LEADER_06_BY_KIND.items():
         if code in coding.kinds:
             return kind
-    if form == "Z" or "txt" in coding.contents[:1]:
-        return materials.LEADER_06_BY_FORM.get(form, "a")
     by_form = materials.LEADER_06_BY_FORM.get(form, "a")
+    if form == "Z" or coding.contents[:1] == ("txt",):
+        return by_form
     return next((kind for kind in by_content if kind and (kind != "k" or "txt" not in coding.contents)), by_form)
 
 

@@ -16,6 +16,7 @@ PARALLEL_TITLES = ("4002", "021F")
 SECTIONS = expand("4151-4159")
 # Each printed form with its link.
 WHOLES = {"4150": "4160", "4170": "4180"}
+_LEVELS_OF_A_SERIES = {"l": "n", "m": "n", "p": "p", "e": "p"}
 
 
 def whole_of_dependent_part(context: Context) -> tuple[Field | None, Field | None]:
@@ -79,31 +80,32 @@ def _of_a_part(
     title: Field | None, printed: Field | None, link: Field | None, context: Context
 ) -> tuple[str, list[Subfield]]:
     """The title of the whole comes first, then each level down to the part."""
-    proper, remainder, responsibility, levels = "", "", "", []
-    if printed:
-        is_series = printed.pica3 == "4170"
-        proper, responsibility = _proper(printed, "b" if is_series else "e"), with_punctuation(printed, "h")
-        remainder = with_punctuation(printed, "df")
-        levels = [
-            ("n" if code in "lm" else "p", plain(text))
-            for code, text in printed
-            if code in "lmp" or (is_series and code == "e")
-        ]
-    elif link and link.link and (whole := context.target(link)):
-        proper = whole.value("4000", "a")
-    for section in (field for tag in SECTIONS for field in context.fields(tag)):
-        levels += ("n", plain(section.get("m"))), ("p", with_punctuation(section)), ("n", plain(section.get("l")))
-    if link and not any(text for _, text in levels):
-        levels = [("n", plain(link.get("l")))]
-    levels = [pair for pair in levels if pair[1]]
-    own = joined(" = ", *map(with_punctuation, [*([title] if title else []), *_parallel_titles(context)]))
+    levels = _levels_above(printed, link, context)
+    proper = _proper(printed, "b" if printed.pica3 == "4170" else "e") if printed else _title_of_target(link, context)
     if not proper:
-        return _of_its_own(title, context)[0], _of_its_own(title, context)[1] + levels
+        proper, subfields = _of_its_own(title, context)
+        return proper, subfields + levels
+    own = joined(" = ", *(with_punctuation(field) for field in (title, *_parallel_titles(context)) if field))
     if title and not title.get("a") and levels:
         levels[-1] = levels[-1][0], joined(" / ", levels[-1][1], own)
     else:
         levels.append(("p", own))
+    remainder, responsibility = (with_punctuation(printed, codes) if printed else "" for codes in ("df", "h"))
     return proper, [("b", remainder), *_subseries(context), *levels, ("c", responsibility)]
+
+
+def _title_of_target(link: Field | None, context: Context) -> str:
+    whole = context.target(link) if link and link.link else None
+    return whole.value("4000", "a") if whole else ""
+
+
+def _levels_above(printed: Field | None, link: Field | None, context: Context) -> list[Subfield]:
+    """The numberings and sections as printed, else the numbering of the link."""
+    codes = _LEVELS_OF_A_SERIES if printed and printed.pica3 == "4170" else {"l": "n"}
+    levels = [(codes[code], plain(text)) for code, text in printed or () if code in codes]
+    for section in (field for tag in SECTIONS for field in context.fields(tag)):
+        levels += ("n", plain(section.get("m"))), ("p", with_punctuation(section)), ("n", plain(section.get("l")))
+    return [pair for pair in levels if pair[1]] or ([("n", plain(link.get("l")))] if link and link.get("l") else [])
 
 
 @builds("246", reads={"ae": "$a", "d": "$b"})
