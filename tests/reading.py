@@ -15,6 +15,7 @@ def fields(number, title):
         ("010@", [("a", "ger")]),
         ("011@", [("a", "1990")]),
         ("021A", [("a", title), ("d", "Blätter für Lotsen")]),
+        ("037A", [("a", "Mit Karten")]),
         ("039E", [("b", "s"), ("a", "Fortgesetzt durch"), ("9", idn(9)), ("8", "--Abvz--: Möwe")]),
     ]
 

@@ -20,9 +20,7 @@ def test_a_download_with_bom_and_cr_lf_gives_all_its_records():
     assert len(iso_records(run("convert", "-q", stdin=text.encode("utf-8-sig")).stdout)) == 2
 
 
-@pytest.mark.parametrize(
-    "text", ["Preis: $$ 4.00", "Preis: $ 4.00 $a", "Ebbe\x85Flut", "Ebbe\u2028Flut", "an post@example.org"]
-)
+@pytest.mark.parametrize("text", ["Preis: $$ 4.00", "Preis: $ 4.00 $a", "Ebbe\u2028Flut", "an post@example.org"])
 def test_the_text_of_a_note_stays_as_it_is(text):
     assert as_iso(title(f"4201 {text}"))[0][0]["500"].subfields == [("a", text)]
 
@@ -49,7 +47,7 @@ def test_a_record_over_99999_bytes_is_rejected_for_iso_2709_and_whole_in_marcxml
     assert run("convert", "--to", "marcxml", "-q", stdin=text).stdout.count(b"x" * 9000) == 12
 
 
-@pytest.mark.parametrize("character", "\x00\x0b\x1b\x1d\x1e\x1f\t\ufffe\uffff")
+@pytest.mark.parametrize("character", "\x00\x0b\x1b\x1d\x1e\x1f\t\x85\x9f\ufffe\uffff")
 def test_a_forbidden_character_becomes_a_blank_with_a_warning(character):
     records, findings = as_iso(title(f"4000 A{character}bc"))
     assert (records[0]["245"].subfields, rules_of(findings)) == ([("a", "A bc")], ["control-character"])

@@ -36,7 +36,7 @@ def test_pymarc_reads_marcxml_and_json_back(records):
 
 
 def test_marcmaker_text_spells_out_its_own_signs():
-    assert "=245  00$a5 {dollar} {lcub}c{rcub}\n" in written(converted(title("4000 5 $ {c}"))[0], "mrk")[0]
+    assert "=245  00$a5 {dollar} {lcub}c{rcub}{bsol}\n" in written(converted(title("4000 5 $ {c}\\"))[0], "mrk")[0]
 
 
 def test_json_lines_has_no_line_separator_inside_a_line():

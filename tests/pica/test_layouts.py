@@ -74,6 +74,12 @@ def test_every_layout_gives_the_same_marc_and_no_finding(name, any_chunks):
     assert read(LAYOUTS[name]) == (marc_of(FIRST, SECOND), [])
 
 
+@pytest.mark.parametrize("between", ["", " "])
+def test_a_field_with_one_subfield_loses_its_spacing_too(between):
+    (record,) = pica3marc.parse(spelled(FIRST, "{tag} {subfields}\n", "${} {}", between))
+    assert f"{record}\n" == plain(FIRST)
+
+
 def test_a_stray_blank_in_plain_is_data():
     text = f"002@ $0Aa\n003@ $0{idn(1)}\n021A $aFlut $dRoman$hAlt\n036E $a Reihe$l1\n"
     assert f"{next(pica3marc.parse(text))}\n" == text

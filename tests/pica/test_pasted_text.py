@@ -93,6 +93,7 @@ LONG = "Handel und Schiffahrt an der Nordsee im Spiegel der Akten"
         ("Häfen zwischen 1200 und", "1500"),
         (LONG, "2000 Jahre danach"),
         ("Häfen der", "1950er Jahre"),
+        ("Häfen der", "20er Jahre"),
         ("Häfen", "1850-1950"),
         ("Häfen", ": Bau und Betrieb"),
     ],
@@ -168,6 +169,7 @@ DATES = "Eingabe: 1240:18-11-99 Änderung: 1240:04-03-21 09:15:02 Status: 1240:1
         "PPN: {idn}  {dates}\n",
         "{dates}\n\n0100 {idn}\n",
         "{dates}\n0100 {idn}\n",
+        "SET: S1 [2] TTL: 1  PPN: {idn}\nSEITE1 .\n\n" + DATES.replace("Status: ", "Status:\n") + "\n",
         "SET: S1 [2] TTL: 1\nPPN: {idn}\n{dates}\n",
     ],
 )

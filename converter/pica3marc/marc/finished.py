@@ -16,8 +16,9 @@ SUBFIELD = "\x1f"
 VALUE = "\x1d"
 END = "\x1e"
 
-# ISO 2709's delimiters, line ends and tabs, and whatever XML 1.0 forbids.
-_FORBIDDEN = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+# ISO 2709's delimiters, line ends and tabs, all other controls but the two non-sort marks, and what XML 1.0 forbids.
+_FORBIDDEN = re.compile("[\x00-\x1f\x7f-\x97\x99-\x9b\x9d-\x9f\ud800-\udfff\ufffe\uffff]")
+_HIGH_CONTROL = re.compile(b"\xc2[\x80-\x97\x99-\x9b\x9d-\x9f]")
 # K10plus exports the terms of an ISBN that has no binding with this sign before them, blank and all.
 _PRICE_ALONE = " : "
 _ALL_BUT_CONTROL_BYTES = bytes(byte for byte in range(0x20, 0x100) if byte != 0x7F)
@@ -90,9 +91,12 @@ def _trimmed(code: str, value: str) -> str:
 
 def _forbidden_count(text: str) -> int:
     try:
-        return len(text.encode().translate(None, _ALL_BUT_CONTROL_BYTES)) + ("\ufffe" in text or "\uffff" in text)
+        data = text.encode()
     except UnicodeEncodeError:
         return -1
+    if "\ufffe" in text or "\uffff" in text or _HIGH_CONTROL.search(data):
+        return -1
+    return len(data.translate(None, _ALL_BUT_CONTROL_BYTES))
 
 
 def _cleaned(field: MarcField) -> MarcField:

@@ -21,6 +21,7 @@ _NO_CODE = re.compile("\x1f([\x00-\x1d ][^\x1e\x1f]*)")
 _DOLLAR_SUBFIELD = re.compile(r"\$([0-9A-Za-z])((?:[^$]|\$\$|\$(?![0-9A-Za-z]))*+)")
 _FLORIN_SUBFIELD = re.compile(r"ƒ([0-9A-Za-z])((?:[^ƒ]|ƒ(?![0-9A-Za-z]))*+)")
 _PADDED_TYPE = re.compile(r"^00[23]@.*[ \t]$", re.MULTILINE)
+_SPACED_TYPE = re.compile(r"00[23]@ *[$ƒ]0 ")
 _CODE_WITH_NO_BLANK_BEFORE = re.compile(r"[^ \t\xa0$][$ƒ][0-9A-Za-z]")
 _PLAIN_LAYOUT = Layout(r"[012][0-9][0-9][A-Z@](?:/[0-9]{2,3})?[ \t\xa0]*[$ƒ]", "004", is_known=lambda tag: True)
 _CHANGE_MARKS = ("+", "-")
@@ -56,13 +57,13 @@ class PlusParser:
         others = OtherLines(fields, notes)
         # A value may end in a blank, but a record type never does: then an editor has padded the lines.
         padding = BLANKS if _PADDED_TYPE.search(frame.text) else ""
-        is_spaced = not _CODE_WITH_NO_BLANK_BEFORE.search(frame.text)
+        is_spaced = bool(_SPACED_TYPE.search(frame.text)) or not _CODE_WITH_NO_BLANK_BEFORE.search(frame.text)
         for number, line in numbered(frame, _PLAIN_LAYOUT, notes, only):
             text = (line if line.isascii() else with_plain_codes(line)).rstrip(padding)
             head = _TAG.match(text)
             subfields = _plain_subfields(text[head.end() :]) if head else []
             if head and subfields and (is_spaced or subfields[0][1].startswith(" ")):
-                subfields = _without_spacing(subfields, head[1])
+                subfields = _without_spacing(subfields, is_certain=is_spaced or head[1] < "02")
             if head and subfields and (field := self._field(head[0], subfields, number, notes)):
                 fields.append(field)
             else:
@@ -123,10 +124,10 @@ def _plain_subfields(text: str) -> list[Subfield]:
     return []
 
 
-def _without_spacing(subfields: list[Subfield], tag: str) -> list[Subfield]:
+def _without_spacing(subfields: list[Subfield], *, is_certain: bool) -> list[Subfield]:
     """`$a Title $d Subtitle` and `$aTitle $dSubtitle` are written so for the eye. A blank here and there is data."""
     *others, last = subfields
-    if all(value.startswith(" ") for _, value in subfields) and (others or tag < "02"):
+    if all(value.startswith(" ") for _, value in subfields) and (others or is_certain):
         return [(code, value.strip(" ")) for code, value in subfields]
     if all(value.endswith(" ") for _, value in others):
         return [*((code, value.rstrip(" ")) for code, value in others), last]

@@ -12,8 +12,9 @@ from . import download
 from .frames import Frame, Note
 
 _HEADER = re.compile(download.LINE_START)
+_REST_OF_A_HEADER = re.compile(r"SEITE\d|Status:|\w*:\d\d[-:]\d\d")
 _MISTYPED_TAG = re.compile(
-    r"""(?=\w{3,5}(?:[\s:$]|$))(?:\w*?\d){2}  # 42o1, 400, 21A
+    r"""(?=\w{3,5}(?:[\s:$]|$))(?:(?:\w*?\d){3}|\d\d[A-Z])  # 42o1, 400, 21A
       | [3-9]\d{3}|\d{3}[A-Z@]|\d{4}[A-Z$!/]  # 4000Title, 021A Title
       | \d\d?\ \d{2,3}\s|[A-Z]++\d{3}         # 4 000, RVK4001
     """,
@@ -82,7 +83,9 @@ def _unwrapped(lines: list[_Line], layout: Layout, notes: list[Note]) -> list[tu
     for number, depth, text in lines:
         above = joined[-1] if joined and layout.field.match(joined[-1].parts[0]) else None
         is_indented = depth > usual_depth
-        if above is None or (download.is_header(text) if is_indented else _HEADER.match(text)):
+        if joined and not above and _REST_OF_A_HEADER.match(text) and download.is_header(joined[-1].parts[0]):
+            above, goes_on = joined[-1], True
+        elif above is None or (download.is_header(text) if is_indented else _HEADER.match(text)):
             goes_on = False
         elif is_indented:
             goes_on = _indented_line_goes_on(text, above, layout)

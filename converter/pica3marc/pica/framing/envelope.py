@@ -50,6 +50,7 @@ class Envelope:
         self._page: _Page | None = None
         self._slot: _Slot | None = None
         self._diagnostic: list[str] | None = None
+        self._is_unpacking = False
         self._is_an_answer = self._has_records = self._has_other_data = self._was_cut_in_a_record = False
 
     def wants_record(self, *, is_whole: bool) -> bool:
@@ -100,8 +101,10 @@ class Envelope:
             self._slot.is_deleted = _attribute("status", attributes) == "deleted"
         elif name == "identifier" and self._slot and not self._slot.identifier:
             self._slot.identifier = text
-        elif name in ("recordData", "metadata") and text.startswith("<"):
+        elif name in ("recordData", "metadata") and text.startswith("<") and not self._is_unpacking:
+            self._is_unpacking = True
             yield from self._unpack(text, line)
+            self._is_unpacking = False
         else:
             self._note_paging(page, name, attributes, text, line)
 
