@@ -11,7 +11,7 @@ from pica3marc_mappings.syntax import LINK, Entry, Subfield
 
 from .regular_grammar import UNSIGNED, RegularGrammar
 
-_DAMAGED_LINK = re.compile(r"!(?=(?:[^!\s\d]{0,3}\d){3})[^!\s]{6,20}!")
+_DAMAGED_LINK = re.compile(r"!(?!\d+[Xx]?!)(?=(?:[^!\s\d]{0,3}\d){3})[^!\s]{6,20}!")
 
 
 class Fault(NamedTuple):

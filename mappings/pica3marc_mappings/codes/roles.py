@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from ..characters import plain
+
 OTHER = "oth"
 
 # The first wordings are those of RDA, the abbreviations those of the rules before it.
@@ -68,12 +70,12 @@ _INSTRUMENTS = frozenset(
 
 
 def relator(role: str) -> str:
-    return _CODES.get(unicodedata.normalize("NFC", role), OTHER)
+    return _CODES.get(unicodedata.normalize("NFC", plain(role)), OTHER)
 
 
 def performer_relator(role: str) -> str:
     """A performer's role is mostly a list of voices and instruments: `g voc`."""
-    words = set(role.lower().replace(".", "").replace(",", " ").split())
+    words = set(plain(role).lower().replace(".", "").replace(",", " ").split())
     if words & _VOICES:
         return "sng"
     return "itr" if words & _INSTRUMENTS else relator(role)
