@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Exit, Option
 
 from ..dialects import title_of
+from ..pica.opening import name_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..sites import Site
 from . import options
@@ -32,11 +33,15 @@ def check(
     dialect: options.Dialect = None,
     mapping: options.Mapping = None,
     strict: options.Strict = False,
+    jobs: options.Jobs = None,
     quiet: options.Quiet = False,
 ) -> None:
-    """Check records against the handbook's rules, and for all that convert warns of. Exits with 1 on an error."""
+    """Find broken links, wrong numbers and all that convert warns of.
+
+    It exits with 1 if it finds an error. `pica3marc explain RULE` says what a rule means.
+    """
     from ..checks.checker import checked
-    from ..checks.reports import report_format
+    from ..checks.reports import Scope, report_format
 
     files, context = files or [STANDARD_INPUT], context or []
     report = report_format(text_format(format, output, Format, quiet=quiet))
@@ -44,14 +49,14 @@ def check(
     site = Site.read(mapping, main.dialect_name())
     with running([*files, *context, mapping], output, quiet=quiet) as run:
         head = report.head
-        with closing(checked(main, context, site, ignore or (), run.indexing)) as results:
+        with closing(checked(main, context, site, ignore or (), run.indexing, jobs)) as results:
             for records, faults in results:
                 run.advance(records)
                 for fault in faults:
                     run.console.count(fault.finding)
                 run.sink.write((head + "".join(map(report.entry, faults))).encode(errors="backslashreplace"))
                 head = ""
-        run.sink.write(report.tail.encode())
+        run.sink.write(report.tail(Scope(list(map(name_of, files)), run.read, site.base)).encode())
     run.console.note(f"dialect: {title_of(site.base)}")
     run.console.summary(f"{counted(run.read, 'record')} checked, {counted(run.console.counts.total(), 'finding')}")
     if run.console.has("error") or (strict and run.console.has("warning")):

@@ -54,7 +54,7 @@ def frames_in(
             chunks = _unzipped(_chunks(stream))
             head = _head(chunks)
             frames = other(head, chunks, file) if other else None
-            yield from frames or _framed(chain([head], chunks), file, notation, encoding, harvest)
+            yield from frames or _framed(head, chunks, file, notation, encoding, harvest)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise Error(f"{file}: the gzip data is cut off or damaged ({error})") from None
     except UnicodeError as error:
@@ -93,9 +93,13 @@ def _unzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _framed(
-    chunks: Iterator[bytes], file: str, given_notation: str | None, given_encoding: str | None, harvest: Harvest
+    head: bytes,
+    chunks: Iterator[bytes],
+    file: str,
+    given_notation: str | None,
+    given_encoding: str | None,
+    harvest: Harvest,
 ) -> Iterator[Frame]:
-    head = _head(chunks)
     refusals.refuse_other_file(head, file)
     encoding = decoding.declared(head, given_encoding)
     start = next(decoding.decoded([head], encoding, file))

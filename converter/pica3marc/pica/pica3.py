@@ -1,5 +1,6 @@
 """Parses PICA3."""
 
+import re
 from functools import lru_cache
 
 from pica3marc_mappings.characters import STAND_IN
@@ -13,7 +14,6 @@ from .other_lines import OtherLines
 from .pasting import PlainCopy, with_plain_marks
 from .wrapping import Layout, numbered
 
-_TAG = r"(?:[0-9E][0-9]{3}|000[A-Z])(?![^ \t\xa0\n])"
 # Codes, places and stock phrases repeat from record to record. More lines than this add little.
 CACHED_LINES = 4096
 LONGEST_CACHED_LINE = 50
@@ -30,7 +30,7 @@ class Pica3Parser:
     def __init__(self, directory: Directory) -> None:
         self._directory = directory
         self._grammars: dict[str, FieldGrammar] = {}
-        self._layout = Layout(_TAG, "2000", lambda tag: directory.for_pica3(tag) is not None)
+        self._layout = Layout(_tags_of(directory), "2000", lambda tag: directory.for_pica3(tag) is not None)
         self._cached_line = lru_cache(maxsize=CACHED_LINES)(self._line)
 
     def grammar(self, entry: Entry) -> FieldGrammar:
@@ -59,15 +59,10 @@ class Pica3Parser:
                 fields.append(Field(entry.tag, occurrence, entry.pica3, subfields, number, (), typed))
         return others.with_header()
 
-    def _has_no_other_tag(self, tag: str) -> bool:
-        """A field that PICA3 has no tag for is typed with that of PICA+."""
-        entry = self._directory.by_pica3.get(tag)
-        return bool(entry and entry.signs)
-
     def _line(self, text: str) -> _Line | None:
         tag = text[:4]
         grammar = self._grammars.get(tag) if text[4:5] == " " else None
-        if grammar is None and not self._layout.field.match(text) and not self._has_no_other_tag(tag):
+        if grammar is None and not self._layout.field.match(text):
             return None
         content = text[5:].strip(BLANKS)
         typed = f"{tag}  {content}" if content.startswith(_SIGNS_AFTER_A_BLANK) else f"{tag} {content}"
@@ -87,6 +82,12 @@ class Pica3Parser:
         if grammar.entry.counter and subfields:
             subfields += (("x", grammar.entry.counter),)
         return grammar.entry, subfields, typed, warning
+
+
+def _tags_of(directory: Directory) -> str:
+    """A pattern. A field that PICA3 has no tag for is typed with that of PICA+."""
+    others = (re.escape(entry.pica3) for entry in directory if entry.signs and not entry.pica3[1:].isdigit())
+    return rf"(?:{'|'.join(['[0-9E][0-9]{3}', '000[A-Z]', *others])})(?![^ \t\xa0\n])"
 
 
 def _read_pasted(grammar: FieldGrammar, content: str) -> Reading:

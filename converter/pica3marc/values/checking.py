@@ -71,5 +71,8 @@ class CheckedCatalogue(Catalogue):
     def authority(self, idn: str) -> Heading | None:
         return self._catalogue.authority(idn)
 
+    def is_department(self, idn: str) -> bool:
+        return self._catalogue.is_department(idn)
+
     def parts(self, idn: str) -> Parts:
         return self._catalogue.parts(idn)
