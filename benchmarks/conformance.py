@@ -17,7 +17,7 @@ import pymarc
 
 from common import PICA3MARC
 
-MOST_WITH_WARNINGS = 0.01
+MOST_WITH_WARNINGS = 0.001
 # marclint guesses what an article is, and check digits are wrong in the source.
 NOT_OUR_FAULT = re.compile(r"article|checksum|check digit", re.IGNORECASE)
 

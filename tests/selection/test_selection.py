@@ -28,6 +28,7 @@ def listed(content, encoding="utf-8"):
         "<1>\tEbbe, Flut\n<2>\tSturm\n",
         '="<1>"\n\'<2>\n',
         "# wanted\n<1>.0\n(DE-101)<2>\n",
+        "Bestand 2026\n\nEPN;IDN\n<7>;<1>\n<8>;<2>\n",
         "<1>, <2>",
         "<1> <2>",
     ],
@@ -89,3 +90,8 @@ def test_the_list_is_no_output(folder):
 def test_a_limit_is_a_positive_number(limit):
     with pytest.raises(pica3marc.Error, match="limit"):
         converted(LINKED, limit=limit)
+
+
+def test_an_input_that_is_cut_off_is_reported_even_if_that_record_is_not_listed():
+    text = "".join(f"002@ \x1f0Aa\x1e003@ \x1f0{idn(n)}\x1e021A \x1faFlut\x1e\n" for n in (1, 2))[:-4]
+    assert rules_of(converted(text, only=[idn(1)])[1]) == ["cut-off"]

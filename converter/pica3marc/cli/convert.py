@@ -10,7 +10,7 @@ from ..findings import Error
 from ..item_files import ItemStreams, item_files
 from ..links.duplicates import SUPERSEDED
 from ..marc import writers
-from ..output import RecordStream
+from ..output import SUFFIXES, RecordStream, suffix_of
 from ..pica.sources import STANDARD_INPUT, Input
 from ..pipeline import Settings, converted
 from ..selection import Selection
@@ -18,7 +18,7 @@ from ..sites import Site
 from ..targets.site_codes import UnlistedCodes
 from . import options
 from .console import counted
-from .run import Run, marc_format, running
+from .run import Run, marc_format, mention_unknown_suffix, running
 
 
 def convert(
@@ -61,6 +61,8 @@ def convert(
     for option, path in (("--ledger", ledger), ("--holdings-out", holdings_out), ("--items-out", items_out)):
         if path and output_format not in writers.FORMATS:
             raise Error(f"{option} goes with MARC, so it has no use with {output_format} as the output")
+    if suffix_of(holdings_out) not in SUFFIXES:
+        mention_unknown_suffix(holdings_out, "ISO 2709", "a suffix such as .xml", quiet=quiet)
     inputs, unlisted = [*files, *context, mapping, only], UnlistedCodes(site)
     with running(inputs, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
         stream, items = RecordStream(run.sink, output_format), ItemStreams(run.outputs, holdings_out, items_out)

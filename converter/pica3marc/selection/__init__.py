@@ -51,8 +51,7 @@ class Selection:
                 missing.pop(idn, None)
                 yield frame
             else:
-                on_the_file = (note for note in frame.notes if note[0] == "encoding" and note[1] != "error")
-                yield from (notice(note, frame.file) for note in on_the_file)
+                yield from _notices_on_the_file(frame)
         for idn, line in missing.items():
             message = "this IDN is listed, but the input has no such record"
             report(Finding("idn-not-found", "warning", self.only.file, line, idn, "", message))
@@ -68,6 +67,15 @@ class Selection:
             yield batch
         if self.only:
             deque(frames, maxlen=0)  # Only the end of the input tells which IDNs are missing.
+
+
+def _notices_on_the_file(frame: Frame) -> Iterator[Frame]:
+    """What a record that is passed over tells about all others."""
+    for rule, level, line, message in frame.notes:
+        if rule == "cut-off":
+            yield notice((rule, "warning", line, message), frame.file)
+        elif rule == "encoding" and level != "error":
+            yield notice((rule, level, line, message), frame.file)
 
 
 EVERYTHING = Selection()

@@ -17,6 +17,7 @@ _OFFICE_FILES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _HEADING = re.compile(r"\W*(?:(?:title?|dnb|zdb|k10plus)\W*)?(?:idns?|ppns?|0100|003@(?:\W*0)?|001)\W*", re.IGNORECASE)
 # ="0123" and '0123 keep a number as text in a spreadsheet, and 123.0 is what one makes of it.
 _DRESSED = re.compile(r"""(?:=?["']|(?:IDN|PPN):? ?|\(DE-\d+\)|!)?(\d[\dX]*)(?:[.,]0+)?["'!]?""", re.ASCII)
+_LONG_NUMBER = re.compile(r"\d{6}")
 _ROUNDED = re.compile(r"\d[.,]\d+E\+?\d+")
 
 
@@ -66,9 +67,10 @@ Rows = list[tuple[int, list[str]]]
 def _rows(text: str) -> Rows:
     """The cells of each line that has any, with its number."""
     lines = re.split("\r\n|[\r\n]", text.replace("\ufeff", "").rstrip("\x1a"))
-    lines = ["" if line.lstrip().startswith(("#", "sep=")) else line for line in lines]
+    lines = ["" if line.lstrip().startswith(("#", "sep=", "```")) else line for line in lines]
+    sample = next(filter(_LONG_NUMBER.search, lines), "")
     # The comma of 7,77E+08 parts no cells.
-    start = _ROUNDED.sub("", re.sub('"[^"]*"', "", next((line for line in lines if line.strip()), "")))
+    start = _ROUNDED.sub("", re.sub('"[^"]*"', "", sample))
     delimiter = next((sign for sign in "\t;," if sign in start), ";")
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     return [(reader.line_num, cells) for cells in reader if any(map(_bare, cells))]
@@ -76,18 +78,23 @@ def _rows(text: str) -> Rows:
 
 def _idn_column(rows: Rows) -> list[tuple[int, str]]:
     """The column that is headed IDN or PPN, else the first with an IDN. A lone line is itself the list."""
-    if not rows:
-        return []
-    line, first = rows[0]
-    column = next((number for number, cell in enumerate(first) if _HEADING.fullmatch(cell)), None)
-    if column is None and len(rows) == 1:
-        words = [word for cell in first for word in cell.split()]
-        if all(_idn(word) for word in words):
+    start = next((place for place, (_, cells) in enumerate(rows) if any(map(_is_number, cells))), len(rows))
+    above, below = rows[:start], rows[start:]
+    headed = (number for _, cells in above[::-1] for number, cell in enumerate(cells) if _HEADING.fullmatch(cell))
+    column = next(headed, None)
+    if column is None and len(below) == 1:
+        line, cells = below[0]
+        words = [word for cell in cells for word in cell.split()]
+        if all(map(_idn, words)):
             return [(line, word) for word in words]
-    has_heading = column is not None or not any(_DRESSED.match(_bare(cell)) for cell in first)
     if column is None:
-        column = next((number for _, cells in rows for number, cell in enumerate(cells) if _idn(cell)), 0)
-    return [(line, cells[column] if column < len(cells) else "") for line, cells in rows[has_heading:]]
+        column = next((number for _, cells in below for number, cell in enumerate(cells) if _idn(cell)), 0)
+    return [(line, cells[column] if column < len(cells) else "") for line, cells in below]
+
+
+def _is_number(cell: str) -> bool:
+    """Even a damaged one, which a caption or heading is not."""
+    return bool(_LONG_NUMBER.search(cell) or _ROUNDED.fullmatch(_bare(cell)))
 
 
 def _listed(cells: Iterable[tuple[int, str]], file: str) -> IdnList:

@@ -6,9 +6,7 @@ from collections.abc import Iterator
 from pica3marc_mappings.rules import MarcField, Superseded
 from pica3marc_mappings.syntax import Directory
 
-from .title import Title
-
-SOURCE_TAG, SCHEME = "044N", "b"
+from .title import KEYWORD_TAG, SCHEME, Title
 
 _CATEGORIES = {"BISAC": "bisacsh", "BIC ": "bicssc"}
 _AUDIENCES = {"Lesealter": "1 ", "Zielgruppe": "  "}
@@ -24,8 +22,7 @@ def without_scheme(field: MarcField, title: Title) -> MarcField:
     first = field.get("a")
     if not first.startswith("("):
         return field
-    schemes = (source.get(SCHEME) for source in title.record.fields(SOURCE_TAG))
-    scheme = max((name for name in schemes if first.startswith(f"({name})")), key=len, default=None)
+    scheme = max((name for name in title.keyword_schemes if first.startswith(f"({name})")), key=len, default=None)
     if scheme is None:
         return field
     terms = [(code, value.removeprefix(f"({scheme})").lstrip()) for code, value in field.subfields]
@@ -39,7 +36,7 @@ def without_scheme(field: MarcField, title: Title) -> MarcField:
 
 
 def declared(directory: Directory) -> Iterator[Superseded]:
-    if entry := directory.for_plus(SOURCE_TAG, ""):
+    if entry := directory.for_plus(KEYWORD_TAG, ""):
         yield Superseded(
             entry.pica3,
             "the tag tells what kind of term this is",

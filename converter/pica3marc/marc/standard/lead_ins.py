@@ -7,8 +7,6 @@ from pica3marc_mappings.rules import MarcField
 
 from .title import Title
 
-SUCCESSION_TAG, EARLIER_AND_LATER = "039E", "z"
-
 _LINKS = ("770", "772", "776", "780", "785", "787")
 # Old data keeps lead-in and title as one text: "Vorg. ---> X", "Früher u.d.T.: X", '1=15 von "X"'.
 # A word processor turns the arrow's hyphens into dashes, or all of it into one sign. Symbol fonts have U+F0E0.
@@ -36,16 +34,12 @@ def by_meaning(field: MarcField, title: Title) -> MarcField:
             designators.OTHER_PHYSICAL_FORM, wording
         )
         return field._replace(tag="775") if is_edition else field
-    if field.tag == "785" and field.indicators[1] == "8" and _has_earlier_and_later(title):
+    if field.tag == "785" and field.indicators[1] == "8" and title.has_earlier_and_later_title:
         # DNB means "no display constant", but in 785 this indicator says "Changed back to".
         return field._replace(tag="787")
     if field.tag in designators.OLD_LEAD_INS and field.indicators == "00":
         return field._replace(indicators=f"0{_kind_of_change(field.tag, lead_in)}")
     return field
-
-
-def _has_earlier_and_later(title: Title) -> bool:
-    return any(link.get("b").lower() == EARLIER_AND_LATER for link in title.record.fields(SUCCESSION_TAG))
 
 
 def _kind_of_change(tag: str, lead_in: str) -> str:
