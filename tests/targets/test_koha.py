@@ -63,7 +63,7 @@ def test_a_merger_keeps_its_links_on_display():
 
 @pytest.mark.parametrize(
     ("isil", "branch", "is_warned_of"),
-    [("DE-Si1-204", "$aDE-Si1-204", False), ("DE-Si1-2040", "$aSi1-2040", True), ("DE-MUS-1234567", "$y", True)],
+    [("DE-Si1-204", "$aDE-Si1-204", False), ("DE-Si1-2040", "$aSi1-2040", True), ("DE-MUS-1234567", "$a11$b", True)],
 )
 def test_a_branch_code_fits_koha(isil, branch, is_warned_of):
     lines, findings = for_koha(owned_by(isil))

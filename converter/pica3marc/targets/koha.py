@@ -35,9 +35,9 @@ def title_field(title: Title, codes: SiteCodes) -> MarcField:
 
 
 def default_branch(item: Item) -> str:
-    """An ISIL may be longer than a branch code. Without its country it is still unique in a German catalogue."""
+    """An ISIL may be longer than a branch code."""
     isil = item.owner.isil
-    candidates = (isil, isil.removeprefix("DE-")) if isil else (item.owner.iln,)
+    candidates = filter(None, (isil, isil.partition("-")[2], item.owner.iln))
     return next((code for code in candidates if len(code) <= BRANCH_LIMIT), "")
 
 

@@ -69,7 +69,7 @@ def _item(item: ItemFields, context: Context) -> MarcField:
             ]
         elif field.tag in ("231@", "231L"):
             subfields += runs(field)
-    texts = [value(tag, "a") for tag in HOLDINGS_TEXT]
+    texts = [next((field.get("a") for field in item.fields(tag)), "") for tag in HOLDINGS_TEXT]
     subfields.append(("z", " ".join(f"<{text}>" for text in texts) if any(texts) else ""))
     electronic = _is_electronic(value("8001", "c")) or context.type[0] in "OS"
     return MarcField("924", f"{electronic:d} ", subfields)
