@@ -12,7 +12,7 @@ import pymarc
 import pytest
 
 from feeding import DAY, JOURNALS, NEW_YEAR, SET, exported, feed, statuses, update
-from support import ROOT, idn, iso_records, lines_of, numbered_titles, pica3, posix_only, run
+from support import ROOT, idn, iso_records, lines_of, numbered_titles, pica3, posix_only, run, with_idns
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -153,6 +153,23 @@ def test_a_dissolved_department_is_listed_as_deleted_and_an_update_without_delet
 def test_no_output_takes_the_place_of_the_store(name):
     update(JOURNALS)
     assert "also an input" in feed("update", "store", "--deleted-out", name, exits=2).said
+
+
+K10PLUS = with_idns("002@ $0Aau\n003@ $0<1>\n003O $aOCoLC$01\n007G $iKXP$0<1>\n021A $aSieltor\n")
+
+
+def test_a_store_keeps_its_dialect():
+    (record,) = update(pica3("0100 <1> ¶ 0500 Aau ¶ 4000 Siel"), "--dialect", "k10plus")
+    (later,) = update(pica3("0100 <2> ¶ 0500 Aau ¶ 4000 Tor"))
+    assert record["003"].data == later["003"].data == "DE-627"
+    assert feed("rebuild", "store").stdout == b""
+    assert "needs a store of its own" in feed("update", "store", "--dialect", "dnb", stdin=JOURNALS, exits=2).said
+
+
+def test_the_first_export_tells_the_dialect_and_a_store_of_version_1_is_dnb_s():
+    assert update(K10PLUS)[0]["003"].data == "DE-627"
+    shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "old")
+    assert "needs a store of its own" in feed("update", "old", stdin=K10PLUS, exits=2).said
 
 
 def test_rebuild_sends_what_differs():

@@ -21,14 +21,14 @@ def conversions(text, *options):
     """The numbers of the records that an update converts."""
 
     def take_notes():
-        convert = Converter.convert
+        convert = Converter.convert_to
 
         def noting(self, record, *arguments):
             with Path("converted").open("a") as notes:
                 print(int(record.idn[:8]) - 88800000, file=notes)
             return convert(self, record, *arguments)
 
-        Converter.convert = noting
+        Converter.convert_to = noting
 
     Path("converted").write_text("")
     update(text, *options, prepare=take_notes)
@@ -84,6 +84,26 @@ def test_unchanged_records_keep_their_findings_and_their_ledger_at_their_new_pla
     assert report == expected
     assert {"unknown-tag", "link-unresolved", "control-character"} <= {finding["rule"] for finding in report}
     assert Path("ledger.tsv").read_text() == Path("expected.tsv").read_text()
+
+
+def test_unchanged_records_count_for_the_findings_on_all_items():
+    items = (f"0100 <{n}> ¶ 0500 Aau ¶ 4000 Flut ¶ E001 x ¶ 7100 $B21$aA ¶ 8200 42" for n in (1, 2))
+    options = ["--dialect", "k10plus", "--profile", "koha", "--holdings", "--library", "21", "--library", "DE-Si9"]
+    export = pica3(" ¶¶ ".join(items))
+    update(export, *options, "--report", "first")
+    assert update(export, "--full", "--report", "second") == []
+    assert Path("second").read_text() == Path("first").read_text()
+    rules = {finding["rule"] for finding in json_lines(Path("second").read_text())}
+    assert {"item-repeated", "code-unlisted", "library-not-found"} <= rules
+
+
+def test_a_record_whose_idn_a_new_release_reads_otherwise_is_not_sent_under_both():
+    update(numbered_titles(2))
+    with closing(sqlite3.connect("store")) as store, store:
+        store.execute("UPDATE settings SET value = '0.9' WHERE name = 'release'")
+        store.execute("UPDATE sources SET text = replace(text, ?, ?)", (idn(1), idn(7)))
+    assert update("", exits=1) == []
+    assert statuses(update(numbered_titles(1) + numbered_titles(1, 7), "--full")) == "n7 d1"
 
 
 @pytest.mark.parametrize("order", [("Alt", "Neu"), ("Neu", "Alt")])

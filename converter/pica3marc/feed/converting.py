@@ -9,13 +9,12 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ..findings import Error, Rejected
+from ..findings import Error, Rejected, about
 from ..ledger import Ledger
 from ..pica.batches import BATCH_RECORDS
 from ..pica.frames import Frame
 from ..pica.parser import Parser
 from ..pipeline import Converter, Settings
-from ..targets.exporter import Exported
 from ..workers import LARGE_INPUT, cores, in_order
 from .connections import connected
 from .memos import Remarks
@@ -40,7 +39,6 @@ class Outcome(NamedTuple):
     """Empty for a record that is gone, dissolved or rejected."""
     kind: str = ""
     is_rejected: bool = False
-    exported: Sequence[Exported] = ()
 
 
 Work = Callable[[Sequence[Task]], list[Outcome]]
@@ -56,26 +54,28 @@ class _Conversion:
         return [self._outcome(task) for task in tasks]
 
     def _outcome(self, task: Task) -> Outcome:
-        remarks = Remarks([], [], Ledger())
-        exported: list[Exported] = []
+        remarks = Remarks([], [], Ledger(), [])
         self._catalogue.needed = needed = set[str]()
         try:
             record = self._parser.parse(task.frame, remarks.on_reading.append) if task.frame else None
             if record is None:
                 return Outcome(remarks, needed)
+            if record.idn != task.idn:  # Sent under both IDNs, the deletion of the one would take the other.
+                message = f"the store has this record as {task.idn}; a --full export replaces it"
+                raise Rejected(about(record, None, "idn-changed", "error", message))
             marc = self._converter.convert_to(
                 record,
                 remarks.ledger,
                 remarks.on_converting.append,
                 lambda marc: marc,
                 task.first_seen,
-                exported.append,
+                remarks.items.append,
             )
         except Rejected as rejection:
             remarks.on_converting.append(rejection.finding)
             return Outcome(remarks, needed, is_rejected=True)
         packed = pack(with_status(marc.fields(), NEW)) if marc else b""
-        return Outcome(remarks, needed, packed, kind_of(record.type), exported=exported)
+        return Outcome(remarks, needed, packed, kind_of(record.type))
 
 
 def jobs_for(records: int, wanted: int | None) -> int:

@@ -198,6 +198,12 @@ class Intake:
     def add_everything(self) -> None:
         self._sql("INSERT OR IGNORE INTO pending SELECT idn FROM sources WHERE NOT is_context ORDER BY idn")
 
+    def covers_the_store(self) -> bool:
+        """Whether it has titles, and each of them is in the export or pending."""
+        title = "SELECT 1 FROM sources WHERE NOT is_context"
+        other = f"{title} AND idn NOT IN pending AND NOT EXISTS (SELECT 1 FROM arrivals WHERE idn = sources.idn)"
+        return bool(self._store.number(f"{title} LIMIT 1")) and not self._store.number(f"{other} LIMIT 1")
+
 
 def _is_deleted_header(frame: Frame) -> bool:
     is_deleted = frame.notation == NOTICE and any(rule == "deleted-header" for rule, *_ in frame.notes)

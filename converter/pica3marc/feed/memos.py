@@ -8,11 +8,14 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..findings import Finding
 from ..ledger import Ledger, Row
+from ..pica.batches import Batch
 from ..pica.frames import Frame
+from ..targets.exporter import Exported, UniqueValue
+from ..targets.site_codes import Unlisted
 from .store import Store
 
 FIRST_LINE = 1
@@ -35,6 +38,7 @@ class Remarks(NamedTuple):
     on_reading: list[Finding]
     on_converting: list[Finding]
     ledger: Ledger
+    items: list[Exported]
 
 
 def text_to_keep(frame: Frame) -> str:
@@ -63,9 +67,12 @@ class Memos:
         """A record of the context has no remarks."""
         text = ""
         if remarks:
-            on_reading, on_converting, ledger = remarks
+            on_reading, on_converting, ledger, items = remarks
             numbers = [self._number(row) for row in ledger.counts.elements()]
-            text = json.dumps([on_reading, on_converting, numbers, ledger.items_left_out], separators=(",", ":"))
+            watched = [(one.unique, one.unlisted, sorted(one.libraries_met)) for one in items]
+            text = json.dumps(
+                [on_reading, on_converting, numbers, ledger.items_left_out, watched], separators=(",", ":")
+            )
         self._sql("INSERT OR REPLACE INTO memos VALUES (?, ?, ?)", (idn, digest, text))
 
     def _number(self, row: Row) -> int:
@@ -75,15 +82,23 @@ class Memos:
             self._sql("INSERT INTO ledger_rows VALUES (?, ?)", (number, json.dumps(row)))
         return number
 
-    def recall(self, memos: Iterable[tuple[str, Place, bool]]) -> tuple[list[Finding], Ledger]:
+    def recall(self, memos: Iterable[tuple[str, Place, bool]]) -> Batch[None]:
         """For each record its stored remarks, its place, and whether this run has parsed it and told what it found."""
-        findings: list[Finding] = []
-        ledger, numbers = Ledger(), Counter[int]()
+        batch, numbers = Batch[None](), Counter[int]()
         for remarks, place, is_parsed in memos:
-            on_reading, on_converting, rows, items_left_out = json.loads(remarks)
+            on_reading, on_converting, rows, items_left_out, watched = json.loads(remarks)
             untold = on_converting if is_parsed else on_reading + on_converting
-            findings += (place.of(Finding(*finding)) for finding in untold)
+            batch.findings += (place.of(Finding(*finding)) for finding in untold)
+            batch.exported += (_exported(*one).placed(place.of) for one in watched)
+            batch.ledger.items_left_out += items_left_out
             numbers.update(rows)
-            ledger.items_left_out += items_left_out
-        ledger.counts.update({self._rows[number]: count for number, count in numbers.items()})
-        return findings, ledger
+        batch.ledger.counts.update({self._rows[number]: count for number, count in numbers.items()})
+        return batch
+
+
+def _exported(unique: list[Any], unlisted: list[Any], libraries_met: list[str]) -> Exported:
+    return Exported(
+        unique=[UniqueValue(kind, key, Finding(*place)) for kind, key, place in unique],
+        unlisted=[Unlisted(*code) for code in unlisted],
+        libraries_met=set(libraries_met),
+    )

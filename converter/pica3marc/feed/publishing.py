@@ -55,8 +55,7 @@ class Publisher:
         unchanged = self._sql(_UNCHANGED)
         while rows := unchanged.fetchmany(BATCH_RECORDS):
             memos = ((remarks, Place(file, line), is_parsed) for remarks, file, line, is_parsed in rows)
-            findings, ledger = self._memos.recall(memos)
-            yield Batch(findings=findings, ledger=ledger)
+            yield self._memos.recall(memos)
 
     def publish_pending(self, jobs: int) -> Generator[tuple[int, Batch[None]], None, None]:
         """For each batch its size and its findings. A record that is rejected here keeps the MARC it had."""
@@ -94,11 +93,11 @@ class Publisher:
         return Place(file, line), thawed(frozen) if frozen else Frame(notation, text, file, line)
 
     def _take(self, task: Task, arrival: _Arrival, outcome: Outcome, batch: Batch[None]) -> None:
-        idn, (on_reading, on_converting, ledger) = task.idn, outcome.remarks
+        idn, (on_reading, on_converting, ledger, items) = task.idn, outcome.remarks
         batch.findings += map(arrival.place.of, on_converting if arrival.parsed else on_reading + on_converting)
         batch.ledger.add(ledger)
         if not arrival.is_deletion:
-            batch.exported += (exported.placed(arrival.place.of) for exported in outcome.exported)
+            batch.exported += (exported.placed(arrival.place.of) for exported in items)
         self._sql("DELETE FROM needs WHERE idn = ?", (idn,))
         if task.frame and not arrival.is_deletion:
             self._store.database.executemany("INSERT INTO needs VALUES (?, ?)", [(idn, n) for n in outcome.needed])

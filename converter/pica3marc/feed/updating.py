@@ -49,14 +49,15 @@ class Update:
             message = "another release made the store's MARC, so all records are converted again"
             self._listener.report(Finding("store-release", "info", str(self._store.path), 0, "", "", message))
             self._intake.forget_conversions()
-        self._tell(self._intake.add(main.frames(self._dialect), self.jobs))
+        with closing(self._intake.add(main.frames(self._dialect), self.jobs)) as batches:
+            for batch in batches:
+                self._listener.take(batch)
         if full:
             self._intake.remove_absent(self._listener.report, force=force)
         self._intake.add_context(context_frames(context, self._dialect), self._listener.report)
         self._intake.add_dependants()
         if is_upgrade:
             self._intake.add_everything()
-        self._tell(self._publisher.recall_unchanged())
         self._publish()
 
     def rebuild(self) -> None:
@@ -79,26 +80,24 @@ class Update:
     def _pending(self) -> int:
         return self._store.number("SELECT count(*) FROM pending")
 
-    def _tell(self, batches: Generator[Batch[Any], None, None]) -> None:
-        with closing(batches):
-            for batch in batches:
-                self._listener.take(batch)
-
     def _publish(self) -> None:
-        done, total = 0, self._pending()
-        jobs = jobs_for(total, self.jobs) if self._store.is_all_in_the_file else 1
-        # That a library has no item shows only where all records are converted.
-        is_everything = (
-            bool(self._libraries)
-            and total >= self._store.number("SELECT count(*) FROM sources WHERE NOT is_context") > 0
-        )
-        watch = ItemWatch(self._libraries if is_everything else (), self.unlisted)
-        with closing(watch), closing(self._publisher.publish_pending(jobs)) as batches:
-            for size, batch in batches:
-                done += size
+        # That a library has no item shows only in the whole catalogue.
+        libraries = self._libraries if self._libraries and self._intake.covers_the_store() else ()
+        with closing(ItemWatch(libraries, self.unlisted)) as watch, closing(self._conversions()) as batches:
+            for batch in batches:
                 watch.take(batch.exported, batch.report)
-                self._listener.converting(done, total)
                 self._listener.take(batch)
             for finding in watch.findings():
                 self._listener.report(finding)
         self._store.set("release", self._release)
+
+    def _conversions(self) -> Generator[Batch[None], None, None]:
+        """Those that the store remembers, and then the new ones."""
+        yield from self._publisher.recall_unchanged()
+        done, total = 0, self._pending()
+        jobs = jobs_for(total, self.jobs) if self._store.is_all_in_the_file else 1
+        with closing(self._publisher.publish_pending(jobs)) as batches:
+            for size, batch in batches:
+                done += size
+                self._listener.converting(done, total)
+                yield batch
