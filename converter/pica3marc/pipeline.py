@@ -38,6 +38,7 @@ from .targets.exporter import Exported, Exporter
 from .targets.libraries import LibraryFilter
 from .targets.site_codes import UnlistedCodes
 from .targets.watch import ItemWatch
+from .values import CheckedCatalogue, checked
 from .workers import in_order
 
 __all__ = ["Converter", "Oversight", "Settings", "converted", "encoder"]
@@ -65,7 +66,7 @@ class Converter:
         self._items = Exporter(settings.site, settings.item_tag, settings.item_files, self._form, for_koha=for_koha)
         self._engine = Engine(
             self._items.amended(self._standard.amended(dialect) if self._standard else dialect),
-            catalogue,
+            CheckedCatalogue(catalogue),
             isil,
             settings.exports_items,
             self._standard.is_left_out if self._standard else lambda tags, subfields: False,
@@ -99,16 +100,18 @@ class Converter:
             report(finding)
         encoded = None
         if dissolved:
-            fields, rows = self._engine.map(dissolved[0], today or self._settings.today, report)
+            sound, left_out = checked(dissolved[0], report)
+            fields, rows = self._engine.map(sound, today or self._settings.today, report)
+            rows += left_out
             try:
-                encoded = encode(self._finished(fields, dissolved[0], exported, report))
+                encoded = encode(self._finished(fields, sound, exported, report))
             except writers.TooLong as error:
                 raise Rejected(about(record, None, "too-long", "error", str(error))) from None
-            ledger.counts.update(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
+            ledger.enter(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
             if not self._settings.exports_items:
                 ledger.items_left_out += len(record.items())
         else:
-            ledger.counts.update(of_department(record, findings))
+            ledger.enter(of_department(record, findings))
         for field in of_others:
             ledger.counts.update(rows_of(field, OF_ANOTHER_LIBRARY))
         if exported:
