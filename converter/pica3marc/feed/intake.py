@@ -13,7 +13,7 @@ from ..links.catalogue import usable_title
 from ..links.indexing import UnusedContext
 from ..links.skimming import Skimmer
 from ..pica.batches import Batch, batched
-from ..pica.frames import NOTICE, Frame
+from ..pica.frames import CUT_OFF, DELETED_HEADER, INPUT_INCOMPLETE, NOTICE, Frame
 from ..pica.parser import Parser
 from ..pipeline import Settings
 from ..workers import in_order
@@ -25,7 +25,7 @@ from .store import Store
 SMALL_STORE = 100
 MOST_DELETIONS = 0.1
 
-_SIGNS_OF_A_GAP = ("input-incomplete", "cut-off")
+_SIGNS_OF_A_GAP = (INPUT_INCOMPLETE, CUT_OFF)
 _WORK_TABLES = (
     # The records of the export. In the end, only the last with each IDN is left.
     """CREATE TEMP TABLE arrivals (
@@ -98,7 +98,7 @@ class Intake:
             self._spare(batch.findings[-1])
         if is_header := _is_deleted_header(frame):
             # The feed does what the header asks, so there is nothing to warn of.
-            batch.findings = [finding for finding in batch.findings if finding.rule != "deleted-header"]
+            batch.findings = [finding for finding in batch.findings if finding.rule != DELETED_HEADER]
             batch.results, batch.read = [Reading(frame.text, is_deletion=True)], 1
         for idn, is_deletion, parents in batch.results:
             self._sql(
@@ -206,7 +206,7 @@ class Intake:
 
 
 def _is_deleted_header(frame: Frame) -> bool:
-    is_deleted = frame.notation == NOTICE and any(rule == "deleted-header" for rule, *_ in frame.notes)
+    is_deleted = frame.notation == NOTICE and any(rule == DELETED_HEADER for rule, *_ in frame.notes)
     return is_deleted and is_usable_idn(frame.text)
 
 

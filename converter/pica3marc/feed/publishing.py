@@ -10,7 +10,7 @@ from pica3marc_mappings.rules import LEADER, control
 
 from ..findings import Finding
 from ..pica.batches import BATCH_CHARACTERS, BATCH_RECORDS, Batch
-from ..pica.frames import NOTICE, Frame
+from ..pica.frames import DELETED_HEADER, NOTICE, Frame
 from ..pipeline import Settings
 from .converting import Outcome, Task, outcomes
 from .intake import thawed
@@ -131,7 +131,7 @@ class Publisher:
             self._publish(idn, DELETED, kind_of(""), pack([control(tag, data) for tag, data in fields]))
         elif arrival.is_header:
             message = "the header says that the record is deleted, but the feed has never sent it"
-            batch.report(Finding("deleted-header", "info", *arrival.place, idn, "", message))
+            batch.report(Finding(DELETED_HEADER, "info", *arrival.place, idn, "", message))
 
     def _publish(self, idn: str, status: str, kind: str, packed: bytes) -> None:
         self._sql(
