@@ -23,17 +23,26 @@ def make_inputs(source: Path | None, folder: Path, records: int) -> int:
     return write_copies(text, 10 * copies, folder / "large")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+def inputs_in(folder: Path, arguments: argparse.Namespace) -> int:
+    """Makes `large`, and `small` with a tenth of it. Returns the number of records in `large`."""
+    # A child inherits the peak memory of its parent, so the inputs are made in another process.
+    with multiprocessing.Pool(1) as pool:
+        return pool.apply(make_inputs, (arguments.file, folder, arguments.records))
+
+
+def arguments_of(description: str) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("file", nargs="?", type=Path)
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--records", type=int, default=90_000, help="about so many, and at least ten copies")
-    arguments = parser.parse_args()
+    return parser.parse_args()
+
+
+def main() -> None:
+    arguments = arguments_of(__doc__)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        # A child inherits the peak memory of its parent, so the inputs are made in another process.
-        with multiprocessing.Pool(1) as pool:
-            records = pool.apply(make_inputs, (arguments.file, folder, arguments.records))
+        records = inputs_in(folder, arguments)
 
         def check(source: str, jobs: int) -> list[object]:
             return [*PICA3MARC, "check", folder / source, "-o", folder / f"{source}{jobs}.txt", "--jobs", jobs, "-q"]

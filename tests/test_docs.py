@@ -26,7 +26,7 @@ def test_the_generated_pages_are_not_stale():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_a_page_and_a_heading(page):
     for path, anchor in re.findall(r"(?<!`)\]\(([\w./-]+\.\w+)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
-        headings = re.findall("^#+ (.*)", (page.parent / path).read_text(encoding="utf-8"), re.MULTILINE)
+        headings = re.findall("^#+ (.*)", (page.parent / path).read_text("utf-8", "replace"), re.MULTILINE)
         assert anchor in ("", *(heading.lower().replace(" ", "-") for heading in headings))
 
 

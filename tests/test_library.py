@@ -1,12 +1,13 @@
 import inspect
 import io
+import re
 
 import pytest
 
 import pica3marc
 import pica3marc_mappings
 from pica3marc.feed import wsgi_app
-from support import ROOT, idn, parsed, title, written
+from support import ROOT, idn, parsed, run, title, written
 
 MARC_OPTIONS = "profile unicode mapping isil holdings on_finding"
 # A release may add to these, but never take away.
@@ -44,6 +45,60 @@ def test_a_record_is_read_by_either_tag():
     assert [field["a"] for field in record.fields("3010-3019")] == ["Alt", "Berg"]
     assert (record.first("4244").link, record.first("4030").values("p")) == (idn(1), ["Ulm", "Kiel"])
     assert (record.first("4201"), record.value("4201", "a"), "n" in record.first("4030")) == (None, "", False)
+
+
+def test_a_record_is_indexed_by_its_tags():
+    (record,), _ = parsed(title("4201 Flut ¶ 4201 Ebbe"))
+    assert ("4000" in record, "021A" in record, "4030" in record, record["4000"] in record) == (True, True, False, True)
+    assert record["4201"]["a"] == "Flut"
+    with pytest.raises(KeyError, match="4030"):
+        record["4030"]
+
+
+@pytest.mark.parametrize(("dialect", "line"), [("dnb", "4000 Flut : Roman"), ("k10plus", "4000 Flut$dRoman")])
+def test_a_field_has_the_pica3_text_of_its_dialect(dialect, line):
+    (record,), _ = parsed(f"003@ $0{idn(0)}\n002@ $0Aa\n021A $aFlut$dRoman", dialect=dialect)
+    assert pica3marc.to_pica3(record, record["4000"]) == line
+    assert pica3marc.to_pica3(record) == f"0100 {idn(0)}\n0500 Aa\n{line}"
+
+
+def test_one_record_can_be_written_alone():
+    (record,), _ = parsed(title("4060 3 S."))
+    assert written(record, "mrk") == written([record], "mrk") == written(pica3marc.to_marc(record), "mrk")
+
+
+def test_the_version_is_that_of_the_command():
+    assert run("--version").stdout.decode().split() == ["pica3marc", pica3marc.__version__]
+
+
+WRONG_CALLS = {
+    'record.add("4201", "Notiz")': (TypeError, 'as in a="Note"'),
+    'record.add("4201", note="x")': (TypeError, "a code of one character"),
+    'record["4000"].__setitem__("a", 5)': (TypeError, "and a str"),
+    "record[4000]": (TypeError, 'a tag is a str such as "4000"'),
+    'to_marc("4000 Flut")': (pica3marc.Error, "takes one PICA Record, not str"),
+    'to_pica3(record["4000"])': (pica3marc.Error, "needs the Record first"),
+    'to_pica3(record, "4000")': (pica3marc.Error, "takes a Field after the record"),
+    'list(read("0500 Aa\\n4000 Flut"))': (pica3marc.Error, "parse(text)"),
+    'list(read(["a", "b"]))': (pica3marc.Error, "not list"),
+    'list(parse(b"4000 Flut"))': (pica3marc.Error, "takes a str, not bytes"),
+    'list(convert(b"4000 Flut"))': (pica3marc.Error, "io.BytesIO"),
+    "list(convert([to_marc(record)]))": (pica3marc.Error, "not pymarc.Record"),
+    "list(check(None))": (pica3marc.Error, "not NoneType"),
+    'write("export.pica3", "export.mrc")': (pica3marc.Error, "PICA or pymarc records, not str"),
+    'write([record, to_marc(record)], "export.mrc")': (pica3marc.Error, "not both"),
+    'write([record], None, format="marc")': (pica3marc.Error, "a path or a binary stream"),
+    'list(migrate.dissolve("export.pica3"))': (pica3marc.Error, "takes PICA records, not str"),
+}
+
+
+@pytest.mark.parametrize("call", WRONG_CALLS)
+def test_a_wrong_argument_gets_a_clear_error(call, folder):
+    kind, words = WRONG_CALLS[call]
+    names = {name: getattr(pica3marc, name) for name in pica3marc.__all__}
+    with pytest.raises(kind, match=re.escape(words)):
+        eval(call, {**names, "record": parsed(title("4060 3 S."))[0][0]})
+    assert list(folder.iterdir()) == []
 
 
 def test_edits_show_in_pica3_and_leave_a_copy_alone():

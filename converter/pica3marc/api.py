@@ -71,6 +71,7 @@ def parse(
     on_finding: Report = log,
 ) -> Iterator[Record]:
     """The records of a text."""
+    arguments.check_text(text)
     return read(io.StringIO(text, newline=""), format=format, dialect=dialect, mapping=mapping, on_finding=on_finding)
 
 

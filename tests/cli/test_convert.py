@@ -172,7 +172,7 @@ def test_a_terminal_gets_marcmaker_text_and_a_progress_bar():
             shown += os.read(screen, 65536)
     os.close(screen)
     assert b"=245  00$aTitel 0" in shown
-    assert b"Working" in shown
+    assert b"Converting" in shown
 
 
 @pytest.mark.parametrize("options", [(), ("--no-resolve",)], ids=["resolved", "streamed"])

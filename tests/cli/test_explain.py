@@ -2,6 +2,8 @@ import re
 
 import pytest
 
+from pica3marc.checks.conversion import CONVERSION_RULES
+from pica3marc.checks.glossary import meanings
 from support import idn, run, with_idns
 
 
@@ -24,10 +26,43 @@ def test_a_line_shows_how_it_parses_and_what_it_becomes():
     assert lines[-1] == f"780 04 $iVereinigung von$t‹Die› Flut$w(DE-101){idn(1)}"
 
 
+def test_a_marc_tag_shows_the_fields_that_it_comes_from():
+    assert explained("245")[:2] == ["MARC 245 comes from:", " 4000 Title"]
+    assert " 4244 Predecessor or successor it can give 780, 785" in explained("780")
+    assert " 0500 Record type" in explained("ldr")
+    assert " 7100 Shelf mark" in explained("952")
+    assert "makes MARC 999" in run("explain", "999", exits=2).said
+
+
+def test_a_rule_shows_its_level_and_its_meaning():
+    assert explained("link-to-self") == [
+        "link-to-self: a rule of `pica3marc check` with the level error, for DNB/ZDB and K10plus",
+        "",
+        "A record links to itself.",
+    ]
+    assert "ISO 2709" in explained("[too-long]")[2]
+
+
+def test_every_finding_of_convert_has_a_meaning():
+    assert CONVERSION_RULES - set(meanings()) == set()
+
+
+def test_a_word_finds_fields_designators_and_rules():
+    lines = explained("issn")
+    assert " 2010 ISSN" in lines
+    assert any(line.startswith(" issn-check-digit ") for line in lines)
+    assert explained("vereinigung", "von")[1] == " 4244 Predecessor or successor f#Vereinigung von"
+
+
+def test_the_dialect_is_given_or_told_from_the_line():
+    assert explained("4000 Flut$dRoman$hEva Mast")[-1] == "245 00 $aFlut$bRoman$cEva Mast"
+    assert explained("776", "--dialect", "k10plus") != explained("776")
+
+
 def test_an_internal_field_gives_its_reason():
     assert "MARC 21: internal: remarks between cataloguers" in explained("4700")
 
 
-@pytest.mark.parametrize("what", ["9999", "", "039E $bf"])
+@pytest.mark.parametrize("what", ["9999", "", "xyzzy", "039E $bf"])
 def test_what_cannot_be_explained_is_a_wrong_call(what):
     assert "4244" in run("explain", what, exits=2).said

@@ -21,6 +21,13 @@ def test_the_commands_chain_and_write_the_notation_that_they_read():
     assert with_idns("021A $x12 11$9<1>") in text.decode()
 
 
+def test_each_step_of_the_manual_changes_its_sample():
+    text = (ROOT / "samples/migration/old-sets.pica3").read_bytes()
+    for step, records_after in (("split", 6), ("merge", 5), ("dissolve", 3)):
+        text = run("migrate", step, stdin=text).stdout
+        assert text.count(b"\n0500 ") == records_after
+
+
 def test_a_dry_run_prints_a_diff_and_writes_nothing(folder):
     lines = run("migrate", "dissolve", SAMPLE, "--dry-run", "-o", "out.pica3").stdout.decode().splitlines()
     assert [line for line in lines if line.startswith("+++")] == ["+++ /dev/null", "+++ 777005034", "+++ 777005042"]

@@ -48,7 +48,7 @@ def check(
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
     with running([*files, *context, mapping], output, quiet=quiet) as run:
-        head = report.head
+        head, run.stage = report.head, "Checking"
         with closing(checked(main, context, site, ignore or (), run.indexing, jobs)) as results:
             for records, faults in results:
                 run.advance(records)

@@ -99,6 +99,7 @@ def migrate(
         indexed(main, context, site, run.report, None, run.indexing) as index,
         closing(start(index)) as migration,
     ):
+        run.stage = "Migrating"
         step = _Step(migration, PicaWriter(site.dialect), None if dry_run else notation or _notation_of(index))
         for positions in index.batches():
             batch = process(index.frames(positions), index.parser, step)

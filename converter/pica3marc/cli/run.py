@@ -61,6 +61,8 @@ class Run:
         self._ledger_file = outputs.open(ledger) if ledger else None
         self.ledger = Ledger()
         self.read = self.rejected = 0
+        self.stage = "Converting"
+        """What the progress bar says once the input is read."""
         self._total: int | None = None
 
     def open(self, path: Path) -> Sink:
@@ -81,7 +83,7 @@ class Run:
 
     def advance(self, records: int) -> None:
         self.read += records
-        self.console.progress("Working", self.read, self._total)
+        self.console.progress(self.stage, self.read, self._total)
 
     def converting(self, done: int, total: int) -> None:
         self.console.progress("Converting", done, total)

@@ -73,8 +73,10 @@ def is_identity(field: Field) -> bool:
 def other_of(target: Target, linking: Linking) -> Target:
     """The same record in the same place of its hierarchy, but saying other things."""
     if isinstance(target, Record):
+        upwards = linking.parent_tags
         return target.with_fields(
-            field if is_identity(field) else with_other_values(field, linking, keeps_link=True) for field in target
+            field if is_identity(field) else with_other_values(field, linking, keeps_link=field.pica3 in upwards)
+            for field in target
         )
     return target._replace(
         name=tuple((code, altered(value)) for code, value in target.name),

@@ -1,0 +1,103 @@
+import os
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+import typer
+
+from pica3marc.cli.app import _app
+from pica3marc.cli.topics import EXAMPLES, OPTION_GROUPS
+from support import COMMAND, SAMPLES, posix_only, run, title
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+
+def commands(command=None, path=""):
+    command = command or typer.main.get_command(_app(""))
+    found = {path: command}
+    for name, part in getattr(command, "commands", {}).items():
+        found |= commands(part, f"{path} {name}".strip())
+    return found
+
+
+@pytest.mark.parametrize("path", commands())
+def test_the_help_has_every_option_and_an_example_and_nothing_of_python(path):
+    text = run(*path.split(), "--help").stdout.decode()
+    options = {name for parameter in commands()[path].params for name in parameter.opts if name.startswith("-")}
+    assert options <= set(re.findall(r"(?<!\w)--?\w[\w-]*", text))
+    assert re.search(rf"^Examples?:\n  pica3marc {path}", text, re.MULTILINE)
+    assert re.findall(r"<\w|\[\[|x[<>]=|\w\.\.\.$|[{}]|None\.", text, re.MULTILINE) == []
+
+
+def test_options_stand_in_groups_and_each_group_names_options_that_exist():
+    assert re.search(r"\nItems:\n  --holdings .*\nFindings:\n", run("convert", "-h").stdout.decode(), re.DOTALL)
+    known = {name for command in commands().values() for parameter in command.params for name in parameter.opts}
+    assert set(" ".join(OPTION_GROUPS.values()).split()) - known == {"--help"}
+
+
+def test_the_examples_run():
+    Path("export.pica3").write_bytes(b"\n".join(sample.read_bytes() for sample in SAMPLES))
+    for example in dict.fromkeys(example for examples in EXAMPLES.values() for example in examples):
+        if not example.startswith("feed serve"):
+            run(*shlex.split(example))
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"), [("pr", ["proof"]), ("convert --profile k", ["koha"]), ("feed update --fu", ["--full"])]
+)
+def test_the_shell_completes_commands_options_and_choices(typed, offered):
+    asked = {"_PICA3MARC_COMPLETE": "complete_bash", "COMP_WORDS": f"pica3marc {typed}"}
+    done = run(env=os.environ | asked | {"COMP_CWORD": str(len(typed.split()))})
+    assert done.stdout.decode().split() == offered
+
+
+@pytest.mark.parametrize(
+    ("call", "answer"),
+    [
+        ("convert export --to x", "Invalid value for '--to': 'x' is not one of 'marc'"),
+        ("convert export --jobs 0", "give a whole number from 1 to 60"),
+        ("convert export --limit all", "give a whole number from 1 up"),
+        ("convert export out.mrc", "write -o out.mrc"),
+        ("convert export old.mrc", "write -o old.mrc"),
+        ("history export", "comes first: history IDN export"),
+    ],
+)
+def test_a_wrong_call_gets_plain_words(call, answer):
+    Path("export").write_text(title("4060 3 S."))
+    run("convert", "export", "-o", "old.mrc")
+    assert answer in run(*call.split(), exits=2).said
+
+
+def test_to_xml_is_marcxml():
+    xml, same, marcxml = (
+        run("convert", *to.split(), SAMPLES[0]).stdout for to in ("--to xml", "--to=xml", "--to marcxml")
+    )
+    assert xml == same == marcxml
+
+
+def on_a_terminal(call, typed=""):
+    import pty
+
+    keyboard, terminal = pty.openpty()
+    os.write(keyboard, typed.encode())
+    done = subprocess.run([*COMMAND, *call.split()], stdin=terminal, capture_output=True, text=True, timeout=60)
+    os.close(keyboard)
+    os.close(terminal)
+    return done
+
+
+@posix_only
+@pytest.mark.parametrize("call", ["convert", "check", "proof -o p.html", "history 777001039", "feed update store"])
+def test_no_command_waits_for_a_terminal_unasked(call, folder):
+    done = on_a_terminal(call)
+    assert (done.returncode, list(folder.iterdir())) == (2, [])
+    assert "no input: name a FILE" in done.stderr
+
+
+@posix_only
+def test_records_can_be_typed_after_a_hint():
+    done = on_a_terminal("convert - --to mrk", title("4060 3 S.") + "\x04" * 5)
+    assert "end with Ctrl-D" in done.stderr
+    assert "$a3 S." in done.stdout
