@@ -1,6 +1,7 @@
 """The first half of an update: puts an export into the store, and works out what to convert."""
 
-import marshal
+import json
+import pickle
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
@@ -9,6 +10,7 @@ from typing import Any
 from ..check_digits import looks_like_idn
 from ..findings import Error, Finding, Report
 from ..links.catalogue import usable_title
+from ..links.indexing import UnusedContext
 from ..links.skimming import Skimmer
 from ..pica.batches import Batch, batched
 from ..pica.frames import NOTICE, Frame
@@ -28,7 +30,7 @@ _WORK_TABLES = (
     # The records of the export. In the end, only the last with each IDN is left.
     """CREATE TEMP TABLE arrivals (
         position INTEGER PRIMARY KEY, idn TEXT, file TEXT, line INTEGER,
-        is_deletion INTEGER DEFAULT 0, is_header INTEGER DEFAULT 0, parents BLOB
+        is_deletion INTEGER DEFAULT 0, is_header INTEGER DEFAULT 0, parents TEXT
     )""",
     # The frames that no memo vouches for.
     "CREATE TEMP TABLE unknown (position INTEGER PRIMARY KEY, frame BLOB)",
@@ -39,7 +41,7 @@ _WORK_TABLES = (
 
 
 def thawed(frame: bytes) -> Frame:
-    return Frame(*marshal.loads(frame))
+    return Frame(*pickle.loads(frame))
 
 
 class Intake:
@@ -76,7 +78,7 @@ class Intake:
                 statement = "INSERT INTO arrivals (position, idn, file, line) VALUES (?, ?, ?, ?)"
                 self._sql(statement, (position, idn, _storable(frame.file), frame.line))
             else:
-                self._sql("INSERT INTO unknown VALUES (?, ?)", (position, marshal.dumps(tuple(frame))))
+                self._sql("INSERT INTO unknown VALUES (?, ?)", (position, pickle.dumps(tuple(frame))))
         yield Batch(read=self._store.number("SELECT count(*) FROM arrivals"))
 
     def _parse_unknown(self, jobs: int | None) -> Iterator[Batch[Reading]]:
@@ -101,7 +103,7 @@ class Intake:
         for idn, is_deletion, parents in batch.results:
             self._sql(
                 "INSERT INTO arrivals VALUES (?, ?, ?, ?, ?, ?, ?)",
-                (position, idn, _storable(frame.file), frame.line, is_deletion, is_header, marshal.dumps(parents)),
+                (position, idn, _storable(frame.file), frame.line, is_deletion, is_header, json.dumps(parents)),
             )
 
     def _spare(self, rejection: Finding) -> None:
@@ -136,7 +138,7 @@ class Intake:
                 self._sources.remove_title(idn)
             else:
                 self._added += not is_stored
-                self._sources.keep(idn, thawed(frame), marshal.loads(parents), is_context=False)
+                self._sources.keep(idn, thawed(frame), json.loads(parents), is_context=False)
             if is_deletion or not self._store.number("SELECT 1 FROM memos WHERE idn = ?", idn):
                 self._sql("INSERT INTO pending VALUES (?)", (idn,))
 
@@ -168,17 +170,23 @@ class Intake:
                 f"would delete {deleted:,} of {before:,} records; if that is right, add --force"
             )
 
-    def add_context(self, frames: Iterable[Frame]) -> None:
+    def add_context(self, frames: Iterable[Frame], report: Report) -> None:
         """Records that links may lead to, but that are never published. A title of the feed wins."""
-        parser = Parser(self._site.dialect)
+        parser, unused = Parser(self._site.dialect), UnusedContext(self._site.dialect)
         for frame in frames:
             digest = digest_of(frame, is_context=True)
-            if any(level == "error" for _, level, _, _ in frame.notes) or self._memos.idn_with(digest):
+            if self._memos.idn_with(digest):
                 continue
-            idn, _, parents, heading = self._skimmer.skim(frame)
-            if idn and not self._sources.has_title(idn) and (heading or usable_title(frame, parser)):
+            idn, _, parents, heading = skimmed = self._skimmer.skim(frame)
+            if (
+                not unused.counts(frame, skimmed)
+                and idn
+                and not self._sources.has_title(idn)
+                and (heading or usable_title(frame, parser))
+            ):
                 self._sources.keep(idn, frame, parents, is_context=True)
                 self._memos.add(idn, digest)
+        unused.report(report)
 
     def add_dependants(self) -> None:
         """The records whose MARC was made from one that has changed."""
