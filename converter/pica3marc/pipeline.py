@@ -18,6 +18,7 @@ from .links.duplicates import SeenIdns
 from .links.index import Index
 from .links.indexing import Progress, indexed
 from .marc import writers
+from .marc.accounting.by_field import with_malformed
 from .marc.accounting.departments import as_read, of_department
 from .marc.accounting.verdicts import Verdict, rows_of
 from .marc.engine import Engine
@@ -102,7 +103,7 @@ class Converter:
         if dissolved:
             sound, left_out = checked(dissolved[0], report)
             fields, rows = self._engine.map(sound, today or self._settings.today, report)
-            rows += left_out
+            rows = with_malformed(dissolved[0], sound, rows, left_out) if left_out else rows
             try:
                 encoded = encode(self._finished(fields, sound, exported, report))
             except writers.TooLong as error:

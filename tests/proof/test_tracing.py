@@ -64,6 +64,12 @@ def test_each_line_has_the_rows_of_its_own_subfields():
     assert fates == ["a:internal", "T:mapped U:mapped a:mapped Q:unmapped", "a:mapped", "T:mapped U:mapped a:mapped"]
 
 
+def test_a_malformed_value_has_its_fate_in_its_own_place():
+    example = traced("1500 /1deutsch/1eng ¶ 2000 9,78301E+12* ¶ 2000 978-3-00-999992-6*Leinen")
+    fates = [[row.fate for row in line.rows] for line in example.lines[3:]]
+    assert fates == [["unmapped", "mapped"], ["unmapped"], ["mapped", "mapped"]]
+
+
 def test_what_a_target_at_hand_lends_is_marked_and_what_the_link_says_itself_is_not():
     lines = "4244 f#Fortsetzung von!<1>!--Abvz--: Alt ¶¶ 0100 <1> ¶ 0500 Abvz ¶ 2110 7700404-8 ¶ 4000 Flut"
     assert borrowed(traced(lines, "Abvz")) == {"<1>": ["780 $tFlut $w(DE-600)7700404-8"]}

@@ -126,7 +126,8 @@ def _notes(line: Line) -> Iterator[Html]:
     for (_, fate, reason), group in groupby(sorted(left, key=verdict), verdict):
         pairs = list(group)
         what = None if len(pairs) == len(values) else [_named(pairs), ": "]
-        yield element(f"p.note.{fate}", element("b", fate), " ", what, reason)
+        steers = "; but the marked MARC depends on it" if fate == "internal" and not what and line.cells else ""
+        yield element(f"p.note.{fate}", element("b", fate), " ", what, reason, steers)
     if line.is_traced and line.is_mapped and not line.cells:
         yield element("p.note", "A rule reads this line, but here no MARC value depends on it alone.")
 

@@ -6,17 +6,13 @@ from typing import NamedTuple
 
 from pica3marc_mappings.fixed_forms import FORMS, NUMBER_GROUPS
 from pica3marc_mappings.headings import Heading
-from pica3marc_mappings.syntax import LINK
+from pica3marc_mappings.syntax import LINK, Subfield
 
 from ..findings import Report, about, excerpt, ignore
-from ..ledger import Row
 from ..links.catalogue import Catalogue, Parts
-from ..marc.accounting.verdicts import Verdict, row_of
 from ..model import Field, Record
 from . import forms
 from .forms import Flaw
-
-_MALFORMED = Verdict("unmapped", "it lacks the form of its kind")
 
 _Test = Callable[[str], Flaw | None]
 
@@ -24,12 +20,13 @@ _Test = Callable[[str], Flaw | None]
 class Checked(NamedTuple):
     record: Record
     """The one that was given, unless a value had to change."""
-    left_out: list[Row]
+    left_out: set[tuple[int, Subfield]]
+    """Each with the `id` of its field."""
 
 
 def checked(record: Record, report: Report) -> Checked:
     changed: dict[int, Field] = {}
-    left_out = []
+    left_out = set()
     for field in record:
         tests, otherwise = _tests_for(field.tag)
         replacements = {}
@@ -39,12 +36,12 @@ def checked(record: Record, report: Report) -> Checked:
                 report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
                 replacements[subfield] = flaw.value
                 if not flaw.value:
-                    left_out.append(row_of(field, code, "own", _MALFORMED))
+                    left_out.add((id(field), subfield))
         if replacements:
             subfields = ((pair[0], replacements.get(pair, pair[1])) for pair in field if replacements.get(pair) != "")
             changed[id(field)] = field.with_subfields(subfields)
     if not changed:
-        return Checked(record, [])
+        return Checked(record, set())
     fields = (changed.get(id(field), field) for field in record)
     return Checked(record.with_fields(field for field in fields if field.subfields), left_out)
 

@@ -5,11 +5,13 @@ of the record's fields, with the empty fields last.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
+
+from pica3marc_mappings.syntax import Subfield
 
 from ...ledger import Row
 from ...model import Field, Record
-from .verdicts import MAPPED, row_of
+from .verdicts import MALFORMED, MAPPED, row_of
 
 
 def in_ledger_order(record: Record) -> list[Field]:
@@ -28,3 +30,16 @@ def by_field(record: Record, rows: Iterable[Row]) -> dict[int, list[Row]]:
     return {
         id(field): [waiting[ledger_tag(field)].popleft() for _ in field.in_full] for field in in_ledger_order(record)
     }
+
+
+def with_malformed(record: Record, sound: Record, rows: list[Row], left_out: Set[tuple[int, Subfield]]) -> list[Row]:
+    """The rows for a record, from those for what remains of it without its malformed values."""
+    of_sound, remaining = by_field(sound, rows), iter(sound)
+    found = {}
+    for field in record:
+        is_gone = [(id(field), subfield) in left_out for subfield in field]
+        kept = iter(() if all(is_gone) else of_sound[id(next(remaining))])
+        codes = zip((code for code, _ in field), is_gone, strict=True)
+        own = [row_of(field, code, "own", MALFORMED) if gone else next(kept) for code, gone in codes]
+        found[id(field)] = [*own, *kept]
+    return [row for field in in_ledger_order(record) for row in found[id(field)]]
