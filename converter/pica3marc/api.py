@@ -76,6 +76,7 @@ def parse(
     on_finding: Report = log,
 ) -> Iterator[Record]:
     """The records of a text. To try a few lines, one of IDN, type and title is enough here."""
+    arguments.check_text(text)
     main = Input([io.StringIO(text, newline="")], format, None, dialect)
     return _records(main, mapping, on_finding, takes_fragments=True)
 
