@@ -12,14 +12,11 @@ from ..sites import Site
 
 # The names that `--ignore` accepts beside those of the rules. A test holds them against the source.
 CONVERSION_RULES = frozenset(
-    """authority-record bad-line bad-record context-unused control-character cut-off deleted-header department-kept
-    download-warning encoding field-repeated field-syntax idn-missing input-incomplete input-too-long link-broken
+    """authority-record bad-line bad-record cell-escaped code-unlisted context-unused control-character cut-off
+    deleted-header department-kept download-warning encoding field-repeated field-syntax idn-missing idn-not-found
+    input-incomplete input-too-long item-owner-unknown item-repeated library-not-found link-ambiguous link-broken
     link-redirected not-moved other-dialect record-boundary rule-failed title-missing too-long type-missing unknown-tag
-    value-invalid value-repaired wrapped-line""".split()
-)
-CONVERSION_RULES |= {"link-ambiguous"}
-CONVERSION_RULES |= frozenset(
-    "cell-escaped code-unlisted idn-not-found item-owner-unknown item-repeated library-not-found value-too-long".split()
+    value-invalid value-repaired value-too-long wrapped-line""".split()
 )
 
 
