@@ -210,7 +210,7 @@ class TestSubjects:
         maps(line, expected)
 
     def test_a_foreign_heading_names_its_marc_tag(self):
-        (record,), _ = converted(title("") + "5500 <651> |g|Brackum |x|History |y|1962\n", dialect="k10plus")
+        (record,), _ = converted("0500 Aau\n4000 Flut\n5500 <651> |g|Brackum |x|History |y|1962\n", dialect="k10plus")
         assert lines_of(record, "651") == ["651 #0 $aBrackum$xHistory$y1962"]
 
 

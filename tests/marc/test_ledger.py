@@ -170,7 +170,7 @@ def test_the_ledger_counts_what_was_read_even_where_departments_are_dissolved(le
 
 def test_what_the_standard_profile_leaves_out_is_not_mapped(ledger_of):
     text = title("0600 ra ¶ 0601 ZDB-1 ¶ 4020 #12#2. Aufl.")
-    assert [fates(ledger_of(text, profile=profile), "4020") for profile in CONVERTERS] == [
+    assert [fates(ledger_of(text, profile=profile), "4020") for profile in PROFILES] == [
         "a:mapped g:mapped",
         "a:mapped g:internal",
     ]
