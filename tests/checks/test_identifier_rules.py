@@ -5,9 +5,9 @@ TOO = "has the ZDB number 7700101-1 too; correct one of them, or unite the recor
 
 
 @cases({
-    "the record's own": ("Aa", "0100 888000001", "888000001 0100 [888000001] correct 888000001: the digits before the last would give <0>"),
-    "that of a link": ("Aa", "3000 !888000001!Alt, Ada", "<0> 3000 [888000001] correct 888000001: the digits before the last would give <0>"),
-    "a short one": ("Aa", "0100 4711", "4711 0100 [4711] correct 4711: an IDN has nine or ten characters"),
+    "the record's own": ("Aa", "0100 888000001", "888000001 0100 [888000001] 888000001 is wrong: the digits before the last would give <0>"),
+    "that of a link": ("Aa", "3000 !888000001!Alt, Ada", "<0> 3000 [888000001] 888000001 is wrong: the digits before the last would give <0>"),
+    "a short one": ("Aa", "0100 4711", "4711 0100 [4711] 4711 is wrong: an IDN has nine or ten characters"),
     "sound ones": ("Aa", "4249 !<1>!"),
 })  # fmt: skip
 def test_an_idn_has_the_right_check_digit(type_, lines, said):
@@ -21,8 +21,8 @@ def test_the_later_of_two_records_with_one_idn_points_to_the_first():
 
 
 @cases({
-    "in 2000": ("Aa", "2000 978-3-00-999992-1*", "<0> 2000 [978-3-00-999992-1] correct 978-3-00-999992-1, or move it to 2009 if it is printed so"),
-    "in 2015": ("Aa", "2015 978-3-00-999992-1*", "<0> 2015 [978-3-00-999992-1] correct 978-3-00-999992-1, or move it to 2016 if it is printed so"),
+    "in 2000": ("Aa", "2000 978-3-00-999992-1*", "<0> 2000 [978-3-00-999992-1] 978-3-00-999992-1 is wrong: mend it, or move it to 2009 if it is printed so"),
+    "in 2015": ("Aa", "2015 978-3-00-999992-1*", "<0> 2015 [978-3-00-999992-1] 978-3-00-999992-1 is wrong: mend it, or move it to 2016 if it is printed so"),
     "with no star": ("Aa", "2000 978-3-00-999992-6 kart.", "<0> 2000 [978-3-00-999992-6] put * after the ISBN; without it, the number is read as a price"),
     "a valid one": ("Aa", "2000 978-3-00-999992-6*9783009999926 ist der Strichcode"),
     "a price alone": ("Aa", "2000 kart. : EUR 9.00"),
@@ -32,8 +32,8 @@ def test_an_isbn_is_valid(type_, lines, said):
 
 
 @cases({
-    "in 2005": ("Abvz", "2005 0000-0018*", "<0> 2005 [0000-0018] correct 0000-0018, or move it to 2019 if it is printed so"),
-    "in 2010": ("Abvz", "2010 0000-0018*", "<0> 2010 [0000-0018] correct 0000-0018, or move it to 2019 if it is printed so"),
+    "in 2005": ("Abvz", "2005 0000-0018*", "<0> 2005 [0000-0018] 0000-0018 is wrong: mend it, or move it to 2019 if it is printed so"),
+    "in 2010": ("Abvz", "2010 0000-0018*", "<0> 2010 [0000-0018] 0000-0018 is wrong: mend it, or move it to 2019 if it is printed so"),
     "a valid one": ("Abvz", "2010 0000-0019*"),
     "a price alone": ("Abvz", "2010 EUR 9.00"),
 })  # fmt: skip
@@ -42,7 +42,7 @@ def test_an_issn_is_valid(type_, lines, said):
 
 
 @cases({
-    "a wrong one": ("Abvz", "2110 7700101-2", "<0> 2110 [7700101-2] correct 7700101-2"),
+    "a wrong one": ("Abvz", "2110 7700101-2", "<0> 2110 [7700101-2] 7700101-2 is wrong: look the number up in the ZDB"),
     "a right one": ("Abvz", ZDB),
 })  # fmt: skip
 def test_a_zdb_number_has_the_right_check_digit(type_, lines, said):

@@ -97,6 +97,22 @@ def test_what_only_the_whole_run_can_tell_stands_at_its_record():
     assert "has the same IDN" in texts(page, "//article[@id='r301']/p")[0]
 
 
+def test_a_record_that_latest_leaves_out_is_counted():
+    page, _ = sheet(numbered_titles(2) + numbered_titles(1), "--latest")
+    assert texts(page, "//ul[@class='figures']/li")[:3] == [
+        "3 records read",
+        "2 written",
+        "1 superseded by a newer one",
+    ]
+
+
+def test_a_k10plus_record_is_shown_in_its_own_pica3():
+    page, _ = sheet(pica3("003@ $0<0> ¶ 002@ $0Aau ¶ 021A $aFlut$dRoman"), "--dialect", "k10plus")
+    (line,) = page.xpath("//div[@data-line][span='4000']")
+    assert texts(line, "div/code") == ["Flut$dRoman"]
+    assert texts(page, f"//code/span[@data-from='{line.get('data-line')}']") == ["$aFlut", "$bRoman"]
+
+
 def test_the_page_is_the_same_for_any_number_of_jobs_and_the_other_outputs_are_those_of_convert():
     text = numbered_titles(600) + "\n".join(sample.read_text(encoding="utf-8") for sample in SAMPLES)
     text += "\n" + title("0100 <999> ¶ 9999 x ¶ E001 01-02-20 : x ¶ 7100 Mag 1")

@@ -23,7 +23,7 @@ def idn_check_digit(subject: Subject) -> Iterator[Breach]:
                 if looks_like_idn(idn)
                 else "an IDN has nine or ten characters"
             )
-            yield Breach(field, f"correct {idn}: {hint}", idn)
+            yield Breach(field, f"{idn} is wrong: {hint}", idn)
 
 
 @rule("error", FOR_ALL)
@@ -44,7 +44,7 @@ def isbn_check_digit(subject: Subject) -> Iterator[Breach]:
         number = field.get("0")
         if number and not isbn.is_valid(number):
             invalid = "2009" if field.pica3 == "2000" else "2016"
-            yield Breach(field, f"correct {number}, or move it to {invalid} if it is printed so", number)
+            yield Breach(field, f"{number} is wrong: mend it, or move it to {invalid} if it is printed so", number)
         elif not number and is_closed_by_star and (unclosed := _ISBN_WITHOUT_STAR.match(field.get("f"))):
             yield Breach(field, "put * after the ISBN; without it, the number is read as a price", unclosed[0])
 
@@ -54,7 +54,7 @@ def issn_check_digit(subject: Subject) -> Iterator[Breach]:
     """An ISSN in 2005 or 2010 is not valid."""
     for field in subject.fields("2005 2010"):
         if (number := field.get("0")) and not issn.is_valid(number):
-            yield Breach(field, f"correct {number}, or move it to 2019 if it is printed so", number)
+            yield Breach(field, f"{number} is wrong: mend it, or move it to 2019 if it is printed so", number)
 
 
 @rule("error", FOR_BOTH)
@@ -62,7 +62,7 @@ def zdb_check_digit(subject: Subject) -> Iterator[Breach]:
     """The ZDB number in 2110 has a wrong check digit."""
     for field in subject.fields("2110"):
         if not is_zdb_number(field.get("0").strip()):
-            yield Breach(field, f"correct {field.get('0')}", field.get("0"))
+            yield Breach(field, f"{field.get('0')} is wrong: look the number up in the ZDB", field.get("0"))
 
 
 @rule("error", FOR_BOTH)

@@ -13,6 +13,7 @@ from .. import clock
 from ..dialects import title_of
 from ..findings import Error
 from ..item_files import ItemStreams, item_files
+from ..links.duplicates import SUPERSEDED
 from ..links.indexing import indexed
 from ..marc import writers
 from ..output import suffix_of
@@ -87,6 +88,7 @@ def proof(
                 items.write(batch.exported)
         items.close()
         positions = sheet.examples(selection, remarks)
+        run.read += run.console.counts["info", SUPERSEDED]
         totals = Totals(run.read, run.rejected, run.console.counts, run.ledger, remarks)
         progress = partial(run.console.progress, "Tracing", total=len(positions))
         with closing(sheet.page(positions, _about(files, context, settings), totals, progress)) as page:

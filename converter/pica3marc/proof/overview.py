@@ -8,6 +8,7 @@ from pica3marc_mappings.syntax import Directory
 
 from ..findings import Finding, Report
 from ..ledger import Fate, Ledger
+from ..links.duplicates import SUPERSEDED
 from ..pages.markup import Content, Html, element, separated
 from .features import Feature
 from .survey import Survey
@@ -50,12 +51,13 @@ class Overview:
 
     def figures(self) -> Html:
         totals, counts = self._totals, self._totals.ledger.counts
-        left_out = totals.ledger.items_left_out
+        left_out, superseded = totals.ledger.items_left_out, totals.findings["info", SUPERSEDED]
         warnings = sum(count for (level, _), count in totals.findings.items() if level == "warning")
         figures = (
             (totals.read, "record read" if totals.read == 1 else "records read", ""),
             (self._survey.written, "written", ""),
-            (totals.read - totals.rejected - self._survey.written or None, "dissolved into volumes", ""),
+            (totals.read - totals.rejected - superseded - self._survey.written or None, "dissolved into volumes", ""),
+            (superseded or None, "superseded by a newer one", ""),
             (totals.rejected, "rejected", "error"),
             (warnings, "warning" if warnings == 1 else "warnings", "warning"),
             (totals.ledger.unmapped_by_tag().total(), f"of {counts.total():,} subfields unmapped", "error"),
