@@ -4,11 +4,17 @@ import re
 
 _IDN = re.compile(r"\d{8,9}[\dX]", re.ASCII)
 _ZDB_NUMBER = re.compile(r"(\d{1,10})-([\dX])", re.ASCII)
+_ZERO = ord("0")
 _CHARACTERS = "0123456789X"
 
 
 def _remainder(digits: str) -> int:
-    return sum(weight * int(digit) for weight, digit in enumerate(reversed(digits), 2)) % 11
+    """Of the sum of the digits, weighted 2, 3, 4 … from the right."""
+    total, weight = 0, len(digits) + 1
+    for byte in digits.encode():
+        total += weight * (byte - _ZERO)
+        weight -= 1
+    return total % 11
 
 
 def with_check_digit(digits: str) -> str:
@@ -21,7 +27,8 @@ def looks_like_idn(text: str) -> bool:
 
 
 def is_idn(text: str) -> bool:
-    return looks_like_idn(text) and with_check_digit(text[:-1]) == text.upper()
+    text = text.upper()
+    return _IDN.fullmatch(text) is not None and _CHARACTERS[-_remainder(text[:-1]) % 11] == text[-1]
 
 
 def is_zdb_number(text: str) -> bool:

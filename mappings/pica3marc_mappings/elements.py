@@ -23,13 +23,37 @@ class Value(pp.Regex):
 
     def __init__(self, pattern: str, sign: Sign) -> None:
         super().__init__(pattern, re.DOTALL)
-        self._sign = sign
+        self.sign = sign
         self.set_name(sign.label)
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
         if not (match := self.re.match(instring, loc)):
             raise pp.ParseException(instring, loc, self.errmsg, self)
-        return match.end(), subfield(self._sign, match["value"])
+        return match.end(), subfield(self.sign, match["value"])
+
+
+class Captured(pp.ParseElementEnhance):
+    """All the text that an element matches is one subfield."""
+
+    def __init__(self, element: pp.ParserElement, sign: Sign) -> None:
+        super().__init__(element)
+        self.sign = sign
+
+    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
+        end, _ = super().parseImpl(instring, loc, do_actions)
+        return end, subfield(self.sign, instring[loc:end])
+
+
+class Fault(pp.Regex):
+    """Where the pattern `symptom` matches, the field is malformed at its end."""
+
+    def __init__(self, symptom: str, expected: str) -> None:
+        super().__init__(symptom, re.DOTALL)
+        self.expected = expected
+
+    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
+        end, _ = super().parseImpl(instring, loc, do_actions)
+        raise pp.ParseFatalException(instring, end, self.expected)
 
 
 def subfield(sign: Sign, value: str) -> list[Subfield]:
@@ -57,15 +81,6 @@ def closed(sign: Sign, followers: Iterable[Sign]) -> str:
     value = sign.pattern or f"(?:(?!{re.escape(sign.before.strip())}|{after}).)*+"
     next_marks = _any_of(dict.fromkeys(re.escape(follower.before.strip()) for follower in followers))
     return f"{mark(sign)}({value}){after}" + ("" if sign.code == LINK else f"(?= *+(?:$|{next_marks}))")
-
-
-def fault(symptom: str, expected: str) -> pp.ParserElement:
-    """Where the pattern `symptom` matches, the field is malformed at its end."""
-
-    def refuse(text: str, start: int, found: pp.ParseResults) -> None:
-        raise pp.ParseFatalException(text, start + len(found[0]), expected)
-
-    return pp.Regex(symptom, re.DOTALL).add_parse_action(refuse)
 
 
 def _marks(sign: Sign) -> tuple[str, str]:
@@ -114,10 +129,7 @@ class Signs:
 
     def any_marked(self) -> pp.ParserElement:
         """Any sign that has a mark before its value and none after it."""
-        marked = [sign for sign in self._inner if not sign.after]
-        # One look ahead spares the end of a field a try for each sign.
-        is_next = pp.Regex(f"(?={_any_of(_with_blank_optional(_start_of(sign)) for sign in marked)})").suppress()
-        return is_next + pp.MatchFirst(self.marked(sign.code) for sign in marked)
+        return pp.MatchFirst(self.marked(sign.code) for sign in self._inner if not sign.after)
 
     def if_enclosed(self, code: str) -> pp.ParserElement:
         """A value between two marks. Without the second, the first is text."""
@@ -130,7 +142,7 @@ class Signs:
         """A value between two marks, where the first demands the second."""
         sign = self._by_code[code]
         before, _ = _marks(sign)
-        return self.if_enclosed(code) | fault(f" *{before}.*", f'"{sign.after}" after the {sign.label}')
+        return self.if_enclosed(code) | Fault(f" *{before}.*", f'"{sign.after}" after the {sign.label}')
 
     def to_the_end(self, code: str) -> pp.ParserElement:
         """A value between two marks, the second of which closes the field."""
@@ -138,8 +150,8 @@ class Signs:
         before, after = _marks(sign)
         return (
             Value(f"{before}(?P<value>.*){after}$", sign)
-            | fault(f"{before}.*{after}", f'the end of the field after "{sign.after}"')
-            | fault(f"{before}.*", f'"{sign.after}" at the end of the field')
+            | Fault(f"{before}.*{after}", f'the end of the field after "{sign.after}"')
+            | Fault(f"{before}.*", f'"{sign.after}" at the end of the field')
         )
 
     def one_of(self, code: str) -> pp.ParserElement:
@@ -150,20 +162,20 @@ class Signs:
         before, after = _marks(sign)
         *others, last = sign.values
         known = Value(f"{before}(?P<value>(?i:{'|'.join(sign.values)})){after}", sign)
-        return known | fault(rf"{before}(?=\w{{0,3}} ?{after})", f'{", ".join(others)} or {last} before "{sign.after}"')
+        return known | Fault(rf"{before}(?=\w{{0,3}} ?{after})", f'{", ".join(others)} or {last} before "{sign.after}"')
 
     def idn(self) -> pp.ParserElement:
         sign = self._by_code[LINK]
         before, after = _marks(sign)
         return (
             Value(f" *{before}(?P<value>{sign.pattern}){after}", sign)
-            | fault(f" *{before} ?{_LONG_NUMBER}", f'"{sign.after}" after the IDN')
-            | fault(f"(?={_LONG_NUMBER}{after})", f'"{sign.before}" before the IDN')
+            | Fault(f" *{before} ?{_LONG_NUMBER}", f'"{sign.after}" after the IDN')
+            | Fault(f"(?={_LONG_NUMBER}{after})", f'"{sign.before}" before the IDN')
         )
 
     def no_second_idn(self) -> pp.ParserElement:
         second = f"(?={_start_of(self._by_code[LINK])})"
-        return pp.Opt(fault(second, "no second IDN, since each link needs a field of its own"))
+        return pp.Opt(Fault(second, "no second IDN, since each link needs a field of its own"))
 
     def expansion(self, head: pp.ParserElement | None = None) -> pp.ParserElement:
         """The text that the system shows after an IDN. Within its `head`, no sign of the field counts."""
@@ -172,8 +184,7 @@ class Signs:
         rest = _text_up_to([_start_of(self._by_code[LINK]), *self._ends_of(sign)])
         if head is None:
             return Value(f"(?!{own_sign})(?P<value>{rest})", sign)
-        whole = pp.Combine(pp.Regex(f"(?!{own_sign})") + head + pp.Regex(f"{rest}?", re.DOTALL))
-        return whole.add_parse_action(lambda found: subfield(sign, "".join(found)))
+        return Captured(pp.Regex(f"(?!{own_sign})") + head + pp.Regex(f"{rest}?", re.DOTALL), sign)
 
     def _ends_of(self, current: Sign) -> list[str]:
         """Patterns for the signs that end a value. Within its own value, a sign that cannot repeat is text."""

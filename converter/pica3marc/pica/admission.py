@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ..model import IDN_TAG, TITLE_TAG, TYPE_TAG, Field
@@ -54,13 +53,17 @@ def _size(text: str) -> int:
 
 def faults_of_the_fields(fields: list[Field], line: int, *, may_be_a_fragment: bool) -> Iterator[Note]:
     basics = [field for field in fields if field.tag in _BASICS]
-    counts = Counter(field.tag for field in basics)
+    tags = [field.tag for field in basics]
     for tag, name in ((TYPE_TAG, "record type"), (IDN_TAG, "IDN")):
-        if counts[tag] > 1 and (second := _second_of(basics, tag)):
+        if tags.count(tag) > 1 and (second := _second_of(basics, tag)):
             message = f"a second {name}: two records have run together, with no empty line between them"
             yield "record-boundary", "error", second.line, message
     # To delete a record, its IDN and status are enough.
-    if len(counts) < 2 and not may_be_a_fragment and not (counts[IDN_TAG] and _STATUS_TAG in (f.tag for f in fields)):
+    if (
+        len(set(tags)) < 2
+        and not may_be_a_fragment
+        and not (IDN_TAG in tags and _STATUS_TAG in (f.tag for f in fields))
+    ):
         has = f"only {_BASICS[basics[0].tag]}" if basics else "none"
         yield "record-boundary", "error", line, f"this is a fragment: of IDN, type and title, it has {has}"
 

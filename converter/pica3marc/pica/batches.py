@@ -36,10 +36,13 @@ class Batch(Generic[T]):
 def process(frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None]) -> Batch[T]:
     """A step returns None for a record that is dissolved into others, and raises `Rejected` for a bad one."""
     batch: Batch[T] = Batch()
-    for frame in frames:
+    for frame, record, findings in _parsed(frames, parser):
+        batch.findings += findings
+        if record is None:
+            continue
         try:
-            if (record := parser.parse(frame, batch.report)) is None:
-                continue
+            if isinstance(record, Rejected):
+                raise record
             if (result := step(record, batch)) is not None:
                 batch.results.append(result)
             if idn := record.idn:
@@ -49,6 +52,18 @@ def process(frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Bat
             batch.rejects.append(frame)
         batch.read += 1
     return batch
+
+
+def _parsed(frames: Iterable[Frame], parser: Parser) -> list[tuple[Frame, Record | Rejected | None, list[Finding]]]:
+    """All are parsed before any takes the next step, since that keeps each stage in the processor's cache."""
+    parsed: list[tuple[Frame, Record | Rejected | None, list[Finding]]] = []
+    for frame in frames:
+        findings: list[Finding] = []
+        try:
+            parsed.append((frame, parser.parse(frame, findings.append), findings))
+        except Rejected as rejection:
+            parsed.append((frame, rejection, findings))
+    return parsed
 
 
 def batched(frames: Iterable[Frame]) -> Iterator[list[Frame]]:

@@ -39,6 +39,8 @@ def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
     """The PICA+ fields that such a line stands for, or None if it is no such line."""
     if not _LINE_START.match(line):
         return None
+    if dates := _DATES.match(line):
+        return _date_fields(*dates.groups(""))
     if line.startswith("Warnung:"):
         notes.append(("download-warning", "info", number, f"WinIBW says: {excerpt(line)}"))
         return []

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pyparsing as pp
 
 from pica3marc_mappings import script_prefix
+from pica3marc_mappings.fusing import fused
 from pica3marc_mappings.syntax import LINK, Entry, Subfield
 
 from .regular_grammar import UNSIGNED, RegularGrammar
@@ -20,9 +21,7 @@ class Fault(NamedTuple):
     expected: str
 
 
-class Reading(NamedTuple):
-    subfields: tuple[Subfield, ...]
-    fault: Fault | None = None
+Reading = tuple[tuple[Subfield, ...], Fault | None]
 
 
 class FieldGrammar:
@@ -37,7 +36,7 @@ class FieldGrammar:
     @cached_property
     def _composed(self) -> pp.ParserElement:
         assert self.entry.grammar
-        return (self.entry.grammar(self.entry) + pp.StringEnd()).leave_whitespace().parse_with_tabs()
+        return fused(self.entry.grammar(self.entry) + pp.StringEnd())
 
     def read(self, content: str) -> Reading:
         """The content has no blanks at its ends. A malformed field is still read, so that none of its text is lost."""
@@ -49,28 +48,25 @@ class FieldGrammar:
             fault = Fault(prefix.position, prefix.expected)
         elif fault:
             fault = fault._replace(position=fault.position + len(content) - len(prefix.rest))
-        return Reading(prefix.subfields + subfields, fault)
+        return prefix.subfields + subfields, fault
 
     def _without_prefix(self, content: str) -> Reading:
-        reading = self._by_its_grammar(content)
-        if self._may_link and "!" in content and not reading.fault and LINK not in dict(reading.subfields):
-            damaged = _DAMAGED_LINK.search(content)
-            return reading._replace(fault=damaged and Fault(damaged.start() + 1, 'an IDN after "!"'))
-        return reading
-
-    def _by_its_grammar(self, content: str) -> Reading:
-        fault = None
+        subfields = fault = None
         if self.entry.grammar and self._needed_mark in content:
             try:
-                return Reading(tuple(self._composed.parse_string(content)))
+                subfields = tuple(self._composed.parse_string(content))
             except pp.ParseFatalException as error:
                 fault = Fault(error.loc, error.msg)
             except pp.ParseException:
                 pass
-        subfields = self.regular.subfields(content)
-        if self.regular.unsigned is UNSIGNED and self._has_unsigned_text(subfields, content):
-            fault = Fault(0, "one of the control characters of this field, but text stands outside them")
-        return Reading(subfields, fault)
+        if subfields is None:
+            subfields = self.regular.subfields(content)
+            if self.regular.unsigned is UNSIGNED and self._has_unsigned_text(subfields, content):
+                fault = Fault(0, "one of the control characters of this field, but text stands outside them")
+        if self._may_link and not fault and "!" in content and LINK not in dict(subfields):
+            damaged = _DAMAGED_LINK.search(content)
+            fault = Fault(damaged.start() + 1, 'an IDN after "!"') if damaged else None
+        return subfields, fault
 
     def _has_unsigned_text(self, subfields: tuple[Subfield, ...], content: str) -> bool:
         if UNSIGNED.code not in dict(subfields):

@@ -12,7 +12,7 @@ from ..model import IDN_TAG, TYPE_TAG, Field
 from .frames import Note
 from .pasting import with_plain_expansion, with_plain_filing_mark
 
-_CODE = re.compile(r"[\w./:-]*", re.ASCII)
+_CODE = re.compile(r"(?!.*://)[\w./:-]*", re.ASCII)  # A dash in a web address may be meant.
 _IDN_LENGTH = 9
 _LOST_ZEROS = (1, 2)
 """With more of them gone, too many other numbers would pass for an IDN."""
@@ -20,24 +20,26 @@ _LOST_ZEROS = (1, 2)
 
 def mend(fields: list[Field], text: str, notes: list[Note]) -> None:
     """Changes the list. `text` is what the fields were read from."""
-    has_stand_ins = not text.isascii() and STAND_IN.search(text)
-    is_padded = _is_padded(fields)
-    for position, field in enumerate(fields):
-        if is_padded:
+    if _is_padded(fields):
+        for position, field in enumerate(fields):
             field.expansion = _stripped(field.expansion)
-            field = field.with_subfields(_stripped(field.subfields))
-        if has_stand_ins and (subfields := _with_plain_codes(field)) != field.subfields:
-            field = field.with_subfields(subfields)
-        idn_code = "0" if field.tag == IDN_TAG else LINK
+            fields[position] = field.with_subfields(_stripped(field.subfields))
+    if not text.isascii() and STAND_IN.search(text):
+        for position, field in enumerate(fields):
+            if (subfields := _with_plain_codes(field)) != field.subfields:
+                fields[position] = field.with_subfields(subfields)
+    for position, field in enumerate(fields):
         for code, value in field.subfields:
-            if code == idn_code and _IDN_LENGTH - len(value) in _LOST_ZEROS and not field.is_item:
-                field = _with_leading_zeros(field, (code, value), notes)
-        fields[position] = field
+            if (code == LINK or field.tag == IDN_TAG) and _IDN_LENGTH - len(value) in _LOST_ZEROS and not field.is_item:
+                fields[position] = _with_leading_zeros(fields[position], (code, value), notes)
 
 
 def _is_padded(fields: list[Field]) -> bool:
     """A value may start with a blank, but a record type or IDN never does: then all values are set off so."""
-    return next((field.get("0").startswith(" ") for field in fields if field.tag in (TYPE_TAG, IDN_TAG)), False)
+    for field in fields:
+        if field.tag in (TYPE_TAG, IDN_TAG):
+            return field.get("0").startswith(" ")
+    return False
 
 
 def _stripped(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:

@@ -93,9 +93,8 @@ def _tags_of(directory: Directory) -> str:
 def _read_pasted(grammar: FieldGrammar, content: str) -> Reading:
     copy = PlainCopy(with_plain_marks(content))
     subfields, fault = grammar.read(copy.text)
-    return Reading(
-        tuple(copy.as_typed(subfields)), fault and fault._replace(position=copy.position_in_original(fault.position))
-    )
+    fault = fault and fault._replace(position=copy.position_in_original(fault.position))
+    return tuple(copy.as_typed(subfields)), fault
 
 
 def _unknown(tag: str, content: str, typed: str) -> _Line:

@@ -6,7 +6,6 @@ kind, which keeps it linear.
 """
 
 import re
-from typing import Any
 
 import pyparsing as pp
 
@@ -52,25 +51,29 @@ class RegularGrammar(pp.Token):
 
     def subfields(self, content: str) -> tuple[Subfield, ...]:
         """The subfields of a line's content, which has no blanks at its ends."""
-        # Half of all lines hold no sign at all, and starting the parser would cost more than they do.
+        # Half of all lines hold no sign at all.
         if not self._may_open(content) and not self._find_mark(" " + content):
             return ((self.unsigned.code, content),) if content else ()
-        parsed: tuple[Subfield, ...] = self.parse_string(content)[0]
-        return parsed
+        # A lone token needs nothing of what `parse_string` sets up, and that would cost more than the parse.
+        return tuple(self.parseImpl(content, 0)[1])
 
-    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        opened = self._match_opening(instring, loc)
-        assert opened  # Every opening sign is optional.
+    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, list[Subfield]]:
         found: list[Subfield] = []
         current = self.unsigned
+        opened = self._match_opening(instring, loc)
+        assert opened  # Every opening sign is optional.
         if opened.lastindex:
-            for sign, value in zip(self.opening, opened.groups(), strict=True):
-                if value is not None:
+            for group, sign in enumerate(self.opening, 1):
+                if (value := opened[group]) is not None:
                     found += subfield(sign, value)
                     current = self._after(sign, current)
         # A sign that starts with a blank may open the text.
-        self._cut(" " + instring[opened.end() :], current, found)
-        return len(instring), [tuple(found)]
+        text = " " + instring[opened.end() :]
+        if self._find_mark(text):
+            self._cut(text, current, found)
+        else:
+            found += subfield(current, text[1:])
+        return len(instring), found
 
     def _after(self, closed: Sign, otherwise: Sign) -> Sign:
         """Whose is the text that follows a closed sign."""
@@ -102,6 +105,7 @@ class RegularGrammar(pp.Token):
         previous, enders = (LINK, None) if is_bare_link else (current.code, current.then)
         for sign in candidates:
             is_again = sign.code in used or (sign.code == current.code and not is_empty)
-            if sign.may_follow(previous, enders) and (sign.repeat or sign.firm or not is_again):
+            is_free = enders is None and sign.follows is None
+            if (not is_again or sign.repeat or sign.firm) and (is_free or sign.may_follow(previous, enders)):
                 return sign
         return None

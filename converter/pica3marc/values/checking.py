@@ -26,24 +26,33 @@ class Checked(NamedTuple):
 
 def checked(record: Record, report: Report) -> Checked:
     changed: dict[int, Field] = {}
-    left_out = set()
+    left_out: set[tuple[int, Subfield]] = set()
     for field in record:
-        tests, otherwise = _tests_for(field.tag)
-        replacements = {}
-        for subfield in field.subfields:
-            code, value = subfield
-            if (test := tests.get(code, otherwise)) and value.strip() and (flaw := test(value.strip())):
-                report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
-                replacements[subfield] = flaw.value
-                if not flaw.value:
-                    left_out.add((id(field), subfield))
-        if replacements:
+        is_worth_a_look = field.tag in FORMS
+        for code, value in field.subfields:
+            if code == LINK or "E+" in value:
+                is_worth_a_look = True
+        if is_worth_a_look and (replacements := _replacements(field, record, report)):
+            left_out |= {(id(field), subfield) for subfield, value in replacements.items() if not value}
             subfields = ((pair[0], replacements.get(pair, pair[1])) for pair in field if replacements.get(pair) != "")
             changed[id(field)] = field.with_subfields(subfields)
     if not changed:
         return Checked(record, set())
     fields = (changed.get(id(field), field) for field in record)
     return Checked(record.with_fields(field for field in fields if field.subfields), left_out)
+
+
+def _replacements(field: Field, record: Record, report: Report) -> dict[Subfield, str]:
+    tests, otherwise = _tests_for(field.tag)
+    replacements = {}
+    for code, value in field.subfields:
+        if (test := tests.get(code, otherwise)) and (bare := value.strip()):
+            if flaw := test(bare):
+                report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
+                replacements[code, value] = flaw.value
+            elif bare != value and test is not otherwise:
+                replacements[code, value] = bare
+    return replacements
 
 
 @cache

@@ -2,32 +2,43 @@
 
 import re
 
-import pyparsing as pp
-from pyparsing import Combine, FollowedBy, Opt, Regex
+from pyparsing import FollowedBy, Opt, ParserElement, Regex
+
+from ..elements import Captured
+from ..syntax import Sign
+
+TYPE, CREATOR, TITLE = (Sign(code, "…", verbatim=True) for code in "yct")
 
 type_code = Regex(r"\w{1,6}")
-record_type = Regex("-- ?") + type_code("type") + Regex(" ?--")
+type_opener, type_closer = Regex("-- ?"), Regex(" ?--")
 colon = Regex(":(?: |$)")
 
 up_to_type_mark = Regex(r".*?\[T[a-z][0-9z]?\]", re.DOTALL)
 roles = Regex("[^:]*")
-marked_name = Combine(up_to_type_mark + roles)
+marked_name = up_to_type_mark + roles
 up_to_colon = Regex(".*?(?=:(?: |$))", re.DOTALL)
+name_or_none = FollowedBy(colon) | (marked_name + FollowedBy(colon)) | up_to_colon
 
 # With no record type and no type mark, only the shape of a name tells it from a title that has a colon.
 first_word = Regex(r"(?![a-zäöü])[^\s\d,:]+")
 next_word = Regex(r" (?![a-zäöü/])[^\s\d,:<]+")
 prefix = Regex(r" /[^,:<]*[^,:< ]")
-words = first_word + (prefix | next_word)[0, 3]
+words = first_word + Opt(prefix | next_word) * 3
 qualifier = Regex(" <[^:>]*>")
-person = words + ", " + words + Opt(qualifier)
+person = words + Regex(", ") + words + Opt(qualifier)
 qualified_body = Regex(r"[^:<\[]+(?= <)") + qualifier + Opt(Regex(" / [^:]+"))
-evident_name = FollowedBy(Regex(".{0,200}?: ", re.DOTALL)) + Combine((person + FollowedBy(colon)) | qualified_body)
+evident_name = FollowedBy(Regex(".{0,200}?: ", re.DOTALL)) + ((person + FollowedBy(colon)) | qualified_body)
 
-marked_creator = marked_name("creator") + colon
-typed_head = record_type + Opt(colon | marked_creator | (up_to_colon("creator") + colon))
+# These are for the grammars of the fields, to which an expansion is one text.
+marked_creator = marked_name + colon
+typed_head = type_opener + type_code + type_closer + Opt(name_or_none + colon)
 filing_title = Regex(r"\[[^\]]*\]")
-title = Regex(".*", re.DOTALL)
 
-expansion: pp.ParserElement = Opt(typed_head | marked_creator | (evident_name("creator") + colon)) + title("title")
-expansion.leave_whitespace().parse_with_tabs()
+
+def _creator(name: ParserElement) -> ParserElement:
+    return Captured(name, CREATOR) + colon
+
+
+record_type = type_opener + Captured(type_code, TYPE) + type_closer
+head = (record_type + Opt(_creator(name_or_none))) | _creator(marked_name) | _creator(evident_name)
+expansion = Opt(head) + Captured(Regex(".*", re.DOTALL), TITLE)

@@ -1,13 +1,17 @@
 """What the expansion of a link tells about the linked title, in PICA3 and in a dump."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
+
+from pyparsing import ParserElement
 
 from ..dialect import FieldData
+from ..fusing import fused
 from ..headings import PERSONS
 from ..model import Field, Record
 from ..syntax import EXPANSION, Entry
-from . import authorities, dump_expansions, expansion_grammar
+from . import authorities, dump_expansions
+from .expansion_grammar import CREATOR, TITLE, TYPE, expansion
 
 _ROLE = re.compile(r"\$([B4])([^$]+)")
 _IN_BRACKETS = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")
@@ -19,10 +23,15 @@ def title_of(field: Field) -> list[FieldData]:
     return list(_from_text(text)) if (text := field.get(EXPANSION)) else []
 
 
-@lru_cache(maxsize=256)
+@cache
+def _grammar() -> ParserElement:
+    return fused(expansion)
+
+
+@lru_cache(maxsize=1024)
 def _from_text(text: str) -> tuple[FieldData, ...]:
-    parsed = expansion_grammar.expansion.parse_string(text)
-    type_, creator, title = ("".join(parsed[name]) if name in parsed else "" for name in ("type", "creator", "title"))
+    parts = dict(list(_grammar().parse_string(text)))
+    type_, creator, title = parts.get(TYPE.code), parts.get(CREATOR.code), parts.get(TITLE.code, "")
     fields: list[FieldData] = []
     if type_:
         fields.append(FieldData("0500", (("0", type_),)))

@@ -21,6 +21,7 @@ from .verdicts import Verdict, rows_of
 MOST_LAYOUTS = 5000
 LONGEST_KEPT_LAYOUT = 60
 RECENT_SUBFIELDS = 20
+MOST_FIELDS_FOR_A_GLANCE = 200
 
 
 class Outcome(NamedTuple):
@@ -52,28 +53,36 @@ class Auditor:
         """One for each subfield. Within a tag they have the order of the record, on which `by_field` relies."""
         rows: list[Row] = []
         audit, layouts, superseded = _Audit(result, context), self._layouts, context.superseded
+        is_small = len(result.outcomes) <= MOST_FIELDS_FOR_A_GLANCE
         for outcome in _twins_in_place(result.outcomes, context) if context.has_scripts else result.outcomes:
             field = outcome.field
             if superseded and id(field) in superseded:
                 rows += rows_of(field, Verdict("superseded", superseded[id(field)]))
                 continue
-            codes, values = zip(*field.subfields, strict=True)
-            parts = self._parts_of(field) if field.expansion else ()
-            key: object = (field.pica3 or field.plus, codes)
-            if parts or codes[0] in script_prefix.CODES:
-                key = (key, script_prefix.prefix_length(field.subfields), parts, *[code for code, _ in field.expansion])
-            layout = layouts.get(key) or self._new_layout(key, outcome, parts)
+            key = field.pica3 or f"{field.plus} "
+            is_usual = is_small and not outcome.is_surplus
+            for code, value in field.subfields:
+                key += code
+                if not value:
+                    is_usual = False
+            if field.expansion or field.subfields[0][0] in script_prefix.CODES:
+                layout = self._rare_layout(key, outcome)
+                is_usual = is_usual and not layout.prefix_length and not layout.open_parts
+            else:
+                layout = layouts.get(key) or self._new_layout(key, outcome, ())
             start = len(rows)
             rows += layout.rows
-            if "" in values or layout.prefix_length or layout.open_parts or outcome.is_surplus:
-                exceptions = audit.exceptions(outcome, layout)
-            elif layout.questions:
-                exceptions = audit.answers(outcome, layout.questions)
-            else:
+            if is_usual and (not layout.questions or audit.is_plainly_mapped(outcome, layout)):
                 continue
-            for place, verdict in exceptions:
+            for place, verdict in audit.exceptions(outcome, layout):
                 rows[start + place] = Row(*rows[start + place][:4], *verdict)
         return rows
+
+    def _rare_layout(self, codes: str, outcome: Outcome) -> Layout:
+        field = outcome.field
+        parts = self._parts_of(field) if field.expansion else ()
+        key = (codes, script_prefix.prefix_length(field.subfields), parts, *[code for code, _ in field.expansion])
+        return self._layouts.get(key) or self._new_layout(key, outcome, parts)
 
     def _new_layout(self, key: object, outcome: Outcome, parts: Sequence[Part | None]) -> Layout:
         layout = layout_of(outcome.field, parts, outcome.plan, self._left_out)
@@ -100,6 +109,29 @@ class _Audit:
         self._result = result
         self._context = context
         self._evidence: dict[Gather, Evidence] = {}
+
+    def is_plainly_mapped(self, outcome: Outcome, layout: Layout) -> bool:
+        """Settles most fields at a glance: each value stands in what its first reader made, or is a known code.
+
+        It searches anew for each value, so it is not for long records. Where it says no, `exceptions` decides.
+        """
+        if not layout.glances:
+            return False
+        subfields = outcome.field.subfields
+        for place, reader, is_own, question in layout.glances:
+            code, value = subfields[place]
+            made = outcome.made.get(reader, ()) if is_own else self._result.gathered.get(reader, ())
+            if question.coded:
+                is_mapped = _stands_in("", made) and self._is_known(value, question)
+            elif question.is_taken_as_read:
+                is_mapped = _stands_in("", made) and not (
+                    code == EXPANSION and outcome.field.link in self._context.at_hand
+                )
+            else:
+                is_mapped = _stands_in(value, made)
+            if not is_mapped:
+                return False
+        return True
 
     def exceptions(self, outcome: Outcome, layout: Layout) -> Exceptions:
         subfields = outcome.field.subfields
@@ -233,6 +265,14 @@ class _Audit:
         gathers = outcome.plan.gathers
         near = [other for other in self._result.outcomes if other.plan.gathers == gathers] if gathers else [outcome]
         return [value for other in near for code, value in other.field.subfields if code != LINK]
+
+
+def _stands_in(value: str, made: Sequence[MarcField]) -> bool:
+    for _, _, subfields in made:
+        for _, shown in subfields:
+            if value in shown and shown:
+                return True
+    return False
 
 
 def _is_flag(code: str, plan: Plan) -> bool:

@@ -1,7 +1,7 @@
 """What the tables settle for a field by its codes alone. Few layouts occur, so each is worked out once."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pica3marc_mappings import script_prefix
 from pica3marc_mappings.parts import Part
@@ -13,6 +13,8 @@ from ...model import Field
 from ..plans import Claim, Plan, Step
 from . import verdicts
 from .verdicts import Verdict, row_of
+
+MOST_GLANCES = 30
 
 LeftOut = Callable[[str, str], bool]
 """Whether the profile drops what goes to these MARC tags and subfields."""
@@ -39,6 +41,8 @@ class Layout(NamedTuple):
     prefix_length: int = 0
     open_parts: Sequence[tuple[int, Part]] = ()
     """The places in the expansion that need evidence."""
+    glances: Sequence[tuple[int, Any, bool, Question]] = ()
+    """If all questions are simple: for each its place, its first reader, and whether that is a `Step`."""
 
 
 def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: LeftOut) -> Layout:
@@ -67,7 +71,13 @@ def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: 
         rows.append(row_of(field, code, "expansion", settled or verdicts.MAPPED))
         if part and not settled:
             open_parts.append((place, part))
-    return Layout(rows, questions, prefix_length, open_parts)
+    return Layout(rows, questions, prefix_length, open_parts, _glances(questions))
+
+
+def _glances(questions: list[Question]) -> list[tuple[int, Any, bool, Question]]:
+    if len(questions) > MOST_GLANCES or any(q.is_surplus or q.overruled_by or not q.readers for q in questions):
+        return []
+    return [(q.place, q.readers[0], isinstance(q.readers[0], Step), q) for q in questions]
 
 
 def _for_codes(plan: Plan, codes: set[str]) -> Plan:
