@@ -37,7 +37,7 @@ def test_a_report_on_standard_error_keeps_the_log_and_the_summary():
     shell("echo old > log; pica3marc convert export -o out.mrc --report /dev/stderr 2>> log")
     log = Path("log").read_text()
     assert log.startswith("old\n")
-    assert '"rule": "bad-line"' in log
+    assert '"rule": "wrapped-line"' in log
     assert "2 records read" in log
 
 
