@@ -40,7 +40,7 @@ class Captured(pp.ParseElementEnhance):
         self.sign = sign
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        end, _ = super().parseImpl(instring, loc, do_actions)
+        end, _ = super().parseImpl(instring, loc, do_actions)  # type: ignore[no-untyped-call]
         return end, subfield(self.sign, instring[loc:end])
 
 

@@ -94,7 +94,7 @@ class PicaWriter:
         for may_be_bare in (True, False):
             content, subfields = _spelled(grammar.regular, list(stored), may_be_bare=may_be_bare)
             lines.append(f"{tag} {content}".rstrip(BLANKS))
-            if _trimmed(grammar.read(content.strip(BLANKS)).subfields) == _trimmed(subfields):
+            if _trimmed(grammar.read(content.strip(BLANKS))[0]) == _trimmed(subfields):
                 return lines[-1]
         message = f"{excerpt(str(field))} does not read back the same from its PICA3 form: {excerpt(lines[0])}"
         report(about(record, field, "not-writable", "warning", message))
