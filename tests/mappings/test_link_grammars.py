@@ -84,7 +84,7 @@ def test_a_grammar_takes_its_control_characters_from_the_directory():
     signs = [Sign("r", "«…»", "text", follows=sign.follows) if sign.code == "r" else sign for sign in shipped.signs]
     grammar = FieldGrammar(Entry("4245", "039S", "Concordance", *signs, grammar=relation))
     assert grammar.read("«1=2 von {Flut}»")[0] == (("r", "1=2 von {Flut}"),)
-    assert grammar.read("«1=2").fault.expected == '"»" at the end of the field'
+    assert grammar.read("«1=2")[1].expected == '"»" at the end of the field'
 
 
 @pytest.mark.parametrize(
