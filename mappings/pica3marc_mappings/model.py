@@ -256,7 +256,7 @@ class Record:
         """The local data and the items of each library."""
         blocks: list[list[Field]] = []
         for field in self._fields:
-            if field.is_item:
+            if field.tag >= "1" and field.is_item:
                 if not blocks or field.tag == OWNER_TAG or field.tag < "2" <= blocks[-1][-1].tag:
                     blocks.append([])
                 blocks[-1].append(field)

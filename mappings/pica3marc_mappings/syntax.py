@@ -204,6 +204,10 @@ class Directory:
         expansion to the number. Without it, DNB's codes tell."""
         self.by_pica3 = {entry.pica3: entry for entry in entries}
         self.former_tags = former_tags or {}
+        self.tags_of_links = frozenset(
+            entry.tag for entry in self if not entry.is_item and any(sign.code == LINK for sign in entry.signs)
+        )
+        """The PICA+ tags of the title's fields that may hold an IDN of another record."""
         self._by_plus = {(entry.tag, entry.counter or entry.occurrence): entry for entry in self}
 
     def __iter__(self) -> Iterator[Entry]:

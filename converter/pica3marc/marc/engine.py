@@ -21,6 +21,7 @@ from .plans import Plan, Plans, Step
 from .scripts import Twins, is_paired
 
 _MARC_TAG = itemgetter(0)
+_NOTHING: dict[Step, list[MarcField]] = {}
 _LEADER_OF_A_BOOK = control(LEADER, "00000nam a2200000 c 4500")
 
 
@@ -47,7 +48,7 @@ class Engine:
         plans, run = self._plans, _Run(self._plans, context)
         try:
             everything = record.fields()
-            own = sorted(_with_content(everything), key=lambda field: plans[field.pica3].order)
+            own = plans.in_order(_with_content(everything))
             context.show(own)
             if inherited := _with_content(self._dialect.linking.inherit(context)):
                 context.show(inherited)
@@ -57,7 +58,8 @@ class Engine:
             for gather in self._always:
                 run.gather(gather)
             outcomes = run.fields(own)
-            run.fields(inherited)
+            if inherited:
+                run.fields(inherited)
             rows = self._auditor.rows(Result(outcomes, run.gathered, inherited, run.made), context)
         except Exception as error:  # A site's rule can raise anything, and one record must not end the run.
             message = f"a mapping rule failed with {type(error).__name__}: {error}"
@@ -93,34 +95,36 @@ class _Run:
 
     def fields(self, fields: Iterable[Field]) -> list[Outcome]:
         outcomes: list[Outcome] = []
-        twins, previous = self.twins, ""
+        plans, gathered, twins, previous = self._plans, self.gathered, self.twins, ""
         for field in fields:
-            plan = self._plans[field.pica3]
             self.current = field
+            tag = field.pica3
+            plan = plans[tag]
             for gather in plan.gathers:
-                if gather not in self.gathered:
+                if gather not in gathered:
                     self.gather(gather)
             is_surplus = False
             if not twins or not twins.is_hidden(field):
-                is_surplus, previous = field.pica3 == previous and not plan.repeats, field.pica3
-            if is_surplus and (plan.steps or plan.gathers):
-                self._context.warn("field-repeated", field, "this field may stand only once")
+                is_surplus, previous = tag == previous and not plan.repeats, tag
+                if is_surplus and (plan.steps or plan.gathers):
+                    self._context.warn("field-repeated", field, "this field may stand only once")
             if twins and is_paired(field):
                 outcomes += self._with_twins(field, plan, twins, is_surplus)
-                continue
-            made = self._steps(field, plan) if plan.steps else {}
-            for marc in made.values():
-                self.made += marc
-            outcomes.append(Outcome(field, plan, made, is_surplus))
+            elif plan.steps:
+                made = self._steps(field, plan)
+                for marc in made.values():
+                    self.made += marc
+                outcomes.append(Outcome(field, plan, made, is_surplus))
+            else:
+                outcomes.append(Outcome(field, plan, _NOTHING, is_surplus))
         return outcomes
 
     def _steps(self, field: Field, plan: Plan) -> dict[Step, list[MarcField]]:
-        context = self._context
-        return {
-            step: list(step.function(field, context))
-            for step in plan.steps
-            if step.rule.when is None or step.rule.when(context)
-        }
+        context, made = self._context, {}
+        for step in plan.steps:
+            if step.rule.when is None or step.rule.when(context):
+                made[step] = list(step.function(field, context))
+        return made
 
     def gather(self, gather: Gather) -> None:
         context, twins = self._context, self.twins

@@ -1,7 +1,7 @@
 """Compiles the tables of a dialect into one plan for each PICA3 tag, when the tag first turns up."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -39,12 +39,13 @@ class Claim(NamedTuple):
     is_copy: bool = False
 
 
-class Plan(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Plan:
     entry: Entry | None
     order: str = ""
     steps: Sequence[Step] = ()
     gathers: Sequence[Gather] = ()
-    claims: Mapping[str, Sequence[Claim]] = {}
+    claims: Mapping[str, Sequence[Claim]] = field(default_factory=dict)
     """By PICA+ code."""
     coded: Sequence[Coded] = ()
     internal: Sequence[Internal] = ()
@@ -59,6 +60,11 @@ def _tags(listing: str) -> frozenset[str]:
 class Plans(dict[str, Plan]):
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
+        self._rules = _rules_by_tag(dialect)
+
+    def in_order(self, fields: list[Field]) -> list[Field]:
+        orders = [self[one.pica3].order for one in fields]
+        return [fields[place] for place in sorted(range(len(fields)), key=orders.__getitem__)]
 
     def __missing__(self, tag: str) -> Plan:
         entry = self._dialect.directory.by_pica3.get(tag)
@@ -67,8 +73,8 @@ class Plans(dict[str, Plan]):
 
     def _compile(self, entry: Entry) -> Plan:
         tag, last = entry.pica3, self._dialect.mapped_last
-        gathers = [] if tag in self._dialect.hidden else list(self._gathers(tag))
-        rules = [rule for rule in self._dialect.rules if not isinstance(rule, Gather) and tag in _tags(rule.source)]
+        rules = self._rules.get(tag, [])
+        gathers = [] if tag in self._dialect.hidden else [rule for rule in rules if isinstance(rule, Gather)]
         steps = [Step(rule, _function_of(rule)) for rule in rules if isinstance(rule, Rule)]
         claims: dict[str, list[Claim]] = {}
         readers: list[Step | Gather] = [*gathers, *steps]
@@ -86,10 +92,13 @@ class Plans(dict[str, Plan]):
             repeats=entry.repeat or entry.is_item,
         )
 
-    def _gathers(self, tag: str) -> Iterator[Gather]:
-        for rule in self._dialect.rules:
-            if isinstance(rule, Gather) and any(tag in _tags(tags) for tags in rule.reads):
-                yield rule
+
+def _rules_by_tag(dialect: Dialect) -> dict[str, list[object]]:
+    by_tag: dict[str, list[object]] = {}
+    for rule in dialect.rules:
+        for tag in _tags(" ".join(rule.reads) if isinstance(rule, Gather) else rule.source):
+            by_tag.setdefault(tag, []).append(rule)
+    return by_tag
 
 
 def _claims(by: Step | Gather, tag: str) -> Iterator[tuple[str, Claim]]:

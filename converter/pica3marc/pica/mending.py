@@ -18,7 +18,7 @@ _LOST_ZEROS = (1, 2)
 """With more of them gone, too many other numbers would pass for an IDN."""
 
 
-def mend(fields: list[Field], text: str, notes: list[Note]) -> None:
+def mend(fields: list[Field], text: str, tags_of_links: frozenset[str], notes: list[Note]) -> None:
     """Changes the list. `text` is what the fields were read from."""
     if _is_padded(fields):
         for position, field in enumerate(fields):
@@ -29,9 +29,10 @@ def mend(fields: list[Field], text: str, notes: list[Note]) -> None:
             if (subfields := _with_plain_codes(field)) != field.subfields:
                 fields[position] = field.with_subfields(subfields)
     for position, field in enumerate(fields):
-        for code, value in field.subfields:
-            if (code == LINK or field.tag == IDN_TAG) and _IDN_LENGTH - len(value) in _LOST_ZEROS and not field.is_item:
-                fields[position] = _with_leading_zeros(fields[position], (code, value), notes)
+        if field.tag in tags_of_links or field.tag == IDN_TAG:
+            for code, value in field.subfields:
+                if (code == LINK or field.tag == IDN_TAG) and _IDN_LENGTH - len(value) in _LOST_ZEROS:
+                    fields[position] = _with_leading_zeros(fields[position], (code, value), notes)
 
 
 def _is_padded(fields: list[Field]) -> bool:

@@ -74,9 +74,10 @@ class Parser:
             raise Rejected(_finding(error, frame, self.skim(frame).idn))
         fields = self._fields(frame, notes, None)
         record = self._record(frame, fields)
-        if not record.type and (authority := _PICA3_AUTHORITY.search(frame.text)):
+        type_ = record.type
+        if not type_ and (authority := _PICA3_AUTHORITY.search(frame.text)):
             raise _authority_rejection(record, authority[1])
-        is_title = not is_authority(record.type)
+        is_title = not is_authority(type_)
         may_be_a_fragment = self._takes_fragments or not is_text or not is_title
         notes += admission.faults_of_the_fields(fields, frame.line, may_be_a_fragment=may_be_a_fragment)
         if error := _first_error(notes):
@@ -93,7 +94,7 @@ class Parser:
         if "\x1b" in frame.text:
             frame = frame._replace(text=without_screen_styles(frame.text))
         fields = self._notations[frame.notation](frame, notes, only) if frame.text else []
-        mend(fields, frame.text, notes)
+        mend(fields, frame.text, self.dialect.directory.tags_of_links, notes)
         return fields
 
     def _record(self, frame: Frame, fields: list[Field]) -> Record:

@@ -1,12 +1,12 @@
 """Applies the forms to a record, and to the records that it links to."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from pica3marc_mappings.fixed_forms import FORMS, NUMBER_GROUPS
 from pica3marc_mappings.headings import Heading
-from pica3marc_mappings.syntax import LINK, Subfield
+from pica3marc_mappings.syntax import LINK, Directory, Subfield
 
 from ..findings import Report, about, excerpt, ignore
 from ..links.catalogue import Catalogue, Parts
@@ -27,12 +27,9 @@ class Checked(NamedTuple):
 def checked(record: Record, report: Report) -> Checked:
     changed: dict[int, Field] = {}
     left_out: set[tuple[int, Subfield]] = set()
+    tags = _tags_worth_a_look(record.directory)
     for field in record:
-        is_worth_a_look = field.tag in FORMS
-        for code, value in field.subfields:
-            if code == LINK or "E+" in value:
-                is_worth_a_look = True
-        if is_worth_a_look and (replacements := _replacements(field, record, report)):
+        if field.tag in tags and (replacements := _replacements(field, record, report)):
             left_out |= {(id(field), subfield) for subfield, value in replacements.items() if not value}
             subfields = ((pair[0], replacements.get(pair, pair[1])) for pair in field if replacements.get(pair) != "")
             changed[id(field)] = field.with_subfields(subfields)
@@ -40,6 +37,12 @@ def checked(record: Record, report: Report) -> Checked:
         return Checked(record, set())
     fields = (changed.get(id(field), field) for field in record)
     return Checked(record.with_fields(field for field in fields if field.subfields), left_out)
+
+
+@lru_cache(maxsize=16)
+def _tags_worth_a_look(directory: Directory) -> frozenset[str]:
+    numbers = {entry.tag for entry in directory if entry.tag.startswith(NUMBER_GROUPS)}
+    return directory.tags_of_links.union(FORMS, numbers)
 
 
 def _replacements(field: Field, record: Record, report: Report) -> dict[Subfield, str]:

@@ -1,7 +1,8 @@
 """Holds each field of a record against the MARC that the rules made of it."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from pica3marc_mappings import script_prefix
 from pica3marc_mappings.dialect import Dialect
@@ -24,12 +25,13 @@ RECENT_SUBFIELDS = 20
 MOST_FIELDS_FOR_A_GLANCE = 200
 
 
-class Outcome(NamedTuple):
+@dataclass(slots=True)
+class Outcome:
     """What the rules made of one field."""
 
     field: Field
     plan: Plan
-    made: Mapping[Step, list[MarcField]]
+    made: Mapping[Any, list[MarcField]]
     is_surplus: bool = False
     is_in_880: bool = False
 
@@ -38,7 +40,7 @@ class Result(NamedTuple):
     """What the rules made of one record."""
 
     outcomes: Sequence[Outcome]
-    gathered: Mapping[Gather, list[MarcField]]
+    gathered: Mapping[Any, list[MarcField]]
     inherited: Sequence[Field]
     made: Sequence[MarcField]
 
@@ -72,7 +74,7 @@ class Auditor:
                 layout = layouts.get(key) or self._new_layout(key, outcome, ())
             start = len(rows)
             rows += layout.rows
-            if is_usual and (not layout.questions or audit.is_plainly_mapped(outcome, layout)):
+            if is_usual and (not layout.questions or (layout.is_simple and audit.is_plainly_mapped(outcome, layout))):
                 continue
             for place, verdict in audit.exceptions(outcome, layout):
                 rows[start + place] = Row(*rows[start + place][:4], *verdict)
@@ -103,10 +105,11 @@ Exceptions = list[tuple[int, Verdict]]
 
 
 class _Audit:
-    __slots__ = ("_context", "_evidence", "_result")
+    __slots__ = ("_context", "_evidence", "_gathered", "_result")
 
     def __init__(self, result: Result, context: RecordContext) -> None:
         self._result = result
+        self._gathered = result.gathered
         self._context = context
         self._evidence: dict[Gather, Evidence] = {}
 
@@ -115,21 +118,20 @@ class _Audit:
 
         It searches anew for each value, so it is not for long records. Where it says no, `exceptions` decides.
         """
-        if not layout.glances:
-            return False
         subfields = outcome.field.subfields
-        for place, reader, is_own, question in layout.glances:
-            code, value = subfields[place]
-            made = outcome.made.get(reader, ()) if is_own else self._result.gathered.get(reader, ())
+        for question in layout.questions:
+            code, value = subfields[question.place]
+            reader = question.readers[0]
+            made = self._gathered.get(reader) or outcome.made.get(reader) or ()
             if question.coded:
-                is_mapped = _stands_in("", made) and self._is_known(value, question)
+                if not self._is_known(value, question):
+                    return False
+                value = ""
             elif question.is_taken_as_read:
-                is_mapped = _stands_in("", made) and not (
-                    code == EXPANSION and outcome.field.link in self._context.at_hand
-                )
-            else:
-                is_mapped = _stands_in(value, made)
-            if not is_mapped:
+                if code == EXPANSION and outcome.field.link in self._context.at_hand:
+                    return False
+                value = ""
+            if not _stands_in(value, made):
                 return False
         return True
 
@@ -189,7 +191,7 @@ class _Audit:
         elif reader in self._evidence:
             evidence = self._evidence[reader]
         else:
-            evidence = self._evidence[reader] = Evidence(self._result.gathered.get(reader, ()))
+            evidence = self._evidence[reader] = Evidence(self._gathered.get(reader, ()))
         return evidence if evidence.values else None
 
     def _is_known(self, value: str, question: Question) -> bool:
@@ -268,8 +270,9 @@ class _Audit:
 
 
 def _stands_in(value: str, made: Sequence[MarcField]) -> bool:
-    for _, _, subfields in made:
-        for _, shown in subfields:
+    """The empty value stands in any value."""
+    for field in made:
+        for _, shown in field.subfields:
             if value in shown and shown:
                 return True
     return False

@@ -1,7 +1,7 @@
 """What the tables settle for a field by its codes alone. Few layouts occur, so each is worked out once."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
 
 from pica3marc_mappings import script_prefix
 from pica3marc_mappings.parts import Part
@@ -20,7 +20,8 @@ LeftOut = Callable[[str, str], bool]
 """Whether the profile drops what goes to these MARC tags and subfields."""
 
 
-class Question(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Question:
     """An own subfield whose fate depends on its value or on the record."""
 
     place: int
@@ -34,15 +35,16 @@ class Question(NamedTuple):
     overruled_by: Sequence[Internal]
 
 
-class Layout(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Layout:
     rows: list[Row]
     """For the own subfields and then the expansion, if each question is answered with "mapped"."""
     questions: Sequence[Question] = ()
     prefix_length: int = 0
     open_parts: Sequence[tuple[int, Part]] = ()
     """The places in the expansion that need evidence."""
-    glances: Sequence[tuple[int, Any, bool, Question]] = ()
-    """If all questions are simple: for each its place, its first reader, and whether that is a `Step`."""
+    is_simple: bool = False
+    """A glance at the first reader of each question can answer it."""
 
 
 def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: LeftOut) -> Layout:
@@ -71,13 +73,10 @@ def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: 
         rows.append(row_of(field, code, "expansion", settled or verdicts.MAPPED))
         if part and not settled:
             open_parts.append((place, part))
-    return Layout(rows, questions, prefix_length, open_parts, _glances(questions))
-
-
-def _glances(questions: list[Question]) -> list[tuple[int, Any, bool, Question]]:
-    if len(questions) > MOST_GLANCES or any(q.is_surplus or q.overruled_by or not q.readers for q in questions):
-        return []
-    return [(q.place, q.readers[0], isinstance(q.readers[0], Step), q) for q in questions]
+    is_simple = len(questions) <= MOST_GLANCES and all(
+        question.readers and not question.is_surplus and not question.overruled_by for question in questions
+    )
+    return Layout(rows, questions, prefix_length, open_parts, is_simple)
 
 
 def _for_codes(plan: Plan, codes: set[str]) -> Plan:
@@ -86,7 +85,8 @@ def _for_codes(plan: Plan, codes: set[str]) -> Plan:
     holding = [excuse for excuse in conditional if not codes.isdisjoint(excuse.beside)]
     unread = "".join(excuse.codes or "" for excuse in holding)
     unread += "".join(coded.codes for coded in plan.coded if coded.beside and codes.isdisjoint(coded.beside))
-    return plan._replace(
+    return replace(
+        plan,
         claims={code: claims for code, claims in plan.claims.items() if code not in unread},
         internal=holding + [excuse for excuse in plan.internal if excuse not in conditional],
     )
