@@ -24,7 +24,7 @@ def test_every_rule_is_tested():
 
 
 def test_findings_come_in_the_order_of_their_lines_and_a_rule_can_be_ignored():
-    text = title("2110 7700101-2 ¶ kein Feld ¶ 4249 !<0>!")
+    text = title("2110 7700101-2 ¶ 42X kein Feld ¶ 4249 !<0>!")
     assert rules_of(pica3marc.check(io.StringIO(text))) == ["zdb-check-digit", "bad-line", "link-to-self"]
     assert rules_of(pica3marc.check(io.StringIO(text), ignore=["bad-line", "link-to-self"])) == ["zdb-check-digit"]
     with pytest.raises(pica3marc.Error, match=r"there is no rule one, two; the rules are .*bad-line, .*link-order, "):
@@ -32,9 +32,9 @@ def test_findings_come_in_the_order_of_their_lines_and_a_rule_can_be_ignored():
 
 
 def test_a_finding_names_its_place_and_shows_its_line():
-    faults = faults_in("\n" + title("kein Feld ¶ 4249 !<0>!"))
+    faults = faults_in("\n" + title("42X kein Feld ¶ 4249 !<0>!"))
     assert [(found.rule, found.level, found.line, found.idn, text) for found, text, *_ in faults] == [
-        ("bad-line", "warning", 5, idn(0), "kein Feld"),
+        ("bad-line", "warning", 5, idn(0), "42X kein Feld"),
         ("link-to-self", "error", 6, idn(0), f"4249 !{idn(0)}!"),
     ]
 
@@ -80,9 +80,9 @@ def test_csv_opens_with_its_header_and_the_page_with_the_rules():
 def test_the_exit_code_tells_of_errors_and_with_strict_of_warnings():
     assert b"error" not in run("check", *SAMPLES).stdout
     run("check", "--strict", *SAMPLES, exits=1)
-    done = run("check", stdin=title("4244 Vorg.$tFlut ¶ kein Feld"), exits=1)
+    done = run("check", stdin=title("4244 Vorg.$tFlut ¶ 42X kein Feld"), exits=1)
     assert re.fullmatch(
-        r"<stdin>:4: error: .*\n    4244 Vorg.\$tFlut\n<stdin>:5: .*\n    kein Feld\n", done.stdout.decode()
+        r"<stdin>:4: error: .*\n    4244 Vorg.\$tFlut\n<stdin>:5: .*\n    42X kein Feld\n", done.stdout.decode()
     )
     assert "there is no rule typo" in run("check", "--ignore", "typo", exits=2).said
 
@@ -122,7 +122,7 @@ def test_two_jobs_give_the_findings_of_one_in_the_same_order():
     ],
 )
 def test_a_fault_has_the_title_of_its_record(lines, caption):
-    assert faults_in(title(f"kein Feld ¶ {lines}", "Af"))[0].title == caption
+    assert faults_in(title(f"42X kein Feld ¶ {lines}", "Af"))[0].title == caption
 
 
 @needs("chromium")
