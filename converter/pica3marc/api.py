@@ -22,7 +22,7 @@ from .marc import writers
 from .marc.finished import Finished, finish
 from .model import Field, Record
 from .output import FORMATS, SUFFIXES, Outputs, RecordStream, suffix_of
-from .pica.batches import Batch, process
+from .pica.batches import Batch, process, process_in_stages
 from .pica.frames import Frame
 from .pica.parser import Parser
 from .pica.sources import Input, Source
@@ -125,7 +125,9 @@ def convert(
         converter, parser = Converter(settings, index if index and resolve else Catalogue()), Parser(site.dialect)
 
         def work(frames: Sequence[Frame]) -> Batch[Finished]:
-            return process(frames, parser, lambda record, batch: converter.convert_in(batch, record, lambda marc: marc))
+            return process_in_stages(
+                frames, parser, lambda record, batch: converter.convert_in(batch, record, lambda marc: marc)
+            )
 
         frames = selection.listed(index.frames() if index else main.frames(site.dialect), parser, on_finding)
         batches = selection.up_to_the_limit(frames, work) if limit else (work([frame]) for frame in frames)

@@ -17,6 +17,7 @@ from .links.catalogue import Catalogue
 from .links.duplicates import SeenIdns
 from .links.index import Index
 from .links.indexing import Progress, indexed
+from .lockstep import Stages, at_once, in_one_stage
 from .marc import writers
 from .marc.accounting.by_field import with_malformed
 from .marc.accounting.departments import as_read, of_department
@@ -27,7 +28,7 @@ from .marc.standard import Standard
 from .migrate import DIALECTS_WITH_DEPARTMENTS
 from .migrate.departments import Dissolver
 from .model import Record
-from .pica.batches import Batch, batched, process
+from .pica.batches import Batch, batched, process_in_stages
 from .pica.frames import Frame
 from .pica.parser import Parser, refuse_authority
 from .pica.sources import Input, Source
@@ -77,9 +78,9 @@ class Converter:
         """None for a department that lives on in its volumes. Raises `Rejected`."""
         return self.convert_to(record, ledger, report, lambda marc: marc, today)
 
-    def convert_in(self, batch: Batch[T], record: Record, encode: Callable[[Finished], T]) -> T | None:
+    def convert_in(self, batch: Batch[T], record: Record, encode: Callable[[Finished], T]) -> Stages[T | None]:
         """The batch gets the ledger, the findings and what the items give."""
-        return self.convert_to(record, batch.ledger, batch.report, encode, keep=batch.exported.append)
+        return self._stages(record, batch.ledger, batch.report, encode, None, batch.exported.append)
 
     def convert_to(
         self,
@@ -91,6 +92,17 @@ class Converter:
         keep: Callable[[Exported], object] = lambda exported: None,
     ) -> T | None:
         """The ledger and `keep` get their part only if the record could be encoded."""
+        return at_once(self._stages(record, ledger, report, encode, today, keep))
+
+    def _stages(
+        self,
+        record: Record,
+        ledger: Ledger,
+        report: Report,
+        encode: Callable[[Finished], T],
+        today: date | None,
+        keep: Callable[[Exported], object],
+    ) -> Stages[T | None]:
         refuse_authority(record)
         _warn_of_missing_basics(record, report)
         exported = Exported()
@@ -102,12 +114,15 @@ class Converter:
         encoded = None
         if dissolved:
             sound, left_out = checked(dissolved[0], report)
-            fields, rows = self._engine.map(sound, today or self._settings.today, report)
+            yield
+            fields, rows = yield from self._engine.map(sound, today or self._settings.today, report)
             rows = with_malformed(dissolved[0], sound, rows, left_out) if left_out else rows
             try:
-                encoded = encode(self._finished(fields, sound, exported, report))
+                marc = yield from self._finished(fields, sound, exported, report)
+                encoded = encode(marc)
             except writers.TooLong as error:
                 raise Rejected(about(record, None, "too-long", "error", str(error))) from None
+            yield
             ledger.enter(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
             if not self._settings.exports_items:
                 ledger.items_left_out += len(record.items())
@@ -119,14 +134,19 @@ class Converter:
             keep(exported)
         return encoded
 
-    def _finished(self, fields: list[MarcField], record: Record, exported: Exported, report: Report) -> Finished:
+    def _finished(
+        self, fields: list[MarcField], record: Record, exported: Exported, report: Report
+    ) -> Stages[Finished]:
+        yield
         fields = self._items.without_evidence(fields)
         if self._standard:
             fields = self._standard.fields(fields, record)
+            yield
         marc, damaged = finish(self._items.export(record, fields, exported, report), self._form)
         if damaged:
             message = f"a control character, which MARC cannot hold, became a blank in {', '.join(damaged)}"
             report(about(record, None, "control-character", "warning", message))
+        yield
         return self._standard.tidied(marc) if self._standard else marc
 
 
@@ -139,16 +159,23 @@ def _warn_of_missing_basics(record: Record, report: Report) -> None:
 
 def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Step:
     """The step from a record to its bytes in any output format."""
+    stages = _encoder_in_stages(settings, output_format, catalogue)
+    return lambda record, batch: at_once(stages(record, batch))
+
+
+def _encoder_in_stages(
+    settings: Settings, output_format: str, catalogue: Catalogue
+) -> Callable[[Record, Batch[bytes]], Stages[bytes | None]]:
     if output_format not in PICA_FORMATS:
         converter, encode = Converter(settings, catalogue), writers.FORMATS[output_format].encode
         return lambda record, batch: converter.convert_in(batch, record, encode)
     writer, libraries = PicaWriter(settings.site.dialect), LibraryFilter(settings.library, settings.site.dialect)
 
-    def write(record: Record, batch: Batch[bytes]) -> bytes:
+    def write(record: Record, batch: Batch[bytes]) -> Stages[bytes]:
         picked = libraries.apply(record, batch.report)
         if picked.libraries_met:
             batch.exported.append(Exported(libraries_met=picked.libraries_met))
-        return writer.write(picked.record, output_format, batch.report).encode()
+        return in_one_stage(writer.write(picked.record, output_format, batch.report).encode())
 
     return write
 
@@ -181,13 +208,13 @@ def _worker(
     with ExitStack() as stack:
         index = stack.enter_context(closing(Index(index_path, dialect))) if index_path else None
         parser = index.parser if index else Parser(dialect)
-        step = encoder(settings, output_format, index if index and resolve else Catalogue())
+        step = _encoder_in_stages(settings, output_format, index if index and resolve else Catalogue())
 
         def work(batch: Portion) -> Batch[bytes]:
             if not isinstance(batch, range):
-                return process(batch, parser, step)
+                return process_in_stages(batch, parser, step)
             assert index
-            return process(index.frames(batch), parser, step)
+            return process_in_stages(index.frames(batch), parser, step)
 
         yield work
 

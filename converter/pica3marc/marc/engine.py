@@ -12,6 +12,7 @@ from ..findings import Rejected, Report, about
 from ..ledger import Row
 from ..links.catalogue import Catalogue
 from ..links.resolver import Resolver, script_of
+from ..lockstep import Stages
 from ..model import Field, Record
 from .accounting.audit import Auditor, Outcome, Result
 from .accounting.layouts import LeftOut
@@ -43,7 +44,8 @@ class Engine:
         self._auditor = Auditor(dialect, left_out)
         self._always = [rule for rule in dialect.rules if isinstance(rule, Gather) and rule.always]
 
-    def map(self, record: Record, today: date, report: Report) -> Mapped:
+    def map(self, record: Record, today: date, report: Report) -> Stages[Mapped]:
+        """All rules run in one stage, since those of a site may share what they know of the current record."""
         context = RecordContext(record, self._resolver, self._isil, today, self._holdings, self._dialect)
         plans, run = self._plans, _Run(self._plans, context)
         try:
@@ -55,15 +57,18 @@ class Engine:
             if context.has_scripts:
                 run.twins = Twins(own + inherited, context.warn)
                 context.show_only(run.twins.regular)
+            yield
             for gather in self._always:
                 run.gather(gather)
             outcomes = run.fields(own)
             if inherited:
                 run.fields(inherited)
+            yield
             rows = self._auditor.rows(Result(outcomes, run.gathered, inherited, run.made), context)
         except Exception as error:  # A site's rule can raise anything, and one record must not end the run.
             message = f"a mapping rule failed with {type(error).__name__}: {error}"
             raise Rejected(about(record, run.current, "rule-failed", "error", message)) from error
+        yield
         if len(own) < len(everything):
             rows += (row for field in everything if not _with_content([field]) for row in rows_of(field, EMPTY))
         for finding in context.findings:

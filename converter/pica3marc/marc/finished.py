@@ -6,8 +6,6 @@ Checking, normalising and escaping one text is several times faster than doing s
 import re
 import unicodedata
 from collections.abc import Iterable
-from itertools import compress
-from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from pica3marc_mappings.rules import MarcField, control
@@ -20,8 +18,6 @@ END = "\x1e"
 
 # ISO 2709's delimiters, line ends and tabs, all other controls but the two non-sort marks, and what XML 1.0 forbids.
 _FORBIDDEN = re.compile("[\x00-\x1f\x7f-\x97\x99-\x9b\x9d-\x9f\ud800-\udfff\ufffe\uffff]")
-_EMPTY_SUBFIELD = re.compile(f"{SUBFIELD}.{VALUE}(?=[{SUBFIELD}{END}])")
-_DATA = itemgetter(1)
 _HIGH_CONTROL = re.compile(b"\xc2[\x80-\x97\x99-\x9b\x9d-\x9f]")
 # K10plus exports the terms of an ISBN that has no binding with this sign before them, blank and all.
 _PRICE_ALONE = " : "
@@ -45,11 +41,7 @@ class Finished(NamedTuple):
 
 def finish(fields: list[MarcField], form: UnicodeForm | None = None) -> tuple[Finished, list[str]]:
     """The record without empty parts, and the tags in which a forbidden character became a blank."""
-    try:
-        record, is_clean = _joined(fields)
-    except TypeError:  # A site's rule may give None for no value, or a number.
-        fields = [f._replace(subfields=[(code, str(value or "")) for code, value in f.subfields]) for f in fields]
-        record, is_clean = _joined(fields)
+    record, is_clean = _joined(fields)
     damaged: list[str] = []
     if not is_clean:
         damaged = list(
@@ -65,24 +57,28 @@ def _joined(fields: Iterable[MarcField]) -> tuple[Finished, bool]:
     """The record, and whether no value needs trimming or cleaning."""
     controls, tags, all_indicators, bodies = [], [], [], []
     count = 0
+    is_clean = True
     for tag, indicators, subfields in fields:
-        if indicators and subfields:
+        if not indicators:
+            if data := subfields[0][1]:
+                controls.append((tag, data))
+                is_clean = is_clean and data.isprintable()
+            continue
+        body = ""
+        for code, value in subfields:
+            if value:
+                body += f"\x1f{code}\x1d{value}"
+                count += 1
+        if body:
             tags.append(tag)
+            bodies.append(body)
             all_indicators.append(indicators)
-            bodies.append(SUBFIELD.join(map(VALUE.join, subfields)))
-            count += len(subfields)
-        elif not indicators and (data := subfields[0][1]):
-            controls.append((tag, data))
-    text = f"{SUBFIELD}{(END + SUBFIELD).join(bodies)}{END}" if bodies else ""
+    text = END.join([*bodies, ""])
     # Each subfield brings two delimiters and each field one. Any further control byte is in a value.
-    is_clean = _forbidden_count(text) == 2 * count + len(tags) and "".join(map(_DATA, controls)).isprintable()
-    text = _EMPTY_SUBFIELD.sub("", text)
-    if text.startswith(END) or END + END in text:
-        kept = text.split(END)
-        tags, all_indicators = list(compress(tags, kept)), list(compress(all_indicators, kept))
-        text = END.join([*filter(None, kept), ""])
+    delimiters = 2 * count + len(tags)
     is_trimmed = not (" \x1f" in text or " \x1e" in text or ("\x1d " in text and _has_leading_blank(text)))
-    return Finished(controls, tags, all_indicators, text), is_clean and is_trimmed
+    is_clean = is_clean and is_trimmed and _forbidden_count(text) == delimiters
+    return Finished(controls, tags, all_indicators, text), is_clean
 
 
 def _has_leading_blank(text: str) -> bool:

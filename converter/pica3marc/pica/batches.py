@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from ..findings import Finding, Rejected
 from ..ledger import Ledger
+from ..lockstep import Stages, in_lockstep, in_one_stage
 from ..model import Record
 from .frames import Frame
 from .parser import Parser
@@ -15,6 +17,7 @@ T = TypeVar("T")
 # Large enough to outweigh the trip to a worker, small enough to keep memory flat with huge records.
 BATCH_RECORDS = 250
 BATCH_CHARACTERS = 1_000_000
+RECORDS_IN_LOCKSTEP = 50
 
 
 @dataclass(slots=True)
@@ -32,38 +35,50 @@ class Batch(Generic[T]):
     def report(self, finding: Finding) -> None:
         self.findings.append(finding)
 
+    def extend(self, other: "Batch[T]") -> None:
+        """With one that shares its ledger."""
+        self.results += other.results
+        self.findings += other.findings
+        self.rejects += other.rejects
+        self.read += other.read
+        self.taken += other.taken
+        self.exported += other.exported
+
 
 def process(frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None]) -> Batch[T]:
     """A step returns None for a record that is dissolved into others, and raises `Rejected` for a bad one."""
+    return process_in_stages(frames, parser, lambda record, batch: in_one_stage(step(record, batch)))
+
+
+def process_in_stages(
+    frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], Stages[T | None]]
+) -> Batch[T]:
     batch: Batch[T] = Batch()
-    for frame, record, findings in _parsed(frames, parser):
-        batch.findings += findings
-        if record is None:
-            continue
-        try:
-            if isinstance(record, Rejected):
-                raise record
-            if (result := step(record, batch)) is not None:
-                batch.results.append(result)
-            if idn := record.idn:
-                batch.taken.append((idn, record.file, record.line))
-        except Rejected as rejection:
-            batch.report(rejection.finding)
-            batch.rejects.append(frame)
-        batch.read += 1
+    remaining = iter(frames)
+    while group := list(islice(remaining, RECORDS_IN_LOCKSTEP)):
+        # Each record has a batch of its own, so that the findings keep their order.
+        parts: list[Batch[T]] = [Batch(ledger=batch.ledger) for _ in group]
+        in_lockstep(_processed(frame, parser, step, part) for frame, part in zip(group, parts, strict=True))
+        for part in parts:
+            batch.extend(part)
     return batch
 
 
-def _parsed(frames: Iterable[Frame], parser: Parser) -> list[tuple[Frame, Record | Rejected | None, list[Finding]]]:
-    """All are parsed before any takes the next step, since that keeps each stage in the processor's cache."""
-    parsed: list[tuple[Frame, Record | Rejected | None, list[Finding]]] = []
-    for frame in frames:
-        findings: list[Finding] = []
-        try:
-            parsed.append((frame, parser.parse(frame, findings.append), findings))
-        except Rejected as rejection:
-            parsed.append((frame, rejection, findings))
-    return parsed
+def _processed(
+    frame: Frame, parser: Parser, step: Callable[[Record, Batch[T]], Stages[T | None]], batch: Batch[T]
+) -> Stages[None]:
+    try:
+        if (record := parser.parse(frame, batch.report)) is None:
+            return
+        yield
+        if (result := (yield from step(record, batch))) is not None:
+            batch.results.append(result)
+        if idn := record.idn:
+            batch.taken.append((idn, record.file, record.line))
+    except Rejected as rejection:
+        batch.report(rejection.finding)
+        batch.rejects.append(frame)
+    batch.read += 1
 
 
 def batched(frames: Iterable[Frame]) -> Iterator[list[Frame]]:
