@@ -57,6 +57,9 @@ COMPLETE = {
     "each record saved alone": (entry(FIRST), entry(SECOND)),
     "SRU pages": (sru(xml(FIRST), total=2, rest=next_at(2)), sru(xml(SECOND), total=2, first=2, rest=next_at(3))),
     "SRU asked past its end": (sru(xml(FIRST), xml(SECOND)), sru(total=2, rest=diagnostic(61, "Out of range"))),
+    "SRU pages with no positions": tuple(sru(xml(r), total=2).replace("recordPosition", "x") for r in (FIRST, SECOND)),
+    "pages in an element of the script's own": (f"<all>{ONE}{TWO}</all>".replace(DECLARATION, ""),),
+    "one token for all pages": (ONE, oai_page(token="p2", asked="p2"), TWO),
     "packed as strings": (sru(escape(DECLARATION + xml(FIRST)), escape(xml(SECOND), {'"': "&#34;"})),),
     "packed as CDATA": (sru(*(f"<![CDATA[{DECLARATION}{xml(record)}]]>" for record in (FIRST, SECOND))),),
 }
@@ -69,6 +72,11 @@ def test_a_complete_harvest_gives_its_records_and_no_finding(name):
 
 def test_pages_may_come_in_any_order():
     assert read(TWO, ONE) == (marc_of(SECOND, FIRST), [])
+
+
+def test_sru_pages_may_overlap():
+    pages = sru(xml(FIRST), xml(SECOND), total=3, rest=next_at(3)), sru(xml(SECOND), xml(THIRD), total=3, first=2)
+    assert said(read(*pages)[1]) == [("duplicate-idn", "warning", idn(2))]
 
 
 def test_a_quiet_night_is_no_failure():
@@ -106,6 +114,12 @@ def test_a_page_may_hold_only_deletions():
         ((ONE,), "at p2, is missing"),
         ((ONE, oai_page(asked="p3")), "at p2, is missing"),
         ((sru(xml(FIRST), total=9, rest=next_at(2)),), "at 2, is missing"),
+        ((sru(xml(FIRST), total=9),), "at 2, is missing"),
+        ((sru(xml(FIRST), total=9, first=9),), "before this one, which starts at 9"),
+        ((oai_page(entry(FIRST), asked="p2"),), "before this one, which starts at p2"),
+        ((ONE, oai_page(token="p2", asked="p2")), "at p2, is missing"),
+        ((ONE, NOTHING.replace("<request", '<request metadataPrefix="pica"')), "at p2, is missing"),
+        ((sru(xml(FIRST)) + "<!DOCTYPE html><html><title>502</title><hr></html>",), "a web page"),
         ((sru(xml(FIRST), diagnostic(64, "Try later")),), "Try later"),
         ((sru(xml(FIRST), escape(diagnostic(64, "Try later"))),), "Try later"),
         ((sru(xml(FIRST), rest=diagnostic(59, "Partial results")),), "Partial results"),

@@ -3,7 +3,6 @@
 It is read tag by tag and need not be well-formed, since servers echo queries unescaped and scripts append pages.
 """
 
-import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -20,6 +19,8 @@ _ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
 _CDATA = re.compile(r"<!\[CDATA\[|\]\]>")
 _IDN_AT_THE_END = re.compile(r"(?<!\d)\d{7,12}[Xx]?$")
 _HOLDERS_OF_RECORDS = ("ListRecords", "numberOfRecords", "collection")
+_OAI, _SRU = _RESPONSES = "OAI-PMH", "searchRetrieveResponse"
+_DOCTYPE = re.compile("<!DOCTYPE(?! (?:html|HTML))")
 _PAST_THE_LAST_RECORD = "info:srw/diagnostic/1/61"
 
 
@@ -27,9 +28,14 @@ _PAST_THE_LAST_RECORD = "info:srw/diagnostic/1/61"
 class _Page:
     root: str
     has_records: bool = False
-    request: str = ""
-    """The token or position by which it was fetched, if it tells."""
+    asked: str | None = None
+    offered: str = ""
+    """Resumption tokens, as `Harvest` takes them."""
+    first: int = 0
+    count: int = 0
+    following: int = 0
     announced: int = 0
+    """The positions and numbers of SRU."""
     errors: list[tuple[int, str]] = field(default_factory=list)
 
 
@@ -64,8 +70,8 @@ class Envelope:
         return not (self._slot and self._slot.is_deleted)
 
     def read(self, text: str, line: int) -> Iterator[Frame]:
-        if (doctype := text.find("<!DOCTYPE")) >= 0:
-            line += text.count("\n", 0, doctype)
+        if doctype := _DOCTYPE.search(text):
+            line += text.count("\n", 0, doctype.start())
             raise Error(f"{self._file}:{line}: XML with a DOCTYPE is refused, because it can define entities")
         text, position = _CDATA.sub("", text), 0
         for tag in _TAG.finditer(text):
@@ -89,7 +95,12 @@ class Envelope:
     def _start(self, name: str, attributes: str, text: str, line: int) -> Iterator[Frame]:
         if self._page and self._page.root == name != "record":
             yield from self._break_off(line)
+        elif self._page and name in _RESPONSES and self._page.root not in _RESPONSES:
+            self._page = None  # A script or SOAP has put an element of its own around the responses.
+        if not self._page and name.lower() == "html":
+            yield self._incomplete(line, "a web page stands in place of a response; it may tell of an error")
         page = self._page = self._page or _Page(name)
+        page.count += name == "recordData"
         self._is_an_answer = self._is_an_answer or name in _HOLDERS_OF_RECORDS
         if name == "record" or (name == "header" and not self._slot):
             self._slot = _Slot(line)
@@ -114,13 +125,16 @@ class Envelope:
         elif name == "error":
             page.errors.append((line, ": ".join(filter(None, (code, text)))))
         elif name == "request":
-            page.request = _attribute("resumptionToken", attributes)
-        elif name == "recordPosition" and not page.request:
-            page.request = text
-        elif name == "numberOfRecords" and text.isdecimal():
-            page.announced = int(text[:12])
-        elif (name == "resumptionToken" and text) or (name == "nextRecordPosition" and _is_on_the_list(text, page)):
-            self._harvest.offer(text, self._file, line)
+            token = _attribute("resumptionToken", attributes)
+            page.asked = token if token or _attribute("metadataPrefix", attributes) else None
+        elif name == "resumptionToken":
+            page.offered = text
+        elif name == "recordPosition":
+            page.first = page.first or _number(text)
+        elif name == "nextRecordPosition":
+            page.following = _number(text)
+        elif name == "numberOfRecords":
+            page.announced = _number(text)
 
     def _end(self, name: str, line: int) -> Iterator[Frame]:
         if name == "diagnostic" and self._diagnostic is not None and self._page:
@@ -159,23 +173,28 @@ class Envelope:
             yield self._incomplete(error_line, f"beside its records, the server says: {words}")
         if page.announced and not page.has_records and not self._harvest.has_records:
             yield self._incomplete(line, f"the server found {page.announced:,} records, but this page has none")
-        if page.root in ("OAI-PMH", "searchRetrieveResponse"):
-            self._harvest.end_page("" if page.request == "1" else page.request)
+        place = self._file, line
+        if page.root == _OAI or page.offered:
+            self._harvest.add_oai_page(place, page.asked, page.offered)
+        elif page.count or page.following:
+            self._harvest.add_sru_page(
+                place, first=page.first, count=page.count, following=page.following, total=page.announced
+            )
 
     def _break_off(self, line: int) -> Iterator[Frame]:
         assert self._page
         if not self._was_cut_in_a_record:
             yield unreadable("", self._file, line, cut_off(line, f"the XML lacks the end tag of {self._page.root}"))
         self._was_cut_in_a_record = False
+        self._page.announced = 0  # The cut explains why records are missing.
         yield from self._close_page(self._page, line)
 
     def _incomplete(self, line: int, message: str) -> Frame:
         return notice(("input-incomplete", "warning", line, excerpt(message)), self._file)
 
 
-def _is_on_the_list(position: str, page: _Page) -> bool:
-    """Some SRU servers name a next position on the last page too."""
-    return position.isdecimal() and 0 < int(position[:12]) <= (page.announced or math.inf)
+def _number(text: str) -> int:
+    return int(text[:12]) if text.isdecimal() else 0
 
 
 def _attribute(name: str, attributes: str) -> str:
