@@ -16,6 +16,7 @@ from support import converted, idn, lines_of, pica3, rules_of, run, title
         ("1700 /1xa-de", "1700 /1XA-DE", "capitals"),
         ("2000 306406152*", "2000 0306406152*", "leading zero"),
         ("2000 3-16-148410-x*", "2000 3-16-148410-X*", "capital"),
+        ("2000 978 3 16 148410 0*", "2000 978-3-16-148410-0*", "no blanks"),
         ("2010 3178471*", "2010 0317-8471*", "leading zero"),
         ("2010 03178471*", "2010 0317-8471*", "form of an ISSN"),
     ],
@@ -29,8 +30,10 @@ def test_what_is_certain_is_repaired_with_a_warning(line, as_if, reason):
 @pytest.mark.parametrize(
     ("line", "rule"),
     [
-        ("1500 /1deutsch", "value-invalid"),
-        ("1700 /1Deutschland", "value-invalid"),
+        ("2009 siehe dort*", "value-invalid"),
+        ("2019 unbekannt*", "value-invalid"),
+        ("2040 4.00638e+12", "value-invalid"),
+        ("2050 keine", "value-invalid"),
         ("2000 9,78301E+12*", "isbn-check-digit"),
         ("2010 siehe dort*", "issn-check-digit"),
         ("2110 7,77E+08", "zdb-check-digit"),
@@ -51,6 +54,11 @@ def test_prose_and_rounded_numbers_stay_out_of_coded_subfields(line, rule):
         ("1500 /1xxx", "value-invalid", "xxx"),
         ("2000 3-16-148410-1*", "isbn-check-digit", "3-16-148410-1"),
         ("2000 3-16-148410-X (Kran)*", "isbn-check-digit", "3-16-148410-X (Kran)"),
+        ("1100 um 1990", "value-invalid", "um 1990"),
+        ("2000 4006381333931*", "value-invalid", "4006381333931"),
+        ("2000 3-16-148410-X kart.", "value-invalid", "3-16-148410-X"),
+        ("2009 siehe Band 2*", "value-invalid", "siehe Band 2"),
+        ("2010 0317-8471", "value-invalid", "0317-8471"),
         ("2010 0317-8472*", "issn-check-digit", "0317-8472"),
         ("2110 7700101-2", "zdb-check-digit", "7700101-2"),
     ],
@@ -58,6 +66,20 @@ def test_prose_and_rounded_numbers_stay_out_of_coded_subfields(line, rule):
 def test_a_doubtful_value_is_written_with_a_warning(line, rule, kept):
     (record,), findings = converted(title(line))
     assert (rules_of(findings), kept in str(record)) == ([rule], True)
+
+
+@pytest.mark.parametrize(
+    ("line", "as_if"),
+    [("1500 /1englisch", "1500 /1und"), ("1700 /1USA", "1700 /1ZZ"), ("1700 /1gw", "1700 /1ZZ")],
+)
+def test_no_default_and_no_guess_stands_in_for_a_language_or_country_that_is_no_code(line, as_if):
+    (record,), findings = converted(title(line))
+    assert (lines_of(record), rules_of(findings)) == (lines_of(converted(title(as_if))[0][0]), ["value-invalid"])
+
+
+@pytest.mark.parametrize("line", ["1100 19XX", "1100 1936/37", "2009 3-16-1 (kart.)*", "2020 M 2054-0584-7*"])
+def test_a_rare_but_sound_value_gets_no_warning(line):
+    assert converted(title(line))[1] == []
 
 
 def test_an_idn_gets_its_leading_zero_back_and_its_links_resolve():

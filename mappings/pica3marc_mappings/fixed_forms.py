@@ -10,22 +10,32 @@ class Form(Enum):
     ZDB_NUMBER = auto()
     ISBN = auto()
     ISSN = auto()
+    TERMS = auto()
+    """Binding and price. In PICA3 a number lands here if the `*` after it is missing."""
+    NUMBER = auto()
+    """Of a kind that is not checked further, or known to be wrong."""
+    YEAR = auto()
     LANGUAGE = auto()
     COUNTRY = auto()
 
 
+_OTHER_NUMBERS = "004C 004D 004F 004H 004I 004J 004K 004P 004R 004U 005B 005H 005L".split()
+
 FORMS = {
+    **{tag: {"0": Form.NUMBER} for tag in _OTHER_NUMBERS},
     "001A": {"0": Form.STAMP},
     "001B": {"0": Form.STAMP},
     "002@": {"0": Form.RECORD_TYPE},
     "003@": {"0": Form.IDN},
-    "004A": {"0": Form.ISBN},
+    "004A": {"0": Form.ISBN, "f": Form.TERMS},
     "004G": {"0": Form.ISBN},
-    "005A": {"0": Form.ISSN, "l": Form.ISSN},
+    "005A": {"0": Form.ISSN, "l": Form.ISSN, "f": Form.TERMS},
+    "005G": {"0": Form.ISSN},
     "005I": {"0": Form.ISSN, "l": Form.ISSN},
     "005P": {"0": Form.ISSN},
     "006Z": {"0": Form.ZDB_NUMBER},
     "010@": {"a": Form.LANGUAGE, "c": Form.LANGUAGE},
+    "011@": {"a": Form.YEAR, "b": Form.YEAR},
     "019@": {"a": Form.COUNTRY},
 }
 

@@ -30,7 +30,7 @@ def checked(record: Record, report: Report) -> Checked:
     for field in record:
         is_worth_a_look = field.tag in FORMS
         for code, value in field.subfields:
-            if code == LINK or "E+" in value:
+            if code == LINK or "+" in value:
                 is_worth_a_look = True
         if is_worth_a_look and (replacements := _replacements(field, record, report)):
             left_out |= {(id(field), subfield) for subfield, value in replacements.items() if not value}

@@ -5,14 +5,18 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pica3marc_mappings.codes import languages
-from pica3marc_mappings.codes.countries import UNKNOWN, marc_country
+from pica3marc_mappings.codes.countries import MARC_COUNTRIES, UNKNOWN, marc_country
 from pica3marc_mappings.fixed_forms import Form
 
 from ..check_digits import has_ean_check_digit, is_idn, is_zdb_number, looks_like_idn, with_check_digit
 
-_FROM_A_SPREADSHEET = re.compile(r"\d(?:[.,]\d+)?E\+\d+")
+_FROM_A_SPREADSHEET = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d+")
 _DIGITS = re.compile(r"[\d -]+[Xx]?", re.ASCII)
 _WITH_A_QUALIFIER = re.compile(r"[\d-]{9,16}[\dXx] *\(.*\)", re.ASCII)
+_STANDARD_NUMBER = re.compile(r"(?:\d-?){7,12}[\dXx](?!\S)", re.ASCII)
+_SOME_DIGITS = re.compile(r"\d")
+_WORD_OUTSIDE_BRACKETS = re.compile(r" [^\W\d][a-zäöüß]|^[^\W\d][a-zäöüß]++\.? ")
+_YEAR = re.compile(r"[\dXx]{4}(?:/\d{1,4})?", re.ASCII)
 _RECORD_TYPE = re.compile(r"[A-Za-z][A-Za-z\d]{0,5}", re.ASCII)
 _STAMP = re.compile(r"(?:[^:]*:)?(?:(?:0[1-9]|[12]\d|3[01])-(?:0[1-9]|1[0-2])-\d\d|99-99-99|00-00-00)\b", re.ASCII)
 _COUNTRY = re.compile(r"(?:X[A-Z]-)?[A-Z]{2}(?:-[A-Z\d]{1,3})?")
@@ -39,12 +43,35 @@ def _left_out(value: str, kind: str, rule: str = "value-invalid") -> Flaw:
     return Flaw(rule, f"{value} is no {kind}{_spreadsheet_hint(value)}, and is left out", "")
 
 
+def _unknown(value: str, kind: str, code_for_unknown: str) -> Flaw:
+    """With no value at all, a default such as German would stand in for one that the record contradicts."""
+    return Flaw(
+        "value-invalid", f"{value} is no {kind}, so MARC gets {code_for_unknown}, for unknown", code_for_unknown
+    )
+
+
 def _spreadsheet_hint(value: str) -> str:
     return " (a spreadsheet has rounded it)" if _FROM_A_SPREADSHEET.fullmatch(value) else ""
 
 
 def any_number(value: str) -> Flaw | None:
-    return _left_out(value, "number") if "E+" in value and _FROM_A_SPREADSHEET.fullmatch(value) else None
+    return _left_out(value, "number") if "+" in value and _FROM_A_SPREADSHEET.fullmatch(value) else None
+
+
+def _number(value: str) -> Flaw | None:
+    if not _SOME_DIGITS.search(value):
+        return _left_out(value, "number")
+    return _kept(value, "is more than a number") if _WORD_OUTSIDE_BRACKETS.search(value) else any_number(value)
+
+
+def _terms(value: str) -> Flaw | None:
+    if _STANDARD_NUMBER.match(value):
+        return _kept(value, "stands in place of binding and price, as a number does that lacks the * after it")
+    return any_number(value)
+
+
+def _year(value: str) -> Flaw | None:
+    return None if _YEAR.fullmatch(value) else _kept(value, "is no year of four digits, so 008 may lack it")
 
 
 def idn(value: str) -> Flaw | None:
@@ -73,8 +100,15 @@ def _zdb_number(value: str) -> Flaw | None:
 
 
 def _isbn(value: str) -> Flaw | None:
+    flaw = _flaw_in_isbn(value)
+    if flaw is None and " " in value:
+        return _repaired(value, "-".join(value.replace("-", " ").split()), "an ISBN has no blanks")
+    return flaw
+
+
+def _flaw_in_isbn(value: str) -> Flaw | None:
     if _DIGITS.fullmatch(value) and len(digits := _digits_of(value)) == 13 and has_ean_check_digit(digits):
-        return None
+        return None if digits.startswith(("978", "979")) else _kept(value, "is an EAN, but no ISBN")
     if _WITH_A_QUALIFIER.fullmatch(value):
         return _kept(value, "is more than an ISBN", "isbn-check-digit")
     return _standard_number(value, "ISBN", 10, "isbn-check-digit")
@@ -126,17 +160,19 @@ def _language(value: str) -> Flaw | None:
         return _repaired(value, code, "that is MARC's code for the language")
     if re.fullmatch("[a-z]{3}", value):
         return _kept(value, "is not in MARC's list of languages")
-    return _left_out(value, "language code")
+    return _unknown(value, "language code", "und")
 
 
 def _country(value: str) -> Flaw | None:
     code = value.upper()
     is_known = _COUNTRY.fullmatch(code) and marc_country(code) != UNKNOWN
+    if code != value and value in MARC_COUNTRIES.values() and marc_country(code) != value:
+        return _unknown(value, "ISO country code (MARC's own list has it, with another meaning)", "ZZ")
     if is_known and code != value:
         return _repaired(value, code, "country codes are in capitals")
     if is_known or _NO_PRESENT_COUNTRY.fullmatch(value):
         return None
-    return _kept(value, "is no known country") if _COUNTRY.fullmatch(value) else _left_out(value, "country code")
+    return _kept(value, "is no known country") if _COUNTRY.fullmatch(value) else _unknown(value, "country code", "ZZ")
 
 
 FLAW_IN: dict[Form, Callable[[str], Flaw | None]] = {
@@ -146,6 +182,9 @@ FLAW_IN: dict[Form, Callable[[str], Flaw | None]] = {
     Form.ZDB_NUMBER: _zdb_number,
     Form.ISBN: _isbn,
     Form.ISSN: _issn,
+    Form.TERMS: _terms,
+    Form.NUMBER: _number,
+    Form.YEAR: _year,
     Form.LANGUAGE: _language,
     Form.COUNTRY: _country,
 }
