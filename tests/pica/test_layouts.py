@@ -27,6 +27,8 @@ def objects(record, name="tag"):
 
 LAYOUTS = {
     "Plain with blanks around codes": both(lambda r: spelled(r, "{tag} {subfields}\n", "${} {}", " "), "\n"),
+    "Plain with no-break spaces": both(lambda r: spelled(r, "{tag} {subfields}\n", "${}\xa0{}", "\xa0"), "\n"),
+    "Plain with tabs": both(lambda r: spelled(r, "{tag}\t{subfields}\n", "${}\t{}", "\t"), "\n"),
     "Plain with a blank before codes": both(lambda r: spelled(r, "{tag} {subfields}\n", "${}{}", " "), "\n"),
     "Plain with a blank after codes": both(lambda r: spelled(r, "{tag} {subfields}\n", "${} {}"), "\n"),
     "Plain with one spaced line": both(plain, "\n")
@@ -51,6 +53,10 @@ LAYOUTS = {
     "JSON with blank marks": both(lambda r: json.dumps([[*field, " "] for field in json.loads(as_json(r))]), "\n"),
     "JSON with objects": json.dumps([{"fields": objects(FIRST)}, {"fields": objects(SECOND, "name")}], indent=2),
     "JSON with bare lists of objects": both(lambda r: json.dumps(objects(r)), "\n"),
+    "JSON with sorted keys": json.dumps([objects(FIRST), objects(SECOND)], sort_keys=True, indent=2),
+    "JSON with flat subfields": both(
+        lambda r: json.dumps([{"tag": tag, "subfields": flat} for tag, _, *flat in json.loads(as_json(r))]), "\n"
+    ),
     "JSON inside an answer": f'{{"total": 2, "query": "a [b", "records": [{both(as_json, ", ")}]}}',
     "XML records with no root": both(xml),
     "XML with comments": f"<collection><!-- {xml(THIRD)} -->{both(xml)}</collection>",
@@ -96,6 +102,7 @@ PATCHES = {
     "PICA3": (f"0100 {idn(1)}\n0500 Aa\n-4000 Alt\n+4000 Neu\n", plain(SECOND)),
     "normalized": (f"{normalized(FIRST)}037A-\x1faAlt\x1e", f"{normalized(SECOND)}\n"),
     "JSON": (as_json(FIRST)[:-1] + ', ["037A", null, "a", "Alt", "-"]]', as_json(SECOND)),
+    "JSON with objects": (json.dumps([{**field, "annotation": "-"} for field in objects(FIRST)]), as_json(SECOND)),
     "XML": (xml(FIRST).replace('tag="011@"', 'tag="011@" annotation="+"'), xml(SECOND)),
 }
 
@@ -134,6 +141,24 @@ def test_no_cut_within_the_last_record_passes_in_silence(name):
 def test_a_document_that_ends_between_two_records_is_cut_off_too(text):
     records, findings = read(text)
     assert (records, said(findings)) == (marc_of(FIRST, SECOND), [("cut-off", "error", "")])
+
+
+def test_a_line_end_within_the_first_record_of_a_dump_does_not_shorten_it():
+    records, findings = read(f"{normalized(FIRST)}\n".replace("Mit Karten", "Mit\nKarten") + f"{normalized(SECOND)}\n")
+    assert (records, said(findings)[0]) == (marc_of(SECOND), ("cut-off", "error", idn(1)))
+
+
+def test_the_error_of_a_server_is_not_passed_over_in_json():
+    error = '{"error": {"message": "Too many requests"}}\n'
+    records, findings = read(f"{as_json(FIRST)}\n{error}")
+    assert (records, said(findings)) == (marc_of(FIRST), [("input-incomplete", "warning", "")])
+    with pytest.raises(pica3marc.Error, match="Too many requests"):
+        read(error)
+
+
+def test_a_record_that_was_appended_in_utf_16_is_rejected_by_name():
+    records, findings = read(both(lambda r: f"{plain(r)}\n").encode() + plain(THIRD).encode("utf-16"))
+    assert (records, findings[-1].level, "UTF-16" in findings[-1].message) == (marc_of(FIRST, SECOND), "error", True)
 
 
 def test_a_dump_without_its_last_line_end_is_written_with_a_warning():

@@ -104,9 +104,21 @@ def test_a_wrapped_line_is_joined_with_a_warning(above, rest):
     assert [(finding.rule, finding.line) for finding in findings] == [("wrapped-line", 4)]
 
 
-def test_a_wrapped_line_of_plain_is_joined_too():
-    records, findings = read(plain(FIRST).replace("Blätter für", "Blätter\nfür"))
+@pytest.mark.parametrize("place", ["Blätter für", "021A $a"])
+def test_a_wrapped_line_of_plain_is_joined_too(place):
+    records, findings = read(plain(FIRST).replace(place, place.replace(" ", "\n")))
     assert (records, rules_of(findings)) == (marc_of(FIRST), ["wrapped-line"])
+
+
+def test_a_wrapped_header_does_not_change_what_counts_as_indented():
+    header = f"PPN: {idn(1)}\nEingabe: 1240:01-02-20 Änderung: 1240:04-03-21 09:15:02 Status:\n     1240:01-02-20\n"
+    (record,), findings = converted(f"{header}0500 Aa\n4000 Flut Nr.\n     327\n")
+    assert (record.title, findings) == ("Flut Nr. 327", [])
+
+
+def test_other_blanks_do_not_count_around_the_number_in_an_expansion_of_k10plus():
+    text = title("3000 !<2>!Alt, Ada ; ID: gnd/1-2$BVerfasserIn$4aut")
+    assert read(text.replace(" ; ID: ", "\xa0;\xa0ID:\xa0"), dialect="k10plus") == read(text, dialect="k10plus")
 
 
 @pytest.mark.parametrize(
@@ -186,3 +198,12 @@ def test_each_item_line_opens_an_item(library):
     items = "".join(f"{library}7001 01-02-20 : z\n7100 A {n}\n" for n in (1, 2))
     (record,), _ = converted(title("4000 Flut") + items, holdings=True)
     assert [field["g"] for field in record.get_fields("924")] == ["A 1", "A 2"]
+
+
+@pytest.mark.parametrize(
+    ("line", "owner"), [("[Archiv]", None), ("ILN 12", None), ("[ILN:\u200e 12] Archiv", "Archiv")]
+)
+def test_items_below_an_odd_library_line_do_not_go_to_the_library_above(line, owner):
+    items = f"[ILN: 11] Ulm\n7001 01-02-20 : z\n7100 A 1\n{line}\n7001 01-02-20 : z\n7100 A 2\n"
+    (record,), _ = converted(title("4000 Flut") + items, holdings=True, profile="standard")
+    assert [(field.get("a"), field["h"]) for field in record.get_fields("852")] == [("Ulm", "A 1"), (owner, "A 2")]

@@ -19,6 +19,8 @@ _DATES = re.compile(
     rf"Eingabe:\s*+{_STAMP}\s++\S+nderung:\s*+{_STAMP}(?:\s++(\d\d:\d\d:\d\d)(\.\d+)?)?\s++Status:\s*+{_STAMP}$"
 )
 _LIBRARY = re.compile(r"\[(?:ILN:\s*+(\d+)(?:\s++ELN:\s*+(\d+))?\s*|0*(\d{1,4}) ?)\]\s*+(.*)", re.DOTALL)
+LIKE_A_LIBRARY_LINE = re.compile(r"\[|ILN\b")
+_ITEM_LINE = re.compile(r"(?:E\d{3}|70\d\d)\b")
 _LINE_START = re.compile(LINE_START)
 
 Header = list[tuple[str, str, tuple[Subfield, ...]]]
@@ -31,12 +33,20 @@ def is_header(line: str) -> bool:
     return line.startswith(("Eingabe:", "Warnung:")) or bool(OPENING.match(line))
 
 
+def heads_an_item(line: str, below: str) -> bool:
+    """Whether the line may name a library, in whatever form."""
+    return bool(LIKE_A_LIBRARY_LINE.match(line) and _ITEM_LINE.match(below))
+
+
 def idn_in(line: str) -> str:
     return match[1] if OPENING.match(line) and (match := _IDN.search(plain(line))) else ""
 
 
 def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
     """The PICA+ fields that such a line stands for, or None if it is no such line."""
+    if line.startswith("[") and not line.isascii():
+        numbers, bracket, name = line.partition("]")
+        line = plain(numbers) + bracket + name
     if not _LINE_START.match(line):
         return None
     if dates := _DATES.match(line):

@@ -7,16 +7,19 @@ from ..model import OWNER_TAG, Field
 from . import download
 from .frames import Note
 
+_UNKNOWN_LIBRARY: download.Header = [(OWNER_TAG, OWNER_TAG, (("a", "0"),))]
+
 
 class OtherLines:
     """Takes the lines of one record that are no fields."""
 
-    __slots__ = ("_fields", "_header", "_notes")
+    __slots__ = ("_fields", "_has_library", "_header", "_notes")
 
     def __init__(self, fields: list[Field], notes: list[Note]) -> None:
         self._fields = fields
         self._notes = notes
         self._header: list[Field] = []
+        self._has_library = False
 
     def take(self, line: str, number: int) -> None:
         if not (line := line.strip(BLANKS)):
@@ -26,8 +29,10 @@ class OtherLines:
             self._notes.append(
                 ("bad-line", "warning", number, f"this line is no field and is left out: {excerpt(line)}")
             )
-            return
+            # The items that follow must not pass for those of the library above.
+            header = _UNKNOWN_LIBRARY if self._has_library and download.LIKE_A_LIBRARY_LINE.match(line) else []
         for tag, pica3, subfields in header:
+            self._has_library = self._has_library or tag == OWNER_TAG
             field = Field(tag, "", pica3, subfields, number)
             (self._fields if tag == OWNER_TAG else self._header).append(field)
 

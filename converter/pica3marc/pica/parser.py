@@ -20,6 +20,7 @@ from .refusals import UNQUOTE
 
 _PICA3_AUTHORITY = re.compile(r"^[ \t]*+005 (T\w+)", re.MULTILINE)
 _LOOKS_LIKE_A_FIELD = re.compile(r"^[ \t]*+\d{3}[\dA-Z@][ \t/\x1f]", re.MULTILINE)
+_TAG_IN_UTF_16 = re.compile(r"(?:\d\0){3}[\dA-Z@]\0 ")
 _TAG_IN_MESSAGE = re.compile(r": (\d{3}[\dA-Z@](?:/\d+)?) ")
 IDENTITY = frozenset({"SET:", "PPN:", "IDN:", "0100", "0500", IDN_TAG, TYPE_TAG})
 
@@ -100,6 +101,9 @@ class Parser:
         return Record(fields, self.dialect.directory, frame.file, frame.line)
 
     def _not_a_record(self, frame: Frame, report: Report) -> None:
+        if _TAG_IN_UTF_16.search(frame.text):
+            message = "text in UTF-16 was appended to this file, as PowerShell's >> does; give it as a file of its own"
+            raise Rejected(_finding(("encoding", "error", frame.line, message), frame, ""))
         notes = list(frame.notes)
         if not any(rule == "bad-line" for rule, *_ in notes):
             text = excerpt(frame.text.strip(BLANKS))

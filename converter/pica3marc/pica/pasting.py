@@ -14,6 +14,7 @@ _DASHES = f"(?:{_UNSEEN}[-{OTHER_DASHES}]){{1,2}}{_UNSEEN}"
 _RECORD_TYPE = re.compile(rf"(?:(?<=[\dXx]!)|^){_BLANK}?{_DASHES}([A-Z](?:{_UNSEEN}[A-Za-z]){{1,3}}){_DASHES}")
 _MARK_IN_AN_EXPANSION = re.compile(
     rf"[:,]{_UNSEEN}{_BLANK}|{_BLANK}{_UNSEEN}(?:<|\[[T{INVISIBLE}][a-z\d{INVISIBLE}]{{2,5}}\])|\${_UNSEEN}\w"
+    rf"|{_BLANK}/{_BLANK}|{_BLANK};{_BLANK}(?:[A-Z]{{3}}.)?ID:{_BLANK}[^\s$]*+"
 )
 _BEFORE_THE_FILING_MARK = re.compile(rf"(?:[{OTHER_BLANKS}]{_UNSEEN}| [{INVISIBLE}]++)(?=@)")
 # WinIBW's screen turns italics on and off around an expansion.

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Sequence
 
+from pica3marc_mappings.characters import OTHER_BLANKS
 from pica3marc_mappings.syntax import BLANKS, Directory, Entry, Subfield
 
 from ..findings import excerpt
@@ -21,9 +22,13 @@ _NO_CODE = re.compile("\x1f([\x00-\x1d ][^\x1e\x1f]*)")
 _DOLLAR_SUBFIELD = re.compile(r"\$([0-9A-Za-z])((?:[^$]|\$\$|\$(?![0-9A-Za-z]))*+)")
 _FLORIN_SUBFIELD = re.compile(r"ƒ([0-9A-Za-z])((?:[^ƒ]|ƒ(?![0-9A-Za-z]))*+)")
 _PADDED_TYPE = re.compile(r"^00[23]@.*[ \t]$", re.MULTILINE)
-_SPACED_TYPE = re.compile(r"00[23]@ *[$ƒ]0 ")
-_CODE_WITH_NO_BLANK_BEFORE = re.compile(r"[^ \t\xa0$][$ƒ][0-9A-Za-z]")
-_PLAIN_LAYOUT = Layout(r"[012][0-9][0-9][A-Z@](?:/[0-9]{2,3})?[ \t\xa0]*[$ƒ]", "004", is_known=lambda tag: True)
+_SPACING = f" \t{OTHER_BLANKS}"
+_ANY_SPACE = tuple(_SPACING)
+_SPACED_TYPE = re.compile(f"00[23]@[ \t]*[$ƒ]0[{_SPACING}]")
+_CODE_WITH_NO_BLANK_BEFORE = re.compile(f"[^{_SPACING}$][$ƒ][0-9A-Za-z]")
+# A mail program wraps a long field right after its tag, if that is where it has its first blank.
+_PLAIN_FIELD_START = r"[012][0-9][0-9][A-Z@](?:/[0-9]{2,3})?[ \t\xa0]*(?:[$ƒ]|$)"
+_PLAIN_LAYOUT = Layout(_PLAIN_FIELD_START, "004", is_known=lambda tag: True)
 _CHANGE_MARKS = ("+", "-")
 # Some dumps put the start of the IDN before a record.
 _DUMP_HEADER = re.compile(r"[\dXx ]*")
@@ -127,10 +132,10 @@ def _plain_subfields(text: str) -> list[Subfield]:
 def _without_spacing(subfields: list[Subfield], *, is_certain: bool) -> list[Subfield]:
     """`$a Title $d Subtitle` and `$aTitle $dSubtitle` are written so for the eye. A blank here and there is data."""
     *others, last = subfields
-    if all(value.startswith(" ") for _, value in subfields) and (others or is_certain):
-        return [(code, value.strip(" ")) for code, value in subfields]
-    if all(value.endswith(" ") for _, value in others):
-        return [*((code, value.rstrip(" ")) for code, value in others), last]
+    if all(value.startswith(_ANY_SPACE) for _, value in subfields) and (others or is_certain):
+        return [(code, value.strip(_SPACING)) for code, value in subfields]
+    if all(value.endswith(_ANY_SPACE) for _, value in others):
+        return [*((code, value.rstrip(_SPACING)) for code, value in others), last]
     return subfields
 
 

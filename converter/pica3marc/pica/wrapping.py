@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from pica3marc_mappings.syntax import BLANKS
@@ -70,22 +71,24 @@ def _measured(lines: Iterable[tuple[int, str]]) -> list[_Line]:
     ]
 
 
-def _usual_depth(lines: list[_Line]) -> int:
-    fields = [line for line in lines if line.text[:3].isdigit()]
+def _usual_depth(lines: list[_Line], layout: Layout) -> int:
+    fields = [line for line in lines if layout.field.match(line.text)]
     # Text that is pasted often loses the indentation of its first line, so the title has a say too.
     titles = [line.depth for line in fields if line.text.startswith(("4000", "021A"))]
     return max(fields[0].depth if fields else 0, min(titles, default=0))
 
 
 def _unwrapped(lines: list[_Line], layout: Layout, notes: list[Note]) -> list[tuple[int, str]]:
-    usual_depth = _usual_depth(lines)
+    usual_depth = _usual_depth(lines, layout)
+    library_lines = {line.number for line, below in pairwise(lines) if download.heads_an_item(line.text, below.text)}
     joined: list[_Joined] = []
     for number, depth, text in lines:
         above = joined[-1] if joined and layout.field.match(joined[-1].parts[0]) else None
         is_indented = depth > usual_depth
+        heads_something = number in library_lines or _HEADER.match(text)
         if joined and not above and _REST_OF_A_HEADER.match(text) and download.is_header(joined[-1].parts[0]):
             above, goes_on = joined[-1], True
-        elif above is None or (download.is_header(text) if is_indented else _HEADER.match(text)):
+        elif above is None or (download.is_header(text) if is_indented else heads_something):
             goes_on = False
         elif is_indented:
             goes_on = _indented_line_goes_on(text, above, layout)

@@ -9,14 +9,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from ...findings import excerpt
-from ..frames import RECORD_LIMIT, Frame, cut_off, notice, too_long, unreadable
+from ...findings import Error, excerpt
+from ..frames import INPUT_INCOMPLETE, RECORD_LIMIT, Frame, cut_off, notice, too_long, unreadable
 from .cutting import Scanner
 
 _GAP = r"\s{0,200}"
-_RECORD_START = re.compile(
-    rf'\[{_GAP}(?:\[{_GAP}"\w|\{{{_GAP}"(?:tag|name)"{_GAP}:{_GAP}"\d{{3}}[A-Z@])|"fields"{_GAP}:{_GAP}\['
-)
+_FIRST_KEY = rf'"(?:tag|name)"{_GAP}:{_GAP}"\d{{3}}[A-Z@]|"(?:annotation|occurrence|subfields)"'
+_RECORD_START = re.compile(rf'\[{_GAP}(?:\[{_GAP}"\w|\{{{_GAP}(?:{_FIRST_KEY}))|"fields"{_GAP}:{_GAP}\[')
+_SERVER_ERROR = re.compile(r'"errors?"\s*+:\s*+(?:\[\s*+)?(?:\{\s*+"|"(?!"))')
 _TAG = re.compile(r'"\d{3}[A-Z@]"')
 _VALUE = re.compile(r'"(?:[^"\\]|\\.)*+"?|true|false|null|[\d\s,:.\ufeff\x1a\x1e+-]+')
 # A control character in a value is no reason to lose the record. The writer of MARC warns of it.
@@ -34,6 +34,8 @@ class _Reader:
 
     def frames(self, scanner: Scanner) -> Iterator[Frame]:
         piece = scanner.up_to(_RECORD_START)
+        if not piece.mark and _SERVER_ERROR.search(piece.text):
+            raise Error(f"{self._file}: the server answered with an error: {excerpt(piece.text.strip())}")
         yield from self._between_records(piece.text, piece.line)
         while opening := piece.mark:
             piece = scanner.up_to(_RECORD_START)
@@ -72,6 +74,9 @@ class _Reader:
         if _TAG.search(text):
             message = "these fields are in no list that could be a record"
             yield unreadable(text.strip()[:RECORD_LIMIT], self._file, line, ("bad-record", "error", line, message))
+        elif _SERVER_ERROR.search(text):
+            message = f"beside its records, the server says: {excerpt(text.strip())}"
+            yield notice((INPUT_INCOMPLETE, "warning", line, message), self._file)
         elif brackets.strip("[]{}"):
             yield notice(("bad-line", "warning", line, f"this is no JSON: {excerpt(text.strip())}"), self._file)
 
@@ -89,10 +94,16 @@ def _as_arrays(fields: list[Any], text: str) -> str:
 def _as_array(field: Any) -> Any:
     """`{"tag": "003@", "subfields": [{"tag": "0", "value": "…"}]}`. Anything else is left to the parser."""
     try:
-        flat = [part for subfield in field["subfields"] for part in (_name(subfield), subfield["value"])]
-        return [_name(field), field.get("occurrence"), *flat]
+        flat = [part for subfield in field["subfields"] for part in _parts(subfield)]
+        annotation = [field["annotation"]] if "annotation" in field else []
+        return [_name(field), field.get("occurrence"), *flat, *annotation]
     except (TypeError, KeyError, AttributeError):
         return field
+
+
+def _parts(subfield: str | dict[str, Any]) -> tuple[Any, ...]:
+    """Avram lists codes and values in turn."""
+    return (subfield,) if isinstance(subfield, str) else (_name(subfield), subfield["value"])
 
 
 def _name(element: dict[str, Any]) -> Any:

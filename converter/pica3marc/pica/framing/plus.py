@@ -39,7 +39,7 @@ def _record_after_record(chunks: Iterable[str], separator: str, file: str) -> It
         frame = Frame("plus", text, file, number)
         is_closed, has_separator = text.endswith(FIELD_MARK), following is not None
         if SUBFIELD_MARK in text or (follows_another and not has_separator):
-            if not is_closed and (others_are_closed or not has_separator):
+            if not is_closed and (others_are_closed or following is None or FIELD_MARK in following[-2:]):
                 frame = frame.noted(cut_off(number, _NO_END))
             elif follows_another and not has_separator:
                 frame = frame.noted(perhaps_cut_off(number))
