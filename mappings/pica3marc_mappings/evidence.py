@@ -13,6 +13,7 @@ LIKELY = 1
 Marks = Mapping[str, int]
 
 _TEXT = r"[^\n\x1e]{0,500}"
+IN_ANY_FIELD = rf"(?:0\d\d[A-Z@](?:/\d\d)?|\d{{4}}) {_TEXT}"
 _PLAIN_TEXT = r"[^\n$!]{0,500}"
 
 
@@ -49,7 +50,7 @@ UNION_CATALOGUES: Marks = {
     r"002@ §0 ?[A-Z][a-zA-Z]u(?=\x1e| *$)": LIKELY,
     r"003[OT] §a ?OCoLC": LIKELY,
     r"039[B-S] §i": LIKELY,
-    rf"(?:0\d\d[A-Z@](?:/\d\d)?|\d{{4}}) {_TEXT} ; ID: gnd/": CERTAIN,
+    f"{IN_ANY_FIELD} ; ID: gnd/": CERTAIN,
     r"000K utf8": CERTAIN,
     r"0500 [A-Z][a-zA-Z]u *$": LIKELY,
     r"1500 [a-z]{3}(?=\$| *$)": LIKELY,
@@ -92,7 +93,7 @@ SWB = Origin(
     "SWB (from before K10plus)",
     {
         r"007G §2": CERTAIN,
-        rf"(?:0\d\d[A-Z@](?:/\d\d)?|\d{{4}}) {_TEXT} \[GNDNR:": CERTAIN,
+        rf"{IN_ANY_FIELD} \[GNDNR:": CERTAIN,
     },
 )
 

@@ -5,7 +5,17 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
-from pica3marc_mappings.evidence import CERTAIN, DNB, K10PLUS, ORIGINS, PREDECESSORS, UNION_CATALOGUES, Marks, Origin
+from pica3marc_mappings.evidence import (
+    CERTAIN,
+    DNB,
+    IN_ANY_FIELD,
+    K10PLUS,
+    ORIGINS,
+    PREDECESSORS,
+    UNION_CATALOGUES,
+    Marks,
+    Origin,
+)
 
 from .frames import Frame
 
@@ -23,10 +33,11 @@ def other_origin(frame: Frame, dialect: str) -> Origin | None:
     if dialect not in ORIGINS:
         return None
     text = _searchable(frame)
-    if not _any_mark_against(dialect, text[0]).search(text):
-        return None
-    origin = _origin(text, enough_for_dnb=CERTAIN)
-    return origin if origin and origin.name != dialect else None
+    for hint in _hints_against(dialect, text[0]):
+        if hint.search(text):
+            origin = _origin(text, enough_for_dnb=CERTAIN)
+            return origin if origin and origin.name != dialect else None
+    return None
 
 
 def prevailing(origins: Sequence[Origin | None]) -> Origin | None:
@@ -55,9 +66,12 @@ def _weight(marks: Marks, text: str) -> int:
 
 
 @cache
-def _any_mark_against(dialect: str, separator: str) -> re.Pattern[str]:
+def _hints_against(dialect: str, separator: str) -> list[re.Pattern[str]]:
+    """Every record is searched for these. A mark for any field is found much faster by its end alone."""
     marks = [mark for origin in ORIGINS.values() if origin.name != dialect for mark in origin.marks]
-    return _pattern("|".join([*marks, *(UNION_CATALOGUES if dialect == DNB.name else ())]), separator)
+    marks += UNION_CATALOGUES if dialect == DNB.name else ()
+    ends = [re.compile(mark.removeprefix(IN_ANY_FIELD)) for mark in marks if mark.startswith(IN_ANY_FIELD)]
+    return [_pattern("|".join(mark for mark in marks if not mark.startswith(IN_ANY_FIELD)), separator), *ends]
 
 
 @cache

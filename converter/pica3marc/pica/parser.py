@@ -8,7 +8,7 @@ from pica3marc_mappings.records import is_authority
 from pica3marc_mappings.syntax import BLANKS
 
 from ..findings import Finding, Rejected, Report, excerpt
-from ..model import IDN_TAG, TYPE_TAG, Field, Record
+from ..model import IDN_TAG, Field, Record
 from . import admission, in_memory
 from .frames import CUT_OFF, NOTICE, UNREADABLE, Frame, Note
 from .mending import mend
@@ -17,12 +17,12 @@ from .pica3 import Pica3Parser
 from .plus import PlusParser
 from .recognition import idn_in_unreadable, is_record
 from .refusals import UNQUOTE
+from .wrapping import IDENTITY
 
 _PICA3_AUTHORITY = re.compile(r"^[ \t]*+005 (T\w+)", re.MULTILINE)
 _LOOKS_LIKE_A_FIELD = re.compile(r"^[ \t]*+\d{3}[\dA-Z@][ \t/\x1f]", re.MULTILINE)
 _TAG_IN_UTF_16 = re.compile(r"(?:\d\0){3}[\dA-Z@]\0 ")
 _TAG_IN_MESSAGE = re.compile(r": (\d{3}[\dA-Z@](?:/\d+)?) ")
-IDENTITY = frozenset({"SET:", "PPN:", "IDN:", "0100", "0500", IDN_TAG, TYPE_TAG})
 
 
 def refuse_authority(record: Record) -> None:

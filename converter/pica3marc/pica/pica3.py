@@ -15,7 +15,7 @@ from .pasting import PlainCopy, with_plain_marks
 from .wrapping import Layout, numbered
 
 # Codes, places and stock phrases repeat from record to record. More lines than this add little.
-CACHED_LINES = 4096
+CACHED_LINES = 16_384
 LONGEST_CACHED_LINE = 50
 # Building a grammar costs more than converting a small file, so all parsers of a process share them.
 _grammar_of = lru_cache(maxsize=4096)(FieldGrammar)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from pica3marc_mappings.syntax import BLANKS
@@ -12,6 +12,9 @@ from ..findings import excerpt
 from . import download
 from .frames import Frame, Note
 
+IDENTITY = frozenset({"SET:", "PPN:", "IDN:", "0100", "0500", "003@", "002@"})
+"""The starts of the lines that tell IDN and type. They are never wrapped, so they can be picked out at once."""
+_IDENTITY_LINE = re.compile(rf"\n[{BLANKS}]*+((?:{'|'.join(sorted(IDENTITY))}).*)")
 _HEADER = re.compile(download.LINE_START)
 _REST_OF_A_HEADER = re.compile(r"SEITE\d|Status:|\w*:\d\d[-:]\d\d")
 _MISTYPED_TAG = re.compile(
@@ -57,6 +60,8 @@ class _Joined:
 def numbered(frame: Frame, layout: Layout, notes: list[Note], only: frozenset[str] | None) -> Iterable[tuple[int, str]]:
     """The lines of a frame with their numbers, without indentation, wrapped ones joined."""
     text = frame.text
+    if only is IDENTITY:
+        return zip(repeat(frame.line), _IDENTITY_LINE.findall(f"\n{text}"))
     lines: Iterable[tuple[int, str]] = enumerate(text.split("\n"), frame.line)
     if text[0] in BLANKS or layout.irregular.search(text):
         lines = _unwrapped(_measured(lines), layout, notes)

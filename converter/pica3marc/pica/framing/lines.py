@@ -12,9 +12,8 @@ from ..pasting import with_plain_tag
 from ..recognition import notation_of_lines
 from .cutting import split, with_line_feeds
 
-_MAY_OPEN_A_RECORD = frozenset({"SET:", "PPN:", "IDN:", "Eing", "0100"})
 _ITEM_BLOCK = re.compile(r"\[(?:ILN|\d{3})|(?:E\d{3}|70\d\d)\b|101@ ")
-_TAG = re.compile(r"\d{3}[\dA-Z@](?=[ \t\xa0/]|$)")
+_TAG = re.compile(r"\d{3}[\dA-Z@](?=[ \t\xa0/]|$)", re.ASCII)
 _IDN, _TYPE, _TITLE = ("0100", "003@"), ("0500", "002@"), ("4000", "021A")
 _WRITTEN_BY_A_SYSTEM = ("001A", "001B", "0200", "0210")
 
@@ -40,20 +39,23 @@ class _Block:
 
 def _blocks(chunks: Iterable[str]) -> Iterator[_Block]:
     block, gap = _Block(0, 0, 0), 0
+    usual_heads: set[str] = set()  # The tags that have been seen to open nothing, for the short way through the loop.
     for number, line in enumerate(split(with_line_feeds(chunks), "\n"), 1):
-        if not line.isascii():
+        head = line[:4]
+        if gap or head not in usual_heads:
             line = with_plain_tag(line)
-        content = line.lstrip(BLANKS)
-        if not content:
-            gap += 1
-            continue
-        head = content[:4]
-        if gap or head in _MAY_OPEN_A_RECORD or not block.lines:
-            indent = len(line) - len(content)
+            if not (content := line.lstrip(BLANKS)):
+                gap += 1
+                continue
+            head, indent = content[:4], len(line) - len(content)
             if gap or not block.lines or download.is_header(content) or (head == "0100" and indent <= block.indent):
                 if block.lines:
                     yield block
                 block, gap = _Block(number, gap, indent), 0
+            elif head != "0100" and _TAG.match(head):
+                usual_heads.add(head)
+        elif not line.isascii():
+            line = with_plain_tag(line)
         if block.size <= RECORD_LIMIT:
             block.lines.append(line)
             block.heads.add(head)
