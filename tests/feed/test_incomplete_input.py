@@ -51,6 +51,9 @@ INCOMPLETE = {
     "open token": oai(live(1, "Neu"), TOKEN),
     "next position": sru(pica_xml(1, "Neu"), after="<nextRecordPosition>2</nextRecordPosition>"),
     "diagnostic": sru(pica_xml(1, "Neu"), DIAGNOSTIC),
+    "no next position": sru(pica_xml(1, "Neu"), after="<numberOfRecords>3</numberOfRecords>"),
+    "cut in the first tag": f"0100 {idn(1)}\n0500 Aa\n4000 Neu\n\n01",
+    "a quoted record": f"0100 {idn(1)}\n0500 Aa\n4000 Neu\n\n> 0100 {idn(2)}\n> 0500 Aa\n> 4000 Siel\n",
     "cut in a value": plus(1, "Neu") + plus(2)[:-4],
     "cut after a field": plus(1, "Neu") + plus(2)[:-1],
 }

@@ -15,6 +15,7 @@ from ..links.skimming import Skimmer
 from ..pica.batches import Batch, batched
 from ..pica.frames import CUT_OFF, DELETED_HEADER, INPUT_INCOMPLETE, NOTICE, Frame
 from ..pica.parser import Parser
+from ..pica.recognition import idn_in_unreadable
 from ..pipeline import Settings
 from ..workers import in_order
 from .memos import Memos, digest_of
@@ -96,6 +97,8 @@ class Intake:
                 self._doubt = self._doubt or (finding, "the input is incomplete")
         if batch.rejects:
             self._spare(batch.findings[-1])
+        elif batch.findings and not batch.results and idn_in_unreadable(frame):
+            self._doubt = self._doubt or (batch.findings[-1], "one of them may be in this text that was left out")
         if is_header := _is_deleted_header(frame):
             # The feed does what the header asks, so there is nothing to warn of.
             batch.findings = [finding for finding in batch.findings if finding.rule != DELETED_HEADER]

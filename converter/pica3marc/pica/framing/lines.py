@@ -15,6 +15,7 @@ from .cutting import split, with_line_feeds
 _MAY_OPEN_A_RECORD = frozenset({"SET:", "PPN:", "IDN:", "Eing", "0100"})
 _ITEM_BLOCK = re.compile(r"\[(?:ILN|\d{3})|(?:E\d{3}|70\d\d)\b|101@ ")
 _TAG = re.compile(r"\d{3}[\dA-Z@](?=[ \t\xa0/]|$)")
+_STUB_OF_A_RECORD = re.compile(r"0\d{0,2}|S|SET?")
 _IDN, _TYPE, _TITLE = ("0100", "003@"), ("0500", "002@"), ("4000", "021A")
 _WRITTEN_BY_A_SYSTEM = ("001A", "001B", "0200", "0210")
 
@@ -132,6 +133,8 @@ class _Draft:
             last_line = self._last.line + len(self._last.lines) - 1
             if "SET:" in self._heads:
                 frame = frame.noted(cut_off(last_line, "the download ends within a line"))
+            elif _STUB_OF_A_RECORD.fullmatch(frame.text):
+                frame = frame.noted(cut_off(last_line, "it ends within the first tag of a record"))
             elif self._has(_WRITTEN_BY_A_SYSTEM):
                 frame = frame.noted(perhaps_cut_off(last_line))
         return frame
