@@ -38,6 +38,12 @@ def test_a_list_as_people_save_it(content, encoding, folder):
     assert (list(found.lines), found.findings) == ([idn(1), idn(2)], [])
 
 
+@pytest.mark.parametrize("separator", [".", "\xa0"])
+def test_a_number_may_have_separators_for_its_thousands(separator, folder):
+    found = listed(f"{int(idn(1)):,}\n<2>\n".replace(",", separator))
+    assert (list(found.lines), found.findings) == ([idn(1), idn(2)], [])
+
+
 def test_what_is_certain_is_repaired_and_the_rest_is_reported(folder):
     wrong = WITH_ZEROS[2:-1] + ("1" if WITH_ZEROS[-1] == "0" else "0")
     found = listed(f"8,88E+08\n{WITH_ZEROS[2:]}\n{WITH_X.lower()}\n{wrong}\nsiehe oben\n")

@@ -18,6 +18,7 @@ _HEADING = re.compile(r"\W*(?:(?:title?|dnb|zdb|k10plus)\W*)?(?:idns?|ppns?|0100
 # ="0123" and '0123 keep a number as text in a spreadsheet, and 123.0 is what one makes of it.
 _DRESSED = re.compile(r"""(?:=?["']|(?:IDN|PPN):? ?|\(DE-\d+\)|!)?(\d[\dX]*)(?:[.,]0+)?["'!]?""", re.ASCII)
 _LONG_NUMBER = re.compile(r"\d{6}")
+_WITH_THOUSANDS = re.compile(r"\d{1,3}(?:[.,'’\s]\d{3}){2,3}")
 _ROUNDED = re.compile(r"\d[.,]\d+E\+?\d+")
 
 
@@ -94,7 +95,7 @@ def _idn_column(rows: Rows) -> list[tuple[int, str]]:
 
 def _is_number(cell: str) -> bool:
     """Even a damaged one, which a caption or heading is not."""
-    return bool(_LONG_NUMBER.search(cell) or _ROUNDED.fullmatch(_bare(cell)))
+    return bool(_LONG_NUMBER.search(cell) or _ROUNDED.fullmatch(_bare(cell)) or _idn(cell))
 
 
 def _listed(cells: Iterable[tuple[int, str]], file: str) -> IdnList:
@@ -116,7 +117,8 @@ def _bare(cell: str) -> str:
 
 def _idn(cell: str) -> str:
     """A spreadsheet drops leading zeros. They are put back where the check digit confirms the number."""
-    if not (match := _DRESSED.fullmatch(_bare(cell))):
+    text = _bare(cell)
+    if not (match := _DRESSED.fullmatch(re.sub(r"\D", "", text) if _WITH_THOUSANDS.fullmatch(text) else text)):
         return ""
     if looks_like_idn(number := match[1]):
         return number
