@@ -112,3 +112,7 @@ def test_sound_text_raises_no_suspicion(words):
 def test_a_character_that_was_lost_earlier_is_reported():
     (finding,) = read(title("4000 H\ufffdfen"))[1]
     assert "H\ufffdfen lost a character" in finding.message
+
+
+def test_a_key_in_a_web_address_is_not_taken_for_quoted_printable():
+    assert read(title("4201 Siehe https://example.org/books?id=DFaQ7"))[1] == []

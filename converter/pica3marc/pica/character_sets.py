@@ -25,6 +25,7 @@ _ENCODED_TWICE = re.compile(
     re.VERBOSE,
 )
 _QUOTED_PRINTABLE = re.compile(r"=(?:C3=[89AB][0-9A-F]|(?<=[A-Za-z]=)(?:E4|F6|FC|DF)[a-z])")
+_NAME_IN_A_QUERY = re.compile(r"[?&;][\w.-]++$")
 
 
 def other_than_windows_1252(text: str) -> str:
@@ -40,7 +41,7 @@ def other_than_windows_1252(text: str) -> str:
 
 def earlier_damage(text: str) -> tuple[int, str] | None:
     """For a text that could be decoded: where and how an earlier step has garbled it."""
-    if "=" in text and (found := _QUOTED_PRINTABLE.search(text)):
+    if "=" in text and (found := _QUOTED_PRINTABLE.search(text)) and not _is_in_an_address(text, found.start()):
         return _at(text, found.start(), "is quoted-printable, as in a raw mail; decode it with `python3 -m quopri -d`")
     if text.isascii():
         return None
@@ -49,6 +50,10 @@ def earlier_damage(text: str) -> tuple[int, str] | None:
     if (position := text.find("\ufffd")) >= 0:
         return _at(text, position, "lost a character before it came here (U+FFFD); export it again")
     return None
+
+
+def _is_in_an_address(text: str, position: int) -> bool:
+    return bool(_NAME_IN_A_QUERY.search(text, max(position - 40, 0), position))
 
 
 def _at(text: str, position: int, damage: str) -> tuple[int, str]:
