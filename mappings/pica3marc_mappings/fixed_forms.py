@@ -10,8 +10,6 @@ class Form(Enum):
     ZDB_NUMBER = auto()
     ISBN = auto()
     ISSN = auto()
-    TERMS = auto()
-    """Binding and price. In PICA3 a number lands here if the `*` after it is missing."""
     NUMBER = auto()
     """Of a kind that is not checked further, or known to be wrong."""
     YEAR = auto()
@@ -27,9 +25,9 @@ FORMS = {
     "001B": {"0": Form.STAMP},
     "002@": {"0": Form.RECORD_TYPE},
     "003@": {"0": Form.IDN},
-    "004A": {"0": Form.ISBN, "f": Form.TERMS},
+    "004A": {"0": Form.ISBN},
     "004G": {"0": Form.ISBN},
-    "005A": {"0": Form.ISSN, "l": Form.ISSN, "f": Form.TERMS},
+    "005A": {"0": Form.ISSN, "l": Form.ISSN},
     "005G": {"0": Form.ISSN},
     "005I": {"0": Form.ISSN, "l": Form.ISSN},
     "005P": {"0": Form.ISSN},
@@ -38,6 +36,9 @@ FORMS = {
     "011@": {"a": Form.YEAR, "b": Form.YEAR},
     "019@": {"a": Form.COUNTRY},
 }
+
+WITH_TERMS = frozenset({"004A", "005A"})
+"""Their `$f` has binding and price. In PICA3 the number lands there if the `*` after it is missing."""
 
 NUMBER_GROUPS = ("003", "004", "005", "006", "007", "039")
 """The fields that hold numbers of any kind, by the start of their tags."""

@@ -85,6 +85,7 @@ def test_a_subfield_that_counts_as_mapped_changes_the_marc(dialect, entry, profi
     codes = list(dict.fromkeys(sign.code for sign in entry.signs))
     values = {code: idn(1) if code == "9" else f"Wert{number:02}" for number, code in enumerate(codes)}
     values |= {sign.code: "" for sign in entry.signs if sign.flag}
+    values |= {"a": "XA-AT"} if entry.tag == "019@" else {}
     unlinked = [code for code in codes if code not in "98"]
     for chosen in (codes, unlinked, *([code] for code in unlinked)):
         (record,), _ = parsed(title("", "Abvz"), dialect=dialect)

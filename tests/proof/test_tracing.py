@@ -65,7 +65,7 @@ def test_each_line_has_the_rows_of_its_own_subfields():
 
 
 def test_a_malformed_value_has_its_fate_in_its_own_place():
-    example = traced("1500 /1deutsch/1eng ¶ 2000 9,78301E+12* ¶ 2000 978-3-00-999992-6*Leinen")
+    example = traced("2010 siehe dort*Jahrespreis ¶ 2000 9,78301E+12* ¶ 2000 978-3-00-999992-6*Leinen")
     fates = [[row.fate for row in line.rows] for line in example.lines[3:]]
     assert fates == [["unmapped", "mapped"], ["unmapped"], ["mapped", "mapped"]]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from pica3marc_mappings.fixed_forms import FORMS, NUMBER_GROUPS
+from pica3marc_mappings.fixed_forms import FORMS, NUMBER_GROUPS, WITH_TERMS
 from pica3marc_mappings.headings import Heading
 from pica3marc_mappings.syntax import LINK, Directory, Subfield
 
@@ -55,6 +55,8 @@ def _replacements(field: Field, record: Record, report: Report) -> dict[Subfield
                 replacements[code, value] = flaw.value
             elif bare != value and test is not otherwise:
                 replacements[code, value] = bare
+    if field.tag in WITH_TERMS and "0" not in field and (flaw := forms.terms_with_no_number(field.get("f"))):
+        report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
     return replacements
 
 

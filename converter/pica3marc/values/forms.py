@@ -64,10 +64,11 @@ def _number(value: str) -> Flaw | None:
     return _kept(value, "is more than a number") if _WORD_OUTSIDE_BRACKETS.search(value) else any_number(value)
 
 
-def _terms(value: str) -> Flaw | None:
-    if _STANDARD_NUMBER.match(value):
-        return _kept(value, "stands in place of binding and price, as a number does that lacks the * after it")
-    return any_number(value)
+def terms_with_no_number(value: str) -> Flaw | None:
+    if not (number := _STANDARD_NUMBER.match(value)):
+        return None
+    rule = "issn-check-digit" if len(_digits_of(number[0])) == 8 else "isbn-check-digit"
+    return _kept(value, "is read as a price, since the number has no * after it", rule)
 
 
 def _year(value: str) -> Flaw | None:
@@ -182,7 +183,6 @@ FLAW_IN: dict[Form, Callable[[str], Flaw | None]] = {
     Form.ZDB_NUMBER: _zdb_number,
     Form.ISBN: _isbn,
     Form.ISSN: _issn,
-    Form.TERMS: _terms,
     Form.NUMBER: _number,
     Form.YEAR: _year,
     Form.LANGUAGE: _language,
