@@ -39,13 +39,27 @@ class _Fused(pp.Token):
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
         if not (match := self._match(instring, loc)):
             raise pp.ParseException(instring, loc, self.errmsg, self)
+        return match.end(), self._subfields(match)
+
+    def _subfields(self, match: re.Match[str]) -> list[Subfield]:
         found: list[Subfield] = []
         for group, meaning in self._groups:
             if (text := match[group]) is not None:
                 if isinstance(meaning, str):
-                    raise pp.ParseFatalException(instring, match.end(group), meaning)
+                    raise pp.ParseFatalException(match.string, match.end(group), meaning)
                 found += subfield(meaning, text)
-        return match.end(), found
+        return found
+
+
+class _Repeated(_Fused):
+    """Takes its run as often as it can. Unlike `ZeroOrMore`, it needs no exception to find the end."""
+
+    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
+        found: list[Subfield] = []
+        while match := self._match(instring, loc):
+            found += self._subfields(match)
+            loc = match.end()
+        return loc, found
 
 
 def fused(element: pp.ParserElement) -> pp.ParserElement:
@@ -61,7 +75,7 @@ def _fused(element: pp.ParserElement) -> pp.ParserElement:
     if isinstance(element, pp.MatchFirst):
         return pp.MatchFirst(map(_fused, element.exprs))
     if isinstance(element, pp.ZeroOrMore) and not getattr(element, "max_count", None):
-        return pp.ZeroOrMore(_fused(element.expr))
+        return _Repeated(run) if (run := _run_of(element.expr)) else element
     return element
 
 

@@ -82,7 +82,11 @@ class Engine:
 
 
 def _with_content(fields: list[Field]) -> list[Field]:
-    return [f for f in fields if f.subfields and (f.subfields[0][1] or any(value for _, value in f.in_full))]
+    return [field for field in fields if field.subfields and (field.subfields[0][1] or _has_a_value(field))]
+
+
+def _has_a_value(field: Field) -> bool:
+    return any(value for _, value in field.in_full)
 
 
 class _Run:

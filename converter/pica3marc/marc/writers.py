@@ -26,6 +26,20 @@ NAMESPACE = "http://www.loc.gov/MARC21/slim"
 _CLOSE = "</subfield>"
 
 
+class _Padded(dict[int, str]):
+    """Numbers with leading zeros. Looking one up is faster than formatting it, and a directory has many."""
+
+    def __init__(self, width: int) -> None:
+        self._width = width
+
+    def __missing__(self, number: int) -> str:
+        text = self[number] = str(number).zfill(self._width)
+        return text
+
+
+_FOUR_DIGITS, _FIVE_DIGITS = _Padded(4), _Padded(5)
+
+
 class TooLong(ValueError):
     """ISO 2709 has four digits for the length of a field and five for that of a record."""
 
@@ -79,8 +93,8 @@ def iso_2709(record: Finished) -> bytes:
         raise _too_long(f"field {tags[lengths.index(longest)]}", longest, FIELD_LIMIT)
     if total > RECORD_LIMIT:
         raise _too_long("the record", total, RECORD_LIMIT)
-    entries = tuple(chain.from_iterable(zip(tags, lengths, accumulate(lengths, initial=0), strict=False)))
-    directory = "%s%04d%05d" * len(tags) % entries
+    starts = map(_FIVE_DIGITS.__getitem__, accumulate(lengths, initial=0))
+    directory = "".join(chain.from_iterable(zip(tags, map(_FOUR_DIGITS.__getitem__, lengths), starts, strict=False)))
     return f"{total:05}{leader[5:12]}{base:05}{leader[17:]}{directory}{END}".encode() + data + b"\x1d"
 
 

@@ -51,55 +51,53 @@ class RegularGrammar(pp.Token):
 
     def subfields(self, content: str) -> tuple[Subfield, ...]:
         """The subfields of a line's content, which has no blanks at its ends."""
-        # Half of all lines hold no sign at all.
-        if not self._may_open(content) and not self._find_mark(" " + content):
-            return ((self.unsigned.code, content),) if content else ()
-        # A lone token needs nothing of what `parse_string` sets up, and that would cost more than the parse.
-        return tuple(self.parseImpl(content, 0)[1])
+        if self._may_open(content):
+            # A lone token needs nothing of what `parse_string` sets up, and that would cost more than the parse.
+            return tuple(self.parseImpl(content, 0)[1])
+        # A sign that starts with a blank may open the text.
+        if first_mark := self._find_mark(" " + content):
+            return tuple(self._cut(first_mark, self.unsigned, []))
+        return ((self.unsigned.code, content),) if content else ()
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, list[Subfield]]:
         found: list[Subfield] = []
         current = self.unsigned
         opened = self._match_opening(instring, loc)
         assert opened  # Every opening sign is optional.
-        if opened.lastindex:
-            for group, sign in enumerate(self.opening, 1):
-                if (value := opened[group]) is not None:
-                    found += subfield(sign, value)
-                    current = self._after(sign, current)
-        # A sign that starts with a blank may open the text.
-        text = " " + instring[opened.end() :]
-        if self._find_mark(text):
-            self._cut(text, current, found)
-        else:
-            found += subfield(current, text[1:])
-        return len(instring), found
+        for group in range(opened.lastindex or 0):
+            if (value := opened[group + 1]) is not None:
+                found += subfield(self.opening[group], value)
+                current = self._after(self.opening[group], current)
+        rest = instring[opened.end() :]
+        first_mark = self._find_mark(" " + rest)
+        return len(instring), self._cut(first_mark, current, found) if first_mark else found + subfield(current, rest)
 
     def _after(self, closed: Sign, otherwise: Sign) -> Sign:
         """Whose is the text that follows a closed sign."""
         return self.expansion if closed.code == LINK and self.expansion else otherwise
 
-    def _cut(self, text: str, current: Sign, found: list[Subfield]) -> None:
+    def _cut(self, first_mark: re.Match[str], current: Sign, found: list[Subfield]) -> list[Subfield]:
         """Walks from mark to mark. The text from `start` on is the value of `current`, until a mark is a sign."""
-        start, position = 1, 0
-        used = {code for code, _ in found}
-        while match := self._find_mark(text, position):
-            candidates = self._signs_by_group[match.lastindex or 0]
-            sign = self._sign_among(candidates, current, used, is_empty=match.start() <= start)
+        match: re.Match[str] | None = first_mark
+        text, start, used = first_mark.string, 1, set(dict(found))
+        while match:
+            group, mark_start = match.lastindex or 0, match.start()
+            candidates = self._signs_by_group[group]
+            sign = self._sign_among(candidates, current, used, mark_start <= start)
             if sign is None:
-                position = match.start() + max(len(candidates[0].before.rstrip()), 1)
+                match = self._find_mark(text, mark_start + max(len(candidates[0].before.rstrip()), 1))
                 continue
-            if value := subfield(current, text[start : match.start()]):
+            if value := subfield(current, text[start:mark_start]):
                 found += value
                 used.add(current.code)
             used.add(sign.code)
-            start = position = match.end()
-            current = self._after(sign, sign)
+            start, current = match.end(), self._after(sign, sign)
             if sign.after:
-                found += subfield(sign, match[match.lastindex or 0])
-        found += subfield(current, text[start:])
+                found += subfield(sign, match[group])
+            match = self._find_mark(text, start)
+        return found + subfield(current, text[start:])
 
-    def _sign_among(self, candidates: list[Sign], current: Sign, used: set[str], *, is_empty: bool) -> Sign | None:
+    def _sign_among(self, candidates: list[Sign], current: Sign, used: set[str], is_empty: bool) -> Sign | None:
         """The first that may stand here. Straight after a link with no expansion, any may."""
         is_bare_link = is_empty and current is self.expansion
         previous, enders = (LINK, None) if is_bare_link else (current.code, current.then)

@@ -67,21 +67,24 @@ class Auditor:
                 key += code
                 if not value:
                     is_usual = False
-            if field.expansion or field.subfields[0][0] in script_prefix.CODES:
-                layout = self._rare_layout(key, outcome)
+            if field.expansion or not (layout := layouts.get(key)):
+                layout = self._layout(key, outcome)
                 is_usual = is_usual and not layout.prefix_length and not layout.open_parts
-            else:
-                layout = layouts.get(key) or self._new_layout(key, outcome, ())
-            start = len(rows)
-            rows += layout.rows
             if is_usual and (not layout.questions or (layout.is_simple and audit.is_plainly_mapped(outcome, layout))):
+                rows += layout.rows
                 continue
-            for place, verdict in audit.exceptions(outcome, layout):
-                rows[start + place] = Row(*rows[start + place][:4], *verdict)
+            own = list(layout.rows)
+            exceptions = audit.answers(outcome, layout.questions) if is_usual else audit.exceptions(outcome, layout)
+            for place, verdict in exceptions:
+                own[place] = Row(*own[place][:4], *verdict)
+            rows += own
         return rows
 
-    def _rare_layout(self, codes: str, outcome: Outcome) -> Layout:
+    def _layout(self, codes: str, outcome: Outcome) -> Layout:
+        """The codes alone are the key only where there can be neither a script prefix nor an expansion."""
         field = outcome.field
+        if not field.expansion and field.subfields[0][0] not in script_prefix.CODES:
+            return self._new_layout(codes, outcome, ())
         parts = self._parts_of(field) if field.expansion else ()
         key = (codes, script_prefix.prefix_length(field.subfields), parts, *[code for code, _ in field.expansion])
         return self._layouts.get(key) or self._new_layout(key, outcome, parts)
@@ -121,8 +124,6 @@ class _Audit:
         subfields = outcome.field.subfields
         for question in layout.questions:
             code, value = subfields[question.place]
-            reader = question.readers[0]
-            made = self._gathered.get(reader) or outcome.made.get(reader) or ()
             if question.coded:
                 if not self._is_known(value, question):
                     return False
@@ -131,7 +132,8 @@ class _Audit:
                 if code == EXPANSION and outcome.field.link in self._context.at_hand:
                     return False
                 value = ""
-            if not _stands_in(value, made):
+            reader = question.readers[0]
+            if not _stands_in(value, self._gathered.get(reader) or outcome.made.get(reader) or ()):
                 return False
         return True
 
