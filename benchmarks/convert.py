@@ -1,6 +1,6 @@
 """Measures `pica3marc convert` against the time that pymarc needs to read and write its output.
 
-usage: python benchmarks/convert.py [FILE.pica3[.gz]] [--runs N] [--million]
+usage: python benchmarks/convert.py [FILE.pica3[.gz]] [--runs N] [--records N] [--million]
 
 The input is FILE, or else the samples, repeated with fresh IDNs.
 """
@@ -22,12 +22,11 @@ with open(sys.argv[1], "rb") as source, open(sys.argv[2], "wb") as target:
     for record in pymarc.MARCReader(source):
         target.write(record.as_marc())
 """
-RECORDS_IN_SMALL_INPUT = 9_000
 
 
-def make_inputs(source: Path | None, folder: Path, million: bool) -> dict[str, int]:
+def make_inputs(source: Path | None, folder: Path, records: int, million: bool) -> dict[str, int]:
     text = source_text(source)
-    copies = max(1, RECORDS_IN_SMALL_INPUT // count_records(text))
+    copies = max(1, records // 10 // count_records(text))
     sizes = {"small": copies, "large": 10 * copies} | (
         {"million": -(-1_000_000 // count_records(text))} if million else {}
     )
@@ -49,22 +48,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("file", nargs="?", type=Path)
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--records", type=int, default=90_000, help="about so many, and at least ten copies")
     parser.add_argument("--million", action="store_true", help="also convert a million records, once")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         # A child inherits the peak memory of its parent, so the inputs are made in another process.
         with multiprocessing.Pool(1) as pool:
-            sizes = pool.apply(make_inputs, (arguments.file, folder, arguments.million))
+            sizes = pool.apply(make_inputs, (arguments.file, folder, arguments.records, arguments.million))
 
         def convert(source: str, target: str, *options: object) -> list[object]:
-            return [*PICA3MARC, "convert", folder / source, "-o", folder / target, "--quiet", *options]
+            return [*PICA3MARC, "convert", folder / source, "-o", folder / target, *options]
 
         got = medians(
             {
                 "one job": convert("large", "1.mrc", "--jobs", 1),
                 "pymarc": [sys.executable, "-c", BASELINE, folder / "1.mrc", folder / "again.mrc"],
                 "two jobs": convert("large", "2.mrc", "--jobs", 2),
+                "standard": convert("large", "standard.mrc", "--jobs", 1, "--profile", "standard"),
+                "quiet": convert("large", "quiet.mrc", "--jobs", 1, "--quiet"),
                 "MARCXML": convert("large", "1.xml", "--jobs", 1),
                 "a tenth": convert("small", "small.mrc", "--jobs", 1),
             },
@@ -86,6 +88,8 @@ def report(got: dict[str, Measure], sizes: dict[str, int]) -> None:
     one, two = got["one job"], got["two jobs"]
     print(f"\nRecords a CPU second, one job   {sizes['large'] / one.cpu:,.0f}")
     print(f"CPU time against pymarc         {one.cpu / got['pymarc'].cpu:.2f}x")
+    print(f"The same with --quiet           {got['quiet'].cpu / got['pymarc'].cpu:.2f}x")
+    print(f"standard against the default    {got['standard'].cpu / one.cpu:.2f}x")
     print(f"Speed-up with two jobs          {one.wall / two.wall:.2f}x")
     print(f"MARCXML against ISO 2709        {got['MARCXML'].cpu / one.cpu:.2f}x")
     print(f"Memory at ten times the input   {one.megabytes / got['a tenth'].megabytes:.2f}x")

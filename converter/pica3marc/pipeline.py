@@ -19,6 +19,7 @@ from .links.index import Index
 from .links.indexing import Progress, indexed
 from .lockstep import Stages, at_once, in_one_stage
 from .marc import writers
+from .marc.accounting.audit import Auditor
 from .marc.accounting.by_field import with_malformed
 from .marc.accounting.departments import as_read, of_department
 from .marc.accounting.verdicts import Verdict, rows_of
@@ -56,8 +57,10 @@ Portion = range | Sequence[Frame]
 class Converter:
     """Converts one record at a time, and looks up its links in a catalogue."""
 
-    def __init__(self, settings: Settings, catalogue: Catalogue) -> None:
+    def __init__(self, settings: Settings, catalogue: Catalogue, *, keeps_ledger: bool = True) -> None:
+        """The ledger costs an eighth of the time, which a caller that will not read it can save."""
         self._settings = settings
+        self._keeps_ledger = keeps_ledger
         self._form = settings.unicode_form
         dialect = settings.site.dialect
         isil = settings.isil or dialect.isil
@@ -66,13 +69,10 @@ class Converter:
         self._dissolver = Dissolver(catalogue) if settings.site.base in DIALECTS_WITH_DEPARTMENTS else None
         self._standard = Standard(isil, self._form, shows_all_links=for_koha) if settings.is_standard else None
         self._items = Exporter(settings.site, settings.item_tag, settings.item_files, self._form, for_koha=for_koha)
-        self._engine = Engine(
-            self._items.amended(self._standard.amended(dialect) if self._standard else dialect),
-            CheckedCatalogue(catalogue),
-            isil,
-            settings.exports_items,
-            self._standard.is_left_out if self._standard else lambda tags, subfields: False,
-        )
+        dialect = self._items.amended(self._standard.amended(dialect) if self._standard else dialect)
+        left_out = self._standard.is_left_out if self._standard else lambda tags, subfields: False
+        auditor = Auditor(dialect, left_out) if keeps_ledger else None
+        self._engine = Engine(dialect, CheckedCatalogue(catalogue), isil, settings.exports_items, auditor)
 
     def convert(self, record: Record, ledger: Ledger, report: Report, today: date | None = None) -> Finished | None:
         """None for a department that lives on in its volumes. Raises `Rejected`."""
@@ -116,14 +116,15 @@ class Converter:
             sound, left_out = checked(dissolved[0], report)
             yield
             fields, rows = yield from self._engine.map(sound, today or self._settings.today, report)
-            rows = with_malformed(dissolved[0], sound, rows, left_out) if left_out else rows
             try:
                 marc = yield from self._finished(fields, sound, exported, report)
                 encoded = encode(marc)
             except writers.TooLong as error:
                 raise Rejected(about(record, None, "too-long", "error", str(error))) from None
             yield
-            ledger.enter(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
+            if self._keeps_ledger:
+                rows = with_malformed(dissolved[0], sound, rows, left_out) if left_out else rows
+                ledger.enter(rows if dissolved[0] is record else as_read(record, dissolved[0], rows))
             if not self._settings.exports_items:
                 ledger.items_left_out += len(record.items())
         else:
@@ -157,17 +158,18 @@ def _warn_of_missing_basics(record: Record, report: Report) -> None:
         report(about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book"))
 
 
-def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Step:
+def encoder(settings: Settings, output_format: str, catalogue: Catalogue, *, keeps_ledger: bool = True) -> Step:
     """The step from a record to its bytes in any output format."""
-    stages = _encoder_in_stages(settings, output_format, catalogue)
+    stages = _encoder_in_stages(settings, output_format, catalogue, keeps_ledger)
     return lambda record, batch: at_once(stages(record, batch))
 
 
 def _encoder_in_stages(
-    settings: Settings, output_format: str, catalogue: Catalogue
+    settings: Settings, output_format: str, catalogue: Catalogue, keeps_ledger: bool
 ) -> Callable[[Record, Batch[bytes]], Stages[bytes | None]]:
     if output_format not in PICA_FORMATS:
-        converter, encode = Converter(settings, catalogue), writers.FORMATS[output_format].encode
+        converter = Converter(settings, catalogue, keeps_ledger=keeps_ledger)
+        encode = writers.FORMATS[output_format].encode
         return lambda record, batch: converter.convert_in(batch, record, encode)
     writer, libraries = PicaWriter(settings.site.dialect), LibraryFilter(settings.library, settings.site.dialect)
 
@@ -202,13 +204,13 @@ class Oversight:
 
 @contextmanager
 def _worker(
-    settings: Settings, output_format: str, index_path: Path | None, resolve: bool
+    settings: Settings, output_format: str, index_path: Path | None, resolve: bool, keeps_ledger: bool
 ) -> Iterator[Callable[[Portion], Batch[bytes]]]:
     dialect = settings.site.dialect
     with ExitStack() as stack:
         index = stack.enter_context(closing(Index(index_path, dialect))) if index_path else None
         parser = index.parser if index else Parser(dialect)
-        step = _encoder_in_stages(settings, output_format, index if index and resolve else Catalogue())
+        step = _encoder_in_stages(settings, output_format, index if index and resolve else Catalogue(), keeps_ledger)
 
         def work(batch: Portion) -> Batch[bytes]:
             if not isinstance(batch, range):
@@ -228,6 +230,7 @@ def converted(
     context: Iterable[Source | Record] = (),
     resolve: bool = True,
     latest: bool = False,
+    keeps_ledger: bool = True,
     selection: Selection = EVERYTHING,
     unlisted: UnlistedCodes | None = None,
     jobs: int | None = 1,
@@ -239,7 +242,7 @@ def converted(
         index = None
         if latest or (resolve and output_format not in PICA_FORMATS):
             index = stack.enter_context(indexed(main, context, settings.site, report, jobs, progress, latest=latest))
-        worker = partial(_worker, settings, output_format, index.path if index else None, resolve)
+        worker = partial(_worker, settings, output_format, index.path if index else None, resolve, keeps_ledger)
         frames = selection.listed(index.frames() if index else main.frames(dialect), Parser(dialect), report)
         batches: Iterable[Batch[bytes]]
         if selection.limit:

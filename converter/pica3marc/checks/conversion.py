@@ -23,7 +23,7 @@ CONVERSION_RULES = frozenset(
 class TrialConversion:
     def __init__(self, site: Site, index: Index) -> None:
         # ISO 2709 is the format with limits.
-        self._encode = encoder(Settings(site=site), "marc", index)
+        self._encode = encoder(Settings(site=site), "marc", index, keeps_ledger=False)
 
     def findings(self, record: Record) -> list[Finding]:
         """The warnings and errors."""

@@ -74,6 +74,7 @@ def convert(
             context=context,
             resolve=not no_resolve,
             latest=latest,
+            keeps_ledger=bool(ledger or report or not quiet),
             selection=selection,
             unlisted=unlisted,
             jobs=jobs,

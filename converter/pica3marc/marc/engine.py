@@ -15,7 +15,6 @@ from ..links.resolver import Resolver, script_of
 from ..lockstep import Stages
 from ..model import Field, Record
 from .accounting.audit import Auditor, Outcome, Result
-from .accounting.layouts import LeftOut
 from .accounting.verdicts import EMPTY, rows_of
 from .context import RecordContext
 from .plans import Plan, Plans, Step
@@ -30,18 +29,20 @@ class Mapped(NamedTuple):
     fields: list[MarcField]
     """The leader, then the MARC fields in the order of their tags."""
     rows: list[Row]
-    """One for each subfield of the record."""
+    """With an auditor, one for each subfield of the record."""
 
 
 class Engine:
-    def __init__(self, dialect: Dialect, catalogue: Catalogue, isil: str, holdings: bool, left_out: LeftOut) -> None:
+    def __init__(
+        self, dialect: Dialect, catalogue: Catalogue, isil: str, holdings: bool, auditor: Auditor | None
+    ) -> None:
         self._dialect = dialect
         self._resolver = Resolver(dialect, catalogue)
         self._isil = isil
         self._holdings = holdings
         self._linkage = dialect.linkage if dialect.is_native else Linkage()
         self._plans = Plans(dialect)
-        self._auditor = Auditor(dialect, left_out)
+        self._auditor = auditor
         self._always = [rule for rule in dialect.rules if isinstance(rule, Gather) and rule.always]
 
     def map(self, record: Record, today: date, report: Report) -> Stages[Mapped]:
@@ -64,7 +65,8 @@ class Engine:
             if inherited:
                 run.fields(inherited)
             yield
-            rows = self._auditor.rows(Result(outcomes, run.gathered, inherited, run.made), context)
+            result = Result(outcomes, run.gathered, inherited, run.made)
+            rows = self._auditor.rows(result, context) if self._auditor else []
         except Exception as error:  # A site's rule can raise anything, and one record must not end the run.
             message = f"a mapping rule failed with {type(error).__name__}: {error}"
             raise Rejected(about(record, run.current, "rule-failed", "error", message)) from error
