@@ -2,7 +2,7 @@ import pytest
 
 from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.items import Address, Item, Owner, Point, Run, items_of
-from support import converted, idn, lines_of, parsed, pica3, rules_of, title
+from support import converted, idn, lines_of, parsed, pica3, rules_of, title, written
 
 ITEM = "E001 01-02-21 : x ¶ 7100 Z 12"
 
@@ -72,3 +72,37 @@ def test_all_parts_of_an_item():
 )
 def test_runs_as_text(subfields, text):
     assert described(pica3(f"002@ $0Abvz ¶ 021A $aFlut ¶ 231@/01 {subfields}"))[0].holdings == text
+
+
+def owners_and_marks(lines):
+    (record,), findings = converted(title(lines), holdings=True)
+    items = ", ".join(f"{field.get('b', '-')} {field.get('g', '-')}" for field in record.get_fields("924"))
+    return items, [finding.line for finding in findings if finding.rule == "item-boundary"]
+
+
+@pytest.mark.parametrize(
+    "openers", ["7001|7001|7001", "E001|E001|E002", "E001 x|E001|E002 x", "E002|E001|E002", "7001 x|7001 x|7001"]
+)
+def test_each_item_line_opens_an_item(openers):
+    lines = "{} ¶ 7100 A ¶ {} ¶ 7100 B ¶ {} ¶ 7100 C".format(*openers.split("|"))
+    assert owners_and_marks(lines) == ("- A, - B, - C", [])
+    for notation in ("pica3", "plain"):
+        again, _ = written(parsed(title(lines))[0], notation)
+        assert sorted(item.call_number for item in described(again)) == ["A", "B", "C"]
+
+
+@pytest.mark.parametrize("opener", ["7001", "7001 x"])
+@pytest.mark.parametrize(
+    ("lines", "items", "warned"),
+    [
+        ("{Ulm} ¶ {0} ¶ 7100 A ¶ {Kiel} ¶ 4801 Alt ¶ {0} ¶ 7100 B", "Ulm A, Kiel B", []),
+        ("{0} ¶ {Ulm} ¶ 7100 A ¶ {Kiel} ¶ {0} ¶ 7100 B", "Ulm A, Kiel B", []),
+        ("{0} ¶ 7100 A ¶ [ILN: 11] ¶ {Kiel} ¶ {0} ¶ 7100 B", "- A, Kiel B", []),
+        ("{0} ¶ 7100 A ¶ {Ulm} ¶ {0} ¶ 7100 B ¶ {Kiel}", "Ulm A, Kiel B", []),
+        ("{0} ¶ {Ulm} ¶ {0} ¶ 7100 B", "Ulm -, - B", []),
+        ("{0} ¶ 7100 A ¶ {Kiel} ¶ {0} ¶ 7100 B", "Kiel A, - B", [6]),
+    ],
+)
+def test_an_owner_above_an_item_line_is_placed_right_or_with_a_warning(opener, lines, items, warned):
+    text = lines.format(opener, Ulm="4800 !<1>!Ulm", Kiel="4800 !<2>!Kiel")
+    assert owners_and_marks(text) == (items, warned)

@@ -14,9 +14,9 @@ from ..sites import Site
 CONVERSION_RULES = frozenset(
     """authority-record bad-line bad-record cell-escaped code-unlisted context-unused control-character cut-off
     deleted-header department-kept download-warning encoding field-repeated field-syntax idn-missing idn-not-found
-    input-incomplete input-too-long item-owner-unknown item-repeated library-not-found link-ambiguous link-broken
-    link-redirected not-moved other-dialect record-boundary rule-failed title-missing too-long type-missing unknown-tag
-    value-invalid value-repaired value-too-long wrapped-line""".split()
+    input-incomplete input-too-long item-boundary item-owner-unknown item-repeated library-not-found link-ambiguous
+    link-broken link-redirected not-moved other-dialect record-boundary rule-failed title-missing too-long type-missing
+    unknown-tag value-invalid value-repaired value-too-long wrapped-line""".split()
 )
 
 

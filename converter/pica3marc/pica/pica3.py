@@ -4,12 +4,13 @@ import re
 from functools import lru_cache
 
 from pica3marc_mappings.characters import STAND_IN
-from pica3marc_mappings.syntax import BLANKS, Directory, Entry, Subfield, item_number
+from pica3marc_mappings.syntax import BLANKS, ITEM_START, Directory, Entry, Subfield, item_number
 
 from ..findings import excerpt
 from ..model import Field
 from .frames import Frame, Note
 from .grammar import FieldGrammar, Reading
+from .item_lines import ItemLine, regrouped, sorts_above_an_item_line
 from .other_lines import OtherLines
 from .pasting import PlainCopy, with_plain_marks
 from .wrapping import Layout, numbered
@@ -42,6 +43,8 @@ class Pica3Parser:
         fields: list[Field] = []
         others = OtherLines(fields, notes)
         item = "01"
+        item_lines: list[ItemLine] = []
+        are_items_in_doubt = False
         for number, text in numbered(frame, self._layout, notes, only):
             if not text:
                 continue
@@ -52,11 +55,18 @@ class Pica3Parser:
             entry, subfields, typed, warning = line
             occurrence = entry.occurrence
             if entry.is_of_a_copy:
-                occurrence = item = item_number(text[:4]) or item
+                if entry.pica3 == ITEM_START:
+                    item = item_number(text[:4]) or item
+                    item_lines.append((len(fields), item))
+                    if not subfields or (fields and sorts_above_an_item_line(fields[-1])):
+                        are_items_in_doubt = True
+                occurrence = item
             if warning:
                 notes.append((warning[0], "warning", number, warning[1]))
             if subfields:
                 fields.append(Field(entry.tag, occurrence, entry.pica3, subfields, number, (), typed))
+        if are_items_in_doubt:
+            fields[:] = regrouped(fields, item_lines, notes)
         return others.with_header()
 
     def _line(self, text: str) -> _Line | None:
