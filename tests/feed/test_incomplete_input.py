@@ -104,3 +104,19 @@ def test_a_file_that_breaks_off_deletes_nothing(export):
 def test_an_empty_answer_is_no_error_but_as_a_full_export_it_needs_force():
     assert update(NO_RECORDS, "--strict") == []
     assert "--force" in feed("update", "store", "--full", stdin=NO_RECORDS, exits=2).said
+
+
+@pytest.mark.parametrize("name", ["0.pp", "2.pp"], ids=["first", "last"])
+@pytest.mark.parametrize("nothing", [b"", b"\n", gzip.compress(b"")], ids=["no byte", "a line end", "gzip"])
+def test_an_empty_file_among_others_withholds_deletions(name, nothing):
+    Path("export").mkdir()
+    Path("export/1.pp").write_text(plus(1, "Neu"))
+    Path("export", name).write_bytes(nothing)
+    done = feed("update", "store", "export", "--full")
+    assert statuses(iso_records(done.stdout)) == "c1"
+    assert [name in line for line in done.said.splitlines() if "none is deleted" in line] == [True]
+
+
+def test_an_export_that_is_one_empty_file_deletes_all_but_only_by_force():
+    assert "--force" in feed("update", "store", "--full", exits=2).said
+    assert statuses(update("", "--full", "--force")) == "d1 d2 d3"

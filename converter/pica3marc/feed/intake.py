@@ -2,7 +2,7 @@
 
 import json
 import pickle
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from typing import Any
@@ -144,6 +144,12 @@ class Intake:
                 self._sources.keep(idn, thawed(frame), json.loads(parents), is_context=False)
             if is_deletion or not self._store.number("SELECT 1 FROM memos WHERE idn = ?", idn):
                 self._sql("INSERT INTO pending VALUES (?)", (idn,))
+
+    def note_empty_files(self, files: Sequence[str]) -> None:
+        """Beside files with records, an empty one is a transfer that failed. An export with no record needs --force."""
+        if files and self._store.number("SELECT 1 FROM arrivals LIMIT 1"):
+            sign = Finding(INPUT_INCOMPLETE, "warning", files[0], 0, "", "", "")
+            self._doubt = self._doubt or (sign, "this file is empty")
 
     def remove_absent(self, report: Report, *, force: bool) -> None:
         """After a full export: what it did not hold has been deleted."""

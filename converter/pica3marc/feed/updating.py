@@ -53,6 +53,7 @@ class Update:
             for batch in batches:
                 self._listener.take(batch)
         if full:
+            self._intake.note_empty_files(main.empty_files)
             self._intake.remove_absent(self._listener.report, force=force)
         self._intake.add_context(context_frames(context, self._dialect), self._listener.report)
         self._intake.add_dependants()

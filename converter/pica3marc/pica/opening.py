@@ -1,5 +1,6 @@
 """Opens one file or stream, and yields its frames."""
 
+import codecs
 import gzip
 import io
 import os
@@ -37,7 +38,12 @@ def name_of(source: Source) -> str:
 
 
 def frames_in(
-    source: Source, notation: str | None, encoding: str | None, harvest: Harvest, other: OtherReader | None = None
+    source: Source,
+    notation: str | None,
+    encoding: str | None,
+    harvest: Harvest,
+    other: OtherReader | None,
+    on_empty: Callable[[str], object],
 ) -> Iterator[Frame]:
     file = name_of(source)
     try:
@@ -53,6 +59,8 @@ def frames_in(
                 encoding = "utf-8"
             chunks = _unzipped(_chunks(stream))
             head = _head(chunks)
+            if len(head) < SNIFFED and not head.removeprefix(codecs.BOM_UTF8).strip():
+                on_empty(file)
             frames = other(head, chunks, file) if other else None
             yield from frames or _framed(head, chunks, file, notation, encoding, harvest)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:

@@ -50,6 +50,8 @@ class Input:
         self.encoding = encoding
         self.given_dialect = dialect
         self.other_reader: OtherReader | None = None
+        self.empty_files: list[str] = []
+        """Those read so far that hold nothing, or only blanks."""
         self._started: Iterator[_File] | None = None
 
     def dialect_name(self, otherwise: str = DNB.name) -> str:
@@ -85,7 +87,9 @@ class Input:
                 yield _File(name, [in_memory.frame_of(source)], ORIGINS.get(source.directory.dialect))
                 continue
             for file in unfolded(source) if isinstance(source, str | os.PathLike) else [source]:
-                frames = frames_in(file, self.notation, self.encoding, harvest, self.other_reader)
+                frames = frames_in(
+                    file, self.notation, self.encoding, harvest, self.other_reader, self.empty_files.append
+                )
                 yield _looked_into(frames, name_of(file))
         yield _File("", harvest.missing_pages(), None, has_records=False)
 
