@@ -1,8 +1,11 @@
 """Values of fixed form, and records that share an IDN."""
 
+from datetime import date, timedelta
+
 import pytest
 
 from pica3marc.check_digits import with_check_digit
+from pica3marc_mappings.records import stamp_date
 from support import converted, idn, lines_of, pica3, rules_of, run, title
 
 
@@ -119,3 +122,24 @@ def test_latest_keeps_the_newest_and_at_a_tie_the_last(resolve):
 
 def test_latest_passes_strict():
     assert run("convert", "--latest", "--strict", "--to", "mrk", stdin=VERSIONS).stdout.count(b"=245") == 2
+
+
+def test_a_stamp_gives_a_date_only_if_the_calendar_has_it():
+    days = {f"{date(1970, 1, 1) + timedelta(n):%Y%m%d}" for n in range(36_525)}
+    stamps = (f"1240:{d:02}-{m:02}-{y:02}" for d in range(33) for m in range(14) for y in range(100))
+    assert set(map(stamp_date, stamps)) == {"", *days}
+
+
+@pytest.mark.parametrize("tag", ["0200", "0210"])
+def test_an_impossible_date_of_a_title_is_left_out_with_a_warning(tag):
+    (record,), findings = converted(title(f"{tag} 1240:31-02-21"))
+    assert ("210231" in str(record), rules_of(findings)) == (False, ["value-invalid", "unmapped"])
+
+
+@pytest.mark.parametrize(
+    ("day", "entered", "rules"),
+    [("31-02-21", None, ["value-invalid"]), ("29-02-20", "2020-02-29", []), ("99-99-99", None, [])],
+)
+def test_an_impossible_date_of_an_item_is_left_out_with_a_warning(day, entered, rules):
+    (record,), findings = converted(title(f"[ILN: 1] ¶ E001 {day} : x"), profile="koha", holdings=True)
+    assert (record["952"].get("d"), [f.rule for f in findings if f.level != "info"]) == (entered, rules)

@@ -131,6 +131,8 @@ class ItemTable:
     """PICA3 tags, each with the codes that `describe` reads."""
     declared: Sequence[Coded | Internal] = ()
     """For the ledger: which of them it translates or passes over, beside what the dialect's rules declare."""
+    owner_of: Callable[[ItemFields], Owner] = lambda item: item.library
+    """The same as `describe` gives."""
 
 
 def items_of(record: Record) -> Iterator[ItemFields]:

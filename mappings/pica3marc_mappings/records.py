@@ -2,11 +2,16 @@
 
 import re
 
-_STAMP = re.compile(r"(?:[^:]*:)?(0[1-9]|[12]\d|3[01])-(0[1-9]|1[0-2])-(\d\d)", re.ASCII)
+_IN_NO_CALENDAR = r"31-(?:0[2469]|11)|30-02|29-02-(?![02468][048]|[13579][26])"
+DAY = rf"(?!{_IN_NO_CALENDAR})(0[1-9]|[12]\d|3[01])-(0[1-9]|1[0-2])-(\d\d)"
+"""A pattern for `31-12-99`."""
+NO_DAY = ("99-99-99", "00-00-00")
+"""What the system writes where it knows no date."""
+_STAMP = re.compile(rf"(?:[^:]*:)?{DAY}", re.ASCII)
 
 
 def stamp_date(stamp: str) -> str:
-    """`1240:31-12-99` gives `19991231`. A placeholder such as `99-99-99` gives nothing."""
+    """`1240:31-12-99` gives `19991231`. A placeholder such as `99-99-99`, or `31-02-99`, gives nothing."""
     if not (match := _STAMP.match(stamp)):
         return ""
     day, month, year = match.groups()

@@ -223,3 +223,38 @@ def test_a_ledger_needs_marc_output_and_a_file_of_its_own(folder):
     assert "also an input" in run("convert", "in.pica3", "--ledger", "in.pica3", exits=2).said
     with pytest.raises(pica3marc.Error, match="also an input"):
         list(pica3marc.convert("in.pica3", ledger="in.pica3"))
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("1500 /1englisch", "a:unmapped"),
+        ("1500 /1englisch/1fre/3deu", "a:mapped a:unmapped c:mapped"),
+        ("1700 /1USA", "a:unmapped"),
+        ("1500 /1und", "a:mapped"),
+    ],
+)
+def test_a_value_that_gives_way_to_the_code_for_unknown_is_unmapped(ledger_of, line, expected):
+    assert fates(ledger_of(title(line)), line[:4]) == expected
+
+
+@pytest.mark.parametrize("profile", ["koha", "standard"])
+def test_coded_holdings_are_mapped_only_for_the_item_that_has_no_text(ledger_of, profile):
+    items = "E001 x ¶ 7120 /v1/b1990- ¶ 8032 Jg. 1 (1990) ff. ¶ E002 x ¶ 7120 /b1990"
+    rows = ledger_of(title(items, "Abvz"), profile=profile, holdings=True)
+    assert fates(rows, "7120") == "6:superseded d:superseded j:mapped j:superseded"
+
+
+@pytest.mark.parametrize(
+    ("profile", "lines", "expected"),
+    [
+        ("koha", "101@ $a11$cX$dStadt", "a:mapped c:internal d:mapped"),
+        ("standard", "101@ $a11$cX$dStadt", "a:internal c:internal d:mapped"),
+        ("dnb", "101@ $a11$dStadt", "a:internal d:mapped"),
+        ("standard", "101@ $a1$dLeipzig", "a:mapped d:internal"),
+        ("koha", "101@ $a11$dStadt ¶ 247C/01 $9<1>$TDE-11", "a:internal d:internal"),
+    ],
+)
+def test_the_library_line_is_mapped_as_far_as_it_names_the_owner(ledger_of, profile, lines, expected):
+    text = pica3(f"{HEAD} ¶ 021A $aFlut ¶ {lines} ¶ 209A/01 $aZ 11$x00")
+    assert fates(ledger_of(text, profile=profile, holdings=True), "101@") == expected

@@ -6,15 +6,17 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.items import Item, ItemFields, items_of, unknown_owner
+from pica3marc_mappings.items import RUN_CODES, Item, ItemFields, Owner, items_of, unknown_owner
+from pica3marc_mappings.records import NO_DAY
 from pica3marc_mappings.rules import Context, Gather, MarcField
-from pica3marc_mappings.syntax import expand
+from pica3marc_mappings.shared.signs import MOVING_WALLS
+from pica3marc_mappings.syntax import ITEM_START, expand
 from pica3marc_mappings.text import joined
 
 from ..findings import Finding, Report, about, excerpt
 from ..marc import writers
 from ..marc.finished import UnicodeForm, finish
-from ..model import Field, Record
+from ..model import OWNER_TAG, Field, Record
 from ..sites import Site
 from . import folio, holdings, koha
 from .site_codes import SiteCodes, Unlisted
@@ -23,6 +25,8 @@ from .title import Title
 NATIVE_ITEM = "924"
 EVIDENCE = "ITM"
 """The tag under which the rules show the ledger what the items hold. No such field is written."""
+_TAGS_OF_RUNS = ("231@", "231L")
+_CODES_OF_RUNS = frozenset((*RUN_CODES, *MOVING_WALLS, "x"))
 
 
 class ItemFiles(NamedTuple):
@@ -83,7 +87,9 @@ class Exporter:
             return dialect
         rules = [rule for rule in dialect.rules if not (isinstance(rule, Gather) and self._is_replaced(rule))]
         table = dialect.items
-        return replace(dialect, rules=[*rules, Gather(self._evidence, EVIDENCE, table.reads), *table.declared])
+        of_items = Gather(self._evidence, EVIDENCE, table.reads)
+        of_libraries = Gather(self._evidence_of_libraries, EVIDENCE, {OWNER_TAG: "ad"})
+        return replace(dialect, rules=[*rules, of_items, of_libraries, *table.declared])
 
     def _is_replaced(self, rule: Gather) -> bool:
         """If the items go only to files of their own, the title gets nothing of them."""
@@ -93,8 +99,10 @@ class Exporter:
         return any(entries) and all(entry.is_item for entry in entries if entry)
 
     def _evidence(self, context: Context) -> Iterator[MarcField]:
-        for item, _ in self._described(context.record):
-            runs = item.runs if self._files.holdings_format or not item.statement else ()
+        for item, fields in self._described(context.record):
+            runs = item.runs if self._writes_runs(item) else ()
+            if item.runs and not runs:
+                _supersede_runs(fields, context)
             texts = [
                 item.owner.label,
                 *(value for value in item if isinstance(value, str)),
@@ -105,6 +113,24 @@ class Exporter:
                 *(part for address in item.addresses for part in address),
             ]
             yield MarcField(EVIDENCE, "  ", [("a", text) for text in texts if text])
+
+    def _writes_runs(self, item: Item) -> bool:
+        is_coded = self._files.holdings_format or self._in_title == NATIVE_ITEM
+        return bool(is_coded) or all(str(run) in item.holdings for run in item.runs)
+
+    def _evidence_of_libraries(self, context: Context) -> Iterator[MarcField]:
+        """Apart from that of the items, since an ILN is so short that any number may contain it."""
+        for fields in items_of(context.record) if context.has(OWNER_TAG) else ():
+            if fields.local and (opening := fields.local[0]).tag == OWNER_TAG:
+                owner = self._dialect.items.owner_of(fields)
+                iln = opening.get("a") if self._uses_iln(owner) else ""
+                name = owner.label if owner.label == fields.library.name else ""
+                yield MarcField(EVIDENCE, "  ", [("a", iln), ("a", name)])
+
+    def _uses_iln(self, owner: Owner) -> bool:
+        """It gives the ISIL of the catalogue's own agency, and the branch of a library that has no ISIL."""
+        has_branches = self._in_title == "952" or any(self._files)
+        return owner.isil == self._dialect.isil or (has_branches and not owner.isil)
 
     def _described(self, record: Record) -> Iterator[_Described]:
         describe, hidden = self._dialect.items.describe, self._dialect.hidden
@@ -134,6 +160,8 @@ class Exporter:
             has_no_branch = self._in_title == "852" or self._codes.listed_branch(item) is None
             if not item.owner.label and has_no_branch and self._in_title != NATIVE_ITEM:
                 run.warn("item-owner-unknown", fields.own[0], unknown_owner(fields))
+            if not item.entered and (typed := fields.value(ITEM_START, "a")) not in ("", *NO_DAY):
+                run.warn("value-invalid", fields.fields(ITEM_START)[0], f"{typed} is no real date, and is left out")
             if item.barcode and (self._in_title == "952" or self._files.table):
                 kept = item.barcode[: koha.BARCODE_LIMIT] if self._for_koha else item.barcode
                 run.once("barcode", kept, item.barcode, fields.own[0])
@@ -141,6 +169,13 @@ class Exporter:
                 run.for_files(item, fields.own[0], position, self._files)
         exported.unlisted += self._codes.take_unlisted()
         return [marc[0], *sorted(marc[1:] + added, key=lambda made: made.tag)]
+
+
+def _supersede_runs(item: ItemFields, context: Context) -> None:
+    """Their volumes and years would pass for mapped, since the text has the same numbers."""
+    for own in item.own:
+        if own.tag in _TAGS_OF_RUNS and _CODES_OF_RUNS.issuperset(code for code, _ in own):
+            context.supersede(own, "the holdings as text stand in its place")
 
 
 def _next_link_number(fields: list[MarcField]) -> int:

@@ -20,21 +20,20 @@ _Test = Callable[[str], Flaw | None]
 class Checked(NamedTuple):
     record: Record
     """The one that was given, unless a value had to change."""
-    left_out: set[tuple[int, Subfield]]
-    """Each with the `id` of its field."""
+    left_out: dict[tuple[int, Subfield], str]
+    """Each with the `id` of its field, and with the code for "unknown" if that stands in its place."""
 
 
 def checked(record: Record, report: Report) -> Checked:
     changed: dict[int, Field] = {}
-    left_out: set[tuple[int, Subfield]] = set()
+    left_out: dict[tuple[int, Subfield], str] = {}
     tags = _tags_worth_a_look(record.directory)
     for field in record:
-        if field.tag in tags and (replacements := _replacements(field, record, report)):
-            left_out |= {(id(field), subfield) for subfield, value in replacements.items() if not value}
+        if field.tag in tags and (replacements := _replacements(field, record, report, left_out)):
             subfields = ((pair[0], replacements.get(pair, pair[1])) for pair in field if replacements.get(pair) != "")
             changed[id(field)] = field.with_subfields(subfields)
     if not changed:
-        return Checked(record, set())
+        return Checked(record, {})
     fields = (changed.get(id(field), field) for field in record)
     return Checked(record.with_fields(field for field in fields if field.subfields), left_out)
 
@@ -45,7 +44,9 @@ def _tags_worth_a_look(directory: Directory) -> frozenset[str]:
     return directory.tags_of_links.union(FORMS, numbers)
 
 
-def _replacements(field: Field, record: Record, report: Report) -> dict[Subfield, str]:
+def _replacements(
+    field: Field, record: Record, report: Report, left_out: dict[tuple[int, Subfield], str]
+) -> dict[Subfield, str]:
     tests, otherwise = _tests_for(field.tag)
     replacements = {}
     for code, value in field.subfields:
@@ -53,6 +54,8 @@ def _replacements(field: Field, record: Record, report: Report) -> dict[Subfield
             if flaw := test(bare):
                 report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
                 replacements[code, value] = flaw.value
+                if flaw.is_stand_in or not flaw.value:
+                    left_out[id(field), (code, value)] = flaw.value
             elif bare != value and test is not otherwise:
                 replacements[code, value] = bare
     if field.tag in WITH_TERMS and "0" not in field and (flaw := forms.terms_with_no_number(field.get("f"))):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pica3marc_mappings.codes import languages
 from pica3marc_mappings.codes.countries import MARC_COUNTRIES, UNKNOWN, marc_country
 from pica3marc_mappings.fixed_forms import Form
+from pica3marc_mappings.records import DAY, NO_DAY
 
 from ..check_digits import has_ean_check_digit, is_idn, is_zdb_number, looks_like_idn, with_check_digit
 
@@ -18,7 +19,7 @@ _SOME_DIGITS = re.compile(r"\d")
 _WORD_OUTSIDE_BRACKETS = re.compile(r" [^\W\d][a-zäöüß]|^[^\W\d][a-zäöüß]++\.? ")
 _YEAR = re.compile(r"[\dXx]{4}(?:/\d{1,4})?", re.ASCII)
 _RECORD_TYPE = re.compile(r"[A-Za-z][A-Za-z\d]{0,5}", re.ASCII)
-_STAMP = re.compile(r"(?:[^:]*:)?(?:(?:0[1-9]|[12]\d|3[01])-(?:0[1-9]|1[0-2])-\d\d|99-99-99|00-00-00)\b", re.ASCII)
+_STAMP = re.compile(rf"(?:[^:]*:)?(?:{DAY}|{'|'.join(NO_DAY)})\b", re.ASCII)
 _COUNTRY = re.compile(r"(?:X[A-Z]-)?[A-Z]{2}(?:-[A-Z\d]{1,3})?")
 # A continent, an unknown place, or a state that is no more.
 _NO_PRESENT_COUNTRY = re.compile(r"X[A-Z]|ZZ|(?:X[A-Z]-)?(?:[A-Z]{4}|Q[M-Z])")
@@ -29,6 +30,8 @@ class Flaw(NamedTuple):
     message: str
     value: str
     """What MARC gets in place of the value. Nothing, if this is empty."""
+    is_stand_in: bool = False
+    """MARC's value only says that the true one is unknown."""
 
 
 def _repaired(value: str, repair: str, why: str) -> Flaw:
@@ -45,9 +48,8 @@ def _left_out(value: str, kind: str, rule: str = "value-invalid") -> Flaw:
 
 def _unknown(value: str, kind: str, code_for_unknown: str) -> Flaw:
     """With no value at all, a default such as German would stand in for one that the record contradicts."""
-    return Flaw(
-        "value-invalid", f"{value} is no {kind}, so MARC gets {code_for_unknown}, for unknown", code_for_unknown
-    )
+    message = f"{value} is no {kind}, so MARC gets {code_for_unknown}, for unknown"
+    return Flaw("value-invalid", message, code_for_unknown, is_stand_in=True)
 
 
 def _spreadsheet_hint(value: str) -> str:
@@ -90,7 +92,7 @@ def _record_type(value: str) -> Flaw | None:
 
 
 def _stamp(value: str) -> Flaw | None:
-    return None if _STAMP.match(value) else _left_out(value, "date in the form 1240:31-12-99")
+    return None if _STAMP.match(value) else _left_out(value, "real date in the form 1240:31-12-99")
 
 
 def _zdb_number(value: str) -> Flaw | None:

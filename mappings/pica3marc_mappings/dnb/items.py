@@ -89,4 +89,5 @@ ITEMS = ItemTable(
         Internal("4800", "tells of the library, not of its item", parts=[Part.LOAN_CODE]),
         Superseded("4800", "the library is named by its ISIL, or else its name", parts=[Part.LIBRARY_CODE]),
     ),
+    owner_of=owner_of,
 )

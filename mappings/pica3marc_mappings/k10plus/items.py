@@ -114,7 +114,7 @@ def _barcodes_of_volumes(item: ItemFields, has_several: bool) -> list[str]:
 ITEMS = ItemTable(
     describe,
     reads={
-        OWNER_TAG: "abc",
+        OWNER_TAG: "bc",
         ITEM_START: "a",
         **NOTES,
         "4802 8511 7121-7124 7126 8100-8199": "a",
@@ -130,4 +130,5 @@ ITEMS = ItemTable(
         Coded(ITEM_START, "a", iso_date),
         Superseded("7120 7140-7149", "the holdings as text stand in its place", RUN_CODES),
     ),
+    owner_of=owner_of,
 )

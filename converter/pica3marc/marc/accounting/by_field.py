@@ -5,7 +5,7 @@ of the record's fields, with the empty fields last.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Mapping
 
 from pica3marc_mappings.syntax import Subfield
 
@@ -32,14 +32,23 @@ def by_field(record: Record, rows: Iterable[Row]) -> dict[int, list[Row]]:
     }
 
 
-def with_malformed(record: Record, sound: Record, rows: list[Row], left_out: Set[tuple[int, Subfield]]) -> list[Row]:
-    """The rows for a record, from those for what remains of it without its malformed values."""
+def with_malformed(
+    record: Record, sound: Record, rows: list[Row], left_out: Mapping[tuple[int, Subfield], str]
+) -> list[Row]:
+    """The rows for a record, from those for what remains of it without its malformed values.
+
+    `left_out` gives the stand-in for each, if it has one. That has a row among `rows`, which does not count.
+    """
     of_sound, remaining = by_field(sound, rows), iter(sound)
     found = {}
     for field in record:
-        is_gone = [(id(field), subfield) in left_out for subfield in field]
-        kept = iter(() if all(is_gone) else of_sound[id(next(remaining))])
-        codes = zip((code for code, _ in field), is_gone, strict=True)
-        own = [row_of(field, code, "own", MALFORMED) if gone else next(kept) for code, gone in codes]
+        stand_ins = [left_out.get((id(field), subfield)) for subfield in field]
+        is_gone = all(stand_in == "" for stand_in in stand_ins)
+        kept = iter(() if is_gone else of_sound[id(next(remaining))])
+        own = []
+        for (code, _), stand_in in zip(field, stand_ins, strict=True):
+            if stand_in:
+                next(kept)
+            own.append(next(kept) if stand_in is None else row_of(field, code, "own", MALFORMED))
         found[id(field)] = [*own, *kept]
     return [row for field in in_ledger_order(record) for row in found[id(field)]]

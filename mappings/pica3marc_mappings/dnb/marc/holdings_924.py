@@ -19,6 +19,7 @@ ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
 @gathers(
     "924",
     reads={
+        "101@": {"d": "$b"},
         "4800": {"98": "$b"},
         "4801": {"l": "$f"},
         "7100": {"a": "$g", "c": "$j", "l": "$d $e", "x": ""},
