@@ -159,6 +159,26 @@ def test_a_record_that_an_empty_line_parts_before_its_title_is_read_whole():
     assert (records, [(finding.level, finding.line) for finding in findings]) == (clean(), [("warning", 6)])
 
 
+@pytest.mark.parametrize(
+    ("start", "rest"),
+    [
+        ("0100 <1> ¶ 0500 Aa ¶ 4000 Flut", "4030 Ulm ¶ 4201 Eins ¶ 4201 Zwei"),
+        ("0100 <1> ¶ 0500 Aa ¶ 4000 Flut ¶    und Ebbe", "4030 Ulm ¶ E001 x ¶ 7100 Z 1 ¶ E002 x ¶ 4801 Alt"),
+        ("002@ $0Aa ¶ 003@ $0<1> ¶ 021A $aFlut", "033A $pUlm ¶ 037A $aEins"),
+    ],
+)
+def test_a_record_that_an_empty_line_parts_after_its_title_is_read_whole(start, rest):
+    records, findings = read(pica3(f"{start} ¶¶ {rest}"))
+    assert records == read(pica3(f"{start} ¶ {rest}"))[0]
+    assert said(findings) == [("record-boundary", "warning", idn(1))]
+
+
+@pytest.mark.parametrize("rest", ["1100 1999 ¶ 4030 Ulm", "4030 Ulm ¶ 1100 1999", "4000 Ebbe ¶ 4030 Ulm"])
+def test_fields_that_may_be_of_another_record_are_not_joined(rest):
+    records, findings = read(pica3(f"0100 <1> ¶ 0500 Aa ¶ 4000 Flut ¶¶ {rest}"))
+    assert ("Ulm" in str(records), said(findings)) == (False, [("record-boundary", "error", "")])
+
+
 @pytest.mark.parametrize("fragment", ["0100 <5> ¶ 1100 1999", "0500 Aa", "4000 Flut ¶ 4030 Ulm", "0100 <5> ¶ 0100 <6>"])
 def test_a_record_with_only_one_of_idn_type_and_title_is_rejected(fragment):
     records, findings = read(f"{SERIAL}\n{pica3(fragment)}\n{numbered_titles(1, 7)}")

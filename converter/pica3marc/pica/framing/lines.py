@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from pica3marc_mappings.syntax import BLANKS
 
@@ -36,6 +37,12 @@ class _Block:
     @property
     def first(self) -> str:
         return self.lines[0].lstrip(BLANKS)
+
+    def tags(self, *, up_to_the_items: bool = False) -> list[str]:
+        lines: Iterable[str] = (line[self.indent :] for line in self.lines)
+        if up_to_the_items:  # Each item starts its tags anew.
+            lines = takewhile(lambda line: not _ITEM_BLOCK.match(line), lines)
+        return list(filter(None, map(_tag_of, lines)))
 
 
 def _blocks(chunks: Iterable[str]) -> Iterator[_Block]:
@@ -119,8 +126,13 @@ class _Draft:
         tag = _tag_of(block.first)
         if self._is_double_spaced:
             return block.gap <= self._last.gap and (not tag or tag > _tag_of(self._first.first))
+        if self._has(_TITLE):
+            if not tag or not block.heads.isdisjoint(_IDN + _TYPE + _TITLE):
+                return False
+            tags = self._last.tags()[-1:] + block.tags(up_to_the_items=True)
+            return tags == sorted(tags)
         last_tag = _tag_of(self._last.lines[-1].lstrip(BLANKS))
-        return not self._has(_TITLE) and "" < last_tag <= tag and (self._has(_IDN + _TYPE) or last_tag < "0100")
+        return "" < last_tag <= tag and (self._has(_IDN + _TYPE) or last_tag < "0100")
 
     def frame(self, notation: str, file: str, *, follows_another: bool) -> Frame:
         line = self._first.line
