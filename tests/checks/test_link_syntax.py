@@ -17,9 +17,9 @@ def test_a_title_change_starts_with_its_code(type_, lines, said):
 
 @cases({
     "after the code": ("Abvz", "4244 f# Vorg.$tFlut", "<0> 4244 [# V] remove the blank after f#"),
-    "a no-break space after the code": ("Abvz", "4244 s#\xa0Forts.$tFlut", "<0> 4244 [#\xa0F] remove the blank after s#"),
+    "a no-break space after the code": ("Abvz", "4244 s#\xa0Forts.$tFlut", "<0> 4244 [#\\xa0F] remove the blank after s#"),
     "after the lead-in": ("Aa", "4243 Online-Ausg. !<1>!", "<0> 4243 [. !] remove the blank between the lead-in and !IDN!"),
-    "after the note": ("Aa", "4243 Auch als$nBuch\xa0!<1>!", "<0> 4243 [h\xa0!] remove the blank between the lead-in and !IDN!"),
+    "after the note": ("Aa", "4243 Auch als$nBuch\xa0!<1>!", "<0> 4243 [h\\xa0!] remove the blank between the lead-in and !IDN!"),
     "one blank is told once": ("Abvz", "4244 f# !<1>!", "<0> 4244 [# ] remove the blank after f#"),
     "before a title it does no harm": ("Abvz", "4244 f#Vorg. $tFlut"),
     "no blank": ("Abvz", "4244 f#Vorg.!<1>!"),

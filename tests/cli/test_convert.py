@@ -72,7 +72,7 @@ def test_a_rejected_record_goes_to_the_rejects_as_it_came_and_the_rest_is_writte
 
 
 def test_standard_error_shows_the_first_few_of_a_rule_and_the_report_has_all():
-    text = numbered_titles(10).replace("\n\n", "\nkein Feld\n\n")
+    text = numbered_titles(10).replace("\n\n", "\n42o1 kein Feld\n\n")
     done = run("convert", "--report", "report", stdin=text)
     assert done.said.count("[bad-line]") == 3
     assert "10 warning bad-line" in done.said
