@@ -77,7 +77,8 @@ def test_a_doubtful_value_is_written_with_a_warning(line, rule, kept):
 )
 def test_no_default_and_no_guess_stands_in_for_a_language_or_country_that_is_no_code(line, as_if):
     (record,), findings = converted(title(line))
-    assert (lines_of(record), rules_of(findings)) == (lines_of(converted(title(as_if))[0][0]), ["value-invalid"])
+    assert lines_of(record) == lines_of(converted(title(as_if))[0][0])
+    assert rules_of(findings) == ["value-invalid", "unmapped"]
 
 
 @pytest.mark.parametrize("line", ["1100 19XX", "1100 1936/37", "2009 3-16-1 (kart.)*", "2020 M 2054-0584-7*"])

@@ -80,7 +80,7 @@ def test_the_encoding_can_be_given():
         (b"005 Tp1\n100 Alt, Ada\n", "authority-record", 5),
         (pica3("0100 <1> ¶ 0500 Aau ¶ 4000 Flut$hAda Alt").encode(), "other-dialect", 5),
         (b"0500 Aa\n4000 Eins\n0500 Aa\n4000 Zwei\n", "record-boundary", 7),
-        (b"4030 Ulm : Kran\n", "record-boundary", 5),
+        (b"1100 1999\n4030 Ulm : Kran\n", "record-boundary", 5),
         (ONE.encode() + b"4201 " + b"x" * frames.FIELD_LIMIT + b"\n", "input-too-long", 9),
         (ONE.encode() + (b"4201 " + b"x" * 900_000 + b"\n") * 18, "input-too-long", 5),
     ],

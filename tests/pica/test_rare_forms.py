@@ -36,7 +36,7 @@ def tar():
         ("--- a/export\n+++ b/export\n@@ -1 +1 @@\n 0500 Aa\n-4000 Alt\n+4000 Neu\n", "a patch"),
         ("0100: 1, 2\n4000: Flut, Ebbe\n", "no PICA3 .* first line is: 0100: 1, 2$"),
         ('\n```json\n[["003@", null, "0", "1"]]\n```\n', "first line is: ```json$"),
-        ('{"error": "quota"}', 'first line is: {"error": "quota"}$'),
+        ('{"error": "quota"}', 'the server answered with an error: {"error": "quota"}$'),
         ("Flut\u200b / Ada Alt. - Ulm\n", r"first line is: Flut\\u200b / Ada"),
     ],
     ids=range(10),
