@@ -45,4 +45,5 @@ def tried(position: int, frame: Frame, index: Index, step: Step) -> Trial:
         return step(record, batch)
 
     batch = process([frame], index.parser, convert)
+    batch.ledger = ledger  # The step had only a part of this batch.
     return Trial(position, frame, next(iter(records), None), batch, ledger.rows)
