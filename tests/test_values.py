@@ -86,6 +86,11 @@ def test_a_rare_but_sound_value_gets_no_warning(line):
     assert converted(title(line))[1] == []
 
 
+def test_a_urn_needs_no_digits():
+    (record,), findings = converted(title("2050 urn:nbn:de:kran"))
+    assert (record["024"]["a"], findings) == ("urn:nbn:de:kran", [])
+
+
 def test_an_idn_gets_its_leading_zero_back_and_its_links_resolve():
     old, new = with_check_digit("07770001"), with_check_digit("07770002")
     text = f"0100 {old[1:]}\n0500 Abvz\n4000 Alt\n4244 s#Fortgesetzt durch!{new[1:]}!\n\n"

@@ -15,6 +15,7 @@ _FROM_A_SPREADSHEET = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d+")
 _DIGITS = re.compile(r"[\d -]+[Xx]?", re.ASCII)
 _WITH_A_QUALIFIER = re.compile(r"[\d-]{9,16}[\dXx] *\(.*\)", re.ASCII)
 _STANDARD_NUMBER = re.compile(r"(?:\d-?){7,12}[\dXx](?!\S)", re.ASCII)
+_URN = re.compile(r"urn:\S+", re.IGNORECASE)
 _SOME_DIGITS = re.compile(r"\d")
 _WORD_OUTSIDE_BRACKETS = re.compile(r" [^\W\d][a-zäöüß]|^[^\W\d][a-zäöüß]++\.? ")
 _YEAR = re.compile(r"[\dXx]{4}(?:/\d{1,4})?", re.ASCII)
@@ -61,6 +62,8 @@ def any_number(value: str) -> Flaw | None:
 
 
 def _number(value: str) -> Flaw | None:
+    if _URN.fullmatch(value):
+        return None
     if not _SOME_DIGITS.search(value):
         return _left_out(value, "number")
     return _kept(value, "is more than a number") if _WORD_OUTSIDE_BRACKETS.search(value) else any_number(value)
