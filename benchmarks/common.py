@@ -3,9 +3,12 @@
 import gzip
 import os
 import re
+import resource
+import signal
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +16,7 @@ from pica3marc.check_digits import with_check_digit
 
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
 PICA3MARC = [sys.executable, "-m", "pica3marc"]
+TURN = 0.25
 _OWN_IDN = re.compile(r"(?:^0100 |PPN: )(\d+X?)", re.MULTILINE)
 _ANY_IDN = re.compile(r"(^0100 |PPN: |!)(\d{8,9}[\dX])", re.MULTILINE)
 
@@ -26,15 +30,42 @@ class Measure(NamedTuple):
 
 def measure(*command: object, exits: tuple[int, ...] = (0,)) -> Measure:
     start = time.perf_counter()
-    process = subprocess.Popen([str(part) for part in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = _started(command)
     _, status, usage = os.wait4(process.pid, 0)
-    wall = time.perf_counter() - start
+    return _measure_of(process, status, usage, time.perf_counter() - start, exits)
+
+
+def in_turns(commands: dict[str, list[object]]) -> dict[str, Measure]:
+    """One command runs at a time, for a moment, so that all meet the same machine. Each must be one process."""
+    waiting = {}
+    for name, command in commands.items():
+        waiting[name] = _started(command)
+        os.kill(waiting[name].pid, signal.SIGSTOP)
+    got, turns = {}, 0
+    while waiting:
+        turns += 1
+        for name, process in list(waiting.items()):
+            os.kill(process.pid, signal.SIGCONT)
+            time.sleep(TURN)
+            os.kill(process.pid, signal.SIGSTOP)
+            ended, status, usage = os.wait4(process.pid, os.WNOHANG)
+            if ended:
+                got[name] = _measure_of(waiting.pop(name), status, usage, turns * TURN, (0,))
+    return got
+
+
+def _started(command: Iterable[object]) -> subprocess.Popen[bytes]:
+    return subprocess.Popen([str(part) for part in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+def _measure_of(
+    process: subprocess.Popen[bytes], status: int, usage: resource.struct_rusage, wall: float, exits: tuple[int, ...]
+) -> Measure:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in exits:
-        sys.exit(f"{command} ended with {process.returncode}")
-    return Measure(
-        usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    )
+        sys.exit(f"{process.args} ended with {process.returncode}")
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return Measure(usage.ru_utime + usage.ru_stime, wall, megabytes)
 
 
 def source_text(path: Path | None) -> str:

@@ -1,6 +1,6 @@
 """Measures `pica3marc convert` against the time that pymarc needs to read and write its output.
 
-usage: python benchmarks/convert.py [FILE.pica3[.gz]] [--runs N] [--records N] [--million]
+usage: python benchmarks/convert.py [FILE.pica3[.gz]] [--records N] [--million]
 
 The input is FILE, or else the samples, repeated with fresh IDNs.
 """
@@ -14,13 +14,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-from common import PICA3MARC, Measure, count_records, measure, source_text, write_copies
+from common import PICA3MARC, Measure, count_records, in_turns, measure, source_text, write_copies
 
-BASELINE = """
+# Several passes make it last about as long as the conversions that it takes turns with.
+PASSES = 3
+BASELINE = f"""
 import sys, pymarc
-with open(sys.argv[1], "rb") as source, open(sys.argv[2], "wb") as target:
-    for record in pymarc.MARCReader(source):
-        target.write(record.as_marc())
+for _ in range({PASSES}):
+    with open(sys.argv[1], "rb") as source, open(sys.argv[2], "wb") as target:
+        for record in pymarc.MARCReader(source):
+            target.write(record.as_marc())
 """
 
 
@@ -47,7 +50,6 @@ def medians(commands: dict[str, list[object]], runs: int, exits: tuple[int, ...]
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("file", nargs="?", type=Path)
-    parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--records", type=int, default=90_000, help="about so many, and at least ten copies")
     parser.add_argument("--million", action="store_true", help="also convert a million records, once")
     arguments = parser.parse_args()
@@ -60,22 +62,23 @@ def main() -> None:
         def convert(source: str, target: str, *options: object) -> list[object]:
             return [*PICA3MARC, "convert", folder / source, "-o", folder / target, *options]
 
-        got = medians(
+        got = {
+            "two jobs": measure(*convert("large", "2.mrc", "--jobs", 2)),
+            "a tenth": measure(*convert("small", "small.mrc", "--jobs", 1)),
+        }
+        got |= in_turns(
             {
                 "one job": convert("large", "1.mrc", "--jobs", 1),
-                "pymarc": [sys.executable, "-c", BASELINE, folder / "1.mrc", folder / "again.mrc"],
-                "two jobs": convert("large", "2.mrc", "--jobs", 2),
-                "standard": convert("large", "standard.mrc", "--jobs", 1, "--profile", "standard"),
+                "pymarc": [sys.executable, "-c", BASELINE, folder / "2.mrc", folder / "again.mrc"],
                 "quiet": convert("large", "quiet.mrc", "--jobs", 1, "--quiet"),
-                "MARCXML": convert("large", "1.xml", "--jobs", 1),
-                "a tenth": convert("small", "small.mrc", "--jobs", 1),
-            },
-            arguments.runs,
+                "standard": convert("large", "standard.mrc", "--jobs", 1, "--profile", "standard"),
+            }
         )
+        got["pymarc"] = got["pymarc"]._replace(cpu=got["pymarc"].cpu / PASSES, wall=got["pymarc"].wall / PASSES)
         if not filecmp.cmp(folder / "1.mrc", folder / "2.mrc", shallow=False):
             sys.exit("one job and two jobs gave different output")
         imports = [sys.executable, "-c", "import pymarc, pyparsing, typer"]
-        got |= medians({"one record": convert("one", "one.mrc"), "imports": imports}, 7 * arguments.runs)
+        got |= medians({"one record": convert("one", "one.mrc"), "imports": imports}, 15)
         if arguments.million:
             got["a million"] = measure(*convert("million", "million.mrc", "--jobs", 2))
     report(got, sizes)
@@ -90,8 +93,7 @@ def report(got: dict[str, Measure], sizes: dict[str, int]) -> None:
     print(f"CPU time against pymarc         {one.cpu / got['pymarc'].cpu:.2f}x")
     print(f"The same with --quiet           {got['quiet'].cpu / got['pymarc'].cpu:.2f}x")
     print(f"standard against the default    {got['standard'].cpu / one.cpu:.2f}x")
-    print(f"Speed-up with two jobs          {one.wall / two.wall:.2f}x")
-    print(f"MARCXML against ISO 2709        {got['MARCXML'].cpu / one.cpu:.2f}x")
+    print(f"Cores at work with two jobs     {two.cpu / two.wall:.2f}")
     print(f"Memory at ten times the input   {one.megabytes / got['a tenth'].megabytes:.2f}x")
     print(f"One record against the imports  {got['one record'].wall / got['imports'].wall:.2f}x")
     if "a million" in got:

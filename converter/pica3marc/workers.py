@@ -27,7 +27,7 @@ _work: Callable[[Any], Any]
 def tune_garbage_collector() -> None:
     """Records make many short-lived objects and no cycles, so collecting at the usual pace is wasted."""
     gc.freeze()
-    gc.set_threshold(200_000)
+    gc.set_threshold(50_000)
     gc.enable()
 
 
