@@ -45,15 +45,20 @@ class Batch(Generic[T]):
         self.exported += other.exported
 
 
-def process(frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None]) -> Batch[T]:
+def process(
+    frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], T | None], ledger: Ledger | None = None
+) -> Batch[T]:
     """A step returns None for a record that is dissolved into others, and raises `Rejected` for a bad one."""
-    return process_in_stages(frames, parser, lambda record, batch: in_one_stage(step(record, batch)))
+    return process_in_stages(frames, parser, lambda record, batch: in_one_stage(step(record, batch)), ledger)
 
 
 def process_in_stages(
-    frames: Iterable[Frame], parser: Parser, step: Callable[[Record, Batch[T]], Stages[T | None]]
+    frames: Iterable[Frame],
+    parser: Parser,
+    step: Callable[[Record, Batch[T]], Stages[T | None]],
+    ledger: Ledger | None = None,
 ) -> Batch[T]:
-    batch: Batch[T] = Batch()
+    batch: Batch[T] = Batch(ledger=ledger or Ledger())
     remaining = iter(frames)
     while group := list(islice(remaining, RECORDS_IN_LOCKSTEP)):
         # Each record has a batch of its own, so that the findings keep their order.

@@ -41,9 +41,7 @@ def tried(position: int, frame: Frame, index: Index, step: Step) -> Trial:
 
     def convert(record: Record, batch: Batch[bytes]) -> bytes | None:
         records.append(record)
-        batch.ledger = ledger
         return step(record, batch)
 
-    batch = process([frame], index.parser, convert)
-    batch.ledger = ledger  # The step had only a part of this batch.
+    batch = process([frame], index.parser, convert, ledger)
     return Trial(position, frame, next(iter(records), None), batch, ledger.rows)
