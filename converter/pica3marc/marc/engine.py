@@ -14,7 +14,7 @@ from ..links.catalogue import Catalogue
 from ..links.resolver import Resolver, script_of
 from ..lockstep import Stages
 from ..model import Field, Record
-from .accounting.audit import Auditor, Outcome, Result
+from .accounting.audit import Auditor, BareOutcome, Outcome, Result
 from .accounting.verdicts import EMPTY, rows_of
 from .context import RecordContext
 from .plans import Plan, Plans, Step
@@ -104,8 +104,8 @@ class _Run:
         self.made: list[MarcField] = []
         self.current: Field | None = None
 
-    def fields(self, fields: Iterable[Field]) -> list[Outcome]:
-        outcomes: list[Outcome] = []
+    def fields(self, fields: Iterable[Field]) -> list[BareOutcome]:
+        outcomes: list[BareOutcome] = []
         plans, gathered, twins, previous = self._plans, self.gathered, self.twins, ""
         for field in fields:
             self.current = field
@@ -125,9 +125,9 @@ class _Run:
                 made = self._steps(field, plan)
                 for marc in made.values():
                     self.made += marc
-                outcomes.append(Outcome(field, plan, made, is_surplus))
+                outcomes.append((field, plan, made, is_surplus, False))
             else:
-                outcomes.append(Outcome(field, plan, _NOTHING, is_surplus))
+                outcomes.append((field, plan, _NOTHING, is_surplus, False))
         return outcomes
 
     def _steps(self, field: Field, plan: Plan) -> dict[Step, list[MarcField]]:

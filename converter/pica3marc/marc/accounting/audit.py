@@ -1,11 +1,11 @@
 """Holds each field of a record against the MARC that the rules made of it."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from pica3marc_mappings import script_prefix
 from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.filing import marked
 from pica3marc_mappings.parts import TRANSLATED, Part
 from pica3marc_mappings.rules import Gather, Internal, MarcField, Superseded
 from pica3marc_mappings.syntax import EXPANSION, LINK
@@ -16,7 +16,7 @@ from ..context import RecordContext
 from ..plans import Plan, Step
 from . import verdicts
 from .evidence import Evidence
-from .layouts import Layout, LeftOut, Question, layout_of
+from .layouts import Glance, Layout, LeftOut, Question, layout_of
 from .verdicts import Verdict, rows_of
 
 MOST_LAYOUTS = 5000
@@ -25,22 +25,29 @@ RECENT_SUBFIELDS = 20
 MOST_FIELDS_FOR_A_GLANCE = 200
 
 
-@dataclass(slots=True)
-class Outcome:
+Made = Mapping[Any, list[MarcField]]
+"""MARC fields, by the `Step` or `Gather` that made them."""
+
+
+class Outcome(NamedTuple):
     """What the rules made of one field."""
 
     field: Field
     plan: Plan
-    made: Mapping[Any, list[MarcField]]
+    made: Made
     is_surplus: bool = False
     is_in_880: bool = False
+
+
+BareOutcome = tuple[Field, Plan, Made, bool, bool]
+"""Every field has one, and a plain tuple is built several times faster."""
 
 
 class Result(NamedTuple):
     """What the rules made of one record."""
 
-    outcomes: Sequence[Outcome]
-    gathered: Mapping[Any, list[MarcField]]
+    outcomes: Sequence[BareOutcome]
+    gathered: Made
     inherited: Sequence[Field]
     made: Sequence[MarcField]
 
@@ -57,40 +64,35 @@ class Auditor:
         audit, layouts, superseded = _Audit(result, context), self._layouts, context.superseded
         is_small = len(result.outcomes) <= MOST_FIELDS_FOR_A_GLANCE
         for outcome in _twins_in_place(result.outcomes, context) if context.has_scripts else result.outcomes:
-            field = outcome.field
+            field, plan, made, is_surplus, _ = outcome
             if superseded and id(field) in superseded:
                 rows += rows_of(field, Verdict("superseded", superseded[id(field)]))
                 continue
             key = field.pica3 or f"{field.plus} "
-            is_usual = is_small and not outcome.is_surplus
+            is_usual = is_small and not is_surplus
             for code, value in field.subfields:
                 key += code
                 if not value:
                     is_usual = False
             if field.expansion or not (layout := layouts.get(key)):
-                layout = self._layout(key, outcome)
+                layout = self._layout(key, field, plan)
                 is_usual = is_usual and not layout.prefix_length and not layout.open_parts
-            if is_usual and (not layout.questions or (layout.is_simple and audit.is_plainly_mapped(outcome, layout))):
+            if is_usual and (not layout.questions or (layout.glance and audit.passes(layout.glance, field, made))):
                 rows += layout.rows
-                continue
-            own = list(layout.rows)
-            exceptions = audit.answers(outcome, layout.questions) if is_usual else audit.exceptions(outcome, layout)
-            for place, verdict in exceptions:
-                own[place] = Row(*own[place][:4], *verdict)
-            rows += own
+            else:
+                rows += audit.rows(Outcome(*outcome), layout, is_usual)
         return rows
 
-    def _layout(self, codes: str, outcome: Outcome) -> Layout:
+    def _layout(self, codes: str, field: Field, plan: Plan) -> Layout:
         """The codes alone are the key only where there can be neither a script prefix nor an expansion."""
-        field = outcome.field
         if not field.expansion and field.subfields[0][0] not in script_prefix.CODES:
-            return self._new_layout(codes, outcome, ())
+            return self._new_layout(codes, field, plan, ())
         parts = self._parts_of(field) if field.expansion else ()
         key = (codes, script_prefix.prefix_length(field.subfields), parts, *[code for code, _ in field.expansion])
-        return self._layouts.get(key) or self._new_layout(key, outcome, parts)
+        return self._layouts.get(key) or self._new_layout(key, field, plan, parts)
 
-    def _new_layout(self, key: object, outcome: Outcome, parts: Sequence[Part | None]) -> Layout:
-        layout = layout_of(outcome.field, parts, outcome.plan, self._left_out)
+    def _new_layout(self, key: object, field: Field, plan: Plan, parts: Sequence[Part | None]) -> Layout:
+        layout = layout_of(field, parts, plan, self._left_out)
         if len(self._layouts) == MOST_LAYOUTS:
             self._layouts.clear()
         if len(layout.rows) <= LONGEST_KEPT_LAYOUT:
@@ -98,9 +100,9 @@ class Auditor:
         return layout
 
 
-def _twins_in_place(outcomes: Sequence[Outcome], context: RecordContext) -> list[Outcome]:
+def _twins_in_place(outcomes: Sequence[BareOutcome], context: RecordContext) -> list[BareOutcome]:
     places = {id(field): place for place, field in enumerate(context.record)}
-    return sorted(outcomes, key=lambda outcome: places[id(outcome.field)])
+    return sorted(outcomes, key=lambda outcome: places[id(outcome[0])])
 
 
 Exceptions = list[tuple[int, Verdict]]
@@ -116,28 +118,29 @@ class _Audit:
         self._context = context
         self._evidence: dict[Gather, Evidence] = {}
 
-    def is_plainly_mapped(self, outcome: Outcome, layout: Layout) -> bool:
-        """Settles most fields at a glance: each value stands in what its first reader made, or is a known code.
-
-        It searches anew for each value, so it is not for long records. Where it says no, `exceptions` decides.
-        """
-        subfields = outcome.field.subfields
-        for question in layout.questions:
-            code, value = subfields[question.place]
-            if question.coded:
-                if not self._is_known(value, question):
-                    return False
-                value = ""
-            elif question.is_taken_as_read:
-                if code == EXPANSION and outcome.field.link in self._context.at_hand:
-                    return False
-                value = ""
-            reader = question.readers[0]
-            if not _stands_in(value, self._gathered.get(reader) or outcome.made.get(reader) or ()):
+    def passes(self, glance: Glance, field: Field, made: Made) -> bool:
+        """It searches anew for each value, so it is not for long records. Where it says no, `rows` decides."""
+        marc = self._gathered.get(glance.reader) or made.get(glance.reader)
+        if not marc or (glance.has_expansion and field.link in self._context.at_hand):
+            return False
+        subfields = field.subfields
+        for place, is_known in glance.coded:
+            if not is_known(subfields[place][1]):
                 return False
-        return True
+        for place in glance.sought:
+            value = subfields[place][1]
+            if not _stands_in(value, marc) and not _stands_in(marked(value), marc):
+                return False
+        return bool(glance.sought) or _stands_in("", marc)
 
-    def exceptions(self, outcome: Outcome, layout: Layout) -> Exceptions:
+    def rows(self, outcome: Outcome, layout: Layout, is_usual: bool) -> list[Row]:
+        rows = list(layout.rows)
+        exceptions = self._answers(outcome, layout.questions) if is_usual else self._exceptions(outcome, layout)
+        for place, verdict in exceptions:
+            rows[place] = Row(*rows[place][:4], *verdict)
+        return rows
+
+    def _exceptions(self, outcome: Outcome, layout: Layout) -> Exceptions:
         subfields = outcome.field.subfields
         found: Exceptions = []
         for place, (code, value) in enumerate(subfields):
@@ -148,7 +151,7 @@ class _Audit:
             elif not value and layout.rows[place].fate == "mapped" and not _is_flag(code, outcome.plan):
                 found.append((place, verdicts.EMPTY))
         empty = {place for place, _ in found}
-        found += self.answers(
+        found += self._answers(
             outcome, [asked for asked in layout.questions if asked.place not in empty] if empty else layout.questions
         )
         if layout.open_parts:
@@ -157,7 +160,7 @@ class _Audit:
             )
         return found
 
-    def answers(self, outcome: Outcome, questions: Iterable[Question]) -> Exceptions:
+    def _answers(self, outcome: Outcome, questions: Iterable[Question]) -> Exceptions:
         found: Exceptions = []
         subfields = outcome.field.subfields
         evidence, last_reader = None, None
@@ -267,8 +270,9 @@ class _Audit:
     def _rivals(self, outcome: Outcome) -> list[str]:
         """The own subfields that may have put the same text into the same MARC fields."""
         gathers = outcome.plan.gathers
-        near = [other for other in self._result.outcomes if other.plan.gathers == gathers] if gathers else [outcome]
-        return [value for other in near for code, value in other.field.subfields if code != LINK]
+        outcomes = self._result.outcomes if gathers else [outcome]
+        near = [field for field, plan, *_ in outcomes if plan.gathers == gathers]
+        return [value for field in near for code, value in field.subfields if code != LINK]
 
 
 def _stands_in(value: str, made: Sequence[MarcField]) -> bool:

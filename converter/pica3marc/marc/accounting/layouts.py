@@ -36,6 +36,18 @@ class Question:
 
 
 @dataclass(frozen=True, slots=True)
+class Glance:
+    """A quick test for a field whose questions all start with one reader. If it holds, each is answered "mapped"."""
+
+    reader: Step | Gather
+    sought: Sequence[int]
+    """The places of the values that must stand in what the reader made."""
+    coded: Sequence[tuple[int, Callable[[str], object]]]
+    """The places of the values that must be known codes, each with its test."""
+    has_expansion: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Layout:
     rows: list[Row]
     """For the own subfields and then the expansion, if each question is answered with "mapped"."""
@@ -43,8 +55,7 @@ class Layout:
     prefix_length: int = 0
     open_parts: Sequence[tuple[int, Part]] = ()
     """The places in the expansion that need evidence."""
-    is_simple: bool = False
-    """A glance at the first reader of each question can answer it."""
+    glance: Glance | None = None
 
 
 def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: LeftOut) -> Layout:
@@ -73,10 +84,27 @@ def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: 
         rows.append(row_of(field, code, "expansion", settled or verdicts.MAPPED))
         if part and not settled:
             open_parts.append((place, part))
-    is_simple = len(questions) <= MOST_GLANCES and all(
-        question.readers and not question.is_surplus and not question.overruled_by for question in questions
+    return Layout(rows, questions, prefix_length, open_parts, _glance(questions, field))
+
+
+def _glance(questions: Sequence[Question], field: Field) -> Glance | None:
+    if len(questions) > MOST_GLANCES or not all(map(_is_simple, questions)):
+        return None
+    if len(readers := {question.readers[0] for question in questions}) != 1:
+        return None
+    tests = [(question.place, question.coded[0].known) for question in questions if question.coded]
+    return Glance(
+        readers.pop(),
+        sought=[question.place for question in questions if not question.coded and not question.is_taken_as_read],
+        # A glance is only taken at a field that has no empty value.
+        coded=[(place, known) for place, known in tests if known is not bool],
+        has_expansion=any(field.subfields[question.place][0] == EXPANSION for question in questions),
     )
-    return Layout(rows, questions, prefix_length, open_parts, is_simple)
+
+
+def _is_simple(question: Question) -> bool:
+    has_condition = bool(question.overruled_by or (question.coded and question.coded[0].when))
+    return bool(question.readers) and not question.is_surplus and not has_condition
 
 
 def _for_codes(plan: Plan, codes: set[str]) -> Plan:
