@@ -1,11 +1,11 @@
-"""Makes a composed grammar fast, by joining each run of its small elements into one token.
+"""Makes a composed grammar fast, by joining its small elements into one token.
 
 pyparsing spends far more time in going from element to element than in matching. A run with no loop in it means the
 same as one regular expression in which every choice is atomic.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -28,58 +28,98 @@ class _Run(NamedTuple):
         return any(isinstance(meaning, str) for _, meaning in self.groups)
 
 
+_Step = Callable[[str, int, list[Subfield]], int | None]
+"""Reads on from a position in a text, and adds to the subfields. Gives the next position, or None for no match."""
+
+
 class _Fused(pp.Token):
-    def __init__(self, run: _Run) -> None:
+    def __init__(self, step: _Step) -> None:
         super().__init__()
-        compiled = re.compile(run.pattern)
-        self._match = compiled.match
-        self._groups = [(compiled.groupindex[name], meaning) for name, meaning in run.groups]
-        self.set_name("a run of elements")
+        self._step = step
+        self.set_name("a fused grammar")
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        if not (match := self._match(instring, loc)):
+        found: list[Subfield] = []
+        if (end := self._step(instring, loc, found)) is None:
             raise pp.ParseException(instring, loc, self.errmsg, self)
-        return match.end(), self._subfields(match)
-
-    def _subfields(self, match: re.Match[str]) -> list[Subfield]:
-        found: list[Subfield] = []
-        for group, meaning in self._groups:
-            if (text := match[group]) is not None:
-                if isinstance(meaning, str):
-                    raise pp.ParseFatalException(match.string, match.end(group), meaning)
-                found += subfield(meaning, text)
-        return found
-
-
-class _Repeated(_Fused):
-    """Takes its run as often as it can. Unlike `ZeroOrMore`, it needs no exception to find the end."""
-
-    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        found: list[Subfield] = []
-        while match := self._match(instring, loc):
-            found += self._subfields(match)
-            loc = match.end()
-        return loc, found
+        return end, found
 
 
 def fused(element: pp.ParserElement) -> pp.ParserElement:
     """An element that takes the same texts, and gives the same subfields and faults. Blanks and tabs are text to it."""
-    return _fused(element).leave_whitespace().parse_with_tabs()
+    step = _step_of(element)
+    return (_Fused(step) if step else element).leave_whitespace().parse_with_tabs()
 
 
-def _fused(element: pp.ParserElement) -> pp.ParserElement:
+def _step_of(element: pp.ParserElement) -> _Step | None:
+    """None if it holds an element that this module does not know."""
     if run := _run_of(element):
-        return _Fused(run)
-    if isinstance(element, pp.And):
-        return pp.And(list(_fused_in_a_row(element)))
-    if isinstance(element, pp.MatchFirst):
-        return pp.MatchFirst(map(_fused, element.exprs))
+        return _once(run)
+    if element.parseAction or element.resultsName:
+        return None
     if isinstance(element, pp.ZeroOrMore) and not getattr(element, "max_count", None):
-        return _Repeated(run) if (run := _run_of(element.expr)) else element
-    return element
+        return _repeatedly(step) if (step := _step_of(element.expr)) else None
+    if isinstance(element, pp.And):
+        return _combined(_in_a_row, list(_steps_of_a_sequence(element)))
+    if isinstance(element, pp.MatchFirst):
+        return _combined(_first_of, list(map(_step_of, element.exprs)))
+    return None
 
 
-def _fused_in_a_row(sequence: pp.And) -> Iterator[pp.ParserElement]:
+def _combined(combine: Callable[[Sequence[_Step]], _Step], steps: list[_Step | None]) -> _Step | None:
+    return combine(list(filter(None, steps))) if all(steps) else None
+
+
+def _once(run: _Run) -> _Step:
+    pattern = re.compile(run.pattern)
+    groups = [(pattern.groupindex[name], meaning) for name, meaning in run.groups]
+
+    def step(text: str, position: int, found: list[Subfield]) -> int | None:
+        if not (match := pattern.match(text, position)):
+            return None
+        for group, meaning in groups:
+            if (value := match[group]) is not None:
+                if isinstance(meaning, str):
+                    raise pp.ParseFatalException(text, match.end(group), meaning)
+                found += subfield(meaning, value)
+        return match.end()
+
+    return step
+
+
+def _repeatedly(once: _Step) -> _Step:
+    def step(text: str, position: int, found: list[Subfield]) -> int:
+        while (end := once(text, position, found)) is not None:
+            position = end
+        return position
+
+    return step
+
+
+def _in_a_row(steps: Sequence[_Step]) -> _Step:
+    def step(text: str, position: int, found: list[Subfield]) -> int | None:
+        count_before = len(found)
+        for member in steps:
+            if (end := member(text, position, found)) is None:
+                del found[count_before:]
+                return None
+            position = end
+        return position
+
+    return step
+
+
+def _first_of(steps: Sequence[_Step]) -> _Step:
+    def step(text: str, position: int, found: list[Subfield]) -> int | None:
+        for choice in steps:
+            if (end := choice(text, position, found)) is not None:
+                return end
+        return None
+
+    return step
+
+
+def _steps_of_a_sequence(sequence: pp.And) -> Iterator[_Step | None]:
     waiting: _Run | None = None
     for element in _members(sequence):
         run = _run_of(element)
@@ -87,16 +127,17 @@ def _fused_in_a_row(sequence: pp.And) -> Iterator[pp.ParserElement]:
             waiting = both
             continue
         if waiting:
-            yield _Fused(waiting)
+            yield _once(waiting)
         if not (waiting := run):
-            yield _fused(element)
+            yield _step_of(element)
     if waiting:
-        yield _Fused(waiting)
+        yield _once(waiting)
 
 
-def _members(sequence: pp.And) -> Iterator[pp.ParserElement]:
-    for element in sequence.exprs:
-        yield from _members(element) if isinstance(element, pp.And) else [element]
+def _members(sequence: pp.ParserElement) -> Iterator[pp.ParserElement]:
+    for element in sequence.recurse():
+        is_plain_sequence = isinstance(element, pp.And) and not element.parseAction and not element.resultsName
+        yield from _members(element) if is_plain_sequence else [element]
 
 
 def _run_of(element: pp.ParserElement) -> _Run | None:

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.dnb.expansion_grammar import expansion
+from pica3marc_mappings.elements import Signs
 from pica3marc_mappings.fusing import fused
 from pica3marc_mappings.k10plus import K10PLUS
 
@@ -61,5 +62,18 @@ def test_a_fused_grammar_gives_the_same_subfields_and_faults(name):
     compare()
 
 
-def test_a_grammar_with_no_loop_becomes_one_token():
-    assert isinstance(fused(expansion), pp.Token)
+@pytest.mark.parametrize("dialect", [DNB, K10PLUS], ids=lambda dialect: dialect.name)
+def test_each_shipped_grammar_becomes_one_token(dialect):
+    grammars = [composed(dialect, entry.pica3) for entry in dialect.directory if entry.grammar]
+    assert {isinstance(fused(grammar), pp.Token) for grammar in [expansion, *grammars]} == {True}
+
+
+def test_a_choice_drops_what_its_failed_branch_had_read():
+    signs = Signs(DNB.directory.for_pica3("4004"))
+    numbered = signs.enclosed("l") + pp.ZeroOrMore(pp.Regex("x")) + pp.Regex("!")
+    assert list(fused(numbered | signs.text("a")).parse_string("*1*x")) == [("a", "*1*x")]
+
+
+def test_a_parse_action_is_kept():
+    inner = (pp.Regex("a") + pp.Regex("b")).add_parse_action(lambda: [("a", "seen")])
+    assert list(fused(pp.And([inner, pp.StringEnd()])).parse_string("ab")) == [("a", "seen")]
