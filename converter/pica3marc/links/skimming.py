@@ -30,8 +30,7 @@ class Skimmer:
         return [self.skim(frame) for frame in frames]
 
     def skim(self, frame: Frame) -> Skimmed:
-        record = self._parser.skim(frame)
-        idn, type_ = record.idn, record.type
+        idn, type_ = self._parser.identity(frame)
         if not idn.isprintable() or not type_.isprintable():
             return Skimmed("", "")
         if is_authority(type_):

@@ -11,13 +11,13 @@ from ..findings import Finding, Rejected, Report, excerpt
 from ..model import IDN_TAG, Field, Record
 from . import admission, in_memory
 from .frames import CUT_OFF, NOTICE, UNREADABLE, Frame, Note
+from .identity import IDENTITY, usual_identity
 from .mending import mend
 from .pasting import without_screen_styles
 from .pica3 import Pica3Parser
 from .plus import PlusParser
 from .recognition import idn_in_unreadable, is_record
 from .refusals import UNQUOTE
-from .wrapping import IDENTITY
 
 _PICA3_AUTHORITY = re.compile(r"^[ \t]*+005 (T\w+)", re.MULTILINE)
 _LOOKS_LIKE_A_FIELD = re.compile(r"^[ \t]*+\d{3}[\dA-Z@][ \t/\x1f]", re.MULTILINE)
@@ -53,6 +53,13 @@ class Parser:
     def skim(self, frame: Frame, tags: frozenset[str] = IDENTITY) -> Record:
         """At least the fields with these tags, and no findings."""
         return self._record(frame, self._fields(frame, [], tags))
+
+    def identity(self, frame: Frame) -> tuple[str, str]:
+        """The IDN and the type."""
+        if frame.notation == "pica3" and (usual := usual_identity(frame.text)):
+            return usual
+        record = self.skim(frame)
+        return record.idn, record.type
 
     def tags_in_any_notation(self, pica3_tags: Iterable[str]) -> frozenset[str]:
         entries = filter(None, map(self.dialect.directory.for_pica3, pica3_tags))

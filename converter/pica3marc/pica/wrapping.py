@@ -11,10 +11,8 @@ from pica3marc_mappings.syntax import BLANKS
 from ..findings import excerpt
 from . import download
 from .frames import Frame, Note
+from .identity import IDENTITY, identity_lines
 
-IDENTITY = frozenset({"SET:", "PPN:", "IDN:", "0100", "0500", "003@", "002@"})
-"""The starts of the lines that tell IDN and type. They are never wrapped, so they can be picked out at once."""
-_IDENTITY_LINE = re.compile(rf"\n[{BLANKS}]*+((?:{'|'.join(sorted(IDENTITY))}).*)")
 _HEADER = re.compile(download.LINE_START)
 _REST_OF_A_HEADER = re.compile(r"SEITE\d|Status:|\w*:\d\d[-:]\d\d")
 _MISTYPED_TAG = re.compile(
@@ -61,7 +59,7 @@ def numbered(frame: Frame, layout: Layout, notes: list[Note], only: frozenset[st
     """The lines of a frame with their numbers, without indentation, wrapped ones joined."""
     text = frame.text
     if only is IDENTITY:
-        return zip(repeat(frame.line), _IDENTITY_LINE.findall(f"\n{text}"))
+        return zip(repeat(frame.line), identity_lines(text))
     lines: Iterable[tuple[int, str]] = enumerate(text.split("\n"), frame.line)
     if text[0] in BLANKS or layout.irregular.search(text):
         lines = _unwrapped(_measured(lines), layout, notes)
