@@ -15,8 +15,8 @@ from .other_lines import OtherLines
 from .pasting import PlainCopy, with_plain_marks
 from .wrapping import Layout, numbered
 
-# Codes, places and stock phrases repeat from record to record. More lines than this add little.
-CACHED_LINES = 16_384
+# Codes, places and stock phrases repeat from record to record. A larger cache costs as much as it saves.
+CACHED_LINES = 4096
 LONGEST_CACHED_LINE = 50
 # Building a grammar costs more than converting a small file, so all parsers of a process share them.
 _grammar_of = lru_cache(maxsize=4096)(FieldGrammar)
@@ -32,7 +32,7 @@ class Pica3Parser:
         self._directory = directory
         self._grammars: dict[str, FieldGrammar] = {}
         self._layout = Layout(_tags_of(directory), "2000", lambda tag: directory.for_pica3(tag) is not None)
-        self._cached_line = lru_cache(maxsize=CACHED_LINES)(self._line)
+        self._known_lines: dict[str, _Line] = {}
 
     def grammar(self, entry: Entry) -> FieldGrammar:
         if (grammar := self._grammars.get(entry.pica3)) is None:
@@ -48,7 +48,7 @@ class Pica3Parser:
         for number, text in numbered(frame, self._layout, notes, only):
             if not text:
                 continue
-            line = self._cached_line(text) if len(text) <= LONGEST_CACHED_LINE else self._line(text)
+            line = self._known_lines.get(text) or self._line(text)
             if line is None:
                 others.take(text, number)
                 continue
@@ -91,7 +91,12 @@ class Pica3Parser:
             warning = ("field-syntax", f"column {column}: expected {fault.expected}: {excerpt(typed)}")
         if grammar.entry.counter and subfields:
             subfields += (("x", grammar.entry.counter),)
-        return grammar.entry, subfields, typed, warning
+        line = grammar.entry, subfields, typed, warning
+        if len(text) <= LONGEST_CACHED_LINE:
+            if len(self._known_lines) >= CACHED_LINES:
+                self._known_lines.clear()
+            self._known_lines[text] = line
+        return line
 
 
 def _tags_of(directory: Directory) -> str:

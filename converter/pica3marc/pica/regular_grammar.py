@@ -13,6 +13,7 @@ from pica3marc_mappings.elements import closed, mark, subfield
 from pica3marc_mappings.syntax import EXPANSION, LINK, Entry, Sign, Subfield
 
 UNSIGNED = Sign("a", "…", "text before the first sign of a field that has no unsigned text")
+_NOWHERE = r"\A(?!)"  # With the anchor, a search gives up at once.
 
 
 class RegularGrammar(pp.Token):
@@ -25,12 +26,12 @@ class RegularGrammar(pp.Token):
         self.unsigned = next((sign for sign in entry.signs if sign.bare and sign is not self.expansion), UNSIGNED)
         self._match_opening = re.compile(self._opening_pattern(), re.DOTALL).match
         starts = (re.escape(sign.before) or f".*?{re.escape(sign.after)}" for sign in self.opening)
-        self._may_open = re.compile("|".join(starts) or "(?!)", re.DOTALL).match
+        self._may_open = re.compile("|".join(starts) or _NOWHERE, re.DOTALL).match
         by_pattern: dict[str, list[Sign]] = {}
         for sign in sorted(self.inner, key=lambda sign: -len(sign.before)):
             by_pattern.setdefault(self._inner_pattern(sign), []).append(sign)
         self._signs_by_group = dict(enumerate(by_pattern.values(), 1))
-        self._find_mark = re.compile("|".join(by_pattern) or "(?!)", re.DOTALL).search
+        self._find_mark = re.compile("|".join(by_pattern) or _NOWHERE, re.DOTALL).search
 
     def _opening_pattern(self) -> str:
         """One group for each opening sign. None is tried after a link, since the expansion starts there."""

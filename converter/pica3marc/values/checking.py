@@ -1,7 +1,7 @@
 """Applies the forms to a record, and to the records that it links to."""
 
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from pica3marc_mappings.fixed_forms import FORMS, NUMBER_GROUPS, WITH_TERMS
@@ -15,6 +15,8 @@ from . import forms
 from .forms import Flaw
 
 _Test = Callable[[str], Flaw | None]
+_Tests = tuple[dict[str, _Test], _Test | None]
+"""By code, and the test for any other code."""
 
 
 class Checked(NamedTuple):
@@ -27,9 +29,9 @@ class Checked(NamedTuple):
 def checked(record: Record, report: Report) -> Checked:
     changed: dict[int, Field] = {}
     left_out: dict[tuple[int, Subfield], str] = {}
-    tags = _tags_worth_a_look(record.directory)
+    tests = _tests_by_tag(record.directory)
     for field in record:
-        if field.tag in tags and (replacements := _replacements(field, record, report, left_out)):
+        if field.tag in tests and (replacements := _replacements(field, tests[field.tag], record, report, left_out)):
             subfields = ((pair[0], replacements.get(pair, pair[1])) for pair in field if replacements.get(pair) != "")
             changed[id(field)] = field.with_subfields(subfields)
     if not changed:
@@ -39,18 +41,25 @@ def checked(record: Record, report: Report) -> Checked:
 
 
 @lru_cache(maxsize=16)
-def _tags_worth_a_look(directory: Directory) -> frozenset[str]:
+def _tests_by_tag(directory: Directory) -> dict[str, _Tests]:
     numbers = {entry.tag for entry in directory if entry.tag.startswith(NUMBER_GROUPS)}
-    return directory.tags_of_links.union(FORMS, numbers)
+    return {tag: _tests_for(tag) for tag in directory.tags_of_links.union(FORMS, numbers)}
+
+
+def _tests_for(tag: str) -> _Tests:
+    tests = {code: forms.FLAW_IN[form] for code, form in FORMS.get(tag, {}).items()}
+    # In an item, $9 may be a library's own number.
+    link = {LINK: forms.idn} if tag < "1" else {}
+    return link | tests, forms.any_number if tag.startswith(NUMBER_GROUPS) else None
 
 
 def _replacements(
-    field: Field, record: Record, report: Report, left_out: dict[tuple[int, Subfield], str]
+    field: Field, tests: _Tests, record: Record, report: Report, left_out: dict[tuple[int, Subfield], str]
 ) -> dict[Subfield, str]:
-    tests, otherwise = _tests_for(field.tag)
+    by_code, otherwise = tests
     replacements = {}
     for code, value in field.subfields:
-        if (test := tests.get(code, otherwise)) and (bare := value.strip()):
+        if (test := by_code.get(code, otherwise)) and (bare := value.strip()):
             if flaw := test(bare):
                 report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
                 replacements[code, value] = flaw.value
@@ -61,15 +70,6 @@ def _replacements(
     if field.tag in WITH_TERMS and "0" not in field and (flaw := forms.terms_with_no_number(field.get("f"))):
         report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
     return replacements
-
-
-@cache
-def _tests_for(tag: str) -> tuple[dict[str, _Test], _Test | None]:
-    """By code, and the test for any other code."""
-    tests = {code: forms.FLAW_IN[form] for code, form in FORMS.get(tag, {}).items()}
-    # In an item, $9 may be a library's own number.
-    link = {LINK: forms.idn} if tag < "1" else {}
-    return link | tests, forms.any_number if tag.startswith(NUMBER_GROUPS) else None
 
 
 class CheckedCatalogue(Catalogue):
