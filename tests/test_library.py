@@ -7,7 +7,7 @@ import pytest
 import pica3marc
 import pica3marc_mappings
 from pica3marc.feed import wsgi_app
-from support import ROOT, idn, parsed, run, title, written
+from support import ROOT, idn, parsed, rules_of, run, title, written
 
 MARC_OPTIONS = "profile unicode mapping isil holdings on_finding"
 # A release may add to these, but never take away.
@@ -88,6 +88,17 @@ WRONG_CALLS = {
     'write("export.pica3", "export.mrc")': (pica3marc.Error, "PICA or pymarc records, not str"),
     'write([record, to_marc(record)], "export.mrc")': (pica3marc.Error, "not both"),
     'write([record], None, format="marc")': (pica3marc.Error, "a path or a binary stream"),
+    'to_pica3(record, record.first("4201"))': (pica3marc.Error, "takes a Field after the record"),
+    'list(read(""))': (pica3marc.Error, "name of an input file is empty"),
+    "list(convert(to_marc(record)))": (pica3marc.Error, "not pymarc.Record"),
+    "convert(record, on_finding=[])": (pica3marc.Error, "on_finding= takes a function"),
+    "convert(record, ledger=True)": (pica3marc.Error, "ledger= takes the path of a file, not True"),
+    "convert(record, only=888000006)": (pica3marc.Error, "only= takes the path of a file, or a list"),
+    "to_marc(record, isil=101)": (pica3marc.Error, "isil= takes a str, not 101"),
+    'read("export.pica3", encoding=1252)': (pica3marc.Error, "encoding= takes a str"),
+    "check(record, ignore=[5])": (pica3marc.Error, "ignore= takes names of rules"),
+    'write("export.mrc", [record])': (pica3marc.Error, "a binary stream after the records"),
+    'write([record], "export.xml", format="xml")': (pica3marc.Error, "unknown output format 'xml'"),
     'list(migrate.dissolve("export.pica3"))': (pica3marc.Error, "takes PICA records, not str"),
 }
 
@@ -99,6 +110,19 @@ def test_a_wrong_argument_gets_a_clear_error(call, folder):
     with pytest.raises(kind, match=re.escape(words)):
         eval(call, {**names, "record": parsed(title("4060 3 S."))[0][0]})
     assert list(folder.iterdir()) == []
+
+
+def test_none_stands_for_the_default(caplog):
+    text = title("kein Feld ¶ E001 01-02-21 : x ¶ 7100 A 12")
+    (marc,) = pica3marc.convert(io.StringIO(text), holdings=True, library=None, context=None, on_finding=None)
+    assert marc["924"]["g"] == "A 12"
+    assert caplog.records
+
+
+def test_an_iterator_is_not_used_up_by_the_look_at_its_type():
+    (record,), _ = parsed(title("4249 !<0>!"))
+    assert rules_of(pica3marc.check(record)) == ["link-to-self"]
+    assert list(pica3marc.check(record, ignore=iter(["link-to-self"]))) == []
 
 
 def test_edits_show_in_pica3_and_leave_a_copy_alone():

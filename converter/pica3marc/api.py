@@ -9,9 +9,11 @@ from contextlib import ExitStack, closing
 from functools import lru_cache
 from itertools import chain
 from pathlib import Path
+from types import EllipsisType
 from typing import IO, TYPE_CHECKING, TypeVar, cast
 
 from . import arguments
+from .arguments import checks_keywords, several
 from .dialects import DEFAULT
 from .findings import Error, Finding, Report, log
 from .item_files import ItemStreams, item_files
@@ -42,6 +44,7 @@ FilePath = str | os.PathLike[str]
 Sources = Source | Iterable[Source | Record]
 
 
+@checks_keywords
 def read(
     source: Source,
     *,
@@ -67,6 +70,7 @@ def _records(
         yield from batch.results
 
 
+@checks_keywords
 def parse(
     text: str,
     *,
@@ -81,6 +85,7 @@ def parse(
     return _records(main, mapping, on_finding, takes_fragments=True)
 
 
+@checks_keywords
 def convert(
     sources: Sources,
     *,
@@ -108,7 +113,7 @@ def convert(
     `only` is a file that lists IDNs, or the IDNs themselves. The files `ledger`, `holdings_out` and `items_out` appear
     when the last record has been taken.
     """
-    main, selection = Input(_several(sources), format, encoding, dialect), Selection.read(only, limit)
+    main, selection = Input(several(sources), format, encoding, dialect), Selection.read(only, limit)
     item_paths = [Path(path) if path else None for path in (holdings_out, items_out)]
     site = Site.read(mapping, main.dialect_name())
     settings = Settings(
@@ -116,11 +121,11 @@ def convert(
     )
     totals = Ledger()
     with ExitStack() as stack:
-        named = [given for given in (main.sources, _several(context)) if isinstance(given, Collection)]
+        named = [given for given in (main.sources, several(context)) if isinstance(given, Collection)]
         outputs = stack.enter_context(Outputs([mapping, only, *chain(*named)]))
         ledger_file = outputs.open(Path(ledger)) if ledger else None
         items = ItemStreams(outputs, *item_paths)
-        two_passes = indexed(main, _several(context), site, on_finding, latest=latest)
+        two_passes = indexed(main, several(context), site, on_finding, latest=latest)
         index = stack.enter_context(two_passes) if resolve or latest else None
         converter, parser = Converter(settings, index if index and resolve else Catalogue()), Parser(site.dialect)
 
@@ -144,6 +149,7 @@ def _libraries(codes: str | int | Iterable[str | int]) -> tuple[str, ...]:
     return tuple(map(str, codes if isinstance(codes, Iterable) and not isinstance(codes, str) else [codes]))
 
 
+@checks_keywords
 def to_marc(
     record: Record,
     *,
@@ -166,13 +172,14 @@ def to_marc(
     return writers.to_pymarc(marc)
 
 
+@checks_keywords
 def to_pica3(
-    record: Record, field: Field | None = None, *, mapping: FilePath | None = None, on_finding: Report = log
+    record: Record, field: Field | EllipsisType = ..., *, mapping: FilePath | None = None, on_finding: Report = log
 ) -> str:
     """The record in PICA3, or the line of one of its fields."""
     arguments.check_record(record, "to_pica3()")
     writer = _pica_writer(_site_of(record, mapping))
-    if field is None:
+    if field is ...:  # Not None, which `record.first` gives for a field that is missing.
         return "\n".join(writer.pica3_lines(record, on_finding))
     if not isinstance(field, Field):
         raise Error(f'to_pica3() takes a Field after the record, as in record["4000"], not {field!r}')
@@ -193,6 +200,7 @@ def _lone_converter(settings: Settings) -> Converter:
     return Converter(settings, Catalogue())
 
 
+@checks_keywords
 def write(
     records: Iterable[Record] | Iterable[pymarc.Record] | Record | pymarc.Record,
     target: FilePath | IO[bytes],
@@ -206,11 +214,13 @@ def write(
     The format follows the file's suffix unless it is given. PICA records are converted if it is MARC.
     """
     destination = Path(target) if isinstance(target, str | os.PathLike) else target
-    format = format or SUFFIXES.get(suffix_of(destination if isinstance(destination, Path) else None))
-    if format is None or format not in FORMATS:
-        raise Error(f"name the output format with format=, one of {', '.join(FORMATS)}")
     if isinstance(destination, io.TextIOBase) or not (isinstance(destination, Path) or hasattr(destination, "write")):
-        raise Error("write() needs a path or a binary stream, such as sys.stdout.buffer")
+        raise Error("write() needs a path or a binary stream after the records, such as sys.stdout.buffer")
+    format = format or SUFFIXES.get(suffix_of(destination if isinstance(destination, Path) else None))
+    if format is None:
+        raise Error(f"name the output format with format=, one of {', '.join(FORMATS)}")
+    if format not in FORMATS:
+        raise Error(f"unknown output format {format!r}; choose from {', '.join(FORMATS)}")
     remaining: Iterator[object] = arguments.records_in(records, "write()", takes_marc=True)
     first = next(remaining, None)
     everything = chain([] if first is None else [first], remaining)
@@ -247,6 +257,7 @@ def _encoded(record: pymarc.Record, format: str, report: Report) -> list[bytes]:
         return []
 
 
+@checks_keywords
 def check(
     sources: Sources,
     *,
@@ -260,18 +271,9 @@ def check(
     """What breaks the handbook's rules on links, and what does not parse."""
     from .checks.checker import checked
 
-    main = Input(_several(sources), format, encoding, dialect)
-    for batch in checked(main, _several(context), Site.read(mapping, main.dialect_name()), ignore):
+    main = Input(several(sources), format, encoding, dialect)
+    for batch in checked(main, several(context), Site.read(mapping, main.dialect_name()), ignore):
         yield from (fault.finding for fault in batch.faults)
-
-
-def _several(sources: Sources) -> Iterable[Source | Record]:
-    is_one = (
-        isinstance(sources, str | bytes | os.PathLike | Record)
-        or hasattr(sources, "read")
-        or not isinstance(sources, Iterable)
-    )
-    return [cast(Source, sources)] if is_one else cast(Iterable[Source | Record], sources)
 
 
 def _reported(batches: Iterable[Batch[T]], report: Report, ledger: Ledger | None = None) -> Iterator[Batch[T]]:
