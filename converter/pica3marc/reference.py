@@ -23,7 +23,7 @@ def sign_rows(entry: Entry, plan: Plan) -> list[SignRow]:
 def marc_tags(plan: Plan) -> str:
     """The MARC fields that a tag can have a part in, or why it has none."""
     tags = {tag for claims in plan.claims.values() for claim in claims for tag in claim.tags.split()}
-    return " ".join(sorted(tags)) or _reason([internal for internal in plan.internal if internal.is_whole_field])
+    return " ".join(sorted(tags)) or _reason([internal for internal in _declared(plan) if internal.is_whole_field])
 
 
 def _form(sign: Sign) -> str:
@@ -38,8 +38,14 @@ def _meaning(sign: Sign) -> str:
 def _fate(code: str, plan: Plan) -> str:
     targets = "; ".join(dict.fromkeys(map(_target, plan.claims.get(code, ()))))
     return targets or _reason(
-        [internal for internal in plan.internal if internal.is_whole_field or code in (internal.codes or "")]
+        [internal for internal in _declared(plan) if internal.is_whole_field or code in (internal.codes or "")]
     )
+
+
+def _declared(plan: Plan) -> list[Internal]:
+    """An item's field is described as it is with --holdings, so the condition that leaves all items out is skipped."""
+    is_item = plan.entry and plan.entry.is_item
+    return [internal for internal in plan.internal if not (is_item and internal.when and internal.is_whole_field)]
 
 
 def _reason(declared: Sequence[Internal]) -> str:

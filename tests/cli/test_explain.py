@@ -1,10 +1,14 @@
 import re
+from pathlib import Path
 
 import pytest
 
+import pica3marc
 from pica3marc.checks.conversion import CONVERSION_RULES
 from pica3marc.checks.glossary import meanings
-from support import idn, run, with_idns
+from pica3marc.cli.lookup import marc_tag
+from pica3marc.dialects import SHIPPED
+from support import ROOT, SAMPLES, idn, iso_records, run, with_idns
 
 
 def explained(*arguments):
@@ -32,6 +36,36 @@ def test_a_marc_tag_shows_the_fields_that_it_comes_from():
     assert " 0500 Record type" in explained("ldr")
     assert " 7100 Shelf mark" in explained("952")
     assert "makes MARC 999" in run("explain", "999", exits=2).said
+
+
+@pytest.mark.parametrize("typed", ["245 $a", "245$a", "=245  10", "245/1"])
+def test_a_marc_tag_may_come_with_what_follows_it_in_a_record(typed):
+    assert explained(typed) == explained("245")
+
+
+@pytest.mark.parametrize("profile", ["native", "standard", "koha"])
+def test_every_marc_tag_of_the_samples_is_known(profile, folder):
+    records = [
+        *pica3marc.convert([*SAMPLES, ROOT / "samples/items.pp"], profile=profile, holdings=True, holdings_out="h")
+    ]
+    tags = {field.tag for record in (*records, *iso_records(Path("h").read_bytes())) for field in record.fields}
+    assert [tag for tag in sorted(tags) if not marc_tag(tag, SHIPPED["dnb"])] == []
+
+
+def test_an_item_field_is_shown_as_it_is_exported():
+    lines = explained("7100")
+    assert "␣@␣… $d loan code unmapped" in lines
+    assert "info: no rule maps these subfields: 1 of $d [unmapped]" in explained("7100 A 12 @ u")
+    assert "The others read $a $c $d $l for 852, 952" in lines[-1]
+    assert "MARC 21: internal: dates and former numbers that the system keeps for an item" in explained("7900")
+
+
+def test_a_table_says_that_it_is_not_that_of_another_profile():
+    assert "The profile koha may move" in explained("4030", "--profile", "koha")[-1]
+
+
+def test_a_line_that_is_refused_is_not_blamed_on_a_record():
+    assert run("explain", "0500 Tp1", exits=2).said.startswith("pica3marc: this is an authority record")
 
 
 def test_a_rule_shows_its_level_and_its_meaning():

@@ -10,7 +10,7 @@ from pica3marc_mappings.rules import MarcField
 from pica3marc_mappings.syntax import Entry
 
 from ..dialects import DEFAULT, SHIPPED, title_of
-from ..findings import Error, Finding, Report, ignore, printable
+from ..findings import Error, Finding, Rejected, Report, ignore, printable
 from ..ledger import Ledger
 from ..links.catalogue import Catalogue
 from ..marc.plans import Plans
@@ -64,14 +64,20 @@ def _dialect_of(text: str) -> str:
 
 
 def _looked_up(text: str, dialect: Dialect, profile: str) -> list[str]:
-    if lookup.MARC_TAG.fullmatch(tag := text.upper()):
-        if not (lines := lookup.marc_tag(tag, dialect)):
-            raise Error(f"no rule for {title_of(dialect.name)} makes MARC {tag}; `proof` shows what a profile adds")
-        moves = ["", f"The profile {profile} may move or drop a field; a PICA3 line shows what it becomes there."]
-        return lines if profile in ("native", "dnb") else lines + moves
+    if marc := lookup.MARC_TAG.fullmatch(text.upper()):
+        if not (lines := lookup.marc_tag(marc[1], dialect)):
+            raise Error(f"no rule for {title_of(dialect.name)} makes MARC {marc[1]}; `proof` shows what a profile adds")
+        return lines + _caveat(profile)
     if text and (lines := lookup.rule(text.lower().strip("[]")) or lookup.word(text, dialect)):
         return lines
     raise Error(f"no field and no rule speaks of {text!r}; give an English word, or a tag such as 4244, 039E or 780")
+
+
+def _caveat(profile: str) -> list[str]:
+    """The tables tell of the native profile alone."""
+    if profile in ("native", "dnb"):
+        return []
+    return ["", f"The profile {profile} may move or drop a field; a PICA3 line shows what it becomes there."]
 
 
 def _field(line: str, record_type: str, settings: Settings) -> list[str]:
@@ -85,14 +91,22 @@ def _field(line: str, record_type: str, settings: Settings) -> list[str]:
     if content and not dialect.directory.for_pica3(tag):
         raise Error(f"a line must be in PICA3; the tag for {tag} is {entry.pica3}")
     heading = f"{entry.pica3} = {entry.plus}  {entry.label}{' (repeatable)' if entry.repeat else ''}"
-    return [heading, "", *(_line(line, entry, record_type, settings) if content else _syntax(entry, dialect))]
+    if not content:
+        return [heading, "", *_syntax(entry, dialect), *_caveat(settings.profile)]
+    try:
+        return [heading, "", *_line(line, entry, record_type, settings)]
+    except Rejected as rejection:  # Its place is in a record that the user has never seen.
+        raise Error(f"{rejection.finding.message} [{rejection.finding.rule}]") from None
 
 
 def _syntax(entry: Entry, dialect: Dialect) -> list[str]:
     plan = Plans(dialect)[entry.pica3]
     signs = lookup.table([("PICA3", "PICA+", "Meaning", "MARC 21"), *sign_rows(entry, plan)]) if entry.signs else []
     codes = ["", *lookup.table(dialect.code_tables[entry.pica3])] if entry.pica3 in dialect.code_tables else []
-    return [*signs, "", f"MARC 21: {marc_tags(plan)}", *codes]
+    lines = [*signs, "", f"MARC 21: {marc_tags(plan)}"]
+    if in_an_item := " ".join(f"${code}" for code in lookup.codes_in_an_item(entry, dialect)):
+        lines.append(f"That is for the profile native. The others read {in_an_item} for 852, 952 and their kin.")
+    return lines + codes
 
 
 def _line(line: str, entry: Entry, record_type: str, settings: Settings) -> list[str]:
@@ -111,7 +125,7 @@ def _line(line: str, entry: Entry, record_type: str, settings: Settings) -> list
     ledger = Ledger()
     before = _marc(without, settings, Ledger(), ignore)
     made = [_as_text(field) for field in _marc(with_line, settings, ledger, findings.append) if field not in before]
-    remarks = [f"{finding.level}: {finding.message}" for finding in (*findings, *ledger.findings())]
+    remarks = [f"{found.level}: {found.message} [{found.rule}]" for found in (*findings, *ledger.findings())]
     return [*lookup.table(parsed), "", *(made or ["The line adds nothing to the MARC record."]), *remarks]
 
 

@@ -12,11 +12,18 @@ from ..checks.glossary import meanings
 from ..dialects import title_of
 from ..marc.plans import Claim, Plans, Step
 
-MARC_TAG = re.compile(r"\d{3}|LDR", re.ASCII)
+MARC_TAG = re.compile(r"=?(\d{3}|LDR)(?:[ $/].*)?", re.ASCII)
+"""Also as it is copied from a record: `245 $a`, `008/35`, `=780  04`."""
 
 # These come from no rule of a dialect's tables.
 _MADE_LATER = {
+    "004": "With --holdings-out, each holdings record has the IDN of its title here.",
+    "072": "The profiles standard, koha and folio make it of the Thema codes that DNB has in 926.",
+    "580": "The profiles standard, koha and folio make one for a merger or a split in 4244.",
+    "740": "The profiles standard, koha and folio make one for each further work that the profile native has in 249.",
     "852": "With --holdings, the profiles standard and folio make one for each item.",
+    "853": "With --holdings-out, a holdings record has it if the item tells its volumes for machines.",
+    "863": "With --holdings-out, a holdings record has it if the item tells its volumes for machines.",
     "866": "With --holdings, the profiles standard and folio make one for each item that has a holdings statement.",
     "880": "Any field in original script gives one, if it opens with $T…$U…%%.",
     "942": "The profile koha makes one, with an item type that follows from 0500.",
@@ -43,14 +50,19 @@ def marc_tag(tag: str, dialect: Dialect) -> list[str]:
         elif claims:
             possible.append((entry, ""))
     if tag in _OF_AN_ITEM:
-        item_tags = {pica3 for tags in dialect.items.reads for pica3 in expand(tags)}
-        possible += [(entry, "") for entry in _in_order(dialect) if entry.pica3 in item_tags]
+        possible += [(entry, "") for entry in _in_order(dialect) if codes_in_an_item(entry, dialect)]
     parts = [
         [_MADE_LATER[tag]] if tag in _MADE_LATER else [],
         _listing(f"MARC {tag} comes from:", certain),
         _listing(f"These go to a rule that makes several fields, {tag} among them:", possible),
     ]
     return _paragraphs(parts)
+
+
+def codes_in_an_item(entry: Entry, dialect: Dialect) -> list[str]:
+    """The field's subfields that 852, 952, holdings records and the items table are made from."""
+    read = "".join("".join(codes) for tags, codes in dialect.items.reads.items() if entry.pica3 in expand(tags))
+    return list(dict.fromkeys(sign.code for sign in entry.signs if sign.code in read))
 
 
 def _targets(claim: Claim) -> list[str]:
