@@ -45,7 +45,14 @@ def test_the_examples_run():
 
 
 @pytest.mark.parametrize(
-    ("typed", "offered"), [("pr", ["proof"]), ("convert --profile k", ["koha"]), ("feed update --fu", ["--full"])]
+    ("typed", "offered"),
+    [
+        ("pr", ["proof"]),
+        ("convert --profile k", ["koha"]),
+        ("feed update --fu", ["--full"]),
+        ("feed export store --to j", ["json", "jsonl"]),
+        ("migrate split --to pl", ["plus", "plain"]),
+    ],
 )
 def test_the_shell_completes_commands_options_and_choices(typed, offered):
     asked = {"_PICA3MARC_COMPLETE": "complete_bash", "COMP_WORDS": f"pica3marc {typed}"}
@@ -68,6 +75,10 @@ def test_a_wrong_call_gets_plain_words(call, answer):
     Path("export").write_text(title("4060 3 S."))
     run("convert", "export", "-o", "old.mrc")
     assert answer in run(*call.split(), exits=2).said
+
+
+def test_a_dash_for_a_further_output_is_said_to_be_a_file():
+    assert "--report writes a file with the name -" in run("convert", SAMPLES[0], "--report", "-").said
 
 
 def test_to_xml_is_marcxml():
@@ -97,7 +108,9 @@ def test_no_command_waits_for_a_terminal_unasked(call, folder):
 
 
 @posix_only
-def test_records_can_be_typed_after_a_hint():
-    done = on_a_terminal("convert - --to mrk", title("4060 3 S.") + "\x04" * 5)
+@pytest.mark.parametrize("inputs", ["-", "export --context -"])
+def test_records_can_be_typed_after_a_hint_and_one_ctrl_d_ends_them(inputs):
+    Path("export").write_text(title("0100 <1> ¶ 4249 !<0>!"), encoding="utf-8")
+    done = on_a_terminal(f"convert {inputs} --to mrk", title("4000 Getippt") + "\x04")
     assert "end with Ctrl-D" in done.stderr
-    assert "$a3 S." in done.stdout
+    assert "Getippt" in done.stdout

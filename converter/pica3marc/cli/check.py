@@ -34,7 +34,7 @@ def check(
     mapping: options.Mapping = None,
     strict: options.Strict = False,
     jobs: options.Jobs = None,
-    quiet: options.Quiet = False,
+    quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress and no summary.")] = False,
 ) -> None:
     """Find broken links, wrong numbers and all that convert warns of.
 

@@ -1,7 +1,9 @@
 """How every command behaves before its work starts: its help, and its answer to a call that cannot be meant so."""
 
+import io
 import os
 import sys
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ from ..findings import Error
 from .console import say
 
 _NEVER_AN_INPUT = (".mrc", ".marc", ".marcxml", ".mrk", ".html", ".csv", ".svg", ".dot")
+_FURTHER_OUTPUTS = ("report", "ledger", "rejects", "holdings_out", "items_out", "deleted_out")
 
 
 class Group(TyperGroup):
@@ -52,7 +55,8 @@ class Command(TyperCommand):
             files = list(ctx.params["files"] or ())
             _refuse_a_file_as_the_idn(ctx.params.get("idn"))
             _refuse_an_output_as_an_input(files, ctx.params.get("output"))
-            _do_not_wait_in_silence(files, ctx.command_path)
+            _do_not_wait_in_silence(files, ctx.params.get("context") or (), ctx.command_path)
+        _mention_a_dash_as_a_file(ctx.params)
         return super().invoke(ctx)
 
 
@@ -80,11 +84,19 @@ def _refuse_an_output_as_an_input(files: list[str], output: object) -> None:
         say(f"{last} is read as an input. If it is to be the output, write -o {last}")
 
 
-def _do_not_wait_in_silence(files: list[str], command: str) -> None:
+def _mention_a_dash_as_a_file(parameters: Mapping[str, object]) -> None:
+    for name in _FURTHER_OUTPUTS:
+        if str(parameters.get(name)) == "-":
+            say(f"--{name.replace('_', '-')} writes a file with the name -; only -o takes - for standard output")
+
+
+def _do_not_wait_in_silence(files: list[str], context: Iterable[str], command: str) -> None:
     if not sys.stdin or not sys.stdin.isatty():
         return
     if not files:
         raise Error(f"no input: name a FILE, pipe records in, or give - to type them. `{command} --help` has examples")
-    if "-" in files:
+    if "-" in (*files, *context):
         end = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
         say(f"Reading standard input: type or paste records, and end with {end}.")
+        # A terminal tells of the end only once, so a reader that asks again would wait again.
+        sys.stdin = io.TextIOWrapper(io.BytesIO(sys.stdin.buffer.read()))

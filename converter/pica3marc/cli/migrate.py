@@ -1,4 +1,4 @@
-"""`pica3marc migrate dissolve|split|merge`"""
+"""`pica3marc migrate split|merge|dissolve`"""
 
 import difflib
 import re
@@ -31,19 +31,22 @@ from .run import mention_unknown_suffix, running
 
 
 class Kind(StrEnum):
-    DISSOLVE = "dissolve"
     SPLIT = "split"
     MERGE = "merge"
+    DISSOLVE = "dissolve"
 
 
 def migrate(
-    kind: Annotated[Kind, Argument(metavar="dissolve|split|merge", show_default=False)],
+    kind: Annotated[Kind, Argument(metavar="split|merge|dissolve", show_default=False)],
     files: options.Files = None,
     output: options.Output = None,
     to: Annotated[
         str | None,
         Option(
-            "--to", metavar="pica3|plus|plain", help="Output format. Default: by the suffix of OUT, else the input's."
+            "--to",
+            metavar="|".join(FORMATS),
+            help="Output format. Default: by the suffix of OUT, else the input's.",
+            autocompletion=lambda: list(FORMATS),
         ),
     ] = None,
     dry_run: Annotated[
@@ -70,6 +73,8 @@ def migrate(
     quiet: options.Quiet = False,
 ) -> None:
     """Move old multipart works into today's structure.
+
+    Run the steps that your data needs, in this order:
 
     \b
     split     makes a set (*c) and a department (*e) of a set that still has 4006

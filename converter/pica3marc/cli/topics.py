@@ -33,7 +33,12 @@ EXAMPLES = {
         "explain series",
     ],
     "history": ["history 777001039 export.pica3", "history 7700103-5 export.pica3 -o history.dot"],
-    "migrate": ["migrate dissolve export.pica3 --dry-run", "migrate dissolve export.pica3 -o dissolved.pica3"],
+    "migrate": [
+        "migrate split export.pica3 -o split.pica3",
+        "migrate merge split.pica3 -o merged.pica3",
+        "migrate dissolve merged.pica3 --dry-run",
+        "migrate dissolve merged.pica3 -o dissolved.pica3",
+    ],
     "feed": ["feed update feed.sqlite export.pica3 --full -o delta-1.mrc", "feed update --help"],
     "feed update": ["feed update feed.sqlite export.pica3 --full -o delta-1.mrc"],
     "feed rebuild": ["feed rebuild feed.sqlite --profile standard -o delta-2.mrc"],

@@ -13,7 +13,12 @@ from ..run import marc_format
 StorePath = Annotated[Path, Argument(metavar="STORE", help="The feed's SQLite file.", show_default=False)]
 To = Annotated[
     str | None,
-    Option("--to", metavar="|".join(writers.FORMATS), help="MARC format, if the suffix of OUT does not tell."),
+    Option(
+        "--to",
+        metavar="|".join(writers.FORMATS),
+        help="MARC format, if the suffix of OUT does not tell.",
+        autocompletion=lambda: list(writers.FORMATS),
+    ),
 ]
 
 
