@@ -7,18 +7,15 @@ from typer import Option
 
 from ..dialects import title_of
 from ..findings import Error
-from ..item_files import ItemStreams, item_files
+from ..item_files import ItemStreams
 from ..links.duplicates import SUPERSEDED
 from ..marc import writers
-from ..output import SUFFIXES, RecordStream, suffix_of
-from ..pica.sources import STANDARD_INPUT, Input
-from ..pipeline import Settings, converted
-from ..selection import Selection
-from ..sites import Site
+from ..output import RecordStream
+from ..pipeline import converted
 from ..targets.site_codes import UnlistedCodes
 from . import options
-from .console import counted
-from .run import Run, marc_format, mention_unknown_suffix, running
+from .conversion import Reading, mention_format_of_holdings, tell_of_items
+from .run import marc_format, running
 
 
 def convert(
@@ -51,31 +48,26 @@ def convert(
     quiet: options.Quiet = False,
 ) -> None:
     """Convert records to MARC 21, or to another PICA notation."""
-    if context and no_resolve:
-        raise Error("--context has no use with --no-resolve")
-    files, context = files or [STANDARD_INPUT], context or []
-    main, selection = Input(files, input_format, encoding, dialect), Selection.read(only, limit)
-    site, beside = Site.read(mapping, main.dialect_name()), item_files(holdings_out, items_out)
-    settings = Settings(profile, unicode, isil, holdings, site, library=tuple(library or ()), item_files=beside)
+    reading = Reading(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
+    settings = reading.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
     output_format = marc_format(to, output, quiet=quiet)
     for option, path in (("--ledger", ledger), ("--holdings-out", holdings_out), ("--items-out", items_out)):
         if path and output_format not in writers.FORMATS:
             raise Error(f"{option} goes with MARC, so it has no use with {output_format} as the output")
-    if suffix_of(holdings_out) not in SUFFIXES:
-        mention_unknown_suffix(holdings_out, "ISO 2709", "a suffix such as .xml", quiet=quiet)
-    inputs, unlisted = [*files, *context, mapping, only], UnlistedCodes(site)
-    with running(inputs, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
+    mention_format_of_holdings(holdings_out, quiet=quiet)
+    unlisted = UnlistedCodes(reading.site)
+    with running(reading.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
         stream, items = RecordStream(run.sink, output_format), ItemStreams(run.outputs, holdings_out, items_out)
         batches = converted(
-            main,
+            reading.main,
             output_format,
             settings,
             run.report,
-            context=context,
-            resolve=not no_resolve,
+            context=reading.context,
+            resolve=reading.resolves,
             latest=latest,
             keeps_ledger=bool(ledger or report or not quiet),
-            selection=selection,
+            selection=reading.selection,
             unlisted=unlisted,
             jobs=jobs,
             progress=run.indexing,
@@ -93,15 +85,6 @@ def convert(
     outcome = f"{stream.count:,} written"
     outcome += f", {dissolved:,} dissolved into volumes" if dissolved else ""
     outcome += f", {superseded:,} superseded" if superseded else ""
-    _tell_of_items(run, settings, items.count, unlisted)
+    tell_of_items(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(settings.site.base)}")
     run.conclude(outcome, strict=strict)
-
-
-def _tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
-    for line in unlisted.as_python():
-        run.console.note(line)
-    if any(settings.item_files):
-        run.console.note(f"{counted(count, 'item')} written beside the titles")
-    elif settings.profile == "folio" and (settings.holdings or run.ledger.items_left_out):
-        run.console.note("FOLIO takes no items from the titles; it needs --holdings-out and --items-out")

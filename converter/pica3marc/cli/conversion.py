@@ -1,0 +1,68 @@
+"""What `convert` and `proof` both make of their options, and both say of items."""
+
+from pathlib import Path
+
+from ..findings import Error
+from ..item_files import item_files
+from ..output import SUFFIXES, suffix_of
+from ..pica.sources import STANDARD_INPUT, Input
+from ..selection import Selection
+from ..settings import Settings
+from ..sites import Site
+from ..targets.site_codes import UnlistedCodes
+from .console import counted
+from .run import Run, mention_unknown_suffix
+
+
+class Reading:
+    """All that a conversion reads."""
+
+    def __init__(
+        self,
+        files: list[str] | None,
+        input_format: str | None,
+        encoding: str | None,
+        dialect: str | None,
+        context: list[str] | None,
+        no_resolve: bool,
+        mapping: Path | None,
+        only: Path | None,
+        limit: int | None,
+    ) -> None:
+        if context and no_resolve:
+            raise Error("--context has no use with --no-resolve")
+        self.files = files or [STANDARD_INPUT]
+        self.context = context or []
+        self.resolves = not no_resolve
+        self.main = Input(self.files, input_format, encoding, dialect)
+        self.selection = Selection.read(only, limit)
+        self.site = Site.read(mapping, self.main.dialect_name())
+        self.paths = [*self.files, *self.context, mapping, only]
+        """No output may take the place of one of these."""
+
+    def settings(
+        self,
+        profile: str,
+        unicode: str | None,
+        isil: str | None,
+        holdings: bool,
+        library: list[str] | None,
+        holdings_out: Path | None,
+        items_out: Path | None,
+    ) -> Settings:
+        beside = item_files(holdings_out, items_out)
+        return Settings(profile, unicode, isil, holdings, self.site, library=tuple(library or ()), item_files=beside)
+
+
+def mention_format_of_holdings(holdings_out: Path | None, *, quiet: bool) -> None:
+    if suffix_of(holdings_out) not in SUFFIXES:
+        mention_unknown_suffix(holdings_out, "ISO 2709", "a suffix such as .xml", quiet=quiet)
+
+
+def tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
+    for line in unlisted.as_python():
+        run.console.note(line)
+    if any(settings.item_files):
+        run.console.note(f"{counted(count, 'item')} written beside the titles")
+    elif settings.profile == "folio" and (settings.holdings or run.ledger.items_left_out):
+        run.console.note("FOLIO takes no items from the titles; it needs --holdings-out and --items-out")
