@@ -131,12 +131,12 @@ def test_html_tells_title_date_and_number_of_records_and_leads_to_the_catalogue(
         "check",
         "-o",
         "report.html",
-        stdin=title("4000 Die @Flut <b> ¶ 4249 !<0>! ¶¶ 0100 <1> ¶ 0500 Aa ¶ 4000 Ebbe"),
+        stdin=title("4000 Die @Flut\x01 <b> ¶ 4249 !<0>! ¶¶ 0100 <1> ¶ 0500 Aa ¶ 4000 Ebbe"),
         exits=1,
     )
-    script = "return [texts('.title'), texts('#run'), texts('#figures li')[0], document.querySelector('.place a').href]"
+    script = "return [[...new Set(texts('.title'))], texts('#run'), texts('#figures li')[0], document.querySelector('.place a').href]"
     assert in_browser("report.html", script) == [
-        ["Die Flut <b>"],
+        ["Die Flut\\x01 <b>"],
         ["<stdin> · pica3marc check · 2026-01-01"],
         "2records",
         f"https://d-nb.info/{idn(0)}",

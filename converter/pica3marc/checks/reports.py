@@ -11,6 +11,7 @@ from typing import NamedTuple
 from .. import clock
 from ..findings import Finding, as_json_line, printable
 from ..pages import asset, shared_style
+from ..pages.markup import shown
 from .checker import Fault
 from .glossary import meanings
 
@@ -55,7 +56,7 @@ def _script_data(data: object) -> str:
 def _html_row(fault: Fault) -> str:
     mark = unicodedata.normalize("NFC", fault.mark)
     parts = fault.text.partition(mark) if mark and mark in fault.text else ("", fault.text, "")
-    return f",\n{_script_data([*fault.finding, *parts, fault.title])}"
+    return f",\n{_script_data([*fault.finding, *map(shown, (*parts, fault.title))])}"
 
 
 def _html() -> ReportFormat:

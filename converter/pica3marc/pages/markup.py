@@ -17,8 +17,12 @@ Content = str | Iterable["Content"] | None
 
 
 def shown(text: str) -> str:
-    """Composed, and with the characters that cannot be seen spelled out."""
+    """Composed, and with control characters spelled out."""
     return printable(unicodedata.normalize("NFC", text).translate(_SHOW_NON_SORT_MARKS))
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[:length]}…"
 
 
 def markup(content: Content) -> Html:

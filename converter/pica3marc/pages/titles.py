@@ -7,21 +7,30 @@ from pica3marc_mappings.text import joined
 
 from ..links.resolver import Resolver, script_of
 from ..model import TITLE_TAG, Record
+from .markup import shortened
 
 LONGEST_TITLE = 160
+MOST_STEPS_UPWARDS = 4
 LEVEL_TAGS = ("021C", "021D", "021B")
 """Subseries, department and volume."""
 
 
 def caption(record: Record, resolver: Resolver) -> str:
     """The title proper with its parts. A dependent part shows that of its set."""
-    title = _proper(record)
-    if not title and (link := record.first(TITLE_TAG)) and link.link and (whole := resolver.title(link)):
-        title = _proper(whole)
+    title = _own_or_of_the_set(record, resolver)
     levels = (level for tag in LEVEL_TAGS for level in record.fields(tag) if not script_of(level))
     text = joined(" : ", title, *(joined(" ", level.get("l"), level.get("a")) for level in levels))
-    text = unicodedata.normalize("NFC", plain(text))
-    return text if len(text) <= LONGEST_TITLE else f"{text[:LONGEST_TITLE]}…"
+    return shortened(unicodedata.normalize("NFC", plain(text)), LONGEST_TITLE)
+
+
+def _own_or_of_the_set(record: Record, resolver: Resolver) -> str:
+    """Departments may stand between a volume and its set."""
+    for _ in range(MOST_STEPS_UPWARDS):
+        link = record.first(TITLE_TAG)
+        if _proper(record) or not link or not link.link or not (whole := resolver.title(link)):
+            break
+        record = whole
+    return _proper(record)
 
 
 def _proper(record: Record) -> str:
