@@ -2,6 +2,7 @@
 
 import io
 import unicodedata
+from contextlib import contextmanager
 from pathlib import Path
 
 from lxml import html
@@ -17,7 +18,8 @@ from pica3marc.sites import Site
 from support import pica3, run
 
 
-def examples(text, context="", resolve=True, **options):
+@contextmanager
+def examining(text, context="", resolve=True, **options):
     main = Input([io.StringIO(text)])
     settings = Settings(unicode="nfc", **{"site": Site(base=main.dialect_name()), **options})
     contexts = [io.StringIO(pica3(context))] if context else []
@@ -25,7 +27,12 @@ def examples(text, context="", resolve=True, **options):
         indexed(main, contexts, settings.site, ignore) as index,
         examiner(Job(index.path, settings, "marcxml", resolve)) as records,
     ):
-        return [records.example(position) for position in range(1, index.input_count + 1)]
+        yield records, range(1, index.input_count + 1)
+
+
+def examples(text, **options):
+    with examining(text, **options) as (records, positions):
+        return [records.example(position) for position in positions]
 
 
 def spelled(cells, marc):

@@ -74,13 +74,15 @@ def test_catalogue_text_stays_text():
     assert result_of("return [texts('h3'), all('img, i').length, document.scripts.length]", text) == [[hostile], 0, 2]
 
 
-def test_right_to_left_values_keep_the_order_of_their_subfields():
+def test_a_right_to_left_phrase_is_read_from_the_right_and_signs_with_a_letter_keep_their_order():
     script = """
-        return [row('4030'), row('264')].map(node => {
-            const [place, name] = all('code bdi', node);
-            return [place.getBoundingClientRect().right <= name.getBoundingClientRect().left, place.matches(':dir(rtl)')];
-        })"""
-    assert result_of(script, title("4030 חיפה : הנמל")) == [[True, True]] * 2
+        const goesRight = tag => {
+            const starts = all('code bdi', row(tag)).map(value => value.getBoundingClientRect().left);
+            return starts.slice(1).map((start, place) => start > starts[place]);
+        };
+        return [...['3010', '4030', '264'].map(goesRight), row('264').querySelector('bdi').matches(':dir(rtl)')]"""
+    text = title("3010 כהן, חוה$Bעורכת ¶ 4030 חיפה ; עכו : הנמל")
+    assert result_of(script, text) == [[False, True], [False, False], [True, True], True]
 
 
 def test_a_saved_copy_has_the_marks_and_all_records():

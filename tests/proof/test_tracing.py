@@ -1,8 +1,11 @@
+import gc
+
 import pytest
 
+from pica3marc import Record
 from pica3marc.sites import Site
 from pica3marc.targets.exporter import ItemFiles
-from proof_support import became, borrowed, examples, spelled
+from proof_support import became, borrowed, examining, examples, spelled
 from support import SAMPLES, converted, lines_of, pica3, title
 
 DEPARTMENT = """
@@ -137,6 +140,20 @@ RULES = [Rule("4998", builds("599", reads="a")(lambda f, c: [MarcField("599", " 
 def test_a_record_of_very_many_lines_is_not_traced():
     example = traced(" ¶ ".join(f"4201 Note {n}" for n in range(700)))
     assert not any(line.is_traced or line.cells for line in example.lines)
+
+
+def test_the_survey_does_not_hold_on_to_the_targets_of_links(monkeypatch):
+    def records_in_memory():
+        gc.collect()
+        return sum(isinstance(thing, Record) for thing in gc.get_objects())
+
+    monkeypatch.setattr("pica3marc.links.index.CACHED_TARGETS", 8)
+    monkeypatch.setattr("pica3marc.links.resolver.KEPT_TARGETS", 8)
+    chain = "\n".join(title(f"0100 <{n}> ¶ 4249 !<{n + 1}>!") for n in range(300))
+    with examining(chain) as (records, positions):
+        before = records_in_memory()
+        assert sum(len(trial.batch.results) for trial in records.trials(positions)) == 300
+        assert records_in_memory() - before < 100
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)

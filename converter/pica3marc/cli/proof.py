@@ -12,18 +12,17 @@ from typer import Option
 from .. import clock
 from ..dialects import title_of
 from ..findings import Error
-from ..item_files import ItemStreams, item_files
+from ..item_files import ItemStreams
 from ..links.duplicates import SUPERSEDED
 from ..links.indexing import indexed
 from ..marc import writers
 from ..output import suffix_of
 from ..pica.opening import name_of
-from ..pica.sources import STANDARD_INPUT, Input
-from ..pipeline import Settings
-from ..selection import Selection
-from ..sites import Site
+from ..settings import Settings
+from ..targets.site_codes import UnlistedCodes
 from . import options
 from .console import counted
+from .conversion import Reading, mention_format_of_holdings, tell_of_items
 from .run import running
 
 MOST_FILES_NAMED = 5
@@ -60,56 +59,69 @@ def proof(
 ) -> None:
     """Show PICA3 and MARC side by side, on a page to sign off."""
     from ..proof.examples import Job
-    from ..proof.overview import RunRemarks, Totals
+    from ..proof.overview import Totals
+    from ..proof.remarks import Remarks
     from ..proof.sheet import Sheet
 
-    if context and no_resolve:
-        raise Error("--context has no use with --no-resolve")
     if to not in writers.FORMATS:
         raise Error(f"--to names a MARC format here: {', '.join(writers.FORMATS)}")
     if str(output or "-") == "-" and sys.stdout.isatty():
         raise Error("the proof sheet is a web page; name its file, as in -o proof.html")
     if suffix_of(output) not in ("", ".html", ".htm"):
         raise Error(f"{output}: the proof sheet is a web page, so its name must end in .html")
-    files, context = files or [STANDARD_INPUT], context or []
-    main, selection = Input(files, input_format, encoding, dialect), Selection.read(only, limit)
-    site, beside = Site.read(mapping, main.dialect_name()), item_files(holdings_out, items_out)
-    settings = Settings(profile, unicode, isil, holdings, site, library=tuple(library or ()), item_files=beside)
-    inputs = [*files, *context, mapping, only]
-    with (
-        running(inputs, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run,
-        indexed(main, context, site, remarks := RunRemarks(run.report), jobs, run.indexing, latest=latest) as index,
-        closing(Sheet(index, Job(index.path, settings, to, not no_resolve), jobs)) as sheet,
-    ):
-        items = ItemStreams(run.outputs, holdings_out, items_out)
-        with closing(sheet.surveying(remarks)) as batches:
-            for batch in batches:
-                run.take(batch)
-                items.write(batch.exported)
-        items.close()
-        positions = sheet.examples(selection, remarks)
-        run.read += run.console.counts["info", SUPERSEDED]
-        totals = Totals(run.read, run.rejected, run.console.counts, run.ledger, remarks)
-        progress = partial(run.console.progress, "Tracing", total=len(positions))
-        with closing(sheet.page(positions, _about(files, context, settings), totals, progress)) as page:
-            for chunk in page:
-                run.sink.write(chunk)
+    reading = Reading(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
+    settings = reading.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
+    mention_format_of_holdings(holdings_out, quiet=quiet)
+    site, unlisted = reading.site, UnlistedCodes(reading.site)
+    with running(reading.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
+        remarks = Remarks(run.report)
+        with (
+            indexed(reading.main, reading.context, site, remarks.report, jobs, run.indexing, latest=latest) as index,
+            closing(Sheet(index, Job(index.path, settings, to, reading.resolves), remarks, jobs)) as sheet,
+        ):
+            items = ItemStreams(run.outputs, holdings_out, items_out)
+            with closing(sheet.surveying(unlisted)) as batches:
+                for batch in batches:
+                    run.take(batch)
+                    items.write(batch.exported)
+            items.close()
+            positions = sheet.examples(reading.selection)
+            run.read += run.console.counts["info", SUPERSEDED]
+            totals = Totals(run.read, run.rejected, run.console.counts, run.ledger)
+            about = _about(reading, settings, to, latest=latest)
+            progress = partial(run.console.progress, "Tracing", total=len(positions))
+            with closing(sheet.page(positions, about, totals, progress)) as page:
+                for chunk in page:
+                    run.sink.write(chunk)
     if (missing := sheet.without_example()) and not (only or limit):
-        run.console.note(f"the page is full, and lacks {len(missing):,} record types, tags or kinds of finding")
+        run.console.note(f"the page is full, and lacks {len(missing):,} of the record types, tags and kinds of finding")
+    tell_of_items(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(site.base)}")
     run.conclude(f"{len(positions):,} shown", strict=strict)
 
 
-def _about(files: list[str], context: list[str], settings: Settings) -> Iterator[str]:
-    """What is being signed off."""
+def _about(reading: Reading, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:
+    """What is being signed off: the input, and each option that changes the result."""
     from importlib.metadata import version
 
-    yield _listing(files)
+    yield _listing(reading.files)
     yield f"{title_of(settings.site.base)} to MARC 21, profile {settings.profile}"
     if settings.exports_items:
         yield f"items of {', '.join(settings.library) or 'all libraries'}"
-    if context:
-        yield f"context {_listing(context)}"
+    elif settings.library:
+        yield f"library {', '.join(settings.library)}"
+    if reading.context:
+        yield f"context {_listing(reading.context)}"
+    if not reading.resolves:
+        yield "links filled from their expansions alone"
+    if latest:
+        yield "only the newest record of each IDN"
+    if settings.isil:
+        yield f"ISIL {settings.isil}"
+    if settings.unicode:
+        yield f"Unicode {settings.unicode_form}"
+    if output_format != "marc":
+        yield f"format {output_format}"
     if settings.site.file:
         yield f"mapping {settings.site.file}"
     yield f"pica3marc {version('pica3marc')}"

@@ -19,26 +19,35 @@ Replacements = Mapping[int, Field | None]
 
 
 class StandIns(Index):
-    """The link index, in which a record can give way to an altered copy. It notes the targets that are used."""
+    """The link index, in which a record can give way to an altered copy."""
 
     def __init__(self, path: Path, dialect: Dialect) -> None:
         super().__init__(path, dialect)
-        self.used: dict[str, Target] = {}
+        self._used: dict[str, Target] | None = None
         self._stand_ins: Mapping[str, Target] = {}
 
     def get(self, idn: str) -> Record | None:
         if isinstance(stand_in := self._stand_ins.get(idn), Record):
             return stand_in
-        if record := super().get(idn):
-            self.used[idn] = record
+        if (record := super().get(idn)) and self._used is not None:
+            self._used[idn] = record
         return record
 
     def authority(self, idn: str) -> Heading | None:
         if isinstance(stand_in := self._stand_ins.get(idn), Heading):
             return stand_in
-        if heading := super().authority(idn):
-            self.used[idn] = heading
+        if (heading := super().authority(idn)) and self._used is not None:
+            self._used[idn] = heading
         return heading
+
+    @contextmanager
+    def noting(self) -> Iterator[Mapping[str, Target]]:
+        """The targets that are looked up meanwhile. To note them always would hold the whole export in memory."""
+        self._used = {}
+        try:
+            yield self._used
+        finally:
+            self._used = None
 
     @contextmanager
     def replacing(self, stand_ins: Mapping[str, Target]) -> Iterator[None]:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
 
-from ..findings import Finding, excerpt
+from ..findings import Finding
 from ..marc.accounting.by_field import ledger_tag
 from ..marc.accounting.verdicts import DISSOLVED
-from ..pages.markup import Content, Html, element, separated, start_tag
-from ..pica.frames import NOTICE, Frame
+from ..pages.markup import Content, Html, element, separated, shortened, start_tag
+from ..pica.frames import Frame
 from .examples import Example
 from .features import Feature
 from .marc_side import marc_rows
@@ -21,6 +21,11 @@ from .tracing import MOST_LINES_TOGETHER, Line
 
 MOST_VOLUMES_NAMED = 20
 MOST_RAW_LINES = 300
+LONGEST_RAW_LINE = 2000
+NOT_TRACED = (
+    f"This record or its department has more than {MOST_LINES_TOGETHER} lines, too many to trace. "
+    "The MARC is complete, but it is not always marked what a line became, or what comes from a linked record."
+)
 
 FindingsByLine = Mapping[Line | None, list[Finding]]
 """Under None are those whose line and tag do not point to one field."""
@@ -41,13 +46,15 @@ class CardMaker:
         places = Places(example, self._shown_records)
         own_lines = [line for group in (example.lines, *example.items) for line in group]
         findings = _by_line(example.trial.batch.findings, own_lines)
+        notation = "As it came" if example.trial.is_rejected else "PICA3"
         html = element(
             "article",
             _heading(example, places),
-            map(finding_note, findings[None]),
+            (finding_note(finding, _place_of(finding, example.trial.frame)) for finding in findings[None]),
+            None if example.trace.is_complete else element("p.note.warning", NOT_TRACED),
             element(
                 "div.sides",
-                element("section.pica", element("h4", "PICA3"), self._left(example, places, findings)),
+                element("section.pica", element("h4", notation), self._left(example, places, findings)),
                 element("section.marc", element("h4", "MARC 21"), _right(example, places)),
             ),
             _verdict(places.anchor),
@@ -57,7 +64,7 @@ class CardMaker:
         return Card(f"{html}\n", _anchors(example, own_lines, places))
 
     def _left(self, example: Example, places: Places, findings: FindingsByLine) -> Iterator[Content]:
-        if not example.lines:
+        if example.trial.is_rejected:
             yield _as_it_came(example.trial.frame)
         yield (
             self._pica.line(line, places, findings[line], with_notes=_needs_notes(line, example))
@@ -83,7 +90,7 @@ class CardMaker:
 
 def _needs_notes(line: Line, example: Example) -> bool:
     """That a department is dissolved is said once, on the other side."""
-    return not example.volumes or reasons(line) != {DISSOLVED}
+    return not example.trial.is_dissolved or reasons(line) != {DISSOLVED}
 
 
 def _one_reason(item: Sequence[Line], findings: FindingsByLine) -> str:
@@ -102,6 +109,12 @@ def _by_line(findings: Sequence[Finding], lines: Sequence[Line]) -> FindingsByLi
     return found
 
 
+def _place_of(finding: Finding, frame: Frame) -> str:
+    """For a finding that does not stand below its line."""
+    line = f"line {finding.line}" if finding.line > frame.line else ""
+    return ", ".join(filter(None, (finding.tag, line)))
+
+
 def _heading(example: Example, places: Places) -> Html:
     trial = example.trial
     idn = trial.record.idn if trial.record else next((finding.idn for finding in trial.batch.findings), "")
@@ -115,28 +128,21 @@ def _heading(example: Example, places: Places) -> Html:
 
 
 def _as_it_came(frame: Frame) -> Iterator[Html]:
-    text = "" if frame.notation == NOTICE else frame.text.replace("\x1f", "$").replace("\x1e", "\n")
-    lines = text.split("\n", MOST_RAW_LINES)
+    lines = list(filter(None, frame.text.replace("\x1f", "$").replace("\x1e", "\n").split("\n")))
     if len(lines) > MOST_RAW_LINES:
-        lines[-1] = "…"
-    return (element("div.raw", element("code", excerpt(line))) for line in lines if line)
+        lines[MOST_RAW_LINES:] = ["…"]
+    return (element("div.raw", element("code", shortened(line, LONGEST_RAW_LINE))) for line in lines)
 
 
-def _right(example: Example, places: Places) -> Iterator[Content]:
-    if example.trace.marc:
-        if not all(line.is_traced for line in places.lines if line.is_mapped):
-            yield element("p.note.warning", f"Lines are not traced where over {MOST_LINES_TOGETHER} belong together.")
-        yield marc_rows(example.trace, places)
-    elif example.volumes:
-        more = len(example.volumes) - MOST_VOLUMES_NAMED
-        volumes = [places.link_to(idn, idn) for idn in example.volumes[:MOST_VOLUMES_NAMED]]
-        yield element(
-            "p.instead",
-            "This department gets no MARC record. Its data goes into its volumes: ",
-            separated(", ", [*volumes, f"and {more:,} more" if more > 0 else ""]),
-        )
-    else:
-        yield element("p.instead.error", "Rejected: no MARC is written." if example.trial.is_rejected else "Left out.")
+def _right(example: Example, places: Places) -> Content:
+    if example.trial.is_rejected:
+        return element("p.instead.error", "Rejected: no MARC is written.")
+    if not example.trial.is_dissolved:
+        return marc_rows(example.trace, places)
+    named = sorted(example.volumes, key=lambda idn: not places.is_shown(idn))[:MOST_VOLUMES_NAMED]
+    links = separated(", ", (places.link_to(idn, idn) for idn in named))
+    text = "This department gets no MARC record. Its data goes into its volumes"
+    return element("p.instead", text, [", such as ", links] if links else None, ".")
 
 
 def _verdict(name: str) -> Html:

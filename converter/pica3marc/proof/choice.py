@@ -8,10 +8,11 @@ from pica3marc_mappings.records import is_department
 from ..findings import Report
 from ..links.catalogue import usable_title
 from ..links.index import Index
+from ..pica.batches import process
 from ..pica.frames import NOTICE, Frame
-from ..pica.recognition import is_record
 from ..selection import Selection
 from .features import Feature
+from .linked import frame_at, positions_of
 from .survey import Candidate
 
 MOST_RECORDS = 200
@@ -32,7 +33,7 @@ def listed(selection: Selection, index: Index, report: Report) -> list[int]:
     """The positions of the records that `--only` and `--limit` ask for."""
     if selection.only is None:
         frames = enumerate(index.frames(), 1)
-        return list(islice((position for position, frame in frames if is_record(frame)), selection.limit))
+        return list(islice((position for position, frame in frames if _counts_as_read(frame, index)), selection.limit))
     position = 0
 
     def counted() -> Iterator[Frame]:
@@ -43,6 +44,11 @@ def listed(selection: Selection, index: Index, report: Report) -> list[int]:
 
     positions = [position for frame in selection.listed(counted(), index.parser, report) if frame.notation != NOTICE]
     return positions[: selection.limit]
+
+
+def _counts_as_read(frame: Frame, index: Index) -> bool:
+    """A fragment that is rejected does, and text between records does not."""
+    return bool(process([frame], index.parser, lambda record, batch: None).read)
 
 
 def _one_for_each_record(candidates: Iterable[Candidate]) -> list[Candidate]:
@@ -83,17 +89,13 @@ def _companions(positions: list[int], index: Index) -> Iterator[int]:
     """A volume of each department, and for each tag the target of one link, so that it can be followed."""
     followed: set[str] = set()
     for position in positions:
-        record = usable_title(next(index.frames(range(position, position + 1))), index.parser)
+        record = usable_title(frame_at(position, index), index.parser)
         if record is None:
             continue
         if is_department(record.type):
-            yield from sorted(_positions(index.children(record.idn), index))[:1]
+            yield from sorted(positions_of(index.children(record.idn), index))[:1]
         for link in record:
-            if link.pica3 not in followed and index.get(link.link):
-                for target in _positions([link.link], index):
+            if link.pica3 not in followed:
+                for target in positions_of([link.link], index):
                     followed.add(link.pica3)
                     yield target
-
-
-def _positions(idns: Iterable[str], index: Index) -> Iterator[int]:
-    return (found[0] for found in map(index.first_in_input, idns) if found)

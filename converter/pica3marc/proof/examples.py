@@ -17,6 +17,7 @@ from ..pages.titles import caption
 from ..pipeline import OF_ANOTHER_LIBRARY, Settings, encoder
 from ..targets.libraries import LibraryFilter
 from .bench import StandIns
+from .linked import positions_of
 from .outcome import Outcomes
 from .tracing import Line, Trace, Tracer
 from .trial import Trial, tried
@@ -67,9 +68,13 @@ class Examiner:
         rows = by_field(record, trial.rows) | {id(field): rows_of(field, OF_ANOTHER_LIBRARY) for field in of_others}
         line_of = {id(field): Line(field, rows[id(field)]) for field in trial.record}
         lines, *items = ([line_of[id(field)] for field in group] for group in _groups(trial.record))
-        if not trial.batch.results:
-            return Example(trial, title, lines, items, volumes=sorted(self._index.children(record.idn)))
+        if trial.is_dissolved:
+            return Example(trial, title, lines, items, volumes=self._volumes_of(record))
         return Example(trial, title, lines, items, self._tracer.trace(record, [line_of[id(field)] for field in record]))
+
+    def _volumes_of(self, department: Record) -> list[str]:
+        """The index also knows those that are rejected, that have no IDN, or that are only in the context."""
+        return sorted(idn for idn in self._index.children(department.idn) if any(positions_of([idn], self._index)))
 
 
 @contextmanager

@@ -8,7 +8,12 @@ from ..ledger import Fate
 class Feature(NamedTuple):
     kind: Literal["type", "tag", "finding"] | Fate
     name: str
-    """A record type, a rule or a tag."""
+    """A record type, a tag, or a level with a rule."""
+
+    @classmethod
+    def of_finding(cls, level: str, rule: str) -> "Feature":
+        """One rule may warn of one record and reject another."""
+        return cls("finding", f"{level} {rule}")
 
     @property
     def is_promised(self) -> bool:

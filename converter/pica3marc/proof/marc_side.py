@@ -6,7 +6,6 @@ from operator import itemgetter
 
 from pica3marc_mappings.rules import LEADER, MarcField
 
-from ..findings import excerpt
 from ..pages.markup import Content, Html, element, separated
 from .cells import HEAD, Cell
 from .outcome import ITEM_ROW
@@ -50,7 +49,7 @@ def _cell(cell: Cell, trace: Trace, places: Places) -> Content:
     sources = _numbers(cell, places)
     if not field.indicators:
         return element(selector, value.replace(" ", "#"), data_from=sources, title=_name(field, code))
-    text: Content = excerpt(value)
+    text: Content = value
     # A link shows the linked record's number after that of its catalogue: (DE-101)123456789.
     if code == "w" and (idn := value.partition(")")[2]) in {line.field.link for line in places.sources_of([cell])}:
         text = places.link_to(idn, text)

@@ -6,29 +6,16 @@ from typing import NamedTuple, get_args
 
 from pica3marc_mappings.syntax import Directory
 
-from ..findings import Finding, Report
+from ..findings import Finding
 from ..ledger import Fate, Ledger
 from ..links.duplicates import SUPERSEDED
 from ..pages.markup import Content, Html, element, separated
 from .features import Feature
+from .remarks import Remarks
 from .survey import Survey
 
 FATES: tuple[Fate, ...] = get_args(Fate)
 LEVELS = ("error", "warning", "info")
-MOST_REMARKS = 300
-
-
-class RunRemarks:
-    """Passes on the findings that are about the run, not about a record, and keeps the first of each rule."""
-
-    def __init__(self, report: Report) -> None:
-        self._report = report
-        self.by_rule: dict[str, list[Finding]] = defaultdict(list)
-
-    def __call__(self, finding: Finding) -> None:
-        self._report(finding)
-        if len(self.by_rule[finding.rule]) < MOST_REMARKS:
-            self.by_rule[finding.rule].append(finding)
 
 
 class Totals(NamedTuple):
@@ -39,12 +26,14 @@ class Totals(NamedTuple):
     findings: Counter[tuple[str, str]]
     """By level and rule."""
     ledger: Ledger
-    remarks: RunRemarks
 
 
 class Overview:
-    def __init__(self, totals: Totals, survey: Survey, anchors: Mapping[Feature, str], directory: Directory) -> None:
+    def __init__(
+        self, totals: Totals, remarks: Remarks, survey: Survey, anchors: Mapping[Feature, str], directory: Directory
+    ) -> None:
         self._totals = totals
+        self._remarks = remarks
         self._survey = survey
         self._anchors = anchors
         self._directory = directory
@@ -53,10 +42,11 @@ class Overview:
         totals, counts = self._totals, self._totals.ledger.counts
         left_out, superseded = totals.ledger.items_left_out, totals.findings["info", SUPERSEDED]
         warnings = sum(count for (level, _), count in totals.findings.items() if level == "warning")
+        dissolved = totals.read - totals.rejected - superseded - self._survey.written
         figures = (
             (totals.read, "record read" if totals.read == 1 else "records read", ""),
             (self._survey.written, "written", ""),
-            (totals.read - totals.rejected - superseded - self._survey.written or None, "dissolved into volumes", ""),
+            (dissolved or None, "dissolved into volumes", ""),
             (superseded or None, "superseded by a newer one", ""),
             (totals.rejected, "rejected", "error"),
             (warnings, "warning" if warnings == 1 else "warnings", "warning"),
@@ -84,24 +74,18 @@ class Overview:
 
     def findings(self, meanings: Mapping[str, str]) -> Html:
         found = sorted(self._totals.findings.items(), key=lambda item: (LEVELS.index(item[0][0]), item[0][1]))
-        rows = [
-            element(
-                "tr",
-                element("td.count", f"{count:,}"),
-                element(f"td.tight.{level}", level),
-                element("td.tight", self._example(Feature("finding", rule), rule)),
-                element("td", meanings.get(rule, "").replace("`", ""), self._remarks(rule, count)),
-            )
-            for (level, rule), count in found
-        ]
+        rows = [self._finding(level, rule, count, meanings.get(rule, "")) for (level, rule), count in found]
         return _table(("Count", "Level", "Rule", "Meaning"), ("Count",), rows) if rows else element("p.muted", "None.")
 
-    def _remarks(self, rule: str, count: int) -> Html | None:
-        if not (kept := self._totals.remarks.by_rule.get(rule)):
-            return None
-        summary = element("summary", "Show them" if len(kept) == count else f"Show {len(kept):,} of them")
-        subjects = ((separated(" ", (finding.file, finding.idn)), element("bdi", finding.message)) for finding in kept)
-        return element("details", summary, (element("p.note", separated(": ", parts)) for parts in subjects))
+    def _finding(self, level: str, rule: str, count: int, meaning: str) -> Html:
+        feature = Feature.of_finding(level, rule)
+        return element(
+            "tr",
+            element("td.count", f"{count:,}"),
+            element(f"td.tight.{level}", level),
+            element("td.tight", self._example(feature, rule)),
+            element("td", meaning.replace("`", ""), _folded(self._remarks.by_kind.get(feature, ()), count)),
+        )
 
     def ledger(self) -> Html:
         counts: dict[str, Counter[Fate]] = defaultdict(Counter)
@@ -127,6 +111,18 @@ class Overview:
 
     def _example(self, feature: Feature, text: Content) -> Content:
         return element("a", text, href=f"#{self._anchors[feature]}") if feature in self._anchors else text
+
+
+def _folded(remarks: Sequence[Finding], count: int) -> Html | None:
+    if not remarks:
+        return None
+    summary = element("summary", f"{len(remarks):,} of {count:,}, with no record to show")
+    return element("details", summary, map(_remark, remarks))
+
+
+def _remark(finding: Finding) -> Html:
+    place = f"{finding.file}:{finding.line}" if finding.line else finding.file
+    return element("p.note", separated(": ", (place, finding.idn, element("bdi", finding.message))))
 
 
 def _table(headings: Sequence[str], numbers: Sequence[str], rows: Iterable[Html]) -> Html:

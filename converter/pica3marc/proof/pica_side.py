@@ -3,28 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
 from pica3marc_mappings.syntax import EXPANSION, LINK
 
-from ..findings import Finding, excerpt
+from ..findings import Finding
 from ..ledger import Fate, Row
 from ..model import OWNER_TAG
-from ..pages.markup import Content, Html, element, separated, shown
+from ..pages.markup import Content, Html, element, separated, shortened, shown
 from ..pica.download import library_line
 from ..pica.writer import PicaWriter
+from .pieces import Piece, pieces, runs
 from .places import Places
 from .tracing import Line
 
 LONGEST_QUOTED_VALUE = 60
-
-
-class _Piece(NamedTuple):
-    start: int
-    end: int
-    code: str
-    fate: Fate
 
 
 class PicaSide:
@@ -38,7 +31,7 @@ class PicaSide:
         if field.tag == OWNER_TAG:
             tag, text = "", shown(library_line(dict(field.subfields)))
         else:
-            tag, _, text = shown(excerpt(self._writer.line(field))).partition(" ")
+            tag, _, text = shown(self._writer.line(field)).partition(" ")
         return element(
             f"div.row.line.{_fate_of(line)}",
             element("span.tag", tag, title=f"{entry.label} ({entry.plus})" if entry else None),
@@ -56,11 +49,11 @@ class PicaSide:
         )
 
 
-def finding_note(finding: Finding) -> Html:
+def finding_note(finding: Finding, place: str = "") -> Html:
     return element(
         f"p.note.finding.{finding.level}",
         element("b", finding.level),
-        " ",
+        f" {place}: " if place else " ",
         element("bdi", finding.message),
         " ",
         element("span.muted", f"[{finding.rule}]"),
@@ -70,46 +63,26 @@ def finding_note(finding: Finding) -> Html:
 def _fate_of(line: Line) -> str:
     """That of the whole line, if no part of it is mapped."""
     fates = {row.fate for row in line.rows}
-    return "" if line.cells or not fates or "mapped" in fates else "unmapped" if "unmapped" in fates else "unused"
-
-
-def _pieces(text: str, line: Line) -> list[_Piece]:
-    """Where the values stand in the line."""
-    field = line.field
-    fates: list[Fate] = [row.fate for row in line.rows] or ["mapped"] * len(field.subfields)
-    pieces: list[_Piece] = []
-    position = 0
-    for (code, value), fate in zip(field.subfields, fates, strict=False):
-        if (value := shown(value).strip()) and (start := _find(value, text, position)) >= 0:
-            position = start + len(value)
-            pieces.append(_Piece(start, position, code, fate))
-    return pieces
-
-
-def _find(value: str, text: str, position: int) -> int:
-    """The letter after a `$` is a sign, and no value."""
-    start = text.find(value, position)
-    while start > 0 and text[start - 1] == "$" and not value.startswith("$"):
-        start = text.find(value, start + 1)
-    return start
+    if line.cells or not fates or "mapped" in fates:
+        return ""
+    return "unmapped" if "unmapped" in fates else "unused"
 
 
 def _marked(text: str, line: Line, places: Places) -> Iterator[Content]:
+    for run in runs(list(pieces(text, line))):
+        marked = [_piece(piece, line, places) for piece in run]
+        yield element("span", marked, dir="rtl") if len(run) > 1 else marked
+
+
+def _piece(piece: Piece, line: Line, places: Places) -> Html:
     """Each value is isolated, so that right-to-left text does not pull the signs around it out of order."""
-    position = 0
-    for start, end, code, fate in _pieces(text, line):
-        yield _between(text[position:start])
-        value: Content = text[start:end]
-        if code == LINK:
-            value = places.link_to(line.field.link, value)
-        yield element(f"bdi.{'' if fate == 'mapped' else fate}.{'expansion' if code == EXPANSION else ''}", value)
-        position = end
-    yield _between(text[position:])
-
-
-def _between(text: str) -> Content:
-    """Signs, or an expansion that the writer has made from a dump's."""
-    return text and element("span.sign" if not re.search(r"\w\w", text) else "bdi.expansion", text)
+    text, code, fate = piece
+    if code is None:
+        # A dump's expansion is no subfield of the line. The writer has made its text.
+        is_expansion = line.field.expansion and re.search(r"\w\w", text)
+        return element("bdi.expansion" if is_expansion else "span.sign", text)
+    selector = f"bdi.{'' if fate == 'mapped' else fate}.{'expansion' if code == EXPANSION else ''}"
+    return element(selector, places.link_to(line.field.link, text) if code == LINK else text)
 
 
 def reasons(line: Line) -> set[tuple[Fate, str]]:
@@ -142,5 +115,5 @@ def _named(pairs: Sequence[tuple[Row, str]]) -> Html:
 
 
 def _quoted(row: Row, value: str) -> Content:
-    value = value if len(value) <= LONGEST_QUOTED_VALUE else f"{value[:LONGEST_QUOTED_VALUE]}…"
-    return [f"${row.code} ", element("bdi", value), " in the expansion" if row.part == "expansion" else ""]
+    text = element("bdi", shortened(value, LONGEST_QUOTED_VALUE)) if value.strip() else "(empty)"
+    return [f"${row.code} ", text, " in the expansion" if row.part == "expansion" else ""]

@@ -47,6 +47,9 @@ class Places:
     def origins(self, lines: Iterable[Line]) -> str:
         return _listing("←", (ledger_tag(line.field) for line in lines))
 
+    def is_shown(self, idn: str) -> bool:
+        return idn in self._shown_records
+
     def link_to(self, idn: str, text: Content) -> Content:
         """A link, if the record is on the sheet."""
         position = self._shown_records.get(idn, self._position)

@@ -8,20 +8,23 @@ from string import Template
 from typing import IO
 
 from ..checks.glossary import meanings
-from ..findings import Finding, Report
+from ..findings import Finding
 from ..links.index import Index
 from ..pages import asset, shared_style
 from ..pages.markup import Html, element, markup, separated
 from ..pica.batches import Batch
 from ..pipeline import Oversight
 from ..selection import Selection
+from ..targets.site_codes import UnlistedCodes
 from ..workers import in_order
 from .cards import Card, CardMaker
 from .choice import chosen, listed
 from .examples import Job, examiner
 from .features import Feature
 from .late_findings import LateFindings, position_of
+from .linked import targets_among
 from .overview import Overview, Totals
+from .remarks import Remarks
 from .survey import Survey, Surveyed, surveyed
 
 RECORDS_IN_A_BATCH = 4
@@ -32,42 +35,48 @@ Wanted = Sequence[tuple[int, list[Finding]]]
 
 
 class Sheet:
-    def __init__(self, index: Index, job: Job, jobs: int | None) -> None:
+    def __init__(self, index: Index, job: Job, remarks: Remarks, jobs: int | None) -> None:
         self._index = index
         self._job = job
+        self._remarks = remarks
         self._jobs = jobs
-        self.survey = Survey()
+        self._survey = Survey()
         self._late = LateFindings()
         self._anchors: dict[Feature, str] = {}
 
     def close(self) -> None:
         self._late.close()
 
-    def surveying(self, report: Report) -> Generator[Batch[bytes], None, None]:
+    def surveying(self, unlisted: UnlistedCodes) -> Generator[Batch[bytes], None, None]:
         """The findings, rejects, items and ledger that `convert` would give."""
         results = in_order(partial(_surveyor, self._job), self._index.batches(), self._jobs)
-        with closing(results), closing(Oversight(self._job.settings)) as oversight:
-            yield from oversight.over((batch for _, result in results for batch in self._taken(result)), report)
+        with closing(results), closing(Oversight(self._job.settings, unlisted)) as oversight:
+            batches = (batch for _, result in results for batch in self._taken(result))
+            yield from oversight.over(batches, self._remarks.report)
 
     def _taken(self, result: Surveyed) -> Iterator[Batch[bytes]]:
         """Hands the batch on, and then keeps the findings that it has gained on its way."""
-        self.survey.add(result.survey)
+        self._survey.add(result.survey)
+        for finding in result.between_records:
+            self._remarks.keep(finding)
         known = len(result.batch.findings)
         yield result.batch
         for finding in result.batch.findings[known:]:
             if position := position_of(finding, result.starts):
                 self._late.add(position, finding)
-                self.survey.add_finding(position, finding.rule)
+                self._survey.add_finding(position, finding)
+            else:
+                self._remarks.keep(finding)
 
-    def examples(self, selection: Selection, report: Report) -> list[int]:
+    def examples(self, selection: Selection) -> list[int]:
         """The positions of the records to show: those asked for, or else those that stand for the surveyed ones."""
         if selection.only or selection.limit:
-            return listed(selection, self._index, report)
-        return chosen(self.survey.best, self._index)
+            return listed(selection, self._index, self._remarks.report)
+        return chosen(self._survey.best, self._index)
 
     def without_example(self) -> list[Feature]:
         """The record types, tags and kinds of finding that the page does not show."""
-        return sorted(feature for feature in self.survey.best if feature.is_promised and feature not in self._anchors)
+        return sorted(feature for feature in self._survey.best if feature.is_promised and feature not in self._anchors)
 
     def page(
         self, positions: Sequence[int], about: Iterable[str], totals: Totals, progress: Callable[[int], None]
@@ -82,7 +91,7 @@ class Sheet:
         yield Template(bottom).substitute(script=asset(__package__, "sheet.js")).encode()
 
     def _write_cards(self, positions: Sequence[int], file: IO[bytes], progress: Callable[[int], None]) -> None:
-        shown_records = {self._idn_at(position): position for position in reversed(positions)}
+        shown_records = targets_among(positions, self._index)
         batches = (
             [(position, self._late.at(position)) for position in positions[start : start + RECORDS_IN_A_BATCH]]
             for start in range(0, len(positions), RECORDS_IN_A_BATCH)
@@ -93,11 +102,9 @@ class Sheet:
                 self._anchors = card.anchors | self._anchors
                 progress(done)
 
-    def _idn_at(self, position: int) -> str:
-        return self._index.parser.skim(next(self._index.frames(range(position, position + 1)))).idn
-
     def _top(self, shown: int, about: Iterable[str], totals: Totals) -> dict[str, str]:
-        overview = Overview(totals, self.survey, self._anchors, self._job.settings.site.dialect.directory)
+        directory = self._job.settings.site.dialect.directory
+        overview = Overview(totals, self._remarks, self._survey, self._anchors, directory)
         return {
             "style": shared_style() + asset(__package__, "sheet.css"),
             "about": separated(" · ", (element("bdi", fact) for fact in about)),
@@ -105,16 +112,15 @@ class Sheet:
             "coverage": self._coverage(shown, totals.read),
             "types": overview.types(),
             "findings": overview.findings(meanings()),
-            "tags": f"{len({row.tag for row in totals.ledger.counts}):,} tags",
             "ledger": overview.ledger(),
         }
 
     def _coverage(self, shown: int, read: int) -> Html:
-        text = f"The counts are those of the whole export. Shown below: {shown:,} of its {read:,} records. "
-        if not (missing := len(self.without_example())):
-            return markup(f"{text}Between them they have every record type, tag and kind of finding in it.")
-        lack = f"They lack {missing:,} of its record types, tags and kinds of finding: those without a link."
-        return markup([text, element("span.warning", lack)])
+        text = f"The counts are those of the whole export. Records shown below: {shown:,} of {read:,}. "
+        if missing := len(self.without_example()):
+            lack = f"They lack {missing:,} of the record types, tags and kinds of finding, whose rows lead nowhere."
+            return markup([text, element("span.warning", lack)])
+        return markup([text, "Each record type, tag and kind of finding leads to an example." if shown else ""])
 
 
 @contextmanager

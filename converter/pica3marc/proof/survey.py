@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..findings import Finding
 from ..marc.accounting.by_field import ledger_tag
 from ..pica.batches import Batch
 from .features import Feature
@@ -26,7 +27,7 @@ class Candidate(NamedTuple):
 
 
 def features_of(trial: Trial) -> frozenset[Feature]:
-    features = {Feature("finding", finding.rule) for finding in trial.batch.findings}
+    features = {Feature.of_finding(finding.level, finding.rule) for finding in trial.batch.findings}
     if trial.record and not trial.is_rejected:
         features.add(Feature("type", trial.record.type))
         features.update(Feature("tag", ledger_tag(field)) for field in trial.record)
@@ -49,8 +50,8 @@ class Survey:
         self.records_with.update(features)
         self.written += len(trial.batch.results)
 
-    def add_finding(self, position: int, rule: str) -> None:
-        feature = Feature("finding", rule)
+    def add_finding(self, position: int, finding: Finding) -> None:
+        feature = Feature.of_finding(finding.level, finding.rule)
         self._offer(Candidate(position, frozenset([feature]), is_handy=True), [feature])
 
     def add(self, other: "Survey") -> None:
@@ -71,19 +72,20 @@ class Surveyed(NamedTuple):
     """That of `convert`, less the records."""
     survey: Survey
     starts: list[Start]
+    between_records: list[Finding]
 
 
 def surveyed(trials: Iterable[Trial]) -> Surveyed:
     total: Batch[bytes] = Batch()
-    survey, starts = Survey(), []
+    result = Surveyed(total, Survey(), [], [])
     for trial in trials:
-        survey.add_record(trial)
-        total.findings += trial.batch.findings
-        total.rejects += trial.batch.rejects
-        total.taken += trial.batch.taken
-        total.exported += trial.batch.exported
-        total.read += trial.batch.read
+        total.extend(trial.batch)
         total.ledger.add(trial.batch.ledger)
-        if trial.record:
-            starts.append(Start(trial.record.idn, trial.record.file, trial.record.line, trial.position))
-    return Surveyed(total, survey, starts)
+        if trial.is_a_record:
+            result.survey.add_record(trial)
+        else:
+            result.between_records.extend(trial.batch.findings)
+        if record := trial.record:
+            result.starts.append(Start(record.idn, record.file, record.line, trial.position))
+    total.results.clear()
+    return result

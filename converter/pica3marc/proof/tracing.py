@@ -58,6 +58,8 @@ class Trace:
     """By IDN, the lines of each department that this record has something of."""
     defaults: set[int] = dataclasses.field(default_factory=set)
     """The fields that a record with nothing but this IDN and type gets too."""
+    is_complete: bool = True
+    """It is not if there were too many lines to try."""
 
 
 class Tracer:
@@ -68,12 +70,13 @@ class Tracer:
 
     def trace(self, record: Record, lines: Sequence[Line]) -> Trace:
         """It fills in the cells of the lines."""
-        self._index.used.clear()
-        whole = Bench(record, self._outcomes)
-        trace, used = Trace(whole.marc), dict(self._index.used)
+        with self._index.noting() as used:
+            whole = Bench(record, self._outcomes)
+        trace = Trace(whole.marc)
         trace.defaults = whole.excerpt(list(filter(is_identity, record))).places
         for bench, on_it in self._benches(whole, lines):
             if len(bench.record.fields()) > MOST_LINES_TOGETHER:
+                trace.is_complete = False
                 continue
             for line in on_it:
                 line.cells |= self._made_by([line], bench)
@@ -152,8 +155,11 @@ class Tracer:
     def _trace_department(self, target: Target, bench: Bench, trace: Trace) -> None:
         if not isinstance(target, Record) or not is_department(target.type):
             return
+        if len(target.fields()) > MOST_LINES_TOGETHER:
+            trace.is_complete = False
+            return
         lines = []
-        for own in target if len(target.fields()) <= MOST_LINES_TOGETHER else ():
+        for own in target:
             other = own if is_identity(own) else with_other_values(own, self._linking)
             stand_in = target.with_fields(other if field is own else field for field in target)
             with self._index.replacing({target.idn: stand_in}):

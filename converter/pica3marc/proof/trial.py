@@ -34,6 +34,15 @@ class Trial(NamedTuple):
     def is_rejected(self) -> bool:
         return bool(self.batch.rejects)
 
+    @property
+    def is_a_record(self) -> bool:
+        """A frame may also be text between records, or a remark that stands for one."""
+        return bool(self.batch.read)
+
+    @property
+    def is_dissolved(self) -> bool:
+        return self.is_a_record and not self.is_rejected and not self.batch.results
+
 
 def tried(position: int, frame: Frame, index: Index, step: Step) -> Trial:
     records: list[Record] = []
