@@ -99,6 +99,9 @@ WRONG_CALLS = {
     "check(record, ignore=[5])": (pica3marc.Error, "ignore= takes names of rules"),
     'write("export.mrc", [record])': (pica3marc.Error, "a binary stream after the records"),
     'write([record], "export.xml", format="xml")': (pica3marc.Error, "unknown output format 'xml'"),
+    'list(migrate.dissolve(record, context="sets.pica3"))': (pica3marc.Error, "sets.pica3: cannot be read"),
+    "migrate.split(record, first_idn=88800001)": (pica3marc.Error, "first_idn= takes a str"),
+    'migrate.merge(record, groups=["888000006", "888000014"])': (pica3marc.Error, "a list of IDNs for each work"),
     'list(migrate.dissolve("export.pica3"))': (pica3marc.Error, "takes PICA records, not str"),
 }
 

@@ -81,6 +81,14 @@ def test_every_finding_of_convert_has_a_meaning():
     assert CONVERSION_RULES - set(meanings()) == set()
 
 
+def test_every_finding_in_the_manual_has_a_meaning():
+    pages = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    cells = " ".join(re.findall(r"^\| (`[^|]*`) \| (?:error|warning|info|any)", pages, re.MULTILINE))
+    names = set(re.findall("`(.*?)`", cells))
+    assert "deletions-withheld" in names
+    assert names - set(meanings()) == set()
+
+
 def test_a_word_finds_fields_designators_and_rules():
     lines = explained("issn")
     assert " 2010 ISSN" in lines

@@ -81,6 +81,11 @@ def test_a_dash_for_a_further_output_is_said_to_be_a_file():
     assert "--report writes a file with the name -" in run("convert", SAMPLES[0], "--report", "-").said
 
 
+def test_an_empty_name_is_not_the_working_folder():
+    Path("export").write_text(title("4060 3 S."))
+    assert "name of an input file is empty" in run("convert", "", exits=2).said
+
+
 def test_to_xml_is_marcxml():
     xml, same, marcxml = (
         run("convert", *to.split(), SAMPLES[0]).stdout for to in ("--to xml", "--to=xml", "--to marcxml")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain
 
-from ..arguments import records_in
+from ..arguments import checks_keywords, records_in, several
 from ..dialects import DEFAULT, title_of
 from ..findings import Error, Report, log
 from ..links.index import Index
@@ -31,6 +31,7 @@ def refuse_dialect_without_departments(name: str) -> None:
         raise Error(f"{title_of(name)} has no departments and no old sets, so there is nothing to migrate")
 
 
+@checks_keywords
 def dissolve(
     records: Iterable[Record], *, context: Iterable[Source | Record] = (), on_finding: Report = log
 ) -> Iterator[Record]:
@@ -38,6 +39,7 @@ def dissolve(
     return _migrated(records, context, Dissolver, on_finding)
 
 
+@checks_keywords
 def split(
     records: Iterable[Record],
     *,
@@ -54,6 +56,7 @@ def split(
     return _migrated(records, context, lambda index: Splitter(index, first_idn), on_finding)
 
 
+@checks_keywords
 def merge(
     records: Iterable[Record], *, groups: Iterable[Sequence[str]] = (), on_finding: Report = log
 ) -> Iterator[Record]:
@@ -77,7 +80,7 @@ def _migrated(
         return
     refuse_dialect_without_departments(first.directory.dialect or DEFAULT.name)
     with (
-        indexed(Input(chain([first], remaining)), context, Site(), report) as index,
+        indexed(Input(chain([first], remaining)), several(context), Site(), report) as index,
         closing(start(index)) as migration,
     ):
         for frame in index.frames():

@@ -96,6 +96,7 @@ class Input:
 
 def unfolded(path: str | os.PathLike[str]) -> list[str]:
     """A folder stands for the files in it and below it, less the hidden ones, with `page2` before `page10`."""
+    check_source(path)
     if path == STANDARD_INPUT or not Path(path).is_dir():
         return [os.fspath(path)]
     files = list(_files_below(Path(path)))
