@@ -170,6 +170,8 @@ class Coded:
     when: Condition | None = None
     beside: str = ""
     """The rules read it only in a field that has one of these subfields."""
+    targets: str = ""
+    """The MARC tags that show these values, if the other values of the subfield go elsewhere."""
 
 
 @dataclass(frozen=True, slots=True)

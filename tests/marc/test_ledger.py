@@ -258,3 +258,27 @@ def test_coded_holdings_are_mapped_only_for_the_item_that_has_no_text(ledger_of,
 def test_the_library_line_is_mapped_as_far_as_it_names_the_owner(ledger_of, profile, lines, expected):
     text = pica3(f"{HEAD} ¶ 021A $aFlut ¶ {lines} ¶ 209A/01 $aZ 11$x00")
     assert fates(ledger_of(text, profile=profile, holdings=True), "101@") == expected
+
+
+def test_folio_is_told_its_own_way_to_the_items():
+    said = run("convert", "--profile", "folio", stdin=title("E001 01-02-20 : z ¶ 7100 A 1")).said
+    assert "1 item left out; --holdings-out with --items-out exports them" in said
+    assert "--holdings " not in said
+
+
+@pytest.mark.parametrize(
+    ("line", "type_", "native", "standard"),
+    [
+        ("0600 rb", "Aa", "a:mapped", "a:internal"),
+        ("0600 ks", "Aa", "a:mapped", "a:internal"),
+        ("0600 dm", "Abvz", "a:mapped", "a:internal"),
+        ("0600 rh", "Aa", "a:mapped", "a:mapped"),
+        ("0599 12-07-11 : g", "Aa", "a:mapped b:mapped", "a:internal b:internal"),
+        ("4216 0", "Aa", "a:mapped", "a:mapped"),
+        ("4216 0", "Ba", "a:mapped", "a:internal"),
+    ],
+)
+def test_a_code_is_mapped_only_if_the_profile_keeps_the_field_that_shows_it(ledger_of, line, type_, native, standard):
+    text = title(line, type_)
+    assert fates(ledger_of(text), line[:4]) == native
+    assert fates(ledger_of(text, profile="standard"), line[:4]) == standard

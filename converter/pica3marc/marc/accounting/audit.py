@@ -177,6 +177,8 @@ class _Audit:
                     evidence, last_reader = self._evidence_of(reader, outcome), reader
                 if not evidence:
                     continue
+                if reader in question.copiers:
+                    break
                 if question.is_surplus or (outcome.is_surplus and isinstance(reader, Gather)):
                     if self._shows_itself(outcome, question.place, evidence):
                         break

@@ -26,6 +26,8 @@ class Question:
 
     place: int
     readers: Sequence[Step | Gather]
+    copiers: Sequence[Step | Gather]
+    """Those of the readers that write whatever value they get."""
     is_taken_as_read: bool
     """Copies need no proof, and an expansion as text cannot give any: a link shows only pieces of it."""
     coded: Sequence[Coded]
@@ -64,7 +66,7 @@ def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: 
     signs = plan.entry.signs
     known = {sign.code for sign in signs} | ({"x"} if plan.entry.counter else set())
     single = {sign.code for sign in signs} - {sign.code for sign in signs if sign.repeat}
-    plan = _for_codes(plan, {code for code, _ in field.subfields})
+    plan = _for_codes(_for_profile(plan, left_out), {code for code, _ in field.subfields})
     prefix_length = script_prefix.prefix_length(field.subfields)
     rows, questions, seen = [], [], set()
     for place, (code, _) in enumerate(field.subfields):
@@ -96,7 +98,7 @@ def _glance(questions: Sequence[Question], field: Field) -> Glance | None:
     return Glance(
         readers.pop(),
         sought=[question.place for question in questions if not question.coded and not question.is_taken_as_read],
-        # A glance is only taken at a field that has no empty value.
+        # `bool` always holds, since a field with an empty value gets no glance.
         coded=[(place, known) for place, known in tests if known is not bool],
         has_expansion=any(field.subfields[question.place][0] == EXPANSION for question in questions),
     )
@@ -105,6 +107,17 @@ def _glance(questions: Sequence[Question], field: Field) -> Glance | None:
 def _is_simple(question: Question) -> bool:
     has_condition = bool(question.overruled_by or (question.coded and question.coded[0].when))
     return bool(question.readers) and not question.is_surplus and not has_condition
+
+
+def _for_profile(plan: Plan, left_out: LeftOut) -> Plan:
+    """The codes that go only to fields which the profile leaves out are not mapped, but excused."""
+    dropped = [coded for coded in plan.coded if coded.targets and left_out(coded.targets, "")]
+    excuses = [
+        Internal(coded.source, verdicts.LEFT_OUT.reason, coded.codes, when=coded.when, values=coded.known)
+        for coded in dropped
+    ]
+    kept = [coded for coded in plan.coded if coded not in dropped]
+    return replace(plan, coded=kept, internal=[*excuses, *plan.internal])
 
 
 def _for_codes(plan: Plan, codes: set[str]) -> Plan:
@@ -135,6 +148,7 @@ def _question(place: int, code: str, claims: list[Claim], plan: Plan, is_known: 
     return Question(
         place,
         [claim.by for claim in claims],
+        [claim.by for claim in claims if claim.is_copy],
         is_copied or code == EXPANSION,
         coded,
         excuses,

@@ -130,8 +130,8 @@ PAPER = {"ks": "c", "es": "d"}
 FILM_RATINGS = {"0": "a", "6": "b", "12": "c", "16": "d", "18": "e"}
 ZDB_CODES = frozenset("ad ag al dm fn fp fr la ld lp mw nk nl pa pt pu ro rs sc sm sw wk wl".split())
 
-# The codes of 0600 that the leader, 007, 008, 090, 264 or 773 show for any record.
+# The codes of 0600 that the leader, 007, 008, 264 or 773 show for any record.
 EXPORTED_CODES = frozenset(
-    {*LEADER_06_BY_CODE, *FIELD_007_BY_CODE, *SOUND_CARRIERS, *FORMAT_OF_MUSIC, *PAPER}
+    {*LEADER_06_BY_CODE, *FIELD_007_BY_CODE, *SOUND_CARRIERS, *FORMAT_OF_MUSIC}
     | set("at co di lf lo rh tl uk vo zt".split())
 )

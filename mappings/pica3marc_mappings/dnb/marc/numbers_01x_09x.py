@@ -1,7 +1,7 @@
 """010-090: numbers and codes, without the class numbers."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from ...filing import marked
@@ -178,6 +178,11 @@ def is_film_rating(context: Context) -> bool:
     return context.type[0] == "B" and context.value("4216", "a") in materials.FILM_RATINGS
 
 
+def _is_a_series(code: str) -> bool:
+    """Of the national bibliography."""
+    return code.startswith("r")
+
+
 @gathers("090 925", reads={"0600 4216": "a", "1140": "0"})
 def local_codes(context: Context) -> Iterator[MarcField]:
     codes = context.codes
@@ -189,12 +194,13 @@ def local_codes(context: Context) -> Iterator[MarcField]:
         subfields += (("n", code) for code in codes if code in materials.ZDB_CODES)
     if subfields:
         yield MarcField("090", "  ", subfields)
-    if series := [("a", code) for code in codes if code[:1] == "r"]:
+    if series := [("a", code) for code in codes if _is_a_series(code)]:
         yield MarcField("925", "r ", series)
 
 
-def _is_exported_code(codes: str) -> bool:
-    return any(code in materials.EXPORTED_CODES or code.startswith("r") for code in codes.split(";"))
+def _any_code(is_known: Callable[[str], bool]) -> Callable[[str], bool]:
+    """Some old records hold several codes in one subfield."""
+    return lambda codes: any(map(is_known, codes.split(";")))
 
 
 BARCODE = {"0": "a", "c": "q", "f": "c"}
@@ -205,13 +211,15 @@ RULES = (
     Coded("1700", "ab"),
     Rule("1500", traced(languages)),
     local_codes,
-    Coded("0600", "a", _is_exported_code),
-    Coded("0600", "a", materials.ZDB_CODES.__contains__, when=in_zdb),
+    Coded("0600", "a", _any_code(materials.EXPORTED_CODES.__contains__)),
+    Coded("0600", "a", _any_code(_is_a_series), targets="925"),
+    Coded("0600", "a", _any_code(materials.PAPER.__contains__), targets="090"),
+    Coded("0600", "a", materials.ZDB_CODES.__contains__, when=in_zdb, targets="090"),
     Internal(
         "0600", "codes for DNB's own work, such as the kind of paper or of acquisition", "a", values=_LOOKS_LIKE_CODES
     ),
     Coded("1140", "0", KINDS_IN_008.__contains__),
-    Coded("4216", "a", when=is_film_rating),
+    Coded("4216", "a", when=is_film_rating, targets="090"),
     Rule("2060", "016", "7 ", prepend={"2": "DE-101c"}, subfields={"0": "a"}),
     Rule("2242", external_number),
     Coded("2241 2242", "S"),
