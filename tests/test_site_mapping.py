@@ -70,6 +70,7 @@ RULES = [Rule("4201", inverse)]
     [
         ("RULES = [", "site.py:2: SyntaxError"),
         ('\nRULES = [Rule("4201", "5", subfields={"a": "a"})]', "site.py:3: ValueError"),
+        ("raise SystemExit(0)", "site.py:2: SystemExit"),
         ("rules = []", "must set ENTRIES, RULES or one of BRANCHES"),
         ('RULES = ["4201"]', "must be a list of Rule"),
         ('RULES = [Rule("4999", "590", subfields={"a": "a"})]', "4999 is not in the field directory"),

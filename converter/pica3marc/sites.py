@@ -49,7 +49,7 @@ def _names(site: Site) -> dict[str, Any]:
     names: dict[str, Any] = {"__name__": "pica3marc_site", "__file__": site.file}
     try:
         exec(compile(site.source, site.file, "exec"), names)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == site.file]
         line = lines[-1] if lines else getattr(error, "lineno", 1)
         raise Error(f"{site.file}:{line}: {type(error).__name__}: {getattr(error, 'msg', error)}") from None

@@ -112,7 +112,7 @@ class Console:
         ):
             say(f"{count:>9,} {level:<8}{rule}")
 
-    def ledger_summary(self, ledger: Ledger, file: Path | None) -> None:
+    def ledger_summary(self, ledger: Ledger, file: Path | None, item_options: str) -> None:
         if self._quiet:
             return
         if tags := ledger.unmapped_by_tag():
@@ -121,4 +121,4 @@ class Console:
             say(f"{tags.total():,} of {ledger.counts.total():,} subfields unmapped{most} {listing}")
             say(f"{f'{file} has' if file else '--ledger FILE writes'} the fate of every subfield")
         if ledger.items_left_out:
-            say(f"{counted(ledger.items_left_out, 'item')} left out; --holdings exports them")
+            say(f"{counted(ledger.items_left_out, 'item')} left out; {item_options} exports them")

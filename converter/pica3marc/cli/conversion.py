@@ -64,5 +64,10 @@ def tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCo
         run.console.note(line)
     if any(settings.item_files):
         run.console.note(f"{counted(count, 'item')} written beside the titles")
-    elif settings.profile == "folio" and (settings.holdings or run.ledger.items_left_out):
+    elif settings.profile == "folio" and settings.holdings:
         run.console.note("FOLIO takes no items from the titles; it needs --holdings-out and --items-out")
+
+
+def item_options(settings: Settings) -> str:
+    """What would export the items that were left out."""
+    return "--holdings-out with --items-out" if settings.profile == "folio" else "--holdings"

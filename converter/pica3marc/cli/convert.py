@@ -14,7 +14,7 @@ from ..output import RecordStream
 from ..pipeline import converted
 from ..targets.site_codes import UnlistedCodes
 from . import options
-from .conversion import Reading, mention_format_of_holdings, tell_of_items
+from .conversion import Reading, item_options, mention_format_of_holdings, tell_of_items
 from .run import marc_format, running
 
 
@@ -87,4 +87,4 @@ def convert(
     outcome += f", {superseded:,} superseded" if superseded else ""
     tell_of_items(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(settings.site.base)}")
-    run.conclude(outcome, strict=strict)
+    run.conclude(outcome, strict=strict, item_options=item_options(settings))

@@ -22,7 +22,7 @@ from ..settings import Settings
 from ..targets.site_codes import UnlistedCodes
 from . import options
 from .console import counted
-from .conversion import Reading, mention_format_of_holdings, tell_of_items
+from .conversion import Reading, item_options, mention_format_of_holdings, tell_of_items
 from .run import running
 
 MOST_FILES_NAMED = 5
@@ -97,7 +97,7 @@ def proof(
         run.console.note(f"the page is full, and lacks {len(missing):,} of the record types, tags and kinds of finding")
     tell_of_items(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(site.base)}")
-    run.conclude(f"{len(positions):,} shown", strict=strict)
+    run.conclude(f"{len(positions):,} shown", strict=strict, item_options=item_options(settings))
 
 
 def _about(reading: Reading, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:

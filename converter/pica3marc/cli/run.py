@@ -107,9 +107,9 @@ class Run:
         self._report = self._ledger_file = None
         self.outputs.publish()
 
-    def conclude(self, outcome: str, *, strict: bool = False) -> None:
+    def conclude(self, outcome: str, *, strict: bool = False, item_options: str = "--holdings") -> None:
         self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
-        self.console.ledger_summary(self.ledger, self._ledger_path)
+        self.console.ledger_summary(self.ledger, self._ledger_path, item_options)
         if self.rejected or (strict and self.console.has("warning")):
             raise typer.Exit(1)
 

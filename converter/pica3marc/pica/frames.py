@@ -51,9 +51,9 @@ def too_long(start: str, file: str, line: int) -> Frame:
 
 
 def cut_off(line: int, evidence: str) -> Note:
-    return "cut-off", "error", line, f"the input is cut off here: {evidence}"
+    return CUT_OFF, "error", line, f"the input is cut off here: {evidence}"
 
 
 def perhaps_cut_off(line: int) -> Note:
     message = "the file ends without the line end that its other records have; if it was cut off, this one is not whole"
-    return "cut-off", "warning", line, message
+    return CUT_OFF, "warning", line, message

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from ..findings import Error, Finding, Report
 from ..pica.batches import Batch, batched
-from ..pica.frames import NOTICE, Frame, notice
+from ..pica.frames import CUT_OFF, NOTICE, Frame, notice
 from ..pica.parser import Parser
 from .idn_lists import IdnList, idns_given, idns_in_file
 
@@ -72,7 +72,7 @@ class Selection:
 def _notices_on_the_file(frame: Frame) -> Iterator[Frame]:
     """What a record that is passed over tells about all others."""
     for rule, level, line, message in frame.notes:
-        if rule == "cut-off":
+        if rule == CUT_OFF:
             yield notice((rule, "warning", line, message), frame.file)
         elif rule == "encoding" and level != "error":
             yield notice((rule, level, line, message), frame.file)

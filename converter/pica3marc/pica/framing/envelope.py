@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pica3marc_mappings.syntax import BLANKS
 
 from ...findings import Error, excerpt
-from ..frames import Frame, cut_off, notice, unreadable
+from ..frames import DELETED_HEADER, INPUT_INCOMPLETE, Frame, cut_off, notice, unreadable
 from .harvest import Harvest
 
 _TAG = re.compile(r"<(?P<end>/?)(?:[\w.-]++:)?(?P<name>[\w.-]++)(?P<attributes>[^<>]*+)>(?P<text>[^<]*+)")
@@ -153,7 +153,7 @@ class Envelope:
             slot.is_filled = self._is_an_answer = True
             idn = match[0].upper() if (match := _IDN_AT_THE_END.search(slot.identifier)) else ""
             message = f"the server reports this record as deleted: {excerpt(slot.identifier)}"
-            yield notice(("deleted-header", "warning", slot.line, message), self._file, idn)
+            yield notice((DELETED_HEADER, "warning", slot.line, message), self._file, idn)
         elif slot.diagnostic:
             self._is_an_answer = True
             yield self._incomplete(slot.line, f"in place of a record, the server says: {'; '.join(slot.diagnostic)}")
@@ -190,7 +190,7 @@ class Envelope:
         yield from self._close_page(self._page, line)
 
     def _incomplete(self, line: int, message: str) -> Frame:
-        return notice(("input-incomplete", "warning", line, excerpt(message)), self._file)
+        return notice((INPUT_INCOMPLETE, "warning", line, excerpt(message)), self._file)
 
 
 def _number(text: str) -> int:
