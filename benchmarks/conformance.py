@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pymarc
 
-from common import PICA3MARC
+from measuring import PICA3MARC
 
 MOST_WITH_WARNINGS = 0.001
 # marclint guesses what an article is, and check digits are wrong in the source.

@@ -13,7 +13,8 @@ from itertools import islice
 from pathlib import Path
 
 import pica3marc
-from common import PICA3MARC, Measure, count_records, measure, source_text, write_copies
+from inputs import count_records, source_text, write_copies
+from measuring import PICA3MARC, Measure, measure
 from pica3marc.check_digits import with_check_digit
 from pica3marc.feed import wsgi_app
 

@@ -10,7 +10,7 @@ import sys
 import time
 from pathlib import Path
 
-from common import source_text
+from inputs import source_text
 from pica3marc.pica.sources import Input
 from pica3marc.pipeline import Settings, converted
 from pica3marc_mappings.dnb import DNB
