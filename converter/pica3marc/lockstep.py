@@ -4,20 +4,30 @@ The code of one stage then stays in the processor's cache, which saves about a s
 as a generator reads like any function, with a bare `yield` where a stage ends.
 """
 
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
+from itertools import islice
 from typing import TypeVar
 
 T = TypeVar("T")
 
 Stages = Generator[None, None, T]
 
-_ENDED = object()
+GROUP_SIZE = 50
 
 
-def in_lockstep(work: Iterable[Stages[None]]) -> None:
-    going = list(work)
-    while going:
-        going = [stages for stages in going if next(stages, _ENDED) is not _ENDED]
+def in_lockstep(work: Iterable[Stages[T]]) -> Iterator[T]:
+    """The results, in the order of the work."""
+    remaining = iter(work)
+    while going := dict(enumerate(islice(remaining, GROUP_SIZE))):
+        results: dict[int, T] = {}
+        while going:
+            for place, stages in list(going.items()):
+                try:
+                    next(stages)
+                except StopIteration as end:
+                    results[place] = end.value
+                    del going[place]
+        yield from (results[place] for place in range(len(results)))
 
 
 def at_once(stages: Stages[T]) -> T:

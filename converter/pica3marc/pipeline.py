@@ -44,7 +44,7 @@ from .targets.watch import ItemWatch
 from .values import CheckedCatalogue, checked
 from .workers import in_order
 
-__all__ = ["Converter", "Oversight", "Settings", "converted", "encoder"]
+__all__ = ["Converter", "Oversight", "Settings", "converted", "encoder", "encoder_in_stages"]
 
 OF_ANOTHER_LIBRARY = Verdict("internal", "--library leaves out the items of other libraries")
 
@@ -158,14 +158,14 @@ def _warn_of_missing_basics(record: Record, report: Report) -> None:
         report(about(record, None, "type-missing", "warning", "the record has no type (0500), so it counts as a book"))
 
 
-def encoder(settings: Settings, output_format: str, catalogue: Catalogue, *, keeps_ledger: bool = True) -> Step:
+def encoder(settings: Settings, output_format: str, catalogue: Catalogue) -> Step:
     """The step from a record to its bytes in any output format."""
-    stages = _encoder_in_stages(settings, output_format, catalogue, keeps_ledger)
+    stages = encoder_in_stages(settings, output_format, catalogue)
     return lambda record, batch: at_once(stages(record, batch))
 
 
-def _encoder_in_stages(
-    settings: Settings, output_format: str, catalogue: Catalogue, keeps_ledger: bool
+def encoder_in_stages(
+    settings: Settings, output_format: str, catalogue: Catalogue, *, keeps_ledger: bool = True
 ) -> Callable[[Record, Batch[bytes]], Stages[bytes | None]]:
     if output_format not in PICA_FORMATS:
         converter = Converter(settings, catalogue, keeps_ledger=keeps_ledger)
@@ -210,7 +210,8 @@ def _worker(
     with ExitStack() as stack:
         index = stack.enter_context(closing(Index(index_path, dialect))) if index_path else None
         parser = index.parser if index else Parser(dialect)
-        step = _encoder_in_stages(settings, output_format, index if index and resolve else Catalogue(), keeps_ledger)
+        catalogue = index if index and resolve else Catalogue()
+        step = encoder_in_stages(settings, output_format, catalogue, keeps_ledger=keeps_ledger)
 
         def work(batch: Portion) -> Batch[bytes]:
             if not isinstance(batch, range):

@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..findings import Error, Finding, about, excerpt
+from ..ledger import Ledger
 from ..links.index import Index
 from ..links.indexing import Progress, indexed
 from ..links.resolver import Resolver
+from ..lockstep import Stages, in_lockstep
 from ..migrate.duplicate_sets import Groups
 from ..model import Field, Record
 from ..pages.titles import caption
-from ..pica.batches import Batch, process
+from ..pica.batches import Batch, processed
 from ..pica.frames import Frame
 from ..pica.parser import refuse_authority
 from ..pica.sources import Input, Source
@@ -110,13 +112,13 @@ class _Checker:
         self._ignored = ignored
 
     def check_all(self, positions: range) -> Checked:
-        results = [self._check(*pair) for pair in zip(positions, self._index.frames(positions), strict=True)]
+        results = list(in_lockstep(map(self._check, positions, self._index.frames(positions))))
         return Checked(
             sum(result.records for result in results), [fault for result in results for fault in result.faults]
         )
 
-    def _check(self, position: int, frame: Frame) -> Checked:
-        batch = process([frame], self._index.parser, partial(self._examined, position))
+    def _check(self, position: int, frame: Frame) -> Stages[Checked]:
+        batch = yield from processed(frame, self._index.parser, partial(self._examined, position), Ledger())
         lines = frame.text.split("\n") if batch.findings and frame.notation in ("pica3", "plain") else []
         faults = [
             Fault(finding, excerpt(lines[finding.line - frame.line]) if lines else "") for finding in batch.findings
@@ -128,7 +130,7 @@ class _Checker:
             wanted = [fault._replace(title=title) for fault in wanted]
         return Checked(batch.read, sorted(wanted, key=lambda fault: fault.finding.line))
 
-    def _examined(self, position: int, record: Record, batch: Batch[_Examined]) -> _Examined:
+    def _examined(self, position: int, record: Record, batch: Batch[_Examined]) -> Stages[_Examined]:
         refuse_authority(record)
         subject = self._subject(record, record.type.ljust(4), position)
         faults = [
@@ -136,8 +138,10 @@ class _Checker:
             for rule in self._rules
             for field, message, mark in rule.test(subject)
         ]
+        yield
+        of_the_conversion = yield from self._conversion.findings(record)
         told = batch.findings + [fault.finding for fault in faults]
-        if findings := list(not_yet_told(self._conversion.findings(record), told)):
+        if findings := list(not_yet_told(of_the_conversion, told)):
             fields = _by_place(record)
             faults += (Fault(found, self._line(fields.get((found.file, found.line, found.tag)))) for found in findings)
         return record, faults

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from ..findings import Finding, Rejected
 from ..links.index import Index
+from ..lockstep import Stages
 from ..model import Record
 from ..pica.batches import Batch
-from ..pipeline import Settings, encoder
+from ..pipeline import Settings, encoder_in_stages
 from ..sites import Site
 
 # The names that `--ignore` accepts beside those of the rules. A test holds them against the source.
@@ -23,13 +24,13 @@ CONVERSION_RULES = frozenset(
 class TrialConversion:
     def __init__(self, site: Site, index: Index) -> None:
         # ISO 2709 is the format with limits.
-        self._encode = encoder(Settings(site=site), "marc", index, keeps_ledger=False)
+        self._encode = encoder_in_stages(Settings(site=site), "marc", index, keeps_ledger=False)
 
-    def findings(self, record: Record) -> list[Finding]:
+    def findings(self, record: Record) -> Stages[list[Finding]]:
         """The warnings and errors."""
         batch: Batch[bytes] = Batch()
         try:
-            self._encode(record, batch)
+            yield from self._encode(record, batch)
         except Rejected as rejection:
             batch.report(rejection.finding)
         return [finding for finding in batch.findings if finding.level != "info"]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from ..findings import Finding, Rejected
@@ -17,7 +16,6 @@ T = TypeVar("T")
 # Large enough to outweigh the trip to a worker, small enough to keep memory flat with huge records.
 BATCH_RECORDS = 250
 BATCH_CHARACTERS = 1_000_000
-RECORDS_IN_LOCKSTEP = 50
 
 
 @dataclass(slots=True)
@@ -59,22 +57,19 @@ def process_in_stages(
     ledger: Ledger | None = None,
 ) -> Batch[T]:
     batch: Batch[T] = Batch(ledger=ledger or Ledger())
-    remaining = iter(frames)
-    while group := list(islice(remaining, RECORDS_IN_LOCKSTEP)):
-        # Each record has a batch of its own, so that the findings keep their order.
-        parts: list[Batch[T]] = [Batch(ledger=batch.ledger) for _ in group]
-        in_lockstep(_processed(frame, parser, step, part) for frame, part in zip(group, parts, strict=True))
-        for part in parts:
-            batch.extend(part)
+    for part in in_lockstep(processed(frame, parser, step, batch.ledger) for frame in frames):
+        batch.extend(part)
     return batch
 
 
-def _processed(
-    frame: Frame, parser: Parser, step: Callable[[Record, Batch[T]], Stages[T | None]], batch: Batch[T]
-) -> Stages[None]:
+def processed(
+    frame: Frame, parser: Parser, step: Callable[[Record, Batch[T]], Stages[T | None]], ledger: Ledger
+) -> Stages[Batch[T]]:
+    """Each frame gets a batch of its own, so that findings keep their order in lockstep."""
+    batch: Batch[T] = Batch(ledger=ledger)
     try:
         if (record := parser.parse(frame, batch.report)) is None:
-            return
+            return batch
         yield
         if (result := (yield from step(record, batch))) is not None:
             batch.results.append(result)
@@ -84,6 +79,7 @@ def _processed(
         batch.report(rejection.finding)
         batch.rejects.append(frame)
     batch.read += 1
+    return batch
 
 
 def batched(frames: Iterable[Frame]) -> Iterator[list[Frame]]:
