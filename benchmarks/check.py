@@ -24,7 +24,7 @@ def main() -> None:
             return [*PICA3MARC, "check", folder / source, "-o", folder / f"{source}{jobs}.txt", "--jobs", jobs, "-q"]
 
         commands = {"one job": check("large", 1), "two jobs": check("large", 2), "a tenth": check("small", 2)}
-        got = in_turns(commands, exits=(0, 1))
+        got = in_turns(commands, exits=(0, 1), with_workers=["two jobs", "a tenth"])
         if not filecmp.cmp(folder / "large1.txt", folder / "large2.txt", shallow=False):
             sys.exit("one job and two jobs gave different findings")
     print(f"{records:,} records\n")

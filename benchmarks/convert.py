@@ -48,7 +48,8 @@ def main() -> None:
                 "standard": convert("large", "standard.mrc", "--jobs", 1, "--profile", "standard"),
                 "MARCXML": convert("large", "1.xml", "--jobs", 1),
                 "a tenth": convert("small", "small.mrc", "--jobs", 1),
-            }
+            },
+            with_workers=["two jobs"],
         )
         got["pymarc"] = got["pymarc"]._replace(cpu=got["pymarc"].cpu / PASSES, wall=got["pymarc"].wall / PASSES)
         if not filecmp.cmp(folder / "1.mrc", folder / "2.mrc", shallow=False):

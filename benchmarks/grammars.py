@@ -1,43 +1,41 @@
 """Measures what the composed grammars of the link fields cost, as a share of a conversion's CPU time.
 
-usage: python benchmarks/grammars.py [FILE.pica3[.gz]]
+usage: python benchmarks/grammars.py [FILE.pica3[.gz]] [--records N]
 
-The same records are converted with them, and with the generated grammars in their place. The two take turns.
+The same records are converted with them, and with the generated grammars in their place.
 """
 
-import io
 import sys
-import time
+import tempfile
 from pathlib import Path
 
-from inputs import source_text
-from pica3marc.pica.sources import Input
-from pica3marc.pipeline import Settings, converted
+from inputs import input_arguments, make_inputs
+from measuring import PICA3MARC, in_turns, print_measures
+
+WITHOUT_THEM = """
+from pica3marc.cli import main
 from pica3marc_mappings.dnb import DNB
-
-ROUNDS = 3
-
-
-def seconds(text: str, *, composed: bool) -> float:
-    grammars = {entry: entry.grammar for entry in DNB.directory}
-    for entry in () if composed else grammars:
-        entry.grammar = None
-    start = time.process_time()
-    for _ in converted(Input([io.StringIO(text)]), "marc", Settings(), id):
-        pass
-    spent = time.process_time() - start
-    for entry, grammar in grammars.items():
-        entry.grammar = grammar
-    return spent
+for entry in DNB.directory:
+    entry.grammar = None
+main()
+"""
 
 
 def main() -> None:
-    text = source_text(Path(sys.argv[1])) if sys.argv[1:] else "\n".join([source_text(None)] * 100)
-    seconds(text, composed=True)
-    pairs = [(seconds(text, composed=True), seconds(text, composed=False)) for _ in range(ROUNDS)]
-    for with_them, without in pairs:
-        print(f"{with_them:6.2f} s with, {without:6.2f} s without: {1 - without / with_them:.1%}")
-    print(f"In all: {1 - sum(pair[1] for pair in pairs) / sum(pair[0] for pair in pairs):.1%}")
+    arguments = input_arguments(__doc__).parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        records = make_inputs(arguments.file, folder, arguments.records)["large"]
+        convert = ["convert", folder / "large", "--jobs", 1, "-o"]
+        got = in_turns(
+            {
+                "composed": [*PICA3MARC, *convert, folder / "composed.mrc"],
+                "generated": [sys.executable, "-c", WITHOUT_THEM, *convert, folder / "generated.mrc"],
+            }
+        )
+    print(f"{records:,} records\n")
+    print_measures(got)
+    print(f"\nShare of the composed grammars  {1 - got['generated'].cpu / got['composed'].cpu:.1%}")
 
 
 if __name__ == "__main__":

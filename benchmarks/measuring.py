@@ -7,12 +7,12 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
 PICA3MARC = [sys.executable, "-m", "pica3marc"]
-TURN = 0.25
+TURN = 0.1
 
 
 class Measure(NamedTuple):
@@ -37,13 +37,20 @@ def medians(commands: dict[str, list[object]], runs: int) -> dict[str, Measure]:
     }
 
 
-def in_turns(commands: dict[str, list[object]], exits: tuple[int, ...] = (0,)) -> dict[str, Measure]:
-    """For long commands. One runs at a time, with its workers, for a moment, so that all meet the same machine."""
+def in_turns(
+    commands: dict[str, list[object]], exits: tuple[int, ...] = (0,), *, with_workers: Container[str] = ()
+) -> dict[str, Measure]:
+    """For long commands. One runs at a time, for a moment, so that all meet the same machine.
+
+    The cores of a shared machine differ too, so all that have no workers use the same one.
+    """
     waiting, got, walls = {}, {}, dict.fromkeys(commands, 0.0)
     try:
         for name, command in commands.items():
             waiting[name] = _started(command, process_group=0)
             os.killpg(waiting[name].pid, signal.SIGSTOP)
+            if name not in with_workers and sys.platform == "linux":
+                os.sched_setaffinity(waiting[name].pid, {max(os.sched_getaffinity(0))})
         while waiting:
             for name, process in list(waiting.items()):
                 walls[name] += _one_turn(process.pid)
