@@ -21,29 +21,17 @@ class SeenIdns:
 
     def __init__(self) -> None:
         self._database = sqlite3.connect("", check_same_thread=False)
-        self._database.execute("CREATE TABLE seen (idn BLOB PRIMARY KEY, number INTEGER, place BLOB) WITHOUT ROWID")
-        self._count = 0
+        self._database.execute("CREATE TABLE seen (idn BLOB PRIMARY KEY, place BLOB) WITHOUT ROWID")
 
     def warn_of_repeats(self, batch: Batch[Any]) -> None:
-        numbers = range(self._count, self._count + len(batch.taken))
-        self._count = numbers.stop
-        rows = [
-            (_storable(idn), number, _storable(f"{file}:{line}"))
-            for number, (idn, file, line) in zip(numbers, batch.taken, strict=True)
-        ]
-        if self._database.executemany("INSERT OR IGNORE INTO seen VALUES (?, ?, ?)", rows).rowcount == len(rows):
-            return
-        for (key, number, _), (idn, file, line) in zip(rows, batch.taken, strict=True):
-            first, place = self._database.execute("SELECT number, place FROM seen WHERE idn = ?", (key,)).fetchone()
-            if first != number:
+        for idn, file, line in batch.taken:
+            key, place = (text.encode(errors="backslashreplace") for text in (idn, f"{file}:{line}"))
+            if not self._database.execute("INSERT OR IGNORE INTO seen VALUES (?, ?)", (key, place)).rowcount:
+                (first,) = self._database.execute("SELECT place FROM seen WHERE idn = ?", (key,)).fetchone()
                 message = (
-                    f"the record at {place.decode()} has the same IDN; both are written, and --latest keeps the newest"
+                    f"the record at {first.decode()} has the same IDN; both are written, and --latest keeps the newest"
                 )
                 batch.report(Finding("duplicate-idn", "warning", file, line, idn, "", message))
 
     def close(self) -> None:
         self._database.close()
-
-
-def _storable(text: str) -> bytes:
-    return text.encode(errors="backslashreplace")
