@@ -112,7 +112,8 @@ class _Checker:
         self._ignored = ignored
 
     def check_all(self, positions: range) -> Checked:
-        results = list(in_lockstep(map(self._check, positions, self._index.frames(positions))))
+        pairs = zip(positions, self._index.frames(positions), strict=True)
+        results = list(in_lockstep(self._check(*pair) for pair in pairs))
         return Checked(
             sum(result.records for result in results), [fault for result in results for fault in result.faults]
         )
