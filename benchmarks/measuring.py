@@ -22,11 +22,11 @@ class Measure(NamedTuple):
     """The peak of the largest process."""
 
 
-def measure(*command: object, exits: tuple[int, ...] = (0,)) -> Measure:
+def measure(*command: object) -> Measure:
     start = time.perf_counter()
     process = _started(command)
     _, status, usage = os.wait4(process.pid, 0)
-    return _measure_of(process, status, usage, time.perf_counter() - start, exits)
+    return _measure_of(process, status, usage, time.perf_counter() - start, exits=(0,))
 
 
 def medians(commands: dict[str, list[object]], runs: int) -> dict[str, Measure]:

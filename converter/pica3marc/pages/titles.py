@@ -26,9 +26,11 @@ def caption(record: Record, resolver: Resolver) -> str:
 def _own_or_of_the_set(record: Record, resolver: Resolver) -> str:
     """Departments may stand between a volume and its set."""
     for _ in range(MOST_STEPS_UPWARDS):
+        if title := _proper(record):
+            return title
         link = record.first(TITLE_TAG)
-        if _proper(record) or not link or not link.link or not (whole := resolver.title(link)):
-            break
+        if not link or not link.link or not (whole := resolver.title(link)):
+            return ""
         record = whole
     return _proper(record)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from pica3marc_mappings.dialect import Dialect
+from pica3marc_mappings.text import joined
 
 from ..findings import Finding
 from ..marc.accounting.by_field import ledger_tag
@@ -112,7 +113,7 @@ def _by_line(findings: Sequence[Finding], lines: Sequence[Line]) -> FindingsByLi
 def _place_of(finding: Finding, frame: Frame) -> str:
     """For a finding that does not stand below its line."""
     line = f"line {finding.line}" if finding.line > frame.line else ""
-    return ", ".join(filter(None, (finding.tag, line)))
+    return joined(", ", finding.tag, line)
 
 
 def _heading(example: Example, places: Places) -> Html:

@@ -31,4 +31,4 @@ def targets_among(positions: Sequence[int], index: Index) -> dict[str, int]:
 def _is_the_target(frame: Frame, idn: str, index: Index) -> bool:
     """Of several records with one IDN, only one lends its data."""
     target = index.get(idn)
-    return target is None or str(target) == str(usable_title(frame, index.parser))
+    return target is None or target == usable_title(frame, index.parser)
