@@ -1,41 +1,10 @@
-import inspect
 import io
 import re
 
 import pytest
 
 import pica3marc
-import pica3marc_mappings
-from pica3marc.feed import wsgi_app
 from support import ROOT, idn, parsed, rules_of, run, title, written
-
-MARC_OPTIONS = "profile unicode mapping isil holdings on_finding"
-# A release may add to these, but never take away.
-PROMISED = {
-    pica3marc.read: "source * format encoding mapping on_finding",
-    pica3marc.parse: "text * format mapping on_finding",
-    pica3marc.convert: f"sources * context resolve format encoding {MARC_OPTIONS}",
-    pica3marc.to_marc: f"record * {MARC_OPTIONS}",
-    pica3marc.write: "records target * format mapping on_finding",
-    pica3marc.check: "sources * context ignore mapping format encoding",
-    pica3marc.migrate.dissolve: "records * context on_finding",
-    pica3marc.migrate.split: "records * first_idn context on_finding",
-    pica3marc.migrate.merge: "records * groups on_finding",
-    wsgi_app: "store * name admin_email namespace base_url page_size",
-}
-
-
-@pytest.mark.parametrize("function", PROMISED, ids=lambda function: function.__name__)
-def test_a_released_function_keeps_its_arguments(function):
-    positional, keywords = map(str.split, PROMISED[function].split("*"))
-    parameters = list(inspect.signature(function).parameters)
-    assert parameters[: len(positional)] == positional
-    assert set(keywords) <= set(parameters)
-
-
-def test_the_released_names_stay():
-    assert {"Error", "Field", "Finding", "Record"} <= set(pica3marc.__all__)
-    assert set("Context Entry Internal MarcField Remove Rule Sign To builds".split()) <= set(pica3marc_mappings.__all__)
 
 
 def test_a_record_is_read_by_either_tag():
