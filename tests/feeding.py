@@ -1,21 +1,11 @@
-"""Runs the feed's commands in a copy of this process, which starts at once and can be given another clock or user."""
+"""Short ways to run the feed's commands, and to read their deltas."""
 
-import multiprocessing
-import os
-import signal
 import sys
-import tempfile
 import time
-from functools import cache
-from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
-from typer.testing import CliRunner
 
-import pica3marc.cli.app
-import pica3marc.cli.feed
-from support import converted, iso_records, pica3
+from support import iso_records, pica3, run
 
 DAY = 86_400
 NEW_YEAR = 1_767_225_600
@@ -35,42 +25,18 @@ SET = pica3("""
 """)
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="`prepare` needs a forked process")
-_PROCESSES = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
 
 
-@cache
-def _warm_up():
-    """What is loaded on first use need not be loaded in every copy."""
-    converted(f"{JOURNALS}\n{SET}")
-    CliRunner().invoke(pica3marc.cli.feed.feed, ["update", "--jobs", "0"])
+def feed(*arguments, at=None, prepare=None, **how):
+    """Runs a command of the feed, as `run` does. `at` stops the clock."""
 
+    def set_up():
+        if at:
+            time.time = lambda: at
+        if prepare:
+            prepare()
 
-def _command(arguments, streams, at, prepare):
-    for descriptor, name in enumerate(("stdin", "stdout", "stderr")):
-        os.dup2(os.open(streams / name, os.O_RDWR | os.O_CREAT | getattr(os, "O_BINARY", 0)), descriptor)
-        setattr(sys, name, os.fdopen(descriptor, "w" if descriptor else "r", 1, encoding="utf-8", closefd=False))
-    sys.argv = ["pica3marc", "feed", *arguments]
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    if at:
-        time.time = lambda: at
-    if prepare:
-        prepare()
-    pica3marc.cli.main()
-
-
-def feed(*arguments, stdin=b"", exits=0, at=None, prepare=None):
-    """`at` stops the clock, `prepare` runs in the new process first, and `exits=None` allows any exit code."""
-    _warm_up()
-    with tempfile.TemporaryDirectory() as folder:
-        streams = Path(folder)
-        (streams / "stdin").write_bytes(stdin.encode() if isinstance(stdin, str) else stdin)
-        process = _PROCESSES.Process(target=_command, args=([*map(str, arguments)], streams, at, prepare))
-        process.start()
-        process.join()
-        stdout, said = (streams / "stdout").read_bytes(), (streams / "stderr").read_text(encoding="utf-8")
-    assert "Traceback" not in said, said
-    assert exits in (None, process.exitcode), said
-    return SimpleNamespace(code=process.exitcode, stdout=stdout, said=said)
+    return run("feed", *arguments, prepare=set_up if at or prepare else None, **how)
 
 
 def update(text, *options, **how):

@@ -5,16 +5,17 @@ import json
 import os
 import re
 import shutil
-import subprocess
 import sys
 import textwrap
 import unicodedata
 from pathlib import Path
 
+import hypothesis
 import pymarc
 import pytest
 
 import pica3marc
+from forking import run_in_a_copy
 from pica3marc.check_digits import with_check_digit
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -88,14 +89,15 @@ def rules_of(findings):
     return [finding.rule for finding in findings]
 
 
-def run(*arguments, stdin=b"", exits=0, **options):
-    """Runs the real command. With exit code 0 and --quiet, standard error must be silent."""
-    stdin = stdin.encode() if isinstance(stdin, str) else stdin
-    done = subprocess.run([*COMMAND, *map(str, arguments)], input=stdin, capture_output=True, timeout=120, **options)
-    done.said = done.stderr.decode()
-    assert "Traceback" not in done.said
-    assert done.returncode == exits, done.said
-    assert not (exits == 0 and "-q" in arguments and done.said)
+def run(*arguments, stdin=b"", exits=0, prepare=None):
+    """Runs the command. With exit code 0 and --quiet, standard error must be silent.
+
+    `prepare` runs in the command's process first, and `exits=None` allows any exit code.
+    """
+    done = run_in_a_copy([*map(str, arguments)], stdin.encode() if isinstance(stdin, str) else stdin, prepare)
+    assert "Traceback" not in done.said, done.said
+    assert exits in (None, done.returncode), done.said
+    assert not (done.returncode == 0 and "-q" in arguments and done.said)
     return done
 
 
@@ -109,6 +111,11 @@ def json_lines(data):
     return [json.loads(line) for line in data.splitlines()]
 
 
+def examples(count):
+    """Gives a property test this many examples in `make test-all`, and a quarter of them in `make test`."""
+    return hypothesis.settings(max_examples=count if os.environ.get("ALL_TESTS") else count // 4)
+
+
 def needs(*programs):
     """Skips a test whose outside program is missing, except in CI, which installs them all."""
     missing = [program for program in programs if not shutil.which(program)]
@@ -116,3 +123,4 @@ def needs(*programs):
 
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals or limits")
+sweep = pytest.mark.skipif(not os.environ.get("ALL_TESTS"), reason="a long sweep, which `make test-all` runs")

@@ -4,13 +4,13 @@ import contextlib
 import io
 import xml.etree.ElementTree as ET
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import pica3marc
 from pica3marc.model import Field
 from pica3marc_mappings.dnb import DNB
-from support import SAMPLES, idn, iso_records, parsed, written
+from support import SAMPLES, examples, idn, iso_records, parsed, written
 
 ENTRIES = [e for e in DNB.directory if e.signs and not e.is_item and e.pica3 not in ("0100", "0500")]
 WORDS = st.text("abcXYZäß019", min_size=1, max_size=8)
@@ -67,7 +67,7 @@ def test_pica_plus_reads_back_the_same(fields, notation):
     assert (parsed(text)[0], findings) == ([record], [])
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(typed_line())
 def test_what_was_typed_survives_the_way_through_pica_plus_and_back(line):
     records, complaints = parsed(f"0100 {idn(0)}\n0500 Aa\n{line}\n")
@@ -76,7 +76,7 @@ def test_what_was_typed_survives_the_way_through_pica_plus_and_back(line):
     assert complaints or findings or written(parsed(text)[0], "plus")[0] == plus
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(any_field(NOISE))
 def test_pica3_reads_back_the_same_or_a_finding_says_that_it_does_not(field):
     text, findings = written([record_with([field])], "pica3")
@@ -104,7 +104,7 @@ TAGS = st.sampled_from([entry.pica3 for entry in DNB.directory if entry.signs]) 
 )
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(
     st.lists(
         st.tuples(
@@ -124,7 +124,7 @@ def test_any_pica3_gives_sound_marc(records):
         assert_sound_marc("\n".join(lines).encode())
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(
     st.lists(any_field(NOISE), max_size=6),
     st.lists(st.tuples(st.sampled_from("7gYaDWV0Pt"), st.sampled_from(["Tp1", "Tu1", "Tb1", "x", ""])), max_size=6),
@@ -137,7 +137,7 @@ def test_any_pica_plus_gives_sound_marc(fields, expansion):
     assert_sound_marc(written(records, "plus")[0].encode())
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(
     st.sampled_from(SAMPLES),
     st.sampled_from(["pica3", "plus", "plain"]),

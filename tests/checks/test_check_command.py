@@ -13,7 +13,7 @@ from pica3marc.checks.checker import RULES, Fault, checked
 from pica3marc.checks.reports import Scope, report_format
 from pica3marc.pica.sources import Input
 from pica3marc.sites import Site
-from support import SAMPLES, idn, json_lines, needs, numbered_titles, pica3, rules_of, run, title
+from support import SAMPLES, idn, json_lines, needs, numbered_titles, pica3, rules_of, run, sweep, title
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -154,6 +154,7 @@ def test_html_marks_the_fault_and_shows_catalogue_text_as_text():
     ]
 
 
+@sweep
 @needs("chromium")
 def test_html_counts_pages_and_filters_100_000_findings():
     links = "".join(f"4249 !{idn(n)}!\n" for n in range(50_000, 50_050))

@@ -112,7 +112,7 @@ def test_a_full_disk_leaves_the_old_output_and_no_litter(options):
 
     write(export=numbered_titles(2000), old="old")
     small_disk = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))  # noqa: E731
-    done = run("convert", "export", "-o", "old", *options, exits=2, preexec_fn=small_disk)
+    done = run("convert", "export", "-o", "old", *options, exits=2, prepare=small_disk)
     assert done.said.startswith("pica3marc: ")
     assert (Path("old").read_text(), files_left()) == ("old", ["export", "old"])
 

@@ -54,10 +54,11 @@ def test_the_examples_run():
         ("migrate split --to pl", ["plus", "plain"]),
     ],
 )
-def test_the_shell_completes_commands_options_and_choices(typed, offered):
-    asked = {"_PICA3MARC_COMPLETE": "complete_bash", "COMP_WORDS": f"pica3marc {typed}"}
-    done = run(env=os.environ | asked | {"COMP_CWORD": str(len(typed.split()))})
-    assert done.stdout.decode().split() == offered
+def test_the_shell_completes_commands_options_and_choices(typed, offered, monkeypatch):
+    monkeypatch.setenv("_PICA3MARC_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"pica3marc {typed}")
+    monkeypatch.setenv("COMP_CWORD", str(len(typed.split())))
+    assert run().stdout.decode().split() == offered
 
 
 @pytest.mark.parametrize(

@@ -97,7 +97,7 @@ def test_a_harvest_with_all_its_pages_deletes_what_it_lacks():
     "export", [oai(live(1), live(2))[:-60], gzip.compress((plus(1) + plus(2)).encode())[:-12]], ids=["xml", "gzip"]
 )
 def test_a_file_that_breaks_off_deletes_nothing(export):
-    assert feed("update", "store", "--full", stdin=export, exits=None).code in (1, 2)
+    assert feed("update", "store", "--full", stdin=export, exits=None).returncode in (1, 2)
     assert statuses(exported()) == "n1 n2 n3"
 
 

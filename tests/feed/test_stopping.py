@@ -14,7 +14,7 @@ from typer.main import get_command
 
 from feeding import JOURNALS, SET, contents, exported, feed, linux_only, replayed, statuses, update
 from pica3marc.cli.feed import feed as commands
-from support import ROOT, converted, idn, iso_records, needs, numbered_titles, pica3
+from support import ROOT, converted, idn, iso_records, needs, numbered_titles, pica3, sweep
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -86,10 +86,11 @@ def each_stop(how, export):
     for name, number, line in steps:
         restore(saved)
         stop = traced("-o", os.devnull, "-e", f"inject={name}:{how}:when={number}")
-        code = feed(*UPDATE, stdin=export, prepare=stop, exits=None).code
+        code = feed(*UPDATE, stdin=export, prepare=stop, exits=None).returncode
         yield line, code, iso_records(Path("delta.mrc").read_bytes()) if Path("delta.mrc").exists() else []
 
 
+@sweep
 @needs("strace")
 @pytest.mark.parametrize("how", ["signal=KILL", "signal=TERM", "error=EIO"])
 def test_whatever_stops_an_update_the_next_one_completes_it(how):
@@ -108,6 +109,7 @@ def test_whatever_stops_an_update_the_next_one_completes_it(how):
     assert codes - {0}
 
 
+@sweep
 @needs("strace")
 def test_a_change_that_a_stopped_update_has_sent_is_undone_by_an_export_that_undoes_it():
     first, ahead = update(JOURNALS), 0
@@ -117,6 +119,7 @@ def test_a_change_that_a_stopped_update_has_sent_is_undone_by_an_export_that_und
     assert ahead
 
 
+@sweep
 @needs("strace")
 @pytest.mark.parametrize("start", ["no store", "version 1"])
 def test_the_first_update_and_the_migration_can_be_killed_at_any_step(start):

@@ -12,7 +12,7 @@ import pytest
 from feeding import JOURNALS, SET, contents, exported, feed, linux_only, replayed, statuses, update
 from pica3marc.feed import updating
 from pica3marc.pipeline import Converter
-from support import converted, idn, json_lines, numbered_titles, pica3, run
+from support import converted, idn, json_lines, numbered_titles, pica3, run, sweep
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -142,7 +142,7 @@ def invented(number, choose):
     return pica3(f"0100 <{number}> ¶ {lines}")
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=sweep), pytest.param(2, marks=sweep)])
 def test_after_any_updates_the_receiver_has_what_convert_makes_of_the_catalogue(seed):
     chance, catalogue, deltas = random.Random(seed), {}, []
     for _ in range(20):

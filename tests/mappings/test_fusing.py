@@ -2,7 +2,7 @@
 
 import pyparsing as pp
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from pica3marc_mappings.dnb import DNB
@@ -10,6 +10,7 @@ from pica3marc_mappings.dnb.expansion_grammar import expansion
 from pica3marc_mappings.elements import Signs
 from pica3marc_mappings.fusing import fused
 from pica3marc_mappings.k10plus import K10PLUS
+from support import examples
 
 PIECES = [
     *"!#*{}[]|, :",
@@ -54,7 +55,7 @@ GRAMMARS |= {f"K10plus {tag}": composed(K10PLUS, tag) for tag in ("4180", "4244"
 def test_a_fused_grammar_gives_the_same_subfields_and_faults(name):
     slow, fast = GRAMMARS[name].copy().leave_whitespace().parse_with_tabs(), fused(GRAMMARS[name])
 
-    @settings(max_examples=300)
+    @examples(300)
     @given(TEXTS)
     def compare(text):
         assert outcome(fast, text) == outcome(slow, text)

@@ -3,13 +3,13 @@
 import io
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import pica3marc
 from pica3marc.model import Field, Record
 from pica3marc_mappings.k10plus import K10PLUS
-from support import idn, iso_records, parsed, pica3, rules_of, title, written
+from support import examples, idn, iso_records, parsed, pica3, rules_of, title, written
 
 DIRECTORY = K10PLUS.directory
 ONE_OF_EACH_KIND = list({(entry.label, entry.signs): entry for entry in DIRECTORY}.values())
@@ -84,7 +84,7 @@ TAGS = st.sampled_from([entry.pica3 for entry in ONE_OF_EACH_KIND]) | st.sampled
 )
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(st.sampled_from(["Aau", "Afu", "Avu", "Obv", "Bsu", "ü"]), st.lists(st.tuples(TAGS, NOISE), max_size=12))
 def test_any_pica3_gives_sound_marc(type_, fields):
     text = f"0100 {idn(0)}\n0500 {type_}\n" + "".join(f"{tag} {content}\n" for tag, content in fields)

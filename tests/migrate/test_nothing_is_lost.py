@@ -2,14 +2,14 @@
 
 import re
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from migrating import joined, records
 from pica3marc import migrate
 from pica3marc.check_digits import is_idn
 from pica3marc.migrate.script_pairs import is_marked, number_of
-from support import idn, parsed, pica3, written
+from support import examples, idn, parsed, pica3, written
 
 PAIRABLE = [
     "3010 W, W", "3110 W", "3260 W", "4020 W", "4060 W", "4190 W", "4201 W", "4207 W", "4222 W$tW", "4170 W ; W",
@@ -99,7 +99,7 @@ def assert_no_link_leads_nowhere(results):
     assert {field.link for record in results for field in record if field.link} <= idns
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(catalogues(["a record"]))
 def test_dissolve_loses_no_value_and_a_second_run_changes_nothing(text):
     results = assert_nothing_is_lost(text, migrate.dissolve)
@@ -107,13 +107,13 @@ def test_dissolve_loses_no_value_and_a_second_run_changes_nothing(text):
     assert list(migrate.dissolve(results, on_finding=lambda finding: None)) == results
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(catalogues(["a record", "in the volumes"]), st.sampled_from([migrate.merge, merge_all]))
 def test_merge_loses_no_value(text, merge):
     assert_no_link_leads_nowhere(assert_nothing_is_lost(text, merge))
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(catalogues(["in the set", "a record", "in the volumes"]), st.sampled_from([migrate.merge, merge_all]))
 def test_split_merge_and_dissolve_in_a_row_lose_no_value(text, merge):
     assert_no_link_leads_nowhere(assert_nothing_is_lost(text, migrate.split, merge, migrate.dissolve))

@@ -3,14 +3,14 @@
 import contextlib
 import re
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import pica3marc
 from pica3marc_mappings.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, plain
 from reading import FIRST, SECOND, THIRD, as_json, normalized, read, xml
 from reading import plain as as_plain
-from support import SAMPLES
+from support import SAMPLES, examples
 
 RECORDS = (FIRST, SECOND, THIRD)
 TYPED = [sample.read_text(encoding="utf-8") for sample in SAMPLES] + ["\n".join(map(as_plain, RECORDS))]
@@ -74,13 +74,13 @@ def assert_right_or_says_so(damaged, clean):
             assert sum(f.level != "info" for f in findings) > sum(f.level != "info" for f in usual)
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(st.sampled_from(TYPED), st.sampled_from(DAMAGES), st.data())
 def test_damaged_text_gives_the_clean_result_or_a_finding(text, damage, data):
     assert_right_or_says_so(damage(text, data), text)
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(st.sampled_from(WITH_END_MARKS), st.data())
 def test_a_cut_or_a_control_character_gives_the_clean_result_or_a_finding(text, data):
     # Between two records of a dump, or in the first where no others show the end marks, a cut leaves no trace.

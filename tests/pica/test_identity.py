@@ -1,12 +1,13 @@
 """The short way to a record's IDN and type must agree with the parser."""
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.identity import usual_identity
 from pica3marc.pica.parser import Parser
 from pica3marc_mappings.dnb import DNB
+from support import examples
 
 HEADER = "SET: S1 [12] TTL: 3         PPN: 88800002X                            SEITE1 ."
 LINES = [
@@ -23,7 +24,7 @@ def test_a_typed_and_a_downloaded_record_take_the_short_way():
     assert usual_identity(f"{HEADER}\n\n0500 Abvz\n4000 Die @Flut") == ("88800002X", "Abvz")
 
 
-@settings(max_examples=500)
+@examples(500)
 @given(st.lists(st.sampled_from(LINES), min_size=1, max_size=4).map("\n".join))
 def test_the_identity_is_that_of_the_parsed_lines(text):
     frame = Frame("pica3", text, "", 1)

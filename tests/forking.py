@@ -1,0 +1,71 @@
+"""Runs the command in a copy of this process, which starts many times faster than a new Python.
+
+The copy has its own standard streams, signals and exit code, so a test sees what a user sees.
+"""
+
+import multiprocessing
+import os
+import signal
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from typer.testing import CliRunner
+
+import pica3marc.cli.feed
+from pica3marc.cli.app import COMMANDS
+
+# Only Linux can copy a process safely. Elsewhere a new Python starts for each command.
+_PROCESSES = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
+_SAMPLES = Path(__file__).resolve().parent.parent / "samples"
+_SECONDS_ALLOWED = 120
+
+
+class Done(NamedTuple):
+    returncode: int
+    stdout: bytes
+    stderr: bytes
+
+    @property
+    def said(self):
+        return self.stderr.decode()
+
+
+def run_in_a_copy(arguments, stdin, prepare):
+    _warm_up()
+    with tempfile.TemporaryDirectory() as folder:
+        streams = Path(folder)
+        (streams / "stdin").write_bytes(stdin)
+        process = _PROCESSES.Process(target=_command, args=(arguments, streams, prepare))
+        process.start()
+        process.join(_SECONDS_ALLOWED)
+        if process.is_alive():
+            process.kill()
+            raise TimeoutError(f"pica3marc {' '.join(arguments)} does not end")
+        return Done(process.exitcode, (streams / "stdout").read_bytes(), (streams / "stderr").read_bytes())
+
+
+@cache
+def _warm_up():
+    """Loads once what every copy would otherwise load for itself."""
+    for name in COMMANDS:
+        __import__(f"pica3marc.cli.{name}")
+    CliRunner().invoke(pica3marc.cli.feed.feed, ["update", "--jobs", "0"])  # Typer loads much at its first call.
+    for sample in _SAMPLES.rglob("*.pica3"):
+        list(pica3marc.convert(sample, on_finding=lambda finding: None))
+
+
+def _command(arguments, streams, prepare):
+    for descriptor, name in enumerate(("stdin", "stdout", "stderr")):
+        os.dup2(os.open(streams / name, os.O_RDWR | os.O_CREAT | getattr(os, "O_BINARY", 0)), descriptor)
+        mode = "w" if descriptor else "r"
+        errors = "backslashreplace" if name == "stderr" else "strict"
+        setattr(sys, name, os.fdopen(descriptor, mode, 1, encoding="utf-8", errors=errors, closefd=False))
+    sys.argv = ["pica3marc", *arguments]
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    tempfile.tempdir = None  # Python has remembered the folder from before the test set TMPDIR.
+    if prepare:
+        prepare()
+    pica3marc.cli.main()
