@@ -7,10 +7,11 @@ What the tables remember of expansions is forgotten before each pass, so that no
 import sys
 import time
 
-from pica3marc.findings import ignore
-from pica3marc.pica.sources import Input
-from pica3marc.pipeline import Settings, converted
-from pica3marc.sites import Site
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.pica.opening.inputs import Input
+from pica3marc.pipeline.settings import Settings
+from pica3marc.pipeline.stages import converted
+from pica3marc.reporting.findings import ignore
 
 PASSES = 5
 REMEMBERED = {

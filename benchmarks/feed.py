@@ -15,8 +15,8 @@ from pathlib import Path
 import pica3marc
 from inputs import count_records, source_text, write_copies
 from measuring import PICA3MARC, Measure, measure
-from pica3marc.check_digits import with_check_digit
 from pica3marc.feed import wsgi_app
+from pica3marc_mappings.shared.check_digits import with_check_digit
 
 CHANGED, RUNS = 100, 3
 VOLUMES = (2_500, 10_000)

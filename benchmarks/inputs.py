@@ -6,7 +6,7 @@ import multiprocessing
 import re
 from pathlib import Path
 
-from pica3marc.check_digits import with_check_digit
+from pica3marc_mappings.shared.check_digits import with_check_digit
 
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
 _OWN_IDN = re.compile(r"(?:^0100 |PPN: )(\d+X?)", re.MULTILINE)

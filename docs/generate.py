@@ -6,11 +6,11 @@ from itertools import groupby
 from pathlib import Path
 
 from pica3marc.checks.checker import RULES
-from pica3marc.dialects import SHIPPED
+from pica3marc.dialects.shipped import SHIPPED
 from pica3marc.marc.plans import Plans
-from pica3marc.reference import marc_tags, sign_rows
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.syntax import Entry
+from pica3marc.marc.reference import marc_tags, sign_rows
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.directory import Entry
 
 NOTICE = "<!-- Made by docs/generate.py. Change the source, then run `make docs`. -->"
 LONGEST_LIST = 20

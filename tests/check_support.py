@@ -6,8 +6,8 @@ import re
 import pytest
 
 from pica3marc.checks.checker import checked
-from pica3marc.pica.sources import Input
-from pica3marc.sites import Site
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.pica.opening.inputs import Input
 from support import idn, pica3, title
 
 NUMBERS = {idn(number): f"<{number}>" for number in range(100)}

@@ -8,13 +8,13 @@ from pathlib import Path
 from lxml import html
 
 from check_support import with_numbers
-from pica3marc.findings import ignore
+from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.indexing import indexed
-from pica3marc.pica.sources import Input
-from pica3marc.pipeline import Settings
+from pica3marc.pica.opening.inputs import Input
+from pica3marc.pipeline.settings import Settings
 from pica3marc.proof.cells import HEAD
 from pica3marc.proof.examples import Job, examiner
-from pica3marc.sites import Site
+from pica3marc.reporting.findings import ignore
 from support import pica3, run
 
 

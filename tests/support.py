@@ -16,7 +16,7 @@ import pytest
 
 import pica3marc
 from forking import run_in_a_copy
-from pica3marc.check_digits import with_check_digit
+from pica3marc_mappings.shared.check_digits import with_check_digit
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = sorted((ROOT / "samples").glob("*.pica3"))

@@ -4,14 +4,15 @@ import io
 
 import pytest
 
-from pica3marc import dialects
 from pica3marc.checks.checker import checked
-from pica3marc.pica.sources import Input
-from pica3marc.pipeline import Settings, converted
-from pica3marc.sites import Site
+from pica3marc.dialects import shipped
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.pica.opening.inputs import Input
+from pica3marc.pipeline.settings import Settings
+from pica3marc.pipeline.stages import converted
 from pica3marc_mappings import Entry, MarcField, Rule, Sign, builds
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.syntax import Directory
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.directory import Directory
 from support import pica3, rules_of
 
 FIELDS = [
@@ -35,7 +36,7 @@ RECORDS = pica3("0100 <1> ¶ 0500 Ae ¶ 4000 Flut : Ebbe -- Roman ¶ 4999 ><2>< 
 
 @pytest.fixture
 def site(monkeypatch):
-    monkeypatch.setitem(dialects.LOADERS, HARBOUR.name, lambda: HARBOUR)
+    monkeypatch.setitem(shipped.LOADERS, HARBOUR.name, lambda: HARBOUR)
     return Site(base=HARBOUR.name)
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from pica3marc.findings import Error
-from pica3marc.output import Outputs
+from pica3marc.reporting.findings import Error
+from pica3marc.reporting.output_files import Outputs
 from support import COMMAND, idn, iso_records, numbered_titles, posix_only, run
 
 pytestmark = pytest.mark.usefixtures("folder")

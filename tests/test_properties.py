@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pica3marc
-from pica3marc.model import Field
 from pica3marc_mappings.dnb import DNB
+from pica3marc_mappings.model.record import Field
 from support import SAMPLES, examples, idn, iso_records, parsed, written
 
 ENTRIES = [e for e in DNB.directory if e.signs and not e.is_item and e.pica3 not in ("0100", "0500")]

@@ -111,6 +111,6 @@ def test_a_released_command_keeps_its_flags(command):
 
 
 def test_the_released_findings_keep_their_names():
-    from pica3marc.checks.glossary import meanings
+    from pica3marc.reporting.registry import meanings
 
     assert set(FINDINGS) <= set(meanings())

@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from pica3marc.check_digits import with_check_digit
-from pica3marc_mappings.records import stamp_date
+from pica3marc_mappings.model.record_facts import stamp_date
+from pica3marc_mappings.shared.check_digits import with_check_digit
 from support import converted, idn, lines_of, pica3, rules_of, run, title
 
 

@@ -22,10 +22,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from pica3marc_mappings.model.record import Field, Record
+
     from . import migrate
     from .api import check, convert, parse, read, to_marc, to_pica3, write
-    from .findings import Error, Finding
-    from .model import Field, Record
+    from .reporting.findings import Error, Finding
 
     __version__: str
 else:

@@ -12,27 +12,30 @@ from pathlib import Path
 from types import EllipsisType
 from typing import IO, TYPE_CHECKING, TypeVar, cast
 
-from . import arguments
-from .arguments import checks_keywords, several
-from .dialects import DEFAULT
-from .findings import Error, Finding, Report, log
-from .item_files import ItemStreams, item_files
-from .ledger import Ledger
+from pica3marc_mappings.model.record import Field, Record
+
+from .dialects.shipped import DEFAULT
+from .dialects.site_mapping import Site
 from .links.catalogue import Catalogue
 from .links.indexing import indexed
 from .marc import writers
-from .marc.finished import Finished, finish
-from .model import Field, Record
-from .output import FORMATS, SUFFIXES, Outputs, RecordStream, suffix_of
-from .pica.batches import Batch, process, process_in_stages
+from .marc.packed_record import Finished, finish
+from .parallel.batches import Batch, process, process_in_stages
 from .pica.frames import Frame
-from .pica.parser import Parser
-from .pica.sources import Input, Source
-from .pica.writer import FORMATS as PICA_FORMATS
-from .pica.writer import PicaWriter
-from .pipeline import Converter, Oversight, Settings, converted
-from .selection import Selection
-from .sites import Site
+from .pica.opening.inputs import Input, Source
+from .pica.parsing.parser import Parser
+from .pica.writing.writer import FORMATS as PICA_FORMATS
+from .pica.writing.writer import PicaWriter
+from .pipeline.formats import FORMATS, SUFFIXES, RecordStream, suffix_of
+from .pipeline.item_files import ItemStreams, item_files
+from .pipeline.selection import Selection
+from .pipeline.settings import Settings
+from .pipeline.stages import Converter, Oversight, converted
+from .reporting import arguments
+from .reporting.arguments import checks_keywords, several
+from .reporting.findings import Error, Finding, Report, log
+from .reporting.ledger import Ledger
+from .reporting.output_files import Outputs
 
 if TYPE_CHECKING:
     import pymarc

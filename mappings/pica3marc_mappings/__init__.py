@@ -3,7 +3,7 @@
 The names in `__all__` are what a site's `--mapping` file builds on. Everything else is private.
 """
 
-from .rules import Context, Internal, MarcField, Remove, Rule, To, builds
-from .syntax import Entry, Sign
+from .tables.directory import Entry, Sign
+from .tables.rules import Context, Internal, MarcField, Remove, Rule, To, builds
 
 __all__ = ["Context", "Entry", "Internal", "MarcField", "Remove", "Rule", "Sign", "To", "builds"]

@@ -11,8 +11,8 @@ from check_support import faults_in
 from pica3marc import Finding
 from pica3marc.checks.checker import RULES, Fault, checked
 from pica3marc.checks.reports import Scope, report_format
-from pica3marc.pica.sources import Input
-from pica3marc.sites import Site
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.pica.opening.inputs import Input
 from support import SAMPLES, idn, json_lines, needs, numbered_titles, pica3, rules_of, run, sweep, title
 
 pytestmark = pytest.mark.usefixtures("folder")

@@ -6,13 +6,13 @@ import pytest
 
 from check_support import faults_in, with_numbers
 from pica3marc import Error
-from pica3marc.checks.drawing import as_dot, as_svg
-from pica3marc.checks.history import history_of
-from pica3marc.checks.tree import as_tree
-from pica3marc.findings import ignore
+from pica3marc.checks.history.drawing import as_dot, as_svg
+from pica3marc.checks.history.graph import history_of
+from pica3marc.checks.history.tree import as_tree
+from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.indexing import indexed
-from pica3marc.pica.sources import Input
-from pica3marc.sites import Site
+from pica3marc.pica.opening.inputs import Input
+from pica3marc.reporting.findings import ignore
 from support import ROOT, idn, needs, pica3, posix_only, run
 
 SAMPLE = ROOT / "samples/title-changes.pica3"

@@ -84,7 +84,7 @@ def test_a_warning_of_a_site_mapping_is_told_and_can_be_ignored(folder):
 def test_ignore_knows_the_name_of_every_warning_on_the_way_to_marc():
     package = ROOT / "converter/pica3marc"
     folders = (package / "pica", package / "links", package / "marc", package / "migrate", ROOT / "mappings")
-    sources = [package / "pipeline.py", *(path for folder in folders for path in folder.rglob("*.py"))]
+    sources = [package / "pipeline/stages.py", *(path for folder in folders for path in folder.rglob("*.py"))]
     named = re.compile(r'warn\(\s*"([a-z-]+)"|"([a-z-]+)",\s*"(?:warning|error)"')
     names = {"".join(match) for path in sources for match in named.findall(path.read_text(encoding="utf-8"))}
     not_on_the_way_to_marc = {"not-writable", "not-split", "department-unclear"}

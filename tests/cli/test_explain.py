@@ -5,9 +5,9 @@ import pytest
 
 import pica3marc
 from pica3marc.checks.conversion import CONVERSION_RULES
-from pica3marc.checks.glossary import meanings
 from pica3marc.cli.lookup import marc_tag
-from pica3marc.dialects import SHIPPED
+from pica3marc.dialects.shipped import SHIPPED
+from pica3marc.reporting.registry import meanings
 from support import ROOT, SAMPLES, idn, iso_records, run, with_idns
 
 

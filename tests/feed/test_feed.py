@@ -248,7 +248,7 @@ def test_a_store_of_version_2_opens_whole():
     held = {record["001"].data: record for record in exported()}
     assert sorted(held) == [idn(1), idn(2), idn(4), idn(6)]
     assert lines_of(held[idn(4)], "003 500") == ["003 XX-1", "500 ## $aNotiz"]  # The stored settings and mapping.
-    assert (held[idn(6)]["245"]["p"], held[idn(6)]["952"]["a"]) == ("Wind", "MAIN")  # The department and the item.
+    assert (held[idn(6)]["245"]["p"], held[idn(6)]["952"]["a"]) == ("Wind.", "MAIN")  # The department and the item.
     assert held[idn(2)]["787"]["t"] == "Gezeitentafel"  # The context.
 
 

@@ -11,7 +11,7 @@ import pytest
 
 from feeding import JOURNALS, SET, contents, exported, feed, linux_only, replayed, statuses, update
 from pica3marc.feed import updating
-from pica3marc.pipeline import Converter
+from pica3marc.pipeline.stages import Converter
 from support import converted, idn, json_lines, numbered_titles, pica3, run, sweep
 
 pytestmark = pytest.mark.usefixtures("folder")

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.dnb.expansion_grammar import expansion
-from pica3marc_mappings.elements import Signs
-from pica3marc_mappings.fusing import fused
+from pica3marc_mappings.grammar.elements import Signs
+from pica3marc_mappings.grammar.fusing import fused
 from pica3marc_mappings.k10plus import K10PLUS
 from support import examples
 

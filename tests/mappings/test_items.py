@@ -1,7 +1,7 @@
 import pytest
 
 from pica3marc_mappings.dnb import DNB
-from pica3marc_mappings.items import Address, Item, Owner, Point, Run, items_of
+from pica3marc_mappings.tables.items import Address, Item, Owner, Point, Run, items_of
 from support import converted, idn, lines_of, parsed, pica3, rules_of, title, written
 
 ITEM = "E001 01-02-21 : x ¶ 7100 Z 12"

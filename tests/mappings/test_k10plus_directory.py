@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pica3marc
-from pica3marc.model import Field, Record
 from pica3marc_mappings.k10plus import K10PLUS
+from pica3marc_mappings.model.record import Field, Record
 from support import examples, idn, iso_records, parsed, pica3, rules_of, title, written
 
 DIRECTORY = K10PLUS.directory

@@ -5,10 +5,10 @@ import io
 import pytest
 
 import pica3marc
-from pica3marc.pica.grammar import FieldGrammar
+from pica3marc.pica.parsing.field_grammar import FieldGrammar
 from pica3marc_mappings.dnb import DNB, expansions
 from pica3marc_mappings.dnb.grammars import relation
-from pica3marc_mappings.syntax import Entry, Sign
+from pica3marc_mappings.tables.directory import Entry, Sign
 from support import converted, parsed, rules_of, run, title, with_idns, written
 
 

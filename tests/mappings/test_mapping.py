@@ -3,7 +3,7 @@
 import pycountry
 import pytest
 
-from pica3marc_mappings.codes.countries import MARC_COUNTRIES
+from pica3marc_mappings.shared.codes.countries import MARC_COUNTRIES
 from support import assert_maps, converted, lines_of, title
 
 

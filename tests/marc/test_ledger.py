@@ -6,14 +6,15 @@ from pathlib import Path
 import pytest
 
 import pica3marc
-from pica3marc.dialects import SHIPPED
-from pica3marc.findings import ignore
-from pica3marc.ledger import Ledger
+from pica3marc.dialects.shipped import SHIPPED
+from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.marc.plans import Plans
-from pica3marc.model import Field
-from pica3marc.pipeline import Converter, Settings
-from pica3marc.sites import Site
+from pica3marc.pipeline.settings import Settings
+from pica3marc.pipeline.stages import Converter
+from pica3marc.reporting.findings import ignore
+from pica3marc.reporting.ledger import Ledger
+from pica3marc_mappings.model.record import Field
 from support import SAMPLES, converted, idn, json_lines, parsed, pica3, run, title
 
 PROFILES = ("dnb", "standard")

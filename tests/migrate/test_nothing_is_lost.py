@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from migrating import joined, records
 from pica3marc import migrate
-from pica3marc.check_digits import is_idn
 from pica3marc.migrate.script_pairs import is_marked, number_of
+from pica3marc_mappings.shared.check_digits import is_idn
 from support import examples, idn, parsed, pica3, written
 
 PAIRABLE = [

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pica3marc
-from pica3marc_mappings.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, plain
+from pica3marc_mappings.shared.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, plain
 from reading import FIRST, SECOND, THIRD, as_json, normalized, read, xml
 from reading import plain as as_plain
 from support import SAMPLES, examples

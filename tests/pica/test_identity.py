@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pica3marc.pica.frames import Frame
-from pica3marc.pica.identity import usual_identity
-from pica3marc.pica.parser import Parser
+from pica3marc.pica.parsing.identity import usual_identity
+from pica3marc.pica.parsing.parser import Parser
 from pica3marc_mappings.dnb import DNB
 from support import examples
 

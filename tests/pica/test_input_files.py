@@ -55,7 +55,7 @@ SAME = {
 @pytest.mark.parametrize("chunk", [1 << 18, 97])
 @pytest.mark.parametrize("name", SAME)
 def test_a_file_as_people_save_it_gives_the_marc_of_the_clean_one(name, chunk, monkeypatch):
-    monkeypatch.setattr("pica3marc.pica.opening.CHUNK", chunk)
+    monkeypatch.setattr("pica3marc.pica.opening.files.CHUNK", chunk)
     records, findings = read(SAME[name])
     assert records == read(CLEAN.encode())[0]
     assert [finding for finding in findings if finding.level == "error"] == []

@@ -71,8 +71,8 @@ LAYOUTS = {
 
 @pytest.fixture(params=[1 << 18, 61], ids=["whole", "in small chunks"])
 def any_chunks(request, monkeypatch):
-    monkeypatch.setattr("pica3marc.pica.opening.CHUNK", request.param)
-    monkeypatch.setattr("pica3marc.pica.opening.SNIFFED", min(request.param * 2, 1 << 16))
+    monkeypatch.setattr("pica3marc.pica.opening.files.CHUNK", request.param)
+    monkeypatch.setattr("pica3marc.pica.opening.files.SNIFFED", min(request.param * 2, 1 << 16))
 
 
 @pytest.mark.parametrize("name", LAYOUTS)

@@ -58,7 +58,7 @@ TWO_RECORDS = {
 @pytest.mark.parametrize("chunk", [1 << 18, 100])
 @pytest.mark.parametrize("name", TWO_RECORDS)
 def test_every_notation_gives_the_same_records(name, chunk, monkeypatch):
-    monkeypatch.setattr("pica3marc.pica.opening.CHUNK", chunk)
+    monkeypatch.setattr("pica3marc.pica.opening.files.CHUNK", chunk)
     records, findings = parsed(TWO_RECORDS[name])
     assert (written(records, "plain")[0], findings) == (TWO_RECORDS["plain"], [])
 

@@ -4,7 +4,7 @@ from itertools import count
 
 import pytest
 
-from pica3marc.check_digits import is_idn, with_check_digit
+from pica3marc_mappings.shared.check_digits import is_idn, with_check_digit
 from support import parsed, rules_of
 
 SHORT_PPNS = (with_check_digit(str(number)) for number in count(17770000))

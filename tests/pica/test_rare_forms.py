@@ -9,7 +9,7 @@ import tarfile
 import pytest
 
 import pica3marc
-from pica3marc.pica import library_codecs
+from pica3marc.pica.opening import library_codecs
 from reading import read
 from support import needs, numbered_titles, title
 
@@ -68,8 +68,8 @@ def with_title(words):
 def test_another_character_set_is_named_and_the_advice_works(data, named, monkeypatch):
     records, (finding,) = read(data)
     assert (records, finding.level, finding.line, named in finding.message) == ([], "error", 3, True)
-    monkeypatch.setattr("pica3marc.pica.opening.SNIFFED", 30)
-    monkeypatch.setattr("pica3marc.pica.opening.CHUNK", 1)
+    monkeypatch.setattr("pica3marc.pica.opening.files.SNIFFED", 30)
+    monkeypatch.setattr("pica3marc.pica.opening.files.CHUNK", 1)
     assert read(data, encoding=finding.message.rpartition("--encoding ")[2]) == read(TEXT)
 
 

@@ -3,8 +3,8 @@ import gc
 import pytest
 
 from pica3marc import Record
-from pica3marc.sites import Site
-from pica3marc.targets.exporter import ItemFiles
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.items.exporter import ItemFiles
 from proof_support import became, borrowed, examining, examples, spelled
 from support import SAMPLES, converted, lines_of, pica3, title
 

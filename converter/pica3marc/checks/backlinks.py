@@ -3,8 +3,8 @@
 from collections import defaultdict
 from functools import lru_cache
 
-from ..links.catalogue import Catalogue
-from ..model import Field
+from pica3marc.links.catalogue import Catalogue
+from pica3marc_mappings.model.record import Field
 
 COUNTERPART_TAGS = {"4241": "4242", "4242": "4241", "4243": "4243", "4244": "4244", "4245": "4245"}
 CACHED_TARGETS = 256

@@ -6,26 +6,27 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ..findings import Error, Finding, about, excerpt
-from ..ledger import Ledger
-from ..links.index import Index
-from ..links.indexing import Progress, indexed
-from ..links.resolver import Resolver
-from ..lockstep import Stages, in_lockstep
-from ..migrate.duplicate_sets import Groups
-from ..model import Field, Record
-from ..pages.titles import caption
-from ..pica.batches import Batch, processed
-from ..pica.frames import Frame
-from ..pica.parser import refuse_authority
-from ..pica.sources import Input, Source
-from ..pica.writer import PicaWriter
-from ..sites import Site
-from ..workers import in_order
-from . import concordances, hierarchy, identifiers, link_syntax, link_targets, reciprocity, script_pairs, series
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.captions import caption
+from pica3marc.links.index import Index
+from pica3marc.links.indexing import Progress, indexed
+from pica3marc.links.resolver import Resolver
+from pica3marc.migrate.duplicate_sets import Groups
+from pica3marc.parallel.batches import Batch, processed
+from pica3marc.parallel.lockstep import Stages, in_lockstep
+from pica3marc.parallel.workers import in_order
+from pica3marc.pica.frames import Frame
+from pica3marc.pica.opening.inputs import Input, Source
+from pica3marc.pica.parsing.parser import refuse_authority
+from pica3marc.pica.writing.writer import PicaWriter
+from pica3marc.reporting.findings import Error, Finding, about, excerpt
+from pica3marc.reporting.ledger import Ledger
+from pica3marc_mappings.model.record import Field, Record
+
 from .backlinks import Backlinks
 from .conversion import CONVERSION_RULES, TrialConversion, not_yet_told
 from .rule import Subject
+from .rules import concordances, hierarchy, identifiers, link_syntax, link_targets, reciprocity, script_pairs, series
 from .zdb_numbers import ZdbNumbers
 
 RULES = (

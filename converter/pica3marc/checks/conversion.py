@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ..findings import Finding, Rejected
-from ..links.index import Index
-from ..lockstep import Stages
-from ..model import Record
-from ..pica.batches import Batch
-from ..pipeline import Settings, encoder_in_stages
-from ..sites import Site
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.index import Index
+from pica3marc.parallel.batches import Batch
+from pica3marc.parallel.lockstep import Stages
+from pica3marc.pipeline.settings import Settings
+from pica3marc.pipeline.stages import encoder_in_stages
+from pica3marc.reporting.findings import Finding, Rejected
+from pica3marc_mappings.model.record import Record
 
 # The names that `--ignore` accepts beside those of the rules. A test holds them against the source.
 CONVERSION_RULES = frozenset(

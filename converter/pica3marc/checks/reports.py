@@ -8,12 +8,12 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .. import clock
-from ..findings import Finding, as_json_line, printable
-from ..pages import asset, shared_style
-from ..pages.markup import shown
+from pica3marc.pipeline import clock
+from pica3marc.reporting.findings import Finding, as_json_line, printable
+from pica3marc.reporting.html import asset, shared_style, shown
+from pica3marc.reporting.registry import meanings
+
 from .checker import Fault
-from .glossary import meanings
 
 # The page of a record in the public catalogue, less the IDN.
 CATALOGUES = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}

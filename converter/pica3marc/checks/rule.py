@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..findings import Level
-from ..links.index import Index
-from ..links.resolver import Resolver
-from ..migrate.duplicate_sets import Groups
-from ..model import Field, Record
+from pica3marc.links.index import Index
+from pica3marc.links.resolver import Resolver
+from pica3marc.migrate.duplicate_sets import Groups
+from pica3marc.reporting.findings import Level
+from pica3marc_mappings.model.record import Field, Record
+
 from .backlinks import Backlinks
 from .levels import level_of
 from .spelling import Spelling, spelling_in

@@ -2,9 +2,9 @@
 
 from functools import lru_cache
 
-from pica3marc_mappings.syntax import EXPANSION, Directory
-
-from ..model import Field
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import EXPANSION
+from pica3marc_mappings.tables.directory import Directory
 
 SUCCESSION, DIRECTION = "4244", "b"
 

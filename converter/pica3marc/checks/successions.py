@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
-from pica3marc_mappings.codes.designators import designator, folded
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.shared.codes.designators import designator, folded
 
-from ..model import Field, Record
 from .backlinks import Backlinks
 from .spelling import Spelling, spelling_in
 from .twins import without_twins

@@ -1,7 +1,7 @@
 """Tells the links of a record from the original-script fields that only repeat them."""
 
-from ..links.resolver import script_of
-from ..model import Field
+from pica3marc.links.resolver import script_of
+from pica3marc_mappings.model.record import Field
 
 
 def without_twins(fields: list[Field]) -> list[Field]:

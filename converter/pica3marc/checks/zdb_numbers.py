@@ -5,8 +5,8 @@ import sqlite3
 from collections.abc import Iterator
 from functools import cached_property
 
-from ..links.index import Index
-from ..model import Field, Record
+from pica3marc.links.index import Index
+from pica3marc_mappings.model.record import Field, Record
 
 # The context has the positions below zero.
 _CONTEXT_AND_INPUT = range(-(2**62), 2**62)

@@ -10,10 +10,11 @@ from typing import Annotated
 
 import typer
 
-from ..findings import Error
-from ..workers import tune_garbage_collector
-from .console import say
-from .manners import Command, Group
+from pica3marc.parallel.workers import tune_garbage_collector
+from pica3marc.reporting.findings import Error
+
+from .common.command_base import Command, Group
+from .common.console import say
 
 COMMANDS = ("convert", "proof", "check", "explain", "history", "migrate", "feed")
 

@@ -6,13 +6,14 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..dialects import title_of
-from ..pica.opening import name_of
-from ..pica.sources import STANDARD_INPUT, Input
-from ..sites import Site
-from . import options
-from .console import counted
-from .run import running, text_format
+from pica3marc.dialects.shipped import title_of
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.pica.opening.files import name_of
+from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
+
+from .common import options
+from .common.console import counted
+from .common.run import running, text_format
 
 
 class Format(StrEnum):
@@ -40,8 +41,8 @@ def check(
 
     It exits with 1 if it finds an error. `pica3marc explain RULE` says what a rule means.
     """
-    from ..checks.checker import checked
-    from ..checks.reports import Scope, report_format
+    from pica3marc.checks.checker import checked
+    from pica3marc.checks.reports import Scope, report_format
 
     files, context = files or [STANDARD_INPUT], context or []
     report = report_format(text_format(format, output, Format, quiet=quiet))

@@ -5,17 +5,18 @@ from typing import Annotated
 
 from typer import Option
 
-from ..dialects import title_of
-from ..findings import Error
-from ..item_files import ItemStreams
-from ..links.duplicates import SUPERSEDED
-from ..marc import writers
-from ..output import RecordStream
-from ..pipeline import converted
-from ..targets.site_codes import UnlistedCodes
-from . import options
-from .conversion import Reading, item_options, mention_format_of_holdings, tell_of_items
-from .run import marc_format, running
+from pica3marc.dialects.shipped import title_of
+from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.links.duplicates import SUPERSEDED
+from pica3marc.marc import writers
+from pica3marc.pipeline.formats import RecordStream
+from pica3marc.pipeline.item_files import ItemStreams
+from pica3marc.pipeline.stages import converted
+from pica3marc.reporting.findings import Error
+
+from .common import options
+from .common.conversion import Reading, item_options, mention_format_of_holdings, tell_of_items
+from .common.run import marc_format, running
 
 
 def convert(

@@ -5,25 +5,27 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.rules import MarcField
-from pica3marc_mappings.syntax import Entry
+from pica3marc.dialects.shipped import DEFAULT, SHIPPED, title_of
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.catalogue import Catalogue
+from pica3marc.marc.plans import Plans
+from pica3marc.marc.reference import marc_tags, sign_rows
+from pica3marc.pica.detecting.catalogues import origin_of
+from pica3marc.pica.frames import Frame
+from pica3marc.pica.parsing.parser import Parser
+from pica3marc.pipeline.settings import Settings
+from pica3marc.pipeline.stages import Converter
+from pica3marc.reporting.findings import Error, Finding, Rejected, Report, ignore, printable
+from pica3marc.reporting.ledger import Ledger
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.directory import Entry
+from pica3marc_mappings.tables.rules import MarcField
 
-from ..dialects import DEFAULT, SHIPPED, title_of
-from ..findings import Error, Finding, Rejected, Report, ignore, printable
-from ..ledger import Ledger
-from ..links.catalogue import Catalogue
-from ..marc.plans import Plans
-from ..model import Record
-from ..pica.frames import Frame
-from ..pica.origins import origin_of
-from ..pica.parser import Parser
-from ..pipeline import Converter, Settings
-from ..reference import marc_tags, sign_rows
-from ..sites import Site
-from . import lookup, options
-from .console import say
-from .run import running
+from . import lookup
+from .common import options
+from .common.console import say
+from .common.run import running
 
 _PICA_TAG = re.compile(r"\d{3}[\dA-Za-z@](?![^\s/])", re.ASCII)
 _SHOW_MARKS = str.maketrans("\x98\x9c", "‹›")

@@ -8,11 +8,12 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..links.indexing import indexed
-from ..pica.sources import STANDARD_INPUT, Input
-from ..sites import Site
-from . import options
-from .run import running, text_format
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.indexing import indexed
+from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
+
+from .common import options
+from .common.run import running, text_format
 
 
 class Format(StrEnum):
@@ -35,9 +36,9 @@ def history(
     dialect: options.Dialect = None,
 ) -> None:
     """Show the earlier and later titles that field 4244 ties to a title."""
-    from ..checks.drawing import as_dot, as_svg
-    from ..checks.history import history_of
-    from ..checks.tree import as_tree
+    from pica3marc.checks.history.drawing import as_dot, as_svg
+    from pica3marc.checks.history.graph import history_of
+    from pica3marc.checks.history.tree import as_tree
 
     files = files or [STANDARD_INPUT]
     to_terminal = str(output or "-") == "-" and sys.stdout.isatty()

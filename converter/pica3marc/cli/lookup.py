@@ -4,13 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.syntax import Entry, expand
-
-from ..checks.checker import RULES
-from ..checks.glossary import meanings
-from ..dialects import title_of
-from ..marc.plans import Claim, Plans, Step
+from pica3marc.checks.checker import RULES
+from pica3marc.dialects.shipped import title_of
+from pica3marc.marc.plans import Claim, Plans, Step
+from pica3marc.reporting.registry import meanings
+from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.directory import Entry
 
 MARC_TAG = re.compile(r"=?(\d{3}|LDR)(?:[ $/].*)?", re.ASCII)
 """Also as it is copied from a record: `245 $a`, `008/35`, `=780  04`."""

@@ -10,24 +10,24 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pica3marc_mappings.records import is_authority
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.index import Index
+from pica3marc.links.indexing import indexed
+from pica3marc.migrate import refuse_dialect_without_departments
+from pica3marc.migrate.departments import Dissolver
+from pica3marc.migrate.merging import Merger
+from pica3marc.migrate.migration import Migration
+from pica3marc.migrate.splitting import Splitter
+from pica3marc.parallel.batches import Batch, process
+from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
+from pica3marc.pica.writing.writer import FORMATS, PicaWriter
+from pica3marc.pipeline.formats import SUFFIXES, suffix_of
+from pica3marc.reporting.findings import Error, ignore, printable
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.model.record_facts import is_authority
 
-from ..findings import Error, ignore, printable
-from ..links.index import Index
-from ..links.indexing import indexed
-from ..migrate import refuse_dialect_without_departments
-from ..migrate.departments import Dissolver
-from ..migrate.merging import Merger
-from ..migrate.migration import Migration
-from ..migrate.splitting import Splitter
-from ..model import Record
-from ..output import SUFFIXES, suffix_of
-from ..pica.batches import Batch, process
-from ..pica.sources import STANDARD_INPUT, Input
-from ..pica.writer import FORMATS, PicaWriter
-from ..sites import Site
-from . import options
-from .run import mention_unknown_suffix, running
+from .common import options
+from .common.run import mention_unknown_suffix, running
 
 
 class Kind(StrEnum):

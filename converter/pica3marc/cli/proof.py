@@ -9,21 +9,22 @@ from typing import Annotated
 
 from typer import Option
 
-from .. import clock
-from ..dialects import title_of
-from ..findings import Error
-from ..item_files import ItemStreams
-from ..links.duplicates import SUPERSEDED
-from ..links.indexing import indexed
-from ..marc import writers
-from ..output import suffix_of
-from ..pica.opening import name_of
-from ..settings import Settings
-from ..targets.site_codes import UnlistedCodes
-from . import options
-from .console import counted
-from .conversion import Reading, item_options, mention_format_of_holdings, tell_of_items
-from .run import running
+from pica3marc.dialects.shipped import title_of
+from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.links.duplicates import SUPERSEDED
+from pica3marc.links.indexing import indexed
+from pica3marc.marc import writers
+from pica3marc.pica.opening.files import name_of
+from pica3marc.pipeline import clock
+from pica3marc.pipeline.formats import suffix_of
+from pica3marc.pipeline.item_files import ItemStreams
+from pica3marc.pipeline.settings import Settings
+from pica3marc.reporting.findings import Error
+
+from .common import options
+from .common.console import counted
+from .common.conversion import Reading, item_options, mention_format_of_holdings, tell_of_items
+from .common.run import running
 
 MOST_FILES_NAMED = 5
 
@@ -58,10 +59,10 @@ def proof(
     quiet: options.Quiet = False,
 ) -> None:
     """Show PICA3 and MARC side by side, on a page to sign off."""
-    from ..proof.examples import Job
-    from ..proof.overview import Totals
-    from ..proof.remarks import Remarks
-    from ..proof.sheet import Sheet
+    from pica3marc.proof.examples import Job
+    from pica3marc.proof.overview import Totals
+    from pica3marc.proof.remarks import Remarks
+    from pica3marc.proof.sheet import Sheet
 
     if to not in writers.FORMATS:
         raise Error(f"--to names a MARC format here: {', '.join(writers.FORMATS)}")

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from ..findings import Error
+from pica3marc.reporting.findings import Error
+
 from . import schema
 from .store import Store
 

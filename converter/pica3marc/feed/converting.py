@@ -9,15 +9,17 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ..findings import Error, Rejected, about
-from ..ledger import Ledger
-from ..pica.batches import BATCH_RECORDS
-from ..pica.frames import Frame
-from ..pica.parser import Parser
-from ..pipeline import Converter, Settings
-from ..workers import LARGE_INPUT, cores, in_order
+from pica3marc.parallel.batches import BATCH_RECORDS
+from pica3marc.parallel.workers import LARGE_INPUT, cores, in_order
+from pica3marc.pica.frames import Frame
+from pica3marc.pica.parsing.parser import Parser
+from pica3marc.pipeline.settings import Settings
+from pica3marc.pipeline.stages import Converter
+from pica3marc.reporting.findings import Error, Rejected, about
+from pica3marc.reporting.ledger import Ledger
+
 from .connections import connected
-from .memos import Remarks
+from .conversion_cache import Remarks
 from .oai_sets import kind_of
 from .sources import ChangingSources, Sources, SourcesWithChanges
 from .store import NEW, pack, with_status

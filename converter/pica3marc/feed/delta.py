@@ -12,8 +12,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from ..findings import Error
-from ..output import sync_folder
+from pica3marc.reporting.findings import Error
+from pica3marc.reporting.output_files import sync_folder
+
 from .connections import side_file
 from .store import CHANGED, DELETED, NEW, Published, Store
 

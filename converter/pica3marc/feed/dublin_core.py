@@ -3,11 +3,10 @@
 import unicodedata
 from collections.abc import Iterator
 
-from pica3marc_mappings.filing import unmarked
-from pica3marc_mappings.rules import MarcField
-
-from ..marc.finished import Finished
-from ..marc.writers import escaped
+from pica3marc.marc.packed_record import Finished
+from pica3marc.marc.writers import escaped
+from pica3marc_mappings.model.filing import unmarked
+from pica3marc_mappings.tables.rules import MarcField
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"

@@ -5,10 +5,11 @@ from contextlib import closing, contextmanager, suppress
 from functools import partial
 from itertools import islice
 
-from ..marc import writers
-from ..marc.finished import Finished, finish
-from ..pica.batches import BATCH_RECORDS
-from ..workers import in_order
+from pica3marc.marc import writers
+from pica3marc.marc.packed_record import Finished, finish
+from pica3marc.parallel.batches import BATCH_RECORDS
+from pica3marc.parallel.workers import in_order
+
 from .store import DELETED, Published
 
 _LAST_TAG_THAT_IDENTIFIES = "035"

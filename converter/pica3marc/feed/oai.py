@@ -8,7 +8,8 @@ from urllib.parse import parse_qsl
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from wsgiref.util import request_uri
 
-from ..findings import Error
+from pica3marc.reporting.findings import Error
+
 from .connections import reading
 from .protocol import URI_CHARACTER, Repository
 

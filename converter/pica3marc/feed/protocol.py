@@ -11,10 +11,11 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
-from ..findings import printable
-from ..marc import writers
-from ..marc.finished import Finished
-from ..marc.writers import escaped
+from pica3marc.marc import writers
+from pica3marc.marc.packed_record import Finished
+from pica3marc.marc.writers import escaped
+from pica3marc.reporting.findings import printable
+
 from . import dublin_core
 from .oai_sets import KINDS
 from .store import DELETED, LAST_SEQUENCE, Published, Store

@@ -6,15 +6,15 @@ from contextlib import closing
 from datetime import date
 from typing import NamedTuple
 
-from pica3marc_mappings.rules import LEADER, control
+from pica3marc.parallel.batches import BATCH_CHARACTERS, BATCH_RECORDS, Batch
+from pica3marc.pica.frames import DELETED_HEADER, NOTICE, Frame
+from pica3marc.pipeline.settings import Settings
+from pica3marc.reporting.findings import Finding
+from pica3marc_mappings.tables.rules import LEADER, control
 
-from ..findings import Finding
-from ..pica.batches import BATCH_CHARACTERS, BATCH_RECORDS, Batch
-from ..pica.frames import DELETED_HEADER, NOTICE, Frame
-from ..pipeline import Settings
+from .conversion_cache import FIRST_LINE, Memos, Place, digest_of
 from .converting import Outcome, Task, outcomes
-from .intake import thawed
-from .memos import FIRST_LINE, Memos, Place, digest_of
+from .load_export import thawed
 from .oai_sets import kind_of
 from .settings import isil_of
 from .sources import ChangingSources

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
-from ..findings import Rejected, about
-from ..links.skimming import Skimmer
-from ..model import Record
-from ..pica.batches import Batch, process
-from ..pica.frames import Frame
-from ..pica.parser import Parser, refuse_authority
-from ..sites import Site
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.skimming import Skimmer
+from pica3marc.parallel.batches import Batch, process
+from pica3marc.pica.frames import Frame
+from pica3marc.pica.parsing.parser import Parser, refuse_authority
+from pica3marc.reporting.findings import Rejected, about
+from pica3marc_mappings.model.record import Record
 
 
 class Reading(NamedTuple):

@@ -6,7 +6,7 @@ Change what a column means only with a new version. Readers do not migrate, so t
 import sqlite3
 from pathlib import Path
 
-from ..findings import Error
+from pica3marc.reporting.findings import Error
 
 APPLICATION_ID = int.from_bytes(b"P3MF")
 

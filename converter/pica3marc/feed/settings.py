@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..dialects import SHIPPED, title_of
-from ..findings import Error
-from ..pipeline import Settings
-from ..sites import Site
+from pica3marc.dialects.shipped import SHIPPED, title_of
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.pipeline.settings import Settings
+from pica3marc.reporting.findings import Error
+
 from .store import Store
 
 OPTIONS: dict[str, Callable[[str], object]] = {

@@ -6,9 +6,10 @@ from contextlib import closing
 from datetime import date
 from pathlib import Path
 
-from ..links.catalogue import Parts
-from ..pica.frames import Frame
-from .memos import text_to_keep
+from pica3marc.links.catalogue import Parts
+from pica3marc.pica.frames import Frame
+
+from .conversion_cache import text_to_keep
 from .store import Store
 
 _CHANGES = (

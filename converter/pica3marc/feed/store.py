@@ -12,9 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from pica3marc_mappings.rules import LEADER, MarcField, control
-
-from ..marc.finished import Finished, finish
+from pica3marc.marc.packed_record import Finished, finish
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control
 
 NEW, CHANGED, DELETED = "n", "c", "d"
 LAST_SEQUENCE = 2**62

@@ -2,15 +2,15 @@
 
 from functools import lru_cache
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.headings import Heading
+from pica3marc.links.catalogue import Catalogue, Parts, usable_title
+from pica3marc.links.index import CACHED_TARGETS
+from pica3marc.links.skimming import Skimmer
+from pica3marc.pica.frames import RECORD_LIMIT, Frame
+from pica3marc.pica.parsing.parser import Parser
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.tables.dialect import Dialect
 
-from ..links.catalogue import Catalogue, Parts, usable_title
-from ..links.index import CACHED_TARGETS
-from ..links.skimming import Skimmer
-from ..model import Record
-from ..pica.frames import RECORD_LIMIT, Frame
-from ..pica.parser import Parser
 from .sources import Sources, parts_of
 
 # A finding on a field that was taken over from a target must not pass for one on a line of the record itself.

@@ -4,17 +4,18 @@ from collections.abc import Generator
 from contextlib import closing
 from typing import Any, Protocol
 
-from ..findings import Finding
-from ..gnd import context_frames
-from ..pica.batches import Batch
-from ..pica.sources import Input
-from ..pipeline import Settings
-from ..targets.site_codes import UnlistedCodes
-from ..targets.watch import ItemWatch
+from pica3marc.items.run_checks import ItemWatch
+from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.links.gnd import context_frames
+from pica3marc.parallel.batches import Batch
+from pica3marc.pica.opening.inputs import Input
+from pica3marc.pipeline.settings import Settings
+from pica3marc.reporting.findings import Finding
+
+from .conversion_cache import Memos
 from .converting import jobs_for
 from .delta import Delta
-from .intake import Intake
-from .memos import Memos
+from .load_export import Intake
 from .publishing import Publisher
 from .release import release
 from .sources import ChangingSources

@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from pica3marc_mappings.headings import Heading
-from pica3marc_mappings.records import is_authority, is_department
-
-from ..findings import Rejected, ignore
-from ..model import Record
-from ..pica.frames import Frame
-from ..pica.parser import Parser
+from pica3marc.pica.frames import Frame
+from pica3marc.pica.parsing.parser import Parser
+from pica3marc.reporting.findings import Rejected, ignore
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.model.record_facts import is_authority, is_department
 
 
 class Parts(NamedTuple):

@@ -3,11 +3,10 @@
 import sqlite3
 from typing import Any
 
-from pica3marc_mappings.records import stamp_date
-
-from ..findings import Finding
-from ..model import Record
-from ..pica.batches import Batch
+from pica3marc.parallel.batches import Batch
+from pica3marc.reporting.findings import Finding
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.model.record_facts import stamp_date
 
 SUPERSEDED = "superseded"
 

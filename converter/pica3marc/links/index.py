@@ -10,13 +10,13 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.headings import Heading
-from pica3marc_mappings.records import is_department
+from pica3marc.pica.frames import Frame, notice
+from pica3marc.pica.parsing.parser import Parser
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.model.record_facts import is_department
+from pica3marc_mappings.tables.dialect import Dialect
 
-from ..model import Record
-from ..pica.frames import Frame, notice
-from ..pica.parser import Parser
 from .catalogue import Catalogue, Parts, usable_title
 from .duplicates import SUPERSEDED, last_change
 from .skimming import Skimmed

@@ -8,16 +8,16 @@ from contextlib import AbstractContextManager, closing, contextmanager, nullcont
 from functools import partial
 from pathlib import Path
 
-from pica3marc_mappings.dialect import Dialect, DialectSource
+from pica3marc.parallel.batches import batched
+from pica3marc.parallel.workers import in_order
+from pica3marc.pica.frames import NOTICE, Frame
+from pica3marc.pica.opening.inputs import Input, Source
+from pica3marc.pica.parsing.parser import Parser
+from pica3marc.reporting.findings import Error, Finding, Report
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.tables.dialect import Dialect, DialectSource
 
-from ..findings import Error, Finding, Report
-from ..gnd import context_frames
-from ..model import Record
-from ..pica.batches import batched
-from ..pica.frames import NOTICE, Frame
-from ..pica.parser import Parser
-from ..pica.sources import Input, Source
-from ..workers import in_order
+from .gnd import context_frames
 from .index import Index, IndexBuilder
 from .skimming import Skimmed, Skimmer
 

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from pica3marc_mappings.codes.scripts import LATIN
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.headings import Heading
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import TITLE_TAG, Field, Record
+from pica3marc_mappings.shared.codes.scripts import LATIN
+from pica3marc_mappings.tables.dialect import Dialect
 
-from ..model import TITLE_TAG, Field, Record
 from .catalogue import Catalogue
 
 KEPT_TARGETS = 256

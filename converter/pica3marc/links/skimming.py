@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.headings import Heading
-from pica3marc_mappings.records import is_authority
-
-from ..findings import Rejected, ignore
-from ..pica.frames import Frame
-from ..pica.parser import Parser
+from pica3marc.pica.frames import Frame
+from pica3marc.pica.parsing.parser import Parser
+from pica3marc.reporting.findings import Rejected, ignore
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record_facts import is_authority
+from pica3marc_mappings.tables.dialect import Dialect
 
 
 class Skimmed(NamedTuple):

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.headings import Heading
+from pica3marc.links.resolver import Authority, Resolver
+from pica3marc.reporting.findings import Finding, about
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.tables.dialect import Dialect
 
-from ..findings import Finding, about
-from ..links.resolver import Authority, Resolver
-from ..model import Field, Record
-from .scripts import is_paired
+from .original_script import is_paired
 
 
 class RecordContext:

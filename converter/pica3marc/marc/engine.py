@@ -5,20 +5,20 @@ from datetime import date
 from operator import itemgetter
 from typing import NamedTuple
 
-from pica3marc_mappings.dialect import Dialect, Linkage
-from pica3marc_mappings.rules import LEADER, Gather, MarcField, control
+from pica3marc.links.catalogue import Catalogue
+from pica3marc.links.resolver import Resolver, script_of
+from pica3marc.parallel.lockstep import Stages
+from pica3marc.reporting.findings import Rejected, Report, about
+from pica3marc.reporting.ledger import Row
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.tables.dialect import Dialect, Linkage
+from pica3marc_mappings.tables.rules import LEADER, Gather, MarcField, control
 
-from ..findings import Rejected, Report, about
-from ..ledger import Row
-from ..links.catalogue import Catalogue
-from ..links.resolver import Resolver, script_of
-from ..lockstep import Stages
-from ..model import Field, Record
-from .accounting.audit import Auditor, BareOutcome, Outcome, Result
-from .accounting.verdicts import EMPTY, rows_of
+from .audit.auditor import Auditor, BareOutcome, Outcome, Result
+from .audit.verdicts import EMPTY, rows_of
 from .context import RecordContext
+from .original_script import Twins, is_paired
 from .plans import Plan, Plans, Step
-from .scripts import Twins, is_paired
 
 _MARC_TAG = itemgetter(0)
 _NOTHING: dict[Step, list[MarcField]] = {}

@@ -5,8 +5,11 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.rules import (
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield, expand
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.directory import Entry
+from pica3marc_mappings.tables.rules import (
     Builder,
     Coded,
     Context,
@@ -18,9 +21,6 @@ from pica3marc_mappings.rules import (
     Rule,
     To,
 )
-from pica3marc_mappings.syntax import Entry, Subfield, expand
-
-from ..model import Field
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -13,9 +13,9 @@ from itertools import accumulate, chain
 from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
-from pica3marc_mappings.rules import LEADER, MarcField, control
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control
 
-from .finished import END, SUBFIELD, VALUE, Finished
+from .packed_record import END, SUBFIELD, VALUE, Finished
 
 if TYPE_CHECKING:
     import pymarc

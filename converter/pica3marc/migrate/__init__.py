@@ -8,15 +8,16 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain
 
-from ..arguments import checks_keywords, records_in, several
-from ..dialects import DEFAULT, title_of
-from ..findings import Error, Report, log
-from ..links.index import Index
-from ..links.indexing import indexed
-from ..model import Record
-from ..pica.batches import process
-from ..pica.sources import Input, Source
-from ..sites import Site
+from pica3marc.dialects.shipped import DEFAULT, title_of
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.index import Index
+from pica3marc.links.indexing import indexed
+from pica3marc.parallel.batches import process
+from pica3marc.pica.opening.inputs import Input, Source
+from pica3marc.reporting.arguments import checks_keywords, records_in, several
+from pica3marc.reporting.findings import Error, Report, log
+from pica3marc_mappings.model.record import Record
+
 from .departments import Dissolver
 from .migration import Migration
 

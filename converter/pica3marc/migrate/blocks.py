@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from pica3marc_mappings.dnb.sort_keys import NO_NUMBER_HERE
-from pica3marc_mappings.syntax import expand
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import expand
 
-from ..model import Field, Record
 from .script_pairs import pairs_of
 
 Slot = Sequence[str]

@@ -3,14 +3,14 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from pica3marc.links.resolver import script_of
 from pica3marc_mappings.dnb import authorities
-from pica3marc_mappings.filing import plain
-from pica3marc_mappings.headings import one_line
-from pica3marc_mappings.script_prefix import SCRIPT
-from pica3marc_mappings.syntax import EXPANSION, LINK, Subfield
+from pica3marc_mappings.grammar.script_prefix import SCRIPT
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.headings import one_line
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
 
-from ..links.resolver import script_of
-from ..model import Field
 from .script_pairs import without_prefix
 
 Content = tuple[Subfield, ...]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pica3marc_mappings.syntax import expand
+from pica3marc.reporting.findings import Report, about
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import expand
 
-from ..findings import Report, about
-from ..model import Field, Record
 from .blocks import FIELD_GROUPS, SECONDARY_SERIES, SERIES, blocks, group_type, is_special_form
 from .comparing import comparable, is_held, is_same_name
 from .department_notes import NOTES, add_notes

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
+from pica3marc.links.resolver import script_of
+from pica3marc.reporting.findings import Report, about
 from pica3marc_mappings.dnb import sort_keys
-from pica3marc_mappings.records import is_department
-from pica3marc_mappings.syntax import Subfield
-from pica3marc_mappings.text import UNNUMBERED
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.record_facts import is_department
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import UNNUMBERED
 
-from ..findings import Report, about
-from ..links.resolver import script_of
-from ..model import Field, Record
 from .department_data import NO_LABEL
 from .department_notes import with_full_stop
 from .migration import quoted

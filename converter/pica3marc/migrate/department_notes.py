@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from pica3marc_mappings.syntax import expand
+from pica3marc.links.resolver import script_of
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import expand
 
-from ..links.resolver import script_of
-from ..model import Field, Record
 from .comparing import comparable, is_held
 from .placing import add_pair, add_twins, is_repeatable, put_pair, put_twin
 from .script_pairs import Pair, pairs_of, prefix_of, without_prefix

@@ -3,14 +3,14 @@
 from functools import partial
 from typing import NamedTuple
 
+from pica3marc.links.catalogue import Catalogue
+from pica3marc.links.resolver import script_of
+from pica3marc.reporting.findings import Level, Report, about
 from pica3marc_mappings.dnb.record_types import PART_LEVELS
-from pica3marc_mappings.records import is_department
-from pica3marc_mappings.syntax import EXPANSION
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.record_facts import is_department
+from pica3marc_mappings.model.tags import EXPANSION
 
-from ..findings import Level, Report, about
-from ..links.catalogue import Catalogue
-from ..links.resolver import script_of
-from ..model import Field, Record
 from .department_data import REMARK, Donor, carry_over, report_what_stays
 from .department_levels import label_of, put_department_in_front
 from .migration import Migration, quoted

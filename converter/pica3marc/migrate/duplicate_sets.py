@@ -7,11 +7,11 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
+from pica3marc.links.index import Index
+from pica3marc.links.resolver import script_of
 from pica3marc_mappings.dnb.record_types import is_old_data
+from pica3marc_mappings.model.record import Record
 
-from ..links.index import Index
-from ..links.resolver import script_of
-from ..model import Record
 from .comparing import comparable, name_key
 from .placing import CREATORS, has_remark
 from .script_pairs import regular_fields

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Sequence
 
-from ..findings import Finding, Level, about
-from ..model import OWNER_TAG, Field, Record
+from pica3marc.reporting.findings import Finding, Level, about
+from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
+
 from .blocks import FIELD_GROUPS, blocks, group_type, statements
 from .comparing import is_held, is_name
 from .department_data import with_own_address

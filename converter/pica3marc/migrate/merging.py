@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from ..findings import Error, Report, about
-from ..links.catalogue import usable_title
-from ..links.index import Index
-from ..model import Field, Record
+from pica3marc.links.catalogue import usable_title
+from pica3marc.links.index import Index
+from pica3marc.reporting.findings import Error, Report, about
+from pica3marc_mappings.model.record import Field, Record
+
 from .departments import UPWARD_TAGS, is_part
 from .duplicate_sets import Groups
 from .merged_set import MergedSet

@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from functools import cache
 
+from pica3marc.pica.writing.writer import PicaWriter
+from pica3marc.reporting.findings import Level, Report, about, excerpt
 from pica3marc_mappings.dnb import DNB
-
-from ..findings import Level, Report, about, excerpt
-from ..model import Field, Record
-from ..pica.writer import PicaWriter
+from pica3marc_mappings.model.record import Field, Record
 
 # These fields describe a record, not a title, so they go when the record goes.
 BOOKKEEPING = "0100 0200 0210 0230 0500 001@ 001Q 001U 001X"

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from pica3marc_mappings.syntax import expand
+from pica3marc.links.resolver import script_of
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import expand
 
-from ..links.resolver import script_of
-from ..model import Field, Record
 from .blocks import blocks, is_series, slots_of
 from .comparing import block_content, is_held, is_same_name, is_same_series
 from .script_pairs import Pair, free_number, is_marked, number_of, pairs_of, set_number

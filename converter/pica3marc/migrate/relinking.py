@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable
 
+from pica3marc.links.resolver import script_of
+from pica3marc.reporting.findings import Report, about
 from pica3marc_mappings.dnb import expansions
-from pica3marc_mappings.syntax import EXPANSION, LINK, Subfield
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
 
-from ..findings import Report, about
-from ..links.resolver import script_of
-from ..model import Field, Record
 from .comparing import is_held
 from .migration import not_moved, quoted
 from .script_pairs import pairs_of

@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from pica3marc_mappings.script_prefix import PAIR, SCRIPT, prefix_length
-from pica3marc_mappings.syntax import Subfield
-
-from ..links.resolver import script_of
-from ..model import Field, Record
+from pica3marc.links.resolver import script_of
+from pica3marc_mappings.grammar.script_prefix import PAIR, SCRIPT, prefix_length
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import Subfield
 
 PAIR_NUMBERS = tuple(f"{number:02}" for number in range(1, 100))
 

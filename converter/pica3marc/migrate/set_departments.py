@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
+from pica3marc.reporting.findings import Report
 from pica3marc_mappings.dnb.record_types import is_old_data
-from pica3marc_mappings.records import is_department
-from pica3marc_mappings.syntax import expand
-from pica3marc_mappings.text import UNNUMBERED
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.record_facts import is_department
+from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.model.text import UNNUMBERED
 
-from ..findings import Report
-from ..model import Field, Record
 from .blocks import group_type, is_special_form, slots_of, statements
 from .comparing import block_content, is_name
 from .department_data import CARRIED, NO_LABEL, NUMBERS, REMARK, SERIES_TAGS, Donor, carry_over

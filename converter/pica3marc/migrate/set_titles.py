@@ -1,10 +1,10 @@
 """Completes the title (4000) of the set that stays from that of a set that goes."""
 
+from pica3marc.links.resolver import script_of
 from pica3marc_mappings.dnb.titles import title_proper
-from pica3marc_mappings.syntax import Subfield
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
 
-from ..links.resolver import script_of
-from ..model import Field
 from .comparing import comparable
 from .script_pairs import Pair, prefix_of, without_prefix
 

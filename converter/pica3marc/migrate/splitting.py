@@ -4,11 +4,12 @@ import re
 import sqlite3
 from collections.abc import Iterator
 
-from ..check_digits import looks_like_idn, with_check_digit
-from ..findings import Error, Report, about
-from ..links.catalogue import usable_title
-from ..links.index import Index
-from ..model import Record
+from pica3marc.links.catalogue import usable_title
+from pica3marc.links.index import Index
+from pica3marc.reporting.findings import Error, Report, about
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.shared.check_digits import looks_like_idn, with_check_digit
+
 from .migration import Migration
 from .relinking import expansion_of
 

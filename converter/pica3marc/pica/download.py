@@ -2,11 +2,11 @@
 
 import re
 
-from pica3marc_mappings.characters import plain
-from pica3marc_mappings.syntax import BLANKS, Subfield
+from pica3marc.reporting.findings import excerpt
+from pica3marc_mappings.model.record import IDN_TAG, OWNER_TAG
+from pica3marc_mappings.model.tags import BLANKS, Subfield
+from pica3marc_mappings.shared.characters import plain
 
-from ..findings import excerpt
-from ..model import IDN_TAG, OWNER_TAG
 from .frames import Note
 
 OPENING = re.compile(r"SET:|(?:PPN|IDN):\W*+\d{7,12}[Xx]?\W*+(?:$|Eingabe:|SEITE)")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..findings import Level
+from pica3marc.reporting.findings import Level
 
 FIELD_LIMIT = 1_000_000
 RECORD_LIMIT = 16_000_000

@@ -3,7 +3,8 @@
 import json
 from operator import attrgetter
 
-from ..model import Field, Record
+from pica3marc_mappings.model.record import Field, Record
+
 from .frames import Frame
 
 NOTATION = "in memory"

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from pica3marc_mappings.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, plain
-from pica3marc_mappings.syntax import Subfield
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, plain
 
 _UNSEEN = f"[{INVISIBLE}]*+"
 _BLANK = f"[ \t{OTHER_BLANKS}]"

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable
 
-from pica3marc_mappings import script_prefix
-from pica3marc_mappings.dialect import Linking
-from pica3marc_mappings.headings import Heading
-from pica3marc_mappings.parts import TRANSLATED, Part
-from pica3marc_mappings.syntax import EXPANSION, LINK, Subfield
-
-from ..model import IDN_TAG, TYPE_TAG, Field, Record
+from pica3marc_mappings.grammar import script_prefix
+from pica3marc_mappings.model.expansion_parts import TRANSLATED, Part
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import IDN_TAG, TYPE_TAG, Field, Record
+from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
+from pica3marc_mappings.tables.dialect import Linking
 
 Target = Record | Heading
 """What a link leads to."""

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pica3marc_mappings.rules import LEADER, MarcField
-from pica3marc_mappings.syntax import Subfield
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.tables.rules import LEADER, MarcField
 
 HEAD = -1
 """In place of a subfield: the tag and the indicators."""

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
-from pica3marc_mappings.records import is_department
+from pica3marc.links.catalogue import usable_title
+from pica3marc.links.index import Index
+from pica3marc.parallel.batches import process
+from pica3marc.pica.frames import NOTICE, Frame
+from pica3marc.pipeline.selection import Selection
+from pica3marc.reporting.findings import Report
+from pica3marc_mappings.model.record_facts import is_department
 
-from ..findings import Report
-from ..links.catalogue import usable_title
-from ..links.index import Index
-from ..pica.batches import process
-from ..pica.frames import NOTICE, Frame
-from ..selection import Selection
 from .features import Feature
 from .linked import frame_at, positions_of
 from .survey import Candidate

@@ -5,18 +5,19 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from pica3marc_mappings.syntax import ITEM_START
+from pica3marc.items.libraries import LibraryFilter
+from pica3marc.links.captions import caption
+from pica3marc.links.catalogue import Catalogue
+from pica3marc.links.resolver import Resolver
+from pica3marc.marc.audit.by_field import by_field
+from pica3marc.marc.audit.verdicts import rows_of
+from pica3marc.pipeline.settings import Settings
+from pica3marc.pipeline.stages import OF_ANOTHER_LIBRARY, encoder
+from pica3marc.reporting.findings import Finding, ignore
+from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
+from pica3marc_mappings.model.tags import ITEM_START
 
-from ..findings import Finding, ignore
-from ..links.catalogue import Catalogue
-from ..links.resolver import Resolver
-from ..marc.accounting.by_field import by_field
-from ..marc.accounting.verdicts import rows_of
-from ..model import OWNER_TAG, Field, Record
-from ..pages.titles import caption
-from ..pipeline import OF_ANOTHER_LIBRARY, Settings, encoder
-from ..targets.libraries import LibraryFilter
-from .bench import StandIns
+from .experiment import StandIns
 from .linked import positions_of
 from .outcome import Outcomes
 from .tracing import Line, Trace, Tracer

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from ..ledger import Fate
+from pica3marc.reporting.ledger import Fate
 
 
 class Feature(NamedTuple):

@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..findings import Finding
+from pica3marc.reporting.findings import Finding
 
 
 class Start(NamedTuple):

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..links.catalogue import usable_title
-from ..links.index import Index
-from ..pica.frames import Frame
+from pica3marc.links.catalogue import usable_title
+from pica3marc.links.index import Index
+from pica3marc.pica.frames import Frame
 
 
 def frame_at(position: int, index: Index) -> Frame:

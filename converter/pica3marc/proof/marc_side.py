@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from pica3marc_mappings.rules import LEADER, MarcField
+from pica3marc.reporting.html import Content, Html, element, separated
+from pica3marc_mappings.tables.rules import LEADER, MarcField
 
-from ..pages.markup import Content, Html, element, separated
 from .cells import HEAD, Cell
 from .outcome import ITEM_ROW
 from .places import Places

@@ -5,15 +5,16 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pica3marc_mappings.rules import LEADER, MarcField, control
+from pica3marc.items.exporter import Exported
+from pica3marc.items.folio import Row
+from pica3marc.links.catalogue import Catalogue
+from pica3marc.pipeline.settings import Settings
+from pica3marc.pipeline.stages import Converter
+from pica3marc.reporting.findings import Rejected, ignore
+from pica3marc.reporting.ledger import Ledger
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control
 
-from ..findings import Rejected, ignore
-from ..ledger import Ledger
-from ..links.catalogue import Catalogue
-from ..model import Record
-from ..pipeline import Converter, Settings
-from ..targets.exporter import Exported
-from ..targets.folio import Row
 from .cells import in_cells
 
 ITEM_ROW = "row"

@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, get_args
 
-from pica3marc_mappings.syntax import Directory
+from pica3marc.links.duplicates import SUPERSEDED
+from pica3marc.reporting.findings import Finding
+from pica3marc.reporting.html import Content, Html, element, separated
+from pica3marc.reporting.ledger import Fate, Ledger
+from pica3marc_mappings.tables.directory import Directory
 
-from ..findings import Finding
-from ..ledger import Fate, Ledger
-from ..links.duplicates import SUPERSEDED
-from ..pages.markup import Content, Html, element, separated
 from .features import Feature
 from .remarks import Remarks
 from .survey import Survey

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.syntax import EXPANSION, LINK
+from pica3marc.pica.download import library_line
+from pica3marc.pica.writing.writer import PicaWriter
+from pica3marc.reporting.findings import Finding
+from pica3marc.reporting.html import Content, Html, element, separated, shortened, shown
+from pica3marc.reporting.ledger import Fate, Row
+from pica3marc_mappings.model.record import OWNER_TAG
+from pica3marc_mappings.model.tags import EXPANSION, LINK
+from pica3marc_mappings.tables.dialect import Dialect
 
-from ..findings import Finding
-from ..ledger import Fate, Row
-from ..model import OWNER_TAG
-from ..pages.markup import Content, Html, element, separated, shortened, shown
-from ..pica.download import library_line
-from ..pica.writer import PicaWriter
-from .pieces import Piece, pieces, runs
+from .line_tokens import Piece, pieces, runs
 from .places import Places
 from .tracing import Line
 

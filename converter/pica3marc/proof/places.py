@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import chain
 
-from ..marc.accounting.by_field import ledger_tag
-from ..pages.markup import Content, element
+from pica3marc.marc.audit.by_field import ledger_tag
+from pica3marc.reporting.html import Content, element
+
 from .cells import Cell
 from .examples import Example
 from .tracing import Line

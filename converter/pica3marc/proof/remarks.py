@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-from ..findings import Finding, Report
+from pica3marc.reporting.findings import Finding, Report
+
 from .features import Feature
 
 MOST_REMARKS = 300

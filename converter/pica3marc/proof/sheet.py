@@ -7,23 +7,23 @@ from functools import partial
 from string import Template
 from typing import IO
 
-from ..checks.glossary import meanings
-from ..findings import Finding
-from ..links.index import Index
-from ..pages import asset, shared_style
-from ..pages.markup import Html, element, markup, separated
-from ..pica.batches import Batch
-from ..pipeline import Oversight
-from ..selection import Selection
-from ..targets.site_codes import UnlistedCodes
-from ..workers import in_order
-from .cards import Card, CardMaker
+from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.links.index import Index
+from pica3marc.parallel.batches import Batch
+from pica3marc.parallel.workers import in_order
+from pica3marc.pipeline.selection import Selection
+from pica3marc.pipeline.stages import Oversight
+from pica3marc.reporting.findings import Finding
+from pica3marc.reporting.html import Html, asset, element, markup, separated, shared_style
+from pica3marc.reporting.registry import meanings
+
 from .choice import chosen, listed
 from .examples import Job, examiner
 from .features import Feature
 from .late_findings import LateFindings, position_of
 from .linked import targets_among
 from .overview import Overview, Totals
+from .record_view import Card, CardMaker
 from .remarks import Remarks
 from .survey import Survey, Surveyed, surveyed
 

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..findings import Finding
-from ..marc.accounting.by_field import ledger_tag
-from ..pica.batches import Batch
+from pica3marc.marc.audit.by_field import ledger_tag
+from pica3marc.parallel.batches import Batch
+from pica3marc.reporting.findings import Finding
+
 from .features import Feature
 from .late_findings import Start
 from .trial import Trial

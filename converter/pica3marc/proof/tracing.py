@@ -11,17 +11,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from pica3marc_mappings.dialect import Linking
-from pica3marc_mappings.records import is_department
-from pica3marc_mappings.rules import MarcField
-from pica3marc_mappings.syntax import EXPANSION, Subfield
+from pica3marc.links.resolver import script_of
+from pica3marc.reporting.ledger import Row
+from pica3marc_mappings.model.record import TYPE_TAG, Field, Record
+from pica3marc_mappings.model.record_facts import is_department
+from pica3marc_mappings.model.tags import EXPANSION, Subfield
+from pica3marc_mappings.tables.dialect import Linking
+from pica3marc_mappings.tables.rules import MarcField
 
-from ..ledger import Row
-from ..links.resolver import script_of
-from ..model import TYPE_TAG, Field, Record
 from .alterations import Target, is_identity, other_of, with_other_expansion, with_other_values
-from .bench import Bench, StandIns
 from .cells import HEAD, Cell, content
+from .experiment import Bench, StandIns
 from .outcome import Outcomes
 
 # Each line costs a conversion, so the time grows with the square of the lines that have to be converted together.

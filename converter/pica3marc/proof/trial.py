@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from ..ledger import Ledger, Row
-from ..links.index import Index
-from ..model import Record
-from ..pica.batches import Batch, process
-from ..pica.frames import Frame
-from ..pipeline import Step
+from pica3marc.links.index import Index
+from pica3marc.parallel.batches import Batch, process
+from pica3marc.pica.frames import Frame
+from pica3marc.pipeline.stages import Step
+from pica3marc.reporting.ledger import Ledger, Row
+from pica3marc_mappings.model.record import Record
 
 
 class _KeepsRows(Ledger):

@@ -1,6 +1,7 @@
 """The dialect of the German National Library (DNB) and the serials database ZDB."""
 
-from ..dialect import Dialect, Linking
+from pica3marc_mappings.tables.dialect import Dialect, Linking
+
 from . import authorities, dump_expansions, expansions
 from .codes import agencies
 from .directory import DIRECTORY

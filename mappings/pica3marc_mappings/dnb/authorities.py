@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from ..headings import PERSONS, Heading
-from ..model import Field, Record
-from ..parts import Part
-from ..shared.gnd import heading_of_record, life_dates, name_of, surname_first, work_of
-from ..syntax import EXPANSION, Subfield
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.headings import PERSONS, Heading
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import EXPANSION, Subfield
+from pica3marc_mappings.shared.gnd import heading_of_record, life_dates, name_of, surname_first, work_of
+
 from .dump_expansions import PERSON, codes_for
 
 _TYPE_MARK = re.compile(r" ?\[T([a-z])([0-9z]?)\]")

@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..dialect import FieldData
-from ..headings import PERSONS
-from ..model import Field
-from ..parts import Part
-from ..syntax import LINK, Subfield, expand
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.headings import PERSONS
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import LINK, Subfield, expand
+from pica3marc_mappings.tables.dialect import FieldData
 
 
 class Origin(NamedTuple):

@@ -4,8 +4,8 @@ import re
 
 from pyparsing import FollowedBy, Opt, ParserElement, Regex
 
-from ..elements import Captured
-from ..syntax import Sign
+from pica3marc_mappings.grammar.elements import Captured
+from pica3marc_mappings.tables.directory import Sign
 
 TYPE, CREATOR, TITLE = (Sign(code, "…", verbatim=True) for code in "yct")
 

@@ -5,11 +5,13 @@ from functools import cache, lru_cache
 
 from pyparsing import ParserElement
 
-from ..dialect import FieldData
-from ..fusing import fused
-from ..headings import PERSONS
-from ..model import Field, Record
-from ..syntax import EXPANSION, Entry
+from pica3marc_mappings.grammar.fusing import fused
+from pica3marc_mappings.model.headings import PERSONS
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import EXPANSION
+from pica3marc_mappings.tables.dialect import FieldData
+from pica3marc_mappings.tables.directory import Entry
+
 from . import authorities, dump_expansions
 from .expansion_grammar import CREATOR, TITLE, TYPE, expansion
 

@@ -2,8 +2,9 @@
 
 from pyparsing import Opt, ParserElement, ZeroOrMore
 
-from ..elements import Signs
-from ..syntax import Entry
+from pica3marc_mappings.grammar.elements import Signs
+from pica3marc_mappings.tables.directory import Entry
+
 from .expansion_grammar import filing_title, marked_creator, typed_head
 
 

@@ -1,8 +1,9 @@
 """A dependent part has no title of its own. MARC needs one, so the part borrows from its set."""
 
-from ..model import Field, Record
-from ..rules import Context
-from ..script_prefix import prefix_length
+from pica3marc_mappings.grammar.script_prefix import prefix_length
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.tables.rules import Context
+
 from .marc.common import PROVENANCE
 from .record_types import is_music
 from .titles import title_proper

@@ -1,10 +1,22 @@
 """What DNB's and ZDB's item fields say about an item."""
 
-from ..items import FIRST_OF_RUN, LAST_OF_RUN, RUN_CODES, Address, Item, ItemFields, ItemTable, Owner, iso_date, runs_of
-from ..parts import Part
-from ..rules import Coded, Internal, Superseded
-from ..syntax import EXPANSION, ITEM_START
-from ..text import joined
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.tags import EXPANSION, ITEM_START
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.tables.items import (
+    FIRST_OF_RUN,
+    LAST_OF_RUN,
+    RUN_CODES,
+    Address,
+    Item,
+    ItemFields,
+    ItemTable,
+    Owner,
+    iso_date,
+    runs_of,
+)
+from pica3marc_mappings.tables.rules import Coded, Internal, Superseded
+
 from .codes.agencies import DNB, DNB_SITES
 from .directory.items import MOVING_WALLS
 

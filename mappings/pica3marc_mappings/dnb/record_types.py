@@ -3,7 +3,7 @@
 The type has four positions: form, level, status and pool. The last ones may be missing.
 """
 
-from ..model import Record
+from pica3marc_mappings.model.record import Record
 
 OLD_DATA = frozenset("dghklnorstw")
 PART_LEVELS = "fFEve"

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from ..filing import filing_part
-from ..model import Field
-from ..text import UNNUMBERED
+from pica3marc_mappings.model.filing import filing_part
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.text import UNNUMBERED
 
 NO_NUMBER_HERE = "..."
 

@@ -1,10 +1,11 @@
 """What a link shows of its target: creator, title, imprint and date."""
 
-from ..headings import Heading
-from ..model import Field, Record
-from ..rules import Context
-from ..shared.description import imprint as imprint
-from ..text import joined
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.description import imprint as imprint
+from pica3marc_mappings.tables.rules import Context
+
 from .record_types import is_serial
 
 _WORK_PUNCTUATION = {"m": ", {}", "s": ". {}", "k": ". {}", "p": " / {}", "h": " / {}", "o": " / {}"}

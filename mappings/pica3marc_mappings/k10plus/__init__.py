@@ -1,7 +1,8 @@
 """The dialect of K10plus, the union catalogue of the GBV and the SWB."""
 
-from ..dialect import Dialect, Linkage, Linking
-from ..syntax import expand
+from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.tables.dialect import Dialect, Linkage, Linking
+
 from . import authorities, dump_expansions, expansions
 from .codes import agencies
 from .directory import DIRECTORY

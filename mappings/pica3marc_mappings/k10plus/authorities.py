@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from ..headings import PERSONS, Heading
-from ..model import Field, Record
-from ..shared.gnd import heading_of_record, name_of, surname_first
-from ..syntax import EXPANSION, Subfield
+from pica3marc_mappings.model.headings import PERSONS, Heading
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import EXPANSION, Subfield
+from pica3marc_mappings.shared.gnd import heading_of_record, name_of, surname_first
+
 from . import dump_expansions as dump
 from .codes.agencies import SWB, sourced_number
 

@@ -3,9 +3,10 @@
 import re
 from typing import NamedTuple
 
-from ..model import Field
-from ..syntax import EXPANSION
-from ..text import joined
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import EXPANSION
+from pica3marc_mappings.model.text import joined
+
 from .authorities import other_ids_in
 
 _SIGN = re.compile(r"\$([a-zA-Z])")

@@ -7,11 +7,12 @@ details of a conference follow their pattern.
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ..dialect import FieldData
-from ..headings import PERSONS
-from ..model import Field
-from ..parts import Part
-from ..syntax import LINK, Entry, Subfield, expand
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.headings import PERSONS
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import LINK, Subfield, expand
+from pica3marc_mappings.tables.dialect import FieldData
+from pica3marc_mappings.tables.directory import Entry
 
 OPENS_A_TITLE, OPENS_A_HEADING = "R", "V"
 NUMBER, SWB_NUMBER = "7", "3"

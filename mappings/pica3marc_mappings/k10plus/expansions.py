@@ -5,12 +5,14 @@ from functools import lru_cache
 
 import pyparsing as pp
 
-from ..dialect import FieldData
-from ..headings import PERSONS
-from ..model import Field, Record
-from ..shared.description import imprint
-from ..syntax import EXPANSION, Entry, expand
-from ..text import joined
+from pica3marc_mappings.model.headings import PERSONS
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import EXPANSION, expand
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.description import imprint
+from pica3marc_mappings.tables.dialect import FieldData
+from pica3marc_mappings.tables.directory import Entry
+
 from . import authorities, classes, dump_expansions, expansion_grammar
 
 WITH_IMPRINT = frozenset(expand("4241-4243 4245 4255 4256 4261 4262"))

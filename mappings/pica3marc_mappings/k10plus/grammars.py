@@ -4,8 +4,8 @@ import re
 
 from pyparsing import Opt, ParserElement, Regex, ZeroOrMore
 
-from ..elements import Signs
-from ..syntax import Entry
+from pica3marc_mappings.grammar.elements import Signs
+from pica3marc_mappings.tables.directory import Entry
 
 # A creator's name has signs of its own. None is the field's before the name's number, or a single name's epithet.
 up_to_gnd_number = r".* ; ID: gnd/"

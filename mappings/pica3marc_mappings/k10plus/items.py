@@ -2,13 +2,25 @@
 
 import re
 
-from ..codes.addresses import spelled_out
-from ..items import FIRST_OF_RUN, LAST_OF_RUN, RUN_CODES, Address, Item, ItemFields, ItemTable, Owner, iso_date, runs_of
-from ..model import OWNER_TAG, Field
-from ..rules import Coded, Superseded
-from ..shared.signs import MOVING_WALLS
-from ..syntax import ITEM_START, expand
-from ..text import joined
+from pica3marc_mappings.model.record import OWNER_TAG, Field
+from pica3marc_mappings.model.tags import ITEM_START, expand
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.addresses import spelled_out
+from pica3marc_mappings.shared.signs import MOVING_WALLS
+from pica3marc_mappings.tables.items import (
+    FIRST_OF_RUN,
+    LAST_OF_RUN,
+    RUN_CODES,
+    Address,
+    Item,
+    ItemFields,
+    ItemTable,
+    Owner,
+    iso_date,
+    runs_of,
+)
+from pica3marc_mappings.tables.rules import Coded, Superseded
+
 from .codes.agencies import TERMS_OF_ACCESS
 
 SHELF_MARKS = frozenset(expand("7100-7119"))

@@ -1,6 +1,6 @@
 """What a record says about itself. Its type in 0500 has three positions: form, level and status."""
 
-from ..model import Record
+from pica3marc_mappings.model.record import Record
 
 
 def is_serial(type_: str) -> bool:

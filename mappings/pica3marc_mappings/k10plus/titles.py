@@ -2,12 +2,13 @@
 
 import re
 
-from ..filing import plain
-from ..headings import Heading
-from ..model import Field, Record
-from ..rules import Context
-from ..syntax import Subfield
-from ..text import joined
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.tables.rules import Context
+
 from .codes.agencies import SWB, ZDB
 from .record_types import is_dependent
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..model import Field
-from ..rules import Builder, Context, MarcField, builds
-from ..syntax import Subfield
-from ..text import joined
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.tables.rules import Builder, Context, MarcField, builds
 
 RUN_START = {"f": "u", "d": "a", "e": "b", "j": "i", "c": "j", "b": "k", "g": "z"}
 RUN_END = {"n": "a", "o": "b", "k": "i", "m": "j", "l": "k", "q": "z"}

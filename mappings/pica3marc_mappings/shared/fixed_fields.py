@@ -2,10 +2,11 @@
 
 import re
 
-from ..codes.materials import MICROFORM_LETTERS
-from ..model import Field
-from ..records import stamp_date
-from ..rules import Context
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.record_facts import stamp_date
+from pica3marc_mappings.tables.rules import Context
+
+from .codes.materials import MICROFORM_LETTERS
 
 TIME = re.compile(r"(\d\d):(\d\d):(\d\d)(?:\.(\d))?", re.ASCII)
 YEAR = re.compile(r"[\dXxu]{4}", re.ASCII)

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterable
 
-from ..headings import PERSONS, Heading
-from ..model import Field, Record
-from ..records import stamp_date
-from ..syntax import EXPANSION, Subfield
+from pica3marc_mappings.model.headings import PERSONS, Heading
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.record_facts import stamp_date
+from pica3marc_mappings.model.tags import EXPANSION, Subfield
 
 Linked = Callable[[Field, str], Heading]
 """What a link from one GND record to another shows of its target, which is of this kind."""

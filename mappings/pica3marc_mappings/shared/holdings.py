@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..model import Field
-from ..syntax import Subfield
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+
 from .signs import MOVING_WALLS
 
 # Volume, issue, day, month and year, with their codes in 924.

@@ -1,7 +1,7 @@
 """1XX and 245: which field is the main entry."""
 
-from ..model import Field
-from ..rules import Context
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.tables.rules import Context
 
 NO_TITLE = "[Kein Hauptsachtitel erfasst]"
 

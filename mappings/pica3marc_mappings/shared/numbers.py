@@ -1,7 +1,7 @@
 """020 and 024: standard numbers that are typed with hyphens."""
 
-from ..model import Field
-from ..rules import Builder, Context, MarcField, builds
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.tables.rules import Builder, Context, MarcField, builds
 
 
 def without_hyphens(number: str) -> str:

@@ -1,7 +1,8 @@
 """The fields that have one tag, one meaning and one MARC form in all dialects."""
 
-from ..filing import plain
-from ..rules import Coded, Internal, Rule, To
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.tables.rules import Coded, Internal, Rule, To
+
 from .description import rda_type
 from .numbers import hyphenated_number
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ..syntax import Sign
+from pica3marc_mappings.tables.directory import Sign
 
 MOVING_WALLS = {
     "r": "+Y",

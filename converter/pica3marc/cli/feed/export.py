@@ -5,14 +5,15 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ...feed.connections import reading
-from ...feed.encoding import encoded
-from ...feed.store import DELETED
-from ...findings import Error, Finding
-from ...output import RecordStream
-from .. import options
-from ..console import counted
-from ..run import running
+from pica3marc.cli.common import options
+from pica3marc.cli.common.console import counted
+from pica3marc.cli.common.run import running
+from pica3marc.feed.connections import reading
+from pica3marc.feed.encoding import encoded
+from pica3marc.feed.store import DELETED
+from pica3marc.pipeline.formats import RecordStream
+from pica3marc.reporting.findings import Error, Finding
+
 from .shared import StorePath, To, feed_format, files_of
 
 

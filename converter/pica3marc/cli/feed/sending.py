@@ -6,11 +6,12 @@ from contextlib import closing
 
 from typer import Exit
 
-from ...feed.encoding import encoded
-from ...feed.store import CHANGED, DELETED, NEW
-from ...feed.updating import Update
-from ...output import RecordStream, Sink
-from ..run import Run
+from pica3marc.cli.common.run import Run
+from pica3marc.feed.encoding import encoded
+from pica3marc.feed.store import CHANGED, DELETED, NEW
+from pica3marc.feed.updating import Update
+from pica3marc.pipeline.formats import RecordStream
+from pica3marc.reporting.output_files import Sink
 
 
 def send(step: Update, run: Run, output_format: str, deleted: Sink | None) -> str:

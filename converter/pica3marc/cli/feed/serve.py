@@ -4,8 +4,9 @@ from typing import Annotated
 
 from typer import Option
 
-from ...findings import Error
-from ..console import say
+from pica3marc.cli.common.console import say
+from pica3marc.reporting.findings import Error
+
 from .shared import StorePath
 
 
@@ -26,7 +27,7 @@ def serve(
         raise Error(
             "`feed serve` needs the extra pica3marc[feed]; in the source folder, run: pip install '.[feed]'"
         ) from None
-    from ...feed import wsgi_app
+    from pica3marc.feed import wsgi_app
 
     application = wsgi_app(
         path, name=name, admin_email=admin_email, namespace=namespace, base_url=base_url, page_size=page_size

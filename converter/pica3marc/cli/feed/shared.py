@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ...feed.connections import side_file
-from ...findings import Error
-from ...marc import writers
-from ..run import marc_format
+from pica3marc.cli.common.run import marc_format
+from pica3marc.feed.connections import side_file
+from pica3marc.marc import writers
+from pica3marc.reporting.findings import Error
 
 StorePath = Annotated[Path, Argument(metavar="STORE", help="The feed's SQLite file.", show_default=False)]
 To = Annotated[

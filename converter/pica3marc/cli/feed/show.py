@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
-from ...feed.connections import reading
-from ...feed.release import release
-from ...feed.schema import version_of
-from ...feed.settings import OPTIONS, isil_of, stored_settings
-from ...feed.store import DELETED, Store
-from ...findings import printable
-from ..run import running
+from pica3marc.cli.common.run import running
+from pica3marc.feed.connections import reading
+from pica3marc.feed.release import release
+from pica3marc.feed.schema import version_of
+from pica3marc.feed.settings import OPTIONS, isil_of, stored_settings
+from pica3marc.feed.store import DELETED, Store
+from pica3marc.reporting.findings import printable
+
 from .shared import StorePath, files_of
 
 

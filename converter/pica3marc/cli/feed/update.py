@@ -5,15 +5,16 @@ from typing import Annotated
 
 from typer import Option
 
-from ...feed.connections import writing
-from ...feed.settings import refuse_other_dialect, settle, stored_settings
-from ...feed.store import Store
-from ...feed.updating import Update
-from ...findings import Finding
-from ...pica.sources import STANDARD_INPUT, Input
-from ...sites import Site
-from .. import options
-from ..run import Run, running
+from pica3marc.cli.common import options
+from pica3marc.cli.common.run import Run, running
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.feed.connections import writing
+from pica3marc.feed.settings import refuse_other_dialect, settle, stored_settings
+from pica3marc.feed.store import Store
+from pica3marc.feed.updating import Update
+from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
+from pica3marc.reporting.findings import Finding
+
 from .sending import conclude, send
 from .shared import StorePath, To, feed_format, files_of
 

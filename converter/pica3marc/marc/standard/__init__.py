@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from operator import itemgetter
 
-from pica3marc_mappings.dialect import Dialect
-from pica3marc_mappings.rules import MarcField
+from pica3marc.marc.packed_record import UnicodeForm
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.rules import MarcField
 
-from ...model import Record
-from ..finished import UnicodeForm
 from . import countries, filing, keywords, links, local_data, numbers, original_script, punctuation, tidying
 from .fixed_fields import with_standard_codes
 from .lead_ins import by_meaning

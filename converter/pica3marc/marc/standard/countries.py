@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from pica3marc_mappings.codes.countries import MARC_COUNTRIES, UNKNOWN
-from pica3marc_mappings.rules import MarcField
-from pica3marc_mappings.syntax import Subfield
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared.codes.countries import MARC_COUNTRIES, UNKNOWN
+from pica3marc_mappings.tables.rules import MarcField
 
 from .title import Title
 

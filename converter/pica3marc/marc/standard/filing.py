@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from pica3marc_mappings.filing import NON_SORT_BEGIN, NON_SORT_END
-from pica3marc_mappings.rules import MarcField
+from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
+from pica3marc_mappings.tables.rules import MarcField
 
 from .title import Title
 

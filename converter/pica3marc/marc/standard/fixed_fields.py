@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from pica3marc_mappings.codes.countries import UNKNOWN
-from pica3marc_mappings.rules import LEADER, MarcField, control
+from pica3marc_mappings.shared.codes.countries import UNKNOWN
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control
 
 from .countries import marc_code
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from pica3marc_mappings.rules import MarcField, Superseded
-from pica3marc_mappings.syntax import Directory
+from pica3marc_mappings.tables.directory import Directory
+from pica3marc_mappings.tables.rules import MarcField, Superseded
 
 from .title import KEYWORD_TAG, SCHEME, Title
 

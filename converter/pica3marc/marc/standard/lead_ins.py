@@ -2,8 +2,8 @@
 
 import re
 
-from pica3marc_mappings.codes import designators
-from pica3marc_mappings.rules import MarcField
+from pica3marc_mappings.shared.codes import designators
+from pica3marc_mappings.tables.rules import MarcField
 
 from .title import Title
 

@@ -1,8 +1,8 @@
 """Linking entries and series entries, so that a system can show and follow them."""
 
-from pica3marc_mappings.rules import MarcField
-from pica3marc_mappings.syntax import Subfield
-from pica3marc_mappings.text import joined
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.tables.rules import MarcField
 
 from .title import Title
 

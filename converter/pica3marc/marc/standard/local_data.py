@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from pica3marc_mappings.rules import MarcField
-from pica3marc_mappings.syntax import Subfield
-from pica3marc_mappings.text import UNNUMBERED
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import UNNUMBERED
+from pica3marc_mappings.tables.rules import MarcField
 
 from .title import Title
 

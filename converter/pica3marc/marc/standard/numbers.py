@@ -1,6 +1,6 @@
 """The record's own numbers in 035, in the form in which links name it. Many systems replace 001."""
 
-from pica3marc_mappings.rules import MarcField
+from pica3marc_mappings.tables.rules import MarcField
 
 ZDB = "DE-600"
 

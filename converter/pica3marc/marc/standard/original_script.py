@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from pica3marc_mappings.rules import MarcField
+from pica3marc_mappings.tables.rules import MarcField
 
 from .links import LINKS
 

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-from pica3marc_mappings.filing import NON_SORT_END
-from pica3marc_mappings.rules import MarcField
-from pica3marc_mappings.syntax import Subfield
+from pica3marc_mappings.model.filing import NON_SORT_END
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.tables.rules import MarcField
 
 from .title import Title
 

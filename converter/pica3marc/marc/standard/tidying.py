@@ -2,10 +2,10 @@
 
 import re
 
-from pica3marc_mappings.filing import NON_SORT_BEGIN, NON_SORT_END
-from pica3marc_mappings.rules import MarcField
+from pica3marc.marc.packed_record import END, SUBFIELD, VALUE, Finished, finish
+from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
+from pica3marc_mappings.tables.rules import MarcField
 
-from ..finished import END, SUBFIELD, VALUE, Finished, finish
 from .filing import BLANK_AFTER_ELISION
 from .title import Title
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...model import Record
-from ..finished import UnicodeForm
+from pica3marc.marc.packed_record import UnicodeForm
+from pica3marc_mappings.model.record import Record
 
 # In PICA+, these are the same in every dialect.
 KEYWORD_TAG, SCHEME = "044N", "b"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..frames import RECORD_LIMIT
+from pica3marc.pica.frames import RECORD_LIMIT
 
 LONGEST_MARK = 1000
 _LINE_END = re.compile(r"\r\n?")

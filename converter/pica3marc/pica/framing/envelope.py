@@ -7,10 +7,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from pica3marc_mappings.syntax import BLANKS
+from pica3marc.pica.frames import DELETED_HEADER, INPUT_INCOMPLETE, Frame, cut_off, notice, unreadable
+from pica3marc.reporting.findings import Error, excerpt
+from pica3marc_mappings.model.tags import BLANKS
 
-from ...findings import Error, excerpt
-from ..frames import DELETED_HEADER, INPUT_INCOMPLETE, Frame, cut_off, notice, unreadable
 from .harvest import Harvest
 
 _TAG = re.compile(r"<(?P<end>/?)(?:[\w.-]++:)?(?P<name>[\w.-]++)(?P<attributes>[^<>]*+)>(?P<text>[^<]*+)")

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from ...findings import excerpt
-from ..frames import INPUT_INCOMPLETE, Frame, notice
+from pica3marc.pica.frames import INPUT_INCOMPLETE, Frame, notice
+from pica3marc.reporting.findings import excerpt
 
 Place = tuple[str, int]
 """File and line."""

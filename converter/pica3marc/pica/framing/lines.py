@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from pica3marc_mappings.syntax import BLANKS
+from pica3marc.pica import download
+from pica3marc.pica.detecting.records import notation_of_lines
+from pica3marc.pica.frames import RECORD_LIMIT, Frame, cut_off, perhaps_cut_off, too_long
+from pica3marc.pica.pasting import with_plain_tag
+from pica3marc_mappings.model.tags import BLANKS
 
-from .. import download
-from ..frames import RECORD_LIMIT, Frame, cut_off, perhaps_cut_off, too_long
-from ..pasting import with_plain_tag
-from ..recognition import notation_of_lines
 from .cutting import split, with_line_feeds
 
 _ITEM_BLOCK = re.compile(r"\[(?:ILN|\d{3})|(?:E\d{3}|70\d\d)\b|101@ ")

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from ...findings import Error, excerpt
-from ..frames import INPUT_INCOMPLETE, RECORD_LIMIT, Frame, cut_off, notice, too_long, unreadable
+from pica3marc.pica.frames import INPUT_INCOMPLETE, RECORD_LIMIT, Frame, cut_off, notice, too_long, unreadable
+from pica3marc.reporting.findings import Error, excerpt
+
 from .cutting import Scanner
 
 _GAP = r"\s{0,200}"

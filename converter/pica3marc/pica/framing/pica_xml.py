@@ -9,8 +9,9 @@ from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from ..frames import RECORD_LIMIT, Frame, cut_off, too_long, unreadable
-from ..refusals import not_pica
+from pica3marc.pica.detecting.other_formats import not_pica
+from pica3marc.pica.frames import RECORD_LIMIT, Frame, cut_off, too_long, unreadable
+
 from .cutting import Piece, Scanner, with_line_feeds
 from .envelope import Envelope
 from .harvest import Harvest

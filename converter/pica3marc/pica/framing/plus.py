@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 
-from pica3marc_mappings.syntax import BLANKS
+from pica3marc.pica.frames import RECORD_LIMIT, Frame, cut_off, perhaps_cut_off, too_long
+from pica3marc_mappings.model.tags import BLANKS
 
-from ..frames import RECORD_LIMIT, Frame, cut_off, perhaps_cut_off, too_long
 from .cutting import split, with_line_feeds
 
 RECORD_MARK, FIELD_MARK, SUBFIELD_MARK = "\x1d", "\x1e", "\x1f"

@@ -1,13 +1,13 @@
 """Networks, suppliers and the codes of online addresses."""
 
-from ...codes.addresses import TERMS_OF_ACCESS as TERMS_OF_ACCESS
-from ...codes.addresses import URL_ORIGINS as URL_ORIGINS
-from ...codes.agencies import DNB as DNB
-from ...codes.agencies import GND as GND
-from ...codes.agencies import INTERLIBRARY_LOAN as INTERLIBRARY_LOAN
-from ...codes.agencies import NETWORKS_BY_NAME as NETWORKS_BY_NAME
-from ...codes.agencies import ZDB as ZDB
-from ...codes.preservation import PRESERVATION_ACTIONS as PRESERVATION_ACTIONS
+from pica3marc_mappings.shared.codes.addresses import TERMS_OF_ACCESS as TERMS_OF_ACCESS
+from pica3marc_mappings.shared.codes.addresses import URL_ORIGINS as URL_ORIGINS
+from pica3marc_mappings.shared.codes.agencies import DNB as DNB
+from pica3marc_mappings.shared.codes.agencies import GND as GND
+from pica3marc_mappings.shared.codes.agencies import INTERLIBRARY_LOAN as INTERLIBRARY_LOAN
+from pica3marc_mappings.shared.codes.agencies import NETWORKS_BY_NAME as NETWORKS_BY_NAME
+from pica3marc_mappings.shared.codes.agencies import ZDB as ZDB
+from pica3marc_mappings.shared.codes.preservation import PRESERVATION_ACTIONS as PRESERVATION_ACTIONS
 
 DNB_SITES = {1: "DE-101a", 2: "DE-101b"}
 """Leipzig and Frankfurt, by their ILN."""

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ...codes.materials import FREQUENCIES as FREQUENCIES
-from ...codes.materials import MICROFORM_LETTERS as MICROFORM_LETTERS
-from ...codes.materials import MICROFORM_OF_ITEM as MICROFORM_OF_ITEM
+from pica3marc_mappings.shared.codes.materials import FREQUENCIES as FREQUENCIES
+from pica3marc_mappings.shared.codes.materials import MICROFORM_LETTERS as MICROFORM_LETTERS
+from pica3marc_mappings.shared.codes.materials import MICROFORM_OF_ITEM as MICROFORM_OF_ITEM
 
 
 class RdaTypes(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...codes.rights import LICENCE_SOURCES as LICENCE_SOURCES
+from pica3marc_mappings.shared.codes.rights import LICENCE_SOURCES as LICENCE_SOURCES
 
 
 class Access(NamedTuple):

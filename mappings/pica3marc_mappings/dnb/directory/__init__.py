@@ -1,6 +1,7 @@
 """The field directory of DNB and ZDB title data, one module for each range of PICA3 tags."""
 
-from ...syntax import Directory
+from pica3marc_mappings.tables.directory import Directory
+
 from . import (
     codes_0xxx_1xxx,
     description_40xx,

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ...syntax import Entry, Sign
+from pica3marc_mappings.tables.directory import Entry, Sign
+
 from .families import IMPORTED_IDN, PROVENANCE, dollars, link, link_or, series_of, text
 
 STAMP = text("0", "agency and date")

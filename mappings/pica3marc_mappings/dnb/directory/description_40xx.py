@@ -1,7 +1,8 @@
 """4000-4085: title, edition, imprint, extent and online address."""
 
-from ...syntax import Entry, Sign
-from .. import grammars
+from pica3marc_mappings.dnb import grammars
+from pica3marc_mappings.tables.directory import Entry, Sign
+
 from .families import (
     ADDRESS,
     COMPLETION,

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...shared.signs import flag as flag
-from ...shared.signs import idn as idn
-from ...shared.signs import signed as signed
-from ...shared.signs import text as text
-from ...syntax import Sign, codes_of
+from pica3marc_mappings.shared.signs import flag as flag
+from pica3marc_mappings.shared.signs import idn as idn
+from pica3marc_mappings.shared.signs import signed as signed
+from pica3marc_mappings.shared.signs import text as text
+from pica3marc_mappings.tables.directory import Sign, codes_of
 
 
 def dollars(listing: str) -> tuple[Sign, ...]:

@@ -1,7 +1,8 @@
 """4105-4190 and 4241-4276: links to sets, series and related titles."""
 
-from ...syntax import Entry, Sign, codes_of, numbered
-from .. import grammars
+from pica3marc_mappings.dnb import grammars
+from pica3marc_mappings.tables.directory import Entry, Sign, codes_of, numbered
+
 from .families import SORT_KEY, dollars, link, link_or, text
 
 NUMBERING = Sign("l", " ; …", "numbering", then="")

@@ -1,6 +1,7 @@
 """3000-3260: persons, bodies, works and titles that serve as access points."""
 
-from ...syntax import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+
 from .families import (
     BODY,
     ENTRY_FLAG,

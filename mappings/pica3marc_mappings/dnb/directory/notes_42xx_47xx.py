@@ -2,21 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...syntax import Entry, Sign, codes_of
-from .families import (
-    BODY,
-    ENRICHMENT,
-    ENTRY_FLAG,
-    OLD_ROLE,
-    PERSON,
-    RIGHTS,
-    TITLE,
-    dollars,
-    flag,
-    link,
-    link_or,
-    text,
-)
+from pica3marc_mappings.tables.directory import Entry, Sign, codes_of
+
+from .families import BODY, ENRICHMENT, ENTRY_FLAG, OLD_ROLE, PERSON, RIGHTS, TITLE, dollars, flag, link, link_or, text
 from .names_3xxx import COLLECTIVE_TITLE, OLD_LANGUAGE
 
 NOTE = text()

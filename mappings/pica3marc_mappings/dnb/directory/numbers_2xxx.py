@@ -1,6 +1,7 @@
 """2000-2330: standard numbers and other identifiers."""
 
-from ...syntax import Entry, Sign
+from pica3marc_mappings.tables.directory import Entry, Sign
+
 from .families import SORT_KEY, dollars, flag, idn, text
 
 NUMBER = text("0", "number")

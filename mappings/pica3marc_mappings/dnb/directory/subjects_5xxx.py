@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...syntax import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+
 from .families import (
     DESIGN_FEATURE,
     IMPORTED_IDN,

@@ -1,6 +1,7 @@
 """The mapping to MARC 21, one module for each range of MARC tags."""
 
-from ...shared import rules as shared_rules
+from pica3marc_mappings.shared import rules as shared_rules
+
 from . import (
     classification_08x,
     control_00x,

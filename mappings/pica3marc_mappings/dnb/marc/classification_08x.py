@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from ...model import Field
-from ...parts import Part
-from ...records import stamp_date
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, builds, gathers
-from ..codes.agencies import ZDB
-from ..directory.subjects_5xxx import DDC_TABLES
-from ..dump_expansions import is_old_subject_group
+from pica3marc_mappings.dnb.codes.agencies import ZDB
+from pica3marc_mappings.dnb.directory.subjects_5xxx import DDC_TABLES
+from pica3marc_mappings.dnb.dump_expansions import is_old_subject_group
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.record_facts import stamp_date
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, builds, gathers
+
 from .common import PROVENANCE, traced, with_provenance
 
 OLD_GROUPS = "DNB no longer exports the subject groups from before 2004"

@@ -2,15 +2,16 @@
 
 from urllib.parse import quote
 
-from ...codes.scripts import LATIN
-from ...headings import Heading
-from ...model import Field
-from ...rules import Builder, Context, MarcField
-from ...shared.numbers import without_hyphens as without_hyphens
-from ...syntax import Subfield, codes_of
-from ..codes.agencies import GND
-from ..directory import families
-from ..record_types import is_music, is_zdb
+from pica3marc_mappings.dnb.codes.agencies import GND
+from pica3marc_mappings.dnb.directory import families
+from pica3marc_mappings.dnb.record_types import is_music, is_zdb
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared.codes.scripts import LATIN
+from pica3marc_mappings.shared.numbers import without_hyphens as without_hyphens
+from pica3marc_mappings.tables.directory import codes_of
+from pica3marc_mappings.tables.rules import Builder, Context, MarcField
 
 PROVENANCE = codes_of(*families.PROVENANCE)
 PROVENANCE_PLAN = "https://d-nb.info/provenance/plan#"

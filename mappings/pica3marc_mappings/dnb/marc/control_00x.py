@@ -1,10 +1,11 @@
 """The leader and the control fields 001-008."""
 
-from ...codes.countries import marc_country
-from ...rules import LEADER, Coded, Context, MarcField, Superseded, control, gathers
-from ...shared.fixed_fields import LANGUAGE, TIME, YEAR, coded_dates, day_of_creation, last_change
-from ..codes import materials
-from ..record_types import DELETION_CODES, is_serial, is_zdb
+from pica3marc_mappings.dnb.codes import materials
+from pica3marc_mappings.dnb.record_types import DELETION_CODES, is_serial, is_zdb
+from pica3marc_mappings.shared.codes.countries import marc_country
+from pica3marc_mappings.shared.fixed_fields import LANGUAGE, TIME, YEAR, coded_dates, day_of_creation, last_change
+from pica3marc_mappings.tables.rules import LEADER, Coded, Context, MarcField, Superseded, control, gathers
+
 from .material_00x_33x import Coding, material_of
 
 

@@ -3,17 +3,30 @@
 import re
 from collections.abc import Iterator
 
-from ...filing import marked
-from ...headings import one_line
-from ...model import Field
-from ...parts import Part
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
-from ...shared.description import numbering_runs, other_dates
-from ...syntax import Subfield, codes_of
-from ...text import joined
-from ..directory.description_40xx import MEASURES
-from ..record_types import is_article, is_dependent, is_serial
-from ..titles import date_of_publication, extent
+from pica3marc_mappings.dnb.directory.description_40xx import MEASURES
+from pica3marc_mappings.dnb.record_types import is_article, is_dependent, is_serial
+from pica3marc_mappings.dnb.titles import date_of_publication, extent
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.headings import one_line
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.description import numbering_runs, other_dates
+from pica3marc_mappings.tables.directory import codes_of
+from pica3marc_mappings.tables.rules import (
+    Builder,
+    Coded,
+    Context,
+    Internal,
+    MarcField,
+    Rule,
+    Superseded,
+    To,
+    builds,
+    gathers,
+)
+
 from .common import authority_ids
 from .museum_objects import date_of_origin, is_museum_code
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from string import digits
 
-from ...codes.roles import relator
-from ...filing import marked, plain
-from ...headings import Heading, one_line
-from ...model import Field
-from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
-from ...text import joined
-from ..titles import title_proper
+from pica3marc_mappings.dnb.titles import title_proper
+from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.headings import Heading, one_line
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.roles import relator
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, gathers
+
 from .names_1xx_7xx import NAME_CODES, access_point
 
 LINKS = {"ft": ("780", "00"), "st": ("785", "00"), "pa": ("775", "08")}

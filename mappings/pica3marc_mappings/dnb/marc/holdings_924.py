@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from ...items import ItemFields, items_of, warn_of_unknown_owner
-from ...parts import Part
-from ...rules import Coded, Context, Internal, MarcField, Superseded, gathers
-from ...shared.holdings import RUN, runs
-from ...syntax import ITEM_START
-from ..codes.agencies import INTERLIBRARY_LOAN
-from ..directory import DIRECTORY
-from ..directory.items import MOVING_WALLS
-from ..items import owner_of
+from pica3marc_mappings.dnb.codes.agencies import INTERLIBRARY_LOAN
+from pica3marc_mappings.dnb.directory import DIRECTORY
+from pica3marc_mappings.dnb.directory.items import MOVING_WALLS
+from pica3marc_mappings.dnb.items import owner_of
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.tags import ITEM_START
+from pica3marc_mappings.shared.holdings import RUN, runs
+from pica3marc_mappings.tables.items import ItemFields, items_of, warn_of_unknown_owner
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, gathers
 
 HOLDINGS_TEXT = ("8031", "8032", "8033", "8034")
 ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)

@@ -1,9 +1,10 @@
 """Fields that DNB does not export either: they serve the cataloguing system or its staff."""
 
-from ...parts import Part
-from ...rules import Coded, Internal
-from ..directory import DIRECTORY, families
-from ..directory.codes_0xxx_1xxx import SYSTEM_FIELDS
+from pica3marc_mappings.dnb.directory import DIRECTORY, families
+from pica3marc_mappings.dnb.directory.codes_0xxx_1xxx import SYSTEM_FIELDS
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.tables.rules import Coded, Internal
+
 from .common import MACHINE_INVOLVEMENT, PROVENANCE, outside_zdb
 
 WITH_PROVENANCE = " ".join(entry.pica3 for entry in DIRECTORY if set(families.PROVENANCE) <= set(entry.signs))

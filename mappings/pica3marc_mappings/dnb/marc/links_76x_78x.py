@@ -6,17 +6,18 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...codes.designators import DESIGNATORS, ISSUED_WITH, PART_OF, designator, folded
-from ...filing import marked, plain
-from ...headings import one_line
-from ...model import Field, Record
-from ...parts import Part
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
-from ...syntax import Subfield
-from ...text import joined
-from ..codes.agencies import ZDB
-from ..record_types import is_zdb
-from ..titles import creator, date_of_publication, extent, imprint, ranked_title
+from pica3marc_mappings.dnb.codes.agencies import ZDB
+from pica3marc_mappings.dnb.record_types import is_zdb
+from pica3marc_mappings.dnb.titles import creator, date_of_publication, extent, imprint, ranked_title
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.headings import one_line
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.designators import DESIGNATORS, ISSUED_WITH, PART_OF, designator, folded
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
+
 from .common import without_hyphens
 
 _DOI = re.compile(r"10\.|(?:https?://)?(?:dx\.)?doi\.org/")

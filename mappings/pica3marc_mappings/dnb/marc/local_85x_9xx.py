@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator
 
-from ...codes.addresses import spelled_out
-from ...filing import marked, plain
-from ...headings import one_line
-from ...model import Field
-from ...rules import Coded, Context, Internal, MarcField, Rule, To, builds
-from ...syntax import codes_of
-from ...text import joined
-from ..codes import agencies
-from ..directory.families import ADDRESS
-from ..record_types import DELETION_CODES
-from ..titles import creator, ranked_title
+from pica3marc_mappings.dnb.codes import agencies
+from pica3marc_mappings.dnb.directory.families import ADDRESS
+from pica3marc_mappings.dnb.record_types import DELETION_CODES
+from pica3marc_mappings.dnb.titles import creator, ranked_title
+from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.headings import one_line
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.addresses import spelled_out
+from pica3marc_mappings.tables.directory import codes_of
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, To, builds
 
 ARCHIVED_COPY = "$"
 _ILN_SPAN = re.compile(r"(\d{1,6})(?:-(\d{1,6}))?", re.ASCII)

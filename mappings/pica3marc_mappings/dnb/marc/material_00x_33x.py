@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...rules import MarcField, control
-from ...shared.fixed_fields import filled, microform_007
-from ..codes import materials
-from ..record_types import is_serial
+from pica3marc_mappings.dnb.codes import materials
+from pica3marc_mappings.dnb.record_types import is_serial
+from pica3marc_mappings.shared.fixed_fields import filled, microform_007
+from pica3marc_mappings.tables.rules import MarcField, control
 
 MULTIPART_LEVELS = {"c": "a", "E": "a", "F": "b", "f": "c", "v": "c", "e": "c"}
 

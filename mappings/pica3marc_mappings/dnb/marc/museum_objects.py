@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from ...filing import marked
-from ...headings import PERSONS, Heading, one_line
-from ...model import Field
-from ...rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
-from ...syntax import expand
-from ...text import joined
+from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.headings import PERSONS, Heading, one_line
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
+
 from .common import authority_ids
 from .names_1xx_7xx import access_point
 

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Callable, Iterator
 
-from ...codes.roles import OTHER, performer_relator, relator
-from ...filing import marked
-from ...headings import Heading, marc_name, one_line
-from ...model import Field
-from ...parts import Part
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
-from ...shared.names import is_first, main_entry_tag
-from ...syntax import Subfield, codes_of
-from ..directory.families import ENTRY_FLAG
-from ..directory.names_3xxx import WORK
+from pica3marc_mappings.dnb.directory.families import ENTRY_FLAG
+from pica3marc_mappings.dnb.directory.names_3xxx import WORK
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.headings import Heading, marc_name, one_line
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared.codes.roles import OTHER, performer_relator, relator
+from pica3marc_mappings.shared.names import is_first, main_entry_tag
+from pica3marc_mappings.tables.directory import codes_of
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
+
 from .common import authority_ids, traced
 
 NAME_CODES = {

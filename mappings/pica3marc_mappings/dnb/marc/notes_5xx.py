@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 
-from ...filing import plain
-from ...model import Field
-from ...rules import Coded, Context, MarcField, Rule, To, builds, gathers
-from ...shared.rules import THESIS
-from ...syntax import Subfield, codes_of
-from ...text import joined
-from ..codes.agencies import ARCHIVING, PLANNED_PRESERVATION, PRESERVATION_ACTIONS
-from ..codes.rights import LICENCE_SOURCES, OPEN_ACCESS
-from ..directory.notes_42xx_47xx import PRESERVATION_DETAILS
-from ..record_types import is_zdb
-from ..titles import date_of_publication
+from pica3marc_mappings.dnb.codes.agencies import ARCHIVING, PLANNED_PRESERVATION, PRESERVATION_ACTIONS
+from pica3marc_mappings.dnb.codes.rights import LICENCE_SOURCES, OPEN_ACCESS
+from pica3marc_mappings.dnb.directory.notes_42xx_47xx import PRESERVATION_DETAILS
+from pica3marc_mappings.dnb.record_types import is_zdb
+from pica3marc_mappings.dnb.titles import date_of_publication
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.rules import THESIS
+from pica3marc_mappings.tables.directory import codes_of
+from pica3marc_mappings.tables.rules import Coded, Context, MarcField, Rule, To, builds, gathers
+
 from .common import in_zdb, music, not_music
 from .numbers_01x_09x import is_film_rating
 from .series_490_8xx import SECONDARY_SERIES, as_linked, as_printed

@@ -4,16 +4,18 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ...filing import marked
-from ...model import Field
-from ...parts import Part
-from ...rules import Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
-from ...shared.numbers import hyphenated_number
-from ...syntax import Subfield, codes_of
-from ..codes import materials
-from ..codes.agencies import DNB, NATIONAL_AGENCIES, NETWORKS_BY_LETTER, ZDB
-from ..directory.description_40xx import EDGES, FURTHER_COORDINATES
-from ..record_types import is_zdb
+from pica3marc_mappings.dnb.codes import materials
+from pica3marc_mappings.dnb.codes.agencies import DNB, NATIONAL_AGENCIES, NETWORKS_BY_LETTER, ZDB
+from pica3marc_mappings.dnb.directory.description_40xx import EDGES, FURTHER_COORDINATES
+from pica3marc_mappings.dnb.record_types import is_zdb
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared.numbers import hyphenated_number
+from pica3marc_mappings.tables.directory import codes_of
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
+
 from .common import in_zdb, traced
 from .control_00x import default_country, default_language
 

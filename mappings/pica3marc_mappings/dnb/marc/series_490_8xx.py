@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
-from ...filing import marked, plain
-from ...headings import marc_name
-from ...model import Field, Record
-from ...parts import Part
-from ...rules import Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
-from ...syntax import Subfield
-from ...text import UNNUMBERED, joined
-from .. import sort_keys
-from ..codes.agencies import ZDB
-from ..titles import creator, ranked_title, title_proper
+from pica3marc_mappings.dnb import sort_keys
+from pica3marc_mappings.dnb.codes.agencies import ZDB
+from pica3marc_mappings.dnb.titles import creator, ranked_title, title_proper
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.headings import marc_name
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import UNNUMBERED, joined
+from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
+
 from .material_00x_33x import type_and_level
 
 # Each link field with the field that holds its printed form.

@@ -3,13 +3,25 @@
 import re
 from collections.abc import Iterator
 
-from ...filing import marked
-from ...headings import Heading, marc_name
-from ...model import Field
-from ...parts import Part
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
-from ...syntax import Subfield, codes_of
-from ..directory.subjects_5xxx import RATING
+from pica3marc_mappings.dnb.directory.subjects_5xxx import RATING
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.headings import Heading, marc_name
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.tables.directory import codes_of
+from pica3marc_mappings.tables.rules import (
+    Builder,
+    Coded,
+    Context,
+    Internal,
+    MarcField,
+    Rule,
+    Superseded,
+    builds,
+    gathers,
+)
+
 from .common import PROVENANCE, authority_ids, traced, with_provenance
 from .museum_objects import is_museum_code
 

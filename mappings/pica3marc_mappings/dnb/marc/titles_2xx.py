@@ -2,12 +2,13 @@
 
 from collections.abc import Container, Iterator
 
-from ...filing import marked, plain
-from ...model import Field
-from ...rules import Coded, Context, Internal, MarcField, Rule, To, builds, gathers
-from ...shared.names import NO_TITLE, main_entry_tag
-from ...syntax import Subfield
-from ...text import UNNUMBERED
+from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import UNNUMBERED
+from pica3marc_mappings.shared.names import NO_TITLE, main_entry_tag
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+
 from .common import not_music
 
 PUNCTUATION = {"e": " / {}", "n": " [{}]", "d": " : {}", "f": " = {}", "h": " / {}"}

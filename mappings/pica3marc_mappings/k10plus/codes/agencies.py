@@ -1,8 +1,8 @@
 """Catalogues and suppliers, and the codes of online addresses and loans."""
 
-from ...codes import addresses, preservation
-from ...codes.agencies import DNB, GND, NETWORKS_BY_NAME
-from ...codes.agencies import ZDB as ZDB
+from pica3marc_mappings.shared.codes import addresses, preservation
+from pica3marc_mappings.shared.codes.agencies import DNB, GND, NETWORKS_BY_NAME
+from pica3marc_mappings.shared.codes.agencies import ZDB as ZDB
 
 K10PLUS = "DE-627"
 SWB = "DE-576"

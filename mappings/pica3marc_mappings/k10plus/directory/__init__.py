@@ -1,7 +1,8 @@
 """The field directory of K10plus title data, one module for each range of PICA3 tags."""
 
-from ...syntax import Directory
-from ..dump_expansions import expansion_length
+from pica3marc_mappings.k10plus.dump_expansions import expansion_length
+from pica3marc_mappings.tables.directory import Directory
+
 from . import (
     codes_0xxx_1xxx,
     description_40xx,

@@ -1,7 +1,8 @@
 """0000-1800: numbers and dates of the record, codes, dates of publication, form and language."""
 
-from ...shared.signs import text
-from ...syntax import Entry, Sign
+from pica3marc_mappings.shared.signs import text
+from pica3marc_mappings.tables.directory import Entry, Sign
+
 from .families import BY_MACHINE, SOURCE, STAMP, TEXT, VALIDATION, dollars, lead_in, link, link_or, signs
 
 RDA_TYPE = signs("a term, b code, 2 vocabulary, 3 part concerned, X group")

@@ -1,6 +1,7 @@
 """4000-4099: title, edition, numbering, imprint and physical description."""
 
-from ...syntax import Entry, Sign
+from pica3marc_mappings.tables.directory import Entry, Sign
+
 from .families import (
     ADDRESS_DETAILS,
     EXCHANGE_FLAG,

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...shared.signs import idn, signed, text
-from ...syntax import EXPANSION, Sign, codes_of
+from pica3marc_mappings.model.tags import EXPANSION
+from pica3marc_mappings.shared.signs import idn, signed, text
+from pica3marc_mappings.tables.directory import Sign, codes_of
 
 
 def dollars(listing: str) -> tuple[Sign, ...]:

@@ -1,7 +1,9 @@
 """Level 2: one copy."""
 
-from ...shared.signs import MOVING_WALLS, flag, text
-from ...syntax import ITEM_START, Entry, Sign, numbered
+from pica3marc_mappings.model.tags import ITEM_START
+from pica3marc_mappings.shared.signs import MOVING_WALLS, flag, text
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+
 from .description_40xx import URL_CHECK
 from .families import (
     ADDRESS,

@@ -1,7 +1,8 @@
 """4110-4189 and 4241-4262: multipart works, series and related titles."""
 
-from ...syntax import Entry, Sign, numbered
-from .. import grammars
+from pica3marc_mappings.k10plus import grammars
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+
 from .families import PROVISIONAL_LINK, SERIES, dollars, link, signs
 
 SORT_KEY = Sign("X", "^#…#", "sort key", pattern="[^#]*")

@@ -1,7 +1,8 @@
 """Level 1: what one library says about the title. Its tags lie between those of the title."""
 
-from ...shared.signs import text
-from ...syntax import Entry, Sign, numbered
+from pica3marc_mappings.shared.signs import text
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+
 from .families import ADDRESS, DAY_AND_TIME, NUMBER, TEXT, VALIDATION, dollars, lead_in, link_or, signs
 
 REMARK = (lead_in("c"), *TEXT)

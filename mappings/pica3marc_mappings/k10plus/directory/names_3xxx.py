@@ -1,18 +1,8 @@
 """3000-3290: persons, bodies, works and titles that serve as access points."""
 
-from ...syntax import Entry, Sign, numbered
-from .families import (
-    BODY,
-    BY_MACHINE,
-    NO_DIGIT,
-    PERSON,
-    ROLES,
-    SOURCE,
-    after_the_link,
-    dollars,
-    link_or,
-    signs,
-)
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+
+from .families import BODY, BY_MACHINE, NO_DIGIT, PERSON, ROLES, SOURCE, after_the_link, dollars, link_or, signs
 
 IDENTIFIERS = dollars("i+ kind of identifier, j+ identifier")
 A_PERSON = link_or(PERSON, *ROLES, *IDENTIFIERS, *SOURCE, *BY_MACHINE, starts=NO_DIGIT)

@@ -1,7 +1,8 @@
 """4200-4985: notes, online addresses, licences and rights."""
 
-from ...shared.signs import flag
-from ...syntax import Entry, Sign
+from pica3marc_mappings.shared.signs import flag
+from pica3marc_mappings.tables.directory import Entry, Sign
+
 from .families import (
     ADDRESS,
     EXCHANGE_FLAG,

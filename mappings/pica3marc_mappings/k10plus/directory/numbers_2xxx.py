@@ -1,7 +1,8 @@
 """2000-2277: standard numbers, and the numbers of the record elsewhere."""
 
-from ...shared.signs import flag
-from ...syntax import Entry, Sign
+from pica3marc_mappings.shared.signs import flag
+from pica3marc_mappings.tables.directory import Entry, Sign
+
 from .families import NUMBER, SOURCE, lead_in, signs
 
 # Without a binding, the price opens with " : ".

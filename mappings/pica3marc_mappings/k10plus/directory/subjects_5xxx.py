@@ -1,7 +1,8 @@
 """5010-6499: classes and subjects."""
 
-from ...shared.signs import flag, signed
-from ...syntax import Entry, Sign, numbered
+from pica3marc_mappings.shared.signs import flag, signed
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+
 from .families import BY_MACHINE, SOURCE, dollars, in_brackets, link_or, signs
 
 NOTATIONS = (*signs("a+ notation"), *SOURCE)

@@ -1,7 +1,8 @@
 """8900-9699: messages between libraries, provenance, and the data of approval plans."""
 
-from ...shared.signs import text
-from ...syntax import Entry, Sign
+from pica3marc_mappings.shared.signs import text
+from pica3marc_mappings.tables.directory import Entry, Sign
+
 from .families import TEXT, dollars, link, signs
 from .notes_42xx_49xx import TRACE_IN_A_COPY
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from ...model import Field
-from ...parts import Part
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
-from ...syntax import Subfield
-from ..classes import Class, class_of
-from ..codes.agencies import sourced_number
-from ..directory.subjects_5xxx import DDC_TABLES
+from pica3marc_mappings.k10plus.classes import Class, class_of
+from pica3marc_mappings.k10plus.codes.agencies import sourced_number
+from pica3marc_mappings.k10plus.directory.subjects_5xxx import DDC_TABLES
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
+
 from .common import local
 
 CLASS_CODES = {"8a": "084 $a; 936", "9": "$0", "7": "$0", "j": "936", "A": "084 $q"}

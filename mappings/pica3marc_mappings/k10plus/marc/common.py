@@ -2,14 +2,14 @@
 
 from collections.abc import Collection
 
-from ...codes.agencies import GND
-from ...filing import NON_SORT_BEGIN, marked, unmarked
-from ...headings import Heading, marc_name
-from ...parts import Part
-from ...rules import Context, Internal
-from ...syntax import Subfield
-from ...text import joined
-from ..titles import counted
+from pica3marc_mappings.k10plus.titles import counted
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import NON_SORT_BEGIN, marked, unmarked
+from pica3marc_mappings.model.headings import Heading, marc_name
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.agencies import GND
+from pica3marc_mappings.tables.rules import Context, Internal
 
 LINK_CODES = {"97": "$0", "8": "$a $0"}
 

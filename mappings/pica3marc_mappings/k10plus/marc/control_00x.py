@@ -1,12 +1,13 @@
 """The leader, the control fields 001-008, and the kind of record in 951."""
 
-from ...codes.countries import marc_country
-from ...codes.materials import FREQUENCIES
-from ...records import stamp_date
-from ...rules import LEADER, Coded, Context, Internal, MarcField, Superseded, control, gathers
-from ...shared.fixed_fields import LANGUAGE, TIME, YEAR, coded_dates, day_of_creation, last_change
-from ..codes import materials
-from ..record_types import is_serial
+from pica3marc_mappings.k10plus.codes import materials
+from pica3marc_mappings.k10plus.record_types import is_serial
+from pica3marc_mappings.model.record_facts import stamp_date
+from pica3marc_mappings.shared.codes.countries import marc_country
+from pica3marc_mappings.shared.codes.materials import FREQUENCIES
+from pica3marc_mappings.shared.fixed_fields import LANGUAGE, TIME, YEAR, coded_dates, day_of_creation, last_change
+from pica3marc_mappings.tables.rules import LEADER, Coded, Context, Internal, MarcField, Superseded, control, gathers
+
 from .material_00x import Coding, material_of
 
 

@@ -2,13 +2,25 @@
 
 from collections.abc import Iterator
 
-from ...filing import plain
-from ...model import Field
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
-from ...shared.description import numbering_runs, other_dates
-from ...syntax import Subfield
-from ...text import joined
-from ..record_types import is_serial
+from pica3marc_mappings.k10plus.record_types import is_serial
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.description import numbering_runs, other_dates
+from pica3marc_mappings.tables.rules import (
+    Builder,
+    Coded,
+    Context,
+    Internal,
+    MarcField,
+    Rule,
+    Superseded,
+    To,
+    builds,
+    gathers,
+)
+
 from .common import LINK_CODES, authority_ids, plain_line
 
 IMPRINT = {"p": "$a", "n": "$b", "h": "$3 $c", "d": "$c", "z": "first indicator"}

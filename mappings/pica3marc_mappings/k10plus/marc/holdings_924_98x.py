@@ -3,19 +3,20 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from ...codes.agencies import INTERLIBRARY_LOAN
-from ...items import ItemFields, items_of, warn_of_unknown_owner
-from ...model import OWNER_TAG, Field
-from ...parts import Part
-from ...rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
-from ...shared.holdings import RUN, runs
-from ...shared.signs import MOVING_WALLS
-from ...syntax import ITEM_START, Subfield
-from ...text import joined
-from ..classes import class_of
-from ..codes.agencies import INTERLIBRARY_LOAN_BY_LOAN_CODE
-from ..directory import DIRECTORY
-from ..items import NOTES, SHELF_MARKS, library_code, note_on_address, notes_on, owner_of
+from pica3marc_mappings.k10plus.classes import class_of
+from pica3marc_mappings.k10plus.codes.agencies import INTERLIBRARY_LOAN_BY_LOAN_CODE
+from pica3marc_mappings.k10plus.directory import DIRECTORY
+from pica3marc_mappings.k10plus.items import NOTES, SHELF_MARKS, library_code, note_on_address, notes_on, owner_of
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.record import OWNER_TAG, Field
+from pica3marc_mappings.model.tags import ITEM_START, Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.agencies import INTERLIBRARY_LOAN
+from pica3marc_mappings.shared.holdings import RUN, runs
+from pica3marc_mappings.shared.signs import MOVING_WALLS
+from pica3marc_mappings.tables.items import ItemFields, items_of, warn_of_unknown_owner
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
+
 from .common import authority_ids, local, plain_line
 
 HOLDINGS_TEXT = ("7124", "7121", "7126", "7122", "7123")

@@ -1,6 +1,6 @@
 """Fields that K10plus does not export either: they serve the cataloguing system or its staff."""
 
-from ...rules import Internal
+from pica3marc_mappings.tables.rules import Internal
 
 RULES = (
     Internal("0000 000A 000G 000K 000Q 000R 0230 1697", "kept by the cataloguing system for itself"),

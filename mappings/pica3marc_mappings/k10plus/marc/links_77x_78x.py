@@ -3,20 +3,21 @@
 from collections.abc import Callable, Iterator
 from itertools import zip_longest
 
-from ...codes.agencies import DNB, ZDB
-from ...codes.designators import DESIGNATORS, designator, folded
-from ...filing import plain
-from ...headings import Heading
-from ...model import Field, Record
-from ...parts import Part
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
-from ...shared.description import imprint
-from ...shared.numbers import without_hyphens
-from ...syntax import Subfield
-from ...text import joined
-from ..codes.materials import MONTHS
-from ..record_types import is_serial
-from ..titles import creator, issn, swb_number, title_as_text, zdb_number
+from pica3marc_mappings.k10plus.codes.materials import MONTHS
+from pica3marc_mappings.k10plus.record_types import is_serial
+from pica3marc_mappings.k10plus.titles import creator, issn, swb_number, title_as_text, zdb_number
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
+from pica3marc_mappings.shared.codes.designators import DESIGNATORS, designator, folded
+from pica3marc_mappings.shared.description import imprint
+from pica3marc_mappings.shared.numbers import without_hyphens
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
+
 from .common import local, plain_line
 
 TARGETS = {

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...codes.addresses import spelled_out
-from ...model import Field
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, builds
-from ...text import joined
-from ..codes.agencies import ACCESS_STATUS, TERMS_OF_ACCESS, URL_ORIGINS
+from pica3marc_mappings.k10plus.codes.agencies import ACCESS_STATUS, TERMS_OF_ACCESS, URL_ORIGINS
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.addresses import spelled_out
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, builds
+
 from .common import LINK_CODES, authority_ids, in_other_profiles, local, natively, plain_line
 
 # The subfields of an address with their codes in 856, in the order of the export.

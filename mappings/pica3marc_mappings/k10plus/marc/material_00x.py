@@ -3,11 +3,11 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...codes.materials import FREQUENCIES
-from ...rules import MarcField, control
-from ...shared.fixed_fields import filled, microform_007
-from ..codes import materials
-from ..record_types import is_article, is_serial
+from pica3marc_mappings.k10plus.codes import materials
+from pica3marc_mappings.k10plus.record_types import is_article, is_serial
+from pica3marc_mappings.shared.codes.materials import FREQUENCIES
+from pica3marc_mappings.shared.fixed_fields import filled, microform_007
+from pica3marc_mappings.tables.rules import MarcField, control
 
 ONLINE_006 = "m     o  | |      "
 

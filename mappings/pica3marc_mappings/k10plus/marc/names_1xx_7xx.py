@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from ...codes.roles import OTHER, relator
-from ...filing import plain
-from ...headings import Heading
-from ...model import Field
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
-from ...shared.names import is_first, main_entry_tag
-from ...syntax import Subfield
-from ..authorities import TYPED_CODES
+from pica3marc_mappings.k10plus.authorities import TYPED_CODES
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared.codes.roles import OTHER, relator
+from pica3marc_mappings.shared.names import is_first, main_entry_tag
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
+
 from .common import LINK_CODES, authority_ids, filed, plain_line, plain_name
 
 NAME_CODES = {

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from ...codes.rights import LICENCE_SOURCES
-from ...filing import plain
-from ...model import Field
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
-from ...shared.rules import THESIS
-from ...syntax import Subfield, expand
-from ...text import joined
-from ..codes.agencies import PRESERVATION_ACTIONS, TRACES
-from ..titles import title_as_text, with_punctuation
+from pica3marc_mappings.k10plus.codes.agencies import PRESERVATION_ACTIONS, TRACES
+from pica3marc_mappings.k10plus.titles import title_as_text, with_punctuation
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield, expand
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.codes.rights import LICENCE_SOURCES
+from pica3marc_mappings.shared.rules import THESIS
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+
 from .common import plain_line
 from .series_490_8xx import as_printed, record_numbers
 

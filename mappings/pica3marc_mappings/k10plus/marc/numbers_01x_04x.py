@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ...codes.agencies import DNB, ZDB
-from ...filing import plain
-from ...model import Field
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
-from ...shared.numbers import hyphenated_number, without_hyphens
-from ..codes.agencies import FIRST_CATALOGUED, SUPPLIERS, SWB
+from pica3marc_mappings.k10plus.codes.agencies import FIRST_CATALOGUED, SUPPLIERS, SWB
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
+from pica3marc_mappings.shared.numbers import hyphenated_number, without_hyphens
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+
 from .common import in_other_profiles, natively
 
 LANGUAGES = {"a": "a", "b": "k", "c": "h", "d": "b", "e": "g", "f": "j"}

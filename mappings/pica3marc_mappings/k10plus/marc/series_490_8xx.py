@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import zip_longest
 
-from ...filing import plain
-from ...model import Field, Record
-from ...parts import Part
-from ...rules import Context, Internal, MarcField, Superseded, gathers
-from ...syntax import Subfield, expand
-from ...text import joined
-from ..record_types import is_serial
-from ..titles import creator, issn, swb_number, title_and_parts, with_punctuation, zdb_number
+from pica3marc_mappings.k10plus.record_types import is_serial
+from pica3marc_mappings.k10plus.titles import creator, issn, swb_number, title_and_parts, with_punctuation, zdb_number
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import Subfield, expand
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Superseded, gathers
+
 from .common import filed, plain_name
 from .titles_2xx import SECTIONS, whole_of_dependent_part
 

@@ -3,14 +3,25 @@
 import re
 from collections.abc import Iterator
 
-from ...filing import plain
-from ...headings import Heading
-from ...model import Field
-from ...parts import Part
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
-from ...syntax import Subfield, expand
-from ..codes.materials import KINDS_AT_THE_ZBW
-from ..directory.subjects_5xxx import FOREIGN_HEADING
+from pica3marc_mappings.k10plus.codes.materials import KINDS_AT_THE_ZBW
+from pica3marc_mappings.k10plus.directory.subjects_5xxx import FOREIGN_HEADING
+from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield, expand
+from pica3marc_mappings.tables.rules import (
+    Builder,
+    Coded,
+    Context,
+    Internal,
+    MarcField,
+    Rule,
+    Superseded,
+    builds,
+    gathers,
+)
+
 from .common import LINK_CODES, authority_ids, in_other_profiles, natively, plain_line, plain_name
 
 CHAINS = "5100-5199 5550-5559"

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from ...filing import plain
-from ...model import Field
-from ...rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
-from ...shared.names import NO_TITLE, main_entry_tag
-from ...syntax import Subfield, expand
-from ...text import joined
-from ..record_types import is_dependent
-from ..titles import with_punctuation
+from pica3marc_mappings.k10plus.record_types import is_dependent
+from pica3marc_mappings.k10plus.titles import with_punctuation
+from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield, expand
+from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.shared.names import NO_TITLE, main_entry_tag
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+
 from .common import filed
 
 PARALLEL_TITLES = ("4002", "021F")

@@ -1,0 +1,108 @@
+"""Arguments and options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+class InputFormat(StrEnum):
+    pica3 = "pica3"
+    plus = "plus"
+    plain = "plain"
+    xml = "xml"
+    json = "json"
+
+
+class OutputFormat(StrEnum):
+    marc = "marc"
+    marcxml = "marcxml"
+    json = "json"
+    jsonl = "jsonl"
+    mrk = "mrk"
+    pica3 = "pica3"
+    plus = "plus"
+    plain = "plain"
+
+
+class Profile(StrEnum):
+    native = "native"
+    dnb = "dnb"
+    standard = "standard"
+    koha = "koha"
+    folio = "folio"
+
+
+class DialectName(StrEnum):
+    dnb = "dnb"
+    k10plus = "k10plus"
+
+
+class UnicodeForm(StrEnum):
+    nfc = "nfc"
+    nfd = "nfd"
+
+
+def _unfolded(paths: list[str] | None) -> list[str]:
+    """Done before anything else, so that an output in an input folder is known for an input."""
+    from pica3marc.pica.opening.inputs import unfolded
+
+    return [file for path in paths or () for file in unfolded(path)]
+
+
+Files = Annotated[
+    list[str] | None,
+    Argument(
+        metavar="[FILE]...",
+        help="Input files or folders. None, or -, is standard input.",
+        show_default=False,
+        callback=_unfolded,
+    ),
+]
+Output = Annotated[
+    Path | None,
+    Option("--output", "-o", metavar="OUT", help="Write here, not to standard output. .gz compresses."),
+]
+To = Annotated[OutputFormat | None, Option("--to", help="Output format, if the suffix of OUT does not tell.")]
+From = Annotated[InputFormat | None, Option("--from", help="Input format, if the content should not tell.")]
+Encoding = Annotated[
+    str | None,
+    Option(metavar="NAME", help="Encoding of the input, if it is not UTF-8, UTF-16 or Windows-1252."),
+]
+Dialect = Annotated[
+    DialectName | None, Option(help="The catalogue that the records come from, if the content should not tell.")
+]
+Context = Annotated[
+    list[str] | None,
+    Option(metavar="FILE", help="Titles or GND records that links may lead to. Can be repeated.", callback=_unfolded),
+]
+Mapping = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields, rules and codes.")]
+Unicode = Annotated[UnicodeForm | None, Option(help="Unicode form, if not that of the profile.")]
+Library = Annotated[
+    list[str] | None, Option(metavar="CODE", help="Only this library's items, by ISIL or ILN. Can be repeated.")
+]
+Only = Annotated[
+    Path | None, Option(metavar="FILE", help="Only the records whose IDNs this file lists. The rest resolve links.")
+]
+Limit = Annotated[int | None, Option(min=1, metavar="N", help="Only the first N records. The rest resolve links.")]
+HoldingsOut = Annotated[Path | None, Option(metavar="FILE", help="Write a MARC 21 holdings record for each item here.")]
+ItemsOut = Annotated[Path | None, Option(metavar="FILE", help="Write the items here, as a tab-separated table.")]
+Report = Annotated[Path | None, Option(metavar="FILE", help="Write every finding here, as JSON Lines.")]
+LedgerFile = Annotated[
+    Path | None, Option("--ledger", metavar="FILE", help="Write the fate of every subfield here, as a table.")
+]
+Rejects = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, as they came.")]
+Strict = Annotated[bool, Option("--strict", help="Exit with 1 after a warning too.")]
+Quiet = Annotated[bool, Option("--quiet", "-q", help="Show only errors.")]
+Jobs = Annotated[
+    int | None,
+    Option(min=1, max=60, metavar="N", help="Processes to use. Default: all cores for a large input."),
+]
+
+PROFILE_HELP = (
+    "native, or dnb: as the source catalogue exports. standard: Library of Congress practice. "
+    "koha, folio: standard, and what that system needs."
+)
+ISIL_HELP = "The ISIL that stands before IDNs, in place of the source catalogue's."
+HOLDINGS_HELP = "Export items too: as 924, in the standard profile as 852 and 866, for Koha as 952."

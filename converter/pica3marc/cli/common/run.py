@@ -1,0 +1,149 @@
+"""One run of a command: its output files, its findings, its counts and its exit code."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from pica3marc.parallel.batches import Batch
+from pica3marc.pipeline.formats import SUFFIXES, suffix_of
+from pica3marc.reporting.findings import Error, Finding, as_json_line
+from pica3marc.reporting.ledger import Ledger
+from pica3marc.reporting.output_files import Outputs, Sink
+
+from .console import Console, closed_pipe, counted, say
+
+
+def marc_format(wanted: str | None, output: Path | None, *, quiet: bool = False) -> str:
+    if told := wanted or SUFFIXES.get(suffix_of(output)):
+        return told
+    mention_unknown_suffix(output, "ISO 2709", "--to", quiet=quiet)
+    return "mrk" if not _is_file(output) and sys.stdout.isatty() else "marc"
+
+
+def text_format(wanted: str | None, output: Path | None, formats: Iterable[str], *, quiet: bool = False) -> str:
+    """As wanted, else the one of `formats` that the suffix names, else `text`."""
+    suffix = suffix_of(output).removeprefix(".")
+    if wanted or suffix in list(formats):
+        return wanted or suffix
+    if suffix != "txt":
+        mention_unknown_suffix(output, "plain text", "--format", quiet=quiet)
+    return "text"
+
+
+def mention_unknown_suffix(output: Path | None, written_as: str, option: str, *, quiet: bool) -> None:
+    if (suffix := suffix_of(output)) and not quiet:
+        say(f"{output}: the suffix {suffix} names no format, so this is {written_as}; {option} chooses another")
+
+
+def _is_file(output: Path | None) -> bool:
+    return output is not None and str(output) != "-"
+
+
+class Run:
+    def __init__(
+        self,
+        outputs: Outputs,
+        console: Console,
+        sink: Sink,
+        report: Path | None,
+        rejects: Path | None,
+        ledger: Path | None,
+    ) -> None:
+        self.outputs = outputs
+        self.console = console
+        self.sink = sink
+        self._report = outputs.open(report) if report else None
+        self._rejects = outputs.open(rejects) if rejects else None
+        self._ledger_path = ledger
+        self._ledger_file = outputs.open(ledger) if ledger else None
+        self.ledger = Ledger()
+        self.read = self.rejected = 0
+        self.stage = "Converting"
+        """What the progress bar says once the input is read."""
+        self._total: int | None = None
+
+    def open(self, path: Path) -> Sink:
+        """A further output, which appears together with the others."""
+        return self.outputs.open(path)
+
+    def report(self, finding: Finding) -> None:
+        self.console.show(finding)
+        self._write_finding(finding)
+
+    def _write_finding(self, finding: Finding) -> None:
+        if self._report:
+            self._report.write(as_json_line(finding).encode())
+
+    def indexing(self, count: int) -> None:
+        self._total = count
+        self.console.progress("Reading", count)
+
+    def advance(self, records: int) -> None:
+        self.read += records
+        self.console.progress(self.stage, self.read, self._total)
+
+    def converting(self, done: int, total: int) -> None:
+        self.console.progress("Converting", done, total)
+
+    def take(self, batch: Batch[Any]) -> None:
+        self.rejected += len(batch.rejects)
+        self.ledger.add(batch.ledger)
+        for finding in batch.findings:
+            self.report(finding)
+        if self._rejects:
+            self._rejects.write(b"".join(frame.as_it_came() for frame in batch.rejects))
+        if batch.read:
+            self.advance(batch.read)
+
+    def finish(self) -> None:
+        """Close the report with what was left unmapped, and put all output in place on the disk."""
+        for finding in self.ledger.findings():
+            self._write_finding(finding)
+        if self._ledger_file:
+            self._ledger_file.write(self.ledger.as_table())
+        self._report = self._ledger_file = None
+        self.outputs.publish()
+
+    def conclude(self, outcome: str, *, strict: bool = False, item_options: str = "--holdings") -> None:
+        self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
+        self.console.ledger_summary(self.ledger, self._ledger_path, item_options)
+        if self.rejected or (strict and self.console.has("warning")):
+            raise typer.Exit(1)
+
+
+@contextmanager
+def running(
+    inputs: Iterable[object],
+    output: Path | None,
+    *,
+    report: Path | None = None,
+    rejects: Path | None = None,
+    ledger: Path | None = None,
+    quiet: bool = False,
+    pipe_may_close: bool = True,
+) -> Iterator[Run]:
+    if sys.__stdout__ is None and not _is_file(output):
+        raise Error("standard output is closed; name a file with -o")
+    inputs = list(inputs)
+    if "-" in inputs:
+        _refuse_standard_input_as_output((output, report, rejects, ledger))
+    console = Console(quiet=quiet)
+    try:
+        with closed_pipe(is_error=not pipe_may_close), Outputs(inputs) as outputs:
+            sink = outputs.open(output if output and _is_file(output) else sys.stdout.buffer)
+            run = Run(outputs, console, sink, report, rejects, ledger)
+            yield run
+            run.finish()
+    finally:
+        console.end_progress()
+
+
+def _refuse_standard_input_as_output(paths: Iterable[Path | None]) -> None:
+    for path in paths:
+        if path and path.is_file() and os.path.samestat(path.stat(), os.fstat(0)):
+            raise Error(f"{path} is also an input; write to another file")

@@ -1,0 +1,37 @@
+"""The dialects that are shipped. No other module names them."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from pica3marc_mappings.dnb import DNB
+from pica3marc_mappings.shared.catalogue_marks import ORIGINS
+from pica3marc_mappings.tables.dialect import Dialect
+
+
+def _k10plus() -> Dialect:
+    from pica3marc_mappings.k10plus import K10PLUS
+
+    return K10PLUS
+
+
+LOADERS: dict[str, Callable[[], Dialect]] = {DNB.name: lambda: DNB, "k10plus": _k10plus}
+
+
+class _Shipped(Mapping[str, Dialect]):
+    """A dialect is loaded when it is asked for, so that a run pays only for its own tables."""
+
+    def __getitem__(self, name: str) -> Dialect:
+        return LOADERS[name]()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(LOADERS)
+
+    def __len__(self) -> int:
+        return len(LOADERS)
+
+
+SHIPPED = _Shipped()
+DEFAULT = DNB
+
+
+def title_of(name: str) -> str:
+    return ORIGINS[name].title if name in ORIGINS else name

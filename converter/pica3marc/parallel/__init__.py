@@ -1,0 +1,1 @@
+"""Cuts the input into batches, and spreads the batches over processes."""

@@ -1,0 +1,1 @@
+"""Opens files and streams, and decodes their bytes to text."""

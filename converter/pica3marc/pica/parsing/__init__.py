@@ -1,0 +1,1 @@
+"""Turns the raw text of one record into a `Record`."""

@@ -1,0 +1,1 @@
+"""Writes a `Record` in a PICA notation."""

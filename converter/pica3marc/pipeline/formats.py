@@ -1,0 +1,41 @@
+"""The output formats: which one a file name implies, and what stands between the records."""
+
+from pathlib import Path
+
+from pica3marc.marc import writers
+from pica3marc.pica.writing import writer as pica_writer
+from pica3marc.reporting.output_files import Sink
+
+FORMATS = (*writers.FORMATS, *pica_writer.FORMATS)
+SUFFIXES = {
+    **dict.fromkeys((".mrc", ".marc", ".iso"), "marc"),
+    **dict.fromkeys((".xml", ".marcxml"), "marcxml"),
+    **dict.fromkeys((".jsonl", ".ndjson"), "jsonl"),
+    **dict.fromkeys((".dat", ".plus"), "plus"),
+    **dict.fromkeys((".pp", ".plain"), "plain"),
+    ".json": "json",
+    ".mrk": "mrk",
+    ".pica3": "pica3",
+}
+
+
+def suffix_of(path: Path | None) -> str:
+    return Path(path.name.lower().removesuffix(".gz")).suffix if path else ""
+
+
+class RecordStream:
+    """Encoded records with what their format puts before, between and after them."""
+
+    def __init__(self, sink: Sink, output_format: str) -> None:
+        self._sink = sink
+        marc = writers.FORMATS.get(output_format)
+        self._head, self._between, self._tail = (marc.head, marc.between, marc.tail) if marc else (b"", b"", b"")
+        self.count = 0
+
+    def write(self, records: list[bytes]) -> None:
+        if records:
+            self._sink.write((self._between if self.count else self._head) + self._between.join(records))
+            self.count += len(records)
+
+    def close(self) -> None:
+        self._sink.write(self._tail if self.count else self._head + self._tail)

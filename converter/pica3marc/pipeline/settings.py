@@ -1,0 +1,61 @@
+"""All that decides what MARC a record becomes."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date
+
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.items.exporter import NATIVE_ITEM, ItemFiles
+from pica3marc.items.site_codes import SiteCodes
+from pica3marc.marc.packed_record import UnicodeForm
+from pica3marc.reporting.findings import Error
+
+from . import clock
+
+PROFILES = {"native": NATIVE_ITEM, "dnb": NATIVE_ITEM, "standard": "852", "koha": "952", "folio": "852"}
+"""With the tag that each gives an item. `dnb` is another name for `native`, and the others build on `standard`."""
+UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    profile: str = "native"
+    unicode: str | None = None
+    isil: str | None = None
+    """In place of the dialect's own."""
+    holdings: bool = False
+    site: Site = field(default_factory=Site)
+    today: date = field(default_factory=lambda: clock.now().date())
+    library: tuple[str, ...] = ()
+    """The ISILs or ILNs of the libraries whose items are wanted. If there is none, all are."""
+    item_files: ItemFiles = field(default_factory=ItemFiles)
+
+    def __post_init__(self) -> None:
+        if self.profile not in PROFILES:
+            raise Error(f"unknown profile {self.profile!r}; choose from {', '.join(PROFILES)}")
+        if self.unicode not in (None, *UNICODE_FORMS):
+            raise Error(f"unknown Unicode form {self.unicode!r}; choose from {', '.join(UNICODE_FORMS)}")
+        if self.isil is not None and not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9/:-]{0,15}", self.isil):
+            raise Error(f"{self.isil!r} is no ISIL; one looks like DE-101")
+        for code in self.library:
+            if not code.strip(" 0") or not code.isprintable():
+                raise Error(f"{code!r} names no library; give an ISIL such as DE-101, or an ILN such as 11")
+        if self.profile == "koha" or any(self.item_files):
+            SiteCodes(self.site)  # A faulty table ends the run before the input is read.
+
+    @property
+    def is_standard(self) -> bool:
+        return PROFILES[self.profile] != NATIVE_ITEM
+
+    @property
+    def unicode_form(self) -> UnicodeForm:
+        return UNICODE_FORMS.get(self.unicode or "") or ("NFC" if self.is_standard else self.site.dialect.unicode_form)
+
+    @property
+    def item_tag(self) -> str:
+        """Under which the items stand in their title, if they do."""
+        return PROFILES[self.profile] if self.holdings else ""
+
+    @property
+    def exports_items(self) -> bool:
+        return self.holdings or any(self.item_files)

@@ -1,0 +1,1 @@
+"""The pyparsing elements that read the content of a PICA3 field."""

@@ -1,0 +1,1 @@
+"""The intermediate model: records, fields and headings in the shape of PICA+."""

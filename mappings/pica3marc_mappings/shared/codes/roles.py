@@ -1,0 +1,81 @@
+"""MARC relator codes for roles that a record gives only as text."""
+
+import unicodedata
+
+from pica3marc_mappings.shared.characters import plain
+
+OTHER = "oth"
+
+# The first wordings are those of RDA, the abbreviations those of the rules before it.
+_WORDINGS = {
+    "abr": "Kürzender",
+    "act": "Schauspieler; Darst.",
+    "aft": "Verfasser eines Nachworts",
+    "ant": "Begr.",
+    "arr": "Arrangeur",
+    "art": "Künstler",
+    "aui": "Verfasser eines Geleitworts",
+    "aut": "Verfasser; VerfasserIn",
+    "cmp": "Komponist; Komp.",
+    "cnd": "Dirigent; Dir.; Dir",
+    "com": "Zusammenstellender",
+    "cre": "Geistiger Schöpfer",
+    "ctb": "Mitwirkender; Mitarb.",
+    "ctg": "Kartograf",
+    "cur": "Kurator",
+    "dgg": "Grad-verleihende Institution",
+    "dgs": "Akademischer Betreuer",
+    "drt": "Regisseur",
+    "dsr": "Designer",
+    "dst": "Vertrieb",
+    "dte": "Widmungsempfänger",
+    "edt": "Herausgeber; Hrsg.; Bearb.",
+    "enj": "Normerlassende Gebietskörperschaft",
+    "his": "Gastgebende Institution",
+    "hnr": "Gefeierter",
+    "ill": "Illustrator; Ill.",
+    "isb": "Herausgebendes Organ",
+    "itr": "Instrumentalmusiker",
+    "ive": "Interviewter",
+    "ivr": "Interviewer",
+    "lbt": "Librettist",
+    "lyr": "Textdichter",
+    "nrt": "Erzähler; Spr.",
+    "orm": "Veranstalter",
+    "pat": "Auftraggeber",
+    "pbl": "Verlag",
+    "pht": "Fotograf",
+    "prf": "Ausführender",
+    "pro": "Produzent",
+    "prt": "Drucker",
+    "rcp": "Adressat; Adressat.",
+    "red": "Red.",
+    "scl": "Bildhauer",
+    "sng": "Sänger",
+    "spn": "Sponsor",
+    "trl": "Übersetzer; Übers.",
+    "wac": "Kommentarverfasser",
+    "wat": "Verfasser von Zusatztexten",
+    "win": "Verfasser einer Einleitung",
+    "wpr": "Verfasser eines Vorworts",
+    "wst": "Verfasser von ergänzendem Text",
+}
+_CODES = {wording: code for code, wordings in _WORDINGS.items() for wording in wordings.split("; ")}
+
+_VOICES = frozenset("alt bar bass gsg kontraten mezzosopr sopr ten voc".split())
+_INSTRUMENTS = frozenset(
+    """akk as b bj bl blfl bs cemb cl dr el-b el-g fg fl g git harm hf hr kb keyboards keys kl klar mand ob org p
+    perc pk pos sax schz ss synth tb tp trp ts tu va vc vib viol vl zth""".split()
+)
+
+
+def relator(role: str) -> str:
+    return _CODES.get(unicodedata.normalize("NFC", plain(role)), OTHER)
+
+
+def performer_relator(role: str) -> str:
+    """A performer's role is mostly a list of voices and instruments: `g voc`."""
+    words = set(plain(role).lower().replace(".", "").replace(",", " ").split())
+    if words & _VOICES:
+        return "sng"
+    return "itr" if words & _INSTRUMENTS else relator(role)

@@ -1,0 +1,1 @@
+"""The types that a dialect's tables are written in."""

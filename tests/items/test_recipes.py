@@ -1,0 +1,111 @@
+"""Holds docs/profiles.md and the tables of docs/site-mapping.md against the output."""
+
+import csv
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pymarc
+import pytest
+
+from pica3marc.checks.conversion import CONVERSION_RULES
+from pica3marc.items import koha
+from pica3marc.marc.standard.local_data import LEFT_OUT
+from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.shared.codes import loans
+from support import ROOT, SAMPLES, converted, iso_records, lines_of, run, title
+
+PAGE = (ROOT / "docs/profiles.md").read_text(encoding="utf-8")
+SITE, CODES = re.findall(r"```python\n(.*?)```", (ROOT / "docs/site-mapping.md").read_text(encoding="utf-8"), re.DOTALL)
+ITEMS = (ROOT / "samples/items.pp").read_text(encoding="utf-8")
+
+
+def section(heading):
+    return PAGE.partition(f"\n## {heading}\n")[2].partition("\n## ")[0]
+
+
+@pytest.fixture
+def follow(folder):
+    shutil.copytree(ROOT / "samples", "samples")
+    Path("site.py").write_text(SITE, encoding="utf-8")
+
+    def follow(heading):
+        for command in re.findall("^pica3marc (.*)", section(heading).replace("\\\n", ""), re.MULTILINE):
+            run(*shlex.split(command), "--strict")
+
+    return follow
+
+
+def test_the_trial_run_and_the_list(follow):
+    Path("wanted.csv").write_text(re.search("printf '(.*)'", PAGE)[1].replace("\\n", "\n"))
+    follow("Any migration")
+    (trial,), (some,) = map(pymarc.parse_xml_to_array, ("trial.xml", "some.xml"))
+    assert [item["a"] for item in trial.get_fields("852")] == ["DE-Si1"]
+    assert (trial["785"]["t"], some["780"]["t"]) == ("Kranpost", "Der Hafenbote")
+
+
+def test_koha_gets_the_librarys_items_and_links_that_it_can_follow(follow):
+    follow("Koha")
+    earlier, later = iso_records(Path("koha.mrc").read_bytes())
+    assert [item["a"] for record in (earlier, later) for item in record.get_fields("952")] == ["CPL", "CPL"]
+    assert len(earlier.get_fields("942")) == 1
+    assert (earlier["785"]["w"], earlier["785"].indicator1) == (f"(DE-101){later['001'].data}", "0")
+    assert (earlier.get("260"), earlier["264"]["b"]) == (None, "Kranverlag,")
+
+
+def test_the_limits_and_loan_codes_of_the_page_are_those_in_force():
+    rows = re.findall(r"^\| (`\$.*?) \|.*\| (\d+)(?: for (.*))? \|$", section("Koha"), re.MULTILINE)
+    assert {(only or codes)[2]: int(limit) for codes, limit, only in rows} == koha.LIMITS["952"]
+    lends, does_not = re.search(r"`0` for the loan codes (.*); `1` for (.*?) \|", PAGE).groups()
+    assert (set(lends.split(", ")), set(does_not.split(", "))) == (loans.LENDS, loans.DOES_NOT_LEND)
+
+
+def test_only_native_has_what_harms_koha():
+    def harmful(profile):
+        (record,), _ = converted(
+            title("4000 Die @Flut ¶ 5100 !<1>!Deich [Ts1] ¶ 5550 !<2>!Siel [Ts1]"), profile=profile
+        )
+        return [sign in " ".join(lines_of(record)) for sign in ("$9", "‹")]
+
+    assert (harmful("native"), harmful("koha")) == ([True, True], [False, False])
+
+
+def test_folio_gets_three_files_that_refer_to_each_other(follow):
+    follow("FOLIO")
+    titles, holdings = (iso_records(Path(name).read_bytes()) for name in ("titles.mrc", "holdings.mrc"))
+    with Path("items.tsv").open(encoding="utf-8-sig", newline="") as file:
+        items = list(csv.DictReader(file, delimiter="\t"))
+    assert [record["004"].data for record in holdings] == [record["001"].data for record in titles]
+    assert [item["holdings_id"] for item in items] == [record["001"].data for record in holdings]
+    assert not any(record.get_fields("852") for record in titles)
+    named = re.findall(r"^\| (`.*?) \|", section("FOLIO"), re.MULTILINE)
+    assert set(re.findall(r"\w+", " ".join(named))) == set(items[0])
+
+
+@pytest.mark.parametrize("profile", ["native", "standard", "koha", "folio"])
+def test_the_match_point_is_in_every_record_but_of_the_native_profile(profile):
+    records = iso_records(run("convert", *SAMPLES, "--profile", profile).stdout)
+    own = (f"({record['003'].data}){record['001'].data}" for record in records)
+    assert {number == record["035"]["a"] for number, record in zip(own, records, strict=True)} == {profile != "native"}
+
+
+def test_the_fields_left_out_and_the_findings_are_those_of_the_product():
+    tags = re.search("It leaves out (.*?) and the local", PAGE, re.DOTALL)[1].replace(",", "")
+    assert {tag[1:] for tag in expand(re.sub(r"(\d{3})", r"1\1", tags))} == LEFT_OUT
+    assert set(re.findall(r"^\| `([a-z-]+)`", section("Findings"), re.MULTILINE)) <= CONVERSION_RULES
+
+
+def test_the_example_of_a_sites_codes(folder):
+    Path("codes.py").write_text(CODES, encoding="utf-8")
+    text = ITEMS.replace("209A/01 $aKA 9$x00", "209A/01 $fMagazin$x09")
+    records, findings = converted(text, profile="koha", holdings=True, mapping="codes.py")
+    items = [[item.get(code) for code in "acy7"] for record in records for item in record.get_fields("952")]
+    assert items == [["CPL", "STACKS", "REF", "1"], ["ARCH", "VAULT", "JOURNAL", "0"], ["CPL", None, "JOURNAL", "0"]]
+    assert (records[0]["942"]["c"], findings) == ("JOURNAL", [])
+    converted(text, mapping="codes.py", holdings_out="holdings.mrc")
+    assert [record["852"]["b"] for record in iso_records(Path("holdings.mrc").read_bytes())] == [
+        "STACKS",
+        "VAULT",
+        "CPL",
+    ]
