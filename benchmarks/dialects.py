@@ -6,12 +6,14 @@ What the tables remember of expansions is forgotten before each pass, so that no
 
 import sys
 import time
+from functools import partial
 
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.opening.inputs import Input
+from pica3marc.pipeline.record_steps import step_to_bytes
 from pica3marc.pipeline.settings import Settings
-from pica3marc.pipeline.stages import converted
-from pica3marc.reporting.findings import ignore
+from pica3marc.pipeline.stages import convert_batches
+from pica3marc.reporting.findings import ignore_finding
 
 PASSES = 5
 REMEMBERED = {
@@ -28,7 +30,12 @@ def one_pass(path: str) -> tuple[str, int, float]:
     start = time.process_time()
     main = Input([path])
     site = Site.read(None, main.dialect_name())
-    subfields = sum(batch.ledger.counts.total() for batch in converted(main, "marc", Settings(site=site), ignore))
+    subfields = sum(
+        batch.ledger.counts.total()
+        for batch in convert_batches(
+            main, Settings(site=site), partial(step_to_bytes, output_format="marc"), ignore_finding
+        )
+    )
     return site.base, subfields, time.process_time() - start
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from pica3marc.checks.checker import RULES
+from pica3marc.checks.rules import RULES
 from pica3marc.dialects.shipped import SHIPPED
-from pica3marc.marc.plans import Plans
+from pica3marc.marc.plans import TagPlans
 from pica3marc.marc.reference import marc_tags, sign_rows
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry
@@ -48,7 +48,7 @@ def span(tags: Sequence[str]) -> str:
 
 def field_sections(dialect: Dialect) -> Iterator[str]:
     """Tags that differ in nothing else share a section."""
-    plans = Plans(dialect)
+    plans = TagPlans(dialect)
     alike: dict[tuple[str, bool, str, str], list[Entry]] = {}
     for entry in sorted(dialect.directory, key=lambda entry: entry.pica3):
         plan = plans[entry.pica3]

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from pica3marc.checks.checker import checked
+from pica3marc.checks.checker import check_batches
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.opening.inputs import Input
 from support import idn, pica3, title
@@ -27,7 +27,7 @@ def with_numbers(text):
 
 def faults_in(text, context="", ignore=()):
     contexts = [io.StringIO(pica3(context))] if context else []
-    batches = checked(Input([io.StringIO(text)]), contexts, Site(), ignore)
+    batches = check_batches(Input([io.StringIO(text)]), contexts, Site(), ignore)
     return [fault for batch in batches for fault in batch.faults]
 
 

@@ -1,5 +1,10 @@
+from functools import wraps
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+from pica3marc import Finding
+from pica3marc.checks.rules import all_finding_kinds
 
 pytest.register_assert_rewrite("support")
 
@@ -24,3 +29,18 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path / "work")
     monkeypatch.setenv("TMPDIR", str(tmp_path / "temp"))
     return tmp_path / "work"
+
+
+@pytest.fixture(autouse=True)
+def only_registered_findings(monkeypatch):
+    """Fails any test in which the product gives a finding whose name or level the registry lacks."""
+    make_finding = Finding.__new__
+
+    @wraps(make_finding)
+    def make_registered_finding(cls, rule, level, *arguments, **keywords):
+        kind = all_finding_kinds().get(rule)
+        if not rule.startswith("site-") and not (kind and level in kind.levels):
+            pytest.fail(f"the registry of findings has no {rule} with the level {level}")
+        return make_finding(cls, rule, level, *arguments, **keywords)
+
+    monkeypatch.setattr(Finding, "__new__", make_registered_finding)

@@ -9,12 +9,12 @@ from lxml import html
 
 from check_support import with_numbers
 from pica3marc.dialects.site_mapping import Site
-from pica3marc.links.indexing import indexed
+from pica3marc.links.indexing import build_index
 from pica3marc.pica.opening.inputs import Input
 from pica3marc.pipeline.settings import Settings
 from pica3marc.proof.cells import HEAD
 from pica3marc.proof.examples import Job, examiner
-from pica3marc.reporting.findings import ignore
+from pica3marc.reporting.findings import ignore_finding
 from support import pica3, run
 
 
@@ -24,7 +24,7 @@ def examining(text, context="", resolve=True, **options):
     settings = Settings(unicode="nfc", **{"site": Site(base=main.dialect_name()), **options})
     contexts = [io.StringIO(pica3(context))] if context else []
     with (
-        indexed(main, contexts, settings.site, ignore) as index,
+        build_index(main, contexts, settings.site, ignore_finding) as index,
         examiner(Job(index.path, settings, "marcxml", resolve)) as records,
     ):
         yield records, range(1, index.input_count + 1)

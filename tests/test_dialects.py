@@ -1,15 +1,17 @@
 """A dialect is only tables: every stage works with one that it has never seen."""
 
 import io
+from functools import partial
 
 import pytest
 
-from pica3marc.checks.checker import checked
+from pica3marc.checks.checker import check_batches
 from pica3marc.dialects import shipped
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.opening.inputs import Input
+from pica3marc.pipeline.record_steps import step_to_bytes
 from pica3marc.pipeline.settings import Settings
-from pica3marc.pipeline.stages import converted
+from pica3marc.pipeline.stages import convert_batches
 from pica3marc_mappings import Entry, MarcField, Rule, Sign, builds
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Directory
@@ -41,7 +43,14 @@ def site(monkeypatch):
 
 
 def output(site, text, output_format, profile="dnb"):
-    batches = list(converted(Input([io.StringIO(text)]), output_format, Settings(profile, site=site), pytest.fail))
+    batches = list(
+        convert_batches(
+            Input([io.StringIO(text)]),
+            Settings(profile, site=site),
+            partial(step_to_bytes, output_format=output_format),
+            pytest.fail,
+        )
+    )
     assert [finding for batch in batches for finding in batch.findings] == []
     return b"".join(result for batch in batches for result in batch.results).decode()
 
@@ -56,5 +65,5 @@ def test_a_new_dialect_goes_through_pica_plus_and_back(site):
 
 
 def test_only_the_rules_that_hold_for_all_dialects_check_a_new_one(site):
-    results = checked(Input([io.StringIO(f"{RECORDS}\n{RECORDS}")]), (), site, ())
+    results = check_batches(Input([io.StringIO(f"{RECORDS}\n{RECORDS}")]), (), site, ())
     assert rules_of(fault.finding for result in results for fault in result.faults) == ["duplicate-idn"] * 2

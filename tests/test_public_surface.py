@@ -6,6 +6,7 @@ import pytest
 
 import pica3marc
 import pica3marc_mappings as tables
+from pica3marc.checks.rules import meanings
 from pica3marc.feed import wsgi_app
 from support import parsed, run, title
 
@@ -111,6 +112,4 @@ def test_a_released_command_keeps_its_flags(command):
 
 
 def test_the_released_findings_keep_their_names():
-    from pica3marc.reporting.registry import meanings
-
     assert set(FINDINGS) <= set(meanings())

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, closing
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain
 from pathlib import Path
 from types import EllipsisType
@@ -17,23 +17,23 @@ from pica3marc_mappings.model.record import Field, Record
 from .dialects.shipped import DEFAULT
 from .dialects.site_mapping import Site
 from .links.catalogue import Catalogue
-from .links.indexing import indexed
 from .marc import writers
-from .marc.packed_record import Finished, finish
-from .parallel.batches import Batch, process, process_in_stages
-from .pica.frames import Frame
+from .marc.packed_record import pack_record
+from .parallel.batches import Batch, process_batch
 from .pica.opening.inputs import Input, Source
 from .pica.parsing.parser import Parser
 from .pica.writing.writer import FORMATS as PICA_FORMATS
 from .pica.writing.writer import PicaWriter
+from .pipeline.converter import Converter
 from .pipeline.formats import FORMATS, SUFFIXES, RecordStream, suffix_of
 from .pipeline.item_files import ItemStreams, item_files
+from .pipeline.record_steps import step_to_bytes, step_to_pymarc
 from .pipeline.selection import Selection
 from .pipeline.settings import Settings
-from .pipeline.stages import Converter, Oversight, converted
+from .pipeline.stages import convert_batches
 from .reporting import arguments
-from .reporting.arguments import checks_keywords, several
-from .reporting.findings import Error, Finding, Report, log
+from .reporting.arguments import as_iterable, validate_keywords
+from .reporting.findings import Error, Finding, Reporter, log_finding
 from .reporting.ledger import Ledger
 from .reporting.output_files import Outputs
 
@@ -47,7 +47,7 @@ FilePath = str | os.PathLike[str]
 Sources = Source | Iterable[Source | Record]
 
 
-@checks_keywords
+@validate_keywords
 def read(
     source: Source,
     *,
@@ -55,32 +55,32 @@ def read(
     encoding: str | None = None,
     dialect: str | None = None,
     mapping: FilePath | None = None,
-    on_finding: Report = log,
+    on_finding: Reporter = log_finding,
 ) -> Iterator[Record]:
     """The records of a file or stream, one at a time. A bad record becomes a finding."""
     return _records(Input([source], format, encoding, dialect), mapping, on_finding)
 
 
 def _records(
-    main: Input, mapping: FilePath | None, on_finding: Report, *, takes_fragments: bool = False
+    main: Input, mapping: FilePath | None, on_finding: Reporter, *, takes_fragments: bool = False
 ) -> Iterator[Record]:
     tables = Site.read(mapping, main.dialect_name()).dialect
     parser = Parser(tables, takes_fragments=takes_fragments)
     for frame in main.frames(tables):
-        batch: Batch[Record] = process([frame], parser, lambda record, batch: record)
+        batch: Batch[Record] = process_batch([frame], parser, lambda record, batch: record)
         for finding in batch.findings:
             on_finding(finding)
         yield from batch.results
 
 
-@checks_keywords
+@validate_keywords
 def parse(
     text: str,
     *,
     format: str | None = None,
     dialect: str | None = None,
     mapping: FilePath | None = None,
-    on_finding: Report = log,
+    on_finding: Reporter = log_finding,
 ) -> Iterator[Record]:
     """The records of a text. To try a few lines, one of IDN, type and title is enough here."""
     arguments.check_text(text)
@@ -88,7 +88,7 @@ def parse(
     return _records(main, mapping, on_finding, takes_fragments=True)
 
 
-@checks_keywords
+@validate_keywords
 def convert(
     sources: Sources,
     *,
@@ -109,14 +109,14 @@ def convert(
     items_out: FilePath | None = None,
     only: FilePath | Iterable[str] | None = None,
     limit: int | None = None,
-    on_finding: Report = log,
+    on_finding: Reporter = log_finding,
 ) -> Iterator[pymarc.Record]:
     """MARC records from files, streams or records, with links resolved and departments dissolved.
 
     `only` is a file that lists IDNs, or the IDNs themselves. The files `ledger`, `holdings_out` and `items_out` appear
     when the last record has been taken.
     """
-    main, selection = Input(several(sources), format, encoding, dialect), Selection.read(only, limit)
+    main, selection = Input(as_iterable(sources), format, encoding, dialect), Selection.read(only, limit)
     item_paths = [Path(path) if path else None for path in (holdings_out, items_out)]
     site = Site.read(mapping, main.dialect_name())
     settings = Settings(
@@ -124,25 +124,24 @@ def convert(
     )
     totals = Ledger()
     with ExitStack() as stack:
-        named = [given for given in (main.sources, several(context)) if isinstance(given, Collection)]
+        named = [given for given in (main.sources, as_iterable(context)) if isinstance(given, Collection)]
         outputs = stack.enter_context(Outputs([mapping, only, *chain(*named)]))
         ledger_file = outputs.open(Path(ledger)) if ledger else None
         items = ItemStreams(outputs, *item_paths)
-        two_passes = indexed(main, several(context), site, on_finding, latest=latest)
-        index = stack.enter_context(two_passes) if resolve or latest else None
-        converter, parser = Converter(settings, index if index and resolve else Catalogue()), Parser(site.dialect)
-
-        def work(frames: Sequence[Frame]) -> Batch[Finished]:
-            return process_in_stages(
-                frames, parser, lambda record, batch: converter.convert_in(batch, record, lambda marc: marc)
-            )
-
-        frames = selection.listed(index.frames() if index else main.frames(site.dialect), parser, on_finding)
-        batches = selection.up_to_the_limit(frames, work) if limit else (work([frame]) for frame in frames)
-        oversight = stack.enter_context(closing(Oversight(settings)))
-        for batch in _reported(oversight.over(batches, on_finding), on_finding, totals):
+        batches = convert_batches(
+            main,
+            settings,
+            step_to_pymarc,
+            on_finding,
+            context=as_iterable(context),
+            resolve=resolve,
+            latest=latest,
+            selection=selection,
+            one_by_one=True,
+        )
+        for batch in _reported(stack.enter_context(closing(batches)), on_finding, totals):
             items.write(batch.exported)
-            yield from map(writers.to_pymarc, batch.results)
+            yield from batch.results
         items.close()
         if ledger_file:
             ledger_file.write(totals.as_table())
@@ -152,7 +151,7 @@ def _libraries(codes: str | int | Iterable[str | int]) -> tuple[str, ...]:
     return tuple(map(str, codes if isinstance(codes, Iterable) and not isinstance(codes, str) else [codes]))
 
 
-@checks_keywords
+@validate_keywords
 def to_marc(
     record: Record,
     *,
@@ -162,22 +161,27 @@ def to_marc(
     isil: str | None = None,
     holdings: bool = False,
     library: str | int | Iterable[str | int] = (),
-    on_finding: Report = log,
+    on_finding: Reporter = log_finding,
 ) -> pymarc.Record:
     """One record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
     arguments.check_record(record, "to_marc()")
     ledger = Ledger()
     settings = Settings(profile, unicode, isil, holdings, _site_of(record, mapping), library=_libraries(library))
-    marc = _lone_converter(settings).convert(record, ledger, on_finding)
-    assert marc is not None  # With no volume at hand, no department is dissolved.
+    converted = _lone_converter(settings).convert(record, on_finding)
+    assert converted.marc is not None  # With no volume at hand, no department is dissolved.
+    converted.enter_in(ledger)
     for finding in ledger.findings():
         on_finding(finding._replace(file=record.file, line=record.line, idn=record.idn))
-    return writers.to_pymarc(marc)
+    return writers.to_pymarc(converted.marc)
 
 
-@checks_keywords
+@validate_keywords
 def to_pica3(
-    record: Record, field: Field | EllipsisType = ..., *, mapping: FilePath | None = None, on_finding: Report = log
+    record: Record,
+    field: Field | EllipsisType = ...,
+    *,
+    mapping: FilePath | None = None,
+    on_finding: Reporter = log_finding,
 ) -> str:
     """The record in PICA3, or the line of one of its fields."""
     arguments.check_record(record, "to_pica3()")
@@ -203,14 +207,14 @@ def _lone_converter(settings: Settings) -> Converter:
     return Converter(settings, Catalogue())
 
 
-@checks_keywords
+@validate_keywords
 def write(
     records: Iterable[Record] | Iterable[pymarc.Record] | Record | pymarc.Record,
     target: FilePath | IO[bytes],
     *,
     format: str | None = None,
     mapping: FilePath | None = None,
-    on_finding: Report = log,
+    on_finding: Reporter = log_finding,
 ) -> int:
     """Write PICA or MARC records to a file or binary stream, and return how many were written.
 
@@ -224,7 +228,7 @@ def write(
         raise Error(f"name the output format with format=, one of {', '.join(FORMATS)}")
     if format not in FORMATS:
         raise Error(f"unknown output format {format!r}; choose from {', '.join(FORMATS)}")
-    remaining: Iterator[object] = arguments.records_in(records, "write()", takes_marc=True)
+    remaining: Iterator[object] = arguments.iterate_records(records, "write()", takes_marc=True)
     first = next(remaining, None)
     everything = chain([] if first is None else [first], remaining)
     site = _site_of(first, mapping) if isinstance(first, Record) else Site()
@@ -239,17 +243,18 @@ def write(
                 stream.write([writer.write(pica, format, on_finding).encode()])
         else:
             main = Input(cast(Iterable[Record], everything))
-            with closing(converted(main, format, Settings(site=site), on_finding)) as batches:
+            make_step = partial(step_to_bytes, output_format=format)
+            with closing(convert_batches(main, Settings(site=site), make_step, on_finding)) as batches:
                 for batch in _reported(batches, on_finding):
                     stream.write(batch.results)
         stream.close()
     return stream.count
 
 
-def _encoded(record: pymarc.Record, format: str, report: Report) -> list[bytes]:
+def _encoded(record: pymarc.Record, format: str, report: Reporter) -> list[bytes]:
     if format in PICA_FORMATS:
         raise Error("MARC records cannot be written as PICA")
-    marc, damaged = finish(writers.from_pymarc(record))
+    marc, damaged = pack_record(writers.from_pymarc(record))
     idn = dict(marc.controls).get("001", "")
     for tag in damaged:
         report(Finding("control-character", "warning", "", 0, idn, tag, "a control character became a blank"))
@@ -260,7 +265,7 @@ def _encoded(record: pymarc.Record, format: str, report: Report) -> list[bytes]:
         return []
 
 
-@checks_keywords
+@validate_keywords
 def check(
     sources: Sources,
     *,
@@ -272,14 +277,14 @@ def check(
     dialect: str | None = None,
 ) -> Iterator[Finding]:
     """What breaks the handbook's rules on links, and what does not parse."""
-    from .checks.checker import checked
+    from .checks.checker import check_batches
 
-    main = Input(several(sources), format, encoding, dialect)
-    for batch in checked(main, several(context), Site.read(mapping, main.dialect_name()), ignore):
+    main = Input(as_iterable(sources), format, encoding, dialect)
+    for batch in check_batches(main, as_iterable(context), Site.read(mapping, main.dialect_name()), ignore):
         yield from (fault.finding for fault in batch.faults)
 
 
-def _reported(batches: Iterable[Batch[T]], report: Report, ledger: Ledger | None = None) -> Iterator[Batch[T]]:
+def _reported(batches: Iterable[Batch[T]], report: Reporter, ledger: Ledger | None = None) -> Iterator[Batch[T]]:
     ledger = ledger or Ledger()
     for batch in batches:
         ledger.add(batch.ledger)

@@ -9,7 +9,7 @@ import pica3marc
 from browser import in_browser
 from check_support import faults_in
 from pica3marc import Finding
-from pica3marc.checks.checker import RULES, Fault, checked
+from pica3marc.checks.checker import RULES, Fault, check_batches
 from pica3marc.checks.reports import Scope, report_format
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.opening.inputs import Input
@@ -47,7 +47,7 @@ def test_a_line_of_pica_plain_is_shown_and_a_whole_record_of_pica_plus_is_not():
 
 def test_each_record_of_a_long_input_is_checked_and_counted_once():
     text = numbered_titles(600) + title("4249 !<999>! ¶ 0100 <999>")
-    batches = list(checked(Input([io.StringIO(text)]), (), Site(), ()))
+    batches = list(check_batches(Input([io.StringIO(text)]), (), Site(), ()))
     assert sum(batch.records for batch in batches) == 601
     assert [fault.finding.rule for batch in batches for fault in batch.faults] == ["link-to-self"]
 

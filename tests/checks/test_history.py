@@ -10,9 +10,9 @@ from pica3marc.checks.history.drawing import as_dot, as_svg
 from pica3marc.checks.history.graph import history_of
 from pica3marc.checks.history.tree import as_tree
 from pica3marc.dialects.site_mapping import Site
-from pica3marc.links.indexing import indexed
+from pica3marc.links.indexing import build_index
 from pica3marc.pica.opening.inputs import Input
-from pica3marc.reporting.findings import ignore
+from pica3marc.reporting.findings import ignore_finding
 from support import ROOT, idn, needs, pica3, posix_only, run
 
 SAMPLE = ROOT / "samples/title-changes.pica3"
@@ -40,7 +40,7 @@ def journals(*titles):
 
 
 def history(text, number=None):
-    with indexed(Input([io.StringIO(text)]), (), Site(), ignore) as index:
+    with build_index(Input([io.StringIO(text)]), (), Site(), ignore_finding) as index:
         return history_of(number or idn(1), index)
 
 

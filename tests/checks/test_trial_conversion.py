@@ -1,14 +1,11 @@
 import io
-import re
 from pathlib import Path
 
 import pytest
 
 import pica3marc
 from check_support import faults_in, other
-from pica3marc.checks.checker import RULES
-from pica3marc.checks.conversion import CONVERSION_RULES
-from support import ROOT, converted, pica3, rules_of, title
+from support import converted, pica3, rules_of, title
 
 WARNED_OF = {
     "field-repeated": title("4160 !<1>!Werke ; 1 ¶ 4160 !<2>!Briefe ; 2", "AF"),
@@ -67,10 +64,10 @@ def test_what_the_conversion_only_mentions_is_no_finding():
 
 def test_a_warning_of_a_site_mapping_is_told_and_can_be_ignored(folder):
     Path("site.py").write_text(
-        "from pica3marc_mappings.rules import Rule, builds\n"
+        "from pica3marc_mappings import Rule, builds\n"
         "@builds('500', reads='a')\n"
         "def note(field, context):\n"
-        "    context.warn('note-unwanted', field, 'we keep no notes')\n"
+        "    context.warn('site-note-unwanted', field, 'we keep no notes')\n"
         "    return []\n"
         "RULES = [Rule('4201', note)]\n"
     )
@@ -78,15 +75,4 @@ def test_a_warning_of_a_site_mapping_is_told_and_can_be_ignored(folder):
     def rules(**options):
         return rules_of(pica3marc.check(io.StringIO(title("4201 Flut")), mapping="site.py", **options))
 
-    assert (rules(), rules(ignore="note-unwanted")) == (["note-unwanted"], [])
-
-
-def test_ignore_knows_the_name_of_every_warning_on_the_way_to_marc():
-    package = ROOT / "converter/pica3marc"
-    folders = (package / "pica", package / "links", package / "marc", package / "migrate", ROOT / "mappings")
-    sources = [package / "pipeline/stages.py", *(path for folder in folders for path in folder.rglob("*.py"))]
-    named = re.compile(r'warn\(\s*"([a-z-]+)"|"([a-z-]+)",\s*"(?:warning|error)"')
-    names = {"".join(match) for path in sources for match in named.findall(path.read_text(encoding="utf-8"))}
-    not_on_the_way_to_marc = {"not-writable", "not-split", "department-unclear"}
-    assert {"field-repeated", "too-long"} <= names
-    assert names - not_on_the_way_to_marc - CONVERSION_RULES - {rule.name for rule in RULES} == set()
+    assert (rules(), rules(ignore="site-note-unwanted")) == (["site-note-unwanted"], [])

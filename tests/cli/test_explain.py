@@ -4,10 +4,9 @@ from pathlib import Path
 import pytest
 
 import pica3marc
-from pica3marc.checks.conversion import CONVERSION_RULES
+from pica3marc.checks.rules import meanings
 from pica3marc.cli.lookup import marc_tag
 from pica3marc.dialects.shipped import SHIPPED
-from pica3marc.reporting.registry import meanings
 from support import ROOT, SAMPLES, idn, iso_records, run, with_idns
 
 
@@ -75,10 +74,6 @@ def test_a_rule_shows_its_level_and_its_meaning():
         "A record links to itself.",
     ]
     assert "ISO 2709" in explained("[too-long]")[2]
-
-
-def test_every_finding_of_convert_has_a_meaning():
-    assert CONVERSION_RULES - set(meanings()) == set()
 
 
 def test_every_finding_in_the_manual_has_a_meaning():

@@ -11,7 +11,7 @@ import pytest
 
 from feeding import JOURNALS, SET, contents, exported, feed, linux_only, replayed, statuses, update
 from pica3marc.feed import updating
-from pica3marc.pipeline.stages import Converter
+from pica3marc.pipeline.converter import Converter
 from support import converted, idn, json_lines, numbered_titles, pica3, run, sweep
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -21,14 +21,14 @@ def conversions(text, *options):
     """The numbers of the records that an update converts."""
 
     def take_notes():
-        convert = Converter.convert_to
+        convert = Converter.convert
 
         def noting(self, record, *arguments):
             with Path("converted").open("a") as notes:
                 print(int(record.idn[:8]) - 88800000, file=notes)
             return convert(self, record, *arguments)
 
-        Converter.convert_to = noting
+        Converter.convert = noting
 
     Path("converted").write_text("")
     update(text, *options, prepare=take_notes)

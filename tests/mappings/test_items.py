@@ -1,7 +1,7 @@
 import pytest
 
 from pica3marc_mappings.dnb import DNB
-from pica3marc_mappings.tables.items import Address, Item, Owner, Point, Run, items_of
+from pica3marc_mappings.tables.items import Address, HoldingsPoint, HoldingsRun, Item, Owner, items_of
 from support import converted, idn, lines_of, parsed, pica3, rules_of, title, written
 
 ITEM = "E001 01-02-21 : x ¶ 7100 Z 12"
@@ -53,7 +53,10 @@ def test_all_parts_of_an_item():
             loan_code="u",
             interlibrary_loan="k",
             statement="2. Ex. 1.1990 -",
-            runs=[Run(Point("1", year="1990"), Point("4", year="1993")), Run(Point("6", year="1995"), is_open=True)],
+            runs=[
+                HoldingsRun(HoldingsPoint("1", year="1990"), HoldingsPoint("4", year="1993")),
+                HoldingsRun(HoldingsPoint("6", year="1995"), is_open=True),
+            ],
             statement_notes=["[N=5]"],
             notes=["ab 1994"],
             staff_notes=["Geschenk"],

@@ -9,10 +9,10 @@ import pica3marc
 from pica3marc.dialects.shipped import SHIPPED
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.catalogue import Catalogue
-from pica3marc.marc.plans import Plans
+from pica3marc.marc.plans import TagPlans
+from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
-from pica3marc.pipeline.stages import Converter
-from pica3marc.reporting.findings import ignore
+from pica3marc.reporting.findings import ignore_finding
 from pica3marc.reporting.ledger import Ledger
 from pica3marc_mappings.model.record import Field
 from support import SAMPLES, converted, idn, json_lines, parsed, pica3, run, title
@@ -29,7 +29,7 @@ HEAD = "003@ $0<0> ¶ 002@ $0Aa"
 @pytest.fixture
 def ledger_of(folder):
     def rows(text, **options):
-        list(pica3marc.convert(io.StringIO(text), ledger="ledger.tsv", on_finding=ignore, **options))
+        list(pica3marc.convert(io.StringIO(text), ledger="ledger.tsv", on_finding=ignore_finding, **options))
         return list(csv.DictReader(Path("ledger.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t"))
 
     return rows
@@ -43,11 +43,12 @@ def fates(rows, tag, part="own"):
 
 def marc_and_mapped(record, profile="dnb"):
     ledger = Ledger()
-    marc = CONVERTERS[record.directory.dialect, profile].convert(record, ledger, ignore)
+    result = CONVERTERS[record.directory.dialect, profile].convert(record, ignore_finding)
+    result.enter_in(ledger)
     mapped = Counter()
     for row, count in ledger.counts.items():
         mapped[row.tag, row.code] += count * (row.fate == "mapped")
-    return marc, mapped
+    return result.marc, mapped
 
 
 def idle_but_mapped(record, profile="dnb"):
@@ -71,11 +72,11 @@ def idle_but_mapped(record, profile="dnb"):
 def one_entry_of_each_kind():
     kinds = {}
     for name, dialect in SHIPPED.items():
-        plans = Plans(dialect)
+        plans = TagPlans(dialect)
         for entry in dialect.directory:
             plan = plans[entry.pica3]
-            if plan.claims:
-                kind = (entry.label, entry.signs, *plan.gathers, *(id(step.rule) for step in plan.steps))
+            if plan.uses:
+                kind = (entry.label, entry.signs, *plan.record_rules, *(id(step.rule) for step in plan.field_rules))
                 kinds.setdefault(kind, pytest.param(name, entry, id=f"{name}-{entry.pica3}"))
     return kinds.values()
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pica3marc
-from pica3marc_mappings.shared.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, plain
+from pica3marc_mappings.shared.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, with_plain_characters
 from reading import FIRST, SECOND, THIRD, as_json, normalized, read, xml
 from reading import plain as as_plain
 from support import SAMPLES, examples
@@ -63,7 +63,7 @@ DAMAGES = [
 
 def comparable(records):
     """Catalogue text keeps what was pasted into it, and one dash may have stood for two."""
-    return [[plain(line).replace("--", "-") for line in record] for record in records]
+    return [[with_plain_characters(line).replace("--", "-") for line in record] for record in records]
 
 
 def assert_right_or_says_so(damaged, clean):

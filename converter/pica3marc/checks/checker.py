@@ -9,36 +9,23 @@ from typing import NamedTuple
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.captions import caption
 from pica3marc.links.index import Index
-from pica3marc.links.indexing import Progress, indexed
+from pica3marc.links.indexing import Progress, build_index
 from pica3marc.links.resolver import Resolver
-from pica3marc.migrate.duplicate_sets import Groups
-from pica3marc.parallel.batches import Batch, processed
-from pica3marc.parallel.lockstep import Stages, in_lockstep
-from pica3marc.parallel.workers import in_order
+from pica3marc.migrate.duplicate_sets import SetGroups
+from pica3marc.parallel.batches import Batch, process_batch
+from pica3marc.parallel.workers import map_in_order
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.opening.inputs import Input, Source
 from pica3marc.pica.parsing.parser import refuse_authority
 from pica3marc.pica.writing.writer import PicaWriter
-from pica3marc.reporting.findings import Error, Finding, about, excerpt
-from pica3marc.reporting.ledger import Ledger
+from pica3marc.reporting.findings import Error, Finding, excerpt, finding_about
 from pica3marc_mappings.model.record import Field, Record
 
 from .backlinks import Backlinks
-from .conversion import CONVERSION_RULES, TrialConversion, not_yet_told
-from .rule import Subject
-from .rules import concordances, hierarchy, identifiers, link_syntax, link_targets, reciprocity, script_pairs, series
+from .conversion import TrialConversion, not_yet_told
+from .rule import CheckContext
+from .rules import RULES, all_finding_kinds
 from .zdb_numbers import ZdbNumbers
-
-RULES = (
-    *link_syntax.RULES,
-    *script_pairs.RULES,
-    *concordances.RULES,
-    *reciprocity.RULES,
-    *link_targets.RULES,
-    *hierarchy.RULES,
-    *series.RULES,
-    *identifiers.RULES,
-)
 
 
 class Fault(NamedTuple):
@@ -58,7 +45,7 @@ class Checked(NamedTuple):
 _Examined = tuple[Record, list[Fault]]
 
 
-def checked(
+def check_batches(
     main: Input,
     context: Iterable[Source | Record],
     site: Site,
@@ -68,14 +55,14 @@ def checked(
 ) -> Generator[Checked, None, None]:
     """The faults in batches: the same, in the same order, for any number of jobs."""
     ignored = frozenset([ignore] if isinstance(ignore, str) else ignore)
-    names = {rule.name for rule in RULES} | CONVERSION_RULES
+    names = set(all_finding_kinds())
     # The functions of a site's mapping may warn under names of their own.
     if (unknown := ignored - names) and not site.file:
         raise Error(f"there is no rule {', '.join(sorted(unknown))}; the rules are {', '.join(sorted(names))}")
     on_context: list[Finding] = []
-    with indexed(main, context, site, on_context.append, jobs, progress) as index:
+    with build_index(main, context, site, on_context.append, jobs, progress) as index:
         yield Checked(0, [Fault(finding) for finding in on_context if finding.rule not in ignored])
-        with closing(in_order(partial(_worker, index.path, site, ignored), index.batches(), jobs)) as results:
+        with closing(map_in_order(partial(_worker, index.path, site, ignored), index.batches(), jobs)) as results:
             yield from (result for _, result in results)
 
 
@@ -84,7 +71,7 @@ def _worker(index_path: Path, site: Site, ignored: frozenset[str]) -> Iterator[C
     """Each worker finds the duplicate sets and ZDB numbers for itself, which takes no longer than waiting for them."""
     with (
         closing(Index(index_path, site.dialect)) as index,
-        closing(Groups()) as duplicate_sets,
+        closing(SetGroups()) as duplicate_sets,
         closing(ZdbNumbers(index)) as zdb_numbers,
     ):
         duplicate_sets.add_duplicates(index)
@@ -93,12 +80,12 @@ def _worker(index_path: Path, site: Site, ignored: frozenset[str]) -> Iterator[C
 
 class _Checker:
     def __init__(
-        self, index: Index, duplicate_sets: Groups, zdb_numbers: ZdbNumbers, site: Site, ignored: frozenset[str]
+        self, index: Index, duplicate_sets: SetGroups, zdb_numbers: ZdbNumbers, site: Site, ignored: frozenset[str]
     ) -> None:
         self._index = index
         self._resolver = Resolver(site.dialect, index)
         self._subject = partial(
-            Subject,
+            CheckContext,
             index=index,
             resolver=self._resolver,
             duplicate_sets=duplicate_sets,
@@ -114,13 +101,13 @@ class _Checker:
 
     def check_all(self, positions: range) -> Checked:
         pairs = zip(positions, self._index.frames(positions), strict=True)
-        results = list(in_lockstep(self._check(*pair) for pair in pairs))
+        results = [self._check(position, frame) for position, frame in pairs]
         return Checked(
             sum(result.records for result in results), [fault for result in results for fault in result.faults]
         )
 
-    def _check(self, position: int, frame: Frame) -> Stages[Checked]:
-        batch = yield from processed(frame, self._index.parser, partial(self._examined, position), Ledger())
+    def _check(self, position: int, frame: Frame) -> Checked:
+        batch = process_batch([frame], self._index.parser, partial(self._examined, position))
         lines = frame.text.split("\n") if batch.findings and frame.notation in ("pica3", "plain") else []
         faults = [
             Fault(finding, excerpt(lines[finding.line - frame.line]) if lines else "") for finding in batch.findings
@@ -132,16 +119,17 @@ class _Checker:
             wanted = [fault._replace(title=title) for fault in wanted]
         return Checked(batch.read, sorted(wanted, key=lambda fault: fault.finding.line))
 
-    def _examined(self, position: int, record: Record, batch: Batch[_Examined]) -> Stages[_Examined]:
+    def _examined(self, position: int, record: Record, batch: Batch[_Examined]) -> _Examined:
         refuse_authority(record)
         subject = self._subject(record, record.type.ljust(4), position)
         faults = [
-            Fault(about(record, field, rule.name, rule.level, excerpt(message)), self._line(field), excerpt(mark))
+            Fault(
+                finding_about(record, field, rule.name, rule.level, excerpt(message)), self._line(field), excerpt(mark)
+            )
             for rule in self._rules
             for field, message, mark in rule.test(subject)
         ]
-        yield
-        of_the_conversion = yield from self._conversion.findings(record)
+        of_the_conversion = self._conversion.findings(record)
         told = batch.findings + [fault.finding for fault in faults]
         if findings := list(not_yet_told(of_the_conversion, told)):
             fields = _by_place(record)

@@ -6,32 +6,22 @@ from collections.abc import Iterable, Iterator
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.index import Index
 from pica3marc.parallel.batches import Batch
-from pica3marc.parallel.lockstep import Stages
+from pica3marc.pipeline.record_steps import step_to_bytes
 from pica3marc.pipeline.settings import Settings
-from pica3marc.pipeline.stages import encoder_in_stages
 from pica3marc.reporting.findings import Finding, Rejected
 from pica3marc_mappings.model.record import Record
-
-# The names that `--ignore` accepts beside those of the rules. A test holds them against the source.
-CONVERSION_RULES = frozenset(
-    """authority-record bad-line bad-record cell-escaped code-unlisted context-unused control-character cut-off
-    deleted-header department-kept download-warning encoding field-repeated field-syntax idn-missing idn-not-found
-    input-incomplete input-too-long item-boundary item-owner-unknown item-repeated library-not-found link-ambiguous
-    link-broken link-redirected not-moved other-dialect record-boundary rule-failed title-missing too-long type-missing
-    unknown-tag value-invalid value-repaired value-too-long wrapped-line""".split()
-)
 
 
 class TrialConversion:
     def __init__(self, site: Site, index: Index) -> None:
         # ISO 2709 is the format with limits.
-        self._encode = encoder_in_stages(Settings(site=site), "marc", index, keeps_ledger=False)
+        self._encode = step_to_bytes(Settings(site=site), index, output_format="marc", keeps_ledger=False)
 
-    def findings(self, record: Record) -> Stages[list[Finding]]:
+    def findings(self, record: Record) -> list[Finding]:
         """The warnings and errors."""
         batch: Batch[bytes] = Batch()
         try:
-            yield from self._encode(record, batch)
+            self._encode(record, batch)
         except Rejected as rejection:
             batch.report(rejection.finding)
         return [finding for finding in batch.findings if finding.level != "info"]

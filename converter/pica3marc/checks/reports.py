@@ -8,10 +8,10 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
+from pica3marc.checks.rules import meanings
 from pica3marc.pipeline import clock
-from pica3marc.reporting.findings import Finding, as_json_line, printable
-from pica3marc.reporting.html import asset, shared_style, shown
-from pica3marc.reporting.registry import meanings
+from pica3marc.reporting.findings import Finding, as_json_line, escape_controls
+from pica3marc.reporting.html import asset, displayed_text, shared_style
 
 from .checker import Fault
 
@@ -38,11 +38,13 @@ class ReportFormat(NamedTuple):
 
 
 def _text(fault: Fault) -> str:
-    return printable(str(fault.finding)) + (f"\n    {printable(fault.text)}\n" if fault.text else "\n")
+    return escape_controls(str(fault.finding)) + (f"\n    {escape_controls(fault.text)}\n" if fault.text else "\n")
 
 
 def _csv_row(*cells: object) -> str:
-    texts = (_FORMULA_AFTER_SEMICOLON.sub("; ", printable(unicodedata.normalize("NFC", str(cell)))) for cell in cells)
+    texts = (
+        _FORMULA_AFTER_SEMICOLON.sub("; ", escape_controls(unicodedata.normalize("NFC", str(cell)))) for cell in cells
+    )
     row = io.StringIO()
     csv.writer(row).writerow(f"'{text}" if _FORMULA.match(text) else text for text in texts)
     return row.getvalue()
@@ -56,7 +58,7 @@ def _script_data(data: object) -> str:
 def _html_row(fault: Fault) -> str:
     mark = unicodedata.normalize("NFC", fault.mark)
     parts = fault.text.partition(mark) if mark and mark in fault.text else ("", fault.text, "")
-    return f",\n{_script_data([*fault.finding, *map(shown, (*parts, fault.title))])}"
+    return f",\n{_script_data([*fault.finding, *map(displayed_text, (*parts, fault.title))])}"
 
 
 def _html() -> ReportFormat:

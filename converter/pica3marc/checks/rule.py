@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from pica3marc.links.index import Index
 from pica3marc.links.resolver import Resolver
-from pica3marc.migrate.duplicate_sets import Groups
+from pica3marc.migrate.duplicate_sets import SetGroups
 from pica3marc.reporting.findings import Level
+from pica3marc.reporting.registry import FindingKind, register
 from pica3marc_mappings.model.record import Field, Record
 
 from .backlinks import Backlinks
@@ -29,7 +30,7 @@ TITLE_LINKS = f"1600 4105 {HIERARCHY} {RELATED}"
 
 
 @dataclass(frozen=True, slots=True)
-class Subject:
+class CheckContext:
     """The record under check, and the others around it."""
 
     record: Record
@@ -38,7 +39,7 @@ class Subject:
     position: int
     index: Index
     resolver: Resolver
-    duplicate_sets: Groups
+    duplicate_sets: SetGroups
     backlinks: Backlinks
     zdb_numbers: ZdbNumbers
 
@@ -65,7 +66,7 @@ class Subject:
         return (target.type if target else "").ljust(4)
 
 
-class Breach(NamedTuple):
+class Violation(NamedTuple):
     field: Field | None
     message: str
     """It says what to change."""
@@ -73,10 +74,10 @@ class Breach(NamedTuple):
     """The part of the field's PICA3 line that is at fault."""
 
 
-Test = Callable[[Subject], Iterator[Breach]]
+Test = Callable[[CheckContext], Iterator[Violation]]
 
 
-class Rule(NamedTuple):
+class CheckRule(NamedTuple):
     name: str
     level: Level
     description: str
@@ -84,8 +85,23 @@ class Rule(NamedTuple):
     holds_for: Dialects
 
 
-def rule(level: Level, holds_for: Dialects) -> Callable[[Test], Rule]:
-    """The function's name is the rule's stable name, and its docstring the description in the docs."""
-    return lambda test: Rule(
-        test.__name__.replace("_", "-"), level, " ".join((test.__doc__ or "").split()), test, holds_for
-    )
+RULES: list[CheckRule] = []
+"""All rules of `check`, in the order in which `@rule` has met them."""
+
+
+def rule(level: Level, holds_for: Dialects, *, level_elsewhere: Level | None = None) -> Callable[[Test], CheckRule]:
+    """Returns a decorator that makes a function a rule of `check`, and enters it in the registry of findings.
+
+    The function's name, with hyphens, is the name of the finding. Its docstring is the meaning, which `explain` and
+    the manual show. `level_elsewhere` is for a finding that other commands report too, with another level.
+    """
+
+    def register_rule(test: Test) -> CheckRule:
+        name = test.__name__.replace("_", "-")
+        meaning = " ".join((test.__doc__ or "").split())
+        levels = (level, level_elsewhere) if level_elsewhere else (level,)
+        register(FindingKind(name, levels, meaning))
+        RULES.append(CheckRule(name, level, meaning, test, holds_for))
+        return RULES[-1]
+
+    return register_rule

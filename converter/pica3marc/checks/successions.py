@@ -6,7 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.shared.codes.designators import designator, folded
+from pica3marc_mappings.shared.codes.designators import comparable_wording, designator
 
 from .backlinks import Backlinks
 from .spelling import Spelling, spelling_in
@@ -56,7 +56,7 @@ def _merger(links: list[Field], spelling: Spelling) -> list[Field]:
     """The links that tell of a merger. They name its partners and its result alike with `s#`."""
     merger: list[Field] = []
     for link in links:
-        wording = folded(spelling.wording(link))
+        wording = comparable_wording(spelling.wording(link))
         goes_on = merger and (_AND.fullmatch(wording) or _INTO.fullmatch(wording))
         if direction(link, spelling) is Role.LATER and (_MERGES.search(wording) or goes_on):
             merger.append(link)
@@ -75,10 +75,14 @@ def _partners(merger: list[Field], idn: str, backlinks: Backlinks, spelling: Spe
 
 
 def _named_as_result(merger: list[Field], spelling: Spelling) -> list[Field]:
-    starts = (position for position, link in enumerate(merger) if _INTO.fullmatch(folded(spelling.wording(link))))
+    starts = (
+        position for position, link in enumerate(merger) if _INTO.fullmatch(comparable_wording(spelling.wording(link)))
+    )
     return merger[next(starts, len(merger)) :]
 
 
 def _merges_too(links_back: list[Field], spelling: Spelling) -> bool:
-    wordings = (folded(spelling.wording(link)) for link in links_back if direction(link, spelling) is Role.LATER)
+    wordings = (
+        comparable_wording(spelling.wording(link)) for link in links_back if direction(link, spelling) is Role.LATER
+    )
     return any(_MERGES.search(wording) or _AND.fullmatch(wording) for wording in wordings)

@@ -44,7 +44,7 @@ class ZdbNumbers:
         tags = parser.tags_in_any_notation(["0100", "2110"]) | {"SET:"}
         has_the_tag = re.compile("|".join(parser.tags_in_any_notation(["2110"]))).search
         frames = (frame for frame in self._index.frames(_CONTEXT_AND_INPUT) if has_the_tag(frame.text))
-        records = (parser.skim(frame, tags) for frame in frames)
+        records = (parser.parse_only(frame, tags) for frame in frames)
         rows = (
             (ascii(number), record.idn)
             for record in records

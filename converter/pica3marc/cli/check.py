@@ -41,7 +41,7 @@ def check(
 
     It exits with 1 if it finds an error. `pica3marc explain RULE` says what a rule means.
     """
-    from pica3marc.checks.checker import checked
+    from pica3marc.checks.checker import check_batches
     from pica3marc.checks.reports import Scope, report_format
 
     files, context = files or [STANDARD_INPUT], context or []
@@ -50,7 +50,7 @@ def check(
     site = Site.read(mapping, main.dialect_name())
     with running([*files, *context, mapping], output, quiet=quiet) as run:
         head, run.stage = report.head, "Checking"
-        with closing(checked(main, context, site, ignore or (), run.indexing, jobs)) as results:
+        with closing(check_batches(main, context, site, ignore or (), run.indexing, jobs)) as results:
             for records, faults in results:
                 run.advance(records)
                 for fault in faults:

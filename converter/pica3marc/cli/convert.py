@@ -1,6 +1,7 @@
 """`pica3marc convert`"""
 
 from contextlib import closing
+from functools import partial
 from typing import Annotated
 
 from typer import Option
@@ -11,7 +12,8 @@ from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.marc import writers
 from pica3marc.pipeline.formats import RecordStream
 from pica3marc.pipeline.item_files import ItemStreams
-from pica3marc.pipeline.stages import converted
+from pica3marc.pipeline.record_steps import step_to_bytes
+from pica3marc.pipeline.stages import convert_batches
 from pica3marc.reporting.findings import Error
 
 from .common import options
@@ -59,15 +61,14 @@ def convert(
     unlisted = UnlistedCodes(reading.site)
     with running(reading.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
         stream, items = RecordStream(run.sink, output_format), ItemStreams(run.outputs, holdings_out, items_out)
-        batches = converted(
+        batches = convert_batches(
             reading.main,
-            output_format,
             settings,
+            partial(step_to_bytes, output_format=output_format, keeps_ledger=bool(ledger or report or not quiet)),
             run.report,
             context=reading.context,
-            resolve=reading.resolves,
+            resolve=reading.resolves and output_format in writers.FORMATS,
             latest=latest,
-            keeps_ledger=bool(ledger or report or not quiet),
             selection=reading.selection,
             unlisted=unlisted,
             jobs=jobs,

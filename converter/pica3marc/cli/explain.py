@@ -8,14 +8,14 @@ from typer import Argument, Option
 from pica3marc.dialects.shipped import DEFAULT, SHIPPED, title_of
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.catalogue import Catalogue
-from pica3marc.marc.plans import Plans
+from pica3marc.marc.plans import TagPlans
 from pica3marc.marc.reference import marc_tags, sign_rows
-from pica3marc.pica.detecting.catalogues import origin_of
+from pica3marc.pica.detecting.catalogues import catalogue_of
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
+from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
-from pica3marc.pipeline.stages import Converter
-from pica3marc.reporting.findings import Error, Finding, Rejected, Report, ignore, printable
+from pica3marc.reporting.findings import Error, Finding, Rejected, Reporter, escape_controls, ignore_finding
 from pica3marc.reporting.ledger import Ledger
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.tables.dialect import Dialect
@@ -54,11 +54,11 @@ def explain(
     else:
         lines = _looked_up(text, site.dialect, profile)
     with running([], None) as run:
-        run.sink.write("".join(f"{printable(line)}\n" for line in lines).encode())
+        run.sink.write("".join(f"{escape_controls(line)}\n" for line in lines).encode())
 
 
 def _dialect_of(text: str) -> str:
-    origin = origin_of(Frame("pica3", text, "", 1)) if " " in text else None
+    origin = catalogue_of(Frame("pica3", text, "", 1)) if " " in text else None
     if origin is None or origin.name == DEFAULT.name or origin.name not in SHIPPED:
         return DEFAULT.name
     say(f"dialect: {origin.title}")
@@ -102,7 +102,7 @@ def _field(line: str, record_type: str, settings: Settings) -> list[str]:
 
 
 def _syntax(entry: Entry, dialect: Dialect) -> list[str]:
-    plan = Plans(dialect)[entry.pica3]
+    plan = TagPlans(dialect)[entry.pica3]
     signs = lookup.table([("PICA3", "PICA+", "Meaning", "MARC 21"), *sign_rows(entry, plan)]) if entry.signs else []
     codes = ["", *lookup.table(dialect.code_tables[entry.pica3])] if entry.pica3 in dialect.code_tables else []
     lines = [*signs, "", f"MARC 21: {marc_tags(plan)}"]
@@ -118,22 +118,23 @@ def _line(line: str, entry: Entry, record_type: str, settings: Settings) -> list
     bare = [text for text in ("0100 100000002", f"0500 {record_type}", "4000 …") if text[:4] != entry.pica3]
     without, with_line = (
         parser.parse(Frame("pica3", "\n".join(texts), "", 1), report) or Record([], parser.dialect.directory)
-        for texts, report in ((bare, ignore), ([*bare, line], findings.append))
+        for texts, report in ((bare, ignore_finding), ([*bare, line], findings.append))
     )
     labels = {sign.code: sign.label for sign in reversed(entry.signs)}
     parsed = [
         (f"${code}", value, labels.get(code, "")) for field in with_line.fields(entry.pica3) for code, value in field
     ]
     ledger = Ledger()
-    before = _marc(without, settings, Ledger(), ignore)
+    before = _marc(without, settings, Ledger(), ignore_finding)
     made = [_as_text(field) for field in _marc(with_line, settings, ledger, findings.append) if field not in before]
     remarks = [f"{found.level}: {found.message} [{found.rule}]" for found in (*findings, *ledger.findings())]
     return [*lookup.table(parsed), "", *(made or ["The line adds nothing to the MARC record."]), *remarks]
 
 
-def _marc(record: Record, settings: Settings, ledger: Ledger, report: Report) -> list[MarcField]:
-    marc = Converter(settings, Catalogue()).convert(record, ledger, report)
-    return marc.fields() if marc else []
+def _marc(record: Record, settings: Settings, ledger: Ledger, report: Reporter) -> list[MarcField]:
+    converted = Converter(settings, Catalogue()).convert(record, report)
+    converted.enter_in(ledger)
+    return converted.marc.fields() if converted.marc else []
 
 
 def _as_text(field: MarcField) -> str:

@@ -9,7 +9,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from pica3marc.dialects.site_mapping import Site
-from pica3marc.links.indexing import indexed
+from pica3marc.links.indexing import build_index
 from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
 
 from .common import options
@@ -47,7 +47,7 @@ def history(
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(None, main.dialect_name())
     with running(files, output) as run:
-        with indexed(main, (), site, run.report, None, run.indexing) as index:
+        with build_index(main, (), site, run.report, None, run.indexing) as index:
             found = history_of(idn, index)
         run.console.end_progress()
         run.sink.write(draw(found).encode())

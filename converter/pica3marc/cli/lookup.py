@@ -4,11 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from pica3marc.checks.checker import RULES
+from pica3marc.checks.rules import RULES, meanings
 from pica3marc.dialects.shipped import title_of
-from pica3marc.marc.plans import Claim, Plans, Step
-from pica3marc.reporting.registry import meanings
-from pica3marc_mappings.model.tags import expand
+from pica3marc.marc.plans import CompiledRule, SubfieldUse, TagPlans
+from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry
 
@@ -39,13 +38,13 @@ def table(rows: Sequence[Sequence[str]]) -> list[str]:
 
 def marc_tag(tag: str, dialect: Dialect) -> list[str]:
     """Empty if nothing makes it."""
-    plans = Plans(dialect)
+    plans = TagPlans(dialect)
     certain, possible = [], []
     for entry in _in_order(dialect):
-        claims = [claim for each in plans[entry.pica3].claims.values() for claim in each if tag in _targets(claim)]
+        claims = [claim for each in plans[entry.pica3].uses.values() for claim in each if tag in _targets(claim)]
         if any(_targets(claim) == [tag] for claim in claims):
             certain.append((entry, ""))
-        elif own := [claim for claim in claims if isinstance(claim.by, Step)]:
+        elif own := [claim for claim in claims if isinstance(claim.reader, CompiledRule)]:
             certain.append((entry, f"it can give {', '.join(_targets(own[0]))}"))
         elif claims:
             possible.append((entry, ""))
@@ -61,11 +60,11 @@ def marc_tag(tag: str, dialect: Dialect) -> list[str]:
 
 def codes_in_an_item(entry: Entry, dialect: Dialect) -> list[str]:
     """The field's subfields that 852, 952, holdings records and the items table are made from."""
-    read = "".join("".join(codes) for tags, codes in dialect.items.reads.items() if entry.pica3 in expand(tags))
+    read = "".join("".join(codes) for tags, codes in dialect.items.reads.items() if entry.pica3 in expand_tags(tags))
     return list(dict.fromkeys(sign.code for sign in entry.signs if sign.code in read))
 
 
-def _targets(claim: Claim) -> list[str]:
+def _targets(claim: SubfieldUse) -> list[str]:
     return re.findall(r"\b\d{3}\b", claim.subfields) or claim.tags.split()
 
 
@@ -113,7 +112,7 @@ def _listing(heading: str, found: Sequence[tuple[Entry, str]]) -> list[str]:
 
 
 def _shortened(tags: list[str]) -> str:
-    if len(tags) > 2 and list(expand(run := f"{tags[0]}-{tags[-1]}")) == tags:
+    if len(tags) > 2 and list(expand_tags(run := f"{tags[0]}-{tags[-1]}")) == tags:
         return run
     return " ".join(tags if len(tags) <= 3 else [*tags[:2], "…", tags[-1]])
 

@@ -12,17 +12,17 @@ from typer import Argument, Option
 
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.index import Index
-from pica3marc.links.indexing import indexed
+from pica3marc.links.indexing import build_index
 from pica3marc.migrate import refuse_dialect_without_departments
 from pica3marc.migrate.departments import Dissolver
 from pica3marc.migrate.merging import Merger
 from pica3marc.migrate.migration import Migration
 from pica3marc.migrate.splitting import Splitter
-from pica3marc.parallel.batches import Batch, process
+from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
 from pica3marc.pica.writing.writer import FORMATS, PicaWriter
 from pica3marc.pipeline.formats import SUFFIXES, suffix_of
-from pica3marc.reporting.findings import Error, ignore, printable
+from pica3marc.reporting.findings import Error, escape_controls, ignore_finding
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_authority
 
@@ -101,13 +101,13 @@ def migrate(
             rejects=rejects,
             quiet=quiet,
         ) as run,
-        indexed(main, context, site, run.report, None, run.indexing) as index,
+        build_index(main, context, site, run.report, None, run.indexing) as index,
         closing(start(index)) as migration,
     ):
         run.stage = "Migrating"
         step = _Step(migration, PicaWriter(site.dialect), None if dry_run else notation or _notation_of(index))
         for positions in index.batches():
-            batch = process(index.frames(positions), index.parser, step)
+            batch = process_batch(index.frames(positions), index.parser, step)
             run.take(batch)
             run.sink.write("".join(batch.results).encode())
     outcome = f"{step.changed:,} would change" if dry_run else f"{step.changed:,} changed, {step.written:,} written"
@@ -165,10 +165,10 @@ class _Step:
         return text
 
     def _diff(self, record: Record, results: list[Record]) -> str:
-        before = {record.idn: self._writer.pica3_lines(record, ignore)}
-        after = {result.idn: self._writer.pica3_lines(result, ignore) for result in results}
+        before = {record.idn: self._writer.pica3_lines(record, ignore_finding)}
+        after = {result.idn: self._writer.pica3_lines(result, ignore_finding) for result in results}
         lines: list[str] = []
         for idn in before | after:
             old, new = (idn if idn in side else "/dev/null" for side in (before, after))
             lines += difflib.unified_diff(before.get(idn, []), after.get(idn, []), old, new, n=1, lineterm="")
-        return "".join(f"{printable(line)}\n" for line in lines)
+        return "".join(f"{escape_controls(line)}\n" for line in lines)

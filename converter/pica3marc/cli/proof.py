@@ -12,7 +12,7 @@ from typer import Option
 from pica3marc.dialects.shipped import title_of
 from pica3marc.items.site_codes import UnlistedCodes
 from pica3marc.links.duplicates import SUPERSEDED
-from pica3marc.links.indexing import indexed
+from pica3marc.links.indexing import build_index
 from pica3marc.marc import writers
 from pica3marc.pica.opening.files import name_of
 from pica3marc.pipeline import clock
@@ -77,7 +77,9 @@ def proof(
     with running(reading.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
         remarks = Remarks(run.report)
         with (
-            indexed(reading.main, reading.context, site, remarks.report, jobs, run.indexing, latest=latest) as index,
+            build_index(
+                reading.main, reading.context, site, remarks.report, jobs, run.indexing, latest=latest
+            ) as index,
             closing(Sheet(index, Job(index.path, settings, to, reading.resolves), remarks, jobs)) as sheet,
         ):
             items = ItemStreams(run.outputs, holdings_out, items_out)

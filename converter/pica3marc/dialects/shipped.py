@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from pica3marc_mappings.dnb import DNB
-from pica3marc_mappings.shared.catalogue_marks import ORIGINS
+from pica3marc_mappings.shared.catalogue_marks import CATALOGUES
 from pica3marc_mappings.tables.dialect import Dialect
 
 
@@ -34,4 +34,4 @@ DEFAULT = DNB
 
 
 def title_of(name: str) -> str:
-    return ORIGINS[name].title if name in ORIGINS else name
+    return CATALOGUES[name].title if name in CATALOGUES else name

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pica3marc.reporting.findings import Error
-from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry
 from pica3marc_mappings.tables.rules import Internal, Remove, Rule
@@ -66,8 +66,8 @@ def _dialect(site: Site) -> Dialect:
     rules = _listed(site, names, "RULES", (Rule, Internal, Remove))
     dialect = shipped.SHIPPED[site.base].amended(entries, rules)
     for rule in rules:
-        unknown = [tag for tag in expand(rule.source) if tag not in dialect.directory.by_pica3]
-        if len(unknown) == len(expand(rule.source)) and not isinstance(rule, Remove):
+        unknown = [tag for tag in expand_tags(rule.source) if tag not in dialect.directory.by_pica3]
+        if len(unknown) == len(expand_tags(rule.source)) and not isinstance(rule, Remove):
             raise Error(f"{site.file}: {rule.source} is not in the field directory; add it to ENTRIES")
     return dialect
 

@@ -10,12 +10,12 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from pica3marc.items.exporter import Exported, UniqueValue
+from pica3marc.items.exporter import ExportedItems, UniqueValue
 from pica3marc.items.site_codes import Unlisted
 from pica3marc.parallel.batches import Batch
 from pica3marc.pica.frames import Frame
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.ledger import Ledger, Row
+from pica3marc.reporting.ledger import Ledger, LedgerRow
 
 from .store import Store
 
@@ -39,7 +39,7 @@ class Remarks(NamedTuple):
     on_reading: list[Finding]
     on_converting: list[Finding]
     ledger: Ledger
-    items: list[Exported]
+    items: list[ExportedItems]
 
 
 def text_to_keep(frame: Frame) -> str:
@@ -57,7 +57,9 @@ class Memos:
     def __init__(self, store: Store) -> None:
         self._sql = store.database.execute
         # A catalogue has a few thousand different rows, so a memo lists their numbers.
-        self._rows = [Row(*json.loads(row)) for (row,) in self._sql("SELECT row FROM ledger_rows ORDER BY number")]
+        self._rows = [
+            LedgerRow(*json.loads(row)) for (row,) in self._sql("SELECT row FROM ledger_rows ORDER BY number")
+        ]
         self._numbers = {row: number for number, row in enumerate(self._rows)}
 
     def idn_with(self, digest: bytes) -> str | None:
@@ -76,7 +78,7 @@ class Memos:
             )
         self._sql("INSERT OR REPLACE INTO memos VALUES (?, ?, ?)", (idn, digest, text))
 
-    def _number(self, row: Row) -> int:
+    def _number(self, row: LedgerRow) -> int:
         if (number := self._numbers.get(row)) is None:
             number = self._numbers[row] = len(self._rows)
             self._rows.append(row)
@@ -97,8 +99,8 @@ class Memos:
         return batch
 
 
-def _exported(unique: list[Any], unlisted: list[Any], libraries_met: list[str]) -> Exported:
-    return Exported(
+def _exported(unique: list[Any], unlisted: list[Any], libraries_met: list[str]) -> ExportedItems:
+    return ExportedItems(
         unique=[UniqueValue(kind, key, Finding(*place)) for kind, key, place in unique],
         unlisted=[Unlisted(*code) for code in unlisted],
         libraries_met=set(libraries_met),

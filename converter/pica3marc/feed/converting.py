@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pica3marc.parallel.batches import BATCH_RECORDS
-from pica3marc.parallel.workers import LARGE_INPUT, cores, in_order
+from pica3marc.parallel.workers import LARGE_INPUT, cores, map_in_order
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
+from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
-from pica3marc.pipeline.stages import Converter
-from pica3marc.reporting.findings import Error, Rejected, about
+from pica3marc.reporting.findings import Error, Rejected, finding_about
 from pica3marc.reporting.ledger import Ledger
 
 from .connections import connected
@@ -64,19 +64,15 @@ class _Conversion:
                 return Outcome(remarks, needed)
             if record.idn != task.idn:  # Sent under both IDNs, the deletion of the one would take the other.
                 message = f"the store has this record as {task.idn}; a --full export replaces it"
-                raise Rejected(about(record, None, "idn-changed", "error", message))
-            marc = self._converter.convert_to(
-                record,
-                remarks.ledger,
-                remarks.on_converting.append,
-                lambda marc: marc,
-                task.first_seen,
-                remarks.items.append,
-            )
+                raise Rejected(finding_about(record, None, "idn-changed", "error", message))
+            converted = self._converter.convert(record, remarks.on_converting.append, task.first_seen)
         except Rejected as rejection:
             remarks.on_converting.append(rejection.finding)
             return Outcome(remarks, needed, is_rejected=True)
-        packed = pack(with_status(marc.fields(), NEW)) if marc else b""
+        converted.enter_in(remarks.ledger)
+        if converted.items:
+            remarks.items.append(converted.items)
+        packed = pack(with_status(converted.marc.fields(), NEW)) if converted.marc else b""
         return Outcome(remarks, needed, packed, kind_of(record.type))
 
 
@@ -92,7 +88,7 @@ def outcomes(
 ) -> Generator[tuple[Sequence[Task], list[Outcome]], None, None]:
     """With more than one job, all that is committed must be in the store's file."""
     if jobs == 1:
-        yield from in_order(lambda: nullcontext(_Conversion(settings, sources)), batches, 1)
+        yield from map_in_order(lambda: nullcontext(_Conversion(settings, sources)), batches, 1)
         return
     with tempfile.TemporaryDirectory(prefix="pica3marc-", ignore_cleanup_errors=True) as folder:
         changes = Path(folder, "changes.sqlite")
@@ -100,7 +96,7 @@ def outcomes(
             sources.write_changes(changes)
         except sqlite3.Error as error:
             raise Error(f"{changes} cannot be written: {error} (TMPDIR moves it)") from None
-        yield from in_order(partial(_worker, settings, store, changes), batches, jobs)
+        yield from map_in_order(partial(_worker, settings, store, changes), batches, jobs)
 
 
 @contextmanager

@@ -3,9 +3,9 @@
 import unicodedata
 from collections.abc import Iterator
 
-from pica3marc.marc.packed_record import Finished
+from pica3marc.marc.packed_record import PackedRecord
 from pica3marc.marc.writers import escaped
-from pica3marc_mappings.model.filing import unmarked
+from pica3marc_mappings.model.filing import without_non_sort_marks
 from pica3marc_mappings.tables.rules import MarcField
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
@@ -38,7 +38,7 @@ TYPES = {
 }
 
 
-def dublin_core(record: Finished) -> str:
+def dublin_core(record: PackedRecord) -> str:
     elements = "".join(
         f"<dc:{name}>{escaped(text)}</dc:{name}>" for name, text in dict.fromkeys(_elements(record.fields())) if text
     )
@@ -71,5 +71,5 @@ def _joined(parts: list[tuple[str, str]], separator: str, *, is_title: bool) -> 
 
 def _bare(value: str) -> str:
     """Without non-sort characters, and without the ISBD punctuation of the standard profile."""
-    text = unicodedata.normalize("NFC", unmarked(value)).rstrip(" /:;=,+")
+    text = unicodedata.normalize("NFC", without_non_sort_marks(value)).rstrip(" /:;=,+")
     return text[:-1] if text.endswith(".") and text[-5:-1].isdigit() else text

@@ -7,16 +7,16 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
-from pica3marc.links.catalogue import usable_title
+from pica3marc.links.catalogue import parse_title
 from pica3marc.links.indexing import UnusedContext
-from pica3marc.links.skimming import Skimmer
+from pica3marc.links.summaries import Summarizer
 from pica3marc.parallel.batches import Batch, batched
-from pica3marc.parallel.workers import in_order
+from pica3marc.parallel.workers import map_in_order
 from pica3marc.pica.detecting.records import idn_in_unreadable
 from pica3marc.pica.frames import CUT_OFF, DELETED_HEADER, INPUT_INCOMPLETE, NOTICE, Frame
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc.pipeline.settings import Settings
-from pica3marc.reporting.findings import Error, Finding, Report
+from pica3marc.reporting.findings import Error, Finding, Reporter
 from pica3marc_mappings.shared.check_digits import looks_like_idn
 
 from .conversion_cache import Memos, digest_of
@@ -53,7 +53,7 @@ class Intake:
         self._site = settings.site
         self._sources = sources
         self._memos = memos
-        self._skimmer = Skimmer(settings.site.dialect)
+        self._summarizer = Summarizer(settings.site.dialect)
         self._added = self._withdrawn = 0
         self._doubt: tuple[Finding, str] | None = None
         """The first sign that an absent record may still exist, and the reason."""
@@ -64,7 +64,7 @@ class Intake:
         """Another release or mapping may read every record differently, and its links too."""
         self._sql("DELETE FROM memos")
         for idn, notation, text in self._sql("SELECT idn, notation, text FROM sources"):
-            self._sources.set_parents(idn, self._skimmer.skim(Frame(notation, text, "", 0)).parents)
+            self._sources.set_parents(idn, self._summarizer.summarize(Frame(notation, text, "", 0)).parents)
 
     def add(self, frames: Iterable[Frame], jobs: int | None) -> Generator[Batch[Any], None, None]:
         """The findings of the records that had to be parsed."""
@@ -86,7 +86,7 @@ class Intake:
     def _parse_unknown(self, jobs: int | None) -> Iterator[Batch[Reading]]:
         positions = (position for (position,) in self._sql("SELECT position FROM unknown ORDER BY position"))
         unknown = (thawed(frame) for (frame,) in self._sql("SELECT frame FROM unknown ORDER BY position"))
-        with closing(in_order(partial(reader, self._site), batched(unknown), jobs)) as results:
+        with closing(map_in_order(partial(reader, self._site), batched(unknown), jobs)) as results:
             for frames, batches in results:
                 for frame, batch in zip(frames, batches, strict=True):
                     self._note_reading(next(positions), frame, batch)
@@ -152,7 +152,7 @@ class Intake:
             sign = Finding(INPUT_INCOMPLETE, "warning", files[0], 0, "", "", "")
             self._doubt = self._doubt or (sign, "this file is empty")
 
-    def remove_absent(self, report: Report, *, force: bool) -> None:
+    def remove_absent(self, report: Reporter, *, force: bool) -> None:
         """After a full export: what it did not hold has been deleted."""
         is_absent = "idn NOT IN (SELECT idn FROM arrivals) AND idn NOT IN rejected"
         self._sql(f"CREATE TEMP TABLE absent AS SELECT idn FROM sources WHERE NOT is_context AND {is_absent}")
@@ -180,19 +180,19 @@ class Intake:
                 f"would delete {deleted:,} of {before:,} records; if that is right, add --force"
             )
 
-    def add_context(self, frames: Iterable[Frame], report: Report) -> None:
+    def add_context(self, frames: Iterable[Frame], report: Reporter) -> None:
         """Records that links may lead to, but that are never published. A title of the feed wins."""
         parser, unused = Parser(self._site.dialect), UnusedContext(self._site.dialect)
         for frame in frames:
             digest = digest_of(frame, is_context=True)
             if self._memos.idn_with(digest):
                 continue
-            idn, _, parents, heading = skimmed = self._skimmer.skim(frame)
+            idn, _, parents, heading = skimmed = self._summarizer.summarize(frame)
             if (
                 not unused.counts(frame, skimmed)
                 and idn
                 and not self._sources.has_title(idn)
-                and (heading or usable_title(frame, parser))
+                and (heading or parse_title(frame, parser))
             ):
                 self._sources.keep(idn, frame, parents, is_context=True)
                 self._memos.add(idn, digest)

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
 from pica3marc.marc import writers
-from pica3marc.marc.packed_record import Finished
+from pica3marc.marc.packed_record import PackedRecord
 from pica3marc.marc.writers import escaped
-from pica3marc.reporting.findings import printable
+from pica3marc.reporting.findings import escape_controls
 
 from . import dublin_core
 from .oai_sets import KINDS
@@ -31,7 +31,7 @@ URI_CHARACTER = r"(?:[A-Za-z0-9_.!~*'();/?:@&=+$,-]|%[0-9A-Fa-f]{2})"
 class Metadata(NamedTuple):
     schema: str
     namespace: str
-    write: Callable[[Finished], str]
+    write: Callable[[PackedRecord], str]
 
 
 METADATA = {
@@ -100,7 +100,7 @@ class Repository:
             body = f'<error code="{error.code}">{_text(str(error))}</error>'
             if error.code in ("badVerb", "badArgument"):
                 echoed = {}
-        attributes = "".join(f" {name}={quoteattr(printable(value))}" for name, value in echoed.items())
+        attributes = "".join(f" {name}={quoteattr(escape_controls(value))}" for name, value in echoed.items())
         return (
             f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{NAMESPACE}" {_XSI} '
             f'xsi:schemaLocation="{NAMESPACE} {NAMESPACE}OAI-PMH.xsd">'
@@ -239,7 +239,7 @@ def _datestamp(seconds: int) -> str:
 
 
 def _text(value: str) -> str:
-    return escaped(printable(value))
+    return escaped(escape_controls(value))
 
 
 def _children(**texts: str) -> str:

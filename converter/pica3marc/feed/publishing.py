@@ -10,7 +10,7 @@ from pica3marc.parallel.batches import BATCH_CHARACTERS, BATCH_RECORDS, Batch
 from pica3marc.pica.frames import DELETED_HEADER, NOTICE, Frame
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Finding
-from pica3marc_mappings.tables.rules import LEADER, control
+from pica3marc_mappings.tables.rules import LEADER, control_field
 
 from .conversion_cache import FIRST_LINE, Memos, Place, digest_of
 from .converting import Outcome, Task, outcomes
@@ -128,7 +128,7 @@ class Publisher:
                 self._publish(idn, DELETED, old.kind, old.packed)
         elif self._store.number("SELECT 1 FROM unsent WHERE idn = ?", idn):  # Only a failed update has sent it.
             fields = ((LEADER, "00000dam a2200000 c 4500"), ("001", idn), ("003", isil_of(self._settings)))
-            self._publish(idn, DELETED, kind_of(""), pack([control(tag, data) for tag, data in fields]))
+            self._publish(idn, DELETED, kind_of(""), pack([control_field(tag, data) for tag, data in fields]))
         elif arrival.is_header:
             message = "the header says that the record is deleted, but the feed has never sent it"
             batch.report(Finding(DELETED_HEADER, "info", *arrival.place, idn, "", message))

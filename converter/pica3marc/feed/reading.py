@@ -6,11 +6,11 @@ from functools import partial
 from typing import NamedTuple
 
 from pica3marc.dialects.site_mapping import Site
-from pica3marc.links.skimming import Skimmer
-from pica3marc.parallel.batches import Batch, process
+from pica3marc.links.summaries import Summarizer
+from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser, refuse_authority
-from pica3marc.reporting.findings import Rejected, about
+from pica3marc.reporting.findings import Rejected, finding_about
 from pica3marc_mappings.model.record import Record
 
 
@@ -27,13 +27,13 @@ def is_usable_idn(idn: str) -> bool:
 @contextmanager
 def reader(site: Site) -> Iterator[Callable[[Sequence[Frame]], list[Batch[Reading]]]]:
     """The function gives a batch for each frame."""
-    parser, skimmer = Parser(site.dialect), Skimmer(site.dialect)
+    parser, summarizer = Parser(site.dialect), Summarizer(site.dialect)
 
     def read(frame: Frame, record: Record, batch: Batch[Reading]) -> Reading:
         refuse_authority(record)
         if not is_usable_idn(record.idn):
             message = "a feed cannot follow a record that has no usable IDN"
-            raise Rejected(about(record, None, "idn-missing", "error", message))
-        return Reading(record.idn, site.dialect.is_deletion(record), skimmer.skim(frame).parents)
+            raise Rejected(finding_about(record, None, "idn-missing", "error", message))
+        return Reading(record.idn, site.dialect.is_deletion(record), summarizer.summarize(frame).parents)
 
-    yield lambda frames: [process([frame], parser, partial(read, frame)) for frame in frames]
+    yield lambda frames: [process_batch([frame], parser, partial(read, frame)) for frame in frames]

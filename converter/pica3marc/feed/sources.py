@@ -6,7 +6,7 @@ from contextlib import closing
 from datetime import date
 from pathlib import Path
 
-from pica3marc.links.catalogue import Parts
+from pica3marc.links.catalogue import PartCounts
 from pica3marc.pica.frames import Frame
 
 from .conversion_cache import text_to_keep
@@ -32,13 +32,13 @@ class Sources:
         row = self._sql("SELECT notation, text FROM sources WHERE idn = ?", (idn,)).fetchone()
         return (row[0], row[1]) if row else None
 
-    def parts(self, idn: str) -> Parts:
+    def parts(self, idn: str) -> PartCounts:
         query = """
             SELECT count(*) FROM (
                 SELECT 1 FROM parts CROSS JOIN sources ON idn = child WHERE parent = ? AND is_context <= ? LIMIT 2
             )
         """
-        return Parts(*(self._sql(query, (idn, with_context)).fetchone()[0] for with_context in (False, True)))
+        return PartCounts(*(self._sql(query, (idn, with_context)).fetchone()[0] for with_context in (False, True)))
 
 
 class ChangingSources(Sources):
@@ -82,10 +82,10 @@ class ChangingSources(Sources):
         for parent in wanted - former:
             self._sql("INSERT INTO parts VALUES (?, ?)", (parent, idn))
 
-    def changed_parts(self) -> Iterable[tuple[str, Parts]]:
+    def changed_parts(self) -> Iterable[tuple[str, PartCounts]]:
         """Parts are counted up to two, so a third volume changes nothing for the others."""
         for parent, *former in self._sql("SELECT parent, in_input, at_hand FROM former_parts"):
-            if (parts := self.parts(parent)) != Parts(*former):
+            if (parts := self.parts(parent)) != PartCounts(*former):
                 yield parent, parts
 
     def write_changes(self, path: Path) -> None:
@@ -117,7 +117,7 @@ class SourcesWithChanges(Sources):
             return None if row[1] is None else (row[0], row[1])
         return None if self._is_first_update else super().text(idn)
 
-    def parts(self, idn: str) -> Parts:
+    def parts(self, idn: str) -> PartCounts:
         if row := self._changes("SELECT in_input, at_hand FROM parts WHERE parent = ?", (idn,)).fetchone():
-            return Parts(*row)
-        return Parts(0, 0) if self._is_first_update else super().parts(idn)
+            return PartCounts(*row)
+        return PartCounts(0, 0) if self._is_first_update else super().parts(idn)

@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from pica3marc.marc.packed_record import Finished, finish
-from pica3marc_mappings.tables.rules import LEADER, MarcField, control
+from pica3marc.marc.packed_record import PackedRecord, pack_record
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
 
 NEW, CHANGED, DELETED = "n", "c", "d"
 LAST_SEQUENCE = 2**62
@@ -36,8 +36,8 @@ class Published(NamedTuple):
     seconds: int | None
     """None until the change is stamped."""
 
-    def marc(self) -> Finished:
-        return finish(with_status(unpack(self.packed), self.status))[0]
+    def marc(self) -> PackedRecord:
+        return pack_record(with_status(unpack(self.packed), self.status))[0]
 
 
 def pack(marc: list[MarcField]) -> bytes:
@@ -51,7 +51,7 @@ def unpack(packed: bytes) -> list[MarcField]:
 
 def with_status(marc: list[MarcField], status: str) -> list[MarcField]:
     leader = marc[0].subfields[0][1]
-    return [control(LEADER, leader[:5] + status + leader[6:]), *marc[1:]]
+    return [control_field(LEADER, leader[:5] + status + leader[6:]), *marc[1:]]
 
 
 class Store:

@@ -2,9 +2,9 @@
 
 from functools import lru_cache
 
-from pica3marc.links.catalogue import Catalogue, Parts, usable_title
+from pica3marc.links.catalogue import Catalogue, PartCounts, parse_title
 from pica3marc.links.index import CACHED_TARGETS
-from pica3marc.links.skimming import Skimmer
+from pica3marc.links.summaries import Summarizer
 from pica3marc.pica.frames import RECORD_LIMIT, Frame
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc_mappings.model.headings import Heading
@@ -24,7 +24,7 @@ class StoredCatalogue(Catalogue):
     def __init__(self, sources: Sources, dialect: Dialect) -> None:
         self._sources = sources
         self._parser = Parser(dialect)
-        self._skimmer = Skimmer(dialect)
+        self._summarizer = Summarizer(dialect)
         self._title = lru_cache(maxsize=CACHED_TARGETS)(self._parsed)
         self._parts = lru_cache(maxsize=CACHED_TARGETS)(sources.parts)
         self.needed: set[str] = set()
@@ -44,11 +44,11 @@ class StoredCatalogue(Catalogue):
 
     def _parsed(self, idn: str) -> Record | None:
         frame = self._frame(idn)
-        return usable_title(frame, self._parser) if frame else None
+        return parse_title(frame, self._parser) if frame else None
 
     def authority(self, idn: str) -> Heading | None:
         frame = self._frame(idn) if self._need(idn) else None
-        return self._skimmer.skim(frame).heading if frame else None
+        return self._summarizer.summarize(frame).heading if frame else None
 
-    def parts(self, idn: str) -> Parts:
-        return self._parts(idn) if self._need(parts_of(idn)) else Parts(0, 0)
+    def parts(self, idn: str) -> PartCounts:
+        return self._parts(idn) if self._need(parts_of(idn)) else PartCounts(0, 0)

@@ -4,7 +4,7 @@ from collections.abc import Generator
 from contextlib import closing
 from typing import Any, Protocol
 
-from pica3marc.items.run_checks import ItemWatch
+from pica3marc.items.run_checks import ItemChecks
 from pica3marc.items.site_codes import UnlistedCodes
 from pica3marc.links.gnd import context_frames
 from pica3marc.parallel.batches import Batch
@@ -85,7 +85,7 @@ class Update:
     def _publish(self) -> None:
         # That a library has no item shows only in the whole catalogue.
         libraries = self._libraries if self._libraries and self._intake.covers_the_store() else ()
-        with closing(ItemWatch(libraries, self.unlisted)) as watch, closing(self._conversions()) as batches:
+        with closing(ItemChecks(libraries, self.unlisted)) as watch, closing(self._conversions()) as batches:
             for batch in batches:
                 watch.take(batch.exported, batch.report)
                 self._listener.take(batch)

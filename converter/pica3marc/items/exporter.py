@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.marc import writers
-from pica3marc.marc.packed_record import UnicodeForm, finish
-from pica3marc.reporting.findings import Finding, Report, about, excerpt
+from pica3marc.marc.packed_record import UnicodeForm, pack_record
+from pica3marc.reporting.findings import Finding, Reporter, excerpt, finding_about
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.record_facts import NO_DAY
-from pica3marc_mappings.model.tags import ITEM_START, expand
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.tags import ITEM_START, expand_tags
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.signs import MOVING_WALLS
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.items import RUN_CODES, Item, ItemFields, Owner, items_of, unknown_owner
-from pica3marc_mappings.tables.rules import Context, Gather, MarcField
+from pica3marc_mappings.tables.rules import Context, MarcField, RecordRule
 
 from . import folio, holdings, koha
 from .site_codes import SiteCodes, Unlisted
@@ -46,7 +46,7 @@ class UniqueValue(NamedTuple):
 
 
 @dataclass(slots=True)
-class Exported:
+class ExportedItems:
     """What one record gives beside its MARC."""
 
     holdings: list[bytes] = field(default_factory=list)
@@ -55,7 +55,7 @@ class Exported:
     unlisted: list[Unlisted] = field(default_factory=list)
     libraries_met: set[str] = field(default_factory=set)
 
-    def placed(self, move: Callable[[Finding], Finding]) -> "Exported":
+    def placed(self, move: Callable[[Finding], Finding]) -> "ExportedItems":
         """For a record that was converted away from its place in the input."""
         return replace(self, unique=[value._replace(place=move(value.place)) for value in self.unique])
 
@@ -68,7 +68,7 @@ class _Described(NamedTuple):
     fields: ItemFields
 
 
-class Exporter:
+class ItemExporter:
     """`in_title` is the tag under which the items stand in their title: 924, 852, 952, or none."""
 
     def __init__(self, site: Site, in_title: str, files: ItemFiles, form: UnicodeForm, *, for_koha: bool) -> None:
@@ -85,17 +85,17 @@ class Exporter:
         """With rules by which the ledger sees the items as they are exported."""
         if not self._wants_items:
             return dialect
-        rules = [rule for rule in dialect.rules if not (isinstance(rule, Gather) and self._is_replaced(rule))]
+        rules = [rule for rule in dialect.rules if not (isinstance(rule, RecordRule) and self._is_replaced(rule))]
         table = dialect.items
-        of_items = Gather(self._evidence, EVIDENCE, table.reads)
-        of_libraries = Gather(self._evidence_of_libraries, EVIDENCE, {OWNER_TAG: "ad"})
+        of_items = RecordRule(self._evidence, EVIDENCE, table.reads)
+        of_libraries = RecordRule(self._evidence_of_libraries, EVIDENCE, {OWNER_TAG: "ad"})
         return replace(dialect, rules=[*rules, of_items, of_libraries, *table.declared])
 
-    def _is_replaced(self, rule: Gather) -> bool:
+    def _is_replaced(self, rule: RecordRule) -> bool:
         """If the items go only to files of their own, the title gets nothing of them."""
         if self._in_title:
             return rule.targets == NATIVE_ITEM and self._in_title != NATIVE_ITEM
-        entries = [self._dialect.directory.for_pica3(tag) for tags in rule.reads for tag in expand(tags)]
+        entries = [self._dialect.directory.for_pica3(tag) for tags in rule.reads for tag in expand_tags(tags)]
         return any(entries) and all(entry.is_item for entry in entries if entry)
 
     def _evidence(self, context: Context) -> Iterator[MarcField]:
@@ -145,7 +145,9 @@ class Exporter:
             return fields
         return [f for f in fields if f.tag != EVIDENCE and not (f.tag == "880" and f.get("6")[:3] == EVIDENCE)]
 
-    def export(self, record: Record, marc: list[MarcField], exported: Exported, report: Report) -> list[MarcField]:
+    def export(
+        self, record: Record, marc: list[MarcField], exported: ExportedItems, report: Reporter
+    ) -> list[MarcField]:
         """The title with what it gains. Raises `writers.TooLong`."""
         described = list(self._described(record))
         if not described and not self._for_koha:
@@ -189,14 +191,14 @@ class _OneRecord(NamedTuple):
     title: Title
     codes: SiteCodes
     form: UnicodeForm
-    exported: Exported
-    report: Report
+    exported: ExportedItems
+    report: Reporter
 
     def warn(self, rule: str, where: Field | None, message: str) -> None:
-        self.report(about(self.record, where, rule, "warning", excerpt(message)))
+        self.report(finding_about(self.record, where, rule, "warning", excerpt(message)))
 
     def once(self, kind: str, key: str, value: str, where: Field) -> None:
-        place = about(self.record, where, "item-repeated", "warning", value)
+        place = finding_about(self.record, where, "item-repeated", "warning", value)
         self.exported.unique.append(UniqueValue(kind, key.casefold(), place))
 
     def for_koha(self, marc: list[MarcField], described: list[_Described]) -> list[MarcField]:
@@ -222,11 +224,11 @@ class _OneRecord(NamedTuple):
                 self.warn("value-too-long", where, message)
 
     def for_files(self, item: Item, where: Field, position: int, files: ItemFiles) -> None:
-        number = item.number or joined("-", self.title.idn, str(position))
+        number = item.number or join_nonempty("-", self.title.idn, str(position))
         self.once("item number", number, number, where)
         location = folio.location_code(item, self.codes)
         if files.holdings_format:
-            marc, damaged = finish(holdings.holdings_record(item, number, location, self.title), self.form)
+            marc, damaged = pack_record(holdings.holdings_record(item, number, location, self.title), self.form)
             self.exported.holdings.append(writers.FORMATS[files.holdings_format].encode(marc))
             if damaged:
                 self.warn("control-character", where, "a control character became a blank in the holdings record")

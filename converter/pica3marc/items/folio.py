@@ -27,7 +27,7 @@ _FORMULA = re.compile(r"\s*[=+\-@]")
 _FORMULA_WITHIN = re.compile(r'(?<=[,;])(?="*=)|(?<=;)(?="*[+\-@])')
 
 
-class Row(NamedTuple):
+class ItemRow(NamedTuple):
     item_id: str
     holdings_id: str
     title_id: str
@@ -54,9 +54,9 @@ def location_code(item: Item, codes: SiteCodes) -> str:
     return codes.location(item, "") or branch or NO_LOCATION
 
 
-def row_of(item: Item, number: str, location: str, title: Title, codes: SiteCodes) -> Row:
+def row_of(item: Item, number: str, location: str, title: Title, codes: SiteCodes) -> ItemRow:
     stays_in = item.loan_code in loans.READING_ROOM or item.loan_code == loans.BARRED
-    return Row(
+    return ItemRow(
         item_id=number,
         holdings_id=number,
         title_id=title.idn,
@@ -96,4 +96,4 @@ def table_line(cells: Iterable[str]) -> bytes:
 
 
 # Without the byte order mark, Excel takes UTF-8 for Windows-1252.
-TABLE_HEAD = "\ufeff".encode() + table_line(Row._fields)
+TABLE_HEAD = "\ufeff".encode() + table_line(ItemRow._fields)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes import loans
-from pica3marc_mappings.tables.items import Item, Point, Run
-from pica3marc_mappings.tables.rules import LEADER, MarcField, control
+from pica3marc_mappings.tables.items import HoldingsPoint, HoldingsRun, Item
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
 
 from .notes import staff_notes
 from .title import Title
@@ -18,7 +18,7 @@ _CHRONOLOGY_ALONE = {"year": "a", "month": "b", "day": "c"}
 
 def embedded(item: Item, link_number: int) -> list[MarcField]:
     """852, 866 and 856, tied together by `$8`."""
-    where = joined(" ", item.owner.label, item.call_number or item.number)
+    where = join_nonempty(" ", item.owner.label, item.call_number or item.number)
     fields = [
         _location(item, "  "),
         *(MarcField("866", " 0", [*field.subfields, ("x", where)]) for field in _statement(item)),
@@ -31,11 +31,11 @@ def holdings_record(item: Item, number: str, location_code: str, title: Title) -
     kind = "y" if title.is_continuing else "v" if title.leader[19] == "a" or item.holdings else "x"
     status = "d" if title.leader[5] == "d" else "n"
     return [
-        control(LEADER, f"00000{status}{kind}  a2200000{'3' if item.holdings else '1'}n 4500"),
-        control("001", number),
-        control("003", title.isil if item.number else ""),
-        control("004", title.idn),
-        control("008", _fixed_data(item, title, is_single_part=kind == "x")),
+        control_field(LEADER, f"00000{status}{kind}  a2200000{'3' if item.holdings else '1'}n 4500"),
+        control_field("001", number),
+        control_field("003", title.isil if item.number else ""),
+        control_field("004", title.idn),
+        control_field("008", _fixed_data(item, title, is_single_part=kind == "x")),
         _location(item, "8 " if item.call_number else "  ", location_code),
         *_captions(item.runs),
         *_addresses(item),
@@ -78,20 +78,20 @@ def _addresses(item: Item) -> Iterator[MarcField]:
         yield MarcField("856", f"{method} ", [("u", address.url), ("x", address.staff_note), ("z", address.note)])
 
 
-def _levels(runs: Sequence[Run]) -> dict[str, str]:
+def _levels(runs: Sequence[HoldingsRun]) -> dict[str, str]:
     points = [point for run in runs for point in (run.first, run.last)]
-    used = {name for name in Point._fields if any(getattr(point, name) for point in points)}
+    used = {name for name in HoldingsPoint._fields if any(getattr(point, name) for point in points)}
     codes = _WITH_ENUMERATION if "volume" in used else _ISSUES_OF_A_YEAR if "issue" in used else _CHRONOLOGY_ALONE
     return {name: code for name, code in codes.items() if name in used}
 
 
-def _captions(runs: Sequence[Run]) -> Iterator[MarcField]:
+def _captions(runs: Sequence[HoldingsRun]) -> Iterator[MarcField]:
     """PICA does not record what the volumes are called. A caption in brackets is not displayed."""
     if runs:
         yield MarcField("853", "33", [("8", "1"), *((code, f"({name})") for name, code in _levels(runs).items())])
 
 
-def _enumeration(runs: Sequence[Run]) -> Iterator[MarcField]:
+def _enumeration(runs: Sequence[HoldingsRun]) -> Iterator[MarcField]:
     levels = _levels(runs)
     for number, run in enumerate(runs, 1):
         is_range = run.is_open or any(run.last)
@@ -100,7 +100,7 @@ def _enumeration(runs: Sequence[Run]) -> Iterator[MarcField]:
         yield MarcField("863", "40" if is_range else "41", [("8", f"1.{number}"), *values, ("w", gap)])
 
 
-def _range(run: Run, level: str) -> str:
+def _range(run: HoldingsRun, level: str) -> str:
     first: str = getattr(run.first, level)
     last: str = getattr(run.last, level)
     return f"{first}-{last}" if last or (first and run.is_open) else first

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes import loans
 from pica3marc_mappings.tables.items import Item
 from pica3marc_mappings.tables.rules import MarcField
@@ -58,7 +58,7 @@ def item_field(item: Item, title: Title, type_of_title: str, codes: SiteCodes) -
         ("h", item.holdings),
         ("u", first_url(item)),
         ("z", one_public_note(item)),
-        ("x", joined("; ", one_staff_note(item, has_place_for="accession_number entered"), owner)),
+        ("x", join_nonempty("; ", one_staff_note(item, has_place_for="accession_number entered"), owner)),
     ]
     return MarcField("952", "  ", subfields)
 

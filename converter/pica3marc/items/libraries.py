@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from pica3marc.reporting.findings import Report, about
+from pica3marc.reporting.findings import Reporter, finding_about
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.items import ItemFields, Owner
@@ -23,7 +23,7 @@ class LibraryFilter:
         self._wanted = frozenset(map(folded, codes))
         self._describe = dialect.items.describe
 
-    def apply(self, record: Record, report: Report) -> Picked:
+    def apply(self, record: Record, report: Reporter) -> Picked:
         if not self._wanted:
             return Picked(record, [], set())
         left_out: list[Field] = []
@@ -39,7 +39,7 @@ class LibraryFilter:
                 left_out += fields
                 if not owner.codes:
                     message = "the record does not tell which library holds this item, so --library leaves it out"
-                    report(about(record, fields[0], "item-owner-unknown", "warning", message))
+                    report(finding_about(record, fields[0], "item-owner-unknown", "warning", message))
             if not is_wanted:
                 left_out += library.local
         gone = set(map(id, left_out))

@@ -1,6 +1,6 @@
 """What a target has no place for goes into the item's notes, with a label, so that nothing is lost."""
 
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.items import Item
 
 LABELS = {
@@ -25,12 +25,14 @@ def staff_notes(item: Item, *, has_place_for: str = "") -> list[str]:
 def one_public_note(item: Item) -> str:
     """For a target with room for one note and one address."""
     first, *further = [(address.url, address.note) for address in item.addresses] or [("", "")]
-    return joined("; ", *item.statement_notes, *item.notes, first[1], *(joined(" ", *other) for other in further))
+    return join_nonempty(
+        "; ", *item.statement_notes, *item.notes, first[1], *(join_nonempty(" ", *other) for other in further)
+    )
 
 
 def one_staff_note(item: Item, *, has_place_for: str) -> str:
     of_addresses = (address.staff_note for address in item.addresses)
-    return joined("; ", *staff_notes(item, has_place_for=has_place_for), *of_addresses)
+    return join_nonempty("; ", *staff_notes(item, has_place_for=has_place_for), *of_addresses)
 
 
 def first_url(item: Item) -> str:

@@ -3,13 +3,13 @@
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 
-from pica3marc.reporting.findings import Finding, Report, excerpt
+from pica3marc.reporting.findings import Finding, Reporter, excerpt
 
-from .exporter import Exported, UniqueValue
+from .exporter import ExportedItems, UniqueValue
 from .site_codes import UnlistedCodes, folded
 
 
-class ItemWatch:
+class ItemChecks:
     def __init__(self, libraries: Sequence[str], unlisted: UnlistedCodes) -> None:
         self._unlisted = unlisted
         self._not_met = {folded(code): code for code in libraries}
@@ -17,7 +17,7 @@ class ItemWatch:
         self._database = sqlite3.connect("", check_same_thread=False)
         self._database.execute("CREATE TABLE seen (key BLOB PRIMARY KEY, place BLOB) WITHOUT ROWID")
 
-    def take(self, records: Iterable[Exported], report: Report) -> None:
+    def take(self, records: Iterable[ExportedItems], report: Reporter) -> None:
         for exported in records:
             self._unlisted.add(exported.unlisted)
             for code in exported.libraries_met:
@@ -25,7 +25,7 @@ class ItemWatch:
             for value in exported.unique:
                 self._warn_if_repeated(value, report)
 
-    def _warn_if_repeated(self, value: UniqueValue, report: Report) -> None:
+    def _warn_if_repeated(self, value: UniqueValue, report: Reporter) -> None:
         texts = f"{value.kind} {value.key}", f"{value.place.idn} ({value.place.file}:{value.place.line})"
         key, place = (text.encode(errors="backslashreplace") for text in texts)
         if not self._database.execute("INSERT OR IGNORE INTO seen VALUES (?, ?)", (key, place)).rowcount:

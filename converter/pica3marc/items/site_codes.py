@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from pica3marc.dialects.site_mapping import CODE_TABLES, Site
-from pica3marc.reporting.findings import Error, Finding, printable
+from pica3marc.reporting.findings import Error, Finding, escape_controls
 from pica3marc_mappings.tables.items import Item
 
 BRANCHES, LOCATIONS, ITEM_TYPES, LOAN_CODES = CODE_TABLES
@@ -134,7 +134,7 @@ class UnlistedCodes:
             if codes := self._in_order(table):
                 yield f"{table} {'|=' if self._site.setting(table, {}) else '='} {{"
                 for code in codes:
-                    remark = f"{self._counts[table, code.code]:,}×  {printable(code.remark)}".rstrip()
+                    remark = f"{self._counts[table, code.code]:,}×  {escape_controls(code.remark)}".rstrip()
                     yield f"    {_quoted(code.code)}: {_quoted(code.default)},  # {remark}"
                 yield "}"
 

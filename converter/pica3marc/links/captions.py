@@ -3,9 +3,9 @@
 import unicodedata
 
 from pica3marc.reporting.html import shortened
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import TITLE_TAG, Record
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 
 from .resolver import Resolver, script_of
 
@@ -19,8 +19,8 @@ def caption(record: Record, resolver: Resolver) -> str:
     """The title proper with its parts. A dependent part shows that of its set."""
     title = _own_or_of_the_set(record, resolver)
     levels = (level for tag in LEVEL_TAGS for level in record.fields(tag) if not script_of(level))
-    text = joined(" : ", title, *(joined(" ", level.get("l"), level.get("a")) for level in levels))
-    return shortened(unicodedata.normalize("NFC", plain(text)), LONGEST_TITLE)
+    text = join_nonempty(" : ", title, *(join_nonempty(" ", level.get("l"), level.get("a")) for level in levels))
+    return shortened(unicodedata.normalize("NFC", without_filing_marks(text)), LONGEST_TITLE)
 
 
 def _own_or_of_the_set(record: Record, resolver: Resolver) -> str:

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
-from pica3marc.reporting.findings import Rejected, ignore
+from pica3marc.reporting.findings import Rejected, ignore_finding
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_authority, is_department
 
 
-class Parts(NamedTuple):
+class PartCounts(NamedTuple):
     """How many records link up to one record, counted no further than two."""
 
     in_input: int
@@ -34,13 +34,13 @@ class Catalogue:
         record = self.get(idn)
         return record is not None and is_department(record.type)
 
-    def parts(self, idn: str) -> Parts:
-        return Parts(0, 0)
+    def parts(self, idn: str) -> PartCounts:
+        return PartCounts(0, 0)
 
 
-def usable_title(frame: Frame, parser: Parser) -> Record | None:
+def parse_title(frame: Frame, parser: Parser) -> Record | None:
     try:
-        record = parser.parse(frame, ignore)
+        record = parser.parse(frame, ignore_finding)
     except Rejected:
         return None
     return record if record and not is_authority(record.type) else None

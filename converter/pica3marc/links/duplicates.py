@@ -23,7 +23,7 @@ class SeenIdns:
         self._database.execute("CREATE TABLE seen (idn BLOB PRIMARY KEY, place BLOB) WITHOUT ROWID")
 
     def warn_of_repeats(self, batch: Batch[Any]) -> None:
-        for idn, file, line in batch.taken:
+        for idn, file, line in batch.accepted:
             key, place = (text.encode(errors="backslashreplace") for text in (idn, f"{file}:{line}"))
             if not self._database.execute("INSERT OR IGNORE INTO seen VALUES (?, ?)", (key, place)).rowcount:
                 (first,) = self._database.execute("SELECT place FROM seen WHERE idn = ?", (key,)).fetchone()

@@ -17,9 +17,9 @@ from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_department
 from pica3marc_mappings.tables.dialect import Dialect
 
-from .catalogue import Catalogue, Parts, usable_title
+from .catalogue import Catalogue, PartCounts, parse_title
 from .duplicates import SUPERSEDED, last_change
-from .skimming import Skimmed
+from .summaries import RecordSummary
 
 CACHED_TARGETS = 1024
 
@@ -49,7 +49,7 @@ class IndexBuilder:
         self._database.executescript(_TABLES)
         self.input_count = self._context_count = 0
 
-    def add(self, batch: Iterable[tuple[Frame, Skimmed]], *, is_input: bool) -> None:
+    def add(self, batch: Iterable[tuple[Frame, RecordSummary]], *, is_input: bool) -> None:
         records, parts, authorities, departments = [], [], [], []
         first = self.input_count + 1
         for frame, (idn, type_, parents, heading) in batch:
@@ -84,7 +84,7 @@ class IndexBuilder:
             versions = sorted(
                 (last_change(record), position, record.file, record.line)
                 for position, frame in rows
-                if (record := usable_title(Frame(*marshal.loads(frame)), parser))
+                if (record := parse_title(Frame(*marshal.loads(frame)), parser))
             )
             for _, position, file, line in versions[:-1]:
                 message = "left out in favour of the record at {}:{}".format(*versions[-1][2:])
@@ -127,7 +127,7 @@ class Index(Catalogue):
         """The titles of the input whose record type has one of these letters in second place."""
         query = "SELECT frame FROM records WHERE position > 0 AND length(type) > 1 AND instr(?, substr(type, 2, 1))"
         for (frame,) in self._database.execute(query, (levels,)):
-            if record := usable_title(Frame(*marshal.loads(frame)), self.parser):
+            if record := parse_title(Frame(*marshal.loads(frame)), self.parser):
                 yield record
 
     def first_in_input(self, idn: str) -> tuple[int, Frame] | None:
@@ -148,7 +148,7 @@ class Index(Catalogue):
         titles = (
             (position > 0, record)
             for position, frame in rows
-            if (record := usable_title(Frame(*marshal.loads(frame)), self.parser))
+            if (record := parse_title(Frame(*marshal.loads(frame)), self.parser))
         )
         best = next(titles, None)
         for other in titles:
@@ -168,20 +168,20 @@ class Index(Catalogue):
         is_listed = _can_be_stored(idn) and self._database.execute(query, (idn,)).fetchone() is not None
         return is_listed and super().is_department(idn)
 
-    def parts(self, idn: str) -> Parts:
-        return self._cached_parts(idn) if _can_be_stored(idn) else Parts(0, 0)
+    def parts(self, idn: str) -> PartCounts:
+        return self._cached_parts(idn) if _can_be_stored(idn) else PartCounts(0, 0)
 
-    def _count_parts(self, idn: str) -> Parts:
+    def _count_parts(self, idn: str) -> PartCounts:
         query = "SELECT child, frame FROM parts JOIN records USING (position) WHERE parent = ? AND position > 0"
         in_input: set[str] = set()
         for child, frame in self._database.execute(query, (idn,)):
             # A part that will be rejected cannot take over the data of its department.
-            if usable_title(Frame(*marshal.loads(frame)), self.parser):
+            if parse_title(Frame(*marshal.loads(frame)), self.parser):
                 in_input.add(child)
             if len(in_input) == 2:
                 break
         query = "SELECT count(*) FROM (SELECT DISTINCT child FROM parts WHERE parent = ? LIMIT 2)"
-        return Parts(len(in_input), self._database.execute(query, (idn,)).fetchone()[0])
+        return PartCounts(len(in_input), self._database.execute(query, (idn,)).fetchone()[0])
 
     def children(self, idn: str) -> list[str]:
         return [

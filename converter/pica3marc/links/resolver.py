@@ -41,7 +41,7 @@ class _Target(NamedTuple):
     latin: Record
 
 
-class Authority(NamedTuple):
+class FoundHeading(NamedTuple):
     heading: Heading
     is_at_hand: bool = True
     """If not, only a redirect to it is."""
@@ -100,7 +100,7 @@ class Resolver:
     def is_at_hand(self, field: Field) -> bool:
         return self._catalogue.get(field.link) is not None
 
-    def authority(self, field: Field) -> Authority | None:
+    def authority(self, field: Field) -> FoundHeading | None:
         """The GND's heading for a link, after all redirects."""
         link = field.link
         # The GND's preferred name is in Latin script, so it cannot stand in for an original-script twin.
@@ -109,17 +109,17 @@ class Resolver:
             creator = self._followed(found.heading.creator_idn)
             if creator and creator.is_at_hand and (named := creator.heading).name:
                 work = found.heading
-                return Authority(named._replace(work=work.work, idn=work.idn, gnd=work.gnd), found.is_at_hand)
+                return FoundHeading(named._replace(work=work.work, idn=work.idn, gnd=work.gnd), found.is_at_hand)
         return found
 
-    def _followed(self, idn: str) -> Authority | None:
+    def _followed(self, idn: str) -> FoundHeading | None:
         heading = self._catalogue.authority(idn)
         for _ in range(MOST_REDIRECTS):
             if heading is None or heading.idn == idn:
-                return Authority(heading) if heading else None
+                return FoundHeading(heading) if heading else None
             idn = heading.idn
             if (target := self._catalogue.authority(idn)) is None:
-                return Authority(heading, is_at_hand=False)
+                return FoundHeading(heading, is_at_hand=False)
             heading = target
         return None
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from pica3marc.links.resolver import Authority, Resolver
-from pica3marc.reporting.findings import Finding, about
+from pica3marc.links.resolver import FoundHeading, Resolver
+from pica3marc.reporting.findings import Finding, finding_about
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.tables.dialect import Dialect
@@ -98,12 +98,12 @@ class RecordContext:
             self._unresolved(field)
         return heading
 
-    def _redirected(self, field: Field, kind: str, authority: Authority) -> Heading:
+    def _redirected(self, field: Field, kind: str, authority: FoundHeading) -> Heading:
         heading = authority.heading
         self.supersede(field, "the GND has redirected this link, and the record that it leads to stands in its place")
         message = f"the GND redirects {field.link} to {heading.idn}"
         if authority.is_at_hand:
-            self.findings[about(self.record, field, "link-redirected", "info", message)] = None
+            self.findings[finding_about(self.record, field, "link-redirected", "info", message)] = None
             return heading
         own = self._resolver.own_heading(field, kind)
         source = "the link" if own.name or own.work else "the redirect"
@@ -122,4 +122,4 @@ class RecordContext:
         self.superseded[id(field)] = reason
 
     def warn(self, rule: str, field: Field | None, message: str) -> None:
-        self.findings[about(self.record, field, rule, "warning", message)] = None
+        self.findings[finding_about(self.record, field, rule, "warning", message)] = None

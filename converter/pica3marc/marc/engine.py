@@ -1,38 +1,38 @@
-"""The one engine that runs the mapping tables."""
+"""Runs a dialect's mapping rules on a record."""
 
 from collections.abc import Iterable
 from datetime import date
-from operator import itemgetter
+from operator import attrgetter
 from typing import NamedTuple
 
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.links.resolver import Resolver, script_of
-from pica3marc.parallel.lockstep import Stages
-from pica3marc.reporting.findings import Rejected, Report, about
-from pica3marc.reporting.ledger import Row
+from pica3marc.reporting.findings import Rejected, Reporter, finding_about
+from pica3marc.reporting.ledger import FieldRows
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.tables.dialect import Dialect, Linkage
-from pica3marc_mappings.tables.rules import LEADER, Gather, MarcField, control
+from pica3marc_mappings.tables.dialect import Dialect, LinkageStyle
+from pica3marc_mappings.tables.rules import LEADER, MarcField, RecordRule, Rule, control_field
 
-from .audit.auditor import Auditor, BareOutcome, Outcome, Result
-from .audit.verdicts import EMPTY, rows_of
+from .audit.auditor import Auditor
 from .context import RecordContext
 from .original_script import Twins, is_paired
-from .plans import Plan, Plans, Step
+from .plans import CompiledRule, TagPlan, TagPlans
+from .results import FieldResult, RecordResult
 
-_MARC_TAG = itemgetter(0)
-_NOTHING: dict[Step, list[MarcField]] = {}
-_LEADER_OF_A_BOOK = control(LEADER, "00000nam a2200000 c 4500")
+_MARC_TAG = attrgetter("tag")
+_LEADER_OF_A_BOOK = control_field(LEADER, "00000nam a2200000 c 4500")
 
 
-class Mapped(NamedTuple):
-    fields: list[MarcField]
+class MappedRecord(NamedTuple):
+    marc: list[MarcField]
     """The leader, then the MARC fields in the order of their tags."""
-    rows: list[Row]
-    """With an auditor, one for each subfield of the record."""
+    ledger_rows: list[FieldRows]
+    """The fate of each subfield, for each field of the record. Empty if the engine has no auditor."""
 
 
 class Engine:
+    """Maps the records of one dialect. It looks up the targets of links in a catalogue."""
+
     def __init__(
         self, dialect: Dialect, catalogue: Catalogue, isil: str, holdings: bool, auditor: Auditor | None
     ) -> None:
@@ -40,135 +40,162 @@ class Engine:
         self._resolver = Resolver(dialect, catalogue)
         self._isil = isil
         self._holdings = holdings
-        self._linkage = dialect.linkage if dialect.is_native else Linkage()
-        self._plans = Plans(dialect)
         self._auditor = auditor
-        self._always = [rule for rule in dialect.rules if isinstance(rule, Gather) and rule.always]
+        self._linkage_style = dialect.linkage if dialect.is_native else LinkageStyle()
+        self._plans = TagPlans(dialect)
+        self._rules_for_every_record = [rule for rule in dialect.rules if isinstance(rule, RecordRule) and rule.always]
 
-    def map(self, record: Record, today: date, report: Report) -> Stages[Mapped]:
-        """All rules run in one stage, since those of a site may share what they know of the current record."""
+    def map(self, record: Record, today: date, report: Reporter) -> MappedRecord:
+        """Returns the MARC fields of a record, and its rows for the ledger. Raises `Rejected` if a rule fails."""
         context = RecordContext(record, self._resolver, self._isil, today, self._holdings, self._dialect)
-        plans, run = self._plans, _Run(self._plans, context)
+        runner = _RuleRunner(self._plans, context)
         try:
-            everything = record.fields()
-            own = plans.in_order(_with_content(everything))
-            context.show(own)
-            if inherited := _with_content(self._dialect.linking.inherit(context)):
-                context.show(inherited)
-            if context.has_scripts:
-                run.twins = Twins(own + inherited, context.warn)
-                context.show_only(run.twins.regular)
-            yield
-            for gather in self._always:
-                run.gather(gather)
-            outcomes = run.fields(own)
-            if inherited:
-                run.fields(inherited)
-            yield
-            result = Result(outcomes, run.gathered, inherited, run.made)
-            rows = self._auditor.rows(result, context) if self._auditor else []
+            result = self._run_rules(runner, context)
+            ledger_rows = self._auditor.audit(result, context) if self._auditor else []
         except Exception as error:  # A site's rule can raise anything, and one record must not end the run.
-            message = f"a mapping rule failed with {type(error).__name__}: {error}"
-            raise Rejected(about(record, run.current, "rule-failed", "error", message)) from error
-        yield
-        if len(own) < len(everything):
-            rows += (row for field in everything if not _with_content([field]) for row in rows_of(field, EMPTY))
+            place = f" ({runner.current_rule.written_at})" if runner.current_rule else ""
+            message = f"a mapping rule failed with {type(error).__name__}: {error}{place}"
+            raise Rejected(finding_about(record, runner.current_field, "rule-failed", "error", message)) from error
         for finding in context.findings:
             report(finding)
-        made = sorted(run.made, key=_MARC_TAG)
-        if run.twins:
-            made = sorted(made + run.twins.linked(made, self._linkage), key=_MARC_TAG)
-        # "LDR" sorts after all digits.
-        made.insert(0, made.pop() if made and made[-1].tag == LEADER else _LEADER_OF_A_BOOK)
-        return Mapped(made, rows)
+        marc = sorted(runner.marc, key=_MARC_TAG)
+        if runner.twins:
+            marc += runner.twins.linked(marc, self._linkage_style)
+            marc.sort(key=_MARC_TAG)
+        return MappedRecord(_with_leader_first(marc), ledger_rows)
+
+    def _run_rules(self, runner: "_RuleRunner", context: RecordContext) -> RecordResult:
+        own = self._plans.in_mapping_order(_with_content(context.record))
+        context.show(own)
+        inherited = _with_content(self._dialect.linking.inherit(context))
+        if inherited:
+            context.show(inherited)
+        if context.has_scripts:
+            runner.twins = Twins(own + inherited, context.warn)
+            context.show_only(runner.twins.regular)
+        for rule in self._rules_for_every_record:
+            runner.run_record_rule(rule)
+        field_results = runner.map_fields(own)
+        runner.map_fields(inherited)
+        return RecordResult(field_results, runner.marc_by_record_rule, inherited, runner.marc)
 
 
-def _with_content(fields: list[Field]) -> list[Field]:
-    return [field for field in fields if field.subfields and (field.subfields[0][1] or _has_a_value(field))]
+def _with_content(fields: Iterable[Field]) -> list[Field]:
+    return [field for field in fields if _has_content(field)]
 
 
-def _has_a_value(field: Field) -> bool:
-    return any(value for _, value in field.in_full)
+def _has_content(field: Field) -> bool:
+    for _, value in field.subfields:
+        if value:
+            return True
+    return bool(field.subfields) and any(value for _, value in field.expansion)
 
 
-class _Run:
-    """The rules at work on one record."""
+def _with_leader_first(sorted_fields: list[MarcField]) -> list[MarcField]:
+    """Moves the leader to the front, since "LDR" sorts after all digits. A dialect that makes none gets a book's."""
+    if sorted_fields and sorted_fields[-1].tag == LEADER:
+        return [sorted_fields[-1], *sorted_fields[:-1]]
+    return [_LEADER_OF_A_BOOK, *sorted_fields]
 
-    __slots__ = ("_context", "_plans", "current", "gathered", "made", "twins")
 
-    def __init__(self, plans: Plans, context: RecordContext) -> None:
+class _RuleRunner:
+    """Runs the rules on one record, and collects the MARC fields that they make."""
+
+    def __init__(self, plans: TagPlans, context: RecordContext) -> None:
         self._plans = plans
         self._context = context
-        self.gathered: dict[Gather, list[MarcField]] = {}
         self.twins: Twins | None = None
-        self.made: list[MarcField] = []
-        self.current: Field | None = None
+        """Set for a record that has fields in more than one script."""
+        self.marc: list[MarcField] = []
+        self.marc_by_record_rule: dict[RecordRule, list[MarcField]] = {}
+        # What is running, for the message if it fails.
+        self.current_field: Field | None = None
+        self.current_rule: Rule | RecordRule | None = None
 
-    def fields(self, fields: Iterable[Field]) -> list[BareOutcome]:
-        outcomes: list[BareOutcome] = []
-        plans, gathered, twins, previous = self._plans, self.gathered, self.twins, ""
+    def map_fields(self, fields: Iterable[Field]) -> list[FieldResult]:
+        """Runs the rules for each field. The fields must be in mapping order, so that repeats are neighbours."""
+        results: list[FieldResult] = []
+        previous_tag = ""
         for field in fields:
-            self.current = field
-            tag = field.pica3
-            plan = plans[tag]
-            for gather in plan.gathers:
-                if gather not in gathered:
-                    self.gather(gather)
-            is_surplus = False
-            if not twins or not twins.is_hidden(field):
-                is_surplus, previous = tag == previous and not plan.repeats, tag
-                if is_surplus and (plan.steps or plan.gathers):
-                    self._context.warn("field-repeated", field, "this field may stand only once")
-            if twins and is_paired(field):
-                outcomes += self._with_twins(field, plan, twins, is_surplus)
-            elif plan.steps:
-                made = self._steps(field, plan)
-                for marc in made.values():
-                    self.made += marc
-                outcomes.append((field, plan, made, is_surplus, False))
+            self.current_field = field
+            plan = self._plans[field.pica3]
+            for rule in plan.record_rules:
+                if rule not in self.marc_by_record_rule:
+                    self.run_record_rule(rule)
+            if self.twins and self.twins.is_hidden(field):
+                results += self._map_if_lone(field, plan, self.twins)
+                continue
+            is_surplus = field.pica3 == previous_tag and not plan.is_repeatable
+            previous_tag = field.pica3
+            if is_surplus and (plan.field_rules or plan.record_rules):
+                self._context.warn("field-repeated", field, "this field may stand only once")
+            result = FieldResult(field, plan, self._run_field_rules(field, plan), is_surplus)
+            for marc in result.marc_by_rule.values():
+                self.marc += marc
+            if self.twins and is_paired(field):
+                results += self._map_twins(result, self.twins)
             else:
-                outcomes.append((field, plan, _NOTHING, is_surplus, False))
-        return outcomes
+                results.append(result)
+        return results
 
-    def _steps(self, field: Field, plan: Plan) -> dict[Step, list[MarcField]]:
-        context, made = self._context, {}
-        for step in plan.steps:
-            if step.rule.when is None or step.rule.when(context):
-                made[step] = list(step.function(field, context))
-        return made
+    def _run_field_rules(self, field: Field, plan: TagPlan) -> dict[CompiledRule, list[MarcField]]:
+        marc_by_rule = {}
+        for compiled in plan.field_rules:
+            rule = self.current_rule = compiled.rule
+            if rule.when is None or rule.when(self._context):
+                made = compiled.function(field, self._context)
+                marc_by_rule[compiled] = [marc.with_origin(field, rule) for marc in made]
+        self.current_rule = None
+        return marc_by_rule
 
-    def gather(self, gather: Gather) -> None:
-        context, twins = self._context, self.twins
-        if gather.when and not gather.when(context):
-            self.gathered[gather] = []
-            return
-        made = self.gathered[gather] = list(gather.function(context))
-        self.made += made
-        for script in twins.scripts if twins else ():
-            assert twins
+    def run_record_rule(self, rule: RecordRule) -> None:
+        """Runs a rule on the record, and again on the record as it reads in each original script."""
+        self.current_rule = rule
+        self.marc_by_record_rule[rule] = []
+        if rule.when is None or rule.when(self._context):
+            marc = self._call(rule)
+            self.marc += marc
+            self.marc_by_record_rule[rule] += marc
+            if self.twins:
+                self.marc_by_record_rule[rule] += self._run_in_original_scripts(rule, marc, self.twins)
+        self.current_rule = None
+
+    def _call(self, rule: RecordRule) -> list[MarcField]:
+        return [marc.with_origin(None, rule) for marc in rule.function(self._context)]
+
+    def _run_in_original_scripts(self, rule: RecordRule, latin_marc: list[MarcField], twins: Twins) -> list[MarcField]:
+        """Returns the fields that will become 880s, for each script in which the rule has a field to read."""
+        originals = []
+        for script in twins.scripts:
             fields = twins.in_script(script)
-            if any(script_of(field) == script and gather in self._plans[field.pica3].gathers for field in fields):
-                context.show_only(fields)
-                originals = list(gather.function(context))
-                self.gathered[gather] = self.gathered[gather] + twins.tie(made, script, originals, ties_equal=True)
-                context.show_only(twins.regular)
+            tags_in_script = {field.pica3 for field in fields if script_of(field) == script}
+            if any(rule in self._plans[tag].record_rules for tag in tags_in_script):
+                self._context.show_only(fields)
+                originals += twins.tie(latin_marc, script, self._call(rule), ties_equal=True)
+                self._context.show_only(twins.regular)
+        return originals
 
-    def _with_twins(self, field: Field, plan: Plan, twins: Twins, is_surplus: bool) -> list[Outcome]:
-        """A twin is mapped together with its partner."""
-        if twins.is_lone(field):
-            made = {step: twins.tie([], script_of(field), marc) for step, marc in self._steps(field, plan).items()}
-            return [Outcome(field, plan, made, is_in_880=True)]
-        if twins.is_hidden(field):
-            return []
-        made = self._steps(field, plan)
-        outcomes = [Outcome(field, plan, made, is_surplus, is_in_880=bool(twins.of(field)))]
-        for marc in made.values():
-            self.made += marc
+    def _map_twins(self, partner: FieldResult, twins: Twins) -> list[FieldResult]:
+        """Maps the original-script twins of a field. Returns the result of the field, and then theirs."""
+        field, plan = partner.field, partner.plan
+        results = [partner._replace(is_in_880=bool(twins.of(field)))]
         for twin in twins.of(field):
-            tied = {
-                step: made[step]
-                + twins.tie(made[step], script_of(twin), originals, field.get("U"), ties_equal=not plan.gathers)
-                for step, originals in self._steps(twin, plan).items()
-            }
-            outcomes.append(Outcome(twin, plan, tied, is_surplus, is_in_880=True))
-        return outcomes
+            marc_by_rule = {}
+            for rule, originals in self._run_field_rules(twin, plan).items():
+                partner_marc = partner.marc_by_rule[rule]
+                tied = twins.tie(
+                    partner_marc, script_of(twin), originals, field.get("U"), ties_equal=not plan.record_rules
+                )
+                marc_by_rule[rule] = [*partner_marc, *tied]
+            results.append(FieldResult(twin, plan, marc_by_rule, partner.is_surplus, is_in_880=True))
+        return results
+
+    def _map_if_lone(self, field: Field, plan: TagPlan, twins: Twins) -> list[FieldResult]:
+        """Maps an original-script field that has no partner. One that has is mapped with its partner."""
+        if not twins.is_lone(field):
+            return []
+        marc_by_rule = {
+            rule: twins.tie([], script_of(field), originals)
+            for rule, originals in self._run_field_rules(field, plan).items()
+        }
+        return [FieldResult(field, plan, marc_by_rule, is_in_880=True)]

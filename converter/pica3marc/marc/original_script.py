@@ -7,7 +7,7 @@ from itertools import zip_longest
 from pica3marc.links.resolver import script_of
 from pica3marc_mappings.model.record import TITLE_TAG, Field
 from pica3marc_mappings.shared.codes.scripts import RIGHT_TO_LEFT
-from pica3marc_mappings.tables.dialect import Linkage
+from pica3marc_mappings.tables.dialect import LinkageStyle
 from pica3marc_mappings.tables.rules import MarcField
 
 PROVENANCE = "883"
@@ -95,7 +95,7 @@ class Twins:
                 kept.append(original)
         return kept
 
-    def linked(self, fields: Sequence[MarcField], linkage: Linkage) -> list[MarcField]:
+    def linked(self, fields: Sequence[MarcField], linkage: LinkageStyle) -> list[MarcField]:
         """The 880 fields. Partners get their `$6`, numbered in the order of the record."""
         made: list[MarcField] = []
         tied = (self._ties[id(field)] for field in fields if id(field) in self._ties)
@@ -118,7 +118,7 @@ def _text(field: MarcField) -> list[tuple[str, str]]:
 
 
 def _field_880(original: MarcField, number: int, script: str) -> MarcField:
-    return MarcField("880", original.indicators, [_linkage(original.tag, number, script), *original.subfields])
+    return original._replace(tag="880", subfields=[_linkage(original.tag, number, script), *original.subfields])
 
 
 def _linkage(tag: str, number: int, script: str) -> tuple[str, str]:

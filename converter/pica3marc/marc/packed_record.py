@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from pica3marc_mappings.tables.rules import MarcField, control
+from pica3marc_mappings.tables.rules import MarcField, control_field
 
 UnicodeForm = Literal["NFC", "NFD"]
 
@@ -24,7 +24,7 @@ _PRICE_ALONE = " : "
 _ALL_BUT_CONTROL_BYTES = bytes(byte for byte in range(0x20, 0x100) if byte != 0x7F)
 
 
-class Finished(NamedTuple):
+class PackedRecord(NamedTuple):
     controls: list[tuple[str, str]]
     """Tag and data of the leader and the control fields."""
     tags: list[str]
@@ -33,13 +33,13 @@ class Finished(NamedTuple):
     """For each data field: `SUBFIELD code VALUE value` for each subfield, then `END`."""
 
     def fields(self) -> list[MarcField]:
-        fields = [control(tag, data) for tag, data in self.controls]
+        fields = [control_field(tag, data) for tag, data in self.controls]
         for tag, indicators, body in zip(self.tags, self.indicators, self.text.split(END), strict=False):
             fields.append(MarcField(tag, indicators, [(part[0], part[2:]) for part in body.split(SUBFIELD)[1:]]))
         return fields
 
 
-def finish(fields: list[MarcField], form: UnicodeForm | None = None) -> tuple[Finished, list[str]]:
+def pack_record(fields: list[MarcField], form: UnicodeForm | None = None) -> tuple[PackedRecord, list[str]]:
     """The record without empty parts, and the tags in which a forbidden character became a blank."""
     record, is_clean = _joined(fields)
     damaged: list[str] = []
@@ -53,7 +53,7 @@ def finish(fields: list[MarcField], form: UnicodeForm | None = None) -> tuple[Fi
     return record, damaged
 
 
-def _joined(fields: Iterable[MarcField]) -> tuple[Finished, bool]:
+def _joined(fields: Iterable[MarcField]) -> tuple[PackedRecord, bool]:
     """The record, and whether no value needs trimming or cleaning."""
     controls, tags, all_indicators, bodies = [], [], [], []
     count = 0
@@ -78,7 +78,7 @@ def _joined(fields: Iterable[MarcField]) -> tuple[Finished, bool]:
     delimiters = 2 * count + len(tags)
     is_trimmed = not (" \x1f" in text or " \x1e" in text or ("\x1d " in text and _has_leading_blank(text)))
     is_clean = is_clean and is_trimmed and _forbidden_count(text) == delimiters
-    return Finished(controls, tags, all_indicators, text), is_clean
+    return PackedRecord(controls, tags, all_indicators, text), is_clean
 
 
 def _has_leading_blank(text: str) -> bool:

@@ -1,4 +1,4 @@
-"""Compiles the tables of a dialect into one plan for each PICA3 tag, when the tag first turns up."""
+"""Collects all that a dialect's tables say about one PICA3 tag into a plan, so that no record has to search them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,148 +6,185 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import Subfield, expand
+from pica3marc_mappings.model.tags import Subfield, expand_tags
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry
 from pica3marc_mappings.tables.rules import (
+    AnyRule,
     Builder,
     Coded,
     Context,
     FieldFunction,
-    Gather,
     Internal,
     MarcField,
     Reads,
+    RecordRule,
     Rule,
     To,
 )
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Step:
+class CompiledRule:
+    """A `Rule` with the function that carries it out, whether the rule names a function or is a table."""
+
     rule: Rule
     function: FieldFunction
 
 
-class Claim(NamedTuple):
-    """A rule says that it reads a subfield."""
+Reader = CompiledRule | RecordRule
+"""A rule of either kind that reads a subfield."""
 
-    by: Step | Gather
+
+class SubfieldUse(NamedTuple):
+    """Says that a rule reads a PICA subfield, and where in MARC it puts the value."""
+
+    reader: Reader
     tags: str
     subfields: str
-    """Where in these MARC fields it goes, as far as the rule says."""
+    """The MARC subfields, as far as the rule tells them."""
     is_copy: bool = False
+    """Whether the rule is a table of subfields, and not a function."""
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
+class TagPlan:
+    """All that the tables say about one PICA3 tag."""
+
     entry: Entry | None
-    order: str = ""
-    steps: Sequence[Step] = ()
-    gathers: Sequence[Gather] = ()
-    claims: Mapping[str, Sequence[Claim]] = field(default_factory=dict)
-    """By PICA+ code."""
+    """None for a tag that the field directory lacks."""
+    sort_key: str = ""
+    """Fields are mapped in the order of this key."""
+    field_rules: Sequence[CompiledRule] = ()
+    record_rules: Sequence[RecordRule] = ()
+    uses: Mapping[str, Sequence[SubfieldUse]] = field(default_factory=dict)
+    """The uses of each PICA+ code."""
     coded: Sequence[Coded] = ()
     internal: Sequence[Internal] = ()
-    repeats: bool = True
+    is_repeatable: bool = True
 
 
-@lru_cache(maxsize=4096)
-def _tags(listing: str) -> frozenset[str]:
-    return frozenset(expand(listing))
+class TagPlans(dict[str, TagPlan]):
+    """The plan for each PICA3 tag of a dialect. A plan is made when its tag is first asked for."""
 
-
-class Plans(dict[str, Plan]):
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
         self._rules = _rules_by_tag(dialect)
 
-    def in_order(self, fields: list[Field]) -> list[Field]:
-        orders = [self[one.pica3].order for one in fields]
-        return [fields[place] for place in sorted(range(len(fields)), key=orders.__getitem__)]
+    def in_mapping_order(self, fields: list[Field]) -> list[Field]:
+        """Returns the fields in the order of their PICA+ tags, which gives the order of the catalogue's export."""
+        return sorted(fields, key=lambda field: self[field.pica3].sort_key)
 
-    def __missing__(self, tag: str) -> Plan:
+    def __missing__(self, tag: str) -> TagPlan:
         entry = self._dialect.directory.by_pica3.get(tag)
-        plan = self[tag] = self._compile(entry) if entry else Plan(None)
-        return plan
+        self[tag] = self._make_plan(entry) if entry else TagPlan(None)
+        return self[tag]
 
-    def _compile(self, entry: Entry) -> Plan:
-        tag, last = entry.pica3, self._dialect.mapped_last
+    def _make_plan(self, entry: Entry) -> TagPlan:
+        tag = entry.pica3
         rules = self._rules.get(tag, [])
-        gathers = [] if tag in self._dialect.hidden else [rule for rule in rules if isinstance(rule, Gather)]
-        steps = [Step(rule, _function_of(rule)) for rule in rules if isinstance(rule, Rule)]
-        claims: dict[str, list[Claim]] = {}
-        readers: list[Step | Gather] = [*gathers, *steps]
-        for by in readers:
-            for code, claim in _claims(by, tag):
-                claims.setdefault(code, []).append(claim)
-        return Plan(
+        field_rules = [CompiledRule(rule, _function_of(rule)) for rule in rules if isinstance(rule, Rule)]
+        record_rules = [rule for rule in rules if isinstance(rule, RecordRule) and tag not in self._dialect.hidden]
+        readers: list[Reader] = [*record_rules, *field_rules]
+        uses: dict[str, list[SubfieldUse]] = {}
+        for reader in readers:
+            for code, use in _uses_by(reader, tag):
+                uses.setdefault(code, []).append(use)
+        return TagPlan(
             entry,
-            f"~{last.index(tag):03}" if tag in last else f"{entry.plus} {tag}",
-            steps,
-            gathers,
-            claims,
-            [rule for rule in rules if isinstance(rule, Coded)],
-            [rule for rule in rules if isinstance(rule, Internal)],
-            repeats=entry.repeat or entry.is_item,
+            self._sort_key(entry),
+            field_rules,
+            record_rules,
+            uses,
+            coded=[rule for rule in rules if isinstance(rule, Coded)],
+            internal=[rule for rule in rules if isinstance(rule, Internal)],
+            is_repeatable=entry.repeat or entry.is_item,
         )
 
+    def _sort_key(self, entry: Entry) -> str:
+        mapped_last = self._dialect.mapped_last
+        if entry.pica3 in mapped_last:
+            return f"~{mapped_last.index(entry.pica3):03}"  # The ~ sorts after all digits.
+        return f"{entry.plus} {entry.pica3}"
 
-def _rules_by_tag(dialect: Dialect) -> dict[str, list[object]]:
-    by_tag: dict[str, list[object]] = {}
+
+@lru_cache(maxsize=4096)
+def _tag_set(listing: str) -> frozenset[str]:
+    return frozenset(expand_tags(listing))
+
+
+def _rules_by_tag(dialect: Dialect) -> dict[str, list[AnyRule]]:
+    by_tag: dict[str, list[AnyRule]] = {}
     for rule in dialect.rules:
-        for tag in _tags(" ".join(rule.reads) if isinstance(rule, Gather) else rule.source):
+        listing = " ".join(rule.reads) if isinstance(rule, RecordRule) else rule.source
+        for tag in _tag_set(listing):
             by_tag.setdefault(tag, []).append(rule)
     return by_tag
 
 
-def _claims(by: Step | Gather, tag: str) -> Iterator[tuple[str, Claim]]:
-    if isinstance(by, Gather):
-        for tags, reads in by.reads.items():
-            if tag in _tags(tags):
-                yield from ((code, Claim(by, by.targets, where)) for code, where in _by_code(reads))
-    elif isinstance(target := by.rule.target, Builder):
-        yield from ((code, Claim(by, target.targets, where)) for code, where in _by_code(target.reads))
+def _uses_by(reader: Reader, tag: str) -> Iterator[tuple[str, SubfieldUse]]:
+    """Yields each PICA+ code that a rule reads in a field with this tag, and what the rule does with it."""
+    if isinstance(reader, RecordRule):
+        for listing, reads in reader.reads.items():
+            if tag in _tag_set(listing):
+                for code, marc_subfields in _each_code(reads):
+                    yield code, SubfieldUse(reader, reader.targets, marc_subfields)
+        return
+    target = reader.rule.target
+    if isinstance(target, Builder):
+        for code, marc_subfields in _each_code(target.reads):
+            yield code, SubfieldUse(reader, target.targets, marc_subfields)
     else:
-        for code, to in _targets(by.rule).items():
-            yield code, Claim(by, target, f"${to.code}", is_copy=True)
+        for code, to in _subfield_table(reader.rule).items():
+            yield code, SubfieldUse(reader, target, f"${to.code}", is_copy=True)
 
 
-def _by_code(reads: Reads) -> Iterator[tuple[str, str]]:
-    for codes, where in ({reads: ""} if isinstance(reads, str) else reads).items():
-        yield from ((code, where) for code in codes)
+def _each_code(reads: Reads) -> Iterator[tuple[str, str]]:
+    """Yields each PICA+ code with the MARC subfields that it goes to, or with "" if these are not given."""
+    targets_by_codes = {reads: ""} if isinstance(reads, str) else reads
+    for codes, marc_subfields in targets_by_codes.items():
+        for code in codes:
+            yield code, marc_subfields
 
 
-def _targets(rule: Rule) -> dict[str, To]:
+def _subfield_table(rule: Rule) -> dict[str, To]:
     return {code: To(to) if isinstance(to, str) else to for code, to in (rule.subfields or {}).items()}
 
 
 def _function_of(rule: Rule) -> FieldFunction:
-    return rule.target.function if isinstance(rule.target, Builder) else _copier(rule, rule.target)
+    if isinstance(rule.target, Builder):
+        return rule.target.function
+    return _copying_function(rule, rule.target)
 
 
-def _copier(rule: Rule, tag: str) -> FieldFunction:
-    """The function for a rule that is only a table of subfields."""
-    steps = {code: (to.code, to.convert, to.form.partition("…"), to.join) for code, to in _targets(rule).items()}
-    before, after = list((rule.prepend or {}).items()), list((rule.append or {}).items())
-    indicators = rule.indicators
+def _copying_function(rule: Rule, marc_tag: str) -> FieldFunction:
+    """Returns the function for a rule that is a table of subfields."""
+    table = _subfield_table(rule)
+    prepended = list((rule.prepend or {}).items())
+    appended = list((rule.append or {}).items())
 
-    def copy(source: Field, context: Context) -> list[MarcField]:
-        made: list[Subfield] = []
+    def copy_subfields(source: Field, context: Context) -> list[MarcField]:
+        copied: list[Subfield] = []
         for code, value in source.subfields:
-            if value and code in steps:
-                code, convert, (prefix, _, suffix), join = steps[code]
-                value = f"{prefix}{convert(value) if convert else value}{suffix}"
-                if join is None or not _append_to_last(made, code, join + value):
-                    made.append((code, value))
-        return [MarcField(tag, indicators, before + made + after)] if made else []
+            if value and code in table:
+                _add_value(copied, table[code], value)
+        if not copied:
+            return []
+        return [MarcField(marc_tag, rule.indicators, prepended + copied + appended)]
 
-    return copy
+    return copy_subfields
 
 
-def _append_to_last(subfields: list[Subfield], code: str, text: str) -> bool:
-    for position in reversed(range(len(subfields))):
-        if subfields[position][0] == code:
-            subfields[position] = (code, subfields[position][1] + text)
-            return True
-    return False
+def _add_value(subfields: list[Subfield], to: To, value: str) -> None:
+    """Adds a value to the MARC subfields, in the way that `to` describes."""
+    if to.convert:
+        value = to.convert(value)
+    before, _, after = to.form.partition("…")
+    text = f"{before}{value}{after}"
+    if to.join is not None:
+        for position in reversed(range(len(subfields))):
+            code, earlier_text = subfields[position]
+            if code == to.code:
+                subfields[position] = (code, earlier_text + to.join + text)
+                return
+    subfields.append((to.code, text))

@@ -13,9 +13,9 @@ from itertools import accumulate, chain
 from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
-from pica3marc_mappings.tables.rules import LEADER, MarcField, control
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
 
-from .packed_record import END, SUBFIELD, VALUE, Finished
+from .packed_record import END, SUBFIELD, VALUE, PackedRecord
 
 if TYPE_CHECKING:
     import pymarc
@@ -45,13 +45,13 @@ class TooLong(ValueError):
 
 
 class Format(NamedTuple):
-    encode: Callable[[Finished], bytes]
+    encode: Callable[[PackedRecord], bytes]
     head: bytes = b""
     between: bytes = b""
     tail: bytes = b""
 
 
-def to_pymarc(record: Finished) -> pymarc.Record:
+def to_pymarc(record: PackedRecord) -> pymarc.Record:
     import pymarc
 
     (_, leader), *controls = record.controls
@@ -65,10 +65,10 @@ def to_pymarc(record: Finished) -> pymarc.Record:
 
 def from_pymarc(record: pymarc.Record) -> list[MarcField]:
     leader = str(record.leader)
-    fields = [control(LEADER, f"{leader[:9]}a{leader[10:]}")]
+    fields = [control_field(LEADER, f"{leader[:9]}a{leader[10:]}")]
     for field in record.fields:
         if field.control_field:
-            fields.append(control(field.tag, field.data or ""))
+            fields.append(control_field(field.tag, field.data or ""))
         else:
             fields.append(
                 MarcField(
@@ -80,7 +80,7 @@ def from_pymarc(record: pymarc.Record) -> list[MarcField]:
     return fields
 
 
-def iso_2709(record: Finished) -> bytes:
+def iso_2709(record: PackedRecord) -> bytes:
     (_, leader), *controls = record.controls
     texts = [data for _, data in controls]
     texts += map(add, record.indicators, record.text.replace(VALUE, "").split(END))
@@ -104,7 +104,7 @@ def _too_long(what: str, length: int, limit: int) -> TooLong:
     )
 
 
-def xml_element(record: Finished, attributes: str = "") -> str:
+def xml_element(record: PackedRecord, attributes: str = "") -> str:
     (_, leader), *controls = record.controls
     text = escaped(record.text).replace(VALUE, '">').replace(SUBFIELD, f'{_CLOSE}<subfield code="')
     parts = [f'<controlfield tag="{tag}">{escaped(data)}</controlfield>' for tag, data in controls]
@@ -128,7 +128,7 @@ def json_line(data: object) -> str:
 _MNEMONICS = {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"}
 
 
-def _marc_maker(record: Finished) -> bytes:
+def _marc_maker(record: PackedRecord) -> bytes:
     safe = re.sub(r"[${}\\]", lambda sign: _MNEMONICS[sign[0]], record.text)
     return f"{to_pymarc(record._replace(text=safe))}\n".encode()
 

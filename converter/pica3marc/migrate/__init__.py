@@ -11,11 +11,11 @@ from itertools import chain
 from pica3marc.dialects.shipped import DEFAULT, title_of
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.index import Index
-from pica3marc.links.indexing import indexed
-from pica3marc.parallel.batches import process
+from pica3marc.links.indexing import build_index
+from pica3marc.parallel.batches import process_batch
 from pica3marc.pica.opening.inputs import Input, Source
-from pica3marc.reporting.arguments import checks_keywords, records_in, several
-from pica3marc.reporting.findings import Error, Report, log
+from pica3marc.reporting.arguments import as_iterable, iterate_records, validate_keywords
+from pica3marc.reporting.findings import Error, Reporter, log_finding
 from pica3marc_mappings.model.record import Record
 
 from .departments import Dissolver
@@ -32,21 +32,21 @@ def refuse_dialect_without_departments(name: str) -> None:
         raise Error(f"{title_of(name)} has no departments and no old sets, so there is nothing to migrate")
 
 
-@checks_keywords
+@validate_keywords
 def dissolve(
-    records: Iterable[Record], *, context: Iterable[Source | Record] = (), on_finding: Report = log
+    records: Iterable[Record], *, context: Iterable[Source | Record] = (), on_finding: Reporter = log_finding
 ) -> Iterator[Record]:
     """Move the data of each department record (*e) into its volumes, and drop the department."""
     return _migrated(records, context, Dissolver, on_finding)
 
 
-@checks_keywords
+@validate_keywords
 def split(
     records: Iterable[Record],
     *,
     first_idn: str | None = None,
     context: Iterable[Source | Record] = (),
-    on_finding: Report = log,
+    on_finding: Reporter = log_finding,
 ) -> Iterator[Record]:
     """Make a set (*c) and a department (*e) of each set that still carries field 4006.
 
@@ -57,9 +57,9 @@ def split(
     return _migrated(records, context, lambda index: Splitter(index, first_idn), on_finding)
 
 
-@checks_keywords
+@validate_keywords
 def merge(
-    records: Iterable[Record], *, groups: Iterable[Sequence[str]] = (), on_finding: Report = log
+    records: Iterable[Record], *, groups: Iterable[Sequence[str]] = (), on_finding: Reporter = log_finding
 ) -> Iterator[Record]:
     """Make one record of the several old sets (*c) of a work.
 
@@ -74,18 +74,18 @@ def _migrated(
     records: Iterable[Record],
     context: Iterable[Source | Record],
     start: Callable[[Index], Migration],
-    report: Report,
+    report: Reporter,
 ) -> Iterator[Record]:
-    remaining: Iterator[Record] = records_in(records, "a migration")
+    remaining: Iterator[Record] = iterate_records(records, "a migration")
     if (first := next(remaining, None)) is None:
         return
     refuse_dialect_without_departments(first.directory.dialect or DEFAULT.name)
     with (
-        indexed(Input(chain([first], remaining)), several(context), Site(), report) as index,
+        build_index(Input(chain([first], remaining)), as_iterable(context), Site(), report) as index,
         closing(start(index)) as migration,
     ):
         for frame in index.frames():
-            batch = process([frame], index.parser, lambda record, batch: migration.apply(record, batch.report))
+            batch = process_batch([frame], index.parser, lambda record, batch: migration.apply(record, batch.report))
             for finding in batch.findings:
                 report(finding)
             for record in chain.from_iterable(batch.results):

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 
 from pica3marc_mappings.dnb.sort_keys import NO_NUMBER_HERE
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.model.tags import expand_tags
 
 from .script_pairs import pairs_of
 
 Slot = Sequence[str]
 """The tags of one place."""
 
-FIELD_GROUPS: list[Slot] = [expand(f"{group}X") for group in range(450, 470)]
+FIELD_GROUPS: list[Slot] = [expand_tags(f"{group}X") for group in range(450, 470)]
 SERIES: list[Slot] = [(f"417{place}", f"418{place}") for place in range(3)]
 SECONDARY_SERIES: list[Slot] = [(f"411{place}", f"412{place}") for place in range(3)]
-SUBJECT_CHAINS: list[Slot] = [expand(f"51{place}X") for place in range(10)]
-DDC_NUMBERS: list[Slot] = [expand(f"54{place}X") for place in range(5)]
+SUBJECT_CHAINS: list[Slot] = [expand_tags(f"51{place}X") for place in range(10)]
+DDC_NUMBERS: list[Slot] = [expand_tags(f"54{place}X") for place in range(5)]
 
 _KINDS = (FIELD_GROUPS, SERIES, SECONDARY_SERIES, SUBJECT_CHAINS, DDC_NUMBERS)
 _SLOTS_BY_TAG = {tag: slots for slots in _KINDS for slot in slots for tag in slot}

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pica3marc.links.resolver import script_of
 from pica3marc_mappings.dnb import authorities
 from pica3marc_mappings.grammar.script_prefix import SCRIPT
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
@@ -21,13 +21,13 @@ _BODIES = ("029", "070D", "070E")
 _NAME_PARTS = frozenset("5abcdlx")
 
 
-def comparable(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", plain(text)).casefold().split())
+def comparable_text(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", without_filing_marks(text)).casefold().split())
 
 
 def content(field: Field) -> Content:
     """What a field says and in which script, whatever its tag, pair number, Unicode form or expansion."""
-    values = [(code, comparable(value)) for code, value in without_prefix(field) if code != EXPANSION]
+    values = [(code, comparable_text(value)) for code, value in without_prefix(field) if code != EXPANSION]
     return tuple(sorted([*values, (SCRIPT, script_of(field))]))
 
 
@@ -65,7 +65,7 @@ def name_key(field: Field) -> str:
 
 def _spelled_name(field: Field) -> str:
     heading = authorities.heading_of(field, "p" if field.tag.startswith(_PERSONS) else "b")
-    return comparable(one_line(heading._replace(dates="")))
+    return comparable_text(one_line(heading._replace(dates="")))
 
 
 def is_same_series(first: Sequence[Field], second: Sequence[Field]) -> bool:
@@ -73,6 +73,6 @@ def is_same_series(first: Sequence[Field], second: Sequence[Field]) -> bool:
     codes = (LINK,) if all(any(field.link for field in block) for block in (first, second)) else ("a", EXPANSION)
 
     def names(block: Sequence[Field]) -> set[str]:
-        return {comparable(value) for field in block for code, value in field if code in codes}
+        return {comparable_text(value) for field in block for code, value in field if code in codes}
 
     return not names(first).isdisjoint(names(second))

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pica3marc.reporting.findings import Report, about
+from pica3marc.reporting.findings import Reporter, finding_about
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.model.tags import expand_tags
 
 from .blocks import FIELD_GROUPS, SECONDARY_SERIES, SERIES, blocks, group_type, is_special_form
-from .comparing import comparable, is_held, is_same_name
+from .comparing import comparable_text, is_held, is_same_name
 from .department_notes import NOTES, add_notes
 from .migration import BOOKKEEPING, not_moved, quoted
 from .placing import CREATORS, NAMES, add_block, add_name, add_pair, add_twins, put_pair
@@ -22,7 +22,7 @@ NUMBERS = f"2000 2009 2015 2016 2020 2029 2300 {ORDER_NUMBER}"
 UNLESS_PRESENT = "2115 3260 4190 4119 4715"
 ONLY_TO_A_SINGLE_VOLUME = "2040 4020 4060 4062"
 SERIES_TAGS = "4110-4112 4120-4122 4170-4172 4180-4182"
-CARRIED = frozenset(expand(f"{NUMBERS} {NAMES} {NOTES} {UNLESS_PRESENT} {ONLY_TO_A_SINGLE_VOLUME} {SERIES_TAGS}"))
+CARRIED = frozenset(expand_tags(f"{NUMBERS} {NAMES} {NOTES} {UNLESS_PRESENT} {ONLY_TO_A_SINGLE_VOLUME} {SERIES_TAGS}"))
 DROPPED_GROUPS = ("nk+", "ne+")
 
 
@@ -41,11 +41,13 @@ class _Left(NamedTuple):
     reason: str
 
 
-def report_what_stays(department: Record, report: Report) -> None:
+def report_what_stays(department: Record, report: Reporter) -> None:
     """Said once for the department, not for each of its volumes."""
     bookkeeping = department.fields(BOOKKEEPING, "4000")
     report(
-        about(department, None, "department-dissolved", "info", f"dissolved into its volumes: {quoted(bookkeeping)}")
+        finding_about(
+            department, None, "department-dissolved", "info", f"dissolved into its volumes: {quoted(bookkeeping)}"
+        )
     )
     dropped = {
         field.pica3
@@ -62,13 +64,13 @@ def report_what_stays(department: Record, report: Report) -> None:
             not_moved(department, field, "this does not move to the volumes; add it by hand where it is needed", report)
 
 
-def carry_over(donor: Donor, volume: Record, report: Report) -> None:
+def carry_over(donor: Donor, volume: Record, report: Reporter) -> None:
     """Give the volume the donor's fields whose tags are in `CARRIED`."""
     for carry in (_numbers, _names, _notes, _series, _unless_present, _to_a_single_volume):
         for left in carry(donor, volume):
             for field in left.fields:
                 message = f"{left.reason}, so this does not come over from {donor.record.idn}: {quoted([field])}"
-                report(about(volume, None, "not-moved", "warning", message)._replace(tag=field.pica3))
+                report(finding_about(volume, None, "not-moved", "warning", message)._replace(tag=field.pica3))
 
 
 def _numbers(donor: Donor, volume: Record) -> Iterator[_Left]:
@@ -98,7 +100,7 @@ def _labelled(field: Field, label: str) -> Field:
 
 def _number(field: Field) -> str:
     """Without a number, the binding and price stand for it."""
-    return comparable(field.get("0").replace("-", "") or field.get("f"))
+    return comparable_text(field.get("0").replace("-", "") or field.get("f"))
 
 
 def _without_number(field: Field) -> Field:
@@ -134,7 +136,7 @@ def _unless_present(donor: Donor, volume: Record) -> Iterator[_Left]:
 
 
 def _to_a_single_volume(donor: Donor, volume: Record) -> Iterator[_Left]:
-    for tag in expand(ONLY_TO_A_SINGLE_VOLUME):
+    for tag in expand_tags(ONLY_TO_A_SINGLE_VOLUME):
         own = pairs_of(volume.fields(tag))
         for pair in pairs_of(donor.record.fields(tag)):
             if own:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pica3marc.links.resolver import script_of
-from pica3marc.reporting.findings import Report, about
+from pica3marc.reporting.findings import Reporter, finding_about
 from pica3marc_mappings.dnb import sort_keys
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.record_facts import is_department
@@ -21,7 +21,7 @@ SORT_KEY = "x"
 _FITTING_A_LINK = frozenset("rladh")
 
 
-def put_department_in_front(department: Record, link: Pair, volume: Record, report: Report) -> None:
+def put_department_in_front(department: Record, link: Pair, volume: Record, report: Reporter) -> None:
     """`link` is the volume's link to the department."""
     _put_key_in_front(department, link, volume)
     levels = pairs_of(department.fields("4006"))
@@ -38,7 +38,7 @@ def put_department_in_front(department: Record, link: Pair, volume: Record, repo
                 reasons.append("the volume has no title in this script to take the responsibility")
             for reason in reasons:
                 message = f"{reason}; add it by hand from {department.idn}: {quoted([field])}"
-                report(about(volume, link.regular, "not-moved", "warning", message))
+                report(finding_about(volume, link.regular, "not-moved", "warning", message))
 
 
 def label_of(department: Record) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from pica3marc.links.resolver import script_of
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.model.tags import expand_tags
 
-from .comparing import comparable, is_held
+from .comparing import comparable_text, is_held
 from .placing import add_pair, add_twins, is_repeatable, put_pair, put_twin
 from .script_pairs import Pair, pairs_of, prefix_of, without_prefix
 
@@ -18,7 +18,7 @@ _EARLIER_LEAD_IN = re.compile(rf"(?:\A| - ){re.escape(LEAD_IN)}")
 
 def add_notes(department: Record, volume: Record) -> Iterator[Field]:
     """Yields the fields that found no place."""
-    for tag in expand(NOTES):
+    for tag in expand_tags(NOTES):
         texts: list[Pair] = []
         for note in pairs_of(department.fields(tag)):
             own = volume.fields(tag)
@@ -39,7 +39,7 @@ def _is_plain_text(note: Field) -> bool:
 def _is_part_of(note: Field, own: Sequence[Field]) -> bool:
     """The volume has this note from a department already."""
     parts = (part for field in own for part in _EARLIER_LEAD_IN.split(field.get("a")))
-    return comparable(note.get("a")).rstrip(".") in (comparable(part).rstrip(".") for part in parts)
+    return comparable_text(note.get("a")).rstrip(".") in (comparable_text(part).rstrip(".") for part in parts)
 
 
 def _add_structured(note: Pair, volume: Record) -> list[Field]:

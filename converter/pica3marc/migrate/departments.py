@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.links.resolver import script_of
-from pica3marc.reporting.findings import Level, Report, about
+from pica3marc.reporting.findings import Level, Reporter, finding_about
 from pica3marc_mappings.dnb.record_types import PART_LEVELS
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.record_facts import is_department
@@ -36,7 +36,7 @@ class Dissolver(Migration):
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
 
-    def apply(self, record: Record, report: Report) -> list[Record]:
+    def apply(self, record: Record, report: Reporter) -> list[Record]:
         type_ = record.type
         if is_department(type_) and self._is_dissolved(record, report):
             return []
@@ -60,28 +60,28 @@ class Dissolver(Migration):
         leads_back = above and {field.link for field in above.fields(*UPWARD_TAGS)} & {each.idn for each in departments}
         return Ancestry(departments, link, above) if link and not leads_back else None
 
-    def _is_dissolved(self, department: Record, report: Report) -> bool:
+    def _is_dissolved(self, department: Record, report: Reporter) -> bool:
         # Of two different records with one IDN, the volumes see only one.
         is_the_one_linked = self._catalogue.get(department.idn) == department
         ancestry = self._ancestry(department.idn) if is_the_one_linked else None
         if is_the_one_linked and ancestry is None:
             message = "the department does not lead up to a set, so it is kept"
-            report(about(department, department.first("4000"), "link-broken", "warning", message))
+            report(finding_about(department, department.first("4000"), "link-broken", "warning", message))
             return False
         if ancestry is None or not self._has_volumes(department.idn):
             message = "no volume of this department is at hand, so it is kept as a dependent part"
-            report(about(department, None, "department-kept", "warning", message))
+            report(finding_about(department, None, "department-kept", "warning", message))
             return False
         report_what_stays(department, report)
         if ancestry.whole is None:
             message = f"the volumes now link to the set {ancestry.set_link.regular.link}, which is not at hand"
-            report(about(department, department.first("4000"), "link-broken", "warning", message))
+            report(finding_about(department, department.first("4000"), "link-broken", "warning", message))
         return True
 
     def _has_volumes(self, idn: str) -> bool:
         return self._catalogue.parts(idn).in_input > 0
 
-    def _with_its_departments(self, record: Record, report: Report) -> Record:
+    def _with_its_departments(self, record: Record, report: Reporter) -> Record:
         if not any(field.link and self._catalogue.is_department(field.link) for field in record.fields(*UPWARD_TAGS)):
             return record
         volume = record.copy()
@@ -94,12 +94,12 @@ class Dissolver(Migration):
                 if (ancestry := self._ancestry(idn)) is None:
                     if not is_department(record.type):
                         message = f"department {idn} does not lead up to a set, so it is not dissolved"
-                        report(about(record, link.regular, "link-broken", "warning", message))
+                        report(finding_about(record, link.regular, "link-broken", "warning", message))
                 elif is_part(record.type) or self._has_volumes(idn):
                     self._absorb(ancestry, _as_top_link(link, volume), volume, absorbed, report)
         return volume if absorbed else record
 
-    def _absorb(self, ancestry: Ancestry, link: Pair, volume: Record, absorbed: set[str], report: Report) -> None:
+    def _absorb(self, ancestry: Ancestry, link: Pair, volume: Record, absorbed: set[str], report: Reporter) -> None:
         """A volume may link to a department twice, but takes its data once: `absorbed` has those it took."""
         is_only_volume = is_part(volume.type)
         for department in ancestry.departments:
@@ -114,7 +114,7 @@ class Dissolver(Migration):
             field.subfields, field.expansion = to_the_set.subfields, to_the_set.expansion
         note_remark(volume, REMARK)
 
-    def _to_the_set(self, record: Record, report: Report, link: Field) -> Field | None:
+    def _to_the_set(self, record: Record, report: Reporter, link: Field) -> Field | None:
         """What becomes of any other link to a department that is dissolved."""
         if link.is_item or link.pica3.startswith(NAMES_AND_SUBJECTS) or not self._catalogue.is_department(link.link):
             return None
@@ -125,10 +125,10 @@ class Dissolver(Migration):
         level: Level = "warning" if link.pica3.startswith("41") and link.get("l") else "info"
         if changed.link != record.idn:
             message = f"department {link.link} is dissolved, so this leads to its set {changed.link}: {quoted([link])}"
-            report(about(record, link, "link-redirected", level, message))
+            report(finding_about(record, link, "link-redirected", level, message))
         return changed
 
-    def _warn_of_unsplit_sets(self, volume: Record, report: Report) -> None:
+    def _warn_of_unsplit_sets(self, volume: Record, report: Reporter) -> None:
         links = {field.link: field for field in volume.fields(*UPWARD_TAGS) if field.link}
         for idn, link in links.items():
             if (whole := self._catalogue.get(idn)) and whole.type[1:2] == "c" and (levels := whole.fields("4006")):
@@ -136,7 +136,7 @@ class Dissolver(Migration):
                     f"the set {idn} still holds a department, which this volume does not get; "
                     f"run `pica3marc migrate split` first: {quoted(levels)}"
                 )
-                report(about(volume, link, "department-record", "warning", message))
+                report(finding_about(volume, link, "department-record", "warning", message))
 
 
 def is_part(type_: str) -> bool:

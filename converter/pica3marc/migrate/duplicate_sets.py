@@ -12,7 +12,7 @@ from pica3marc.links.resolver import script_of
 from pica3marc_mappings.dnb.record_types import is_old_data
 from pica3marc_mappings.model.record import Record
 
-from .comparing import comparable, name_key
+from .comparing import comparable_text, name_key
 from .placing import CREATORS, has_remark
 from .script_pairs import regular_fields
 
@@ -30,7 +30,7 @@ class Candidate(NamedTuple):
     linked_sets: list[str]
 
 
-class Groups:
+class SetGroups:
     """Groups of IDNs on disk, each with the one that stays first."""
 
     def __init__(self) -> None:
@@ -88,7 +88,7 @@ def _mergeable_sets(index: Index) -> Iterator[Record]:
 
 
 def _values(record: Record, tag: str, codes: str) -> list[str]:
-    return [comparable(value) for field in regular_fields(record, tag) for code, value in field if code in codes]
+    return [comparable_text(value) for field in regular_fields(record, tag) for code, value in field if code in codes]
 
 
 def _work(record: Record) -> str:
@@ -112,7 +112,7 @@ def _candidate(record: Record, index: Index) -> Candidate:
     }
     # Different titles and names can have one transliteration.
     for twin in filter(script_of, record.fields("4000")):
-        traits |= {f"{script_of(twin)} ${code}": list(map(comparable, twin.values(code))) for code in "adh"}
+        traits |= {f"{script_of(twin)} ${code}": list(map(comparable_text, twin.values(code))) for code in "adh"}
     linked = {_set_behind(field.link, index) for field in record if field.link and field.pica3.startswith("4")}
     return Candidate(record.idn, is_cleaned(record), traits, sorted(linked - {record.idn}))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from pica3marc.reporting.findings import Finding, Level, about
+from pica3marc.reporting.findings import Finding, Level, finding_about
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 
 from .blocks import FIELD_GROUPS, blocks, group_type, statements
@@ -60,13 +60,13 @@ class MergedSet:
             handed = (with_own_address(field, record.idn) for field in fields)
             self.handed_down[record.idn] = record.with_fields([*record.fields("0100"), *handed])
             message = f"this goes to the volumes or departments of this set: {quoted(fields)}"
-            self.findings.append(about(record, None, "sets-merged", "info", message))
+            self.findings.append(finding_about(record, None, "sets-merged", "info", message))
         else:
             outcome = "is left out" if with_parts else "stays with the merged set"
             for field in fields:
                 message = f"this may be about one department, of which no volume is at hand, and {outcome}"
                 self.findings.append(
-                    about(record, field, "department-unclear", "warning", f"{message}: {quoted([field])}")
+                    finding_about(record, field, "department-unclear", "warning", f"{message}: {quoted([field])}")
                 )
         if with_parts:
             record.remove(*fields)
@@ -74,7 +74,7 @@ class MergedSet:
     def _take_over(self, other: Record) -> None:
         bookkeeping = other.fields(BOOKKEEPING)
         message = f"merged into {self.whole.idn}: {quoted(bookkeeping)}"
-        self.findings.append(about(other, None, "sets-merged", "info", message))
+        self.findings.append(finding_about(other, None, "sets-merged", "info", message))
         for own, title in zip(pairs_of(self.whole.fields("4000")), pairs_of(other.fields("4000")), strict=False):
             complete_title(own, title)
         for fields in statements(other.with_fields(with_own_address(field, other.idn) for field in other)):
@@ -107,7 +107,9 @@ class MergedSet:
         type_ = self.whole.type
         if type_[2:3] == "n":  # A fourth position needs a third before it: x is the filler.
             self.whole.fields("0500")[0]["0"] = f"{type_[:2]}x{type_[3:]}" if type_[3:] else type_[:2]
-        self.findings.append(about(self.whole, None, "sets-merged", "info", f"this set, formerly {type_}, stays"))
+        self.findings.append(
+            finding_about(self.whole, None, "sets-merged", "info", f"this set, formerly {type_}, stays")
+        )
 
 
 def _with_former_idns(whole: Record, others: Sequence[Record]) -> list[Field]:

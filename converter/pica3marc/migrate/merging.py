@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from pica3marc.links.catalogue import usable_title
+from pica3marc.links.catalogue import parse_title
 from pica3marc.links.index import Index
-from pica3marc.reporting.findings import Error, Report, about
+from pica3marc.reporting.findings import Error, Reporter, finding_about
 from pica3marc_mappings.model.record import Field, Record
 
 from .departments import UPWARD_TAGS, is_part
-from .duplicate_sets import Groups
+from .duplicate_sets import SetGroups
 from .merged_set import MergedSet
 from .migration import Migration, quoted
 from .relinking import expansion_of, redirected, relinked, relinked_to
@@ -21,7 +21,7 @@ CACHED_SETS = 256
 class Merger(Migration):
     def __init__(self, index: Index, named: Iterable[Sequence[str]]) -> None:
         self._index = index
-        self._groups = Groups()
+        self._groups = SetGroups()
         self._merged = lru_cache(maxsize=CACHED_SETS)(self._merge)
         try:
             for idns in named:
@@ -37,7 +37,7 @@ class Merger(Migration):
     def _checked(self, idns: list[str]) -> list[str]:
         for idn in idns:
             first = self._index.first_in_input(idn)
-            record = usable_title(first[1], self._index.parser) if first else None
+            record = parse_title(first[1], self._index.parser) if first else None
             if record is None or record.type[1:2] != "c":
                 raise Error(f"the group {' '.join(idns)} names {idn}, which is no set (*c) in the input")
             if idns.count(idn) > 1 or self._groups.leader_of(idn):
@@ -46,7 +46,7 @@ class Merger(Migration):
             raise Error(f"the group {' '.join(idns)} needs at least two IDNs")
         return idns
 
-    def apply(self, record: Record, report: Report) -> list[Record]:
+    def apply(self, record: Record, report: Reporter) -> list[Record]:
         leader = self._groups.leader_of(record.idn)
         # Of two different records with one IDN, only the one that links lead to takes part.
         if leader and self._index.get(record.idn) == record:
@@ -66,14 +66,14 @@ class Merger(Migration):
         with_parts = {idn for idn in idns if self._index.parts(idn).in_input}
         return MergedSet([record for idn in idns if (record := self._index.get(idn))], with_parts)
 
-    def _report_unclear_departments(self, merged: MergedSet, report: Report) -> None:
+    def _report_unclear_departments(self, merged: MergedSet, report: Reporter) -> None:
         for idn, data in merged.handed_down.items():
             if spans_departments(filter(None, map(self._index.get, self._index.children(idn)))):
                 for field in data.fields()[1:]:
                     message = f"this goes to all departments of this set, but may be about one: {quoted([field])}"
-                    report(about(data, field, "department-unclear", "warning", message))
+                    report(finding_about(data, field, "department-unclear", "warning", message))
 
-    def _with_department_data(self, part: Record, report: Report) -> Record:
+    def _with_department_data(self, part: Record, report: Reporter) -> Record:
         for idn in dict.fromkeys(link.link for link in part.fields(*UPWARD_TAGS)):
             leader = self._groups.leader_of(idn)
             if leader and (data := self._merged(leader).handed_down.get(idn)):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from pica3marc.pica.writing.writer import PicaWriter
-from pica3marc.reporting.findings import Level, Report, about, excerpt
+from pica3marc.reporting.findings import Level, Reporter, excerpt, finding_about
 from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.model.record import Field, Record
 
@@ -13,7 +13,7 @@ BOOKKEEPING = "0100 0200 0210 0230 0500 001@ 001Q 001U 001X"
 
 
 class Migration:
-    def apply(self, record: Record, report: Report) -> list[Record]:
+    def apply(self, record: Record, report: Reporter) -> list[Record]:
         """What takes the place of a record. A record that stays as it is comes back itself."""
         raise NotImplementedError
 
@@ -31,5 +31,5 @@ def quoted(fields: Iterable[Field]) -> str:
     return " | ".join(excerpt(_writer().line(field)) for field in fields)
 
 
-def not_moved(record: Record, field: Field, reason: str, report: Report, level: Level = "warning") -> None:
-    report(about(record, field, "not-moved", level, f"{reason}: {quoted([field])}"))
+def not_moved(record: Record, field: Field, reason: str, report: Reporter, level: Level = "warning") -> None:
+    report(finding_about(record, field, "not-moved", level, f"{reason}: {quoted([field])}"))

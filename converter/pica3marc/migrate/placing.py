@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pica3marc.links.resolver import script_of
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.model.tags import expand_tags
 
 from .blocks import blocks, is_series, slots_of
 from .comparing import block_content, is_held, is_same_name, is_same_series
@@ -72,8 +72,8 @@ def add_statement(fields: Sequence[Field], record: Record) -> list[Field]:
     first = fields[0]
     if slots_of(first):
         return add_block(fields, record)
-    is_first_creator = first.pica3 in expand(CREATORS) and not record.first(first.pica3)
-    if first.pica3 in expand(NAMES) and not is_first_creator:
+    is_first_creator = first.pica3 in expand_tags(CREATORS) and not record.first(first.pica3)
+    if first.pica3 in expand_tags(NAMES) and not is_first_creator:
         return add_name(Pair(list(fields)), record)
     return add_pair(Pair(list(fields)), record)
 
@@ -96,7 +96,9 @@ def add_name(name: Pair, record: Record, run: str = "") -> list[Field]:
     """Add a person or body after those that the record has, under a tag that keeps this order."""
     if same := [own for own in pairs_of(record.fields(NAMES)) if is_same_name(own.regular, name.regular)]:
         return add_twins(name, same, record)
-    tags = expand(run or next(run for source, run in NAME_RUNS.items() if name.regular.pica3 in expand(source)))
+    tags = expand_tags(
+        run or next(run for source, run in NAME_RUNS.items() if name.regular.pica3 in expand_tags(source))
+    )
     used = [tag for tag in tags if record.first(tag)]
     tag = used[-1] if used else tags[0]
     if used and not is_repeatable(tag, record):

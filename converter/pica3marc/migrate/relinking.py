@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from pica3marc.links.resolver import script_of
-from pica3marc.reporting.findings import Report, about
+from pica3marc.reporting.findings import Reporter, finding_about
 from pica3marc_mappings.dnb import expansions
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
@@ -53,7 +53,7 @@ def expansion_of(target: Record, script: str = "", *, shows_type: bool = False) 
     return expansions.of_record(target.with_fields(shown), shows_type=shows_type)
 
 
-def redirected(record: Record, redirection: Redirection, report: Report) -> Record:
+def redirected(record: Record, redirection: Redirection, report: Reporter) -> Record:
     """The record with its links redirected, less those that would then lead to itself or be there twice."""
     replacements = {id(field): new for field in record if field.link and (new := redirection(field))}
     if not replacements:
@@ -73,7 +73,7 @@ def redirected(record: Record, redirection: Redirection, report: Report) -> Reco
             result.remove(*pair.fields)
         elif len(changed) == len(pair.fields) and all(is_held(field, others) for field in changed):
             message = f"the record has this link to {changed[0].link} already, so it is removed: {quoted(as_given)}"
-            report(about(record, as_given[0], "link-redirected", "info", message))
+            report(finding_about(record, as_given[0], "link-redirected", "info", message))
             result.remove(*pair.fields)
         else:
             settled += changed

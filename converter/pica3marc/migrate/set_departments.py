@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
-from pica3marc.reporting.findings import Report
+from pica3marc.reporting.findings import Reporter
 from pica3marc_mappings.dnb.record_types import is_old_data
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.record_facts import is_department
-from pica3marc_mappings.model.tags import expand
+from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.model.text import UNNUMBERED
 
 from .blocks import group_type, is_special_form, slots_of, statements
@@ -23,7 +23,7 @@ from .script_pairs import Pair, regular_fields
 FURTHER_NAMES = "3010-3019 3050-3069 3110-3119 3150-3169"
 # The migration of 1993 left these in the set even where they were about the department.
 OF_A_DEPARTMENT = frozenset(
-    expand(f"{NUMBERS} 2010 2040 {FURTHER_NAMES} 3260 4020 4021 4060 4119 {SERIES_TAGS} 4190 {NOTES} 4715")
+    expand_tags(f"{NUMBERS} 2010 2040 {FURTHER_NAMES} 3260 4020 4021 4060 4119 {SERIES_TAGS} 4190 {NOTES} 4715")
 )
 
 
@@ -55,7 +55,7 @@ def _signature(fields: list[Field]) -> Hashable:
     return "name" if is_name(regular) else regular.pica3, block_content([regular])
 
 
-def hand_down(data: Record, part: Record, whole: Record, report: Report, *, is_only_part: bool) -> None:
+def hand_down(data: Record, part: Record, whole: Record, report: Reporter, *, is_only_part: bool) -> None:
     """`data` is an old set, cut down to what is about its department. A volume takes it as if from a department."""
     is_volume = not is_department(part.type)
     before = part.copy()

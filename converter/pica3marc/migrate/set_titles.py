@@ -5,7 +5,7 @@ from pica3marc_mappings.dnb.titles import title_proper
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 
-from .comparing import comparable
+from .comparing import comparable_text
 from .script_pairs import Pair, prefix_of, without_prefix
 
 # These open the parts of a title, in this order: title proper, other title information, parallel titles,
@@ -24,7 +24,7 @@ def complete_title(own: Pair, other: Pair) -> None:
 
 
 def _proper(title: Field) -> list[str]:
-    return [comparable(value) for _, value in title_proper(title)]
+    return [comparable_text(value) for _, value in title_proper(title)]
 
 
 def _parts(title: Field) -> dict[str, list[Subfield]]:

@@ -4,9 +4,9 @@ import re
 import sqlite3
 from collections.abc import Iterator
 
-from pica3marc.links.catalogue import usable_title
+from pica3marc.links.catalogue import parse_title
 from pica3marc.links.index import Index
-from pica3marc.reporting.findings import Error, Report, about
+from pica3marc.reporting.findings import Error, Reporter, finding_about
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.shared.check_digits import looks_like_idn, with_check_digit
 
@@ -43,12 +43,12 @@ class Splitter(Migration):
                 yield idn
         raise Error(f"no IDN is free from {first} upward; choose a lower --first-idn")
 
-    def apply(self, record: Record, report: Report) -> list[Record]:
+    def apply(self, record: Record, report: Reporter) -> list[Record]:
         if record.type[1:2] != "c" or not record.first("4006"):
             return [record]
         if not record.idn or not record.first("4000"):
             message = "the set has no IDN or no title, so it is not split"
-            report(about(record, record.first("4006"), "not-split", "warning", message))
+            report(finding_about(record, record.first("4006"), "not-split", "warning", message))
             return [record]
         whole = record.copy()
         moving = whole.fields("4006", SUBJECT_FIELDS)
@@ -65,7 +65,7 @@ class Splitter(Migration):
         for field in moving:
             department.insert(field)
         report(
-            about(
+            finding_about(
                 record,
                 None,
                 "set-split",
@@ -80,6 +80,6 @@ def _mentioned(index: Index) -> Iterator[str]:
     """An IDN is in use if a record has it, had it, or links to it."""
     yield from index.idns()
     for frame in index.frames():
-        if record := usable_title(frame, index.parser):
+        if record := parse_title(frame, index.parser):
             yield from (field.link for field in record)
             yield from (field.get("0").upper() for field in record.fields("2115"))

@@ -35,7 +35,7 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_order(worker: Worker[P, R], batches: Iterable[P], jobs: int | None) -> Generator[tuple[P, R], None, None]:
+def map_in_order(worker: Worker[P, R], batches: Iterable[P], jobs: int | None) -> Generator[tuple[P, R], None, None]:
     """Each batch with its result. With `jobs` None, a large input gets all cores and a small one gets one."""
     if jobs is None:
         remaining = iter(batches)

@@ -5,7 +5,7 @@ import re
 from pica3marc.reporting.findings import excerpt
 from pica3marc_mappings.model.record import IDN_TAG, OWNER_TAG
 from pica3marc_mappings.model.tags import BLANKS, Subfield
-from pica3marc_mappings.shared.characters import plain
+from pica3marc_mappings.shared.characters import with_plain_characters
 
 from .frames import Note
 
@@ -39,14 +39,14 @@ def heads_an_item(line: str, below: str) -> bool:
 
 
 def idn_in(line: str) -> str:
-    return match[1] if OPENING.match(line) and (match := _IDN.search(plain(line))) else ""
+    return match[1] if OPENING.match(line) and (match := _IDN.search(with_plain_characters(line))) else ""
 
 
 def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
     """The PICA+ fields that such a line stands for, or None if it is no such line."""
     if line.startswith("[") and not line.isascii():
         numbers, bracket, name = line.partition("]")
-        line = plain(numbers) + bracket + name
+        line = with_plain_characters(numbers) + bracket + name
     if not _LINE_START.match(line):
         return None
     if dates := _DATES.match(line):
@@ -60,7 +60,7 @@ def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
         return [(OWNER_TAG, OWNER_TAG, tuple((code, value) for code, value in values if value))]
     header: Header = [(IDN_TAG, "0100", (("0", idn),))] if (idn := idn_in(line)) else []
     if (start := line.find("Eingabe:")) >= 0:
-        dates = _DATES.match(plain(line[start:]).rstrip())
+        dates = _DATES.match(with_plain_characters(line[start:]).rstrip())
         return header + _date_fields(*dates.groups("")) if dates else None
     return header if OPENING.match(line) else None
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.shared.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, plain
+from pica3marc_mappings.shared.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, with_plain_characters
 
 _UNSEEN = f"[{INVISIBLE}]*+"
 _BLANK = f"[ \t{OTHER_BLANKS}]"
@@ -27,7 +27,7 @@ def with_plain_tag(line: str) -> str:
         return line
     lead = _LEAD.match(line)
     assert lead
-    return plain(lead[0]) + line[lead.end() :]
+    return with_plain_characters(lead[0]) + line[lead.end() :]
 
 
 def with_plain_codes(line: str) -> str:
@@ -37,7 +37,7 @@ def with_plain_codes(line: str) -> str:
 
 def with_plain_marks(text: str) -> str:
     """Mends the control characters that stay inside a value: `--Abvz--` and ` @`."""
-    return with_plain_filing_mark(_RECORD_TYPE.sub(lambda mark: f"--{plain(mark[1])}--", text))
+    return with_plain_filing_mark(_RECORD_TYPE.sub(lambda mark: f"--{with_plain_characters(mark[1])}--", text))
 
 
 def with_plain_filing_mark(text: str) -> str:
@@ -46,7 +46,7 @@ def with_plain_filing_mark(text: str) -> str:
 
 def with_plain_expansion(text: str) -> str:
     """Also mends the marks that part an expansion into creator and title."""
-    return _MARK_IN_AN_EXPANSION.sub(lambda mark: plain(mark[0]), with_plain_marks(text))
+    return _MARK_IN_AN_EXPANSION.sub(lambda mark: with_plain_characters(mark[0]), with_plain_marks(text))
 
 
 def without_screen_styles(text: str) -> str:
@@ -58,7 +58,7 @@ class PlainCopy:
 
     def __init__(self, original: str) -> None:
         self._original = original
-        copy = plain(original)
+        copy = with_plain_characters(original)
         self.text = copy.strip(" ")
         visible = [position for position, character in enumerate(original) if character not in INVISIBLE]
         self._positions = [-1, *visible, len(original)]

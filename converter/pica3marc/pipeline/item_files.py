@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from pica3marc.items.exporter import Exported, ItemFiles
+from pica3marc.items.exporter import ExportedItems, ItemFiles
 from pica3marc.items.folio import TABLE_HEAD
 from pica3marc.marc import writers
 from pica3marc.reporting.findings import Error
@@ -33,7 +33,7 @@ class ItemStreams:
         if self._table:
             self._table.write(TABLE_HEAD)
 
-    def write(self, records: Iterable[Exported]) -> None:
+    def write(self, records: Iterable[ExportedItems]) -> None:
         for exported in records:
             self.count += len(exported.holdings or exported.rows)
             if self._holdings:

@@ -12,7 +12,7 @@ from typing import TypeVar
 from pica3marc.parallel.batches import Batch, batched
 from pica3marc.pica.frames import CUT_OFF, NOTICE, Frame, notice
 from pica3marc.pica.parsing.parser import Parser
-from pica3marc.reporting.findings import Error, Finding, Report
+from pica3marc.reporting.findings import Error, Finding, Reporter
 
 from .idn_lists import IdnList, idns_given, idns_in_file
 
@@ -35,7 +35,7 @@ class Selection:
             return cls(None, limit)
         return cls(idns_in_file(only) if isinstance(only, str | os.PathLike) else idns_given(only), limit)
 
-    def listed(self, frames: Iterable[Frame], parser: Parser, report: Report) -> Iterator[Frame]:
+    def listed(self, frames: Iterable[Frame], parser: Parser, report: Reporter) -> Iterator[Frame]:
         """The listed frames, and what there is to say of the files. Then it reports the IDNs not found."""
         if self.only is None:
             yield from frames
@@ -48,7 +48,7 @@ class Selection:
             if frame.notation == NOTICE:
                 if not frame.text or frame.text in wanted:
                     yield frame
-            elif (idn := parser.skim(frame).idn) in wanted:
+            elif (idn := parser.parse_only(frame).idn) in wanted:
                 missing.pop(idn, None)
                 yield frame
             else:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from pica3marc_mappings.grammar import script_prefix
-from pica3marc_mappings.model.expansion_parts import TRANSLATED, Part
+from pica3marc_mappings.model.expansion_parts import TRANSLATED, ExpansionPart
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import IDN_TAG, TYPE_TAG, Field, Record
 from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
@@ -15,7 +15,7 @@ Target = Record | Heading
 
 # The marks that give an expansion its structure, in PICA3 and in a dump.
 _MARKS = re.compile(r"(\$.|--\s?\w+\s?--|\[T\w+\]|\[\[|\]\]|ID: gnd/|%%)")
-_STRUCTURE = (None, Part.BOOKKEEPING, *TRANSLATED)
+_STRUCTURE = (None, ExpansionPart.BOOKKEEPING, *TRANSLATED)
 _WRAPS_AROUND = {"9": "0", "z": "a", "Z": "A"}
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
-from pica3marc.links.catalogue import usable_title
+from pica3marc.links.catalogue import parse_title
 from pica3marc.links.index import Index
-from pica3marc.parallel.batches import process
+from pica3marc.parallel.batches import process_batch
 from pica3marc.pica.frames import NOTICE, Frame
 from pica3marc.pipeline.selection import Selection
-from pica3marc.reporting.findings import Report
+from pica3marc.reporting.findings import Reporter
 from pica3marc_mappings.model.record_facts import is_department
 
 from .features import Feature
@@ -29,7 +29,7 @@ def chosen(best: Mapping[Feature, Candidate], index: Index) -> list[int]:
     return sorted(list(dict.fromkeys(by_need))[:MOST_RECORDS])
 
 
-def listed(selection: Selection, index: Index, report: Report) -> list[int]:
+def listed(selection: Selection, index: Index, report: Reporter) -> list[int]:
     """The positions of the records that `--only` and `--limit` ask for."""
     if selection.only is None:
         frames = enumerate(index.frames(), 1)
@@ -48,7 +48,7 @@ def listed(selection: Selection, index: Index, report: Report) -> list[int]:
 
 def _counts_as_read(frame: Frame, index: Index) -> bool:
     """A fragment that is rejected does, and text between records does not."""
-    return bool(process([frame], index.parser, lambda record, batch: None).read)
+    return bool(process_batch([frame], index.parser, lambda record, batch: None).read)
 
 
 def _one_for_each_record(candidates: Iterable[Candidate]) -> list[Candidate]:
@@ -89,7 +89,7 @@ def _companions(positions: list[int], index: Index) -> Iterator[int]:
     """A volume of each department, and for each tag the target of one link, so that it can be followed."""
     followed: set[str] = set()
     for position in positions:
-        record = usable_title(frame_at(position, index), index.parser)
+        record = parse_title(frame_at(position, index), index.parser)
         if record is None:
             continue
         if is_department(record.type):

@@ -9,11 +9,9 @@ from pica3marc.items.libraries import LibraryFilter
 from pica3marc.links.captions import caption
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.links.resolver import Resolver
-from pica3marc.marc.audit.by_field import by_field
-from pica3marc.marc.audit.verdicts import rows_of
+from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
-from pica3marc.pipeline.stages import OF_ANOTHER_LIBRARY, encoder
-from pica3marc.reporting.findings import Finding, ignore
+from pica3marc.reporting.findings import Finding, ignore_finding
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.tags import ITEM_START
 
@@ -48,14 +46,15 @@ class Examiner:
     def __init__(self, job: Job, index: StandIns) -> None:
         dialect, catalogue = job.settings.site.dialect, index if job.resolve else Catalogue()
         self._index = index
-        self._convert = encoder(job.settings, job.output_format, catalogue)
+        self._converter = Converter(job.settings, catalogue)
+        self._output_format = job.output_format
         self._libraries = LibraryFilter(job.settings.library, dialect)
         self._resolver = Resolver(dialect, catalogue)
         self._tracer = Tracer(Outcomes(job.settings, catalogue), index, dialect.linking)
 
     def trials(self, positions: range) -> Iterator[Trial]:
         for position, frame in zip(positions, self._index.frames(positions), strict=True):
-            yield tried(position, frame, self._index, self._convert)
+            yield tried(position, frame, self._index, self._converter, self._output_format)
 
     def example(self, position: int, late: Sequence[Finding] = ()) -> Example:
         (trial,) = self.trials(range(position, position + 1))
@@ -65,9 +64,8 @@ class Examiner:
         title = caption(trial.record, self._resolver)
         if trial.is_rejected:
             return Example(trial, title)
-        record, of_others, _ = self._libraries.apply(trial.record, ignore)
-        rows = by_field(record, trial.rows) | {id(field): rows_of(field, OF_ANOTHER_LIBRARY) for field in of_others}
-        line_of = {id(field): Line(field, rows[id(field)]) for field in trial.record}
+        record = self._libraries.apply(trial.record, ignore_finding).record
+        line_of = {id(field): Line(field, rows) for field, rows in trial.ledger_rows}
         lines, *items = ([line_of[id(field)] for field in group] for group in _groups(trial.record))
         if trial.is_dissolved:
             return Example(trial, title, lines, items, volumes=self._volumes_of(record))

@@ -2,11 +2,11 @@
 
 from typing import Literal, NamedTuple
 
-from pica3marc.reporting.ledger import Fate
+from pica3marc.reporting.ledger import FateName
 
 
 class Feature(NamedTuple):
-    kind: Literal["type", "tag", "finding"] | Fate
+    kind: Literal["type", "tag", "finding"] | FateName
     name: str
     """A record type, a tag, or a level with a rule."""
 

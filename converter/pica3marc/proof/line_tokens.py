@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pica3marc.reporting.html import shown
-from pica3marc.reporting.ledger import Fate
+from pica3marc.reporting.html import displayed_text
+from pica3marc.reporting.ledger import FateName
 
 from .tracing import Line
 
@@ -18,7 +18,7 @@ class Piece(NamedTuple):
     text: str
     code: str | None = None
     """None for what stands between two values."""
-    fate: Fate = "mapped"
+    fate: FateName = "mapped"
 
 
 def pieces(text: str, line: Line) -> Iterator[Piece]:
@@ -35,10 +35,10 @@ def pieces(text: str, line: Line) -> Iterator[Piece]:
 
 def _values(text: str, line: Line) -> Iterator[tuple[int, Piece]]:
     """Each with its start. PICA3 may give them in another order than PICA+, as in a name, or not at all."""
-    fates: list[Fate] = [row.fate for row in line.rows] or ["mapped"] * len(line.field.subfields)
+    fates: list[FateName] = [row.fate for row in line.rows] or ["mapped"] * len(line.field.subfields)
     end = 0
     for (code, stored), fate in zip(line.field.subfields, fates, strict=False):
-        if (value := shown(stored).strip()) and (start := _find(value, text, end)) is not None:
+        if (value := displayed_text(stored).strip()) and (start := _find(value, text, end)) is not None:
             end = start + len(value)
             text = text[:start] + _TAKEN * len(value) + text[end:]
             yield start, Piece(value, code, fate)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from pica3marc.links.catalogue import usable_title
+from pica3marc.links.catalogue import parse_title
 from pica3marc.links.index import Index
 from pica3marc.pica.frames import Frame
 
@@ -23,7 +23,7 @@ def targets_among(positions: Sequence[int], index: Index) -> dict[str, int]:
     targets: dict[str, int] = {}
     for position in positions:
         frame = frame_at(position, index)
-        if (idn := index.parser.skim(frame).idn) and _is_the_target(frame, idn, index):
+        if (idn := index.parser.parse_only(frame).idn) and _is_the_target(frame, idn, index):
             targets.setdefault(idn, position)
     return targets
 
@@ -31,4 +31,4 @@ def targets_among(positions: Sequence[int], index: Index) -> dict[str, int]:
 def _is_the_target(frame: Frame, idn: str, index: Index) -> bool:
     """Of several records with one IDN, only one lends its data."""
     target = index.get(idn)
-    return target is None or target == usable_title(frame, index.parser)
+    return target is None or target == parse_title(frame, index.parser)

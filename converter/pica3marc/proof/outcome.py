@@ -5,15 +5,13 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pica3marc.items.exporter import Exported
-from pica3marc.items.folio import Row
+from pica3marc.items.folio import ItemRow
 from pica3marc.links.catalogue import Catalogue
+from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
-from pica3marc.pipeline.stages import Converter
-from pica3marc.reporting.findings import Rejected, ignore
-from pica3marc.reporting.ledger import Ledger
+from pica3marc.reporting.findings import Rejected, ignore_finding
 from pica3marc_mappings.model.record import Record
-from pica3marc_mappings.tables.rules import LEADER, MarcField, control
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
 
 from .cells import in_cells
 
@@ -26,28 +24,26 @@ class Outcomes:
         """The records that it gets have been through `--library`, so an altered owner costs no item."""
         files = settings.item_files
         readable = files._replace(holdings_format=files.holdings_format and "jsonl")
-        self._converter = Converter(replace(settings, library=(), item_files=readable), catalogue)
+        self._converter = Converter(replace(settings, library=(), item_files=readable), catalogue, keeps_ledger=False)
 
     def of(self, record: Record) -> list[MarcField]:
         """Empty if the record is rejected or dissolved."""
-        beside: list[Exported] = []
         try:
-            marc = self._converter.convert_to(record, Ledger(), ignore, lambda marc: marc, keep=beside.append)
+            converted = self._converter.convert(record, ignore_finding)
         except Rejected:
             return []
-        fields = marc.fields() if marc else []
-        for exported in beside:
-            fields += (field for holdings in exported.holdings for field in _decoded(holdings))
-            fields += map(_as_a_field, exported.rows)
+        fields = converted.marc.fields() if converted.marc else []
+        fields += (field for holdings in converted.items.holdings for field in _decoded(holdings))
+        fields += map(_as_a_field, converted.items.rows)
         return list(map(in_cells, fields))
 
 
 def _decoded(marc_in_json: bytes) -> Iterator[MarcField]:
     record = json.loads(marc_in_json)
-    yield control(LEADER, record["leader"])
+    yield control_field(LEADER, record["leader"])
     for tag, body in (pair for field in record["fields"] for pair in field.items()):
         if isinstance(body, str):
-            yield control(tag, body)
+            yield control_field(tag, body)
         else:
             subfields = [pair for subfield in body["subfields"] for pair in subfield.items()]
             yield MarcField(tag, body["ind1"] + body["ind2"], subfields)
@@ -55,4 +51,4 @@ def _decoded(marc_in_json: bytes) -> Iterator[MarcField]:
 
 def _as_a_field(row: bytes) -> MarcField:
     cells = next(csv.reader([row.decode()], "excel-tab"))
-    return MarcField(ITEM_ROW, "  ", [pair for pair in zip(Row._fields, cells, strict=True) if pair[1]])
+    return MarcField(ITEM_ROW, "  ", [pair for pair in zip(ItemRow._fields, cells, strict=True) if pair[1]])

@@ -7,14 +7,14 @@ from typing import NamedTuple, get_args
 from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Content, Html, element, separated
-from pica3marc.reporting.ledger import Fate, Ledger
+from pica3marc.reporting.ledger import FateName, Ledger
 from pica3marc_mappings.tables.directory import Directory
 
 from .features import Feature
 from .remarks import Remarks
 from .survey import Survey
 
-FATES: tuple[Fate, ...] = get_args(Fate)
+FATES: tuple[FateName, ...] = get_args(FateName)
 LEVELS = ("error", "warning", "info")
 
 
@@ -88,7 +88,7 @@ class Overview:
         )
 
     def ledger(self) -> Html:
-        counts: dict[str, Counter[Fate]] = defaultdict(Counter)
+        counts: dict[str, Counter[FateName]] = defaultdict(Counter)
         losses: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
         for row, count in sorted(self._totals.ledger.counts.items()):
             counts[row.tag][row.fate] += count
@@ -99,7 +99,7 @@ class Overview:
         rows = (element("tr", self._cells(tag, counts[tag], losses[tag]), data_tags=tag) for tag in tags)
         return _table(("Tag", "Field", *numbers, "Why unmapped"), numbers, rows)
 
-    def _cells(self, tag: str, counts: Counter[Fate], losses: Mapping[str, Iterable[str]]) -> Iterator[Html]:
+    def _cells(self, tag: str, counts: Counter[FateName], losses: Mapping[str, Iterable[str]]) -> Iterator[Html]:
         entry, feature = self._directory.for_pica3(tag), Feature("tag", tag)
         yield element("td.tight", self._example(feature, element("code", tag)))
         yield element("td", entry.label if entry else "Unknown field")

@@ -7,8 +7,8 @@ from itertools import groupby
 from pica3marc.pica.download import library_line
 from pica3marc.pica.writing.writer import PicaWriter
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.html import Content, Html, element, separated, shortened, shown
-from pica3marc.reporting.ledger import Fate, Row
+from pica3marc.reporting.html import Content, Html, displayed_text, element, separated, shortened
+from pica3marc.reporting.ledger import FateName, LedgerRow
 from pica3marc_mappings.model.record import OWNER_TAG
 from pica3marc_mappings.model.tags import EXPANSION, LINK
 from pica3marc_mappings.tables.dialect import Dialect
@@ -29,9 +29,9 @@ class PicaSide:
         field = line.field
         entry = self._directory.for_pica3(field.pica3)
         if field.tag == OWNER_TAG:
-            tag, text = "", shown(library_line(dict(field.subfields)))
+            tag, text = "", displayed_text(library_line(dict(field.subfields)))
         else:
-            tag, _, text = shown(self._writer.line(field)).partition(" ")
+            tag, _, text = displayed_text(self._writer.line(field)).partition(" ")
         return element(
             f"div.row.line.{_fate_of(line)}",
             element("span.tag", tag, title=f"{entry.label} ({entry.plus})" if entry else None),
@@ -85,7 +85,7 @@ def _piece(piece: Piece, line: Line, places: Places) -> Html:
     return element(selector, places.link_to(line.field.link, text) if code == LINK else text)
 
 
-def reasons(line: Line) -> set[tuple[Fate, str]]:
+def reasons(line: Line) -> set[tuple[FateName, str]]:
     return {(row.fate, row.reason) for row in line.rows}
 
 
@@ -93,7 +93,7 @@ def _notes(line: Line) -> Iterator[Html]:
     values = [value for _, value in (*line.field.subfields, *line.field.expansion)]
     left = [(row, value) for row, value in zip(line.rows, values, strict=False) if row.fate != "mapped"]
 
-    def verdict(pair: tuple[Row, str]) -> tuple[bool, Fate, str]:
+    def verdict(pair: tuple[LedgerRow, str]) -> tuple[bool, FateName, str]:
         return pair[0].fate != "unmapped", pair[0].fate, pair[0].reason
 
     for (_, fate, reason), group in groupby(sorted(left, key=verdict), verdict):
@@ -105,7 +105,7 @@ def _notes(line: Line) -> Iterator[Html]:
         yield element("p.note", "A rule reads this line, but here no MARC value depends on it alone.")
 
 
-def _named(pairs: Sequence[tuple[Row, str]]) -> Html:
+def _named(pairs: Sequence[tuple[LedgerRow, str]]) -> Html:
     """Own subfields with their values. Those of an expansion only if they are lost."""
     quoted = [(row, value) for row, value in pairs if row.part == "own" or row.fate == "unmapped"]
     others = dict.fromkeys(row.code for row, _ in pairs if row.part == "expansion" and row.fate != "unmapped")
@@ -114,6 +114,6 @@ def _named(pairs: Sequence[tuple[Row, str]]) -> Html:
     return separated(", ", [*(_quoted(row, value) for row, value in quoted), expansion])
 
 
-def _quoted(row: Row, value: str) -> Content:
+def _quoted(row: LedgerRow, value: str) -> Content:
     text = element("bdi", shortened(value, LONGEST_QUOTED_VALUE)) if value.strip() else "(empty)"
     return [f"${row.code} ", text, " in the expansion" if row.part == "expansion" else ""]

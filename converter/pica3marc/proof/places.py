@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import chain
 
-from pica3marc.marc.audit.by_field import ledger_tag
+from pica3marc.marc.audit.fates import ledger_tag
 from pica3marc.reporting.html import Content, element
 
 from .cells import Cell

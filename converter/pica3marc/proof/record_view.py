@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from pica3marc.marc.audit.by_field import ledger_tag
-from pica3marc.marc.audit.verdicts import DISSOLVED
+from pica3marc.marc.audit.fates import DISSOLVED, ledger_tag
 from pica3marc.pica.frames import Frame
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Content, Html, element, separated, shortened, start_tag
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .examples import Example
@@ -113,7 +112,7 @@ def _by_line(findings: Sequence[Finding], lines: Sequence[Line]) -> FindingsByLi
 def _place_of(finding: Finding, frame: Frame) -> str:
     """For a finding that does not stand below its line."""
     line = f"line {finding.line}" if finding.line > frame.line else ""
-    return joined(", ", finding.tag, line)
+    return join_nonempty(", ", finding.tag, line)
 
 
 def _heading(example: Example, places: Places) -> Html:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from pica3marc.reporting.findings import Finding, Report
+from pica3marc.reporting.findings import Finding, Reporter
 
 from .features import Feature
 
@@ -12,7 +12,7 @@ MOST_REMARKS = 300
 class Remarks:
     """Keeps the first of each kind."""
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Reporter) -> None:
         self._report = report
         self.by_kind: dict[Feature, list[Finding]] = defaultdict(list)
 

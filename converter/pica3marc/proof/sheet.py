@@ -7,15 +7,15 @@ from functools import partial
 from string import Template
 from typing import IO
 
+from pica3marc.checks.rules import meanings
 from pica3marc.items.site_codes import UnlistedCodes
 from pica3marc.links.index import Index
 from pica3marc.parallel.batches import Batch
-from pica3marc.parallel.workers import in_order
+from pica3marc.parallel.workers import map_in_order
 from pica3marc.pipeline.selection import Selection
-from pica3marc.pipeline.stages import Oversight
+from pica3marc.pipeline.stages import RunChecks
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Html, asset, element, markup, separated, shared_style
-from pica3marc.reporting.registry import meanings
 
 from .choice import chosen, listed
 from .examples import Job, examiner
@@ -49,10 +49,10 @@ class Sheet:
 
     def surveying(self, unlisted: UnlistedCodes) -> Generator[Batch[bytes], None, None]:
         """The findings, rejects, items and ledger that `convert` would give."""
-        results = in_order(partial(_surveyor, self._job), self._index.batches(), self._jobs)
-        with closing(results), closing(Oversight(self._job.settings, unlisted)) as oversight:
+        results = map_in_order(partial(_surveyor, self._job), self._index.batches(), self._jobs)
+        with closing(results), closing(RunChecks(self._job.settings, unlisted)) as run_checks:
             batches = (batch for _, result in results for batch in self._taken(result))
-            yield from oversight.over(batches, self._remarks.report)
+            yield from run_checks.check(batches, self._remarks.report)
 
     def _taken(self, result: Surveyed) -> Iterator[Batch[bytes]]:
         """Hands the batch on, and then keeps the findings that it has gained on its way."""
@@ -96,7 +96,7 @@ class Sheet:
             [(position, self._late.at(position)) for position in positions[start : start + RECORDS_IN_A_BATCH]]
             for start in range(0, len(positions), RECORDS_IN_A_BATCH)
         )
-        with closing(in_order(partial(_card_maker, self._job, shown_records), batches, self._jobs)) as results:
+        with closing(map_in_order(partial(_card_maker, self._job, shown_records), batches, self._jobs)) as results:
             for done, card in enumerate((card for _, cards in results for card in cards), 1):
                 file.write(card.html.encode())
                 self._anchors = card.anchors | self._anchors

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pica3marc.marc.audit.by_field import ledger_tag
+from pica3marc.marc.audit.fates import ledger_tag
 from pica3marc.parallel.batches import Batch
 from pica3marc.reporting.findings import Finding
 
@@ -81,7 +81,6 @@ def surveyed(trials: Iterable[Trial]) -> Surveyed:
     result = Surveyed(total, Survey(), [], [])
     for trial in trials:
         total.extend(trial.batch)
-        total.ledger.add(trial.batch.ledger)
         if trial.is_a_record:
             result.survey.add_record(trial)
         else:

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from pica3marc.links.resolver import script_of
-from pica3marc.reporting.ledger import Row
+from pica3marc.reporting.ledger import LedgerRow
 from pica3marc_mappings.model.record import TYPE_TAG, Field, Record
 from pica3marc_mappings.model.record_facts import is_department
 from pica3marc_mappings.model.tags import EXPANSION, Subfield
@@ -32,7 +32,7 @@ MOST_ITEMS_TOGETHER = 3
 @dataclasses.dataclass(slots=True, eq=False)
 class Line:
     field: Field
-    rows: Sequence[Row] = ()
+    rows: Sequence[LedgerRow] = ()
     """What the ledger says of each subfield, and then of each in the expansion."""
     cells: set[Cell] = dataclasses.field(default_factory=set)
     is_traced: bool = False

@@ -3,23 +3,13 @@
 from typing import NamedTuple
 
 from pica3marc.links.index import Index
-from pica3marc.parallel.batches import Batch, process
+from pica3marc.marc import writers
+from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.pica.frames import Frame
-from pica3marc.pipeline.stages import Step
-from pica3marc.reporting.ledger import Ledger, Row
+from pica3marc.pipeline.converter import Converter
+from pica3marc.pipeline.record_steps import encode_and_count
+from pica3marc.reporting.ledger import FieldRows
 from pica3marc_mappings.model.record import Record
-
-
-class _KeepsRows(Ledger):
-    __slots__ = ("rows",)
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.rows: list[Row] = []
-
-    def enter(self, rows: list[Row]) -> None:
-        super().enter(rows)
-        self.rows += rows
 
 
 class Trial(NamedTuple):
@@ -28,7 +18,7 @@ class Trial(NamedTuple):
     record: Record | None
     """None if the frame is no record, or cannot be parsed."""
     batch: Batch[bytes]
-    rows: list[Row]
+    ledger_rows: list[FieldRows]
 
     @property
     def is_rejected(self) -> bool:
@@ -44,13 +34,15 @@ class Trial(NamedTuple):
         return self.is_a_record and not self.is_rejected and not self.batch.results
 
 
-def tried(position: int, frame: Frame, index: Index, step: Step) -> Trial:
+def tried(position: int, frame: Frame, index: Index, converter: Converter, output_format: str) -> Trial:
     records: list[Record] = []
-    ledger = _KeepsRows()
+    ledger_rows: list[FieldRows] = []
 
     def convert(record: Record, batch: Batch[bytes]) -> bytes | None:
         records.append(record)
-        return step(record, batch)
+        converted = converter.convert(record, batch.report)
+        ledger_rows.extend(converted.ledger_rows)
+        return encode_and_count(record, converted, writers.FORMATS[output_format].encode, batch)
 
-    batch = process([frame], index.parser, convert, ledger)
-    return Trial(position, frame, next(iter(records), None), batch, ledger.rows)
+    batch = process_batch([frame], index.parser, convert)
+    return Trial(position, frame, next(iter(records), None), batch, ledger_rows)

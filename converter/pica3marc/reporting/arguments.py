@@ -49,7 +49,7 @@ _KEYWORDS: dict[str, tuple[str, Callable[[object], bool]]] = {
 }
 
 
-def checks_keywords(function: Callable[P, T]) -> Callable[P, T]:
+def validate_keywords(function: Callable[P, T]) -> Callable[P, T]:
     """At the call, and not when a generator first runs. `None` stands for the default."""
 
     @wraps(function)
@@ -65,7 +65,7 @@ def checks_keywords(function: Callable[P, T]) -> Callable[P, T]:
     return checked
 
 
-def several(sources: Any) -> Iterable[Any]:
+def as_iterable(sources: Any) -> Iterable[Any]:
     """One source stands for itself, although texts, streams and records can be iterated too."""
     is_one = (
         isinstance(sources, str | bytes | os.PathLike | Record | Field)
@@ -104,7 +104,7 @@ def is_marc(record: object) -> bool:
     return hasattr(record, "leader") and hasattr(record, "fields")
 
 
-def records_in(records: Iterable[T] | T, function: str, *, takes_marc: bool = False) -> Iterator[T]:
+def iterate_records(records: Iterable[T] | T, function: str, *, takes_marc: bool = False) -> Iterator[T]:
     """One record stands for itself. All must be of one kind."""
     wanted = "PICA or pymarc records" if takes_marc else "PICA records"
     is_one = isinstance(records, str | bytes | Record) or is_marc(records) or not isinstance(records, Iterable)

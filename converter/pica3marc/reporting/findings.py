@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.shared.characters import STAND_IN
+from pica3marc_mappings.shared.characters import LOOKALIKE
 
 Level = Literal["error", "warning", "info"]
 
@@ -30,10 +30,12 @@ class Finding(NamedTuple):
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}: " if self.line else f"{self.file}: " if self.file else ""
         subject = " ".join(filter(None, (self.idn, self.tag)))
-        return f"{place}{self.level}: {f'{subject}: ' if subject else ''}{shown(self.message)} [{self.rule}]"
+        return (
+            f"{place}{self.level}: {f'{subject}: ' if subject else ''}{escape_lookalikes(self.message)} [{self.rule}]"
+        )
 
 
-Report = Callable[[Finding], object]
+Reporter = Callable[[Finding], object]
 
 
 class Error(Exception):
@@ -48,26 +50,28 @@ class Rejected(Error):
         self.finding = finding
 
 
-def about(record: Record, field: Field | None, rule: str, level: Level, message: str) -> Finding:
+def finding_about(record: Record, field: Field | None, rule: str, level: Level, message: str) -> Finding:
     line = (field.line if field else 0) or record.line
     return Finding(rule, level, record.file, line, record.idn, (field.pica3 or field.plus) if field else "", message)
 
 
 def excerpt(text: str) -> str:
     """Offending text for a message. Any real field fits."""
-    return shown(text if len(text) <= EXCERPT_LENGTH else f"{text[:EXCERPT_LENGTH]}… ({len(text):,} characters)")
+    return escape_lookalikes(
+        text if len(text) <= EXCERPT_LENGTH else f"{text[:EXCERPT_LENGTH]}… ({len(text):,} characters)"
+    )
 
 
-def shown(text: str) -> str:
+def escape_lookalikes(text: str) -> str:
     """With escapes for the characters that look like others or like nothing, since they may be the cause."""
-    return STAND_IN.sub(_escape, text)
+    return LOOKALIKE.sub(_escape, text)
 
 
 def _escape(character: re.Match[str]) -> str:
     return ascii(character[0])[1:-1]
 
 
-def printable(text: str) -> str:
+def escape_controls(text: str) -> str:
     """With control characters spelled out, so that catalogue text can neither steer a terminal nor end a line."""
     return _UNPRINTABLE.sub(_escape, text)
 
@@ -77,11 +81,11 @@ def as_json_line(finding: Finding) -> str:
     return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
-def ignore(finding: Finding) -> None:
+def ignore_finding(finding: Finding) -> None:
     """For a second look at a record whose findings are reported elsewhere."""
 
 
-def log(finding: Finding) -> None:
+def log_finding(finding: Finding) -> None:
     """Where findings go when a script asks for none: warnings and errors reach standard error."""
     import logging
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
 
-from .findings import printable
+from .findings import escape_controls
 
 _SHOW_NON_SORT_MARKS = str.maketrans("\x98\x9c", "‹›")
 
@@ -17,9 +17,9 @@ class Html(str):
 Content = str | Iterable["Content"] | None
 
 
-def shown(text: str) -> str:
+def displayed_text(text: str) -> str:
     """Composed, and with control characters spelled out."""
-    return printable(unicodedata.normalize("NFC", text).translate(_SHOW_NON_SORT_MARKS))
+    return escape_controls(unicodedata.normalize("NFC", text).translate(_SHOW_NON_SORT_MARKS))
 
 
 def shortened(text: str, length: int) -> str:
@@ -30,7 +30,7 @@ def markup(content: Content) -> Html:
     if isinstance(content, Html):
         return content
     if isinstance(content, str):
-        return Html(escape(shown(content), quote=False))
+        return Html(escape(displayed_text(content), quote=False))
     return Html("".join(map(markup, content or ())))
 
 
@@ -38,7 +38,7 @@ def start_tag(selector: str, **attributes: str | int | None) -> Html:
     """`selector` is a name with its classes, as `td.count.error`. `data_from` gives `data-from`; None is left out."""
     name, *classes = selector.split(".")
     pairs = {"class": " ".join(filter(None, classes)) or None, **attributes}
-    given = ((key.replace("_", "-"), shown(str(value))) for key, value in pairs.items() if value is not None)
+    given = ((key.replace("_", "-"), displayed_text(str(value))) for key, value in pairs.items() if value is not None)
     spelled = (f' {key}="{escape(value)}"' for key, value in given)
     return Html(f"<{name}{''.join(spelled)}>")
 

@@ -1,23 +1,29 @@
-"""The fate of every subfield that was read."""
+"""The ledger counts what happened to every subfield that was read. `marc/audit/` finds that out."""
 
 import csv
 import io
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Literal, NamedTuple
 
-from .findings import Finding, printable
+from pica3marc_mappings.model.record import Field
 
-Fate = Literal["mapped", "internal", "superseded", "unmapped"]
+from .findings import Finding, escape_controls
+
+FateName = Literal["mapped", "internal", "superseded", "unmapped"]
 Side = Literal["own", "expansion"]
+"""Whether a subfield is the field's own, or repeats data of the linked record."""
 
 
-class Row(NamedTuple):
+class LedgerRow(NamedTuple):
+    """The fate of a subfield. Subfields with the same tag, code and fate have equal rows, and are counted together."""
+
     plus: str
     pica3: str
     code: str
     part: Side
-    fate: Fate
+    fate: FateName
     reason: str = ""
 
     @property
@@ -25,33 +31,43 @@ class Row(NamedTuple):
         return self.pica3 or self.plus
 
 
+class FieldRows(NamedTuple):
+    """A field with its rows: one for each of its own subfields, and then one for each subfield of its expansion."""
+
+    field: Field
+    rows: list[LedgerRow]
+
+
 class Ledger:
-    __slots__ = ("counts", "items_left_out")
+    """The counts of one record, one batch or a whole run."""
 
     def __init__(self) -> None:
-        self.counts: Counter[Row] = Counter()
+        self.counts: Counter[LedgerRow] = Counter()
         self.items_left_out = 0
 
-    def enter(self, rows: list[Row]) -> None:
-        """Those of one record."""
-        self.counts.update(rows)
+    def enter(self, fields: Iterable[FieldRows]) -> None:
+        """Adds the rows of one record to the counts."""
+        self.counts.update(chain.from_iterable([field.rows for field in fields]))
 
     def add(self, other: "Ledger") -> None:
+        """Adds the counts of another ledger."""
         self.counts.update(other.counts)
         self.items_left_out += other.items_left_out
 
     def unmapped_by_tag(self) -> Counter[str]:
+        """Returns the number of unmapped subfields for each tag."""
         totals: Counter[str] = Counter()
-        for row in self._unmapped():
+        for row in self._unmapped_rows():
             totals[row.tag] += self.counts[row]
         return totals
 
-    def _unmapped(self) -> list[Row]:
+    def _unmapped_rows(self) -> list[LedgerRow]:
         return sorted((row for row in self.counts if row.fate == "unmapped"), key=lambda row: (row.tag, row.code))
 
     def findings(self) -> Iterator[Finding]:
+        """Yields one `unmapped` finding for each tag that has unmapped subfields."""
         by_tag: dict[str, Counter[str]] = {}
-        for row in self._unmapped():
+        for row in self._unmapped_rows():
             name = f"${row.code}" if row.part == "own" else f"${row.code} in the expansion"
             by_tag.setdefault(row.tag, Counter())[name] += self.counts[row]
         for tag, counts in by_tag.items():
@@ -59,9 +75,11 @@ class Ledger:
             yield Finding("unmapped", "info", "", 0, "", tag, f"no rule maps these subfields: {listing}")
 
     def as_table(self) -> bytes:
+        """Returns the tab-separated table that `--ledger` writes."""
         text = io.StringIO()
         table = csv.writer(text, "excel-tab", lineterminator="\n")
         table.writerow(("plus", "pica3", "code", "part", "fate", "count", "reason"))
         for row, count in sorted(self.counts.items()):
-            table.writerow((*map(printable, row[:-1]), count, printable(row.reason)))
+            cells = (row.plus, row.pica3, row.code, row.part, row.fate, str(count), row.reason)
+            table.writerow(map(escape_controls, cells))
         return text.getvalue().encode()

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.headings import PERSONS, Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import EXPANSION, Subfield
@@ -17,7 +17,7 @@ _GND_SUBFIELD = re.compile(r"\$([A-Za-z4])")
 _OLD_PERSON = re.compile(r"( /| <)")
 _OLD_BODY = re.compile(r"( / | <)")
 
-_DATE_CODES = codes_for(PERSON, Part.LIFE_DATES)
+_DATE_CODES = codes_for(PERSON, ExpansionPart.LIFE_DATES)
 _TYPED_CODES = {
     "p": {"5": "P", "a": "a", "d": "d", "c": "c", "l": "l"},
     "b": {"a": "a", "c": "g", "b": "b", "x": "g"},

@@ -9,7 +9,7 @@ from pica3marc_mappings.grammar.fusing import fused
 from pica3marc_mappings.model.headings import PERSONS
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import EXPANSION
-from pica3marc_mappings.tables.dialect import FieldData
+from pica3marc_mappings.tables.dialect import ExpandedField
 from pica3marc_mappings.tables.directory import Entry
 
 from . import authorities, dump_expansions
@@ -19,7 +19,7 @@ _ROLE = re.compile(r"\$([B4])([^$]+)")
 _IN_BRACKETS = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")
 
 
-def title_of(field: Field) -> list[FieldData]:
+def title_of(field: Field) -> list[ExpandedField]:
     if field.expansion:
         return dump_expansions.title_of(field.expansion)
     return list(_from_text(text)) if (text := field.get(EXPANSION)) else []
@@ -31,18 +31,18 @@ def _grammar() -> ParserElement:
 
 
 @lru_cache(maxsize=1024)
-def _from_text(text: str) -> tuple[FieldData, ...]:
+def _from_text(text: str) -> tuple[ExpandedField, ...]:
     parts = dict(list(_grammar().parse_string(text)))
     type_, creator, title = parts.get(TYPE.code), parts.get(CREATOR.code), parts.get(TITLE.code, "")
-    fields: list[FieldData] = []
+    fields: list[ExpandedField] = []
     if type_:
-        fields.append(FieldData("0500", (("0", type_),)))
+        fields.append(ExpandedField("0500", (("0", type_),)))
     if creator:
         is_person = authorities.from_text(creator, "").kind in PERSONS
-        fields.append(FieldData("3000" if is_person else "3100", ((EXPANSION, creator), *_ROLE.findall(creator))))
+        fields.append(ExpandedField("3000" if is_person else "3100", ((EXPANSION, creator), *_ROLE.findall(creator))))
     if title := title.strip():
         bracketed = _IN_BRACKETS.fullmatch(title)
-        fields.append(FieldData("4000", (("a", bracketed[1] if bracketed else title),)))
+        fields.append(ExpandedField("4000", (("a", bracketed[1] if bracketed else title),)))
     return tuple(fields)
 
 

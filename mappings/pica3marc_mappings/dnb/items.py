@@ -1,8 +1,8 @@
 """What DNB's and ZDB's item fields say about an item."""
 
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.tags import EXPANSION, ITEM_START
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.items import (
     FIRST_OF_RUN,
     LAST_OF_RUN,
@@ -48,16 +48,18 @@ def describe(item: ItemFields) -> Item:
     return Item(
         owner=owner_of(item),
         number=item.value("7800", "0"),
-        local_number=joined("; ", *item.values("8598", "0")),
-        accession_number=joined("; ", *item.values("8100", "a")),
+        local_number=join_nonempty("; ", *item.values("8598", "0")),
+        accession_number=join_nonempty("; ", *item.values("8100", "a")),
         entered=iso_date(item.value(ITEM_START, "a")),
         location=item.value("7109", "f"),
         call_number=call_number,
-        further_call_numbers=joined("; ", *(joined(" ", mark, note and f"({note})") for mark, note in further)),
+        further_call_numbers=join_nonempty(
+            "; ", *(join_nonempty(" ", mark, note and f"({note})") for mark, note in further)
+        ),
         material=item.value("8001", "c"),
         loan_code=item.value("7100", "d"),
         interlibrary_loan=item.value("7100", "l"),
-        statement=joined(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
+        statement=join_nonempty(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
         runs=runs,
         statement_notes=[*item.values("8033", "a"), *item.values("8034", "a"), *walls],
         notes=[*item.values("7100", "c"), *filter(None, [remark]), *item.values("4801", "l")],
@@ -74,7 +76,9 @@ def _shelf_marks(item: ItemFields) -> list[tuple[str, str]]:
     """Each with the remark that belongs to it alone."""
     marks = [(mark, "") for mark in item.values("7100", "a") + item.values("7109", "g")]
     for field in item.fields(*FURTHER_SHELF_MARKS, "7150", "7159"):
-        marks.append((joined(" ", field.get("a"), field.get("g")), joined(", ", field.get("c"), field.get("f"))))
+        marks.append(
+            (join_nonempty(" ", field.get("a"), field.get("g")), join_nonempty(", ", field.get("c"), field.get("f")))
+        )
     return list(filter(any, marks))
 
 
@@ -98,8 +102,8 @@ ITEMS = ItemTable(
         Coded(ITEM_START, "a", iso_date),
         Coded("7101-7108 7150 7159", "x"),
         Superseded("7120 7140-7149", "the holdings as text stand in its place", RUN_CODES),
-        Internal("4800", "tells of the library, not of its item", parts=[Part.LOAN_CODE]),
-        Superseded("4800", "the library is named by its ISIL, or else its name", parts=[Part.LIBRARY_CODE]),
+        Internal("4800", "tells of the library, not of its item", parts=[ExpansionPart.LOAN_CODE]),
+        Superseded("4800", "the library is named by its ISIL, or else its name", parts=[ExpansionPart.LIBRARY_CODE]),
     ),
     owner_of=owner_of,
 )

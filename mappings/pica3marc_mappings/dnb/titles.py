@@ -2,7 +2,7 @@
 
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.description import imprint as imprint
 from pica3marc_mappings.tables.rules import Context
 
@@ -59,7 +59,7 @@ def extent(field: Field | None) -> str:
     """With the further sizes and the duration, which may go on inside a bracket that the extent has opened."""
     if field is None:
         return ""
-    text, details = field.get("a"), joined(", ", field.get("c"), field.get("d"))
+    text, details = field.get("a"), join_nonempty(", ", field.get("c"), field.get("d"))
     if text.count("(") > text.count(")"):
-        return joined(", ", text, details)
+        return join_nonempty(", ", text, details)
     return f"{text} ({details})" if text and details else text or details

@@ -1,7 +1,7 @@
 """The dialect of K10plus, the union catalogue of the GBV and the SWB."""
 
-from pica3marc_mappings.model.tags import expand
-from pica3marc_mappings.tables.dialect import Dialect, Linkage, Linking
+from pica3marc_mappings.model.tags import expand_tags
+from pica3marc_mappings.tables.dialect import Dialect, LinkageStyle, Linking
 
 from . import authorities, dump_expansions, expansions
 from .codes import agencies
@@ -29,7 +29,7 @@ K10PLUS = Dialect(
     LINKING,
     is_deletion=is_deletion,
     code_tables={"4244": designator_table()},
-    mapped_last=expand("2052 2198 4070 5090 5091 5060 5301-5309 1131 1130"),
-    linkage=Linkage(counts_by_tag=True, names_both_scripts=False),
+    mapped_last=expand_tags("2052 2198 4070 5090 5091 5060 5301-5309 1131 1130"),
+    linkage=LinkageStyle(counts_by_tag=True, names_both_scripts=False),
     items=ITEMS,
 )

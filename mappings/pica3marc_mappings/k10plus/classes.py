@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import EXPANSION
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 
 from .authorities import other_ids_in
 
@@ -52,6 +52,6 @@ def _from_text(text: str) -> Class:
 def as_text(found: Class) -> str:
     """The class as the expansion of a PICA3 link shows it."""
     if found.broader:
-        return f"{found.notation}: {joined(' / ', *found.broader, *found.captions)}"
+        return f"{found.notation}: {join_nonempty(' / ', *found.broader, *found.captions)}"
     signed = [f"$j{caption}" for caption in found.captions] + [f"$X{qualifier}" for qualifier in found.qualifiers]
     return found.notation + "".join(signed)

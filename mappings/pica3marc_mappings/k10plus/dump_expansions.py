@@ -7,29 +7,29 @@ details of a conference follow their pattern.
 from collections.abc import Sequence
 from functools import lru_cache
 
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.headings import PERSONS
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import LINK, Subfield, expand
-from pica3marc_mappings.tables.dialect import FieldData
+from pica3marc_mappings.model.tags import LINK, Subfield, expand_tags
+from pica3marc_mappings.tables.dialect import ExpandedField
 from pica3marc_mappings.tables.directory import Entry
 
 OPENS_A_TITLE, OPENS_A_HEADING = "R", "V"
 NUMBER, SWB_NUMBER = "7", "3"
-LINKS_TO_TITLES = frozenset(expand("0370 1698 4120-4129 4160 4180-4189 4241-4262 8900"))
+LINKS_TO_TITLES = frozenset(expand_tags("0370 1698 4120-4129 4160 4180-4189 4241-4262 8900"))
 
 # Each code with its part, and the field and subfield of the linked title that it repeats.
 TITLE = {
-    OPENS_A_TITLE: (Part.RECORD_TYPE, "0500", "0"),
-    NUMBER: (Part.SOURCED_NUMBER, "2110", "0"),
-    "5": (Part.FORMER_IDN, "0110", "0"),
-    "1": (Part.AUTHORISED_ISSN, "2010", "0"),
-    "a": (Part.TITLE, "4000", "a"),
-    "p": (Part.IMPRINT, "4030", "p"),
-    "n": (Part.IMPRINT, "4030", "n"),
-    "h": (Part.DATE, "1100", "a"),
-    "i": (Part.LATER_DATES, "1100", "b"),
-    "j": (Part.LATER_DATES, "1100", "n"),
+    OPENS_A_TITLE: (ExpansionPart.RECORD_TYPE, "0500", "0"),
+    NUMBER: (ExpansionPart.SOURCED_NUMBER, "2110", "0"),
+    "5": (ExpansionPart.FORMER_IDN, "0110", "0"),
+    "1": (ExpansionPart.AUTHORISED_ISSN, "2010", "0"),
+    "a": (ExpansionPart.TITLE, "4000", "a"),
+    "p": (ExpansionPart.IMPRINT, "4030", "p"),
+    "n": (ExpansionPart.IMPRINT, "4030", "n"),
+    "h": (ExpansionPart.DATE, "1100", "a"),
+    "i": (ExpansionPart.LATER_DATES, "1100", "b"),
+    "j": (ExpansionPart.LATER_DATES, "1100", "n"),
 }
 # Each code with the one that the GND gives the same piece of a name.
 PERSON = {"A": "a", "D": "d", "P": "P", "C": "c", "N": "n", "L": "l", "G": "g"}
@@ -37,21 +37,29 @@ BODY_PLACE_OR_TOPIC = {"A": "a", "a": "a", "F": "b", "G": "g", "N": "n", "D": "d
 BORN, DIED, ENTITY = "E", "M", "w"
 CLASS_TYPES = ("k", "e")
 _ANY_HEADING = {
-    OPENS_A_HEADING: Part.HEADING_TYPE,
-    NUMBER: Part.SOURCED_NUMBER,
-    SWB_NUMBER: Part.FORMER_IDN,
-    ENTITY: Part.BOOKKEEPING,
+    OPENS_A_HEADING: ExpansionPart.HEADING_TYPE,
+    NUMBER: ExpansionPart.SOURCED_NUMBER,
+    SWB_NUMBER: ExpansionPart.FORMER_IDN,
+    ENTITY: ExpansionPart.BOOKKEEPING,
 }
-_PARTS_OF_A_PERSON = {**_ANY_HEADING, **dict.fromkeys(PERSON, Part.NAME), BORN: Part.LIFE_DATES, DIED: Part.LIFE_DATES}
-_PARTS_OF_OTHERS = {**_ANY_HEADING, **dict.fromkeys(BODY_PLACE_OR_TOPIC, Part.NAME)}
+_PARTS_OF_A_PERSON = {
+    **_ANY_HEADING,
+    **dict.fromkeys(PERSON, ExpansionPart.NAME),
+    BORN: ExpansionPart.LIFE_DATES,
+    DIED: ExpansionPart.LIFE_DATES,
+}
+_PARTS_OF_OTHERS = {**_ANY_HEADING, **dict.fromkeys(BODY_PLACE_OR_TOPIC, ExpansionPart.NAME)}
 _PARTS_OF_A_CLASS = {
     **_ANY_HEADING,
-    OPENS_A_HEADING: Part.BOOKKEEPING,
-    "a": Part.NOTATION,
-    "N": Part.BOOKKEEPING,
-    **dict.fromkeys(("j", "X", "J", "k"), Part.CAPTION),
+    OPENS_A_HEADING: ExpansionPart.BOOKKEEPING,
+    "a": ExpansionPart.NOTATION,
+    "N": ExpansionPart.BOOKKEEPING,
+    **dict.fromkeys(("j", "X", "J", "k"), ExpansionPart.CAPTION),
 }
-_OF_THE_CREATOR = {Part.SOURCED_NUMBER: Part.GND_NUMBER, Part.FORMER_IDN: Part.GND_NUMBER}
+_OF_THE_CREATOR = {
+    ExpansionPart.SOURCED_NUMBER: ExpansionPart.GND_NUMBER,
+    ExpansionPart.FORMER_IDN: ExpansionPart.GND_NUMBER,
+}
 
 
 def expansion_length(entry: Entry, after_link: Sequence[Subfield]) -> int:
@@ -82,16 +90,16 @@ def is_class(expansion: Sequence[Subfield]) -> bool:
     return expansion[0][0] == OPENS_A_HEADING and kind_of(expansion) in CLASS_TYPES
 
 
-def parts_of(field: Field) -> tuple[Part | None, ...]:
+def parts_of(field: Field) -> tuple[ExpansionPart | None, ...]:
     return _parts(tuple([code + value[1:2] if code == OPENS_A_HEADING else code for code, value in field.expansion]))
 
 
 @lru_cache(maxsize=1024)
-def _parts(shape: tuple[str, ...]) -> tuple[Part | None, ...]:
+def _parts(shape: tuple[str, ...]) -> tuple[ExpansionPart | None, ...]:
     """`shape` has the codes, and with each `$V` the kind of its heading. A title's creator ends at the first `$a`."""
     is_title = shape[0] == OPENS_A_TITLE
-    heading: dict[str, Part] = {}
-    parts: list[Part | None] = []
+    heading: dict[str, ExpansionPart] = {}
+    parts: list[ExpansionPart | None] = []
     for code in shape:
         if code[0] == OPENS_A_HEADING:
             kind, code = code[1:], OPENS_A_HEADING
@@ -109,7 +117,7 @@ def _parts(shape: tuple[str, ...]) -> tuple[Part | None, ...]:
     return tuple(parts)
 
 
-def title_of(expansion: Sequence[Subfield]) -> list[FieldData]:
+def title_of(expansion: Sequence[Subfield]) -> list[ExpandedField]:
     """The fields of the linked title."""
     creator: list[Subfield] = []
     copied: dict[str, list[Subfield]] = {}
@@ -121,7 +129,7 @@ def title_of(expansion: Sequence[Subfield]) -> list[FieldData]:
         elif code in TITLE:
             _, tag, own_code = TITLE[code]
             copied.setdefault(tag, []).append((own_code, value.removeprefix("zdb/") if code == NUMBER else value))
-    fields = [FieldData(tag, tuple(subfields)) for tag, subfields in copied.items()]
+    fields = [ExpandedField(tag, tuple(subfields)) for tag, subfields in copied.items()]
     if creator:
-        fields.append(FieldData("3000" if kind_of(creator) in PERSONS else "3100", ((LINK, ""),), tuple(creator)))
+        fields.append(ExpandedField("3000" if kind_of(creator) in PERSONS else "3100", ((LINK, ""),), tuple(creator)))
     return fields

@@ -7,15 +7,15 @@ import pyparsing as pp
 
 from pica3marc_mappings.model.headings import PERSONS
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import EXPANSION, expand
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.tags import EXPANSION, expand_tags
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.description import imprint
-from pica3marc_mappings.tables.dialect import FieldData
+from pica3marc_mappings.tables.dialect import ExpandedField
 from pica3marc_mappings.tables.directory import Entry
 
 from . import authorities, classes, dump_expansions, expansion_grammar
 
-WITH_IMPRINT = frozenset(expand("4241-4243 4245 4255 4256 4261 4262"))
+WITH_IMPRINT = frozenset(expand_tags("4241-4243 4245 4255 4256 4261 4262"))
 """The fields whose expansion shows edition and imprint."""
 LONGEST_PARSED = 3000
 """The grammar looks ahead, so a text far longer than any real expansion would cost too much time."""
@@ -23,7 +23,7 @@ LONGEST_PARSED = 3000
 _DATE_AT_THE_END = re.compile(r"(?:(.*), )?([^,:]*?(\d\d[\dX]{2})[^,:]*)", re.DOTALL)
 
 
-def title_of(field: Field) -> list[FieldData]:
+def title_of(field: Field) -> list[ExpandedField]:
     if field.expansion:
         return dump_expansions.title_of(field.expansion)
     text = field.get(EXPANSION).strip()
@@ -31,30 +31,30 @@ def title_of(field: Field) -> list[FieldData]:
 
 
 @lru_cache(maxsize=1024)
-def _from_text(text: str, has_imprint: bool) -> tuple[FieldData, ...]:
+def _from_text(text: str, has_imprint: bool) -> tuple[ExpandedField, ...]:
     grammar = expansion_grammar.with_imprint if has_imprint else expansion_grammar.without_imprint
     try:
         parsed = grammar.parse_string(text).as_dict() if len(text) <= LONGEST_PARSED else {"title": text}
     except pp.ParseException:
         parsed = {"title": text}
-    fields = [FieldData("4000", (("a", parsed["title"]),))]
+    fields = [ExpandedField("4000", (("a", parsed["title"]),))]
     if creator := parsed.get("creator"):
         is_person = authorities.kind_of_creator(creator) in PERSONS
-        fields.append(FieldData("3000" if is_person else "3100", ((EXPANSION, creator),)))
+        fields.append(ExpandedField("3000" if is_person else "3100", ((EXPANSION, creator),)))
     if edition := parsed.get("edition"):
-        fields.append(FieldData("4020", (("a", edition),)))
+        fields.append(ExpandedField("4020", (("a", edition),)))
     if number := parsed.get("zdb_number"):
-        fields.append(FieldData("2110", (("0", number),)))
+        fields.append(ExpandedField("2110", (("0", number),)))
     return (*fields, *_publication(parsed.get("imprint", "")))
 
 
-def _publication(text: str) -> list[FieldData]:
+def _publication(text: str) -> list[ExpandedField]:
     fields = []
     if dated := _DATE_AT_THE_END.fullmatch(text):
         text = dated[1] or ""
-        fields.append(FieldData("1100", (("a", dated[3]), ("n", dated[2]))))
+        fields.append(ExpandedField("1100", (("a", dated[3]), ("n", dated[2]))))
     place, _, publisher = text.partition(" : ")
-    return [*fields, FieldData("4030", (("p", place), ("n", publisher)))] if text else fields
+    return [*fields, ExpandedField("4030", (("p", place), ("n", publisher)))] if text else fields
 
 
 def as_text(field: Field, entry: Entry, target: Record) -> str:
@@ -69,9 +69,11 @@ def as_text(field: Field, entry: Entry, target: Record) -> str:
 def _of_record(record: Record, *, has_imprint: bool) -> str:
     name = record.first("3000 3100")
     areas = [
-        joined(" / ", record.value("4000", "a"), authorities.as_text(authorities.heading_of(name, "")) if name else "")
+        join_nonempty(
+            " / ", record.value("4000", "a"), authorities.as_text(authorities.heading_of(name, "")) if name else ""
+        )
     ]
     if has_imprint:
         date = record.value("1100", "n") or record.value("1100", "a")
         areas.append(imprint([record.value("4030", "p")], record.value("4030", "n"), date))
-    return joined(" ; ZDB-ID: ", joined(". - ", *areas), record.value("2110", "0"))
+    return join_nonempty(" ; ZDB-ID: ", join_nonempty(". - ", *areas), record.value("2110", "0"))

@@ -3,8 +3,8 @@
 import re
 
 from pica3marc_mappings.model.record import OWNER_TAG, Field
-from pica3marc_mappings.model.tags import ITEM_START, expand
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.tags import ITEM_START, expand_tags
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.addresses import spelled_out
 from pica3marc_mappings.shared.signs import MOVING_WALLS
 from pica3marc_mappings.tables.items import (
@@ -23,8 +23,8 @@ from pica3marc_mappings.tables.rules import Coded, Superseded
 
 from .codes.agencies import TERMS_OF_ACCESS
 
-SHELF_MARKS = frozenset(expand("7100-7119"))
-LICENCE_PERIODS = expand("7140-7149")
+SHELF_MARKS = frozenset(expand_tags("7100-7119"))
+LICENCE_PERIODS = expand_tags("7140-7149")
 # The fields that tell users about a copy, each with the codes that hold text.
 NOTES = {
     **dict.fromkeys(("4801", "4803", "4806", "4807", "7130", "8513", "8515"), "a"),
@@ -56,7 +56,7 @@ def _first(fields: list[Field], code: str) -> str:
 def library_code(item: ItemFields) -> str:
     """The siglum of the branch or of the institution, else the GBV's number of library and department."""
     marks, opening = _shelf_marks(item), _opening(item)
-    number = joined("/", _first(marks, "b"), _first(marks, "j"))
+    number = join_nonempty("/", _first(marks, "b"), _first(marks, "j"))
     return _first(marks, "B") or (opening.get("c").strip() if opening else "") or number
 
 
@@ -71,17 +71,17 @@ def owner_of(item: ItemFields) -> Owner:
 
 def notes_on(item: ItemFields) -> list[str]:
     notes = ([value.strip() for code, value in field if code in NOTES.get(field.pica3, "")] for field in item.own)
-    return [note for texts in notes if (note := joined(" ; ", *texts))]
+    return [note for texts in notes if (note := join_nonempty(" ; ", *texts))]
 
 
 def note_on_address(address: Field) -> str:
     terms = (spelled_out(value, TERMS_OF_ACCESS) if code == "4" else value for code, value in address if code in "yz34")
-    return joined("; ", *terms)
+    return join_nonempty("; ", *terms)
 
 
 def describe(item: ItemFields) -> Item:
     marks = _shelf_marks(item)
-    texts = (text for field in marks for text in (joined(" ", field.get("a"), field.get("l")), field.get("g")))
+    texts = (text for field in marks for text in (join_nonempty(" ", field.get("a"), field.get("l")), field.get("g")))
     call_number, *further = list(filter(None, texts)) or [""]
     for_machines = item.fields("7120") or item.fields(*LICENCE_PERIODS)
     runs = [run for field in for_machines for run in runs_of(field)]
@@ -93,16 +93,16 @@ def describe(item: ItemFields) -> Item:
         owner=owner_of(item),
         number=item.value("7800", "0"),
         barcode=barcode,
-        accession_number=joined("; ", *(field.get("a") for field in item.own if field.tag == "209C")),
+        accession_number=join_nonempty("; ", *(field.get("a") for field in item.own if field.tag == "209C")),
         entered=iso_date(item.value(ITEM_START, "a")),
-        location=joined("; ", *dict.fromkeys(field.get("f") for field in marks)),
+        location=join_nonempty("; ", *dict.fromkeys(field.get("f") for field in marks)),
         call_number=call_number,
-        further_call_numbers=joined("; ", *further),
+        further_call_numbers=join_nonempty("; ", *further),
         material=item.value("8001", "c") or item.value("8511", "a"),
         # The SWB's letters in $D are not the GBV's.
         loan_code=_first(marks, "d") or (_first(marks, "D") and f"SWB {_first(marks, 'D')}"),
         interlibrary_loan=_first(marks, "J"),
-        statement=joined(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
+        statement=join_nonempty(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
         runs=runs,
         statement_notes=[*item.values("7122", "a"), *item.values("7123", "a"), *walls],
         notes=[*(note for field in marks for note in field.values("c")), *notes_on(item)],

@@ -2,11 +2,11 @@
 
 import re
 
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.rules import Context
 
 from .codes.agencies import SWB, ZDB
@@ -19,8 +19,8 @@ _ARTICLE = re.compile(r"(.{1,8}?[ '’ʼ-])@(?=[^ ])")
 def counted(title: str) -> tuple[str, str]:
     """MARC's non-filing indicator, and the title without its marks."""
     if "@" in title and (article := _ARTICLE.match(title)):
-        return str(len(article[1])), plain(article[1] + title[article.end() :])
-    return "0", plain(title)
+        return str(len(article[1])), without_filing_marks(article[1] + title[article.end() :])
+    return "0", without_filing_marks(title)
 
 
 def with_punctuation(title: Field, codes: str = "aedfh") -> str:
@@ -28,7 +28,7 @@ def with_punctuation(title: Field, codes: str = "aedfh") -> str:
     text = ""
     for code, value in title.subfields:
         if code in codes:
-            text += (_PUNCTUATION[code] if text else "") + plain(value)
+            text += (_PUNCTUATION[code] if text else "") + without_filing_marks(value)
     return text
 
 
@@ -46,15 +46,17 @@ def title_and_parts(record: Record) -> tuple[str, list[Subfield]]:
         return filing_title, []
     title = record.value("4000", "a")
     if is_dependent(record.type) and (whole := record.first("4150") or record.first("4170")):
-        return whole.get("a"), [("n", whole.get("l")), ("p", plain(title))]
+        return whole.get("a"), [("n", whole.get("l")), ("p", without_filing_marks(title))]
     levels = record.fields("4005")
-    return title, [pair for level in levels for pair in (("n", level.get("l")), ("p", plain(level.get("a"))))]
+    return title, [
+        pair for level in levels for pair in (("n", level.get("l")), ("p", without_filing_marks(level.get("a"))))
+    ]
 
 
 def title_as_text(record: Record) -> str:
     title, parts = title_and_parts(record)
-    levels = (joined(", ", number, name) for (_, number), (_, name) in zip(parts[::2], parts[1::2], strict=True))
-    return joined(". ", counted(title)[1], *levels)
+    levels = (join_nonempty(", ", number, name) for (_, number), (_, name) in zip(parts[::2], parts[1::2], strict=True))
+    return join_nonempty(". ", counted(title)[1], *levels)
 
 
 def swb_number(record: Record) -> Subfield:

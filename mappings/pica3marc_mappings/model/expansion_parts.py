@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Part(StrEnum):
+class ExpansionPart(StrEnum):
     # Of a title
     RECORD_TYPE = "record type"
     ZDB_NUMBER = "ZDB number"
@@ -47,5 +47,7 @@ class Part(StrEnum):
     BOOKKEEPING = "codes and numbers of the system"
 
 
-TRANSLATED = frozenset({Part.RECORD_TYPE, Part.HEADING_TYPE, Part.LOAN_CODE, Part.SOURCED_NUMBER})
+TRANSLATED = frozenset(
+    {ExpansionPart.RECORD_TYPE, ExpansionPart.HEADING_TYPE, ExpansionPart.LOAN_CODE, ExpansionPart.SOURCED_NUMBER}
+)
 """These decide a tag or a code in MARC. All others are copied."""

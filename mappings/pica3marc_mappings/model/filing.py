@@ -11,7 +11,7 @@ _NO_MARKS = str.maketrans("", "", NON_SORT_BEGIN + NON_SORT_END)
 _SKIPPED_WORD = re.compile(r"(?<![^ ])\{([^ {}]+)")
 
 
-def marked(text: str) -> str:
+def with_non_sort_marks(text: str) -> str:
     """The text with MARC's non-sort characters in place of the filing marks."""
     if "@" in text:
         skipped, *rest = _FILES_FROM_HERE.split(text)
@@ -22,7 +22,7 @@ def marked(text: str) -> str:
     return text if "{" not in text else _unbraced(text)
 
 
-def plain(text: str) -> str:
+def without_filing_marks(text: str) -> str:
     """The text without filing marks."""
     if "@" in text:
         text = _FILES_FROM_HERE.sub("", text)
@@ -31,14 +31,14 @@ def plain(text: str) -> str:
 
 def filing_part(text: str) -> str:
     """The text from the first word that files."""
-    return plain(_FILES_FROM_HERE.split(text, maxsplit=1)[-1])
+    return without_filing_marks(_FILES_FROM_HERE.split(text, maxsplit=1)[-1])
 
 
 def non_sorting(text: str) -> str:
     return f"{NON_SORT_BEGIN}{text}{NON_SORT_END}" if text else ""
 
 
-def unmarked(text: str) -> str:
+def without_non_sort_marks(text: str) -> str:
     """MARC text without its non-sort characters."""
     return text.translate(_NO_MARKS)
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .filing import marked, non_sorting
+from .filing import non_sorting, with_non_sort_marks
 from .tags import Subfield
 
 PERSONS = ("p", "n")
@@ -39,7 +39,7 @@ def marc_name(heading: Heading) -> tuple[str, str, list[Subfield]]:
     elif not heading.name and (heading.work or heading.kind == "u"):
         return "30", "0", [("a" if code == "t" else code, value) for code, value in _work(heading)]
     else:
-        subfields = [(code, marked(value)) for code, value in heading.name]
+        subfields = [(code, with_non_sort_marks(value)) for code, value in heading.name]
         if heading.kind == "f":
             ending, indicator = "11", "2"
             subfields = [("e" if code == "b" else code, value) for code, value in subfields]
@@ -62,7 +62,7 @@ def _person(heading: Heading) -> tuple[str, list[Subfield]]:
 
 
 def _work(heading: Heading) -> list[Subfield]:
-    return [("k" if code == "h" else code, marked(value)) for code, value in heading.work]
+    return [("k" if code == "h" else code, with_non_sort_marks(value)) for code, value in heading.work]
 
 
 def personal_name(heading: Heading) -> str:
@@ -70,7 +70,7 @@ def personal_name(heading: Heading) -> str:
     name = prefix = ""
     for code, value in heading.name:
         if code in "aPd":
-            name = f"{name}, {marked(value)}" if name else marked(value)
+            name = f"{name}, {with_non_sort_marks(value)}" if name else with_non_sort_marks(value)
         elif code == "c":
             prefix = f" {non_sorting(value)}"
     return name + prefix
@@ -85,7 +85,7 @@ def one_line(heading: Heading) -> str:
     units: list[tuple[str, list[str]]] = []
     for code, value in heading.name:
         if code in "abx" or not units:
-            units.append((marked(value), []))
+            units.append((with_non_sort_marks(value), []))
         else:
             units[-1][1].append(value)
     return " / ".join(f"{unit} <{', '.join(notes)}>" if notes else unit for unit, notes in units)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from .tags import ITEM_START, LINK, Subfield, expand
+from .tags import ITEM_START, LINK, Subfield, expand_tags
 
 if TYPE_CHECKING:
     from pica3marc_mappings.tables.directory import Directory
@@ -302,5 +302,5 @@ def _as_text(tag: object) -> str:
 @lru_cache(maxsize=1024)
 def _wanted(tags: tuple[str, ...], directory: Directory) -> tuple[frozenset[str], frozenset[str]]:
     words = " ".join(map(_as_text, tags))
-    pica3 = frozenset(directory.former_tags.get(tag, tag) for tag in expand(words))
+    pica3 = frozenset(directory.former_tags.get(tag, tag) for tag in expand_tags(words))
     return pica3, frozenset(word for word in words.split() if word[:3].isdigit() and not word[3:4].isdigit())

@@ -16,7 +16,7 @@ _ITEM_NUMBER = re.compile(r"E(\d{3})|70(?!00)(\d\d)", re.ASCII)
 
 
 @lru_cache(maxsize=1024)
-def expand(tags: str) -> tuple[str, ...]:
+def expand_tags(tags: str) -> tuple[str, ...]:
     """Spell out a list of tags such as `"3000 3010-3019 51X8"`. `X` stands for any digit."""
     found: list[str] = []
     for word in tags.split():

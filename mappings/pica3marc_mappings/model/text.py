@@ -4,5 +4,5 @@ UNNUMBERED = "[...]"
 """Stands for the numbering of a part that has none."""
 
 
-def joined(separator: str, *parts: str) -> str:
+def join_nonempty(separator: str, *parts: str) -> str:
     return separator.join(filter(None, parts))

@@ -17,14 +17,14 @@ IN_ANY_FIELD = rf"(?:0\d\d[A-Z@](?:/\d\d)?|\d{{4}}) {_TEXT}"
 _PLAIN_TEXT = r"[^\n$!]{0,500}"
 
 
-class Origin(NamedTuple):
+class SourceCatalogue(NamedTuple):
     name: str
     """That of the dialect, if there is one."""
     title: str
     marks: Marks
 
 
-DNB = Origin(
+DNB = SourceCatalogue(
     "dnb",
     "DNB/ZDB",
     {
@@ -63,7 +63,7 @@ UNION_CATALOGUES: Marks = {
 }
 """What K10plus has in common with the two catalogues that were united in it."""
 
-K10PLUS = Origin(
+K10PLUS = SourceCatalogue(
     "k10plus",
     "K10plus",
     {
@@ -75,7 +75,7 @@ K10PLUS = Origin(
     },
 )
 
-GBV = Origin(
+GBV = SourceCatalogue(
     "gbv",
     "GBV (from before K10plus)",
     {
@@ -88,7 +88,7 @@ GBV = Origin(
     },
 )
 
-SWB = Origin(
+SWB = SourceCatalogue(
     "swb",
     "SWB (from before K10plus)",
     {
@@ -98,4 +98,4 @@ SWB = Origin(
 )
 
 PREDECESSORS = (GBV, SWB)
-ORIGINS = {origin.name: origin for origin in (DNB, K10PLUS, *PREDECESSORS)}
+CATALOGUES = {origin.name: origin for origin in (DNB, K10PLUS, *PREDECESSORS)}

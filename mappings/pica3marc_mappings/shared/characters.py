@@ -13,13 +13,13 @@ def _span(first: int, last: int) -> str:
 INVISIBLE = "\xad\u061c\u180e\ufeff" + _span(0x200B, 0x200F) + _span(0x202A, 0x202E) + _span(0x2060, 0x206F)
 OTHER_BLANKS = "\xa0\u1680\u202f\u205f\u3000" + _span(0x2000, 0x200A)
 OTHER_DASHES = "\u2212\ufe58\ufe63\uff0d" + _span(0x2010, 0x2015)
-STAND_IN = re.compile(f"[{INVISIBLE}{OTHER_BLANKS}{OTHER_DASHES}]")
+LOOKALIKE = re.compile(f"[{INVISIBLE}{OTHER_BLANKS}{OTHER_DASHES}]")
 
 _PLAIN = str.maketrans(
     dict.fromkeys(INVISIBLE, "") | dict.fromkeys(OTHER_BLANKS, " ") | dict.fromkeys(OTHER_DASHES, "-")
 )
 
 
-def plain(text: str) -> str:
+def with_plain_characters(text: str) -> str:
     """Without what is invisible, and with plain blanks and hyphens."""
     return text if text.isascii() else text.translate(_PLAIN)

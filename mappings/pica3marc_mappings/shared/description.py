@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.rules import Builder, Context, MarcField, builds
 
 RUN_START = {"f": "u", "d": "a", "e": "b", "j": "i", "c": "j", "b": "k", "g": "z"}
@@ -13,13 +13,13 @@ RUN_END = {"n": "a", "o": "b", "k": "i", "m": "j", "l": "k", "q": "z"}
 
 def imprint(places: list[str], publisher: str, date: str) -> str:
     """`Place ; Place : Publisher, Date`, less what is missing."""
-    return joined(", ", joined(" : ", " ; ".join(places), publisher), date)
+    return join_nonempty(", ", join_nonempty(" : ", " ; ".join(places), publisher), date)
 
 
 def other_dates(field: Field) -> Iterator[MarcField]:
     """The dates of distribution, manufacture and copyright in field 1108."""
     stated = [(function, date) for code, function in ("o2", "p3", "n4") if (date := field.get(code))]
-    for function, date in stated or [("4", joined("-", field.get("a"), field.get("b")))]:
+    for function, date in stated or [("4", join_nonempty("-", field.get("a"), field.get("b")))]:
         yield MarcField("264", f" {function}", [("c", date)])
 
 

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 
 
-class Form(Enum):
+class ValueForm(Enum):
     IDN = auto()
     RECORD_TYPE = auto()
     STAMP = auto()
@@ -20,21 +20,21 @@ class Form(Enum):
 _OTHER_NUMBERS = "004C 004D 004F 004H 004I 004J 004K 004P 004R 004U 005B 005H 005L".split()
 
 FORMS = {
-    **{tag: {"0": Form.NUMBER} for tag in _OTHER_NUMBERS},
-    "001A": {"0": Form.STAMP},
-    "001B": {"0": Form.STAMP},
-    "002@": {"0": Form.RECORD_TYPE},
-    "003@": {"0": Form.IDN},
-    "004A": {"0": Form.ISBN},
-    "004G": {"0": Form.ISBN},
-    "005A": {"0": Form.ISSN, "l": Form.ISSN},
-    "005G": {"0": Form.ISSN},
-    "005I": {"0": Form.ISSN, "l": Form.ISSN},
-    "005P": {"0": Form.ISSN},
-    "006Z": {"0": Form.ZDB_NUMBER},
-    "010@": {"a": Form.LANGUAGE, "c": Form.LANGUAGE},
-    "011@": {"a": Form.YEAR, "b": Form.YEAR},
-    "019@": {"a": Form.COUNTRY},
+    **{tag: {"0": ValueForm.NUMBER} for tag in _OTHER_NUMBERS},
+    "001A": {"0": ValueForm.STAMP},
+    "001B": {"0": ValueForm.STAMP},
+    "002@": {"0": ValueForm.RECORD_TYPE},
+    "003@": {"0": ValueForm.IDN},
+    "004A": {"0": ValueForm.ISBN},
+    "004G": {"0": ValueForm.ISBN},
+    "005A": {"0": ValueForm.ISSN, "l": ValueForm.ISSN},
+    "005G": {"0": ValueForm.ISSN},
+    "005I": {"0": ValueForm.ISSN, "l": ValueForm.ISSN},
+    "005P": {"0": ValueForm.ISSN},
+    "006Z": {"0": ValueForm.ZDB_NUMBER},
+    "010@": {"a": ValueForm.LANGUAGE, "c": ValueForm.LANGUAGE},
+    "011@": {"a": ValueForm.YEAR, "b": ValueForm.YEAR},
+    "019@": {"a": ValueForm.COUNTRY},
 }
 
 WITH_TERMS = frozenset({"004A", "005A"})

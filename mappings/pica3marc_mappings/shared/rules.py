@@ -1,6 +1,6 @@
 """The fields that have one tag, one meaning and one MARC form in all dialects."""
 
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.tables.rules import Coded, Internal, Rule, To
 
 from .description import rda_type
@@ -27,6 +27,6 @@ RULES = (
     Rule("3217", "384", "1 ", subfields={"b": "a"}),
     Rule("4209", "508", subfields={"a": "a"}),
     Rule("4223", "511", "0 ", subfields={"a": "a"}),
-    Rule("4225", "515", subfields={"a": To("a", plain)}),
+    Rule("4225", "515", subfields={"a": To("a", without_filing_marks)}),
     Rule("4203", "555", "8 ", subfields={"a": "a"}),
 )

@@ -6,17 +6,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Protocol
 
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import Subfield, expand
+from pica3marc_mappings.model.tags import Subfield, expand_tags
 
 from .directory import Directory, Entry
 from .items import ItemTable
-from .rules import AnyRule, Coded, Context, Gather, Remove, Rule
+from .rules import AnyRule, Coded, Context, RecordRule, Remove, Rule
 
 
-class FieldData(NamedTuple):
+class ExpandedField(NamedTuple):
     """A field of a linked record, as an expansion tells it."""
 
     tag: str
@@ -29,9 +29,9 @@ class FieldData(NamedTuple):
 class Linking:
     """How links show their targets, and which of them lead up a hierarchy. By default an expansion tells nothing."""
 
-    title_of: Callable[[Field], list[FieldData]] = lambda link: []
+    title_of: Callable[[Field], list[ExpandedField]] = lambda link: []
     """The fields of the linked title, as far as the expansion tells."""
-    parts_of: Callable[[Field], tuple[Part | None, ...]] = lambda link: (None,) * len(link.expansion)
+    parts_of: Callable[[Field], tuple[ExpansionPart | None, ...]] = lambda link: (None,) * len(link.expansion)
     """What each subfield of a dump's expansion is. None for a code that no table knows."""
     heading_of: Callable[[Field, str], Heading] = lambda name, kind: Heading(kind, name.subfields, idn=name.link)
     authority: Callable[[Record], Heading] = lambda record: Heading()
@@ -49,7 +49,7 @@ class Linking:
     parent_tags: frozenset[str] = frozenset()
 
 
-class Linkage(NamedTuple):
+class LinkageStyle(NamedTuple):
     """How the catalogue's export writes `$6`."""
 
     counts_by_tag: bool = False
@@ -75,7 +75,7 @@ class Dialect:
     """For `explain` and the reference: by PICA3 tag, what can be typed and what it gives in MARC."""
     mapped_last: Sequence[str] = ()
     """Fields are mapped in the order of their PICA+ tags, and then these in their order."""
-    linkage: Linkage = field(default_factory=Linkage)
+    linkage: LinkageStyle = field(default_factory=LinkageStyle)
     is_native: bool = True
     """If not, a profile wants the places that MARC 21 has for things, and none of the catalogue's local fields."""
     hidden: frozenset[str] = frozenset()
@@ -102,7 +102,7 @@ class Dialect:
             expansion_length=self.directory.expansion_length,
         )
         shipped = [
-            rule if isinstance(rule, Gather) else replace(rule, source=_less(rule.source, no_rule))
+            rule if isinstance(rule, RecordRule) else replace(rule, source=_less(rule.source, no_rule))
             for rule in self.rules
         ]
         added: list[AnyRule] = [rule for rule in rules if not isinstance(rule, Remove)]
@@ -119,8 +119,8 @@ class DialectSource(Protocol):
 
 
 def _removed(items: Sequence[object]) -> frozenset[str]:
-    return frozenset(tag for item in items if isinstance(item, Remove) for tag in expand(item.source))
+    return frozenset(tag for item in items if isinstance(item, Remove) for tag in expand_tags(item.source))
 
 
 def _less(tags: str, removed: frozenset[str]) -> str:
-    return " ".join(tag for tag in expand(tags) if tag not in removed)
+    return " ".join(tag for tag in expand_tags(tags) if tag not in removed)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from pyparsing import ParserElement
 
-from pica3marc_mappings.model.tags import EXPANSION, ITEM_START, LINK, Subfield, expand, item_number
+from pica3marc_mappings.model.tags import EXPANSION, ITEM_START, LINK, Subfield, expand_tags, item_number
 
 
 class Sign:
@@ -137,12 +137,12 @@ class Entry:
 Grammar = Callable[[Entry], ParserElement]
 
 
-def numbered(
+def numbered_entries(
     tags: str, plus: str, label: str, *signs: Sign, repeat: bool = False, grammar: Grammar | None = None
 ) -> Iterator[Entry]:
     """A run of tags with one syntax. The occurrence, or for items the counter, rises with the tag."""
     tag, _, start = plus.partition("/")
-    for number, pica3 in enumerate(expand(tags), int(start or 0)):
+    for number, pica3 in enumerate(expand_tags(tags), int(start or 0)):
         if tag >= "2":
             yield Entry(pica3, tag, label, *signs, repeat=repeat, counter=f"{number:02}")
         else:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.record_facts import stamp_date
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 
 from .rules import Coded, Context, Internal, Reads
 
@@ -32,7 +32,7 @@ class Owner(NamedTuple):
         return [code for code in self if code]
 
 
-class Point(NamedTuple):
+class HoldingsPoint(NamedTuple):
     """The start or end of a run."""
 
     volume: str = ""
@@ -43,15 +43,15 @@ class Point(NamedTuple):
 
     def __str__(self) -> str:
         """`5.1994,2(03.02.)`"""
-        date = joined(".", self.day, self.month)
-        return joined(",", joined(".", self.volume, self.year), self.issue) + (date and f"({date}.)")
+        date = join_nonempty(".", self.day, self.month)
+        return join_nonempty(",", join_nonempty(".", self.volume, self.year), self.issue) + (date and f"({date}.)")
 
 
-class Run(NamedTuple):
+class HoldingsRun(NamedTuple):
     """Volumes of a serial that are held without a gap."""
 
-    first: Point
-    last: Point = Point()
+    first: HoldingsPoint
+    last: HoldingsPoint = HoldingsPoint()
     is_open: bool = False
 
     def __str__(self) -> str:
@@ -81,7 +81,7 @@ class Item(NamedTuple):
     interlibrary_loan: str = ""
     statement: str = ""
     """The volumes that are held, as text."""
-    runs: Sequence[Run] = ()
+    runs: Sequence[HoldingsRun] = ()
     statement_notes: Sequence[str] = ()
     notes: Sequence[str] = ()
     staff_notes: Sequence[str] = ()
@@ -161,7 +161,7 @@ FIRST_OF_RUN, LAST_OF_RUN, GAP, STILL_RUNNING = "dejcb", "nokml", "0", "6"
 RUN_CODES = FIRST_OF_RUN + LAST_OF_RUN + GAP + STILL_RUNNING
 
 
-def runs_of(holdings: Field) -> list[Run]:
+def runs_of(holdings: Field) -> list[HoldingsRun]:
     """The runs in a 231@. A code that comes again opens the next run, even if the sign for a gap is missing."""
     groups: list[dict[str, str]] = [{}]
     for code, value in holdings.subfields:
@@ -169,9 +169,11 @@ def runs_of(holdings: Field) -> list[Run]:
             groups.append({})
         if code in RUN_CODES:
             groups[-1][code] = value.strip()
-    runs = (Run(_point(group, FIRST_OF_RUN), _point(group, LAST_OF_RUN), STILL_RUNNING in group) for group in groups)
+    runs = (
+        HoldingsRun(_point(group, FIRST_OF_RUN), _point(group, LAST_OF_RUN), STILL_RUNNING in group) for group in groups
+    )
     return [run for run in runs if any(run.first) or any(run.last)]
 
 
-def _point(values: Mapping[str, str], codes: str) -> Point:
-    return Point(*(values.get(code, "") for code in codes))
+def _point(values: Mapping[str, str], codes: str) -> HoldingsPoint:
+    return HoldingsPoint(*(values.get(code, "") for code in codes))

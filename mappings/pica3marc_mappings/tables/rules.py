@@ -1,13 +1,18 @@
-"""The types of a mapping table: how PICA fields become MARC fields."""
+"""The types of a mapping table: how PICA fields become MARC fields.
+
+`Rule` and `RecordRule` make MARC. `Coded`, `Internal` and `Superseded` make none: they tell the ledger why a value
+cannot be found in the MARC as it was typed.
+"""
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
@@ -15,27 +20,49 @@ from pica3marc_mappings.model.tags import Subfield
 LEADER = "LDR"
 
 
-class MarcField(NamedTuple):
-    """A MARC field in the making. Subfields with no value are dropped when the record is finished."""
-
+class _MarcContent(NamedTuple):
     tag: str
     indicators: str
     subfields: list[Subfield]
 
+
+class MarcField(_MarcContent):
+    """A MARC field, as a rule makes it. Subfields with no value are dropped when the record is written.
+
+    It is a tuple of tag, indicators and subfields, since sites' functions unpack it. The engine adds where it came
+    from, which plays no part when fields are compared.
+    """
+
+    source: Field | None = None
+    """The PICA field that it was made from. None if a `RecordRule` or a profile made it from several."""
+    rule: Rule | RecordRule | None = None
+    """The rule that made it. None if a profile did."""
+
     def get(self, code: str) -> str:
+        """Returns the first value with this code, or the empty string."""
         for found, value in self.subfields:
             if found == code:
                 return value
         return ""
 
+    def _replace(self, **changes: Any) -> MarcField:
+        """Returns a changed copy that has the same origin."""
+        return super()._replace(**changes).with_origin(self.source, self.rule)
 
-def control(tag: str, data: str) -> MarcField:
-    """The leader or a control field: no indicators, and one subfield with no code."""
+    def with_origin(self, source: Field | None, rule: Rule | RecordRule | None) -> MarcField:
+        """Notes where this field came from, and returns it."""
+        self.source = source
+        self.rule = rule
+        return self
+
+
+def control_field(tag: str, data: str) -> MarcField:
+    """Returns the leader or a control field. It has no indicators, and one subfield with no code."""
     return MarcField(tag, "", [("", data)])
 
 
 class Context(Protocol):
-    """What a rule may ask about the record that is being converted."""
+    """What a rule may ask about the record that is being converted. Tags are those of PICA3."""
 
     record: Record
     idn: str
@@ -46,62 +73,91 @@ class Context(Protocol):
     isil: str
     today: date
     holdings: bool
+    """Whether the items are exported."""
     is_native: bool
-    """The profile is that of the catalogue's own export."""
+    """Whether the profile is that of the catalogue's own export."""
 
     def fields(self, tag: str) -> Sequence[Field]:
-        """The record's fields with this PICA3 tag, in the script that is being mapped."""
+        """Returns the record's fields with this tag, in the script that is being mapped."""
 
-    def has(self, tag: str) -> bool: ...
+    def has(self, tag: str) -> bool:
+        """Returns whether the record has a field with this tag."""
 
-    def first(self, tag: str) -> Field | None: ...
+    def first(self, tag: str) -> Field | None:
+        """Returns the first field with this tag."""
 
     def value(self, tag: str, code: str) -> str:
-        """The first such subfield of the first such field, or the empty string."""
+        """Returns the first such subfield of the first such field, or the empty string."""
 
     def values(self, tag: str, code: str) -> tuple[str, ...]:
-        """Every such subfield of every such field."""
+        """Returns every such subfield of every such field."""
 
     def target(self, field: Field, *, twins: bool = False) -> Record | None:
-        """The title that a field links to: the record itself, or what the expansion tells of it.
+        """Returns the title that a field links to: the record itself, or else what the expansion tells of it.
 
-        It comes in the script of the field, or with `twins` in all its scripts.
+        The title comes in the script of the field, or with `twins` in all its scripts.
         """
 
     def heading(self, field: Field, kind: str = "") -> Heading:
-        """The name, work or subject of a field. `kind` is the GND type to assume if nothing tells."""
+        """Returns the name, work or subject of a field. `kind` is the GND type to assume if the field gives none."""
 
     def link_number(self) -> int:
-        """A number not yet used in this record, to tie MARC fields together in `$8`."""
+        """Returns a number that is not yet used in this record, to tie MARC fields together in `$8`."""
 
-    def warn(self, rule: str, field: Field | None, message: str) -> None: ...
+    def warn(self, rule: str, field: Field | None, message: str) -> None:
+        """Reports a warning on a field, or on the whole record. `rule` is the name of the finding."""
 
     def supersede(self, field: Field, reason: str) -> None:
-        """Tell the ledger that a better source has filled the place of this whole field."""
+        """Tells the ledger that a better source has taken the place of this whole field."""
 
 
 Reads = str | Mapping[str, str]
-"""PICA+ codes. As a mapping, each run of codes also names the MARC subfields that it goes to."""
+"""The PICA+ codes that a function reads. As a mapping, it also names the MARC subfields that the codes go to."""
+
 Condition = Callable[[Context], bool]
 FieldFunction = Callable[[Field, Context], Iterable[MarcField]]
 RecordFunction = Callable[[Context], Iterable[MarcField]]
 
 
+class SourceLine(NamedTuple):
+    """The place where a rule is written."""
+
+    file: str
+    line: int
+
+    def __str__(self) -> str:
+        # Where the shipped tables are installed is of no use to the reader.
+        _, package, rest = self.file.rpartition("pica3marc_mappings")
+        return f"{package}{rest}:{self.line}"
+
+
+def _line_of_caller() -> SourceLine:
+    """Returns the line that is creating a rule: the nearest caller outside this module."""
+    frame = sys._getframe()
+    while frame.f_back and frame.f_globals is globals():
+        frame = frame.f_back
+    return SourceLine(frame.f_code.co_filename, frame.f_lineno)
+
+
 @dataclass(frozen=True, slots=True)
 class To:
-    """Where a PICA subfield goes, if that is more than a plain copy."""
+    """Says where a PICA subfield goes, if that is more than a plain copy."""
 
     code: str
     convert: Callable[[str], str] | None = None
     _: KW_ONLY
     form: str = "…"
+    """Text around the value, for which `…` stands."""
     join: str | None = None
-    """Append to the last subfield with this code, after this separator."""
+    """If set, the value is appended to the last subfield with this code, after this separator."""
 
 
 @dataclass(frozen=True, slots=True)
 class Builder:
-    """A function for an irregular field, with the MARC tags it makes and the PICA+ codes it reads."""
+    """A function that maps an irregular field, with the MARC tags that it makes and the PICA+ codes that it reads.
+
+    Only the function maps. `targets` and `reads` describe it, for the ledger, `explain` and the mapping reference.
+    """
 
     function: FieldFunction
     targets: str
@@ -109,22 +165,24 @@ class Builder:
 
 
 def builds(targets: str, *, reads: Reads) -> Callable[[FieldFunction], Builder]:
-    """Turn a function of a field and its `Context` into something that a `Rule` can name."""
+    """Returns a decorator that makes a `Builder` of a function, so that a `Rule` can name it."""
     return lambda function: Builder(function, targets, reads)
 
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """Maps each field with one of the `source` tags, by a table of subfields or by a function."""
+    """Maps each field that has one of the `source` tags, by a table of subfields or by a function."""
 
     source: str
     target: str | Builder
     indicators: str = "  "
     _: KW_ONLY
     subfields: Mapping[str, str | To] | None = None
+    """The MARC subfield for each PICA+ code."""
     prepend: Mapping[str, str] | None = None
     append: Mapping[str, str] | None = None
     when: Condition | None = None
+    written_at: SourceLine = field(default_factory=_line_of_caller, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if isinstance(self.target, Builder):
@@ -136,26 +194,29 @@ class Rule:
 
     @property
     def reads(self) -> str:
+        """The PICA+ codes that the rule reads."""
         return "".join(self.target.reads if isinstance(self.target, Builder) else self.subfields or ())
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Gather:
-    """Makes MARC fields from several PICA fields at once. It runs once for a record that has any."""
+class RecordRule:
+    """Makes MARC fields from several PICA fields at once. It runs once for a record that has any of them."""
 
     function: RecordFunction
     targets: str
     reads: Mapping[str, Reads]
     """PICA3 tags, each with the codes that reach MARC."""
     always: bool = False
-    """It runs for a record that has none of them too."""
+    """Whether it also runs for a record that has none of these fields."""
     when: Condition | None = None
+    written_at: SourceLine = field(default_factory=_line_of_caller, repr=False)
 
 
-def gathers(
+def record_rule(
     targets: str, *, reads: Mapping[str, Reads], always: bool = False, when: Condition | None = None
-) -> Callable[[RecordFunction], Gather]:
-    return lambda function: Gather(function, targets, reads, always, when)
+) -> Callable[[RecordFunction], RecordRule]:
+    """Returns a decorator that makes a `RecordRule` of a function."""
+    return lambda function: RecordRule(function, targets, reads, always, when)
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,11 +226,11 @@ class Coded:
     source: str
     codes: str
     known: Callable[[str], object] = bool
-    """Whether the rules can translate this value."""
+    """Tells whether the rules can translate a value."""
     _: KW_ONLY
     when: Condition | None = None
     beside: str = ""
-    """The rules read it only in a field that has one of these subfields."""
+    """If set, the rules read the codes only in a field that also has one of these subfields."""
     targets: str = ""
     """The MARC tags that show these values, if the other values of the subfield go elsewhere."""
 
@@ -183,9 +244,9 @@ class Internal:
     codes: str | None = None
     _: KW_ONLY
     when: Condition | None = None
-    parts: Collection[Part] = ()
+    parts: Collection[ExpansionPart] = ()
     values: Callable[[str], object] | None = None
-    """It holds only for the values that pass this test."""
+    """If set, the declaration holds only for the values that pass this test."""
 
     @property
     def is_whole_field(self) -> bool:
@@ -194,21 +255,21 @@ class Internal:
 
 @dataclass(frozen=True, slots=True)
 class Superseded(Internal):
-    """Says which better source has filled the place of a value that did not reach MARC.
+    """Declares which better source has taken the place of a value that did not reach MARC.
 
-    With a condition it holds even if the value stands in MARC, since the better source may contain it.
+    With `when`, it holds even if the value stands in MARC, since the better source may contain the same text.
     """
 
     _: KW_ONLY
     beside: str = ""
-    """It holds only in a field that has one of these subfields."""
+    """If set, the declaration holds only in a field that also has one of these subfields."""
 
 
 @dataclass(frozen=True, slots=True)
 class Remove:
-    """In a site's mapping: takes away the shipped entries, or the shipped rules, for these tags."""
+    """Takes away the shipped entries, or the shipped rules, for these tags. It is for a site's mapping."""
 
     source: str
 
 
-AnyRule = Rule | Gather | Coded | Internal
+AnyRule = Rule | RecordRule | Coded | Internal

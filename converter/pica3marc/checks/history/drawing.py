@@ -5,7 +5,7 @@ import subprocess
 import textwrap
 import unicodedata
 
-from pica3marc.reporting.findings import Error, printable
+from pica3marc.reporting.findings import Error, escape_controls
 
 from .graph import History, Kind
 
@@ -15,7 +15,9 @@ _ARROWS = {Kind.SUCCESSION: "", Kind.INTERIM: ", dir=both", Kind.PARTNERS: ", di
 def _label(*texts: str, width: int) -> str:
     """A quoted DOT string. Graphviz reads backslashes and entities in it, so both are escaped."""
     lines = (
-        line for text in texts for line in textwrap.wrap(printable(unicodedata.normalize("NFC", text))[:300], width)
+        line
+        for text in texts
+        for line in textwrap.wrap(escape_controls(unicodedata.normalize("NFC", text))[:300], width)
     )
     return (
         '"' + "\\n".join(line.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for line in lines) + '"'

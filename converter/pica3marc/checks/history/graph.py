@@ -16,9 +16,9 @@ from pica3marc.links.index import Index
 from pica3marc.links.resolver import Resolver, script_of
 from pica3marc.reporting.findings import Error
 from pica3marc_mappings.dnb.titles import years
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 
 _ZDB_NUMBER = re.compile(r"(?:\(DE-600\)|ZDB[ :-]*)?(\d+-[\dX])", re.ASCII)
 _MOST_NAMED = 10
@@ -33,7 +33,9 @@ class Title:
 
     @property
     def details(self) -> str:
-        return joined(", ", self.years, self.idn, "" if self.at_hand else "not at hand" if self.idn else "text only")
+        return join_nonempty(
+            ", ", self.years, self.idn, "" if self.at_hand else "not at hand" if self.idn else "text only"
+        )
 
 
 class Kind(Enum):
@@ -130,7 +132,9 @@ class _Web:
     def _as_linked(self, link: Field) -> Title:
         if expanded := self._resolver.expanded(link):
             return _described(expanded, link.link, at_hand=False)
-        typed = plain(joined(": ", link.get("l"), link.get("t") or link.get("r") or self._spelling.text(link)))
+        typed = without_filing_marks(
+            join_nonempty(": ", link.get("l"), link.get("t") or link.get("r") or self._spelling.text(link))
+        )
         return Title(typed or "?", link.link, link.get("f"))
 
     def changes_between(self, one: str, other: str) -> list[Change]:
@@ -196,7 +200,7 @@ class _Web:
 def _incoming_links(index: Index) -> sqlite3.Connection:
     """A one-sided link shows only in the record that has it, so all records are skimmed."""
     tags = index.parser.tags_in_any_notation(["0100", "4244"]) | {"SET:"}
-    records = (index.parser.skim(frame, tags) for frame in index.frames())
+    records = (index.parser.parse_only(frame, tags) for frame in index.frames())
     # An empty name gives a database on disk that goes away when it is closed.
     database = sqlite3.connect("")
     database.execute("CREATE TABLE links (target TEXT, source TEXT)")
@@ -214,4 +218,6 @@ def _incoming_links(index: Index) -> sqlite3.Connection:
 def _described(record: Record, idn: str, *, at_hand: bool) -> Title:
     span = years(record.value("1100", "a"), record.value("1100", "b"), record.type)
     names = [field for tag in ("3220", "4000") for field in sorted(record.fields(tag), key=script_of)]
-    return Title(next((plain(name.get("a")) for name in names if name.get("a")), "?"), idn, span, at_hand)
+    return Title(
+        next((without_filing_marks(name.get("a")) for name in names if name.get("a")), "?"), idn, span, at_hand
+    )

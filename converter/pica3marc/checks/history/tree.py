@@ -6,8 +6,8 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pica3marc.reporting.findings import printable
-from pica3marc_mappings.model.text import joined
+from pica3marc.reporting.findings import escape_controls
+from pica3marc_mappings.model.text import join_nonempty
 
 from .graph import Change, History, Kind
 
@@ -33,7 +33,7 @@ def as_tree(history: History, width: int | None = None) -> str:
     """With a width, a long line goes on below its own start, so that the branches stay whole."""
     lines = []
     for place, text in _Tree(history).entries():
-        text = printable(unicodedata.normalize("NFC", text))
+        text = escape_controls(unicodedata.normalize("NFC", text))
         first, *rest = textwrap.wrap(text, max(width - len(place.indent) - 4, _NARROWEST_TEXT)) if width else [text]
         lines += [place.opening + first, *(f"{place.indent}    {line}" for line in rest)]
     return "".join(f"{line}\n" for line in lines)
@@ -97,12 +97,12 @@ class _Tree:
 
     def _text(self, place: _Place, notes: list[str]) -> str:
         title, change = self._history.titles[place.key], place.change
-        wording = joined(" / ", *change.wordings) if change else ""
+        wording = join_nonempty(" / ", *change.wordings) if change else ""
         if change and change.kind is Kind.INTERIM:
             notes = ["in between", *notes]
         if change and change.silent:
             notes = [*notes, _one_sided(change)]
-        return f"{joined(': ', wording, title.name)} ({title.details})" + "".join(f" [{note}]" for note in notes)
+        return f"{join_nonempty(': ', wording, title.name)} ({title.details})" + "".join(f" [{note}]" for note in notes)
 
     def _notes_on_title(self, key: str) -> list[str]:
         notes = ["asked for"] if key == self._history.start else []

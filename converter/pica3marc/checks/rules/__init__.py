@@ -1,1 +1,33 @@
-"""The rules of `check`, by topic."""
+"""The rules of `check`, by topic. To add one, write a function with `@rule` in the module of its topic."""
+
+from collections.abc import Mapping
+from importlib import import_module
+
+from pica3marc.checks.rule import RULES
+from pica3marc.reporting.registry import FINDING_KINDS, FindingKind
+
+__all__ = ["RULES", "all_finding_kinds", "meanings"]
+
+# Importing a module registers its rules. This is their order in the manual, and that of findings on one line.
+TOPICS = (
+    "link_syntax",
+    "script_pairs",
+    "concordances",
+    "reciprocity",
+    "link_targets",
+    "hierarchy",
+    "series",
+    "identifiers",
+)
+for topic in TOPICS:
+    import_module(f".{topic}", __name__)
+
+
+def all_finding_kinds() -> Mapping[str, FindingKind]:
+    """Returns the registry of findings. Taken from here, it is sure to hold the rules of `check` too."""
+    return FINDING_KINDS
+
+
+def meanings() -> dict[str, str]:
+    """Returns the meaning of each kind of finding, by its name."""
+    return {name: kind.meaning for name, kind in FINDING_KINDS.items()}

@@ -2,27 +2,27 @@
 
 from collections.abc import Iterator
 
-from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, TITLE_LINKS, Breach, Subject, rule
+from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, TITLE_LINKS, CheckContext, Violation, rule
 from pica3marc.links.resolver import script_of
-from pica3marc.migrate.comparing import comparable
+from pica3marc.migrate.comparing import comparable_text
 from pica3marc_mappings.dnb import authorities
 from pica3marc_mappings.model.record import Record
 
 
 @rule("error", FOR_BOTH)
-def link_to_self(subject: Subject) -> Iterator[Breach]:
+def link_to_self(subject: CheckContext) -> Iterator[Violation]:
     """A record links to itself."""
     for field in subject.links(TITLE_LINKS):
         if field.link == subject.record.idn:
-            yield Breach(field, "link to the other record, not to this one", field.get("9"))
+            yield Violation(field, "link to the other record, not to this one", field.get("9"))
 
 
 @rule("info", FOR_BOTH)
-def link_target_missing(subject: Subject) -> Iterator[Breach]:
+def link_target_missing(subject: CheckContext) -> Iterator[Violation]:
     """The title that a link leads to is in neither the input nor the context."""
     for field in subject.links(TITLE_LINKS):
         if subject.index.get(field.link) is None:
-            yield Breach(
+            yield Violation(
                 field,
                 f"{field.link} is not at hand; add its file with --context to check this link",
                 field.get("9"),
@@ -30,7 +30,7 @@ def link_target_missing(subject: Subject) -> Iterator[Breach]:
 
 
 @rule("warning", FOR_DNB)
-def stale_expansion(subject: Subject) -> Iterator[Breach]:
+def stale_expansion(subject: CheckContext) -> Iterator[Violation]:
     """The expansion of a link names another title than its target has."""
     for link in subject.links(TITLE_LINKS):
         # The target need not have its title in the script of a twin.
@@ -43,7 +43,7 @@ def stale_expansion(subject: Subject) -> Iterator[Breach]:
         if not any(title in shown or whole.endswith(f": {title}") or whole == title for title in titles):
             name = target.value("3220", "a") or target.value("4000", "a")
             advice = f'{target.idn} is called "{name}"; correct the IDN, or renew the expansion'
-            yield Breach(link, advice, expanded.value("4000", "a"))
+            yield Violation(link, advice, expanded.value("4000", "a"))
 
 
 def _titles(record: Record) -> list[str]:
@@ -54,7 +54,4 @@ def _titles(record: Record) -> list[str]:
 
 
 def _bare(title: str) -> str:
-    return comparable(title.replace("[", "").replace("]", ""))
-
-
-RULES = (link_to_self, link_target_missing, stale_expansion)
+    return comparable_text(title.replace("[", "").replace("]", ""))

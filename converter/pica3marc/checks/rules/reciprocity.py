@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from pica3marc.checks.backlinks import COUNTERPART_TAGS
-from pica3marc.checks.rule import FOR_BOTH, Breach, Subject, rule
+from pica3marc.checks.rule import FOR_BOTH, CheckContext, Violation, rule
 from pica3marc.checks.spelling import Spelling
 from pica3marc.checks.successions import Role, is_answered, successions
-from pica3marc.migrate.comparing import comparable
+from pica3marc.migrate.comparing import comparable_text
 from pica3marc_mappings.dnb.record_types import is_serial
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.shared.codes.designators import PART_OF, designator, folded
+from pica3marc_mappings.shared.codes.designators import PART_OF, comparable_wording, designator
 
 from .concordances import lists_no_concordances
 
@@ -32,7 +32,7 @@ _LONGEST_EQUATIONS = 1000
 
 
 @rule("warning", FOR_BOTH)
-def link_not_reciprocal(subject: Subject) -> Iterator[Breach]:
+def link_not_reciprocal(subject: CheckContext) -> Iterator[Violation]:
     """A link in 4241-4245 between serials or loose-leaf works (0600 `lo`, or 1131) has no fitting counterpart.
 
     Exempt are monographs, a target with "Keine 4245 ff.", and a subseries' concordance with its own
@@ -54,7 +54,7 @@ def link_not_reciprocal(subject: Subject) -> Iterator[Breach]:
                 else _lead_in_in_return(link, spelling)
             )
             line = f"{COUNTERPART_TAGS[link.pica3]} {opening}!{record.idn}!"
-            yield Breach(link, f"add to {target.idn}: {line}", link.get("9"))
+            yield Violation(link, f"add to {target.idn}: {line}", link.get("9"))
 
 
 def _links_both_ways(record: Record) -> bool:
@@ -65,20 +65,20 @@ def _links_both_ways(record: Record) -> bool:
 
 def _is_loose_leaf(form: Field) -> bool:
     term = form.get("a") or form.get("8").partition(" ; ")[0]
-    return form.link == LOOSE_LEAF_IDN or comparable(term) == LOOSE_LEAF_TERM
+    return form.link == LOOSE_LEAF_IDN or comparable_text(term) == LOOSE_LEAF_TERM
 
 
 def _is_exempt(link: Field, record: Record, target: Record, spelling: Spelling) -> bool:
     if link.pica3 == "4241":
-        return folded(spelling.wording(link)) in (*PART_OF, "in")
+        return comparable_wording(spelling.wording(link)) in (*PART_OF, "in")
     return link.pica3 == "4245" and (_is_subseries(record, target) or lists_no_concordances(target))
 
 
 def _is_subseries(record: Record, main_series: Record) -> bool:
-    main_title = comparable(main_series.value("3220", "a") or main_series.value("4000", "a"))
-    return comparable(record.value("3220", "a")).startswith(f"{main_title} / ") or (
+    main_title = comparable_text(main_series.value("3220", "a") or main_series.value("4000", "a"))
+    return comparable_text(record.value("3220", "a")).startswith(f"{main_title} / ") or (
         len(record.fields("4005")) > len(main_series.fields("4005"))
-        and comparable(record.value("4000", "a")) == comparable(main_series.value("4000", "a"))
+        and comparable_text(record.value("4000", "a")) == comparable_text(main_series.value("4000", "a"))
     )
 
 
@@ -96,7 +96,4 @@ def _lead_in_in_return(link: Field, spelling: Spelling) -> str:
     if link.pica3 == "4245" and is_equations and not lead_in.endswith(("usw. von", "u.a. von")):
         equations = lead_in.removesuffix(" von").split("; ")
         return "; ".join("=".join(reversed(equation.split("="))) for equation in equations) + " von"
-    return COUNTERPART_LEAD_INS.get(folded(lead_in), DEFAULT_LEAD_INS.get(link.pica3, ""))
-
-
-RULES = (link_not_reciprocal,)
+    return COUNTERPART_LEAD_INS.get(comparable_wording(lead_in), DEFAULT_LEAD_INS.get(link.pica3, ""))

@@ -4,7 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pica3marc.checks.rule import FOR_ALL, RELATED, TITLE_LINKS, Breach, Subject, rule
+from pica3marc.checks.rule import FOR_ALL, RELATED, TITLE_LINKS, CheckContext, Violation, rule
 from pica3marc.checks.spelling import Spelling
 from pica3marc.links.resolver import script_of
 from pica3marc_mappings.grammar.script_prefix import prefix_length
@@ -15,8 +15,8 @@ from pica3marc_mappings.shared.codes.scripts import is_script
 EXAMPLE = "$T01$ULatn%%"
 
 
-@rule("error", FOR_ALL)
-def script_pair(subject: Subject) -> Iterator[Breach]:
+@rule("error", FOR_ALL, level_elsewhere="warning")
+def script_pair(subject: CheckContext) -> Iterator[Violation]:
     """An original-script field lacks `$T`, `$U` or its partner, or `$U` is no ISO 15924 code.
 
     Or two pairs share a `$T`, or the fields of a pair differ in code, designator or IDN.
@@ -25,10 +25,10 @@ def script_pair(subject: Subject) -> Iterator[Breach]:
     for field in filter(_has_script_marks, subject.record):
         number, script = field.get("T"), field.get("U")
         if not number or not script:
-            yield Breach(field, f"start the field like {EXAMPLE}", f"$T{number}" if number else "$U")
+            yield Violation(field, f"start the field like {EXAMPLE}", f"$T{number}" if number else "$U")
             continue
         if not is_script(script):
-            yield Breach(field, f"replace {script} by an ISO 15924 code, such as Latn, Cyrl or Hant", script)
+            yield Violation(field, f"replace {script} by an ISO 15924 code, such as Latn, Cyrl or Hant", script)
         pairs[field.plus, field.pica3, number].append(field)
     if pairs:
         title_links = {field.pica3 for field in subject.fields(TITLE_LINKS)}
@@ -43,20 +43,20 @@ def _has_script_marks(field: Field) -> bool:
     return any(code in "TU" for code, _ in prefix) or any(value.startswith("$U") for _, value in field.subfields[:1])
 
 
-def _unsound_pair(fields: list[Field], spelling: Spelling, *, links_to_titles: bool) -> Iterator[Breach]:
+def _unsound_pair(fields: list[Field], spelling: Spelling, *, links_to_titles: bool) -> Iterator[Violation]:
     tag, mark = fields[0].pica3 or fields[0].plus, f"$T{fields[0].get('T')}"
     scripts: set[str] = set()
     for field in fields:
         if field.get("U") in scripts:
-            yield Breach(field, f"another {tag} has {mark}$U{field.get('U')}; give each pair a $T of its own", mark)
+            yield Violation(field, f"another {tag} has {mark}$U{field.get('U')}; give each pair a $T of its own", mark)
         scripts.add(field.get("U"))
     if len(fields) == 1:
-        yield Breach(fields[0], f"add a {tag} with {mark} in the other script", mark)
+        yield Violation(fields[0], f"add a {tag} with {mark} in the other script", mark)
     elif len(scripts) == len(fields):
         latin, *twins = sorted(fields, key=script_of)
         for twin in twins:
             if difference := _difference(latin, twin, spelling, links_to_titles=links_to_titles):
-                yield Breach(twin, f"the fields with {mark} differ in {difference}; make them say the same", mark)
+                yield Violation(twin, f"the fields with {mark} differ in {difference}; make them say the same", mark)
 
 
 def _difference(latin: Field, twin: Field, spelling: Spelling, *, links_to_titles: bool) -> str:
@@ -71,7 +71,7 @@ def _difference(latin: Field, twin: Field, spelling: Spelling, *, links_to_title
     return "their designator" if len(designators) > 1 else ""
 
 
-def _unmarked_twins(subject: Subject) -> Iterator[Breach]:
+def _unmarked_twins(subject: CheckContext) -> Iterator[Violation]:
     """Two notes or subjects in two scripts are no pair. Two equal links are, and two fields where one is allowed."""
     alike: dict[tuple[str, ...], list[Field]] = defaultdict(list)
     related = {field.pica3 for field in subject.fields(RELATED)}
@@ -88,7 +88,7 @@ def _unmarked_twins(subject: Subject) -> Iterator[Breach]:
         for field in originals if len(originals) < len(fields) else ():
             if not _has_script_marks(field):
                 advice = f"this repeats a field in another script; start both like {EXAMPLE}, each with its script"
-                yield Breach(field, advice, field.pica3)
+                yield Violation(field, advice, field.pica3)
 
 
 def _has_other_script(field: Field) -> bool:
@@ -96,6 +96,3 @@ def _has_other_script(field: Field) -> bool:
     letters = (letter for _, value in field.in_full if not value.isascii() for letter in value if letter.isalpha())
     names = (unicodedata.name(letter, "") for letter in letters)
     return sum(not name.startswith(("LATIN", "MODIFIER", "MASCULINE", "FEMININE")) for name in names) > 1
-
-
-RULES = (script_pair,)

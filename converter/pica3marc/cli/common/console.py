@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from pica3marc.reporting.findings import Error, Finding, printable
+from pica3marc.reporting.findings import Error, Finding, escape_controls
 from pica3marc.reporting.ledger import Ledger
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ REFRESH_SECONDS = 0.2
 
 
 def say(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    print(escape_controls(text), file=sys.stderr)
 
 
 @contextmanager

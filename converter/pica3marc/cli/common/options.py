@@ -46,9 +46,9 @@ class UnicodeForm(StrEnum):
 
 def _unfolded(paths: list[str] | None) -> list[str]:
     """Done before anything else, so that an output in an input folder is known for an input."""
-    from pica3marc.pica.opening.inputs import unfolded
+    from pica3marc.pica.opening.inputs import expand_folders
 
-    return [file for path in paths or () for file in unfolded(path)]
+    return [file for path in paths or () for file in expand_folders(path)]
 
 
 Files = Annotated[

@@ -9,7 +9,7 @@ from pica3marc.feed.release import release
 from pica3marc.feed.schema import version_of
 from pica3marc.feed.settings import OPTIONS, isil_of, stored_settings
 from pica3marc.feed.store import DELETED, Store
-from pica3marc.reporting.findings import printable
+from pica3marc.reporting.findings import escape_controls
 
 from .shared import StorePath, files_of
 
@@ -20,7 +20,7 @@ def show(path: StorePath) -> None:
         lines = [f"{name + ':':<14}{value}" for name, value in (*_counts(store), *_settings(store))]
         if source := store.settings().get("mapping_source"):
             lines += ["", *source.expandtabs().removesuffix("\n").split("\n")]
-        run.sink.write("".join(f"{printable(line)}\n" for line in lines).encode())
+        run.sink.write("".join(f"{escape_controls(line)}\n" for line in lines).encode())
 
 
 def _counts(store: Store) -> Iterator[tuple[str, str]]:

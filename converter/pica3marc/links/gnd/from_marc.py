@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pica3marc.pica.frames import Frame
-from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END, unmarked
+from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END, without_non_sort_marks
 from pica3marc_mappings.model.headings import PERSONS
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.tables.rules import MarcField
@@ -132,7 +132,7 @@ def _personal_name(text: str, *, is_inverted: bool) -> list[Subfield]:
 
 def _with_filing_mark(text: str) -> str:
     article = _ARTICLE.match(text)
-    return unmarked(f"{article[1].rstrip()} @{text[article.end() :]}" if article else text)
+    return without_non_sort_marks(f"{article[1].rstrip()} @{text[article.end() :]}" if article else text)
 
 
 def _redirect(field: MarcField, kind: str, isil: str) -> PlusField:

@@ -10,7 +10,7 @@ from typing import NamedTuple, NoReturn
 from xml.parsers import expat
 
 from pica3marc.reporting.findings import Error
-from pica3marc_mappings.tables.rules import MarcField, control
+from pica3marc_mappings.tables.rules import MarcField, control_field
 
 WANTED = frozenset("001 003 005 035 042 075 079 100 110 111 130 150 151 682".split())
 LONGEST_RECORD = 1_000_000
@@ -66,7 +66,7 @@ def _iso_fields(data: bytes) -> list[MarcField]:
             return []
         indicators, *parts = text.split("\x1f")
         subfields = [(part[:1], part[1:]) for part in parts]
-        fields.append(control(tag, text) if tag < "010" else MarcField(tag, indicators.ljust(2), subfields))
+        fields.append(control_field(tag, text) if tag < "010" else MarcField(tag, indicators.ljust(2), subfields))
     return fields
 
 

@@ -1,5 +1,7 @@
-"""Gives each subfield of a record its fate.
+"""Finds the fate of each subfield of a record, for the ledger.
 
-A rule's word is not enough. A subfield counts as mapped if a rule reads it and its value stands in what that rule
-made, or if the tables declare it a code and know the value. Anything else needs a declared reason, or is unmapped.
+A subfield counts as mapped if a rule reads it and its value can be found in what that rule made, or if the tables
+declare it a code and know the value. Any other subfield needs a declared reason, or else it is unmapped.
+
+`layouts` settles what the tables alone decide. `auditor` decides the rest, by searching the MARC.
 """

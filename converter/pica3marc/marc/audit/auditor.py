@@ -1,290 +1,212 @@
-"""Holds each field of a record against the MARC that the rules made of it."""
+"""Decides the fate of each subfield of a record, by comparing it with the MARC that the rules made."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 
 from pica3marc.marc.context import RecordContext
-from pica3marc.marc.plans import Plan, Step
-from pica3marc.reporting.ledger import Row
-from pica3marc_mappings.grammar import script_prefix
-from pica3marc_mappings.model.expansion_parts import TRANSLATED, Part
-from pica3marc_mappings.model.filing import marked
-from pica3marc_mappings.model.record import TITLE_TAG, Field
-from pica3marc_mappings.model.tags import EXPANSION, LINK
+from pica3marc.marc.plans import Reader
+from pica3marc.marc.results import FieldResult, RecordResult
+from pica3marc.reporting.ledger import FieldRows
+from pica3marc_mappings.model.expansion_parts import TRANSLATED, ExpansionPart
+from pica3marc_mappings.model.record import TITLE_TAG
+from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
 from pica3marc_mappings.tables.dialect import Dialect
-from pica3marc_mappings.tables.rules import Gather, Internal, MarcField, Superseded
+from pica3marc_mappings.tables.rules import Internal, RecordRule, Superseded
 
-from . import verdicts
-from .evidence import Evidence
-from .layouts import Glance, Layout, LeftOut, Question, layout_of
-from .verdicts import Verdict, rows_of
+from . import fates
+from .fates import Fate
+from .layouts import FieldLayout, FieldLayouts, IsLeftOut, OpenSubfield
+from .marc_values import MarcValues
 
-MOST_LAYOUTS = 5000
-LONGEST_KEPT_LAYOUT = 60
-RECENT_SUBFIELDS = 20
-MOST_FIELDS_FOR_A_GLANCE = 200
+# A surplus value is compared with this many subfields before it, which keeps the time linear in a huge field.
+EARLIER_SUBFIELDS_COMPARED = 20
+# A value of this length or less may stand inside another one by chance.
+SHORT_VALUE = 3
 
-
-Made = Mapping[Any, list[MarcField]]
-"""MARC fields, by the `Step` or `Gather` that made them."""
-
-
-class Outcome(NamedTuple):
-    """What the rules made of one field."""
-
-    field: Field
-    plan: Plan
-    made: Made
-    is_surplus: bool = False
-    is_in_880: bool = False
-
-
-BareOutcome = tuple[Field, Plan, Made, bool, bool]
-"""Every field has one, and a plain tuple is built several times faster."""
-
-
-class Result(NamedTuple):
-    """What the rules made of one record."""
-
-    outcomes: Sequence[BareOutcome]
-    gathered: Made
-    inherited: Sequence[Field]
-    made: Sequence[MarcField]
+OpenParts = Sequence[tuple[int, ExpansionPart]]
 
 
 class Auditor:
-    def __init__(self, dialect: Dialect, left_out: LeftOut) -> None:
-        self._parts_of = dialect.linking.parts_of
-        self._left_out = left_out
-        self._layouts: dict[object, Layout] = {}
+    """Gives the ledger's rows for the records of one dialect."""
 
-    def rows(self, result: Result, context: RecordContext) -> list[Row]:
-        """One for each subfield. Within a tag they have the order of the record, on which `by_field` relies."""
-        rows: list[Row] = []
-        audit, layouts, superseded = _Audit(result, context), self._layouts, context.superseded
-        is_small = len(result.outcomes) <= MOST_FIELDS_FOR_A_GLANCE
-        for outcome in _twins_in_place(result.outcomes, context) if context.has_scripts else result.outcomes:
-            field, plan, made, is_surplus, _ = outcome
-            if superseded and id(field) in superseded:
-                rows += rows_of(field, Verdict("superseded", superseded[id(field)]))
-                continue
-            key = field.pica3 or f"{field.plus} "
-            is_usual = is_small and not is_surplus
-            for code, value in field.subfields:
-                key += code
-                if not value:
-                    is_usual = False
-            if field.expansion or not (layout := layouts.get(key)):
-                layout = self._layout(key, field, plan)
-                is_usual = is_usual and not layout.prefix_length and not layout.open_parts
-            if is_usual and (not layout.questions or (layout.glance and audit.passes(layout.glance, field, made))):
-                rows += layout.rows
+    def __init__(self, dialect: Dialect, is_left_out: IsLeftOut) -> None:
+        self._layouts = FieldLayouts(dialect, is_left_out)
+
+    def audit(self, result: RecordResult, context: RecordContext) -> list[FieldRows]:
+        """Returns the rows for each field of the record, in the order of the record."""
+        record_audit = _RecordAudit(result, context)
+        # Fields with the same content are equal, so only `id` tells them apart.
+        results_by_field = {id(field_result.field): field_result for field_result in result.fields}
+        found = []
+        for field in context.record:
+            field_result = results_by_field.get(id(field))
+            if field_result is None:
+                found.append(fates.rows_of(field, fates.EMPTY))
+            elif id(field) in context.superseded:
+                found.append(fates.rows_of(field, Fate("superseded", context.superseded[id(field)])))
             else:
-                rows += audit.rows(Outcome(*outcome), layout, is_usual)
-        return rows
-
-    def _layout(self, codes: str, field: Field, plan: Plan) -> Layout:
-        """The codes alone are the key only where there can be neither a script prefix nor an expansion."""
-        if not field.expansion and field.subfields[0][0] not in script_prefix.CODES:
-            return self._new_layout(codes, field, plan, ())
-        parts = self._parts_of(field) if field.expansion else ()
-        key = (codes, script_prefix.prefix_length(field.subfields), parts, *[code for code, _ in field.expansion])
-        return self._layouts.get(key) or self._new_layout(key, field, plan, parts)
-
-    def _new_layout(self, key: object, field: Field, plan: Plan, parts: Sequence[Part | None]) -> Layout:
-        layout = layout_of(field, parts, plan, self._left_out)
-        if len(self._layouts) == MOST_LAYOUTS:
-            self._layouts.clear()
-        if len(layout.rows) <= LONGEST_KEPT_LAYOUT:
-            self._layouts[key] = layout
-        return layout
+                found.append(record_audit.rows_for(field_result, self._layouts.layout_of(field_result)))
+        return found
 
 
-def _twins_in_place(outcomes: Sequence[BareOutcome], context: RecordContext) -> list[BareOutcome]:
-    places = {id(field): place for place, field in enumerate(context.record)}
-    return sorted(outcomes, key=lambda outcome: places[id(outcome[0])])
+class _RecordAudit:
+    """Decides the subfields of one record that their layout leaves open."""
 
-
-Exceptions = list[tuple[int, Verdict]]
-"""The places in a field's layout that are not mapped after all."""
-
-
-class _Audit:
-    __slots__ = ("_context", "_evidence", "_gathered", "_result")
-
-    def __init__(self, result: Result, context: RecordContext) -> None:
+    def __init__(self, result: RecordResult, context: RecordContext) -> None:
         self._result = result
-        self._gathered = result.gathered
         self._context = context
-        self._evidence: dict[Gather, Evidence] = {}
+        self._values_by_record_rule: dict[RecordRule, MarcValues] = {}
+        self._values_by_field_rule: dict[Reader, MarcValues] = {}
+        """For the field that is being audited."""
 
-    def passes(self, glance: Glance, field: Field, made: Made) -> bool:
-        """It searches anew for each value, so it is not for long records. Where it says no, `rows` decides."""
-        marc = self._gathered.get(glance.reader) or made.get(glance.reader)
-        if not marc or (glance.has_expansion and field.link in self._context.at_hand):
-            return False
-        subfields = field.subfields
-        for place, is_known in glance.coded:
-            if not is_known(subfields[place][1]):
-                return False
-        for place in glance.sought:
-            value = subfields[place][1]
-            if not _stands_in(value, marc) and not _stands_in(marked(value), marc):
-                return False
-        return bool(glance.sought) or _stands_in("", marc)
-
-    def rows(self, outcome: Outcome, layout: Layout, is_usual: bool) -> list[Row]:
+    def rows_for(self, result: FieldResult, layout: FieldLayout) -> FieldRows:
+        self._values_by_field_rule.clear()
         rows = list(layout.rows)
-        exceptions = self._answers(outcome, layout.questions) if is_usual else self._exceptions(outcome, layout)
-        for place, verdict in exceptions:
-            rows[place] = Row(*rows[place][:4], *verdict)
-        return rows
+        for position, fate in self._open_fates(result, layout):
+            if fate is not fates.MAPPED:
+                rows[position] = rows[position]._replace(fate=fate.name, reason=fate.reason)
+        return FieldRows(result.field, rows)
 
-    def _exceptions(self, outcome: Outcome, layout: Layout) -> Exceptions:
-        subfields = outcome.field.subfields
-        found: Exceptions = []
-        for place, (code, value) in enumerate(subfields):
-            if place < layout.prefix_length and code == script_prefix.LANGUAGE:
-                found.append((place, verdicts.SCRIPT_LANGUAGE))
-            elif place < layout.prefix_length and not outcome.is_in_880:
-                found.append((place, verdicts.NO_TWIN))
-            elif not value and layout.rows[place].fate == "mapped" and not _is_flag(code, outcome.plan):
-                found.append((place, verdicts.EMPTY))
-        empty = {place for place, _ in found}
-        found += self._answers(
-            outcome, [asked for asked in layout.questions if asked.place not in empty] if empty else layout.questions
-        )
+    def _open_fates(self, result: FieldResult, layout: FieldLayout) -> Iterator[tuple[int, Fate]]:
+        """Yields the position of each open row with its fate."""
+        for subfield in layout.open_subfields:
+            yield subfield.position, self._fate_of_subfield(result, subfield)
         if layout.open_parts:
-            found += (
-                (len(subfields) + place, verdict) for place, verdict in self._of_parts(outcome, layout.open_parts)
-            )
-        return found
+            for position, fate in self._fates_of_parts(result, layout.open_parts):
+                yield len(result.field.subfields) + position, fate
 
-    def _answers(self, outcome: Outcome, questions: Iterable[Question]) -> Exceptions:
-        found: Exceptions = []
-        subfields = outcome.field.subfields
-        evidence, last_reader = None, None
-        for question in questions:
-            code, value = subfields[question.place]
-            if code == EXPANSION and outcome.field.link in self._context.at_hand:
-                found.append((question.place, verdicts.AT_HAND))
-                continue
-            if question.overruled_by and (overruled := self._excuse(question.overruled_by, value)):
-                found.append((question.place, overruled))
-                continue
-            for reader in question.readers:
-                if reader is not last_reader:
-                    evidence, last_reader = self._evidence_of(reader, outcome), reader
-                if not evidence:
-                    continue
-                if reader in question.copiers:
-                    break
-                if question.is_surplus or (outcome.is_surplus and isinstance(reader, Gather)):
-                    if self._shows_itself(outcome, question.place, evidence):
-                        break
-                elif question.coded:
-                    if self._is_known(value, question) or (value[1:] and value in evidence.values):
-                        break
-                elif question.is_taken_as_read or evidence.shows(value):
-                    break
-            else:
-                found.append((question.place, self._why_not(outcome, question)))
-        return found
+    def _fate_of_subfield(self, result: FieldResult, subfield: OpenSubfield) -> Fate:
+        code, value = result.field.subfields[subfield.position]
+        if code == EXPANSION and result.field.link in self._context.at_hand:
+            return fates.AT_HAND
+        if subfield.overriding and (fate := self._declared_fate(subfield.overriding, value)):
+            return fate
+        for reader in subfield.readers:
+            if self._has_mapped(reader, result, subfield):
+                return fates.MAPPED
+        return self._why_not_mapped(result, subfield)
 
-    def _evidence_of(self, reader: Step | Gather, outcome: Outcome) -> Evidence | None:
-        """None if the rule made nothing."""
-        if isinstance(reader, Step):
-            evidence = Evidence(outcome.made.get(reader, ()))
-        elif reader in self._evidence:
-            evidence = self._evidence[reader]
-        else:
-            evidence = self._evidence[reader] = Evidence(self._gathered.get(reader, ()))
-        return evidence if evidence.values else None
-
-    def _is_known(self, value: str, question: Question) -> bool:
-        for coded in question.coded:  # noqa: SIM110 - any() with a generator is three times as slow.
-            if coded.known(value) and (coded.when is None or coded.when(self._context)):
-                return True
-        return False
-
-    def _earlier(self, outcome: Outcome, place: int) -> list[tuple[str, str]]:
-        first = self._context.first(outcome.field.pica3) if outcome.is_surplus else None
-        return [*(first or ()), *outcome.field.subfields[max(0, place - RECENT_SUBFIELDS) : place]]
-
-    def _shows_itself(self, outcome: Outcome, place: int, evidence: Evidence) -> bool:
-        """A function may read only the first of its kind, so a repeat must not pass for a piece of that."""
-        value = outcome.field.subfields[place][1]
-        if any(value in earlier for _, earlier in self._earlier(outcome, place)):
+    def _has_mapped(self, reader: Reader, result: FieldResult, subfield: OpenSubfield) -> bool:
+        """Returns whether this rule has brought the subfield into MARC."""
+        code, value = result.field.subfields[subfield.position]
+        marc = self._values_made_by(reader, result)
+        if not marc.values:
             return False
-        return evidence.shows(value) if len(value) > 3 else value in evidence.values
+        if reader in subfield.copiers:
+            return True
+        if subfield.is_surplus or (result.is_surplus and isinstance(reader, RecordRule)):
+            return self._has_surplus_arrived(result, subfield.position, marc)
+        if subfield.coded:
+            is_copied_whole = len(value) > 1 and value in marc.values
+            return self._is_known_code(value, subfield) or is_copied_whole
+        # A link shows only pieces of an expansion, so an expansion that is one text cannot be searched for.
+        return code == EXPANSION or marc.contains(value)
 
-    def _why_not(self, outcome: Outcome, question: Question) -> Verdict:
-        subfield = outcome.field.subfields[question.place]
-        is_surplus = bool(question.readers) and (question.is_surplus or outcome.is_surplus)
-        if is_surplus and subfield in self._earlier(outcome, question.place):
-            return verdicts.SAME_AGAIN
-        excuses = (excuse for excuse in question.excuses if not (is_surplus and isinstance(excuse, Superseded)))
-        return self._excuse(excuses, subfield[1]) or (verdicts.SURPLUS if is_surplus else question.otherwise)
+    def _values_made_by(self, reader: Reader, result: FieldResult) -> MarcValues:
+        if isinstance(reader, RecordRule):
+            if reader not in self._values_by_record_rule:
+                self._values_by_record_rule[reader] = MarcValues(self._result.marc_by_record_rule.get(reader, ()))
+            return self._values_by_record_rule[reader]
+        if reader not in self._values_by_field_rule:
+            self._values_by_field_rule[reader] = MarcValues(result.marc_by_rule.get(reader, ()))
+        return self._values_by_field_rule[reader]
 
-    def _excuse(self, excuses: Iterable[Internal], value: str) -> Verdict | None:
-        for excuse in excuses:
-            if (excuse.when is None or excuse.when(self._context)) and (excuse.values is None or excuse.values(value)):
-                return verdicts.as_declared(excuse)
+    def _is_known_code(self, value: str, subfield: OpenSubfield) -> bool:
+        return any(coded.known(value) and (coded.when is None or coded.when(self._context)) for coded in subfield.coded)
+
+    def _has_surplus_arrived(self, result: FieldResult, position: int, marc: MarcValues) -> bool:
+        """Returns whether a value that repeats a field or subfield stands in MARC too.
+
+        A function may read only the first one. So the repeat must not be found merely inside that first value.
+        """
+        _, value = result.field.subfields[position]
+        if any(value in earlier_value for _, earlier_value in self._earlier_subfields(result, position)):
+            return False
+        return marc.contains(value) if len(value) > SHORT_VALUE else value in marc.values
+
+    def _earlier_subfields(self, result: FieldResult, position: int) -> list[Subfield]:
+        """Returns the subfields that a surplus one may repeat: those of the first such field, and those before it."""
+        first_field = self._context.first(result.field.pica3) if result.is_surplus else None
+        start = max(0, position - EARLIER_SUBFIELDS_COMPARED)
+        return [*(first_field or ()), *result.field.subfields[start:position]]
+
+    def _why_not_mapped(self, result: FieldResult, subfield: OpenSubfield) -> Fate:
+        code, value = result.field.subfields[subfield.position]
+        is_surplus = bool(subfield.readers) and (subfield.is_surplus or result.is_surplus)
+        if not is_surplus:
+            return self._declared_fate(subfield.declarations, value) or subfield.fate_if_unexplained
+        if (code, value) in self._earlier_subfields(result, subfield.position):
+            return fates.SAME_AGAIN
+        internal = [declaration for declaration in subfield.declarations if not isinstance(declaration, Superseded)]
+        return self._declared_fate(internal, value) or fates.SURPLUS
+
+    def _declared_fate(self, declarations: Iterable[Internal], value: str) -> Fate | None:
+        """Returns the fate of the first declaration that holds for this value in this record."""
+        for declaration in declarations:
+            holds_for_record = declaration.when is None or declaration.when(self._context)
+            if holds_for_record and (declaration.values is None or declaration.values(value)):
+                return fates.as_declared(declaration)
         return None
 
-    def _of_parts(self, outcome: Outcome, parts: Sequence[tuple[int, Part]]) -> Exceptions:
-        field, plan = outcome.field, outcome.plan
-        if field.link in self._context.at_hand:
-            return [(place, verdicts.AT_HAND) for place, _ in parts]
-        values = [field.expansion[place][1] for place, _ in parts]
-        last_resorts = [excuse for excuse in plan.internal if not (isinstance(excuse, Superseded) and excuse.beside)]
-        found: Exceptions = []
-        for (place, part), value, has_arrived in zip(
-            parts, values, self._arrivals(outcome, parts, values), strict=True
-        ):
+    def _fates_of_parts(self, result: FieldResult, parts: OpenParts) -> Iterator[tuple[int, Fate]]:
+        """Yields the position and fate of each open subfield of a dump's expansion."""
+        if result.field.link in self._context.at_hand:
+            yield from ((position, fates.AT_HAND) for position, _ in parts)
+            return
+        values = [result.field.expansion[position][1] for position, _ in parts]
+        arrivals = self._which_parts_arrived(result, parts, values)
+        for (position, part), value, has_arrived in zip(parts, values, arrivals, strict=True):
             if not value.strip():
-                found.append((place, verdicts.EMPTY))
-            elif not has_arrived:
-                excuses = (excuse for excuse in last_resorts if part in excuse.parts or excuse.is_whole_field)
-                otherwise = verdicts.NOT_ARRIVED if LINK in plan.claims else verdicts.NO_RULE
-                found.append((place, self._excuse(excuses, value) or otherwise))
-        return found
+                yield position, fates.EMPTY
+            elif has_arrived:
+                yield position, fates.MAPPED
+            else:
+                yield position, self._why_part_not_mapped(result, part, value)
 
-    def _arrivals(self, outcome: Outcome, parts: Sequence[tuple[int, Part]], values: list[str]) -> list[bool]:
-        if self._result.inherited and outcome.field.tag == TITLE_TAG:
-            # What a part borrows from its set is spread over the whole record.
-            borrowed = {value.strip() for field in self._result.inherited for _, value in field.in_full}
-            evidence = Evidence(self._result.made)
-            return [
-                value.strip() in borrowed and (part in TRANSLATED or evidence.shows(value))
-                for (_, part), value in zip(parts, values, strict=True)
-            ]
-        readers = (claim.by for claim in outcome.plan.claims.get(LINK, ()))
-        found = next(filter(None, (self._evidence_of(reader, outcome) for reader in readers)), None)
-        if found is None:
+    def _why_part_not_mapped(self, result: FieldResult, part: ExpansionPart, value: str) -> Fate:
+        declarations = [
+            declaration
+            for declaration in result.plan.internal
+            if part in declaration.parts or declaration.is_whole_field
+            # The layout has already applied those that depend on other subfields.
+            if not (isinstance(declaration, Superseded) and declaration.beside)
+        ]
+        fate_if_unexplained = fates.NOT_ARRIVED if LINK in result.plan.uses else fates.NO_RULE
+        return self._declared_fate(declarations, value) or fate_if_unexplained
+
+    def _which_parts_arrived(self, result: FieldResult, parts: OpenParts, values: list[str]) -> list[bool]:
+        """Returns for each open subfield of an expansion whether it has reached MARC."""
+        meanings = [part for _, part in parts]
+        if self._result.inherited and result.field.tag == TITLE_TAG:
+            return self._which_parts_were_inherited(meanings, values)
+        marc = self._values_made_of_link(result)
+        if marc is None:
             return [False] * len(values)
-        if any(part is Part.TITLE for _, part in parts):
-            shown = found.shows_each(values, self._rivals(outcome))
+        if ExpansionPart.TITLE in meanings:
+            found = marc.contains_each(values, self._values_beside_expansion(result))
         else:
-            shown = list(map(found.shows, values))
-        return [is_shown or part in TRANSLATED for (_, part), is_shown in zip(parts, shown, strict=True)]
+            found = [marc.contains(value) for value in values]
+        return [is_found or part in TRANSLATED for part, is_found in zip(meanings, found, strict=True)]
 
-    def _rivals(self, outcome: Outcome) -> list[str]:
-        """The own subfields that may have put the same text into the same MARC fields."""
-        gathers = outcome.plan.gathers
-        outcomes = self._result.outcomes if gathers else [outcome]
-        near = [field for field, plan, *_ in outcomes if plan.gathers == gathers]
-        return [value for field in near for code, value in field.subfields if code != LINK]
+    def _which_parts_were_inherited(self, meanings: list[ExpansionPart], values: list[str]) -> list[bool]:
+        """Searches the whole MARC record, since what a volume takes over from its set goes to many fields."""
+        inherited = {value.strip() for field in self._result.inherited for _, value in field.in_full}
+        marc = MarcValues(self._result.marc)
+        return [
+            value.strip() in inherited and (part in TRANSLATED or marc.contains(value))
+            for part, value in zip(meanings, values, strict=True)
+        ]
 
+    def _values_made_of_link(self, result: FieldResult) -> MarcValues | None:
+        """Returns the MARC of the first rule that has made anything of the field's link."""
+        for use in result.plan.uses.get(LINK, ()):
+            marc = self._values_made_by(use.reader, result)
+            if marc.values:
+                return marc
+        return None
 
-def _stands_in(value: str, made: Sequence[MarcField]) -> bool:
-    """The empty value stands in any value."""
-    for field in made:
-        for _, shown in field.subfields:
-            if value in shown and shown:
-                return True
-    return False
-
-
-def _is_flag(code: str, plan: Plan) -> bool:
-    return plan.entry is not None and any(sign.flag for sign in plan.entry.signs if sign.code == code)
+    def _values_beside_expansion(self, result: FieldResult) -> list[str]:
+        """Returns the record's own values that may have put the same text into the MARC as an expansion."""
+        record_rules = result.plan.record_rules
+        candidates = self._result.fields if record_rules else [result]
+        fields = [other.field for other in candidates if other.plan.record_rules == record_rules]
+        return [value for field in fields for code, value in field.subfields if code != LINK]

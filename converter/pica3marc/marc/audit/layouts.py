@@ -1,185 +1,237 @@
-"""What the tables settle for a field by its codes alone. Few layouts occur, so each is worked out once."""
+"""Settles the fates that follow from the tables alone, without a look at the values.
+
+A field's layout is its tag and the sequence of its subfield codes. A catalogue has few different layouts, so each is
+worked out once and then kept.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from pica3marc.marc.plans import Claim, Plan, Step
-from pica3marc.reporting.ledger import Row
+from pica3marc.marc.plans import CompiledRule, Reader, SubfieldUse, TagPlan
+from pica3marc.marc.results import FieldResult
+from pica3marc.reporting.ledger import LedgerRow
 from pica3marc_mappings.grammar import script_prefix
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import EXPANSION, LINK
-from pica3marc_mappings.tables.rules import Coded, Gather, Internal, Superseded
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.directory import Entry
+from pica3marc_mappings.tables.rules import Coded, Internal, Superseded
 
-from . import verdicts
-from .verdicts import Verdict, row_of
+from . import fates
+from .fates import Fate, row_of
 
-MOST_GLANCES = 30
+# The limits of the cache, which keep memory flat.
+MOST_KEPT_LAYOUTS = 5000
+MOST_SUBFIELDS_OF_A_KEPT_LAYOUT = 60
 
-LeftOut = Callable[[str, str], bool]
-"""Whether the profile drops what goes to these MARC tags and subfields."""
+IsLeftOut = Callable[[str, str], bool]
+"""Tells whether the profile drops what goes to these MARC tags and subfields."""
 
 
 @dataclass(frozen=True, slots=True)
-class Question:
-    """An own subfield whose fate depends on its value or on the record."""
+class OpenSubfield:
+    """A subfield whose fate depends on its value or on the rest of the record."""
 
-    place: int
-    readers: Sequence[Step | Gather]
-    copiers: Sequence[Step | Gather]
-    """Those of the readers that write whatever value they get."""
-    is_taken_as_read: bool
-    """Copies need no proof, and an expansion as text cannot give any: a link shows only pieces of it."""
+    position: int
+    readers: Sequence[Reader]
+    """The rules that read it."""
+    copiers: Sequence[Reader]
+    """The readers that are tables of subfields. They write whatever value they get."""
     coded: Sequence[Coded]
-    excuses: Sequence[Internal]
-    otherwise: Verdict
     is_surplus: bool
-    overruled_by: Sequence[Internal]
+    """Whether it repeats a subfield that may stand only once, and a function reads it."""
+    overriding: Sequence[Internal]
+    """The declarations that hold even if the value stands in MARC."""
+    declarations: Sequence[Internal]
+    """The declarations that may explain why the value is not in MARC."""
+    fate_if_unexplained: Fate
 
 
 @dataclass(frozen=True, slots=True)
-class Glance:
-    """A quick test for a field whose questions all start with one reader. If it holds, each is answered "mapped"."""
+class FieldLayout:
+    """What is known of all fields that have one layout."""
 
-    reader: Step | Gather
-    sought: Sequence[int]
-    """The places of the values that must stand in what the reader made."""
-    coded: Sequence[tuple[int, Callable[[str], object]]]
-    """The places of the values that must be known codes, each with its test."""
-    has_expansion: bool
-
-
-@dataclass(frozen=True, slots=True)
-class Layout:
-    rows: list[Row]
-    """For the own subfields and then the expansion, if each question is answered with "mapped"."""
-    questions: Sequence[Question] = ()
-    prefix_length: int = 0
-    open_parts: Sequence[tuple[int, Part]] = ()
-    """The places in the expansion that need evidence."""
-    glance: Glance | None = None
+    rows: Sequence[LedgerRow]
+    """One row for each subfield, and then for each subfield of the expansion. The open ones say "mapped"."""
+    open_subfields: Sequence[OpenSubfield] = ()
+    open_parts: Sequence[tuple[int, ExpansionPart]] = ()
+    """The position and the meaning of each subfield of the expansion that must be searched for."""
 
 
-def layout_of(field: Field, parts: Sequence[Part | None], plan: Plan, left_out: LeftOut) -> Layout:
-    if plan.entry is None:
-        return Layout(verdicts.rows_of(field, verdicts.UNKNOWN_FIELD))
-    signs = plan.entry.signs
-    known = {sign.code for sign in signs} | ({"x"} if plan.entry.counter else set())
-    single = {sign.code for sign in signs} - {sign.code for sign in signs if sign.repeat}
-    plan = _for_codes(_for_profile(plan, left_out), {code for code, _ in field.subfields})
-    prefix_length = script_prefix.prefix_length(field.subfields)
-    rows, questions, seen = [], [], set()
-    for place, (code, _) in enumerate(field.subfields):
-        verdict = verdicts.MAPPED
-        if place >= prefix_length:
-            claims = [claim for claim in plan.claims.get(code, ()) if not left_out(claim.tags, claim.subfields)]
-            question = _question(place, code, claims, plan, code in known, code in single and code in seen)
-            seen.add(code)
-            if settled := _settled(question, claims, code):
-                verdict = settled
-            else:
-                questions.append(question)
-        rows.append(row_of(field, code, "own", verdict))
-    open_parts = []
-    for place, ((code, _), part) in enumerate(zip(field.expansion, parts, strict=True)):
-        settled = _settled_part(part, plan)
-        rows.append(row_of(field, code, "expansion", settled or verdicts.MAPPED))
-        if part and not settled:
-            open_parts.append((place, part))
-    return Layout(rows, questions, prefix_length, open_parts, _glance(questions, field))
+class FieldLayouts:
+    """Works out the layouts of a dialect's fields, and keeps them."""
+
+    def __init__(self, dialect: Dialect, is_left_out: IsLeftOut) -> None:
+        self._parts_of = dialect.linking.parts_of
+        self._is_left_out = is_left_out
+        self._kept: dict[object, FieldLayout] = {}
+
+    def layout_of(self, result: FieldResult) -> FieldLayout:
+        field = result.field
+        parts = self._parts_of(field) if field.expansion else ()
+        prefix_length = script_prefix.prefix_length(field.subfields)
+        # An empty subfield has a fate of its own, so it makes another layout.
+        codes = tuple([(code, not value) for code, value in field.subfields])
+        expansion_codes = tuple([code for code, _ in field.expansion])
+        key = (field.pica3 or field.plus, codes, expansion_codes, parts, prefix_length, result.is_in_880)
+        layout = self._kept.get(key)
+        if layout is None:
+            layout = self._work_out(result, parts, prefix_length)
+            self._keep(key, layout)
+        return layout
+
+    def _keep(self, key: object, layout: FieldLayout) -> None:
+        if len(self._kept) == MOST_KEPT_LAYOUTS:
+            self._kept.clear()
+        if len(layout.rows) <= MOST_SUBFIELDS_OF_A_KEPT_LAYOUT:
+            self._kept[key] = layout
+
+    def _work_out(self, result: FieldResult, parts: Sequence[ExpansionPart | None], prefix_length: int) -> FieldLayout:
+        field, entry = result.field, result.plan.entry
+        if entry is None:
+            return FieldLayout(fates.rows_of(field, fates.UNKNOWN_FIELD).rows)
+        plan = _plan_for_profile(result.plan, self._is_left_out)
+        plan = _plan_for_codes(plan, {code for code, _ in field.subfields})
+
+        rows = []
+        for code, value in field.subfields[:prefix_length]:
+            rows.append(row_of(field, code, "own", _fate_in_script_prefix(code, value, result.is_in_880)))
+        own_rows, open_subfields = self._settle_subfields(field, prefix_length, entry, plan)
+        rows += own_rows
+
+        open_parts = []
+        for position, ((code, _), part) in enumerate(zip(field.expansion, parts, strict=True)):
+            fate = _settled_fate_of_part(part, plan)
+            rows.append(row_of(field, code, "expansion", fate or fates.MAPPED))
+            if part and not fate:
+                open_parts.append((position, part))
+        return FieldLayout(rows, open_subfields, open_parts)
+
+    def _settle_subfields(
+        self, field: Field, start: int, entry: Entry, plan: TagPlan
+    ) -> tuple[list[LedgerRow], list[OpenSubfield]]:
+        """Returns the rows for the subfields from `start` on, and the subfields that stay open."""
+        rows, open_subfields = [], []
+        seen_codes: set[str] = set()
+        for position, (code, value) in enumerate(field.subfields[start:], start):
+            uses = [use for use in plan.uses.get(code, ()) if not self._is_left_out(use.tags, use.subfields)]
+            is_surplus = code in seen_codes and _may_stand_only_once(code, entry)
+            seen_codes.add(code)
+            subfield = _open_subfield(position, code, uses, entry, plan, is_surplus)
+            fate = _settled_fate(subfield, uses, code)
+            if not value and fate in (None, fates.MAPPED) and not _is_flag(code, entry):
+                fate = fates.EMPTY
+            if fate is None:
+                open_subfields.append(subfield)
+            rows.append(row_of(field, code, "own", fate or fates.MAPPED))
+        return rows, open_subfields
 
 
-def _glance(questions: Sequence[Question], field: Field) -> Glance | None:
-    if len(questions) > MOST_GLANCES or not all(map(_is_simple, questions)):
-        return None
-    if len(readers := {question.readers[0] for question in questions}) != 1:
-        return None
-    tests = [(question.place, question.coded[0].known) for question in questions if question.coded]
-    return Glance(
-        readers.pop(),
-        sought=[question.place for question in questions if not question.coded and not question.is_taken_as_read],
-        # `bool` always holds, since a field with an empty value gets no glance.
-        coded=[(place, known) for place, known in tests if known is not bool],
-        has_expansion=any(field.subfields[question.place][0] == EXPANSION for question in questions),
-    )
+def _fate_in_script_prefix(code: str, value: str, is_in_880: bool) -> Fate:
+    if code == script_prefix.LANGUAGE:
+        return fates.SCRIPT_LANGUAGE
+    if not is_in_880:
+        return fates.NO_TWIN
+    return fates.MAPPED if value else fates.EMPTY
 
 
-def _is_simple(question: Question) -> bool:
-    has_condition = bool(question.overruled_by or (question.coded and question.coded[0].when))
-    return bool(question.readers) and not question.is_surplus and not has_condition
-
-
-def _for_profile(plan: Plan, left_out: LeftOut) -> Plan:
-    """The codes that go only to fields which the profile leaves out are not mapped, but excused."""
-    dropped = [coded for coded in plan.coded if coded.targets and left_out(coded.targets, "")]
-    excuses = [
-        Internal(coded.source, verdicts.LEFT_OUT.reason, coded.codes, when=coded.when, values=coded.known)
+def _plan_for_profile(plan: TagPlan, is_left_out: IsLeftOut) -> TagPlan:
+    """Returns the plan in which a code counts as internal if it goes only to fields that the profile drops."""
+    dropped = [coded for coded in plan.coded if coded.targets and is_left_out(coded.targets, "")]
+    declarations = [
+        Internal(coded.source, fates.LEFT_OUT.reason, coded.codes, when=coded.when, values=coded.known)
         for coded in dropped
     ]
     kept = [coded for coded in plan.coded if coded not in dropped]
-    return replace(plan, coded=kept, internal=[*excuses, *plan.internal])
+    return replace(plan, coded=kept, internal=[*declarations, *plan.internal])
 
 
-def _for_codes(plan: Plan, codes: set[str]) -> Plan:
-    """The plan without the claims and excuses that the presence of other subfields rules out."""
-    conditional = [excuse for excuse in plan.internal if isinstance(excuse, Superseded) and excuse.beside]
-    holding = [excuse for excuse in conditional if not codes.isdisjoint(excuse.beside)]
-    unread = "".join(excuse.codes or "" for excuse in holding)
-    unread += "".join(coded.codes for coded in plan.coded if coded.beside and codes.isdisjoint(coded.beside))
-    return replace(
-        plan,
-        claims={code: claims for code, claims in plan.claims.items() if code not in unread},
-        internal=holding + [excuse for excuse in plan.internal if excuse not in conditional],
-    )
+def _plan_for_codes(plan: TagPlan, codes: set[str]) -> TagPlan:
+    """Returns the plan for a field with these codes, in which each `beside=` of the tables has been decided."""
+    conditional = [internal for internal in plan.internal if isinstance(internal, Superseded) and internal.beside]
+    unconditional = [internal for internal in plan.internal if internal not in conditional]
+    holding = [superseded for superseded in conditional if not codes.isdisjoint(superseded.beside)]
+    unread_codes = "".join(superseded.codes or "" for superseded in holding)
+    unread_codes += "".join(coded.codes for coded in plan.coded if coded.beside and codes.isdisjoint(coded.beside))
+    uses = {code: uses for code, uses in plan.uses.items() if code not in unread_codes}
+    return replace(plan, uses=uses, internal=[*holding, *unconditional])
 
 
-def _question(place: int, code: str, claims: list[Claim], plan: Plan, is_known: bool, is_surplus: bool) -> Question:
-    coded = [declared for declared in plan.coded if code in declared.codes]
-    if len(claims) < len(plan.claims.get(code, ())):
-        otherwise = verdicts.LEFT_OUT
-    elif claims:
-        otherwise = verdicts.UNKNOWN_VALUE if coded else verdicts.NOT_ARRIVED
-    else:
-        otherwise = verdicts.NO_RULE if is_known else verdicts.UNKNOWN_CODE
-    excuses = [
-        excuse for excuse in plan.internal if (is_known if excuse.is_whole_field else code in (excuse.codes or ""))
+def _open_subfield(
+    position: int, code: str, uses: list[SubfieldUse], entry: Entry, plan: TagPlan, is_surplus: bool
+) -> OpenSubfield:
+    """Collects all that the tables say about one subfield. `uses` lacks those that the profile drops."""
+    is_known_code = _is_known_code(code, entry)
+    coded = [coded for coded in plan.coded if code in coded.codes]
+    declarations = [
+        internal
+        for internal in plan.internal
+        if code in (internal.codes or "") or (internal.is_whole_field and is_known_code)
     ]
-    is_copied = bool(claims) and all(claim.is_copy for claim in claims)
-    return Question(
-        place,
-        [claim.by for claim in claims],
-        [claim.by for claim in claims if claim.is_copy],
-        is_copied or code == EXPANSION,
-        coded,
-        excuses,
-        otherwise,
-        is_surplus and bool(claims) and not is_copied,
-        [excuse for excuse in excuses if isinstance(excuse, Superseded) and excuse.when],
+    if len(uses) < len(plan.uses.get(code, ())):
+        fate_if_unexplained = fates.LEFT_OUT
+    elif uses:
+        fate_if_unexplained = fates.UNKNOWN_VALUE if coded else fates.NOT_ARRIVED
+    else:
+        fate_if_unexplained = fates.NO_RULE if is_known_code else fates.UNKNOWN_CODE
+    return OpenSubfield(
+        position,
+        readers=[use.reader for use in uses],
+        copiers=[use.reader for use in uses if use.is_copy],
+        coded=coded,
+        is_surplus=is_surplus and any(not use.is_copy for use in uses),
+        overriding=[internal for internal in declarations if isinstance(internal, Superseded) and internal.when],
+        declarations=declarations,
+        fate_if_unexplained=fate_if_unexplained,
     )
 
 
-def _settled(question: Question, claims: list[Claim], code: str) -> Verdict | None:
-    if any(claim.is_copy and isinstance(claim.by, Step) and not claim.by.rule.when for claim in claims):
-        return None if code == EXPANSION else verdicts.MAPPED
-    if claims:
+def _settled_fate(subfield: OpenSubfield, uses: list[SubfieldUse], code: str) -> Fate | None:
+    """Returns the fate of a subfield if the tables alone decide it."""
+    if any(map(_always_copies, uses)):
+        # An expansion is not used if the linked record is at hand.
+        return None if code == EXPANSION else fates.MAPPED
+    if uses:
         return None
-    if not question.excuses:
-        return question.otherwise
-    return verdicts.as_declared(question.excuses[0]) if _always_holds(question.excuses[0]) else None
+    if not subfield.declarations:
+        return subfield.fate_if_unexplained
+    first = subfield.declarations[0]
+    return fates.as_declared(first) if _always_holds(first) else None
 
 
-def _always_holds(excuse: Internal) -> bool:
-    return not (excuse.when or excuse.values)
-
-
-def _settled_part(part: Part | None, plan: Plan) -> Verdict | None:
+def _settled_fate_of_part(part: ExpansionPart | None, plan: TagPlan) -> Fate | None:
+    """Returns the fate of a subfield of a dump's expansion, if the tables alone decide it."""
     if part is None:
-        return verdicts.UNKNOWN_CODE
-    if part is Part.BOOKKEEPING:
-        return verdicts.BOOKKEEPING
-    for excuse in plan.internal:
-        covers = part in excuse.parts or (excuse.is_whole_field and LINK not in plan.claims)
-        is_last_resort = isinstance(excuse, Superseded) and not excuse.beside
-        if covers and not is_last_resort and _always_holds(excuse):
-            return verdicts.as_declared(excuse)
+        return fates.UNKNOWN_CODE
+    if part is ExpansionPart.BOOKKEEPING:
+        return fates.BOOKKEEPING
+    for declaration in plan.internal:
+        covers_part = part in declaration.parts or (declaration.is_whole_field and LINK not in plan.uses)
+        holds_only_if_not_found = isinstance(declaration, Superseded) and not declaration.beside
+        if covers_part and not holds_only_if_not_found and _always_holds(declaration):
+            return fates.as_declared(declaration)
     return None
+
+
+def _always_copies(use: SubfieldUse) -> bool:
+    return use.is_copy and isinstance(use.reader, CompiledRule) and not use.reader.rule.when
+
+
+def _always_holds(declaration: Internal) -> bool:
+    return not (declaration.when or declaration.values)
+
+
+def _is_known_code(code: str, entry: Entry) -> bool:
+    is_counter = code == "x" and bool(entry.counter)
+    return is_counter or any(sign.code == code for sign in entry.signs)
+
+
+def _may_stand_only_once(code: str, entry: Entry) -> bool:
+    signs = [sign for sign in entry.signs if sign.code == code]
+    return bool(signs) and not any(sign.repeat for sign in signs)
+
+
+def _is_flag(code: str, entry: Entry) -> bool:
+    """Returns whether the subfield means something even with no value."""
+    return any(sign.flag for sign in entry.signs if sign.code == code)

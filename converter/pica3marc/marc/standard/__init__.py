@@ -37,7 +37,7 @@ _TO_LOOK_AT = {"880", *_STEPS_BY_TAG, *local_data.LEFT_OUT, *local_data.MOVED}
 _TAG = itemgetter(0)
 
 
-class Standard:
+class StandardProfile:
     is_left_out = staticmethod(local_data.is_left_out)
     tidied = staticmethod(tidying.tidied)
 

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from pica3marc_mappings.shared.codes.countries import UNKNOWN
-from pica3marc_mappings.tables.rules import LEADER, MarcField, control
+from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
 
 from .countries import marc_code
 
@@ -15,7 +15,7 @@ _ELECTRONIC = "oqs"
 
 def with_standard_codes(mapped: list[MarcField]) -> list[MarcField]:
     leader = mapped[0].subfields[0][1]
-    made = [control(LEADER, f"{leader[:18]}i{leader[19:]}"), *mapped[1:]]
+    made = [control_field(LEADER, f"{leader[:18]}i{leader[19:]}"), *mapped[1:]]
     form = ""
     for position, (tag, _, subfields) in enumerate(made):
         if tag == "007":
@@ -23,7 +23,9 @@ def with_standard_codes(mapped: list[MarcField]) -> list[MarcField]:
         elif tag == "008" and len(data := subfields[0][1]) == 40:
             dates = _dates(data[6:15], leader[7])
             material = _material(data[18:35], leader[6], leader[7], form)
-            made[position] = control(tag, f"{data[:6]}{dates}{_country(data[15:18], mapped)}{material}{data[35:]}")
+            made[position] = control_field(
+                tag, f"{data[:6]}{dates}{_country(data[15:18], mapped)}{material}{data[35:]}"
+            )
             break
     return made
 

@@ -25,11 +25,11 @@ def by_meaning(field: MarcField, title: Title) -> MarcField:
         field = field._replace(
             subfields=[pair for code, value in field.subfields for pair in _taken_apart(code, value)]
         )
-    lead_in = designators.folded(field.get("i"))
+    lead_in = designators.comparable_wording(field.get("i"))
     if field.tag == "772" and lead_in in designators.PART_OF:
         return field._replace(tag="773")
     if field.tag == "776":
-        wording = f"{lead_in} {designators.folded(field.get('n'))}"
+        wording = f"{lead_in} {designators.comparable_wording(field.get('n'))}"
         is_edition = re.search(designators.OTHER_EDITION, wording) and not re.search(
             designators.OTHER_PHYSICAL_FORM, wording
         )

@@ -1,7 +1,7 @@
 """Linking entries and series entries, so that a system can show and follow them."""
 
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.rules import MarcField
 
 from .title import Title
@@ -67,15 +67,15 @@ def _with_position(hosts: list[MarcField], position: MarcField) -> list[MarcFiel
         label, _, rest = value.partition(":")
         if code == "g":
             label, value = (label, rest) if label in _POSITION_LABELS else ("text", value)
-            parts[label] = joined(", ", parts.get(label, ""), value)
+            parts[label] = join_nonempty(", ", parts.get(label, ""), value)
     told = " ".join(value for host in hosts for code, value in host.subfields if code == "g")
     if all(value in told for value in parts.values()):
         return hosts
     volume, issue, day, month, year, pages = (parts.get(label, "") for label in _POSITION_LABELS)
-    date = joined(".", day, month, year)
-    unit = joined(" ", joined(", ", volume, issue and f"Heft {issue}"), date and f"({date})")
+    date = join_nonempty(".", day, month, year)
+    unit = join_nonempty(" ", join_nonempty(", ", volume, issue and f"Heft {issue}"), date and f"({date})")
     free_text = parts.get("text", "")
-    text = joined(", ", unit, pages, "" if free_text in told else free_text)
+    text = join_nonempty(", ", unit, pages, "" if free_text in told else free_text)
     first, *others = hosts or [MarcField("773", "1 ", [])]
     return [first._replace(subfields=_inserted(first.subfields, ("g", text), before="xzow47")), *others]
 
@@ -109,8 +109,8 @@ def with_notes_on_mergers(fields: list[MarcField], *, shows_all_links: bool) -> 
 def _note(links: list[MarcField], usual_lead_in: str) -> MarcField:
     titles: dict[str, list[str]] = {}
     for link in links:
-        name = joined(". ", link.get("a").removesuffix("."), link.get("t"))
-        entry = joined(" ", name, link.get("b") and f"({link.get('b')})")
+        name = join_nonempty(". ", link.get("a").removesuffix("."), link.get("t"))
+        entry = join_nonempty(" ", name, link.get("b") and f"({link.get('b')})")
         titles.setdefault(link.get("i").rstrip(": ") or usual_lead_in, []).append(entry)
     sentences = (f"{lead_in}: {'; und: '.join(entries)}" for lead_in, entries in titles.items())
     text = " ".join(sentence if sentence.endswith((".", "?", "!")) else f"{sentence}." for sentence in sentences)

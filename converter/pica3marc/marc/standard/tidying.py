@@ -2,7 +2,7 @@
 
 import re
 
-from pica3marc.marc.packed_record import END, SUBFIELD, VALUE, Finished, finish
+from pica3marc.marc.packed_record import END, SUBFIELD, VALUE, PackedRecord, pack_record
 from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
 from pica3marc_mappings.tables.rules import MarcField
 
@@ -25,21 +25,21 @@ def trimmed(field: MarcField, title: Title) -> MarcField:
     return field
 
 
-def tidied(record: Finished) -> Finished:
+def tidied(record: PackedRecord) -> PackedRecord:
     if NON_SORT_END in record.text or NON_SORT_BEGIN in record.text:
         text = BLANK_AFTER_ELISION.sub(NON_SORT_END, record.text).replace(NON_SORT_BEGIN, "").replace(NON_SORT_END, "")
         record = record._replace(text=text)
         if any(place in text for place in _LEFT_UNTRIMMED):
-            record, _ = finish(record.fields())
+            record, _ = pack_record(record.fields())
     if " @" in record.text or "[@" in record.text:
         record = record._replace(text=_FILING_MARK.sub("", record.text))
     bodies = record.text.split(END)
     return record if len(set(bodies)) == len(bodies) else _without_repeats(record, bodies)
 
 
-def _without_repeats(record: Finished, bodies: list[str]) -> Finished:
+def _without_repeats(record: PackedRecord, bodies: list[str]) -> PackedRecord:
     """DNB gives a subject once for each chain that it is in. Two equal items are still two."""
     fields = zip(record.tags, record.indicators, bodies, strict=False)
     kept = {place if field[0] in _ITEM_FIELDS else field: field for place, field in enumerate(fields)}
     tags, indicators, texts = zip(*kept.values(), strict=True)
-    return Finished(record.controls, list(tags), list(indicators), END.join([*texts, ""]))
+    return PackedRecord(record.controls, list(tags), list(indicators), END.join([*texts, ""]))

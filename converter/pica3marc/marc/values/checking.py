@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from pica3marc.links.catalogue import Catalogue, Parts
-from pica3marc.reporting.findings import Report, about, excerpt, ignore
+from pica3marc.links.catalogue import Catalogue, PartCounts
+from pica3marc.reporting.findings import Reporter, excerpt, finding_about, ignore_finding
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import LINK, Subfield
@@ -27,7 +27,7 @@ class Checked(NamedTuple):
     """Each with the `id` of its field, and with the code for "unknown" if that stands in its place."""
 
 
-def checked(record: Record, report: Report) -> Checked:
+def check_values(record: Record, report: Reporter) -> Checked:
     changed: dict[int, Field] = {}
     left_out: dict[tuple[int, Subfield], str] = {}
     tests = _tests_by_tag(record.directory)
@@ -55,21 +55,21 @@ def _tests_for(tag: str) -> _Tests:
 
 
 def _replacements(
-    field: Field, tests: _Tests, record: Record, report: Report, left_out: dict[tuple[int, Subfield], str]
+    field: Field, tests: _Tests, record: Record, report: Reporter, left_out: dict[tuple[int, Subfield], str]
 ) -> dict[Subfield, str]:
     by_code, otherwise = tests
     replacements = {}
     for code, value in field.subfields:
         if (test := by_code.get(code, otherwise)) and (bare := value.strip()):
             if flaw := test(bare):
-                report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
+                report(finding_about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
                 replacements[code, value] = flaw.value
                 if flaw.is_stand_in or not flaw.value:
                     left_out[id(field), (code, value)] = flaw.value
             elif bare != value and test is not otherwise:
                 replacements[code, value] = bare
     if field.tag in WITH_TERMS and "0" not in field and (flaw := forms.terms_with_no_number(field.get("f"))):
-        report(about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
+        report(finding_about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
     return replacements
 
 
@@ -81,7 +81,7 @@ class CheckedCatalogue(Catalogue):
 
     def get(self, idn: str) -> Record | None:
         record = self._catalogue.get(idn)
-        return record and checked(record, ignore).record
+        return record and check_values(record, ignore_finding).record
 
     def authority(self, idn: str) -> Heading | None:
         return self._catalogue.authority(idn)
@@ -89,5 +89,5 @@ class CheckedCatalogue(Catalogue):
     def is_department(self, idn: str) -> bool:
         return self._catalogue.is_department(idn)
 
-    def parts(self, idn: str) -> Parts:
+    def parts(self, idn: str) -> PartCounts:
         return self._catalogue.parts(idn)

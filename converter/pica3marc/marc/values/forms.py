@@ -14,7 +14,7 @@ from pica3marc_mappings.shared.check_digits import (
 )
 from pica3marc_mappings.shared.codes import languages
 from pica3marc_mappings.shared.codes.countries import MARC_COUNTRIES, UNKNOWN, marc_country
-from pica3marc_mappings.shared.fixed_forms import Form
+from pica3marc_mappings.shared.fixed_forms import ValueForm
 
 _FROM_A_SPREADSHEET = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d+")
 _DIGITS = re.compile(r"[\d -]+[Xx]?", re.ASCII)
@@ -186,15 +186,15 @@ def _country(value: str) -> Flaw | None:
     return _kept(value, "is no known country") if _COUNTRY.fullmatch(value) else _unknown(value, "country code", "ZZ")
 
 
-FLAW_IN: dict[Form, Callable[[str], Flaw | None]] = {
-    Form.IDN: idn,
-    Form.RECORD_TYPE: _record_type,
-    Form.STAMP: _stamp,
-    Form.ZDB_NUMBER: _zdb_number,
-    Form.ISBN: _isbn,
-    Form.ISSN: _issn,
-    Form.NUMBER: _number,
-    Form.YEAR: _year,
-    Form.LANGUAGE: _language,
-    Form.COUNTRY: _country,
+FLAW_IN: dict[ValueForm, Callable[[str], Flaw | None]] = {
+    ValueForm.IDN: idn,
+    ValueForm.RECORD_TYPE: _record_type,
+    ValueForm.STAMP: _stamp,
+    ValueForm.ZDB_NUMBER: _zdb_number,
+    ValueForm.ISBN: _isbn,
+    ValueForm.ISSN: _issn,
+    ValueForm.NUMBER: _number,
+    ValueForm.YEAR: _year,
+    ValueForm.LANGUAGE: _language,
+    ValueForm.COUNTRY: _country,
 }

@@ -2,7 +2,7 @@
 
 import re
 
-from pica3marc_mappings.shared.characters import plain
+from pica3marc_mappings.shared.characters import with_plain_characters
 
 from .other_formats import refuse_other_text
 
@@ -16,7 +16,7 @@ _JSON = re.compile(r'\[\s*+[\[{\]]|\{\s*+"')
 def notation(head: str, file: str) -> str:
     """`pica3`, `plain`, `plus`, `xml` or `json`; empty if nothing in the text looks like PICA."""
     # Before they are known to be Windows-1252, "ƒ" and the no-break space are bad bytes.
-    head = plain(head.replace("\udc83", "ƒ").replace("\udca0", " ")).lstrip(" \t\r\n")
+    head = with_plain_characters(head.replace("\udc83", "ƒ").replace("\udca0", " ")).lstrip(" \t\r\n")
     if _PLUS_FIELD.search(head):
         return "plus"
     refuse_other_text(head, file)

@@ -2,7 +2,7 @@
 
 import re
 
-from pica3marc.reporting.findings import Error, shown
+from pica3marc.reporting.findings import Error, escape_lookalikes
 
 _READS = "pica3marc reads PICA3 and PICA+"
 _UNPACK = "unpack it, and give the files or their folder"
@@ -59,7 +59,7 @@ def not_pica(file: str, kind: str, way_out: str = _READS) -> Error:
 def no_records(file: str, head: str) -> Error:
     head = head[:65536].lstrip("\ufeff \t\r\n")
     first_line = re.split("[\r\n]", head[:120])[0]
-    starts = f"Its first line is: {shown(first_line)}"
+    starts = f"Its first line is: {escape_lookalikes(first_line)}"
     for pattern, kind, way_out in _NEAR_MISSES:
         if re.search(pattern, head):
             return not_pica(file, kind, f"{way_out}. {starts}")

@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 from pica3marc.pica import in_memory
 from pica3marc.pica.detecting import other_formats
-from pica3marc.pica.detecting.catalogues import origin_of, prevailing
+from pica3marc.pica.detecting.catalogues import catalogue_of, prevailing
 from pica3marc.pica.detecting.records import is_record
 from pica3marc.pica.frames import NOTICE, RECORD_LIMIT, Frame
 from pica3marc.pica.framing.harvest import Harvest
 from pica3marc.reporting.arguments import check_source
 from pica3marc.reporting.findings import Error, excerpt
 from pica3marc_mappings.model.record import Record
-from pica3marc_mappings.shared.catalogue_marks import DNB, ORIGINS, PREDECESSORS, Origin
+from pica3marc_mappings.shared.catalogue_marks import CATALOGUES, DNB, PREDECESSORS, SourceCatalogue
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .files import STANDARD_INPUT, OtherReader, Source, frames_in, name_of
 
-__all__ = ["NOTATIONS", "STANDARD_INPUT", "Input", "Source", "unfolded"]
+__all__ = ["NOTATIONS", "STANDARD_INPUT", "Input", "Source", "expand_folders"]
 
 NOTATIONS = ("pica3", "plus", "plain", "xml", "json")
 RECORDS_THAT_TELL_THE_DIALECT = 20
@@ -31,7 +31,7 @@ FRAMES_TO_LOOK_AHEAD = 200
 class _File(NamedTuple):
     name: str
     frames: Iterable[Frame]
-    origin: Origin | None
+    origin: SourceCatalogue | None
     """What its first records show, if anything."""
     has_records: bool = True
 
@@ -70,8 +70,8 @@ class Input:
     def frames(self, dialect: Dialect) -> Iterator[Frame]:
         files, self._started = self._files(), None
         for file in files:
-            if not self.given_dialect and dialect.name in ORIGINS:
-                _refuse_other_dialect(file, ORIGINS[dialect.name])
+            if not self.given_dialect and dialect.name in CATALOGUES:
+                _refuse_other_dialect(file, CATALOGUES[dialect.name])
             yield from file.frames
 
     def _files(self) -> Iterator[_File]:
@@ -85,9 +85,9 @@ class Input:
             check_source(source)
             if isinstance(source, Record):
                 name = source.file or "<record>"
-                yield _File(name, [in_memory.frame_of(source)], ORIGINS.get(source.directory.dialect))
+                yield _File(name, [in_memory.frame_of(source)], CATALOGUES.get(source.directory.dialect))
                 continue
-            for file in unfolded(source) if isinstance(source, str | os.PathLike) else [source]:
+            for file in expand_folders(source) if isinstance(source, str | os.PathLike) else [source]:
                 frames = frames_in(
                     file, self.notation, self.encoding, harvest, self.other_reader, self.empty_files.append
                 )
@@ -95,7 +95,7 @@ class Input:
         yield _File("", harvest.missing_pages(), None, has_records=False)
 
 
-def unfolded(path: str | os.PathLike[str]) -> list[str]:
+def expand_folders(path: str | os.PathLike[str]) -> list[str]:
     """A folder stands for the files in it and below it, less the hidden ones, with `page2` before `page10`."""
     check_source(path)
     if path == STANDARD_INPUT or not Path(path).is_dir():
@@ -122,13 +122,13 @@ def _natural_order(path: Path) -> str:
 
 def _looked_into(frames: Iterator[Frame], name: str) -> _File:
     first: list[Frame] = []
-    origins: list[Origin | None] = []
+    origins: list[SourceCatalogue | None] = []
     size = 0
     for frame in frames:
         first.append(frame)
         size += len(frame.text)
         if is_record(frame):
-            origins.append(origin_of(frame))
+            origins.append(catalogue_of(frame))
         if len(origins) == RECORDS_THAT_TELL_THE_DIALECT or len(first) == FRAMES_TO_LOOK_AHEAD or size > RECORD_LIMIT:
             break
     origin = prevailing(origins)
@@ -158,7 +158,7 @@ def _with_a_record(frames: Iterator[Frame], name: str) -> Iterator[Frame]:
         raise other_formats.no_records(name, "\n\n".join(frame.text for frame in before))
 
 
-def _refuse_other_dialect(file: _File, wanted: Origin) -> None:
+def _refuse_other_dialect(file: _File, wanted: SourceCatalogue) -> None:
     if file.origin and file.origin != wanted:
         raise Error(
             f"{file.name}: this is {file.origin.title} data, which gives the same tags other meanings than "

@@ -8,14 +8,14 @@ from pica3marc.pica.detecting.other_formats import UNQUOTE
 from pica3marc.pica.detecting.records import idn_in_unreadable, is_record
 from pica3marc.pica.frames import CUT_OFF, NOTICE, UNREADABLE, Frame, Note
 from pica3marc.pica.pasting import without_screen_styles
-from pica3marc.reporting.findings import Finding, Rejected, Report, excerpt
+from pica3marc.reporting.findings import Finding, Rejected, Reporter, excerpt
 from pica3marc_mappings.model.record import IDN_TAG, Field, Record
 from pica3marc_mappings.model.record_facts import is_authority
 from pica3marc_mappings.model.tags import BLANKS
 from pica3marc_mappings.tables.dialect import Dialect
 
 from . import validation
-from .identity import IDENTITY, usual_identity
+from .identity import IDENTITY
 from .pica3 import Pica3Parser
 from .plus import PlusParser
 from .repair import mend
@@ -51,22 +51,15 @@ class Parser:
             UNREADABLE: lambda frame, notes, only: [Field(IDN_TAG, "", "0100", (("0", idn_in_unreadable(frame)),))],
         }
 
-    def skim(self, frame: Frame, tags: frozenset[str] = IDENTITY) -> Record:
+    def parse_only(self, frame: Frame, tags: frozenset[str] = IDENTITY) -> Record:
         """At least the fields with these tags, and no findings."""
         return self._record(frame, self._fields(frame, [], tags))
-
-    def identity(self, frame: Frame) -> tuple[str, str]:
-        """The IDN and the type."""
-        if frame.notation == "pica3" and (usual := usual_identity(frame.text)):
-            return usual
-        record = self.skim(frame)
-        return record.idn, record.type
 
     def tags_in_any_notation(self, pica3_tags: Iterable[str]) -> frozenset[str]:
         entries = filter(None, map(self.dialect.directory.for_pica3, pica3_tags))
         return frozenset(tag for entry in entries for tag in (entry.pica3, entry.tag))
 
-    def parse(self, frame: Frame, report: Report) -> Record | None:
+    def parse(self, frame: Frame, report: Reporter) -> Record | None:
         """The record, or None for text between records. Raises `Rejected`."""
         if frame.notation == NOTICE:
             for note in frame.notes:
@@ -80,7 +73,7 @@ class Parser:
         if is_text and frame.notation != UNREADABLE:
             notes += validation.faults_of_the_text(frame, self.dialect.name)
         if error := _first_error(notes):
-            raise Rejected(_finding(error, frame, self.skim(frame).idn))
+            raise Rejected(_finding(error, frame, self.parse_only(frame).idn))
         fields = self._fields(frame, notes, None)
         record = self._record(frame, fields)
         type_ = record.type
@@ -109,7 +102,7 @@ class Parser:
     def _record(self, frame: Frame, fields: list[Field]) -> Record:
         return Record(fields, self.dialect.directory, frame.file, frame.line)
 
-    def _not_a_record(self, frame: Frame, report: Report) -> None:
+    def _not_a_record(self, frame: Frame, report: Reporter) -> None:
         if _TAG_IN_UTF_16.search(frame.text):
             message = "text in UTF-16 was appended to this file, as PowerShell's >> does; give it as a file of its own"
             raise Rejected(_finding(("encoding", "error", frame.line, message), frame, ""))

@@ -8,7 +8,7 @@ from pica3marc.pica.pasting import PlainCopy, with_plain_marks
 from pica3marc.reporting.findings import excerpt
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import BLANKS, ITEM_START, Subfield, item_number
-from pica3marc_mappings.shared.characters import STAND_IN
+from pica3marc_mappings.shared.characters import LOOKALIKE
 from pica3marc_mappings.tables.directory import Directory, Entry
 
 from .field_grammar import FieldGrammar, Reading
@@ -83,7 +83,7 @@ class Pica3Parser:
             grammar = self.grammar(entry)
         subfields, fault = (
             grammar.read(content)
-            if content.isascii() or not STAND_IN.search(content)
+            if content.isascii() or not LOOKALIKE.search(content)
             else _read_pasted(grammar, content)
         )
         warning = None

@@ -7,7 +7,7 @@ from pica3marc.pica.frames import Note
 from pica3marc.pica.pasting import with_plain_expansion, with_plain_filing_mark
 from pica3marc_mappings.model.record import IDN_TAG, TYPE_TAG, Field
 from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
-from pica3marc_mappings.shared.characters import STAND_IN, plain
+from pica3marc_mappings.shared.characters import LOOKALIKE, with_plain_characters
 from pica3marc_mappings.shared.check_digits import is_idn
 from pica3marc_mappings.shared.fixed_forms import holds_a_code
 
@@ -23,7 +23,7 @@ def mend(fields: list[Field], text: str, tags_of_links: frozenset[str], notes: l
         for position, field in enumerate(fields):
             field.expansion = _stripped(field.expansion)
             fields[position] = field.with_subfields(_stripped(field.subfields))
-    if not text.isascii() and STAND_IN.search(text):
+    if not text.isascii() and LOOKALIKE.search(text):
         for position, field in enumerate(fields):
             if (subfields := _with_plain_codes(field)) != field.subfields:
                 fields[position] = field.with_subfields(subfields)
@@ -51,7 +51,7 @@ def _with_plain_codes(field: Field) -> tuple[Subfield, ...]:
 
 
 def _plain(tag: str, code: str, value: str) -> str:
-    if holds_a_code(tag, code) and _CODE.fullmatch(bare := plain(value).strip(" ")):
+    if holds_a_code(tag, code) and _CODE.fullmatch(bare := with_plain_characters(value).strip(" ")):
         return bare
     return with_plain_expansion(value) if code == EXPANSION else with_plain_filing_mark(value)
 

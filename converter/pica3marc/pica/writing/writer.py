@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from pica3marc.pica.download import library_line
 from pica3marc.pica.parsing.parser import refuse_authority
 from pica3marc.pica.parsing.pica3 import Pica3Parser
-from pica3marc.reporting.findings import Finding, Report, about, excerpt, ignore
+from pica3marc.reporting.findings import Finding, Reporter, excerpt, finding_about, ignore_finding
 from pica3marc_mappings.grammar import script_prefix
 from pica3marc_mappings.grammar.regular_field import UNSIGNED, RegularGrammar
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
@@ -25,7 +25,7 @@ class PicaWriter:
         self._dialect = dialect
         self._parser = Pica3Parser(dialect.directory)
 
-    def write(self, record: Record, notation: str, report: Report) -> str:
+    def write(self, record: Record, notation: str, report: Reporter) -> str:
         """The record with the line ends that close it."""
         if notation == "pica3":
             return "\n".join(self.pica3_lines(record, report)) + "\n\n"
@@ -46,7 +46,7 @@ class PicaWriter:
             + "\n"
         )
 
-    def pica3_lines(self, record: Record, report: Report) -> list[str]:
+    def pica3_lines(self, record: Record, report: Reporter) -> list[str]:
         refuse_authority(record)
         lines = []
         left_out: dict[str, None] = {}
@@ -70,7 +70,7 @@ class PicaWriter:
                     left_out["all that a dump tells of linked records"] = None
                 lines.append(self._checked_line(_cleaned(field, _BREAKS_A_LINE, record, report), entry, record, report))
         if left_out:
-            report(about(record, None, "left-out", "info", f"PICA3 has no place for {', '.join(left_out)}"))
+            report(finding_about(record, None, "left-out", "info", f"PICA3 has no place for {', '.join(left_out)}"))
         return [unicodedata.normalize("NFC", line) for line in lines]
 
     def line(self, field: Field) -> str:
@@ -78,10 +78,10 @@ class PicaWriter:
         entry = self._dialect.directory.for_pica3(field.pica3)
         if not field.pica3 or (entry and not entry.signs):
             return str(field)
-        line = self._checked_line(field, entry, Record([], self._dialect.directory), ignore)
+        line = self._checked_line(field, entry, Record([], self._dialect.directory), ignore_finding)
         return unicodedata.normalize("NFC", line)
 
-    def _checked_line(self, field: Field, entry: Entry | None, record: Record, report: Report) -> str:
+    def _checked_line(self, field: Field, entry: Entry | None, record: Record, report: Reporter) -> str:
         if field.typed:
             return field.typed
         if entry is None:
@@ -97,7 +97,7 @@ class PicaWriter:
             if _trimmed(grammar.read(content.strip(BLANKS))[0]) == _trimmed(subfields):
                 return lines[-1]
         message = f"{excerpt(str(field))} does not read back the same from its PICA3 form: {excerpt(lines[0])}"
-        report(about(record, field, "not-writable", "warning", message))
+        report(finding_about(record, field, "not-writable", "warning", message))
         return lines[0]
 
     def _as_pica3_has_them(self, field: Field, entry: Entry, grammar: RegularGrammar) -> list[Subfield]:
@@ -161,14 +161,16 @@ def _item_tag(field: Field) -> str:
 
 def _has_no_tag(notation: str, text: str, field: Field, record: Record) -> Finding:
     message = f"{notation} has no tag for this field, so it is left out: {excerpt(text)}"
-    return about(record, field, "not-writable", "warning", message)
+    return finding_about(record, field, "not-writable", "warning", message)
 
 
-def _cleaned(field: Field, forbidden: re.Pattern[str], record: Record, report: Report) -> Field:
+def _cleaned(field: Field, forbidden: re.Pattern[str], record: Record, report: Reporter) -> Field:
     if not forbidden.search("".join([code + value for code, value in field.in_full])):
         return field
     report(
-        about(record, field, "control-character", "warning", "a character that would break the output became a blank")
+        finding_about(
+            record, field, "control-character", "warning", "a character that would break the output became a blank"
+        )
     )
     cleaned = field.with_subfields(
         (forbidden.sub("a", code), forbidden.sub(" ", value)) for code, value in field.subfields

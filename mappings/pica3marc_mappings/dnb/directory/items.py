@@ -2,7 +2,7 @@
 
 from pica3marc_mappings.model.tags import ITEM_START
 from pica3marc_mappings.shared.signs import MOVING_WALLS as MOVING_WALLS
-from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
 from .families import (
     ADDRESS,
@@ -77,10 +77,10 @@ ENTRIES = (
     Entry("4822", "220D", "Package", text()),
     Entry("6700", "245Z", "Local class number", text(), repeat=True),
     Entry("6710", "245Y", "Collection of the item", *link_or([], *dollars("l position, v remark")), repeat=True),
-    *numbered("6800-6809", "244Z", "Design feature of the item", *DESIGN_FEATURE, repeat=True),
+    *numbered_entries("6800-6809", "244Z", "Design feature of the item", *DESIGN_FEATURE, repeat=True),
     Entry("6819", "244Y", "Name of the object", text("a", "name"), *dollars("B kind of name"), repeat=True),
     Entry("7100", "209A", "Shelf mark", *SHELF_MARK, counter="00"),
-    *numbered("7101-7108", "209A/01", "Further shelf mark", *SHELF_MARK, *SPECIAL_LOCATION),
+    *numbered_entries("7101-7108", "209A/01", "Further shelf mark", *SHELF_MARK, *SPECIAL_LOCATION),
     Entry("7109", "209A", "Special location", *SPECIAL_LOCATION, counter="09"),
     Entry("7120", "231@", "Holdings for machines", *RUNS),
     Entry("7130", "209I", "Rights in the item", *RIGHTS, repeat=True),
@@ -107,7 +107,7 @@ ENTRIES = (
     Entry("7136", "204U", "URN of the item", NUMBER, repeat=True),
     Entry("7137", "204P", "DOI of the item", NUMBER, repeat=True),
     Entry("7138", "204R", "Handle of the item", NUMBER, repeat=True),
-    *numbered("7140-7149", "231L", "Licence period", *RUNS),
+    *numbered_entries("7140-7149", "231L", "Licence period", *RUNS),
     Entry(
         "7150",
         "209M",

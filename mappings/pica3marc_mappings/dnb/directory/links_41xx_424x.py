@@ -1,7 +1,7 @@
 """4105-4190 and 4241-4276: links to sets, series and related titles."""
 
 from pica3marc_mappings.dnb import grammars
-from pica3marc_mappings.tables.directory import Entry, Sign, codes_of, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, codes_of, numbered_entries
 
 from .families import SORT_KEY, dollars, link, link_or, text
 
@@ -49,9 +49,9 @@ def relation(pica3: str, plus: str, label: str, *more: Sign) -> Entry:
 
 ENTRIES = (
     Entry("4105", "036H", "Collection", *link(), repeat=True),
-    *numbered("4110-4112", "036L", "Series of the secondary edition, as printed", *PRINTED, NUMBERING),
+    *numbered_entries("4110-4112", "036L", "Series of the secondary edition, as printed", *PRINTED, NUMBERING),
     Entry("4119", "036L/09", "Unnumbered series of the secondary edition", *PRINTED, repeat=True),
-    *numbered(
+    *numbered_entries(
         "4120-4122",
         "036M",
         "Series of the secondary edition",
@@ -71,8 +71,8 @@ ENTRIES = (
         *link_or([UNLINKED_SET], *DEPARTMENT, NUMBERING),
         grammar=grammars.part_of,
     ),
-    *numbered("4170-4172", "036E", "Numbered series, as printed", *PRINTED, NUMBERING),
-    *numbered(
+    *numbered_entries("4170-4172", "036E", "Numbered series, as printed", *PRINTED, NUMBERING),
+    *numbered_entries(
         "4180-4182",
         "036F",
         "Numbered series",

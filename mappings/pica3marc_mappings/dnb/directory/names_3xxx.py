@@ -1,6 +1,6 @@
 """3000-3260: persons, bodies, works and titles that serve as access points."""
 
-from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
 from .families import (
     BODY,
@@ -40,20 +40,20 @@ TERM = text("a", "term")
 
 ENTRIES = (
     Entry("3000", "028A", "First creator (person)", *A_PERSON),
-    *numbered("3001-3004", "028B/01", "Further author", *A_PERSON),
+    *numbered_entries("3001-3004", "028B/01", "Further author", *A_PERSON),
     Entry("3009", "028B/09", "Further author", *A_PERSON, repeat=True),
     Entry("3010", "028C", "Other person", *A_PERSON, repeat=True),
-    *numbered("3011-3018", "028C/01", "Other person", *A_PERSON),
+    *numbered_entries("3011-3018", "028C/01", "Other person", *A_PERSON),
     Entry("3019", "028C/09", "Person from imported data", *A_PERSON, repeat=True),
-    *numbered("3020-3028", "028Q", "Correspondent", *A_PERSON),
+    *numbered_entries("3020-3028", "028Q", "Correspondent", *A_PERSON),
     Entry("3029", "028Q/09", "Correspondent", *A_PERSON, repeat=True),
-    *numbered("3030-3038", "028P", "Addressee", *A_PERSON),
+    *numbered_entries("3030-3038", "028P", "Addressee", *A_PERSON),
     Entry("3039", "028P/09", "Addressee", *A_PERSON, repeat=True),
-    *numbered("3040-3042", "028F", "Honouree", *A_PERSON),
-    *numbered("3050-3059", "028D", "Performer", *A_PERSON),
-    *numbered("3060-3068", "028E", "Performer", *A_PERSON),
+    *numbered_entries("3040-3042", "028F", "Honouree", *A_PERSON),
+    *numbered_entries("3050-3059", "028D", "Performer", *A_PERSON),
+    *numbered_entries("3060-3068", "028E", "Performer", *A_PERSON),
     Entry("3069", "028E/09", "Performer", *A_PERSON, repeat=True),
-    *numbered("3070-3072", "028M", "Person with a name-title entry", *A_PERSON),
+    *numbered_entries("3070-3072", "028M", "Person with a name-title entry", *A_PERSON),
     Entry(
         "3090",
         "028Z",
@@ -64,15 +64,15 @@ ENTRIES = (
         repeat=True,
     ),
     Entry("3100", "029A", "First creator (body or conference)", *A_BODY),
-    *numbered("3101-3104", "029A/01", "Further creator (body)", *A_BODY),
+    *numbered_entries("3101-3104", "029A/01", "Further creator (body)", *A_BODY),
     Entry("3110", "029F", "Other body", *A_BODY, repeat=True),
-    *numbered("3111-3118", "029F/01", "Other body", *A_BODY),
+    *numbered_entries("3111-3118", "029F/01", "Other body", *A_BODY),
     Entry("3119", "029F/09", "Body from imported data", *A_BODY, repeat=True),
-    *numbered("3130-3139", "029K", "Addressee (body)", *A_BODY),
-    *numbered("3150-3159", "029E", "Performing body", *A_BODY),
-    *numbered("3160-3168", "029G", "Performing body", *A_BODY),
+    *numbered_entries("3130-3139", "029K", "Addressee (body)", *A_BODY),
+    *numbered_entries("3150-3159", "029E", "Performing body", *A_BODY),
+    *numbered_entries("3160-3168", "029G", "Performing body", *A_BODY),
     Entry("3169", "029G/09", "Performing body", *A_BODY, repeat=True),
-    *numbered("3170-3172", "029I", "Body with a name-title entry", *A_BODY),
+    *numbered_entries("3170-3172", "029I", "Body with a name-title entry", *A_BODY),
     *(Entry(f"318{digit}", f"029H/0{digit}", "First body of a series", *A_BODY) for digit in (1, 4, 7)),
     *(Entry(f"318{digit}", f"029H/0{digit}", "Further body of a series", *A_BODY, repeat=True) for digit in (2, 5, 8)),
     Entry("3191", "029Q", "Correspondent (body)", *link(), *BODY, repeat=True),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
 from .families import (
     DESIGN_FEATURE,
@@ -39,7 +39,7 @@ RATING = dollars("R relevance, T date of the rating")
 
 def chains() -> Iterator[Entry]:
     for chain in range(10):
-        yield from numbered(f"51{chain}0-51{chain}4", f"041A/{chain}0", "Member of a subject chain", *MEMBER)
+        yield from numbered_entries(f"51{chain}0-51{chain}4", f"041A/{chain}0", "Member of a subject chain", *MEMBER)
         yield Entry(f"51{chain}5", f"041A/{chain}5", "Member of a subject chain", *MEMBER, repeat=True)
         yield Entry(
             f"51{chain}8",
@@ -101,9 +101,9 @@ ENTRIES = (
     Entry("5057", "045W", "Online Contents sections", *series_of("a", "code")),
     Entry("5080", "045U", "ZDB subject groups", *series_of("e", "group")),
     *chains(),
-    *numbered("5301-5309", "045Q/01", "Basisklassifikation", *link()),
-    *numbered("5310-5319", "045V", "SMM classification", *link(), text(), repeat=True),
-    *numbered("5320-5329", "045P", "Museum classification", *link(), repeat=True),
+    *numbered_entries("5301-5309", "045Q/01", "Basisklassifikation", *link()),
+    *numbered_entries("5310-5319", "045V", "SMM classification", *link(), text(), repeat=True),
+    *numbered_entries("5320-5329", "045P", "Museum classification", *link(), repeat=True),
     *ddc_numbers(),
     Entry(
         "5450",
@@ -165,5 +165,5 @@ ENTRIES = (
         repeat=True,
     ),
     Entry("5585", "044G", "Literary genre", *link_or([], REMARK_AFTER_STAR), repeat=True),
-    *numbered("5590-5599", "044P", "Design feature", *DESIGN_FEATURE, REMARK_AFTER_STAR, repeat=True),
+    *numbered_entries("5590-5599", "044P", "Design feature", *DESIGN_FEATURE, REMARK_AFTER_STAR, repeat=True),
 )

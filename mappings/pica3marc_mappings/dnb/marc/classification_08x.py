@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pica3marc_mappings.dnb.codes.agencies import ZDB
 from pica3marc_mappings.dnb.directory.subjects_5xxx import DDC_TABLES
 from pica3marc_mappings.dnb.dump_expansions import is_old_subject_group
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.record_facts import stamp_date
-from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, builds, gathers
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, builds, record_rule
 
 from .common import PROVENANCE, traced, with_provenance
 
@@ -18,7 +18,7 @@ FULL_NUMBERS = [f"54{place}0" for place in range(5)]
 RANK_OF_METHOD = {"": 0, "i": 0, "a": 1, "k": 2, "m": 3}
 
 
-@gathers(
+@record_rule(
     "082 083 084 085 883",
     reads={
         " ".join(FULL_NUMBERS) + " 5470": "ea" + PROVENANCE,
@@ -121,13 +121,13 @@ RULES = (
     dewey,
     Coded("5400 5410 5420 5430 5440 5470", "e"),
     Internal("5050", OLD_GROUPS, "adbcm"),
-    Internal("4000", OLD_GROUPS, parts=[Part.SUBJECT_GROUP], values=is_old_subject_group),
+    Internal("4000", OLD_GROUPS, parts=[ExpansionPart.SUBJECT_GROUP], values=is_old_subject_group),
     Rule("5056", special_collections),
     Rule("5450", traced(imported_numbers)),
     Rule("5301-5309", linked_class("bkl")),
     Rule("5310-5319", linked_class("smm")),
     Rule("5320-5329", linked_class("local")),
-    Internal("5301-5329", "084 has no place for the caption of a class", parts=[Part.CAPTION]),
+    Internal("5301-5329", "084 has no place for the caption of a class", parts=[ExpansionPart.CAPTION]),
     Rule("5460", "926", "1 ", subfields=THEMA),
     Rule("5461", "926", "2 ", subfields=THEMA),
 )

@@ -4,7 +4,7 @@ from pica3marc_mappings.dnb.codes import materials
 from pica3marc_mappings.dnb.record_types import DELETION_CODES, is_serial, is_zdb
 from pica3marc_mappings.shared.codes.countries import marc_country
 from pica3marc_mappings.shared.fixed_fields import LANGUAGE, TIME, YEAR, coded_dates, day_of_creation, last_change
-from pica3marc_mappings.tables.rules import LEADER, Coded, Context, MarcField, Superseded, control, gathers
+from pica3marc_mappings.tables.rules import LEADER, Coded, Context, MarcField, Superseded, control_field, record_rule
 
 from .material_00x_33x import Coding, material_of
 
@@ -18,7 +18,7 @@ def default_country(type_: str) -> str:
     return "" if is_zdb(type_) or type_[1] == "s" else "XA-DE"
 
 
-@gathers(
+@record_rule(
     "LDR 001 003 005 006 007 008 336 337 338",
     reads={"0100 0200 0500 1140": "0", "0210": "0t", "0600 1101 1105 1800": "a", "1100": "abr", "0599": "b"},
     always=True,
@@ -38,13 +38,13 @@ def fixed_fields(context: Context) -> list[MarcField]:
         )
     )
     fields = [
-        control(LEADER, f"00000{_status(context)}{material.leader_06_19}4500"),
-        control("005", last_change(context)),
-        control("008", _general_information(context, material.field_008_18_34)),
+        control_field(LEADER, f"00000{_status(context)}{material.leader_06_19}4500"),
+        control_field("005", last_change(context)),
+        control_field("008", _general_information(context, material.field_008_18_34)),
         *material.fields,
     ]
     if context.idn:
-        fields += control("001", context.idn), control("003", context.isil)
+        fields += control_field("001", context.idn), control_field("003", context.isil)
     return fields
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from pica3marc_mappings.dnb.directory.description_40xx import MEASURES
 from pica3marc_mappings.dnb.record_types import is_article, is_dependent, is_serial
 from pica3marc_mappings.dnb.titles import date_of_publication, extent
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import with_non_sort_marks
 from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.description import numbering_runs, other_dates
 from pica3marc_mappings.tables.directory import codes_of
 from pica3marc_mappings.tables.rules import (
@@ -24,7 +24,7 @@ from pica3marc_mappings.tables.rules import (
     Superseded,
     To,
     builds,
-    gathers,
+    record_rule,
 )
 
 from .common import authority_ids
@@ -38,11 +38,15 @@ _MINUTES = re.compile(r"(\d{1,3}) ?(?:'|[Mm]in\.?)\)?", re.ASCII)
 
 
 def _places_and_names(field: Field) -> list[Subfield]:
-    places = [("a" if code == "p" else "b", marked(value)) for code, value in field.subfields if code in "pn"]
+    places = [
+        ("a" if code == "p" else "b", with_non_sort_marks(value)) for code, value in field.subfields if code in "pn"
+    ]
     return [("3", field.get("h")), *places]
 
 
-@gathers("264", reads={"4030 4046": IMPRINT, "1100": {"abn": "$c"}, "1108": {"abnop": "$c"}, "1110": {"srab": "$c"}})
+@record_rule(
+    "264", reads={"4030 4046": IMPRINT, "1100": {"abn": "$c"}, "1108": {"abnop": "$c"}, "1110": {"srab": "$c"}}
+)
 def imprint(context: Context) -> Iterator[MarcField]:
     """What was never published has only a place and date of production, and an article has its host's imprint."""
     for field in context.fields("1108"):
@@ -57,7 +61,7 @@ def imprint(context: Context) -> Iterator[MarcField]:
 def _production(date: str, context: Context) -> Iterator[MarcField]:
     first, *others = [_agent(field, "0") for field in context.fields("4046")] or [MarcField("264", " 0", [])]
     dates = [date_of_origin(field) for field in context.fields("1110")]
-    first.subfields.append(("c", joined(", ", *dates) or date))
+    first.subfields.append(("c", join_nonempty(", ", *dates) or date))
     yield first
     yield from others
 
@@ -88,9 +92,9 @@ def agent(function: str, sequence: str = " ") -> Builder:
     return builds("264", reads=IMPRINT)(lambda field, context: [_agent(field, function, sequence)])
 
 
-@gathers("259", reads={"4020 4021": "g"})
+@record_rule("259", reads={"4020 4021": "g"})
 def edition_sort_key(context: Context) -> Iterator[MarcField]:
-    yield MarcField("259", "  ", [("a", joined(" ", context.value("4020", "g"), context.value("4021", "g")))])
+    yield MarcField("259", "  ", [("a", join_nonempty(" ", context.value("4020", "g"), context.value("4021", "g")))])
 
 
 @builds("263", reads="a")
@@ -99,7 +103,7 @@ def expected_date(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("263", "  ", [("a", f"{context.value('1100', 'a')[:2] or '20'}{year}{rest[:2]}")])
 
 
-@gathers(
+@record_rule(
     "300 306",
     reads={"4060": {"acd": "300 $a"}, "4061": {"a": "300 $b"}, "4062": {"a": "300 $c"}, "4063": {"a": "300 $e"}},
 )
@@ -123,7 +127,7 @@ def _playing_time(duration: str) -> str:
     return ""
 
 
-@gathers("366", reads={"0500": "0"})
+@record_rule("366", reads={"0500": "0"})
 def never_published(context: Context) -> list[MarcField]:
     if context.type[2] == "q" and is_serial(context.type):
         return [MarcField("366", "  ", [("c", "AB"), ("2", "onixas")])]
@@ -150,7 +154,7 @@ def term(tag: str, vocabulary: str = "gnd") -> Builder:
 
 
 RULES = (
-    Rule("4020 4021", "250", subfields={"a": To("a", marked), "c": To("b", form="/ …")}),
+    Rule("4020 4021", "250", subfields={"a": To("a", with_non_sort_marks), "c": To("b", form="/ …")}),
     Rule("4023", "251", subfields={"a": "a", "u": "0", "b": "2"}),
     Rule("4026", "255", subfields={"a": "a", "c": To("a", join=" / ")}),
     Rule("4060", "256", subfields={"b": "a"}),
@@ -180,7 +184,9 @@ RULES = (
     Rule("3215", term("382")),
     Rule("1133", term("385")),
     Internal(
-        TERMS, "the term stands without its qualifier, as in DNB's export", parts=(Part.QUALIFIER, Part.HEADING_TYPE)
+        TERMS,
+        "the term stands without its qualifier, as in DNB's export",
+        parts=(ExpansionPart.QUALIFIER, ExpansionPart.HEADING_TYPE),
     ),
     Internal("4030 4035 4045 4048 4049", "supplier number and reminder flag of the acquisitions department", "5m"),
     Internal("4030 4034 4035 4045 4048 4049", "links to DNB's own list of publishers", "9"),

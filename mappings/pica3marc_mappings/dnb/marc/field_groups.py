@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from string import digits
 
 from pica3marc_mappings.dnb.titles import title_proper
-from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import Heading, one_line
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.roles import relator
-from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, gathers
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, record_rule
 
 from .names_1xx_7xx import NAME_CODES, access_point
 
@@ -25,7 +25,7 @@ def _tags(roles: str) -> str:
     return " ".join(f"45X{role} 46X{role}" for role in roles)
 
 
-@gathers(
+@record_rule(
     "246 500 700 710 711 740 775 780 785",
     reads={
         _tags(HEAD): "ac",
@@ -53,12 +53,16 @@ def _group(group: str, context: Context) -> Iterator[MarcField]:
     name = one_line(creator) if creator else ""
     first_title = titles[0] if titles else ""
     if kind in LINKS:
-        yield MarcField(*LINKS[kind], [("i", lead_in), ("a", name), ("t", marked(first_title))])
+        yield MarcField(*LINKS[kind], [("i", lead_in), ("a", name), ("t", with_non_sort_marks(first_title))])
         titles, creators = titles[1:], creators[1:]
     else:
         creators = creators[1:] if titles else creators
         if lead_in:
-            yield MarcField("500", "  ", [("a", joined(" ", lead_in, joined(": ", name, plain(first_title))))])
+            yield MarcField(
+                "500",
+                "  ",
+                [("a", join_nonempty(" ", lead_in, join_nonempty(": ", name, without_filing_marks(first_title))))],
+            )
     yield from (_added_entry(kind, creator, title, context) for title in titles)
     yield from (access_point("7", heading, context) for heading in creators)
     for role in (OTHER_PERSON, OTHER_BODY):
@@ -74,10 +78,10 @@ def _title(field: Field) -> str:
 
 def _added_entry(kind: str, creator: Heading | None, title: str, context: Context) -> MarcField:
     if creator:
-        return access_point("7", creator, context, ("t", marked(title)))
+        return access_point("7", creator, context, ("t", with_non_sort_marks(title)))
     if kind in VARIANT_TITLES:
-        return MarcField("246", VARIANT_TITLES[kind], [("a", marked(title))])
-    return MarcField("740", "0 ", [("a", marked(title))])
+        return MarcField("246", VARIANT_TITLES[kind], [("a", with_non_sort_marks(title))])
+    return MarcField("740", "0 ", [("a", with_non_sort_marks(title))])
 
 
 RULES = (

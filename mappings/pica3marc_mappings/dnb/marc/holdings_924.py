@@ -6,17 +6,17 @@ from pica3marc_mappings.dnb.codes.agencies import INTERLIBRARY_LOAN
 from pica3marc_mappings.dnb.directory import DIRECTORY
 from pica3marc_mappings.dnb.directory.items import MOVING_WALLS
 from pica3marc_mappings.dnb.items import owner_of
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.tags import ITEM_START
 from pica3marc_mappings.shared.holdings import RUN, runs
 from pica3marc_mappings.tables.items import ItemFields, items_of, warn_of_unknown_owner
-from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, gathers
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, record_rule
 
 HOLDINGS_TEXT = ("8031", "8032", "8033", "8034")
 ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
 
 
-@gathers(
+@record_rule(
     "924",
     reads={
         "101@": {"d": "$b"},
@@ -90,6 +90,6 @@ RULES = (
     Coded("8001", "c", _is_electronic),
     Internal("8001", "924 tells only whether an item is electronic", "c"),
     Superseded("7800", "the item's local number stands in its place", "0"),
-    Superseded("4800", "the library is named by its ISIL, or else its name", "9", parts=[Part.NAME]),
+    Superseded("4800", "the library is named by its ISIL, or else its name", "9", parts=[ExpansionPart.NAME]),
     Internal("8032", "sorts the items of one library", "g"),
 )

@@ -2,7 +2,7 @@
 
 from pica3marc_mappings.dnb.directory import DIRECTORY, families
 from pica3marc_mappings.dnb.directory.codes_0xxx_1xxx import SYSTEM_FIELDS
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.tables.rules import Coded, Internal
 
 from .common import MACHINE_INVOLVEMENT, PROVENANCE, outside_zdb
@@ -34,6 +34,8 @@ RULES = (
         "DNB exports the provenance only of what it exports, and only if $H names the process",
         PROVENANCE,
     ),
-    Internal(WITH_HEADINGS, "a work is exported with its own GND number", parts=[Part.WORK_CREATOR_GND_NUMBER]),
+    Internal(
+        WITH_HEADINGS, "a work is exported with its own GND number", parts=[ExpansionPart.WORK_CREATOR_GND_NUMBER]
+    ),
     Internal("8900-8902", "messages between ZDB libraries"),
 )

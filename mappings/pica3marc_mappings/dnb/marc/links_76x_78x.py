@@ -9,13 +9,19 @@ from typing import NamedTuple
 from pica3marc_mappings.dnb.codes.agencies import ZDB
 from pica3marc_mappings.dnb.record_types import is_zdb
 from pica3marc_mappings.dnb.titles import creator, date_of_publication, extent, imprint, ranked_title
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import joined
-from pica3marc_mappings.shared.codes.designators import DESIGNATORS, ISSUED_WITH, PART_OF, designator, folded
+from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.shared.codes.designators import (
+    DESIGNATORS,
+    ISSUED_WITH,
+    PART_OF,
+    comparable_wording,
+    designator,
+)
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
 from .common import without_hyphens
@@ -40,15 +46,15 @@ TARGETS = {
 LINKS = "0599 1600 4105 4241-4276"
 SPELLED_OUT = "the link spells it out itself"
 NOT_SHOWN = (
-    Part.RECORD_TYPE,
-    Part.ROLE,
-    Part.GND_NUMBER,
-    Part.COMPLETING_BODY,
-    Part.RESPONSIBILITY,
-    Part.RESPONSIBILITY_IN_PARTS,
-    Part.SUBSERIES,
-    Part.SUBSERIES_BODY,
-    Part.SUBSERIES_RESPONSIBILITY,
+    ExpansionPart.RECORD_TYPE,
+    ExpansionPart.ROLE,
+    ExpansionPart.GND_NUMBER,
+    ExpansionPart.COMPLETING_BODY,
+    ExpansionPart.RESPONSIBILITY,
+    ExpansionPart.RESPONSIBILITY_IN_PARTS,
+    ExpansionPart.SUBSERIES,
+    ExpansionPart.SUBSERIES_BODY,
+    ExpansionPart.SUBSERIES_RESPONSIBILITY,
 )
 POSITION_IN_HOST = {
     "d": "volume:",
@@ -85,11 +91,11 @@ SUCCESSION = {
 
 
 def larger_unit(field: Field) -> Relation:
-    return Relation("773") if folded(field.get("a")) in PART_OF else SUPPLEMENT_TO
+    return Relation("773") if comparable_wording(field.get("a")) in PART_OF else SUPPLEMENT_TO
 
 
 def other_edition(field: Field) -> Relation:
-    return Relation("777") if folded(field.get("a")) == ISSUED_WITH else OTHER_EDITION
+    return Relation("777") if comparable_wording(field.get("a")) == ISSUED_WITH else OTHER_EDITION
 
 
 def succession(field: Field) -> Relation:
@@ -175,9 +181,9 @@ def _is_doi(field: Field, code: str, value: str) -> bool:
 def _spelled_out(field: Field) -> Description:
     places = [place for place in field.values("d") if not _is_doi(field, "d", place)]
     return Description(
-        creator=marked(field.get("l")),
-        title=marked(field.get("t") or field.get("c")) or plain(field.get("r")),
-        imprint=plain(imprint(places, field.get("e"), field.get("f"))),
+        creator=with_non_sort_marks(field.get("l")),
+        title=with_non_sort_marks(field.get("t") or field.get("c")) or without_filing_marks(field.get("r")),
+        imprint=without_filing_marks(imprint(places, field.get("e"), field.get("f"))),
         extent=field.get("h"),
         issn=field.get("X"),
         edition=field.get("B"),
@@ -190,9 +196,11 @@ def _described(target: Record, context: Context) -> Description:
     places, publisher = (publication.values("p"), publication.get("n")) if publication else ([], "")
     return Description(
         creator=one_line(author) if author else "",
-        title=marked(ranked_title(target, context)),
-        imprint=plain(imprint(places, publisher, date_of_publication(target.first("1100"), target.type))),
-        extent=joined(", ", extent(target.first("4060")), target.value("4061", "a")),
+        title=with_non_sort_marks(ranked_title(target, context)),
+        imprint=without_filing_marks(
+            imprint(places, publisher, date_of_publication(target.first("1100"), target.type))
+        ),
+        extent=join_nonempty(", ", extent(target.first("4060")), target.value("4061", "a")),
         issn=target.value("2005", "0") or next(filter(None, (issn.get("0") for issn in target.fields("2010"))), ""),
         edition=target.value("4020", "a"),
         zdb_number=target.value("2110", "0").upper(),
@@ -204,8 +212,10 @@ def _position_as_text(position: Field | None) -> str:
     if position is None or position.get("y"):
         return position.get("y") if position else ""
     issue = position.get("e") and f"Heft {position.get('e')}"
-    date = joined(".", position.get("b"), position.get("c"), position.get("j"))
-    return joined(", ", joined(" ", joined(", ", position.get("d"), issue), date and f"({date})"), position.get("h"))
+    date = join_nonempty(".", position.get("b"), position.get("c"), position.get("j"))
+    return join_nonempty(
+        ", ", join_nonempty(" ", join_nonempty(", ", position.get("d"), issue), date and f"({date})"), position.get("h")
+    )
 
 
 @builds("773", reads="".join(POSITION_IN_HOST))
@@ -231,10 +241,20 @@ RULES = (
     Coded("4244", "b", lambda code: code.lower() in SUCCESSION),
     Coded("4246 4247", "b", str.isdigit),
     Internal(LINKS, "a link shows only creator, title, imprint, extent, edition and numbers", parts=NOT_SHOWN),
-    Superseded(LINKS, "a filing or uniform title stands in its place", parts=(Part.TITLE, Part.UNIFORM_TITLE)),
-    Superseded(LINKS, SPELLED_OUT, parts=(Part.NAME, Part.QUALIFIER, Part.LIFE_DATES), beside="l"),
-    Superseded(LINKS, SPELLED_OUT, "8", parts=(Part.FILING_TITLE, Part.UNIFORM_TITLE, Part.TITLE), beside="trc"),
-    Superseded(LINKS, SPELLED_OUT, parts=(Part.IMPRINT, Part.DATE), beside="def"),
-    Superseded(LINKS, SPELLED_OUT, parts=[Part.EXTENT], beside="h"),
+    Superseded(
+        LINKS, "a filing or uniform title stands in its place", parts=(ExpansionPart.TITLE, ExpansionPart.UNIFORM_TITLE)
+    ),
+    Superseded(
+        LINKS, SPELLED_OUT, parts=(ExpansionPart.NAME, ExpansionPart.QUALIFIER, ExpansionPart.LIFE_DATES), beside="l"
+    ),
+    Superseded(
+        LINKS,
+        SPELLED_OUT,
+        "8",
+        parts=(ExpansionPart.FILING_TITLE, ExpansionPart.UNIFORM_TITLE, ExpansionPart.TITLE),
+        beside="trc",
+    ),
+    Superseded(LINKS, SPELLED_OUT, parts=(ExpansionPart.IMPRINT, ExpansionPart.DATE), beside="def"),
+    Superseded(LINKS, SPELLED_OUT, parts=[ExpansionPart.EXTENT], beside="h"),
     Rule("4070", position_in_host),
 )

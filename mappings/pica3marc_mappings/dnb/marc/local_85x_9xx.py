@@ -7,10 +7,10 @@ from pica3marc_mappings.dnb.codes import agencies
 from pica3marc_mappings.dnb.directory.families import ADDRESS
 from pica3marc_mappings.dnb.record_types import DELETION_CODES
 from pica3marc_mappings.dnb.titles import creator, ranked_title
-from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.addresses import spelled_out
 from pica3marc_mappings.tables.directory import codes_of
 from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, To, builds
@@ -73,7 +73,9 @@ def record_status(field: Field, context: Context) -> Iterator[MarcField]:
         title = zdb_number = ""
         if target := context.target(field):
             author = creator(target, context)
-            title = joined(": ", one_line(author) if author else "", marked(ranked_title(target, context)))
+            title = join_nonempty(
+                ": ", one_line(author) if author else "", with_non_sort_marks(ranked_title(target, context))
+            )
             zdb_number = target.value("2110", "0").upper()
         numbers = [
             ("w", zdb_number and f"({agencies.ZDB}){zdb_number}"),
@@ -139,7 +141,11 @@ RULES = (
     Rule("0598", published_on_demand),
     Coded("0598", "a"),
     Rule("2198", "927", subfields={"0": "a", "i": "b"}),
-    Rule("4005", "930", subfields={**{code: To(code, marked) for code in "ladefhn"}, "r": To("r", plain)}),
+    Rule(
+        "4005",
+        "930",
+        subfields={**{code: To(code, with_non_sort_marks) for code in "ladefhn"}, "r": To("r", without_filing_marks)},
+    ),
     Rule("5057", "932", subfields={"a": "a"}),
     Internal("0598", "names the desk that handles an online publication"),
     Internal("0599", "workflow status; only deletions, redirections and serious corrections are exported", "ab"),

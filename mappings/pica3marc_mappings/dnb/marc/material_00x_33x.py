@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pica3marc_mappings.dnb.codes import materials
 from pica3marc_mappings.dnb.record_types import is_serial
 from pica3marc_mappings.shared.fixed_fields import filled, microform_007
-from pica3marc_mappings.tables.rules import MarcField, control
+from pica3marc_mappings.tables.rules import MarcField, control_field
 
 MULTIPART_LEVELS = {"c": "a", "E": "a", "F": "b", "f": "c", "v": "c", "e": "c"}
 
@@ -54,8 +54,8 @@ def material_of(coding: Coding) -> Material:
         f"{kind}{level}{archival}a2200000{encoding}c{MULTIPART_LEVELS.get(type_[1], ' ')}",
         _characteristics(coding, kind, level, first),
         (
-            *(control("006", f"s{code}".ljust(18, "|")) for code in further),
-            *(control("007", description) for description in physical),
+            *(control_field("006", f"s{code}".ljust(18, "|")) for code in further),
+            *(control_field("007", description) for description in physical),
             *_implied_rda_types(coding, kind, physical),
         ),
     )

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.filing import with_non_sort_marks
 from pica3marc_mappings.model.headings import PERSONS, Heading, one_line
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import expand
-from pica3marc_mappings.model.text import joined
-from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
+from pica3marc_mappings.model.tags import expand_tags
+from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, record_rule
 
 from .common import authority_ids
 from .names_1xx_7xx import access_point
@@ -23,7 +23,7 @@ _DATE = re.compile(r"(?:(?:(\d\d)\.)?(\d\d)\.)?(\d{4})", re.ASCII)
 
 
 def date_of_origin(field: Field) -> str:
-    return field.get("s") or field.get("r") or joined("-", field.get("a"), field.get("b"))
+    return field.get("s") or field.get("r") or join_nonempty("-", field.get("a"), field.get("b"))
 
 
 def _iso_dates(text: str) -> list[str]:
@@ -31,25 +31,25 @@ def _iso_dates(text: str) -> list[str]:
     dates = [_DATE.fullmatch(part.strip()) for part in text.split("-")]
     if len(dates) > 2 or not all(dates):
         return []
-    return [joined("-", *(part for part in reversed(date.groups()) if part != "00")) for date in dates if date]
+    return [join_nonempty("-", *(part for part in reversed(date.groups()) if part != "00")) for date in dates if date]
 
 
 @builds("046", reads={"rab": "$k $l"})
 def coded_date_of_origin(field: Field, context: Context) -> Iterator[MarcField]:
-    if dates := _iso_dates(field.get("r") or joined("-", field.get("a"), field.get("b"))):
+    if dates := _iso_dates(field.get("r") or join_nonempty("-", field.get("a"), field.get("b"))):
         yield MarcField("046", "  ", [*zip("kl", dates, strict=False), ("2", "edtf")])
 
 
 @builds("246 655", reads="aB")
 def name_of_object(field: Field, context: Context) -> Iterator[MarcField]:
-    name = [("a", marked(field.get("a")))]
+    name = [("a", with_non_sort_marks(field.get("a")))]
     yield MarcField("655", " 4", name) if field.get("B") == KIND_OF_OBJECT else MarcField("246", "33", name)
 
 
-@gathers("500 655 700 710 711 751", reads={FEATURES: "b98ap"})
+@record_rule("500 655 700 710 711 751", reads={FEATURES: "b98ap"})
 def design_features(context: Context) -> Iterator[MarcField]:
     """A field that holds only a label names what the next ones with its tag are."""
-    for tag in expand(FEATURES):
+    for tag in expand_tags(FEATURES):
         label = ""
         for field in context.fields(tag):
             label = field.get("b") or label
@@ -57,7 +57,7 @@ def design_features(context: Context) -> Iterator[MarcField]:
                 heading = context.heading(field, "g" if label == PLACE_OF_ORIGIN else "s")
                 yield _feature(heading, label, context)
                 if remark := field.get("p"):
-                    yield MarcField("500", "  ", [("a", joined(": ", label, f"{one_line(heading)} ({remark})"))])
+                    yield MarcField("500", "  ", [("a", join_nonempty(": ", label, f"{one_line(heading)} ({remark})"))])
 
 
 def _feature(heading: Heading, label: str, context: Context) -> MarcField:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 from pica3marc_mappings.dnb.directory.families import ENTRY_FLAG
 from pica3marc_mappings.dnb.directory.names_3xxx import WORK
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import with_non_sort_marks
 from pica3marc_mappings.model.headings import Heading, marc_name, one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
@@ -88,9 +88,11 @@ def work(field: Field, context: Context) -> Iterator[MarcField]:
 @builds("243", reads="bar")
 def collective_title(field: Field, context: Context) -> Iterator[MarcField]:
     if field.get("b"):
-        yield MarcField("243", "10", [("a", "Sammlung"), ("k", marked(field.get("a"))), ("l", field.get("r"))])
+        yield MarcField(
+            "243", "10", [("a", "Sammlung"), ("k", with_non_sort_marks(field.get("a"))), ("l", field.get("r"))]
+        )
     else:
-        yield MarcField("243", "10", [("a", marked(field.get("a"))), ("g", field.get("r"))])
+        yield MarcField("243", "10", [("a", with_non_sort_marks(field.get("a"))), ("g", field.get("r"))])
 
 
 @builds("751", reads="98a")
@@ -128,7 +130,7 @@ RULES = (
     Superseded(
         "3210",
         "the creator of the work stands in 1XX, from 3000 or 3100",
-        parts=(Part.NAME, Part.QUALIFIER, Part.LIFE_DATES),
+        parts=(ExpansionPart.NAME, ExpansionPart.QUALIFIER, ExpansionPart.LIFE_DATES),
     ),
     Rule("4050", place_of_circulation),
     Internal("3000-3072 3100-3188", "says how the link to the GND was made", "S6"),

@@ -7,13 +7,13 @@ from pica3marc_mappings.dnb.codes.rights import LICENCE_SOURCES, OPEN_ACCESS
 from pica3marc_mappings.dnb.directory.notes_42xx_47xx import PRESERVATION_DETAILS
 from pica3marc_mappings.dnb.record_types import is_zdb
 from pica3marc_mappings.dnb.titles import date_of_publication
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.rules import THESIS
 from pica3marc_mappings.tables.directory import codes_of
-from pica3marc_mappings.tables.rules import Coded, Context, MarcField, Rule, To, builds, gathers
+from pica3marc_mappings.tables.rules import Coded, Context, MarcField, Rule, To, builds, record_rule
 
 from .common import in_zdb, music, not_music
 from .numbers_01x_09x import is_film_rating
@@ -32,13 +32,15 @@ def general_note(field: Field, context: Context) -> list[MarcField]:
     return [MarcField("500", "  ", [("a", PERFORMERS.get(context.value("1106", "a")[2:3], "") + note)])] if note else []
 
 
-@gathers("502", reads={"4204": {code: f"${to}" for code, to in THESIS.items()}, "2215": {"0": "$o"}})
+@record_rule("502", reads={"4204": {code: f"${to}" for code, to in THESIS.items()}, "2215": {"0": "$o"}})
 def thesis(context: Context) -> Iterator[MarcField]:
     """The number belongs to the first note."""
     number = [("o", context.value("2215", "0"))]
     for note in context.fields("4204"):
         yield MarcField(
-            "502", "  ", [*((THESIS[code], plain(value)) for code, value in note if code in THESIS), *number]
+            "502",
+            "  ",
+            [*((THESIS[code], without_filing_marks(value)) for code, value in note if code in THESIS), *number],
         )
         number = []
     yield MarcField("502", "  ", number)
@@ -46,23 +48,27 @@ def thesis(context: Context) -> Iterator[MarcField]:
 
 @builds("505", reads="ab")
 def musical_contents(field: Field, context: Context) -> Iterator[MarcField]:
-    contents = plain(joined(" ", field.get("a"), field.get("b")).replace("*", ""))
+    contents = without_filing_marks(join_nonempty(" ", field.get("a"), field.get("b")).replace("*", ""))
     yield MarcField("505", CONTENTS.get(context.value("1106", "a")[1:2], "8") + " ", [("a", contents)])
 
 
 @builds("505", reads="ath")
 def contents(field: Field, context: Context) -> Iterator[MarcField]:
-    subfields = [("r" if code == "h" else code, plain(value)) for code, value in field.subfields if code in "ath"]
+    subfields = [
+        ("r" if code == "h" else code, without_filing_marks(value)) for code, value in field.subfields if code in "ath"
+    ]
     yield MarcField("505", "8 " if field.get("a") else "80", subfields)
 
 
 @builds("530", reads="ab")
 def secondary_edition_note(field: Field, context: Context) -> Iterator[MarcField]:
     lead_in = field.get("a")
-    yield MarcField("530", "  ", [("a", joined(" " if lead_in.endswith(":") else ": ", lead_in, field.get("b")))])
+    yield MarcField(
+        "530", "  ", [("a", join_nonempty(" " if lead_in.endswith(":") else ": ", lead_in, field.get("b")))]
+    )
 
 
-@gathers(
+@record_rule(
     "533",
     reads={
         "4048 4049": "pn",
@@ -78,20 +84,20 @@ def reproduction(context: Context) -> Iterator[MarcField]:
     subfields: list[Subfield] = []
     for agent in (*context.fields("4048"), *context.fields("4049")):
         subfields += (
-            ("b", plain(" ; ".join(agent.values("p"))) or "[s.l.]"),
-            ("c", plain(agent.get("n")) or "[s.n.]"),
+            ("b", without_filing_marks(" ; ".join(agent.values("p"))) or "[s.l.]"),
+            ("c", without_filing_marks(agent.get("n")) or "[s.n.]"),
         )
     dates = context.fields("1109")
     subfields.append(("d", ", ".join(date_of_publication(date, context.type) for date in dates)))
     subfields.append(("e", context.value("4068", "a")))
-    subfields += (("f", joined(" ; ", *(value for _, value in series))) for series in _secondary_series(context))
+    subfields += (("f", join_nonempty(" ; ", *(value for _, value in series))) for series in _secondary_series(context))
     for tag, label in SECONDARY_NUMBERS.items():
         for field in context.fields(tag):
             number, comment = field.get("0"), field.get("c")
             subfields.append(
-                ("n", joined(" ", number and f"{label} {number}", comment and f"({comment})", field.get("f")))
+                ("n", join_nonempty(" ", number and f"{label} {number}", comment and f"({comment})", field.get("f")))
             )
-    subfields += (("n", joined(" / ", field.get("a"), field.get("c"))) for field in context.fields("4022"))
+    subfields += (("n", join_nonempty(" / ", field.get("a"), field.get("c"))) for field in context.fields("4022"))
     if dates:
         first, last = (dates[0].get(code)[:4].ljust(4, "u") for code in "ab")
         status = ("c" if last == "uuuu" else "d") if is_zdb(context.type) else "s"
@@ -112,7 +118,7 @@ def _secondary_series(context: Context) -> Iterator[list[Subfield]]:
 def preservation(field: Field, context: Context) -> Iterator[MarcField]:
     # In old data $a is the conservators' own code, which is no matter for the public.
     if status := field.get("0"):
-        action = joined(" : ", ARCHIVING.get(status, status), field.get("h"))
+        action = join_nonempty(" : ", ARCHIVING.get(status, status), field.get("h"))
         yield MarcField("583", "1 ", [("a", action), ("i", "LZA"), ("x", field.get("a"))])
     elif field.get("a")[:1].isdigit() and len(field.subfields) == 1:
         yield MarcField("583", "1 ", [("x", field.get("a"))])
@@ -141,7 +147,7 @@ def open_access(field: Field, context: Context) -> Iterator[MarcField]:
 
 
 NOTE = {"a": "a"}
-PLAIN_NOTE = {"a": To("a", plain)}
+PLAIN_NOTE = {"a": To("a", without_filing_marks)}
 OWNER: dict[str, str | To] = {"b": "c", "c": "a", "d": To("a", join=" / "), "a": "g", "h": "3"}
 
 RULES = (

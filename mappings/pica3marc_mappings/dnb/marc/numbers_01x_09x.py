@@ -8,13 +8,23 @@ from pica3marc_mappings.dnb.codes import materials
 from pica3marc_mappings.dnb.codes.agencies import DNB, NATIONAL_AGENCIES, NETWORKS_BY_LETTER, ZDB
 from pica3marc_mappings.dnb.directory.description_40xx import EDGES, FURTHER_COORDINATES
 from pica3marc_mappings.dnb.record_types import is_zdb
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import with_non_sort_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.numbers import hyphenated_number
 from pica3marc_mappings.tables.directory import codes_of
-from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
+from pica3marc_mappings.tables.rules import (
+    Coded,
+    Context,
+    Internal,
+    MarcField,
+    Rule,
+    Superseded,
+    To,
+    builds,
+    record_rule,
+)
 
 from .common import in_zdb, traced
 from .control_00x import default_country, default_language
@@ -31,7 +41,7 @@ def _was_never_printed(number: str) -> bool:
     return number[3:4] == "P"
 
 
-@gathers("015", reads={"2100 2105 2106": "0", "2245": "0"})
+@record_rule("015", reads={"2100 2105 2106": "0", "2245": "0"})
 def national_bibliography(context: Context) -> Iterator[MarcField]:
     numbers = (field.get("0") for tag in ("2105", "2106") for field in context.fields(tag))
     listed = [number for number in numbers if not _was_never_printed(number)]
@@ -43,7 +53,7 @@ def national_bibliography(context: Context) -> Iterator[MarcField]:
         yield MarcField("015", "  ", [*subfields, ("2", "dnb")])
 
 
-@gathers(
+@record_rule(
     "016 035 040 041 042 044",
     reads={"0100 0200 0210 2110": "0", "2240": "a0", "1505": "be", "1700": "ab"},
     always=True,
@@ -106,7 +116,7 @@ isbn = partial(hyphenated_number, "020", "  ")
 
 @builds("022 210 222", reads={"0zlm": "022", "cd": "210", "ab": "222"})
 def authorised_issn(field: Field, context: Context) -> Iterator[MarcField]:
-    key_title, qualifier = marked(field.get("a")), field.get("b")
+    key_title, qualifier = with_non_sort_marks(field.get("a")), field.get("b")
     numbers = [("a", field.get("0")), *(pair for pair in field.subfields if pair[0] in "zlm")]
     if any(number for _, number in numbers):
         yield MarcField("022", "  ", [*numbers, ("2", GERMAN_ISSN_CENTRE)])
@@ -125,7 +135,7 @@ def parallel_issn(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("029", PARALLEL_ISSN.get(field.get("S"), "ab"), [("a", field.get("0"))])
 
 
-@gathers("028", reads={LABEL_NUMBERS: {"0cf": "$a", "l9": "$b", "x": "$9"}})
+@record_rule("028", reads={LABEL_NUMBERS: {"0cf": "$a", "l9": "$b", "x": "$9"}})
 def label_numbers(context: Context) -> list[MarcField]:
     """The number as printed is often the same as its normalised form."""
     made: dict[tuple[Subfield, ...], MarcField] = {}
@@ -141,7 +151,9 @@ def _label_number(field: Field) -> list[Subfield]:
     comment = field.get("c")
     number = " ".join(filter(None, (field.get("0"), comment and f"({comment})", field.get("f"))))
     linked = dict(field.expansion)
-    label = field.get("l") or marked(linked.get("a", "")) + (f" (LC {linked['n']})" if "n" in linked else "")
+    label = field.get("l") or with_non_sort_marks(linked.get("a", "")) + (
+        f" (LC {linked['n']})" if "n" in linked else ""
+    )
     return [("a", number), ("b", label), ("9", field.get("x"))]
 
 
@@ -185,7 +197,7 @@ def _is_a_series(code: str) -> bool:
     return code.startswith("r")
 
 
-@gathers("090 925", reads={"0600 4216": "a", "1140": "0"})
+@record_rule("090 925", reads={"0600 4216": "a", "1140": "0"})
 def local_codes(context: Context) -> Iterator[MarcField]:
     codes = context.codes
     subfields = [("a", materials.PAPER[code]) for code in codes if code in materials.PAPER]
@@ -243,7 +255,9 @@ RULES = (
     Rule("2320 2322", "028", "12", subfields={"0": "a"}),
     Rule("2321 2323 2326", "028", "32", subfields={"0": "a", "b": "q"}),
     label_numbers,
-    Superseded("2300", "the field spells out the label", parts=(Part.NAME, Part.LABEL_CODE), beside="l"),
+    Superseded(
+        "2300", "the field spells out the label", parts=(ExpansionPart.NAME, ExpansionPart.LABEL_CODE), beside="l"
+    ),
     Internal("2300", "the label is exported by its name, not by its IDN", "9"),
     Rule("2230", "028", "52", subfields={"0": "a"}),
     Rule("2013", parallel_issn),

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from pica3marc_mappings.dnb import sort_keys
 from pica3marc_mappings.dnb.codes.agencies import ZDB
 from pica3marc_mappings.dnb.titles import creator, ranked_title, title_proper
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import marc_name
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import UNNUMBERED, joined
-from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Rule, Superseded, To, builds, gathers
+from pica3marc_mappings.model.text import UNNUMBERED, join_nonempty
+from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Rule, Superseded, To, builds, record_rule
 
 from .material_00x_33x import type_and_level
 
@@ -21,17 +21,17 @@ SERIES = {"4180": "4170", "4181": "4171", "4182": "4172"}
 SECONDARY_SERIES = {"4120": "4110", "4121": "4111", "4122": "4112"}
 PRINTED_FORMS = SETS | SERIES | SECONDARY_SERIES
 NOT_INHERITED = {
-    Part.RECORD_TYPE,
-    Part.ZDB_NUMBER,
-    Part.AUTHORISED_ISSN,
-    Part.RESPONSIBILITY_IN_PARTS,
-    Part.DATE,
-    Part.EXTENT,
-    Part.EDITION,
+    ExpansionPart.RECORD_TYPE,
+    ExpansionPart.ZDB_NUMBER,
+    ExpansionPart.AUTHORISED_ISSN,
+    ExpansionPart.RESPONSIBILITY_IN_PARTS,
+    ExpansionPart.DATE,
+    ExpansionPart.EXTENT,
+    ExpansionPart.EDITION,
 }
 
 
-@gathers(
+@record_rule(
     "490 800 810 811 830",
     reads={
         " ".join(PRINTED_FORMS): {"x": "$9", "9": "$w", "8ae": "$a $t", "n": "$n", "p": "$p", "l": "$v"},
@@ -51,19 +51,22 @@ def sets_and_series(context: Context) -> Iterator[MarcField]:
 
 
 def as_printed(printed: Field) -> list[Subfield]:
-    return [("a", plain(joined(" / ", printed.get("a"), printed.get("b")))), ("v", plain(printed.get("l")))]
+    return [
+        ("a", without_filing_marks(join_nonempty(" / ", printed.get("a"), printed.get("b")))),
+        ("v", without_filing_marks(printed.get("l"))),
+    ]
 
 
 def as_linked(link: Field, whole: Record | None) -> list[Subfield]:
     """The statement of the handbook: `Title / Body : Abt. 1, Department ; Bd. 2`."""
-    parts = [joined(" : ", link.get("a"), link.get("e"))]
+    parts = [join_nonempty(" : ", link.get("a"), link.get("e"))]
     if whole and (title := whole.first("4000")):
-        parts = [joined(" / ", *(value for _, value in title_proper(title)), title.get("q"))]
+        parts = [join_nonempty(" / ", *(value for _, value in title_proper(title)), title.get("q"))]
         for level in whole.fields("4005"):
-            name = joined(" / ", level.get("a"), *level.values("e"))
-            parts.append(joined(", ", _number_of(level), name))
-    parts += (joined(", ", "" if number == UNNUMBERED else number, name) for number, name in _departments(link))
-    return [("a", joined(" : ", *map(plain, parts))), ("v", plain(link.get("l")))]
+            name = join_nonempty(" / ", level.get("a"), *level.values("e"))
+            parts.append(join_nonempty(", ", _number_of(level), name))
+    parts += (join_nonempty(", ", "" if number == UNNUMBERED else number, name) for number, name in _departments(link))
+    return [("a", join_nonempty(" : ", *map(without_filing_marks, parts))), ("v", without_filing_marks(link.get("l")))]
 
 
 def _number_of(subseries: Field) -> str:
@@ -82,14 +85,16 @@ def _departments(link: Field) -> list[tuple[str, str]]:
 
 
 def _added_entry(link: Field, whole: Record | None, context: Context) -> MarcField:
-    title = marked(ranked_title(whole, context)) if whole else ""
+    title = with_non_sort_marks(ranked_title(whole, context)) if whole else ""
     levels = [(_number_of(level), level.get("a")) for level in whole.fields("4005")] if whole else []
     parts = [
-        pair for number, name in levels + _departments(link) for pair in (("n", plain(number)), ("p", marked(name)))
+        pair
+        for number, name in levels + _departments(link)
+        for pair in (("n", without_filing_marks(number)), ("p", with_non_sort_marks(name)))
     ]
     zdb_number = whole.value("2110", "0").upper() if whole else ""
     closing = [
-        ("v", plain(link.get("l"))),
+        ("v", without_filing_marks(link.get("l"))),
         ("w", f"({context.isil}){link.link}"),
         ("w", zdb_number and f"({ZDB}){zdb_number}"),
         ("9", link.get("x") or sort_keys.of_link(link)),
@@ -99,7 +104,7 @@ def _added_entry(link: Field, whole: Record | None, context: Context) -> MarcFie
     if author and author.name:
         ending, indicator, name = marc_name(author)
         return MarcField(f"8{ending}", f"{indicator} ", [*name, ("4", "aut"), ("t", title), *parts, *closing])
-    proper = marked(whole.value("4000", "a")) if whole else ""
+    proper = with_non_sort_marks(whole.value("4000", "a")) if whole else ""
     return MarcField("830", " 0", [("a", title), *parts, ("t", proper if proper != title else ""), *closing])
 
 
@@ -114,9 +119,9 @@ def _type_of(whole: Record | None, link: Field) -> str:
 def _unlinked_entry(link: Field) -> MarcField:
     title, _, numbering = link.get("a").partition(" ; ")
     subfields = [
-        ("a", marked(title)),
-        ("p", marked(link.get("e"))),
-        ("v", plain(link.get("l") or numbering)),
+        ("a", with_non_sort_marks(title)),
+        ("p", with_non_sort_marks(link.get("e"))),
+        ("v", without_filing_marks(link.get("l") or numbering)),
         ("9", link.get("x")),
     ]
     return MarcField("830", " 0", subfields)
@@ -132,26 +137,37 @@ def dependent_part(field: Field, context: Context) -> list[MarcField]:
 
 RULES = (
     sets_and_series,
-    Rule("4190", "490", "0 ", subfields={"c": "3", "a": To("a", plain), "b": To("a", plain, join=" / ")}),
+    Rule(
+        "4190",
+        "490",
+        "0 ",
+        subfields={"c": "3", "a": To("a", without_filing_marks), "b": To("a", without_filing_marks, join=" / ")},
+    ),
     Internal(
         " ".join(PRINTED_FORMS),
         "a series entry shows only creator, title, subseries and numbers",
         parts=(
-            Part.GND_NUMBER,
-            Part.ROLE,
-            Part.RESPONSIBILITY,
-            Part.SUBSERIES_RESPONSIBILITY,
-            Part.IMPRINT,
-            Part.DATE,
-            Part.EXTENT,
-            Part.EDITION,
-            Part.AUTHORISED_ISSN,
+            ExpansionPart.GND_NUMBER,
+            ExpansionPart.ROLE,
+            ExpansionPart.RESPONSIBILITY,
+            ExpansionPart.SUBSERIES_RESPONSIBILITY,
+            ExpansionPart.IMPRINT,
+            ExpansionPart.DATE,
+            ExpansionPart.EXTENT,
+            ExpansionPart.EDITION,
+            ExpansionPart.AUTHORISED_ISSN,
         ),
     ),
     Superseded(
         " ".join(PRINTED_FORMS),
         "the series as printed, or its filing title, stands in its place",
-        parts=(Part.TITLE, Part.UNIFORM_TITLE, Part.COMPLETING_BODY, Part.RESPONSIBILITY_IN_PARTS, Part.SUBSERIES_BODY),
+        parts=(
+            ExpansionPart.TITLE,
+            ExpansionPart.UNIFORM_TITLE,
+            ExpansionPart.COMPLETING_BODY,
+            ExpansionPart.RESPONSIBILITY_IN_PARTS,
+            ExpansionPart.SUBSERIES_BODY,
+        ),
     ),
     Rule("4000", dependent_part),
     Superseded("4000", "the part has a title of its own", "8", beside="a"),
@@ -163,6 +179,6 @@ RULES = (
     Superseded(
         "4000",
         "the part has its own, or the expansion does not name the set's creator",
-        parts=set(Part) - NOT_INHERITED,
+        parts=set(ExpansionPart) - NOT_INHERITED,
     ),
 )

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from pica3marc_mappings.dnb.directory.subjects_5xxx import RATING
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import marked
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import with_non_sort_marks
 from pica3marc_mappings.model.headings import Heading, marc_name
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
@@ -19,7 +19,7 @@ from pica3marc_mappings.tables.rules import (
     Rule,
     Superseded,
     builds,
-    gathers,
+    record_rule,
 )
 
 from .common import PROVENANCE, authority_ids, traced, with_provenance
@@ -40,13 +40,13 @@ def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
         return (
             "651" if is_place else "650",
             " ",
-            [("x" if code == "p" else code, marked(value)) for code, value in heading.name],
+            [("x" if code == "p" else code, with_non_sort_marks(value)) for code, value in heading.name],
         )
     ending, indicator, name = marc_name(heading)
     return f"6{ending}", indicator, name
 
 
-@gathers(
+@record_rule(
     "043 084 600 610 611 630 648 650 651 655 689 883",
     reads={
         "51X0 51X1 51X2 51X3 51X4 51X5": "98a" + PROVENANCE,
@@ -87,7 +87,7 @@ def _member(member: Field, place: str, context: Context) -> list[MarcField]:
         ]
     text = member.get("a")
     kind, term = match.groups() if (match := _FREE_TERM.fullmatch(text)) else ("", text)
-    term = marked(term)
+    term = with_non_sort_marks(term)
     if not term:
         return []
     return [
@@ -103,12 +103,12 @@ def gnd_heading(field: Field, context: Context) -> Iterator[MarcField]:
         tag, indicator, name = _subject(heading)
         yield MarcField(tag, f"{indicator}7", [*authority_ids(heading, context), *name, ("2", "gnd")])
     elif terms := field.values("a"):
-        yield MarcField("650", " 7", [("a", marked(", ".join(terms))), ("2", "gnd")])
+        yield MarcField("650", " 7", [("a", with_non_sort_marks(", ".join(terms))), ("2", "gnd")])
 
 
 @builds("600 650 651", reads={"St": "by this mark", "ag": "$a", "fh": "$x"})
 def old_heading(field: Field, context: Context) -> Iterator[MarcField]:
-    terms = [(OLD_HEADING[code], marked(value)) for code, value in field.subfields if code in OLD_HEADING]
+    terms = [(OLD_HEADING[code], with_non_sort_marks(value)) for code, value in field.subfields if code in OLD_HEADING]
     if terms:
         tag, indicators = ("600", "17") if field.get("S") else ("651" if field.get("t") else "650", " 7")
         yield MarcField(tag, indicators, [*terms, ("2", "local")])
@@ -159,10 +159,10 @@ RULES = (
     Internal(
         "1130 1131",
         "the term stands without its qualifier, as in DNB's export",
-        parts=(Part.QUALIFIER, Part.HEADING_TYPE),
+        parts=(ExpansionPart.QUALIFIER, ExpansionPart.HEADING_TYPE),
     ),
     Rule("5585", literary_genre),
-    Internal("5585", "the genre is exported by its name", parts=[Part.NOTATION]),
+    Internal("5585", "the genre is exported by its name", parts=[ExpansionPart.NOTATION]),
     Coded("5530", "St"),
     Superseded("5530", "the heading is that of a person", "t", beside="S"),
     Internal("51X8", "orders the entries of a card catalogue"),

@@ -2,19 +2,19 @@
 
 from collections.abc import Container, Iterator
 
-from pica3marc_mappings.model.filing import marked, plain
+from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import UNNUMBERED
 from pica3marc_mappings.shared.names import NO_TITLE, main_entry_tag
-from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
 
 from .common import not_music
 
 PUNCTUATION = {"e": " / {}", "n": " [{}]", "d": " : {}", "f": " = {}", "h": " / {}"}
 
 
-@gathers(
+@record_rule(
     "245",
     reads={
         "4000": {"ae": "$a", "n": "$h", "df": "$b", "h": "$c"},
@@ -28,15 +28,17 @@ def title_statement(context: Context) -> list[MarcField]:
     proper = material = remainder = responsibility = ""
     for code, value in title.subfields if title else ():
         if code == "a" and not proper:
-            proper = marked(value)
+            proper = with_non_sort_marks(value)
         elif code == "e" and not remainder:
-            proper += f" / {marked(value)}"
+            proper += f" / {with_non_sort_marks(value)}"
         elif code in "edf":
-            remainder += PUNCTUATION[code].format(marked(value))
+            remainder += PUNCTUATION[code].format(with_non_sort_marks(value))
         elif code == "n":
             material = value
         elif code == "h":
-            responsibility = f"{responsibility} / {plain(value)}" if responsibility else plain(value)
+            responsibility = (
+                f"{responsibility} / {without_filing_marks(value)}" if responsibility else without_filing_marks(value)
+            )
     if not proper:
         context.warn("title-missing", title, f"the record has no title, so 245 says {NO_TITLE}")
     subfields = [("a", proper or NO_TITLE), ("h", material), ("b", remainder.removeprefix(" : "))]
@@ -49,16 +51,16 @@ def title_statement(context: Context) -> list[MarcField]:
 
 def number_and_name(level: Field) -> list[Subfield]:
     """`$n` and `$p` for one level. Everything after the name stays with it."""
-    number = marked(level.get("l")) or plain(level.get("r"))
+    number = with_non_sort_marks(level.get("l")) or without_filing_marks(level.get("r"))
     if not level.get("a"):
         return [("n", number + trailing_parts(level))]
-    return [("n", number or UNNUMBERED), ("p", marked(level.get("a")) + trailing_parts(level))]
+    return [("n", number or UNNUMBERED), ("p", with_non_sort_marks(level.get("a")) + trailing_parts(level))]
 
 
 def trailing_parts(title: Field, codes: Container[str] = PUNCTUATION) -> str:
     """What follows a title, as one text with ISBD punctuation."""
     return "".join(
-        PUNCTUATION[code].format(plain(value) if code == "h" else marked(value))
+        PUNCTUATION[code].format(without_filing_marks(value) if code == "h" else with_non_sort_marks(value))
         for code, value in title.subfields
         if code in codes
     )
@@ -70,16 +72,16 @@ def parallel_titles(field: Field, context: Context) -> Iterator[MarcField]:
     titles: list[list[str]] = []
     for code, value in field.subfields:
         if code == "f" and value:
-            titles.append([marked(value)])
+            titles.append([with_non_sort_marks(value)])
         elif code == "d" and titles:
-            titles[-1].append(marked(value))
+            titles[-1].append(with_non_sort_marks(value))
     for title, *other_information in titles:
         yield MarcField("246", "11", [("a", title), ("b", " : ".join(other_information))])
 
 
 @builds("246", reads="ba")
 def variant_title(field: Field, context: Context) -> Iterator[MarcField]:
-    yield MarcField("246", "1 ", [("i", field.get("b")), ("a", marked(field.get("a")))])
+    yield MarcField("246", "1 ", [("i", field.get("b")), ("a", with_non_sort_marks(field.get("a")))])
 
 
 @builds("247", reads={"a": "$a", "b": "$f", "zp": "$g"})
@@ -88,21 +90,21 @@ def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField(
         "247",
         "00",
-        [("a", marked(field.get("a"))), ("f", field.get("b")), ("g", field.get("p")), ("g", earliest)],
+        [("a", with_non_sort_marks(field.get("a"))), ("f", field.get("b")), ("g", field.get("p")), ("g", earliest)],
     )
 
 
-@gathers("249", reads={"4010": {"ar": "$a", "edf": "$a", "h": "$v"}, "4011": {"a": "$b"}})
+@record_rule("249", reads={"4010": {"ar": "$a", "edf": "$a", "h": "$v"}, "4011": {"a": "$b"}})
 def further_works(context: Context) -> Iterator[MarcField]:
     subfields: list[Subfield] = []
     for field in context.fields("4010"):
         # The music archive puts asterisks around the words to index.
-        title = marked(field.get("a")) or marked(field.get("r").replace("*", ""))
-        subfields += ("a", title + trailing_parts(field, "edf")), ("v", plain(field.get("h")))
-    yield MarcField("249", "  ", [*subfields, ("b", plain(context.value("4011", "a")))])
+        title = with_non_sort_marks(field.get("a")) or with_non_sort_marks(field.get("r").replace("*", ""))
+        subfields += ("a", title + trailing_parts(field, "edf")), ("v", without_filing_marks(field.get("h")))
+    yield MarcField("249", "  ", [*subfields, ("b", without_filing_marks(context.value("4011", "a")))])
 
 
-TITLE = {"a": To("a", marked)}
+TITLE = {"a": To("a", with_non_sort_marks)}
 
 RULES = (
     title_statement,

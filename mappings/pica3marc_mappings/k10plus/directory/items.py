@@ -2,7 +2,7 @@
 
 from pica3marc_mappings.model.tags import ITEM_START
 from pica3marc_mappings.shared.signs import MOVING_WALLS, flag, text
-from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
 from .description_40xx import URL_CHECK
 from .families import (
@@ -48,7 +48,7 @@ ENTRIES = (
     Entry("0242", "201E", "Item deleted", *DAY_AND_TIME),
     Entry("0248", "201U", "Character set of the item", text("0", "name")),
     Entry("0261", "201R", "Validation message on the item", *VALIDATION),
-    *numbered(
+    *numbered_entries(
         "4300-4399",
         "231A",
         "Holdings of a library that does not catalogue itself",
@@ -95,8 +95,8 @@ ENTRIES = (
     Entry("4831", "233R", "Owner of the master", *OWNER),
     Entry("4832", "233P", "Who ordered the reproduction", *signs("n name"), repeat=True),
     Entry("4833", "233O", "Maker of the reproduction", *signs("p place, n name")),
-    *numbered("4850-4859", "247A", "Data from the local system", *TEXT),
-    *numbered("4860-4869", "247E", "Further data from the local system", *TEXT),
+    *numbered_entries("4850-4859", "247A", "Data from the local system", *TEXT),
+    *numbered_entries("4860-4869", "247E", "Further data from the local system", *TEXT),
     Entry(
         "4880",
         "237B",
@@ -112,9 +112,11 @@ ENTRIES = (
         *dollars("s systematic, l of a country, o of a place, p biographical"),
         repeat=True,
     ),
-    *numbered("6700-6799", "245Z", "Class of the item", *link_or(signs("a notation")), repeat=True),
-    *numbered("6800-6899", "244Z", "Subject of the item", flag("kind of term"), *link_or(signs("a term")), repeat=True),
-    *numbered("7100-7119", "209A", "Shelf mark", *SHELF_MARK),
+    *numbered_entries("6700-6799", "245Z", "Class of the item", *link_or(signs("a notation")), repeat=True),
+    *numbered_entries(
+        "6800-6899", "244Z", "Subject of the item", flag("kind of term"), *link_or(signs("a term")), repeat=True
+    ),
+    *numbered_entries("7100-7119", "209A", "Shelf mark", *SHELF_MARK),
     Entry(
         "7120",
         "231@",
@@ -134,10 +136,10 @@ ENTRIES = (
     Entry("7133", "209R", "Address of the item", *ADDRESS, repeat=True),
     Entry("7138", "209Y", "Result of the item's URL check", *URL_CHECK, repeat=True),
     Entry("7139", "209W", "Address of information on the item", *ADDRESS, repeat=True),
-    *numbered("7140-7149", "231L", "Holdings under one shelf mark", *RUNS, *WALLS),
+    *numbered_entries("7140-7149", "231L", "Holdings under one shelf mark", *RUNS, *WALLS),
     Entry("7200", "209F", "Library that does not catalogue itself", *signs("a ELN"), *COUNTER),
-    *numbered("7201-7219", "209F/01", "Library that does not catalogue itself", *signs("a ELN")),
-    *numbered("7300-7309", "209J", "Shelf mark in such a library", *SHELF_MARK),
+    *numbered_entries("7201-7219", "209F/01", "Library that does not catalogue itself", *signs("a ELN")),
+    *numbered_entries("7300-7309", "209J", "Shelf mark in such a library", *SHELF_MARK),
     Entry("209@", "209@", "Location in data up to 2020", *dollars("f location")),
     Entry("7800", "203@", "Number of the item (EPN)", text("0", "EPN")),
     Entry("7801", "203S", "Former number of the item in the SWB", text("0", "EPN")),
@@ -151,12 +153,12 @@ ENTRIES = (
     Entry("7902", "201A", "Item created", text("0", "date")),
     Entry("7903", "201B", "Item last changed", *DAY_AND_TIME),
     Entry("7904", "202D", "Who last changed the item", *signs("0 date, b user or program, a ELN")),
-    *numbered("8000-8099", "209B", "Codes of the item", *CODES, repeat=True),
+    *numbered_entries("8000-8099", "209B", "Codes of the item", *CODES, repeat=True),
     _codes("8001", "Material of the item"),
     _codes("8012", "Codes to search by"),
     _codes("8052", "Electronic interlibrary loan"),
     _codes("8079", "Product of the item in the GBV"),
-    *numbered("8100-8199", "209C", "Accession number", *signs("a number"), repeat=True),
+    *numbered_entries("8100-8199", "209C", "Accession number", *signs("a number"), repeat=True),
     Entry(
         "8200",
         "209G",
@@ -174,6 +176,6 @@ ENTRIES = (
     Entry("8514", "245H", "Class of the item in the library statistics", *TEXT),
     Entry("8515", "208F", "Enclosures", *TEXT),
     Entry("8519", "245P", "Codes for use", *signs("a+ code"), repeat=True),
-    *numbered("8520-8529", "247F", "Local project", *TEXT),
+    *numbered_entries("8520-8529", "247F", "Local project", *TEXT),
     Entry("8600", "209O", "Code to select the item by", *TEXT, *COUNTER, repeat=True),
 )

@@ -1,7 +1,7 @@
 """4110-4189 and 4241-4262: multipart works, series and related titles."""
 
 from pica3marc_mappings.k10plus import grammars
-from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
 from .families import PROVISIONAL_LINK, SERIES, dollars, link, signs
 
@@ -40,13 +40,17 @@ def relation(pica3: str, plus: str, label: str, *opening: Sign) -> Entry:
 
 
 ENTRIES = (
-    *numbered("4110-4119", "036L", "Series of the reproduction, as printed", *SERIES, repeat=True),
-    *numbered("4120-4129", "036M", "Series of the reproduction", *UPWARDS, repeat=True, grammar=grammars.part_of),
+    *numbered_entries("4110-4119", "036L", "Series of the reproduction, as printed", *SERIES, repeat=True),
+    *numbered_entries(
+        "4120-4129", "036M", "Series of the reproduction", *UPWARDS, repeat=True, grammar=grammars.part_of
+    ),
     Entry("4150", "036C", "Multipart work, as printed", *WHOLE),
-    *numbered("4151-4159", "036C/01", "Section of the multipart work", Sign("m", "^*…*", "its numbering"), *WHOLE),
+    *numbered_entries(
+        "4151-4159", "036C/01", "Section of the multipart work", Sign("m", "^*…*", "its numbering"), *WHOLE
+    ),
     Entry("4160", "036D", "Multipart work", *UPWARDS, grammar=grammars.part_of),
-    *numbered("4170-4179", "036E", "Series, as printed", *SERIES, *OLD_SERIES, repeat=True),
-    *numbered("4180-4189", "036F", "Series", *UPWARDS, repeat=True, grammar=grammars.part_of),
+    *numbered_entries("4170-4179", "036E", "Series, as printed", *SERIES, *OLD_SERIES, repeat=True),
+    *numbered_entries("4180-4189", "036F", "Series", *UPWARDS, repeat=True, grammar=grammars.part_of),
     relation("4241", "039B", "Larger unit"),
     relation("4242", "039C", "Smaller unit"),
     relation("4243", "039D", "Other manifestation"),

@@ -1,6 +1,6 @@
 """3000-3290: persons, bodies, works and titles that serve as access points."""
 
-from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
 from .families import BODY, BY_MACHINE, NO_DIGIT, PERSON, ROLES, SOURCE, after_the_link, dollars, link_or, signs
 
@@ -18,7 +18,7 @@ TITLE = signs("a title")
 
 ENTRIES = (
     Entry("3000", "028A", "First creator (person)", *A_PERSON),
-    *numbered("3001-3002", "028B/01", "Further author", *A_PERSON),
+    *numbered_entries("3001-3002", "028B/01", "Further author", *A_PERSON),
     Entry("3010", "028C", "Other person", *A_PERSON, repeat=True),
     Entry("3030", "028E", "Performer", *A_PERSON, repeat=True),
     Entry("3050", "028G", "Further person", *A_PERSON, repeat=True),

@@ -1,7 +1,7 @@
 """5010-6499: classes and subjects."""
 
 from pica3marc_mappings.shared.signs import flag, signed
-from pica3marc_mappings.tables.directory import Entry, Sign, numbered
+from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
 from .families import BY_MACHINE, SOURCE, dollars, in_brackets, link_or, signs
 
@@ -74,22 +74,22 @@ ENTRIES = (
     Entry("5072", "045N/02", "Other class of the FIV", *CLASS, repeat=True),
     Entry("5090", "045R", "Class in the RVK", *RVK, repeat=True),
     Entry("5091", "045T", "Former class in the RVK", *RVK, repeat=True),
-    *numbered("5100-5199", "041A", "Subject chain of DNB or a network", *SUBJECT, repeat=True),
-    *numbered("5200-5229", "045D", "STW descriptor", *TERM, repeat=True),
-    *numbered("5230-5239", "045D/30", "STW descriptor, assigned by machine", *TERM, repeat=True),
-    *numbered("5240-5248", "045D/40", "Stand-in for an STW descriptor", *TERM, repeat=True),
+    *numbered_entries("5100-5199", "041A", "Subject chain of DNB or a network", *SUBJECT, repeat=True),
+    *numbered_entries("5200-5229", "045D", "STW descriptor", *TERM, repeat=True),
+    *numbered_entries("5230-5239", "045D/30", "STW descriptor, assigned by machine", *TERM, repeat=True),
+    *numbered_entries("5240-5248", "045D/40", "Stand-in for an STW descriptor", *TERM, repeat=True),
     Entry("5249", "045D/49", "ZBW's kind of publication", *dollars("b code, c in German, d in English"), repeat=True),
     Entry("5250", "045D/50", "Provisional STW descriptor", *TERM, repeat=True),
     Entry("5260", "045D/60", "FIV descriptor: topic", *TERM, repeat=True),
     Entry("5270", "045D/70", "FIV descriptor: aspect", *TERM, repeat=True),
-    *numbered(
+    *numbered_entries(
         "5301-5309",
         "045Q/01",
         "Class in the Basisklassifikation",
         *link_or(signs("a notation"), *SOURCE, starts=r"\d\d\.\d\d"),
         repeat=True,
     ),
-    *numbered(
+    *numbered_entries(
         "5400-5499",
         "045H",
         "DDC number with its parts",
@@ -114,14 +114,14 @@ ENTRIES = (
         *SOURCE,
         repeat=True,
     ),
-    *numbered("5550-5559", "044K", "Subject chain of K10plus", *SUBJECT, repeat=True),
+    *numbered_entries("5550-5559", "044K", "Subject chain of K10plus", *SUBJECT, repeat=True),
     Entry("5570", "044S", "Genre of an old print", *TERM, repeat=True),
-    *numbered("5580-5589", "044L", "Single subject", *SUBJECT, repeat=True),
+    *numbered_entries("5580-5589", "044L", "Single subject", *SUBJECT, repeat=True),
     Entry("5590", "044H", "Medium and form of music", *signs("a notation, b medium, c form"), *SOURCE, repeat=True),
     Entry("5952", "020I", "Annotation of the ekz", *REVIEW, repeat=True),
     Entry("5953", "020K", "Review of the ekz", *REVIEW, repeat=True),
-    *numbered("6300-6399", "045M", "A library's class", in_brackets("i", "scheme"), *NOTATIONS, repeat=True),
-    *numbered(
+    *numbered_entries("6300-6399", "045M", "A library's class", in_brackets("i", "scheme"), *NOTATIONS, repeat=True),
+    *numbered_entries(
         "6400-6499",
         "044Z",
         "A library's subject",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pica3marc_mappings.k10plus.classes import Class, class_of
 from pica3marc_mappings.k10plus.codes.agencies import sourced_number
 from pica3marc_mappings.k10plus.directory.subjects_5xxx import DDC_TABLES
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
@@ -119,14 +119,14 @@ RULES = (
     Rule("5060 6300-6399", in_scheme("local")),
     Coded("5400-5499", "e"),
     Superseded("5056", "the ISIL of the information service stands in its place", "A", beside="q"),
-    Internal("5010 5060", "082 and 084 have no place for the caption of a class", "ju", parts=[Part.CAPTION]),
+    Internal("5010 5060", "082 and 084 have no place for the caption of a class", "ju", parts=[ExpansionPart.CAPTION]),
     Internal("5060", "the number of the class in its scheme", "C67"),
     Rule("5070", kept_as_records("fivr", "fi")),
     Rule("5071", kept_as_records("fivs", "fi")),
     Rule("5072", kept_as_records("fiv", "fi")),
     Rule("5090 5091", kept_as_records("rvk", "rv")),
     Rule("5301-5309", kept_as_records("bkl", "bk")),
-    local("5070-5072 5090 5091 5301-5309", "j", [Part.CAPTION]),
+    local("5070-5072 5090 5091 5301-5309", "j", [ExpansionPart.CAPTION]),
     Coded("5070-5072 5090 5091 5301-5309", "7", lambda number: number.startswith("rvk/")),
     Superseded("5060 5070-5072 5090 5091 5301-5309", "the linked class stands in its place", "a", beside="8"),
 )

@@ -6,12 +6,21 @@ from pica3marc_mappings.model.record_facts import stamp_date
 from pica3marc_mappings.shared.codes.countries import marc_country
 from pica3marc_mappings.shared.codes.materials import FREQUENCIES
 from pica3marc_mappings.shared.fixed_fields import LANGUAGE, TIME, YEAR, coded_dates, day_of_creation, last_change
-from pica3marc_mappings.tables.rules import LEADER, Coded, Context, Internal, MarcField, Superseded, control, gathers
+from pica3marc_mappings.tables.rules import (
+    LEADER,
+    Coded,
+    Context,
+    Internal,
+    MarcField,
+    Superseded,
+    control_field,
+    record_rule,
+)
 
 from .material_00x import Coding, material_of
 
 
-@gathers(
+@record_rule(
     "LDR 001 003 005 006 007 008 951",
     reads={"0100 0200 0240 0500 1101 1105": "0", "0210": "0t", "1100": "abr", "1800": "a"},
     always=True,
@@ -35,14 +44,14 @@ def fixed_fields(context: Context) -> list[MarcField]:
         f"{material.field_008_18_34}{language if LANGUAGE.fullmatch(language) else 'und'} c"
     )
     fields = [
-        control(LEADER, f"00000{_status(context)}{material.leader_06_19}4500"),
-        control("005", last_change(context)),
-        control("008", general_information),
+        control_field(LEADER, f"00000{_status(context)}{material.leader_06_19}4500"),
+        control_field("005", last_change(context)),
+        control_field("008", general_information),
         *material.fields,
         MarcField("951", "  ", [("a", _kind_of_record(context) if context.is_native else "")]),
     ]
     if context.idn:
-        fields += control("001", context.idn), control("003", context.isil)
+        fields += control_field("001", context.idn), control_field("003", context.isil)
     return fields
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.record_types import is_serial
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.description import numbering_runs, other_dates
 from pica3marc_mappings.tables.rules import (
     Builder,
@@ -18,7 +18,7 @@ from pica3marc_mappings.tables.rules import (
     Superseded,
     To,
     builds,
-    gathers,
+    record_rule,
 )
 
 from .common import LINK_CODES, authority_ids, plain_line
@@ -30,13 +30,15 @@ EARLIER = ("e", "f")
 
 def _agent(field: Field, function: str, sequence: str, date: str = "") -> MarcField:
     """`$c` has the date of the whole if one is given, and `$3` then the time of this agent. Else `$c` has that time."""
-    names = [("a" if code == "p" else "b", plain(value)) for code, value in field.subfields if code in "pn"]
+    names = [
+        ("a" if code == "p" else "b", without_filing_marks(value)) for code, value in field.subfields if code in "pn"
+    ]
     period, date = field.get("h"), field.get("d") or date
     subfields = [("3", period if date not in ("", period) else ""), *names, ("c", date or period)]
     return MarcField("264", SEQUENCE.get(field.get("z"), sequence) + function, subfields)
 
 
-@gathers("264", reads={"4030 4046": IMPRINT, "1100": {"abn": "$c"}, "1108": {"abnop": "$c"}})
+@record_rule("264", reads={"4030 4046": IMPRINT, "1100": {"abn": "$c"}, "1108": {"abnop": "$c"}})
 def imprint(context: Context) -> Iterator[MarcField]:
     """Each current publisher has the date. What was never published has it with the place of production."""
     date, sequence = _date(context), "3" if is_serial(context.type) else " "
@@ -65,10 +67,12 @@ def agent(function: str, sequence: str = " ") -> Builder:
     return builds("264", reads=IMPRINT)(lambda field, context: [_agent(field, function, sequence)])
 
 
-@gathers("255", reads={"4026": {"a": "$a"}, "4027": {"a": "$b"}, "4028": {"abcd": "$c"}, "4029": {"a": "$e"}})
+@record_rule("255", reads={"4026": {"a": "$a"}, "4027": {"a": "$b"}, "4028": {"abcd": "$c"}, "4029": {"a": "$e"}})
 def cartographic_data(context: Context) -> Iterator[MarcField]:
     coordinates = [
-        joined("/", joined("-", field.get("a"), field.get("b")), joined("-", field.get("c"), field.get("d")))
+        join_nonempty(
+            "/", join_nonempty("-", field.get("a"), field.get("b")), join_nonempty("-", field.get("c"), field.get("d"))
+        )
         for field in context.fields("4028")
     ]
     areas = {
@@ -77,7 +81,7 @@ def cartographic_data(context: Context) -> Iterator[MarcField]:
         "c": coordinates,
         "e": context.values("4029", "a"),
     }
-    yield MarcField("255", "  ", [(code, joined(" ; ", *texts)) for code, texts in areas.items()])
+    yield MarcField("255", "  ", [(code, join_nonempty(" ; ", *texts)) for code, texts in areas.items()])
 
 
 @builds("034", reads="st")
@@ -85,7 +89,7 @@ def outline(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("034", "00", [pair for pair in field.subfields if pair[0] in "st"])
 
 
-@gathers(
+@record_rule(
     "300",
     reads={"4060": {"a": "$a"}, "4061": {"a": "$b"}, "4062": {"a": "$c"}, "4063": {"a": "$e"}, "4070": {"g": "$a"}},
 )
@@ -113,7 +117,7 @@ def term(tag: str, vocabulary: str, copied: str = "") -> Builder:
 
 
 RULES = (
-    Rule("4020", "250", subfields={"a": To("a", plain), "h": To("b", plain)}),
+    Rule("4020", "250", subfields={"a": To("a", without_filing_marks), "h": To("b", without_filing_marks)}),
     cartographic_data,
     Rule("4028", outline),
     Rule("4239", "256", subfields={"a": "a"}),

@@ -7,15 +7,15 @@ from pica3marc_mappings.k10plus.classes import class_of
 from pica3marc_mappings.k10plus.codes.agencies import INTERLIBRARY_LOAN_BY_LOAN_CODE
 from pica3marc_mappings.k10plus.directory import DIRECTORY
 from pica3marc_mappings.k10plus.items import NOTES, SHELF_MARKS, library_code, note_on_address, notes_on, owner_of
-from pica3marc_mappings.model.expansion_parts import Part
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import OWNER_TAG, Field
 from pica3marc_mappings.model.tags import ITEM_START, Subfield
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.agencies import INTERLIBRARY_LOAN
 from pica3marc_mappings.shared.holdings import RUN, runs
 from pica3marc_mappings.shared.signs import MOVING_WALLS
 from pica3marc_mappings.tables.items import ItemFields, items_of, warn_of_unknown_owner
-from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, gathers
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, record_rule
 
 from .common import authority_ids, local, plain_line
 
@@ -37,7 +37,7 @@ def wanted(context: Context) -> bool:
     return context.holdings
 
 
-@gathers(
+@record_rule(
     "924",
     reads={
         "101@": {"b": "$b", "c": "$9", "f": "$c"},
@@ -70,7 +70,7 @@ def _shelf_marks(fields: list[Field]) -> list[Subfield]:
     if loans := [loan for field in fields if (loan := _interlibrary_loan(field))]:
         subfields += ("d", loans[0][0]), *(("e", code) for code in loans[0][1:] if code != "x")
     for field in fields:
-        subfields += ("g", joined(" ", field.get("a"), field.get("l"))), ("h", field.get("f"))
+        subfields += ("g", join_nonempty(" ", field.get("a"), field.get("l"))), ("h", field.get("f"))
         subfields += ("i", field.get("g")), ("j", field.get("c"))
     return subfields
 
@@ -89,11 +89,11 @@ def _access_and_holdings(item: ItemFields) -> list[Subfield]:
             subfields += ("k", field.get("u")), ("l", note_on_address(field))
         elif field.tag in ("231@", "231L"):
             subfields += (pair for pair in runs(field) if field.tag == "231L" or pair[0] != "y")
-    subfields.append(("z", joined(" ", *(item.value(tag, "a") for tag in HOLDINGS_TEXT))))
+    subfields.append(("z", join_nonempty(" ", *(item.value(tag, "a") for tag in HOLDINGS_TEXT))))
     return subfields + [("1", code) for code in item.values("7813", "0") + item.values("8079", "a")]
 
 
-@gathers(
+@record_rule(
     "981 982 983 984 985",
     reads={
         "101@": {"a": "$2"},
@@ -117,7 +117,7 @@ def local_data(context: Context) -> Iterator[MarcField]:
 
 def _content(field: Field, tag: str, context: Context) -> list[Subfield]:
     if tag == "981":
-        return [("r", field.get("u")), ("y", joined("; ", *field.values("y"), field.get("3")))]
+        return [("r", field.get("u")), ("y", join_nonempty("; ", *field.values("y"), field.get("3")))]
     if not field.link:
         return [pair for pair in field.subfields if pair[0] == "a" or (tag == "984" and pair[0] in "bc")]
     if tag == "982":
@@ -154,7 +154,7 @@ RULES = (
         "local data and items are exported only with --holdings",
         when=lambda context: not context.holdings,
     ),
-    local("6000-6099 6200-6299 6700-6799", parts=[Part.CAPTION]),
+    local("6000-6099 6200-6299 6700-6799", parts=[ExpansionPart.CAPTION]),
     local("7813", "0"),
     Internal(WITH_A_COUNTER, "tells the PICA3 tag", "x"),
     Internal(
@@ -174,7 +174,7 @@ RULES = (
     Internal("7121", "sorts the items of one library", "g"),
     Internal("3433 7133 7139", "steers the display and the exchange of the address, or tells its origin", "5ABCSmnqvx"),
     Coded("7133 7139", "4"),
-    Internal("6500-6599 6800-6899", "the term stands without its kind", "S", parts=[Part.HEADING_TYPE]),
+    Internal("6500-6599 6800-6899", "the term stands without its kind", "S", parts=[ExpansionPart.HEADING_TYPE]),
     Coded("7120 7140-7149", "06", lambda flag: True),
     Coded("7100-7119", "J", lambda code: code[:1] in INTERLIBRARY_LOAN),
     Coded("7100-7119", "d", INTERLIBRARY_LOAN_BY_LOAN_CODE.get),

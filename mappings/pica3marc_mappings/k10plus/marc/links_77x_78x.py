@@ -6,14 +6,14 @@ from itertools import zip_longest
 from pica3marc_mappings.k10plus.codes.materials import MONTHS
 from pica3marc_mappings.k10plus.record_types import is_serial
 from pica3marc_mappings.k10plus.titles import creator, issn, swb_number, title_as_text, zdb_number
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
-from pica3marc_mappings.shared.codes.designators import DESIGNATORS, designator, folded
+from pica3marc_mappings.shared.codes.designators import DESIGNATORS, comparable_wording, designator
 from pica3marc_mappings.shared.description import imprint
 from pica3marc_mappings.shared.numbers import without_hyphens
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
@@ -58,7 +58,7 @@ POSITION_IN_HOST = {
 
 def larger_unit(field: Field, context: Context) -> str:
     """K10plus knows a supplement only by the wording of RDA."""
-    wording = folded(field.get("i"))
+    wording = comparable_wording(field.get("i"))
     return "772" if wording.startswith(SUPPLEMENT_TO if context.is_native else ANY_SUPPLEMENT) else "773"
 
 
@@ -107,10 +107,14 @@ def _description(field: Field, target: Record, context: Context) -> list[Subfiel
     author = creator(target, context)
     spelled_out = imprint(field.values("d"), field.get("e"), field.get("f"))
     return [
-        ("a", plain(joined(": ", field.get("l"), field.get("a"))) or (_name(author, context) if author else "")),
-        ("t", plain(field.get("t")) or title_as_text(target)),
+        (
+            "a",
+            without_filing_marks(join_nonempty(": ", field.get("l"), field.get("a")))
+            or (_name(author, context) if author else ""),
+        ),
+        ("t", without_filing_marks(field.get("t")) or title_as_text(target)),
         ("b", field.get("g") or target.value("4020", "a")),
-        ("d", plain(spelled_out or _imprint(target))),
+        ("d", without_filing_marks(spelled_out or _imprint(target))),
     ]
 
 
@@ -141,7 +145,7 @@ def _number(kind: str, number: str) -> Subfield:
         number = f"{number[:-1]}-{number[-1]}"
     if name in CATALOGUES:
         return "w", f"({CATALOGUES[name]}){number.upper() if name == 'ZDB' else number}"
-    return "o", joined(" ", kind, number)
+    return "o", join_nonempty(" ", kind, number)
 
 
 def _is_known_kind(kind: str) -> bool:
@@ -159,9 +163,11 @@ def _position_as_text(position: Field | None) -> str:
     if position is None or position.get("y"):
         return position.get("y") if position else ""
     year, day, month, pages, article = (position.get(code) for code in "jbchi")
-    issue = joined(", ", position.get("d") + (year and f"({year})"), *(position.get(code) for code in "efkl"))
-    date = joined(" ", day and f"{day.rstrip('.')}.", MONTHS.get(month.lstrip("0"), month))
-    return joined(", ", joined(" vom: ", issue, date), article and f"Artikel-ID {article}", pages and f"Seite {pages}")
+    issue = join_nonempty(", ", position.get("d") + (year and f"({year})"), *(position.get(code) for code in "efkl"))
+    date = join_nonempty(" ", day and f"{day.rstrip('.')}.", MONTHS.get(month.lstrip("0"), month))
+    return join_nonempty(
+        ", ", join_nonempty(" vom: ", issue, date), article and f"Artikel-ID {article}", pages and f"Seite {pages}"
+    )
 
 
 @builds("773 936", reads={"".join(POSITION_IN_HOST): "773 $g; 936", "gy": ""})
@@ -198,10 +204,10 @@ RULES = (
     Internal(
         LINKS,
         "a link shows only creator, title, edition, imprint, extent and the title's numbers",
-        parts=(Part.RECORD_TYPE, Part.GND_NUMBER, Part.LATER_DATES),
+        parts=(ExpansionPart.RECORD_TYPE, ExpansionPart.GND_NUMBER, ExpansionPart.LATER_DATES),
     ),
-    Superseded(LINKS, SPELLED_OUT, parts=(Part.NAME, Part.LIFE_DATES), beside="la"),
-    Superseded(LINKS, SPELLED_OUT, "8", parts=[Part.TITLE], beside="t"),
-    Superseded(LINKS, SPELLED_OUT, parts=(Part.IMPRINT, Part.DATE), beside="def"),
-    Superseded(LINKS, "a link shows only the first place and publisher", parts=[Part.IMPRINT]),
+    Superseded(LINKS, SPELLED_OUT, parts=(ExpansionPart.NAME, ExpansionPart.LIFE_DATES), beside="la"),
+    Superseded(LINKS, SPELLED_OUT, "8", parts=[ExpansionPart.TITLE], beside="t"),
+    Superseded(LINKS, SPELLED_OUT, parts=(ExpansionPart.IMPRINT, ExpansionPart.DATE), beside="def"),
+    Superseded(LINKS, "a link shows only the first place and publisher", parts=[ExpansionPart.IMPRINT]),
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.codes.agencies import ACCESS_STATUS, TERMS_OF_ACCESS, URL_ORIGINS
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.addresses import spelled_out
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, builds
 
@@ -40,7 +40,7 @@ def address(relation: str) -> Builder:
 @builds("912", reads={"a": "$a", "bcd": "$b"})
 def product(field: Field, context: Context) -> list[MarcField]:
     years = field.get("c") + "-" + field.get("d") if field.get("c") or field.get("d") else ""
-    return [MarcField("912", "  ", [("a", field.get("a")), ("b", joined(", ", field.get("b"), years))])]
+    return [MarcField("912", "  ", [("a", field.get("a")), ("b", join_nonempty(", ", field.get("b"), years))])]
 
 
 @builds("500 938", reads=LINK_CODES | {"Sabcdku": ""})
@@ -49,7 +49,7 @@ def ornament(field: Field, context: Context) -> Iterator[MarcField]:
     details = [pair for pair in field.subfields if pair[0] in "Sbcdku"]
     if context.is_native:
         yield MarcField("938", "  ", [("a", plain_line(heading)), *details, *authority_ids(heading, context)])
-    elif text := joined(" ; ", plain_line(heading), *(value for code, value in details if code != "S")):
+    elif text := join_nonempty(" ; ", plain_line(heading), *(value for code, value in details if code != "S")):
         yield MarcField("500", "  ", [("a", f"Buchschmuck: {text}")])
 
 

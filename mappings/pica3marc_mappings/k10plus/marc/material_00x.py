@@ -7,7 +7,7 @@ from pica3marc_mappings.k10plus.codes import materials
 from pica3marc_mappings.k10plus.record_types import is_article, is_serial
 from pica3marc_mappings.shared.codes.materials import FREQUENCIES
 from pica3marc_mappings.shared.fixed_fields import filled, microform_007
-from pica3marc_mappings.tables.rules import MarcField, control
+from pica3marc_mappings.tables.rules import MarcField, control_field
 
 ONLINE_006 = "m     o  | |      "
 
@@ -42,7 +42,10 @@ def material_of(coding: Coding) -> Material:
     return Material(
         f"{kind}{level} a2200000 c{materials.MULTIPART_LEVELS.get(type_[1], ' ')}",
         _serial(coding, frequency) if (kind, level) == ("a", "s") else _characteristics(coding, kind),
-        (*(control("006", codes) for codes in also), *(control("007", codes) for codes in _physical(coding, kind))),
+        (
+            *(control_field("006", codes) for codes in also),
+            *(control_field("007", codes) for codes in _physical(coding, kind)),
+        ),
     )
 
 

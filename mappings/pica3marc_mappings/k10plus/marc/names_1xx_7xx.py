@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.authorities import TYPED_CODES
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
@@ -79,7 +79,7 @@ def work(field: Field, context: Context) -> Iterator[MarcField]:
 
 def _title_of_work(heading: Heading, context: Context) -> tuple[str, list[Subfield]]:
     skipped, title = filed(dict(heading.work).get("t", ""), context)
-    parts = [("o" if code == "h" else code, plain(value)) for code, value in heading.work if code != "t"]
+    parts = [("o" if code == "h" else code, without_filing_marks(value)) for code, value in heading.work if code != "t"]
     return skipped, [("a", title), *parts]
 
 

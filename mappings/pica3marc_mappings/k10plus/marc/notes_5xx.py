@@ -4,32 +4,34 @@ from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.codes.agencies import PRESERVATION_ACTIONS, TRACES
 from pica3marc_mappings.k10plus.titles import title_as_text, with_punctuation
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import Subfield, expand
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.tags import Subfield, expand_tags
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.rights import LICENCE_SOURCES
 from pica3marc_mappings.shared.rules import THESIS
-from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
 
 from .common import plain_line
 from .series_490_8xx import as_printed, record_numbers
 
 PRESERVATION = "3acfhikluxz"
-SERIES_OF_THE_REPRODUCTION = expand("4110-4119")
+SERIES_OF_THE_REPRODUCTION = expand_tags("4110-4119")
 GND_ADDRESS = "http://d-nb.info/gnd/"
 
 
 @builds("505", reads={"adf": "$t", "h": "$r", "glp": "$g", "iru": "$a"})
 def contents(field: Field, context: Context) -> Iterator[MarcField]:
-    unstructured = plain(joined(" ", *[value for code, value in field.subfields if code in "iru"]))
+    unstructured = without_filing_marks(
+        join_nonempty(" ", *[value for code, value in field.subfields if code in "iru"])
+    )
     if title := with_punctuation(field, "adf"):
-        details = joined(", ", *[value for code, value in field.subfields if code in "glp"])
+        details = join_nonempty(", ", *[value for code, value in field.subfields if code in "glp"])
         responsibility = with_punctuation(field, "h")
         yield MarcField("505", "80", [("g", unstructured), ("t", title), ("r", responsibility), ("g", details)])
     else:
-        details = joined(", ", *[value for code, value in field.subfields if code in "hglp"])
-        yield MarcField("505", "8 ", [("a", joined(" / ", unstructured, details))])
+        details = join_nonempty(", ", *[value for code, value in field.subfields if code in "hglp"])
+        yield MarcField("505", "8 ", [("a", join_nonempty(" / ", unstructured, details))])
 
 
 @builds("506", reads={"a": "$a", "g": "$e", "f": "$f", "z": "$g", "b": "$q", "u": "$u", "2": "$2"})
@@ -39,7 +41,7 @@ def access_status(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("506", "0 " if is_open else "  ", [(to, field.get(code)) for code, to in codes.items()])
 
 
-@gathers(
+@record_rule(
     "530 533",
     reads={
         "4022": {"a": "533 $a"},
@@ -56,11 +58,11 @@ def reproduction(context: Context) -> Iterator[MarcField]:
     series = (field for tag in SERIES_OF_THE_REPRODUCTION for field in context.fields(tag))
     subfields: list[Subfield] = [
         ("a", " ; ".join(context.values("4022", "a"))),
-        *(("b", plain(place)) for place in context.values("4048", "p")),
-        *(("c", plain(name)) for name in context.values("4048", "n")),
-        ("d", context.value("1109", "n") or joined("-", first, last)),
+        *(("b", without_filing_marks(place)) for place in context.values("4048", "p")),
+        *(("c", without_filing_marks(name)) for name in context.values("4048", "n")),
+        ("d", context.value("1109", "n") or join_nonempty("-", first, last)),
         ("e", " ; ".join(context.values("4068", "a"))),
-        *(("f", joined(" ; ", *(text for _, text in as_printed(field)))) for field in series),
+        *(("f", join_nonempty(" ; ", *(text for _, text in as_printed(field)))) for field in series),
     ]
     notes = context.values("4237", "a")
     if not any(value for _, value in subfields):
@@ -73,7 +75,7 @@ def reproduction(context: Context) -> Iterator[MarcField]:
 @builds("776", reads={"97": "$w", "8a": "$t", "l": "$g"})
 def series_of_the_reproduction(field: Field, context: Context) -> Iterator[MarcField]:
     series = (context.target(field) if field.link else None) or context.record.with_fields([])
-    title = title_as_text(series) or plain(field.get("a"))
+    title = title_as_text(series) or without_filing_marks(field.get("a"))
     yield MarcField("776", "1 ", [("t", title), ("g", field.get("l")), *record_numbers(field, series, context)])
 
 
@@ -85,7 +87,7 @@ def rights(field: Field, context: Context) -> Iterator[MarcField]:
         ("3", field.get("v")),
         ("q", field.get("b")),
         ("a", field.get("a")),
-        ("b", joined(" ; ", holder, field.get("r"))),
+        ("b", join_nonempty(" ; ", holder, field.get("r"))),
         ("c", "" if source else field.get("g")),
         ("f", field.get("c")),
         ("g", field.get("z")),
@@ -103,13 +105,16 @@ def trace_in_a_copy(tag: str) -> Builder:
         number, shelf_mark = field.get("2"), field.get("3")
         heading = context.heading(field) if field.link else None
         names = dict.fromkeys((plain_line(heading) if heading else "", field.get("a")))
-        who = joined(": ", TRACES.get(field.get("S"), field.get("S")), joined(" ; ", *names))
+        who = join_nonempty(": ", TRACES.get(field.get("S"), field.get("S")), join_nonempty(" ; ", *names))
         details = [value for code, value in field.subfields if code in "bcdk"]
         mark = field.get("6")
         subfields = [
             ("5", field.get("5")),
-            ("3", joined(", ", number and f"Exemplarsatz-ID: {number}", shelf_mark and f"Signatur: {shelf_mark}")),
-            ("a", joined(" ; ", who, GND_ADDRESS + heading.gnd if heading and heading.gnd else "", *details)),
+            (
+                "3",
+                join_nonempty(", ", number and f"Exemplarsatz-ID: {number}", shelf_mark and f"Signatur: {shelf_mark}"),
+            ),
+            ("a", join_nonempty(" ; ", who, GND_ADDRESS + heading.gnd if heading and heading.gnd else "", *details)),
             ("u", GND_ADDRESS + mark if mark and field.get("C", "GND") == "GND" else mark),
             ("u", field.get("u")),
         ]
@@ -131,7 +136,7 @@ OWNER: dict[str, str | To] = {"c": "a", "d": To("a", join=" / "), "a": "3", "b":
 RULES = (
     Rule("4201 037I 4214 4216 4217 4229", "500", subfields=NOTE),
     Rule("4205", "500", subfields=dict.fromkeys("alp", To("a", join=", "))),
-    Rule("4204", "502", subfields={code: To(to, plain) for code, to in THESIS.items()}),
+    Rule("4204", "502", subfields={code: To(to, without_filing_marks) for code, to in THESIS.items()}),
     Rule("4222 046Q", contents),
     Rule("4072", "505", "8 ", subfields=dict.fromkeys("ay", To("a", join=": "))),
     Rule("4985", access_status),

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from pica3marc_mappings.k10plus.codes.agencies import FIRST_CATALOGUED, SUPPLIERS, SWB
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
 from pica3marc_mappings.shared.numbers import hyphenated_number, without_hyphens
-from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
 
 from .common import in_other_profiles, natively
 
@@ -29,7 +29,7 @@ def isbn(source: str, code: str) -> tuple[Rule, Rule]:
     )
 
 
-@gathers("035", reads={"0100 0110 2097 2098": "0", "2112 2113 2240 2241": "i0"}, always=True)
+@record_rule("035", reads={"0100 0110 2097 2098": "0", "2112 2113 2240 2241": "i0"}, always=True)
 def system_numbers(context: Context) -> Iterator[MarcField]:
     """A number that several fields have stands once."""
     numbers = [context.idn and f"({context.isil}){context.idn}"]
@@ -53,7 +53,7 @@ def _with_agency(field: Field) -> str:
     return f"({SUPPLIERS.get(agency, agency)}){number}" if agency and number else number
 
 
-@gathers("040", reads={"1505": "e"}, always=True)
+@record_rule("040", reads={"1505": "e"}, always=True)
 def cataloguing_source(context: Context) -> list[MarcField]:
     rules = [("e", name) for name in context.values("1505", "e") or ["rakwb"]]
     return [MarcField("040", "  ", [("a", context.isil), ("b", "ger"), ("c", context.isil), *rules])]
@@ -62,7 +62,7 @@ def cataloguing_source(context: Context) -> list[MarcField]:
 @builds("022 222", reads={"0lm": "022", "f": "222 $a"})
 def authorised_issn(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("022", "  ", [("a" if code == "0" else code, value) for code, value in field if code in "0lm"])
-    yield MarcField("222", " 0", [("a", plain(field.get("f")))])
+    yield MarcField("222", " 0", [("a", without_filing_marks(field.get("f")))])
 
 
 @builds("028", reads={"0": "$a", "b": "$b", "f": "$q", "i": "first indicator"})

@@ -6,23 +6,23 @@ from itertools import zip_longest
 
 from pica3marc_mappings.k10plus.record_types import is_serial
 from pica3marc_mappings.k10plus.titles import creator, issn, swb_number, title_and_parts, with_punctuation, zdb_number
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import Subfield, expand
-from pica3marc_mappings.model.text import joined
-from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Superseded, gathers
+from pica3marc_mappings.model.tags import Subfield, expand_tags
+from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Superseded, record_rule
 
 from .common import filed, plain_name
 from .titles_2xx import SECTIONS, whole_of_dependent_part
 
 # Each printed form with its link.
-SERIES = dict(zip(expand("4170-4179"), expand("4180-4189"), strict=True))
+SERIES = dict(zip(expand_tags("4170-4179"), expand_tags("4180-4189"), strict=True))
 AS_PRINTED = "a dependent part has the title of the whole as printed"
 LINKS = "4120-4129 4160 4180-4189"
 
 
-@gathers(
+@record_rule(
     "490 773 800 810 811 830",
     reads={
         "4150-4159 4170-4179": {"aebdfhp": "490 $a", "lm": "490 $v"},
@@ -51,10 +51,10 @@ def wholes(context: Context) -> Iterator[MarcField]:
 
 
 def _multipart_work(printed: Field, sections: list[Field]) -> list[Subfield]:
-    subfields = [("a", with_punctuation(printed)), ("v", plain(printed.get("l")))]
+    subfields = [("a", with_punctuation(printed)), ("v", without_filing_marks(printed.get("l")))]
     for section in sections:
-        name = joined(", ", plain(section.get("m")), with_punctuation(section))
-        subfields += ("a", name), ("v", plain(section.get("l")))
+        name = join_nonempty(", ", without_filing_marks(section.get("m")), with_punctuation(section))
+        subfields += ("a", name), ("v", without_filing_marks(section.get("l")))
     return subfields
 
 
@@ -63,9 +63,9 @@ def as_printed(series: Field) -> list[Subfield]:
     subfields: list[Subfield] = []
     for code, value in series.subfields:
         if code in "hb" and (titles := [n for n, (found, _) in enumerate(subfields) if found == "a"]):
-            subfields[titles[-1]] = "a", f"{subfields[titles[-1]][1]} / {plain(value)}"
+            subfields[titles[-1]] = "a", f"{subfields[titles[-1]][1]} / {without_filing_marks(value)}"
         elif code in "ahbpelm":
-            subfields.append(("v" if code in "lm" else "a", plain(value)))
+            subfields.append(("v" if code in "lm" else "a", without_filing_marks(value)))
     return subfields
 
 
@@ -88,10 +88,10 @@ def _host(link: Field, context: Context) -> MarcField:
     whole = _target(link, context)
     level = "s" if link.pica3 != "4160" or is_serial(whole.type) else "m"
     subfields = [
-        ("t", plain(link.get("a"))),
+        ("t", without_filing_marks(link.get("a"))),
         *record_numbers(link, whole, context),
         issn(whole),
-        ("g", plain(link.get("l"))),
+        ("g", without_filing_marks(link.get("l"))),
         ("q", (link.get("X") or link.get("x")) if context.is_native else ""),
         ("7", f"nnn{level}" if context.is_native else ""),
     ]
@@ -103,8 +103,11 @@ def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcFi
     title, parts = title_and_parts(whole)
     skipped, title = filed(title or link.get("a"), context)
     for section in sections:
-        parts += ("n", plain(section.get("m"))), ("p", joined(" ; ", plain(section.get("a")), section.get("l")))
-    parts += ("v", plain(link.get("l"))), ("9", link.get("X") or link.get("x"))
+        parts += (
+            ("n", without_filing_marks(section.get("m"))),
+            ("p", join_nonempty(" ; ", without_filing_marks(section.get("a")), section.get("l"))),
+        )
+    parts += ("v", without_filing_marks(link.get("l"))), ("9", link.get("X") or link.get("x"))
     parts += *record_numbers(link, whole, context), issn(whole)
     if (author := creator(whole, context)) and author.name:
         ending, indicator, name = plain_name(author)
@@ -130,11 +133,17 @@ RULES = (
     Internal(
         LINKS,
         "a link to a whole shows only its creator, title and numbers",
-        parts=(Part.RECORD_TYPE, Part.GND_NUMBER, Part.IMPRINT, Part.DATE, Part.LATER_DATES),
+        parts=(
+            ExpansionPart.RECORD_TYPE,
+            ExpansionPart.GND_NUMBER,
+            ExpansionPart.IMPRINT,
+            ExpansionPart.DATE,
+            ExpansionPart.LATER_DATES,
+        ),
     ),
     Superseded(
         "4160 4180",
         AS_PRINTED,
-        parts=(Part.TITLE, Part.NAME, Part.LIFE_DATES),
+        parts=(ExpansionPart.TITLE, ExpansionPart.NAME, ExpansionPart.LIFE_DATES),
     ),
 )

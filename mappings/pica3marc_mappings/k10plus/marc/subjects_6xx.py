@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.codes.materials import KINDS_AT_THE_ZBW
 from pica3marc_mappings.k10plus.directory.subjects_5xxx import FOREIGN_HEADING
-from pica3marc_mappings.model.expansion_parts import Part
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import Subfield, expand
+from pica3marc_mappings.model.tags import Subfield, expand_tags
 from pica3marc_mappings.tables.rules import (
     Builder,
     Coded,
@@ -19,13 +19,13 @@ from pica3marc_mappings.tables.rules import (
     Rule,
     Superseded,
     builds,
-    gathers,
+    record_rule,
 )
 
 from .common import LINK_CODES, authority_ids, in_other_profiles, natively, plain_line, plain_name
 
 CHAINS = "5100-5199 5550-5559"
-CHAIN_OF = {tag: tag if tag >= "5550" else tag[:3] for tag in expand(CHAINS)}
+CHAIN_OF = {tag: tag if tag >= "5550" else tag[:3] for tag in expand_tags(CHAINS)}
 SUBJECTS = f"{CHAINS} 5200-5248 5250 5260 5270 5570 5580-5589 1130 1131"
 FREE_TERMS = {"z": "648", "g": "651", "f": "655"}
 TAGS_BY_KIND = {"p": "600", "c": "610", "k": "610", "t": "630", **FREE_TERMS}
@@ -44,17 +44,19 @@ def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
         return (
             "651" if is_place else "650",
             " " if is_place else "0",
-            [(code, plain(text)) for code, text in heading.name],
+            [(code, without_filing_marks(text)) for code, text in heading.name],
         )
     ending, indicator, name = plain_name(heading)
     return f"6{ending}", indicator, name
 
 
 def _free_term(field: Field) -> tuple[str, str]:
-    return next(((code, plain(value)) for code, value in field.subfields if code in FREE_TERMS), ("", ""))
+    return next(
+        ((code, without_filing_marks(value)) for code, value in field.subfields if code in FREE_TERMS), ("", "")
+    )
 
 
-@gathers("689", reads={CHAINS: LINK_CODES | {"azgf": "$a", "A": "$5"}}, when=natively)
+@record_rule("689", reads={CHAINS: LINK_CODES | {"azgf": "$a", "A": "$5"}}, when=natively)
 def subject_chains(context: Context) -> Iterator[MarcField]:
     """The indicators number chain and member, and a last field names who made the chain."""
     chains: dict[str, list[Field]] = {}
@@ -125,7 +127,7 @@ def foreign_heading(thesaurus: str) -> Builder:
 
     @builds(f"{' '.join(FOREIGN_TAGS)} 653", reads={"N": "by this tag", FOREIGN_CODES: ""})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
-        terms = [(code, plain(value)) for code, value in field.subfields if code in FOREIGN_CODES]
+        terms = [(code, without_filing_marks(value)) for code, value in field.subfields if code in FOREIGN_CODES]
         tag = field.get("N")
         if tag not in FOREIGN_TAGS:
             yield MarcField("653", f" {thesaurus}", [("0" if code == "0" else "a", term) for code, term in terms])
@@ -140,7 +142,7 @@ def foreign_heading(thesaurus: str) -> Builder:
 def free_terms(field: Field, context: Context) -> Iterator[MarcField]:
     tag, thesaurus = TAGS_BY_KIND.get(field.get("S"), "650"), field.get("i")
     if terms := field.values("a"):
-        subfields = [("x" if position else "a", plain(term)) for position, term in enumerate(terms)]
+        subfields = [("x" if position else "a", without_filing_marks(term)) for position, term in enumerate(terms)]
         subfields += [pair for pair in field.subfields if pair[0] == "0"]
         indicators = FIRST_INDICATORS.get(tag, " ") + ("7" if thesaurus else "4")
         yield MarcField(tag, indicators, [*subfields, ("2", thesaurus)])
@@ -153,7 +155,7 @@ def genre(vocabulary: str) -> Builder:
         ids = authority_ids(heading, context)
         source = field.get("2") or (vocabulary if ids else "")
         subdivisions = [pair for pair in field.subfields if pair[0] in "xyz"]
-        term = [(code, plain(text)) for code, text in heading.name[:1]]
+        term = [(code, without_filing_marks(text)) for code, text in heading.name[:1]]
         yield MarcField("655", " 7" if source else " 4", [*term, *subdivisions, *ids, ("2", source)])
 
     return build
@@ -188,5 +190,5 @@ RULES = (
     Superseded("5249", "the German term stands in its place", "bd", beside="c"),
     Coded(SUBJECTS, "7", lambda number: number.startswith("gnd/")),
     Internal(f"{SUBJECTS} 1133 5010 5025 5051 5060 5090 5091 5520 5590", "says who added the field, and how", "Akv"),
-    Internal("1130-1133 3213-3215 5200-5250", "the term stands without its kind", parts=[Part.HEADING_TYPE]),
+    Internal("1130-1133 3213-3215 5200-5250", "the term stands without its kind", parts=[ExpansionPart.HEADING_TYPE]),
 )

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.record_types import is_dependent
 from pica3marc_mappings.k10plus.titles import with_punctuation
-from pica3marc_mappings.model.filing import plain
+from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import Subfield, expand
-from pica3marc_mappings.model.text import joined
+from pica3marc_mappings.model.tags import Subfield, expand_tags
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.names import NO_TITLE, main_entry_tag
-from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, gathers
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
 
 from .common import filed
 
 PARALLEL_TITLES = ("4002", "021F")
-SECTIONS = expand("4151-4159")
+SECTIONS = expand_tags("4151-4159")
 # Each printed form with its link.
 WHOLES = {"4150": "4160", "4170": "4180"}
 _LEVELS_OF_A_SERIES = {"l": "n", "m": "n", "p": "p", "e": "p"}
@@ -29,7 +29,7 @@ def whole_of_dependent_part(context: Context) -> tuple[Field | None, Field | Non
     return None, None
 
 
-@gathers(
+@record_rule(
     "245",
     reads={
         "4000": {"ae": "$a", "d": "$b", "h": "$c"},
@@ -54,7 +54,7 @@ def title_statement(context: Context) -> list[MarcField]:
 
 
 def _proper(title: Field, completions: str = "e") -> str:
-    return joined(" / ", title.get("a"), *[value for code, value in title.subfields if code in completions])
+    return join_nonempty(" / ", title.get("a"), *[value for code, value in title.subfields if code in completions])
 
 
 def _of_its_own(title: Field | None, context: Context) -> tuple[str, list[Subfield]]:
@@ -64,7 +64,7 @@ def _of_its_own(title: Field | None, context: Context) -> tuple[str, list[Subfie
     for parallel in _parallel_titles(context):
         if text := with_punctuation(parallel, "aed"):
             remainder = f"{remainder} = {text}".lstrip()
-        responsibility = joined(" = ", responsibility, with_punctuation(parallel, "h"))
+        responsibility = join_nonempty(" = ", responsibility, with_punctuation(parallel, "h"))
     return _proper(title), [("b", remainder), *_subseries(context), ("c", responsibility)]
 
 
@@ -74,7 +74,11 @@ def _parallel_titles(context: Context) -> list[Field]:
 
 def _subseries(context: Context) -> list[Subfield]:
     levels = context.fields("4005")
-    return [pair for level in levels for pair in (("n", plain(level.get("l"))), ("p", with_punctuation(level)))]
+    return [
+        pair
+        for level in levels
+        for pair in (("n", without_filing_marks(level.get("l"))), ("p", with_punctuation(level)))
+    ]
 
 
 def _of_a_part(
@@ -86,9 +90,9 @@ def _of_a_part(
     if not proper:
         proper, subfields = _of_its_own(title, context)
         return proper, subfields + levels
-    own = joined(" = ", *(with_punctuation(field) for field in (title, *_parallel_titles(context)) if field))
+    own = join_nonempty(" = ", *(with_punctuation(field) for field in (title, *_parallel_titles(context)) if field))
     if title and not title.get("a") and levels:
-        levels[-1] = levels[-1][0], joined(" / ", levels[-1][1], own)
+        levels[-1] = levels[-1][0], join_nonempty(" / ", levels[-1][1], own)
     else:
         levels.append(("p", own))
     remainder, responsibility = (with_punctuation(printed, codes) if printed else "" for codes in ("df", "h"))
@@ -103,10 +107,16 @@ def _title_of_target(link: Field | None, context: Context) -> str:
 def _levels_above(printed: Field | None, link: Field | None, context: Context) -> list[Subfield]:
     """The numberings and sections as printed, else the numbering of the link."""
     codes = _LEVELS_OF_A_SERIES if printed and printed.pica3 == "4170" else {"l": "n"}
-    levels = [(codes[code], plain(text)) for code, text in printed or () if code in codes]
+    levels = [(codes[code], without_filing_marks(text)) for code, text in printed or () if code in codes]
     for section in (field for tag in SECTIONS for field in context.fields(tag)):
-        levels += ("n", plain(section.get("m"))), ("p", with_punctuation(section)), ("n", plain(section.get("l")))
-    return [pair for pair in levels if pair[1]] or ([("n", plain(link.get("l")))] if link and link.get("l") else [])
+        levels += (
+            ("n", without_filing_marks(section.get("m"))),
+            ("p", with_punctuation(section)),
+            ("n", without_filing_marks(section.get("l"))),
+        )
+    return [pair for pair in levels if pair[1]] or (
+        [("n", without_filing_marks(link.get("l")))] if link and link.get("l") else []
+    )
 
 
 @builds("246", reads={"ae": "$a", "d": "$b"})
@@ -132,16 +142,16 @@ def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("247", "10", [("a", filed(field.get("a"), context)[1]), ("f", field.get("i")), ("g", earliest)])
 
 
-@gathers("249", reads={"4010": {"aedf": "$a", "h": "$v"}, "4011": {"a": "$b"}})
+@record_rule("249", reads={"4010": {"aedf": "$a", "h": "$v"}, "4011": {"a": "$b"}})
 def further_works(context: Context) -> Iterator[MarcField]:
     subfields: list[Subfield] = []
     for field in context.fields("4010"):
         subfields += ("a", with_punctuation(field, "aedf")), ("v", with_punctuation(field, "h"))
-    yield MarcField("249", "  ", [*subfields, ("b", plain(" ; ".join(context.values("4011", "a"))))])
+    yield MarcField("249", "  ", [*subfields, ("b", without_filing_marks(" ; ".join(context.values("4011", "a"))))])
 
 
 RULES = (
-    Rule("3232", "210", "10", subfields={"a": To("a", plain)}),
+    Rule("3232", "210", "10", subfields={"a": To("a", without_filing_marks)}),
     title_statement,
     Rule(" ".join(PARALLEL_TITLES), parallel_title),
     Rule("3220", variant_title("13", "Ansetzungssachtitel")),

@@ -3,7 +3,7 @@
 import unicodedata
 from typing import NamedTuple
 
-from pica3marc_mappings.shared.characters import plain
+from pica3marc_mappings.shared.characters import with_plain_characters
 
 
 class Designator(NamedTuple):
@@ -74,13 +74,13 @@ PART_OF = ("enthalten in", "in:", "sonderdruck aus")
 ISSUED_WITH = "erscheint mit"
 
 
-def folded(wording: str) -> str:
+def comparable_wording(wording: str) -> str:
     """A wording without regard to case, blanks or Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", plain(wording)).lower().split())
+    return " ".join(unicodedata.normalize("NFKC", with_plain_characters(wording)).lower().split())
 
 
-_BY_WORDING = {folded(designator.wording): designator for designator in DESIGNATORS}
+_BY_WORDING = {comparable_wording(designator.wording): designator for designator in DESIGNATORS}
 
 
 def designator(wording: str) -> Designator | None:
-    return _BY_WORDING.get(folded(wording))
+    return _BY_WORDING.get(comparable_wording(wording))

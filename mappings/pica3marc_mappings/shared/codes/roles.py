@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from pica3marc_mappings.shared.characters import plain
+from pica3marc_mappings.shared.characters import with_plain_characters
 
 OTHER = "oth"
 
@@ -70,12 +70,12 @@ _INSTRUMENTS = frozenset(
 
 
 def relator(role: str) -> str:
-    return _CODES.get(unicodedata.normalize("NFC", plain(role)), OTHER)
+    return _CODES.get(unicodedata.normalize("NFC", with_plain_characters(role)), OTHER)
 
 
 def performer_relator(role: str) -> str:
     """A performer's role is mostly a list of voices and instruments: `g voc`."""
-    words = set(plain(role).lower().replace(".", "").replace(",", " ").split())
+    words = set(with_plain_characters(role).lower().replace(".", "").replace(",", " ").split())
     if words & _VOICES:
         return "sng"
     return "itr" if words & _INSTRUMENTS else relator(role)

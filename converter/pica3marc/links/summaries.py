@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
-from pica3marc.reporting.findings import Rejected, ignore
+from pica3marc.reporting.findings import Rejected, ignore_finding
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record_facts import is_authority
 from pica3marc_mappings.tables.dialect import Dialect
 
 
-class Skimmed(NamedTuple):
+class RecordSummary(NamedTuple):
     idn: str
     type: str
     parents: tuple[str, ...] = ()
@@ -19,29 +19,32 @@ class Skimmed(NamedTuple):
     """Only for an authority record."""
 
 
-class Skimmer:
+class Summarizer:
     def __init__(self, dialect: Dialect) -> None:
         self._parser = Parser(dialect)
         self._linking = dialect.linking
         self._parent_tags = self._parser.tags_in_any_notation(dialect.linking.parent_tags)
 
-    def __call__(self, frames: Sequence[Frame]) -> list[Skimmed]:
-        return [self.skim(frame) for frame in frames]
+    def __call__(self, frames: Sequence[Frame]) -> list[RecordSummary]:
+        return [self.summarize(frame) for frame in frames]
 
-    def skim(self, frame: Frame) -> Skimmed:
-        idn, type_ = self._parser.identity(frame)
+    def summarize(self, frame: Frame) -> RecordSummary:
+        identity = self._parser.parse_only(frame)
+        idn, type_ = identity.idn, identity.type
         if not idn.isprintable() or not type_.isprintable():
-            return Skimmed("", "")
+            return RecordSummary("", "")
         if is_authority(type_):
-            return Skimmed(idn, type_, heading=self._heading(frame))
+            return RecordSummary(idn, type_, heading=self._heading(frame))
         if len(type_) < 2 or type_[1] not in self._linking.part_levels:
-            return Skimmed(idn, type_)
-        links = (f.link for f in self._parser.skim(frame, self._parent_tags) if f.pica3 in self._linking.parent_tags)
-        return Skimmed(idn, type_, tuple(dict.fromkeys(link for link in links if link and link.isprintable())))
+            return RecordSummary(idn, type_)
+        links = (
+            f.link for f in self._parser.parse_only(frame, self._parent_tags) if f.pica3 in self._linking.parent_tags
+        )
+        return RecordSummary(idn, type_, tuple(dict.fromkeys(link for link in links if link and link.isprintable())))
 
     def _heading(self, frame: Frame) -> Heading | None:
         try:
-            record = self._parser.parse(frame, ignore)
+            record = self._parser.parse(frame, ignore_finding)
         except Rejected:
             return None
         if record is None:

@@ -1,0 +1,136 @@
+"""Takes one parsed record through the stages: dissolve departments, check values, map, apply the profile."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from typing import NamedTuple
+
+from pica3marc.items.exporter import ExportedItems, ItemExporter
+from pica3marc.items.libraries import LibraryFilter
+from pica3marc.links.catalogue import Catalogue
+from pica3marc.marc import writers
+from pica3marc.marc.audit import changed_records, fates
+from pica3marc.marc.audit.auditor import Auditor
+from pica3marc.marc.engine import Engine
+from pica3marc.marc.packed_record import PackedRecord, pack_record
+from pica3marc.marc.standard import StandardProfile
+from pica3marc.marc.values import CheckedCatalogue, check_values
+from pica3marc.migrate import DIALECTS_WITH_DEPARTMENTS
+from pica3marc.migrate.departments import Dissolver
+from pica3marc.pica.parsing.parser import refuse_authority
+from pica3marc.reporting.findings import Finding, Rejected, Reporter, finding_about
+from pica3marc.reporting.ledger import FieldRows, Ledger
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.tables.rules import MarcField
+
+from .settings import Settings
+
+
+class ConvertedRecord(NamedTuple):
+    """All that one PICA record gives."""
+
+    marc: PackedRecord | None
+    """None for a department that was dissolved into its volumes."""
+    items: ExportedItems
+    """The holdings records and the rows of the items table, if these are asked for."""
+    ledger_rows: list[FieldRows]
+    """The fate of each subfield of the record as it was read."""
+    items_left_out: int = 0
+
+    def enter_in(self, ledger: Ledger) -> None:
+        """Adds this record's counts to a ledger."""
+        ledger.enter(self.ledger_rows)
+        ledger.items_left_out += self.items_left_out
+
+
+class Converter:
+    """Converts one record at a time, and looks up the targets of its links in a catalogue."""
+
+    def __init__(self, settings: Settings, catalogue: Catalogue, *, keeps_ledger: bool = True) -> None:
+        """With `keeps_ledger=False`, the fates of mapped records are not worked out, which saves time."""
+        self._settings = settings
+        self._keeps_ledger = keeps_ledger
+        self._unicode_form = settings.unicode_form
+        site = settings.site
+        isil = settings.isil or site.dialect.isil
+        for_koha = settings.profile == "koha"
+        self._libraries = LibraryFilter(settings.library, site.dialect)
+        self._dissolver = Dissolver(catalogue) if site.base in DIALECTS_WITH_DEPARTMENTS else None
+        self._items = ItemExporter(site, settings.item_tag, settings.item_files, self._unicode_form, for_koha=for_koha)
+        self._profile: StandardProfile | None = None
+        dialect = site.dialect
+        if settings.is_standard:
+            self._profile = StandardProfile(isil, self._unicode_form, shows_all_links=for_koha)
+            dialect = self._profile.amended(dialect)
+        dialect = self._items.amended(dialect)
+        auditor = Auditor(dialect, self._is_left_out) if keeps_ledger else None
+        self._engine = Engine(dialect, CheckedCatalogue(catalogue), isil, settings.exports_items, auditor)
+
+    def convert(self, record: Record, report: Reporter, today: date | None = None) -> ConvertedRecord:
+        """Converts a record, or raises `Rejected`. `today` stands in for a missing creation date."""
+        refuse_authority(record)
+        _warn_of_missing_idn_or_type(record, report)
+        items = ExportedItems()
+        record, fields_of_other_libraries, items.libraries_met = self._libraries.apply(record, report)
+        rows_of_other_libraries = [
+            fates.rows_of(field, fates.OF_ANOTHER_LIBRARY) for field in fields_of_other_libraries
+        ]
+
+        dissolved, dissolving_findings = self._dissolve_departments(record, report)
+        if dissolved is None:
+            rows = changed_records.rows_of_dissolved_department(record, dissolving_findings)
+            return ConvertedRecord(None, items, rows + rows_of_other_libraries)
+        checked, malformed = check_values(dissolved, report)
+        fields, rows = self._engine.map(checked, today or self._settings.today, report)
+        marc = self._finish(fields, checked, items, report)
+
+        if self._keeps_ledger and checked is not dissolved:
+            rows = changed_records.rows_before_value_checks(dissolved, rows, malformed)
+        if self._keeps_ledger and dissolved is not record:
+            rows = changed_records.rows_before_dissolving(record, rows)
+        items_left_out = 0 if self._settings.exports_items else len(record.items())
+        return ConvertedRecord(marc, items, rows + rows_of_other_libraries, items_left_out)
+
+    def _dissolve_departments(self, record: Record, report: Reporter) -> tuple[Record | None, list[Finding]]:
+        """Returns the record with the data of its department, or None for a department; and what was reported."""
+        if self._dissolver is None:
+            return record, []
+        findings: list[Finding] = []
+        remaining = self._dissolver.apply(record, findings.append)
+        for finding in findings:
+            report(finding)
+        return (remaining[0] if remaining else None), findings
+
+    def _finish(self, fields: list[MarcField], record: Record, items: ExportedItems, report: Reporter) -> PackedRecord:
+        """Applies the profile to the mapped fields, adds the items, and packs all for the writers."""
+        fields = self._items.without_evidence(fields)
+        if self._profile:
+            fields = self._profile.fields(fields, record)
+        with rejecting_too_long(record):
+            fields = self._items.export(record, fields, items, report)
+        marc, damaged_tags = pack_record(fields, self._unicode_form)
+        if damaged_tags:
+            message = f"a control character, which MARC cannot hold, became a blank in {', '.join(damaged_tags)}"
+            report(finding_about(record, None, "control-character", "warning", message))
+        return self._profile.tidied(marc) if self._profile else marc
+
+    def _is_left_out(self, marc_tags: str, marc_subfields: str) -> bool:
+        return self._profile is not None and self._profile.is_left_out(marc_tags, marc_subfields)
+
+
+@contextmanager
+def rejecting_too_long(record: Record) -> Iterator[None]:
+    """Rejects the record if the code within meets a length limit of ISO 2709."""
+    try:
+        yield
+    except writers.TooLong as error:
+        raise Rejected(finding_about(record, None, "too-long", "error", str(error))) from None
+
+
+def _warn_of_missing_idn_or_type(record: Record, report: Reporter) -> None:
+    if not record.idn:
+        message = "the record has no IDN (0100), so it gets no 001"
+        report(finding_about(record, None, "idn-missing", "warning", message))
+    if len(record.type) < 2:
+        message = "the record has no type (0500), so it counts as a book"
+        report(finding_about(record, None, "type-missing", "warning", message))
