@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from pica3marc.checks.rules import RULES
+from pica3marc.checks.rules import RULES, all_finding_kinds
 from pica3marc.dialects.shipped import SHIPPED
 from pica3marc.marc.plans import TagPlans
 from pica3marc.marc.reference import marc_tags, sign_rows
@@ -14,6 +14,9 @@ from pica3marc_mappings.tables.directory import Entry
 
 NOTICE = "<!-- Made by docs/generate.py. Change the source, then run `make docs`. -->"
 LONGEST_LIST = 20
+FINDINGS_INTRODUCTION = """\
+This page lists every kind of finding, of all commands. The names are stable, and messages may be reworded.
+`pica3marc explain NAME` shows one of them. [Rules of `check`](rules.md) tells for which dialect each rule holds."""
 MAPPING_INTRODUCTION = """\
 Every field of the directory, with its syntax and its MARC 21 targets in the `native` profile.
 `pica3marc explain TAG{option}` shows the same for one field.
@@ -70,6 +73,12 @@ def mapping_page(heading: str, name: str, option: str = "") -> list[str]:
     return [f"# {heading}", introduction, "## Designators of 4244", designators, "## Fields", *field_sections(dialect)]
 
 
+def findings_table() -> str:
+    kinds = sorted(all_finding_kinds().values())
+    rows = [(f"`{kind.name}`", ", ".join(kind.levels), as_text(kind.meaning)) for kind in kinds]
+    return table(("Name", "Levels", "Meaning"), rows)
+
+
 def pages() -> dict[str, str]:
     rules = table(
         ("Rule", "Level", "Dialects", "When"),
@@ -81,6 +90,7 @@ def pages() -> dict[str, str]:
     parts = {
         "mapping.md": mapping_page("Mapping reference", "dnb"),
         "k10plus-mapping.md": mapping_page("Mapping reference for K10plus", "k10plus", " --dialect k10plus"),
+        "findings.md": ["# Findings", FINDINGS_INTRODUCTION, findings_table()],
         "rules.md": ["# Rules of `check`", "The names are stable. [check](check.md) tells how to run them.", rules],
     }
     return {name: "\n\n".join(filter(None, (NOTICE, *page))) + "\n" for name, page in parts.items()}
