@@ -36,10 +36,10 @@ else:
             return import_module("importlib.metadata").version(__name__)
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        found = (
-            import_module(".migrate", __name__) if name == "migrate" else getattr(import_module(".api", __name__), name)
-        )
-        return globals().setdefault(name, found)
+        if name == "migrate":
+            return import_module(".migrate", __name__)
+        globals()[name] = getattr(import_module(".api", __name__), name)
+        return globals()[name]
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -44,7 +44,7 @@ __all__ = ["Error", "Field", "Finding", "Record", "check", "convert", "parse", "
 
 T = TypeVar("T")
 FilePath = str | os.PathLike[str]
-Sources = Source | Iterable[Source | Record]
+InputSources = Source | Iterable[Source | Record]
 
 
 @validate_keywords
@@ -57,11 +57,11 @@ def read(
     mapping: FilePath | None = None,
     on_finding: Reporter = log_finding,
 ) -> Iterator[Record]:
-    """The records of a file or stream, one at a time. A bad record becomes a finding."""
-    return _records(Input([source], format, encoding, dialect), mapping, on_finding)
+    """Yields the records of a file or stream, one at a time. A bad record becomes a finding."""
+    return _parse_records(Input([source], format, encoding, dialect), mapping, on_finding)
 
 
-def _records(
+def _parse_records(
     main: Input, mapping: FilePath | None, on_finding: Reporter, *, takes_fragments: bool = False
 ) -> Iterator[Record]:
     tables = Site.read(mapping, main.dialect_name()).dialect
@@ -82,19 +82,19 @@ def parse(
     mapping: FilePath | None = None,
     on_finding: Reporter = log_finding,
 ) -> Iterator[Record]:
-    """The records of a text. To try a few lines, one of IDN, type and title is enough here."""
+    """Yields the records of a text. So that a few lines can be tried, one of IDN, type and title is enough."""
     arguments.check_text(text)
     main = Input([io.StringIO(text, newline="")], format, None, dialect)
-    return _records(main, mapping, on_finding, takes_fragments=True)
+    return _parse_records(main, mapping, on_finding, takes_fragments=True)
 
 
 @validate_keywords
 def convert(
-    sources: Sources,
+    sources: InputSources,
     *,
     profile: str = "native",
     unicode: str | None = None,
-    context: Sources = (),
+    context: InputSources = (),
     resolve: bool = True,
     mapping: FilePath | None = None,
     isil: str | None = None,
@@ -111,19 +111,21 @@ def convert(
     limit: int | None = None,
     on_finding: Reporter = log_finding,
 ) -> Iterator[pymarc.Record]:
-    """MARC records from files, streams or records, with links resolved and departments dissolved.
+    """Yields MARC records from files, streams or records, with links resolved and departments dissolved.
 
     `only` is a file that lists IDNs, or the IDNs themselves. The files `ledger`, `holdings_out` and `items_out` appear
     when the last record has been taken.
     """
-    main, selection = Input(as_iterable(sources), format, encoding, dialect), Selection.read(only, limit)
+    main = Input(as_iterable(sources), format, encoding, dialect)
+    selection = Selection.read(only, limit)
     item_paths = [Path(path) if path else None for path in (holdings_out, items_out)]
     site = Site.read(mapping, main.dialect_name())
     settings = Settings(
-        profile, unicode, isil, holdings, site, library=_libraries(library), item_files=item_files(*item_paths)
+        profile, unicode, isil, holdings, site, library=_library_codes(library), item_files=item_files(*item_paths)
     )
     totals = Ledger()
     with ExitStack() as stack:
+        # No output may replace an input. An iterator of inputs is left alone, since a look would use it up.
         named = [given for given in (main.sources, as_iterable(context)) if isinstance(given, Collection)]
         outputs = stack.enter_context(Outputs([mapping, only, *chain(*named)]))
         ledger_file = outputs.open(Path(ledger)) if ledger else None
@@ -139,7 +141,7 @@ def convert(
             selection=selection,
             one_by_one=True,
         )
-        for batch in _reported(stack.enter_context(closing(batches)), on_finding, totals):
+        for batch in _report_findings(stack.enter_context(closing(batches)), on_finding, totals):
             items.write(batch.exported)
             yield from batch.results
         items.close()
@@ -147,8 +149,11 @@ def convert(
             ledger_file.write(totals.as_table())
 
 
-def _libraries(codes: str | int | Iterable[str | int]) -> tuple[str, ...]:
-    return tuple(map(str, codes if isinstance(codes, Iterable) and not isinstance(codes, str) else [codes]))
+def _library_codes(codes: str | int | Iterable[str | int]) -> tuple[str, ...]:
+    """Returns the codes of `library=`, which may be one code or several, as texts."""
+    if isinstance(codes, str | int):
+        return (str(codes),)
+    return tuple(map(str, codes))
 
 
 @validate_keywords
@@ -163,11 +168,11 @@ def to_marc(
     library: str | int | Iterable[str | int] = (),
     on_finding: Reporter = log_finding,
 ) -> pymarc.Record:
-    """One record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
+    """Returns one record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
     arguments.check_record(record, "to_marc()")
     ledger = Ledger()
-    settings = Settings(profile, unicode, isil, holdings, _site_of(record, mapping), library=_libraries(library))
-    converted = _lone_converter(settings).convert(record, on_finding)
+    settings = Settings(profile, unicode, isil, holdings, _site_of(record, mapping), library=_library_codes(library))
+    converted = _converter_without_catalogue(settings).convert(record, on_finding)
     assert converted.marc is not None  # With no volume at hand, no department is dissolved.
     converted.enter_in(ledger)
     for finding in ledger.findings():
@@ -183,7 +188,7 @@ def to_pica3(
     mapping: FilePath | None = None,
     on_finding: Reporter = log_finding,
 ) -> str:
-    """The record in PICA3, or the line of one of its fields."""
+    """Returns the record in PICA3, or the line of one of its fields."""
     arguments.check_record(record, "to_pica3()")
     writer = _pica_writer(_site_of(record, mapping))
     if field is ...:  # Not None, which `record.first` gives for a field that is missing.
@@ -199,11 +204,13 @@ def _pica_writer(site: Site) -> PicaWriter:
 
 
 def _site_of(record: Record, mapping: FilePath | None) -> Site:
+    """Returns the tables for a record: those of its dialect, changed by the site's mapping."""
     return Site.read(mapping, record.directory.dialect or DEFAULT.name)
 
 
 @lru_cache(maxsize=8)
-def _lone_converter(settings: Settings) -> Converter:
+def _converter_without_catalogue(settings: Settings) -> Converter:
+    """Returns a converter that has no other records at hand. It is kept, since making one is slow."""
     return Converter(settings, Catalogue())
 
 
@@ -216,18 +223,14 @@ def write(
     mapping: FilePath | None = None,
     on_finding: Reporter = log_finding,
 ) -> int:
-    """Write PICA or MARC records to a file or binary stream, and return how many were written.
+    """Writes PICA or MARC records to a file or binary stream, and returns how many were written.
 
     The format follows the file's suffix unless it is given. PICA records are converted if it is MARC.
     """
     destination = Path(target) if isinstance(target, str | os.PathLike) else target
     if isinstance(destination, io.TextIOBase) or not (isinstance(destination, Path) or hasattr(destination, "write")):
         raise Error("write() needs a path or a binary stream after the records, such as sys.stdout.buffer")
-    format = format or SUFFIXES.get(suffix_of(destination if isinstance(destination, Path) else None))
-    if format is None:
-        raise Error(f"name the output format with format=, one of {', '.join(FORMATS)}")
-    if format not in FORMATS:
-        raise Error(f"unknown output format {format!r}; choose from {', '.join(FORMATS)}")
+    format = _output_format(format, destination)
     remaining: Iterator[object] = arguments.iterate_records(records, "write()", takes_marc=True)
     first = next(remaining, None)
     everything = chain([] if first is None else [first], remaining)
@@ -236,7 +239,7 @@ def write(
         stream = RecordStream(outputs.open(destination), format)
         if not isinstance(first, Record):
             for record in cast("Iterable[pymarc.Record]", everything):
-                stream.write(_encoded(record, format, on_finding))
+                stream.write(_encode_marc(record, format, on_finding))
         elif format in PICA_FORMATS:
             writer = PicaWriter(site.dialect)
             for pica in cast(Iterable[Record], everything):
@@ -245,13 +248,25 @@ def write(
             main = Input(cast(Iterable[Record], everything))
             make_step = partial(step_to_bytes, output_format=format)
             with closing(convert_batches(main, Settings(site=site), make_step, on_finding)) as batches:
-                for batch in _reported(batches, on_finding):
+                for batch in _report_findings(batches, on_finding):
                     stream.write(batch.results)
         stream.close()
     return stream.count
 
 
-def _encoded(record: pymarc.Record, format: str, report: Reporter) -> list[bytes]:
+def _output_format(given: str | None, destination: Path | IO[bytes]) -> str:
+    """Returns the format that the caller has given, or else the one that the file's suffix implies."""
+    path = destination if isinstance(destination, Path) else None
+    format = given or SUFFIXES.get(suffix_of(path))
+    if format is None:
+        raise Error(f"name the output format with format=, one of {', '.join(FORMATS)}")
+    if format not in FORMATS:
+        raise Error(f"unknown output format {format!r}; choose from {', '.join(FORMATS)}")
+    return format
+
+
+def _encode_marc(record: pymarc.Record, format: str, report: Reporter) -> list[bytes]:
+    """Returns a pymarc record in an output format, or nothing if it is too long for that format."""
     if format in PICA_FORMATS:
         raise Error("MARC records cannot be written as PICA")
     marc, damaged = pack_record(writers.from_pymarc(record))
@@ -267,16 +282,16 @@ def _encoded(record: pymarc.Record, format: str, report: Reporter) -> list[bytes
 
 @validate_keywords
 def check(
-    sources: Sources,
+    sources: InputSources,
     *,
-    context: Sources = (),
+    context: InputSources = (),
     ignore: Iterable[str] = (),
     mapping: FilePath | None = None,
     format: str | None = None,
     encoding: str | None = None,
     dialect: str | None = None,
 ) -> Iterator[Finding]:
-    """What breaks the handbook's rules on links, and what does not parse."""
+    """Yields the findings of `pica3marc check`: what breaks the handbook's rules on links, and what does not parse."""
     from .checks.checker import check_batches
 
     main = Input(as_iterable(sources), format, encoding, dialect)
@@ -284,7 +299,8 @@ def check(
         yield from (fault.finding for fault in batch.faults)
 
 
-def _reported(batches: Iterable[Batch[T]], report: Reporter, ledger: Ledger | None = None) -> Iterator[Batch[T]]:
+def _report_findings(batches: Iterable[Batch[T]], report: Reporter, ledger: Ledger | None = None) -> Iterator[Batch[T]]:
+    """Yields the batches, and reports their findings. After the last one it reports the unmapped subfields."""
     ledger = ledger or Ledger()
     for batch in batches:
         ledger.add(batch.ledger)

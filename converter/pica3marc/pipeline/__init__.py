@@ -1,1 +1,4 @@
-"""The stages of a conversion in a row, with their settings, the choice of records and the output formats."""
+"""Runs a conversion: the stages in a row, with their settings, the choice of records and the output formats.
+
+Read `stages.py` first, for a whole run, and then `converter.py`, for one record.
+"""

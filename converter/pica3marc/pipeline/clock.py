@@ -1,4 +1,4 @@
-"""The time for 008, which `SOURCE_DATE_EPOCH` can fix so that the same input gives the same bytes.
+"""Gives the time for 008. `SOURCE_DATE_EPOCH` can fix it, so that the same input gives the same bytes.
 
 A feed's datestamps do not come from here, since harvesters compare them with the real time.
 """

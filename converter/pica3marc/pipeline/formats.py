@@ -20,21 +20,26 @@ SUFFIXES = {
 
 
 def suffix_of(path: Path | None) -> str:
+    """Returns the suffix of a file name in lower case, without a closing `.gz`."""
     return Path(path.name.lower().removesuffix(".gz")).suffix if path else ""
 
 
 class RecordStream:
-    """Encoded records with what their format puts before, between and after them."""
+    """Writes encoded records, with what their format puts before, between and after them."""
 
     def __init__(self, sink: Sink, output_format: str) -> None:
         self._sink = sink
-        marc = writers.FORMATS.get(output_format)
-        self._head, self._between, self._tail = (marc.head, marc.between, marc.tail) if marc else (b"", b"", b"")
+        self._head = self._between = self._tail = b""
+        if marc_format := writers.FORMATS.get(output_format):
+            self._head = marc_format.head
+            self._between = marc_format.between
+            self._tail = marc_format.tail
         self.count = 0
 
     def write(self, records: list[bytes]) -> None:
         if records:
-            self._sink.write((self._between if self.count else self._head) + self._between.join(records))
+            before = self._between if self.count else self._head
+            self._sink.write(before + self._between.join(records))
             self.count += len(records)
 
     def close(self) -> None:

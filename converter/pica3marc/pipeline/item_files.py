@@ -1,4 +1,4 @@
-"""The files of `--holdings-out` and `--items-out`."""
+"""Writes the files of `--holdings-out` and `--items-out`."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,7 +13,10 @@ from .formats import SUFFIXES, RecordStream, suffix_of
 
 
 def item_files(holdings: Path | None, items: Path | None) -> ItemFiles:
-    """The suffix tells the format of the holdings records, and any other gives ISO 2709."""
+    """Returns which item files are wanted, or raises `Error` for a name that does not suit.
+
+    The suffix tells the format of the holdings records. An unknown one gives ISO 2709.
+    """
     holdings_format = SUFFIXES.get(suffix_of(holdings), "marc") if holdings else ""
     if holdings_format and holdings_format not in writers.FORMATS:
         raise Error(f"{holdings}: holdings records are MARC; name the file .mrc, .xml, .json, .jsonl or .mrk")
@@ -25,6 +28,8 @@ def item_files(holdings: Path | None, items: Path | None) -> ItemFiles:
 
 
 class ItemStreams:
+    """The open files for holdings records and for the table of items. Either may be absent."""
+
     def __init__(self, outputs: Outputs, holdings: Path | None, items: Path | None) -> None:
         holdings_format = item_files(holdings, items).holdings_format
         self._holdings = RecordStream(outputs.open(holdings), holdings_format) if holdings else None

@@ -1,9 +1,8 @@
-"""`--only` and `--limit`: which records of the input are written. The others still resolve links."""
+"""Chooses the records of the input that are written: `--only` and `--limit`. The others still fill links."""
 
 from __future__ import annotations
 
 import os
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -23,20 +22,24 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, slots=True)
 class Selection:
+    """Which records are wanted. By default, all are."""
+
     only: IdnList | None = None
     limit: int | None = None
 
     @classmethod
     def read(cls, only: str | os.PathLike[str] | Iterable[str] | None, limit: int | None) -> Selection:
-        """`only` is a file, or the IDNs themselves."""
+        """Returns the selection for these options. `only` is a file, or the IDNs themselves."""
         if limit is not None and (type(limit) is not int or limit < 1):
             raise Error(f"the limit is a number of records, from 1 up, not {limit!r}")
         if only is None:
             return cls(None, limit)
-        return cls(idns_in_file(only) if isinstance(only, str | os.PathLike) else idns_given(only), limit)
+        if isinstance(only, str | os.PathLike):
+            return cls(idns_in_file(only), limit)
+        return cls(idns_given(only), limit)
 
     def listed(self, frames: Iterable[Frame], parser: Parser, report: Reporter) -> Iterator[Frame]:
-        """The listed frames, and what there is to say of the files. Then it reports the IDNs not found."""
+        """Yields the frames that `--only` lists, and notices that concern a whole file. Then reports missing IDNs."""
         if self.only is None:
             yield from frames
             return
@@ -60,18 +63,22 @@ class Selection:
     def up_to_the_limit(
         self, frames: Iterator[Frame], work: Callable[[Sequence[Frame]], Batch[T]]
     ) -> Iterator[Batch[T]]:
-        """A record that is rejected or dissolved does not count."""
-        remaining = self.limit
-        while remaining != 0 and (portion := next(batched(islice(frames, remaining)), None)):
-            batch = work(portion)
-            remaining = remaining and remaining - len(batch.results)
+        """Converts batches until the limit is reached. A record that is rejected or dissolved does not count."""
+        remaining = self.limit or 0
+        while remaining > 0:
+            next_frames = next(batched(islice(frames, remaining)), None)
+            if next_frames is None:
+                break
+            batch = work(next_frames)
+            remaining -= len(batch.results)
             yield batch
         if self.only:
-            deque(frames, maxlen=0)  # Only the end of the input tells which IDNs are missing.
+            for _ in frames:  # Only the end of the input tells which IDNs are missing.
+                pass
 
 
 def _notices_on_the_file(frame: Frame) -> Iterator[Frame]:
-    """What a record that is passed over tells about all others."""
+    """Yields those notes of a skipped record that concern its whole file: that it is cut off, or its encoding."""
     for rule, level, line, message in frame.notes:
         if rule == CUT_OFF:
             yield notice((rule, "warning", line, message), frame.file)

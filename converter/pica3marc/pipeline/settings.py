@@ -1,4 +1,4 @@
-"""All that decides what MARC a record becomes."""
+"""The settings of a conversion: all that decides what MARC a record becomes."""
 
 import re
 from dataclasses import dataclass, field
@@ -13,16 +13,18 @@ from pica3marc.reporting.findings import Error
 from . import clock
 
 PROFILES = {"native": NATIVE_ITEM, "dnb": NATIVE_ITEM, "standard": "852", "koha": "952", "folio": "852"}
-"""With the tag that each gives an item. `dnb` is another name for `native`, and the others build on `standard`."""
+"""The profiles, each with its MARC tag for items. `dnb` means `native`; `koha` and `folio` build on `standard`."""
 UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
 
 
 @dataclass(frozen=True, slots=True)
 class Settings:
+    """The options that shape the MARC. Wrong ones raise `Error`."""
+
     profile: str = "native"
     unicode: str | None = None
     isil: str | None = None
-    """In place of the dialect's own."""
+    """The ISIL to write in place of the dialect's own."""
     holdings: bool = False
     site: Site = field(default_factory=Site)
     today: date = field(default_factory=lambda: clock.now().date())
@@ -45,15 +47,19 @@ class Settings:
 
     @property
     def is_standard(self) -> bool:
+        """Whether the profile is `standard`, or builds on it."""
         return PROFILES[self.profile] != NATIVE_ITEM
 
     @property
     def unicode_form(self) -> UnicodeForm:
-        return UNICODE_FORMS.get(self.unicode or "") or ("NFC" if self.is_standard else self.site.dialect.unicode_form)
+        """The form that was asked for, or else that of the profile."""
+        if self.unicode:
+            return UNICODE_FORMS[self.unicode]
+        return "NFC" if self.is_standard else self.site.dialect.unicode_form
 
     @property
     def item_tag(self) -> str:
-        """Under which the items stand in their title, if they do."""
+        """The MARC tag of the items in their title, or "" if they are not written there."""
         return PROFILES[self.profile] if self.holdings else ""
 
     @property

@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class ExpansionPart(StrEnum):
+    """The meaning of one subfield in a dump's expansion."""
+
     # Of a title
     RECORD_TYPE = "record type"
     ZDB_NUMBER = "ZDB number"
@@ -50,4 +52,4 @@ class ExpansionPart(StrEnum):
 TRANSLATED = frozenset(
     {ExpansionPart.RECORD_TYPE, ExpansionPart.HEADING_TYPE, ExpansionPart.LOAN_CODE, ExpansionPart.SOURCED_NUMBER}
 )
-"""These decide a tag or a code in MARC. All others are copied."""
+"""The parts that decide a tag or a code in MARC. All others are copied."""

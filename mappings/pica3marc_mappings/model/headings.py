@@ -11,10 +11,12 @@ _ADDITIONS_TO_A_NAME = {"n": "b", "l": "c", "g": "g", "x": "x"}
 
 
 class Heading(NamedTuple):
+    """A name, work or subject, with its numbers."""
+
     kind: str = ""
     """The GND type: p or n person, b body, f conference, g place, s subject, u work."""
     name: tuple[Subfield, ...] = ()
-    """With the GND's codes. Persons: a surname, d forenames, c prefix, P single name, n, l."""
+    """The name, with the GND's codes. Persons: a surname, d forenames, c prefix, P single name, n, l."""
     work: tuple[Subfield, ...] = ()
     """The title (`t`) and its parts. With a work, `kind` and `name` are those of its creator."""
     idn: str = ""
@@ -27,29 +29,36 @@ class Heading(NamedTuple):
     other_ids: tuple[str, ...] = ()
     """Numbers in further files, as MARC's `$0` has them."""
     creator_idn: str = ""
-    """Of a work whose authority record shows only the name of its creator."""
+    """The IDN of a work's creator, since the work's own record shows only the name."""
     changed: str = ""
     """The day and time of the authority record's last change, for sorting."""
 
 
 def marc_name(heading: Heading) -> tuple[str, str, list[Subfield]]:
-    """The last two digits of the MARC tag, the first indicator and the subfields of a heading."""
+    """Returns the last two digits of the MARC tag, the first indicator and the subfields for a heading."""
     if heading.kind in PERSONS:
-        ending, indicator, subfields = "00", *_person(heading)
+        ending = "00"
+        indicator, subfields = _person(heading)
     elif not heading.name and (heading.work or heading.kind == "u"):
         return "30", "0", [("a" if code == "t" else code, value) for code, value in _work(heading)]
+    elif heading.kind == "f":
+        ending = "11"
+        indicator = "2"
+        subfields = [("e" if code == "b" else code, with_non_sort_marks(value)) for code, value in heading.name]
     else:
+        ending = "10"
+        indicator = "1" if _is_under_a_jurisdiction(heading) else "2"
         subfields = [(code, with_non_sort_marks(value)) for code, value in heading.name]
-        if heading.kind == "f":
-            ending, indicator = "11", "2"
-            subfields = [("e" if code == "b" else code, value) for code, value in subfields]
-        else:
-            is_organ = "kio" in heading.entities and any(code == "b" for code, _ in subfields)
-            ending, indicator = "10", "1" if heading.kind == "g" or is_organ else "2"
-    return ending, indicator, subfields + _work(heading) if heading.work else subfields
+    return ending, indicator, subfields + _work(heading)
+
+
+def _is_under_a_jurisdiction(body: Heading) -> bool:
+    is_organ = "kio" in body.entities and any(code == "b" for code, _ in body.name)
+    return body.kind == "g" or is_organ
 
 
 def _person(heading: Heading) -> tuple[str, list[Subfield]]:
+    """Returns the first indicator and the subfields for a person's or family's name."""
     subfields = [("a", personal_name(heading))]
     for code, value in heading.name:
         if code in _ADDITIONS_TO_A_NAME:
@@ -58,15 +67,17 @@ def _person(heading: Heading) -> tuple[str, list[Subfield]]:
         subfields.append(("d", heading.dates))
     if "pif" in heading.entities:
         return "3", subfields
-    return "0" if heading.name and heading.name[0][0] == "P" else "1", subfields
+    is_single_name = bool(heading.name) and heading.name[0][0] == "P"
+    return ("0" if is_single_name else "1"), subfields
 
 
 def _work(heading: Heading) -> list[Subfield]:
+    """Returns the MARC subfields for the title of a work."""
     return [("k" if code == "h" else code, with_non_sort_marks(value)) for code, value in heading.work]
 
 
 def personal_name(heading: Heading) -> str:
-    """`Surname, Forenames` and a prefix that does not file."""
+    """Returns `Surname, Forenames`, followed by a prefix that does not file."""
     name = prefix = ""
     for code, value in heading.name:
         if code in "aPd":
@@ -77,7 +88,7 @@ def personal_name(heading: Heading) -> str:
 
 
 def one_line(heading: Heading) -> str:
-    """A name as one text: units follow ` / `, qualifiers stand in `<...>`."""
+    """Returns a name as one text, in which units follow ` / ` and qualifiers stand in `<...>`."""
     if heading.kind in PERSONS:
         qualifiers = ", ".join(value for code, value in heading.name if code in _ADDITIONS_TO_A_NAME)
         name = personal_name(heading) + (f" <{qualifiers}>" if qualifiers else "")

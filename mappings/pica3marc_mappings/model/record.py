@@ -15,13 +15,13 @@ IDN_TAG = "003@"
 TYPE_TAG = "002@"
 TITLE_TAG = "021A"
 OWNER_TAG = "101@"
-_ONCE_IN_AN_ITEM = ("203@", "208@")
+_ONCE_IN_AN_ITEM = ("203@", "208@")  # The number of the item, and its date.
 
 
 class Field:
-    """A tag and its subfields, in order."""
+    """One field of a record: a tag and its subfields, in order."""
 
-    __slots__ = ("_as_read", "_text", "expansion", "line", "occurrence", "pica3", "subfields", "tag")
+    __slots__ = ("_subfields_as_read", "_typed_line", "expansion", "line", "occurrence", "pica3", "subfields", "tag")
 
     def __init__(
         self,
@@ -41,17 +41,18 @@ class Field:
         self.line = line
         self.expansion = expansion
         """The data of the linked record that a dump repeats after `$9`."""
-        self._text = typed
-        self._as_read = subfields
+        self._typed_line = typed
+        self._subfields_as_read = subfields
 
     def get(self, code: str, default: str = "") -> str:
-        """The first value with this code."""
+        """Returns the first value with this code, or `default`."""
         for found, value in self.subfields:
             if found == code:
                 return value
         return default
 
     def values(self, code: str) -> list[str]:
+        """Returns all values with this code."""
         return [value for found, value in self.subfields if found == code]
 
     def __getitem__(self, code: str) -> str:
@@ -66,16 +67,16 @@ class Field:
         return iter(self.subfields)
 
     def __setitem__(self, code: str, value: str) -> None:
-        """Replace the first value with this code, or append one."""
+        """Replaces the first value with this code, or appends one."""
         subfields = list(self.subfields)
         position = next((n for n, (found, _) in enumerate(subfields) if found == code), len(subfields))
         if code == LINK and self.get(LINK) != value:
             self.expansion = ()
-        subfields[position : position + 1] = [_checked((code, value))]
+        subfields[position : position + 1] = [_valid_subfield((code, value))]
         self.subfields = tuple(subfields)
 
     def __delitem__(self, code: str) -> None:
-        """Remove every value with this code."""
+        """Removes every value with this code."""
         self.subfields = tuple(pair for pair in self.subfields if pair[0] != code)
         if code == LINK:
             self.expansion = ()
@@ -91,14 +92,16 @@ class Field:
     @property
     def typed(self) -> str:
         """The PICA3 line that the field was read from, as long as nobody has changed the field."""
-        return self._text if self._as_read is self.subfields else ""
+        return self._typed_line if self._subfields_as_read is self.subfields else ""
 
     @property
     def plus(self) -> str:
+        """The PICA+ tag with its occurrence, such as `028C/01`."""
         return f"{self.tag}/{self.occurrence}" if self.occurrence else self.tag
 
     @property
     def is_item(self) -> bool:
+        """Whether the field belongs to a library or one of its items, and not to the title."""
         return self.tag >= "1" and not self.tag.isdigit()
 
     @property
@@ -110,9 +113,11 @@ class Field:
         return self.subfields[:after] + self.expansion + self.subfields[after:]
 
     def with_subfields(self, subfields: Iterable[Subfield]) -> Field:
+        """Returns a field with the same tag, line and expansion, and these subfields."""
         return Field(self.tag, self.occurrence, self.pica3, tuple(subfields), self.line, self.expansion)
 
     def retagged(self, pica3: str, plus: str) -> Field:
+        """Returns a field with the same content under another tag."""
         tag, _, occurrence = plus.partition("/")
         return Field(tag, occurrence, pica3, self.subfields, self.line, self.expansion)
 
@@ -123,7 +128,7 @@ class Field:
         return isinstance(other, Field) and (self.plus, self.in_full) == (other.plus, other.in_full)
 
     def __str__(self) -> str:
-        """The field in PICA Plain."""
+        """Returns the field in PICA Plain."""
         return f"{self.plus} " + "".join(f"${code}{value.replace('$', '$$')}" for code, value in self.in_full)
 
     def __repr__(self) -> str:
@@ -131,40 +136,60 @@ class Field:
 
 
 class Library(NamedTuple):
+    """What one library has added to a title."""
+
     local: list[Field]
     """The fields of level 1. The first is 101@, if the record names the library."""
     items: list[list[Field]]
 
 
+def _is_local(field: Field) -> bool:
+    """Returns whether a library's field is on level 1, for the whole title, and not on level 2, for one item."""
+    return field.tag < "2"
+
+
+def _opens_another_library(field: Field, previous: Field) -> bool:
+    return field.tag == OWNER_TAG or (_is_local(field) and not _is_local(previous))
+
+
 def _items_of(fields: list[Field]) -> list[list[Field]]:
-    """An item has one number, and a field that it can have only once opens the next under the same number."""
+    """Groups the fields of one library into items.
+
+    The fields of an item share its number. If a field that an item has only once comes again, it opens another item.
+    """
     items: list[list[Field]] = []
     by_number: dict[str, list[Field]] = {}
     for field in fields:
-        if field.tag < "2":
+        if _is_local(field):
             continue
         item = by_number.get(field.occurrence)
         if item is None or _opens_another(field, item):
-            item = by_number[field.occurrence] = _take_start_of_next(item, field) if item else []
+            item = _take_start_of_next(item, field) if item else []
+            by_number[field.occurrence] = item
             items.append(item)
         item.append(field)
     return items
 
 
 def _opens_another(field: Field, item: list[Field]) -> bool:
+    """Returns whether the field starts a new item, although it has the number of this one."""
     if field.typed and field.pica3 == ITEM_START:
         return True
     return field.tag in _ONCE_IN_AN_ITEM and any(other.tag == field.tag for other in item)
 
 
 def _take_start_of_next(item: list[Field], opener: Field) -> list[Field]:
-    """PICA+ is sorted by tag, so the next item starts where the tags last fell."""
+    """Removes from the end of an item the fields that belong to the item of `opener`, and returns them.
+
+    PICA+ is sorted by tag, so the next item starts where the tags last went down.
+    """
     start = len(item)
     while not opener.typed and start > 1 and item[start - 1].tag < opener.tag:
         start -= 1
     if item[start - 1].tag < opener.tag:
         return []
-    taken, item[start:] = item[start:], []
+    taken = item[start:]
+    del item[start:]
     return taken
 
 
@@ -183,11 +208,11 @@ class Record:
         return iter(self._fields)
 
     def __contains__(self, wanted: str | Field) -> bool:
-        """`"4000" in record`"""
+        """Returns whether the record has this field, or a field with this tag."""
         return wanted in self._fields if isinstance(wanted, Field) else bool(self.fields(wanted))
 
     def __getitem__(self, tag: str) -> Field:
-        """The first field with this tag."""
+        """Returns the first field with this tag, or raises `KeyError`."""
         if found := self.fields(tag):
             return found[0]
         raise KeyError(tag)
@@ -195,49 +220,52 @@ class Record:
     @property
     def idn(self) -> str:
         """The record number, with its check character in upper case, or the empty string."""
-        return self._code(IDN_TAG).upper()
+        return self._first_code_of(IDN_TAG).upper()
 
     @property
     def type(self) -> str:
         """Field 0500, such as `Abvz`."""
-        return self._code(TYPE_TAG)
+        return self._first_code_of(TYPE_TAG)
 
-    def _code(self, tag: str) -> str:
+    def _first_code_of(self, tag: str) -> str:
         for field in self._fields:
             if field.tag == tag:
                 return field.get("0").strip()
         return ""
 
     def fields(self, *tags: str) -> list[Field]:
-        """The fields with any of these tags: `"4244"`, `"039E"`, `"028C/01"`, `"3010-3019"`."""
+        """Returns the fields with these tags, such as `"4244"`, `"039E"` or `"3010-3019"`, or else all."""
         if not tags:
             return list(self._fields)
-        pica3, plus = _wanted(tags, self.directory)
+        pica3, plus = _pica3_and_plus_tags(tags, self.directory)
         if not plus:
             return [field for field in self._fields if field.pica3 in pica3]
         return [f for f in self._fields if f.pica3 in pica3 or f.tag in plus or f.plus in plus]
 
     def first(self, tag: str) -> Field | None:
+        """Returns the first field with this tag, or None."""
         found = self.fields(tag)
         return found[0] if found else None
 
     def value(self, tag: str, code: str) -> str:
-        """The first such subfield of the first such field, or the empty string."""
+        """Returns the first such subfield of the first such field, or the empty string."""
         found = self.fields(tag)
         return found[0].get(code) if found else ""
 
     def add(self, tag: str, *pairs: Subfield, **subfields: str) -> Field:
-        """Add a field of the title: `add("4201", a="Note")`, `add("2115", ("0", idn))`."""
-        plus, _, occurrence = _as_text(tag).partition("/")
+        """Adds a field to the title and returns it: `add("4201", a="Note")`, `add("2115", ("0", idn))`."""
+        plus, _, occurrence = _valid_tag(tag).partition("/")
         entry = self.directory.for_pica3(tag) or self.directory.for_plus(plus, occurrence)
         if entry is None or entry.is_item:
             raise KeyError(f"{tag} is no field of a title in the field directory")
-        field = Field(entry.tag, entry.occurrence, entry.pica3, tuple(map(_checked, (*pairs, *subfields.items()))))
+        field = Field(
+            entry.tag, entry.occurrence, entry.pica3, tuple(map(_valid_subfield, (*pairs, *subfields.items())))
+        )
         self.insert(field)
         return field
 
     def insert(self, field: Field, *, before: Field | None = None) -> None:
-        """Put a field after those with the same tag, else where its tag belongs."""
+        """Puts a field before `before`, or after those with the same tag, or else where its tag belongs."""
         if before is not None:
             self._fields.insert(self._position(before), field)
             return
@@ -246,6 +274,7 @@ class Record:
         self._fields.insert(max(same or earlier, default=0), field)
 
     def remove(self, *fields: Field) -> None:
+        """Removes these very fields. An equal field stays."""
         for field in fields:
             del self._fields[self._position(field)]
 
@@ -256,51 +285,55 @@ class Record:
         raise ValueError(f"{field!r} is not in this record")
 
     def libraries(self) -> list[Library]:
-        """The local data and the items of each library."""
+        """Returns the local data and the items of each library."""
         blocks: list[list[Field]] = []
         for field in self._fields:
-            if field.tag >= "1" and field.is_item:
-                if not blocks or field.tag == OWNER_TAG or field.tag < "2" <= blocks[-1][-1].tag:
+            if field.is_item:
+                if not blocks or _opens_another_library(field, previous=blocks[-1][-1]):
                     blocks.append([])
                 blocks[-1].append(field)
-        return [Library([field for field in block if field.tag < "2"], _items_of(block)) for block in blocks]
+        return [Library(list(filter(_is_local, block)), _items_of(block)) for block in blocks]
 
     def items(self) -> list[list[Field]]:
-        """The fields of each item."""
+        """Returns the fields of each item."""
         return [item for library in self.libraries() for item in library.items]
 
     def with_fields(self, fields: Iterable[Field]) -> Record:
+        """Returns a record from the same place that has these fields."""
         return Record(list(fields), self.directory, self.file, self.line)
 
     def copy(self) -> Record:
+        """Returns a copy whose fields can be changed without changing this record."""
         return self.with_fields(field.copy() for field in self._fields)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Record) and self._fields == other._fields
 
     def __str__(self) -> str:
-        """The record in PICA Plain."""
+        """Returns the record in PICA Plain."""
         return "\n".join(map(str, self._fields))
 
     def __repr__(self) -> str:
         return f"<Record {self.idn or 'without IDN'} ({len(self._fields)} fields)>"
 
 
-def _checked(pair: object) -> Subfield:
+def _valid_subfield(pair: object) -> Subfield:
+    """Returns a subfield that a script has given, or raises `TypeError` if it is none."""
     match pair:
         case (str(code), str(value)) if len(code) == 1:
             return code, value
     raise TypeError(f'a subfield is a code of one character and a str, as in a="Note" or ("0", "123"), not {pair!r}')
 
 
-def _as_text(tag: object) -> str:
+def _valid_tag(tag: object) -> str:
     if not isinstance(tag, str):
         raise TypeError(f'a tag is a str such as "4000" or "021A", not {tag!r}')
     return tag
 
 
 @lru_cache(maxsize=1024)
-def _wanted(tags: tuple[str, ...], directory: Directory) -> tuple[frozenset[str], frozenset[str]]:
-    words = " ".join(map(_as_text, tags))
+def _pica3_and_plus_tags(tags: tuple[str, ...], directory: Directory) -> tuple[frozenset[str], frozenset[str]]:
+    """Returns the PICA3 tags and the PICA+ tags that a caller of `Record.fields` has named."""
+    words = " ".join(map(_valid_tag, tags))
     pica3 = frozenset(directory.former_tags.get(tag, tag) for tag in expand_tags(words))
     return pica3, frozenset(word for word in words.split() if word[:3].isdigit() and not word[3:4].isdigit())

@@ -1,4 +1,4 @@
-"""What a record says about itself in every PICA catalogue."""
+"""Reads the facts that all PICA catalogues code in the same way: dates and kinds of record."""
 
 import re
 
@@ -11,7 +11,7 @@ _STAMP = re.compile(rf"(?:[^:]*:)?{DAY}", re.ASCII)
 
 
 def stamp_date(stamp: str) -> str:
-    """`1240:31-12-99` gives `19991231`. A placeholder such as `99-99-99`, or `31-02-99`, gives nothing."""
+    """Returns the date of a system stamp: `1240:31-12-99` gives `19991231`. A day that does not exist gives ""."""
     if not (match := _STAMP.match(stamp)):
         return ""
     day, month, year = match.groups()
@@ -19,9 +19,10 @@ def stamp_date(stamp: str) -> str:
 
 
 def is_authority(type_: str) -> bool:
+    """Returns whether a record type (0500) is that of an authority record."""
     return type_.startswith("T")
 
 
 def is_department(type_: str) -> bool:
-    """A level between a set and its volumes. Only old data has such records."""
+    """Returns whether a record type is that of a department: a level between a set and its volumes, in old data."""
     return type_[1:2] == "e" and not is_authority(type_)

@@ -5,4 +5,5 @@ UNNUMBERED = "[...]"
 
 
 def join_nonempty(separator: str, *parts: str) -> str:
+    """Joins the parts that are not empty."""
     return separator.join(filter(None, parts))

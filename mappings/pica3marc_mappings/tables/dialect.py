@@ -27,63 +27,70 @@ class ExpandedField(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Linking:
-    """How links show their targets, and which of them lead up a hierarchy. By default an expansion tells nothing."""
+    """A dialect's functions and tags for links: how to read an expansion, and which links lead up a hierarchy.
+
+    By default, an expansion tells nothing.
+    """
 
     title_of: Callable[[Field], list[ExpandedField]] = lambda link: []
-    """The fields of the linked title, as far as the expansion tells."""
+    """Returns the fields of the linked title, as far as the expansion tells."""
     parts_of: Callable[[Field], tuple[ExpansionPart | None, ...]] = lambda link: (None,) * len(link.expansion)
-    """What each subfield of a dump's expansion is. None for a code that no table knows."""
+    """Returns the meaning of each subfield of a dump's expansion, or None for a code that no table knows."""
     heading_of: Callable[[Field, str], Heading] = lambda name, kind: Heading(kind, name.subfields, idn=name.link)
+    """Returns the heading that a field spells out or expands. The text is the GND type to assume."""
     authority: Callable[[Record], Heading] = lambda record: Heading()
-    """The heading of an authority record. That of a redirect has the IDN of the record that takes its place."""
+    """Returns the heading of an authority record. For a redirect, it has the IDN of the record in its place."""
     as_text: Callable[[Field, Entry, Record], str] = lambda link, entry, target: ""
-    """A dump's full expansion as PICA3 shows it."""
+    """Returns a dump's full expansion as PICA3 shows it."""
     inherit: Callable[[Context], list[Field]] = lambda context: []
-    """The fields that a record takes over from the set it belongs to."""
+    """Returns the fields that a record takes over from the set it belongs to."""
     naming_tags: frozenset[str] = frozenset()
     """The fields from which a link takes creator and title."""
     filing_tags: frozenset[str] = frozenset()
-    """Those of them that outrank the title proper."""
+    """The naming fields that outrank the title proper."""
     part_levels: str = ""
     """The values of 0500's second position that make a record part of another."""
     parent_tags: frozenset[str] = frozenset()
+    """The fields that link a part to the record above it."""
 
 
 class LinkageStyle(NamedTuple):
     """How the catalogue's export writes `$6`."""
 
     counts_by_tag: bool = False
-    """The numbers start again for each tag."""
+    """Whether the numbers start again for each tag."""
     names_both_scripts: bool = True
-    """The partner of an 880 has its script too."""
+    """Whether the partner of an 880 names its script too."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Dialect:
+    """All tables of one catalogue."""
+
     name: str
     isil: str
-    """Of the catalogue that gives out the IDNs."""
+    """The ISIL of the catalogue that gives out the IDNs."""
     directory: Directory
     rules: Sequence[AnyRule]
     linking: Linking = field(default_factory=Linking)
     unicode_form: Literal["NFC", "NFD"] = "NFC"
-    """That of the catalogue's own export."""
+    """The Unicode form of the catalogue's own export."""
     codes_tag: str = ""
     """The field whose codes the rules see as `Context.codes`."""
     is_deletion: Callable[[Record], bool] = lambda record: False
     code_tables: Mapping[str, Sequence[tuple[str, str]]] = field(default_factory=dict)
-    """For `explain` and the reference: by PICA3 tag, what can be typed and what it gives in MARC."""
+    """The codes that can be typed in each PICA3 tag, with what they give in MARC, for `explain` and the reference."""
     mapped_last: Sequence[str] = ()
-    """Fields are mapped in the order of their PICA+ tags, and then these in their order."""
+    """The tags that are mapped after all others, in this order. The others go by their PICA+ tags."""
     linkage: LinkageStyle = field(default_factory=LinkageStyle)
     is_native: bool = True
-    """If not, a profile wants the places that MARC 21 has for things, and none of the catalogue's local fields."""
+    """Whether the rules follow the catalogue's own export. If not, they use MARC 21's fields and no local ones."""
     hidden: frozenset[str] = frozenset()
-    """Tags that the rules which gather must not see, because a site has removed them."""
+    """The tags that no `RecordRule` may see, because a site has removed their rules."""
     items: ItemTable = field(default_factory=ItemTable)
 
     def expanded_title(self, link: Field) -> Record:
-        """A record of what the expansion of a link tells about its target."""
+        """Returns a record of what the expansion of a link tells about its target."""
         fields = [
             Field(entry.tag, entry.occurrence, told.tag, told.subfields, link.line, told.expansion)
             for told in self.linking.title_of(link)
@@ -92,8 +99,9 @@ class Dialect:
         return Record(fields, self.directory)
 
     def amended(self, entries: Sequence[Entry | Remove], rules: Sequence[AnyRule | Remove]) -> Dialect:
-        """This dialect with a site's additions, replacements and removals."""
-        no_entry, no_rule = _removed(entries), _removed(rules)
+        """Returns this dialect with a site's additions, replacements and removals."""
+        no_entry = _removed_tags(entries)
+        no_rule = _removed_tags(rules)
         own_entries = [entry for entry in entries if isinstance(entry, Entry)]
         directory = Directory(
             [entry for entry in self.directory if entry.pica3 not in no_entry] + own_entries,
@@ -102,7 +110,7 @@ class Dialect:
             expansion_length=self.directory.expansion_length,
         )
         shipped = [
-            rule if isinstance(rule, RecordRule) else replace(rule, source=_less(rule.source, no_rule))
+            rule if isinstance(rule, RecordRule) else replace(rule, source=_without_tags(rule.source, no_rule))
             for rule in self.rules
         ]
         added: list[AnyRule] = [rule for rule in rules if not isinstance(rule, Remove)]
@@ -112,15 +120,17 @@ class Dialect:
 
 
 class DialectSource(Protocol):
-    """A dialect holds functions, so another process gets this, which can be pickled, and makes its own."""
+    """Something that gives a dialect and can be pickled, for a worker. A dialect holds functions, so it cannot be."""
 
     @property
     def dialect(self) -> Dialect: ...
 
 
-def _removed(items: Sequence[object]) -> frozenset[str]:
+def _removed_tags(items: Sequence[object]) -> frozenset[str]:
+    """Returns the tags that the `Remove`s among the items name."""
     return frozenset(tag for item in items if isinstance(item, Remove) for tag in expand_tags(item.source))
 
 
-def _less(tags: str, removed: frozenset[str]) -> str:
+def _without_tags(tags: str, removed: frozenset[str]) -> str:
+    """Returns a listing of tags without the removed ones."""
     return " ".join(tag for tag in expand_tags(tags) if tag not in removed)
