@@ -83,8 +83,8 @@ def test_a_grammar_takes_its_control_characters_from_the_directory():
     shipped = DNB.directory.for_pica3("4245")
     signs = [Sign("r", "«…»", "text", follows=sign.follows) if sign.code == "r" else sign for sign in shipped.signs]
     grammar = FieldGrammar(Entry("4245", "039S", "Concordance", *signs, grammar=relation))
-    assert grammar.read("«1=2 von {Flut}»")[0] == (("r", "1=2 von {Flut}"),)
-    assert grammar.read("«1=2")[1].expected == '"»" at the end of the field'
+    assert grammar.parse("«1=2 von {Flut}»").subfields == (("r", "1=2 von {Flut}"),)
+    assert grammar.parse("«1=2").problem.expected == '"»" at the end of the field'
 
 
 @pytest.mark.parametrize(

@@ -92,3 +92,20 @@ def test_a_value_that_would_read_back_differently_is_reported():
     (finding,) = written([record], "pica3")[1]
     assert (finding.rule, finding.tag) == ("not-writable", "4000")
     assert "$aKarte 1 : 25000" in finding.message
+
+
+def test_each_of_two_equal_malformed_lines_is_reported():
+    _, findings = parsed(title("4024 seit 1990 ¶ 4024 seit 1990"))
+    assert [(finding.rule, finding.line) for finding in findings] == [("field-syntax", 4), ("field-syntax", 5)]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "line", "plus"),
+    [
+        ("k10plus", "4020 2. Aufl.$hEins$hZwei", "032@ $a2. Aufl.$hEins$hZwei"),
+        ("dnb", "4020 2. Aufl. / Eins / Zwei", "032@ $a2. Aufl.$cEins / Zwei"),
+    ],
+)
+def test_a_second_mark_of_a_subfield_that_cannot_repeat_is_a_sign_only_if_it_is_firm(dialect, line, plus):
+    (record,), _ = parsed(title(line), dialect=dialect)
+    assert str(record.first("4020")) == plus

@@ -9,7 +9,10 @@ from .expansion_grammar import filing_title, marked_creator, typed_head
 
 
 def relation(entry: Entry) -> ParserElement:
-    """4241-4262: `f#Fortsetzung von$nab 2!IDN!--Abvz--Creator: Title`, `...$lCreator$tTitle` or `{...}`."""
+    """Returns the grammar of 4241-4262.
+
+    `f#Fortsetzung von$nab 2!IDN!--Abvz--Creator: Title`, `...$lCreator$tTitle` or `{...}`
+    """
     signs = Signs(entry)
     direction = signs.one_of("b")
     designator = signs.text("a")
@@ -21,7 +24,7 @@ def relation(entry: Entry) -> ParserElement:
 
 
 def dependent_part(entry: Entry) -> ParserElement:
-    """4000 of a volume or department: `#sort key#!IDN!Creator: Title`."""
+    """Returns the grammar of 4000 in a volume or department: `#sort key#!IDN!Creator: Title`."""
     signs = Signs(entry)
     sort_key = signs.if_enclosed("x")
     added_entry_flag = signs.if_enclosed("S")
@@ -30,7 +33,10 @@ def dependent_part(entry: Entry) -> ParserElement:
 
 
 def part_of(entry: Entry) -> ParserElement:
-    """4140, 4160, 412X and 418X: `#sort key#!IDN!Creator: Title*Abt. 1*++Department ; Numbering`."""
+    """Returns the grammar of 4140, 4160, 412X and 418X.
+
+    `#sort key#!IDN!Creator: Title*Abt. 1*++Department ; Numbering`
+    """
     signs = Signs(entry)
     sort_key = signs.if_enclosed("x")
     expansion = signs.expansion(Opt(marked_creator) + Opt(filing_title))
@@ -41,7 +47,10 @@ def part_of(entry: Entry) -> ParserElement:
 
 
 def level(entry: Entry) -> ParserElement:
-    """4004 and 4006: `*Bd. 1*Title : other title information = parallel title / responsibility`, or `{...}`."""
+    """Returns the grammar of 4004 and 4006.
+
+    `*Bd. 1*Title : other title information = parallel title / responsibility` or `{...}`
+    """
     signs = Signs(entry)
     unstructured = signs.if_enclosed("r")
     numbering = signs.enclosed("l")

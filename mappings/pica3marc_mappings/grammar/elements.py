@@ -2,204 +2,189 @@
 
 Each is made from a sign of the field directory, so the control characters are written down only there. An element
 gives `(code, value)`. Where it has begun to match and cannot go on, it raises `ParseFatalException`.
+
+Every parse action takes all three arguments. pyparsing would otherwise have to find their number by trial.
 """
 
 import re
-from collections.abc import Iterable
-from typing import Any
+from typing import NoReturn
 
 import pyparsing as pp
 
 from pica3marc_mappings.model.tags import BLANKS, EXPANSION, LINK, Subfield
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-# Fewer digits after a ! may be a year or a count in ordinary text.
-_LONG_NUMBER = r"\d{7,12}[Xx]?"
-# "US-$trends" is a word. The value of a real sign starts otherwise, or is an identifier.
-_NO_WORD = "(?:(?![a-zäöüß])|(?=urn:|doi|http))"
+from .patterns import (
+    EVIDENT_IDN,
+    any_of,
+    enclosed_value,
+    escaped_marks,
+    optional_text_up_to,
+    start_of,
+    text_up_to,
+    with_optional_blank,
+)
+
+# "US-$trends" is a word. The value of a real sign does not start with a small letter, unless it is an identifier.
+_NO_WORD_FOLLOWS = "(?:(?![a-zäöüß])|(?=urn:|doi|http))"
 
 
-class Value(pp.Regex):
-    """A pattern whose group `value` is one subfield."""
-
-    def __init__(self, pattern: str, sign: Sign) -> None:
-        super().__init__(pattern, re.DOTALL)
-        self.sign = sign
-        self.set_name(sign.label)
-
-    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        if not (match := self.re.match(instring, loc)):
-            raise pp.ParseException(instring, loc, self.errmsg, self)
-        return match.end(), subfield(self.sign, match["value"])
+def keep_whitespace(grammar: pp.ParserElement) -> pp.ParserElement:
+    """Makes a finished grammar read blanks and tabs as text, and returns it. Its inner elements become copies."""
+    return grammar.leave_whitespace().parse_with_tabs()
 
 
-class Captured(pp.ParseElementEnhance):
-    """All the text that an element matches is one subfield."""
-
-    def __init__(self, element: pp.ParserElement, sign: Sign) -> None:
-        super().__init__(element)
-        self.sign = sign
-
-    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        end, _ = super().parseImpl(instring, loc, do_actions)  # type: ignore[no-untyped-call]
-        return end, subfield(self.sign, instring[loc:end])
-
-
-class Fault(pp.Regex):
-    """Where the pattern `symptom` matches, the field is malformed at its end."""
-
-    def __init__(self, symptom: str, expected: str) -> None:
-        super().__init__(symptom, re.DOTALL)
-        self.expected = expected
-
-    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        end, _ = super().parseImpl(instring, loc, do_actions)
-        raise pp.ParseFatalException(instring, end, self.expected)
-
-
-def subfield(sign: Sign, value: str) -> list[Subfield]:
-    """Nothing for an empty value, unless the sign alone means something."""
+def subfields_for(sign: Sign, value: str) -> list[Subfield]:
+    """Returns the one subfield that a sign and its value give. An empty value gives none, unless the sign is a flag."""
     if not sign.verbatim:
         value = value.strip(BLANKS)
     return [(sign.code, value)] if value or sign.flag else []
 
 
-def mark(sign: Sign) -> str:
-    """A pattern for what opens a sign. A closing blank is not consumed, since the next sign may share it: ` : / `."""
-    core = sign.before.strip()
-    if not core:
-        return "(?<=[^ ]) "
-    if not sign.before.endswith(" "):
-        return re.escape(sign.before)
-    # Blanks at the end of a line are lost, but ISBD punctuation there is still a sign.
-    may_dangle = sign.before.startswith(" ") and core in (":", "/", ";", "=")
-    return re.escape(sign.before[:-1]) + ("(?= |$)" if may_dangle else "(?= )")
+def subfield_element(pattern: str, sign: Sign) -> pp.ParserElement:
+    """Returns an element that matches a pattern, and gives the pattern's group `value` as the sign's subfield."""
+
+    def to_subfield(_text: str, _start: int, tokens: pp.ParseResults) -> list[Subfield]:
+        return subfields_for(sign, tokens["value"])
+
+    return pp.Regex(pattern, re.DOTALL).set_name(sign.label).set_parse_action(to_subfield)
 
 
-def closed(sign: Sign, followers: Iterable[Sign]) -> str:
-    """A pattern for a sign with two marks, with its value as the group. Brackets in mid-text are no sign."""
-    _, after = _marks(sign)
-    value = sign.pattern or f"(?:(?!{re.escape(sign.before.strip())}|{after}).)*+"
-    next_marks = _any_of(dict.fromkeys(re.escape(follower.before.strip()) for follower in followers))
-    return f"{mark(sign)}({value}){after}" + ("" if sign.code == LINK else f"(?= *+(?:$|{next_marks}))")
+def _as_one_subfield(element: pp.ParserElement, sign: Sign) -> pp.ParserElement:
+    """Returns an element that gives all the text that `element` matches as the sign's subfield."""
+
+    def to_subfield(_text: str, _start: int, tokens: pp.ParseResults) -> list[Subfield]:
+        return subfields_for(sign, tokens[0])
+
+    return pp.Combine(element).set_parse_action(to_subfield)
 
 
-def _marks(sign: Sign) -> tuple[str, str]:
-    return re.escape(sign.before), re.escape(sign.after)
+def _error_after(pattern: str, expected: str) -> pp.ParserElement:
+    """Returns an element that ends the parse where the pattern matches, and tells what is expected after the match."""
 
+    def fail(text: str, start: int, tokens: pp.ParseResults) -> NoReturn:
+        raise pp.ParseFatalException(text, start + len(tokens[0]), expected)
 
-def _start_of(sign: Sign) -> str:
-    """A link that lacks one of its marks starts too, so that it can be reported."""
-    if sign.code != LINK:
-        return mark(sign) + ("" if sign.after else sign.pattern or "")
-    before, after = _marks(sign)
-    return rf"{before}(?:{sign.pattern}{after}| ?{_LONG_NUMBER})|(?<![\d-]){_LONG_NUMBER}{after}"
-
-
-def _text_up_to(ends: list[str]) -> str:
-    return f"(?:(?!{_any_of(map(_with_blank_optional, ends))}).(?:(?!{_any_of(ends)}).)*+)"
-
-
-def _any_of(patterns: Iterable[str]) -> str:
-    return "|".join(patterns) or "(?!)"
-
-
-def _with_blank_optional(pattern: str) -> str:
-    """Straight after another element, a sign needs no blank before it."""
-    return r"\ ?" + pattern[2:] if pattern.startswith(r"\ ") else pattern
+    return pp.Regex(pattern, re.DOTALL).set_parse_action(fail)
 
 
 class Signs:
-    """The signs of one field, as elements. An element for a code that the field lacks never matches."""
+    """Makes the elements for the signs of one field.
+
+    `marked`, `if_enclosed` and `one_of` accept a code that the field lacks. Such an element never matches.
+    """
 
     def __init__(self, entry: Entry) -> None:
+        # Of two signs with one code, the first counts.
         self._by_code = {sign.code: sign for sign in reversed(entry.signs)}
-        self._inner = entry.inner_signs
+        self._inner_signs = entry.inner_signs
 
     def text(self, code: str) -> pp.ParserElement:
-        """Text that no sign introduces."""
+        """Returns an element for text that has no mark, up to the next sign."""
         sign = self._by_code[code]
-        return Value(f"(?P<value>{_text_up_to(self._ends_of(sign))})", sign)
+        return subfield_element(f"(?P<value>{text_up_to(self._ends_of(sign))})", sign)
 
     def marked(self, code: str) -> pp.ParserElement:
-        """A mark, and the text up to the next sign."""
-        if not (sign := self._by_code.get(code)):
+        """Returns an element for an opening mark and the text up to the next sign: `$nab 2`."""
+        sign = self._by_code.get(code)
+        if sign is None:
             return pp.NoMatch()
-        opening, ends = _with_blank_optional(_start_of(sign)), _any_of(self._ends_of(sign))
-        return Value(f"{opening}(?P<value>(?:(?!{ends}).)*+)", sign)
+        mark = with_optional_blank(start_of(sign))
+        value = optional_text_up_to(self._ends_of(sign))
+        return subfield_element(f"{mark}(?P<value>{value})", sign)
 
     def any_marked(self) -> pp.ParserElement:
-        """Any sign that has a mark before its value and none after it."""
-        return pp.MatchFirst(self.marked(sign.code) for sign in self._inner if not sign.after)
+        """Returns an element for any inner sign that has no closing mark."""
+        return pp.MatchFirst(self.marked(sign.code) for sign in self._inner_signs if not sign.after)
 
     def if_enclosed(self, code: str) -> pp.ParserElement:
-        """A value between two marks. Without the second, the first is text."""
-        if not (sign := self._by_code.get(code)):
+        """Returns an element for a value between two marks: `#12#`. Without the closing mark it does not match."""
+        sign = self._by_code.get(code)
+        if sign is None:
             return pp.NoMatch()
-        before, after = _marks(sign)
-        return Value(f" *{before}(?P<value>{sign.pattern or '.*?'}){after}", sign)
+        before, after = escaped_marks(sign)
+        return subfield_element(f" *{before}(?P<value>{sign.pattern or '.*?'}){after}", sign)
 
     def enclosed(self, code: str) -> pp.ParserElement:
-        """A value between two marks, where the first demands the second."""
+        """Returns an element for a value between two marks: `*Bd. 1*`. A missing closing mark is an error."""
         sign = self._by_code[code]
-        before, _ = _marks(sign)
-        return self.if_enclosed(code) | Fault(f" *{before}.*", f'"{sign.after}" after the {sign.label}')
+        before, _ = escaped_marks(sign)
+        not_closed = _error_after(f" *{before}.*", f'"{sign.after}" after the {sign.label}')
+        return self.if_enclosed(code) | not_closed
 
     def to_the_end(self, code: str) -> pp.ParserElement:
-        """A value between two marks, the second of which closes the field."""
+        """Returns an element for a value between two marks, the second of which must end the field: `{Text}`."""
         sign = self._by_code[code]
-        before, after = _marks(sign)
-        return (
-            Value(f"{before}(?P<value>.*){after}$", sign)
-            | Fault(f"{before}.*{after}", f'the end of the field after "{sign.after}"')
-            | Fault(f"{before}.*", f'"{sign.after}" at the end of the field')
-        )
+        before, after = escaped_marks(sign)
+        well_formed = subfield_element(f"{before}(?P<value>.*){after}$", sign)
+        closed_too_early = _error_after(f"{before}.*{after}", f'the end of the field after "{sign.after}"')
+        not_closed = _error_after(f"{before}.*", f'"{sign.after}" at the end of the field')
+        return well_formed | closed_too_early | not_closed
 
     def one_of(self, code: str) -> pp.ParserElement:
-        """A code from the sign's list, closed by its mark."""
+        """Returns an element for one of the sign's `values` with its marks: `f#`. Another short word is an error."""
         sign = self._by_code.get(code)
-        if not sign or not sign.values:
+        if sign is None or not sign.values:
             return self.if_enclosed(code)
-        before, after = _marks(sign)
+        before, after = escaped_marks(sign)
         *others, last = sign.values
-        known = Value(f"{before}(?P<value>(?i:{'|'.join(sign.values)})){after}", sign)
-        return known | Fault(rf"{before}(?=\w{{0,3}} ?{after})", f'{", ".join(others)} or {last} before "{sign.after}"')
+        known = subfield_element(f"{before}(?P<value>(?i:{any_of(sign.values)})){after}", sign)
+        expected = f'{", ".join(others)} or {last} before "{sign.after}"'
+        unknown = _error_after(rf"{before}(?=\w{{0,3}} ?{after})", expected)
+        return known | unknown
 
     def idn(self) -> pp.ParserElement:
+        """Returns an element for a link: `!IDN!`. An IDN with only one of its marks is an error."""
         sign = self._by_code[LINK]
-        before, after = _marks(sign)
-        return (
-            Value(f" *{before}(?P<value>{sign.pattern}){after}", sign)
-            | Fault(f" *{before} ?{_LONG_NUMBER}", f'"{sign.after}" after the IDN')
-            | Fault(f"(?={_LONG_NUMBER}{after})", f'"{sign.before}" before the IDN')
-        )
+        before, after = escaped_marks(sign)
+        well_formed = subfield_element(f" *{before}(?P<value>{sign.pattern}){after}", sign)
+        not_closed = _error_after(f" *{before} ?{EVIDENT_IDN}", f'"{sign.after}" after the IDN')
+        not_opened = _error_after(f"(?={EVIDENT_IDN}{after})", f'"{sign.before}" before the IDN')
+        return well_formed | not_closed | not_opened
 
     def no_second_idn(self) -> pp.ParserElement:
-        second = f"(?={_start_of(self._by_code[LINK])})"
-        return pp.Opt(Fault(second, "no second IDN, since each link needs a field of its own"))
+        """Returns an element that consumes nothing, and reports an error if another link starts here."""
+        link_ahead = f"(?={start_of(self._by_code[LINK])})"
+        return pp.Opt(_error_after(link_ahead, "no second IDN, since each link needs a field of its own"))
 
     def expansion(self, head: pp.ParserElement | None = None) -> pp.ParserElement:
-        """The text that the system shows after an IDN. Within its `head`, no sign of the field counts."""
+        """Returns an element for the text that the system shows after an IDN.
+
+        `head` matches the start of that text, such as a creator's name. No sign of the field counts within it.
+        """
         sign = self._by_code[EXPANSION]
-        own_sign = _any_of(_with_blank_optional(self._end_at(inner, sign, is_first=True)) for inner in self._inner)
-        rest = _text_up_to([_start_of(self._by_code[LINK]), *self._ends_of(sign)])
+        sign_starts = (self._sign_pattern(inner_sign, in_expansion=False) for inner_sign in self._inner_signs)
+        no_sign_ahead = f"(?!{any_of(map(with_optional_blank, sign_starts))})"
+        text = text_up_to([start_of(self._by_code[LINK]), *self._ends_of(sign)])
         if head is None:
-            return Value(f"(?!{own_sign})(?P<value>{rest})", sign)
-        return Captured(pp.Regex(f"(?!{own_sign})") + head + pp.Regex(f"{rest}?", re.DOTALL), sign)
+            return subfield_element(f"{no_sign_ahead}(?P<value>{text})", sign)
+        return _as_one_subfield(pp.Regex(no_sign_ahead) + head + pp.Regex(f"{text}?", re.DOTALL), sign)
 
     def _ends_of(self, current: Sign) -> list[str]:
-        """Patterns for the signs that end a value. Within its own value, a sign that cannot repeat is text."""
-        return [
-            self._end_at(sign, current)
-            for sign in self._inner
-            if sign.may_follow(current.code, current.then)
-            and (sign.repeat or sign.firm or sign is not current)
-            and (sign.repeat or not (current.bare and sign.code == current.code))
-        ]
+        """Returns a pattern for each sign that ends the value of `current`."""
+        in_expansion = current.code == EXPANSION
+        ending_signs = (sign for sign in self._inner_signs if _can_end(sign, current))
+        return [self._sign_pattern(sign, in_expansion=in_expansion) for sign in ending_signs]
 
-    def _end_at(self, sign: Sign, current: Sign, *, is_first: bool = False) -> str:
-        """An expansion is a title from elsewhere, so what looks like a sign in it needs more proof."""
-        in_expansion = current.code == EXPANSION and not is_first
-        if sign.after and sign.code != LINK and (in_expansion or not sign.follows):
-            return closed(sign, self._inner)
-        return _start_of(sign) + (_NO_WORD if in_expansion and sign.before.startswith("$") and not sign.firm else "")
+    def _sign_pattern(self, sign: Sign, *, in_expansion: bool) -> str:
+        """Returns a pattern that matches where a sign starts.
+
+        An expansion is the title of another record, so what looks like a sign within it must meet a stricter pattern.
+        """
+        is_in_brackets = bool(sign.after) and sign.code != LINK
+        if is_in_brackets and (in_expansion or not sign.follows):
+            return enclosed_value(sign, self._inner_signs)
+        if in_expansion and sign.before.startswith("$") and not sign.firm:
+            return start_of(sign) + _NO_WORD_FOLLOWS
+        return start_of(sign)
+
+
+def _can_end(sign: Sign, current: Sign) -> bool:
+    """Tells whether a sign ends the value of `current`. Within its own value, a sign that cannot repeat is text."""
+    if not sign.may_follow(current.code, current.then):
+        return False
+    if sign.repeat:
+        return True
+    if current.bare and sign.code == current.code:
+        return False
+    return sign.firm or sign is not current

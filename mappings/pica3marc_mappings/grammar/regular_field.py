@@ -1,112 +1,77 @@
 """The grammar of a regular PICA3 field, generated from its entry in the field directory.
 
-A field is its opening signs, in a fixed order, and then text that the inner signs cut into subfields. The grammar is
-one token, because a tree of small elements is several times slower. No pattern looks past the next sign of its own
-kind, which keeps it linear.
+A field is its opening signs, in a fixed order, and then text that the inner signs cut into subfields. In
+`|a|Werke : Auswahl / Alt`, `|a|` is an opening sign, and ` : ` and ` / ` are inner signs.
 """
 
 import re
+from functools import cached_property
 
 import pyparsing as pp
+from pyparsing import Empty, FollowedBy, Opt, Regex
 
-from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
+from pica3marc_mappings.model.tags import LINK, Subfield
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .elements import closed, mark, subfield
+from .elements import keep_whitespace
+from .inner_signs import InnerMarks, InnerSigns
+from .patterns import any_of
 
-UNSIGNED = Sign("a", "…", "text before the first sign of a field that has no unsigned text")
-_NOWHERE = r"\A(?!)"  # With the anchor, a search gives up at once.
+STRAY_TEXT = Sign("a", "…", "text before the first sign of a field that has no unsigned text")
+"""Takes the place of a field's unsigned text if its entry has none, so that such text is not lost."""
 
 
-class RegularGrammar(pp.Token):
+class RegularGrammar:
+    """Reads the content of a field by its signs alone. It accepts any text."""
+
     def __init__(self, entry: Entry) -> None:
-        super().__init__()
-        self.leave_whitespace().parse_with_tabs().set_name(entry.label)
-        self.opening = [sign for sign in entry.signs if sign.opens]
-        self.inner = entry.inner_signs
-        self.expansion = next((sign for sign in entry.signs if sign.code == EXPANSION), None)
-        self.unsigned = next((sign for sign in entry.signs if sign.bare and sign is not self.expansion), UNSIGNED)
-        self._match_opening = re.compile(self._opening_pattern(), re.DOTALL).match
-        starts = (re.escape(sign.before) or f".*?{re.escape(sign.after)}" for sign in self.opening)
-        self._may_open = re.compile("|".join(starts) or _NOWHERE, re.DOTALL).match
-        by_pattern: dict[str, list[Sign]] = {}
-        for sign in sorted(self.inner, key=lambda sign: -len(sign.before)):
-            by_pattern.setdefault(self._inner_pattern(sign), []).append(sign)
-        self._signs_by_group = dict(enumerate(by_pattern.values(), 1))
-        self._find_mark = re.compile("|".join(by_pattern) or _NOWHERE, re.DOTALL).search
+        self._entry = entry
+        self._unsigned = entry.unsigned_sign or STRAY_TEXT
+        self._opening_mark = re.compile(any_of(map(_first_mark, entry.opening_signs)), re.DOTALL)
+        self._inner_marks = InnerMarks(entry.inner_signs)
 
-    def _opening_pattern(self) -> str:
-        """One group for each opening sign. None is tried after a link, since the expansion starts there."""
-        pattern, link_group = "", 0
-        for group, sign in enumerate(self.opening, 1):
-            value = ".*?" if sign.pattern is None else sign.pattern
-            # After a blank, "(...)" is text: that is how a price that starts with a bracket is typed.
-            gap = " *+" if sign.before and not sign.blank_after else ""
-            optional = f"(?:{gap}{re.escape(sign.before)}({value}){re.escape(sign.after)})?"
-            pattern += f"(?({link_group})|{optional})" if link_group else optional
-            if sign.code == LINK and self.expansion:
-                link_group = group
-        return pattern
+    def parse(self, content: str) -> tuple[Subfield, ...]:
+        """Returns the subfields of a line's content, which has no blanks at its ends."""
+        if self._opening_mark.match(content) or self._inner_marks.occur_in(content):
+            return tuple(self._grammar.parse_string(content))
+        # Most fields have no control character, and so there is nothing to parse.
+        return ((self._unsigned.code, content),) if content else ()
 
-    def _inner_pattern(self, sign: Sign) -> str:
-        """The pattern has one group: the value if the sign encloses it, else an empty one."""
-        return closed(sign, self.inner) if sign.after else f"{mark(sign)}{sign.pattern or ''}()"
+    @cached_property
+    def _grammar(self) -> pp.ParserElement:
+        if self._entry.opening_signs:
+            # One look ahead spares most lines the attempt at each opening sign.
+            opening: pp.ParserElement = Opt(FollowedBy(Regex(self._opening_mark)) + _opening_signs(self._entry))
+        else:
+            opening = Empty()
+        return keep_whitespace(InnerSigns(opening, self._inner_marks, self._unsigned, self._entry.expansion_sign))
 
-    def subfields(self, content: str) -> tuple[Subfield, ...]:
-        """The subfields of a line's content, which has no blanks at its ends."""
-        if self._may_open(content):
-            # A lone token needs nothing of what `parse_string` sets up, and that would cost more than the parse.
-            return tuple(self.parseImpl(content, 0)[1])
-        # A sign that starts with a blank may open the text.
-        if first_mark := self._find_mark(" " + content):
-            return tuple(self._cut(first_mark, self.unsigned, []))
-        return ((self.unsigned.code, content),) if content else ()
 
-    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, list[Subfield]]:
-        found: list[Subfield] = []
-        current = self.unsigned
-        opened = self._match_opening(instring, loc)
-        assert opened  # Every opening sign is optional.
-        for group in range(opened.lastindex or 0):
-            if (value := opened[group + 1]) is not None:
-                found += subfield(self.opening[group], value)
-                current = self._after(self.opening[group], current)
-        rest = instring[opened.end() :]
-        first_mark = self._find_mark(" " + rest)
-        return len(instring), self._cut(first_mark, current, found) if first_mark else found + subfield(current, rest)
+def _first_mark(sign: Sign) -> str:
+    """Returns a pattern for the opening mark of a sign. For a sign such as `…#`, it reaches to the closing mark."""
+    return re.escape(sign.before) or f".*?{re.escape(sign.after)}"
 
-    def _after(self, closed: Sign, otherwise: Sign) -> Sign:
-        """Whose is the text that follows a closed sign."""
-        return self.expansion if closed.code == LINK and self.expansion else otherwise
 
-    def _cut(self, first_mark: re.Match[str], current: Sign, found: list[Subfield]) -> list[Subfield]:
-        """Walks from mark to mark. The text from `start` on is the value of `current`, until a mark is a sign."""
-        match: re.Match[str] | None = first_mark
-        text, start, used = first_mark.string, 1, set(dict(found))
-        while match:
-            group, mark_start = match.lastindex or 0, match.start()
-            candidates = self._signs_by_group[group]
-            sign = self._sign_among(candidates, current, used, mark_start <= start)
-            if sign is None:
-                match = self._find_mark(text, mark_start + max(len(candidates[0].before.rstrip()), 1))
-                continue
-            if value := subfield(current, text[start:mark_start]):
-                found += value
-                used.add(current.code)
-            used.add(sign.code)
-            start, current = match.end(), self._after(sign, sign)
-            if sign.after:
-                found += subfield(sign, match[group])
-            match = self._find_mark(text, start)
-        return found + subfield(current, text[start:])
+def _opening_signs(entry: Entry) -> pp.ParserElement:
+    """Returns an element for the opening signs of a field, in their order. Each is optional."""
+    later_signs: pp.ParserElement = Empty()
+    for sign in reversed(entry.opening_signs):
+        if sign.code == LINK and entry.expansion_sign:
+            # No other opening sign follows a link, since the expansion starts there.
+            later_signs = _opening_sign(sign) | later_signs
+        else:
+            later_signs = Opt(_opening_sign(sign)) + later_signs
+    return later_signs
 
-    def _sign_among(self, candidates: list[Sign], current: Sign, used: set[str], is_empty: bool) -> Sign | None:
-        """The first that may stand here. Straight after a link with no expansion, any may."""
-        is_bare_link = is_empty and current is self.expansion
-        previous, enders = (LINK, None) if is_bare_link else (current.code, current.then)
-        for sign in candidates:
-            is_again = sign.code in used or (sign.code == current.code and not is_empty)
-            is_free = enders is None and sign.follows is None
-            if (not is_again or sign.repeat or sign.firm) and (is_free or sign.may_follow(previous, enders)):
-                return sign
-        return None
+
+def _opening_sign(sign: Sign) -> pp.ParserElement:
+    """Returns an element for one opening sign with its marks. It gives `(sign, value)`."""
+
+    def to_sign_and_value(_text: str, _start: int, tokens: pp.ParseResults) -> list[tuple[Sign, str]]:
+        return [(sign, tokens["value"])]
+
+    # After a blank, "(...)" is text: that is how a price that starts with a bracket is typed.
+    blanks = " *+" if sign.before and not sign.blank_after else ""
+    value = ".*?" if sign.pattern is None else sign.pattern
+    pattern = f"{blanks}{re.escape(sign.before)}(?P<value>{value}){re.escape(sign.after)}"
+    return Regex(pattern, re.DOTALL).set_parse_action(to_sign_and_value)

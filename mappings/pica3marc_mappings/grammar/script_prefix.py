@@ -6,79 +6,105 @@ from functools import cache
 from typing import NamedTuple
 
 import pyparsing as pp
-from pyparsing import Opt
+from pyparsing import Group, Opt, Regex
 
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.tables.directory import Sign
 
-from .elements import Value
+from .elements import keep_whitespace, subfield_element
 
-PAIR, SCRIPT, LANGUAGE = "T", "U", "L"
+PAIR = "T"
+"""The code of the number that ties the two fields of a pair together."""
+SCRIPT = "U"
+LANGUAGE = "L"
 CODES = PAIR + SCRIPT + LANGUAGE
 END = "%%"
 
-_OUT_OF_PLACE = re.compile(r"(?:\$T\d{1,2})?\$U[A-Z][a-z]{3}(?:\$L[a-z]{3})?%%")
+_LONGEST_PAIR_NUMBER = 2
+# `$UCyrl%%`, with or without `$T01` before the script and `$Lrus` after it.
+_WELL_FORMED_PREFIX = re.compile(r"(?:\$T\d{1,2})?\$U[A-Z][a-z]{3}(?:\$L[a-z]{3})?%%")
 
 
-class Prefix(NamedTuple):
-    subfields: tuple[Subfield, ...]
+class SplitContent(NamedTuple):
+    """The content of a field, split into its script prefix and the rest."""
+
+    prefix: tuple[Subfield, ...]
     rest: str
     expected: str = ""
     """What is missing at `position`, if the prefix is malformed."""
     position: int = 0
 
 
-def _signed(code: str, value: str) -> pp.ParserElement:
-    return Value(rf" *\${code}(?P<value>{value})", Sign(code, f"${code}…"))
+def _dollar_subfield(code: str, value_pattern: str) -> pp.ParserElement:
+    return subfield_element(rf" *\${code}(?P<value>{value_pattern})", Sign(code, f"${code}…"))
 
 
 @cache
 def _grammar() -> pp.ParserElement:
-    pair_number = _signed(PAIR, r"\d{1,2}")
-    script = _signed(SCRIPT, "[A-Z][a-z]{3}")
-    language = _signed(LANGUAGE, "[a-z]{3}")
-    # `check` tells whether what stands before the end mark is a code.
-    any_code = _signed(SCRIPT, "[^%$]{0,12}") | _signed(LANGUAGE, "[^%$]{0,12}")
-    end = pp.Regex(f" *{END}").suppress()
+    pair_number = _dollar_subfield(PAIR, r"\d{1,2}")
+    script = _dollar_subfield(SCRIPT, "[A-Z][a-z]{3}")
+    language = _dollar_subfield(LANGUAGE, "[a-z]{3}")
+    # Before the end mark, any short text passes for a code. The command `check` tells whether it is one.
+    any_code = _dollar_subfield(SCRIPT, "[^%$]{0,12}") | _dollar_subfield(LANGUAGE, "[^%$]{0,12}")
+    end = Regex(f" *{END}").suppress()
 
-    closed = (pair_number | any_code)[0, 3] + end
-    left_open = (pair_number + Opt(script + Opt(language))) | (script + Opt(language))
-    rest = pp.Regex(".*", re.DOTALL)
-    return ((pp.Group(closed) | pp.Group(left_open)("open")) + rest).leave_whitespace().parse_with_tabs()
+    with_end = (pair_number | any_code)[0, len(CODES)] + end
+    without_end = (pair_number + Opt(script + Opt(language))) | (script + Opt(language))
+    rest = Regex(".*", re.DOTALL)
+    return keep_whitespace((Group(with_end) | Group(without_end)("without_end")) + rest)
 
 
-def take_prefix(content: str, *, has_own_t: bool) -> Prefix:
-    """Parts a PICA3 field into its prefix and the rest. Where `$T` has a meaning of its own, only `%%` tells."""
+def may_have_prefix(content: str) -> bool:
+    """Tells whether the content has any of the control characters that show a prefix."""
+    return END in content or content.startswith((f"${PAIR}", f"${SCRIPT}"))
+
+
+def split_prefix(content: str, *, has_own_t: bool) -> SplitContent:
+    """Splits the content of a PICA3 field into its prefix and the rest.
+
+    `has_own_t` says that `$T` has another meaning in this field. Then only `%%` shows that there is a prefix.
+    """
     try:
-        found = _grammar().parse_string(content)
+        tokens = _grammar().parse_string(content)
     except pp.ParseException:
-        return _out_of_place(content)
-    subfields, rest = tuple(found[0]), "".join(found[1:]).lstrip(" ")
-    if "open" not in found:
-        return Prefix(subfields, rest)
+        return _split_misplaced_prefix(content)
+    prefix = tuple(tokens[0])
+    rest = "".join(tokens[1:]).lstrip(" ")
+    if "without_end" not in tokens:
+        return SplitContent(prefix, rest)
     if has_own_t:
-        return Prefix((), content)
-    return Prefix(subfields, rest, f'"{END}" after the script prefix', len(content) - len(rest))
+        return SplitContent((), content)
+    return SplitContent(prefix, rest, f'"{END}" after the script prefix', len(content) - len(rest))
 
 
-def _out_of_place(content: str) -> Prefix:
-    if not (late := _OUT_OF_PLACE.search(content)):
-        return Prefix((), content)
-    rest = (content[: late.start()] + content[late.end() :]).strip(" ")
-    subfields = take_prefix(late[0], has_own_t=False).subfields
-    return Prefix(subfields, rest, "no script prefix here, since it must open the field", late.start())
+def _split_misplaced_prefix(content: str) -> SplitContent:
+    """Takes out a prefix that stands later in the content, if there is one, and marks it as malformed."""
+    misplaced = _WELL_FORMED_PREFIX.search(content)
+    if misplaced is None:
+        return SplitContent((), content)
+    prefix = split_prefix(misplaced[0], has_own_t=False).prefix
+    rest = (content[: misplaced.start()] + content[misplaced.end() :]).strip(" ")
+    return SplitContent(prefix, rest, "no script prefix here, since it must open the field", misplaced.start())
 
 
 def prefix_length(subfields: Sequence[Subfield]) -> int:
-    """How many of a field's first subfields are its prefix."""
+    """Returns how many of a field's first subfields are its prefix. A prefix has a script or a pair number."""
     codes = ""
-    for code, _ in subfields[:3]:
+    for code, _ in subfields[: len(CODES)]:
         if code not in CODES or code in codes:
             break
         codes += code
-    is_numbered = codes.startswith(PAIR) and subfields[0][1].isdigit() and len(subfields[0][1]) <= 2
-    return len(codes) if SCRIPT in codes or is_numbered else 0
+    if SCRIPT in codes:
+        return len(codes)
+    if codes.startswith(PAIR):
+        _, number = subfields[0]
+        if number.isdigit() and len(number) <= _LONGEST_PAIR_NUMBER:
+            return len(codes)
+    return 0
 
 
-def spelled(subfields: Sequence[Subfield]) -> str:
-    return "".join(f"${code}{value}" for code, value in subfields) + END if subfields else ""
+def format_prefix(prefix: Sequence[Subfield]) -> str:
+    """Returns the subfields of a prefix as they are typed: `$T01$UCyrl%%`. No subfields give no text."""
+    if not prefix:
+        return ""
+    return "".join(f"${code}{value}" for code, value in prefix) + END

@@ -7,14 +7,19 @@ from pyparsing import Opt, ParserElement, Regex, ZeroOrMore
 from pica3marc_mappings.grammar.elements import Signs
 from pica3marc_mappings.tables.directory import Entry
 
-# A creator's name has signs of its own. None is the field's before the name's number, or a single name's epithet.
+# A creator's name in an expansion has `$` signs of its own, which must not be taken for those of the field.
+# So the expansion reaches at least to the name's GND number: `Title / Alt, Ada$cvon ; ID: gnd/`.
 up_to_gnd_number = r".* ; ID: gnd/"
+# Or it reaches to the `$l` of a single name's epithet, if the field's own `$l` follows: `Title / $POtto$nI.$l`.
 up_to_epithet = r"[^$]* / \$P[^$]*+(?:\$n[^$]*+)?\$l(?=[^$]*+\$l)"
 creator = Regex(f"{up_to_gnd_number}|{up_to_epithet}", re.DOTALL)
 
 
 def relation(entry: Entry) -> ParserElement:
-    """4241-4262: `|f|Fortsetzung von$nab 2!PPN!Title / Creator$CZDB$6123`, or `...$lCreator$tTitle`."""
+    """Returns the grammar of 4241-4262.
+
+    `|f|Fortsetzung von$nab 2!PPN!Title / Creator$CZDB$6123` or `...$lCreator$tTitle`
+    """
     signs = Signs(entry)
     direction = signs.one_of("b")
     designator = signs.text("i")
@@ -24,7 +29,7 @@ def relation(entry: Entry) -> ParserElement:
 
 
 def part_of(entry: Entry) -> ParserElement:
-    """4160, 412X and 418X: `#sort key#!PPN!Title / Creator$lNumbering`."""
+    """Returns the grammar of 4160, 412X and 418X: `#sort key#!PPN!Title / Creator$lNumbering`."""
     signs = Signs(entry)
     sort_key = signs.if_enclosed("X")
     link = signs.idn() + Opt(signs.expansion(Opt(creator))) + signs.no_second_idn()

@@ -6,6 +6,10 @@ from pyparsing import ParserElement
 
 from pica3marc_mappings.model.tags import EXPANSION, ITEM_START, LINK, Subfield, expand_tags, item_number
 
+# The first digit of a PICA+ tag is its level. Level 0 is the title.
+_LIBRARY_LEVEL = "1"
+_COPY_LEVEL = "2"
+
 
 class Sign:
     """One PICA+ subfield and the control characters that mark it in PICA3.
@@ -36,42 +40,49 @@ class Sign:
         self.code = code
         self.label = label
         self.values = values or {}
-        """The codes that it may hold, with their meanings."""
+        """The codes that the subfield may hold, with their meanings."""
         self.opens = form.startswith("^")
+        """Whether the sign can only stand at the start of the field."""
         self.before, _, self.after = form.removeprefix("^").partition("…")
+        """The control characters before and after the value: its opening and its closing mark."""
         self.bare = form == "…"
+        """Whether the value is typed with no control character."""
         self.repeat = repeat
+        """Whether the subfield may stand more than once. If not, a second mark is part of the text."""
         self.old = old
-        """Read, but never written."""
+        """Whether this is an older form, which is read but never written."""
         self.then = then
         """The only codes whose signs end this value. Any other sign is part of the text."""
         self.follows = follows
         """The codes that must come just before. It tells apart two signs with one form."""
         self.pattern = pattern
-        """A regular expression for the value. Where the form does not close the value, for its start."""
+        """A regular expression for the value. If there is no closing mark, it is for the start of the value."""
         self.verbatim = verbatim
-        """Blanks around the value mean something."""
+        """Whether blanks around the value are kept."""
         self.flag = flag
-        """The subfield is there even with no value."""
+        """Whether the mark gives a subfield even if no value follows."""
         self.firm = firm
-        """It is never text, not even where its subfield may not stand again."""
+        """Whether the mark is always a sign and never text, even where its subfield may not stand again."""
         self.blank_after = blank_after
-        """By custom a blank is typed between this sign and the text that follows."""
+        """Whether it is customary to type a blank between this sign and the text that follows."""
 
-    def may_follow(self, code: str, enders: str | None) -> bool:
-        """Whether this sign can end a value with that code, which only `enders` can end if they are given."""
-        return (enders is None or self.code in enders) and (self.follows is None or code in self.follows)
+    def may_follow(self, previous_code: str, allowed_codes: str | None) -> bool:
+        """Tells whether this sign may come after a subfield. `allowed_codes` is the `then` of that subfield's sign."""
+        if allowed_codes is not None and self.code not in allowed_codes:
+            return False
+        return self.follows is None or previous_code in self.follows
 
     def __repr__(self) -> str:
         return f"<Sign ${self.code} {self.before}…{self.after}>"
 
 
 def codes_of(*signs: Sign) -> str:
+    """Returns the subfield codes of the signs as one string, each code once."""
     return "".join(dict.fromkeys(sign.code for sign in signs))
 
 
 class Entry:
-    """One field: its two tags and its signs."""
+    """One field of the directory, with its PICA3 tag, its PICA+ tag and its signs."""
 
     __slots__ = (
         "counter",
@@ -100,50 +111,77 @@ class Entry:
     ) -> None:
         self.pica3 = pica3
         self.tag, _, occurrence = plus.partition("/")
-        self.occurrence = occurrence if occurrence.strip("0") else ""
-        self.is_item = self.tag >= "1" and not self.tag.isdigit()
-        self.is_of_a_copy = self.is_item and self.tag >= "2"
-        """It is on level 2, where the occurrence numbers the item. Level 1 is one library's data on the title."""
+        self.occurrence = _unless_zero(occurrence)
+        self.is_item = self.tag >= _LIBRARY_LEVEL and not self.tag.isdigit()
+        """Whether the field belongs to one library: to its data on the title (level 1), or to a copy (level 2)."""
+        self.is_of_a_copy = self.is_item and self.tag >= _COPY_LEVEL
+        """Whether the field is on level 2, where the occurrence numbers the item."""
         self.label = label
         self.signs = signs
         self.repeat = repeat
         self.counter = counter
-        """Item fields that share a PICA+ tag differ in this value of `$x`."""
+        """The value of `$x` that tells this field from the other item fields with its PICA+ tag."""
         self.shows_type = shows_type
-        """The expansion of its link opens with the target's record type: `--Abvz--`."""
+        """Whether the expansion of its link opens with the target's record type: `--Abvz--`."""
         self.grammar = grammar
-        """A composed grammar. Without one, or where it does not match, the signs alone cut the field."""
+        """Builds the composed grammar. Without one, or where it does not match, the signs alone cut the field."""
 
     def __repr__(self) -> str:
         return f"<Entry {self.pica3} {self.plus}>"
 
     @property
     def plus(self) -> str:
+        """The PICA+ tag with its occurrence, if it has one: `028C/01`."""
         return f"{self.tag}/{self.occurrence}" if self.occurrence else self.tag
 
     @property
+    def opening_signs(self) -> list[Sign]:
+        """The signs that can only stand at the start of the field, in their order."""
+        return [sign for sign in self.signs if sign.opens]
+
+    @property
     def inner_signs(self) -> list[Sign]:
+        """The signs whose marks may stand anywhere in the text."""
         return [sign for sign in self.signs if not sign.opens and not sign.bare]
 
     @property
+    def expansion_sign(self) -> Sign | None:
+        """The sign of the text that the system shows after a link."""
+        return next((sign for sign in self.signs if sign.code == EXPANSION), None)
+
+    @property
+    def unsigned_sign(self) -> Sign | None:
+        """The sign of the field's own text that is typed with no control character."""
+        expansion = self.expansion_sign
+        return next((sign for sign in self.signs if sign.bare and sign is not expansion), None)
+
+    @property
     def codes_after_link(self) -> str:
-        """The field's own subfields that may follow a link and the data of its target."""
-        for sign in self.signs:
-            if sign.code == EXPANSION:
-                return sign.then or ""
+        """The codes of the field's own subfields that may follow a link and the data of its target."""
+        if expansion := self.expansion_sign:
+            return expansion.then or ""
         return "".join(sign.code for sign in self.signs)
 
 
 Grammar = Callable[[Entry], ParserElement]
+"""A function that composes the grammar of a field from its entry."""
+
+
+def _unless_zero(occurrence: str) -> str:
+    """Returns an occurrence, or "" for `00`, which means the same as none."""
+    return occurrence if occurrence.strip("0") else ""
 
 
 def numbered_entries(
     tags: str, plus: str, label: str, *signs: Sign, repeat: bool = False, grammar: Grammar | None = None
 ) -> Iterator[Entry]:
-    """A run of tags with one syntax. The occurrence, or for items the counter, rises with the tag."""
-    tag, _, start = plus.partition("/")
-    for number, pica3 in enumerate(expand_tags(tags), int(start or 0)):
-        if tag >= "2":
+    """Yields an entry for each of a run of tags with one syntax.
+
+    The occurrence, or for items the counter, rises with the tag: `4180-4182` and `036F` give 036F, 036F/01 and 036F/02.
+    """
+    tag, _, first_number = plus.partition("/")
+    for number, pica3 in enumerate(expand_tags(tags), int(first_number or 0)):
+        if tag >= _COPY_LEVEL:
             yield Entry(pica3, tag, label, *signs, repeat=repeat, counter=f"{number:02}")
         else:
             yield Entry(pica3, f"{tag}/{number:02}", label, *signs, repeat=repeat, grammar=grammar)
@@ -161,12 +199,13 @@ class Directory:
         expansion_length: Callable[[Entry, Sequence[Subfield]], int] | None = None,
     ) -> None:
         self.dialect = dialect
-        """Its name, by which a record in memory tells where it comes from."""
+        """The name of the dialect, by which a record in memory tells where it comes from."""
         self.expansion_length = expansion_length
-        """How many of the subfields after a dump's `$9` are the target's. A dialect that has it may also glue the
-        expansion to the number. Without it, DNB's codes tell."""
+        """Returns how many of the subfields after a dump's `$9` are the target's. If it is None, DNB's codes decide.
+        In a dialect that has this function, the expansion may also follow the number within `$9`."""
         self.by_pica3 = {entry.pica3: entry for entry in entries}
         self.former_tags = former_tags or {}
+        """The current PICA3 tag for each tag that a field had in the past."""
         self.tags_of_links = frozenset(
             entry.tag for entry in self if not entry.is_item and any(sign.code == LINK for sign in entry.signs)
         )
@@ -177,13 +216,18 @@ class Directory:
         return iter(self.by_pica3.values())
 
     def for_pica3(self, tag: str) -> Entry | None:
+        """Returns the entry for a PICA3 tag, current or former. All tags that open an item share one entry."""
         entry = self.by_pica3.get(self.former_tags.get(tag, tag))
         if entry is None and item_number(tag):
             return self.by_pica3.get(ITEM_START)
         return entry
 
     def for_plus(self, tag: str, occurrence: str = "", subfields: Iterable[Subfield] = ()) -> Entry | None:
-        if tag < "2":
-            return self._by_plus.get((tag, occurrence if occurrence.strip("0") else ""))
+        """Returns the entry for a PICA+ field. For a copy's field, the last `$x` counts in place of the occurrence."""
+        if tag < _COPY_LEVEL:
+            return self._by_plus.get((tag, _unless_zero(occurrence)))
+        if entry := self._by_plus.get((tag, "")):
+            return entry
         counters = [value for code, value in subfields if code == "x"]
-        return self._by_plus.get((tag, "")) or self._by_plus.get((tag, counters[-1].zfill(2) if counters else "00"))
+        counter = counters[-1].zfill(2) if counters else "00"
+        return self._by_plus.get((tag, counter))

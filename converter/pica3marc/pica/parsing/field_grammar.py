@@ -1,74 +1,114 @@
-"""Reads the content of one PICA3 field: its script prefix, then by its composed grammar, else by its signs."""
+"""Reads the content of one PICA3 field: its script prefix, and the rest by its composed or its regular grammar."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import pyparsing as pp
 
 from pica3marc_mappings.grammar import script_prefix
-from pica3marc_mappings.grammar.fusing import fused
-from pica3marc_mappings.grammar.regular_field import UNSIGNED, RegularGrammar
+from pica3marc_mappings.grammar.elements import keep_whitespace
+from pica3marc_mappings.grammar.regular_field import STRAY_TEXT, RegularGrammar
 from pica3marc_mappings.model.tags import LINK, Subfield
 from pica3marc_mappings.tables.directory import Entry
 
-_DAMAGED_LINK = re.compile(r"!(?!\d+[Xx]?!)(?=(?:[^!\s\d]{0,3}\d){3})[^!\s]{6,20}!")
+_DAMAGED_LINK = re.compile(
+    r"""!(?!\d+[Xx]?!)                 # What stands between the marks is no IDN,
+        (?=(?:[^!\s\d]{0,3}\d){3})     # but has three digits near its start,
+        [^!\s]{6,20}!                  # and about the length of one: !12345O789!
+    """,
+    re.VERBOSE,
+)
 
 
-class Fault(NamedTuple):
+class SyntaxProblem(NamedTuple):
+    """The place at which a field is malformed, and what should stand there."""
+
     position: int
-    """In the content, counted from 0."""
+    """The index in the content, counted from 0."""
     expected: str
 
 
-Reading = tuple[tuple[Subfield, ...], Fault | None]
+class ParsedContent(NamedTuple):
+    subfields: tuple[Subfield, ...]
+    problem: SyntaxProblem | None = None
 
 
 class FieldGrammar:
+    """The parser for the content of one field of the directory."""
+
     def __init__(self, entry: Entry) -> None:
         self.entry = entry
-        self.regular = RegularGrammar(entry)
+        self._regular = RegularGrammar(entry)
         self._may_link = any(sign.code == LINK for sign in entry.signs)
         self._has_own_t = any(sign.before == "$T" for sign in entry.signs)
+        self._has_unsigned_text = entry.unsigned_sign is not None
         # Where a link opens the field, the composed grammar is only for the lines that have one.
-        self._needed_mark = next((sign.before for sign in self.regular.opening if sign.code == LINK), "")
+        self._required_mark = next((sign.before for sign in entry.opening_signs if sign.code == LINK), "")
 
     @cached_property
     def _composed(self) -> pp.ParserElement:
         assert self.entry.grammar
-        return fused(self.entry.grammar(self.entry) + pp.StringEnd())
+        return keep_whitespace(self.entry.grammar(self.entry) + pp.StringEnd())
 
-    def read(self, content: str) -> Reading:
-        """The content has no blanks at its ends. A malformed field is still read, so that none of its text is lost."""
-        if script_prefix.END not in content and not content.startswith(("$T", "$U")):
-            return self._without_prefix(content)
-        prefix = script_prefix.take_prefix(content, has_own_t=self._has_own_t)
-        subfields, fault = self._without_prefix(prefix.rest)
-        if prefix.expected:
-            fault = Fault(prefix.position, prefix.expected)
-        elif fault:
-            fault = fault._replace(position=fault.position + len(content) - len(prefix.rest))
-        return prefix.subfields + subfields, fault
+    def parse(self, content: str) -> ParsedContent:
+        """Returns the subfields of a content that has no blanks at its ends, and what is wrong with it.
 
-    def _without_prefix(self, content: str) -> Reading:
-        subfields = fault = None
-        if self.entry.grammar and self._needed_mark in content:
-            try:
-                subfields = tuple(self._composed.parse_string(content))
-            except pp.ParseFatalException as error:
-                fault = Fault(error.loc, error.msg)
-            except pp.ParseException:
-                pass
-        if subfields is None:
-            subfields = self.regular.subfields(content)
-            if self.regular.unsigned is UNSIGNED and self._has_unsigned_text(subfields, content):
-                fault = Fault(0, "one of the control characters of this field, but text stands outside them")
-        if self._may_link and not fault and "!" in content and LINK not in dict(subfields):
-            damaged = _DAMAGED_LINK.search(content)
-            fault = Fault(damaged.start() + 1, 'an IDN after "!"') if damaged else None
-        return subfields, fault
+        A malformed field is still read, so that none of its text is lost.
+        """
+        if not script_prefix.may_have_prefix(content):
+            return self._parse_without_prefix(content)
+        split = script_prefix.split_prefix(content, has_own_t=self._has_own_t)
+        subfields, problem = self._parse_without_prefix(split.rest)
+        if split.expected:
+            problem = SyntaxProblem(split.position, split.expected)
+        elif problem:
+            length_of_prefix = len(content) - len(split.rest)
+            problem = problem._replace(position=length_of_prefix + problem.position)
+        return ParsedContent(split.prefix + subfields, problem)
 
-    def _has_unsigned_text(self, subfields: tuple[Subfield, ...], content: str) -> bool:
-        if UNSIGNED.code not in dict(subfields):
+    def _parse_without_prefix(self, content: str) -> ParsedContent:
+        if self.entry.grammar and self._required_mark in content:
+            parsed = self._parse_composed(content)
+        else:
+            parsed = self._parse_regular(content)
+        if self._may_link and not parsed.problem and LINK not in dict(parsed.subfields):
+            return ParsedContent(parsed.subfields, _find_damaged_link(content))
+        return parsed
+
+    def _parse_composed(self, content: str) -> ParsedContent:
+        """Parses with the composed grammar. Where that does not match or finds an error, the regular one takes over."""
+        try:
+            return ParsedContent(tuple(self._composed.parse_string(content)))
+        except pp.ParseFatalException as error:
+            subfields, problem = self._parse_regular(content)
+            return ParsedContent(subfields, problem or SyntaxProblem(error.loc, error.msg))
+        except pp.ParseException:
+            return self._parse_regular(content)
+
+    def _parse_regular(self, content: str) -> ParsedContent:
+        subfields = self._regular.parse(content)
+        if self._has_stray_text(subfields, content):
+            expected = "one of the control characters of this field, but text stands outside them"
+            return ParsedContent(subfields, SyntaxProblem(0, expected))
+        return ParsedContent(subfields)
+
+    def _has_stray_text(self, subfields: tuple[Subfield, ...], content: str) -> bool:
+        """Tells whether there is text without a sign, though every subfield of this field needs one."""
+        if self._has_unsigned_text or STRAY_TEXT.code not in dict(subfields):
             return False
-        return not any(sign.before.strip() in content for sign in self.entry.signs if sign.code == UNSIGNED.code)
+        # The field may have a real sign with the code that stray text gets.
+        marks = (sign.before.strip() for sign in self.entry.signs if sign.code == STRAY_TEXT.code)
+        return not any(mark in content for mark in marks)
+
+
+@lru_cache(maxsize=4096)
+def grammar_of(entry: Entry) -> FieldGrammar:
+    """Returns the grammar of a field. Each is built once, since that costs more than converting a small file."""
+    return FieldGrammar(entry)
+
+
+def _find_damaged_link(content: str) -> SyntaxProblem | None:
+    if damaged := _DAMAGED_LINK.search(content):
+        return SyntaxProblem(damaged.start() + 1, 'an IDN after "!"')
+    return None

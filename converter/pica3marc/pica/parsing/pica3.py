@@ -1,7 +1,6 @@
 """Parses PICA3."""
 
 import re
-from functools import lru_cache
 
 from pica3marc.pica.frames import Frame, Note
 from pica3marc.pica.pasting import PlainCopy, with_plain_marks
@@ -11,7 +10,7 @@ from pica3marc_mappings.model.tags import BLANKS, ITEM_START, Subfield, item_num
 from pica3marc_mappings.shared.characters import LOOKALIKE
 from pica3marc_mappings.tables.directory import Directory, Entry
 
-from .field_grammar import FieldGrammar, Reading
+from .field_grammar import FieldGrammar, ParsedContent, grammar_of
 from .item_lines import ItemLine, regrouped, sorts_above_an_item_line
 from .other_lines import OtherLines
 from .wrapping import Layout, numbered
@@ -19,8 +18,6 @@ from .wrapping import Layout, numbered
 # Codes, places and stock phrases repeat from record to record. A larger cache costs as much as it saves.
 CACHED_LINES = 4096
 LONGEST_CACHED_LINE = 50
-# Building a grammar costs more than converting a small file, so all parsers of a process share them.
-_grammar_of = lru_cache(maxsize=4096)(FieldGrammar)
 _SIGNS_AFTER_A_BLANK = (": ", "/ ", "= ", "; ")
 
 
@@ -37,7 +34,7 @@ class Pica3Parser:
 
     def grammar(self, entry: Entry) -> FieldGrammar:
         if (grammar := self._grammars.get(entry.pica3)) is None:
-            grammar = self._grammars[entry.pica3] = _grammar_of(entry)
+            grammar = self._grammars[entry.pica3] = grammar_of(entry)
         return grammar
 
     def fields(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
@@ -82,7 +79,7 @@ class Pica3Parser:
                 return _unknown(tag, content, typed)
             grammar = self.grammar(entry)
         subfields, fault = (
-            grammar.read(content)
+            grammar.parse(content)
             if content.isascii() or not LOOKALIKE.search(content)
             else _read_pasted(grammar, content)
         )
@@ -106,11 +103,11 @@ def _tags_of(directory: Directory) -> str:
     return rf"(?:{'|'.join(['[0-9E][0-9]{3}', '000[A-Z]', *others])})(?![^ \t\xa0\n])"
 
 
-def _read_pasted(grammar: FieldGrammar, content: str) -> Reading:
+def _read_pasted(grammar: FieldGrammar, content: str) -> ParsedContent:
     copy = PlainCopy(with_plain_marks(content))
-    subfields, fault = grammar.read(copy.text)
+    subfields, fault = grammar.parse(copy.text)
     fault = fault and fault._replace(position=copy.position_in_original(fault.position))
-    return tuple(copy.as_typed(subfields)), fault
+    return ParsedContent(tuple(copy.as_typed(subfields)), fault)
 
 
 def _unknown(tag: str, content: str, typed: str) -> _Line:

@@ -1,0 +1,127 @@
+"""The pyparsing element that cuts the text of a regular field at its inner signs.
+
+Stock elements cannot do this, because whether a mark is a sign depends on the subfields that the line has had so far.
+In `Hefte ; A ; 2`, the second ` ; ` is text if its subfield cannot repeat.
+"""
+
+import re
+from typing import NamedTuple
+
+import pyparsing as pp
+
+from pica3marc_mappings.model.tags import LINK, Subfield
+from pica3marc_mappings.tables.directory import Sign
+
+from .elements import subfields_for
+from .patterns import enclosed_value, opening_mark
+
+_NOWHERE = r"\A(?!)"  # With the anchor, a search gives up at once.
+_LEADING_BLANK = " "
+"""It is put before the text, so that a sign such as ` : ` can stand at its very start."""
+
+
+class FoundMark(NamedTuple):
+    """A place in a text that looks like an inner sign."""
+
+    start: int
+    end: int
+    candidates: list[Sign]
+    """The signs that have this form."""
+    enclosed_value: str
+    """The text between the two marks, if the signs have a closing mark."""
+
+
+class InnerMarks:
+    """Finds the marks of a field's inner signs.
+
+    No pattern looks past the next mark of its own kind, which keeps the time linear.
+    """
+
+    def __init__(self, signs: list[Sign]) -> None:
+        signs_by_pattern: dict[str, list[Sign]] = {}
+        longest_mark_first = sorted(signs, key=lambda sign: -len(sign.before))
+        for sign in longest_mark_first:
+            # Each pattern has one group, so that the number of the group tells which pattern has matched.
+            pattern = enclosed_value(sign, signs) if sign.after else f"{opening_mark(sign)}{sign.pattern or ''}()"
+            signs_by_pattern.setdefault(pattern, []).append(sign)
+        self._signs_by_group = dict(enumerate(signs_by_pattern.values(), 1))
+        self._pattern = re.compile("|".join(signs_by_pattern) or _NOWHERE, re.DOTALL)
+
+    def occur_in(self, text: str) -> bool:
+        return self._pattern.search(_LEADING_BLANK + text) is not None
+
+    def find(self, text: str, position: int) -> FoundMark | None:
+        """Returns the first mark from a position on, if there is one."""
+        match = self._pattern.search(text, position)
+        if match is None:
+            return None
+        group = match.lastindex or 0
+        return FoundMark(match.start(), match.end(), self._signs_by_group[group], match[group])
+
+
+class InnerSigns(pp.ParseElementEnhance):
+    """Matches `opening` and then all the remaining text, which it cuts at the inner signs. Gives `(code, value)`.
+
+    `opening` must give `(sign, value)` for each opening sign. The text before the first inner sign belongs to
+    `unsigned`, and the text after a link to `expansion`.
+    """
+
+    def __init__(self, opening: pp.ParserElement, marks: InnerMarks, unsigned: Sign, expansion: Sign | None) -> None:
+        super().__init__(opening)
+        self._marks = marks
+        self._unsigned = unsigned
+        self._expansion = expansion
+
+    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, list[Subfield]]:
+        end_of_opening, opening = super().parseImpl(instring, loc, do_actions)  # type: ignore[no-untyped-call]
+        subfields: list[Subfield] = []
+        current = self._unsigned
+        for sign, value in opening:
+            subfields += subfields_for(sign, value)
+            current = self._expansion_after(sign) or current
+        used_codes = {code for code, _ in subfields}
+        subfields += self._cut(_LEADING_BLANK + instring[end_of_opening:], current, used_codes)
+        return len(instring), subfields
+
+    def _cut(self, text: str, current: Sign, used_codes: set[str]) -> list[Subfield]:
+        """Returns the subfields of a text. It is the value of `current`, until a mark turns out to be a sign."""
+        subfields: list[Subfield] = []
+        value_start = len(_LEADING_BLANK)
+        search_start = 0
+        while mark := self._marks.find(text, search_start):
+            sign = self._choose_sign(mark.candidates, current, used_codes, is_empty=mark.start <= value_start)
+            if sign is None:
+                # The mark is text. A blank at its end may still start the next mark.
+                mark_length = len(mark.candidates[0].before.rstrip())
+                search_start = mark.start + max(mark_length, 1)
+                continue
+            if ended := subfields_for(current, text[value_start : mark.start]):
+                subfields += ended
+                used_codes.add(current.code)
+            used_codes.add(sign.code)
+            if sign.after:
+                subfields += subfields_for(sign, mark.enclosed_value)
+            current = self._expansion_after(sign) or sign
+            value_start = search_start = mark.end
+        return subfields + subfields_for(current, text[value_start:])
+
+    def _expansion_after(self, sign: Sign) -> Sign | None:
+        """Returns the sign of the expansion if this sign is a link and the field has one."""
+        return self._expansion if sign.code == LINK else None
+
+    def _choose_sign(
+        self, candidates: list[Sign], current: Sign, used_codes: set[str], *, is_empty: bool
+    ) -> Sign | None:
+        """Returns the first candidate that may end the value of `current`. `is_empty` tells if that has no text yet."""
+        previous_code = current.code
+        allowed_codes = current.then
+        if is_empty and current is self._expansion:
+            # Straight after a link there is no expansion whose text needs to be protected.
+            previous_code = LINK
+            allowed_codes = None
+        for sign in candidates:
+            is_repeated = sign.code in used_codes or (sign.code == current.code and not is_empty)
+            is_text = is_repeated and not sign.repeat and not sign.firm
+            if not is_text and sign.may_follow(previous_code, allowed_codes):
+                return sign
+        return None
