@@ -1,1 +1,10 @@
-"""Finds the targets of links."""
+"""Finds the records that links lead to.
+
+Read the modules in this order:
+
+- `catalogue`: what any stage may ask about other records.
+- `summaries`, `indexing` and `index`: the first pass stores all records in an index, which is such a catalogue.
+- `resolver`: gives the target of a link, from the catalogue or else from the link's expansion.
+
+`duplicates` deals with records that share an IDN, `captions` names a record in reports, and `gnd/` reads GND records.
+"""

@@ -1,4 +1,4 @@
-"""The title by which a cataloguer knows a record."""
+"""Makes the caption of a record: the title by which a cataloguer knows it in a report."""
 
 import unicodedata
 
@@ -10,31 +10,42 @@ from pica3marc_mappings.model.text import join_nonempty
 from .resolver import Resolver, script_of
 
 LONGEST_TITLE = 160
+# Departments may stand between a volume and its set. The limit also ends a circle of links.
 MOST_STEPS_UPWARDS = 4
 LEVEL_TAGS = ("021C", "021D", "021B")
-"""Subseries, department and volume."""
+"""The PICA+ tags of subseries, department and volume."""
 
 
 def caption(record: Record, resolver: Resolver) -> str:
-    """The title proper with its parts. A dependent part shows that of its set."""
-    title = _own_or_of_the_set(record, resolver)
-    levels = (level for tag in LEVEL_TAGS for level in record.fields(tag) if not script_of(level))
-    text = join_nonempty(" : ", title, *(join_nonempty(" ", level.get("l"), level.get("a")) for level in levels))
-    return shortened(unicodedata.normalize("NFC", without_filing_marks(text)), LONGEST_TITLE)
+    """Returns the title proper with its parts, as in `Werke : Bd. 2 Briefe`."""
+    parts = [_title_of_record_or_set(record, resolver)]
+    for tag in LEVEL_TAGS:
+        for level in record.fields(tag):
+            if not script_of(level):
+                parts.append(join_nonempty(" ", level.get("l"), level.get("a")))
+    text = without_filing_marks(join_nonempty(" : ", *parts))
+    return shortened(unicodedata.normalize("NFC", text), LONGEST_TITLE)
 
 
-def _own_or_of_the_set(record: Record, resolver: Resolver) -> str:
-    """Departments may stand between a volume and its set."""
+def _title_of_record_or_set(record: Record, resolver: Resolver) -> str:
+    """Returns the record's title proper. A dependent part has none, and gets that of its set."""
     for _ in range(MOST_STEPS_UPWARDS):
-        if title := _proper(record):
+        if title := _title_proper(record):
             return title
-        link = record.first(TITLE_TAG)
-        if not link or not link.link or not (whole := resolver.title(link)):
+        title_field = record.first(TITLE_TAG)
+        if title_field is None or not title_field.link:
             return ""
-        record = whole
-    return _proper(record)
+        parent = resolver.title(title_field)
+        if parent is None:
+            return ""
+        record = parent
+    return _title_proper(record)
 
 
-def _proper(record: Record) -> str:
-    titles = sorted(record.fields(TITLE_TAG), key=lambda title: bool(script_of(title)))
-    return next(filter(None, (title.get("a") for title in titles)), "")
+def _title_proper(record: Record) -> str:
+    """Returns the title proper, in Latin script if the record has it so."""
+    latin_first = sorted(record.fields(TITLE_TAG), key=lambda field: bool(script_of(field)))
+    for field in latin_first:
+        if title := field.get("a"):
+            return title
+    return ""

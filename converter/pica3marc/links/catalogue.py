@@ -1,4 +1,4 @@
-"""What the later stages may ask about other records."""
+"""Defines what the stages of a conversion may ask about records other than the one that they work on."""
 
 from typing import NamedTuple
 
@@ -11,36 +11,51 @@ from pica3marc_mappings.model.record_facts import is_authority, is_department
 
 
 class PartCounts(NamedTuple):
-    """How many records link up to one record, counted no further than two."""
+    """The number of records that link up to one record: 0, 1, or 2 for two and more."""
 
     in_input: int
     at_hand: int
+    """The number in the input and the context together."""
 
 
 class Catalogue:
-    """A catalogue with nothing in it, as with `--no-resolve`. The index and the feed store have more."""
+    """Looks up records by their IDN.
+
+    This base class finds none, as with `--no-resolve`. The link index and the feed store have subclasses.
+    """
 
     may_have_departments = False
-    """Today's data has none, and then no link needs a look."""
+    """Whether any record may be a department. Current data has none, and then no link needs to be checked for one."""
 
     def get(self, idn: str) -> Record | None:
-        """The title with this IDN. It may be shared, so callers must not change it."""
+        """Returns the title record with this IDN. It may be shared, so callers must not change it."""
         return None
 
     def authority(self, idn: str) -> Heading | None:
+        """Returns the heading of the authority record with this IDN. A redirect's heading has the new IDN."""
         return None
 
     def is_department(self, idn: str) -> bool:
+        """Returns whether the record with this IDN is a level between a set and its volumes."""
         record = self.get(idn)
         return record is not None and is_department(record.type)
 
     def parts(self, idn: str) -> PartCounts:
-        return PartCounts(0, 0)
+        """Returns how many volumes or departments link up to the record with this IDN."""
+        return PartCounts(in_input=0, at_hand=0)
+
+
+def parse_quietly(frame: Frame, parser: Parser) -> Record | None:
+    """Returns the record in a frame, or None if it has no usable one. Reports no findings."""
+    try:
+        return parser.parse(frame, ignore_finding)
+    except Rejected:
+        return None
 
 
 def parse_title(frame: Frame, parser: Parser) -> Record | None:
-    try:
-        record = parser.parse(frame, ignore_finding)
-    except Rejected:
+    """Returns the title record in a frame, or None if it has an authority record or no usable one."""
+    record = parse_quietly(frame, parser)
+    if record is None or is_authority(record.type):
         return None
-    return record if record and not is_authority(record.type) else None
+    return record

@@ -1,7 +1,9 @@
 """The link index: every record of a run in SQLite on disk, so that memory does not grow with the input.
 
 The first pass stores the frames as they came. The second reads them from here, so input is unpacked
-and framed once, and a pipe needs no other spool. A target is parsed only when a link asks for it.
+and framed once, and a pipe needs no other temporary copy. A target is parsed only when a link asks for it.
+
+Each record has a position. Those of the input get 1, 2, 3 ..., and those of the context -1, -2, -3 ...
 """
 
 import marshal
@@ -9,6 +11,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from pica3marc.pica.frames import Frame, notice
 from pica3marc.pica.parsing.parser import Parser
@@ -18,11 +21,13 @@ from pica3marc_mappings.model.record_facts import is_department
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .catalogue import Catalogue, PartCounts, parse_title
-from .duplicates import SUPERSEDED, last_change
+from .duplicates import SUPERSEDED, ChangeTime, last_change
 from .summaries import RecordSummary
 
 CACHED_TARGETS = 1024
+MOST_PARTS_COUNTED = 2
 
+# The file is temporary, so it needs no protection against a crash.
 _TABLES = """
     PRAGMA page_size = 16384;
     PRAGMA journal_mode = OFF;
@@ -41,159 +46,231 @@ _INDEXES = """
 """
 
 
+class IndexedFrame(NamedTuple):
+    position: int
+    frame: Frame
+
+
+class _RecordVersion(NamedTuple):
+    """One of several records of the input that share an IDN. The newest sorts last."""
+
+    changed: ChangeTime
+    position: int
+    file: str
+    line: int
+
+
+class _PossibleTarget(NamedTuple):
+    """A title record that has the IDN of a link."""
+
+    record: Record
+    is_input: bool
+
+
 class IndexBuilder:
-    """Records of the input get the positions 1, 2, 3 ..., those of the context -1, -2, -3 ..."""
+    """Writes the file of an index. Call `add_context` and `add_input` for each batch, and then `finish`."""
 
     def __init__(self, path: Path) -> None:
         self._database = sqlite3.connect(path)
         self._database.executescript(_TABLES)
-        self.input_count = self._context_count = 0
+        self.input_count = 0
+        self._context_count = 0
 
-    def add(self, batch: Iterable[tuple[Frame, RecordSummary]], *, is_input: bool) -> None:
-        records, parts, authorities, departments = [], [], [], []
+    def add_input(self, batch: Iterable[tuple[Frame, RecordSummary]]) -> None:
+        """Stores a batch of the input. The second pass will get the same batch."""
         first = self.input_count + 1
-        for frame, (idn, type_, parents, heading) in batch:
-            if heading:
-                authorities.append((idn, marshal.dumps(tuple(heading))))
-                if not is_input:
-                    continue
-            if is_input:
-                position = self.input_count = self.input_count + 1
+        for frame, summary in batch:
+            if summary.heading:
+                self._add_heading(summary.idn, summary.heading)
+            self.input_count += 1
+            self._add_record(self.input_count, frame, summary)
+        self._database.execute("INSERT INTO batches VALUES (?, ?)", (first, self.input_count + 1))
+
+    def add_context(self, batch: Iterable[tuple[Frame, RecordSummary]]) -> None:
+        """Stores a batch of the context. Only the heading is kept of an authority record."""
+        for frame, summary in batch:
+            if summary.heading:
+                self._add_heading(summary.idn, summary.heading)
             else:
-                position = self._context_count = self._context_count - 1
-            records.append((position, idn, type_, marshal.dumps(tuple(frame))))
-            parts += [(parent, idn or str(position), position) for parent in parents]
-            if is_department(type_):
-                departments.append((idn,))
-        if is_input:
-            self._database.execute("INSERT INTO batches VALUES (?, ?)", (first, self.input_count + 1))
-        self._database.executemany("INSERT INTO records VALUES (?, ?, ?, ?)", records)
-        self._database.executemany("INSERT INTO parts VALUES (?, ?, ?)", parts)
-        self._database.executemany("INSERT INTO authorities VALUES (?, ?)", authorities)
-        self._database.executemany("INSERT OR IGNORE INTO departments VALUES (?)", departments)
+                self._context_count += 1
+                self._add_record(-self._context_count, frame, summary)
+
+    def _add_heading(self, idn: str, heading: Heading) -> None:
+        self._database.execute("INSERT INTO authorities VALUES (?, ?)", (idn, _to_blob(heading)))
+
+    def _add_record(self, position: int, frame: Frame, summary: RecordSummary) -> None:
+        row = (position, summary.idn, summary.type, _to_blob(frame))
+        self._database.execute("INSERT INTO records VALUES (?, ?, ?, ?)", row)
+        for parent in summary.parents:
+            child = summary.idn or str(position)  # Two parts with no IDN still count as two.
+            self._database.execute("INSERT INTO parts VALUES (?, ?, ?)", (parent, child, position))
+        if is_department(summary.type):
+            self._database.execute("INSERT OR IGNORE INTO departments VALUES (?)", (summary.idn,))
 
     def finish(self) -> None:
+        """Makes the stored records searchable."""
         self._database.executescript(_INDEXES)
 
     def keep_only_the_latest(self, parser: Parser) -> None:
-        """Of the usable titles of the input with one IDN, all but the newest give way to a notice."""
-        query = "SELECT idn FROM records WHERE position > 0 AND idn != '' GROUP BY idn HAVING count(*) > 1"
-        self._database.execute(f"CREATE TEMP TABLE repeated AS {query}")
+        """Keeps the newest of the input's usable titles that share an IDN, and puts a notice in place of the others."""
+        self._database.execute(
+            "CREATE TEMP TABLE repeated AS "
+            "SELECT idn FROM records WHERE position > 0 AND idn != '' GROUP BY idn HAVING count(*) > 1"
+        )
         for (idn,) in self._database.execute("SELECT idn FROM repeated"):
-            rows = self._database.execute("SELECT position, frame FROM records WHERE idn = ? AND position > 0", (idn,))
-            versions = sorted(
-                (last_change(record), position, record.file, record.line)
-                for position, frame in rows
-                if (record := parse_title(Frame(*marshal.loads(frame)), parser))
-            )
-            for _, position, file, line in versions[:-1]:
-                message = "left out in favour of the record at {}:{}".format(*versions[-1][2:])
-                left_out = marshal.dumps(tuple(notice((SUPERSEDED, "info", line, message), file, idn)))
-                query = "UPDATE records SET idn = '', type = '', frame = ? WHERE position = ?"
-                self._database.execute(query, (left_out, position))
+            versions = sorted(self._versions_of(idn, parser))
+            for older in versions[:-1]:
+                self._replace_with_notice(idn, older, newest=versions[-1])
         self._database.execute("DELETE FROM parts WHERE position IN (SELECT position FROM records WHERE type = '')")
         self._database.commit()
+
+    def _versions_of(self, idn: str, parser: Parser) -> Iterator[_RecordVersion]:
+        query = "SELECT position, frame FROM records WHERE idn = ? AND position > 0"
+        for position, blob in self._database.execute(query, (idn,)):
+            if record := parse_title(_frame_from(blob), parser):
+                yield _RecordVersion(last_change(record), position, record.file, record.line)
+
+    def _replace_with_notice(self, idn: str, older: _RecordVersion, newest: _RecordVersion) -> None:
+        message = f"left out in favour of the record at {newest.file}:{newest.line}"
+        frame = notice((SUPERSEDED, "info", older.line, message), older.file, idn)
+        query = "UPDATE records SET idn = '', type = '', frame = ? WHERE position = ?"
+        self._database.execute(query, (_to_blob(frame), older.position))
 
     def close(self) -> None:
         self._database.close()
 
 
 class Index(Catalogue):
+    """Reads the file that an `IndexBuilder` has written. Each worker process opens its own."""
+
     def __init__(self, path: Path, dialect: Dialect) -> None:
         self.path = path
         self.parser = Parser(dialect)
         self._database = sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True, check_same_thread=False)
-        self._has_authorities = bool(self._database.execute("SELECT 1 FROM authorities LIMIT 1").fetchone())
-        self.may_have_departments = bool(self._database.execute("SELECT 1 FROM departments LIMIT 1").fetchone())
-        self._cached = lru_cache(maxsize=CACHED_TARGETS)(self._title)
+        self._has_authorities = self._finds_a_row("SELECT 1 FROM authorities LIMIT 1")
+        self.may_have_departments = self._finds_a_row("SELECT 1 FROM departments LIMIT 1")
+        # Many links lead to the same few sets and series.
+        self._cached_title = lru_cache(maxsize=CACHED_TARGETS)(self._load_title)
         self._cached_parts = lru_cache(maxsize=CACHED_TARGETS)(self._count_parts)
-        last = self._database.execute("SELECT max(position) FROM records").fetchone()[0]
-        self.input_count: int = max(last or 0, 0)
+        (last_position,) = self._database.execute("SELECT max(position) FROM records WHERE position > 0").fetchone()
+        self.input_count: int = last_position or 0
+        """The number of frames in the input."""
 
     def close(self) -> None:
         self._database.close()
 
+    def _finds_a_row(self, query: str, *parameters: str) -> bool:
+        return self._database.execute(query, parameters).fetchone() is not None
+
     def frames(self, positions: range | None = None) -> Iterator[Frame]:
-        """The frames of the input, in their order."""
-        first, end = (1, self.input_count + 1) if positions is None else (positions.start, positions.stop)
-        rows = self._database.execute("SELECT frame FROM records WHERE position >= ? AND position < ?", (first, end))
-        return (Frame(*marshal.loads(frame)) for (frame,) in rows)
+        """Returns the frames at these positions, or else all frames of the input, in their order."""
+        if positions is None:
+            positions = range(1, self.input_count + 1)
+        query = "SELECT frame FROM records WHERE position >= ? AND position < ?"
+        rows = self._database.execute(query, (positions.start, positions.stop))
+        return (_frame_from(blob) for (blob,) in rows)
 
     def batches(self) -> Iterator[range]:
-        """The positions of the input, cut into batches."""
+        """Returns the positions of the input, cut into batches."""
         return (range(first, end) for first, end in self._database.execute("SELECT first, end FROM batches"))
 
     def titles_of_level(self, levels: str) -> Iterator[Record]:
-        """The titles of the input whose record type has one of these letters in second place."""
+        """Yields the titles of the input whose record type has one of these letters in second place."""
         query = "SELECT frame FROM records WHERE position > 0 AND length(type) > 1 AND instr(?, substr(type, 2, 1))"
-        for (frame,) in self._database.execute(query, (levels,)):
-            if record := parse_title(Frame(*marshal.loads(frame)), self.parser):
+        for (blob,) in self._database.execute(query, (levels,)):
+            if record := parse_title(_frame_from(blob), self.parser):
                 yield record
 
-    def first_in_input(self, idn: str) -> tuple[int, Frame] | None:
-        query = "SELECT position, frame FROM records WHERE idn = ? AND position > 0 ORDER BY position LIMIT 1"
-        row = self._database.execute(query, (idn,)).fetchone() if _can_be_stored(idn) else None
-        return (row[0], Frame(*marshal.loads(row[1]))) if row else None
-
-    def idns(self) -> Iterator[str]:
-        return (idn for (idn,) in self._database.execute("SELECT DISTINCT idn FROM records WHERE idn != ''"))
-
-    def get(self, idn: str) -> Record | None:
-        return self._cached(idn)
-
-    def _title(self, idn: str) -> Record | None:
+    def first_in_input(self, idn: str) -> IndexedFrame | None:
+        """Returns the first record of the input that has this IDN, whether it is usable or not."""
         if not _can_be_stored(idn):
             return None
-        rows = self._database.execute("SELECT position, frame FROM records WHERE idn = ?", (idn,))
-        titles = (
-            (position > 0, record)
-            for position, frame in rows
-            if (record := parse_title(Frame(*marshal.loads(frame)), self.parser))
-        )
-        best = next(titles, None)
-        for other in titles:
-            best = max(best or other, other, key=_precedence)
-        return best[1] if best else None
+        query = "SELECT position, frame FROM records WHERE idn = ? AND position > 0 ORDER BY position LIMIT 1"
+        row = self._database.execute(query, (idn,)).fetchone()
+        if row is None:
+            return None
+        position, blob = row
+        return IndexedFrame(position, _frame_from(blob))
+
+    def idns(self) -> Iterator[str]:
+        """Returns the IDN of each record of the input and of each title of the context, once."""
+        return (idn for (idn,) in self._database.execute("SELECT DISTINCT idn FROM records WHERE idn != ''"))
+
+    def children(self, idn: str) -> list[str]:
+        """Returns the IDNs of the parts that link up to this record. A part with no IDN gives its position."""
+        rows = self._database.execute("SELECT DISTINCT child FROM parts WHERE parent = ?", (idn,))
+        return [child for (child,) in rows]
+
+    def get(self, idn: str) -> Record | None:
+        return self._cached_title(idn)
+
+    def _load_title(self, idn: str) -> Record | None:
+        if not _can_be_stored(idn):
+            return None
+        best = max(self._possible_targets(idn), key=_precedence, default=None)
+        return best.record if best else None
+
+    def _possible_targets(self, idn: str) -> Iterator[_PossibleTarget]:
+        for position, blob in self._database.execute("SELECT position, frame FROM records WHERE idn = ?", (idn,)):
+            if record := parse_title(_frame_from(blob), self.parser):
+                yield _PossibleTarget(record, is_input=position > 0)
 
     def authority(self, idn: str) -> Heading | None:
         if not self._has_authorities or not _can_be_stored(idn):
             return None
+
+        def precedence(heading: Heading) -> tuple[str, bool, Heading]:
+            """Ranks the newest first, and then a redirect. The content breaks a tie, so that order plays no part."""
+            is_redirect = heading.idn != idn
+            return heading.changed, is_redirect, heading
+
         rows = self._database.execute("SELECT heading FROM authorities WHERE idn = ?", (idn,))
-        versions = (Heading(*marshal.loads(heading)) for (heading,) in rows)
-        return max(versions, key=lambda heading: (heading.changed, heading.idn != idn, heading), default=None)
+        versions = (Heading(*marshal.loads(blob)) for (blob,) in rows)
+        return max(versions, key=precedence, default=None)
 
     def is_department(self, idn: str) -> bool:
         # The table spares parsing every other target.
-        query = "SELECT 1 FROM departments WHERE idn = ?"
-        is_listed = _can_be_stored(idn) and self._database.execute(query, (idn,)).fetchone() is not None
+        is_listed = _can_be_stored(idn) and self._finds_a_row("SELECT 1 FROM departments WHERE idn = ?", idn)
         return is_listed and super().is_department(idn)
 
     def parts(self, idn: str) -> PartCounts:
-        return self._cached_parts(idn) if _can_be_stored(idn) else PartCounts(0, 0)
+        if not _can_be_stored(idn):
+            return PartCounts(in_input=0, at_hand=0)
+        return self._cached_parts(idn)
 
     def _count_parts(self, idn: str) -> PartCounts:
-        query = "SELECT child, frame FROM parts JOIN records USING (position) WHERE parent = ? AND position > 0"
-        in_input: set[str] = set()
-        for child, frame in self._database.execute(query, (idn,)):
-            # A part that will be rejected cannot take over the data of its department.
-            if parse_title(Frame(*marshal.loads(frame)), self.parser):
-                in_input.add(child)
-            if len(in_input) == 2:
-                break
-        query = "SELECT count(*) FROM (SELECT DISTINCT child FROM parts WHERE parent = ? LIMIT 2)"
-        return PartCounts(len(in_input), self._database.execute(query, (idn,)).fetchone()[0])
+        query = "SELECT count(*) FROM (SELECT DISTINCT child FROM parts WHERE parent = ? LIMIT ?)"
+        (at_hand,) = self._database.execute(query, (idn, MOST_PARTS_COUNTED)).fetchone()
+        return PartCounts(self._count_usable_parts_in_input(idn), at_hand)
 
-    def children(self, idn: str) -> list[str]:
-        return [
-            child for (child,) in self._database.execute("SELECT DISTINCT child FROM parts WHERE parent = ?", (idn,))
-        ]
+    def _count_usable_parts_in_input(self, idn: str) -> int:
+        query = "SELECT child, frame FROM parts JOIN records USING (position) WHERE parent = ? AND position > 0"
+        children: set[str] = set()
+        for child, blob in self._database.execute(query, (idn,)):
+            # A part that will be rejected cannot take over the data of its department.
+            if parse_title(_frame_from(blob), self.parser):
+                children.add(child)
+            if len(children) == MOST_PARTS_COUNTED:
+                break
+        return len(children)
+
+
+def _to_blob(value: Frame | Heading) -> bytes:
+    return marshal.dumps(tuple(value))
+
+
+def _frame_from(blob: bytes) -> Frame:
+    return Frame(*marshal.loads(blob))
 
 
 def _can_be_stored(idn: str) -> bool:
+    """Returns whether the index can have this IDN. SQLite would refuse a query for one with undecodable bytes."""
     return bool(idn) and idn.isprintable()
 
 
-def _precedence(candidate: tuple[bool, Record]) -> tuple[bool, tuple[str, str], str]:
-    """Among records with one IDN: the input before the context, then the newest. Order plays no part."""
-    is_input, record = candidate
-    return is_input, last_change(record), str(record)
+def _precedence(target: _PossibleTarget) -> tuple[bool, ChangeTime, str]:
+    """Returns the rank of a record among those with its IDN: the input beats the context, and then the newest wins.
+
+    The content breaks a tie, so that the order of the records plays no part.
+    """
+    return target.is_input, last_change(target.record), str(target.record)

@@ -1,4 +1,7 @@
-"""Gives the target of a link one shape, whether it is at hand or known only from an expansion."""
+"""Finds the target of a link, and gives it one shape whether it is at hand or known only from the link's expansion.
+
+A record is "at hand" if the catalogue has it. An expansion is the data of the target that a link repeats.
+"""
 
 from typing import NamedTuple
 
@@ -10,126 +13,160 @@ from pica3marc_mappings.tables.dialect import Dialect
 from .catalogue import Catalogue
 
 KEPT_TARGETS = 256
+# The limit ends a circle of redirects.
 MOST_REDIRECTS = 10
 
 
 def script_of(field: Field) -> str:
-    """The script of an original-script field. Empty for Latin script and for unmarked fields."""
+    """Returns the script of an original-script field, such as `Cyrl`. Returns "" for a Latin or unmarked field."""
     script = field.get("U")
     return "" if script in LATIN else script
 
 
-class _Searched(Record):
-    """A record that nobody changes, and that remembers what it was asked for."""
+class _RecordWithCache(Record):
+    """A record that searches its fields only once for the same tags. It must not be changed."""
 
-    __slots__ = ("_found",)
+    __slots__ = ("_fields_by_tags",)
 
     def __init__(self, record: Record) -> None:
         super().__init__(record.fields(), record.directory, record.file, record.line)
-        self._found: dict[tuple[str, ...], list[Field]] = {}
+        self._fields_by_tags: dict[tuple[str, ...], list[Field]] = {}
 
     def fields(self, *tags: str) -> list[Field]:
-        if tags not in self._found:
-            self._found[tags] = super().fields(*tags)
-        return list(self._found[tags])
+        if tags not in self._fields_by_tags:
+            self._fields_by_tags[tags] = super().fields(*tags)
+        return list(self._fields_by_tags[tags])
 
 
-class _Target(NamedTuple):
+class _CachedTarget(NamedTuple):
+    """A record that is at hand, in the two forms that most links ask for."""
+
     source: Record
-    """Holding it keeps its `id` from going to another record."""
-    whole: Record
-    latin: Record
+    """The catalogue's record. Holding it keeps its `id` from going to another record."""
+    in_all_scripts: Record
+    in_latin: Record
 
 
 class FoundHeading(NamedTuple):
+    """The heading that a link to an authority record leads to."""
+
     heading: Heading
     is_at_hand: bool = True
-    """If not, only a redirect to it is."""
+    """False if the catalogue has only a redirect to the record, which then supplies the heading."""
 
 
 class Resolver:
+    """Looks up the titles and the headings that fields link to."""
+
     def __init__(self, dialect: Dialect, catalogue: Catalogue) -> None:
         self._dialect = dialect
         self._catalogue = catalogue
-        self._targets: dict[int, _Target] = {}
+        self._targets_by_id: dict[int, _CachedTarget] = {}
 
-    def expanded(self, field: Field) -> Record | None:
-        """The linked title as far as the field itself tells."""
-        record = self._dialect.expanded_title(field)
+    def is_at_hand(self, link: Field) -> bool:
+        """Returns whether the catalogue has the title that a field links to."""
+        return self._catalogue.get(link.link) is not None
+
+    def expanded(self, link: Field) -> Record | None:
+        """Returns a record of what the link's expansion tells about its target, or None if it tells nothing."""
+        record = self._dialect.expanded_title(link)
         return record if record.fields() else None
 
-    def title(self, field: Field, *, twins: bool = False) -> Record | None:
-        found = self._catalogue.get(field.link)
-        if found is None:
-            return self.expanded(field)
-        target = self._target(found)
-        if not any(title.get("a") for title in target.whole.fields(TITLE_TAG)):
-            # A dependent part has no title, but the expansion of its own link shows that of its set.
-            upwards = target.whole.first(TITLE_TAG)
-            return self._renamed(found, self.expanded(field) or (self.expanded(upwards) if upwards else None))
-        if twins:
-            return target.whole
-        script = script_of(field)
-        return self._in_script(found, script, field) if script else target.latin
+    def title(self, link: Field, *, twins: bool = False) -> Record | None:
+        """Returns the title that a field links to: the record itself, or else what the expansion tells of it.
 
-    def _target(self, record: Record) -> _Target:
-        """A record that thousands of links lead to may have thousands of fields, so it is looked through once."""
-        if len(self._targets) == KEPT_TARGETS:
-            self._targets.clear()
-        if id(record) not in self._targets:
-            self._targets[id(record)] = _Target(record, _Searched(record), _Searched(_in_latin(record)))
-        return self._targets[id(record)]
+        The title comes in the script of the link, or with `twins` in all its scripts.
+        """
+        record = self._catalogue.get(link.link)
+        if record is None:
+            return self.expanded(link)
+        target = self._cached_target(record)
+        title_fields = target.in_all_scripts.fields(TITLE_TAG)
+        if not any(field.get("a") for field in title_fields):
+            # A dependent part has no title. This link's expansion shows one, or else the part's link to its set does.
+            expansion = self.expanded(link)
+            if expansion is None and title_fields:
+                expansion = self.expanded(title_fields[0])
+            return self._with_names_from(expansion, record)
+        if twins:
+            return target.in_all_scripts
+        if script := script_of(link):
+            return self._in_script(record, script, link)
+        return target.in_latin
+
+    def _cached_target(self, record: Record) -> _CachedTarget:
+        # Thousands of links may lead to a record with thousands of fields. The cache keeps the time linear.
+        if len(self._targets_by_id) == KEPT_TARGETS:
+            self._targets_by_id.clear()
+        if id(record) not in self._targets_by_id:
+            target = _CachedTarget(record, _RecordWithCache(record), _RecordWithCache(_in_latin(record)))
+            self._targets_by_id[id(record)] = target
+        return self._targets_by_id[id(record)]
 
     def _in_script(self, record: Record, script: str, link: Field) -> Record:
-        original = [field for field in record if field.get("U") == script]
-        latin = _in_latin(record)
-        if not any(field.tag == TITLE_TAG for field in original):
-            return self._renamed(latin, self.expanded(link))
-        # A filing title in Latin script must not outrank the title in the script that was asked for.
-        replaced = {field.pica3 for field in original} | self._dialect.linking.filing_tags
-        return record.with_fields([*original, *(field for field in latin if field.pica3 not in replaced)])
+        """Returns the record with its fields in this script in place of the Latin ones.
 
-    def _renamed(self, record: Record, expansion: Record | None) -> Record:
-        """The record under the creator and title of an expansion."""
+        If the record has no title in this script, the link's expansion supplies creator and title.
+        """
+        originals = [field for field in record if field.get("U") == script]
+        latin = _in_latin(record)
+        if not any(field.tag == TITLE_TAG for field in originals):
+            return self._with_names_from(self.expanded(link), latin)
+        # A filing title in Latin script must not outrank the title in the script that was asked for.
+        replaced_tags = {field.pica3 for field in originals} | self._dialect.linking.filing_tags
+        others = [field for field in latin if field.pica3 not in replaced_tags]
+        return record.with_fields(originals + others)
+
+    def _with_names_from(self, expansion: Record | None, record: Record) -> Record:
+        """Returns the record with the creator and title of an expansion in place of its own, if that has a title."""
         if expansion is None or not expansion.first(TITLE_TAG):
             return record
-        naming = self._dialect.linking.naming_tags
-        names = [field for field in expansion if field.pica3 in naming]
-        return record.with_fields(names + [field for field in record if field.pica3 not in naming])
+        naming_tags = self._dialect.linking.naming_tags
+        names = [field for field in expansion if field.pica3 in naming_tags]
+        others = [field for field in record if field.pica3 not in naming_tags]
+        return record.with_fields(names + others)
 
-    def is_at_hand(self, field: Field) -> bool:
-        return self._catalogue.get(field.link) is not None
-
-    def authority(self, field: Field) -> FoundHeading | None:
-        """The GND's heading for a link, after all redirects."""
-        link = field.link
-        # The GND's preferred name is in Latin script, so it cannot stand in for an original-script twin.
-        found = self._followed(link) if link and not script_of(field) else None
+    def authority(self, link: Field) -> FoundHeading | None:
+        """Returns the heading of the authority record that a field links to, after all redirects."""
+        idn = link.link
+        # The GND's preferred name is in Latin script, so it cannot stand in for an original-script field.
+        if not idn or script_of(link):
+            return None
+        found = self._follow_redirects(idn)
         if found and found.heading.creator_idn:
-            creator = self._followed(found.heading.creator_idn)
-            if creator and creator.is_at_hand and (named := creator.heading).name:
-                work = found.heading
-                return FoundHeading(named._replace(work=work.work, idn=work.idn, gnd=work.gnd), found.is_at_hand)
+            return found._replace(heading=self._with_full_creator(found.heading))
         return found
 
-    def _followed(self, idn: str) -> FoundHeading | None:
+    def _with_full_creator(self, work: Heading) -> Heading:
+        """Returns the heading of a work with its creator as the creator's own record has it, if that is at hand."""
+        creator = self._follow_redirects(work.creator_idn)
+        if creator and creator.is_at_hand and creator.heading.name:
+            return creator.heading._replace(work=work.work, idn=work.idn, gnd=work.gnd)
+        return work
+
+    def _follow_redirects(self, idn: str) -> FoundHeading | None:
+        """Returns the heading at the end of a chain of redirects, or None if the IDN is unknown or there is no end."""
         heading = self._catalogue.authority(idn)
+        if heading is None:
+            return None
         for _ in range(MOST_REDIRECTS):
-            if heading is None or heading.idn == idn:
-                return FoundHeading(heading) if heading else None
+            if heading.idn == idn:
+                return FoundHeading(heading)
             idn = heading.idn
-            if (target := self._catalogue.authority(idn)) is None:
+            next_heading = self._catalogue.authority(idn)
+            if next_heading is None:
                 return FoundHeading(heading, is_at_hand=False)
-            heading = target
+            heading = next_heading
         return None
 
     def own_heading(self, field: Field, kind: str) -> Heading:
-        """The heading as the field spells or expands it."""
+        """Returns the heading as it is typed in the field, or as the field's expansion shows it."""
         return self._dialect.linking.heading_of(field, kind)
 
 
 def _in_latin(record: Record) -> Record:
-    if not any(map(script_of, record)):
+    """Returns the record without its original-script fields, except those whose tag has no Latin field."""
+    if not any(script_of(field) for field in record):
         return record
     latin_tags = {field.pica3 for field in record if not script_of(field)}
     return record.with_fields(field for field in record if not script_of(field) or field.pica3 not in latin_tags)

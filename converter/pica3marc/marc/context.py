@@ -1,125 +1,133 @@
-"""One record on its way through the rules."""
+"""Answers what the rules ask about the record that is being mapped, and collects what they report."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 
 from pica3marc.links.resolver import FoundHeading, Resolver
-from pica3marc.reporting.findings import Finding, finding_about
+from pica3marc.reporting.findings import Finding, Level, finding_about
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.tables.dialect import Dialect
 
-from .original_script import is_paired
+# The record type is padded to this length, so that a rule can read any of its positions.
+TYPE_LENGTH = 4
 
 
 class RecordContext:
-    """The `Context` that the rules of a mapping see."""
+    """The `Context` that the rules of a mapping see. That protocol, in `tables/rules.py`, describes their methods.
+
+    The engine decides which fields the rules see: it adds inherited ones, and shows one script at a time.
+    """
 
     def __init__(
         self, record: Record, resolver: Resolver, isil: str, today: date, holdings: bool, dialect: Dialect
     ) -> None:
         self.record = record
         self.idn = record.idn
-        self.type = record.type.ljust(4)
+        self.type = record.type.ljust(TYPE_LENGTH)
         self.codes: tuple[str, ...] = ()
         self.isil = isil
         self.today = today
         self.holdings = holdings
         self.is_native = dialect.is_native
-        self.has_scripts = False
         self.findings: dict[Finding, None] = {}
-        """A dict, since two rules may stumble over the same link."""
-        self.at_hand: set[str] = set()
+        """The findings in their order. They are the keys of a dict, since two rules may report the same one."""
+        self.idns_at_hand: set[str] = set()
         """The IDNs of the linked records that were used in place of an expansion."""
         self.superseded: dict[int, str] = {}
-        """The reason, by the `id` of the field."""
-        self._by_tag: dict[str, list[Field]] = {}
+        """The reason why a whole field gave way to a better source, by the `id` of the field."""
+        self._fields_by_tag: dict[str, list[Field]] = {}
         self._dialect = dialect
         self._resolver = resolver
-        self._links_used = 0
+        self._last_link_number = 0
 
-    def show(self, fields: Iterable[Field]) -> None:
-        """Make fields visible to the rules."""
-        by_tag = self._by_tag
+    def set_visible_fields(self, fields: Iterable[Field]) -> None:
+        """Lets the rules see these fields and no others. A tag that a site has removed stays invisible."""
+        self._fields_by_tag = defaultdict(list)
         for field in fields:
-            if field.pica3 in by_tag:
-                by_tag[field.pica3].append(field)
-            else:
-                by_tag[field.pica3] = [field]
-            if field.subfields[0][0] in "TUL" and is_paired(field):
-                self.has_scripts = True
-        for tag in self._dialect.hidden:
-            by_tag.pop(tag, None)
-        if self._dialect.codes_tag in by_tag:
-            # Some old records hold several codes in one subfield.
-            self.codes = tuple(";".join(self.values(self._dialect.codes_tag, "a")).split(";"))
-
-    def show_only(self, fields: Iterable[Field]) -> None:
-        self._by_tag = {}
-        self.show(fields)
+            if field.pica3 not in self._dialect.hidden:
+                self._fields_by_tag[field.pica3].append(field)
+        if self.has(self._dialect.codes_tag):
+            # Some old records hold several codes in one subfield, with semicolons between them.
+            all_codes = ";".join(self.values(self._dialect.codes_tag, "a"))
+            self.codes = tuple(all_codes.split(";"))
 
     def fields(self, tag: str) -> Sequence[Field]:
-        return self._by_tag.get(tag, ())
+        return self._fields_by_tag.get(tag, ())
 
     def has(self, tag: str) -> bool:
-        return tag in self._by_tag
+        return tag in self._fields_by_tag
 
     def first(self, tag: str) -> Field | None:
-        return self._by_tag[tag][0] if tag in self._by_tag else None
+        fields = self._fields_by_tag.get(tag)
+        return fields[0] if fields else None
 
     def value(self, tag: str, code: str) -> str:
-        if tag in self._by_tag:
-            for found, value in self._by_tag[tag][0].subfields:
-                if found == code:
-                    return value
-        return ""
+        fields = self._fields_by_tag.get(tag)
+        return fields[0].get(code) if fields else ""
 
     def values(self, tag: str, code: str) -> tuple[str, ...]:
-        if tag not in self._by_tag:
-            return ()
-        return tuple([value for field in self._by_tag[tag] for found, value in field.subfields if found == code])
+        values: list[str] = []
+        for field in self.fields(tag):
+            values += field.values(code)
+        return tuple(values)
 
     def target(self, field: Field, *, twins: bool = False) -> Record | None:
         target = self._resolver.title(field, twins=twins)
         if target is None:
-            self._unresolved(field)
+            self._warn_of_unresolved_link(field)
         elif self._resolver.is_at_hand(field):
-            self.at_hand.add(field.link)
+            self.idns_at_hand.add(field.link)
         return target
 
     def heading(self, field: Field, kind: str = "") -> Heading:
         if authority := self._resolver.authority(field):
             if authority.heading.idn != field.link:
-                return self._redirected(field, kind, authority)
-            self.at_hand.add(field.link)
+                return self._heading_after_redirect(field, kind, authority)
+            self.idns_at_hand.add(field.link)
             return authority.heading
         heading = self._resolver.own_heading(field, kind)
-        if heading.idn and not heading.name and not heading.work:
-            self._unresolved(field)
+        if heading.idn and not _has_text(heading):
+            self._warn_of_unresolved_link(field)
         return heading
 
-    def _redirected(self, field: Field, kind: str, authority: FoundHeading) -> Heading:
+    def _heading_after_redirect(self, field: Field, kind: str, authority: FoundHeading) -> Heading:
+        """Returns the heading for a link that the GND has redirected, and reports the redirect."""
         heading = authority.heading
         self.supersede(field, "the GND has redirected this link, and the record that it leads to stands in its place")
         message = f"the GND redirects {field.link} to {heading.idn}"
         if authority.is_at_hand:
-            self.findings[finding_about(self.record, field, "link-redirected", "info", message)] = None
+            self._report("link-redirected", "info", field, message)
             return heading
-        own = self._resolver.own_heading(field, kind)
-        source = "the link" if own.name or own.work else "the redirect"
+        own_heading = self._resolver.own_heading(field, kind)
+        if _has_text(own_heading):
+            source = "the link"
+            heading = own_heading._replace(idn=heading.idn, gnd=heading.gnd)
+        else:
+            source = "the redirect"
         self.warn("link-redirected", field, f"{message}, which is not at hand, so the name is what {source} shows")
-        return own._replace(idn=heading.idn, gnd=heading.gnd) if own.name or own.work else heading
+        return heading
 
-    def _unresolved(self, field: Field) -> None:
+    def _warn_of_unresolved_link(self, field: Field) -> None:
         message = f"the link to {field.link} has no expansion and its target is not at hand (see --context)"
         self.warn("link-unresolved", field, message)
 
     def link_number(self) -> int:
-        self._links_used += 1
-        return self._links_used
+        self._last_link_number += 1
+        return self._last_link_number
 
     def supersede(self, field: Field, reason: str) -> None:
         self.superseded[id(field)] = reason
 
     def warn(self, rule: str, field: Field | None, message: str) -> None:
-        self.findings[finding_about(self.record, field, rule, "warning", message)] = None
+        self._report(rule, "warning", field, message)
+
+    def _report(self, rule: str, level: Level, field: Field | None, message: str) -> None:
+        finding = finding_about(self.record, field, rule, level, message)
+        self.findings[finding] = None
+
+
+def _has_text(heading: Heading) -> bool:
+    """Returns whether a heading has a name or a title, and not only a number."""
+    return bool(heading.name or heading.work)

@@ -15,7 +15,7 @@ from pica3marc_mappings.tables.rules import LEADER, MarcField, RecordRule, Rule,
 
 from .audit.auditor import Auditor
 from .context import RecordContext
-from .original_script import Twins, is_paired
+from .original_script import MarcPairs, ScriptPairs, has_script_prefix
 from .plans import CompiledRule, TagPlan, TagPlans
 from .results import FieldResult, RecordResult
 
@@ -59,20 +59,21 @@ class Engine:
         for finding in context.findings:
             report(finding)
         marc = sorted(runner.marc, key=_MARC_TAG)
-        if runner.twins:
-            marc += runner.twins.linked(marc, self._linkage_style)
+        if runner.script_pairs:
+            marc += runner.marc_pairs.make_880s(marc, self._linkage_style)
             marc.sort(key=_MARC_TAG)
         return MappedRecord(_with_leader_first(marc), ledger_rows)
 
     def _run_rules(self, runner: "_RuleRunner", context: RecordContext) -> RecordResult:
         own = self._plans.in_mapping_order(_with_content(context.record))
-        context.show(own)
+        context.set_visible_fields(own)
         inherited = _with_content(self._dialect.linking.inherit(context))
+        all_fields = own + inherited
         if inherited:
-            context.show(inherited)
-        if context.has_scripts:
-            runner.twins = Twins(own + inherited, context.warn)
-            context.show_only(runner.twins.regular)
+            context.set_visible_fields(all_fields)
+        if any(has_script_prefix(field) for field in all_fields):
+            runner.script_pairs = ScriptPairs(all_fields, context.warn)
+            context.set_visible_fields(runner.script_pairs.regular_fields)
         for rule in self._rules_for_every_record:
             runner.run_record_rule(rule)
         field_results = runner.map_fields(own)
@@ -104,8 +105,9 @@ class _RuleRunner:
     def __init__(self, plans: TagPlans, context: RecordContext) -> None:
         self._plans = plans
         self._context = context
-        self.twins: Twins | None = None
+        self.script_pairs: ScriptPairs | None = None
         """Set for a record that has fields in more than one script."""
+        self.marc_pairs = MarcPairs()
         self.marc: list[MarcField] = []
         self.marc_by_record_rule: dict[RecordRule, list[MarcField]] = {}
         # What is running, for the message if it fails.
@@ -122,8 +124,8 @@ class _RuleRunner:
             for rule in plan.record_rules:
                 if rule not in self.marc_by_record_rule:
                     self.run_record_rule(rule)
-            if self.twins and self.twins.is_hidden(field):
-                results += self._map_if_lone(field, plan, self.twins)
+            if self.script_pairs and self.script_pairs.is_only_in_880(field):
+                results += self._map_if_lone(field, plan, self.script_pairs)
                 continue
             is_surplus = field.pica3 == previous_tag and not plan.is_repeatable
             previous_tag = field.pica3
@@ -132,8 +134,8 @@ class _RuleRunner:
             result = FieldResult(field, plan, self._run_field_rules(field, plan), is_surplus)
             for marc in result.marc_by_rule.values():
                 self.marc += marc
-            if self.twins and is_paired(field):
-                results += self._map_twins(result, self.twins)
+            if self.script_pairs and has_script_prefix(field):
+                results += self._map_twins(result, self.script_pairs)
             else:
                 results.append(result)
         return results
@@ -156,46 +158,51 @@ class _RuleRunner:
             marc = self._call(rule)
             self.marc += marc
             self.marc_by_record_rule[rule] += marc
-            if self.twins:
-                self.marc_by_record_rule[rule] += self._run_in_original_scripts(rule, marc, self.twins)
+            if self.script_pairs:
+                self.marc_by_record_rule[rule] += self._run_in_each_script(rule, marc, self.script_pairs)
         self.current_rule = None
 
     def _call(self, rule: RecordRule) -> list[MarcField]:
         return [marc.with_origin(None, rule) for marc in rule.function(self._context)]
 
-    def _run_in_original_scripts(self, rule: RecordRule, latin_marc: list[MarcField], twins: Twins) -> list[MarcField]:
+    def _run_in_each_script(self, rule: RecordRule, latin_marc: list[MarcField], pairs: ScriptPairs) -> list[MarcField]:
         """Returns the fields that will become 880s, for each script in which the rule has a field to read."""
         originals = []
-        for script in twins.scripts:
-            fields = twins.in_script(script)
+        for script in pairs.scripts:
+            fields = pairs.fields_in_script(script)
             tags_in_script = {field.pica3 for field in fields if script_of(field) == script}
             if any(rule in self._plans[tag].record_rules for tag in tags_in_script):
-                self._context.show_only(fields)
-                originals += twins.tie(latin_marc, script, self._call(rule), ties_equal=True)
-                self._context.show_only(twins.regular)
+                self._context.set_visible_fields(fields)
+                originals += self.marc_pairs.add(latin_marc, self._call(rule), script, keeps_equal=True)
+                self._context.set_visible_fields(pairs.regular_fields)
         return originals
 
-    def _map_twins(self, partner: FieldResult, twins: Twins) -> list[FieldResult]:
+    def _map_twins(self, partner: FieldResult, pairs: ScriptPairs) -> list[FieldResult]:
         """Maps the original-script twins of a field. Returns the result of the field, and then theirs."""
-        field, plan = partner.field, partner.plan
-        results = [partner._replace(is_in_880=bool(twins.of(field)))]
-        for twin in twins.of(field):
+        plan = partner.plan
+        twins = pairs.twins_of(partner.field)
+        results = [partner._replace(is_in_880=bool(twins))]
+        for twin in twins:
             marc_by_rule = {}
             for rule, originals in self._run_field_rules(twin, plan).items():
                 partner_marc = partner.marc_by_rule[rule]
-                tied = twins.tie(
-                    partner_marc, script_of(twin), originals, field.get("U"), ties_equal=not plan.record_rules
+                future_880s = self.marc_pairs.add(
+                    partner_marc,
+                    originals,
+                    script_of(twin),
+                    partner_script=partner.field.get("U"),
+                    keeps_equal=not plan.record_rules,
                 )
-                marc_by_rule[rule] = [*partner_marc, *tied]
+                marc_by_rule[rule] = [*partner_marc, *future_880s]
             results.append(FieldResult(twin, plan, marc_by_rule, partner.is_surplus, is_in_880=True))
         return results
 
-    def _map_if_lone(self, field: Field, plan: TagPlan, twins: Twins) -> list[FieldResult]:
+    def _map_if_lone(self, field: Field, plan: TagPlan, pairs: ScriptPairs) -> list[FieldResult]:
         """Maps an original-script field that has no partner. One that has is mapped with its partner."""
-        if not twins.is_lone(field):
+        if not pairs.is_lone(field):
             return []
         marc_by_rule = {
-            rule: twins.tie([], script_of(field), originals)
+            rule: self.marc_pairs.add([], originals, script_of(field))
             for rule, originals in self._run_field_rules(field, plan).items()
         }
         return [FieldResult(field, plan, marc_by_rule, is_in_880=True)]

@@ -1,104 +1,122 @@
-"""A finished MARC record: trimmed, normalised, safe for every format, and held as one text.
+"""Cleans the fields of a MARC record so that every format can hold them, and packs them into one text.
 
-Checking, normalising and escaping one text is several times faster than doing so for each subfield.
+Normalising, tidying and escaping one text is several times faster than doing so for each subfield.
 """
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
+from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.tables.rules import MarcField, control_field
 
 UnicodeForm = Literal["NFC", "NFD"]
 
+# The delimiters in the text of a `PackedRecord`. No value can contain them.
 SUBFIELD = "\x1f"
 VALUE = "\x1d"
 END = "\x1e"
 
-# ISO 2709's delimiters, line ends and tabs, all other controls but the two non-sort marks, and what XML 1.0 forbids.
-_FORBIDDEN = re.compile("[\x00-\x1f\x7f-\x97\x99-\x9b\x9d-\x9f\ud800-\udfff\ufffe\uffff]")
-_HIGH_CONTROL = re.compile(b"\xc2[\x80-\x97\x99-\x9b\x9d-\x9f]")
+_FORBIDDEN_CHARACTER = re.compile(
+    "["
+    "\x00-\x1f"  # ISO 2709's delimiters, line ends, tabs and the other low controls
+    "\x7f-\x97\x99-\x9b\x9d-\x9f"  # the high controls, except the two non-sort marks
+    "\ud800-\udfff\ufffe\uffff"  # what else XML 1.0 forbids
+    "]"
+)
 # K10plus exports the terms of an ISBN that has no binding with this sign before them, blank and all.
 _PRICE_ALONE = " : "
-_ALL_BUT_CONTROL_BYTES = bytes(byte for byte in range(0x20, 0x100) if byte != 0x7F)
 
 
 class PackedRecord(NamedTuple):
+    """A MARC record that is ready to be written."""
+
     controls: list[tuple[str, str]]
-    """Tag and data of the leader and the control fields."""
+    """The tag and data of the leader, and then of each control field."""
     tags: list[str]
+    """The tag of each data field."""
     indicators: list[str]
+    """The two indicators of each data field."""
     text: str
-    """For each data field: `SUBFIELD code VALUE value` for each subfield, then `END`."""
+    """The subfields of all data fields. Each is `SUBFIELD code VALUE value`, and `END` follows each field."""
+
+    @property
+    def leader(self) -> str:
+        _, leader = self.controls[0]
+        return leader
+
+    @property
+    def control_fields(self) -> list[tuple[str, str]]:
+        """The tag and data of each control field."""
+        return self.controls[1:]
+
+    def packed_fields(self) -> Iterator[tuple[str, str, str]]:
+        """Returns the tag, the indicators and the packed subfields of each data field."""
+        return zip(self.tags, self.indicators, self.text.split(END), strict=False)
 
     def fields(self) -> list[MarcField]:
+        """Returns all fields unpacked, the leader first."""
         fields = [control_field(tag, data) for tag, data in self.controls]
-        for tag, indicators, body in zip(self.tags, self.indicators, self.text.split(END), strict=False):
-            fields.append(MarcField(tag, indicators, [(part[0], part[2:]) for part in body.split(SUBFIELD)[1:]]))
+        for tag, indicators, packed_subfields in self.packed_fields():
+            fields.append(MarcField(tag, indicators, unpack_subfields(packed_subfields)))
         return fields
 
 
-def pack_record(fields: list[MarcField], form: UnicodeForm | None = None) -> tuple[PackedRecord, list[str]]:
-    """The record without empty parts, and the tags in which a forbidden character became a blank."""
-    record, is_clean = _joined(fields)
-    damaged: list[str] = []
-    if not is_clean:
-        damaged = list(
-            dict.fromkeys(f.tag for f in fields if any(_FORBIDDEN.search(value) for _, value in f.subfields))
-        )
-        record, _ = _joined(map(_cleaned, fields))
-    if form and not record.text.isascii():
-        record = record._replace(text=unicodedata.normalize(form, record.text))
-    return record, damaged
+def unpack_subfields(packed_subfields: str) -> list[Subfield]:
+    """Returns the code and the value of each subfield in the text of one field."""
+    # Each piece has one character for the code, then VALUE, then the value.
+    return [(piece[0], piece[2:]) for piece in packed_subfields.split(SUBFIELD)[1:]]
 
 
-def _joined(fields: Iterable[MarcField]) -> tuple[PackedRecord, bool]:
-    """The record, and whether no value needs trimming or cleaning."""
-    controls, tags, all_indicators, bodies = [], [], [], []
-    count = 0
-    is_clean = True
+def pack_record(fields: Iterable[MarcField], form: UnicodeForm | None = None) -> tuple[PackedRecord, list[str]]:
+    """Returns the packed record, and the tags of the fields in which a forbidden character became a blank.
+
+    Values lose the blanks at their ends, and empty subfields and fields are dropped.
+    """
+    controls = []
+    tags = []
+    all_indicators = []
+    field_texts = []
+    damaged_tags = []
     for tag, indicators, subfields in fields:
+        if _has_forbidden_character(subfields):
+            subfields = [(code, _FORBIDDEN_CHARACTER.sub(" ", str(value))) for code, value in subfields if value]
+            if tag not in damaged_tags:
+                damaged_tags.append(tag)
         if not indicators:
-            if data := subfields[0][1]:
+            _, data = subfields[0]
+            if data:
                 controls.append((tag, data))
-                is_clean = is_clean and data.isprintable()
-            continue
-        body = ""
-        for code, value in subfields:
-            if value:
-                body += f"\x1f{code}\x1d{value}"
-                count += 1
-        if body:
+        elif packed_subfields := _pack_subfields(subfields):
             tags.append(tag)
-            bodies.append(body)
             all_indicators.append(indicators)
-    text = END.join([*bodies, ""])
-    # Each subfield brings two delimiters and each field one. Any further control byte is in a value.
-    delimiters = 2 * count + len(tags)
-    is_trimmed = not (" \x1f" in text or " \x1e" in text or ("\x1d " in text and _has_leading_blank(text)))
-    is_clean = is_clean and is_trimmed and _forbidden_count(text) == delimiters
-    return PackedRecord(controls, tags, all_indicators, text), is_clean
+            field_texts.append(packed_subfields + END)
+    text = "".join(field_texts)
+    if form:
+        text = unicodedata.normalize(form, text)
+    return PackedRecord(controls, tags, all_indicators, text), damaged_tags
 
 
-def _has_leading_blank(text: str) -> bool:
-    return text.count("\x1d ") > text.count(f"q\x1d{_PRICE_ALONE}")
+def _has_forbidden_character(subfields: list[Subfield]) -> bool:
+    for _, value in subfields:
+        # A site's function may give a value that is no text, such as a number or None.
+        text = str(value)
+        # Nearly all values are printable, which is far quicker to test than the pattern.
+        if not text.isprintable() and _FORBIDDEN_CHARACTER.search(text):
+            return True
+    return False
 
 
-def _trimmed(code: str, value: str) -> str:
-    return value.rstrip(" ") if code == "q" and value.startswith(_PRICE_ALONE) else value.strip(" ")
-
-
-def _forbidden_count(text: str) -> int:
-    try:
-        data = text.encode()
-    except UnicodeEncodeError:
-        return -1
-    if "\ufffe" in text or "\uffff" in text or _HIGH_CONTROL.search(data):
-        return -1
-    return len(data.translate(None, _ALL_BUT_CONTROL_BYTES))
-
-
-def _cleaned(field: MarcField) -> MarcField:
-    cleaned = ((code, _FORBIDDEN.sub(" ", value)) for code, value in field.subfields)
-    return field._replace(subfields=[(code, _trimmed(code, value) if code else value) for code, value in cleaned])
+def _pack_subfields(subfields: list[Subfield]) -> str:
+    """Returns the subfields as one text, without the blanks at the ends of values and without empty subfields."""
+    packed = ""
+    for code, value in subfields:
+        if not value:
+            continue
+        text = str(value)
+        keeps_first_blank = code == "q" and text.startswith(_PRICE_ALONE)
+        text = text.rstrip(" ") if keeps_first_blank else text.strip(" ")
+        if text:
+            packed += f"{SUBFIELD}{code}{VALUE}{text}"
+    return packed

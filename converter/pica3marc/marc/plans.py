@@ -32,14 +32,14 @@ class CompiledRule:
     function: FieldFunction
 
 
-Reader = CompiledRule | RecordRule
+ReadingRule = CompiledRule | RecordRule
 """A rule of either kind that reads a subfield."""
 
 
 class SubfieldUse(NamedTuple):
     """Says that a rule reads a PICA subfield, and where in MARC it puts the value."""
 
-    reader: Reader
+    reader: ReadingRule
     tags: str
     subfields: str
     """The MARC subfields, as far as the rule tells them."""
@@ -85,7 +85,7 @@ class TagPlans(dict[str, TagPlan]):
         rules = self._rules.get(tag, [])
         field_rules = [CompiledRule(rule, _function_of(rule)) for rule in rules if isinstance(rule, Rule)]
         record_rules = [rule for rule in rules if isinstance(rule, RecordRule) and tag not in self._dialect.hidden]
-        readers: list[Reader] = [*record_rules, *field_rules]
+        readers: list[ReadingRule] = [*record_rules, *field_rules]
         uses: dict[str, list[SubfieldUse]] = {}
         for reader in readers:
             for code, use in _uses_by(reader, tag):
@@ -122,7 +122,7 @@ def _rules_by_tag(dialect: Dialect) -> dict[str, list[AnyRule]]:
     return by_tag
 
 
-def _uses_by(reader: Reader, tag: str) -> Iterator[tuple[str, SubfieldUse]]:
+def _uses_by(reader: ReadingRule, tag: str) -> Iterator[tuple[str, SubfieldUse]]:
     """Yields each PICA+ code that a rule reads in a field with this tag, and what the rule does with it."""
     if isinstance(reader, RecordRule):
         for listing, reads in reader.reads.items():

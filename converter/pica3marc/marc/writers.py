@@ -1,4 +1,4 @@
-"""Writes MARC records in five formats.
+"""Writes MARC records in five formats, and converts them to and from pymarc's records.
 
 JSON and MARCMaker text come from pymarc. ISO 2709 and MARCXML are joined from strings, because building
 pymarc objects for them costs more than the whole mapping; the tests hold both to pymarc's result.
@@ -7,44 +7,36 @@ pymarc objects for them costs more than the whole mapping; the tests hold both t
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Callable
-from itertools import accumulate, chain
-from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
 from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
 
-from .packed_record import END, SUBFIELD, VALUE, PackedRecord
+from .packed_record import END, SUBFIELD, VALUE, PackedRecord, unpack_subfields
 
 if TYPE_CHECKING:
     import pymarc
 
+NAMESPACE = "http://www.loc.gov/MARC21/slim"
+
+# The sizes of ISO 2709, in bytes. It has four digits for the length of a field, and five for that of a record.
 FIELD_LIMIT = 9_999
 RECORD_LIMIT = 99_999
-NAMESPACE = "http://www.loc.gov/MARC21/slim"
-_CLOSE = "</subfield>"
+_LEADER_LENGTH = 24
+_DIRECTORY_ENTRY_LENGTH = 12
+_END_OF_RECORD = b"\x1d"
 
-
-class _Padded(dict[int, str]):
-    """Numbers with leading zeros. Looking one up is faster than formatting it, and a directory has many."""
-
-    def __init__(self, width: int) -> None:
-        self._width = width
-
-    def __missing__(self, number: int) -> str:
-        text = self[number] = str(number).zfill(self._width)
-        return text
-
-
-_FOUR_DIGITS, _FIVE_DIGITS = _Padded(4), _Padded(5)
+# MARCMaker text spells out the characters that have a meaning in it.
+_MNEMONICS = str.maketrans({"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"})
 
 
 class TooLong(ValueError):
-    """ISO 2709 has four digits for the length of a field and five for that of a record."""
+    """A field or a record is longer than ISO 2709 allows."""
 
 
-class Format(NamedTuple):
+class MarcFormat(NamedTuple):
+    """A file format: the function that encodes a record, and the bytes before, between and after the records."""
+
     encode: Callable[[PackedRecord], bytes]
     head: bytes = b""
     between: bytes = b""
@@ -52,50 +44,60 @@ class Format(NamedTuple):
 
 
 def to_pymarc(record: PackedRecord) -> pymarc.Record:
-    import pymarc
+    import pymarc  # A run that writes ISO 2709 or MARCXML starts faster without it.
 
-    (_, leader), *controls = record.controls
-    result = pymarc.Record(leader=leader, force_utf8=True)
-    result.fields = [pymarc.Field(tag, data=data) for tag, data in controls]
-    for tag, indicators, body in zip(record.tags, record.indicators, record.text.split(END), strict=False):
-        subfields = [pymarc.Subfield(part[0], part[2:]) for part in body.split(SUBFIELD)[1:]]
+    result = pymarc.Record(leader=record.leader, force_utf8=True)
+    result.fields = [pymarc.Field(tag, data=data) for tag, data in record.control_fields]
+    for tag, indicators, packed_subfields in record.packed_fields():
+        subfields = [pymarc.Subfield(code, value) for code, value in unpack_subfields(packed_subfields)]
         result.fields.append(pymarc.Field(tag, pymarc.Indicators(*indicators), subfields))
     return result
 
 
 def from_pymarc(record: pymarc.Record) -> list[MarcField]:
+    """Returns the fields of a pymarc record. The leader comes first, and says Unicode (`a`) in position 9."""
     leader = str(record.leader)
     fields = [control_field(LEADER, f"{leader[:9]}a{leader[10:]}")]
     for field in record.fields:
         if field.control_field:
             fields.append(control_field(field.tag, field.data or ""))
         else:
-            fields.append(
-                MarcField(
-                    field.tag,
-                    field.indicator1 + field.indicator2,
-                    [(s.code, s.value) for s in field.subfields],
-                )
-            )
+            subfields = [(subfield.code, subfield.value) for subfield in field.subfields]
+            fields.append(MarcField(field.tag, field.indicator1 + field.indicator2, subfields))
     return fields
 
 
-def iso_2709(record: PackedRecord) -> bytes:
-    (_, leader), *controls = record.controls
-    texts = [data for _, data in controls]
-    texts += map(add, record.indicators, record.text.replace(VALUE, "").split(END))
-    data = END.join([*texts, ""]).encode()
-    lengths = [len(field) + 1 for field in data.split(b"\x1e")[:-1]]
-    tags = [tag for tag, _ in controls] + record.tags
-    base = 24 + 12 * len(tags) + 1
-    total = base + len(data) + 1
-    if total > FIELD_LIMIT and (longest := max(lengths)) > FIELD_LIMIT:
+def _encode_iso_2709(record: PackedRecord) -> bytes:
+    """Returns the leader, the directory and the fields of a record. Raises `TooLong`."""
+    tags = [tag for tag, _ in record.control_fields] + record.tags
+    fields = [f"{data}{END}".encode() for _, data in record.control_fields]
+    for _, indicators, packed_subfields in record.packed_fields():
+        # SUBFIELD and END are ISO 2709's own delimiters. It has none between code and value.
+        fields.append(f"{indicators}{packed_subfields.replace(VALUE, '')}{END}".encode())
+    lengths = [len(field) for field in fields]
+
+    base_address = _LEADER_LENGTH + _DIRECTORY_ENTRY_LENGTH * len(fields) + len(END)
+    record_length = base_address + sum(lengths) + len(_END_OF_RECORD)
+    longest = max(lengths, default=0)
+    if longest > FIELD_LIMIT:
         raise _too_long(f"field {tags[lengths.index(longest)]}", longest, FIELD_LIMIT)
-    if total > RECORD_LIMIT:
-        raise _too_long("the record", total, RECORD_LIMIT)
-    starts = map(_FIVE_DIGITS.__getitem__, accumulate(lengths, initial=0))
-    directory = "".join(chain.from_iterable(zip(tags, map(_FOUR_DIGITS.__getitem__, lengths), starts, strict=False)))
-    return f"{total:05}{leader[5:12]}{base:05}{leader[17:]}{directory}{END}".encode() + data + b"\x1d"
+    if record_length > RECORD_LIMIT:
+        raise _too_long("the record", record_length, RECORD_LIMIT)
+
+    # The leader has the length of the record in positions 0-4, and the base address in 12-16.
+    leader = f"{record_length:05}{record.leader[5:12]}{base_address:05}{record.leader[17:]}"
+    head = leader + _directory(tags, lengths) + END
+    return head.encode() + b"".join(fields) + _END_OF_RECORD
+
+
+def _directory(tags: list[str], lengths: list[int]) -> str:
+    """Returns the directory of ISO 2709: the tag, the length and the start of each field."""
+    entries = []
+    start = 0
+    for tag, length in zip(tags, lengths, strict=True):
+        entries.append(f"{tag}{length:04}{start:05}")
+        start += length
+    return "".join(entries)
 
 
 def _too_long(what: str, length: int, limit: int) -> TooLong:
@@ -105,42 +107,59 @@ def _too_long(what: str, length: int, limit: int) -> TooLong:
 
 
 def xml_element(record: PackedRecord, attributes: str = "") -> str:
-    (_, leader), *controls = record.controls
-    text = escaped(record.text).replace(VALUE, '">').replace(SUBFIELD, f'{_CLOSE}<subfield code="')
-    parts = [f'<controlfield tag="{tag}">{escaped(data)}</controlfield>' for tag, data in controls]
-    parts += [
-        f'<datafield ind1="{ind1}" ind2="{ind2}" tag="{tag}">{body.removeprefix(_CLOSE)}{_CLOSE}</datafield>'
-        for tag, (ind1, ind2), body in zip(record.tags, map(tuple, record.indicators), text.split(END), strict=False)
-    ]
-    return f"<record{attributes}><leader>{escaped(leader)}</leader>{''.join(parts)}</record>"
+    """Returns the MARCXML element `record`. `attributes` go into its start tag, and must start with a blank."""
+    parts = [f"<record{attributes}><leader>{escaped(record.leader)}</leader>"]
+    for tag, data in record.control_fields:
+        parts.append(f'<controlfield tag="{tag}">{escaped(data)}</controlfield>')
+    escaped_record = record._replace(text=escaped(record.text))
+    for tag, indicators, packed_subfields in escaped_record.packed_fields():
+        first, second = tuple(indicators)
+        parts.append(f'<datafield ind1="{first}" ind2="{second}" tag="{tag}">')
+        for subfield in packed_subfields.split(SUBFIELD)[1:]:
+            code, _, value = subfield.partition(VALUE)
+            parts.append(f'<subfield code="{code}">{value}</subfield>')
+        parts.append("</datafield>")
+    parts.append("</record>")
+    return "".join(parts)
 
 
 def escaped(text: str) -> str:
+    """Returns a text as it must be written between XML tags."""
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-def json_line(data: object) -> str:
-    """Some readers end a line at U+0085, U+2028 or U+2029, so these are escaped."""
-    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+def _encode_marcxml(record: PackedRecord) -> bytes:
+    return f"{xml_element(record)}\n".encode()
+
+
+def _as_json(record: PackedRecord) -> str:
+    """Returns a record as MARC-in-JSON, in one line."""
+    text = json.dumps(to_pymarc(record).as_dict(), ensure_ascii=False, separators=(",", ":"))
+    # Some readers end a line at U+0085, U+2028 or U+2029, so these are escaped.
     return text.replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
 
 
-_MNEMONICS = {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"}
+def _encode_json_array_item(record: PackedRecord) -> bytes:
+    return f"\n{_as_json(record)}".encode()
 
 
-def _marc_maker(record: PackedRecord) -> bytes:
-    safe = re.sub(r"[${}\\]", lambda sign: _MNEMONICS[sign[0]], record.text)
-    return f"{to_pymarc(record._replace(text=safe))}\n".encode()
+def _encode_json_line(record: PackedRecord) -> bytes:
+    return f"{_as_json(record)}\n".encode()
+
+
+def _encode_marcmaker(record: PackedRecord) -> bytes:
+    with_mnemonics = record._replace(text=record.text.translate(_MNEMONICS))
+    return f"{to_pymarc(with_mnemonics)}\n".encode()
 
 
 FORMATS = {
-    "marc": Format(iso_2709),
-    "marcxml": Format(
-        lambda record: f"{xml_element(record)}\n".encode(),
+    "marc": MarcFormat(_encode_iso_2709),
+    "marcxml": MarcFormat(
+        _encode_marcxml,
         head=f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'.encode(),
         tail=b"</collection>\n",
     ),
-    "json": Format(lambda record: f"\n{json_line(to_pymarc(record).as_dict())}".encode(), b"[", b",", b"\n]\n"),
-    "jsonl": Format(lambda record: f"{json_line(to_pymarc(record).as_dict())}\n".encode()),
-    "mrk": Format(_marc_maker),
+    "json": MarcFormat(_encode_json_array_item, head=b"[", between=b",", tail=b"\n]\n"),
+    "jsonl": MarcFormat(_encode_json_line),
+    "mrk": MarcFormat(_encode_marcmaker),
 }

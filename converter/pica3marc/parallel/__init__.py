@@ -1,1 +1,1 @@
-"""Cuts the input into batches, and spreads the batches over processes."""
+"""Cuts the input into batches (`batches`), and spreads the batches over processes (`workers`)."""

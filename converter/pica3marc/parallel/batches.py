@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
@@ -17,9 +17,17 @@ BATCH_RECORDS = 250
 BATCH_CHARACTERS = 1_000_000
 
 
+class AcceptedRecord(NamedTuple):
+    """The IDN and the place of a record that was not rejected."""
+
+    idn: str
+    file: str
+    line: int
+
+
 @dataclass(slots=True)
 class Batch(Generic[T]):
-    """What came of some records: results, findings, rejected records and counts."""
+    """All that a step made of some records: results, findings, rejected records and counts."""
 
     results: list[T] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -27,8 +35,8 @@ class Batch(Generic[T]):
     ledger: Ledger = field(default_factory=Ledger)
     read: int = 0
     """The number of records, the rejected ones included."""
-    accepted: list[tuple[str, str, int]] = field(default_factory=list)
-    """The IDN, file and line of each record that has an IDN and was not rejected."""
+    accepted: list[AcceptedRecord] = field(default_factory=list)
+    """The records that have an IDN and were not rejected."""
     exported: list[Any] = field(default_factory=list)
     """The `ExportedItems` of each record that has any."""
 
@@ -66,7 +74,7 @@ def process_batch(frames: Iterable[Frame], parser: Parser, step: RecordStep[T]) 
             if result is not None:
                 batch.results.append(result)
             if idn := record.idn:
-                batch.accepted.append((idn, record.file, record.line))
+                batch.accepted.append(AcceptedRecord(idn, record.file, record.line))
         batch.read += 1
     return batch
 

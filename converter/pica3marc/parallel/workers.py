@@ -1,5 +1,7 @@
 """Spreads batches over processes, and returns their results in order."""
 
+from __future__ import annotations
+
 import gc
 import os
 import signal
@@ -7,90 +9,114 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack
 from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pica3marc.reporting.findings import Error
 
-P = TypeVar("P")
-R = TypeVar("R")
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
-Worker = Callable[[], AbstractContextManager[Callable[[P], R]]]
-"""Sets up once in each process and gives the function for a batch. It must be fit for pickling."""
+BatchT = TypeVar("BatchT")
+ResultT = TypeVar("ResultT")
+
+StartWorker = Callable[[], AbstractContextManager[Callable[[BatchT], ResultT]]]
+"""A function that each process calls once, to get the function that works on a batch. It must be fit for pickling."""
 
 # With fewer batches than this, starting processes costs about as much as it saves.
 LARGE_INPUT = 12
+# A process pool on Windows cannot be much larger.
+MOST_JOBS = 60
+# Enough to keep every worker busy, and no more, so that memory stays flat.
+PENDING_BATCHES_PER_JOB = 3
+ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 
-_setup = ExitStack()
-_work: Callable[[Any], Any]
+# The state of a worker process. What it has opened stays open until it ends.
+_worker_resources = ExitStack()
+_worker_function: Callable[[Any], Any]
 
 
 def tune_garbage_collector() -> None:
-    """Records make many short-lived objects and no cycles, so collecting at the usual pace is wasted."""
+    """Makes the garbage collector run rarely, since records make many short-lived objects and no cycles."""
     gc.freeze()
-    gc.set_threshold(50_000)
+    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
     gc.enable()
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Returns the number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
-def map_in_order(worker: Worker[P, R], batches: Iterable[P], jobs: int | None) -> Generator[tuple[P, R], None, None]:
-    """Each batch with its result. With `jobs` None, a large input gets all cores and a small one gets one."""
+def map_in_order(
+    start_worker: StartWorker[BatchT, ResultT], batches: Iterable[BatchT], jobs: int | None
+) -> Generator[tuple[BatchT, ResultT], None, None]:
+    """Yields each batch with its result, in the order of the batches.
+
+    One job runs in this process. If `jobs` is None, a large input gets all cores, and a small one gets one job.
+    """
     if jobs is None:
         remaining = iter(batches)
-        first = list(islice(remaining, LARGE_INPUT))
-        batches, jobs = chain(first, remaining), min(cores(), 60) if len(first) == LARGE_INPUT else 1
+        first_batches = list(islice(remaining, LARGE_INPUT))
+        batches = chain(first_batches, remaining)
+        is_large = len(first_batches) == LARGE_INPUT
+        jobs = min(cores(), MOST_JOBS) if is_large else 1
     if jobs == 1:
-        with worker() as work:
-            yield from ((batch, work(batch)) for batch in batches)
+        with start_worker() as work:
+            for batch in batches:
+                yield batch, work(batch)
     else:
-        yield from _in_processes(worker, batches, jobs)
+        yield from _map_in_processes(start_worker, batches, jobs)
 
 
-def _in_processes(worker: Worker[P, R], batches: Iterable[P], jobs: int) -> Iterator[tuple[P, R]]:
-    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+def _map_in_processes(
+    start_worker: StartWorker[BatchT, ResultT], batches: Iterable[BatchT], jobs: int
+) -> Iterator[tuple[BatchT, ResultT]]:
+    # A run with one job starts faster without this import.
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
-    pending: deque[tuple[P, Future[R]]] = deque()
-    pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=(worker,))
+    pending: deque[tuple[BatchT, Future[ResultT]]] = deque()
+    pool = ProcessPoolExecutor(jobs, initializer=_set_up_process, initargs=(start_worker,))
     try:
         for batch in batches:
-            pending.append((batch, pool.submit(_run, batch)))
-            # Enough to keep every worker busy, and no more, so that memory stays flat.
-            if len(pending) > 3 * jobs:
-                yield _oldest(pending)
+            pending.append((batch, pool.submit(_work_on, batch)))
+            if len(pending) > PENDING_BATCHES_PER_JOB * jobs:
+                yield _wait_for_oldest(pending)
         while pending:
-            yield _oldest(pending)
+            yield _wait_for_oldest(pending)
     except BrokenExecutor:
         raise Error("a worker process was killed, perhaps for lack of memory") from None
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _oldest(pending: deque[tuple[P, Any]]) -> tuple[P, Any]:
+def _wait_for_oldest(pending: deque[tuple[BatchT, Future[ResultT]]]) -> tuple[BatchT, ResultT]:
+    """Takes the oldest batch from the queue, and returns it with its result."""
     batch, future = pending.popleft()
     return batch, future.result()
 
 
-def _start(worker: Worker[Any, Any]) -> None:
+def _set_up_process(start_worker: StartWorker[Any, Any]) -> None:
+    """Prepares a new worker process for its first batch."""
     import multiprocessing
     import threading
 
-    global _work
+    global _worker_function
     # Ctrl-C is for the main process, which cleans up and then ends the workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if parent := multiprocessing.parent_process():
-        threading.Thread(target=_end_with, args=(parent.join,), daemon=True).start()
+        threading.Thread(target=_exit_after, args=(parent.join,), daemon=True).start()
     tune_garbage_collector()
-    _work = _setup.enter_context(worker())
+    _worker_function = _worker_resources.enter_context(start_worker())
 
 
-def _end_with(parent_ends: Callable[[], None]) -> None:
-    """A worker whose main process was killed would wait for work for ever."""
-    parent_ends()
+def _exit_after(wait_for_main_process: Callable[[], None]) -> None:
+    """Ends this worker when the main process has ended. If that was killed, the worker would wait for work for ever."""
+    wait_for_main_process()
     os._exit(1)
 
 
-def _run(batch: Any) -> Any:
-    return _work(batch)
+def _work_on(batch: Any) -> Any:
+    return _worker_function(batch)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from pica3marc.marc.context import RecordContext
-from pica3marc.marc.plans import Reader
+from pica3marc.marc.plans import ReadingRule
 from pica3marc.marc.results import FieldResult, RecordResult
 from pica3marc.reporting.ledger import FieldRows
 from pica3marc_mappings.model.expansion_parts import TRANSLATED, ExpansionPart
@@ -55,7 +55,7 @@ class _RecordAudit:
         self._result = result
         self._context = context
         self._values_by_record_rule: dict[RecordRule, MarcValues] = {}
-        self._values_by_field_rule: dict[Reader, MarcValues] = {}
+        self._values_by_field_rule: dict[ReadingRule, MarcValues] = {}
         """For the field that is being audited."""
 
     def rows_for(self, result: FieldResult, layout: FieldLayout) -> FieldRows:
@@ -76,7 +76,7 @@ class _RecordAudit:
 
     def _fate_of_subfield(self, result: FieldResult, subfield: OpenSubfield) -> Fate:
         code, value = result.field.subfields[subfield.position]
-        if code == EXPANSION and result.field.link in self._context.at_hand:
+        if code == EXPANSION and result.field.link in self._context.idns_at_hand:
             return fates.AT_HAND
         if subfield.overriding and (fate := self._declared_fate(subfield.overriding, value)):
             return fate
@@ -85,7 +85,7 @@ class _RecordAudit:
                 return fates.MAPPED
         return self._why_not_mapped(result, subfield)
 
-    def _has_mapped(self, reader: Reader, result: FieldResult, subfield: OpenSubfield) -> bool:
+    def _has_mapped(self, reader: ReadingRule, result: FieldResult, subfield: OpenSubfield) -> bool:
         """Returns whether this rule has brought the subfield into MARC."""
         code, value = result.field.subfields[subfield.position]
         marc = self._values_made_by(reader, result)
@@ -101,7 +101,7 @@ class _RecordAudit:
         # A link shows only pieces of an expansion, so an expansion that is one text cannot be searched for.
         return code == EXPANSION or marc.contains(value)
 
-    def _values_made_by(self, reader: Reader, result: FieldResult) -> MarcValues:
+    def _values_made_by(self, reader: ReadingRule, result: FieldResult) -> MarcValues:
         if isinstance(reader, RecordRule):
             if reader not in self._values_by_record_rule:
                 self._values_by_record_rule[reader] = MarcValues(self._result.marc_by_record_rule.get(reader, ()))
@@ -149,7 +149,7 @@ class _RecordAudit:
 
     def _fates_of_parts(self, result: FieldResult, parts: OpenParts) -> Iterator[tuple[int, Fate]]:
         """Yields the position and fate of each open subfield of a dump's expansion."""
-        if result.field.link in self._context.at_hand:
+        if result.field.link in self._context.idns_at_hand:
             yield from ((position, fates.AT_HAND) for position, _ in parts)
             return
         values = [result.field.expansion[position][1] for position, _ in parts]

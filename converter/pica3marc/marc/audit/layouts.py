@@ -7,7 +7,7 @@ worked out once and then kept.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from pica3marc.marc.plans import CompiledRule, Reader, SubfieldUse, TagPlan
+from pica3marc.marc.plans import CompiledRule, ReadingRule, SubfieldUse, TagPlan
 from pica3marc.marc.results import FieldResult
 from pica3marc.reporting.ledger import LedgerRow
 from pica3marc_mappings.grammar import script_prefix
@@ -34,9 +34,9 @@ class OpenSubfield:
     """A subfield whose fate depends on its value or on the rest of the record."""
 
     position: int
-    readers: Sequence[Reader]
+    readers: Sequence[ReadingRule]
     """The rules that read it."""
-    copiers: Sequence[Reader]
+    copiers: Sequence[ReadingRule]
     """The readers that are tables of subfields. They write whatever value they get."""
     coded: Sequence[Coded]
     is_surplus: bool
