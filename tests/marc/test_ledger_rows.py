@@ -1,0 +1,54 @@
+"""The ledger's rows for one record come with the field that they belong to, as that field was read."""
+
+import io
+
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.indexing import build_index
+from pica3marc.pica.opening.inputs import Input
+from pica3marc.pipeline.converter import Converter
+from pica3marc.pipeline.settings import Settings
+from pica3marc.reporting.findings import ignore_finding
+from support import parsed, rules_of, title
+
+
+def fates_by_field(text, position=0):
+    """Converts one record of the text. Returns a line such as `4201 a:mapped` for each field, and the findings."""
+    record = parsed(text)[0][position]
+    findings = []
+    with build_index(Input([io.StringIO(text)]), (), Site(), ignore_finding) as index:
+        ledger_rows = Converter(Settings(), index).convert(record, findings.append).ledger_rows
+    assert [id(field) for field, _ in ledger_rows] == [id(field) for field in record]
+    lines = [" ".join([field.pica3, *(f"{row.code}:{row.fate}" for row in rows)]) for field, rows in ledger_rows]
+    return [line for line in lines if line[:4] not in ("0100", "0500")], rules_of(findings)
+
+
+def test_rows_follow_the_order_of_the_record_and_tell_equal_fields_apart():
+    lines, _ = fates_by_field(title("4060 120 S. ¶ 4234 Verweis ¶ 4060 120 S. ¶ 1100 1990"))
+    assert lines == ["4000 a:mapped", "4060 a:mapped", "4234 a:unmapped", "4060 a:superseded", "1100 a:mapped"]
+
+
+def test_a_repaired_value_has_its_row_with_the_field_as_it_was_read():
+    lines, findings = fates_by_field(title("1500 /1GER ¶ 4201 Note"))
+    assert (lines, findings) == (["4000 a:mapped", "1500 a:mapped", "4201 a:mapped"], ["value-repaired"])
+
+
+def test_a_malformed_value_has_its_row_and_does_not_shift_the_others():
+    lines, _ = fates_by_field(title("2110 xyz ¶ 1500 /1englisch/1fre ¶ 4201 Note"))
+    assert lines == ["4000 a:mapped", "2110 0:unmapped", "1500 a:unmapped a:mapped", "4201 a:mapped"]
+
+
+HIERARCHY = title(
+    "4000 Werke ¶¶ 0100 <1> ¶ 0500 Ae ¶ 4000 #12#!<0>! ¶ 4006 *Abt. 2*Briefe ¶ 4201 Mit Register"
+    " ¶¶ 0100 <2> ¶ 0500 Af ¶ 4000 #11#!<1>! ¶ 4004 *Bd. 1.*Jugend ¶ 4234 Verweis ¶ 4060 230 S.",
+    "Ac",
+)
+
+
+def test_a_volume_whose_department_is_dissolved_has_rows_for_its_own_fields_only():
+    lines, _ = fates_by_field(HIERARCHY, position=2)
+    assert lines == ["4000 x:mapped 9:superseded", "4004 l:mapped a:mapped", "4234 a:unmapped", "4060 a:mapped"]
+
+
+def test_a_dissolved_department_has_rows_for_its_fields():
+    lines, _ = fates_by_field(HIERARCHY, position=1)
+    assert lines == ["4000 x:superseded 9:superseded", "4006 l:superseded a:superseded", "4201 a:superseded"]
