@@ -87,6 +87,7 @@ def test_a_link_becomes_a_linking_entry(line, marc):
 
 
 TARGET = "0100 <1> ¶ 0500 Abvz ¶ 1100 1990$b1995 ¶ 2005 1234-5679* ¶ 2110 7700101-1 ¶ 3100 Amt <Ulm> ¶ 4000 Die @Möwe : Zusatz ¶ 4020 Ausg. A ¶ 4030 Ulm ; Au : Kran ¶ 4030 Hof : Korn ¶ 4060 Bände"
+OTHER_TITLE = "0100 <1> ¶ 0500 Abvz ¶ 4000 Fremd"
 
 
 def test_a_target_at_hand_outranks_the_expansion():
@@ -94,6 +95,11 @@ def test_a_target_at_hand_outranks_the_expansion():
         f"4244 f#Ersatz von!<1>!--Abvz--: Veraltet ¶¶ {TARGET}",
         "780 02 $iErsatz von$aAmt <Ulm>$t‹Die› Möwe$dUlm ; Au : Kran, 1990-1995$hBände$x1234-5679$w(DE-600)7700101-1$w(DE-101)<1>$bAusg. A",
     )
+
+
+@pytest.mark.parametrize("rest", ["--Abvz--: Fremd$tEigen", f"$tEigen ¶¶ {OTHER_TITLE}"], ids=["expansion", "record"])
+def test_the_title_that_a_link_spells_out_outranks_that_of_its_target(rest):
+    assert_maps(f"4249 !<1>!{rest}", "787 08 $tEigen$w(DE-101)<1>")
 
 
 @pytest.mark.parametrize(

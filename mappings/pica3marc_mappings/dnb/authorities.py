@@ -1,4 +1,7 @@
-"""Headings from typed names, from the expansions of links to the GND, and from GND records."""
+"""Reads headings from typed names, from the expansions of links to the GND, and from GND records.
+
+A `kind` is a GND type, as `Heading.kind` lists them. As an argument, it is the type to assume if the data gives none.
+"""
 
 import re
 from collections.abc import Sequence
@@ -7,138 +10,204 @@ from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.headings import PERSONS, Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import EXPANSION, Subfield
-from pica3marc_mappings.shared.gnd import heading_of_record, life_dates, name_of, surname_first, work_of
+from pica3marc_mappings.shared.gnd import (
+    heading_of_record,
+    kind_in_type,
+    level_in_type,
+    life_dates,
+    name_of,
+    surname_first,
+    work_of,
+)
 
 from .dump_expansions import PERSON, codes_for
 
-_TYPE_MARK = re.compile(r" ?\[T([a-z])([0-9z]?)\]")
-_NAME_AND_MARK = re.compile(r"([^$\[]+) \[T([a-z])([0-9z]?)\]")
-_GND_SUBFIELD = re.compile(r"\$([A-Za-z4])")
-_OLD_PERSON = re.compile(r"( /| <)")
-_OLD_BODY = re.compile(r"( / | <)")
+# The ` [Tp1]` after a name, with the kind and the cataloguing level.
+_TYPE_MARK = re.compile(r" ?\[T(?P<kind>[a-z])(?P<level>[0-9z]?)\]")
+# A name that has no subfields, and its type mark: `Alt, Ada [Tp1]`.
+_NAME_AND_MARK = re.compile(r"(?P<name>[^$\[]+) \[T(?P<kind>[a-z])(?P<level>[0-9z]?)\]")
+# The `$b` in `Amt$bReferat`.
+_SUBFIELD_CODE = re.compile(r"\$([A-Za-z4])")
+# The signs within a name from before the GND: `Alt, Ada /von <Gräfin>` and `Amt <Ulm> / Referat`.
+_OLD_SIGN_IN_PERSON = re.compile(r"( /| <)")
+_OLD_SIGN_IN_BODY = re.compile(r"( / | <)")
 
 _DATE_CODES = codes_for(PERSON, ExpansionPart.LIFE_DATES)
-_TYPED_CODES = {
+# For a person and a body: each subfield of a name that is typed into a title, with its code in the GND.
+_GND_CODES_OF_TYPED_NAME = {
     "p": {"5": "P", "a": "a", "d": "d", "c": "c", "l": "l"},
     "b": {"a": "a", "c": "g", "b": "b", "x": "g"},
 }
-# Until 2012 a subject's first subfield gave its type.
-_OLD_SUBJECT_KINDS = {"s": "s", "g": "g", "k": "b", "C": "b", "p": "p"}
+# Until 2012 the code of a subject's first subfield gave its kind.
+_KIND_BY_OLD_SUBJECT_CODE = {"s": "s", "g": "g", "k": "b", "C": "b", "p": "p"}
 
 
 def heading_of(field: Field, kind: str) -> Heading:
+    """Returns the heading of a field: from a dump's expansion, an expansion as text, or else its own subfields."""
     if field.expansion:
-        return from_full_expansion(field.expansion, kind, field.link)
+        return _from_dump(field.expansion, kind, field.link)
     if text := field.get(EXPANSION):
         return from_text(text, kind, field.link)
     if kind == "u":
         return Heading(kind, work=work_of(field.subfields), idn=field.link)
-    codes = _TYPED_CODES.get(kind, {"a": "a"})
-    return Heading(
-        kind,
-        surname_first([(codes[code], value) for code, value in field.subfields if code in codes]),
-        idn=field.link,
-    )
+    gnd_codes = _GND_CODES_OF_TYPED_NAME.get(kind, {"a": "a"})
+    name = [(gnd_codes[code], value) for code, value in field.subfields if code in gnd_codes]
+    return Heading(kind, surname_first(name), idn=field.link)
 
 
 def from_text(text: str, kind: str, idn: str = "") -> Heading:
-    """`Name$bUnit [Tb1]`, or in the style before the GND `Name <Place> / Unit`."""
-    if (usual := _NAME_AND_MARK.fullmatch(text)) and usual[2] != "u":
-        return Heading(usual[2], tuple(_split_name(usual[1], usual[2], old_style=False)), (), idn, level=usual[3])
-    marks = _TYPE_MARK.findall(text)
-    first, *rest = _GND_SUBFIELD.split(_TYPE_MARK.sub("", text) if marks else text)
-    parts = list(zip(rest[::2], rest[1::2], strict=True))
+    """Returns the heading in an expansion: `Name$bUnit [Tb1]`, or from before the GND `Name <Place> / Unit`."""
+    simple = _NAME_AND_MARK.fullmatch(text)
+    if simple and simple["kind"] != "u":  # Such a name is taken as it stands, even with blanks around it.
+        name = _split_name(simple["name"], simple["kind"])
+        return Heading(simple["kind"], tuple(name), idn=idn, level=simple["level"])
+
     level = ""
-    if marks:
-        kind, level = marks[0]
-    work_starts = next((n for n, (code, _) in enumerate(parts) if code in "ta"), len(parts))
-    parts, work = parts[:work_starts], parts[work_starts:]
-    if kind == "u" and not work:
-        return Heading(kind, work=work_of([("t", first), *parts]), idn=idn, level=level)
+    type_mark = _TYPE_MARK.search(text)
+    if type_mark:
+        kind = type_mark["kind"]
+        level = type_mark["level"]
+    first_part, subfields = _split_at(_SUBFIELD_CODE, _TYPE_MARK.sub("", text))
+    additions, work = _split_before_work(subfields)
+    if kind == "u" and not work:  # A work with no creator starts with its title.
+        return Heading(kind, work=work_of([("t", first_part), *additions]), idn=idn, level=level)
     if kind in ("", "u"):
-        has_units = bool(_OLD_BODY.search(first)) or "b" in dict(parts)
-        kind = "p" if ", " in first and not has_units else "b"
-    name = _split_name(first.strip(), kind, old_style=not marks and not parts)
-    return Heading(kind, name_of([*name, *parts], kind), work_of(work) if work else (), idn, level=level)
+        kind = _guess_person_or_body(first_part, additions)
+    split_name = _split_name if type_mark or additions else _split_old_name
+    name = split_name(first_part.strip(), kind)
+    return Heading(kind, name_of([*name, *additions], kind), work_of(work), idn=idn, level=level)
 
 
-def _split_name(text: str, kind: str, *, old_style: bool) -> list[Subfield]:
-    is_person = kind in PERSONS
-    others = []
-    if old_style and kind != "s":
-        text, *rest = (_OLD_PERSON if is_person else _OLD_BODY).split(text)
-        codes = {" /": "c", " / ": "b", " <": "l" if is_person else "g"}
-        others = [(codes[sign], value.removesuffix(">")) for sign, value in zip(rest[::2], rest[1::2], strict=True)]
-    if not is_person:
-        return [("a", text), *others]
+def _split_at(sign: re.Pattern[str], text: str) -> tuple[str, list[tuple[str, str]]]:
+    """Returns the text before the first sign, and each sign with the text after it. The pattern has one group."""
+    first_part, *rest = sign.split(text)
+    return first_part, list(zip(rest[::2], rest[1::2], strict=True))
+
+
+def _split_before_work(subfields: list[Subfield]) -> tuple[list[Subfield], list[Subfield]]:
+    """Returns the subfields that add to a name, and those of the work that follows it from `$t` or `$a` on."""
+    for position, (code, _) in enumerate(subfields):
+        if code in "ta":
+            return subfields[:position], subfields[position:]
+    return subfields, []
+
+
+def _guess_person_or_body(name: str, additions: list[Subfield]) -> str:
+    """Returns `p` for a name that has a comma and neither a unit nor a qualifier in `<...>`, and else `b`."""
+    looks_like_body = bool(_OLD_SIGN_IN_BODY.search(name)) or any(code == "b" for code, _ in additions)
+    return "p" if ", " in name and not looks_like_body else "b"
+
+
+def _split_name(text: str, kind: str) -> list[Subfield]:
+    """Returns the subfields of a name. That of a person is a surname and forenames, or else a single name."""
+    if kind not in PERSONS:
+        return [("a", text)]
     surname, _, forenames = text.partition(", ")
-    return [("a", surname), ("d", forenames), *others] if forenames else [("P", text), *others]
+    return [("a", surname), ("d", forenames)] if forenames else [("P", text)]
 
 
-def from_full_expansion(expansion: Sequence[Subfield], kind: str, idn: str = "") -> Heading:
-    """A dump repeats the GND record after `$9`. A work comes after its creator, with its own `$7`."""
+def _split_old_name(text: str, kind: str) -> list[Subfield]:
+    """Returns the subfields of a name from before the GND: `Amt <Ulm> / Referat` gives `$aAmt$gUlm$bReferat`."""
+    if kind == "s":
+        return _split_name(text, kind)
+    if kind in PERSONS:
+        main_part, additions = _split_at(_OLD_SIGN_IN_PERSON, text)
+        code_by_sign = {" /": "c", " <": "l"}
+    else:
+        main_part, additions = _split_at(_OLD_SIGN_IN_BODY, text)
+        code_by_sign = {" / ": "b", " <": "g"}
+    return _split_name(main_part, kind) + [(code_by_sign[sign], value.removesuffix(">")) for sign, value in additions]
+
+
+def _from_dump(expansion: Sequence[Subfield], kind: str, idn: str = "") -> Heading:
+    """Returns the heading that a dump repeats after `$9`. A work comes after its creator, with a `$7` of its own."""
     gnd = level = ""
-    typed = in_work = False
+    has_type = is_in_work = False
     name: list[Subfield] = []
     work: list[Subfield] = []
     entities: list[str] = []
     dates: dict[str, str] = {}
     for code, value in expansion:
-        if code == "7":
-            in_work = value[1:2] == "u"
+        if code == "7":  # The record type, such as Tp1.
+            is_in_work = kind_in_type(value) == "u"
             if not name:
-                kind, level, typed = value[1:2], value[2:3], True
+                kind = kind_in_type(value)
+                level = level_in_type(value)
+                has_type = True
         elif code == "0":
             gnd = value
-        elif in_work:
+        elif is_in_work:
             work.append((code, value))
         elif code == "V":
             entities.append(value)
         elif code in _DATE_CODES and kind in PERSONS:
             dates[code] = value.strip()
-        elif code != "A":
+        elif code != "A":  # $A only names the file that the number in $0 belongs to.
             name.append((code, value))
-    if not typed:
-        # An organ of a jurisdiction had a type code in $t that starts with g, or as a subject its place in $C.
-        if any(code == "C" or (code == "t" and value.startswith("g")) for code, value in name):
+    if not has_type:
+        if _is_old_organ_of_jurisdiction(name):
             entities.append("kio")
-        kind, name = _before_the_gnd(name, kind)
-    return Heading(kind, name_of(name, kind), work_of(work), idn, gnd, life_dates(dates), tuple(entities), level)
+        kind, name = _convert_old_heading(name, kind)
+    return Heading(
+        kind,
+        name_of(name, kind),
+        work_of(work),
+        idn=idn,
+        gnd=gnd,
+        dates=life_dates(dates),
+        entities=tuple(entities),
+        level=level,
+    )
 
 
-def _before_the_gnd(name: list[Subfield], kind: str) -> tuple[str, list[Subfield]]:
-    if kind == "s" and name and name[0][0] in _OLD_SUBJECT_KINDS:
-        kind = _OLD_SUBJECT_KINDS[name[0][0]]
-        rest = [("b" if (code, kind) == ("x", "b") else code, value) for code, value in name[1:]]
-        name = _split_name(name[0][1], kind, old_style=True) + rest
+def _is_old_organ_of_jurisdiction(name: list[Subfield]) -> bool:
+    """Returns whether a heading from before the GND has a type in `$t` that starts with g, or a place in `$C`."""
+    return any(code == "C" or (code == "t" and value.startswith("g")) for code, value in name)
+
+
+def _convert_old_heading(name: list[Subfield], kind: str) -> tuple[str, list[Subfield]]:
+    """Returns the kind of a heading from before the GND, and its name with the GND's codes."""
+    if kind == "s" and name:
+        first_code, first_value = name[0]
+        if first_code in _KIND_BY_OLD_SUBJECT_CODE:
+            kind = _KIND_BY_OLD_SUBJECT_CODE[first_code]
+            # What subdivides a body is one of its units.
+            additions = _with_code_changed(name[1:], "x", "b") if kind == "b" else name[1:]
+            name = _split_old_name(first_value, kind) + additions
     if kind == "b":
-        name = [("g" if code == "c" else code, value) for code, value in name]
+        name = _with_code_changed(name, "c", "g")
     return kind, name
 
 
+def _with_code_changed(subfields: list[Subfield], old: str, new: str) -> list[Subfield]:
+    return [(new if code == old else code, value) for code, value in subfields]
+
+
 def as_text(heading: Heading) -> str:
-    """The heading as the expansion of a PICA3 link shows it."""
-    parts = []
-    if heading.name:
-        parts.append((heading.name, heading.kind))
-    if heading.work:
-        parts.append((heading.work, "u"))
+    """Returns a heading as the expansion of a PICA3 link shows it: `Alt, Ada [Tp1]$tBriefe [Tu1]`."""
     text = ""
-    for subfields, kind in parts:
+    for subfields, kind in ((heading.name, heading.kind), (heading.work, "u")):
         for code, value in subfields:
-            text += value if not text else f", {value}" if code == "d" and kind in PERSONS else f"${code}{value}"
-        text += f" [T{kind}{heading.level}]" if heading.level else ""
+            if not text:
+                text = value
+            elif code == "d" and kind in PERSONS:
+                text += f", {value}"
+            else:
+                text += f"${code}{value}"
+        if subfields and heading.level:
+            text += f" [T{kind}{heading.level}]"
     return text
 
 
 def from_authority_record(record: Record) -> Heading:
-    return heading_of_record(record, _linked)
+    """Returns the heading of a GND record."""
+    return heading_of_record(record, _linked_heading)
 
 
-def _linked(link: Field, kind: str) -> Heading:
-    text = link.get(EXPANSION)
-    if text:
+def _linked_heading(link: Field, kind: str) -> Heading:
+    """Returns the heading that a link within a GND record shows."""
+    if text := link.get(EXPANSION):
         return from_text(text, kind)
     if kind == "u" and "7" not in link:
         return Heading(kind, work=work_of(link.subfields), gnd=link.get("0"))
-    return from_full_expansion(link.subfields, kind)
+    return _from_dump(link.subfields, kind)

@@ -1,4 +1,8 @@
-"""The data of a linked record that a dump repeats after `$9`: which part each subfield is, and where it came from."""
+"""Reads the data of a linked record that a dump repeats after `$9`.
+
+The tables say what each subfield of such an expansion is. `parts_of` passes that on to the ledger, and `title_of`
+rebuilds the fields of a linked title from it.
+"""
 
 from __future__ import annotations
 
@@ -11,25 +15,31 @@ from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.headings import PERSONS
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import LINK, Subfield, expand_tags
+from pica3marc_mappings.shared.gnd import kind_in_type
 from pica3marc_mappings.tables.dialect import ExpandedField
 
 
 class Origin(NamedTuple):
-    """A part, and the field and subfield of the linked record that it repeats."""
+    """What a subfield of an expansion is, and the field and subfield of the linked record that it repeats."""
 
     part: ExpansionPart
     tag: str = ""
+    """The PICA3 tag. Empty if the subfield is not copied into the rebuilt record."""
     code: str = ""
+    """The PICA+ code. Empty if the value decides, as in an imprint that is given as one text."""
 
 
 HEADING = "heading"
-"""In place of a tag: the subfield belongs to the heading that was opened last."""
+"""Stands in place of a tag for a subfield that belongs to the heading that was opened last."""
+CREATOR = "creator"
+"""Stands in place of a tag for the role of the creator, which goes into 3000 or 3100."""
 
+# The subfields of a linked title.
 TITLE = {
     "g": Origin(ExpansionPart.RECORD_TYPE, "0500", "0"),
     "i": Origin(ExpansionPart.ZDB_NUMBER, "2110", "0"),
     "I": Origin(ExpansionPart.AUTHORISED_ISSN, "2005", "0"),
-    "F": Origin(ExpansionPart.ROLE, "creator", "B"),
+    "F": Origin(ExpansionPart.ROLE, CREATOR, "B"),
     "D": Origin(ExpansionPart.FILING_TITLE, "3220", "a"),
     "V": Origin(ExpansionPart.FILING_TITLE, "3220", "a"),
     "W": Origin(ExpansionPart.UNIFORM_TITLE, "3210", "a"),
@@ -61,26 +71,30 @@ TITLE = {
     "Z": Origin(ExpansionPart.STANDARD_NUMBER, "2010", "f"),
     **dict.fromkeys(("4", "j", "u"), Origin(ExpansionPart.BOOKKEEPING)),
 }
-# These codes mean something else once the title has been given, or straight after a subfield of one field.
+# Codes that mean something else once the title proper has been given.
 AFTER_THE_TITLE = {"0": Origin(ExpansionPart.STANDARD_NUMBER, "2000", "0")}
+# Codes that mean something else straight after a subfield from the field with this tag.
 STRAIGHT_AFTER = {
-    ("creator", "4"): Origin(ExpansionPart.ROLE, "creator", "4"),
+    (CREATOR, "4"): Origin(ExpansionPart.ROLE, CREATOR, "4"),
     ("3210", "h"): Origin(ExpansionPart.UNIFORM_TITLE, "3210", "h"),
     ("2000", "T"): Origin(ExpansionPart.STANDARD_NUMBER, "2000", "c"),
     ("2010", "T"): Origin(ExpansionPart.STANDARD_NUMBER, "2010", "c"),
 }
 
 
-def _heading(parts: Mapping[ExpansionPart, str]) -> dict[str, Origin]:
+def _heading_table(parts: Mapping[ExpansionPart, str]) -> dict[str, Origin]:
+    """Returns the table for one kind of heading, from the codes of each part. A subfield keeps its code."""
     return {code: Origin(part, HEADING, code) for part, codes in parts.items() for code in codes.split()}
 
 
 def codes_for(table: Mapping[str, Origin], *parts: ExpansionPart) -> set[str]:
+    """Returns the codes that stand for any of these parts in a table."""
     return {code for code, origin in table.items() if origin.part in parts}
 
 
+# The subfields of each kind of heading.
 _ANY_HEADING = {ExpansionPart.GND_NUMBER: "0", ExpansionPart.BOOKKEEPING: "A V"}
-PERSON = _heading(
+PERSON = _heading_table(
     {
         **_ANY_HEADING,
         ExpansionPart.NAME: "P a d c n l",
@@ -88,10 +102,12 @@ PERSON = _heading(
         ExpansionPart.LIFE_DATES: "E B G C D",
     }
 )
-WORK = _heading({**_ANY_HEADING, ExpansionPart.WORK: "a t f g m n p r s k o h x"})
-BODY_PLACE_OR_TOPIC = _heading({**_ANY_HEADING, ExpansionPart.NAME: "a b", ExpansionPart.QUALIFIER: "c d g n x z p"})
+WORK = _heading_table({**_ANY_HEADING, ExpansionPart.WORK: "a t f g m n p r s k o h x"})
+BODY_PLACE_OR_TOPIC = _heading_table(
+    {**_ANY_HEADING, ExpansionPart.NAME: "a b", ExpansionPart.QUALIFIER: "c d g n x z p"}
+)
 # Before the GND of 2012 a heading had no type in $7. A subject's first code told it.
-UNTYPED = _heading(
+UNTYPED = _heading_table(
     {
         **_ANY_HEADING,
         ExpansionPart.NAME: "P a b d s g k p C l n",
@@ -100,6 +116,7 @@ UNTYPED = _heading(
         ExpansionPart.BOOKKEEPING: "A V t Z",
     }
 )
+# The creator of a title in the dumps of 2010, which is opened by its record type in $g.
 OLD_CREATOR = {
     "K": Origin(ExpansionPart.NAME, HEADING, "a"),
     "b": Origin(ExpansionPart.NAME, HEADING, "b"),
@@ -111,6 +128,7 @@ OLD_CREATOR = {
 }
 OPENS_A_HEADING = Origin(ExpansionPart.HEADING_TYPE, HEADING, "7")
 
+# The subfields of a class, a record label and a library. Their meaning does not depend on their position.
 CLASS = {"h": ExpansionPart.SCHEME, "a": ExpansionPart.NOTATION, "j": ExpansionPart.CAPTION}
 LABEL = {"a": ExpansionPart.NAME, "n": ExpansionPart.LABEL_CODE}
 LIBRARY = {
@@ -119,125 +137,147 @@ LIBRARY = {
     **dict.fromkeys(("T", "S", "L"), ExpansionPart.LIBRARY_CODE),
     **dict.fromkeys(("0", "I", "K", "Z", "c", "g"), ExpansionPart.BOOKKEEPING),
 }
-_TARGETS_WITH_FIXED_CODES = {
+_FIXED_PARTS_BY_TAG = {
     tag: table
     for tags, table in (("5301-5329 5585", CLASS), ("2300", LABEL), ("4800", LIBRARY))
     for tag in expand_tags(tags)
 }
 LINKS_TO_TITLES = frozenset(expand_tags("0599 1600 1698 4000 4105 4120-4122 4140 4160 4180-4182 4241-4276 6710"))
 
-_AUTHORITY_TYPE = re.compile(r"T[a-z]\d")
-is_old_subject_group = re.compile(r"\d\d[a-z]?").fullmatch
-"""An expansion has one code for the groups of today and those from before 2004."""
+_AUTHORITY_TYPE = re.compile(r"T[a-z]\d")  # `Tb1`
+_OLD_SUBJECT_GROUP = re.compile(r"\d\d[a-z]?")  # `59` or `17a`
 _YEAR = re.compile(r"\d{4}")
 
-Shape = tuple[str, ...]
-"""The codes of an expansion. A type of heading stands as `7p` for a person, or as `gb` in the layout of 2010."""
+CodeSequence = tuple[str, ...]
+"""The codes of an expansion, in order. They are all that its meaning depends on, and so serve as the key of a cache.
+
+A code that opens a heading has the kind of that heading added: `7p` for a person, or `gb` for a body in 2010.
+"""
 
 
-def _shape(expansion: Sequence[Subfield]) -> Shape:
-    return tuple(
-        [
-            code + (value[1:2] or "?") if code == "7" or (code == "g" and _AUTHORITY_TYPE.fullmatch(value)) else code
-            for code, value in expansion
-        ]
-    )
+def is_old_subject_group(group: str) -> bool:
+    """Returns whether a subject group is from before 2004. An expansion has one code for those and today's."""
+    return bool(_OLD_SUBJECT_GROUP.fullmatch(group))
+
+
+def _code_sequence(expansion: Sequence[Subfield]) -> CodeSequence:
+    codes = []
+    for code, value in expansion:
+        if code == "7" or (code == "g" and _AUTHORITY_TYPE.fullmatch(value)):
+            codes.append(code + (kind_in_type(value) or "?"))
+        else:
+            codes.append(code)
+    return tuple(codes)
 
 
 def parts_of(field: Field) -> tuple[ExpansionPart | None, ...]:
-    if table := _TARGETS_WITH_FIXED_CODES.get(field.pica3):
+    """Returns what each subfield of a field's expansion is, or None for one that is unknown."""
+    if table := _FIXED_PARTS_BY_TAG.get(field.pica3):
         return tuple(table.get(code) for code, _ in field.expansion)
-    return _parts(_shape(field.expansion), field.pica3 in LINKS_TO_TITLES)
+    return _parts(_code_sequence(field.expansion), field.pica3 in LINKS_TO_TITLES)
 
 
+# This and the next function are cached, since a dump has many expansions but few sequences of codes.
 @lru_cache(maxsize=2048)
-def _parts(shape: Shape, is_title: bool) -> tuple[ExpansionPart | None, ...]:
-    parts = [origin.part if origin else None for origin in _origins(shape, is_title)]
-    if not is_title and "7u" in shape:
-        work = shape.index("7u")
-        parts[:work] = [
-            ExpansionPart.WORK_CREATOR_GND_NUMBER if part is ExpansionPart.GND_NUMBER else part for part in parts[:work]
-        ]
+def _parts(codes: CodeSequence, is_title: bool) -> tuple[ExpansionPart | None, ...]:
+    parts = [origin.part if origin else None for origin in _origins(codes, is_title)]
+    if not is_title and "7u" in codes:
+        # The heading is a work, so a GND number before it is that of its creator.
+        for position in range(codes.index("7u")):
+            if parts[position] is ExpansionPart.GND_NUMBER:
+                parts[position] = ExpansionPart.WORK_CREATOR_GND_NUMBER
     return tuple(parts)
 
 
 @lru_cache(maxsize=2048)
-def _origins(shape: Shape, is_title: bool) -> tuple[Origin | None, ...]:
-    """Names and titles share their codes, so only the position tells them apart."""
+def _origins(codes: CodeSequence, is_title: bool) -> tuple[Origin | None, ...]:
+    """Returns the origin of each subfield. Names and titles share their codes, so the position tells them apart."""
     origins: list[Origin | None] = []
-    heading: Mapping[str, Origin] = {} if is_title else UNTYPED
+    open_heading: Mapping[str, Origin] = {} if is_title else UNTYPED
     has_name = has_title = False
-    previous = ""
-    for code in shape:
-        if len(code) == 2:
-            heading, has_name, origin = _heading_table(code), False, OPENS_A_HEADING
+    previous_tag = ""
+    for code in codes:
+        origin: Origin | None = None
         # Before a name, $D is an approximate date. After one it is a filing title.
-        elif code in heading and not (is_title and code == "D" and has_name):
-            origin = heading[code]
+        is_filing_title = is_title and code == "D" and has_name
+        if _opens_heading(code):
+            origin = OPENS_A_HEADING
+            open_heading = _table_opened_by(code)
+            has_name = False
+        elif code in open_heading and not is_filing_title:
+            origin = open_heading[code]
             has_name = has_name or origin.part in (ExpansionPart.NAME, ExpansionPart.WORK)
-        elif is_title and (found := _in_title(code, previous, has_title)):
-            heading, origin = {}, found
-            has_title = has_title or origin.part is ExpansionPart.TITLE
-        else:
-            origins.append(None)
-            continue
+        elif is_title:
+            origin = _origin_in_title(code, previous_tag, has_title)
+            if origin:
+                open_heading = {}
+                has_title = has_title or origin.part is ExpansionPart.TITLE
         origins.append(origin)
-        previous = origin.tag
+        if origin:
+            previous_tag = origin.tag
     return tuple(origins)
 
 
-def _heading_table(opener: str) -> Mapping[str, Origin]:
-    code, kind = opener[0], opener[1]
-    return OLD_CREATOR if code == "g" else PERSON if kind in PERSONS else WORK if kind == "u" else BODY_PLACE_OR_TOPIC
+def _opens_heading(code: str) -> bool:
+    """Returns whether an item of a `CodeSequence` has a kind of heading added."""
+    return len(code) == len("7p")
 
 
-def _in_title(code: str, previous_tag: str, has_title: bool) -> Origin | None:
-    return (
-        STRAIGHT_AFTER.get((previous_tag, code))
-        or (AFTER_THE_TITLE.get(code) if has_title else None)
-        or TITLE.get(code)
-    )
+def _table_opened_by(code_and_kind: str) -> Mapping[str, Origin]:
+    code = code_and_kind[0]
+    kind = code_and_kind[1]
+    if code == "g":
+        return OLD_CREATOR
+    if kind in PERSONS:
+        return PERSON
+    return WORK if kind == "u" else BODY_PLACE_OR_TOPIC
+
+
+def _origin_in_title(code: str, previous_tag: str, has_title: bool) -> Origin | None:
+    if (previous_tag, code) in STRAIGHT_AFTER:
+        return STRAIGHT_AFTER[previous_tag, code]
+    if has_title and code in AFTER_THE_TITLE:
+        return AFTER_THE_TITLE[code]
+    return TITLE.get(code)
 
 
 def title_of(expansion: Sequence[Subfield]) -> list[ExpandedField]:
-    """The fields of the linked title."""
+    """Returns the fields of the linked title, as far as its expansion repeats them. Creator and work come first."""
     headings: list[list[Subfield]] = []
     roles: list[Subfield] = []
-    copied: list[tuple[str, list[Subfield]]] = []
-    latest: dict[str, list[Subfield]] = {}
-    for origin, (_, value) in zip(_origins(_shape(expansion), True), expansion, strict=True):
+    other_fields = _FieldCollector()
+    origins = _origins(_code_sequence(expansion), is_title=True)
+    for origin, (_, value) in zip(origins, expansion, strict=True):
+        if origin is None or not _is_copied(origin, value):
+            continue
         if origin is OPENS_A_HEADING:
             headings.append([])
-        if (
-            origin is None
-            or not origin.tag
-            or (origin.part is ExpansionPart.SUBJECT_GROUP and is_old_subject_group(value))
-        ):
-            continue
         if origin.tag == HEADING:
             headings[-1].append((origin.code, value))
-        elif origin.part is ExpansionPart.ROLE:
+        elif origin.tag == CREATOR:
             roles.append((origin.code, value))
         else:
-            subfields = _as_subfields(origin, value.strip())
-            if origin.tag not in latest or _starts_another(origin.tag, subfields[0][0], latest[origin.tag]):
-                latest[origin.tag] = []
-                copied.append((origin.tag, latest[origin.tag]))
-            latest[origin.tag] += subfields
-    return [_heading_field(heading, roles) for heading in headings] + [
-        ExpandedField(tag, tuple(found)) for tag, found in copied
-    ]
+            other_fields.add(origin.tag, _as_subfields(origin, value.strip()))
+    return [_heading_field(heading, roles) for heading in headings] + other_fields.fields()
+
+
+def _is_copied(origin: Origin, value: str) -> bool:
+    if origin.part is ExpansionPart.SUBJECT_GROUP and is_old_subject_group(value):
+        return False
+    return bool(origin.tag)
 
 
 def _heading_field(heading: list[Subfield], roles: list[Subfield]) -> ExpandedField:
-    kind = heading[0][1][1:2]
+    """Returns a heading as the linked title has it: as a link in 3210, 3000 or 3100, with an expansion of its own."""
+    _, record_type = heading[0]
+    kind = kind_in_type(record_type)
     if kind == "u":
         return ExpandedField("3210", ((LINK, ""),), tuple(heading))
     return ExpandedField("3000" if kind in PERSONS else "3100", ((LINK, ""), *roles), tuple(heading))
 
 
 def _as_subfields(origin: Origin, value: str) -> list[Subfield]:
-    """Today's dumps give the imprint and the date as they are shown."""
+    """Returns a value as subfields of the linked title. Today's dumps give imprint and date as they are shown."""
     if origin.code:
         return [(origin.code, value)]
     if origin.part is ExpansionPart.DATE:
@@ -246,11 +286,32 @@ def _as_subfields(origin: Origin, value: str) -> list[Subfield]:
     return [("p", places), ("n", publisher)]
 
 
-def _starts_another(tag: str, code: str, so_far: list[Subfield]) -> bool:
-    """Repeated fields of the target arrive as one run of subfields."""
-    last = so_far[-1][0]
-    if tag == "4030":
-        return last == "n"
-    if tag == "4005":
-        return code in ("r", "l") or (code == "a" and last != "l")
-    return tag in ("2000", "2010") and (code == "0" or last == "f")
+class _FieldCollector:
+    """Groups subfields into the fields of the linked title. Its repeated fields arrive as one run of subfields."""
+
+    def __init__(self) -> None:
+        self._fields: list[tuple[str, list[Subfield]]] = []
+        self._last_by_tag: dict[str, list[Subfield]] = {}
+
+    def add(self, tag: str, subfields: list[Subfield]) -> None:
+        """Adds subfields to the last field with this tag, or starts another field with them."""
+        last_field = self._last_by_tag.get(tag)
+        if last_field and not _starts_another_field(tag, code=subfields[0][0], previous_code=last_field[-1][0]):
+            last_field += subfields
+        else:
+            self._last_by_tag[tag] = subfields
+            self._fields.append((tag, subfields))
+
+    def fields(self) -> list[ExpandedField]:
+        return [ExpandedField(tag, tuple(subfields)) for tag, subfields in self._fields]
+
+
+def _starts_another_field(tag: str, code: str, previous_code: str) -> bool:
+    """Returns whether a subfield cannot belong to the same field as the one before it."""
+    if tag == "4030":  # An imprint ends with its publisher.
+        return previous_code == "n"
+    if tag == "4005":  # A subseries starts with its numbering, or with its title if it has none.
+        return code in ("r", "l") or (code == "a" and previous_code != "l")
+    if tag in ("2000", "2010"):  # An ISBN or ISSN starts with the number, and ends with binding and price.
+        return code == "0" or previous_code == "f"
+    return False

@@ -1,4 +1,8 @@
-"""A dependent part has no title of its own. MARC needs one, so the part borrows from its set."""
+"""The fields that a dependent part inherits from its set.
+
+Such a part has no title of its own: its 4000 only links to the set. A MARC record must stand alone, so the rules map
+the inherited fields as if they were the part's.
+"""
 
 from pica3marc_mappings.grammar.script_prefix import prefix_length
 from pica3marc_mappings.model.record import Field, Record
@@ -8,55 +12,78 @@ from .marc.common import PROVENANCE
 from .record_types import is_music
 from .titles import title_proper
 
-WHERE_THE_PART_HAS_NONE = ("3000 3100", "1700", "5050", "3220")
+_CREATOR_TAGS = "3000 3100"
+_INHERITED_IF_MISSING = ("1700", "5050", "3220")  # Country, subject groups and filing title.
+_ISBN_AND_ISSN_TAGS = "2000 2010"
 
 
 def inherit(context: Context) -> list[Field]:
+    """Returns the fields that the record inherits. There are none unless its 4000 links to a set that is known."""
     for link in context.fields("4000"):
-        if link.link and (whole := context.target(link, twins=True)):
-            return _from_set(whole, context)
+        parent = context.target(link, twins=True) if link.link else None
+        if parent:
+            return _inherited_fields(parent, context)
     return []
 
 
-def _from_set(whole: Record, context: Context) -> list[Field]:
+def _inherited_fields(parent: Record, context: Context) -> list[Field]:
     part = context.record
-    fields = [] if any(title.get("a") for title in context.fields("4000")) else _title(whole)
-    for tags in WHERE_THE_PART_HAS_NONE:
-        if not part.first(tags):
-            fields += map(_without_provenance, whole.fields(tags)) if "3000" in tags else whole.fields(tags)
+    fields: list[Field] = []
+    has_own_title = any(title.get("a") for title in context.fields("4000"))
+    if not has_own_title:
+        fields += _title_fields(parent)
+    if not part.first(_CREATOR_TAGS):
+        fields += [_without_provenance(name) for name in parent.fields(_CREATOR_TAGS)]
+    for tag in _INHERITED_IF_MISSING:
+        if not part.first(tag):
+            fields += parent.fields(tag)
     if not context.first("4030"):
-        fields += _imprint(whole, context)
-    if is_music(context.type) and not context.first("3210"):
-        fields += whole.fields("3210")
-    else:
-        fields += (work.retagged("3211", "022A/01") for work in whole.fields("3210"))
-    known = {_number(field) for field in part.fields("2000 2010")}
-    return fields + [field for field in whole.fields("2000 2010") if _number(field) not in known]
+        fields += _imprint_fields(parent, context)
+    fields += _work_fields(parent, context)
+    fields += _further_standard_numbers(parent, part)
+    return fields
+
+
+def _title_fields(parent: Record) -> list[Field]:
+    """Returns the set's 4000, cut down to the title proper and the responsibility, and its subseries."""
+    titles = []
+    for title in parent.fields("4000"):
+        script_prefix = title.subfields[: prefix_length(title.subfields)]
+        responsibility = [("h", statement) for statement in title.values("h")]
+        titles.append(title.with_subfields([*script_prefix, *title_proper(title), *responsibility]))
+    return titles + parent.fields("4005")
 
 
 def _without_provenance(name: Field) -> Field:
-    """It tells how the name came into the set, not into this part."""
-    return name.with_subfields(pair for pair in name if pair[0] not in PROVENANCE)
+    """Returns a name without its provenance, which tells how it came into the set and not into this part."""
+    return name.with_subfields((code, value) for code, value in name if code not in PROVENANCE)
 
 
-def _title(whole: Record) -> list[Field]:
-    """The title proper and the responsibility, without other title information."""
-    titles = []
-    for title in whole.fields("4000"):
-        prefix = title.subfields[: prefix_length(title.subfields)]
-        responsibility = [("h", statement) for statement in title.values("h")]
-        titles.append(title.with_subfields([*prefix, *title_proper(title), *responsibility]))
-    return titles + whole.fields("4005")
-
-
-def _imprint(whole: Record, context: Context) -> list[Field]:
-    """A set with its own title (*E) may leave the imprint to the set above it."""
-    if own := whole.fields("4030"):
+def _imprint_fields(parent: Record, context: Context) -> list[Field]:
+    """Returns the set's 4030. A set within a set (type *E) may have none, and then that of the top set counts."""
+    if own := parent.fields("4030"):
         return own
-    above = whole.first("4160")
-    top = context.target(above, twins=True) if above and above.link else None
-    return top.fields("4030") if top else []
+    link_to_top = parent.first("4160")
+    if link_to_top is None or not link_to_top.link:
+        return []
+    top_set = context.target(link_to_top, twins=True)
+    return top_set.fields("4030") if top_set else []
 
 
-def _number(field: Field) -> str:
+def _work_fields(parent: Record, context: Context) -> list[Field]:
+    """Returns the set's uniform titles: as 3210 for music that has none of its own, and else as further works."""
+    works = parent.fields("3210")
+    if is_music(context.type) and not context.first("3210"):
+        return works
+    return [work.retagged("3211", "022A/01") for work in works]
+
+
+def _further_standard_numbers(parent: Record, part: Record) -> list[Field]:
+    """Returns the set's ISBNs and ISSNs, less those that the part has itself."""
+    own_numbers = {_comparable_number(field) for field in part.fields(_ISBN_AND_ISSN_TAGS)}
+    return [field for field in parent.fields(_ISBN_AND_ISSN_TAGS) if _comparable_number(field) not in own_numbers]
+
+
+def _comparable_number(field: Field) -> str:
+    """Returns the number without hyphens, or the binding and price if the field has no number."""
     return field.get("0").replace("-", "") or field.get("f")

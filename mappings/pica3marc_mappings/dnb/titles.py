@@ -1,42 +1,41 @@
-"""What a link shows of its target: creator, title, imprint and date."""
+"""The title, date and extent of a record as text, for its own description and for the links that lead to it."""
 
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.description import imprint as imprint
+from pica3marc_mappings.shared.links import creator as creator
 from pica3marc_mappings.tables.rules import Context
 
 from .record_types import is_serial
 
+# How each part of a uniform title joins the text before it. Any other part is a qualifier.
 _WORK_PUNCTUATION = {"m": ", {}", "s": ". {}", "k": ". {}", "p": " / {}", "h": " / {}", "o": " / {}"}
-
-
-def creator(record: Record, context: Context) -> Heading | None:
-    if person := record.first("3000"):
-        return context.heading(person, "p")
-    if body := record.first("3100"):
-        return context.heading(body, "b")
-    return None
+_QUALIFIER = " <{}>"
 
 
 def ranked_title(record: Record, context: Context) -> str:
-    """The filing title, else the uniform title, else the title proper. It keeps its filing marks."""
+    """Returns the filing title, or else the uniform title, or else the title proper. It keeps its filing marks."""
     if filing_title := record.value("3220", "a"):
         return filing_title
-    if (work := record.first("3210")) and (uniform := work_as_text(context.heading(work, "u"))):
-        return uniform
-    return record.value("4000", "a")
+    work = record.first("3210")
+    uniform_title = _work_as_text(context.heading(work, "u")) if work else ""
+    return uniform_title or record.value("4000", "a")
 
 
-def work_as_text(heading: Heading) -> str:
+def _work_as_text(heading: Heading) -> str:
+    """Returns a uniform title as one text: `Sonaten, Klavier <op. 2> / Auswahl`."""
     text = ""
     for code, value in heading.work:
-        text += _WORK_PUNCTUATION.get(code, " <{}>").format(value) if text else value
+        if text:
+            text += _WORK_PUNCTUATION.get(code, _QUALIFIER).format(value)
+        else:
+            text = value
     return text
 
 
-def title_proper(title: Field) -> list[tuple[str, str]]:
-    """The title and the bodies that complete it, without those of parallel titles."""
+def title_proper(title: Field) -> list[Subfield]:
+    """Returns the title (`$a`) and the bodies that complete it (`$e`), up to any other or parallel title."""
     proper = []
     for code, value in title.subfields:
         if code in "ae":
@@ -47,19 +46,28 @@ def title_proper(title: Field) -> list[tuple[str, str]]:
 
 
 def date_of_publication(dates: Field | None, type_: str) -> str:
-    return (dates.get("n") or years(dates.get("a"), dates.get("b"), type_)) if dates else ""
+    """Returns the date in a field 1100: as it is to be shown (`$n`), or else made from the first and last year."""
+    if dates is None:
+        return ""
+    return dates.get("n") or years(dates.get("a"), dates.get("b"), type_)
 
 
 def years(first: str, last: str, type_: str) -> str:
-    """A serial with no last year is still open: `1990-`."""
-    return f"{first}-{last}" if last or (first and is_serial(type_)) else first
+    """Returns `1990-1995` or `1990`. A serial that has no last year is still running, and gets `1990-`."""
+    if last or (first and is_serial(type_)):
+        return f"{first}-{last}"
+    return first
 
 
 def extent(field: Field | None) -> str:
-    """With the further sizes and the duration, which may go on inside a bracket that the extent has opened."""
+    """Returns the extent in a field 4060, with the further sizes and the duration in brackets: `1 CD (60 Min.)`."""
     if field is None:
         return ""
-    text, details = field.get("a"), join_nonempty(", ", field.get("c"), field.get("d"))
-    if text.count("(") > text.count(")"):
+    text = field.get("a")
+    details = join_nonempty(", ", field.get("c"), field.get("d"))
+    has_open_bracket = text.count("(") > text.count(")")
+    if has_open_bracket:  # The details go on inside it, and close it themselves.
         return join_nonempty(", ", text, details)
-    return f"{text} ({details})" if text and details else text or details
+    if text and details:
+        return f"{text} ({details})"
+    return text or details

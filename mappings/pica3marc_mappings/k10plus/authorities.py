@@ -1,4 +1,8 @@
-"""Headings from typed names, and from the expansions of links to authority records."""
+"""Reads headings from typed names, from the expansions of links to authority records, and from those records.
+
+A `kind` is a GND type, as `Heading.kind` lists them. As an argument, it is the type that the field is for. If it is
+empty and the data does not tell, the heading has no kind either.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,16 +11,22 @@ from functools import lru_cache
 from pica3marc_mappings.model.headings import PERSONS, Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import EXPANSION, Subfield
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.gnd import heading_of_record, name_of, surname_first
 
 from . import dump_expansions as dump
 from .codes.agencies import SWB, sourced_number
 
-NUMBER_MARK = " ; ID: gnd/"
-_NUMBER = re.compile(r" ; (?:ID: gnd/|(STW)-ID: (?:stw)?)([^\s$]+)")
-_LIFE_DATES = re.compile(r" \*([^*]*)\*")
-_SIGN = re.compile(r"\$([A-Za-z])")
+GND_NUMBER_MARK = " ; ID: gnd/"
+# ` ; ID: gnd/1-2`, or for a term of the economics thesaurus STW ` ; STW-ID: stw123`.
+_NUMBER = re.compile(r" ; (?:ID: gnd/|(?P<stw>STW)-ID: (?:stw)?)(?P<number>[^\s$]+)")
+# ` *1879-1960*`
+_LIFE_DATES = re.compile(r" \*(?P<dates>[^*]*)\*")
+# The `$b` in `Amt$bReferat`.
+_SUBFIELD_CODE = re.compile(r"\$([A-Za-z])")
+# `Surname, Forenames` with no digit, then perhaps a prefix in `$c`, and an epithet or a numbering in `$l` or `$n`.
 _SHAPE_OF_A_PERSON = re.compile(r"[^\d,$]+, [^\d,$]+(?:\$c[^$]*)?(?:\$[ln].*)?")
+# Words that show a body even in a name with a comma: `Kran, Limited`.
 _WORDS_OF_A_BODY = re.compile(
     r"\b(?:Inc|Ltd|Limited|GmbH|AG|e\.\s?V|für|for|und|and|of|Universit\w+|Institut\w*|Ministeri\w+|Department)\b"
 )
@@ -24,129 +34,206 @@ _WORDS_OF_A_BODY = re.compile(
 _NUMBER_OF_NO_PERSON = re.compile(r"[1-9]\d*-")
 
 TYPED_CODES = {"p": "aPdcnl", "b": "abgndcx", "u": "afghkmnoprs"}
+"""For each kind, the subfields of a heading that is typed into a title in place of a link."""
 _CODES_OF_A_WORK = frozenset("afmprsko")
 _CODES_OF_A_CONFERENCE = frozenset("dc")
+_CODES_ADDED_TO_A_LINKED_WORK = "koh"
+_FAMILY = "pif"
 
 
 def heading_of(field: Field, kind: str) -> Heading:
-    """`kind` is what the field is for. Where it is empty and the expansion does not tell, it stays so."""
-    link = field.link
+    """Returns the heading of a field: from a dump's expansion, an expansion as text, or else its own subfields."""
     if field.expansion:
-        heading = _from_dump(field.expansion, link)
+        heading = _from_dump(field.expansion, field.link)
     elif text := field.get(EXPANSION):
-        heading = from_text(text, kind, link)
+        heading = from_text(text, kind, field.link)
     else:
-        return _typed(field, kind)
-    if kind == "u" and (additions := tuple(pair for pair in field.subfields if pair[0] in "koh")):
+        return _from_own_subfields(field, kind)
+    if kind == "u":
+        additions = tuple((code, value) for code, value in field if code in _CODES_ADDED_TO_A_LINKED_WORK)
         return heading._replace(work=heading.work + additions)
     return heading
 
 
-def _typed(field: Field, kind: str) -> Heading:
-    provisional = field.get("7")
-    gnd = provisional.removeprefix("gnd/") if provisional.startswith("gnd/") else ""
+def _from_own_subfields(field: Field, kind: str) -> Heading:
+    gnd = _gnd_number_in(field.get("7"))  # $7 is a provisional link.
     codes = TYPED_CODES.get(kind, "ap")
-    pieces = [pair for pair in field.subfields if pair[0] in codes]
+    subfields = [(code, value) for code, value in field.subfields if code in codes]
     if kind == "u":
-        return Heading(kind, work=_work(pieces), idn=field.link, gnd=gnd)
+        return Heading(kind, work=_as_work(subfields), idn=field.link, gnd=gnd)
     if kind == "p":
-        return Heading(kind, surname_first(pieces), idn=field.link, gnd=gnd, dates=field.get("h"))
+        return Heading(kind, surname_first(subfields), idn=field.link, gnd=gnd, dates=field.get("h"))
     if kind == "b":
-        name = tuple(("g" if code == "x" else code, value) for code, value in pieces)
+        name = tuple(("g" if code == "x" else code, value) for code, value in subfields)
         return Heading(_body_or_conference(name), name, idn=field.link, gnd=gnd)
-    return Heading(kind, tuple(("a", value) for _, value in pieces[:1]), idn=field.link, gnd=gnd)
+    first_term = tuple(("a", value) for _, value in subfields[:1])
+    return Heading(kind, first_term, idn=field.link, gnd=gnd)
 
 
+def _gnd_number_in(number: str) -> str:
+    """Returns `1-2` for `gnd/1-2`, and the empty string for a number from any other file."""
+    return number.removeprefix("gnd/") if number.startswith("gnd/") else ""
+
+
+# Cached, since the same names and subjects come up in many records.
 @lru_cache(maxsize=4096)
 def from_text(text: str, kind: str, idn: str = "") -> Heading:
-    """`Name$cvon *1879-1960* ; ID: gnd/1`. A work follows its creator after `$a`, with a number of its own."""
-    gnd = ""
-    other_ids: tuple[str, ...] = ()
-    if numbers := _NUMBER.findall(text):
-        source, number = numbers[-1]
-        gnd, other_ids = ("", (sourced_number(f"stw/{number}"),)) if source else (number, ())
-    creator, sign, title = text.partition("$a")
-    if sign and creator:
+    """Returns the heading in an expansion such as `Deich, Ada$cvon *1879-1960* ; ID: gnd/1`.
+
+    A work follows its creator after `$a`, and has a number of its own.
+    """
+    gnd, other_ids = _last_number(text)
+    creator, work_mark, title = text.partition("$a")
+    if creator and work_mark:
         heading = from_text(creator, kind_of_creator(creator))
-        return heading._replace(work=_work(_pieces(_NUMBER.sub("", title))), idn=idn, gnd=gnd)
-    text = _NUMBER.sub("", title if sign else text)
-    if kind in ("p", "") and (lived := _LIFE_DATES.search(text)):
-        return Heading("p", _person(text[: lived.start()] + text[lived.end() :]), (), idn, gnd, lived[1])
-    if kind == "p" or (not kind and (text.startswith("$P") or ("$c" in text and _SHAPE_OF_A_PERSON.fullmatch(text)))):
-        return Heading("p", _person(text), (), idn, gnd)
-    pieces = _pieces(text)
-    codes = {code for code, _ in pieces[1:]}
-    if kind == "u" or (not kind and (sign or codes & _CODES_OF_A_WORK)):
-        return Heading("u", work=_work(pieces), idn=idn, gnd=gnd)
-    if kind in ("b", "f") or (not kind and codes & {"b", *_CODES_OF_A_CONFERENCE}):
-        kind = _body_or_conference(pieces)
-    return Heading(kind, pieces, (), idn, gnd, other_ids=other_ids)
+        work = _as_work(_split_subfields(_NUMBER.sub("", title)))
+        return heading._replace(work=work, idn=idn, gnd=gnd)
+
+    name = _NUMBER.sub("", title if work_mark else text)
+    life_dates = _LIFE_DATES.search(name)
+    if life_dates and kind in ("p", ""):
+        without_dates = _LIFE_DATES.sub("", name, count=1)
+        return Heading("p", _split_personal_name(without_dates), idn=idn, gnd=gnd, dates=life_dates["dates"])
+
+    subfields = _split_subfields(name)
+    kind = kind or _guess_kind(name, subfields, has_work_mark=bool(work_mark))
+    if kind == "p":
+        return Heading(kind, _split_personal_name(name), idn=idn, gnd=gnd)
+    if kind == "u":
+        return Heading(kind, work=_as_work(subfields), idn=idn, gnd=gnd)
+    if kind in ("b", "f"):
+        kind = _body_or_conference(subfields)
+    return Heading(kind, subfields, idn=idn, gnd=gnd, other_ids=other_ids)
+
+
+def _last_number(text: str) -> tuple[str, tuple[str, ...]]:
+    """Returns the last number in an expansion, as the `gnd` and the `other_ids` of a heading."""
+    matches = list(_NUMBER.finditer(text))
+    if not matches:
+        return "", ()
+    last = matches[-1]
+    if last["stw"]:
+        return "", (sourced_number(f"stw/{last['number']}"),)
+    return last["number"], ()
+
+
+def _guess_kind(name: str, subfields: Sequence[Subfield], *, has_work_mark: bool) -> str:
+    """Returns the kind that the subfields of a heading point to, or the empty string if they point to none."""
+    if name.startswith("$P") or ("$c" in name and _SHAPE_OF_A_PERSON.fullmatch(name)):
+        return "p"
+    later_codes = {code for code, _ in subfields[1:]}
+    if has_work_mark or later_codes & _CODES_OF_A_WORK:
+        return "u"
+    if "b" in later_codes or later_codes & _CODES_OF_A_CONFERENCE:
+        return "b"
+    return ""
 
 
 def kind_of_creator(text: str) -> str:
-    """An expansion does not say whether the creator of a title is a person or a body, so its shape must."""
+    """Returns `p` or `b` by the look of a name. An expansion does not say whether a creator is a person or a body."""
     if _LIFE_DATES.search(text) or text.startswith("$P"):
         return "p"
-    name, _, number = text.partition(NUMBER_MARK)
-    is_body = _NUMBER_OF_NO_PERSON.match(number) or _WORDS_OF_A_BODY.search(name.partition("$")[0])
-    return "p" if not is_body and _SHAPE_OF_A_PERSON.fullmatch(name) else "b"
+    name, _, number = text.partition(GND_NUMBER_MARK)
+    main_part, _, _ = name.partition("$")
+    if _NUMBER_OF_NO_PERSON.match(number) or _WORDS_OF_A_BODY.search(main_part):
+        return "b"
+    return "p" if _SHAPE_OF_A_PERSON.fullmatch(name) else "b"
 
 
-def _pieces(text: str) -> tuple[Subfield, ...]:
-    first, *rest = _SIGN.split(text)
-    pieces = [("a", first), *zip(rest[::2], rest[1::2], strict=True)]
-    return tuple((code, value.strip()) for code, value in pieces if value.strip())
+def split_at_codes(text: str) -> tuple[str, list[Subfield]]:
+    """Returns the text before the first subfield code, and the subfields after it."""
+    first_part, *rest = _SUBFIELD_CODE.split(text)
+    return first_part, list(zip(rest[::2], rest[1::2], strict=True))
 
 
-def _person(text: str) -> tuple[Subfield, ...]:
-    pieces = _pieces(text)
-    if not pieces or pieces[0][0] != "a":
-        return pieces
-    surname, _, forenames = pieces[0][1].partition(", ")
-    return (("a", surname), ("d", forenames), *pieces[1:]) if forenames else pieces
+def _split_subfields(text: str) -> tuple[Subfield, ...]:
+    """Returns the subfields of a heading that are not blank: `Amt$bReferat` gives `$aAmt$bReferat`."""
+    first_part, rest = split_at_codes(text)
+    subfields = [("a", first_part), *rest]
+    return tuple((code, value.strip()) for code, value in subfields if value.strip())
 
 
-def _body_or_conference(pieces: Sequence[Subfield]) -> str:
-    return "f" if any(code in _CODES_OF_A_CONFERENCE for code, _ in pieces) else "b"
+def _split_personal_name(text: str) -> tuple[Subfield, ...]:
+    """Returns the subfields of a person's name: `Deich, Ada$cvon` gives `$aDeich$dAda$cvon`."""
+    subfields = _split_subfields(text)
+    if not subfields:
+        return ()
+    first_code, first_value = subfields[0]
+    surname, _, forenames = first_value.partition(", ")
+    if first_code == "a" and forenames:
+        return (("a", surname), ("d", forenames), *subfields[1:])
+    return subfields
 
 
-def _work(pieces: Iterable[Subfield]) -> tuple[Subfield, ...]:
-    return tuple(("t" if code == "a" else code, value) for code, value in pieces)
+def _body_or_conference(name: Sequence[Subfield]) -> str:
+    """Returns `f` for a name that has a date or a place, and else `b`."""
+    return "f" if any(code in _CODES_OF_A_CONFERENCE for code, _ in name) else "b"
+
+
+def _as_work(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
+    """Returns the subfields with the title as `$t`, as `Heading.work` has it."""
+    return tuple(("t" if code == "a" else code, value) for code, value in subfields)
 
 
 def _from_dump(expansion: Sequence[Subfield], idn: str) -> Heading:
+    """Returns the heading that a dump repeats after `$9`."""
     kind = dump.kind_of(expansion)
-    codes = dump.PERSON if kind in PERSONS else dump.BODY_PLACE_OR_TOPIC
-    name = [(codes[code], value) for code, value in expansion if code in codes]
-    values = dict(reversed(expansion))
-    number = values.get(dump.NUMBER, "")
-    gnd = number.removeprefix("gnd/") if number.startswith("gnd/") else ""
-    other_ids = other_ids_in(expansion)[bool(gnd) :]
+    gnd_codes = dump.PERSON if kind in PERSONS else dump.BODY_PLACE_OR_TOPIC
+    name = [(gnd_codes[code], value) for code, value in expansion if code in gnd_codes]
+    gnd = _gnd_number_in(_first_value(expansion, dump.NUMBER))
+    other_ids = other_ids_in(expansion)
+    if gnd:  # Then the first of them is the GND number again.
+        other_ids = other_ids[1:]
     if kind == "u":
-        return Heading(kind, (), _work(name), idn, gnd, other_ids=other_ids)
-    born, died = values.get(dump.BORN, ""), values.get(dump.DIED, "")
-    entities = _families([values.get(dump.ENTITY, "")])
-    dates = f"{born}-{died}" if born or died else ""
-    return Heading(kind, surname_first(name), (), idn, gnd, dates, entities, other_ids=other_ids)
+        return Heading(kind, work=_as_work(name), idn=idn, gnd=gnd, other_ids=other_ids)
+    born = _first_value(expansion, dump.BORN)
+    died = _first_value(expansion, dump.DIED)
+    return Heading(
+        kind,
+        surname_first(name),
+        idn=idn,
+        gnd=gnd,
+        dates=f"{born}-{died}" if born or died else "",
+        entities=_only_family_code([_first_value(expansion, dump.ENTITY)]),
+        other_ids=other_ids,
+    )
+
+
+def _first_value(subfields: Sequence[Subfield], wanted_code: str) -> str:
+    return next((value for code, value in subfields if code == wanted_code), "")
 
 
 def other_ids_in(expansion: Sequence[Subfield]) -> tuple[str, ...]:
-    """The numbers of a dump's heading or class, as MARC's `$0` has them."""
-    values = dict(reversed(expansion))
-    number, former = values.get(dump.NUMBER), values.get(dump.SWB_NUMBER)
-    return tuple(filter(None, (number and sourced_number(number), former and f"({SWB}){former}")))
+    """Returns the numbers of a dump's heading or class as MARC's `$0` has them: that of its file, then the SWB's."""
+    ids = []
+    if number := _first_value(expansion, dump.NUMBER):
+        ids.append(sourced_number(number))
+    if swb_number := _first_value(expansion, dump.SWB_NUMBER):
+        ids.append(f"({SWB}){swb_number}")
+    return tuple(ids)
 
 
 def from_authority_record(record: Record) -> Heading:
-    """Nothing for DNB's own copy of a GND record: its IDN could pass for the PPN of another."""
-    heading = heading_of_record(record, _linked)
-    if heading.gnd and (record.idn == heading.gnd or record.idn[:-1].lstrip("0") == heading.gnd.partition("-")[0]):
+    """Returns the heading of an authority record of K10plus.
+
+    A GND record from DNB itself gives an empty heading, since its IDN could pass for the PPN of another record.
+    """
+    heading = heading_of_record(record, _linked_heading)
+    if heading.gnd and _is_idn_of_dnb(record.idn, heading.gnd):
         return Heading()
-    number = record.value("003S", "0")
-    return heading._replace(entities=_families(heading.entities), other_ids=(f"({SWB}){number}",) if number else ())
+    swb_number = record.value("003S", "0")
+    other_ids = (f"({SWB}){swb_number}",) if swb_number else ()
+    return heading._replace(entities=_only_family_code(heading.entities), other_ids=other_ids)
 
 
-def _linked(link: Field, kind: str) -> Heading:
+def _is_idn_of_dnb(idn: str, gnd: str) -> bool:
+    """Returns whether a record number is the GND number, or has its digits between leading zeros and a check digit."""
+    gnd_without_check_digit, _, _ = gnd.partition("-")
+    return idn == gnd or idn[:-1].lstrip("0") == gnd_without_check_digit
+
+
+def _linked_heading(link: Field, kind: str) -> Heading:
+    """Returns the heading that a link within an authority record shows."""
     if text := link.get(EXPANSION):
         return from_text(text, kind)
     for position, (code, value) in enumerate(link.subfields):
@@ -155,20 +242,31 @@ def _linked(link: Field, kind: str) -> Heading:
     return Heading(kind, name_of(link.subfields, kind), gnd=link.get("0"), dates=link.get("C"))
 
 
-def _families(entities: Iterable[str]) -> tuple[str, ...]:
-    """K10plus exports the organ of a jurisdiction like any other body, so only a family's code matters."""
-    return tuple(code for code in entities if code == "pif")
+def _only_family_code(entities: Iterable[str]) -> tuple[str, ...]:
+    """Returns the entity codes that matter. K10plus exports the organ of a jurisdiction like any other body."""
+    return tuple(code for code in entities if code == _FAMILY)
 
 
 def as_text(heading: Heading) -> str:
-    """The heading as the expansion of a PICA3 link shows it."""
-    name = _spelled(heading.name, is_person=heading.kind in PERSONS) + (heading.dates and f" *{heading.dates}*")
-    work = _spelled([("a" if code == "t" else code, value) for code, value in heading.work], is_person=False)
-    return (f"{name}$a{work}" if name and work else name or work) + (heading.gnd and NUMBER_MARK + heading.gnd)
+    """Returns a heading as the expansion of a PICA3 link shows it: `Deich, Ada *1901-*$aFlut ; ID: gnd/1`."""
+    name = _subfields_as_text(heading.name, is_person=heading.kind in PERSONS)
+    if heading.dates:
+        name += f" *{heading.dates}*"
+    work_subfields = [("a" if code == "t" else code, value) for code, value in heading.work]
+    work = _subfields_as_text(work_subfields, is_person=False)
+    text = join_nonempty("$a", name, work)
+    if heading.gnd:
+        text += GND_NUMBER_MARK + heading.gnd
+    return text
 
 
-def _spelled(pieces: Iterable[Subfield], *, is_person: bool) -> str:
+def _subfields_as_text(subfields: Iterable[Subfield], *, is_person: bool) -> str:
     text = ""
-    for code, value in pieces:
-        text += value if not text and code in "ap" else f", {value}" if is_person and code == "d" else f"${code}{value}"
+    for code, value in subfields:
+        if not text and code in "ap":
+            text = value
+        elif is_person and code == "d":
+            text += f", {value}"
+        else:
+            text += f"${code}{value}"
     return text

@@ -1,57 +1,78 @@
-"""A class of a scheme that K10plus keeps as records, whether it is typed, expanded or dumped."""
+"""Reads and writes a class of a classification scheme that K10plus keeps as authority records, such as BK or RVK."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import EXPANSION
+from pica3marc_mappings.model.tags import EXPANSION, Subfield
 from pica3marc_mappings.model.text import join_nonempty
 
-from .authorities import other_ids_in
+from .authorities import other_ids_in, split_at_codes
 
-_SIGN = re.compile(r"\$([a-zA-Z])")
-_NOTATION_AND_PATH = re.compile(r"(.{1,40}?)(?:: (.+)| \[(.+)\])", re.DOTALL)
-_BK_WITHOUT_SIGNS = re.compile(r"(\d\d\.\d\d) (.+)", re.DOTALL)
+# `MS 6380: Top / Below / Caption`, or `MS 6380 [Top / Below / Caption]`.
+_NOTATION_AND_PATH = re.compile(r"(?P<notation>.{1,40}?)(?:: (?P<path>.+)| \[(?P<bracketed_path>.+)\])", re.DOTALL)
+# `53.00 Caption`
+_BK_WITHOUT_CODES = re.compile(r"(?P<notation>\d\d\.\d\d) (?P<caption>.+)", re.DOTALL)
 
 
 class Class(NamedTuple):
+    """A class of a classification scheme."""
+
     notation: str
     captions: tuple[str, ...] = ()
     broader: tuple[str, ...] = ()
     """The captions of the classes above it, from the top down."""
     qualifiers: tuple[str, ...] = ()
     other_ids: tuple[str, ...] = ()
+    """Its numbers in other files, as MARC's `$0` has them."""
 
 
 def class_of(field: Field) -> Class:
-    if not field.expansion:
-        found = _from_text(field.get(EXPANSION) or field.get("a"))
-        return found if found.captions else found._replace(captions=tuple(field.values("j")))
+    """Returns the class of a field: from a dump's expansion, an expansion as text, or else its own subfields."""
+    if field.expansion:
+        return _from_dump(field.expansion)
+    class_ = _from_text(field.get(EXPANSION) or field.get("a"))
+    if class_.captions:
+        return class_
+    return class_._replace(captions=tuple(field.values("j")))
 
+
+def _from_dump(expansion: Sequence[Subfield]) -> Class:
     def values(codes: str) -> tuple[str, ...]:
-        return tuple(value for code, value in field.expansion if code in codes)
+        return tuple(value for code, value in expansion if code in codes)
 
-    return Class("".join(values("a")[:1]), values("j"), values("Jk"), values("X"), other_ids_in(field.expansion))
+    notations = values("a")
+    return Class(
+        notation=notations[0] if notations else "",
+        captions=values("j"),
+        broader=values("Jk"),
+        qualifiers=values("X"),
+        other_ids=other_ids_in(expansion),
+    )
 
 
 def _from_text(text: str) -> Class:
-    """`53.00$jCaption$XQualifier`, or in the RVK `MS 6380: Top / Below / Caption`."""
-    notation, *rest = _SIGN.split(text)
-    if rest:
-        pieces = list(zip(rest[::2], rest[1::2], strict=True))
-        captions = tuple(value for code, value in pieces if code != "X")
-        return Class(notation, captions, qualifiers=tuple(value for code, value in pieces if code == "X"))
-    if old := _BK_WITHOUT_SIGNS.fullmatch(text):
-        return Class(old[1], (old[2],))
-    if with_path := _NOTATION_AND_PATH.fullmatch(text):
-        *broader, caption = (with_path[2] or with_path[3]).split(" / ")
-        return Class(with_path[1], (caption,), tuple(broader))
+    """Returns the class in a text such as `53.00$jCaption$XQualifier` (BK) or `MS 6380: Top / Caption` (RVK)."""
+    notation, subfields = split_at_codes(text)
+    if subfields:
+        captions = tuple(value for code, value in subfields if code != "X")
+        qualifiers = tuple(value for code, value in subfields if code == "X")
+        return Class(notation, captions, qualifiers=qualifiers)
+    if match := _BK_WITHOUT_CODES.fullmatch(text):
+        return Class(match["notation"], captions=(match["caption"],))
+    if match := _NOTATION_AND_PATH.fullmatch(text):
+        path = match["path"] or match["bracketed_path"]
+        *broader, caption = path.split(" / ")
+        return Class(match["notation"], captions=(caption,), broader=tuple(broader))
     return Class(text)
 
 
-def as_text(found: Class) -> str:
-    """The class as the expansion of a PICA3 link shows it."""
-    if found.broader:
-        return f"{found.notation}: {join_nonempty(' / ', *found.broader, *found.captions)}"
-    signed = [f"$j{caption}" for caption in found.captions] + [f"$X{qualifier}" for qualifier in found.qualifiers]
-    return found.notation + "".join(signed)
+def as_text(class_: Class) -> str:
+    """Returns a class as the expansion of a PICA3 link shows it."""
+    if class_.broader:
+        path = join_nonempty(" / ", *class_.broader, *class_.captions)
+        return f"{class_.notation}: {path}"
+    captions = "".join(f"$j{caption}" for caption in class_.captions)
+    qualifiers = "".join(f"$X{qualifier}" for qualifier in class_.qualifiers)
+    return class_.notation + captions + qualifiers

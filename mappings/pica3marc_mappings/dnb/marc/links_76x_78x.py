@@ -1,4 +1,12 @@
-"""770-787: links to related titles."""
+"""770-787: links to related titles.
+
+Start with `RULES` at the end. Each rule there calls `link`, which maps a field in two steps:
+
+1. It chooses a `Relation`, which gives the MARC tag and the second indicator. For 4244, `succession` chooses.
+2. `_linking_entry` makes the subfields, from what the field spells out and from the linked record.
+
+The first indicator of a linking entry is always 0, "display a note".
+"""
 
 from __future__ import annotations
 
@@ -6,9 +14,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from pica3marc_mappings.dnb.codes.agencies import ZDB
 from pica3marc_mappings.dnb.record_types import is_zdb
-from pica3marc_mappings.dnb.titles import creator, date_of_publication, extent, imprint, ranked_title
+from pica3marc_mappings.dnb.titles import date_of_publication, extent, ranked_title
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import one_line
@@ -22,12 +29,101 @@ from pica3marc_mappings.shared.codes.designators import (
     comparable_wording,
     designator,
 )
+from pica3marc_mappings.shared.description import imprint
+from pica3marc_mappings.shared.links import creator, linked_number, warn_of_empty_link, zdb_number
+from pica3marc_mappings.shared.numbers import without_hyphens
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
-from .common import without_hyphens
+NO_DISPLAY_CONSTANT = "8"
+"""The second indicator which says that `$i` has the lead-in, so that a catalogue need not supply one."""
 
-_DOI = re.compile(r"10\.|(?:https?://)?(?:dx\.)?doi\.org/")
-TARGETS = {
+
+class Relation(NamedTuple):
+    """A kind of link: its MARC tag and second indicator, and the lead-ins for a link that has none of its own."""
+
+    tag: str
+    ind2: str = NO_DISPLAY_CONSTANT
+    zdb_lead_in: str = ""
+    """The default lead-in in a title of the ZDB."""
+    other_lead_in: str = ""
+    """The default lead-in in any other title."""
+
+
+RelationChooser = Callable[[Field], Relation]
+
+SUPPLEMENT = Relation("770", zdb_lead_in="Beil.:", other_lead_in="Fortlaufende Beil.:")
+SUPPLEMENT_TO = Relation("772", zdb_lead_in="Beil. zu:", other_lead_in="Fortlaufende Beil. zu:")
+OTHER_EDITION = Relation("776", zdb_lead_in="Parallelausg.:", other_lead_in="Parallelausg. u.d.T.:")
+CONCORDANCE = Relation("787", zdb_lead_in="Einzelne Bd. zugl. Bd. von:", other_lead_in="Einzelne Bd. zugl. Bd. von:")
+
+# The direction of a 4244 is the letter before `#`, and `$b` in PICA+.
+RELATION_BY_DIRECTION = {
+    # An earlier title.
+    "f": Relation("780", ind2="0", zdb_lead_in="Vorg.:", other_lead_in="Früher u.d.T.:"),
+    # A later title.
+    "s": Relation("785", ind2="0", zdb_lead_in="Forts.:", other_lead_in="Später u.d.T.:"),
+    # A title that was both earlier and later. MARC has no tag for that. DNB exports 785 08, and means the 8 as "no
+    # display constant", as in the other linking entries. But in 785 it says "changed back to", so the `standard`
+    # profile moves the field on to 787 (pica3marc/marc/standard/lead_ins.py).
+    "z": Relation("785", ind2="8", zdb_lead_in="Vorg. u. Forts.:", other_lead_in="Zeitweise u.d.T.:"),
+}
+
+
+def succession(field: Field) -> Relation:
+    """Returns the relation of a 4244. The direction picks the tag, and the designator the second indicator.
+
+    f#Darin aufgegangen   780 05   The designator belongs to this direction, and gives its indicator.
+    f#Aufgegangen in      780 00   It belongs to the other direction, and is ignored, as an unlisted wording is.
+    Aufgegangen in        785 04   With no direction typed, the designator gives that too.
+    z#Aufgegangen in      785 08   No designator belongs to `z`, so the wording never matters.
+    Siehe                 787 08   Nothing gives a direction.
+    """
+    known = designator(field.get("a"))
+    direction = field.get("b").lower()
+    if known and not direction:
+        direction = known.code
+    relation = RELATION_BY_DIRECTION.get(direction, Relation("787"))
+    if known and known.code == direction:
+        return relation._replace(ind2=known.ind2)
+    return relation
+
+
+def larger_unit(field: Field) -> Relation:
+    """Returns the relation of a 4241: to the host of an article, or else to the title that this one supplements."""
+    return Relation("773") if comparable_wording(field.get("a")) in PART_OF else SUPPLEMENT_TO
+
+
+def other_edition(field: Field) -> Relation:
+    """Returns the relation of a 4243: to a title that is issued with this one, or else to another edition."""
+    return Relation("777") if comparable_wording(field.get("a")) == ISSUED_WITH else OTHER_EDITION
+
+
+def always(relation: Relation) -> RelationChooser:
+    """Returns a chooser that gives every field the same relation."""
+    return lambda field: relation
+
+
+def typed_indicator(tag: str, valid_digits: str) -> RelationChooser:
+    """Returns a chooser for 4246 and 4247, where the digit before `#` is the second indicator. The default is 0."""
+
+    def choose(field: Field) -> Relation:
+        digit = field.get("b")[:1]
+        return Relation(tag, digit if digit and digit in valid_digits else "0")
+
+    return choose
+
+
+def designator_table() -> list[tuple[str, str]]:
+    """Returns rows for the documentation: how each designator of 4244 is typed, and its MARC tag and indicators."""
+    rows = [(f"{known.code}#{known.wording}", f"{known.tag} 0{known.ind2}") for known in DESIGNATORS]
+    for direction, relation in RELATION_BY_DIRECTION.items():
+        rows.append((f"{direction}# and any other wording", f"{relation.tag} 0{relation.ind2}"))
+    return sorted(rows, key=lambda row: row[1])
+
+
+# This table maps nothing. It describes what `link` does with each PICA+ code, for the ledger, `explain` and the
+# mapping reference.
+SUBFIELD_DOCUMENTATION = {
     "b": "by this code",
     "av": "$i",
     "n": "$n",
@@ -43,20 +139,143 @@ TARGETS = {
     "X": "$x",
     "4": "$4",
 }
-LINKS = "0599 1600 4105 4241-4276"
-SPELLED_OUT = "the link spells it out itself"
-NOT_SHOWN = (
-    ExpansionPart.RECORD_TYPE,
-    ExpansionPart.ROLE,
-    ExpansionPart.GND_NUMBER,
-    ExpansionPart.COMPLETING_BODY,
-    ExpansionPart.RESPONSIBILITY,
-    ExpansionPart.RESPONSIBILITY_IN_PARTS,
-    ExpansionPart.SUBSERIES,
-    ExpansionPart.SUBSERIES_BODY,
-    ExpansionPart.SUBSERIES_RESPONSIBILITY,
-)
-POSITION_IN_HOST = {
+
+
+def link(marc_tags: str, by: RelationChooser | None = None) -> Builder:
+    """Returns the builder of a linking entry. If it can have several tags, or has default lead-ins, `by` chooses."""
+    choose_relation = by or always(Relation(marc_tags))
+
+    @builds(marc_tags, reads=SUBFIELD_DOCUMENTATION)
+    def build(field: Field, context: Context) -> Iterator[MarcField]:
+        relation = choose_relation(field)
+        if field.pica3 == "4244" and relation.tag == "787":
+            context.warn("link-code-missing", field, "f#, s# or z# is missing, so the link goes to 787")
+        yield _linking_entry(field, relation, context)
+
+    return build
+
+
+class RelatedTitle(NamedTuple):
+    """What a linking entry says about the other title."""
+
+    creator: str = ""
+    title: str = ""
+    imprint: str = ""
+    extent: str = ""
+    issn: str = ""
+    edition: str = ""
+
+    def completed_by(self, other: RelatedTitle) -> RelatedTitle:
+        """Returns a copy in which each empty part is taken from `other`."""
+        return RelatedTitle(*(own or theirs for own, theirs in zip(self, other, strict=True)))
+
+
+def _linking_entry(field: Field, relation: Relation, context: Context) -> MarcField:
+    """Returns the MARC field for a link. What the field spells out wins over what the linked record says."""
+    related = _related_title_in_field(field)
+    identifiers = _identifiers(field)
+    record_numbers = [linked_number(field, context)]
+    target = context.target(field) if field.link else None
+    if target:
+        related = related.completed_by(_related_title_in_record(target, context))
+        record_numbers.insert(0, zdb_number(target))
+    if not (field.link or related.title or identifiers):
+        warn_of_empty_link(field, context)
+
+    lead_in = ("i", _lead_in(field, relation, context))
+    note = ("n", field.get("n"))
+    description = [("a", related.creator), ("t", related.title), ("d", related.imprint), ("h", related.extent)]
+    issn = ("x", related.issn)
+    if relation.tag == "773":
+        position = _position_as_text(context.first("4070")) if field.pica3 == "4241" else ""
+        subfields = [lead_in, *description, note, ("g", position), *identifiers, *record_numbers, issn]
+    else:
+        subfields = [lead_in, note, *description, issn, *identifiers, *record_numbers]
+    subfields += [("b", related.edition), ("4", field.get("4"))]
+    return MarcField(relation.tag, f"0{relation.ind2}", subfields)
+
+
+def _lead_in(field: Field, relation: Relation, context: Context) -> str:
+    """Returns the text for `$i`: the field's own lead-in, or else the default of the relation."""
+    if own := field.get("a").strip() or field.get("v"):
+        return own
+    if field.get("r"):  # Text in braces has the lead-in and the title in one.
+        return ""
+    return relation.zdb_lead_in if is_zdb(context.type) else relation.other_lead_in
+
+
+def _identifiers(field: Field) -> list[Subfield]:
+    """Returns the ISBNs of a link as `$z`, then its DOIs, URNs and other identifiers as `$o`."""
+    isbns = [("z", without_hyphens(isbn)) for isbn in field.values("i")]
+    others = [("o", value) for code, value in field if code in "oxyu" or (code == "d" and _is_old_doi(field, value))]
+    return isbns + others
+
+
+# `10.5555/x`, `doi.org/10.5555/x` or `https://dx.doi.org/10.5555/x`
+_START_OF_A_DOI = re.compile(r"10\.|(?:https?://)?(?:dx\.)?doi\.org/")
+
+
+def _is_old_doi(field: Field, place: str) -> bool:
+    """Returns whether a `$d` holds a DOI. In 4243 that subfield meant a DOI before it meant a place."""
+    return field.pica3 == "4243" and bool(_START_OF_A_DOI.match(place))
+
+
+def _related_title_in_field(field: Field) -> RelatedTitle:
+    """Returns what the link spells out in its own subfields, as in `$lCreator$tTitle$dPlace$ePublisher$fYear`."""
+    title = with_non_sort_marks(field.get("t") or field.get("c"))
+    text_in_braces = without_filing_marks(field.get("r"))
+    places = [place for place in field.values("d") if not _is_old_doi(field, place)]
+    return RelatedTitle(
+        creator=with_non_sort_marks(field.get("l")),
+        title=title or text_in_braces,
+        imprint=without_filing_marks(imprint(places, field.get("e"), field.get("f"))),
+        extent=field.get("h"),
+        issn=field.get("X"),
+        edition=field.get("B"),
+    )
+
+
+def _related_title_in_record(target: Record, context: Context) -> RelatedTitle:
+    """Returns what the linked record says about itself."""
+    author = creator(target, context)
+    return RelatedTitle(
+        creator=one_line(author) if author else "",
+        title=with_non_sort_marks(ranked_title(target, context)),
+        imprint=without_filing_marks(_first_imprint(target)),
+        extent=join_nonempty(", ", extent(target.first("4060")), target.value("4061", "a")),
+        issn=_issn(target),
+        edition=target.value("4020", "a"),
+    )
+
+
+def _first_imprint(record: Record) -> str:
+    publication = record.first("4030")
+    places = publication.values("p") if publication else []
+    date = date_of_publication(record.first("1100"), record.type)
+    return imprint(places, record.value("4030", "n"), date)
+
+
+def _issn(record: Record) -> str:
+    """Returns the authorised ISSN of a title, or else the first other one."""
+    candidates = [record.value("2005", "0"), *(field.get("0") for field in record.fields("2010"))]
+    return next((issn for issn in candidates if issn), "")
+
+
+def _position_as_text(position: Field | None) -> str:
+    """Returns the position of an article in its host (4070) as text: `4, Heft 2 (11.01.1979), 18-20`."""
+    if position is None:
+        return ""
+    if own_wording := position.get("y"):
+        return own_wording
+    issue = f"Heft {position.get('e')}" if position.get("e") else ""
+    volume_and_issue = join_nonempty(", ", position.get("d"), issue)
+    date = join_nonempty(".", position.get("b"), position.get("c"), position.get("j"))
+    dated_issue = join_nonempty(" ", volume_and_issue, f"({date})" if date else "")
+    return join_nonempty(", ", dated_issue, position.get("h"))
+
+
+# Each subfield of 4070, with the label that it gets in 773 $g.
+POSITION_LABELS = {
     "d": "volume:",
     "e": "number:",
     "b": "day:",
@@ -67,194 +286,67 @@ POSITION_IN_HOST = {
 }
 
 
-class Relation(NamedTuple):
-    tag: str
-    ind2: str = "8"
-    zdb_lead_in: str = ""
-    """For a link of a ZDB title that has no lead-in of its own."""
-    other_lead_in: str = ""
-
-
-Choice = Callable[[Field], Relation]
-
-SUPPLEMENT = Relation("770", ind2="8", zdb_lead_in="Beil.:", other_lead_in="Fortlaufende Beil.:")
-SUPPLEMENT_TO = Relation("772", ind2="8", zdb_lead_in="Beil. zu:", other_lead_in="Fortlaufende Beil. zu:")
-OTHER_EDITION = Relation("776", ind2="8", zdb_lead_in="Parallelausg.:", other_lead_in="Parallelausg. u.d.T.:")
-CONCORDANCE = Relation(
-    "787", ind2="8", zdb_lead_in="Einzelne Bd. zugl. Bd. von:", other_lead_in="Einzelne Bd. zugl. Bd. von:"
-)
-SUCCESSION = {
-    "f": Relation("780", ind2="0", zdb_lead_in="Vorg.:", other_lead_in="Früher u.d.T.:"),
-    "s": Relation("785", ind2="0", zdb_lead_in="Forts.:", other_lead_in="Später u.d.T.:"),
-    "z": Relation("785", ind2="8", zdb_lead_in="Vorg. u. Forts.:", other_lead_in="Zeitweise u.d.T.:"),
-}
-
-
-def larger_unit(field: Field) -> Relation:
-    return Relation("773") if comparable_wording(field.get("a")) in PART_OF else SUPPLEMENT_TO
-
-
-def other_edition(field: Field) -> Relation:
-    return Relation("777") if comparable_wording(field.get("a")) == ISSUED_WITH else OTHER_EDITION
-
-
-def succession(field: Field) -> Relation:
-    """The code gives the direction and the designator the kind of change."""
-    known = designator(field.get("a"))
-    code = field.get("b").lower() or (known.code if known else "")
-    relation = SUCCESSION.get(code, Relation("787"))
-    return relation._replace(ind2=known.ind2) if known and known.code == code else relation
-
-
-def designator_table() -> list[tuple[str, str]]:
-    """How each designator of 4244 is typed, and the MARC tag and indicators that it gives."""
-    rows = [(f"{known.code}#{known.wording}", f"{known.tag} 0{known.ind2}") for known in DESIGNATORS]
-    others = [(f"{code}# and any other wording", f"{to.tag} 0{to.ind2}") for code, to in SUCCESSION.items()]
-    return sorted(rows + others, key=lambda row: row[1])
-
-
-def by_digit(tag: str, digits: str) -> Choice:
-    return lambda field: Relation(tag, next((digit for digit in field.get("b")[:1] if digit in digits), "0"))
-
-
-class Description(NamedTuple):
-    """What a linking entry says of the other title."""
-
-    creator: str = ""
-    title: str = ""
-    imprint: str = ""
-    extent: str = ""
-    issn: str = ""
-    edition: str = ""
-    zdb_number: str = ""
-
-    def completed_by(self, other: Description) -> Description:
-        return Description(*(own or theirs for own, theirs in zip(self, other, strict=True)))
-
-
-def link(targets: str, by: Relation | Choice | None = None) -> Builder:
-    """A linking entry. What the field spells out comes before what its target says."""
-
-    @builds(targets, reads=TARGETS)
-    def build(field: Field, context: Context) -> Iterator[MarcField]:
-        relation = by(field) if callable(by) else by or Relation(targets)
-        if field.pica3 == "4244" and relation.tag == "787":
-            context.warn("link-code-missing", field, "f#, s# or z# is missing, so the link goes to 787")
-        other = _spelled_out(field)
-        identifiers = _identifiers(field)
-        if field.link and (target := context.target(field)):
-            other = other.completed_by(_described(target, context))
-        elif not (other.title or identifiers or field.link):
-            context.warn("link-unresolved", field, "the link names neither a record nor a title")
-        numbers = [
-            ("w", other.zdb_number and f"({ZDB}){other.zdb_number}"),
-            ("w", field.link and f"({context.isil}){field.link}"),
-        ]
-        lead_in, note, issn = ("i", _lead_in(field, relation, context)), ("n", field.get("n")), ("x", other.issn)
-        described = [("a", other.creator), ("t", other.title), ("d", other.imprint), ("h", other.extent)]
-        if relation.tag == "773":
-            position = _position_as_text(context.first("4070")) if field.pica3 == "4241" else ""
-            subfields = [lead_in, *described, note, ("g", position), *identifiers, *numbers, issn]
-        else:
-            subfields = [lead_in, note, *described, issn, *identifiers, *numbers]
-        yield MarcField(relation.tag, f"0{relation.ind2}", [*subfields, ("b", other.edition), ("4", field.get("4"))])
-
-    return build
-
-
-def _lead_in(field: Field, relation: Relation, context: Context) -> str:
-    if (typed := field.get("a").strip() or field.get("v")) or field.get("r"):
-        return typed
-    return relation.zdb_lead_in if is_zdb(context.type) else relation.other_lead_in
-
-
-def _identifiers(field: Field) -> list[Subfield]:
-    isbns = [("z", without_hyphens(isbn)) for isbn in field.values("i")]
-    return isbns + [("o", value) for code, value in field if code in "oxyu" or _is_doi(field, code, value)]
-
-
-def _is_doi(field: Field, code: str, value: str) -> bool:
-    """In 4243, `$d` meant a DOI before it meant a place."""
-    return code == "d" and field.pica3 == "4243" and bool(_DOI.match(value))
-
-
-def _spelled_out(field: Field) -> Description:
-    places = [place for place in field.values("d") if not _is_doi(field, "d", place)]
-    return Description(
-        creator=with_non_sort_marks(field.get("l")),
-        title=with_non_sort_marks(field.get("t") or field.get("c")) or without_filing_marks(field.get("r")),
-        imprint=without_filing_marks(imprint(places, field.get("e"), field.get("f"))),
-        extent=field.get("h"),
-        issn=field.get("X"),
-        edition=field.get("B"),
-    )
-
-
-def _described(target: Record, context: Context) -> Description:
-    author = creator(target, context)
-    publication = target.first("4030")
-    places, publisher = (publication.values("p"), publication.get("n")) if publication else ([], "")
-    return Description(
-        creator=one_line(author) if author else "",
-        title=with_non_sort_marks(ranked_title(target, context)),
-        imprint=without_filing_marks(
-            imprint(places, publisher, date_of_publication(target.first("1100"), target.type))
-        ),
-        extent=join_nonempty(", ", extent(target.first("4060")), target.value("4061", "a")),
-        issn=target.value("2005", "0") or next(filter(None, (issn.get("0") for issn in target.fields("2010"))), ""),
-        edition=target.value("4020", "a"),
-        zdb_number=target.value("2110", "0").upper(),
-    )
-
-
-def _position_as_text(position: Field | None) -> str:
-    """`4, Heft 2 (11.01.1979), 18-20`"""
-    if position is None or position.get("y"):
-        return position.get("y") if position else ""
-    issue = position.get("e") and f"Heft {position.get('e')}"
-    date = join_nonempty(".", position.get("b"), position.get("c"), position.get("j"))
-    return join_nonempty(
-        ", ", join_nonempty(" ", join_nonempty(", ", position.get("d"), issue), date and f"({date})"), position.get("h")
-    )
-
-
-@builds("773", reads="".join(POSITION_IN_HOST))
+@builds("773", reads="".join(POSITION_LABELS))
 def position_in_host(field: Field, context: Context) -> Iterator[MarcField]:
-    in_serial = "at" in context.codes or "lf" in context.codes
-    parts = [("g", POSITION_IN_HOST[code] + value) for code, value in field.subfields if code in POSITION_IN_HOST]
-    yield MarcField("773", "18", [("7", "|||s" if in_serial else ""), *parts])
+    """Yields the position of an article for machines, as a 773 of its own: `$gvolume:3$gyear:1990`."""
+    is_in_serial = "at" in context.codes or "lf" in context.codes
+    type_of_host = ("7", "|||s" if is_in_serial else "")
+    parts = [("g", POSITION_LABELS[code] + value) for code, value in field.subfields if code in POSITION_LABELS]
+    yield MarcField("773", "18", [type_of_host, *parts])
 
+
+LINK_TAGS = "0599 1600 4105 4241-4276"
+SPELLED_OUT = "the link spells it out itself"
+PARTS_NOT_SHOWN = (
+    ExpansionPart.RECORD_TYPE,
+    ExpansionPart.ROLE,
+    ExpansionPart.GND_NUMBER,
+    ExpansionPart.COMPLETING_BODY,
+    ExpansionPart.RESPONSIBILITY,
+    ExpansionPart.RESPONSIBILITY_IN_PARTS,
+    ExpansionPart.SUBSERIES,
+    ExpansionPart.SUBSERIES_BODY,
+    ExpansionPart.SUBSERIES_RESPONSIBILITY,
+)
 
 RULES = (
     Rule("4241", link("772 773", by=larger_unit)),
-    Rule("4242", link("770", by=SUPPLEMENT)),
+    Rule("4242", link("770", by=always(SUPPLEMENT))),
     Rule("4243", link("776 777", by=other_edition)),
     Rule("4244", link("780 785", by=succession)),
-    Rule("4245", link("787", by=CONCORDANCE)),
-    Rule("4246", link("780", by=by_digit("780", "01234567"))),
-    Rule("4247", link("785", by=by_digit("785", "012345678"))),
+    Rule("4245", link("787", by=always(CONCORDANCE))),
+    Rule("4246", link("780", by=typed_indicator("780", "01234567"))),
+    Rule("4247", link("785", by=typed_indicator("785", "012345678"))),
     Rule("4248 4255", link("775")),
     Rule("4256", link("776")),
     Rule("4249 4261 4262 4276", link("787")),
     Rule("4229", "775", "08", subfields={"a": "a"}),
     Rule("1600 4105", link("773")),
-    Coded("4244", "b", lambda code: code.lower() in SUCCESSION),
+    # Coded, Internal and Superseded make no MARC. They tell the ledger why a value is not found there.
+    Coded("4244", "b", lambda code: code.lower() in RELATION_BY_DIRECTION),
     Coded("4246 4247", "b", str.isdigit),
-    Internal(LINKS, "a link shows only creator, title, imprint, extent, edition and numbers", parts=NOT_SHOWN),
-    Superseded(
-        LINKS, "a filing or uniform title stands in its place", parts=(ExpansionPart.TITLE, ExpansionPart.UNIFORM_TITLE)
+    Internal(
+        LINK_TAGS, "a link shows only creator, title, imprint, extent, edition and numbers", parts=PARTS_NOT_SHOWN
     ),
     Superseded(
-        LINKS, SPELLED_OUT, parts=(ExpansionPart.NAME, ExpansionPart.QUALIFIER, ExpansionPart.LIFE_DATES), beside="l"
+        LINK_TAGS,
+        "a filing or uniform title stands in its place",
+        parts=(ExpansionPart.TITLE, ExpansionPart.UNIFORM_TITLE),
     ),
     Superseded(
-        LINKS,
+        LINK_TAGS,
+        SPELLED_OUT,
+        parts=(ExpansionPart.NAME, ExpansionPart.QUALIFIER, ExpansionPart.LIFE_DATES),
+        beside="l",
+    ),
+    Superseded(
+        LINK_TAGS,
         SPELLED_OUT,
         "8",
         parts=(ExpansionPart.FILING_TITLE, ExpansionPart.UNIFORM_TITLE, ExpansionPart.TITLE),
         beside="trc",
     ),
-    Superseded(LINKS, SPELLED_OUT, parts=(ExpansionPart.IMPRINT, ExpansionPart.DATE), beside="def"),
-    Superseded(LINKS, SPELLED_OUT, parts=[ExpansionPart.EXTENT], beside="h"),
+    Superseded(LINK_TAGS, SPELLED_OUT, parts=(ExpansionPart.IMPRINT, ExpansionPart.DATE), beside="def"),
+    Superseded(LINK_TAGS, SPELLED_OUT, parts=[ExpansionPart.EXTENT], beside="h"),
     Rule("4070", position_in_host),
 )

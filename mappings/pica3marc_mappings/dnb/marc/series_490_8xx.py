@@ -1,34 +1,39 @@
-"""490, 773 and 800-830: the sets and series that a title belongs to."""
+"""490, 773 and 800-830: the sets and series that a title belongs to.
+
+A set is a multipart work. Here "parent" stands for the linked record, whether it is a set or a series. A department
+is a level between a set and its volumes.
+"""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from pica3marc_mappings.dnb import sort_keys
-from pica3marc_mappings.dnb.codes.agencies import ZDB
-from pica3marc_mappings.dnb.titles import creator, ranked_title, title_proper
+from pica3marc_mappings.dnb.titles import ranked_title, title_proper
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import marc_name
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import UNNUMBERED, join_nonempty
+from pica3marc_mappings.shared.links import creator, linked_number, zdb_number
 from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Rule, Superseded, To, builds, record_rule
 
 from .material_00x_33x import type_and_level
 
-# Each link field with the field that holds its printed form.
+# Each link field, with the field that has the same set or series as it is printed in the item.
 SETS = {"4140": "4130", "4160": "4150"}
 SERIES = {"4180": "4170", "4181": "4171", "4182": "4172"}
 SECONDARY_SERIES = {"4120": "4110", "4121": "4111", "4122": "4112"}
 PRINTED_FORMS = SETS | SERIES | SECONDARY_SERIES
-NOT_INHERITED = {
-    ExpansionPart.RECORD_TYPE,
-    ExpansionPart.ZDB_NUMBER,
-    ExpansionPart.AUTHORISED_ISSN,
-    ExpansionPart.RESPONSIBILITY_IN_PARTS,
-    ExpansionPart.DATE,
-    ExpansionPart.EXTENT,
-    ExpansionPart.EDITION,
-}
+
+_POSITIONS_OF_A_TYPE = 4
+
+
+class SetDivision(NamedTuple):
+    """A level between a parent and its volumes: a subseries of the parent, or a department that the link names."""
+
+    number: str
+    title: str
 
 
 @record_rule(
@@ -39,84 +44,117 @@ NOT_INHERITED = {
     },
 )
 def sets_and_series(context: Context) -> Iterator[MarcField]:
+    """Yields a statement (490) for each set and series, and an added entry (8XX) for each that has a link field."""
     for link_tag, printed_tag in PRINTED_FORMS.items():
         printed = context.first(printed_tag)
+        link = context.first(link_tag)
+        parent = context.target(link) if link and link.link else None
         if printed:
             yield MarcField("490", "1 ", as_printed(printed))
-        if link := context.first(link_tag):
-            whole = context.target(link) if link.link else None
-            if not printed:
-                yield MarcField("490", "1 ", as_linked(link, whole))
-            yield _added_entry(link, whole, context) if link.link else _unlinked_entry(link)
+        elif link:
+            yield MarcField("490", "1 ", as_linked(link, parent))
+        if link:
+            yield _added_entry(link, parent, context) if link.link else _added_entry_without_idn(link)
 
 
 def as_printed(printed: Field) -> list[Subfield]:
-    return [
-        ("a", without_filing_marks(join_nonempty(" / ", printed.get("a"), printed.get("b")))),
-        ("v", without_filing_marks(printed.get("l"))),
-    ]
+    """Returns the subfields of a series statement, from the field that has the series as printed."""
+    title = join_nonempty(" / ", printed.get("a"), printed.get("b"))
+    return [("a", without_filing_marks(title)), ("v", without_filing_marks(printed.get("l")))]
 
 
-def as_linked(link: Field, whole: Record | None) -> list[Subfield]:
-    """The statement of the handbook: `Title / Body : Abt. 1, Department ; Bd. 2`."""
-    parts = [join_nonempty(" : ", link.get("a"), link.get("e"))]
-    if whole and (title := whole.first("4000")):
-        parts = [join_nonempty(" / ", *(value for _, value in title_proper(title)), title.get("q"))]
-        for level in whole.fields("4005"):
-            name = join_nonempty(" / ", level.get("a"), *level.values("e"))
-            parts.append(join_nonempty(", ", _number_of(level), name))
-    parts += (join_nonempty(", ", "" if number == UNNUMBERED else number, name) for number, name in _departments(link))
-    return [("a", join_nonempty(" : ", *map(without_filing_marks, parts))), ("v", without_filing_marks(link.get("l")))]
+def as_linked(link: Field, parent: Record | None) -> list[Subfield]:
+    """Returns the subfields of a series statement, from a link: `$aTitle / Body : Abt. 1, Department$vBd. 2`."""
+    levels = _title_and_subseries(parent) if parent else []
+    if not levels:
+        levels = [join_nonempty(" : ", link.get("a"), link.get("e"))]
+    for department in _departments(link):
+        number = "" if department.number == UNNUMBERED else department.number
+        levels.append(join_nonempty(", ", number, department.title))
+    statement = join_nonempty(" : ", *map(without_filing_marks, levels))
+    return [("a", statement), ("v", without_filing_marks(link.get("l")))]
+
+
+def _title_and_subseries(parent: Record) -> list[str]:
+    """Returns the title of a parent and then each subseries, as a statement shows them. Empty if it has no 4000."""
+    title = parent.first("4000")
+    if title is None:
+        return []
+    title_and_bodies = [value for _, value in title_proper(title)]
+    levels = [join_nonempty(" / ", *title_and_bodies, title.get("q"))]
+    for subseries in parent.fields("4005"):
+        name = join_nonempty(" / ", subseries.get("a"), *subseries.values("e"))
+        levels.append(join_nonempty(", ", _number_of(subseries), name))
+    return levels
 
 
 def _number_of(subseries: Field) -> str:
+    """Returns the numbering of a 4005, or else its text in braces, or else `[...]`."""
     return subseries.get("l") or subseries.get("r") or UNNUMBERED
 
 
-def _departments(link: Field) -> list[tuple[str, str]]:
-    departments: list[tuple[str, str]] = []
+def _departments(link: Field) -> list[SetDivision]:
+    """Returns the departments that a link names, as in `*Abt. 3*++Häfen`. Each may lack its number or its title."""
+    departments: list[SetDivision] = []
     for code, value in link.subfields:
         if code == "n":
-            departments.append((value, ""))
+            departments.append(SetDivision(value, ""))
+        elif code == "p" and departments and not departments[-1].title:
+            departments[-1] = departments[-1]._replace(title=value)
         elif code == "p":
-            number = departments.pop()[0] if departments and not departments[-1][1] else UNNUMBERED
-            departments.append((number, value))
+            departments.append(SetDivision(UNNUMBERED, value))
     return departments
 
 
-def _added_entry(link: Field, whole: Record | None, context: Context) -> MarcField:
-    title = with_non_sort_marks(ranked_title(whole, context)) if whole else ""
-    levels = [(_number_of(level), level.get("a")) for level in whole.fields("4005")] if whole else []
-    parts = [
-        pair
-        for number, name in levels + _departments(link)
-        for pair in (("n", without_filing_marks(number)), ("p", with_non_sort_marks(name)))
-    ]
-    zdb_number = whole.value("2110", "0").upper() if whole else ""
-    closing = [
-        ("v", without_filing_marks(link.get("l"))),
-        ("w", f"({context.isil}){link.link}"),
-        ("w", zdb_number and f"({ZDB}){zdb_number}"),
-        ("9", link.get("x") or sort_keys.of_link(link)),
-        ("7", _type_of(whole, link)),
-    ]
-    author = creator(whole, context) if whole else None
+def _added_entry(link: Field, parent: Record | None, context: Context) -> MarcField:
+    """Returns an 800, 810 or 811 if the parent has a creator, and else an 830. `parent` is None if it is unknown."""
+    title = with_non_sort_marks(ranked_title(parent, context)) if parent else ""
+    divisions = _division_subfields(link, parent)
+    numbers = _numbering_and_identifiers(link, parent, context)
+    author = creator(parent, context) if parent else None
     if author and author.name:
-        ending, indicator, name = marc_name(author)
-        return MarcField(f"8{ending}", f"{indicator} ", [*name, ("4", "aut"), ("t", title), *parts, *closing])
-    proper = with_non_sort_marks(whole.value("4000", "a")) if whole else ""
-    return MarcField("830", " 0", [("a", title), *parts, ("t", proper if proper != title else ""), *closing])
+        tag_ending, indicator, name = marc_name(author)
+        subfields = [*name, ("4", "aut"), ("t", title), *divisions, *numbers]
+        return MarcField(f"8{tag_ending}", f"{indicator} ", subfields)
+    # If a filing or uniform title has taken $a, the title proper follows in $t.
+    title_in_4000 = with_non_sort_marks(parent.value("4000", "a")) if parent else ""
+    second_title = title_in_4000 if title_in_4000 != title else ""
+    return MarcField("830", " 0", [("a", title), *divisions, ("t", second_title), *numbers])
 
 
-def _type_of(whole: Record | None, link: Field) -> str:
-    """An expansion in PICA3 does not give the type, but the handbook allows few."""
-    type_ = whole.type if whole else ""
-    if type_.startswith("Tr"):
+def _division_subfields(link: Field, parent: Record | None) -> list[Subfield]:
+    """Returns `$n` and `$p` for each subseries of the parent, and then for each department of the link."""
+    subseries = parent.fields("4005") if parent else []
+    divisions = [SetDivision(_number_of(field), field.get("a")) for field in subseries] + _departments(link)
+    subfields: list[Subfield] = []
+    for division in divisions:
+        subfields.append(("n", without_filing_marks(division.number)))
+        subfields.append(("p", with_non_sort_marks(division.title)))
+    return subfields
+
+
+def _numbering_and_identifiers(link: Field, parent: Record | None, context: Context) -> list[Subfield]:
+    """Returns the end of an added entry: the numbering, the parent's numbers, the sort key and the parent's type."""
+    subfields = [("v", without_filing_marks(link.get("l"))), linked_number(link, context)]
+    if parent:
+        subfields.append(zdb_number(parent))
+    subfields.append(("9", link.get("x") or sort_keys.of_link(link)))
+    subfields.append(("7", _type_of_parent(link, parent)))
+    return subfields
+
+
+def _type_of_parent(link: Field, parent: Record | None) -> str:
+    """Returns the value for `$7`: what the parent would have in leader/06 and /07."""
+    if parent is None or not parent.type:
+        # An expansion in PICA3 does not give the type, but the handbook allows few.
+        return "am" if link.pica3 in SETS else "as"
+    if parent.type.startswith("Tr"):  # The authority record of a music series, which has no type of material.
         return "|s"
-    return "".join(type_and_level(type_.ljust(4))) if type_ else "am" if link.pica3 in SETS else "as"
+    return "".join(type_and_level(parent.type.ljust(_POSITIONS_OF_A_TYPE)))
 
 
-def _unlinked_entry(link: Field) -> MarcField:
+def _added_entry_without_idn(link: Field) -> MarcField:
+    """Returns the 830 for a link field that has text in place of an IDN: `Title ; Numbering`."""
     title, _, numbering = link.get("a").partition(" ; ")
     subfields = [
         ("a", with_non_sort_marks(title)),
@@ -129,11 +167,22 @@ def _unlinked_entry(link: Field) -> MarcField:
 
 @builds("773", reads={"x": "$q", "9": "$w", "8": "$w; the title goes to 245 and the creator to 1XX"})
 def dependent_part(field: Field, context: Context) -> list[MarcField]:
+    """Returns the 773 of a part whose 4000 links to its set. What it takes from the set is in dnb/inheritance.py."""
     if not field.link:
         return []
-    key = field.get("x") or sort_keys.of_levels([*context.fields("4006"), *context.fields("4004")])
-    return [MarcField("773", "08", [("q", key), ("w", f"({context.isil}){field.link}")])]
+    sort_key = field.get("x") or sort_keys.of_levels([*context.fields("4006"), *context.fields("4004")])
+    return [MarcField("773", "08", [("q", sort_key), linked_number(field, context)])]
 
+
+PARTS_NOT_INHERITED = {
+    ExpansionPart.RECORD_TYPE,
+    ExpansionPart.ZDB_NUMBER,
+    ExpansionPart.AUTHORISED_ISSN,
+    ExpansionPart.RESPONSIBILITY_IN_PARTS,
+    ExpansionPart.DATE,
+    ExpansionPart.EXTENT,
+    ExpansionPart.EDITION,
+}
 
 RULES = (
     sets_and_series,
@@ -174,11 +223,11 @@ RULES = (
     Internal(
         "4000",
         "a dependent part does not take this from its set",
-        parts=NOT_INHERITED,
+        parts=PARTS_NOT_INHERITED,
     ),
     Superseded(
         "4000",
         "the part has its own, or the expansion does not name the set's creator",
-        parts=set(ExpansionPart) - NOT_INHERITED,
+        parts=set(ExpansionPart) - PARTS_NOT_INHERITED,
     ),
 )

@@ -1,25 +1,29 @@
-"""490, 773 and 800-830: the multipart works and series that a title belongs to."""
+"""490, 773 and 800-830: the multipart works and series that a title belongs to.
+
+Here "parent" stands for either. A record has each parent as it is printed in the item (4150, 417X), as a link (4160,
+418X), or in both forms. A section (4151-4159) is a level between a multipart work and its volumes.
+"""
 
 from collections.abc import Iterator
 from functools import partial
 from itertools import zip_longest
 
 from pica3marc_mappings.k10plus.record_types import is_serial
-from pica3marc_mappings.k10plus.titles import creator, issn, swb_number, title_and_parts, with_punctuation, zdb_number
+from pica3marc_mappings.k10plus.titles import issn, swb_number, target_or_empty, title_and_parts, with_punctuation
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield, expand_tags
 from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
+from pica3marc_mappings.shared.links import creator, linked_number, warn_of_empty_link, zdb_number
 from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Superseded, record_rule
 
 from .common import filed, plain_name
 from .titles_2xx import SECTIONS, whole_of_dependent_part
 
-# Each printed form with its link.
+# Each field for a series as printed, with the field that links to the same series.
 SERIES = dict(zip(expand_tags("4170-4179"), expand_tags("4180-4189"), strict=True))
-AS_PRINTED = "a dependent part has the title of the whole as printed"
-LINKS = "4120-4129 4160 4180-4189"
 
 
 @record_rule(
@@ -29,109 +33,153 @@ LINKS = "4120-4129 4160 4180-4189"
         "4160 4180-4189": {"Xx": "$9", "97": "$w", "8a": "$a $t", "l": "$v"},
     },
 )
-def wholes(context: Context) -> Iterator[MarcField]:
-    """The whole from which a dependent part has its title is in 245 and 773. Any other is in 490 and 8XX."""
-    in_title, host = whole_of_dependent_part(context)
-    if host:
-        yield _host(host, context)
-    tags = {field.pica3 for field in context.record}
-    sections = [field for tag in SECTIONS if tag in tags for field in context.fields(tag)]
-    printed, link = context.first("4150"), context.first("4160")
-    if printed and printed is not in_title:
-        yield MarcField("490", "1 " if link else "0 ", _multipart_work(printed, sections))
-    if link and link is not host:
+def multipart_works_and_series(context: Context) -> Iterator[MarcField]:
+    """Yields a statement (490) for each parent as printed, and an added entry (8XX) for each link to a parent.
+
+    The exception is the parent from which a dependent part takes its title. Its printed form goes to 245, and its
+    link to 773.
+    """
+    printed_in_245, host_link = whole_of_dependent_part(context)
+    if host_link:
+        yield _host_entry(host_link, context)
+
+    sections = [field for tag in SECTIONS for field in context.fields(tag)]
+    printed = context.first("4150")
+    link = context.first("4160")
+    if printed and printed is not printed_in_245:
+        yield _statement(_multipart_work_as_printed(printed, sections), link)
+    if link and link is not host_link:
         yield _added_entry(link, sections, context)
+
     for printed_tag, link_tag in SERIES.items():
-        if printed_tag in tags or link_tag in tags:
-            for printed, link in zip_longest(context.fields(printed_tag), context.fields(link_tag)):
-                if printed and printed is not in_title:
-                    yield MarcField("490", "1 " if link else "0 ", as_printed(printed))
-                if link and link is not host:
-                    yield _added_entry(link, [], context)
+        for printed, link in zip_longest(context.fields(printed_tag), context.fields(link_tag)):
+            if printed and printed is not printed_in_245:
+                yield _statement(as_printed(printed), link)
+            if link and link is not host_link:
+                yield _added_entry(link, [], context)
 
 
-def _multipart_work(printed: Field, sections: list[Field]) -> list[Subfield]:
+def _statement(subfields: list[Subfield], link: Field | None) -> MarcField:
+    """Returns a 490. Its first indicator says whether the parent also has an added entry."""
+    return MarcField("490", "1 " if link else "0 ", subfields)
+
+
+def _multipart_work_as_printed(printed: Field, sections: list[Field]) -> list[Subfield]:
+    """Returns the subfields of a 490: `$a` and `$v` for the multipart work, and again for each section."""
     subfields = [("a", with_punctuation(printed)), ("v", without_filing_marks(printed.get("l")))]
     for section in sections:
         name = join_nonempty(", ", without_filing_marks(section.get("m")), with_punctuation(section))
-        subfields += ("a", name), ("v", without_filing_marks(section.get("l")))
+        subfields += [("a", name), ("v", without_filing_marks(section.get("l")))]
     return subfields
 
 
 def as_printed(series: Field) -> list[Subfield]:
-    """A subseries is a further `$a`."""
+    """Returns the subfields of a series statement: `Hefte$hAmt$pKüste$m3` gives `$aHefte / Amt$aKüste$v3`."""
     subfields: list[Subfield] = []
+    last_title: int | None = None  # The position of the last $a.
     for code, value in series.subfields:
-        if code in "hb" and (titles := [n for n, (found, _) in enumerate(subfields) if found == "a"]):
-            subfields[titles[-1]] = "a", f"{subfields[titles[-1]][1]} / {without_filing_marks(value)}"
-        elif code in "ahbpelm":
-            subfields.append(("v" if code in "lm" else "a", without_filing_marks(value)))
+        text = without_filing_marks(value)
+        if code in "hb" and last_title is not None:  # A responsibility or a body joins the title before it.
+            _, title = subfields[last_title]
+            subfields[last_title] = ("a", f"{title} / {text}")
+        elif code in "ahbpe":  # A subseries is a further $a.
+            last_title = len(subfields)
+            subfields.append(("a", text))
+        elif code in "lm":
+            subfields.append(("v", text))
     return subfields
 
 
-def _target(link: Field, context: Context) -> Record:
-    found = context.target(link) if link.link else None
+def _parent_of(link: Field, context: Context) -> Record:
+    """Returns the linked record, which is empty if nothing is known of it. Warns if the link names nothing."""
     if not (link.link or link.get("a") or link.get("7")):
-        context.warn("link-unresolved", link, "the link names neither a record nor a title")
-    return found or context.record.with_fields([])
+        warn_of_empty_link(link, context)
+    return target_or_empty(link, context)
 
 
-def record_numbers(link: Field, whole: Record, context: Context) -> list[Subfield]:
-    numbers = [("w", link.link and f"({context.isil}){link.link}"), swb_number(whole), zdb_number(whole)]
-    if (provisional := link.get("7")) and not numbers[-1][1]:
-        source = "DE-101" if link.pica3 == "4160" else "DE-600"
-        numbers.append(("w", f"({source}){provisional.removeprefix('zdb/')}"))
+def record_numbers(link: Field, parent: Record, context: Context) -> list[Subfield]:
+    """Returns a `$w` for each number of a parent. A provisional link (`$7`) counts unless there is a ZDB number."""
+    numbers = [linked_number(link, context), swb_number(parent), zdb_number(parent)]
+    provisional_link = link.get("7")
+    if provisional_link and not parent.value("2110", "0"):
+        source = DNB if link.pica3 == "4160" else ZDB
+        numbers.append(("w", f"({source}){provisional_link.removeprefix('zdb/')}"))
     return numbers
 
 
-def _host(link: Field, context: Context) -> MarcField:
-    whole = _target(link, context)
-    level = "s" if link.pica3 != "4160" or is_serial(whole.type) else "m"
+def _sort_key(link: Field) -> str:
+    """Returns the sort key that was typed, or else the one that the system made."""
+    return link.get("X") or link.get("x")
+
+
+def _host_entry(link: Field, context: Context) -> MarcField:
+    """Returns the 773 that links a dependent part to the parent from which it takes its title."""
+    parent = _parent_of(link, context)
     subfields = [
         ("t", without_filing_marks(link.get("a"))),
-        *record_numbers(link, whole, context),
-        issn(whole),
+        *record_numbers(link, parent, context),
+        issn(parent),
         ("g", without_filing_marks(link.get("l"))),
-        ("q", (link.get("X") or link.get("x")) if context.is_native else ""),
-        ("7", f"nnn{level}" if context.is_native else ""),
     ]
+    if context.is_native:
+        is_monograph = link.pica3 == "4160" and not is_serial(parent.type)
+        subfields += [("q", _sort_key(link)), ("7", "nnnm" if is_monograph else "nnns")]
     return MarcField("773", "18", subfields)
 
 
 def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcField:
-    whole = _target(link, context)
-    title, parts = title_and_parts(whole)
-    skipped, title = filed(title or link.get("a"), context)
+    """Returns an 800, 810 or 811 if the parent has a creator, and else an 830."""
+    parent = _parent_of(link, context)
+    title_of_parent, parts_of_parent = title_and_parts(parent)
+    nonfiling_count, title = filed(title_of_parent or link.get("a"), context)
+    after_title = [
+        *parts_of_parent,
+        *_section_subfields(sections),
+        ("v", without_filing_marks(link.get("l"))),
+        ("9", _sort_key(link)),
+        *record_numbers(link, parent, context),
+        issn(parent),
+    ]
+    author = creator(parent, context)
+    if author and author.name:
+        tag_ending, indicator, name = plain_name(author)
+        return MarcField(f"8{tag_ending}", f"{indicator} ", [*name, ("t", title), *after_title])
+    type_of_parent = "am" if link.link and context.is_native else ""
+    return MarcField("830", f" {nonfiling_count}", [("a", title), *after_title, ("7", type_of_parent)])
+
+
+def _section_subfields(sections: list[Field]) -> list[Subfield]:
+    """Returns `$n` and `$p` for each section: `*Abt. 1*Deiche$lBand 2` gives `$nAbt. 1$pDeiche ; Band 2`."""
+    subfields: list[Subfield] = []
     for section in sections:
-        parts += (
-            ("n", without_filing_marks(section.get("m"))),
-            ("p", join_nonempty(" ; ", without_filing_marks(section.get("a")), section.get("l"))),
-        )
-    parts += ("v", without_filing_marks(link.get("l"))), ("9", link.get("X") or link.get("x"))
-    parts += *record_numbers(link, whole, context), issn(whole)
-    if (author := creator(whole, context)) and author.name:
-        ending, indicator, name = plain_name(author)
-        return MarcField(f"8{ending}", f"{indicator} ", [*name, ("t", title), *parts])
-    return MarcField(
-        "830", f" {skipped}", [("a", title), *parts, ("7", "am" if link.link and context.is_native else "")]
-    )
+        subfields.append(("n", without_filing_marks(section.get("m"))))
+        subfields.append(("p", join_nonempty(" ; ", without_filing_marks(section.get("a")), section.get("l"))))
+    return subfields
 
 
-def _is_only_host(tag: str, context: Context) -> bool:
+def _is_only_link_to_printed_host(tag: str, context: Context) -> bool:
+    """Returns whether the record has one field with this tag, and has the title of that parent in 245 as printed."""
     printed, link = whole_of_dependent_part(context)
-    return bool(printed and link and link.pica3 == tag and len(context.fields(tag)) == 1)
+    if printed is None or link is None:
+        return False
+    return link.pica3 == tag and len(context.fields(tag)) == 1
 
+
+def _lacks_zdb_number(expansion: str) -> bool:
+    return "ZDB-ID" not in expansion
+
+
+LINK_TAGS = "4120-4129 4160 4180-4189"
+AS_PRINTED = "a dependent part has the title of the whole as printed"
 
 RULES = (
-    wholes,
-    *(
-        Superseded(tag, AS_PRINTED, "8", when=partial(_is_only_host, tag), values=lambda text: "ZDB-ID" not in text)
-        for tag in ("4160", "4180")
-    ),
-    Superseded(LINKS, "the sort key that was typed stands in its place", "x", beside="X"),
-    Superseded(LINKS, "the link leads to the record itself", "7", beside="9"),
+    multipart_works_and_series,
+    Superseded("4160", AS_PRINTED, "8", when=partial(_is_only_link_to_printed_host, "4160"), values=_lacks_zdb_number),
+    Superseded("4180", AS_PRINTED, "8", when=partial(_is_only_link_to_printed_host, "4180"), values=_lacks_zdb_number),
+    Superseded(LINK_TAGS, "the sort key that was typed stands in its place", "x", beside="X"),
+    Superseded(LINK_TAGS, "the link leads to the record itself", "7", beside="9"),
     Internal(
-        LINKS,
+        LINK_TAGS,
         "a link to a whole shows only its creator, title and numbers",
         parts=(
             ExpansionPart.RECORD_TYPE,
