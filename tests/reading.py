@@ -1,4 +1,4 @@
-"""Two records in every notation, and a short way to read any bytes."""
+"""Three invented records, functions that write them in each notation of PICA+, and a short way to read any bytes."""
 
 import io
 import json
@@ -23,7 +23,8 @@ def fields(number, title):
 FIRST, SECOND, THIRD = fields(1, "Der @Fährmann"), fields(2, "Flut"), fields(3, "Ebbe")
 
 
-def spelled(record, field, subfield, between=""):
+def format_record(record, field, subfield, between=""):
+    """Returns the text of a record. `field` and `subfield` are format strings, and `between` separates subfields."""
     return "".join(
         field.format(tag=tag, subfields=between.join(subfield.format(*pair) for pair in subfields))
         for tag, subfields in record
@@ -31,11 +32,11 @@ def spelled(record, field, subfield, between=""):
 
 
 def plain(record):
-    return spelled(record, "{tag} {subfields}\n", "${}{}")
+    return format_record(record, "{tag} {subfields}\n", "${}{}")
 
 
 def normalized(record):
-    return spelled(record, "{tag} {subfields}\x1e", "\x1f{}{}")
+    return format_record(record, "{tag} {subfields}\x1e", "\x1f{}{}")
 
 
 def as_json(record):
@@ -45,12 +46,12 @@ def as_json(record):
 
 def xml(record):
     safe = [(tag, [(code, escape(value)) for code, value in subfields]) for tag, subfields in record]
-    body = spelled(safe, '<datafield tag="{tag}">{subfields}</datafield>\n', '<subfield code="{}">{}</subfield>')
+    body = format_record(safe, '<datafield tag="{tag}">{subfields}</datafield>\n', '<subfield code="{}">{}</subfield>')
     return f'<record xmlns="info:srw/schema/5/picaXML-v1.0">\n{body}</record>\n'
 
 
 def read(*files, **options):
-    """The MARC records as lines, and the findings."""
+    """Converts texts or bytes, each as one file. Returns the MARC records as lines, and the findings."""
     findings = []
     streams = [io.BytesIO(data.encode() if isinstance(data, str) else data) for data in files]
     records = pica3marc.convert(streams, on_finding=findings.append, **options)
@@ -58,8 +59,10 @@ def read(*files, **options):
 
 
 def marc_of(*records):
+    """Returns the MARC that these records give when they are read from clean PICA Plain."""
     return read("\n".join(map(plain, records)))[0]
 
 
-def said(findings):
+def summarize(findings):
+    """Returns the rule, level and IDN of each finding."""
     return [(finding.rule, finding.level, finding.idn) for finding in findings]

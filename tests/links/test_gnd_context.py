@@ -41,7 +41,7 @@ def as_harvest(*records):
 
 
 def heading(link, *contexts):
-    """The field that the link gives, with its GND number but not its other identifiers, and the findings."""
+    """Returns the field that the link gives, with its GND number but no other identifier, and the findings."""
     (record,), findings = converted(title(link), context=list(map(io.BytesIO, contexts)))
     field = record.get_fields("100", "110", "111", "600", "610", "630", "650", "651")[0]
     field.subfields = [part for part in field.subfields if part.code not in "0249" or "DE-588" in part.value]

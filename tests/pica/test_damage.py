@@ -23,7 +23,7 @@ WITH_END_MARKS = [
 
 
 def replacing(pattern, replacements):
-    """Damage at one place where the pattern matches."""
+    """Returns a function that damages a text at one place where the pattern matches."""
 
     def damage(text, data):
         if not (places := list(re.finditer(pattern, text, re.MULTILINE))):
@@ -62,7 +62,7 @@ DAMAGES = [
 
 
 def comparable(records):
-    """Catalogue text keeps what was pasted into it, and one dash may have stood for two."""
+    """Returns the records in plain characters, since text keeps what was pasted, and one dash may stand for two."""
     return [[with_plain_characters(line).replace("--", "-") for line in record] for record in records]
 
 

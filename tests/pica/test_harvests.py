@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 import pytest
 
 import pica3marc
-from reading import FIRST, SECOND, THIRD, marc_of, read, said, xml
+from reading import FIRST, SECOND, THIRD, marc_of, read, summarize, xml
 from support import idn, run
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -76,7 +76,7 @@ def test_pages_may_come_in_any_order():
 
 def test_sru_pages_may_overlap():
     pages = sru(xml(FIRST), xml(SECOND), total=3, rest=next_at(3)), sru(xml(SECOND), xml(THIRD), total=3, first=2)
-    assert said(read(*pages)[1]) == [("duplicate-idn", "warning", idn(2))]
+    assert summarize(read(*pages)[1]) == [("duplicate-idn", "warning", idn(2))]
 
 
 def test_a_quiet_night_is_no_failure():
@@ -101,7 +101,7 @@ def test_an_answer_that_is_no_harvest_stops_the_run_in_the_words_of_the_server(a
 @pytest.mark.parametrize("metadata", ["", f"<metadata>{xml(SECOND)}</metadata>"], ids=["bare", "with old data"])
 def test_a_deleted_header_is_reported_with_its_idn(metadata):
     records, findings = read(oai_page(entry(FIRST), deleted(2, metadata), entry(THIRD)))
-    assert (records, said(findings)) == (marc_of(FIRST, THIRD), [("deleted-header", "warning", idn(2))])
+    assert (records, summarize(findings)) == (marc_of(FIRST, THIRD), [("deleted-header", "warning", idn(2))])
 
 
 def test_a_page_may_hold_only_deletions():
@@ -129,14 +129,14 @@ def test_a_page_may_hold_only_deletions():
 )
 def test_what_a_harvest_lacks_is_a_finding(files, words):
     records, findings = read(*files)
-    assert (records, said(findings)) == (marc_of(FIRST), [("input-incomplete", "warning", "")])
+    assert (records, summarize(findings)) == (marc_of(FIRST), [("input-incomplete", "warning", "")])
     assert words in findings[0].message
 
 
 def test_a_page_that_broke_off_does_not_hide_the_next():
     broken = oai_page(entry(FIRST), entry(SECOND)).partition("Flut")[0]
     records, findings = read(broken + oai_page(entry(THIRD)))
-    assert (records, said(findings)) == (marc_of(FIRST, THIRD), [("cut-off", "error", idn(2))])
+    assert (records, summarize(findings)) == (marc_of(FIRST, THIRD), [("cut-off", "error", idn(2))])
 
 
 def test_text_between_pages_is_reported():

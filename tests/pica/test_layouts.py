@@ -6,7 +6,7 @@ import pytest
 
 import pica3marc
 from pica3marc.pica.frames import FIELD_LIMIT, RECORD_LIMIT
-from reading import FIRST, SECOND, THIRD, as_json, marc_of, normalized, plain, read, said, spelled, xml
+from reading import FIRST, SECOND, THIRD, as_json, format_record, marc_of, normalized, plain, read, summarize, xml
 from support import idn
 
 
@@ -15,7 +15,7 @@ def both(layout, between=""):
 
 
 def opened_fields(record):
-    return spelled(record, "\x1e{tag} {subfields}\n", "\x1f{}{}")
+    return format_record(record, "\x1e{tag} {subfields}\n", "\x1f{}{}")
 
 
 def objects(record, name="tag"):
@@ -26,19 +26,19 @@ def objects(record, name="tag"):
 
 
 LAYOUTS = {
-    "Plain with blanks around codes": both(lambda r: spelled(r, "{tag} {subfields}\n", "${} {}", " "), "\n"),
-    "Plain with no-break spaces": both(lambda r: spelled(r, "{tag} {subfields}\n", "${}\xa0{}", "\xa0"), "\n"),
-    "Plain with tabs": both(lambda r: spelled(r, "{tag}\t{subfields}\n", "${}\t{}", "\t"), "\n"),
-    "Plain with a blank before codes": both(lambda r: spelled(r, "{tag} {subfields}\n", "${}{}", " "), "\n"),
-    "Plain with a blank after codes": both(lambda r: spelled(r, "{tag} {subfields}\n", "${} {}"), "\n"),
+    "Plain with blanks around codes": both(lambda r: format_record(r, "{tag} {subfields}\n", "${} {}", " "), "\n"),
+    "Plain with no-break spaces": both(lambda r: format_record(r, "{tag} {subfields}\n", "${}\xa0{}", "\xa0"), "\n"),
+    "Plain with tabs": both(lambda r: format_record(r, "{tag}\t{subfields}\n", "${}\t{}", "\t"), "\n"),
+    "Plain with a blank before codes": both(lambda r: format_record(r, "{tag} {subfields}\n", "${}{}", " "), "\n"),
+    "Plain with a blank after codes": both(lambda r: format_record(r, "{tag} {subfields}\n", "${} {}"), "\n"),
     "Plain with one spaced line": both(plain, "\n")
     .replace("$bs$aFortgesetzt durch$9", "$b s $a Fortgesetzt durch $9 ")
     .replace("$8", " $8 "),
     "Plain with no blank after the tag": both(plain, "\n").replace(" $", "$"),
-    "Plain with blank marks": both(lambda r: spelled(r, "  {tag} {subfields}\n", "${}{}"), "\n"),
+    "Plain with blank marks": both(lambda r: format_record(r, "  {tag} {subfields}\n", "${}{}"), "\n"),
     "Plain with one blank mark": both(plain, "\n").replace("\n039E", "\n  039E"),
     "Plain from the screen": both(plain, "\n").replace("$8--Abvz--: Möwe", "$8\x1bI--Abvz--: Möwe\x1bN"),
-    "padded values": both(lambda r: spelled(r, "{tag} {subfields}\x1e", "\x1f{} {} ") + "\n"),
+    "padded values": both(lambda r: format_record(r, "{tag} {subfields}\x1e", "\x1f{} {} ") + "\n"),
     "import format": both(lambda r: f"\x1d\n{opened_fields(r)}"),
     "import format with comments": both(lambda r: f"# a delivery\n'\x1d\n##Number 1\n{opened_fields(r)}\n"),
     "import format with CR LF": both(lambda r: f"\x1d\n{opened_fields(r)}").replace("\n", "\r\n"),
@@ -72,7 +72,7 @@ LAYOUTS = {
 @pytest.fixture(params=[1 << 18, 61], ids=["whole", "in small chunks"])
 def any_chunks(request, monkeypatch):
     monkeypatch.setattr("pica3marc.pica.opening.files.CHUNK", request.param)
-    monkeypatch.setattr("pica3marc.pica.opening.files.SNIFFED", min(request.param * 2, 1 << 16))
+    monkeypatch.setattr("pica3marc.pica.opening.files.HEAD_SIZE", min(request.param * 2, 1 << 16))
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -82,7 +82,7 @@ def test_every_layout_gives_the_same_marc_and_no_finding(name, any_chunks):
 
 @pytest.mark.parametrize("between", ["", " "])
 def test_a_field_with_one_subfield_loses_its_spacing_too(between):
-    (record,) = pica3marc.parse(spelled(FIRST, "{tag} {subfields}\n", "${} {}", between))
+    (record,) = pica3marc.parse(format_record(FIRST, "{tag} {subfields}\n", "${} {}", between))
     assert f"{record}\n" == plain(FIRST)
 
 
@@ -110,7 +110,7 @@ PATCHES = {
 @pytest.mark.parametrize("name", PATCHES)
 def test_a_patch_is_rejected_by_name(name):
     records, findings = read("\n".join(PATCHES[name]))
-    assert (records, said(findings)) == (marc_of(SECOND), [("bad-record", "error", idn(1))])
+    assert (records, summarize(findings)) == (marc_of(SECOND), [("bad-record", "error", idn(1))])
     assert "patch" in findings[0].message
 
 
@@ -127,7 +127,7 @@ WHOLE = {
 @pytest.mark.parametrize("name", WHOLE)
 def test_a_record_that_is_cut_off_is_rejected(name):
     records, findings = read(WHOLE[name].partition("Flut")[0] + "Fl")
-    assert (records, said(findings)) == (marc_of(FIRST), [("cut-off", "error", idn(2))])
+    assert (records, summarize(findings)) == (marc_of(FIRST), [("cut-off", "error", idn(2))])
 
 
 @pytest.mark.parametrize("name", ["normalized", "binary", "JSON", "XML"])
@@ -140,18 +140,18 @@ def test_no_cut_within_the_last_record_passes_in_silence(name):
 @pytest.mark.parametrize("text", [WHOLE["JSON"][:-1], WHOLE["XML"].removesuffix("</collection>")])
 def test_a_document_that_ends_between_two_records_is_cut_off_too(text):
     records, findings = read(text)
-    assert (records, said(findings)) == (marc_of(FIRST, SECOND), [("cut-off", "error", "")])
+    assert (records, summarize(findings)) == (marc_of(FIRST, SECOND), [("cut-off", "error", "")])
 
 
 def test_a_line_end_within_the_first_record_of_a_dump_does_not_shorten_it():
     records, findings = read(f"{normalized(FIRST)}\n".replace("Mit Karten", "Mit\nKarten") + f"{normalized(SECOND)}\n")
-    assert (records, said(findings)[0]) == (marc_of(SECOND), ("cut-off", "error", idn(1)))
+    assert (records, summarize(findings)[0]) == (marc_of(SECOND), ("cut-off", "error", idn(1)))
 
 
 def test_the_error_of_a_server_is_not_passed_over_in_json():
     error = '{"error": {"message": "Too many requests"}}\n'
     records, findings = read(f"{as_json(FIRST)}\n{error}")
-    assert (records, said(findings)) == (marc_of(FIRST), [("input-incomplete", "warning", "")])
+    assert (records, summarize(findings)) == (marc_of(FIRST), [("input-incomplete", "warning", "")])
     with pytest.raises(pica3marc.Error, match="Too many requests"):
         read(error)
 
@@ -165,7 +165,7 @@ def test_a_dump_without_its_last_line_end_is_written_with_a_warning():
     dump = both(lambda record: f"001A $01240:01-02-20\n{plain(record)}", "\n")
     for text in (dump, WHOLE["normalized"]):
         records, findings = read(text[:-1])
-        assert (len(records), said(findings)) == (2, [("cut-off", "warning", idn(2))])
+        assert (len(records), summarize(findings)) == (2, [("cut-off", "warning", idn(2))])
     assert read(both(plain, "\n")[:-1])[1] == []
 
 
@@ -185,7 +185,7 @@ def test_a_dump_without_its_last_line_end_is_written_with_a_warning():
 def test_one_bad_character_costs_one_record(layout, damage, rule, any_chunks):
     text = "".join(f"{layout(record)}\n" for record in (FIRST, SECOND, THIRD)).replace("Flut", damage)
     records, findings = read(text.encode("utf-8", "surrogateescape"))
-    assert (records, said(findings)[0]) == (marc_of(FIRST, THIRD), (rule, "error", idn(2)))
+    assert (records, summarize(findings)[0]) == (marc_of(FIRST, THIRD), (rule, "error", idn(2)))
     assert findings[0].line == text.count("\n", 0, text.index(damage)) + 1
 
 
@@ -202,4 +202,4 @@ def test_a_subfield_outside_any_field_is_reported():
 )
 def test_the_limits_count_bytes_and_hold_in_every_notation(layout, surplus):
     records, findings = read("".join(f"{layout(record)}\n" for record in (FIRST, SECOND + surplus, THIRD)))
-    assert (records, said(findings)) == (marc_of(FIRST, THIRD), [("input-too-long", "error", idn(2))])
+    assert (records, summarize(findings)) == (marc_of(FIRST, THIRD), [("input-too-long", "error", idn(2))])

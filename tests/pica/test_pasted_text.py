@@ -3,7 +3,7 @@
 import pytest
 
 import pica3marc
-from reading import FIRST, marc_of, plain, read, said
+from reading import FIRST, marc_of, plain, read, summarize
 from support import converted, idn, lines_of, numbered_titles, pica3, rules_of, title
 
 SERIAL = pica3("""
@@ -151,7 +151,7 @@ def test_double_spaced_records_are_read_whole(record, between):
     two = [record, record.replace(idn(1), idn(3))]
     records, findings = read(between.join(text.replace("\n", "\n\n") for text in two))
     assert records == read("\n".join(two))[0]
-    assert said(findings) == [("record-boundary", "warning", idn(n)) for n in (1, 3)]
+    assert summarize(findings) == [("record-boundary", "warning", idn(n)) for n in (1, 3)]
 
 
 def test_a_record_that_an_empty_line_parts_before_its_title_is_read_whole():
@@ -170,13 +170,13 @@ def test_a_record_that_an_empty_line_parts_before_its_title_is_read_whole():
 def test_a_record_that_an_empty_line_parts_after_its_title_is_read_whole(start, rest):
     records, findings = read(pica3(f"{start} ¶¶ {rest}"))
     assert records == read(pica3(f"{start} ¶ {rest}"))[0]
-    assert said(findings) == [("record-boundary", "warning", idn(1))]
+    assert summarize(findings) == [("record-boundary", "warning", idn(1))]
 
 
 @pytest.mark.parametrize("rest", ["1100 1999 ¶ 4030 Ulm", "4030 Ulm ¶ 1100 1999", "4000 Ebbe ¶ 4030 Ulm"])
 def test_fields_that_may_be_of_another_record_are_not_joined(rest):
     records, findings = read(pica3(f"0100 <1> ¶ 0500 Aa ¶ 4000 Flut ¶¶ {rest}"))
-    assert ("Ulm" in str(records), said(findings)) == (False, [("record-boundary", "error", "")])
+    assert ("Ulm" in str(records), summarize(findings)) == (False, [("record-boundary", "error", "")])
 
 
 @pytest.mark.parametrize("fragment", ["0100 <5> ¶ 1100 1999", "0500 Aa", "4000 Flut ¶ 4030 Ulm", "0100 <5> ¶ 0100 <6>"])

@@ -1,4 +1,4 @@
-"""Forms that are not read, but named together with the way out."""
+"""For input in a form that is not read, the message says what it is and what to do."""
 
 import gzip
 import io
@@ -68,7 +68,7 @@ def with_title(words):
 def test_another_character_set_is_named_and_the_advice_works(data, named, monkeypatch):
     records, (finding,) = read(data)
     assert (records, finding.level, finding.line, named in finding.message) == ([], "error", 3, True)
-    monkeypatch.setattr("pica3marc.pica.opening.files.SNIFFED", 30)
+    monkeypatch.setattr("pica3marc.pica.opening.files.HEAD_SIZE", 30)
     monkeypatch.setattr("pica3marc.pica.opening.files.CHUNK", 1)
     assert read(data, encoding=finding.message.rpartition("--encoding ")[2]) == read(TEXT)
 
@@ -77,7 +77,7 @@ def test_another_character_set_is_named_and_the_advice_works(data, named, monkey
 def test_iso_5426_is_read_as_yaz_reads_it():
     data = b" ".join(bytes([byte]) + b"a" for byte in range(0x80, 0x100))
     theirs = subprocess.run(["yaz-iconv", "-f", "iso5426", "-t", "utf8"], input=data, capture_output=True, check=True)
-    ours = "".join(library_codecs.decoded([data], "iso5426"))
+    ours = "".join(library_codecs.decode([data], "iso5426"))
     assert sorted(ours.encode("utf-8", "ignore")) == sorted(theirs.stdout)
 
 

@@ -1,4 +1,4 @@
-"""The dialects that are shipped. No other module names them."""
+"""Lists the dialects that are shipped. No other module names them."""
 
 from collections.abc import Callable, Iterator, Mapping
 
@@ -7,17 +7,17 @@ from pica3marc_mappings.shared.catalogue_marks import CATALOGUES
 from pica3marc_mappings.tables.dialect import Dialect
 
 
-def _k10plus() -> Dialect:
+def _load_k10plus() -> Dialect:
     from pica3marc_mappings.k10plus import K10PLUS
 
     return K10PLUS
 
 
-LOADERS: dict[str, Callable[[], Dialect]] = {DNB.name: lambda: DNB, "k10plus": _k10plus}
+LOADERS: dict[str, Callable[[], Dialect]] = {DNB.name: lambda: DNB, "k10plus": _load_k10plus}
 
 
-class _Shipped(Mapping[str, Dialect]):
-    """A dialect is loaded when it is asked for, so that a run pays only for its own tables."""
+class _ShippedDialects(Mapping[str, Dialect]):
+    """The dialects by name. Each is loaded when it is asked for, so that a run pays only for its own tables."""
 
     def __getitem__(self, name: str) -> Dialect:
         return LOADERS[name]()
@@ -29,9 +29,10 @@ class _Shipped(Mapping[str, Dialect]):
         return len(LOADERS)
 
 
-SHIPPED = _Shipped()
+SHIPPED = _ShippedDialects()
 DEFAULT = DNB
 
 
 def title_of(name: str) -> str:
+    """Returns the name of a dialect as messages give it, such as `DNB/ZDB` for `dnb`."""
     return CATALOGUES[name].title if name in CATALOGUES else name

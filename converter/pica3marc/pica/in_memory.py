@@ -1,25 +1,32 @@
-"""Records that a script holds in memory, as frames, so that they can wait on disk like any others."""
+"""Turns the records that a script holds in memory into frames and back, so that they can wait on disk like others."""
 
 import json
-from operator import attrgetter
+from collections.abc import Iterable
 
 from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import Subfield
 
 from .frames import Frame
 
 NOTATION = "in memory"
-_ARGUMENTS_OF_A_FIELD = attrgetter("tag", "occurrence", "pica3", "subfields", "line", "expansion", "typed")
 
 
 def frame_of(record: Record) -> Frame:
-    fields = list(map(_ARGUMENTS_OF_A_FIELD, record))
+    """Returns a frame whose text holds the record's fields as JSON."""
+    fields = [
+        (field.tag, field.occurrence, field.pica3, field.subfields, field.line, field.expansion, field.typed)
+        for field in record
+    ]
     return Frame(NOTATION, json.dumps(fields), record.file, record.line)
 
 
 def fields_of(frame: Frame) -> list[Field]:
-    fields = []
-    for tag, occurrence, pica3, pairs, line, expansion, typed in json.loads(frame.text):
-        fields.append(
-            Field(tag, occurrence, pica3, tuple(map(tuple, pairs)), line, tuple(map(tuple, expansion)), typed)
-        )
-    return fields
+    """Returns the fields that `frame_of` has put into a frame."""
+    return [
+        Field(tag, occurrence, pica3, _as_tuples(subfields), line, _as_tuples(expansion), typed)
+        for tag, occurrence, pica3, subfields, line, expansion, typed in json.loads(frame.text)
+    ]
+
+
+def _as_tuples(subfields: Iterable[list[str]]) -> tuple[Subfield, ...]:
+    return tuple((code, value) for code, value in subfields)

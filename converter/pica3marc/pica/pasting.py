@@ -1,4 +1,7 @@
-"""Finds tags and control characters in text that came through a word processor, a browser or a screen."""
+"""Restores tags and control characters in text that came through a word processor, a browser or a screen.
+
+Such text has invisible characters, and other blanks and dashes in place of the plain ones. Catalogue text keeps them.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -6,69 +9,89 @@ from collections.abc import Iterable, Iterator
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.characters import INVISIBLE, OTHER_BLANKS, OTHER_DASHES, with_plain_characters
 
-_UNSEEN = f"[{INVISIBLE}]*+"
+_LONGEST_TAG_WITH_BLANK = len("209A/101 ")
+
+_ANY_INVISIBLE = f"[{INVISIBLE}]*+"
 _BLANK = f"[ \t{OTHER_BLANKS}]"
-_LEAD = re.compile(rf"(?:{_BLANK}|[{INVISIBLE}])*+(?:(?:[\dA-Z@/:]{_UNSEEN}){{4,8}}+(?:{_BLANK}|$))?")
-_IN_A_PLAIN_SIGN = re.compile(rf"(?<=[$ƒ])[{INVISIBLE}]++(?=[0-9A-Za-z])|(?<=^.{{5}})[{INVISIBLE}]++(?=[$ƒ])")
-_DASHES = f"(?:{_UNSEEN}[-{OTHER_DASHES}]){{1,2}}{_UNSEEN}"
-_RECORD_TYPE = re.compile(rf"(?:(?<=[\dXx]!)|^){_BLANK}?{_DASHES}([A-Z](?:{_UNSEEN}[A-Za-z]){{1,3}}){_DASHES}")
-_MARK_IN_AN_EXPANSION = re.compile(
-    rf"[:,]{_UNSEEN}{_BLANK}|{_BLANK}{_UNSEEN}(?:<|\[[T{INVISIBLE}][a-z\d{INVISIBLE}]{{2,5}}\])|\${_UNSEEN}\w"
-    rf"|{_BLANK}/{_BLANK}|{_BLANK};{_BLANK}(?:[A-Z]{{3}}.)?ID:{_BLANK}[^\s$]*+"
+_DASHES = f"(?:{_ANY_INVISIBLE}[-{OTHER_DASHES}]){{1,2}}{_ANY_INVISIBLE}"  # One long dash may stand for `--`.
+
+_INDENT_AND_TAG = re.compile(
+    rf"(?:{_BLANK}|[{INVISIBLE}])*+"  # the indent
+    rf"(?:(?:[\dA-Z@/:]{_ANY_INVISIBLE}){{4,8}}+(?:{_BLANK}|$))?"  # `4000 `, `209A/01 ` or `PPN: `
 )
-_BEFORE_THE_FILING_MARK = re.compile(rf"(?:[{OTHER_BLANKS}]{_UNSEEN}| [{INVISIBLE}]++)(?=@)")
-# WinIBW's screen turns italics on and off around an expansion.
+_INVISIBLE_AT_A_DELIMITER = re.compile(
+    rf"(?<=[$ƒ])[{INVISIBLE}]++(?=[0-9A-Za-z])"  # between `$` and the code
+    rf"|(?<=^.{{5}})[{INVISIBLE}]++(?=[$ƒ])"  # between `021A ` and the first `$`
+)
+# The `--Abvz--` at the start of a text, or after a link.
+_RECORD_TYPE = re.compile(
+    rf"(?:(?<=[\dXx]!)|^){_BLANK}?{_DASHES}(?P<type>[A-Z](?:{_ANY_INVISIBLE}[A-Za-z]){{1,3}}){_DASHES}"
+)
+_MARK_IN_AN_EXPANSION = re.compile(
+    rf"[:,]{_ANY_INVISIBLE}{_BLANK}"  # `: ` or `, `
+    rf"|{_BLANK}{_ANY_INVISIBLE}(?:<|\[[T{INVISIBLE}][a-z\d{INVISIBLE}]{{2,5}}\])"  # ` <` or ` [Tp1]`
+    rf"|\${_ANY_INVISIBLE}\w"  # `$g`
+    rf"|{_BLANK}/{_BLANK}"  # ` / `
+    rf"|{_BLANK};{_BLANK}(?:[A-Z]{{3}}.)?ID:{_BLANK}[^\s$]*+"  # ` ; ID: gnd/11` or ` ; ZDB-ID: 12-4`
+)
+_BLANK_BEFORE_FILING_MARK = re.compile(rf"(?:[{OTHER_BLANKS}]{_ANY_INVISIBLE}| [{INVISIBLE}]++)(?=@)")
+# Text between two escape sequences, each of ESC and a capital.
 _SCREEN_STYLE = re.compile("\x1b[A-Z]([^\x1b\n\x1e]*+)\x1b[A-Z]")
 
 
 def with_plain_tag(line: str) -> str:
-    """The line with plain characters from its start to the blank after its tag."""
-    if line[:9].isascii():
+    """Returns the line with plain characters from its start to the blank after its tag."""
+    if line[:_LONGEST_TAG_WITH_BLANK].isascii():
         return line
-    lead = _LEAD.match(line)
-    assert lead
-    return with_plain_characters(lead[0]) + line[lead.end() :]
+    start = _INDENT_AND_TAG.match(line)
+    assert start  # The pattern also matches an empty text.
+    return with_plain_characters(start[0]) + line[start.end() :]
 
 
 def with_plain_codes(line: str) -> str:
-    """A line of PICA Plain with nothing invisible in its `$a`."""
-    return _IN_A_PLAIN_SIGN.sub("", line)
+    """Returns a line of PICA Plain without the invisible characters that would hide a subfield's `$` and code."""
+    return _INVISIBLE_AT_A_DELIMITER.sub("", line)
 
 
 def with_plain_marks(text: str) -> str:
-    """Mends the control characters that stay inside a value: `--Abvz--` and ` @`."""
-    return with_plain_filing_mark(_RECORD_TYPE.sub(lambda mark: f"--{with_plain_characters(mark[1])}--", text))
+    """Returns the text with plain characters in the two marks that stay inside a value: `--Abvz--` and ` @`."""
+    text = _RECORD_TYPE.sub(lambda mark: f"--{with_plain_characters(mark['type'])}--", text)
+    return with_plain_filing_mark(text)
 
 
 def with_plain_filing_mark(text: str) -> str:
-    return _BEFORE_THE_FILING_MARK.sub(" ", text) if "@" in text else text
+    """Returns the text with a plain blank before the `@` that marks the first filing word."""
+    return _BLANK_BEFORE_FILING_MARK.sub(" ", text)
 
 
 def with_plain_expansion(text: str) -> str:
-    """Also mends the marks that part an expansion into creator and title."""
+    """Returns an expansion with plain characters in all its marks, such as those between creator and title."""
     return _MARK_IN_AN_EXPANSION.sub(lambda mark: with_plain_characters(mark[0]), with_plain_marks(text))
 
 
 def without_screen_styles(text: str) -> str:
+    """Returns the text without the escape sequences by which WinIBW's screen puts an expansion in italics."""
     return _SCREEN_STYLE.sub(r"\1", text)
 
 
 class PlainCopy:
-    """The content of a PICA3 field in plain characters, for the grammar, and the way back to its text as typed."""
+    """The content of a PICA3 field in plain characters, for the grammar. It can find each value in the original."""
 
     def __init__(self, original: str) -> None:
         self._original = original
-        copy = with_plain_characters(original)
-        self.text = copy.strip(" ")
+        plain = with_plain_characters(original)
+        self.text = plain.strip(" ")
+        self._leading_blanks = len(plain) - len(plain.lstrip(" "))
         visible = [position for position, character in enumerate(original) if character not in INVISIBLE]
         self._positions = [-1, *visible, len(original)]
-        self._offset = len(copy) - len(copy.lstrip(" "))
+        """Where each character of the copy stands in the original, with one more entry before and after them."""
 
     def position_in_original(self, position: int) -> int:
-        return self._positions[self._offset + position + 1]
+        """Returns where a character of `text` stands in the original. The position may be one outside the text."""
+        return self._positions[self._leading_blanks + position + 1]
 
     def as_typed(self, subfields: Iterable[Subfield]) -> Iterator[Subfield]:
-        """Each value with its own characters, and with the invisible ones that touch it."""
+        """Yields each subfield of `text` with its original characters, and with the invisible ones that touch it."""
         end = 0
         for code, value in subfields:
             start = self.text.find(value, end)
@@ -76,5 +99,7 @@ class PlainCopy:
                 start = self.text.find(value)
             if value and start >= 0:
                 end = start + len(value)
-                value = self._original[self.position_in_original(start - 1) + 1 : self.position_in_original(end)]
+                original_start = self.position_in_original(start - 1) + 1
+                original_end = self.position_in_original(end)
+                value = self._original[original_start:original_end]
             yield code, value

@@ -1,1 +1,5 @@
-"""What a run tells and writes: findings, the table of the ledger, output files, and parts of HTML pages."""
+"""Holds what all commands need to report and to write.
+
+`findings` has the types of findings and errors, `registry` lists the kinds of finding, and `ledger` counts what became
+of each subfield. `output_files` writes files safely, `html` builds pages, and `arguments` checks calls of the library.
+"""

@@ -1,4 +1,4 @@
-"""What a run has to say about its input."""
+"""Defines findings and errors, by which a run reports on its input, and makes their text safe to show."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from pica3marc_mappings.shared.characters import LOOKALIKE
 Level = Literal["error", "warning", "info"]
 
 EXCERPT_LENGTH = 2000
+# Control characters, the separators of lines and paragraphs, lone surrogates, and two non-characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
@@ -28,14 +29,21 @@ class Finding(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        place = f"{self.file}:{self.line}: " if self.line else f"{self.file}: " if self.file else ""
-        subject = " ".join(filter(None, (self.idn, self.tag)))
-        return (
-            f"{place}{self.level}: {f'{subject}: ' if subject else ''}{escape_lookalikes(self.message)} [{self.rule}]"
-        )
+        """Returns `file:line: level: IDN tag: message [rule]`, without the parts that are unknown."""
+        parts = []
+        if self.line:
+            parts.append(f"{self.file}:{self.line}")
+        elif self.file:
+            parts.append(self.file)
+        parts.append(self.level)
+        if self.idn or self.tag:
+            parts.append(" ".join(filter(None, (self.idn, self.tag))))
+        parts.append(f"{escape_lookalikes(self.message)} [{self.rule}]")
+        return ": ".join(parts)
 
 
 Reporter = Callable[[Finding], object]
+"""A function that is called with each finding."""
 
 
 class Error(Exception):
@@ -51,42 +59,49 @@ class Rejected(Error):
 
 
 def finding_about(record: Record, field: Field | None, rule: str, level: Level, message: str) -> Finding:
-    line = (field.line if field else 0) or record.line
-    return Finding(rule, level, record.file, line, record.idn, (field.pica3 or field.plus) if field else "", message)
+    """Returns a finding about a field, or about the whole record if the field is None."""
+    if not field:
+        return Finding(rule, level, record.file, record.line, record.idn, "", message)
+    line = field.line or record.line
+    tag = field.pica3 or field.plus
+    return Finding(rule, level, record.file, line, record.idn, tag, message)
 
 
 def excerpt(text: str) -> str:
-    """Offending text for a message. Any real field fits."""
-    return escape_lookalikes(
-        text if len(text) <= EXCERPT_LENGTH else f"{text[:EXCERPT_LENGTH]}… ({len(text):,} characters)"
-    )
+    """Returns input text as a message may quote it: with lookalikes escaped, and cut if longer than any real field."""
+    if len(text) > EXCERPT_LENGTH:
+        text = f"{text[:EXCERPT_LENGTH]}… ({len(text):,} characters)"
+    return escape_lookalikes(text)
 
 
 def escape_lookalikes(text: str) -> str:
-    """With escapes for the characters that look like others or like nothing, since they may be the cause."""
+    """Returns the text with escapes for invisible characters and lookalikes, since they may be the cause."""
     return LOOKALIKE.sub(_escape, text)
 
 
 def _escape(character: re.Match[str]) -> str:
+    """Returns the character as Python escapes it, without the quotes."""
     return ascii(character[0])[1:-1]
 
 
 def escape_controls(text: str) -> str:
-    """With control characters spelled out, so that catalogue text can neither steer a terminal nor end a line."""
+    """Returns the text with escapes for control characters, so that it can neither steer a terminal nor end a line."""
     return _UNPRINTABLE.sub(_escape, text)
 
 
 def as_json_line(finding: Finding) -> str:
+    """Returns the finding as one line of JSON, in which only unprintable characters are escaped."""
     text = json.dumps(finding._asdict(), ensure_ascii=False)
     return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
 def ignore_finding(finding: Finding) -> None:
-    """For a second look at a record whose findings are reported elsewhere."""
+    """Does nothing. It is the reporter for a second look at a record whose findings are reported elsewhere."""
 
 
 def log_finding(finding: Finding) -> None:
-    """Where findings go when a script asks for none: warnings and errors reach standard error."""
-    import logging
+    """Logs a finding, for a script that gives no `on_finding`. By default, warnings and errors reach standard error."""
+    import logging  # Only the library needs it, and the commands start faster without.
 
-    logging.getLogger("pica3marc").log(getattr(logging, finding.level.upper()), "%s", finding)
+    level = getattr(logging, finding.level.upper())
+    logging.getLogger("pica3marc").log(level, "%s", finding)

@@ -11,22 +11,27 @@ _SHOW_NON_SORT_MARKS = str.maketrans("\x98\x9c", "‹›")
 
 
 class Html(str):
+    """A string that is HTML already, and so is not escaped again."""
+
     __slots__ = ()
 
 
 Content = str | Iterable["Content"] | None
+"""What an element can hold: text, `Html`, nothing, or any nesting of these."""
 
 
 def displayed_text(text: str) -> str:
-    """Composed, and with control characters spelled out."""
+    """Returns the text as a page shows it: in NFC, with ‹ › for the non-sort marks, and other controls escaped."""
     return escape_controls(unicodedata.normalize("NFC", text).translate(_SHOW_NON_SORT_MARKS))
 
 
 def shortened(text: str, length: int) -> str:
+    """Returns the text, cut after this many characters with an ellipsis if it is longer."""
     return text if len(text) <= length else f"{text[:length]}…"
 
 
 def markup(content: Content) -> Html:
+    """Returns the content as one piece of HTML, with all plain text in it escaped."""
     if isinstance(content, Html):
         return content
     if isinstance(content, str):
@@ -35,19 +40,29 @@ def markup(content: Content) -> Html:
 
 
 def start_tag(selector: str, **attributes: str | int | None) -> Html:
-    """`selector` is a name with its classes, as `td.count.error`. `data_from` gives `data-from`; None is left out."""
+    """Returns a start tag. An attribute that is None is left out.
+
+    `start_tag("td.count.error", data_from=3)` gives `<td class="count error" data-from="3">`.
+    """
     name, *classes = selector.split(".")
-    pairs = {"class": " ".join(filter(None, classes)) or None, **attributes}
-    given = ((key.replace("_", "-"), displayed_text(str(value))) for key, value in pairs.items() if value is not None)
-    spelled = (f' {key}="{escape(value)}"' for key, value in given)
-    return Html(f"<{name}{''.join(spelled)}>")
+    class_names = " ".join(filter(None, classes))
+    all_attributes = {"class": class_names or None, **attributes}
+    parts = [name]
+    for keyword, value in all_attributes.items():
+        if value is not None:
+            attribute_name = keyword.replace("_", "-")
+            parts.append(f'{attribute_name}="{escape(displayed_text(str(value)))}"')
+    return Html(f"<{' '.join(parts)}>")
 
 
 def element(selector: str, *content: Content, **attributes: str | int | None) -> Html:
-    return Html(f"{start_tag(selector, **attributes)}{markup(content)}</{selector.partition('.')[0]}>")
+    """Returns a whole element. Selector and attributes are those of `start_tag`."""
+    name = selector.partition(".")[0]
+    return Html(f"{start_tag(selector, **attributes)}{markup(content)}</{name}>")
 
 
 def separated(separator: str, parts: Iterable[Content]) -> Html:
+    """Returns the parts that are not empty, with the separator between them."""
     return Html(markup(separator).join(filter(None, map(markup, parts))))
 
 

@@ -1,4 +1,4 @@
-"""Output files that appear whole or not at all."""
+"""Writes output files so that they appear whole or not at all."""
 
 import contextlib
 import errno
@@ -13,6 +13,14 @@ from typing import IO, Self
 
 from .findings import Error
 
+_GZIP_LEVEL = 6
+_LONGEST_STEM = 100
+"""A temporary file takes at most this much of its target's name, since names have a limit."""
+_STDOUT = 1
+_STDERR = 2
+_UNCHANGED = -1
+"""The owner or group that `os.chown` leaves as it is."""
+
 
 class Sink:
     """A stream whose failures name the file."""
@@ -22,29 +30,39 @@ class Sink:
         self._stream = stream
 
     def write(self, data: bytes) -> None:
-        try:
+        with _errors_named(self._name):
             self._stream.write(data)
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            raise _unwritable(self._name, error) from None
 
 
-def _unwritable(name: object, error: OSError) -> Error:
+@contextlib.contextmanager
+def _errors_named(name: object) -> Iterator[None]:
+    """Turns an `OSError` into an `Error` that names the file. A closed pipe is left to the caller."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _write_error(name, error) from None
+
+
+def _write_error(name: object, error: OSError) -> Error:
     return Error(f"{name}: cannot be written: {error.strerror or error}")
 
 
-class _InPlace:
+class _DirectOutput:
     """An output that cannot be replaced by renaming: a device, a named pipe, or a file that the shell has opened."""
 
     def __init__(self, path: Path, file: IO[bytes]) -> None:
         self.path = path
         self._file = file
-        # With no name and no time in its header, the same content gives the same bytes.
-        self._zip = gzip.GzipFile("", "wb", 6, file, mtime=0) if path.suffix.lower() == ".gz" else None
+        self._zip = None
+        if path.suffix.lower() == ".gz":
+            # With no name and no time in its header, the same content gives the same bytes.
+            self._zip = gzip.GzipFile("", "wb", _GZIP_LEVEL, file, mtime=0)
         self.sink = Sink(path, self._zip or file)
 
     def finish(self) -> None:
+        """Writes all data to the disk, and closes the file."""
         if self._file.closed:
             return
         if self._zip:
@@ -53,87 +71,100 @@ class _InPlace:
         self._file.close()
 
     def publish(self) -> None:
-        """It is in place already."""
+        """Does nothing, since the data is in place already."""
 
-    def has_left(self) -> bool:
+    def is_visible(self) -> bool:
+        """Returns whether a reader could have seen the data."""
         return True
 
-    def take_back(self) -> None:
-        """What was written has left."""
+    def roll_back(self) -> None:
+        """Does nothing, since what was written cannot be taken back."""
 
     def clean_up(self) -> None:
+        """Closes the file, whatever state it is in."""
         for stream in (self._zip, self._file):
             with contextlib.suppress(OSError, ValueError):
                 if stream:
                     stream.close()
 
 
-class _Draft(_InPlace):
-    """A file that is written beside its target, and then takes its place."""
+class _AtomicOutput(_DirectOutput):
+    """A file that is written under a temporary name beside its target, and then takes its place."""
 
     def __init__(self, path: Path) -> None:
         self._target = path.resolve()
-        stem = f".{self._target.name[:100]}.{os.urandom(4).hex()}"
-        self._draft = self._target.with_name(f"{stem}.tmp")
-        self._former = self._target.with_name(f"{stem}.old.tmp")
+        random_part = os.urandom(4).hex()
+        stem = f".{self._target.name[:_LONGEST_STEM]}.{random_part}"
+        self._temporary = self._target.with_name(f"{stem}.tmp")
+        self._backup = self._target.with_name(f"{stem}.old.tmp")
         self._is_new = not self._target.exists()
-        super().__init__(path, self._draft.open("xb") if self._is_new else _open_like(self._target, self._draft))
+        file = self._temporary.open("xb") if self._is_new else _create_like(self._target, self._temporary)
+        super().__init__(path, file)
 
     def publish(self) -> None:
+        """Renames the file to its target, and keeps the old target as a backup."""
         with contextlib.suppress(OSError):  # Not every file system has hard links.
-            self._former.hardlink_to(self._target)
-        self._draft.replace(self._target)
+            self._backup.hardlink_to(self._target)
+        self._temporary.replace(self._target)
         sync_folder(self._target.parent)
 
-    def has_left(self) -> bool:
-        return not self._draft.exists()
+    def is_visible(self) -> bool:
+        return not self._temporary.exists()
 
-    def take_back(self) -> None:
+    def roll_back(self) -> None:
+        """Undoes `publish`, as far as that is possible."""
         with contextlib.suppress(OSError):
-            if not self.has_left():
+            if not self.is_visible():
                 return
-            if self._former.exists():
-                self._former.replace(self._target)
+            if self._backup.exists():
+                self._backup.replace(self._target)
             elif self._is_new:
                 self._target.unlink()
 
     def clean_up(self) -> None:
+        """Closes the file, and removes the temporary file and the backup."""
         super().clean_up()
-        for leftover in (self._draft, self._former):
+        for leftover in (self._temporary, self._backup):
             with contextlib.suppress(OSError):
                 leftover.unlink()
 
 
-def _open_like(model: Path, path: Path) -> IO[bytes]:
-    """A new file with the mode of another, and with its owner and group as far as this user may give them."""
+def _create_like(model: Path, path: Path) -> IO[bytes]:
+    """Opens a new file with the mode of another, and with its owner and group as far as this user may give them."""
     wanted = model.stat()
-    if not wanted.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(model, os.W_OK):
+    has_write_bit = wanted.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH)
+    if not has_write_bit or not os.access(model, os.W_OK):
         raise PermissionError(errno.EACCES, "the file is read-only")
     path.touch(mode=0o600, exist_ok=False)
     file = path.open("wb")
     if hasattr(os, "chown"):
-        for owner, group in ((-1, wanted.st_gid), (wanted.st_uid, -1)):
-            with contextlib.suppress(OSError):
-                os.chown(file.fileno(), owner, group)
+        # These are two steps, since a user may be allowed to set the group but not the owner.
+        with contextlib.suppress(OSError):
+            os.chown(file.fileno(), _UNCHANGED, wanted.st_gid)
+        with contextlib.suppress(OSError):
+            os.chown(file.fileno(), wanted.st_uid, _UNCHANGED)
     with contextlib.suppress(OSError):  # Not every file system has modes.
         path.chmod(stat.S_IMODE(wanted.st_mode))
     return file
 
 
-def _opened(path: Path) -> _InPlace:
-    if (descriptor := _descriptor_of(path)) is not None:
+def _open_output(path: Path) -> _DirectOutput:
+    descriptor = _descriptor_of(path)
+    if descriptor is not None:
         # Opening it anew would empty a file that the shell has opened with >>.
-        return _InPlace(path, os.fdopen(os.dup(descriptor), "wb"))
+        return _DirectOutput(path, os.fdopen(os.dup(descriptor), "wb"))
     if path.exists() and not path.is_file():
-        return _InPlace(path, path.open("wb"))
-    return _Draft(path)
+        return _DirectOutput(path, path.open("wb"))
+    return _AtomicOutput(path)
 
 
 def _descriptor_of(path: Path) -> int | None:
-    """The open descriptor that a path stands for, as /dev/fd/3 or /dev/stdout does."""
+    """Returns the open descriptor that a path stands for, as /dev/fd/3 or /dev/stdout does, or else None."""
     if path.name.isdecimal() and path.parent.resolve() == Path("/dev/fd").resolve() and path.exists():
         return int(path.name)
-    for descriptor in (2, 1) if path.name == "stderr" else (1, 2):
+    # Both may lead to one file. Then the name decides.
+    candidates = (_STDERR, _STDOUT) if path.name == "stderr" else (_STDOUT, _STDERR)
+    for descriptor in candidates:
         with contextlib.suppress(OSError):
             status = os.fstat(descriptor)
             if not stat.S_ISCHR(status.st_mode) and os.path.samestat(path.stat(), status):
@@ -142,6 +173,7 @@ def _descriptor_of(path: Path) -> int | None:
 
 
 def _sync(stream: IO[bytes]) -> None:
+    """Flushes a stream, and waits for the disk if it is a regular file."""
     stream.flush()
     try:
         descriptor = stream.fileno()
@@ -152,7 +184,7 @@ def _sync(stream: IO[bytes]) -> None:
 
 
 def sync_folder(folder: Path) -> None:
-    """A new name survives a power failure only once its folder is on the disk."""
+    """Writes a folder to the disk, since only then does a new name in it survive a power failure."""
     try:
         descriptor = os.open(folder, os.O_RDONLY)
     except PermissionError:  # Windows opens no folder, and a drop box may not be read.
@@ -167,51 +199,55 @@ def sync_folder(folder: Path) -> None:
 
 
 class Outputs:
-    """Each file is written beside its target. All are renamed at the end, and only if all went well."""
+    """The output files of a run, for use in a `with` block. None of them may be one of the `inputs`.
+
+    Each file is written beside its target. All are renamed at the end, and only if all went well.
+    """
 
     def __init__(self, inputs: Iterable[object] = ()) -> None:
         self._inputs = [Path(path) for path in inputs if isinstance(path, str | os.PathLike) and path != "-"]
-        self._files: list[_InPlace] = []
+        self._files: list[_DirectOutput] = []
         self._streams: list[IO[bytes]] = []
         self._is_published = False
 
     def open(self, target: Path | IO[bytes]) -> Sink:
+        """Returns a sink that writes to a file, compressed if its name ends in `.gz`, or to an open stream."""
         if not isinstance(target, Path):
             self._streams.append(target)
-            return Sink(getattr(target, "name", "the output"), target)
+            return Sink(_stream_name(target), target)
         try:
             if any(_is_same_file(target, path) for path in self._inputs):
                 raise Error(f"{target} is also an input; write to another file")
             if any(_is_same_file(target, file.path) for file in self._files):
                 raise Error(f"{target} is named for two outputs")
-            self._files.append(_opened(target))
+            self._files.append(_open_output(target))
         except OSError as error:
-            raise _unwritable(target, error) from None
+            raise _write_error(target, error) from None
         return self._files[-1].sink
 
     def publish(self) -> None:
-        """Puts all files in place and onto the disk. If one fails, those before it are taken back."""
+        """Puts all files in place and onto the disk. If one fails, those before it are rolled back."""
         if self._is_published:
             return
         for stream in self._streams:
-            with _naming(getattr(stream, "name", "the output")):
+            with _errors_named(_stream_name(stream)):
                 _sync(stream)
         for file in self._files:
-            with _naming(file.path):
+            with _errors_named(file.path):
                 file.finish()
         try:
             for file in reversed(self._files):
-                with _naming(file.path):
+                with _errors_named(file.path):
                     file.publish()
         except BaseException:
             for file in self._files:
-                file.take_back()
+                file.roll_back()
             raise
         self._is_published = True
 
     def may_have_been_seen(self) -> bool:
-        """Whether anything has been within a reader's reach, if only for a moment."""
-        return bool(self._streams) or any(file.has_left() for file in self._files)
+        """Returns whether any output has been within a reader's reach, if only for a moment."""
+        return bool(self._streams) or any(file.is_visible() for file in self._files)
 
     def __enter__(self) -> Self:
         return self
@@ -225,17 +261,12 @@ class Outputs:
                 file.clean_up()
 
 
-@contextlib.contextmanager
-def _naming(name: object) -> Iterator[None]:
-    try:
-        yield
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise _unwritable(name, error) from None
+def _stream_name(stream: IO[bytes]) -> object:
+    return getattr(stream, "name", "the output")
 
 
 def _is_same_file(one: Path, other: Path) -> bool:
+    """Returns whether both paths lead to one regular file, which need not exist yet. A device may be named twice."""
     if one.exists() and other.exists():
         return one.is_file() and one.samefile(other)
     return one.resolve() == other.resolve()

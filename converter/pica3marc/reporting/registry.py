@@ -1,4 +1,4 @@
-"""The one list of all kinds of finding, with name, level and meaning. `explain`, the pages and the manual read it.
+"""Lists all kinds of finding, with name, level and meaning. `explain`, the pages and the manual read this list.
 
 The findings of reading, converting, migrating and the feed are listed here. The rules of `check` add themselves.
 """
@@ -9,14 +9,17 @@ from .findings import Level
 
 
 class FindingKind(NamedTuple):
+    """What all findings with one name have in common."""
+
     name: str
-    """It is stable, since scripts and `--ignore` rely on it."""
+    """The name is stable, since scripts and `--ignore` rely on it."""
     levels: tuple[Level, ...]
     """The levels that such a finding can have, the gravest first."""
     meaning: str
 
 
 def _kind(name: str, levels: str, meaning: str) -> FindingKind:
+    """Returns a row of the table below. `levels` is written as in "error warning"."""
     return FindingKind(name, cast("tuple[Level, ...]", tuple(levels.split())), meaning)
 
 

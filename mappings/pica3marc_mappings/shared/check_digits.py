@@ -1,40 +1,46 @@
-"""The check characters of IDNs, ZDB numbers and standard numbers."""
+"""Computes and tests the check digits of IDNs, ZDB numbers and EANs."""
 
 import re
 
 _IDN = re.compile(r"\d{8,9}[\dX]", re.ASCII)
-_ZDB_NUMBER = re.compile(r"(\d{1,10})-([\dX])", re.ASCII)
-_ZERO = ord("0")
-_CHARACTERS = "0123456789X"
+_ZDB_NUMBER = re.compile(r"(?P<digits>\d{1,10})-(?P<check_digit>[\dX])", re.ASCII)
+_CHECK_DIGITS = "0123456789X"
+_MODULUS = len(_CHECK_DIGITS)
 
 
-def _remainder(digits: str) -> int:
-    """Of the sum of the digits, weighted 2, 3, 4 … from the right."""
-    total, weight = 0, len(digits) + 1
-    for byte in digits.encode():
-        total += weight * (byte - _ZERO)
-        weight -= 1
-    return total % 11
+def _weighted_sum(digits: str) -> int:
+    """Returns the sum of the digits, weighted 2, 3, 4 … from the right. Other characters raise no error."""
+    values = [byte - ord("0") for byte in digits.encode()]
+    highest_weight = len(digits) + 1
+    return sum((highest_weight - position) * value for position, value in enumerate(values))
 
 
 def with_check_digit(digits: str) -> str:
-    """The IDN that starts with these digits."""
-    return digits + _CHARACTERS[-_remainder(digits) % 11]
+    """Returns the IDN that starts with these digits."""
+    return digits + _CHECK_DIGITS[-_weighted_sum(digits) % _MODULUS]
 
 
 def looks_like_idn(text: str) -> bool:
+    """Returns whether the text has the form of an IDN, whatever its check digit is."""
     return bool(_IDN.fullmatch(text.upper()))
 
 
 def is_idn(text: str) -> bool:
-    text = text.upper()
-    return _IDN.fullmatch(text) is not None and _CHARACTERS[-_remainder(text[:-1]) % 11] == text[-1]
+    """Returns whether the text is an IDN with the right check digit."""
+    return looks_like_idn(text) and with_check_digit(text[:-1]) == text.upper()
 
 
 def is_zdb_number(text: str) -> bool:
+    """Returns whether the text is a ZDB number with its hyphen and the right check digit."""
     match = _ZDB_NUMBER.fullmatch(text.upper())
-    return match is not None and _CHARACTERS[_remainder(match[1])] == match[2]
+    if not match:
+        return False
+    return _CHECK_DIGITS[_weighted_sum(match["digits"]) % _MODULUS] == match["check_digit"]
 
 
 def has_ean_check_digit(digits: str) -> bool:
-    return digits.isdigit() and (sum(map(int, digits[::2])) + 3 * sum(map(int, digits[1::2]))) % 10 == 0
+    """Returns whether the last digit of an EAN or ISBN-13 is right. The digits are weighted 1 and 3 in turn."""
+    if not digits.isdigit():
+        return False
+    total = sum(map(int, digits[::2])) + 3 * sum(map(int, digits[1::2]))
+    return total % 10 == 0

@@ -1,17 +1,20 @@
-"""The values that have a fixed form, by the PICA+ tags that all catalogues give them. A link is always an IDN."""
+"""Lists the values that have a fixed form, by the PICA+ tags that all catalogues share. A link is always an IDN."""
 
 from enum import Enum, auto
 
 
 class ValueForm(Enum):
+    """A kind of number or code whose form can be checked."""
+
     IDN = auto()
     RECORD_TYPE = auto()
     STAMP = auto()
+    """Who entered or changed a record, and when: `1240:18-11-99`."""
     ZDB_NUMBER = auto()
     ISBN = auto()
     ISSN = auto()
     NUMBER = auto()
-    """Of a kind that is not checked further, or known to be wrong."""
+    """A number of a kind that is not checked further, or known to be wrong."""
     YEAR = auto()
     LANGUAGE = auto()
     COUNTRY = auto()
@@ -36,9 +39,10 @@ FORMS = {
     "011@": {"a": ValueForm.YEAR, "b": ValueForm.YEAR},
     "019@": {"a": ValueForm.COUNTRY},
 }
+"""The form of each such value, by tag and then by subfield code."""
 
 WITH_TERMS = frozenset({"004A", "005A"})
-"""Their `$f` has binding and price. In PICA3 the number lands there if the `*` after it is missing."""
+"""The fields whose `$f` has binding and price. In PICA3 the number lands there if the `*` after it is missing."""
 
 NUMBER_GROUPS = ("003", "004", "005", "006", "007", "039")
 """The fields that hold numbers of any kind, by the start of their tags."""
@@ -47,7 +51,8 @@ _CODED_IN_EVERY_FIELD = frozenset("04679TULX")
 
 
 def holds_a_code(tag: str, code: str) -> bool:
-    """Whether a value with no blank in it is a code or number here. Elsewhere it is a word."""
-    if tag < "02":
-        return code != "n"  # A date as it is printed.
-    return code in _CODED_IN_EVERY_FIELD or (tag.startswith("039") and code == "b")
+    """Returns whether a value with no blank in it is a code or number in this subfield, and not a word."""
+    if tag < "02":  # The fields before the title hold numbers, codes and dates.
+        return code != "n"  # `$n` is a date as it is printed.
+    is_direction_of_a_link = tag.startswith("039") and code == "b"
+    return code in _CODED_IN_EVERY_FIELD or is_direction_of_a_link

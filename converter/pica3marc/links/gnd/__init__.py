@@ -1,6 +1,7 @@
-"""The GND as people can get it: in MARC 21 and in PICA3.
+"""Reads GND records in the forms in which people can get them: MARC 21 and PICA3.
 
 Each record is cut down to what a title needs of it and put into PICA+, so that later stages know one form.
+`marc_files` reads MARC, `from_marc` and `from_pica3` choose the fields, and `short_record` writes them.
 """
 
 from collections.abc import Iterator
@@ -16,11 +17,14 @@ __all__ = ["context_frames"]
 
 
 def context_frames(context: Input, dialect: Dialect) -> Iterator[Frame]:
-    """The frames of `--context`, which may hold authority records in any of their forms."""
+    """Returns the frames of `--context`, which may hold authority records in any of their forms."""
     context.other_reader = partial(_marc_frames, dialect.isil)
-    return map(from_pica3.rewritten, context.frames(dialect))
+    return map(from_pica3.convert_if_authority, context.frames(dialect))
 
 
 def _marc_frames(isil: str, head: bytes, chunks: Iterator[bytes], file: str) -> Iterator[Frame] | None:
-    records = marc_files.authority_records(head, chunks, file)
-    return None if records is None else (from_marc.frame_of(record, isil, file) for record in records)
+    """Returns the frames of a file of MARC authority records, or None for any other file."""
+    records = marc_files.read_authority_records(head, chunks, file)
+    if records is None:
+        return None
+    return (from_marc.frame_of(record, isil, file) for record in records)

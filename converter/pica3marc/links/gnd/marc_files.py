@@ -3,6 +3,7 @@
 The GND has ten million records, and a title needs a few fields of each. pymarc would decode them all.
 """
 
+import codecs
 import re
 from collections.abc import Iterator
 from itertools import chain
@@ -12,66 +13,95 @@ from xml.parsers import expat
 from pica3marc.reporting.findings import Error
 from pica3marc_mappings.tables.rules import MarcField, control_field
 
-WANTED = frozenset("001 003 005 035 042 075 079 100 110 111 130 150 151 682".split())
+WANTED_TAGS = frozenset("001 003 005 035 042 075 079 100 110 111 130 150 151 682".split())
 LONGEST_RECORD = 1_000_000
-"""ISO 2709 allows a tenth of this."""
+"""The most bytes that are read in search of a record's end. ISO 2709 allows a tenth of this."""
 
-_ISO_2709 = re.compile(rb"\s*\d{5}[a-z]z.{3}22\d{5}")
+_LEADER_LENGTH = 24
+_TYPE_IN_LEADER = slice(6, 7)
+_BASE_ADDRESS_IN_LEADER = slice(12, 17)
+_AUTHORITY_TYPE = "z"
+_END_OF_RECORD = b"\x1d"
+_END_OF_FIELD = b"\x1e"
+_SUBFIELD_DELIMITER = "\x1f"
+
+# The start of an authority record's leader, such as `00123nz  a2200049`.
+_LEADER_IN_ISO_2709 = re.compile(rb"\s*\d{5}[a-z]z.{3}22\d{5}")
 _LEADER_IN_XML = re.compile(rb"<(?:[\w.-]+:)?leader[^>]*>.{5}[a-z]z")
-_WANTED_ENTRY = re.compile(rb"(?:.{12})*?(%s)(\d{4})(\d{5})" % "|".join(sorted(WANTED)).encode(), re.DOTALL)
+# Skips the directory's entries, of 12 bytes each, up to the next one with a wanted tag.
+_NEXT_WANTED_ENTRY = re.compile(
+    rb"(?:.{12})*?(?P<tag>%s)(?P<length>\d{4})(?P<start>\d{5})" % "|".join(sorted(WANTED_TAGS)).encode(), re.DOTALL
+)
 
 
-class Authority(NamedTuple):
+class MarcAuthority(NamedTuple):
+    """An authority record, with only the wanted fields."""
+
     line: int
-    """In ISO 2709, which has no lines, the number of the record."""
+    """The line where it starts, or its number in ISO 2709, which has no lines."""
     fields: list[MarcField]
-    """None of them if it is damaged, or no authority record."""
+    """The list is empty if the record is damaged, or no authority record."""
 
 
-def authority_records(head: bytes, chunks: Iterator[bytes], file: str) -> Iterator[Authority] | None:
-    """None, and nothing is read, if the file starts with anything else."""
-    start = head.removeprefix(b"\xef\xbb\xbf")
-    if _ISO_2709.match(start):
-        return _from_iso_2709(chain([start], chunks), file)
-    if start.lstrip().startswith(b"<") and _LEADER_IN_XML.search(start):
-        return _from_xml(chain([start.lstrip()], chunks), file)
+def read_authority_records(head: bytes, chunks: Iterator[bytes], file: str) -> Iterator[MarcAuthority] | None:
+    """Returns the records of a file. Returns None, and reads nothing, unless its head shows MARC authority records."""
+    head = head.removeprefix(codecs.BOM_UTF8)
+    if _LEADER_IN_ISO_2709.match(head):
+        return _read_iso_2709(chain([head], chunks), file)
+    head = head.lstrip()
+    if head.startswith(b"<") and _LEADER_IN_XML.search(head):
+        return _read_xml(chain([head], chunks), file)
     return None
 
 
-def _from_iso_2709(chunks: Iterator[bytes], file: str) -> Iterator[Authority]:
-    rest, number = b"", 0
+def _read_iso_2709(chunks: Iterator[bytes], file: str) -> Iterator[MarcAuthority]:
+    unfinished = b""
+    number = 0
     for chunk in chunks:
-        *records, rest = (rest + chunk).split(b"\x1d")
-        for data in records:
+        *records, unfinished = (unfinished + chunk).split(_END_OF_RECORD)
+        for record in records:
             number += 1
-            yield Authority(number, _iso_fields(data.lstrip()))
-        if len(rest) > LONGEST_RECORD:
+            yield MarcAuthority(number, _wanted_fields(record.lstrip()))
+        if len(unfinished) > LONGEST_RECORD:
             raise Error(f"{file}: record {number + 1:,} has no end, so this is no ISO 2709")
-    if rest.strip(b"\r\n \x1a"):
-        yield Authority(number + 1, [])
+    if unfinished.strip(b"\r\n \x1a"):
+        yield MarcAuthority(number + 1, [])
 
 
-def _iso_fields(data: bytes) -> list[MarcField]:
-    if not _ISO_2709.match(data):
+def _wanted_fields(record: bytes) -> list[MarcField]:
+    """Returns the wanted fields of a record in ISO 2709, or none if one of them is damaged."""
+    if not _LEADER_IN_ISO_2709.match(record):
         return []
-    base, position, fields = int(data[12:17]), 24, []
-    while entry := _WANTED_ENTRY.match(data, position, base):
-        tag, start, position = entry[1].decode(), base + int(entry[3]), entry.end()
-        body = data[start : start + int(entry[2])]
-        try:
-            text = body[:-1].decode()
-        except UnicodeDecodeError:
+    base_address = int(record[_BASE_ADDRESS_IN_LEADER])
+    position = _LEADER_LENGTH
+    fields = []
+    while entry := _NEXT_WANTED_ENTRY.match(record, position, base_address):
+        position = entry.end()
+        start = base_address + int(entry["start"])
+        field = _decode_field(entry["tag"].decode(), record[start : start + int(entry["length"])])
+        if field is None:
             return []
-        if not body.endswith(b"\x1e") or "\x1e" in text:
-            return []
-        indicators, *parts = text.split("\x1f")
-        subfields = [(part[:1], part[1:]) for part in parts]
-        fields.append(control_field(tag, text) if tag < "010" else MarcField(tag, indicators.ljust(2), subfields))
+        fields.append(field)
     return fields
 
 
-def _from_xml(chunks: Iterator[bytes], file: str) -> Iterator[Authority]:
-    reader = _XmlReader(file)
+def _decode_field(tag: str, data: bytes) -> MarcField | None:
+    """Returns the field, or None if the bytes are not UTF-8 or not exactly one field."""
+    content, end_mark, surplus = data.partition(_END_OF_FIELD)
+    if not end_mark or surplus:
+        return None
+    try:
+        text = content.decode()
+    except UnicodeDecodeError:
+        return None
+    if tag < "010":
+        return control_field(tag, text)
+    indicators, *subfields = text.split(_SUBFIELD_DELIMITER)
+    return MarcField(tag, indicators.ljust(2), [(subfield[:1], subfield[1:]) for subfield in subfields])
+
+
+def _read_xml(chunks: Iterator[bytes], file: str) -> Iterator[MarcAuthority]:
+    reader = _MarcXmlReader(file)
     try:
         for chunk in chunks:
             yield from reader.feed(chunk)
@@ -80,59 +110,68 @@ def _from_xml(chunks: Iterator[bytes], file: str) -> Iterator[Authority]:
         raise Error(f"{file}:{error.lineno}: the XML is cut off or damaged: {expat.ErrorString(error.code)}") from None
 
 
-class _XmlReader:
+class _MarcXmlReader:
     """Finds the records in any wrapper, such as an SRU or OAI-PMH response: each starts with its leader."""
 
     def __init__(self, file: str) -> None:
         self._file = file
-        self._done: list[Authority] = []
-        self._record: Authority | None = None
+        self._finished_records: list[MarcAuthority] = []
+        # What is being read.
+        self._record: MarcAuthority | None = None
         self._is_authority = False
         self._field: MarcField | None = None
         self._code = ""
-        self._text: list[str] = []
+        self._text_parts: list[str] = []
+
         self._parser = expat.ParserCreate()
         self._parser.buffer_text = True
-        self._parser.StartElementHandler = self._start
-        self._parser.EndElementHandler = self._end
+        self._parser.StartElementHandler = self._start_element
+        self._parser.EndElementHandler = self._end_element
         self._parser.EntityDeclHandler = self._refuse_entity
 
-    def feed(self, chunk: bytes, *, is_last: bool = False) -> list[Authority]:
+    def feed(self, chunk: bytes, *, is_last: bool = False) -> list[MarcAuthority]:
+        """Parses the next bytes, and returns the records that end in them."""
         self._parser.Parse(chunk, is_last)
-        done, self._done = self._done, []
-        return done
+        records = self._finished_records
+        self._finished_records = []
+        return records
 
     def _refuse_entity(self, *declaration: object) -> NoReturn:
         raise Error(f"{self._file}:{self._parser.CurrentLineNumber}: MARCXML declares no entities")
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
+    def _start_element(self, name: str, attributes: dict[str, str]) -> None:
         name = name.rpartition(":")[2]
         if name == "subfield":
             if self._field:
-                self._collect(attributes.get("code", ""))
+                self._collect_text(attributes.get("code", ""))
         elif name == "leader":
-            self._record = Authority(self._parser.CurrentLineNumber, [])
-            self._collect("")
-        elif self._record and (tag := attributes.get("tag", "")) in WANTED:
-            self._field = MarcField(tag, attributes.get("ind1", "").ljust(2), [])
+            self._record = MarcAuthority(self._parser.CurrentLineNumber, [])
+            self._collect_text()
+        elif self._record and attributes.get("tag") in WANTED_TAGS:
+            self._field = MarcField(attributes["tag"], attributes.get("ind1", "").ljust(2), [])
             self._record.fields.append(self._field)
             if name == "controlfield":
-                self._collect("")
+                self._collect_text()
 
-    def _collect(self, code: str) -> None:
-        self._code, self._text = code, []
-        self._parser.CharacterDataHandler = self._text.append
+    def _collect_text(self, code: str = "") -> None:
+        """Keeps the text up to the next end tag, as the value for this code. All other text is skipped."""
+        self._code = code
+        self._text_parts = []
+        self._parser.CharacterDataHandler = self._text_parts.append
 
-    def _end(self, name: str) -> None:
+    def _end_element(self, name: str) -> None:
         self._parser.CharacterDataHandler = None
         name = name.rpartition(":")[2]
         if self._field:
+            # The end of a control field ends both a value and a field.
             if name != "datafield":
-                self._field.subfields.append((self._code, "".join(self._text)))
+                self._field.subfields.append((self._code, "".join(self._text_parts)))
             if name != "subfield":
                 self._field = None
         elif name == "leader":
-            self._is_authority = "".join(self._text)[6:7] == "z"
+            leader = "".join(self._text_parts)
+            self._is_authority = leader[_TYPE_IN_LEADER] == _AUTHORITY_TYPE
         elif name == "record" and self._record:
-            self._done.append(self._record if self._is_authority else self._record._replace(fields=[]))
+            fields = self._record.fields if self._is_authority else []
+            self._finished_records.append(MarcAuthority(self._record.line, fields))
             self._record = None

@@ -1,1 +1,1 @@
-"""Tells from raw text which notation it is in, which catalogue it comes from, and whether it is PICA at all."""
+"""Detects from raw text its notation, the catalogue that it comes from, and whether it is PICA at all."""

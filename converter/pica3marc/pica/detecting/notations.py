@@ -1,4 +1,4 @@
-"""Tells the notation of a file from its start."""
+"""Detects the notation of a file from its start."""
 
 import re
 
@@ -6,17 +6,24 @@ from pica3marc_mappings.shared.characters import with_plain_characters
 
 from .other_formats import refuse_other_text
 
-_PLUS_FIELD = re.compile(r"(?:\A|[\n\r\x1d\x1e])[012]\d\d[A-Z@](?:/\d{2,3})?[ +-]?\x1f")
-_PLAIN_LINE = re.compile(r"(?:\A|[\n\r])[ \t]*+[012]\d\d[A-Z@](?:/\d{2,3})?[ \t]*+[$ƒ]")
-_PICA3_LINE = re.compile(r"(?:\A|[\n\r])[ \t]*+(?:\d{4}[ \t]|005 T)")
-_XML = re.compile(r"<(?:[?!]|[\w:.-]++(?:/>|>\s*+<|\s++[\w:]+=))")
-_JSON = re.compile(r'\[\s*+[\[{\]]|\{\s*+"')
+_PLUS_TAG = r"[012]\d\d[A-Z@](?:/\d{2,3})?"  # `021A` or `209A/01`
+_LINE_START = r"(?:\A|[\n\r])[ \t]*+"
+
+_PLUS_FIELD = re.compile(rf"(?:\A|[\n\r\x1d\x1e]){_PLUS_TAG}[ +-]?\x1f")  # A patch has + or - after the tag.
+_PLAIN_LINE = re.compile(rf"{_LINE_START}{_PLUS_TAG}[ \t]*+[$ƒ]")
+_PICA3_LINE = re.compile(rf"{_LINE_START}(?:\d{{4}}[ \t]|005 T)")  # `005 T` is the type of an authority record.
+_XML = re.compile(r"<(?:[?!]|[\w:.-]++(?:/>|>\s*+<|\s++[\w:]+=))")  # `<?`, `<!`, `<a/>`, `<a><` or `<a b=`
+_JSON = re.compile(r'\[\s*+[\[{\]]|\{\s*+"')  # `[[`, `[{`, `[]` or `{"`
 
 
-def notation(head: str, file: str) -> str:
-    """`pica3`, `plain`, `plus`, `xml` or `json`; empty if nothing in the text looks like PICA."""
+def detect_notation(head: str, file: str) -> str:
+    """Returns `pica3`, `plain`, `plus`, `xml` or `json`, or "" if nothing in the text looks like PICA.
+
+    Raises `Error` if the text is in another format that has a name.
+    """
     # Before they are known to be Windows-1252, "ƒ" and the no-break space are bad bytes.
-    head = with_plain_characters(head.replace("\udc83", "ƒ").replace("\udca0", " ")).lstrip(" \t\r\n")
+    head = head.replace("\udc83", "ƒ").replace("\udca0", " ")
+    head = with_plain_characters(head).lstrip(" \t\r\n")
     if _PLUS_FIELD.search(head):
         return "plus"
     refuse_other_text(head, file)
@@ -24,5 +31,8 @@ def notation(head: str, file: str) -> str:
         return "xml"
     if _JSON.match(head):
         return "json"
-    plain_lines, pica3_lines = len(_PLAIN_LINE.findall(head)), len(_PICA3_LINE.findall(head))
-    return "plain" if plain_lines > pica3_lines else "pica3" if pica3_lines else ""
+    plain_lines = len(_PLAIN_LINE.findall(head))
+    pica3_lines = len(_PICA3_LINE.findall(head))
+    if plain_lines > pica3_lines:
+        return "plain"
+    return "pica3" if pica3_lines else ""

@@ -1,4 +1,4 @@
-"""Names what is not PICA, or not yet, and the way out."""
+"""Recognizes input that is not PICA, so that the error can say what it is and what to do."""
 
 import re
 
@@ -9,6 +9,10 @@ _UNPACK = "unpack it, and give the files or their folder"
 APPLY_THE_PATCH = "apply it with the program that wrote it, and give the whole records"
 UNQUOTE = "remove the > at the start of each line"
 
+_SEARCHED_LENGTH = 65536
+_QUOTED_LENGTH = 120
+
+# Each row has a pattern for the start of a file, what such a file is, and the advice.
 _OTHER_FILES = (
     (rb"\d{5}[a-z][a-z ]{2}..22\d{5}", "MARC (ISO 2709)", _READS),
     (rb"%PDF-", "a PDF", _READS),
@@ -28,11 +32,12 @@ _OTHER_TEXTS = (
     (r'sep=.\s|"?\d{3}[\dA-Z@]"?(?:[;,\t]"?\d{3}[\dA-Z@]"?){2}', "a spreadsheet saved as text", _READS),
     (r"diff -|(?:--- .*+\s++\+\+\+ )", "a patch", APPLY_THE_PATCH),
 )
-# These are looked for only in a text with no record.
+# These could also match good input, so they are looked for only in a text with no record.
 _NEAR_MISSES = (
     (r"(?m)^>[> ]*+\d{3}[\dA-Z@]\b|^>[> ]*+\d{3}@", "quoted mail", UNQUOTE),
     (r"(?m)^[+-] ?\d{3}[\dA-Z@][ /]", "a patch", APPLY_THE_PATCH),
     (
+        # The first two lines have the same separator of columns.
         r"\A(?!\d{3}[\dA-Z@]:)[^\n\r;,\t]*+([;,\t])[^\n\r]*+[\r\n]++[^\n\r;,\t]*+\1",
         "a table, such as a spreadsheet saved as text",
         _READS,
@@ -41,27 +46,30 @@ _NEAR_MISSES = (
 
 
 def refuse_other_file(head: bytes, file: str) -> None:
-    for pattern, kind, way_out in _OTHER_FILES:
+    """Raises `Error` if the first bytes of a file show another format."""
+    for pattern, kind, advice in _OTHER_FILES:
         if re.match(pattern, head):
-            raise not_pica(file, kind, way_out)
+            raise not_pica_error(file, kind, advice)
 
 
 def refuse_other_text(head: str, file: str) -> None:
-    for pattern, kind, way_out in _OTHER_TEXTS:
+    """Raises `Error` if the decoded start of a file shows another format."""
+    for pattern, kind, advice in _OTHER_TEXTS:
         if re.match(pattern, head):
-            raise not_pica(file, kind, way_out)
+            raise not_pica_error(file, kind, advice)
 
 
-def not_pica(file: str, kind: str, way_out: str = _READS) -> Error:
-    return Error(f"{file}: this is {kind}; {way_out}")
+def not_pica_error(file: str, kind: str, advice: str = _READS) -> Error:
+    return Error(f"{file}: this is {kind}; {advice}")
 
 
-def no_records(file: str, head: str) -> Error:
-    head = head[:65536].lstrip("\ufeff \t\r\n")
-    first_line = re.split("[\r\n]", head[:120])[0]
-    starts = f"Its first line is: {escape_lookalikes(first_line)}"
-    for pattern, kind, way_out in _NEAR_MISSES:
+def no_records_error(file: str, head: str) -> Error:
+    """Returns the error for a text with no record. It quotes the first line, and names the format if it can."""
+    head = head[:_SEARCHED_LENGTH].lstrip("\ufeff \t\r\n")
+    first_line = re.split("[\r\n]", head[:_QUOTED_LENGTH])[0]
+    quotation = f"Its first line is: {escape_lookalikes(first_line)}"
+    for pattern, kind, advice in _NEAR_MISSES:
         if re.search(pattern, head):
-            return not_pica(file, kind, f"{way_out}. {starts}")
+            return not_pica_error(file, kind, f"{advice}. {quotation}")
     expected = "expected lines such as `4000 Title` or `021A $aTitle`, normalized PICA+, PICA XML or PICA/JSON"
-    return Error(f"{file}: no PICA3 or PICA+ record was found in it; {expected}. {starts}")
+    return Error(f"{file}: no PICA3 or PICA+ record was found in it; {expected}. {quotation}")

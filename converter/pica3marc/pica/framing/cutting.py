@@ -7,72 +7,89 @@ from typing import NamedTuple
 from pica3marc.pica.frames import RECORD_LIMIT
 
 LONGEST_MARK = 1000
+"""No pattern that is given to a `Scanner` may match more characters."""
+
 _LINE_END = re.compile(r"\r\n?")
 
 
 def with_line_feeds(chunks: Iterable[str]) -> Iterator[str]:
-    held = ""
+    """Yields the text with LF for every kind of line end: CR, CR LF, and the CR CR LF of a file converted twice."""
+    waiting = ""  # Up to two CRs at the end of a chunk, whose LF may be in the next one.
     for chunk in chunks:
-        # A CR LF may be cut in two, and a file that Windows converted twice has CR CR LF.
-        chunk = held + chunk
-        kept = max(len(chunk.rstrip("\r")), len(chunk) - 2)
-        chunk, held = chunk[:kept], chunk[kept:]
-        yield _LINE_END.sub("\n", chunk.replace("\r\r\n", "\n")) if "\r" in chunk else chunk
-    yield "\n" * len(held)
+        text = waiting + chunk
+        end = max(len(text.rstrip("\r")), len(text) - 2)
+        waiting = text[end:]
+        yield _LINE_END.sub("\n", text[:end].replace("\r\r\n", "\n"))
+    yield "\n" * len(waiting)
+
+
+class LimitedText:
+    """A text that is collected part by part. It stops growing once it is longer than a record may be."""
+
+    def __init__(self, start: str = "") -> None:
+        self._parts = [start]
+        self._size = len(start)
+
+    def add(self, text: str) -> None:
+        if self._size <= RECORD_LIMIT:
+            self._parts.append(text)
+            self._size += len(text)
+
+    def __str__(self) -> str:
+        return "".join(self._parts)
 
 
 def split(chunks: Iterable[str], separator: str) -> Iterator[str]:
-    """Like `str.split`, so the last piece is what follows the last separator. One past the limit is cut short."""
-    pending: list[str] = []
-    size = 0
+    """Yields the parts between the separators, as `str.split` does. A part longer than a record may be is cut short."""
+    unfinished = LimitedText()
     for chunk in chunks:
         first, *others = chunk.split(separator)
-        if size <= RECORD_LIMIT:
-            pending.append(first)
-            size += len(first)
+        unfinished.add(first)
         if others:
-            last = others.pop()
-            yield "".join(pending)
+            yield str(unfinished)
+            unfinished = LimitedText(others.pop())
             yield from others
-            pending, size = [last], len(last)
-    yield "".join(pending)
+    yield str(unfinished)
 
 
-class Piece(NamedTuple):
+class ScannedText(NamedTuple):
+    """The text from one mark to the next."""
+
     line: int
     text: str
-    """Cut short if it is past the limit."""
+    """The text is cut short if it is longer than a record may be."""
     mark: str
-    """What ended it: empty at the end of the input."""
+    """The mark that ended the text, or "" at the end of the input."""
 
 
 class Scanner:
-    """For notations in which a pattern, not one character, parts the records."""
+    """Reads a text from mark to mark, for notations in which a pattern, and no single character, separates records."""
 
     def __init__(self, chunks: Iterable[str], line: int = 1) -> None:
         self._chunks = iter(chunks)
-        self._text = ""
+        self._buffer = ""
         self._position = 0
         self.line = line
 
-    def up_to(self, mark: re.Pattern[str]) -> Piece:
-        """The text before the next mark. The mark is consumed."""
-        line, kept, size = self.line, [], 0
-        while not (match := mark.search(self._text, self._position)):
+    def read_up_to(self, mark: re.Pattern[str]) -> ScannedText:
+        """Returns the text before the next mark, and moves past the mark."""
+        line = self.line
+        earlier_text = LimitedText()
+        while not (match := mark.search(self._buffer, self._position)):
             chunk = next(self._chunks, None)
-            # The start of a mark may stand at the end of a chunk.
-            text = self._take(len(self._text) - (0 if chunk is None else LONGEST_MARK))
-            if size <= RECORD_LIMIT:
-                kept.append(text)
-                size += len(text)
             if chunk is None:
-                return Piece(line, "".join(kept), "")
-            self._text, self._position = self._text[self._position :] + chunk, 0
-        kept.append(self._take(match.start()))
-        return Piece(line, "".join(kept), self._take(match.end()))
+                earlier_text.add(self._take(len(self._buffer)))
+                return ScannedText(line, str(earlier_text), "")
+            # The start of a mark may stand at the end of the buffer, so that end is searched again.
+            earlier_text.add(self._take(len(self._buffer) - LONGEST_MARK))
+            self._buffer = self._buffer[self._position :] + chunk
+            self._position = 0
+        text = str(earlier_text) + self._take(match.start())
+        return ScannedText(line, text, self._take(match.end()))
 
     def _take(self, end: int) -> str:
-        text = self._text[self._position : max(end, 0)]
+        """Returns the buffer from the current position to `end`, and moves there. It never moves back."""
+        text = self._buffer[self._position : max(end, 0)]
         self._position += len(text)
         self.line += text.count("\n")
         return text

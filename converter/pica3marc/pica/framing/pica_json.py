@@ -1,4 +1,4 @@
-"""PICA/JSON: one record after the other, in an array, or inside other objects.
+"""Cuts PICA/JSON into frames. The records may follow each other, or stand in an array or inside other objects.
 
 The text is cut where a record starts, so a damaged one does not hide the others.
 """
@@ -6,106 +6,139 @@ The text is cut where a record starts, so a damaged one does not hide the others
 import json
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import Any
 
-from pica3marc.pica.frames import INPUT_INCOMPLETE, RECORD_LIMIT, Frame, cut_off, notice, too_long, unreadable
+from pica3marc.pica.frames import (
+    INPUT_INCOMPLETE,
+    RECORD_LIMIT,
+    Frame,
+    cut_off_error,
+    notice,
+    too_long_frame,
+    unreadable_frame,
+)
 from pica3marc.reporting.findings import Error, excerpt
 
 from .cutting import Scanner
 
-_GAP = r"\s{0,200}"
-_FIRST_KEY = rf'"(?:tag|name)"{_GAP}:{_GAP}"\d{{3}}[A-Z@]|"(?:annotation|occurrence|subfields)"'
-_RECORD_START = re.compile(rf'\[{_GAP}(?:\[{_GAP}"\w|\{{{_GAP}(?:{_FIRST_KEY}))|"fields"{_GAP}:{_GAP}\[')
+_SPACE = r"\s{0,200}"  # A mark of the scanner must be of limited length.
+# The first key of a field that is written as an object.
+_FIRST_KEY = rf'"(?:tag|name)"{_SPACE}:{_SPACE}"\d{{3}}[A-Z@]|"(?:annotation|occurrence|subfields)"'
+# `[["0`, `[{"tag": "003@` or `"fields": [`
+_RECORD_START = re.compile(rf'\[{_SPACE}(?:\[{_SPACE}"\w|\{{{_SPACE}(?:{_FIRST_KEY}))|"fields"{_SPACE}:{_SPACE}\[')
+# `"error": "quota"` or `"errors": [{"`, but no empty text or list.
 _SERVER_ERROR = re.compile(r'"errors?"\s*+:\s*+(?:\[\s*+)?(?:\{\s*+"|"(?!"))')
 _TAG = re.compile(r'"\d{3}[A-Z@]"')
-_VALUE = re.compile(r'"(?:[^"\\]|\\.)*+"?|true|false|null|[\d\s,:.\ufeff\x1a\x1e+-]+')
+# Everything in JSON but its brackets: strings, constants, numbers, punctuation, and the marks between documents.
+_ALL_BUT_BRACKETS = re.compile(r'"(?:[^"\\]|\\.)*+"?|true|false|null|[\d\s,:.\ufeff\x1a\x1e+-]+')
 # A control character in a value is no reason to lose the record. The writer of MARC warns of it.
 _DECODER = json.JSONDecoder(strict=False)
+_UNKNOWN_DEPTH = -RECORD_LIMIT
+"""A number of open brackets so low that no missing bracket is reported."""
 
 
 def json_frames(chunks: Iterable[str], file: str) -> Iterator[Frame]:
-    return _Reader(file).frames(Scanner(chunks))
+    """Returns a frame for each record, and for anything between the records that should not be there."""
+    return _JsonReader(file).frames(Scanner(chunks))
 
 
-class _Reader:
+class _JsonReader:
+    """Reads one file. It counts the brackets around the records, to see whether the file is cut off."""
+
     def __init__(self, file: str) -> None:
         self._file = file
         self._open_brackets = 0
 
     def frames(self, scanner: Scanner) -> Iterator[Frame]:
-        piece = scanner.up_to(_RECORD_START)
-        if not piece.mark and _SERVER_ERROR.search(piece.text):
-            raise Error(f"{self._file}: the server answered with an error: {excerpt(piece.text.strip())}")
-        yield from self._between_records(piece.text, piece.line)
-        while opening := piece.mark:
-            piece = scanner.up_to(_RECORD_START)
-            text = opening[opening.index("[") :] + piece.text
-            line = piece.line - text.count("\n", 0, len(text) - len(piece.text))
-            yield from self._record(text, line, is_last=not piece.mark)
+        scanned = scanner.read_up_to(_RECORD_START)
+        if not scanned.mark and _SERVER_ERROR.search(scanned.text):
+            raise Error(f"{self._file}: the server answered with an error: {excerpt(scanned.text.strip())}")
+        yield from self._check_between_records(scanned.text, scanned.line)
+        while scanned.mark:
+            # The mark has taken the record's first characters, from its bracket on.
+            record_start = scanned.mark[scanned.mark.index("[") :]
+            scanned = scanner.read_up_to(_RECORD_START)
+            line = scanned.line - record_start.count("\n")
+            yield from self._read_record(record_start + scanned.text, line, is_last=not scanned.mark)
         if self._open_brackets > 0:
-            yield unreadable("", self._file, scanner.line, cut_off(scanner.line, "the JSON lacks its closing bracket"))
+            note = cut_off_error(scanner.line, "the JSON lacks its closing bracket")
+            yield unreadable_frame("", self._file, scanner.line, note)
 
-    def _record(self, text: str, line: int, *, is_last: bool) -> Iterator[Frame]:
-        """The text starts with a record, and runs up to the next."""
+    def _read_record(self, text: str, line: int, *, is_last: bool) -> Iterator[Frame]:
+        """Yields the frames of a text that starts with a record, and runs up to the next."""
         try:
             fields, end = _DECODER.raw_decode(text)
         except (ValueError, RecursionError) as error:
-            yield self._damaged(text, line, error, is_last=is_last)
+            yield self._damaged_frame(text, line, error, is_last=is_last)
             # How many brackets this text should have closed is unknown.
-            self._open_brackets = -RECORD_LIMIT
+            self._open_brackets = _UNKNOWN_DEPTH
             return
-        yield Frame("json", _as_arrays(fields, text[:end]), self._file, line)
-        yield from self._between_records(text[end:], line + text.count("\n", 0, end))
+        yield Frame("json", _in_usual_form(fields, text[:end]), self._file, line)
+        yield from self._check_between_records(text[end:], line + text.count("\n", 0, end))
 
-    def _damaged(self, text: str, line: int, error: Exception, *, is_last: bool) -> Frame:
+    def _damaged_frame(self, text: str, line: int, error: Exception, *, is_last: bool) -> Frame:
+        """Returns the frame of a record that is not valid JSON, with the likely cause."""
         if len(text) > RECORD_LIMIT:
-            return too_long(text, self._file, line)
+            return too_long_frame(text, self._file, line)
         text = text.rstrip()
         if is_last and text.count("[") > text.count("]"):
-            return unreadable(text, self._file, line, cut_off(line, "the record lacks its closing bracket"))
-        cause = error.msg if isinstance(error, json.JSONDecodeError) else "it is too large to read"
-        place = line + getattr(error, "lineno", 1) - 1
-        return unreadable(text, self._file, line, ("bad-record", "error", place, f"this is not valid JSON: {cause}"))
+            note = cut_off_error(line, "the record lacks its closing bracket")
+        elif isinstance(error, json.JSONDecodeError):
+            note = ("bad-record", "error", line + error.lineno - 1, f"this is not valid JSON: {error.msg}")
+        else:
+            note = ("bad-record", "error", line, "this is not valid JSON: it is too large to read")
+        return unreadable_frame(text, self._file, line, note)
 
-    def _between_records(self, text: str, line: int) -> Iterator[Frame]:
-        brackets = _VALUE.sub("", text)
-        self._open_brackets += sum(map(brackets.count, "[{")) - sum(map(brackets.count, "]}"))
-        line += text.count("\n", 0, len(text) - len(text.lstrip()))
+    def _check_between_records(self, text: str, line: int) -> Iterator[Frame]:
+        """Counts the brackets between two records. Yields a frame for stray fields, a server's error or other text."""
+        brackets = _ALL_BUT_BRACKETS.sub("", text)
+        self._open_brackets += brackets.count("[") + brackets.count("{")
+        self._open_brackets -= brackets.count("]") + brackets.count("}")
+        leading_space = len(text) - len(text.lstrip())
+        line += text.count("\n", 0, leading_space)
+        content = text.strip()
         if _TAG.search(text):
             message = "these fields are in no list that could be a record"
-            yield unreadable(text.strip()[:RECORD_LIMIT], self._file, line, ("bad-record", "error", line, message))
+            yield unreadable_frame(content[:RECORD_LIMIT], self._file, line, ("bad-record", "error", line, message))
         elif _SERVER_ERROR.search(text):
-            message = f"beside its records, the server says: {excerpt(text.strip())}"
+            message = f"beside its records, the server says: {excerpt(content)}"
             yield notice((INPUT_INCOMPLETE, "warning", line, message), self._file)
         elif brackets.strip("[]{}"):
-            yield notice(("bad-line", "warning", line, f"this is no JSON: {excerpt(text.strip())}"), self._file)
+            yield notice(("bad-line", "warning", line, f"this is no JSON: {excerpt(content)}"), self._file)
 
 
-def _as_arrays(fields: list[Any], text: str) -> str:
-    """The record in the usual form, with its characters spelled out, so that later stages can search it."""
+def _in_usual_form(fields: list[Any], text: str) -> str:
+    """Returns the record with arrays for fields and with no escaped letters, so that later stages can search it."""
     if "\\u" not in text and not any(isinstance(field, dict) for field in fields):
         return text
-    fields = list(map(_as_array, fields))
-    with suppress(UnicodeEncodeError):
-        return json.dumps(fields, ensure_ascii=False).encode().decode()
-    return json.dumps(fields)
+    arrays = [_as_array(field) for field in fields]
+    unescaped = json.dumps(arrays, ensure_ascii=False)
+    try:
+        unescaped.encode()
+    except UnicodeEncodeError:  # A lone surrogate stays escaped, or it would count as a bad byte.
+        return json.dumps(arrays)
+    return unescaped
 
 
 def _as_array(field: Any) -> Any:
-    """`{"tag": "003@", "subfields": [{"tag": "0", "value": "…"}]}`. Anything else is left to the parser."""
+    """Returns a field that is written as an object as an array. Anything else is left to the parser.
+
+    `{"tag": "003@", "subfields": [{"tag": "0", "value": "1"}]}` gives `["003@", None, "0", "1"]`.
+    """
     try:
-        flat = [part for subfield in field["subfields"] for part in _parts(subfield)]
+        codes_and_values = [part for subfield in field["subfields"] for part in _code_and_value(subfield)]
         annotation = [field["annotation"]] if "annotation" in field else []
-        return [_name(field), field.get("occurrence"), *flat, *annotation]
+        return [_tag_or_code(field), field.get("occurrence"), *codes_and_values, *annotation]
     except (TypeError, KeyError, AttributeError):
         return field
 
 
-def _parts(subfield: str | dict[str, Any]) -> tuple[Any, ...]:
-    """Avram lists codes and values in turn."""
-    return (subfield,) if isinstance(subfield, str) else (_name(subfield), subfield["value"])
+def _code_and_value(subfield: str | dict[str, Any]) -> list[Any]:
+    """Returns both parts of a subfield that is an object. A text is one part: Avram lists codes and values in turn."""
+    if isinstance(subfield, str):
+        return [subfield]
+    return [_tag_or_code(subfield), subfield["value"]]
 
 
-def _name(element: dict[str, Any]) -> Any:
+def _tag_or_code(element: dict[str, Any]) -> Any:
     return element.get("tag") or element.get("code") or element["name"]

@@ -1,4 +1,4 @@
-"""PICA XML and PPXML, as frames of PICA/JSON.
+"""Cuts PICA XML and PPXML into records, and turns each into a frame of PICA/JSON.
 
 Each record is parsed alone, so a damaged one does not hide the others, and documents may follow each other.
 """
@@ -9,108 +9,151 @@ from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from pica3marc.pica.detecting.other_formats import not_pica
-from pica3marc.pica.frames import RECORD_LIMIT, Frame, cut_off, too_long, unreadable
+from pica3marc.pica.detecting.other_formats import not_pica_error
+from pica3marc.pica.frames import RECORD_LIMIT, Frame, cut_off_error, too_long_frame, unreadable_frame
 
-from .cutting import Piece, Scanner, with_line_feeds
+from .cutting import LimitedText, ScannedText, Scanner, with_line_feeds
 from .envelope import Envelope
 from .harvest import Harvest
 
-_PREFIX = r"(?:[\w.-]{1,50}:)?"
+_PREFIX = r"(?:[\w.-]{1,50}:)?"  # The prefix of a namespace, if there is one.
 _RECORD_TAG = rf"<{_PREFIX}record[\s>]|</{_PREFIX}record\s{{0,50}}>"
+# The start or end of a record, or the start of a comment, a CDATA section or a document.
 _MARK = re.compile(rf"{_RECORD_TAG}|<!--|<!\[CDATA\[|<\?xml\s")
 _END_OF_COMMENT = re.compile("-->")
+# A server may pack whole records into a CDATA section.
 _MARK_IN_CDATA = re.compile(rf"{_RECORD_TAG}|\]\]>")
-_FIELD = re.compile(rf"<{_PREFIX}(?:datafield|subfield|subf|tag)\s")
-_MARC = re.compile(rf"<{_PREFIX}(?:leader|controlfield)[\s>]")
-_FIELDS, _SUBFIELDS = ("datafield", "tag"), ("subfield", "subf")
+_PICA_ELEMENT = re.compile(rf"<{_PREFIX}(?:datafield|subfield|subf|tag)\s")
+_MARC_ELEMENT = re.compile(rf"<{_PREFIX}(?:leader|controlfield)[\s>]")
+
+# The names in PICA XML and in PPXML.
+_FIELD_ELEMENTS = ("datafield", "tag")
+_SUBFIELD_ELEMENTS = ("subfield", "subf")
 
 
 def xml_frames(chunks: Iterable[str], file: str, harvest: Harvest) -> Iterator[Frame]:
-    envelope = Envelope(file, harvest, unpack=lambda text, line: _frames(Scanner([text], line), file, envelope))
+    """Yields a frame for each record, and the notices that the XML around them gives."""
+
+    def read_escaped(text: str, line: int) -> Iterator[Frame]:
+        return _read_frames(Scanner([text], line), file, envelope)
+
+    envelope = Envelope(file, harvest, read_escaped)
     scanner = Scanner(with_line_feeds(chunks))
-    yield from _frames(scanner, file, envelope)
-    yield from envelope.end(scanner.line)
+    yield from _read_frames(scanner, file, envelope)
+    yield from envelope.finish(scanner.line)
 
 
-def _frames(scanner: Scanner, file: str, envelope: Envelope) -> Iterator[Frame]:
-    for piece in _pieces(scanner):
-        if _MARC.search(piece.text):
-            raise not_pica(file, "MARCXML")
-        if not _FIELD.search(piece.text):
-            yield from envelope.read(piece.text, piece.line)
-        elif envelope.wants_record(is_whole=piece.mark.startswith("</")):
-            yield _record(piece, file)
+def _read_frames(scanner: Scanner, file: str, envelope: Envelope) -> Iterator[Frame]:
+    for section in _read_sections(scanner):
+        if _MARC_ELEMENT.search(section.text):
+            raise not_pica_error(file, "MARCXML")
+        if _PICA_ELEMENT.search(section.text):
+            envelope.add_record(is_whole=_is_end_tag(section.mark))
+            if not envelope.is_under_deleted_header:
+                yield _record_frame(section, file)
+        else:
+            yield from envelope.read(section.text, section.line)
 
 
-def _pieces(scanner: Scanner) -> Iterator[Piece]:
-    """The text without comments, cut before each record or document, and after each record."""
-    line, parts, size, marks = scanner.line, [], 0, _MARK
+def _is_end_tag(mark: str) -> bool:
+    return mark.startswith("</")
+
+
+def _read_sections(scanner: Scanner) -> Iterator[ScannedText]:
+    """Yields the text without comments, cut before each record or document, and after each record."""
+    line = scanner.line
+    section = LimitedText()
+    marks = _MARK
     while True:
-        _, text, mark = scanner.up_to(marks)
-        is_cut = True
+        _, text, mark = scanner.read_up_to(marks)
         if mark == "<!--":
-            comment = scanner.up_to(_END_OF_COMMENT)
-            text, is_cut = text + "\n" * min(scanner.line - comment.line, RECORD_LIMIT), False
-        elif mark in ("<![CDATA[", "]]>"):
-            # A server may pack whole records so.
-            text, is_cut, marks = text + mark, False, _MARK if mark == "]]>" else _MARK_IN_CDATA
-        elif mark.startswith("</"):
-            text += mark
-        if size <= RECORD_LIMIT:
-            parts.append(text)
-            size += len(text)
-        if is_cut:
-            yield Piece(line, "".join(parts), mark)
+            section.add(text + _skip_comment(scanner))
+        elif mark == "<![CDATA[":
+            section.add(text + mark)
+            marks = _MARK_IN_CDATA
+        elif mark == "]]>":
+            section.add(text + mark)
+            marks = _MARK
+        elif _is_end_tag(mark):
+            section.add(text + mark)
+            yield ScannedText(line, str(section), mark)
+            line = scanner.line
+            section = LimitedText()
+        else:
+            section.add(text)
+            yield ScannedText(line, str(section), mark)
             if not mark:
                 return
-            opening = "" if mark.startswith("</") else mark
-            line, parts, size = scanner.line - opening.count("\n"), [opening], 0
+            line = scanner.line - mark.count("\n")
+            section = LimitedText(mark)
 
 
-def _record(piece: Piece, file: str) -> Frame:
-    line, text, mark = piece
+def _skip_comment(scanner: Scanner) -> str:
+    """Moves past the end of a comment. Returns its line ends, so that the lines after it keep their numbers."""
+    comment = scanner.read_up_to(_END_OF_COMMENT)
+    return "\n" * min(scanner.line - comment.line, RECORD_LIMIT)
+
+
+def _record_frame(section: ScannedText, file: str) -> Frame:
+    line, text, mark = section
     if len(text) > RECORD_LIMIT:
-        return too_long(text, file, line)
-    if not mark.startswith("</"):
-        return unreadable(text.strip(), file, line, cut_off(line, "the record has no end tag"))
-    # Expat is used directly, since the prefix of a namespace may be declared outside the record.
-    parser, builder = expat.ParserCreate("utf-8"), TreeBuilder()
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
-    parser.CharacterDataHandler = builder.data
+        return too_long_frame(text, file, line)
+    if not _is_end_tag(mark):
+        return unreadable_frame(text.strip(), file, line, cut_off_error(line, "the record has no end tag"))
     try:
-        parser.Parse(text.encode("utf-8", "surrogatepass"), True)
+        record = _parse_element(text)
     except expat.ExpatError as error:
         message = f"the XML is not well-formed at column {error.offset + 1}: {expat.ErrorString(error.code)}"
-        return unreadable(text, file, line, ("bad-record", "error", line + error.lineno - 1, message))
-    return Frame("json", json.dumps(_fields(builder.close()), ensure_ascii=False), file, line)
+        return unreadable_frame(text, file, line, ("bad-record", "error", line + error.lineno - 1, message))
+    return Frame("json", json.dumps(_json_fields(record), ensure_ascii=False), file, line)
 
 
-def _fields(record: Element) -> list[list[str]]:
-    """As PICA/JSON has them. Subfields with no field get one with no tag, which the parser reports."""
+def _parse_element(text: str) -> Element:
+    # Expat is used directly, since the prefix of a namespace may be declared outside the record.
+    builder = TreeBuilder()
+    parser = expat.ParserCreate("utf-8")
+    parser.buffer_text = True
+    parser.StartElementHandler = builder.start
+    parser.EndElementHandler = builder.end
+    parser.CharacterDataHandler = builder.data
+    parser.Parse(text.encode("utf-8", "surrogatepass"), True)
+    return builder.close()
+
+
+def _json_fields(record: Element) -> list[list[str]]:
+    """Returns each field as PICA/JSON has it: tag, occurrence, codes and values in turn, and any annotation.
+
+    A subfield that stands in no field gets one with no tag, which the parser reports.
+    """
     fields: list[list[str]] = []
-    members: set[Element] = set()
-    annotated = []
+    children_of_field: set[Element] = set()
+    annotations = []
     for element in record.iter():
-        name, get = element.tag.rpartition(":")[2], element.get
-        if name in _FIELDS:
-            occurrence = get("occurrence") or get("occ") or ""
-            fields.append([get("tag") or get("id") or "", occurrence.zfill(2) if occurrence.strip("0") else ""])
-            members = set(element)
-            if annotation := get("annotation"):
-                annotated.append((fields[-1], annotation))
-        elif name in _SUBFIELDS:
-            if element not in members:
+        name = element.tag.rpartition(":")[2]
+        if name in _FIELD_ELEMENTS:
+            tag = element.get("tag") or element.get("id") or ""
+            fields.append([tag, _occurrence_of(element)])
+            children_of_field = set(element)
+            if annotation := element.get("annotation"):
+                annotations.append((fields[-1], annotation))
+        elif name in _SUBFIELD_ELEMENTS:
+            if element not in children_of_field:
                 fields.append(["", ""])
-                members = set()
-            fields[-1] += (get("code") or get("id") or "", _text_of(element))
-    for field, annotation in annotated:
+                children_of_field = set()
+            code = element.get("code") or element.get("id") or ""
+            fields[-1] += (code, _text_of(element))
+    for field, annotation in annotations:
         field.append(annotation)
     return fields
 
 
+def _occurrence_of(field: Element) -> str:
+    """Returns the occurrence with at least two digits, or "" if it is missing or zero."""
+    occurrence = field.get("occurrence") or field.get("occ") or ""
+    return occurrence.zfill(2) if occurrence.strip("0") else ""
+
+
 def _text_of(subfield: Element) -> str:
-    text = "".join(subfield.itertext()) if len(subfield) else subfield.text or ""
+    text = "".join(subfield.itertext())
     # A pretty-printer puts a value on a line of its own.
     return text.strip(" \t\n") if text.startswith("\n") else text

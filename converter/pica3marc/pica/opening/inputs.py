@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pica3marc.pica import in_memory
-from pica3marc.pica.detecting import other_formats
-from pica3marc.pica.detecting.catalogues import catalogue_of, prevailing
+from pica3marc.pica.detecting.catalogues import catalogue_of, majority_catalogue
+from pica3marc.pica.detecting.other_formats import no_records_error
 from pica3marc.pica.detecting.records import is_record
 from pica3marc.pica.frames import NOTICE, RECORD_LIMIT, Frame
 from pica3marc.pica.framing.harvest import Harvest
@@ -19,7 +19,7 @@ from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.shared.catalogue_marks import CATALOGUES, DNB, PREDECESSORS, SourceCatalogue
 from pica3marc_mappings.tables.dialect import Dialect
 
-from .files import STANDARD_INPUT, OtherReader, Source, frames_in, name_of
+from .files import STANDARD_INPUT, OtherReader, Source, name_of, read_frames
 
 __all__ = ["NOTATIONS", "STANDARD_INPUT", "Input", "Source", "expand_folders"]
 
@@ -27,17 +27,21 @@ NOTATIONS = ("pica3", "plus", "plain", "xml", "json")
 RECORDS_THAT_TELL_THE_DIALECT = 20
 FRAMES_TO_LOOK_AHEAD = 200
 
+_LONGEST_NUMBER_IN_A_NAME = 20
 
-class _File(NamedTuple):
+
+class _InputFile(NamedTuple):
+    """A file or stream of which the first records have been looked at, or one record that a script has given."""
+
     name: str
     frames: Iterable[Frame]
-    origin: SourceCatalogue | None
-    """What its first records show, if anything."""
+    catalogue: SourceCatalogue | None
+    """The catalogue that its first records show, if any."""
     has_records: bool = True
 
 
 class Input:
-    """Notation, encoding and dialect are told from the content unless they are given."""
+    """The sources of a run. Notation, encoding and dialect are detected from the content unless they are given."""
 
     def __init__(
         self,
@@ -52,51 +56,64 @@ class Input:
         self.given_dialect = dialect
         self.other_reader: OtherReader | None = None
         self.empty_files: list[str] = []
-        """Those read so far that hold nothing, or only blanks."""
-        self._started: Iterator[_File] | None = None
+        """The names of the files read so far that hold nothing, or only blanks."""
+        self._files_in_progress: Iterator[_InputFile] | None = None
+        """All files, if `dialect_name` has begun to read them. A stream cannot be read twice."""
 
     def dialect_name(self, otherwise: str = DNB.name) -> str:
-        """As given, else that of the first file with records. What is read for it is not lost to `frames`."""
+        """Returns the given dialect, or else that of the first file with records, or else `otherwise`.
+
+        `frames` still yields the records that are read for this.
+        """
         if self.given_dialect:
             return self.given_dialect
-        files, seen = self._files(), []
+        files = self._files()
+        opened = []
+        catalogue = None
         for file in files:
-            seen.append(file)
+            opened.append(file)
+            catalogue = file.catalogue
             if file.has_records:
                 break
-        self._started = chain(seen, files)
-        return seen[-1].origin.name if seen and seen[-1].origin else otherwise
+        self._files_in_progress = chain(opened, files)
+        return catalogue.name if catalogue else otherwise
 
     def frames(self, dialect: Dialect) -> Iterator[Frame]:
-        files, self._started = self._files(), None
+        """Yields the frames of all sources. Raises `Error` at a file of another dialect, unless one was given."""
+        files = self._files()
+        self._files_in_progress = None
         for file in files:
             if not self.given_dialect and dialect.name in CATALOGUES:
                 _refuse_other_dialect(file, CATALOGUES[dialect.name])
             yield from file.frames
 
-    def _files(self) -> Iterator[_File]:
+    def _files(self) -> Iterator[_InputFile]:
         if self.notation not in (None, *NOTATIONS):
             raise Error(f"unknown input format {self.notation!r}; choose from {', '.join(NOTATIONS)}")
-        return self._started or self._opened()
+        return self._files_in_progress or self._open_files()
 
-    def _opened(self) -> Iterator[_File]:
+    def _open_files(self) -> Iterator[_InputFile]:
+        """Yields each file when it is needed, and at the end a nameless one with the notices of missing pages."""
         harvest = Harvest()
         for source in self.sources:
             check_source(source)
             if isinstance(source, Record):
-                name = source.file or "<record>"
-                yield _File(name, [in_memory.frame_of(source)], CATALOGUES.get(source.directory.dialect))
-                continue
-            for file in expand_folders(source) if isinstance(source, str | os.PathLike) else [source]:
-                frames = frames_in(
-                    file, self.notation, self.encoding, harvest, self.other_reader, self.empty_files.append
-                )
-                yield _looked_into(frames, name_of(file))
-        yield _File("", harvest.missing_pages(), None, has_records=False)
+                catalogue = CATALOGUES.get(source.directory.dialect)
+                yield _InputFile(source.file or "<record>", [in_memory.frame_of(source)], catalogue)
+            elif isinstance(source, str | os.PathLike):
+                for path in expand_folders(source):
+                    yield self._open_file(path, harvest)
+            else:
+                yield self._open_file(source, harvest)
+        yield _InputFile("", harvest.missing_pages(), None, has_records=False)
+
+    def _open_file(self, source: Source, harvest: Harvest) -> _InputFile:
+        frames = read_frames(source, self.notation, self.encoding, harvest, self.other_reader, self.empty_files.append)
+        return _inspect_file(frames, name_of(source))
 
 
 def expand_folders(path: str | os.PathLike[str]) -> list[str]:
-    """A folder stands for the files in it and below it, less the hidden ones, with `page2` before `page10`."""
+    """Returns the files in a folder and below it, less the hidden ones. Any other path is returned alone."""
     check_source(path)
     if path == STANDARD_INPUT or not Path(path).is_dir():
         return [os.fspath(path)]
@@ -108,59 +125,67 @@ def expand_folders(path: str | os.PathLike[str]) -> list[str]:
 
 def _files_below(folder: Path) -> Iterator[str]:
     try:
-        paths = sorted((path for path in folder.iterdir() if not path.name.startswith(".")), key=_natural_order)
+        paths = [path for path in folder.iterdir() if not path.name.startswith(".")]
     except OSError as error:
         raise Error(f"{folder}: cannot be read: {error.strerror}") from None
-    for path in paths:
+    for path in sorted(paths, key=_natural_order):
         # A link to a folder could lead in a circle. It counts as a file, and is refused as one that cannot be read.
-        yield from _files_below(path) if path.is_dir() and not path.is_symlink() else [str(path)]
+        if path.is_dir() and not path.is_symlink():
+            yield from _files_below(path)
+        else:
+            yield str(path)
 
 
 def _natural_order(path: Path) -> str:
-    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), path.name)
+    """Returns a sort key by which `page2` comes before `page10`."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(_LONGEST_NUMBER_IN_A_NAME), path.name)
 
 
-def _looked_into(frames: Iterator[Frame], name: str) -> _File:
-    first: list[Frame] = []
-    origins: list[SourceCatalogue | None] = []
+def _inspect_file(frames: Iterator[Frame], name: str) -> _InputFile:
+    """Reads the first frames of a file to detect its catalogue. Raises `Error` for one from before K10plus."""
+    first_frames: list[Frame] = []
+    catalogues: list[SourceCatalogue | None] = []
     size = 0
     for frame in frames:
-        first.append(frame)
+        first_frames.append(frame)
         size += len(frame.text)
         if is_record(frame):
-            origins.append(catalogue_of(frame))
-        if len(origins) == RECORDS_THAT_TELL_THE_DIALECT or len(first) == FRAMES_TO_LOOK_AHEAD or size > RECORD_LIMIT:
+            catalogues.append(catalogue_of(frame))
+        is_buffer_full = len(first_frames) == FRAMES_TO_LOOK_AHEAD or size > RECORD_LIMIT
+        if len(catalogues) == RECORDS_THAT_TELL_THE_DIALECT or is_buffer_full:
             break
-    origin = prevailing(origins)
-    if origin in PREDECESSORS:
+    catalogue = majority_catalogue(catalogues)
+    if catalogue in PREDECESSORS:
         raise Error(
-            f"{name}: this is {origin.title} data, which gives the same tags other meanings; "
+            f"{name}: this is {catalogue.title} data, which gives the same tags other meanings; "
             "fetch the records from K10plus"
         )
-    has_records = any(frame.notation != NOTICE for frame in first)
-    return _File(name, _with_a_record(chain(first, frames), name), origin, has_records)
+    has_records = any(frame.notation != NOTICE for frame in first_frames)
+    all_frames = _require_a_record(chain(first_frames, frames), name)
+    return _InputFile(name, all_frames, catalogue, has_records)
 
 
-def _with_a_record(frames: Iterator[Frame], name: str) -> Iterator[Frame]:
-    """Refuses a file that has text but no record."""
-    before: list[Frame] = []
+def _require_a_record(frames: Iterator[Frame], name: str) -> Iterator[Frame]:
+    """Yields the frames, with a warning for text before the first record. Raises `Error` if there is only such text."""
+    leading: list[Frame] = []
     for frame in frames:
-        if is_record(frame) or frame.notation == NOTICE or len(before) == FRAMES_TO_LOOK_AHEAD:
-            if before:
+        if is_record(frame) or frame.notation == NOTICE or len(leading) == FRAMES_TO_LOOK_AHEAD:
+            if leading:
                 # A caption such as "2013 export" looks like a field, and so does the end of a record that was cut off.
-                message = f"the text before the first record is left out: {excerpt(before[0].text)}"
-                before[0] = before[0].noted(("bad-line", "warning", before[0].line, message))
-            yield from (*before, frame)
+                message = f"the text before the first record is left out: {excerpt(leading[0].text)}"
+                leading[0] = leading[0].with_note(("bad-line", "warning", leading[0].line, message))
+            yield from leading
+            yield frame
             yield from frames
             return
-        before.append(frame)
-    if before:
-        raise other_formats.no_records(name, "\n\n".join(frame.text for frame in before))
+        leading.append(frame)
+    if leading:
+        raise no_records_error(name, "\n\n".join(frame.text for frame in leading))
 
 
-def _refuse_other_dialect(file: _File, wanted: SourceCatalogue) -> None:
-    if file.origin and file.origin != wanted:
+def _refuse_other_dialect(file: _InputFile, wanted: SourceCatalogue) -> None:
+    if file.catalogue and file.catalogue != wanted:
         raise Error(
-            f"{file.name}: this is {file.origin.title} data, which gives the same tags other meanings than "
+            f"{file.name}: this is {file.catalogue.title} data, which gives the same tags other meanings than "
             f"{wanted.title}; a run takes one dialect"
         )

@@ -1,4 +1,4 @@
-"""ISO 5426 and ANSEL, the character sets of older library systems. Python has no codec for them."""
+"""Decodes ISO 5426 and ANSEL, the character sets of older library systems. Python has no codec for them."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -19,9 +19,11 @@ _ISO_5426 = {
     0xF8: "łøœßþ",
 }
 """Runs of characters, by the byte of the first."""
-_MARKS = "[\u0300-\u036f\ufe20-\ufe2f]"
-_MARKS_BEFORE_A_LETTER = re.compile(f"({_MARKS}{{1,9}})([^\x00-\x1f])")
-_MARKS_AT_THE_END = re.compile(f"{_MARKS}*$")
+
+_MOST_ACCENTS = 9
+_ACCENT = "[\u0300-\u036f\ufe20-\ufe2f]"
+_ACCENTS_BEFORE_A_LETTER = re.compile(f"(?P<accents>{_ACCENT}{{1,{_MOST_ACCENTS}}})(?P<letter>[^\x00-\x1f])")
+_ACCENTS_AT_THE_END = re.compile(f"{_ACCENT}*$")
 
 
 def _iso_5426() -> dict[int, str]:
@@ -31,19 +33,30 @@ def _iso_5426() -> dict[int, str]:
 def _ansel() -> dict[int, str]:
     from pymarc.marc8_mapping import CODESETS
 
-    return {byte: chr(code_point) for byte, (code_point, _) in CODESETS[ord("E")].items()}
+    ansel = CODESETS[ord("E")]  # MARC-8 names each of its character sets by a letter.
+    return {byte: chr(code_point) for byte, (code_point, _) in ansel.items()}
 
 
-UPPER_HALVES: dict[str, Callable[[], dict[int, str]]] = {"iso5426": _iso_5426, "ansel": _ansel}
+CHARACTER_TABLES: dict[str, Callable[[], dict[int, str]]] = {"iso5426": _iso_5426, "ansel": _ansel}
+"""For each character set, a function that returns the characters of the bytes above 127."""
 
 
-def decoded(chunks: Iterable[bytes], name: str) -> Iterator[str]:
-    """The text, with a lone surrogate for each unknown byte. Both sets put an accent before its letter."""
-    table = {byte: chr(0xDC00 + byte) for byte in range(0x80, 0x100)} | UPPER_HALVES[name]()
-    held = ""
+def decode(chunks: Iterable[bytes], name: str) -> Iterator[str]:
+    """Yields the text, with a lone surrogate for each unknown byte.
+
+    Both character sets put an accent before its letter, and Unicode puts it after.
+    """
+    surrogates = {byte: chr(0xDC00 + byte) for byte in range(0x80, 0x100)}
+    table = surrogates | CHARACTER_TABLES[name]()
+    waiting_accents = ""  # Their letter is in the next chunk.
     for chunk in chunks:
-        text = held + chunk.decode("latin-1").translate(table)
-        waiting = _MARKS_AT_THE_END.search(text, max(len(text) - 9, 0))
-        held = waiting[0] if waiting and waiting.end() == len(text) else ""
-        yield _MARKS_BEFORE_A_LETTER.sub(r"\2\1", text.removesuffix(held))
-    yield held
+        text = waiting_accents + chunk.decode("latin-1").translate(table)
+        waiting_accents = _accents_at_the_end(text)
+        yield _ACCENTS_BEFORE_A_LETTER.sub(r"\g<letter>\g<accents>", text.removesuffix(waiting_accents))
+    yield waiting_accents
+
+
+def _accents_at_the_end(text: str) -> str:
+    match = _ACCENTS_AT_THE_END.search(text, max(len(text) - _MOST_ACCENTS, 0))
+    # `$` also matches before a final line end.
+    return match[0] if match and match.end() == len(text) else ""

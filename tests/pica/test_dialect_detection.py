@@ -1,4 +1,4 @@
-"""Telling the dialects apart."""
+"""The dialect is detected from the marks of the records, and a run takes only one."""
 
 import io
 import json

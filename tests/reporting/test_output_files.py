@@ -1,3 +1,5 @@
+"""Output files appear whole or not at all, and the standard streams may be redirected or closed."""
+
 import os
 import shlex
 import stat
@@ -42,7 +44,7 @@ def test_a_report_on_standard_error_keeps_the_log_and_the_summary():
 
 
 @posix_only
-def test_a_draft_has_the_mode_owner_and_group_of_its_target_from_the_start():
+def test_a_temporary_file_has_the_mode_owner_and_group_of_its_target_from_the_start():
     target = Path("out")
     target.touch()
     target.chmod(0o640)
@@ -50,8 +52,8 @@ def test_a_draft_has_the_mode_owner_and_group_of_its_target_from_the_start():
     os.chown(target, owner, group)
     with Outputs() as outputs:
         outputs.open(target).write(b"new")
-        (draft,) = (path.stat() for path in Path().glob(".out.*"))
-    for status in (draft, target.stat()):
+        (temporary,) = (path.stat() for path in Path().glob(".out.*"))
+    for status in (temporary, target.stat()):
         assert (stat.S_IMODE(status.st_mode), status.st_uid, status.st_gid) == (0o640, owner, group)
     assert files() == {"out": "new"}
 
