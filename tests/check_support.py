@@ -14,14 +14,14 @@ NUMBERS = {idn(number): f"<{number}>" for number in range(100)}
 
 
 def other(type_, lines="", number=1):
-    """A further record, called Flut unless the lines give it a title."""
+    """Returns a further record, called Flut unless the lines give it a title."""
     return (
         f" ¶¶ 0100 <{number}> ¶ 0500 {type_}{'' if '4000 ' in lines else ' ¶ 4000 Flut'}{' ¶ ' if lines else ''}{lines}"
     )
 
 
 def with_numbers(text):
-    """The reverse of `with_idns`."""
+    """Replaces each IDN by its small number, such as `<1>`. This undoes `with_idns`."""
     return re.sub(r"\d{8}[\dX]", lambda match: NUMBERS.get(match[0], match[0]), text)
 
 
@@ -31,14 +31,14 @@ def faults_in(text, context="", ignore=()):
     return [fault for batch in batches for fault in batch.faults]
 
 
-def told(rule, lines, type_="Aa", context=""):
-    """What a rule says, as `<0> 4244 [the marked part of the line] message`."""
+def messages_of(rule, lines, type_="Aa", context=""):
+    """Returns what a rule says about a record, each as `<0> 4244 [the marked part of the line] message`."""
     faults = [fault for fault in faults_in(title(lines, type_), context) if fault.finding.rule == rule]
     assert [fault for fault in faults if fault.mark not in fault.text] == []
     return [with_numbers(f"{found.idn} {found.tag} [{mark}] {found.message}") for found, _, mark, _ in faults]
 
 
 def cases(table):
-    """For a test that takes `type_`, `lines` and `said`, from a table whose keys say what each case shows."""
-    rows = [pytest.param(type_, lines, list(said), id=name) for name, (type_, lines, *said) in table.items()]
-    return pytest.mark.parametrize(("type_", "lines", "said"), rows)
+    """Parametrizes a test with `type_`, `lines` and `expected`, from a table whose keys say what each case shows."""
+    rows = [pytest.param(type_, lines, list(expected), id=name) for name, (type_, lines, *expected) in table.items()]
+    return pytest.mark.parametrize(("type_", "lines", "expected"), rows)

@@ -13,20 +13,22 @@ LATIN, CYRILLIC = "$T01$ULatn%%", "$T01$UCyrl%%"
 LATIN_2, CYRILLIC_2 = "$T02$ULatn%%", "$T02$UCyrl%%"
 
 
-class Outcome(NamedTuple):
+class MigrationResult(NamedTuple):
+    """The records that a migration gave, and its findings."""
+
     lines: dict[int, list[str]]
-    """Of each record, by the number that stands for its IDN."""
+    """The PICA3 lines of each record, by the number that stands for its IDN."""
     findings: list
 
     def assert_has(self, number, expected):
-        """Exactly these lines, of all that have one of their tags. A bare tag stands for none."""
+        """Asserts that a record has exactly these lines, of all that have one of their tags. A bare tag means none."""
         wanted = pica3(expected).strip().split("\n")
         tags = {line[:4] for line in wanted}
         found = [line for line in self.lines[number] if line[:4] in tags]
         assert found == [line for line in wanted if len(line) > 4], found
 
     def assert_reports(self, rule, expected, level="warning"):
-        """Exactly these lines end the findings of this rule and level."""
+        """Asserts that the findings of this rule and level end in exactly these lines."""
         wanted = pica3(expected).strip().split("\n") if expected else []
         found = [finding.message for finding in self.findings if (finding.rule, finding.level) == (rule, level)]
         assert len(found) == len(wanted), found
@@ -34,7 +36,7 @@ class Outcome(NamedTuple):
 
     @property
     def warnings(self):
-        """Like `link-broken 3 4000`: the rule, the number of the record and the tag."""
+        """Each warning as rule, number of the record and tag, such as `link-broken 3 4000`."""
         return self.on_level("warning")
 
     def on_level(self, level):
@@ -44,6 +46,7 @@ class Outcome(NamedTuple):
 
 
 def number_of(some_idn):
+    """Returns the small number that stands for an IDN in the tests."""
     return int(some_idn[:8]) - int(idn(0)[:8])
 
 
@@ -66,11 +69,11 @@ def migrated(step, text, **options):
         output, complaints = written([record], "pica3")
         assert not [finding for finding in complaints if finding.level != "info"], complaints
         lines[number_of(record.idn)] = output.strip().split("\n")[1:]
-    return Outcome(lines, findings)
+    return MigrationResult(lines, findings)
 
 
 def hierarchy(department=LEVEL, volume=DEPENDENT, whole=WHOLE):
-    """The set 1, its department 2 and a volume 3."""
+    """Returns the set 1, its department 2 and a volume 3."""
     return records(whole, f"0100 <2> ¶ 0500 Ae ¶ 4000 #12#!<1>! ¶ {department}", f"0100 <3> ¶ {volume}")
 
 

@@ -9,8 +9,9 @@ import pica3marc
 from browser import in_browser
 from check_support import faults_in
 from pica3marc import Finding
-from pica3marc.checks.checker import RULES, Fault, check_batches
-from pica3marc.checks.reports import Scope, report_format
+from pica3marc.checks.checker import CheckFault, check_batches
+from pica3marc.checks.reports import CheckScope, report_format
+from pica3marc.checks.rules import RULES
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.opening.inputs import Input
 from support import SAMPLES, idn, json_lines, needs, numbered_titles, pica3, rules_of, run, sweep, title
@@ -48,25 +49,25 @@ def test_a_line_of_pica_plain_is_shown_and_a_whole_record_of_pica_plus_is_not():
 def test_each_record_of_a_long_input_is_checked_and_counted_once():
     text = numbered_titles(600) + title("4249 !<999>! ¶ 0100 <999>")
     batches = list(check_batches(Input([io.StringIO(text)]), (), Site(), ()))
-    assert sum(batch.records for batch in batches) == 601
+    assert sum(batch.record_count for batch in batches) == 601
     assert [fault.finding.rule for batch in batches for fault in batch.faults] == ["link-to-self"]
 
 
-def test_a_damaged_context_and_an_authority_record_in_the_input_are_told():
+def test_a_damaged_context_and_an_authority_record_in_the_input_are_reported():
     text, context = title("4249 !<0>!", "Tp1"), "0500 Aa ¶ 4000 Flut"
     assert [fault.finding.rule for fault in faults_in(text, context)] == ["context-unused", "authority-record"]
     assert faults_in(text, context, ignore=["context-unused", "authority-record"]) == []
 
 
 def test_each_format_writes_a_finding():
-    fault = Fault(Finding("link-order", "warning", "a", 4, "1", "4244", "-1;=2 <ö>"), "4244 f#Flut", "f#", "Ebbe")
+    fault = CheckFault(Finding("link-order", "warning", "a", 4, "1", "4244", "-1;=2 <ö>"), "4244 f#Flut", "f#", "Ebbe")
     assert {name: report_format(name).entry(fault) for name in ("text", "jsonl", "csv", "html")} == {
         "text": "a:4: warning: 1 4244: -1;=2 <ö> [link-order]\n    4244 f#Flut\n",
         "jsonl": '{"rule": "link-order", "level": "warning", "file": "a", "line": 4, "idn": "1", "tag": "4244", "message": "-1;=2 <ö>"}\n',
         "csv": "link-order,warning,a,4,1,4244,'-1; =2 <ö>\r\n",
         "html": ',\n["link-order","warning","a",4,"1","4244","-1;=2 \\u003c\\u00f6>","4244 ","f#","Flut","Ebbe"]',
     }
-    assert report_format("text").entry(Fault(fault.finding)).count("\n") == 1
+    assert report_format("text").entry(CheckFault(fault.finding)).count("\n") == 1
     assert report_format("html").entry(fault._replace(mark="s#")).endswith('"","4244 f#Flut","","Ebbe"]')
 
 
@@ -74,7 +75,7 @@ def test_csv_opens_with_its_header_and_the_page_with_the_rules():
     assert report_format("csv").head == "\ufeffrule,level,file,line,idn,tag,message\r\n"
     page = report_format("html")
     assert '"link-to-self":"A record links to itself."' in page.head
-    assert page.tail(Scope([], 0, "dnb")).rstrip().endswith("</html>")
+    assert page.tail(CheckScope([], 0, "dnb")).rstrip().endswith("</html>")
 
 
 def test_the_exit_code_tells_of_errors_and_with_strict_of_warnings():

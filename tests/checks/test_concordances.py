@@ -1,4 +1,4 @@
-from check_support import cases, told
+from check_support import cases, messages_of
 
 QUOTE = 'put the title in quotation marks after "von", as in {3=17 von "Title"}'
 ALONE = "give the title alone, with no explanation or other title information"
@@ -16,8 +16,8 @@ def concordances(count, prefix=""):
     "one beside another remark": ("Advz", concordances(1) + " ¶ 4701 Keine Lücken"),
     "the remark alone": ("Advz", "4701 Keine 4245 ff."),
 })  # fmt: skip
-def test_a_serial_lists_up_to_fifteen_concordances_or_none(type_, lines, said):
-    assert told("concordance-limit", lines, type_) == said
+def test_a_serial_lists_up_to_fifteen_concordances_or_none(type_, lines, expected):
+    assert messages_of("concordance-limit", lines, type_) == expected
 
 
 @cases({
@@ -28,8 +28,8 @@ def test_a_serial_lists_up_to_fifteen_concordances_or_none(type_, lines, said):
     "with a colon": ("Abvz", "4245 Zugl. Bd. von:!<1>!"),
     "braces need none": ("Abvz", '4245 {1=2 von "Flut"}'),
 })  # fmt: skip
-def test_the_lead_in_of_a_concordance_ends_in_von(type_, lines, said):
-    assert told("concordance-lead-in", lines, type_) == said
+def test_the_lead_in_of_a_concordance_ends_in_von(type_, lines, expected):
+    assert messages_of("concordance-lead-in", lines, type_) == expected
 
 
 @cases({
@@ -44,5 +44,5 @@ def test_the_lead_in_of_a_concordance_ends_in_von(type_, lines, said):
     "the note on subseries": ("Advz", "4245 {Einzelne Bd. zugl. Bd. der Unterreihen}"),
     "beside an IDN another rule objects": ("Abvz", "4245 1=2 von!<1>!{Flut}"),
 })  # fmt: skip
-def test_a_concordance_as_text_quotes_the_bare_title(type_, lines, said):
-    assert told("concordance-title", lines, type_) == said
+def test_a_concordance_as_text_quotes_the_bare_title(type_, lines, expected):
+    assert messages_of("concordance-title", lines, type_) == expected

@@ -1,6 +1,6 @@
 import pytest
 
-from check_support import cases, other, told
+from check_support import cases, messages_of, other
 
 RULE = "hierarchy-type"
 TOP = other("Ac", number=2)
@@ -11,7 +11,7 @@ CIRCLE = "is itself a part of this record; remove one of the links"
 
 
 def about_the_first(lines, type_):
-    return [line for line in told(RULE, lines, type_) if line.startswith("<0>")]
+    return [line for line in messages_of(RULE, lines, type_) if line.startswith("<0>")]
 
 
 @cases({
@@ -20,8 +20,8 @@ def about_the_first(lines, type_):
     "a link to itself has its own rule": ("Af", "4000 !<0>!"),
     "two ways to one set": ("Af", "4000 !<1>! ¶ 4160 !<2>!" + PIECE_IN_TOP),
 })  # fmt: skip
-def test_links_upwards_do_not_run_in_a_circle(type_, lines, said):
-    assert told("link-cycle", lines, type_) == said
+def test_links_upwards_do_not_run_in_a_circle(type_, lines, expected):
+    assert messages_of("link-cycle", lines, type_) == expected
 
 
 @pytest.mark.parametrize(
@@ -54,8 +54,8 @@ def test_each_link_field_leads_to_certain_record_types(type_, tag, allowed, advi
     "an article": ("As", "4160 !<1>!"),
     "a piece on a sound carrier": ("Gl", "4000 !<1>!"),
 })  # fmt: skip
-def test_each_link_field_stands_in_certain_record_types(type_, lines, said):
-    assert told(RULE, lines, type_) == said
+def test_each_link_field_stands_in_certain_record_types(type_, lines, expected):
+    assert messages_of(RULE, lines, type_) == expected
 
 
 @cases({
@@ -70,8 +70,8 @@ def test_each_link_field_stands_in_certain_record_types(type_, lines, said):
     "the set as printed": ("AE", "4150 Werke ; 3"),
     "a book": ("Aa", "4030 Ulm"),
 })  # fmt: skip
-def test_a_part_links_upwards(type_, lines, said):
-    assert told(RULE, lines, type_) == said
+def test_a_part_links_upwards(type_, lines, expected):
+    assert messages_of(RULE, lines, type_) == expected
 
 
 @cases({
@@ -91,8 +91,8 @@ def test_a_part_links_upwards(type_, lines, said):
     "one set twice": ("Af", "4000 !<1>! ¶ 4160 !<1>!", "<0> 4160 [<1>] 4000 leads to <1> already; remove one of the links"),
     "two titles that are not at hand": ("Af", "4000 !<1>! ¶ 4160 !<2>!"),
 })  # fmt: skip
-def test_two_links_upwards_lead_into_one_hierarchy(type_, lines, said):
-    assert about_the_first(lines, type_) == said
+def test_two_links_upwards_lead_into_one_hierarchy(type_, lines, expected):
+    assert about_the_first(lines, type_) == expected
 
 
 @cases({
@@ -101,8 +101,8 @@ def test_two_links_upwards_lead_into_one_hierarchy(type_, lines, said):
     "a set": ("Acn", "4030 Ulm"),
     "a volume cannot be split": ("Af", "4000 !<1>! ¶ 4006 *Abt. 1*"),
 })  # fmt: skip
-def test_no_department_is_left(type_, lines, said):
-    assert told("department-record", lines, type_) == said
+def test_no_department_is_left(type_, lines, expected):
+    assert messages_of("department-record", lines, type_) == expected
 
 
 @cases({
@@ -114,5 +114,5 @@ def test_no_department_is_left(type_, lines, said):
     ),
     "two works": ("Acn", "4000 Ebbe" + other("Acn")),
 })  # fmt: skip
-def test_a_work_has_one_set(type_, lines, said):
-    assert told("duplicate-set", lines, type_) == said
+def test_a_work_has_one_set(type_, lines, expected):
+    assert messages_of("duplicate-set", lines, type_) == expected

@@ -1,4 +1,4 @@
-from check_support import cases, told
+from check_support import cases, messages_of
 
 ANY_CODE = "start the field with f# for an earlier title, s# for a later one or z# for one in between"
 RDA = "1505 $erda ¶ "
@@ -11,8 +11,8 @@ EITHER = "keep either the IDN or the text"
     "the designator tells the code": ("Abvz", "4244 Aufgegangen in$tFlut", "<0> 4244 [Aufgegangen in] start the field with s#"),
     "each of the three codes": ("Abvz", "4244 f#$tFlut ¶ 4244 z#$tEbbe ¶ 4244 s#$tWatt"),
 })  # fmt: skip
-def test_a_title_change_starts_with_its_code(type_, lines, said):
-    assert told("link-code-missing", lines, type_) == said
+def test_a_title_change_starts_with_its_code(type_, lines, expected):
+    assert messages_of("link-code-missing", lines, type_) == expected
 
 
 @cases({
@@ -24,8 +24,8 @@ def test_a_title_change_starts_with_its_code(type_, lines, said):
     "before a title it does no harm": ("Abvz", "4244 f#Vorg. $tFlut"),
     "no blank": ("Abvz", "4244 f#Vorg.!<1>!"),
 })  # fmt: skip
-def test_no_blank_stands_around_a_lead_in(type_, lines, said):
-    assert told("link-spacing", lines, type_) == said
+def test_no_blank_stands_around_a_lead_in(type_, lines, expected):
+    assert messages_of("link-spacing", lines, type_) == expected
 
 
 @cases({
@@ -41,8 +41,8 @@ def test_no_blank_stands_around_a_lead_in(type_, lines, said):
     "4243 takes any wording": ("Aa", RDA + "4243 Engl. Ausg.!<1>!"),
     "the music archive uses none": ("Gaxm", "4243 !<1>!"),
 })  # fmt: skip
-def test_a_link_says_how_the_titles_are_related(type_, lines, said):
-    assert told("designator-missing", lines, type_) == said
+def test_a_link_says_how_the_titles_are_related(type_, lines, expected):
+    assert messages_of("designator-missing", lines, type_) == expected
 
 
 @cases({
@@ -51,8 +51,8 @@ def test_a_link_says_how_the_titles_are_related(type_, lines, said):
     "a prequel is earlier, its sequel later": ("Aa", "4244 f#Prequel$tEbbe ¶ 4244 f#Sequel zu$tWatt ¶ 4244 s#Prequel zu$tFlut ¶ 4244 s#Sequel$tSiel"),
     "z# goes both ways": ("Abvz", "4244 z#Fortgesetzt durch$tFlut"),
 })  # fmt: skip
-def test_code_and_designator_point_the_same_way(type_, lines, said):
-    assert told("designator-direction", lines, type_) == said
+def test_code_and_designator_point_the_same_way(type_, lines, expected):
+    assert messages_of("designator-direction", lines, type_) == expected
 
 
 @cases({
@@ -61,8 +61,8 @@ def test_code_and_designator_point_the_same_way(type_, lines, said):
     "in order": ("Abvz", "4244 f#$tFlut ¶ 4244 f#$tWatt ¶ 4244 s#$tEbbe ¶ 4244 z#$tSiel"),
     "a twin may come last": ("Abvz", "4244 $T01$ULatn%%f#$tVolna ¶ 4244 s#$tEbbe ¶ 4244 $T01$UCyrl%%f#$tВолна"),
 })  # fmt: skip
-def test_predecessors_come_first(type_, lines, said):
-    assert told("link-order", lines, type_) == said
+def test_predecessors_come_first(type_, lines, expected):
+    assert messages_of("link-order", lines, type_) == expected
 
 
 @cases({
@@ -75,8 +75,8 @@ def test_predecessors_come_first(type_, lines, said):
     "a dollar sign in an expansion": ("Aa", "4244 f#!<1>!--Abvz--: Euro-$tabellen"),
     "text alone": ("Aa", "4244 f#$tFlut$dUlm"),
 })  # fmt: skip
-def test_a_link_has_an_idn_or_text_but_not_both(type_, lines, said):
-    assert told("link-and-text", lines, type_) == said
+def test_a_link_has_an_idn_or_text_but_not_both(type_, lines, expected):
+    assert messages_of("link-and-text", lines, type_) == expected
 
 
 @cases({
@@ -88,8 +88,8 @@ def test_a_link_has_an_idn_or_text_but_not_both(type_, lines, said):
     "a number in a title": ("Aa", "4000 Ruf an! 0800-123456789!"),
     "a number in an expansion": ("Aa", "4249 !<1>!--Aa--: Ruf 123456789!"),
 })  # fmt: skip
-def test_a_link_leads_somewhere(type_, lines, said):
-    assert told("link-unresolved", lines, type_) == said
+def test_a_link_leads_somewhere(type_, lines, expected):
+    assert messages_of("link-unresolved", lines, type_) == expected
 
 
 @cases({
@@ -97,8 +97,8 @@ def test_a_link_leads_somewhere(type_, lines, said):
     "in an old volume": ("Afn", "4244 f#$tFlut"),
     "in a volume with a title of its own": ("AF", "4244 f#$tFlut"),
 })  # fmt: skip
-def test_a_dependent_volume_has_no_title_change(type_, lines, said):
-    assert told("link-not-allowed", lines, type_) == said
+def test_a_dependent_volume_has_no_title_change(type_, lines, expected):
+    assert messages_of("link-not-allowed", lines, type_) == expected
 
 
 @cases({
@@ -108,8 +108,8 @@ def test_a_dependent_volume_has_no_title_change(type_, lines, said):
     "a set in the ZDB": ("Acvz", "4244 f#Vorg.$n1990$tFlut"),
     "no note": ("Abvz", "4244 f#Vorg.$tFlut"),
 })  # fmt: skip
-def test_the_zdb_uses_no_note_in_a_title_change(type_, lines, said):
-    assert told("note-not-allowed", lines, type_) == said
+def test_the_zdb_uses_no_note_in_a_title_change(type_, lines, expected):
+    assert messages_of("note-not-allowed", lines, type_) == expected
 
 
 @cases({
@@ -119,5 +119,5 @@ def test_the_zdb_uses_no_note_in_a_title_change(type_, lines, said):
     "a journal": ("Abvz", "4244 f#{Vorg.: Flut}"),
     "a title in $t": ("Aa", "4244 f#$tFlut"),
 })  # fmt: skip
-def test_braces_are_for_serials_and_old_data(type_, lines, said):
-    assert told("text-link-not-allowed", lines, type_) == said
+def test_braces_are_for_serials_and_old_data(type_, lines, expected):
+    assert messages_of("text-link-not-allowed", lines, type_) == expected

@@ -1,4 +1,4 @@
-from check_support import cases, other, told
+from check_support import cases, messages_of, other
 
 RENEW = "correct the IDN, or renew the expansion"
 
@@ -7,8 +7,8 @@ RENEW = "correct the IDN, or renew the expansion"
     "to itself": ("Aa", "4249 !<0>!", "<0> 4249 [<0>] link to the other record, not to this one"),
     "to another": ("Aa", "4249 !<1>!"),
 })  # fmt: skip
-def test_a_record_does_not_link_to_itself(type_, lines, said):
-    assert told("link-to-self", lines, type_) == said
+def test_a_record_does_not_link_to_itself(type_, lines, expected):
+    assert messages_of("link-to-self", lines, type_) == expected
 
 
 @cases({
@@ -16,8 +16,8 @@ def test_a_record_does_not_link_to_itself(type_, lines, said):
     "a title that is at hand": ("Aa", "4249 !<1>!" + other("Aa")),
     "a person": ("Aa", "3000 !<1>!Alt, Ada [Tp1]"),
 })  # fmt: skip
-def test_a_link_that_cannot_be_checked_is_named(type_, lines, said):
-    assert told("link-target-missing", lines, type_) == said
+def test_a_link_that_cannot_be_checked_is_named(type_, lines, expected):
+    assert messages_of("link-target-missing", lines, type_) == expected
 
 
 @cases({
@@ -34,5 +34,5 @@ def test_a_link_that_cannot_be_checked_is_named(type_, lines, said):
     "a target with no title of its own": ("Aa", "4249 !<1>!--Af--: Ebbe" + other("Af", "4000 !<2>!")),
     "an expansion in the original script": ("Aa", "4249 $T01$UCyrl%%!<1>!--Aa--: Прилив" + other("Aa")),
 })  # fmt: skip
-def test_an_expansion_names_the_title_of_its_target(type_, lines, said):
-    assert told("stale-expansion", lines, type_) == said
+def test_an_expansion_names_the_title_of_its_target(type_, lines, expected):
+    assert messages_of("stale-expansion", lines, type_) == expected

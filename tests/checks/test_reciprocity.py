@@ -1,6 +1,6 @@
 import pytest
 
-from check_support import cases, faults_in, other, told
+from check_support import cases, faults_in, messages_of, other
 from support import pica3
 
 RULE = "link-not-reciprocal"
@@ -30,10 +30,10 @@ LOOSE_LEAF = "1131 !941475360!Loseblattsammlung [Ts1]"
     ],
 )
 def test_a_missing_counterpart_comes_with_a_line_that_mends_it(link, counterpart):
-    assert told(RULE, f"{link}!<1>!" + other("Advz"), "Advz") == [
+    assert messages_of(RULE, f"{link}!<1>!" + other("Advz"), "Advz") == [
         f"<0> {link[:4]} [<1>] add to <1>: {counterpart}!<0>!"
     ]
-    assert told(RULE, f"{link}!<1>!" + other("Advz", f"{counterpart}!<0>!"), "Advz") == []
+    assert messages_of(RULE, f"{link}!<1>!" + other("Advz", f"{counterpart}!<0>!"), "Advz") == []
 
 
 @cases({
@@ -45,8 +45,8 @@ def test_a_missing_counterpart_comes_with_a_line_that_mends_it(link, counterpart
     "a script pair is one link": ("Abvz", "4244 $T01$ULatn%%f#!<1>! ¶ 4244 $T01$UCyrl%%f#!<1>!" + other("Abvz"), "<0> 4244 [<1>] add to <1>: 4244 s#!<0>!"),
     "links to itself and to the outside are not judged": ("Abvz", "4244 f#!<0>! ¶ 4244 f#!<2>! ¶ 4244 f#$tEbbe ¶ 4244 s#!<1>!" + other("Abvz"), "<0> 4244 [<1>] add to <1>: 4244 f#!<0>!"),
 })  # fmt: skip
-def test_the_link_back_must_fit(type_, lines, said):
-    assert told(RULE, lines, type_) == said
+def test_the_link_back_must_fit(type_, lines, expected):
+    assert messages_of(RULE, lines, type_) == expected
 
 
 @cases({
@@ -56,13 +56,15 @@ def test_the_link_back_must_fit(type_, lines, said):
     "a silent partner in the old sentence": ("Abvz", "4244 s#Vereinigt mit:!<1>! ¶ 4244 s#zu:!<2>!" + other("Abvz"), "<0> 4244 [<1>] add to <1>: 4244 s#Vereinigt mit:!<0>!"),
     "a successor is no partner": ("Abvz", f"{MERGED}!<1>!" + other("Abvz", "4244 s#Forts.!<0>!"), "<0> 4244 [<1>] add to <1>: 4244 f#Vereinigung von!<0>!", "<1> 4244 [<0>] add to <0>: 4244 f#!<1>!"),
 })  # fmt: skip
-def test_titles_that_merge_name_each_other_as_later(type_, lines, said):
-    assert told(RULE, lines, type_) == said
+def test_titles_that_merge_name_each_other_as_later(type_, lines, expected):
+    assert messages_of(RULE, lines, type_) == expected
 
 
 @pytest.mark.parametrize("form", ["0600 ra;lo", LOOSE_LEAF, "1131 !941475360!", "1131 Loseblattsammlung"])
 def test_loose_leaf_works_link_both_ways(form):
-    assert told(RULE, f"{form} ¶ 4244 s#!<1>!" + other("Ac", form), "Ac") == ["<0> 4244 [<1>] add to <1>: 4244 f#!<0>!"]
+    assert messages_of(RULE, f"{form} ¶ 4244 s#!<1>!" + other("Ac", form), "Ac") == [
+        "<0> 4244 [<1>] add to <1>: 4244 f#!<0>!"
+    ]
 
 
 def test_an_old_dump_holds_the_loose_leaf_code_in_one_subfield_with_others():
@@ -84,5 +86,5 @@ def test_an_old_dump_holds_the_loose_leaf_code_in_one_subfield_with_others():
     "a subseries of another series": ("Advz", "3220 Flutkunde / B ¶ 4005 *B*Küste ¶ 4245 1=2 von!<1>!" + other("Advz"), "<0> 4245 [<1>] add to <1>: 4245 2=1 von!<0>!"),
     "two subseries of one series": ("Advz", "4000 Flut ¶ 4005 *B* ¶ 4245 1=2 von!<1>!" + other("Advz", "4005 *A*"), "<0> 4245 [<1>] add to <1>: 4245 2=1 von!<0>!"),
 })  # fmt: skip
-def test_some_links_may_go_one_way(type_, lines, said):
-    assert told(RULE, lines, type_) == said
+def test_some_links_may_go_one_way(type_, lines, expected):
+    assert messages_of(RULE, lines, type_) == expected

@@ -1,4 +1,4 @@
-from check_support import cases, told
+from check_support import cases, messages_of
 
 LATIN, CYRILLIC = "$T01$ULatn%%", "$T01$UCyrl%%"
 UNMARKED = "this repeats a field in another script; start both like $T01$ULatn%%, each with its script"
@@ -16,8 +16,8 @@ UNMARKED = "this repeats a field in another script; start both like $T01$ULatn%%
     "a level of a volume": ("Af", f"4004 {CYRILLIC}*Том 1*", "<0> 4004 [$T01] add a 4004 with $T01 in the other script"),
     "$T that is a way of access": ("Oa", "4085 *HTTP*=u https://example.org"),
 })  # fmt: skip
-def test_a_marked_field_has_number_script_and_partner(type_, lines, said):
-    assert told("script-pair", lines, type_) == said
+def test_a_marked_field_has_number_script_and_partner(type_, lines, expected):
+    assert messages_of("script-pair", lines, type_) == expected
 
 
 @cases({
@@ -37,8 +37,8 @@ def test_a_marked_field_has_number_script_and_partner(type_, lines, said):
     "a person linked in one script only": ("Aa", f"3000 {LATIN}!<1>!Orlov ¶ 3000 {CYRILLIC}Орлов"),
     "$b outside 4244 is text": ("Aa", f"4190 {LATIN}Trudy // Flot ¶ 4190 {CYRILLIC}Труды // Флот"),
 })  # fmt: skip
-def test_the_fields_of_a_pair_say_the_same(type_, lines, said):
-    assert told("script-pair", lines, type_) == said
+def test_the_fields_of_a_pair_say_the_same(type_, lines, expected):
+    assert messages_of("script-pair", lines, type_) == expected
 
 
 @cases({
@@ -57,5 +57,5 @@ def test_the_fields_of_a_pair_say_the_same(type_, lines, said):
     "a Greek symbol and transliteration marks": ("Abvz", "4244 f#$tFlut ¶ 4244 f#$tα-Strahlen, Junostʹ i zrelostʹ, Nº 1 y Nº 2, 1ª y 2ª, Öl für Köln"),
     "keywords in two scripts": ("Oa", "5560 Welle ¶ 5560 Волна"),
 })  # fmt: skip
-def test_a_field_repeated_in_another_script_is_marked(type_, lines, said):
-    assert told("script-pair", lines, type_) == said
+def test_a_field_repeated_in_another_script_is_marked(type_, lines, expected):
+    assert messages_of("script-pair", lines, type_) == expected

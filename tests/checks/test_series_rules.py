@@ -1,4 +1,4 @@
-from check_support import cases, faults_in, other, told
+from check_support import cases, faults_in, messages_of, other
 from support import pica3
 
 NUMBER_IT = 'add the numbering after " ; ", or give an unnumbered series as text in 4190'
@@ -25,8 +25,8 @@ def piece(lines, number=2, type_="AF"):
     "an archival collection": ("Aa", "4180 !<1>!" + other("Qdxe")),
     "text with no numbering": ("Abvz", "4180 Hefte"),
 })  # fmt: skip
-def test_a_numbered_piece_links_to_its_series(type_, lines, said):
-    assert told("series-link", lines, type_) == said
+def test_a_numbered_piece_links_to_its_series(type_, lines, expected):
+    assert messages_of("series-link", lines, type_) == expected
 
 
 def test_a_dump_tells_the_type_of_a_series_that_is_not_at_hand():
@@ -43,8 +43,8 @@ def test_a_dump_tells_the_type_of_a_series_that_is_not_at_hand():
     "four": ("Aa", THREE + " ¶ 4183 !<4>! ; 1", "<0> 4183 [4183] link to at most three series"),
     "five are told once": ("Aa", THREE + " ¶ 4120 !<4>! ; 1 ¶ 4121 !<5>! ; 1", "<0> 4120 [4120] link to at most three series"),
 })  # fmt: skip
-def test_a_piece_is_in_three_series_at_most(type_, lines, said):
-    assert told("series-link", lines, type_) == said
+def test_a_piece_is_in_three_series_at_most(type_, lines, expected):
+    assert messages_of("series-link", lines, type_) == expected
 
 
 @cases({
@@ -52,8 +52,8 @@ def test_a_piece_is_in_three_series_at_most(type_, lines, said):
     "a printed form": ("Aa", "4170 !<1>!Hefte ; 5", "<0> 4170 [!<1>!] 4170 holds text alone; remove the IDN, or link a numbered series in 4180"),
     "exclamation marks in a title": ("Aa", "4190 Lies! 2000!"),
 })  # fmt: skip
-def test_a_series_as_text_has_no_idn(type_, lines, said):
-    assert told("series-link", lines, type_) == said
+def test_a_series_as_text_has_no_idn(type_, lines, expected):
+    assert messages_of("series-link", lines, type_) == expected
 
 
 def test_a_series_as_text_has_no_idn_in_pica_plus():
@@ -71,8 +71,8 @@ def test_a_series_as_text_has_no_idn_in_pica_plus():
     "the series of a set": ("Ac", "4180 !<1>! ; ..."),
     "a real numbering": ("AF", "4140 !<1>! ; 1 ¶ 4160 !<2>! ; 2"),
 })  # fmt: skip
-def test_three_dots_stand_only_in_a_work_of_several_volumes(type_, lines, said):
-    assert told("special-numbering", lines, type_) == said
+def test_three_dots_stand_only_in_a_work_of_several_volumes(type_, lines, expected):
+    assert messages_of("special-numbering", lines, type_) == expected
 
 
 @cases({
@@ -82,8 +82,8 @@ def test_three_dots_stand_only_in_a_work_of_several_volumes(type_, lines, said):
     "they are numbered in another set": ("AE", "4160 !<1>!" + piece("4140 !<0>! ; 1 ¶ 4160 !<3>! ; 7")),
     "the set is text": ("AE", "4160 Werke" + piece("4140 !<0>! ; 1 ¶ 4160 Werke ; 7")),
 })  # fmt: skip
-def test_a_part_whose_volumes_are_numbered_in_the_set_has_three_dots(type_, lines, said):
-    assert told("special-numbering", lines, type_) == said
+def test_a_part_whose_volumes_are_numbered_in_the_set_has_three_dots(type_, lines, expected):
+    assert messages_of("special-numbering", lines, type_) == expected
 
 
 @cases({
@@ -97,5 +97,5 @@ def test_a_part_whose_volumes_are_numbered_in_the_set_has_three_dots(type_, line
     "the nearer one has it": ("AE", "4160 !<1>! ; 1 ¶ 4180 !<9>! ; ..." + other("Ac") + piece("4140 !<0>! ¶ 4160 !<1>! ¶ 4180 !<9>! ; 5")),
     "unless the top one has it": ("Ac", "4180 !<9>! ; ..." + other("AE", "4160 !<0>! ; 1") + piece("4140 !<1>! ¶ 4160 !<0>! ¶ 4180 !<9>! ; 5")),
 })  # fmt: skip
-def test_a_set_names_the_series_in_which_its_volumes_are_numbered(type_, lines, said):
-    assert told("special-numbering", lines, type_) == said
+def test_a_set_names_the_series_in_which_its_volumes_are_numbered(type_, lines, expected):
+    assert messages_of("special-numbering", lines, type_) == expected

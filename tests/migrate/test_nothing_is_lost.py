@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from migrating import joined, records
 from pica3marc import migrate
-from pica3marc.migrate.script_pairs import is_marked, number_of
+from pica3marc.migrate.script_pairs import has_script_code, pair_number
 from pica3marc_mappings.shared.check_digits import is_idn
 from support import examples, idn, parsed, pica3, written
 
@@ -84,7 +84,7 @@ def assert_nothing_is_lost(text, *steps):
     assert given_records == parsed(text)[0]
     for record in results:
         assert is_idn(record.idn)
-        twins = [(field.pica3, number_of(field), field.get("U")) for field in record if is_marked(field)]
+        twins = [(field.pica3, pair_number(field), field.get("U")) for field in record if has_script_code(field)]
         assert len(set(twins)) == len(twins)
     assert "not-writable" not in {finding.rule for finding in written(results, "pica3")[1]}
     return results

@@ -1,4 +1,4 @@
-"""Runs every rule on every record."""
+"""Runs every rule of `check` on every record."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -22,27 +22,35 @@ from pica3marc.reporting.findings import Error, Finding, excerpt, finding_about
 from pica3marc_mappings.model.record import Field, Record
 
 from .backlinks import Backlinks
-from .conversion import TrialConversion, not_yet_told
+from .conversion_check import ConversionCheck, drop_repeated_findings
+from .levels import pad_type
 from .rule import CheckContext
 from .rules import RULES, all_finding_kinds
 from .zdb_numbers import ZdbNumbers
 
+_NOTATIONS_WITH_A_LINE_PER_FIELD = ("pica3", "plain")
 
-class Fault(NamedTuple):
+
+class CheckFault(NamedTuple):
+    """A finding, and what the reports show beside it."""
+
     finding: Finding
     text: str = ""
     """The line at fault, in PICA3."""
     mark: str = ""
+    """The part of that line which the HTML report highlights."""
     title: str = ""
-    """That of the record."""
+    """The title of the record."""
 
 
-class Checked(NamedTuple):
-    records: int
-    faults: list[Fault]
+class CheckedBatch(NamedTuple):
+    record_count: int
+    faults: list[CheckFault]
 
 
-_Examined = tuple[Record, list[Fault]]
+class _CheckedRecord(NamedTuple):
+    record: Record
+    faults: list[CheckFault]
 
 
 def check_batches(
@@ -52,98 +60,132 @@ def check_batches(
     ignore: Iterable[str],
     progress: Progress | None = None,
     jobs: int | None = 1,
-) -> Generator[Checked, None, None]:
-    """The faults in batches: the same, in the same order, for any number of jobs."""
+) -> Generator[CheckedBatch, None, None]:
+    """Yields the faults of the input in batches. They are the same, in the same order, for any number of jobs.
+
+    The first batch counts no records. It holds what was found while reading the `context`.
+    """
     ignored = frozenset([ignore] if isinstance(ignore, str) else ignore)
-    names = set(all_finding_kinds())
     # The functions of a site's mapping may warn under names of their own.
-    if (unknown := ignored - names) and not site.file:
-        raise Error(f"there is no rule {', '.join(sorted(unknown))}; the rules are {', '.join(sorted(names))}")
-    on_context: list[Finding] = []
-    with build_index(main, context, site, on_context.append, jobs, progress) as index:
-        yield Checked(0, [Fault(finding) for finding in on_context if finding.rule not in ignored])
-        with closing(map_in_order(partial(_worker, index.path, site, ignored), index.batches(), jobs)) as results:
-            yield from (result for _, result in results)
+    if not site.file:
+        _validate_rule_names(ignored)
+    index_findings: list[Finding] = []
+    with build_index(main, context, site, index_findings.append, jobs, progress) as index:
+        yield CheckedBatch(0, [CheckFault(finding) for finding in index_findings if finding.rule not in ignored])
+        start_worker = partial(_start_worker, index.path, site, ignored)
+        with closing(map_in_order(start_worker, index.batches(), jobs)) as results:
+            for _, batch in results:
+                yield batch
+
+
+def _validate_rule_names(names: frozenset[str]) -> None:
+    known = set(all_finding_kinds())
+    if unknown := names - known:
+        raise Error(f"there is no rule {', '.join(sorted(unknown))}; the rules are {', '.join(sorted(known))}")
 
 
 @contextmanager
-def _worker(index_path: Path, site: Site, ignored: frozenset[str]) -> Iterator[Callable[[range], Checked]]:
-    """Each worker finds the duplicate sets and ZDB numbers for itself, which takes no longer than waiting for them."""
+def _start_worker(index_path: Path, site: Site, ignored: frozenset[str]) -> Iterator[Callable[[range], CheckedBatch]]:
+    """Opens the index in a worker process, and yields the function that checks a range of its positions."""
+    # Each worker finds the duplicate sets and ZDB numbers for itself, which takes no longer than waiting for them.
     with (
         closing(Index(index_path, site.dialect)) as index,
         closing(SetGroups()) as duplicate_sets,
         closing(ZdbNumbers(index)) as zdb_numbers,
     ):
         duplicate_sets.add_duplicates(index)
-        yield _Checker(index, duplicate_sets, zdb_numbers, site, ignored).check_all
+        yield _Checker(index, duplicate_sets, zdb_numbers, site, ignored).check_batch
 
 
 class _Checker:
+    """Collects the faults of records from three sources: the parser, the rules and a conversion."""
+
     def __init__(
         self, index: Index, duplicate_sets: SetGroups, zdb_numbers: ZdbNumbers, site: Site, ignored: frozenset[str]
     ) -> None:
         self._index = index
         self._resolver = Resolver(site.dialect, index)
-        self._subject = partial(
-            CheckContext,
-            index=index,
-            resolver=self._resolver,
-            duplicate_sets=duplicate_sets,
-            backlinks=Backlinks(index),
-            zdb_numbers=zdb_numbers,
-        )
-        self._conversion = TrialConversion(site, index)
+        self._duplicate_sets = duplicate_sets
+        self._backlinks = Backlinks(index)
+        self._zdb_numbers = zdb_numbers
+        self._conversion = ConversionCheck(site, index)
         self._writer = PicaWriter(site.dialect)
-        self._rules = [
-            rule for rule in RULES if rule.name not in ignored and site.base in (rule.holds_for or [site.base])
-        ]
+        self._rules = [rule for rule in RULES if rule.name not in ignored and rule.applies_to(site.base)]
         self._ignored = ignored
 
-    def check_all(self, positions: range) -> Checked:
-        pairs = zip(positions, self._index.frames(positions), strict=True)
-        results = [self._check(position, frame) for position, frame in pairs]
-        return Checked(
-            sum(result.records for result in results), [fault for result in results for fault in result.faults]
-        )
+    def check_batch(self, positions: range) -> CheckedBatch:
+        """Returns the faults of the records at these positions of the index."""
+        record_count = 0
+        faults: list[CheckFault] = []
+        for position, frame in zip(positions, self._index.frames(positions), strict=True):
+            result = self._check_frame(position, frame)
+            record_count += result.record_count
+            faults += result.faults
+        return CheckedBatch(record_count, faults)
 
-    def _check(self, position: int, frame: Frame) -> Checked:
-        batch = process_batch([frame], self._index.parser, partial(self._examined, position))
-        lines = frame.text.split("\n") if batch.findings and frame.notation in ("pica3", "plain") else []
-        faults = [
-            Fault(finding, excerpt(lines[finding.line - frame.line]) if lines else "") for finding in batch.findings
-        ]
-        record, found = batch.results[0] if batch.results else (None, [])
-        wanted = [fault for fault in faults + found if fault.finding.rule not in self._ignored]
-        if wanted and record:
+    def _check_frame(self, position: int, frame: Frame) -> CheckedBatch:
+        """Parses and checks one record, and returns its faults in the order of their lines."""
+        batch = process_batch([frame], self._index.parser, partial(self._check_record, position))
+        faults = _with_input_lines(batch.findings, frame)
+        record = None
+        if batch.results:  # There is none if the record was rejected.
+            record = batch.results[0].record
+            faults += batch.results[0].faults
+        faults = [fault for fault in faults if fault.finding.rule not in self._ignored]
+        if faults and record:
             title = caption(record, self._resolver)
-            wanted = [fault._replace(title=title) for fault in wanted]
-        return Checked(batch.read, sorted(wanted, key=lambda fault: fault.finding.line))
+            faults = [fault._replace(title=title) for fault in faults]
+        return CheckedBatch(batch.read, sorted(faults, key=lambda fault: fault.finding.line))
 
-    def _examined(self, position: int, record: Record, batch: Batch[_Examined]) -> _Examined:
+    def _check_record(self, position: int, record: Record, batch: Batch[_CheckedRecord]) -> _CheckedRecord:
         refuse_authority(record)
-        subject = self._subject(record, record.type.ljust(4), position)
-        faults = [
-            Fault(
-                finding_about(record, field, rule.name, rule.level, excerpt(message)), self._line(field), excerpt(mark)
-            )
-            for rule in self._rules
-            for field, message, mark in rule.test(subject)
-        ]
-        of_the_conversion = self._conversion.findings(record)
-        told = batch.findings + [fault.finding for fault in faults]
-        if findings := list(not_yet_told(of_the_conversion, told)):
-            fields = _by_place(record)
-            faults += (Fault(found, self._line(fields.get((found.file, found.line, found.tag)))) for found in findings)
-        return record, faults
+        faults = list(self._run_rules(record, position))
+        reported = batch.findings + [fault.finding for fault in faults]
+        faults += self._try_conversion(record, reported)
+        return _CheckedRecord(record, faults)
 
-    def _line(self, field: Field | None) -> str:
+    def _run_rules(self, record: Record, position: int) -> Iterator[CheckFault]:
+        context = CheckContext(
+            record=record,
+            type=pad_type(record.type),
+            position=position,
+            index=self._index,
+            resolver=self._resolver,
+            duplicate_sets=self._duplicate_sets,
+            backlinks=self._backlinks,
+            zdb_numbers=self._zdb_numbers,
+        )
+        for rule in self._rules:
+            for violation in rule.function(context):
+                finding = finding_about(record, violation.field, rule.name, rule.level, excerpt(violation.message))
+                yield CheckFault(finding, self._pica3_line(violation.field), excerpt(violation.mark))
+
+    def _try_conversion(self, record: Record, reported: list[Finding]) -> Iterator[CheckFault]:
+        """Yields what `convert` would warn of, unless it is among the findings that are `reported` already."""
+        findings = list(drop_repeated_findings(self._conversion.findings(record), reported))
+        if not findings:
+            return
+        fields = _fields_by_location(record)
+        for finding in findings:
+            field = fields.get((finding.file, finding.line, finding.tag))
+            yield CheckFault(finding, self._pica3_line(field))
+
+    def _pica3_line(self, field: Field | None) -> str:
         return excerpt(self._writer.line(field)) if field else ""
 
 
-def _by_place(record: Record) -> dict[tuple[str, int, str], Field | None]:
-    """None where file, line and tag do not tell two fields apart, as in PICA+."""
+def _with_input_lines(findings: list[Finding], frame: Frame) -> list[CheckFault]:
+    """Returns the parser's findings as faults, each with its line of the input if that is no more than one field."""
+    if findings and frame.notation in _NOTATIONS_WITH_A_LINE_PER_FIELD:
+        lines = frame.text.split("\n")
+        return [CheckFault(finding, excerpt(lines[finding.line - frame.line])) for finding in findings]
+    return [CheckFault(finding) for finding in findings]
+
+
+def _fields_by_location(record: Record) -> dict[tuple[str, int, str], Field | None]:
+    """Returns the fields by file, line and tag. The value is None where two fields share all three, as in PICA+."""
     fields: dict[tuple[str, int, str], Field | None] = {}
     for field in record:
-        place = record.file, field.line or record.line, field.pica3
-        fields[place] = None if place in fields else field
+        location = (record.file, field.line or record.line, field.pica3)
+        fields[location] = None if location in fields else field
     return fields

@@ -1,11 +1,11 @@
-"""The formats of `pica3marc check`. Each streams, so the number of findings does not matter."""
+"""Writes the report of `pica3marc check` in each format, a fault at a time, so that their number does not matter."""
 
 import csv
 import io
 import json
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from pica3marc.checks.rules import meanings
@@ -13,18 +13,19 @@ from pica3marc.pipeline import clock
 from pica3marc.reporting.findings import Finding, as_json_line, escape_controls
 from pica3marc.reporting.html import asset, displayed_text, shared_style
 
-from .checker import Fault
+from .checker import CheckFault
 
 # The page of a record in the public catalogue, less the IDN.
-CATALOGUES = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}
+CATALOGUE_URLS = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}
 
+# A spreadsheet runs a cell that starts like `=1+1` or `@SUM(A1)` as a formula.
 _FORMULA = re.compile(r"\s*[=+\-@]")
-# Where Excel takes ; for the separator, as in German, a cell can start in the middle of ours.
+# Where Excel takes ; for the separator, as in German, a cell can start in the middle of ours: `a;=1+1`.
 _FORMULA_AFTER_SEMICOLON = re.compile(r';(?="*[=+\-@])')
 
 
-class Scope(NamedTuple):
-    """What was checked."""
+class CheckScope(NamedTuple):
+    """What a run has checked."""
 
     files: list[str]
     records: int
@@ -32,50 +33,76 @@ class Scope(NamedTuple):
 
 
 class ReportFormat(NamedTuple):
-    entry: Callable[[Fault], str]
+    """The parts of a report: the head, an entry for each fault, and the tail."""
+
+    entry: Callable[[CheckFault], str]
     head: str = ""
-    tail: Callable[[Scope], str] = lambda scope: ""
-
-
-def _text(fault: Fault) -> str:
-    return escape_controls(str(fault.finding)) + (f"\n    {escape_controls(fault.text)}\n" if fault.text else "\n")
-
-
-def _csv_row(*cells: object) -> str:
-    texts = (
-        _FORMULA_AFTER_SEMICOLON.sub("; ", escape_controls(unicodedata.normalize("NFC", str(cell)))) for cell in cells
-    )
-    row = io.StringIO()
-    csv.writer(row).writerow(f"'{text}" if _FORMULA.match(text) else text for text in texts)
-    return row.getvalue()
-
-
-def _script_data(data: object) -> str:
-    """With no `<` in it, JSON cannot end the script element that holds it."""
-    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
-
-
-def _html_row(fault: Fault) -> str:
-    mark = unicodedata.normalize("NFC", fault.mark)
-    parts = fault.text.partition(mark) if mark and mark in fault.text else ("", fault.text, "")
-    return f",\n{_script_data([*fault.finding, *map(displayed_text, (*parts, fault.title))])}"
-
-
-def _html() -> ReportFormat:
-    page = asset("pica3marc.checks", "report.html").replace("/* style */", shared_style())
-    head, _, tail = page.partition("/* findings */")
-
-    def end(scope: Scope) -> str:
-        about = {**scope._asdict(), "date": f"{clock.now():%Y-%m-%d}", "catalogue": CATALOGUES.get(scope.dialect)}
-        return f",\n{_script_data(about)}{tail}"
-
-    return ReportFormat(_html_row, head + _script_data(meanings()), end)
+    tail: Callable[[CheckScope], str] = lambda scope: ""
 
 
 def report_format(name: str) -> ReportFormat:
+    """Returns the format `html`, `csv`, `jsonl` or `text`."""
     if name == "html":
-        return _html()
+        return _html_format()
     if name == "csv":
         # Without the byte order mark, Excel reads UTF-8 as Windows-1252.
-        return ReportFormat(lambda fault: _csv_row(*fault.finding), "\ufeff" + _csv_row(*Finding._fields))
-    return ReportFormat((lambda fault: as_json_line(fault.finding)) if name == "jsonl" else _text)
+        return ReportFormat(_csv_entry, head="\ufeff" + _csv_row(Finding._fields))
+    if name == "jsonl":
+        return ReportFormat(_jsonl_entry)
+    return ReportFormat(_text_entry)
+
+
+def _text_entry(fault: CheckFault) -> str:
+    entry = f"{escape_controls(str(fault.finding))}\n"
+    if fault.text:
+        entry += f"    {escape_controls(fault.text)}\n"
+    return entry
+
+
+def _jsonl_entry(fault: CheckFault) -> str:
+    return as_json_line(fault.finding)
+
+
+def _csv_entry(fault: CheckFault) -> str:
+    return _csv_row(fault.finding)
+
+
+def _csv_row(values: Iterable[object]) -> str:
+    row = io.StringIO()
+    csv.writer(row).writerow(map(_csv_cell, values))
+    return row.getvalue()
+
+
+def _csv_cell(value: object) -> str:
+    """Returns a value as text that no spreadsheet takes for a formula."""
+    text = escape_controls(unicodedata.normalize("NFC", str(value)))
+    text = _FORMULA_AFTER_SEMICOLON.sub("; ", text)
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def _html_format() -> ReportFormat:
+    """Returns the format of `report.html`, whose script reads one JSON array: the meanings, each fault, the scope."""
+    page = asset("pica3marc.checks", "report.html").replace("/* style */", shared_style())
+    before_data, _, after_data = page.partition("/* findings */")
+
+    def tail(scope: CheckScope) -> str:
+        run = {**scope._asdict(), "date": f"{clock.now():%Y-%m-%d}", "catalogue": CATALOGUE_URLS.get(scope.dialect)}
+        return f",\n{_json_for_script(run)}{after_data}"
+
+    return ReportFormat(_html_entry, head=before_data + _json_for_script(meanings()), tail=tail)
+
+
+def _html_entry(fault: CheckFault) -> str:
+    """Returns the next element of the page's array: the finding, the line in three parts, and the title."""
+    mark = unicodedata.normalize("NFC", fault.mark)
+    if mark and mark in fault.text:
+        before, marked, after = fault.text.partition(mark)
+    else:
+        before, marked, after = "", fault.text, ""
+    texts = [displayed_text(text) for text in (before, marked, after, fault.title)]
+    return f",\n{_json_for_script([*fault.finding, *texts])}"
+
+
+def _json_for_script(data: object) -> str:
+    """Returns JSON with no `<` in it, so that it cannot end the script element that holds it."""
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

@@ -1,4 +1,4 @@
-"""What a rule is, and what it gets to see."""
+"""Defines what a rule of `check` is: a function with `@rule` that takes a `CheckContext` and yields `Violation`s."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -12,17 +12,17 @@ from pica3marc.reporting.registry import FindingKind, register
 from pica3marc_mappings.model.record import Field, Record
 
 from .backlinks import Backlinks
-from .levels import level_of
-from .spelling import Spelling, spelling_in
-from .twins import without_twins
+from .levels import level_of, pad_type
+from .link_fields import LinkSigns, link_signs_of, without_twins
 from .zdb_numbers import ZdbNumbers
 
-Dialects = tuple[str, ...] | None
-"""By name."""
-FOR_DNB: Dialects = ("dnb",)
-FOR_BOTH: Dialects = ("dnb", "k10plus")
-FOR_ALL: Dialects = None
+DialectNames = tuple[str, ...] | None
+"""The dialects for which a rule holds. None stands for all, even for one that is added later."""
+FOR_DNB: DialectNames = ("dnb",)
+FOR_BOTH: DialectNames = ("dnb", "k10plus")
+FOR_ALL: DialectNames = None
 
+# The PICA3 tags of the fields that link to a title.
 RELATED = "4241-4249 4255 4256 4261 4262 4276"
 SERIES = "4120-4122 4180-4182"
 HIERARCHY = "4000 4140 4160 4120-4129 4180-4189"
@@ -37,6 +37,7 @@ class CheckContext:
     type: str
     """Field 0500, padded to four positions."""
     position: int
+    """The position of the record in the index."""
     index: Index
     resolver: Resolver
     duplicate_sets: SetGroups
@@ -48,60 +49,72 @@ class CheckContext:
         return level_of(self.type)
 
     @property
-    def spelling(self) -> Spelling:
-        return spelling_in(self.record.directory)
+    def link_signs(self) -> LinkSigns:
+        return link_signs_of(self.record.directory)
 
     def fields(self, tags: str) -> list[Field]:
         return self.record.fields(tags)
 
     def without_twins(self, tags: str) -> list[Field]:
+        """Returns the fields with these tags, less those that only repeat another in an original script."""
         return without_twins(self.record.fields(tags))
 
     def links(self, tags: str) -> list[Field]:
+        """Returns the fields with these tags that hold an IDN."""
         return [field for field in self.record.fields(tags) if field.link]
 
     def type_of_target(self, link: Field) -> str:
-        """From the target if it is at hand, else from the expansion. Blank where neither tells."""
+        """Returns the padded type of a link's target, from its record or else the expansion. Blank if neither tells."""
         target = self.index.get(link.link) or self.resolver.expanded(link)
-        return (target.type if target else "").ljust(4)
+        return pad_type(target.type if target else "")
 
 
 class Violation(NamedTuple):
+    """One case in which a record breaks a rule."""
+
     field: Field | None
     message: str
-    """It says what to change."""
+    """The advice on what to change."""
     mark: str = ""
     """The part of the field's PICA3 line that is at fault."""
 
 
-Test = Callable[[CheckContext], Iterator[Violation]]
+CheckFunction = Callable[[CheckContext], Iterator[Violation]]
 
 
 class CheckRule(NamedTuple):
+    """A rule of `check`, as `@rule` makes it of a function."""
+
     name: str
     level: Level
     description: str
-    test: Test
-    holds_for: Dialects
+    function: CheckFunction
+    holds_for: DialectNames
+
+    def applies_to(self, dialect_name: str) -> bool:
+        return not self.holds_for or dialect_name in self.holds_for
 
 
 RULES: list[CheckRule] = []
 """All rules of `check`, in the order in which `@rule` has met them."""
 
 
-def rule(level: Level, holds_for: Dialects, *, level_elsewhere: Level | None = None) -> Callable[[Test], CheckRule]:
+def rule(
+    level: Level, holds_for: DialectNames, *, level_elsewhere: Level | None = None
+) -> Callable[[CheckFunction], CheckRule]:
     """Returns a decorator that makes a function a rule of `check`, and enters it in the registry of findings.
 
     The function's name, with hyphens, is the name of the finding. Its docstring is the meaning, which `explain` and
     the manual show. `level_elsewhere` is for a finding that other commands report too, with another level.
     """
 
-    def register_rule(test: Test) -> CheckRule:
-        name = test.__name__.replace("_", "-")
-        meaning = " ".join((test.__doc__ or "").split())
+    def register_rule(function: CheckFunction) -> CheckRule:
+        name = function.__name__.replace("_", "-")
+        meaning = " ".join((function.__doc__ or "").split())
         levels = (level, level_elsewhere) if level_elsewhere else (level,)
         register(FindingKind(name, levels, meaning))
-        RULES.append(CheckRule(name, level, meaning, test, holds_for))
-        return RULES[-1]
+        check_rule = CheckRule(name, level, meaning, function, holds_for)
+        RULES.append(check_rule)
+        return check_rule
 
     return register_rule

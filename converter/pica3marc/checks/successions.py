@@ -1,4 +1,4 @@
-"""What a link in 4244 means. `check` and `history` share it, so that they agree on what is one-sided."""
+"""Tells what each link in 4244 means. `check` and `history` share this, so that they agree on what is one-sided."""
 
 import re
 from collections.abc import Iterable
@@ -9,11 +9,13 @@ from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.shared.codes.designators import comparable_wording, designator
 
 from .backlinks import Backlinks
-from .spelling import Spelling, spelling_in
-from .twins import without_twins
+from .link_fields import LinkSigns, link_signs_of, without_twins
 
-_MERGES = re.compile(r"\b(?:vereinigt|fusioniert)\b")
-# Before RDA, one sentence ran over several fields: "Vereinigt mit: A", "und: B", "zu: C".
+DIRECTION_CODES = ("f", "s", "z")
+"""The codes of 4244 for an earlier title, a later one, and one in between."""
+
+# Before RDA, the sentence on a merger ran over several fields: "Vereinigt mit: A", "und: B", "zu: C".
+_MERGED = re.compile(r"\b(?:vereinigt|fusioniert)\b")
 _AND = re.compile(r"(?:und|u\.|sowie|mit):?")
 _INTO = re.compile(r"(?:zu|zum|zur):?")
 
@@ -25,64 +27,85 @@ class Role(Enum):
     LATER = "s"
     INTERIM = "z"
     PARTNER = "partner"
-    """It merges with the record into a third title."""
+    """The linked title merges with the record into a third one."""
     UNKNOWN = ""
 
 
 class Succession(NamedTuple):
+    """A field 4244 with the role of its target."""
+
     link: Field
     role: Role
 
 
-def direction(link: Field, spelling: Spelling) -> Role:
-    """By the code, else by the designator."""
-    known = designator(spelling.wording(link))
-    code = link.get("b").lower() or (known.code if known else "")
-    return Role(code) if code in ("f", "s", "z") else Role.UNKNOWN
-
-
 def successions(record: Record, backlinks: Backlinks) -> list[Succession]:
-    links, spelling = without_twins(record.fields("4244")), spelling_in(record.directory)
-    partners = {id(link) for link in _partners(_merger(links, spelling), record.idn, backlinks, spelling)}
-    return [Succession(link, Role.PARTNER if id(link) in partners else direction(link, spelling)) for link in links]
+    """Returns each 4244 of a record with the role of its target. Original-script twins are left out."""
+    links = without_twins(record.fields("4244"))
+    signs = link_signs_of(record.directory)
+    partners = _merger_partners(_merger_links(links, signs), record.idn, backlinks, signs)
+    # Fields with the same content are equal, so only `id` tells them apart.
+    partner_ids = {id(link) for link in partners}
+    return [Succession(link, Role.PARTNER if id(link) in partner_ids else _stated_role(link, signs)) for link in links]
 
 
-def is_answered(role: Role, links_back: Iterable[Field], spelling: Spelling) -> bool:
-    """Two titles cannot both be the earlier one, or both the later one. `z#` says both, and so answers either."""
-    return any(role not in (Role.EARLIER, Role.LATER) or direction(link, spelling) != role for link in links_back)
+def is_reciprocated(role: Role, links_back: Iterable[Field], signs: LinkSigns) -> bool:
+    """Returns whether one of the links back fits a link with this role.
+
+    Two titles cannot both be the earlier one, or both the later one. `z#` says both, and so fits either.
+    """
+    any_link_fits = role not in (Role.EARLIER, Role.LATER)
+    return any(any_link_fits or _stated_role(link, signs) != role for link in links_back)
 
 
-def _merger(links: list[Field], spelling: Spelling) -> list[Field]:
-    """The links that tell of a merger. They name its partners and its result alike with `s#`."""
-    merger: list[Field] = []
+def _stated_role(link: Field, signs: LinkSigns) -> Role:
+    """Returns the role that the direction code of a link states, or else its designator."""
+    code = link.get("b").lower()
+    if not code and (known := designator(signs.wording(link))):
+        code = known.code
+    return Role(code) if code in DIRECTION_CODES else Role.UNKNOWN
+
+
+def _merger_links(links: list[Field], signs: LinkSigns) -> list[Field]:
+    """Returns the links that tell of a merger. They name its partners and its result alike with `s#`."""
+    merger_links: list[Field] = []
     for link in links:
-        wording = comparable_wording(spelling.wording(link))
-        goes_on = merger and (_AND.fullmatch(wording) or _INTO.fullmatch(wording))
-        if direction(link, spelling) is Role.LATER and (_MERGES.search(wording) or goes_on):
-            merger.append(link)
-    return merger
+        wording = comparable_wording(signs.wording(link))
+        continues_sentence = merger_links and (_AND.fullmatch(wording) or _INTO.fullmatch(wording))
+        if _stated_role(link, signs) is Role.LATER and (_MERGED.search(wording) or continues_sentence):
+            merger_links.append(link)
+    return merger_links
 
 
-def _partners(merger: list[Field], idn: str, backlinks: Backlinks, spelling: Spelling) -> list[Field]:
-    """The answer of a linked title decides. Where there is none, the wording and the order do."""
-    named_as_result = {id(link) for link in _named_as_result(merger, spelling)}
-    answered_as_result = {id(link) for link in merger if is_answered(Role.LATER, backlinks.of(link, idn), spelling)}
-    mutual = {id(link) for link in merger if _merges_too(backlinks.of(link, idn), spelling)}
-    # MARC 21 puts the result last, too.
-    last = [id(link) for link in merger if id(link) not in mutual][-1:]
-    results = (answered_as_result | (named_as_result - mutual)) or set(last)
-    return [link for link in merger if id(link) not in results]
+def _merger_partners(merger_links: list[Field], idn: str, backlinks: Backlinks, signs: LinkSigns) -> list[Field]:
+    """Returns the links of a merger that lead to a partner, and not to the result.
+
+    The link back from a title decides what it is. Where there is none, the wording and the order do.
+    """
+    named_as_result = {id(link) for link in _named_as_result(merger_links, signs)}
+    result_ids = set()
+    possible_results = []
+    for link in merger_links:
+        links_back = backlinks.of(link, idn)
+        if is_reciprocated(Role.LATER, links_back, signs):
+            result_ids.add(id(link))
+        if not _names_a_partner(links_back, signs):
+            possible_results.append(link)
+    result_ids.update(id(link) for link in possible_results if id(link) in named_as_result)
+    if possible_results and not result_ids:
+        result_ids.add(id(possible_results[-1]))  # MARC 21 puts the result last, too.
+    return [link for link in merger_links if id(link) not in result_ids]
 
 
-def _named_as_result(merger: list[Field], spelling: Spelling) -> list[Field]:
-    starts = (
-        position for position, link in enumerate(merger) if _INTO.fullmatch(comparable_wording(spelling.wording(link)))
-    )
-    return merger[next(starts, len(merger)) :]
+def _named_as_result(merger_links: list[Field], signs: LinkSigns) -> list[Field]:
+    """Returns the first link with a wording like "zu:", and all that follow it."""
+    for position, link in enumerate(merger_links):
+        if _INTO.fullmatch(comparable_wording(signs.wording(link))):
+            return merger_links[position:]
+    return []
 
 
-def _merges_too(links_back: list[Field], spelling: Spelling) -> bool:
-    wordings = (
-        comparable_wording(spelling.wording(link)) for link in links_back if direction(link, spelling) is Role.LATER
-    )
-    return any(_MERGES.search(wording) or _AND.fullmatch(wording) for wording in wordings)
+def _names_a_partner(links: list[Field], signs: LinkSigns) -> bool:
+    """Returns whether one of these links has a wording like "Vereinigt mit:" or "und:" after `s#`."""
+    later_links = (link for link in links if _stated_role(link, signs) is Role.LATER)
+    wordings = (comparable_wording(signs.wording(link)) for link in later_links)
+    return any(_MERGED.search(wording) or _AND.fullmatch(wording) for wording in wordings)

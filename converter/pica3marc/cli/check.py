@@ -1,4 +1,4 @@
-"""`pica3marc check`"""
+"""The command `pica3marc check`."""
 
 from contextlib import closing
 from enum import StrEnum
@@ -16,7 +16,7 @@ from .common.console import counted
 from .common.run import running, text_format
 
 
-class Format(StrEnum):
+class CheckFormat(StrEnum):
     text = "text"
     jsonl = "jsonl"
     csv = "csv"
@@ -26,7 +26,7 @@ class Format(StrEnum):
 def check(
     files: options.Files = None,
     output: options.Output = None,
-    format: Annotated[Format | None, Option(help="Default: by the suffix of OUT, else text.")] = None,
+    format: Annotated[CheckFormat | None, Option(help="Default: by the suffix of OUT, else text.")] = None,
     context: options.Context = None,
     ignore: Annotated[list[str] | None, Option(metavar="RULE", help="Leave out a rule. Can be repeated.")] = None,
     input_format: options.From = None,
@@ -42,22 +42,27 @@ def check(
     It exits with 1 if it finds an error. `pica3marc explain RULE` says what a rule means.
     """
     from pica3marc.checks.checker import check_batches
-    from pica3marc.checks.reports import Scope, report_format
+    from pica3marc.checks.reports import CheckScope, report_format
 
-    files, context = files or [STANDARD_INPUT], context or []
-    report = report_format(text_format(format, output, Format, quiet=quiet))
+    files = files or [STANDARD_INPUT]
+    context = context or []
+    report = report_format(text_format(format, output, CheckFormat, quiet=quiet))
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
     with running([*files, *context, mapping], output, quiet=quiet) as run:
-        head, run.stage = report.head, "Checking"
-        with closing(check_batches(main, context, site, ignore or (), run.indexing, jobs)) as results:
-            for records, faults in results:
-                run.advance(records)
-                for fault in faults:
+        run.stage = "Checking"
+        # The head waits for the first batch, so that nothing is written if the input cannot be read.
+        head = report.head
+        with closing(check_batches(main, context, site, ignore or (), run.indexing, jobs)) as batches:
+            for batch in batches:
+                run.advance(batch.record_count)
+                for fault in batch.faults:
                     run.console.count(fault.finding)
-                run.sink.write((head + "".join(map(report.entry, faults))).encode(errors="backslashreplace"))
+                entries = "".join(map(report.entry, batch.faults))
+                run.sink.write((head + entries).encode(errors="backslashreplace"))
                 head = ""
-        run.sink.write(report.tail(Scope(list(map(name_of, files)), run.read, site.base)).encode())
+        scope = CheckScope([name_of(file) for file in files], run.read, site.base)
+        run.sink.write(report.tail(scope).encode())
     run.console.note(f"dialect: {title_of(site.base)}")
     run.console.summary(f"{counted(run.read, 'record')} checked, {counted(run.console.counts.total(), 'finding')}")
     if run.console.has("error") or (strict and run.console.has("warning")):

@@ -1,9 +1,10 @@
-"""`pica3marc history`"""
+"""The command `pica3marc history`."""
 
 import shutil
 import sys
 from enum import StrEnum
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -16,7 +17,7 @@ from .common import options
 from .common.run import running, text_format
 
 
-class Format(StrEnum):
+class HistoryFormat(StrEnum):
     text = "text"
     dot = "dot"
     svg = "svg"
@@ -29,7 +30,7 @@ def history(
     files: options.Files = None,
     output: options.Output = None,
     format: Annotated[
-        Format | None, Option(help="Default: by the suffix of OUT, else text. svg needs Graphviz.")
+        HistoryFormat | None, Option(help="Default: by the suffix of OUT, else text. svg needs Graphviz.")
     ] = None,
     input_format: options.From = None,
     encoding: options.Encoding = None,
@@ -41,13 +42,19 @@ def history(
     from pica3marc.checks.history.tree import as_tree
 
     files = files or [STANDARD_INPUT]
-    to_terminal = str(output or "-") == "-" and sys.stdout.isatty()
-    as_text = partial(as_tree, width=shutil.get_terminal_size().columns if to_terminal else None)
-    draw = {"dot": as_dot, "svg": as_svg}.get(text_format(format, output, Format), as_text)
+    as_text = partial(as_tree, width=_terminal_width(output))
+    format_name = text_format(format, output, HistoryFormat)
+    draw = {"dot": as_dot, "svg": as_svg}.get(format_name, as_text)
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(None, main.dialect_name())
     with running(files, output) as run:
         with build_index(main, (), site, run.report, None, run.indexing) as index:
-            found = history_of(idn, index)
+            title_history = history_of(idn, index)
         run.console.end_progress()
-        run.sink.write(draw(found).encode())
+        run.sink.write(draw(title_history).encode())
+
+
+def _terminal_width(output: Path | None) -> int | None:
+    """Returns the number of columns if the output goes to a terminal."""
+    is_standard_output = output is None or str(output) == "-"
+    return shutil.get_terminal_size().columns if is_standard_output and sys.stdout.isatty() else None

@@ -1,5 +1,6 @@
-"""`pica3marc migrate split|merge|dissolve`"""
+"""The command `pica3marc migrate split|merge|dissolve`."""
 
+import codecs
 import difflib
 import re
 from collections.abc import Callable
@@ -29,15 +30,18 @@ from pica3marc_mappings.model.record_facts import is_authority
 from .common import options
 from .common.run import mention_unknown_suffix, running
 
+# In a file of groups, blanks, commas, semicolons and quotation marks stand between the IDNs, so CSV will do.
+_IDN_IN_GROUPS = re.compile(r'[^\s,;"]+')
 
-class Kind(StrEnum):
+
+class MigrationKind(StrEnum):
     SPLIT = "split"
     MERGE = "merge"
     DISSOLVE = "dissolve"
 
 
 def migrate(
-    kind: Annotated[Kind, Argument(metavar="split|merge|dissolve", show_default=False)],
+    kind: Annotated[MigrationKind, Argument(metavar="split|merge|dissolve", show_default=False)],
     files: options.Files = None,
     output: options.Output = None,
     to: Annotated[
@@ -81,7 +85,7 @@ def migrate(
     merge     makes one record of the several old sets of a work
     dissolve  moves each department into its volumes
     """
-    start = _migration(kind, first_idn, groups, has_context=bool(context))
+    make_migration = _choose_migration(kind, first_idn, groups, has_context=bool(context))
     notation = to or SUFFIXES.get(suffix_of(output))
     if notation not in (None, *FORMATS):
         raise Error(
@@ -89,10 +93,12 @@ def migrate(
         )
     if not (notation or dry_run):
         mention_unknown_suffix(output, "PICA in the notation of the input", "--to", quiet=quiet)
-    files, context = files or [STANDARD_INPUT], context or []
+    files = files or [STANDARD_INPUT]
+    context = context or []
     main = Input(files, input_format, encoding, dialect)
-    refuse_dialect_without_departments(base := main.dialect_name())
-    site = Site.read(mapping, base)
+    dialect_name = main.dialect_name()
+    refuse_dialect_without_departments(dialect_name)
+    site = Site.read(mapping, dialect_name)
     with (
         running(
             [*files, *context, groups, mapping],
@@ -102,73 +108,89 @@ def migrate(
             quiet=quiet,
         ) as run,
         build_index(main, context, site, run.report, None, run.indexing) as index,
-        closing(start(index)) as migration,
+        closing(make_migration(index)) as migration,
     ):
         run.stage = "Migrating"
-        step = _Step(migration, PicaWriter(site.dialect), None if dry_run else notation or _notation_of(index))
+        notation = notation or _notation_of_input(index)
+        step = _MigrationStep(migration, PicaWriter(site.dialect), notation, dry_run=dry_run)
         for positions in index.batches():
             batch = process_batch(index.frames(positions), index.parser, step)
             run.take(batch)
             run.sink.write("".join(batch.results).encode())
-    outcome = f"{step.changed:,} would change" if dry_run else f"{step.changed:,} changed, {step.written:,} written"
-    run.conclude(outcome, strict=strict)
+    summary = f"{step.changed:,} would change" if dry_run else f"{step.changed:,} changed, {step.written:,} written"
+    run.conclude(summary, strict=strict)
 
 
-def _migration(
-    kind: Kind, first_idn: str | None, groups: Path | None, *, has_context: bool
+def _choose_migration(
+    kind: MigrationKind, first_idn: str | None, groups: Path | None, *, has_context: bool
 ) -> Callable[[Index], Migration]:
-    if first_idn and kind != Kind.SPLIT:
+    """Returns a function that makes the migration from an index. Raises `Error` for an option of another migration."""
+    if first_idn and kind != MigrationKind.SPLIT:
         raise Error("--first-idn is an option of `migrate split`")
-    if groups and kind != Kind.MERGE:
+    if groups and kind != MigrationKind.MERGE:
         raise Error("--groups is an option of `migrate merge`")
-    if kind == Kind.MERGE:
+    if kind == MigrationKind.MERGE:
         if has_context:
             raise Error("`migrate merge` takes no --context: every record that links to a set must be in the input")
-        named = _read_groups(groups) if groups else []
-        return lambda index: Merger(index, named)
-    return Dissolver if kind == Kind.DISSOLVE else lambda index: Splitter(index, first_idn)
+        given_groups = _read_groups(groups) if groups else []
+        return lambda index: Merger(index, given_groups)
+    if kind == MigrationKind.SPLIT:
+        return lambda index: Splitter(index, first_idn)
+    return Dissolver
 
 
 def _read_groups(path: Path) -> list[list[str]]:
+    """Returns the IDNs on each line of the file that `--groups` names."""
     try:
         data = path.read_bytes()
     except OSError as error:
         raise Error(f"{path}: cannot be read: {error.strerror}") from None
-    text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-    lines = (re.findall(r'[^\s,;"]+', line.partition("#")[0]) for line in text.splitlines())
-    return [idns for idns in lines if idns]
+    is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = data.decode("utf-16" if is_utf_16 else "utf-8-sig", "replace")
+    groups = []
+    for line in text.splitlines():
+        without_comment, _, _ = line.partition("#")
+        if idns := _IDN_IN_GROUPS.findall(without_comment):
+            groups.append(idns)
+    return groups
 
 
-def _notation_of(index: Index) -> str:
-    """PICA XML and PICA/JSON are only read, so they come out as normalized PICA+."""
-    first = next(index.frames(range(1, 2)), None)
+def _notation_of_input(index: Index) -> str:
+    """Returns the notation of the first record, or normalized PICA+ for a notation that cannot be written."""
+    first = next(index.frames(range(1, 2)), None)  # The input starts at position 1.
     return first.notation if first and first.notation in FORMATS else "plus"
 
 
-class _Step:
-    """Migrates one record, and gives what takes its place, or without a notation the diff."""
+class _MigrationStep:
+    """Migrates one record at a time, and counts the records that are changed and written."""
 
-    def __init__(self, migration: Migration, writer: PicaWriter, notation: str | None) -> None:
+    def __init__(self, migration: Migration, writer: PicaWriter, notation: str, *, dry_run: bool) -> None:
         self._migration = migration
         self._writer = writer
         self._notation = notation
-        self.changed = self.written = 0
+        self._dry_run = dry_run
+        self.changed = 0
+        self.written = 0
 
     def __call__(self, record: Record, batch: Batch[str]) -> str:
+        """Returns the records that replace this one as text, or in a dry run the diff."""
         results = [record] if is_authority(record.type) else self._migration.apply(record, batch.report)
         is_changed = results != [record]
-        self.changed += is_changed
-        if self._notation is None:
+        if is_changed:
+            self.changed += 1
+        if self._dry_run:
             return self._diff(record, results) if is_changed else ""
         text = "".join(self._writer.write(result, self._notation, batch.report) for result in results)
         self.written += len(results)
         return text
 
     def _diff(self, record: Record, results: list[Record]) -> str:
+        """Returns a unified diff of the PICA3 lines, in which each IDN stands for a file."""
         before = {record.idn: self._writer.pica3_lines(record, ignore_finding)}
         after = {result.idn: self._writer.pica3_lines(result, ignore_finding) for result in results}
         lines: list[str] = []
         for idn in before | after:
-            old, new = (idn if idn in side else "/dev/null" for side in (before, after))
-            lines += difflib.unified_diff(before.get(idn, []), after.get(idn, []), old, new, n=1, lineterm="")
+            old_name = idn if idn in before else "/dev/null"
+            new_name = idn if idn in after else "/dev/null"
+            lines += difflib.unified_diff(before.get(idn, []), after.get(idn, []), old_name, new_name, n=1, lineterm="")
         return "".join(f"{escape_controls(line)}\n" for line in lines)

@@ -2,6 +2,15 @@
 
 Each function takes records and yields records, and changes none that it is given. The records wait on
 disk in between, so memory stays flat.
+
+Read `migration.py` first. Then each step has a main module, and others that serve it:
+
+    split      splitting
+    merge      merging, with duplicate_sets, merged_set, set_titles and departments_in_sets
+    dissolve   departments, with department_levels, department_data and department_notes
+
+All steps group fields with `script_pairs` and `blocks`, compare them with `comparing`, and change records with
+`placing` and `relinking`. In names, `whole` stands for the record of a set (*c), since `set` is a type of Python.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -28,6 +37,7 @@ DIALECTS_WITH_DEPARTMENTS = ("dnb",)
 
 
 def refuse_dialect_without_departments(name: str) -> None:
+    """Raises `Error` unless the migrations hold for this dialect."""
     if name not in DIALECTS_WITH_DEPARTMENTS:
         raise Error(f"{title_of(name)} has no departments and no old sets, so there is nothing to migrate")
 
@@ -36,8 +46,8 @@ def refuse_dialect_without_departments(name: str) -> None:
 def dissolve(
     records: Iterable[Record], *, context: Iterable[Source | Record] = (), on_finding: Reporter = log_finding
 ) -> Iterator[Record]:
-    """Move the data of each department record (*e) into its volumes, and drop the department."""
-    return _migrated(records, context, Dissolver, on_finding)
+    """Moves the data of each department record (*e) into its volumes, and drops the department."""
+    return _run_migration(records, context, Dissolver, on_finding)
 
 
 @validate_keywords
@@ -48,41 +58,43 @@ def split(
     context: Iterable[Source | Record] = (),
     on_finding: Reporter = log_finding,
 ) -> Iterator[Record]:
-    """Make a set (*c) and a department (*e) of each set that still carries field 4006.
+    """Makes a set (*c) and a department (*e) of each set that still carries field 4006.
 
     The sets get new IDNs from `first_idn` upward, by default above the highest one in use.
     """
     from .splitting import Splitter  # `convert` needs this package too, but only to dissolve.
 
-    return _migrated(records, context, lambda index: Splitter(index, first_idn), on_finding)
+    return _run_migration(records, context, lambda index: Splitter(index, first_idn), on_finding)
 
 
 @validate_keywords
 def merge(
     records: Iterable[Record], *, groups: Iterable[Sequence[str]] = (), on_finding: Reporter = log_finding
 ) -> Iterator[Record]:
-    """Make one record of the several old sets (*c) of a work.
+    """Makes one record of the several old sets (*c) of a work.
 
     Each of `groups` lists the IDNs of further sets to merge, with the one that stays first.
     """
     from .merging import Merger
 
-    return _migrated(records, (), lambda index: Merger(index, groups), on_finding)
+    return _run_migration(records, (), lambda index: Merger(index, groups), on_finding)
 
 
-def _migrated(
+def _run_migration(
     records: Iterable[Record],
     context: Iterable[Source | Record],
-    start: Callable[[Index], Migration],
+    make_migration: Callable[[Index], Migration],
     report: Reporter,
 ) -> Iterator[Record]:
+    """Puts all records into an index, and then yields what the migration makes of each."""
     remaining: Iterator[Record] = iterate_records(records, "a migration")
-    if (first := next(remaining, None)) is None:
+    first = next(remaining, None)
+    if first is None:
         return
     refuse_dialect_without_departments(first.directory.dialect or DEFAULT.name)
     with (
         build_index(Input(chain([first], remaining)), as_iterable(context), Site(), report) as index,
-        closing(start(index)) as migration,
+        closing(make_migration(index)) as migration,
     ):
         for frame in index.frames():
             batch = process_batch([frame], index.parser, lambda record, batch: migration.apply(record, batch.report))

@@ -1,4 +1,8 @@
-"""Fields that belong together, such as a field group, and the places that such a block can take in a record."""
+"""Finds the blocks of a record: fields with different tags that belong together.
+
+A record has several slots for each kind of block. A series, for example, stands in 4170 and 4180, in 4171 and 4181,
+or in 4172 and 4182. A block moves to another record as a whole, into a free slot.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,43 +12,56 @@ from pica3marc_mappings.model.tags import expand_tags
 
 from .script_pairs import pairs_of
 
-Slot = Sequence[str]
-"""The tags of one place."""
+TagSlot = Sequence[str]
+"""The PICA3 tags that one block takes up."""
 
-FIELD_GROUPS: list[Slot] = [expand_tags(f"{group}X") for group in range(450, 470)]
-SERIES: list[Slot] = [(f"417{place}", f"418{place}") for place in range(3)]
-SECONDARY_SERIES: list[Slot] = [(f"411{place}", f"412{place}") for place in range(3)]
-SUBJECT_CHAINS: list[Slot] = [expand_tags(f"51{place}X") for place in range(10)]
-DDC_NUMBERS: list[Slot] = [expand_tags(f"54{place}X") for place in range(5)]
+# An X stands for any digit, so the first field group has 4500 to 4509.
+FIELD_GROUPS: list[TagSlot] = [expand_tags(f"{group}X") for group in range(450, 470)]
+SERIES: list[TagSlot] = [(f"417{number}", f"418{number}") for number in range(3)]
+SECONDARY_SERIES: list[TagSlot] = [(f"411{number}", f"412{number}") for number in range(3)]
+SUBJECT_CHAINS: list[TagSlot] = [expand_tags(f"51{number}X") for number in range(10)]
+DDC_NUMBERS: list[TagSlot] = [expand_tags(f"54{number}X") for number in range(5)]
 
-_KINDS = (FIELD_GROUPS, SERIES, SECONDARY_SERIES, SUBJECT_CHAINS, DDC_NUMBERS)
-_SLOTS_BY_TAG = {tag: slots for slots in _KINDS for slot in slots for tag in slot}
+_ALL_SLOT_LISTS = (FIELD_GROUPS, SERIES, SECONDARY_SERIES, SUBJECT_CHAINS, DDC_NUMBERS)
+_SLOTS_BY_TAG = {tag: slots for slots in _ALL_SLOT_LISTS for slot in slots for tag in slot}
 
 
-def slots_of(field: Field) -> Sequence[Slot]:
+def slots_of(field: Field) -> Sequence[TagSlot]:
+    """Returns all slots for the kind of block that a field belongs to. It is empty for a field of no block."""
     return _SLOTS_BY_TAG.get(field.pica3, ())
 
 
-def blocks(record: Record, slots: Sequence[Slot]) -> Iterator[list[Field]]:
+def blocks_of(record: Record, slots: Sequence[TagSlot]) -> Iterator[list[Field]]:
+    """Yields the fields of each of these slots that the record has filled."""
     return filter(None, (record.fields(*slot) for slot in slots))
 
 
-def statements(record: Record) -> list[list[Field]]:
-    """The fields of a title in the units that move as one: a block, a script pair or a single field."""
-    loose = (field for field in record if not field.is_item and not slots_of(field))
-    return [pair.fields for pair in pairs_of(loose)] + [block for slots in _KINDS for block in blocks(record, slots)]
+def movable_units(record: Record) -> list[list[Field]]:
+    """Returns the fields of a title in the units that move as one: a block, a script pair or a single field."""
+    outside_blocks = (field for field in record if not field.is_item and not slots_of(field))
+    units = [pair.fields for pair in pairs_of(outside_blocks)]
+    for slots in _ALL_SLOT_LISTS:
+        units += blocks_of(record, slots)
+    return units
 
 
 def group_type(block: Sequence[Field]) -> str:
-    """Such as `nk+`. Empty for anything but a field group."""
-    heads = (field for field in block if slots_of(field) is FIELD_GROUPS and field.pica3.endswith("0"))
-    return next((head.get("a") for head in heads), "")
+    """Returns the type of a field group, such as `nk+`, or the empty string for any other block."""
+    for field in block:
+        if slots_of(field) is FIELD_GROUPS and is_group_head(field):
+            return field.get("a")
+    return ""
+
+
+def is_group_head(field: Field) -> bool:
+    """Returns whether a field of a field group is the first one, which gives the type of the group."""
+    return field.pica3.endswith("0")
 
 
 def is_series(block: Sequence[Field]) -> bool:
     return slots_of(block[0]) in (SERIES, SECONDARY_SERIES)
 
 
-def is_special_form(block: Sequence[Field]) -> bool:
-    """A series with ` ; ...`, by which a set says that its volumes have the numbers."""
+def has_special_numbering(block: Sequence[Field]) -> bool:
+    """Returns whether a block is a series with ` ; ...`, by which a set says that its volumes have the numbers."""
     return is_series(block) and any(field.get("l").strip() == NO_NUMBER_HERE for field in block)

@@ -1,4 +1,4 @@
-"""Whether two fields say the same. Values are compared whole: `2. Aufl.` is not `12. Aufl.`."""
+"""Tells whether two fields say the same. Values are compared whole: `2. Aufl.` is not `12. Aufl.`."""
 
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -13,66 +13,75 @@ from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
 
 from .script_pairs import without_prefix
 
-Content = tuple[Subfield, ...]
+FieldContent = tuple[Subfield, ...]
 
-# By PICA+ tag, which a whole run of PICA3 tags shares.
-_PERSONS = ("028", "070B", "070C")
-_BODIES = ("029", "070D", "070E")
-_NAME_PARTS = frozenset("5abcdlx")
+# By PICA+ tag, which a whole range of PICA3 tags shares.
+_PERSON_TAGS = ("028", "070B", "070C")
+_BODY_TAGS = ("029", "070D", "070E")
+_NAME_PART_CODES = frozenset("5abcdlx")
 
 
 def comparable_text(text: str) -> str:
+    """Returns a text in lower case and NFC, with single blanks and no filing marks."""
     return " ".join(unicodedata.normalize("NFC", without_filing_marks(text)).casefold().split())
 
 
-def content(field: Field) -> Content:
-    """What a field says and in which script, whatever its tag, pair number, Unicode form or expansion."""
+def field_content(field: Field) -> FieldContent:
+    """Returns what a field says and in which script, whatever its tag, pair number, Unicode form or expansion."""
     values = [(code, comparable_text(value)) for code, value in without_prefix(field) if code != EXPANSION]
     return tuple(sorted([*values, (SCRIPT, script_of(field))]))
 
 
-def block_content(block: Sequence[Field]) -> tuple[Content, ...]:
-    return tuple(content(field) for field in sorted(block, key=lambda field: (field.pica3, script_of(field))))
+def block_content(block: Sequence[Field]) -> tuple[FieldContent, ...]:
+    """Returns what a block says, whatever its slot and the order of its fields."""
+    fields = sorted(block, key=lambda field: (field.pica3, script_of(field)))
+    return tuple(map(field_content, fields))
 
 
-def is_held(field: Field, by: Iterable[Field]) -> bool:
-    """One of the other fields has every value of this one."""
-    return any(_holds(other, field) for other in by)
+def is_contained(field: Field, others: Iterable[Field]) -> bool:
+    """Returns whether one of the other fields has every value of this one."""
+    return any(_contains(other, field) for other in others)
 
 
-def _holds(other: Field, field: Field) -> bool:
-    missing = set(content(field)) - set(content(other))
+def _contains(other: Field, field: Field) -> bool:
+    missing = set(field_content(field)) - set(field_content(other))
     if missing and other.link and is_name(field) and is_same_name(other, field):
         # A link says what the typed name says.
-        return all(code in _NAME_PARTS for code, _ in missing)
+        return all(code in _NAME_PART_CODES for code, _ in missing)
     return not missing
 
 
 def is_name(field: Field) -> bool:
-    return field.tag.startswith(_PERSONS + _BODIES)
+    """Returns whether a field names a person or a corporate body."""
+    return field.tag.startswith(_PERSON_TAGS + _BODY_TAGS)
 
 
 def is_same_name(first: Field, second: Field) -> bool:
-    """Two links name the same person or body only by their IDN, since namesakes are common."""
+    """Returns whether two fields name one person or body. Of two links only the IDNs count, as namesakes are common."""
     if first.link and second.link:
         return first.link == second.link
-    return _spelled_name(first) == _spelled_name(second) != ""
+    name = _name_text(first)
+    return name == _name_text(second) and name != ""
 
 
 def name_key(field: Field) -> str:
-    return field.link or _spelled_name(field)
+    """Returns what identifies a person or body: the IDN, or else the name."""
+    return field.link or _name_text(field)
 
 
-def _spelled_name(field: Field) -> str:
-    heading = authorities.heading_of(field, "p" if field.tag.startswith(_PERSONS) else "b")
+def _name_text(field: Field) -> str:
+    """Returns the name in a field or in its expansion as comparable text, without dates."""
+    authority_kind = "p" if field.tag.startswith(_PERSON_TAGS) else "b"
+    heading = authorities.heading_of(field, authority_kind)
     return comparable_text(one_line(heading._replace(dates="")))
 
 
 def is_same_series(first: Sequence[Field], second: Sequence[Field]) -> bool:
-    """Each is a series link with its printed form, or one of the two."""
-    codes = (LINK,) if all(any(field.link for field in block) for block in (first, second)) else ("a", EXPANSION)
+    """Returns whether two blocks name one series: by the IDN if both have a link, or else by the title."""
+    both_have_links = any(field.link for field in first) and any(field.link for field in second)
+    codes = (LINK,) if both_have_links else ("a", EXPANSION)
+    return bool(_comparable_values(first, codes) & _comparable_values(second, codes))
 
-    def names(block: Sequence[Field]) -> set[str]:
-        return {comparable_text(value) for field in block for code, value in field if code in codes}
 
-    return not names(first).isdisjoint(names(second))
+def _comparable_values(block: Sequence[Field], codes: Sequence[str]) -> set[str]:
+    return {comparable_text(value) for field in block for code, value in field if code in codes}

@@ -1,6 +1,6 @@
 """Merges the several sets (*c) of one work: sections 8.2 and 9.2 of the handbook."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from pica3marc.links.catalogue import parse_title
@@ -8,24 +8,31 @@ from pica3marc.links.index import Index
 from pica3marc.reporting.findings import Error, Reporter, finding_about
 from pica3marc_mappings.model.record import Field, Record
 
-from .departments import UPWARD_TAGS, is_part
+from .departments_in_sets import hand_down, spans_departments
 from .duplicate_sets import SetGroups
 from .merged_set import MergedSet
-from .migration import Migration, quoted
-from .relinking import expansion_of, redirected, relinked, relinked_to
-from .set_departments import hand_down, spans_departments
+from .migration import UPWARD_TAGS, Migration, is_part, is_set, quote_fields
+from .relinking import expansion_of, redirect_links, relink, relink_to_record
 
 CACHED_SETS = 256
 
 
 class Merger(Migration):
-    def __init__(self, index: Index, named: Iterable[Sequence[str]]) -> None:
+    """Merges each group of sets into its first one, drops the others, and points all links at the one that stays.
+
+    The groups are those that the user gives, and the duplicates that are found in the index.
+    """
+
+    def __init__(self, index: Index, given_groups: Iterable[Sequence[str]]) -> None:
         self._index = index
         self._groups = SetGroups()
-        self._merged = lru_cache(maxsize=CACHED_SETS)(self._merge)
+        # Each link to a set asks for its merged form, so the latest ones are kept.
+        self._merged_set = lru_cache(maxsize=CACHED_SETS)(self._merge)
         try:
-            for idns in named:
-                self._groups.add(self._checked([idn.upper() for idn in idns]))
+            for group in given_groups:
+                idns = [idn.upper() for idn in group]
+                self._validate_group(idns)
+                self._groups.add(idns)
             self._groups.add_duplicates(index)
         except BaseException:
             self.close()
@@ -34,59 +41,78 @@ class Merger(Migration):
     def close(self) -> None:
         self._groups.close()
 
-    def _checked(self, idns: list[str]) -> list[str]:
+    def _validate_group(self, idns: list[str]) -> None:
+        """Raises `Error` unless a group has at least two sets of the input, none of which is in another group."""
         for idn in idns:
-            first = self._index.first_in_input(idn)
-            record = parse_title(first[1], self._index.parser) if first else None
-            if record is None or record.type[1:2] != "c":
+            if not self._is_set_in_input(idn):
                 raise Error(f"the group {' '.join(idns)} names {idn}, which is no set (*c) in the input")
-            if idns.count(idn) > 1 or self._groups.leader_of(idn):
+            if idns.count(idn) > 1 or self._groups.survivor_of(idn):
                 raise Error(f"the groups name {idn} twice")
         if len(idns) < 2:
             raise Error(f"the group {' '.join(idns)} needs at least two IDNs")
-        return idns
+
+    def _is_set_in_input(self, idn: str) -> bool:
+        first = self._index.first_in_input(idn)
+        if first is None:
+            return False
+        _, frame = first
+        record = parse_title(frame, self._index.parser)
+        return record is not None and is_set(record.type)
 
     def apply(self, record: Record, report: Reporter) -> list[Record]:
-        leader = self._groups.leader_of(record.idn)
+        survivor = self._groups.survivor_of(record.idn)
         # Of two different records with one IDN, only the one that links lead to takes part.
-        if leader and self._index.get(record.idn) == record:
-            if record.idn != leader:
+        if survivor and self._index.get(record.idn) == record:
+            if record.idn != survivor:
                 return []
-            merged = self._merged(leader)
+            merged = self._merged_set(survivor)
             for finding in merged.findings:
                 report(finding)
             self._report_unclear_departments(merged, report)
             record = merged.whole.copy()
         elif is_part(record.type):
             record = self._with_department_data(record, report)
-        return [redirected(record, self._to_the_set_that_stays, report)]
+        return [redirect_links(record, self._redirect_to_survivor, report)]
 
-    def _merge(self, leader: str) -> MergedSet:
-        idns = self._groups.of(leader)
-        with_parts = {idn for idn in idns if self._index.parts(idn).in_input}
-        return MergedSet([record for idn in idns if (record := self._index.get(idn))], with_parts)
+    def _merge(self, survivor: str) -> MergedSet:
+        idns = self._groups.group_of(survivor)
+        idns_with_parts = {idn for idn in idns if self._index.parts(idn).in_input}
+        return MergedSet(list(self._records_at_hand(idns)), idns_with_parts)
+
+    def _records_at_hand(self, idns: Iterable[str]) -> Iterator[Record]:
+        return filter(None, map(self._index.get, idns))
 
     def _report_unclear_departments(self, merged: MergedSet, report: Reporter) -> None:
-        for idn, data in merged.handed_down.items():
-            if spans_departments(filter(None, map(self._index.get, self._index.children(idn)))):
-                for field in data.fields()[1:]:
-                    message = f"this goes to all departments of this set, but may be about one: {quoted([field])}"
-                    report(finding_about(data, field, "department-unclear", "warning", message))
+        """Warns of the data of each old set whose parts belong to several departments."""
+        for idn, data in merged.department_data.items():
+            parts = self._records_at_hand(self._index.children(idn))
+            if not spans_departments(parts):
+                continue
+            _idn_field, *fields = data
+            for field in fields:
+                message = f"this goes to all departments of this set, but may be about one: {quote_fields([field])}"
+                report(finding_about(data, field, "department-unclear", "warning", message))
 
     def _with_department_data(self, part: Record, report: Reporter) -> Record:
+        """Returns a copy of a part with the department data of its old sets, or the part itself if they have none."""
         for idn in dict.fromkeys(link.link for link in part.fields(*UPWARD_TAGS)):
-            leader = self._groups.leader_of(idn)
-            if leader and (data := self._merged(leader).handed_down.get(idn)):
+            survivor = self._groups.survivor_of(idn)
+            if not survivor:
+                continue
+            merged = self._merged_set(survivor)
+            if data := merged.department_data.get(idn):
                 part = part.copy()
                 is_only_part = self._index.parts(idn).in_input == 1
-                hand_down(data, part, self._merged(leader).description, report, is_only_part=is_only_part)
+                hand_down(data, part, merged.description, report, is_only_part=is_only_part)
         return part
 
-    def _to_the_set_that_stays(self, link: Field) -> Field | None:
-        leader = self._groups.leader_of(link.link)
-        if leader in ("", link.link):
+    def _redirect_to_survivor(self, link: Field) -> Field | None:
+        """Returns a link to the set that stays in place of one to a set that goes, or None for any other link."""
+        survivor = self._groups.survivor_of(link.link)
+        if survivor in ("", link.link):
             return None
-        stays, former = self._merged(leader).description, self._index.get(link.link)
-        if link.expansion and former and expansion_of(former) == expansion_of(stays):
-            return relinked(link, leader, dump=link.expansion)
-        return relinked_to(link, stays)
+        new_target = self._merged_set(survivor).description
+        old_target = self._index.get(link.link)
+        if link.expansion and old_target and expansion_of(old_target) == expansion_of(new_target):
+            return relink(link, survivor, dump_subfields=link.expansion)
+        return relink_to_record(link, new_target)

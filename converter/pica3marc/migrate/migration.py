@@ -1,4 +1,4 @@
-"""What the three migrations share: their interface, and how they name what they leave behind."""
+"""Holds what the three migrations share: their interface, and the report of fields that they leave behind."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -6,19 +6,34 @@ from functools import cache
 from pica3marc.pica.writing.writer import PicaWriter
 from pica3marc.reporting.findings import Level, Reporter, excerpt, finding_about
 from pica3marc_mappings.dnb import DNB
+from pica3marc_mappings.dnb.record_types import PART_LEVELS
 from pica3marc_mappings.model.record import Field, Record
 
 # These fields describe a record, not a title, so they go when the record goes.
 BOOKKEEPING = "0100 0200 0210 0230 0500 001@ 001Q 001U 001X"
+# The fields by which a part links to its set. 4160 comes before 4140, since `dissolve` may make a 4160 of a 4140.
+UPWARD_TAGS = ("4000", "4160", "4140")
 
 
 class Migration:
+    """One of the steps `split`, `merge` and `dissolve`. It is applied to each record in turn."""
+
     def apply(self, record: Record, report: Reporter) -> list[Record]:
-        """What takes the place of a record. A record that stays as it is comes back itself."""
+        """Returns the records that replace this one. A record that does not change is returned itself."""
         raise NotImplementedError
 
     def close(self) -> None:
-        """Release what the migration holds on disk."""
+        """Releases what the migration holds on disk."""
+
+
+def is_set(type_: str) -> bool:
+    """Returns whether a record type is that of a set (*c)."""
+    return type_[1:2] == "c"
+
+
+def is_part(type_: str) -> bool:
+    """Returns whether a record type is that of a volume, a department or a set within a set."""
+    return len(type_) > 1 and type_[1] in PART_LEVELS
 
 
 @cache
@@ -26,10 +41,11 @@ def _writer() -> PicaWriter:
     return PicaWriter(DNB)
 
 
-def quoted(fields: Iterable[Field]) -> str:
-    """Fields as PICA3 lines, for a message."""
+def quote_fields(fields: Iterable[Field]) -> str:
+    """Returns fields as PICA3 lines, joined for a message."""
     return " | ".join(excerpt(_writer().line(field)) for field in fields)
 
 
-def not_moved(record: Record, field: Field, reason: str, report: Reporter, level: Level = "warning") -> None:
-    report(finding_about(record, field, "not-moved", level, f"{reason}: {quoted([field])}"))
+def report_not_moved(record: Record, field: Field, reason: str, report: Reporter, level: Level = "warning") -> None:
+    """Reports that a field is left behind. The message quotes it, so that its values are not lost."""
+    report(finding_about(record, field, "not-moved", level, f"{reason}: {quote_fields([field])}"))

@@ -10,74 +10,90 @@ from pica3marc.reporting.findings import Error, Reporter, finding_about
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.shared.check_digits import looks_like_idn, with_check_digit
 
-from .migration import Migration
+from .migration import Migration, is_set
 from .relinking import expansion_of
 
 SUBJECT_FIELDS = "5100-5599"
-COPIED = "0100 0200 0500 5050"
+COPIED_TO_DEPARTMENT = "0100 0200 0500 5050"
 LOWEST_IDN = "100000000"
+# An IDN is a stem of eight or nine digits, and a check digit. A stem of eight digits is accepted by itself.
+_IDN_OR_STEM = re.compile(r"\d{8}(?:\d?[\dXx])?", re.ASCII)
+_SHORTEST_STEM = 8
+_HIGHEST_STEM = 999_999_999
 
 
 class Splitter(Migration):
+    """Makes a set and a department of each set with 4006. The department keeps the IDN, and so the volumes."""
+
     def __init__(self, index: Index, first_idn: str | None) -> None:
-        if first_idn is not None and not re.fullmatch(r"\d{8}(?:\d?[\dXx])?", first_idn, re.ASCII):
+        if first_idn is not None and not _IDN_OR_STEM.fullmatch(first_idn):
             raise Error(f"{first_idn!r} is no IDN: it has nine or ten characters, or eight without its check digit")
         # An empty name gives a database on disk that goes away when it is closed.
         self._in_use = sqlite3.connect("")
         self._in_use.execute("CREATE TABLE idns (idn TEXT PRIMARY KEY) WITHOUT ROWID")
-        self._in_use.executemany(
-            "INSERT OR IGNORE INTO idns VALUES (?)",
-            ((idn,) for idn in _mentioned(index) if looks_like_idn(idn)),
-        )
-        highest = self._in_use.execute("SELECT idn FROM idns ORDER BY length(idn) DESC, idn DESC LIMIT 1").fetchone()
-        self._new_idns = self._free_idns((first_idn or (highest[0] if highest else LOWEST_IDN)).upper())
+        rows = ((idn,) for idn in _idns_in_use(index) if looks_like_idn(idn))
+        self._in_use.executemany("INSERT OR IGNORE INTO idns VALUES (?)", rows)
+        start = first_idn or self._highest_idn_in_use() or LOWEST_IDN
+        self._new_idns = self._free_idns(start.upper())
 
     def close(self) -> None:
         self._in_use.close()
 
-    def _free_idns(self, first: str) -> Iterator[str]:
-        for stem in range(int(first[: max(8, len(first) - 1)]), 10**9):
-            idn = with_check_digit(f"{stem:08}")
-            is_taken = self._in_use.execute("SELECT 1 FROM idns WHERE idn = ?", (idn,)).fetchone()
-            if not is_taken and (len(idn), idn) >= (len(first), first):
-                yield idn
-        raise Error(f"no IDN is free from {first} upward; choose a lower --first-idn")
-
     def apply(self, record: Record, report: Reporter) -> list[Record]:
-        if record.type[1:2] != "c" or not record.first("4006"):
+        if not is_set(record.type) or not record.first("4006"):
             return [record]
         if not record.idn or not record.first("4000"):
             message = "the set has no IDN or no title, so it is not split"
             report(finding_about(record, record.first("4006"), "not-split", "warning", message))
             return [record]
-        whole = record.copy()
-        moving = whole.fields("4006", SUBJECT_FIELDS)
-        whole.remove(*moving)
-        department = record.with_fields(field.copy() for field in record.fields(COPIED))
-        department.fields("0500")[0]["0"] = f"{record.type[0]}e{record.type[2:]}"
-        whole.fields("0100")[0]["0"] = next(self._new_idns)
-        key = [("x", value) for title in whole.fields("4000") for value in title.values("x")][:1]
-        for title in whole.fields("4000"):
-            del title["x"]
-        link = department.add("4000", *key, ("9", whole.idn))
-        if expansion := expansion_of(whole):
-            link["8"] = expansion
-        for field in moving:
-            department.insert(field)
-        report(
-            finding_about(
-                record,
-                None,
-                "set-split",
-                "info",
-                f"{record.type} is now the department {department.type}; the set is {whole.idn}",
-            )
-        )
+        whole = _make_set(record, next(self._new_idns))
+        department = _make_department(record, whole)
+        message = f"{record.type} is now the department {department.type}; the set is {whole.idn}"
+        report(finding_about(record, None, "set-split", "info", message))
         return [whole, department]
 
+    def _highest_idn_in_use(self) -> str:
+        row = self._in_use.execute("SELECT idn FROM idns ORDER BY length(idn) DESC, idn DESC LIMIT 1").fetchone()
+        return row[0] if row else ""
 
-def _mentioned(index: Index) -> Iterator[str]:
-    """An IDN is in use if a record has it, had it, or links to it."""
+    def _free_idns(self, first: str) -> Iterator[str]:
+        """Yields the IDNs that are not in use, from `first` upward."""
+        first_stem = first[:-1] if len(first) > _SHORTEST_STEM else first
+        for stem in range(int(first_stem), _HIGHEST_STEM + 1):
+            idn = with_check_digit(str(stem).zfill(_SHORTEST_STEM))
+            is_taken = self._in_use.execute("SELECT 1 FROM idns WHERE idn = ?", (idn,)).fetchone()
+            # A longer IDN is the higher one.
+            is_below_first = (len(idn), idn) < (len(first), first)
+            if not is_taken and not is_below_first:
+                yield idn
+        raise Error(f"no IDN is free from {first} upward; choose a lower --first-idn")
+
+
+def _make_set(old_set: Record, idn: str) -> Record:
+    """Returns a copy of an old set with a new IDN, and without the fields and the sort key of its department."""
+    whole = old_set.copy()
+    whole.remove(*whole.fields("4006", SUBJECT_FIELDS))
+    whole["0100"]["0"] = idn
+    for title in whole.fields("4000"):
+        del title["x"]
+    return whole
+
+
+def _make_department(old_set: Record, whole: Record) -> Record:
+    """Returns the department (*e) that an old set holds, with a link to the new set."""
+    department = old_set.with_fields(field.copy() for field in old_set.fields(COPIED_TO_DEPARTMENT))
+    department["0500"]["0"] = f"{old_set.type[0]}e{old_set.type[2:]}"
+    sort_keys = [("x", value) for title in old_set.fields("4000") for value in title.values("x")]
+    link = department.add("4000", *sort_keys[:1], ("9", whole.idn))
+    if expansion := expansion_of(whole):
+        link["8"] = expansion
+    for field in old_set.fields("4006", SUBJECT_FIELDS):
+        department.insert(field.copy())
+    return department
+
+
+def _idns_in_use(index: Index) -> Iterator[str]:
+    """Yields each IDN that a record has, had (2115), or links to."""
     yield from index.idns()
     for frame in index.frames():
         if record := parse_title(frame, index.parser):

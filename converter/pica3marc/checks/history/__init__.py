@@ -1,1 +1,1 @@
-"""Finds the history of a title, and shows it as text or as a picture."""
+"""Finds the history of a title (`graph.py`), and shows it as text (`tree.py`) or as a picture (`drawing.py`)."""

@@ -1,4 +1,4 @@
-"""A title history as DOT and as SVG."""
+"""Draws a title history in the DOT language, and with Graphviz as SVG."""
 
 import shutil
 import subprocess
@@ -7,46 +7,80 @@ import unicodedata
 
 from pica3marc.reporting.findings import Error, escape_controls
 
-from .graph import History, Kind
+from .graph import Change, ChangeKind, History
 
-_ARROWS = {Kind.SUCCESSION: "", Kind.INTERIM: ", dir=both", Kind.PARTNERS: ", dir=none, constraint=false"}
+_HEAD = (
+    "digraph history {",
+    '  node [shape=box, style="rounded,filled", fillcolor=white, margin="0.2,0.08"];',
+    "  node [fontname=Helvetica, fontsize=11];",
+    "  edge [fontname=Helvetica, fontsize=9];",
+)
+_ARROW_STYLES = {
+    ChangeKind.SUCCESSION: "",
+    ChangeKind.INTERIM: ", dir=both",
+    ChangeKind.PARTNERS: ", dir=none, constraint=false",
+}
+_ASKED_FOR_STYLE = ', fillcolor="#fff3c4"'
+_NOT_AT_HAND_STYLE = ', style="rounded,dashed"'
+_ONE_SIDED_STYLE = ', style=dashed, color="#c62828", fontcolor="#c62828"'
 
-
-def _label(*texts: str, width: int) -> str:
-    """A quoted DOT string. Graphviz reads backslashes and entities in it, so both are escaped."""
-    lines = (
-        line
-        for text in texts
-        for line in textwrap.wrap(escape_controls(unicodedata.normalize("NFC", text))[:300], width)
-    )
-    return (
-        '"' + "\\n".join(line.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for line in lines) + '"'
-    )
+# These count characters.
+_NODE_WIDTH = 34
+_EDGE_WIDTH = 30
+_LONGEST_TEXT = 300
 
 
 def as_dot(history: History) -> str:
-    names = {key: f"t{number}" for number, key in enumerate(sorted(history.titles, key=history.in_time))}
-    lines = [
-        "digraph history {",
-        '  node [shape=box, style="rounded,filled", fillcolor=white, margin="0.2,0.08"];',
-        "  node [fontname=Helvetica, fontsize=11];",
-        "  edge [fontname=Helvetica, fontsize=9];",
-    ]
-    for key, name in names.items():
-        title = history.titles[key]
-        style = ', fillcolor="#fff3c4"' if key == history.start else "" if title.at_hand else ', style="rounded,dashed"'
-        lines.append(f"  {name} [label={_label(title.name, title.details, width=34)}{style}];")
+    """Returns a graph with a box for each title and an arrow for each change."""
+    keys = sorted(history.titles, key=history.chronological_key)
+    node_names = {key: f"t{number}" for number, key in enumerate(keys)}
+    lines = list(_HEAD)
+    for key in keys:
+        lines.append(f"  {node_names[key]} [{_node_attributes(key, history)}];")
     for change in history.changes:
-        label = _label(*change.wordings, "(one-sided)" if change.silent else "", width=30)
-        style = ', style=dashed, color="#c62828", fontcolor="#c62828"' if change.silent else ""
-        lines.append(f"  {names[change.first]} -> {names[change.second]} [label={label}{style}{_ARROWS[change.kind]}];")
+        lines.append(f"  {node_names[change.first]} -> {node_names[change.second]} [{_edge_attributes(change)}];")
     return "\n".join([*lines, "}\n"])
 
 
 def as_svg(history: History) -> str:
-    if not (dot := shutil.which("dot")):
+    """Returns the picture that Graphviz makes of `as_dot`."""
+    dot = shutil.which("dot")
+    if not dot:
         raise Error("SVG needs Graphviz, and its program `dot` is not on the PATH; install it, or use --format dot")
-    done = subprocess.run([dot, "-Tsvg"], input=as_dot(history), capture_output=True, encoding="utf-8", check=False)
-    if done.returncode:
-        raise Error(f"Graphviz failed: {done.stderr.strip()}")
-    return done.stdout
+    process = subprocess.run([dot, "-Tsvg"], input=as_dot(history), capture_output=True, encoding="utf-8", check=False)
+    if process.returncode:
+        raise Error(f"Graphviz failed: {process.stderr.strip()}")
+    return process.stdout
+
+
+def _node_attributes(key: str, history: History) -> str:
+    title = history.titles[key]
+    attributes = f"label={_quote_label([title.name, title.details], _NODE_WIDTH)}"
+    if key == history.start:
+        attributes += _ASKED_FOR_STYLE
+    elif not title.at_hand:
+        attributes += _NOT_AT_HAND_STYLE
+    return attributes
+
+
+def _edge_attributes(change: Change) -> str:
+    texts = list(change.wordings)
+    style = ""
+    if change.without_backlink:
+        texts.append("(one-sided)")
+        style = _ONE_SIDED_STYLE
+    return f"label={_quote_label(texts, _EDGE_WIDTH)}{style}{_ARROW_STYLES[change.kind]}"
+
+
+def _quote_label(texts: list[str], width: int) -> str:
+    """Returns a quoted DOT string in which each text starts a line, and is wrapped to this width."""
+    lines = []
+    for text in texts:
+        printable = escape_controls(unicodedata.normalize("NFC", text))
+        lines += textwrap.wrap(printable[:_LONGEST_TEXT], width)
+    return '"' + "\\n".join(map(_escape, lines)) + '"'
+
+
+def _escape(line: str) -> str:
+    """Escapes quotation marks, and the backslashes and entities that Graphviz would read in a label."""
+    return line.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")

@@ -1,4 +1,4 @@
-"""A title history as text. A chain runs straight down, and only a split indents."""
+"""Shows a title history as text. A chain runs straight down, and only a split indents."""
 
 import textwrap
 import unicodedata
@@ -9,114 +9,153 @@ from typing import NamedTuple
 from pica3marc.reporting.findings import escape_controls
 from pica3marc_mappings.model.text import join_nonempty
 
-from .graph import Change, History, Kind
+from .graph import Change, ChangeKind, History
 
 # A deeper branch starts again at the margin, so that the output grows in step with the history.
 DEEPEST_INDENT = 6
-NEXT, INTERIM, BRANCH, LAST_BRANCH = "→ ", "↔ ", "├─ ", "└─ "
-BESIDE_BRANCH, AFTER_LAST_BRANCH = "│  ", "   "
+NEXT = "→ "
+INTERIM = "↔ "
+BRANCH = "├─ "
+LAST_BRANCH = "└─ "
+BESIDE_BRANCH = "│  "
+AFTER_LAST_BRANCH = "   "
+_CONTINUATION_INDENT = "    "
 _NARROWEST_TEXT = 20
 
 
-class _Place(NamedTuple):
-    """Where a title stands in the tree."""
+class _TreeNode(NamedTuple):
+    """A title at one position of the tree."""
 
     key: str
     change: Change | None = None
-    """How it is reached."""
-    opening: str = ""
+    """The change that leads to the title. None at the margin."""
+    prefix: str = ""
+    """What its line starts with: the indent of its parent, and an arrow or a branch."""
     indent: str = ""
-    """For the lines below it."""
+    """What the lines below it start with."""
 
 
 def as_tree(history: History, width: int | None = None) -> str:
-    """With a width, a long line goes on below its own start, so that the branches stay whole."""
+    """Returns the history with a line for each title.
+
+    With a `width`, a long line goes on below its own start, so that the branches stay whole.
+    """
     lines = []
-    for place, text in _Tree(history).entries():
-        text = escape_controls(unicodedata.normalize("NFC", text))
-        first, *rest = textwrap.wrap(text, max(width - len(place.indent) - 4, _NARROWEST_TEXT)) if width else [text]
-        lines += [place.opening + first, *(f"{place.indent}    {line}" for line in rest)]
+    for node, text in _Tree(history).entries():
+        first_line, *further_lines = _wrap(text, node, width)
+        lines.append(node.prefix + first_line)
+        lines += (node.indent + _CONTINUATION_INDENT + line for line in further_lines)
     return "".join(f"{line}\n" for line in lines)
 
 
+def _wrap(text: str, node: _TreeNode, width: int | None) -> list[str]:
+    printable = escape_controls(unicodedata.normalize("NFC", text))
+    if not width:
+        return [printable]
+    room = width - len(node.indent) - len(_CONTINUATION_INDENT)
+    return textwrap.wrap(printable, max(room, _NARROWEST_TEXT))
+
+
 class _Tree:
+    """Walks through a history depth first. A title is shown in full once, and referred to wherever else it stands."""
+
     def __init__(self, history: History) -> None:
         self._history = history
-        self._later: dict[str, list[Change]] = defaultdict(list)
-        self._interim: dict[str, list[Change]] = defaultdict(list)
+        # The changes of each kind, by the key of the title that they start from.
+        self._successors: dict[str, list[Change]] = defaultdict(list)
+        self._interim_titles: dict[str, list[Change]] = defaultdict(list)
         self._partners: dict[str, list[Change]] = defaultdict(list)
-        for change in sorted(history.changes, key=lambda change: history.in_time(change.second)):
-            if change.kind is Kind.PARTNERS:
+        self._predecessor_counts: Counter[str] = Counter()
+        for change in sorted(history.changes, key=lambda change: history.chronological_key(change.second)):
+            if change.kind is ChangeKind.PARTNERS:
                 self._partners[change.first].append(change)
                 self._partners[change.second].append(change)
+            elif change.kind is ChangeKind.INTERIM:
+                self._interim_titles[change.first].append(change)
             else:
-                (self._interim if change.kind is Kind.INTERIM else self._later)[change.first].append(change)
-        self._predecessors = Counter(change.second for change in history.changes if change.kind is Kind.SUCCESSION)
+                self._successors[change.first].append(change)
+                self._predecessor_counts[change.second] += 1
         self._shown: set[str] = set()
-        self._put_off: deque[str] = deque()
+        self._waiting_roots: deque[str] = deque()
+        """The titles that will start at the margin, unless they are shown before."""
 
-    def entries(self) -> Iterator[tuple[_Place, str]]:
+    def entries(self) -> Iterator[tuple[_TreeNode, str]]:
+        """Yields the node and the text of each line, from top to bottom."""
         history = self._history
-        reached = {change.second for change in history.changes if change.kind is not Kind.PARTNERS}
+        reached = {change.second for change in history.changes if change.kind is not ChangeKind.PARTNERS}
         # Titles that nothing leads to come first. Those in a circle come last.
-        for root in sorted(history.titles, key=lambda key: (key in reached, history.in_time(key))):
-            self._put_off.append(root)
-            while self._put_off:
-                if (key := self._put_off.popleft()) not in self._shown:
-                    yield from self._from_the_margin(key)
+        for key in sorted(history.titles, key=lambda key: (key in reached, history.chronological_key(key))):
+            self._waiting_roots.append(key)
+            while self._waiting_roots:
+                root = self._waiting_roots.popleft()
+                if root not in self._shown:
+                    yield from self._walk_from(root)
 
-    def _from_the_margin(self, root: str) -> Iterator[tuple[_Place, str]]:
-        waiting = [_Place(root)]
-        while waiting:
-            place = waiting.pop()
-            if place.key in self._shown:
-                yield place, self._text(place, ["see above"])
-            elif self._must_wait(place):
-                self._put_off.append(place.key)
-                yield place, self._text(place, ["see below"])
+    def _walk_from(self, root: str) -> Iterator[tuple[_TreeNode, str]]:
+        stack = [_TreeNode(root)]
+        while stack:
+            node = stack.pop()
+            if node.key in self._shown:
+                yield node, self._format_line(node, ["see above"])
+            elif self._must_start_at_margin(node):
+                self._waiting_roots.append(node.key)
+                yield node, self._format_line(node, ["see below"])
             else:
-                self._shown.add(place.key)
-                yield place, self._text(place, self._notes_on_title(place.key))
-                waiting += reversed(self._below(place))
+                self._shown.add(node.key)
+                yield node, self._format_line(node, self._notes_on_title(node.key))
+                stack += reversed(self._children(node))
 
-    def _must_wait(self, place: _Place) -> bool:
-        """What follows an interim title would read as following its host."""
-        later = self._later[place.key]
-        if place.change and place.change.kind is Kind.INTERIM:
-            return bool(later or self._interim[place.key])
-        return len(later) > 1 and len(place.indent) >= DEEPEST_INDENT * len(BESIDE_BRANCH)
+    def _must_start_at_margin(self, node: _TreeNode) -> bool:
+        """Returns whether what follows a title cannot be shown below it here."""
+        successors = self._successors[node.key]
+        if node.change and node.change.kind is ChangeKind.INTERIM:
+            # What follows an interim title would read as following the lasting one.
+            return bool(successors or self._interim_titles[node.key])
+        depth = len(node.indent) // len(BESIDE_BRANCH)
+        return len(successors) > 1 and depth >= DEEPEST_INDENT
 
-    def _below(self, place: _Place) -> list[_Place]:
-        indent, later = place.indent, self._later[place.key]
-        below = [_Place(change.second, change, indent + INTERIM, indent) for change in self._interim[place.key]]
-        if len(later) == 1:
-            return [*below, _Place(later[0].second, later[0], indent + NEXT, indent)]
-        below += (_Place(change.second, change, indent + BRANCH, indent + BESIDE_BRANCH) for change in later[:-1])
-        below += (_Place(last.second, last, indent + LAST_BRANCH, indent + AFTER_LAST_BRANCH) for last in later[-1:])
-        return below
+    def _children(self, node: _TreeNode) -> list[_TreeNode]:
+        """Returns the nodes below a title: its interim titles, and then its successors."""
 
-    def _text(self, place: _Place, notes: list[str]) -> str:
-        title, change = self._history.titles[place.key], place.change
-        wording = join_nonempty(" / ", *change.wordings) if change else ""
-        if change and change.kind is Kind.INTERIM:
-            notes = ["in between", *notes]
-        if change and change.silent:
-            notes = [*notes, _one_sided(change)]
-        return f"{join_nonempty(': ', wording, title.name)} ({title.details})" + "".join(f" [{note}]" for note in notes)
+        def child(change: Change, arrow: str, further_indent: str = "") -> _TreeNode:
+            return _TreeNode(change.second, change, node.indent + arrow, node.indent + further_indent)
+
+        children = [child(change, INTERIM) for change in self._interim_titles[node.key]]
+        successors = self._successors[node.key]
+        if len(successors) == 1:
+            children.append(child(successors[0], NEXT))
+        elif successors:
+            children += (child(change, BRANCH, BESIDE_BRANCH) for change in successors[:-1])
+            children.append(child(successors[-1], LAST_BRANCH, AFTER_LAST_BRANCH))
+        return children
+
+    def _format_line(self, node: _TreeNode, notes: list[str]) -> str:
+        """Returns a text of the form `wording: name (details) [note] [note]`."""
+        title = self._history.titles[node.key]
+        wording = ""
+        if change := node.change:
+            wording = join_nonempty(" / ", *change.wordings)
+            if change.kind is ChangeKind.INTERIM:
+                notes = ["in between", *notes]
+            if change.without_backlink:
+                notes = [*notes, _one_sided_note(change)]
+        heading = join_nonempty(": ", wording, title.name)
+        return f"{heading} ({title.details})" + "".join(f" [{note}]" for note in notes)
 
     def _notes_on_title(self, key: str) -> list[str]:
         notes = ["asked for"] if key == self._history.start else []
-        if self._predecessors[key] > 1:
-            notes.append(f"merger of {self._predecessors[key]}")
-        if len(self._later[key]) > 1:
-            notes.append(f"splits in {len(self._later[key])}")
+        if self._predecessor_counts[key] > 1:
+            notes.append(f"merger of {self._predecessor_counts[key]}")
+        if len(self._successors[key]) > 1:
+            notes.append(f"splits in {len(self._successors[key])}")
         for change in self._partners[key]:
-            partner = self._history.titles[change.second if key == change.first else change.first]
+            partner_key = change.second if key == change.first else change.first
+            partner = self._history.titles[partner_key]
             notes.append(f"merges with {partner.idn or partner.name}")
-            if change.silent not in ("", key):
-                notes.append(_one_sided(change))
+            if change.without_backlink not in ("", key):
+                notes.append(_one_sided_note(change))
         return notes
 
 
-def _one_sided(change: Change) -> str:
-    return f"one-sided: {change.silent} has no link back"
+def _one_sided_note(change: Change) -> str:
+    return f"one-sided: {change.without_backlink} has no link back"

@@ -8,51 +8,55 @@ from pica3marc.migrate.comparing import comparable_text
 from pica3marc_mappings.model.record import Record
 
 MOST_CONCORDANCES = 15
+# The title in `3=17 von "Title"`, from after the opening quotation mark to the end.
 _QUOTED_TITLE = re.compile(r'\bvon:? *["„“»«](?P<title>.+)')
 _CLOSING_QUOTES = ('"', "“", "”", "«", "»")
+# An explanation such as ` [Schriftenreihe]`, or the ` : ` before other title information.
 _ADDITION = re.compile(r" \[[^\[\]]*\w\]| : ")
 
 
 def lists_no_concordances(record: Record) -> bool:
+    """Returns whether a remark in 4701 says that the record leaves out its concordances."""
     return any("keine 4245" in comparable_text(value) for remark in record.fields("4701") for _, value in remark)
 
 
 @rule("error", FOR_DNB)
-def concordance_limit(subject: CheckContext) -> Iterator[Violation]:
+def concordance_limit(context: CheckContext) -> Iterator[Violation]:
     """A record has more than 15 concordances (4245), or has one although its 4701 says "Keine 4245 ff."."""
-    concordances = subject.without_twins("4245")
+    concordances = context.without_twins("4245")
     if len(concordances) > MOST_CONCORDANCES:
         advice = f'{len(concordances)} concordances: remove them all here, and put "Keine 4245 ff." into 4701'
         yield Violation(concordances[MOST_CONCORDANCES], advice, "4245")
-    elif concordances and lists_no_concordances(subject.record):
+    elif concordances and lists_no_concordances(context.record):
         yield Violation(concordances[0], 'remove either the concordances or "Keine 4245 ff." in 4701', "4245")
 
 
 @rule("warning", FOR_DNB)
-def concordance_lead_in(subject: CheckContext) -> Iterator[Violation]:
+def concordance_lead_in(context: CheckContext) -> Iterator[Violation]:
     """The lead-in of 4245 before an IDN is missing, or does not end in "von"."""
-    for field in subject.links("4245"):
+    for field in context.links("4245"):
         lead_in = field.get("a").strip()
+        last_word = lead_in.removesuffix(":").split(" ")[-1]
         if not lead_in:
-            yield Violation(
-                field, 'put the volumes before the IDN, as in "3=17 von", or "Zugl. Bd. von"', field.get("9")
-            )
-        elif lead_in.removesuffix(":").rpartition(" ")[2] != "von":
+            advice = 'put the volumes before the IDN, as in "3=17 von", or "Zugl. Bd. von"'
+            yield Violation(field, advice, field.get("9"))
+        elif last_word != "von":
             yield Violation(field, 'end the lead-in with "von"', lead_in)
 
 
 @rule("warning", FOR_DNB)
-def concordance_title(subject: CheckContext) -> Iterator[Violation]:
+def concordance_title(context: CheckContext) -> Iterator[Violation]:
     """The title in `{...}` of 4245 is not in quotation marks after "von", or has an addition like `[Schriftenreihe]`.
 
     The note that points to the subseries names no title, and is exempt.
     """
-    for field in subject.fields("4245"):
+    for field in context.fields("4245"):
         text = field.get("r").strip()
         if not text or field.link or comparable_text(text).endswith("der unterreihen"):
             continue
         quoted = _QUOTED_TITLE.search(text)
-        if quoted and (addition := _ADDITION.search(quoted["title"])):
+        addition = _ADDITION.search(quoted["title"]) if quoted else None
+        if addition:
             yield Violation(field, "give the title alone, with no explanation or other title information", addition[0])
         elif not quoted or not text.endswith(_CLOSING_QUOTES):
             yield Violation(field, 'put the title in quotation marks after "von", as in {3=17 von "Title"}', text)

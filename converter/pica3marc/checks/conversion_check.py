@@ -1,4 +1,4 @@
-"""What reading and converting a record have to say. `check` runs both, so it knows all that `convert` warns of."""
+"""Converts a record and throws the MARC away, so that `check` finds all that `convert` warns of."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -12,13 +12,15 @@ from pica3marc.reporting.findings import Finding, Rejected
 from pica3marc_mappings.model.record import Record
 
 
-class TrialConversion:
+class ConversionCheck:
+    """A conversion with the default settings, of which only the findings are kept."""
+
     def __init__(self, site: Site, index: Index) -> None:
         # ISO 2709 is the format with limits.
         self._encode = step_to_bytes(Settings(site=site), index, output_format="marc", keeps_ledger=False)
 
     def findings(self, record: Record) -> list[Finding]:
-        """The warnings and errors."""
+        """Converts a record, and returns the warnings and errors."""
         batch: Batch[bytes] = Batch()
         try:
             self._encode(record, batch)
@@ -27,16 +29,17 @@ class TrialConversion:
         return [finding for finding in batch.findings if finding.level != "info"]
 
 
-def not_yet_told(findings: Iterable[Finding], told: list[Finding]) -> Iterator[Finding]:
-    """Without those that a rule of the same name gave at the same place, or anywhere if they name no field.
+def drop_repeated_findings(findings: Iterable[Finding], reported: list[Finding]) -> Iterator[Finding]:
+    """Yields the findings that do not repeat one of those `reported`.
 
-    They are counted, since in PICA+ all fields of a record stand on one line.
+    A finding repeats one with the same name, line and tag. If it names no field, the same name is enough.
     """
-    rules = {finding.rule for finding in told}
-    places = Counter((finding.rule, finding.line, finding.tag) for finding in told)
+    reported_rules = {finding.rule for finding in reported}
+    # They are counted, since in PICA+ all fields of a record stand on one line.
+    unmatched = Counter((finding.rule, finding.line, finding.tag) for finding in reported)
     for finding in findings:
-        place = finding.rule, finding.line, finding.tag
-        if places[place]:
-            places[place] -= 1
-        elif finding.tag or finding.rule not in rules:
+        key = (finding.rule, finding.line, finding.tag)
+        if unmatched[key]:
+            unmatched[key] -= 1
+        elif finding.tag or finding.rule not in reported_rules:
             yield finding
