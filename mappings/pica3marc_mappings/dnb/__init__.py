@@ -1,9 +1,13 @@
-"""The dialect of the German National Library (DNB) and the serials database ZDB."""
+"""The dialect of the German National Library (DNB) and the serials database ZDB.
 
+Read `directory/` first, which says how each field is typed and stored, and then `marc/`, which maps it. `codes/` has
+the code lists. The other modules read record types, links and their expansions, authority records and items.
+"""
+
+from pica3marc_mappings.shared.codes import agencies
 from pica3marc_mappings.tables.dialect import Dialect, Linking
 
 from . import authorities, dump_expansions, expansions
-from .codes import agencies
 from .directory import DIRECTORY
 from .inheritance import inherit
 from .items import ITEMS

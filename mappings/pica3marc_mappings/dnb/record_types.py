@@ -6,8 +6,9 @@ The type has four positions: form, level, status and pool. The last ones may be 
 from pica3marc_mappings.model.record import Record
 
 OLD_DATA = frozenset("dghklnorstw")
+"""The codes for the status that mark a record as old data."""
 PART_LEVELS = "fFEve"
-"""Dependent part, part with its own title, set within a set, old volume, department."""
+"""The levels of parts: dependent part, part with its own title, set within a set, old volume, department."""
 DELETION_CODES = frozenset({"zd", "zu"})
 
 
@@ -16,7 +17,7 @@ def is_serial(type_: str) -> bool:
 
 
 def is_dependent(type_: str) -> bool:
-    """A volume or a department, with no title of its own."""
+    """Returns whether the record is a volume or a department, with no title of its own."""
     return type_[1:2] in ("f", "v", "e")
 
 
@@ -37,4 +38,5 @@ def is_music(type_: str) -> bool:
 
 
 def is_deletion(record: Record) -> bool:
+    """Returns whether the status in 0599 says that the record is deleted or redirected."""
     return any(status.get("b") in DELETION_CODES for status in record.fields("0599"))

@@ -1,4 +1,8 @@
-"""The dialect of K10plus, the union catalogue of the GBV and the SWB."""
+"""The dialect of K10plus, the union catalogue of the GBV and the SWB.
+
+Read `directory/` first, which says how each field is typed and stored, and then `marc/`, which maps it. `codes/` has
+the code lists. The other modules read record types, links and their expansions, authority records and items.
+"""
 
 from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.tables.dialect import Dialect, LinkageStyle, Linking

@@ -8,7 +8,7 @@ def is_serial(type_: str) -> bool:
 
 
 def is_dependent(type_: str) -> bool:
-    """A part with a dependent title or none, or a volume of a journal."""
+    """Returns whether the record is a part with a dependent title or none, or a volume of a journal."""
     return type_[1:2] in ("f", "v")
 
 
@@ -17,4 +17,5 @@ def is_article(type_: str) -> bool:
 
 
 def is_deletion(record: Record) -> bool:
+    """Returns whether the record has a date of deletion."""
     return record.first("0240") is not None

@@ -1,33 +1,68 @@
-"""The pieces of 005, 007 and 008 that all dialects fill from the same fields."""
+"""The steps that the dialects share for the leader and the control fields 001-008."""
 
 import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.record_facts import stamp_date
-from pica3marc_mappings.tables.rules import Context
+from pica3marc_mappings.tables.rules import LEADER, Context, MarcField, control_field
 
-from .codes.materials import MICROFORM_LETTERS
+from .codes.materials import FREQUENCIES, MICROFORM_LETTERS
+from .subfields import without_repeats
 
 TIME = re.compile(r"(\d\d):(\d\d):(\d\d)(?:\.(\d))?", re.ASCII)
+"""Hours, minutes, seconds and perhaps tenths, as in `14:05:59.0`."""
 YEAR = re.compile(r"[\dXxu]{4}", re.ASCII)
+"""A year, which may have unknown digits: `1990`, `19XX`."""
 LANGUAGE = re.compile(r"[a-z]{3}")
 
 
-def last_change(context: Context) -> str:
-    """Field 005."""
+class MaterialFields(NamedTuple):
+    """The positions and fields of a MARC record that depend on the kind of material."""
+
+    leader_06_19: str
+    field_008_18_34: str
+    fields: tuple[MarcField, ...]
+    """Whole fields, such as 006 and 007."""
+
+
+def leader_and_control_fields(
+    context: Context, status: str, material: MaterialFields, field_008: str
+) -> list[MarcField]:
+    """Returns the leader, 001, 003, 005, 008 and the fields of the material. `status` is leader/05."""
+    fields = [
+        control_field(LEADER, f"00000{status}{material.leader_06_19}4500"),
+        control_field("005", _last_change(context)),
+        control_field("008", field_008),
+        *material.fields,
+    ]
+    if context.idn:
+        fields.append(control_field("001", context.idn))
+        fields.append(control_field("003", context.isil))
+    return fields
+
+
+def _last_change(context: Context) -> str:
+    """Returns 005, the day and time of the last change, or the empty string if the record has no such day."""
     day = stamp_date(context.value("0210", "0"))
+    if not day:
+        return ""
     time = TIME.match(context.value("0210", "t"))
-    hours, minutes, seconds, tenths = time.groups("0") if time else ("00", "00", "00", "0")
-    return day and f"{day}{hours}{minutes}{seconds}.{tenths}"
+    if not time:
+        return f"{day}000000.0"
+    hours, minutes, seconds, tenths = time.groups(default="0")
+    return f"{day}{hours}{minutes}{seconds}.{tenths}"
 
 
 def day_of_creation(context: Context) -> str:
-    """008/00-05."""
-    return stamp_date(context.value("0200", "0"))[2:] or f"{context.today:%y%m%d}"
+    """Returns 008/00-05, the day on which the record was made, as `yymmdd`. It is today if the record has none."""
+    created = stamp_date(context.value("0200", "0"))
+    return created[2:] if created else f"{context.today:%y%m%d}"
 
 
 def coded_dates(dates: Field | None, *, is_serial: bool) -> str:
-    """008/06-14, from field 1100."""
+    """Returns 008/06-14 from field 1100: the type of date and two years, as in `d19901995`."""
     years = {code: value for code, value in dates.subfields if YEAR.fullmatch(value)} if dates else {}
     first = years.get("a", "uuuu")
     if is_serial:
@@ -39,12 +74,37 @@ def coded_dates(dates: Field | None, *, is_serial: bool) -> str:
     return f"s{first}    " if "a" in years else "nuuuuuuuu"
 
 
-def filled(codes: str, length: int) -> str:
-    """Fixed fields count bytes, so anything but ASCII would shift them."""
-    return "".join(char if " " <= char <= "~" else "|" for char in codes[:length]).ljust(length, "|")
+def fit_to_length(codes: str, length: int) -> str:
+    """Returns the codes, cut to this length or padded with the fill character `|`."""
+    # Fixed fields count bytes, so anything but ASCII would shift the positions.
+    in_ascii = "".join(char if " " <= char <= "~" else "|" for char in codes[:length])
+    return in_ascii.ljust(length, "|")
+
+
+def translate_codes(table: Mapping[str, str], codes: Iterable[str]) -> list[str]:
+    """Returns what the table gives for those of the codes that it has, each result once."""
+    return without_repeats(table[code] for code in codes if code in table)
+
+
+def translate_first_code(table: Mapping[str, str], codes: Iterable[str], default: str = "") -> str:
+    """Returns what the table gives for the first of the codes that it has."""
+    translated = translate_codes(table, codes)
+    return translated[0] if translated else default
+
+
+def marc_frequencies(codes: Iterable[str]) -> list[str]:
+    """Returns MARC's code for each frequency in 1800. A record with none gets one `u` for unknown."""
+    return [FREQUENCIES.get(code, "u") for code in codes] or ["u"]
+
+
+def frequency_006(frequency: str) -> MarcField:
+    """Returns a 006 that states a further frequency, since 008 has room for only one."""
+    return control_field("006", f"s{frequency}".ljust(18, "|"))
 
 
 def microform_007(codes: str) -> str:
-    positions = enumerate(codes.ljust(11, "u"))
-    letters = [MICROFORM_LETTERS.get(position, {}).get(letter, letter) for position, letter in positions]
-    return filled(f"h{letters[0]} {''.join(letters[1:])}", 13)
+    """Returns the 007 of a microform from the eleven positions of 1105."""
+    letters = ""
+    for position, letter in enumerate(codes.ljust(11, "u")):
+        letters += MICROFORM_LETTERS.get(position, {}).get(letter, letter)
+    return fit_to_length(f"h{letters[0]} {letters[1:]}", 13)

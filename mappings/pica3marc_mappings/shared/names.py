@@ -1,17 +1,69 @@
-"""1XX and 245: which field is the main entry."""
+"""The steps that the dialects share for names, titles and subjects: 1XX, 245-247, 6XX and 7XX."""
 
+from typing import NamedTuple
+
+from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.tables.rules import Context
 
 NO_TITLE = "[Kein Hauptsachtitel erfasst]"
 
 
+EARLIEST = "e"
+"""The code in 4213 `$z` for the earliest title of a serial."""
+
+_MAIN_ENTRY_TAGS = ("3000", "3100", "3210")
+
+
+class SubjectName(NamedTuple):
+    """A heading as a 6XX field has it."""
+
+    tag: str
+    first_indicator: str
+    subfields: list[Subfield]
+
+
 def main_entry_tag(context: Context) -> str:
-    """MARC has one 1XX. A person comes before a body, and a body before a work."""
-    return "3000" if context.has("3000") else "3100" if context.has("3100") else "3210" if context.has("3210") else ""
+    """Returns the PICA3 tag that gives the 1XX, if any. A person comes before a body, and a body before a work."""
+    for tag in _MAIN_ENTRY_TAGS:
+        if context.has(tag):
+            return tag
+    return ""
 
 
 def is_first(field: Field, context: Context) -> bool:
-    """The first field with its tag, or that field's twin in another script."""
+    """Returns whether this is the first field with its tag, or that field's twin in another script."""
     first = context.first(field.pica3) or field
-    return field is first or (bool(field.get("U")) and field.get("T") == first.get("T"))
+    is_twin_of_first = bool(field.get("U")) and field.get("T") == first.get("T")
+    return field is first or is_twin_of_first
+
+
+def first_digit_of_tag(name: Field, context: Context) -> str:
+    """Returns `1` for the name that is the main entry (1XX), and `7` for an added entry (7XX)."""
+    is_main_entry = name.pica3 == main_entry_tag(context) and is_first(name, context)
+    return "1" if is_main_entry else "7"
+
+
+def name_tags(kind: str) -> str:
+    """Returns the MARC tags that a person (`p`) or a body (`b`) can get."""
+    return "100 700" if kind == "p" else "110 111 710 711"
+
+
+def is_place(heading: Heading) -> bool:
+    """Returns whether a heading is a place as such, and not a jurisdiction with one of its organs or works."""
+    has_unit = any(code == "b" for code, _ in heading.name)
+    return heading.kind == "g" and not heading.work and not has_unit
+
+
+def title_or_placeholder(title_proper: str, field: Field | None, context: Context) -> str:
+    """Returns the text of 245 `$a`. A record with no title gets a placeholder and a warning."""
+    if title_proper:
+        return title_proper
+    context.warn("title-missing", field, f"the record has no title, so 245 says {NO_TITLE}")
+    return NO_TITLE
+
+
+def earliest_title_note(earlier_title: Field) -> Subfield:
+    """Returns the 247 `$g` that marks the earliest title. It is empty for any other."""
+    return "g", "Earliest title" if earlier_title.get("z") == EARLIEST else ""

@@ -1,16 +1,9 @@
-"""Networks, suppliers and the codes of online addresses."""
+"""The codes of networks, agencies, online addresses and preservation."""
 
-from pica3marc_mappings.shared.codes.addresses import TERMS_OF_ACCESS as TERMS_OF_ACCESS
-from pica3marc_mappings.shared.codes.addresses import URL_ORIGINS as URL_ORIGINS
 from pica3marc_mappings.shared.codes.agencies import DNB as DNB
-from pica3marc_mappings.shared.codes.agencies import GND as GND
-from pica3marc_mappings.shared.codes.agencies import INTERLIBRARY_LOAN as INTERLIBRARY_LOAN
-from pica3marc_mappings.shared.codes.agencies import NETWORKS_BY_NAME as NETWORKS_BY_NAME
-from pica3marc_mappings.shared.codes.agencies import ZDB as ZDB
-from pica3marc_mappings.shared.codes.preservation import PRESERVATION_ACTIONS as PRESERVATION_ACTIONS
 
 DNB_SITES = {1: "DE-101a", 2: "DE-101b"}
-"""Leipzig and Frankfurt, by their ILN."""
+"""The ISILs of DNB's sites in Leipzig and Frankfurt, by their ILN."""
 
 NETWORKS_BY_LETTER = {
     "a": "DE-602",
@@ -20,9 +13,12 @@ NETWORKS_BY_LETTER = {
     "g": "DE-604",
     "h": "DE-601",
 }
+"""The ISIL of each regional network in 2241."""
 NATIONAL_AGENCIES = {"b": "Uk", "c": "ItFiC", "e": "DE-Rt5", "g": "FrPBN"}
+"""The code in 016 `$2` for each agency in 2242."""
 
 ACCESS_METHODS = {"email": "0", "ftp": "1", "remotelogin": "2", "telnet": "2", "dialup": "3"}
+"""The first indicator of 856 for each method other than HTTP."""
 MEDIA_TYPES = {"html": "text/html", "pdf": "application/pdf"}
 ONIX_TEXT_TYPES = {
     "01": "Inhaltstext",
@@ -64,8 +60,10 @@ ARCHIVING = {
     "l": "Langzeitarchivierung",
     "n": "Langzeitarchivierung nicht möglich",
 }
+"""The wording for each archiving status in 4233."""
 PLANNED_PRESERVATION = {
     "v": "Verfilmungsabsicht",
     "b": "Geplante Digitalisierung",
     "c": "Geplante Entsäuerung",
 }
+"""The wording for each measure in 4260."""

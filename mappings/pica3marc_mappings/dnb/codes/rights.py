@@ -1,21 +1,21 @@
-"""The codes of field 4713: licences and open access."""
+"""The codes for open access in field 4713."""
 
 from typing import NamedTuple
 
-from pica3marc_mappings.shared.codes.rights import LICENCE_SOURCES as LICENCE_SOURCES
 
+class AccessStatus(NamedTuple):
+    """What 506 says for one code."""
 
-class Access(NamedTuple):
     indicator: str
     wording: str
     term: str
-    """From the Standardized Terminology for Access Restriction."""
+    """The term from the Standardized Terminology for Access Restriction."""
     uri: str
 
 
 OPEN_ACCESS = {
-    "OA": Access("0", "Open Access", "Unrestricted online access", "http://purl.org/coar/access_right/c_abf2"),
-    "nOA": Access(
+    "OA": AccessStatus("0", "Open Access", "Unrestricted online access", "http://purl.org/coar/access_right/c_abf2"),
+    "nOA": AccessStatus(
         "1", "Kein Open Access", "Online access with authorization", "http://purl.org/coar/access_right/c_16ec"
     ),
 }

@@ -1,4 +1,12 @@
-"""The field directory of DNB and ZDB title data, one module for each range of PICA3 tags."""
+"""The field directory of DNB and ZDB title data: how each field is typed in PICA3 and stored in PICA+.
+
+To add a field, put an `Entry` into `ENTRIES` of the module for its range of PICA3 tags, or of `items.py`:
+
+    Entry("4209", "046V", "Credits", text(), repeat=True)
+
+`common_signs.py` has the signs that many fields share. The field reaches MARC once it also has a `Rule`: in `../marc/`,
+or in `shared/rules.py` if it is the same in both dialects.
+"""
 
 from pica3marc_mappings.tables.directory import Directory
 
@@ -13,7 +21,7 @@ from . import (
     subjects_5xxx,
 )
 
-_RANGES = (
+_MODULES = (
     codes_0xxx_1xxx,
     numbers_2xxx,
     names_3xxx,
@@ -27,4 +35,4 @@ _RANGES = (
 # Secondary bodies moved from 312X to 311X.
 FORMER_TAGS = {f"312{digit}": f"311{digit}" for digit in range(10)}
 
-DIRECTORY = Directory((entry for tags in _RANGES for entry in tags.ENTRIES), FORMER_TAGS, dialect="dnb")
+DIRECTORY = Directory((entry for module in _MODULES for entry in module.ENTRIES), FORMER_TAGS, dialect="dnb")

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .families import IMPORTED_IDN, PROVENANCE, dollars, link, link_or, series_of, text
+from .common_signs import IMPORTED_IDN, PROVENANCE, dollars, link, link_or, list_of, text
 
 STAMP = text("0", "agency and date")
-CODES = series_of("a", "code")
+CODES = list_of("a", "code")
 RDA_TYPE = (text("a", "term"), *dollars("b code, 2 vocabulary, 3 part concerned, X group"))
-TERMS = series_of("a", "term")
+TERMS = list_of("a", "term")
 SUBDIVISIONS = dollars("x+ general subdivision, y+ period, z+ place, 2 vocabulary")
 YEAR = text("a", "year")
 OLD_CLOSING_YEAR = Sign("b", "-…", "closing year", old=True, follows="a")
@@ -17,7 +17,10 @@ OLD_AS_PRINTED = Sign("n", " $ …", "date as printed", old=True)
 
 
 class SystemField(NamedTuple):
-    """The cataloguing system keeps it for itself. It has no PICA3 form, and so no signs that would give its codes."""
+    """A field that the cataloguing system keeps for itself.
+
+    It has no PICA3 form, and so no signs that would give its codes.
+    """
 
     label: str
     codes: str
@@ -87,7 +90,7 @@ ENTRIES = (
         "008@",
         "Data for creating an item",
         Sign("a", "^/…/", "selection key"),
-        *series_of("b", "shelf mark"),
+        *list_of("b", "shelf mark"),
         Sign("f", "((…))", "comment on the first shelf mark"),
         Sign("g", "((…))", "comment on a further shelf mark", repeat=True),
         Sign("h", "[[…]]", "holdings"),
@@ -149,7 +152,7 @@ ENTRIES = (
     ),
     Entry("1132", "013E", "Form", *link_or(TERMS, *dollars("2 vocabulary")), repeat=True),
     Entry("1133", "013F", "Audience", *link_or(TERMS, *dollars("2 vocabulary")), repeat=True),
-    Entry("1140", "013H", "Kind of serial", *series_of("0", "code")),
+    Entry("1140", "013H", "Kind of serial", *list_of("0", "code")),
     Entry(
         "1500",
         "010@",

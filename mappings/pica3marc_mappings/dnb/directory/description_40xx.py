@@ -3,7 +3,7 @@
 from pica3marc_mappings.dnb import grammars
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .families import (
+from .common_signs import (
     ADDRESS,
     COMPLETION,
     ENTRY_FLAG,
@@ -17,7 +17,7 @@ from .families import (
     SORT_KEY,
     TITLE,
     UNSTRUCTURED,
-    Unit,
+    NumberingUnit,
     dollars,
     idn,
     link,
@@ -36,14 +36,14 @@ FURTHER_COORDINATES = dollars(
 )
 MEASURES = dollars("b width, d diameter, g+ weight of a part, h height, k weight, t depth, 4 kind")
 POSITION = (
-    Unit("d", old_letter="v", label="volume"),
-    Unit("e", old_letter="a", label="issue"),
-    Unit("b", old_letter="d", label="day"),
-    Unit("c", old_letter="m", label="month"),
-    Unit("j", old_letter="b", label="year"),
-    Unit("h", old_letter="p", label="pages"),
-    Unit("i", old_letter="t", label="page count"),
-    Unit("y", old_letter="y", label="as shown"),
+    NumberingUnit("d", old_letter="v", label="volume"),
+    NumberingUnit("e", old_letter="a", label="issue"),
+    NumberingUnit("b", old_letter="d", label="day"),
+    NumberingUnit("c", old_letter="m", label="month"),
+    NumberingUnit("j", old_letter="b", label="year"),
+    NumberingUnit("h", old_letter="p", label="pages"),
+    NumberingUnit("i", old_letter="t", label="page count"),
+    NumberingUnit("y", old_letter="y", label="as shown"),
 )
 
 ENTRIES = (

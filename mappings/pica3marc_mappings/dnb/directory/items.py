@@ -4,7 +4,7 @@ from pica3marc_mappings.model.tags import ITEM_START
 from pica3marc_mappings.shared.signs import MOVING_WALLS as MOVING_WALLS
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .families import (
+from .common_signs import (
     ADDRESS,
     DESIGN_FEATURE,
     ENRICHMENT,
@@ -15,7 +15,7 @@ from .families import (
     dollars,
     link,
     link_or,
-    series_of,
+    list_of,
     text,
 )
 
@@ -144,7 +144,7 @@ ENTRIES = (
         "8510",
         "245G",
         "Special collection of the item",
-        *series_of("a", "number", " ; "),
+        *list_of("a", "number", " ; "),
         Sign("b", "#…", "notation", repeat=True),
         Sign("c", "%…", "priority", repeat=True),
         Sign("d", "{…}", "funding"),

@@ -3,18 +3,19 @@
 from pica3marc_mappings.dnb import grammars
 from pica3marc_mappings.tables.directory import Entry, Sign, codes_of, numbered_entries
 
-from .families import SORT_KEY, dollars, link, link_or, text
+from .common_signs import SORT_KEY, dollars, link, link_or, text
 
 NUMBERING = Sign("l", " ; …", "numbering", then="")
 PRINTED = (text("a", "title"), Sign("b", " // …", "body that completes the title"))
-UPWARDS = (SORT_KEY, *link(NUMBERING))
+LINK_TO_WHOLE = (SORT_KEY, *link(NUMBERING))
 UNLINKED_SET = Sign("a", "…", "title and numbering, if there is no link", then="")
 DEPARTMENT = (
     Sign("n", "*…*", "numbering of a department", repeat=True),
+    # "++" before a blank, a punctuation mark or the end is text, as in "C++".
     Sign("p", "++…", "title of a department", repeat=True, pattern=r"(?![ +,.-]|$)"),
 )
 
-# Blanks around these are kept, so that `check` can see them.
+# Blanks around the lead-in and the note are kept, so that `check` can see them.
 LEAD_IN = Sign("a", "…", "designator or lead-in", verbatim=True)
 NOTE = Sign("n", "$n…", "note", verbatim=True)
 DESCRIPTION = dollars(
@@ -34,14 +35,15 @@ EDITION_AND_ISSN = dollars("B edition, X ISSN")
 OLD_REVIEW = Sign("c", ": …", "title as text", follows="a", then="")
 
 
-def relation(pica3: str, plus: str, label: str, *more: Sign) -> Entry:
+def relation(pica3: str, plus: str, label: str, *own_signs: Sign) -> Entry:
+    """Returns the entry of a link to a related title, with the usual signs and those that only this field has."""
     signs = (
-        *(sign for sign in more if sign.opens),
+        *(sign for sign in own_signs if sign.opens),
         LEAD_IN,
         NOTE,
         *link(*DESCRIPTION, IN_BRACES, opens=False),
         *DESCRIPTION,
-        *(sign for sign in more if not sign.opens),
+        *(sign for sign in own_signs if not sign.opens),
         IN_BRACES,
     )
     return Entry(pica3, plus, label, *signs, repeat=True, shows_type=True, grammar=grammars.relation)
@@ -55,13 +57,13 @@ ENTRIES = (
         "4120-4122",
         "036M",
         "Series of the secondary edition",
-        *UPWARDS,
+        *LINK_TO_WHOLE,
         text("a", "title"),
         NUMBERING,
         grammar=grammars.part_of,
     ),
     Entry("4130", "036A", "Nearer set, as printed", text()),
-    Entry("4140", "036B", "Nearer of two sets", *UPWARDS, UNLINKED_SET, NUMBERING, grammar=grammars.part_of),
+    Entry("4140", "036B", "Nearer of two sets", *LINK_TO_WHOLE, UNLINKED_SET, NUMBERING, grammar=grammars.part_of),
     Entry("4150", "036C", "Top set, as printed", text()),
     Entry(
         "4160",
@@ -76,7 +78,7 @@ ENTRIES = (
         "4180-4182",
         "036F",
         "Numbered series",
-        *UPWARDS,
+        *LINK_TO_WHOLE,
         text("a", "title, if there is no link"),
         NUMBERING,
         grammar=grammars.part_of,

@@ -2,7 +2,7 @@
 
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .families import (
+from .common_signs import (
     BODY,
     ENTRY_FLAG,
     IMPORTED_IDN,
@@ -18,8 +18,8 @@ from .families import (
 )
 
 GND_LINK = (flag("linked by machine"), *link(*ROLES, *PROVENANCE), IMPORTED_IDN)
-A_PERSON = (*GND_LINK, *PERSON, *ROLES, *PROVENANCE, OLD_ROLE)
-A_BODY = (*GND_LINK, *BODY, *ROLES, *PROVENANCE)
+PERSON_SIGNS = (*GND_LINK, *PERSON, *ROLES, *PROVENANCE, OLD_ROLE)
+BODY_SIGNS = (*GND_LINK, *BODY, *ROLES, *PROVENANCE)
 OLD_LANGUAGE = Sign("r", " <…>", "language or date", old=True)
 COLLECTIVE_TITLE = (
     Sign("b", "^…#", "S for a collection", pattern="[A-Z]"),
@@ -39,21 +39,21 @@ WORK = (
 TERM = text("a", "term")
 
 ENTRIES = (
-    Entry("3000", "028A", "First creator (person)", *A_PERSON),
-    *numbered_entries("3001-3004", "028B/01", "Further author", *A_PERSON),
-    Entry("3009", "028B/09", "Further author", *A_PERSON, repeat=True),
-    Entry("3010", "028C", "Other person", *A_PERSON, repeat=True),
-    *numbered_entries("3011-3018", "028C/01", "Other person", *A_PERSON),
-    Entry("3019", "028C/09", "Person from imported data", *A_PERSON, repeat=True),
-    *numbered_entries("3020-3028", "028Q", "Correspondent", *A_PERSON),
-    Entry("3029", "028Q/09", "Correspondent", *A_PERSON, repeat=True),
-    *numbered_entries("3030-3038", "028P", "Addressee", *A_PERSON),
-    Entry("3039", "028P/09", "Addressee", *A_PERSON, repeat=True),
-    *numbered_entries("3040-3042", "028F", "Honouree", *A_PERSON),
-    *numbered_entries("3050-3059", "028D", "Performer", *A_PERSON),
-    *numbered_entries("3060-3068", "028E", "Performer", *A_PERSON),
-    Entry("3069", "028E/09", "Performer", *A_PERSON, repeat=True),
-    *numbered_entries("3070-3072", "028M", "Person with a name-title entry", *A_PERSON),
+    Entry("3000", "028A", "First creator (person)", *PERSON_SIGNS),
+    *numbered_entries("3001-3004", "028B/01", "Further author", *PERSON_SIGNS),
+    Entry("3009", "028B/09", "Further author", *PERSON_SIGNS, repeat=True),
+    Entry("3010", "028C", "Other person", *PERSON_SIGNS, repeat=True),
+    *numbered_entries("3011-3018", "028C/01", "Other person", *PERSON_SIGNS),
+    Entry("3019", "028C/09", "Person from imported data", *PERSON_SIGNS, repeat=True),
+    *numbered_entries("3020-3028", "028Q", "Correspondent", *PERSON_SIGNS),
+    Entry("3029", "028Q/09", "Correspondent", *PERSON_SIGNS, repeat=True),
+    *numbered_entries("3030-3038", "028P", "Addressee", *PERSON_SIGNS),
+    Entry("3039", "028P/09", "Addressee", *PERSON_SIGNS, repeat=True),
+    *numbered_entries("3040-3042", "028F", "Honouree", *PERSON_SIGNS),
+    *numbered_entries("3050-3059", "028D", "Performer", *PERSON_SIGNS),
+    *numbered_entries("3060-3068", "028E", "Performer", *PERSON_SIGNS),
+    Entry("3069", "028E/09", "Performer", *PERSON_SIGNS, repeat=True),
+    *numbered_entries("3070-3072", "028M", "Person with a name-title entry", *PERSON_SIGNS),
     Entry(
         "3090",
         "028Z",
@@ -63,18 +63,21 @@ ENTRIES = (
         Sign("B", " […]", "explanation"),
         repeat=True,
     ),
-    Entry("3100", "029A", "First creator (body or conference)", *A_BODY),
-    *numbered_entries("3101-3104", "029A/01", "Further creator (body)", *A_BODY),
-    Entry("3110", "029F", "Other body", *A_BODY, repeat=True),
-    *numbered_entries("3111-3118", "029F/01", "Other body", *A_BODY),
-    Entry("3119", "029F/09", "Body from imported data", *A_BODY, repeat=True),
-    *numbered_entries("3130-3139", "029K", "Addressee (body)", *A_BODY),
-    *numbered_entries("3150-3159", "029E", "Performing body", *A_BODY),
-    *numbered_entries("3160-3168", "029G", "Performing body", *A_BODY),
-    Entry("3169", "029G/09", "Performing body", *A_BODY, repeat=True),
-    *numbered_entries("3170-3172", "029I", "Body with a name-title entry", *A_BODY),
-    *(Entry(f"318{digit}", f"029H/0{digit}", "First body of a series", *A_BODY) for digit in (1, 4, 7)),
-    *(Entry(f"318{digit}", f"029H/0{digit}", "Further body of a series", *A_BODY, repeat=True) for digit in (2, 5, 8)),
+    Entry("3100", "029A", "First creator (body or conference)", *BODY_SIGNS),
+    *numbered_entries("3101-3104", "029A/01", "Further creator (body)", *BODY_SIGNS),
+    Entry("3110", "029F", "Other body", *BODY_SIGNS, repeat=True),
+    *numbered_entries("3111-3118", "029F/01", "Other body", *BODY_SIGNS),
+    Entry("3119", "029F/09", "Body from imported data", *BODY_SIGNS, repeat=True),
+    *numbered_entries("3130-3139", "029K", "Addressee (body)", *BODY_SIGNS),
+    *numbered_entries("3150-3159", "029E", "Performing body", *BODY_SIGNS),
+    *numbered_entries("3160-3168", "029G", "Performing body", *BODY_SIGNS),
+    Entry("3169", "029G/09", "Performing body", *BODY_SIGNS, repeat=True),
+    *numbered_entries("3170-3172", "029I", "Body with a name-title entry", *BODY_SIGNS),
+    *(Entry(f"318{digit}", f"029H/0{digit}", "First body of a series", *BODY_SIGNS) for digit in (1, 4, 7)),
+    *(
+        Entry(f"318{digit}", f"029H/0{digit}", "Further body of a series", *BODY_SIGNS, repeat=True)
+        for digit in (2, 5, 8)
+    ),
     Entry("3191", "029Q", "Correspondent (body)", *link(), *BODY, repeat=True),
     Entry("3195", "029V", "Publisher as an access point", *link(), repeat=True),
     Entry("3199", "027C", "Agent of unknown kind", *dollars("a name"), *ROLES, *PROVENANCE, repeat=True),

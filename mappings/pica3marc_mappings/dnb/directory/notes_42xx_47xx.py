@@ -4,7 +4,20 @@ from collections.abc import Iterator
 
 from pica3marc_mappings.tables.directory import Entry, Sign, codes_of
 
-from .families import BODY, ENRICHMENT, ENTRY_FLAG, OLD_ROLE, PERSON, RIGHTS, TITLE, dollars, flag, link, link_or, text
+from .common_signs import (
+    BODY,
+    ENRICHMENT,
+    ENTRY_FLAG,
+    OLD_ROLE,
+    PERSON,
+    RIGHTS,
+    TITLE,
+    dollars,
+    flag,
+    link,
+    link_or,
+    text,
+)
 from .names_3xxx import COLLECTIVE_TITLE, OLD_LANGUAGE
 
 NOTE = text()
@@ -39,17 +52,16 @@ GROUP_MEMBERS = (
 )
 
 
+UNREPEATABLE_MEMBERS = ("head", "collective title")
+
+
 def field_groups(prefix: str, *, letters: str) -> Iterator[Entry]:
-    """`letters` end the PICA+ tags of the ten members."""
+    """Yields the entries of the ten groups whose tags start with `prefix`. `letters` end the members' PICA+ tags."""
     for group in range(10):
-        for role, (letter, (label, signs)) in enumerate(zip(letters, GROUP_MEMBERS, strict=True)):
-            yield Entry(
-                f"{prefix}{group}{role}",
-                f"07{group}{letter}",
-                f"Field group: {label}",
-                *signs,
-                repeat=role not in (0, 5),
-            )
+        for role, (label, signs) in enumerate(GROUP_MEMBERS):
+            pica3 = f"{prefix}{group}{role}"
+            plus = f"07{group}{letters[role]}"
+            yield Entry(pica3, plus, f"Field group: {label}", *signs, repeat=label not in UNREPEATABLE_MEMBERS)
 
 
 ENTRIES = (

@@ -2,22 +2,22 @@
 
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .families import SORT_KEY, dollars, flag, idn, text
+from .common_signs import SORT_KEY, dollars, flag, idn, text
 
 NUMBER = text("0", "number")
-STARRED = Sign("0", "^…*", "number")
+NUMBER_WITH_STAR = Sign("0", "^…*", "number")
 KIND = Sign("b", "^[…]", "kind of number")
-WITH_TERMS = (STARRED, Sign("c", "^(…)", "comment", blank_after=True), text("f", "binding and price"))
+NUMBER_AND_TERMS = (NUMBER_WITH_STAR, Sign("c", "^(…)", "comment", blank_after=True), text("f", "binding and price"))
 BARCODE = (NUMBER, Sign("c", "(…)", "comment"), Sign("f", "%…", "binding and price"))
-LABEL = (Sign("l", "^…@", "label", pattern=r"[^@*]*"), *WITH_TERMS)
+LABEL = (Sign("l", "^…@", "label", pattern=r"[^@*]*"), *NUMBER_AND_TERMS)
 
 ENTRIES = (
-    Entry("2000", "004A", "ISBN", *WITH_TERMS, repeat=True),
+    Entry("2000", "004A", "ISBN", *NUMBER_AND_TERMS, repeat=True),
     Entry(
         "2005",
         "005I",
         "Authorised ISSN",
-        STARRED,
+        NUMBER_WITH_STAR,
         text("a", "key title"),
         *dollars(
             "b qualifier, c short key title, d its qualifier, t period, p export code, z+ cancelled ISSN, "
@@ -29,26 +29,26 @@ ENTRIES = (
         repeat=True,
     ),
     Entry("2006", "005E", "Terms for a serial", text("f", "binding and price"), repeat=True),
-    Entry("2009", "004D", "Invalid ISBN", *WITH_TERMS, repeat=True),
+    Entry("2009", "004D", "Invalid ISBN", *NUMBER_AND_TERMS, repeat=True),
     Entry(
         "2010",
         "005A",
         "ISSN",
-        *WITH_TERMS,
+        *NUMBER_AND_TERMS,
         *dollars("l linking ISSN, m+ cancelled linking ISSN"),
         repeat=True,
     ),
-    Entry("2011", "005J", "ISSN of the secondary edition's first series", *WITH_TERMS, repeat=True),
-    Entry("2012", "005K", "ISSN of the secondary edition's second series", *WITH_TERMS, repeat=True),
-    Entry("2013", "005P", "ISSN of a parallel edition", flag("kind of edition"), STARRED, repeat=True),
-    Entry("2014", "005L", "Cancelled ISSN", *WITH_TERMS, repeat=True),
-    Entry("2015", "004G", "ISBN of the secondary edition", *WITH_TERMS, repeat=True),
-    Entry("2016", "004H", "Invalid ISBN of the secondary edition", *WITH_TERMS, repeat=True),
-    Entry("2017", "005G", "ISSN of the secondary edition", *WITH_TERMS, repeat=True),
-    Entry("2018", "005H", "Invalid ISSN of the secondary edition", *WITH_TERMS, repeat=True),
-    Entry("2019", "005B", "Invalid ISSN", *WITH_TERMS, repeat=True),
-    Entry("2020", "004F", "ISMN", *WITH_TERMS, repeat=True),
-    Entry("2029", "004I", "Invalid ISMN", *WITH_TERMS, repeat=True),
+    Entry("2011", "005J", "ISSN of the secondary edition's first series", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2012", "005K", "ISSN of the secondary edition's second series", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2013", "005P", "ISSN of a parallel edition", flag("kind of edition"), NUMBER_WITH_STAR, repeat=True),
+    Entry("2014", "005L", "Cancelled ISSN", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2015", "004G", "ISBN of the secondary edition", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2016", "004H", "Invalid ISBN of the secondary edition", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2017", "005G", "ISSN of the secondary edition", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2018", "005H", "Invalid ISSN of the secondary edition", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2019", "005B", "Invalid ISSN", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2020", "004F", "ISMN", *NUMBER_AND_TERMS, repeat=True),
+    Entry("2029", "004I", "Invalid ISMN", *NUMBER_AND_TERMS, repeat=True),
     Entry("2035", "007R", "Citation", Sign("b", "^[…]", "bibliography"), SORT_KEY, NUMBER, repeat=True),
     Entry("2040", "004K", "EAN", *BARCODE, repeat=True),
     Entry("2041", "004C", "UPC", *BARCODE, repeat=True),

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from pica3marc_mappings.shared.codes.dewey import DDC_TABLES
+from pica3marc_mappings.shared.signs import signs_from_listing
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .families import (
+from .common_signs import (
     DESIGN_FEATURE,
     IMPORTED_IDN,
     PROVENANCE,
@@ -14,12 +16,11 @@ from .families import (
     flag,
     link,
     link_or,
-    series_of,
-    signed,
+    list_of,
     text,
 )
 
-MEMBER = (*link(*PROVENANCE), IMPORTED_IDN, Sign("a", ":…", "type letter, blank, term"), *PROVENANCE)
+CHAIN_MEMBER = (*link(*PROVENANCE), IMPORTED_IDN, Sign("a", ":…", "type letter, blank, term"), *PROVENANCE)
 CHAIN_END = (
     Sign("e", "^(…)", "ISIL of the library"),
     Sign("r", "^{…}", "ISIL of the network"),
@@ -29,7 +30,6 @@ CHAIN_END = (
     *PROVENANCE,
 )
 DDC = (Sign("e", "^[…]", "edition"), text("a", "number"), *PROVENANCE)
-DDC_TABLES = {"f": "1", "g": "2", "h": "3A", "i": "3B", "j": "3C", "k": "4", "l": "5", "m": "6"}
 TABLE_DIGITS = tuple(
     Sign(code, f"-T{table}--…", f"from table {table}", repeat=True) for code, table in DDC_TABLES.items()
 )
@@ -37,10 +37,13 @@ THEMA = (text("a", "code"), *dollars("x text, v version, q source, o ONIX scheme
 RATING = dollars("R relevance, T date of the rating")
 
 
-def chains() -> Iterator[Entry]:
+def subject_chains() -> Iterator[Entry]:
+    """Yields the entries of the ten subject chains, 5100-5199. The third digit of a tag numbers the chain."""
     for chain in range(10):
-        yield from numbered_entries(f"51{chain}0-51{chain}4", f"041A/{chain}0", "Member of a subject chain", *MEMBER)
-        yield Entry(f"51{chain}5", f"041A/{chain}5", "Member of a subject chain", *MEMBER, repeat=True)
+        yield from numbered_entries(
+            f"51{chain}0-51{chain}4", f"041A/{chain}0", "Member of a subject chain", *CHAIN_MEMBER
+        )
+        yield Entry(f"51{chain}5", f"041A/{chain}5", "Member of a subject chain", *CHAIN_MEMBER, repeat=True)
         yield Entry(
             f"51{chain}8",
             f"041A/{chain}8",
@@ -51,8 +54,10 @@ def chains() -> Iterator[Entry]:
 
 
 def ddc_numbers() -> Iterator[Entry]:
+    """Yields the entries of five DDC numbers and their parts, 5400-5444."""
     for number, letter in enumerate("FGHIJ"):
-        pica3, plus = f"54{number}", f"045{letter}"
+        pica3 = f"54{number}"
+        plus = f"045{letter}"
         yield Entry(f"{pica3}0", plus, "DDC number", *DDC)
         yield Entry(f"{pica3}1", f"{plus}/01", "DDC base number", text("a", "number"), repeat=True)
         yield Entry(f"{pica3}2", f"{plus}/02", "DDC digits from another schedule", text("a", "digits"), repeat=True)
@@ -93,14 +98,14 @@ ENTRIES = (
         "045T",
         "Special collections",
         Sign("2", "^[…]", "scheme, if it is not that of the old special collections"),
-        *series_of("a", "code"),
+        *list_of("a", "code"),
         *dollars("q ISIL of the library"),
-        *signed("${}…", "2 scheme, a+ code", old=True),
+        *signs_from_listing("${}…", "2 scheme, a+ code", old=True),
         repeat=True,
     ),
-    Entry("5057", "045W", "Online Contents sections", *series_of("a", "code")),
-    Entry("5080", "045U", "ZDB subject groups", *series_of("e", "group")),
-    *chains(),
+    Entry("5057", "045W", "Online Contents sections", *list_of("a", "code")),
+    Entry("5080", "045U", "ZDB subject groups", *list_of("e", "group")),
+    *subject_chains(),
     *numbered_entries("5301-5309", "045Q/01", "Basisklassifikation", *link()),
     *numbered_entries("5310-5319", "045V", "SMM classification", *link(), text(), repeat=True),
     *numbered_entries("5320-5329", "045P", "Museum classification", *link(), repeat=True),
@@ -110,7 +115,7 @@ ENTRIES = (
         "045Z",
         "Imported class numbers",
         SOURCE,
-        *series_of("a", "number", " $ "),
+        *list_of("a", "number", " $ "),
         *dollars("0+ identifier of the class"),
         *PROVENANCE,
         repeat=True,
@@ -148,7 +153,7 @@ ENTRIES = (
         SOURCE,
         *link(*PROVENANCE, *RATING),
         Sign("5", "^{…}", "provisional link"),
-        *series_of("a", "heading", " $ "),
+        *list_of("a", "heading", " $ "),
         *PROVENANCE,
         *RATING,
         repeat=True,
@@ -160,7 +165,7 @@ ENTRIES = (
         SOURCE,
         Sign("0", "^…*", "number", pattern=r"[^* ]+"),
         Sign("e", "^|…|", "entity type"),
-        *series_of("a", "descriptor", " $ "),
+        *list_of("a", "descriptor", " $ "),
         *PROVENANCE,
         repeat=True,
     ),

@@ -1,4 +1,7 @@
-"""Field groups 4500-4699: titles of other works, from the time before links."""
+"""Field groups 4500-4699: titles of other works, from the time before links.
+
+The first three digits of a tag name the group, and the last digit tells the role of the field within it.
+"""
 
 from collections.abc import Iterator
 from string import digits
@@ -9,10 +12,12 @@ from pica3marc_mappings.model.headings import Heading, one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.roles import relator
+from pica3marc_mappings.shared.subfields import fields_with_tags, format_nonempty
 from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, record_rule
 
 from .names_1xx_7xx import NAME_CODES, access_point
 
+# By the type of the group: the tag and indicators of an earlier, later or parallel title, and the indicators of a 246.
 LINKS = {"ft": ("780", "00"), "st": ("785", "00"), "pa": ("775", "08")}
 VARIANT_TITLES = {"nt": "3 ", "pt": "31"}
 # The roles within a group. Titles are ranked like those of a link's target.
@@ -22,6 +27,7 @@ KINDS = {AUTHOR: "p", OTHER_PERSON: "p", BODY: "b", OTHER_BODY: "b"}
 
 
 def _tags(roles: str) -> str:
+    """Returns the tags that have these roles in any group."""
     return " ".join(f"45X{role} 46X{role}" for role in roles)
 
 
@@ -39,49 +45,70 @@ def _tags(roles: str) -> str:
     },
 )
 def field_groups(context: Context) -> Iterator[MarcField]:
-    for group in sorted({field.pica3[:3] for field in context.record if field.pica3[:2] in ("45", "46")}):
-        yield from _group(group, context)
+    groups = {field.pica3[:3] for field in context.record if field.pica3.startswith(("45", "46"))}
+    for group in sorted(groups):
+        yield from _map_group(group, context)
 
 
-def _group(group: str, context: Context) -> Iterator[MarcField]:
-    kind, lead_in = context.value(group + HEAD, "a")[:2], context.value(group + HEAD, "c")
-    titles = [_title(field) for role in TITLES for field in context.fields(group + role)]
-    creators = [
-        context.heading(field, KINDS[role]) for role in (AUTHOR, BODY) for field in context.fields(group + role)
-    ]
-    creator = creators[0] if creators else None
-    name = one_line(creator) if creator else ""
+def _map_group(group: str, context: Context) -> Iterator[MarcField]:
+    """Yields a link or a note for the first title of a group, and added entries for its titles and names."""
+    group_type = context.value(group + HEAD, "a")[:2]
+    lead_in = context.value(group + HEAD, "c")
+    titles = [_title(field) for field in _members(group, TITLES, context)]
+    creators = [_heading(field, context) for field in _members(group, AUTHOR + BODY, context)]
+    first_creator = creators[0] if creators else None
+    name = one_line(first_creator) if first_creator else ""
     first_title = titles[0] if titles else ""
-    if kind in LINKS:
-        yield MarcField(*LINKS[kind], [("i", lead_in), ("a", name), ("t", with_non_sort_marks(first_title))])
-        titles, creators = titles[1:], creators[1:]
-    else:
-        creators = creators[1:] if titles else creators
-        if lead_in:
-            yield MarcField(
-                "500",
-                "  ",
-                [("a", join_nonempty(" ", lead_in, join_nonempty(": ", name, without_filing_marks(first_title))))],
-            )
-    yield from (_added_entry(kind, creator, title, context) for title in titles)
-    yield from (access_point("7", heading, context) for heading in creators)
-    for role in (OTHER_PERSON, OTHER_BODY):
-        for field in context.fields(group + role):
-            roles = [pair for wording in field.values("B") for pair in (("e", wording), ("4", relator(wording)))]
-            yield access_point("7", context.heading(field, KINDS[role]), context, *roles)
+    if titles or group_type in LINKS:
+        creators = creators[1:]  # The first one stands with the titles.
+    if group_type in LINKS:
+        tag, indicators = LINKS[group_type]
+        yield MarcField(tag, indicators, [("i", lead_in), ("a", name), ("t", with_non_sort_marks(first_title))])
+        titles = titles[1:]
+    elif lead_in:
+        citation = join_nonempty(": ", name, without_filing_marks(first_title))
+        yield MarcField("500", "  ", [("a", join_nonempty(" ", lead_in, citation))])
+    for title in titles:
+        yield _added_title(group_type, first_creator, title, context)
+    for creator in creators:
+        yield access_point("7", creator, context)
+    for field in _members(group, OTHER_PERSON + OTHER_BODY, context):
+        yield _added_name(field, context)
+
+
+def _members(group: str, roles: str, context: Context) -> list[Field]:
+    """Returns the fields of a group that have these roles, in the order of `roles`."""
+    return fields_with_tags(context, [group + role for role in roles])
+
+
+def _heading(name: Field, context: Context) -> Heading:
+    role = name.pica3[-1]
+    return context.heading(name, KINDS[role])
 
 
 def _title(field: Field) -> str:
-    title = " / ".join(value for _, value in title_proper(field)) or ("Sammlung" if field.get("b") else "")
-    return f"{title} <{field.get('r')}>" if field.get("r") else title
+    """Returns a title as one text, with its language or date in angle brackets."""
+    title = " / ".join(value for _, value in title_proper(field))
+    if not title and field.get("b"):
+        title = "Sammlung"
+    return title + format_nonempty(" <…>", field.get("r"))
 
 
-def _added_entry(kind: str, creator: Heading | None, title: str, context: Context) -> MarcField:
+def _added_title(group_type: str, creator: Heading | None, title: str, context: Context) -> MarcField:
+    """Returns a name-title entry if the group has a creator, and else a 246 or 740."""
+    title = with_non_sort_marks(title)
     if creator:
-        return access_point("7", creator, context, ("t", with_non_sort_marks(title)))
-    if kind in VARIANT_TITLES:
-        return MarcField("246", VARIANT_TITLES[kind], [("a", with_non_sort_marks(title))])
-    return MarcField("740", "0 ", [("a", with_non_sort_marks(title))])
+        return access_point("7", creator, context, ("t", title))
+    if group_type in VARIANT_TITLES:
+        return MarcField("246", VARIANT_TITLES[group_type], [("a", title)])
+    return MarcField("740", "0 ", [("a", title)])
+
+
+def _added_name(field: Field, context: Context) -> MarcField:
+    roles = []
+    for wording in field.values("B"):
+        roles += [("e", wording), ("4", relator(wording))]
+    return access_point("7", _heading(field, context), context, *roles)
 
 
 RULES = (

@@ -1,13 +1,13 @@
 """Fields that DNB does not export either: they serve the cataloguing system or its staff."""
 
-from pica3marc_mappings.dnb.directory import DIRECTORY, families
+from pica3marc_mappings.dnb.directory import DIRECTORY, common_signs
 from pica3marc_mappings.dnb.directory.codes_0xxx_1xxx import SYSTEM_FIELDS
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.tables.rules import Coded, Internal
 
 from .common import MACHINE_INVOLVEMENT, PROVENANCE, outside_zdb
 
-WITH_PROVENANCE = " ".join(entry.pica3 for entry in DIRECTORY if set(families.PROVENANCE) <= set(entry.signs))
+WITH_PROVENANCE = " ".join(entry.pica3 for entry in DIRECTORY if set(common_signs.PROVENANCE) <= set(entry.signs))
 WITH_HEADINGS = "3210 3211 5100-5599"
 
 RULES = (
@@ -16,7 +16,6 @@ RULES = (
     Internal("0550 0551", "where the record came from and how far it was checked"),
     Internal("0595 0596 0602-0604 0701", "workflow codes, reminders and instructions for making items"),
     Internal("1106", "steers the wording of the notes on music"),
-    Internal("1698", "log of automatic matching and merging"),
     Internal("1805", "no longer kept up; 1100 tells whether a serial has ceased"),
     Internal("2061 2246 2260", "numbers in catalogues that no longer exist"),
     Internal("2150 2330", "numbers of suppliers and acquisitions"),

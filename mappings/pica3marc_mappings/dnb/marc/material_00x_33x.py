@@ -6,129 +6,203 @@ from typing import NamedTuple
 
 from pica3marc_mappings.dnb.codes import materials
 from pica3marc_mappings.dnb.record_types import is_serial
-from pica3marc_mappings.shared.fixed_fields import filled, microform_007
+from pica3marc_mappings.shared.codes.materials import MICROFORM_OF_ITEM
+from pica3marc_mappings.shared.fixed_fields import (
+    MaterialFields,
+    fit_to_length,
+    frequency_006,
+    marc_frequencies,
+    microform_007,
+    translate_codes,
+    translate_first_code,
+)
+from pica3marc_mappings.shared.subfields import one_or_zero
 from pica3marc_mappings.tables.rules import MarcField, control_field
 
 MULTIPART_LEVELS = {"c": "a", "E": "a", "F": "b", "f": "c", "v": "c", "e": "c"}
+"""Leader/19 for each level in 0500."""
 
 
-class Coding(NamedTuple):
-    """All that the material depends on. Few combinations occur, so each is worked out once."""
+_MAP_TYPES = {"a": "a", "F": "a", "d": "b", "b": "c", "p": "c"}
+"""008/25 of a map for each level in 0500: a single map, a series or a serial."""
+_FULL_007_LENGTH = 14
+
+
+class DnbMaterialCodes(NamedTuple):
+    """Everything in a record that the description of its material depends on."""
 
     type: str
     codes: tuple[str, ...]
+    """The codes of 0600."""
     content_type: str
     electronic: tuple[str, ...]
     microform: tuple[str, ...]
     serial_kinds: tuple[str, ...]
     frequencies: tuple[str, ...]
     is_festschrift: bool
-    stated_rda_types: tuple[bool, bool, bool]
-
-
-class Material(NamedTuple):
-    leader_06_19: str
-    field_008_18_34: str
-    fields: tuple[MarcField, ...]
+    states_content_type: bool
+    states_media_type: bool
+    states_carrier_type: bool
 
 
 def type_and_level(type_: str) -> tuple[str, str]:
-    """Leader/06 and /07, as far as field 0500 tells."""
-    level = "s" if is_serial(type_) else "a" if type_[1] in "sl" else "m"
-    return _form(type_).leader_06, materials.ARCHIVAL_LEVELS.get(type_[0], level)
+    """Returns leader/06 and leader/07, as far as field 0500 tells them."""
+    if type_[0] in materials.ARCHIVAL_LEVELS:
+        level = materials.ARCHIVAL_LEVELS[type_[0]]
+    elif is_serial(type_):
+        level = "s"
+    elif type_[1] in "sl":
+        level = "a"
+    else:
+        level = "m"
+    return _form(type_).leader_06, level
 
 
-def _form(type_: str) -> materials.Form:
+def _form(type_: str) -> materials.PhysicalForm:
     return materials.FORMS.get(type_[0].upper(), materials.UNKNOWN_FORM)
 
 
-@lru_cache(maxsize=512)
-def material_of(coding: Coding) -> Material:
-    type_ = coding.type
-    kind, level = _refined_type_and_level(coding)
-    archival = "a" if type_[0] in materials.ARCHIVAL_LEVELS else " "
-    encoding = "8" if type_[2] in "ac" or "vo" in coding.codes else "u" if type_[2] == "f" else " "
-    first, *further = [materials.FREQUENCIES.get(code, "u") for code in coding.frequencies] or ["u"]
-    physical = _physical_descriptions(coding)
-    return Material(
-        f"{kind}{level}{archival}a2200000{encoding}c{MULTIPART_LEVELS.get(type_[1], ' ')}",
-        _characteristics(coding, kind, level, first),
-        (
-            *(control_field("006", f"s{code}".ljust(18, "|")) for code in further),
-            *(control_field("007", description) for description in physical),
-            *_implied_rda_types(coding, kind, physical),
+@lru_cache(maxsize=512)  # Few combinations of codes occur, so each is worked out once.
+def material_fields(material: DnbMaterialCodes) -> MaterialFields:
+    """Returns leader/06-19, 008/18-34, and the fields 006, 007 and 336-338."""
+    leader_06, leader_07 = _refined_type_and_level(material)
+    type_of_control = "a" if material.type[0] in materials.ARCHIVAL_LEVELS else " "
+    multipart_level = MULTIPART_LEVELS.get(material.type[1], " ")
+    frequency, *further_frequencies = marc_frequencies(material.frequencies)
+    descriptions = _physical_descriptions(material)
+    return MaterialFields(
+        leader_06_19=f"{leader_06}{leader_07}{type_of_control}a2200000{_encoding_level(material)}c{multipart_level}",
+        field_008_18_34=_field_008_18_34(material, leader_06, leader_07, frequency),
+        fields=(
+            *(frequency_006(further) for further in further_frequencies),
+            *(control_field("007", description) for description in descriptions),
+            *_implied_rda_types(material, leader_06, descriptions),
         ),
     )
 
 
-def _refined_type_and_level(coding: Coding) -> tuple[str, str]:
-    kind, level = type_and_level(coding.type)
-    if coding.type[0] in "BOS":
-        kind = materials.LEADER_06_BY_CONTENT.get(coding.content_type, kind)
-    for code in coding.codes:
-        kind = materials.LEADER_06_BY_CODE.get(code, kind)
-    if coding.type[1] == "l" and "lf" in coding.codes:
-        level = "b"
-    elif "lo" in coding.codes or not materials.INTEGRATING.keys().isdisjoint(coding.serial_kinds):
-        level = "i"
-    return kind, level
+def _refined_type_and_level(material: DnbMaterialCodes) -> tuple[str, str]:
+    """Returns leader/06 and leader/07, with what the content type and the codes add to field 0500."""
+    leader_06, leader_07 = type_and_level(material.type)
+    if material.type[0] in "BOS":
+        leader_06 = materials.LEADER_06_BY_CONTENT.get(material.content_type, leader_06)
+    for code in material.codes:
+        leader_06 = materials.LEADER_06_BY_CODE.get(code, leader_06)
+    is_integrating = "lo" in material.codes or any(kind in materials.INTEGRATING for kind in material.serial_kinds)
+    if material.type[1] == "l" and "lf" in material.codes:
+        leader_07 = "b"
+    elif is_integrating:
+        leader_07 = "i"
+    return leader_06, leader_07
 
 
-def _physical_descriptions(coding: Coding) -> list[str]:
-    if coding.type[0].islower():
+def _encoding_level(material: DnbMaterialCodes) -> str:
+    """Returns leader/17: `8` before publication, `u` for unknown, or a blank for a full record."""
+    status = material.type[2]
+    if status in "ac" or "vo" in material.codes:
+        return "8"
+    return "u" if status == "f" else " "
+
+
+def _physical_descriptions(material: DnbMaterialCodes) -> list[str]:
+    """Returns the content of each 007. A category that 1101 and 1105 do not state gets its most exact description."""
+    if material.type[0].islower():
         return []
-    stated = [filled(codes.replace("x", "|"), 14) for codes in coding.electronic]
-    stated += map(microform_007, coding.microform)
-    by_form = _form(coding.type).field_007
-    implied = [materials.FIELD_007_BY_CODE.get(code, "") for code in coding.codes]
-    if coding.type[0] in "OS" and coding.content_type in materials.SOUND_CONTENT:
-        implied.append(filled("sd", 14) if coding.type[0] == "S" else materials.SOUND)
-    implied.append("td" if by_form == "tu" and "lo" in coding.codes else by_form)
-    if materials.SOUND in implied:
-        carrier = next(filter(None, map(materials.SOUND_CARRIERS.get, coding.codes)), "|")
-        implied.append(filled(f"s{carrier}", 14))
-    # One description for each category of material, the most exact one.
+    stated = [fit_to_length(codes.replace("x", "|"), _FULL_007_LENGTH) for codes in material.electronic]
+    stated += [microform_007(codes) for codes in material.microform]
+    stated_categories = {description[0] for description in stated}
     by_category: dict[str, str] = {}
-    for description in implied:
-        if description and (description[0] not in by_category or description[1] != "|"):
-            by_category[description[0]] = description
-    for description in stated:
-        by_category.pop(description[0], None)
+    for description in _implied_descriptions(material):
+        category = description[0]
+        is_specific = description[1] != "|"
+        if category not in stated_categories and (is_specific or category not in by_category):
+            by_category[category] = description
     return [*by_category.values(), *stated]
 
 
-def _characteristics(coding: Coding, kind: str, level: str, frequency: str) -> str:
-    """008/18-34, whose meaning depends on the kind of material."""
-    codes, form_of_item = coding.codes, _form(coding.type).form_of_item
-    if coding.type[0] == "E" and coding.microform:
-        form_of_item = materials.MICROFORM_OF_ITEM.get(coding.microform[0][:1], form_of_item)
-    if kind in "cij":
-        score = next(filter(None, map(materials.FORMAT_OF_MUSIC.get, codes)), "|")
-        return f"||{score}||{form_of_item}|||||||||||"
-    if kind == "e":
-        extent = {"a": "a", "F": "a", "d": "b", "b": "c", "p": "c"}.get(coding.type[1], "z")
-        return f"|||||||{extent}||   ||||"
-    if kind in "go":
+def _implied_descriptions(material: DnbMaterialCodes) -> list[str]:
+    """Returns every 007 that the codes, the content type and the form suggest."""
+    implied = [materials.FIELD_007_BY_CODE[code] for code in material.codes if code in materials.FIELD_007_BY_CODE]
+    if material.content_type in materials.SOUND_CONTENT:
+        if material.type[0] == "S":
+            implied.append(fit_to_length("sd", _FULL_007_LENGTH))
+        elif material.type[0] == "O":
+            implied.append(materials.SOUND)
+    by_form = _form(material.type).field_007
+    if by_form == "tu" and "lo" in material.codes:
+        implied.append("td")  # Loose-leaf.
+    elif by_form:
+        implied.append(by_form)
+    if materials.SOUND in implied:
+        carrier = translate_first_code(materials.SOUND_CARRIERS, material.codes, default="|")
+        implied.append(fit_to_length(f"s{carrier}", _FULL_007_LENGTH))
+    return implied
+
+
+def _field_008_18_34(material: DnbMaterialCodes, leader_06: str, leader_07: str, frequency: str) -> str:
+    """Returns 008/18-34, whose meaning depends on the kind of material."""
+    if leader_06 in "cij":  # Music and sound recordings.
+        format_of_music = translate_first_code(materials.FORMAT_OF_MUSIC, material.codes, default="|")
+        return f"||{format_of_music}||{_form_of_item(material)}|||||||||||"
+    if leader_06 == "e":  # Maps.
+        map_type = _MAP_TYPES.get(material.type[1], "z")
+        return f"|||||||{map_type}||   ||||"
+    if leader_06 in "go":  # Films and kits.
         return "||||||||||  |||||"
-    conference = "co" in codes or "uk" in codes
-    if kind == "a" and level in "bis":
-        kinds = coding.serial_kinds
-        nature = "".join(dict.fromkeys(filter(None, map(materials.NATURE_OF_SERIAL.get, kinds))))
-        integrating = next(filter(None, map(materials.INTEGRATING.get, kinds)), "")
-        genre = "m" if coding.type[1] == "d" else integrating or ("n" if "zt" in codes else "p")
-        return f"{frequency}||{genre}|{form_of_item} {nature[:3]:|<3} {conference or 'ko' in kinds:d}||||1"
-    thesis = "m" if "di" in codes or "rh" in codes else "|"
-    return f"|||||{form_of_item}{thesis}||| {conference:d}{coding.is_festschrift:d}||||"
+    if leader_06 == "a" and leader_07 in "bis":
+        return _serial_008(material, frequency)
+    return _book_008(material)
 
 
-def _implied_rda_types(coding: Coding, kind: str, physical: list[str]) -> Iterator[MarcField]:
-    """Records from before RDA have no 0501-0503. DNB's export gives them 336-338 all the same."""
-    content, media, carrier = _form(coding.type).rda_types
-    content = materials.CONTENT_BY_LEADER_06.get(kind, content)
-    if kind in "ij" and media == "v":
+def _form_of_item(material: DnbMaterialCodes) -> str:
+    by_form = _form(material.type).form_of_item
+    if material.type[0] == "E" and material.microform:
+        return MICROFORM_OF_ITEM.get(material.microform[0][:1], by_form)
+    return by_form
+
+
+def _is_conference(material: DnbMaterialCodes) -> bool:
+    return "co" in material.codes or "uk" in material.codes
+
+
+def _serial_008(material: DnbMaterialCodes, frequency: str) -> str:
+    kinds_of_contents = translate_codes(materials.NATURE_OF_SERIAL, material.serial_kinds)
+    nature = fit_to_length("".join(kinds_of_contents), 3)
+    conference = one_or_zero(_is_conference(material) or "ko" in material.serial_kinds)
+    return f"{frequency}||{_type_of_serial(material)}|{_form_of_item(material)} {nature} {conference}||||1"
+
+
+def _type_of_serial(material: DnbMaterialCodes) -> str:
+    """Returns 008/21: a monographic series, a database or website, a newspaper, or else a periodical."""
+    if material.type[1] == "d":
+        return "m"
+    if integrating := translate_first_code(materials.INTEGRATING, material.serial_kinds):
+        return integrating
+    return "n" if "zt" in material.codes else "p"
+
+
+def _book_008(material: DnbMaterialCodes) -> str:
+    thesis = "m" if "di" in material.codes or "rh" in material.codes else "|"
+    conference = one_or_zero(_is_conference(material))
+    festschrift = one_or_zero(material.is_festschrift)
+    return f"|||||{_form_of_item(material)}{thesis}||| {conference}{festschrift}||||"
+
+
+def _implied_rda_types(material: DnbMaterialCodes, leader_06: str, descriptions: list[str]) -> Iterator[MarcField]:
+    """Yields 336-338 for a record from before RDA, which has no 0501-0503. DNB's export does the same."""
+    content, media, carrier = _form(material.type).rda_types
+    content = materials.CONTENT_BY_LEADER_06.get(leader_06, content)
+    if leader_06 in "ij" and media == "v":
         media = "s"
-    carrier = carrier or next(filter(None, (materials.CARRIER_BY_007.get(codes[:2]) for codes in physical)), "")
-    implied = (("336", content, "rdacontent"), ("337", media, "rdamedia"), ("338", carrier, "rdacarrier"))
-    for is_stated, (tag, code, vocabulary) in zip(coding.stated_rda_types, implied, strict=True):
-        if code and not is_stated:
-            yield MarcField(tag, "  ", [("a", materials.RDA_TERMS[tag][code]), ("b", code), ("2", vocabulary)])
+    if not carrier:
+        carrier = translate_first_code(materials.CARRIER_BY_007, [description[:2] for description in descriptions])
+    if content and not material.states_content_type:
+        yield _rda_type("336", content, "rdacontent")
+    if media and not material.states_media_type:
+        yield _rda_type("337", media, "rdamedia")
+    if carrier and not material.states_carrier_type:
+        yield _rda_type("338", carrier, "rdacarrier")
+
+
+def _rda_type(tag: str, code: str, vocabulary: str) -> MarcField:
+    return MarcField(tag, "  ", [("a", materials.RDA_TERMS[tag][code]), ("b", code), ("2", vocabulary)])

@@ -8,7 +8,16 @@ from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import with_non_sort_marks
 from pica3marc_mappings.model.headings import Heading, marc_name
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared.names import SubjectName, is_place
+from pica3marc_mappings.shared.numbers import with_isil
+from pica3marc_mappings.shared.subfields import (
+    fields_with_tags,
+    one_of,
+    recode,
+    repeat_subfield,
+    subfields_with_codes,
+    without_repeats,
+)
 from pica3marc_mappings.tables.directory import codes_of
 from pica3marc_mappings.tables.rules import (
     Builder,
@@ -22,28 +31,26 @@ from pica3marc_mappings.tables.rules import (
     record_rule,
 )
 
-from .common import PROVENANCE, authority_ids, traced, with_provenance
+from .common import PROVENANCE, add_provenance, authority_ids, with_provenance
 from .museum_objects import is_museum_code
 
-_FREE_TERM = re.compile(r".?([a-z]) (.*?)(?: [#;:])?", re.DOTALL)
+_FREE_TERM = re.compile(r".?(?P<kind>[a-z]) (?P<term>.*?)(?: [#;:])?", re.DOTALL)
+"""A member of a chain that has no link, such as `z Geschichte 1900-1950`. A mark at its end is no part of the term."""
 FREE_TERM_TAGS = {"z": "648", "f": "655", "g": "651"}
 OLD_HEADING = {"a": "a", "f": "x", "g": "a", "h": "x"}
 FROM_A_CHAIN = ("9", "rswk-swf")
 KINDS_OF_DESCRIPTOR = {"s": "0", "p": "1", "b": "2", "k": "2", "z": "4", "g": "5", "f": "6"}
+"""The second indicator of 653 for each entity type."""
 UNNAMED_THESAURI = ("", "noScheme", "Proprietary subject scheme")
 
 
-def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
-    """The tag, the first indicator and the name."""
-    is_place = heading.kind == "g" and not heading.work and all(code != "b" for code, _ in heading.name)
-    if is_place or heading.kind == "s":
-        return (
-            "651" if is_place else "650",
-            " ",
-            [("x" if code == "p" else code, with_non_sort_marks(value)) for code, value in heading.name],
-        )
-    ending, indicator, name = marc_name(heading)
-    return f"6{ending}", indicator, name
+def _subject_name(heading: Heading) -> SubjectName:
+    if is_place(heading) or heading.kind == "s":
+        tag = "651" if is_place(heading) else "650"
+        subfields = [("x" if code == "p" else code, with_non_sort_marks(value)) for code, value in heading.name]
+        return SubjectName(tag, " ", subfields)
+    last_digits, indicator, subfields = marc_name(heading)
+    return SubjectName(f"6{last_digits}", indicator, subfields)
 
 
 @record_rule(
@@ -53,54 +60,70 @@ def _subject(heading: Heading) -> tuple[str, str, list[Subfield]]:
         "51X9": {"er": "689 $5", "g": "084", "h": "043", PROVENANCE: "883"},
     },
 )
-def subject_chains(context: Context) -> list[MarcField]:
-    fields: list[MarcField] = []
-    classes, countries = [], []
-    for chain in sorted({field.pica3[2] for field in context.record if field.pica3.startswith("51")}):
-        members = [member for place in "012345" for member in context.fields(f"51{chain}{place}")]
-        for position, member in enumerate(members):
-            fields += with_provenance(_member(member, f"{chain}{min(position, 9)}", context), member, context)
-        end = context.first(f"51{chain}9")
-        if members:
-            agencies = [("5", (end and end.get(code)) or context.isil) for code in "er"]
-            closing = [MarcField("689", f"{chain} ", agencies)]
-            fields += with_provenance(closing, end, context) if end else closing
+def subject_chains(context: Context) -> Iterator[MarcField]:
+    """Yields the fields of each subject chain, and then the countries (043) and class numbers (084) of all chains."""
+    chain_numbers = {field.pica3[2] for field in context.record if field.pica3.startswith("51")}
+    classes = []
+    countries = []
+    for chain_number in sorted(chain_numbers):
+        end = context.first(f"51{chain_number}9")
+        yield from _map_chain(chain_number, end, context)
         if end:
             classes += end.values("g")
             countries += end.values("h")
     if countries:
-        fields.append(MarcField("043", "  ", [("c", country) for country in dict.fromkeys(countries)]))
+        yield MarcField("043", "  ", repeat_subfield("c", without_repeats(countries)))
     if classes:
-        numbers = [("a", number) for number in dict.fromkeys(classes)]
-        fields.append(MarcField("084", "  ", [*numbers, ("q", context.isil), ("2", "sswd")]))
-    return fields
+        numbers = repeat_subfield("a", without_repeats(classes))
+        yield MarcField("084", "  ", [*numbers, ("q", context.isil), ("2", "sswd")])
 
 
-def _member(member: Field, place: str, context: Context) -> list[MarcField]:
+def _map_chain(chain_number: str, end: Field | None, context: Context) -> Iterator[MarcField]:
+    """Yields the fields of each member, and a last 689 that names the library and network that made the chain."""
+    members = fields_with_tags(context, [f"51{chain_number}{last_digit}" for last_digit in "012345"])
+    if not members:
+        return
+    for position, member in enumerate(members):
+        indicators = f"{chain_number}{min(position, 9)}"
+        yield from add_provenance(_map_member(member, indicators, context), member, context)
+    if end:
+        agencies = [end.get("e") or context.isil, end.get("r") or context.isil]
+        closing = MarcField("689", f"{chain_number} ", repeat_subfield("5", agencies))
+        yield from add_provenance([closing], end, context)
+    else:
+        yield MarcField("689", f"{chain_number} ", [("5", context.isil), ("5", context.isil)])
+
+
+def _map_member(member: Field, chain_indicators: str, context: Context) -> list[MarcField]:
+    """Returns a member of a chain twice: as a subject of its own (600-655), and in its place in the chain (689)."""
     if member.link:
         heading = context.heading(member, "s")
-        tag, indicator, name = _subject(heading)
+        tag, indicator, name = _subject_name(heading)
         ids = authority_ids(heading, context)
         return [
             MarcField(tag, f"{indicator}7", [*ids, *name, FROM_A_CHAIN, ("2", "gnd")]),
-            MarcField("689", place, [*ids, ("D", heading.kind), *name]),
+            MarcField("689", chain_indicators, [*ids, ("D", heading.kind), *name]),
         ]
-    text = member.get("a")
-    kind, term = match.groups() if (match := _FREE_TERM.fullmatch(text)) else ("", text)
+    kind = ""
+    term = member.get("a")
+    if free_term := _FREE_TERM.fullmatch(term):
+        kind = free_term["kind"]
+        term = free_term["term"]
     term = with_non_sort_marks(term)
     if not term:
         return []
     return [
         MarcField(FREE_TERM_TAGS.get(kind, "650"), " 7", [("a", term), FROM_A_CHAIN, ("2", "gnd")]),
-        MarcField("689", place, [("A", kind), ("a", term)]),
+        MarcField("689", chain_indicators, [("A", kind), ("a", term)]),
     ]
 
 
 @builds("600 610 611 630 650 651", reads="98a")
 def gnd_heading(field: Field, context: Context) -> Iterator[MarcField]:
+    """Yields the 6XX of a heading that is in no chain. One without a link counts as a topic."""
     if field.link:
         heading = context.heading(field, "s")
-        tag, indicator, name = _subject(heading)
+        tag, indicator, name = _subject_name(heading)
         yield MarcField(tag, f"{indicator}7", [*authority_ids(heading, context), *name, ("2", "gnd")])
     elif terms := field.values("a"):
         yield MarcField("650", " 7", [("a", with_non_sort_marks(", ".join(terms))), ("2", "gnd")])
@@ -108,14 +131,22 @@ def gnd_heading(field: Field, context: Context) -> Iterator[MarcField]:
 
 @builds("600 650 651", reads={"St": "by this mark", "ag": "$a", "fh": "$x"})
 def old_heading(field: Field, context: Context) -> Iterator[MarcField]:
-    terms = [(OLD_HEADING[code], with_non_sort_marks(value)) for code, value in field.subfields if code in OLD_HEADING]
-    if terms:
-        tag, indicators = ("600", "17") if field.get("S") else ("651" if field.get("t") else "650", " 7")
-        yield MarcField(tag, indicators, [*terms, ("2", "local")])
+    """Yields a heading of old data as a person (600), a place (651) or a topic (650)."""
+    terms = recode(field, OLD_HEADING, with_non_sort_marks)
+    if not terms:
+        return
+    subfields = [*terms, ("2", "local")]
+    if field.get("S"):
+        yield MarcField("600", "17", subfields)
+    elif field.get("t"):
+        yield MarcField("651", " 7", subfields)
+    else:
+        yield MarcField("650", " 7", subfields)
 
 
 @builds("653", reads={"ba": "$a", "e": "second indicator"})
 def descriptors(field: Field, context: Context) -> list[MarcField]:
+    """Returns a 653 in which each term follows the name of its thesaurus: `(BISAC)Term`."""
     thesaurus = field.get("b")
     prefix = "" if thesaurus in UNNAMED_THESAURI else f"({thesaurus})"
     kind = KINDS_OF_DESCRIPTOR.get(field.get("e"), " ")
@@ -123,9 +154,11 @@ def descriptors(field: Field, context: Context) -> list[MarcField]:
 
 
 def genre(gnd_vocabulary: str) -> Builder:
+    """Returns a builder of one 655 for each linked or typed term. The subdivisions go with the first."""
+
     @builds("655", reads={"9": "$0", "8a": "$a", "xyz": "", "2": "$2"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
-        subdivisions = [pair for pair in field.subfields if pair[0] in "xyz"]
+        subdivisions = subfields_with_codes(field, "xyz")
         vocabulary = field.get("2")
         if field.link:
             heading = context.heading(field, "s")
@@ -144,18 +177,18 @@ def genre(gnd_vocabulary: str) -> Builder:
 def literary_genre(field: Field, context: Context) -> Iterator[MarcField]:
     if field.link:
         term = dict(field.expansion).get("j") or field.get("8")
-        yield MarcField("655", " 7", [("0", f"({context.isil}){field.link}"), ("a", term), ("2", "gatbeg")])
+        yield MarcField("655", " 7", [("0", with_isil(context.isil, field.link)), ("a", term), ("2", "gatbeg")])
 
 
 RULES = (
     subject_chains,
-    Rule("5540 5550", traced(gnd_heading)),
+    Rule("5540 5550", with_provenance(gnd_heading)),
     Rule("5530", old_heading),
-    Rule("5560", traced(descriptors)),
+    Rule("5560", with_provenance(descriptors)),
     Coded("5560", "e", KINDS_OF_DESCRIPTOR.get),
-    Internal("5560", "stands for no thesaurus", "b", values=UNNAMED_THESAURI.__contains__),
+    Internal("5560", "stands for no thesaurus", "b", values=one_of(UNNAMED_THESAURI)),
     Rule("1130", genre("gnd-carrier")),
-    Rule("1131", traced(genre("gnd-content"))),
+    Rule("1131", with_provenance(genre("gnd-content"))),
     Internal(
         "1130 1131",
         "the term stands without its qualifier, as in DNB's export",

@@ -1,24 +1,25 @@
 """Catalogues and suppliers, and the codes of online addresses and loans."""
 
 from pica3marc_mappings.shared.codes import addresses, preservation
-from pica3marc_mappings.shared.codes.agencies import DNB, GND, NETWORKS_BY_NAME
-from pica3marc_mappings.shared.codes.agencies import ZDB as ZDB
+from pica3marc_mappings.shared.codes.agencies import DNB, GND, NETWORKS_BY_NAME, ZDB
 
 K10PLUS = "DE-627"
 SWB = "DE-576"
-FIRST_CATALOGUED = "DE-599"
+RVK = "DE-625"
 
 SUPPLIERS = {**NETWORKS_BY_NAME, "HEB": NETWORKS_BY_NAME["HEBIS"], "DNB": DNB, "FIV": "DE-615", "HIS": "DE-H357"}
-"""Any other stands in MARC under the name that it has in PICA."""
-_FILES = {"gnd": GND, "zdb": ZDB, "stw": "DE-STW", "fiv": "DE-615"}
+"""The ISIL of each supplier. Any other supplier stands in MARC under the name that it has in PICA."""
+_ISILS_BY_PREFIX = {"gnd": GND, "zdb": ZDB, "stw": "DE-STW", "fiv": "DE-615"}
 
 
 def sourced_number(number: str) -> str:
-    """`gnd/1` gives `(DE-588)1`. A number of the RVK keeps its prefix."""
-    file, _, rest = number.partition("/")
-    if file == "rvk":
-        return f"(DE-625){number}"
-    return f"({_FILES.get(file, file)}){rest}" if rest else number
+    """Returns a provisional link as MARC's `$0` has it: `gnd/1` gives `(DE-588)1`. One to the RVK keeps its prefix."""
+    prefix, _, bare_number = number.partition("/")
+    if prefix == "rvk":
+        return f"({RVK}){number}"
+    if not bare_number:
+        return number
+    return f"({_ISILS_BY_PREFIX.get(prefix, prefix)}){bare_number}"
 
 
 URL_ORIGINS = {**addresses.URL_ORIGINS, "F": "Frontdoor-Url"}
@@ -30,16 +31,17 @@ TERMS_OF_ACCESS = {
     "OALizenz": "OpenAccess Lizenz (Creative Commons License)",
 }
 ACCESS_STATUS = {"LF": "0", "OA": "0", "OALizenz": "0", "ZZ": "1", "EL": "1", "NL": "1", "PU": "1"}
-"""856 `$7`: open or restricted."""
+"""856 `$7` for each of the terms of access: 0 is open, and 1 restricted."""
 
 PRESERVATION_ACTIONS = {**preservation.PRESERVATION_ACTIONS, "ba": "Massenentsäuert", "la": "Langzeitarchivierung"}
-TRACES = {
+PROVENANCE_EVENTS = {
     "vb": "Vorbesitz",
     "zu": "Zugang",
     "ab": "Abgang",
     "au": "Ausleihe",
     "sl": "Sammlung",
 }
+"""The wording for each kind of event in the history of a copy."""
 
 # The GBV's loan code says what 924 $d does too: b a copy only, c loan and copy, d no interlibrary loan.
 INTERLIBRARY_LOAN_BY_LOAN_CODE = {

@@ -1,7 +1,7 @@
 """What the record type, the RDA types, 1131 and 1140 say about the material."""
 
 LEADER_06_BY_KIND = {"vide": "g", "muto": "j", "soto": "i", "muno": "c", "kart": "e"}
-"""By the codes of 1140. The first in this order decides."""
+"""Leader/06 for the codes of 1140. The first in this order decides."""
 LEADER_06_BY_CONTENT = {
     **dict.fromkeys(("cop", "cod"), "m"),
     **dict.fromkeys(("tdi", "tdm"), "g"),
@@ -14,8 +14,9 @@ LEADER_06_BY_CONTENT = {
 }
 LEADER_06_BY_FORM = {"B": "g", "H": "t", "V": "r", "Z": "o"}
 MULTIPART_LEVELS = {"c": "a", "F": "b", "f": "c", "v": "c"}
+"""Leader/19 for each level in 0500."""
 KINDS_OF_RECORD = {"a": "BO", "s": "AR", "b": "JT", "d": "ST", "c": "MC", "F": "MV", "f": "MV", "v": "JV"}
-"""Field 951, by the level."""
+"""The code in 951 for each level in 0500."""
 
 FORM_OF_ITEM = {"O": "o", "S": "q", "E": "a", "C": "f"}
 ELECTRONIC_007 = "cr uuu---uuuuu"

@@ -1,4 +1,13 @@
-"""The field directory of K10plus title data, one module for each range of PICA3 tags."""
+"""The field directory of K10plus title data: how each field is typed in PICA3 and stored in PICA+.
+
+To add a field, put an `Entry` into `ENTRIES` of the module for its range of PICA3 tags, or of `local_data.py` or
+`items.py`:
+
+    Entry("4209", "046V", "Credits", *TEXT, repeat=True)
+
+`common_signs.py` has the signs that many fields share. The field reaches MARC once it also has a `Rule`: in `../marc/`,
+or in `shared/rules.py` if it is the same in both dialects.
+"""
 
 from pica3marc_mappings.k10plus.dump_expansions import expansion_length
 from pica3marc_mappings.tables.directory import Directory
@@ -16,7 +25,7 @@ from . import (
     workflow_89xx_9xxx,
 )
 
-_RANGES = (
+_MODULES = (
     codes_0xxx_1xxx,
     numbers_2xxx,
     names_3xxx,
@@ -33,5 +42,8 @@ _RANGES = (
 FORMER_TAGS = {"3120": "3110"}
 
 DIRECTORY = Directory(
-    (entry for tags in _RANGES for entry in tags.ENTRIES), FORMER_TAGS, "k10plus", expansion_length=expansion_length
+    (entry for module in _MODULES for entry in module.ENTRIES),
+    FORMER_TAGS,
+    "k10plus",
+    expansion_length=expansion_length,
 )

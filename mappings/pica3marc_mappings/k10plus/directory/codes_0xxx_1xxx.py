@@ -3,7 +3,7 @@
 from pica3marc_mappings.shared.signs import text
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .families import BY_MACHINE, SOURCE, STAMP, TEXT, VALIDATION, dollars, lead_in, link, link_or, signs
+from .common_signs import BY_MACHINE, SOURCE, STAMP, TEXT, VALIDATION, dollars, lead_in, link, link_or, signs
 
 RDA_TYPE = signs("a term, b code, 2 vocabulary, 3 part concerned, X group")
 TERM = signs("a term")

@@ -2,7 +2,7 @@
 
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .families import (
+from .common_signs import (
     ADDRESS_DETAILS,
     EXCHANGE_FLAG,
     IMPRINT,

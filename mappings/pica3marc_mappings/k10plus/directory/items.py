@@ -1,11 +1,10 @@
-"""Level 2: one copy."""
+"""Level 2: the fields of one item."""
 
 from pica3marc_mappings.model.tags import ITEM_START
 from pica3marc_mappings.shared.signs import MOVING_WALLS, flag, text
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .description_40xx import URL_CHECK
-from .families import (
+from .common_signs import (
     ADDRESS,
     COUNTER,
     DAY_AND_TIME,
@@ -21,6 +20,7 @@ from .families import (
     link_or,
     signs,
 )
+from .description_40xx import URL_CHECK
 
 SHELF_MARK = signs(
     "b number of the library, j its department, B siglum, e count of copies, f location, a shelf mark, "
@@ -35,11 +35,14 @@ STATUS = (
 )
 OWNER = signs("c library, d department, a shelf mark, h volumes")
 CODES = signs("a+ code, c+ second code, d+ third code")
-WALLS = tuple(Sign(code, f"{wall}…", "moving wall", pattern=r"(?=\d)") for code, wall in MOVING_WALLS.items())
+MOVING_WALL_SIGNS = tuple(
+    Sign(code, f"{wall}…", "moving wall", pattern=r"(?=\d)") for code, wall in MOVING_WALLS.items()
+)
 FORMER_OWNER = dollars("t+ term, d date, k comment")
 
 
-def _codes(pica3: str, label: str) -> Entry:
+def _code_field(pica3: str, label: str) -> Entry:
+    """Returns the entry for one of 8000-8099 that has a label of its own."""
     return Entry(pica3, "209B", label, *CODES, repeat=True, counter=pica3[2:])
 
 
@@ -136,7 +139,7 @@ ENTRIES = (
     Entry("7133", "209R", "Address of the item", *ADDRESS, repeat=True),
     Entry("7138", "209Y", "Result of the item's URL check", *URL_CHECK, repeat=True),
     Entry("7139", "209W", "Address of information on the item", *ADDRESS, repeat=True),
-    *numbered_entries("7140-7149", "231L", "Holdings under one shelf mark", *RUNS, *WALLS),
+    *numbered_entries("7140-7149", "231L", "Holdings under one shelf mark", *RUNS, *MOVING_WALL_SIGNS),
     Entry("7200", "209F", "Library that does not catalogue itself", *signs("a ELN"), *COUNTER),
     *numbered_entries("7201-7219", "209F/01", "Library that does not catalogue itself", *signs("a ELN")),
     *numbered_entries("7300-7309", "209J", "Shelf mark in such a library", *SHELF_MARK),
@@ -154,10 +157,10 @@ ENTRIES = (
     Entry("7903", "201B", "Item last changed", *DAY_AND_TIME),
     Entry("7904", "202D", "Who last changed the item", *signs("0 date, b user or program, a ELN")),
     *numbered_entries("8000-8099", "209B", "Codes of the item", *CODES, repeat=True),
-    _codes("8001", "Material of the item"),
-    _codes("8012", "Codes to search by"),
-    _codes("8052", "Electronic interlibrary loan"),
-    _codes("8079", "Product of the item in the GBV"),
+    _code_field("8001", "Material of the item"),
+    _code_field("8012", "Codes to search by"),
+    _code_field("8052", "Electronic interlibrary loan"),
+    _code_field("8079", "Product of the item in the GBV"),
     *numbered_entries("8100-8199", "209C", "Accession number", *signs("a number"), repeat=True),
     Entry(
         "8200",

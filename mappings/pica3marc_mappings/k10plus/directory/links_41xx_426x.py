@@ -3,11 +3,17 @@
 from pica3marc_mappings.k10plus import grammars
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .families import PROVISIONAL_LINK, SERIES, dollars, link, signs
+from .common_signs import PROVISIONAL_LINK, SERIES, dollars, link, signs
 
 SORT_KEY = Sign("X", "^#…#", "sort key", pattern="[^#]*")
 AFTER_A_WHOLE = dollars("l numbering, x sort key made by machine")
-UPWARDS = (SORT_KEY, *link(*AFTER_A_WHOLE), *signs("a title if there is no link"), PROVISIONAL_LINK, *AFTER_A_WHOLE)
+LINK_TO_WHOLE = (
+    SORT_KEY,
+    *link(*AFTER_A_WHOLE),
+    *signs("a title if there is no link"),
+    PROVISIONAL_LINK,
+    *AFTER_A_WHOLE,
+)
 WHOLE = signs(
     "a title, d+ other title information, e+ body that completes the title, f+ parallel title, h responsibility, "
     "l numbering"
@@ -21,16 +27,19 @@ DIRECTION = Sign(
     pattern="[A-Za-z]",
     values={"f": "earlier", "s": "later", "z": "in between"},
 )
-DESIGNATOR_AND_NOTE = signs("i designator, n+ note")
+DESIGNATOR = signs("i designator")
+NOTE = dollars("n+ note")
 DESCRIPTION = dollars("l creator, t title, g edition, d+ place, e publisher, f date, h extent, a text")
 AFTER_A_RELATION = dollars("p position in the source, C+ kind of number, 6+ number, x sort key, v remark, A source")
 
 
 def relation(pica3: str, plus: str, label: str, *opening: Sign) -> Entry:
-    after_the_link = (*DESIGNATOR_AND_NOTE[2:], *DESCRIPTION, *AFTER_A_RELATION)
+    """Returns the entry of a link to a related title. The signs `opening` come before the usual ones."""
+    after_the_link = (*NOTE, *DESCRIPTION, *AFTER_A_RELATION)
     all_signs = (
         *opening,
-        *DESIGNATOR_AND_NOTE,
+        *DESIGNATOR,
+        *NOTE,
         PROVISIONAL_LINK,
         *link(*after_the_link, opens=False),
         *DESCRIPTION,
@@ -42,15 +51,15 @@ def relation(pica3: str, plus: str, label: str, *opening: Sign) -> Entry:
 ENTRIES = (
     *numbered_entries("4110-4119", "036L", "Series of the reproduction, as printed", *SERIES, repeat=True),
     *numbered_entries(
-        "4120-4129", "036M", "Series of the reproduction", *UPWARDS, repeat=True, grammar=grammars.part_of
+        "4120-4129", "036M", "Series of the reproduction", *LINK_TO_WHOLE, repeat=True, grammar=grammars.part_of
     ),
     Entry("4150", "036C", "Multipart work, as printed", *WHOLE),
     *numbered_entries(
         "4151-4159", "036C/01", "Section of the multipart work", Sign("m", "^*…*", "its numbering"), *WHOLE
     ),
-    Entry("4160", "036D", "Multipart work", *UPWARDS, grammar=grammars.part_of),
+    Entry("4160", "036D", "Multipart work", *LINK_TO_WHOLE, grammar=grammars.part_of),
     *numbered_entries("4170-4179", "036E", "Series, as printed", *SERIES, *OLD_SERIES, repeat=True),
-    *numbered_entries("4180-4189", "036F", "Series", *UPWARDS, repeat=True, grammar=grammars.part_of),
+    *numbered_entries("4180-4189", "036F", "Series", *LINK_TO_WHOLE, repeat=True, grammar=grammars.part_of),
     relation("4241", "039B", "Larger unit"),
     relation("4242", "039C", "Smaller unit"),
     relation("4243", "039D", "Other manifestation"),

@@ -3,7 +3,7 @@
 from pica3marc_mappings.shared.signs import text
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .families import ADDRESS, DAY_AND_TIME, NUMBER, TEXT, VALIDATION, dollars, lead_in, link_or, signs
+from .common_signs import ADDRESS, DAY_AND_TIME, NUMBER, TEXT, VALIDATION, dollars, lead_in, link_or, signs
 
 REMARK = (lead_in("c"), *TEXT)
 

@@ -2,14 +2,25 @@
 
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .families import BODY, BY_MACHINE, NO_DIGIT, PERSON, ROLES, SOURCE, after_the_link, dollars, link_or, signs
+from .common_signs import (
+    BODY,
+    BY_MACHINE,
+    NO_DIGIT,
+    PERSON,
+    ROLES,
+    SOURCE,
+    dollars,
+    dollars_after_expansion,
+    link_or,
+    signs,
+)
 
 IDENTIFIERS = dollars("i+ kind of identifier, j+ identifier")
-A_PERSON = link_or(PERSON, *ROLES, *IDENTIFIERS, *SOURCE, *BY_MACHINE, starts=NO_DIGIT)
-A_BODY = link_or(BODY, *ROLES, *SOURCE, *dollars("v+ remark"))
+PERSON_SIGNS = link_or(PERSON, *ROLES, *IDENTIFIERS, *SOURCE, *BY_MACHINE, starts=NO_DIGIT)
+BODY_SIGNS = link_or(BODY, *ROLES, *SOURCE, *dollars("v+ remark"))
 WORK = link_or(
     signs("a title, f date, g+ addition, m+ medium, n+ number, p+ part, r key, s version"),
-    *after_the_link("k selection, o arrangement, h selection or arrangement"),
+    *dollars_after_expansion("k selection, o arrangement, h selection or arrangement"),
     *SOURCE,
 )
 TERM = signs("a term")
@@ -17,16 +28,16 @@ USE = dollars("5 institution, C+ context")
 TITLE = signs("a title")
 
 ENTRIES = (
-    Entry("3000", "028A", "First creator (person)", *A_PERSON),
-    *numbered_entries("3001-3002", "028B/01", "Further author", *A_PERSON),
-    Entry("3010", "028C", "Other person", *A_PERSON, repeat=True),
-    Entry("3030", "028E", "Performer", *A_PERSON, repeat=True),
-    Entry("3050", "028G", "Further person", *A_PERSON, repeat=True),
+    Entry("3000", "028A", "First creator (person)", *PERSON_SIGNS),
+    *numbered_entries("3001-3002", "028B/01", "Further author", *PERSON_SIGNS),
+    Entry("3010", "028C", "Other person", *PERSON_SIGNS, repeat=True),
+    Entry("3030", "028E", "Performer", *PERSON_SIGNS, repeat=True),
+    Entry("3050", "028G", "Further person", *PERSON_SIGNS, repeat=True),
     Entry("3090", "028Z", "Variant of a name", Sign("C", "^+…+", "tag of the name"), *PERSON, repeat=True),
-    Entry("3100", "029A", "First creator (body or conference)", *A_BODY),
-    Entry("3110", "029F", "Other body", *A_BODY, repeat=True),
-    Entry("3140", "029E", "Performing body", *A_BODY, repeat=True),
-    Entry("3150", "029G", "Further body", *A_BODY, repeat=True),
+    Entry("3100", "029A", "First creator (body or conference)", *BODY_SIGNS),
+    Entry("3110", "029F", "Other body", *BODY_SIGNS, repeat=True),
+    Entry("3140", "029E", "Performing body", *BODY_SIGNS, repeat=True),
+    Entry("3150", "029G", "Further body", *BODY_SIGNS, repeat=True),
     Entry(
         "3160", "030F", "Conference in old data", *signs("a name, b unit, n>j number, c>k place, d>p date"), repeat=True
     ),

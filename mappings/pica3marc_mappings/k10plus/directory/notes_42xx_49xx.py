@@ -3,7 +3,7 @@
 from pica3marc_mappings.shared.signs import flag
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .families import (
+from .common_signs import (
     ADDRESS,
     EXCHANGE_FLAG,
     LICENCE_YEARS,
@@ -31,15 +31,18 @@ PRESERVATION = dollars(
     "3 holdings, a action, c date, f+ context, h responsible body, i method, k+ agent, l+ damage, u URL, "
     "x+ internal note, z note, 5 institution"
 )
-TRACE = dollars("b+ term, c date, d date as text, k text, u URL")
+# What a copy shows of its history, such as a bookplate or a stamp.
+MARK_TERM = dollars("b+ term")
+MARK_DETAILS = dollars("c date, d date as text, k text, u URL")
+MARK_IN_A_COPY = (*MARK_TERM, *MARK_DETAILS)
 NUMBER_OF_A_MARK = dollars("C kind of number, 6 number")
-TRACE_IN_A_COPY = (
+HISTORY_OF_A_COPY = (
     *signs("5 library, 2 number of the copy, 3 shelf mark, a name"),
     Sign("S", "|…|", "kind", pattern="[a-z]{1,4}"),
     Sign("S", "$S…", "kind", old=True),
     PROVISIONAL_LINK,
-    *link(*TRACE[1:], *NUMBER_OF_A_MARK, *TRACE[:1], opens=False),
-    *TRACE,
+    *link(*MARK_DETAILS, *NUMBER_OF_A_MARK, *MARK_TERM, opens=False),
+    *MARK_IN_A_COPY,
     *NUMBER_OF_A_MARK,
 )
 ORIGIN = in_brackets("b", "who states it")
@@ -85,8 +88,10 @@ ENTRIES = (
     ),
     Entry("4276", "037O", "Publications on a manuscript", *signs("a text, b further text, c further text")),
     Entry("4277", "037P", "More on a manuscript", *dollars("e+ copy, m+ marks, p+ provenance, s+ other details")),
-    Entry("4278", "037Q", "Binding", *TRACE_IN_A_COPY, repeat=True),
-    Entry("4279", "037R", "Ornament", flag("kind"), *link_or(signs("a ornament"), *TRACE, *SOURCE), repeat=True),
+    Entry("4278", "037Q", "Binding", *HISTORY_OF_A_COPY, repeat=True),
+    Entry(
+        "4279", "037R", "Ornament", flag("kind"), *link_or(signs("a ornament"), *MARK_IN_A_COPY, *SOURCE), repeat=True
+    ),
     Entry("4700", "047A", "Remark between cataloguers", *TEXT, repeat=True),
     Entry("4701", "047B", "Remark from imported data", *TEXT),
     Entry("4950", "017C", "Full text", *ADDRESS, repeat=True),

@@ -3,7 +3,7 @@
 from pica3marc_mappings.shared.signs import flag
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .families import NUMBER, SOURCE, lead_in, signs
+from .common_signs import NUMBER, SOURCE, lead_in, signs
 
 # Without a binding, the price opens with " : ".
 ISBN = (*signs("0 ISBN"), Sign("f", "$f…", "binding, price or comment", verbatim=True, firm=True))

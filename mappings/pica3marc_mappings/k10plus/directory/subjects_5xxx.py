@@ -1,9 +1,10 @@
 """5010-6499: classes and subjects."""
 
-from pica3marc_mappings.shared.signs import flag, signed
+from pica3marc_mappings.shared.codes.dewey import DDC_TABLES
+from pica3marc_mappings.shared.signs import flag, signs_from_listing
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .families import BY_MACHINE, SOURCE, dollars, in_brackets, link_or, signs
+from .common_signs import BY_MACHINE, SOURCE, dollars, in_brackets, link_or, signs
 
 NOTATIONS = (*signs("a+ notation"), *SOURCE)
 CLASS = link_or(signs("a notation, j caption"), *SOURCE)
@@ -13,11 +14,11 @@ FREE_TERMS = (Sign("z", "|z|…", "period"), Sign("g", "|g|…", "place"), Sign(
 SUBJECT = link_or((*signs("a term"), *FREE_TERMS), *SOURCE, *BY_MACHINE)
 KIND_OF_TERM = flag("p person, c or k body, t title, s topic, g place, z period, f form")
 REVIEW = (in_brackets("i", "lead-in"), *signs("a text"))
-DDC_TABLES = {"f": "1", "g": "2", "h": "3A", "i": "3B", "j": "3C", "k": "4", "l": "5", "m": "6"}
 FOREIGN_HEADING = (
     Sign("N", "^<…>", "MARC tag", pattern=r"\d{3}"),
+    # Of two codes between bars, as in "|s| |a|Term", the first is the kind.
     Sign("S", "^|…|", "kind of term", pattern=r"\w(?=\| \|)"),
-    *signed(
+    *signs_from_listing(
         " |{}|…",
         "a+ term, s topic, p+ person or part, k+ body or form, g+ place, t title, f form or date, b+ unit, "
         "c+ epithet or place, d+ dates, e+ role, h medium, j+ attribution, l language, m+ medium of performance, "

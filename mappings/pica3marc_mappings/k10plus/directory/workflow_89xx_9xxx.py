@@ -3,15 +3,15 @@
 from pica3marc_mappings.shared.signs import text
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .families import TEXT, dollars, link, signs
-from .notes_42xx_49xx import TRACE_IN_A_COPY
+from .common_signs import TEXT, dollars, link, signs
+from .notes_42xx_49xx import HISTORY_OF_A_COPY
 
 ENTRIES = (
     Entry("8900", "089A", "Record that a message is about", *link(), repeat=True),
     Entry("8901", "089B", "Date and recipients", text("a", "date"), Sign("b", "; …", "recipient", repeat=True)),
     Entry("8902", "089C", "Message", *TEXT),
     Entry("8910", "047F", "Log of imports and corrections", *dollars("a+ recipient or code, b text"), repeat=True),
-    Entry("9100", "092B", "Provenance of a copy", *TRACE_IN_A_COPY, repeat=True),
+    Entry("9100", "092B", "Provenance of a copy", *HISTORY_OF_A_COPY, repeat=True),
     Entry("9600", "091O", "Approval plan: library", *TEXT, repeat=True),
     Entry("9604", "091O/04", "Approval plan: origin", *signs("a origin, b+ week, d+ series"), repeat=True),
     Entry(

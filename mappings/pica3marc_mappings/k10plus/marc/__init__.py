@@ -1,4 +1,15 @@
-"""The mapping to MARC 21, one module for each range of MARC tags."""
+"""The mapping of K10plus title data to MARC 21.
+
+To map a field, put a `Rule` into `RULES` of the module for its range of MARC tags:
+
+    Rule("4239", "256", subfields={"a": "a"})
+
+The field also needs an `Entry` in `../directory/`. The rules that are the same in both dialects stand in
+`shared/rules.py`. A field that stays out of MARC on purpose is declared in `internal.py`.
+
+Read a module from the table at its end. The functions above it build the irregular fields, and `common.py` has what
+several modules need.
+"""
 
 from pica3marc_mappings.shared import rules as shared_rules
 
@@ -18,7 +29,8 @@ from . import (
     titles_2xx,
 )
 
-_RANGES = (
+# The order matters: if two rules make the same MARC tag from one field, the earlier rule's field comes first.
+_MODULES = (
     shared_rules,
     control_00x,
     numbers_01x_04x,
@@ -35,4 +47,4 @@ _RANGES = (
     internal,
 )
 
-RULES = tuple(rule for tags in _RANGES for rule in tags.RULES)
+RULES = tuple(rule for module in _MODULES for rule in module.RULES)

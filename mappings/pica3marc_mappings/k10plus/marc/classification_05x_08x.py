@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.classes import Class, class_of
-from pica3marc_mappings.k10plus.codes.agencies import sourced_number
-from pica3marc_mappings.k10plus.directory.subjects_5xxx import DDC_TABLES
+from pica3marc_mappings.k10plus.codes.agencies import RVK, sourced_number
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared.codes.dewey import DDC_TABLES
+from pica3marc_mappings.shared.numbers import ddc_table_digits, new_field_link, with_isil
+from pica3marc_mappings.shared.subfields import has_value, repeat_subfield, subfields_with_codes
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
 from .common import local
@@ -15,90 +17,106 @@ from .common import local
 CLASS_CODES = {"8a": "084 $a; 936", "9": "$0", "7": "$0", "j": "936", "A": "084 $q"}
 
 
-def _agency(field: Field) -> Subfield:
-    """`$q` stands once."""
+PART_CODES = {"c": "b", "d": "s", "t": "t"}
+"""The code in 085 for each part of a DDC number: base number, other class, add table."""
+
+
+def _assigning_agencies(field: Field) -> Subfield:
+    """Returns all sources of a class in one `$q`, which may stand only once."""
     return "q", ", ".join(field.values("A"))
-
-
-def _notations(field: Field) -> list[Subfield]:
-    return [pair for pair in field.subfields if pair[0] == "a"]
 
 
 @builds("082", reads={"a": "$a", "A": "$q", "e": "$2"})
 def dewey(field: Field, context: Context) -> Iterator[MarcField]:
-    """DNB's subject groups are DDC numbers too."""
+    """Yields the 082 of DDC numbers, or of DNB's subject groups, which are DDC numbers too."""
     edition = field.get("e")
-    if notations := _notations(field):
+    if notations := subfields_with_codes(field, "a"):
         is_from_dnb = field.pica3 == "5051" or edition.endswith("dnb")
-        yield MarcField("082", "04" if is_from_dnb else "0 ", [*notations, _agency(field), ("2", edition)])
+        yield MarcField("082", "04" if is_from_dnb else "0 ", [*notations, _assigning_agencies(field), ("2", edition)])
 
 
 @builds("083 085", reads={"a": "083 $a", "A": "083 $q", "e": "083 $2", "cdt" + "".join(DDC_TABLES): "085"})
 def dewey_with_parts(field: Field, context: Context) -> Iterator[MarcField]:
-    tie, edition = ("8", f"{context.link_number()}\\u"), field.get("e").removeprefix("DDC")
-    if edition[:2].isdigit() and edition[2:].isalpha():
-        edition = f"{edition[:2]}/{edition[2:]}"
+    """Yields the 083 of a DDC number, and an 085 for each of its parts."""
+    field_link = new_field_link(context, "u")
     if notation := field.get("a"):
-        yield MarcField("083", "0 ", [tie, ("a", notation), _agency(field), ("2", edition)])
+        yield MarcField("083", "0 ", [field_link, ("a", notation), _assigning_agencies(field), ("2", _edition(field))])
     for code, digits in field.subfields:
         if code in DDC_TABLES:
-            yield MarcField("085", "  ", [tie, ("z", DDC_TABLES[code]), ("s", digits)])
-        elif code in "cdt":
-            yield MarcField("085", "  ", [tie, ({"c": "b", "d": "s", "t": "t"}[code], digits)])
+            yield ddc_table_digits(code, digits, field_link)
+        elif code in PART_CODES:
+            yield MarcField("085", "  ", [field_link, (PART_CODES[code], digits)])
 
 
-def in_scheme(scheme: str) -> Builder:
-    """The field may name the scheme itself."""
+def _edition(number: Field) -> str:
+    """Returns the edition for `$2`: `DDC22ger` gives `22/ger`."""
+    edition = number.get("e").removeprefix("DDC")
+    digits = edition[:2]
+    language = edition[2:]
+    return f"{digits}/{language}" if digits.isdigit() and language.isalpha() else edition
+
+
+def class_number(default_scheme: str) -> Builder:
+    """Returns a builder of 084. `default_scheme` goes into `$2`, unless the field names a scheme itself."""
 
     @builds("084", reads={"8a": "$a", "9": "$0", "qA": "$q", "i": "$2"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
-        notations, ppn = _notations(field), field.link
-        if field.get("8") or field.expansion or (ppn and not notations):
-            notations = [("a", _linked_class(field, context).notation)]
-        name = field.get("i") or scheme
-        if name == "lcco":
-            yield from (MarcField("072", " 7", [notation, ("2", name)]) for notation in notations)
-        elif any(notation for _, notation in notations):
-            agency = ("q", field.get("q")) if field.get("q") else _agency(field)
-            number = ("0", ppn and f"({context.isil}){ppn}")
-            yield MarcField("084", "  ", [*notations, agency, ("2", "fid" if name == "FID" else name), number])
+        notations = subfields_with_codes(field, "a")
+        has_expansion = field.get("8") or field.expansion
+        if has_expansion or (field.link and not notations):
+            notations = [("a", _read_class(field, context).notation)]
+        scheme = field.get("i") or default_scheme
+        if scheme == "lcco":  # The outline of the Library of Congress's classes gives subject categories.
+            for notation in notations:
+                yield MarcField("072", " 7", [notation, ("2", scheme)])
+        elif has_value(notations):
+            agency = ("q", field.get("q")) if field.get("q") else _assigning_agencies(field)
+            source = "fid" if scheme == "FID" else scheme
+            yield MarcField(
+                "084", "  ", [*notations, agency, ("2", source), ("0", with_isil(context.isil, field.link))]
+            )
 
     return build
 
 
-def _linked_class(field: Field, context: Context) -> Class:
-    found = class_of(field)
-    if field.link and not found.notation:
+def _read_class(field: Field, context: Context) -> Class:
+    """Returns the class of a field, and warns if its link does not tell the notation."""
+    class_ = class_of(field)
+    if field.link and not class_.notation:
         context.warn("link-unresolved", field, f"the link to the class {field.link} has no expansion")
-    return found
+    return class_
 
 
-def kept_as_records(scheme: str, indicators: str) -> Builder:
-    """084 has the notation, and 936 the captions of a linked class."""
+def linked_class(scheme: str, indicators: str) -> Builder:
+    """Returns a builder for a class that K10plus keeps as a record: 084 has its notation, and 936 its captions.
+
+    The `indicators` of 936 abbreviate the scheme.
+    """
 
     @builds("084 936", reads=CLASS_CODES)
     def build(field: Field, context: Context) -> Iterator[MarcField]:
-        found = _linked_class(field, context)
-        ids = found.other_ids or tuple(map(sourced_number, field.values("7")))
-        numbers = [("0", field.link and f"({context.isil}){field.link}"), *(("0", number) for number in ids)]
-        if found.notation:
-            shown = [pair for pair in numbers if pair[1].startswith("(DE-625)") or not context.is_native]
-            yield MarcField("084", "  ", [("a", found.notation), _agency(field), ("2", scheme), *shown])
-        if context.is_native and (field.link or found.captions):
+        class_ = _read_class(field, context)
+        other_ids = class_.other_ids or [sourced_number(number) for number in field.values("7")]
+        ids = [with_isil(context.isil, field.link), *other_ids]
+        notation = ("a", class_.notation)
+        if class_.notation:
+            rvk_ids = [number for number in ids if number.startswith(f"({RVK})")]
+            ids_in_084 = repeat_subfield("0", rvk_ids if context.is_native else ids)
+            yield MarcField("084", "  ", [notation, _assigning_agencies(field), ("2", scheme), *ids_in_084])
+        if context.is_native and (field.link or class_.captions):
             source = ("2", scheme if indicators == "fi" else "")
-            yield MarcField("936", indicators, [("a", found.notation), *_captions(found, indicators), *numbers, source])
+            subfields = [notation, *_captions(class_, indicators), *repeat_subfield("0", ids), source]
+            yield MarcField("936", indicators, subfields)
 
     return build
 
 
-def _captions(found: Class, indicators: str) -> list[Subfield]:
+def _captions(class_: Class, indicators: str) -> list[Subfield]:
+    """Returns the captions of a class and of those above it. The Basisklassifikation has codes of its own in 936."""
     if indicators == "bk":
-        return [
-            *(("j", text) for text in (*found.broader, *found.captions)),
-            *(("x", text) for text in found.qualifiers),
-        ]
-    caption = ", ".join((*found.captions, *found.qualifiers))
-    return [("b", caption), *(("k", text) for text in (*found.broader, caption))]
+        return repeat_subfield("j", [*class_.broader, *class_.captions]) + repeat_subfield("x", class_.qualifiers)
+    caption = ", ".join([*class_.captions, *class_.qualifiers])
+    return [("b", caption), *repeat_subfield("k", [*class_.broader, caption])]
 
 
 RULES = (
@@ -107,25 +125,25 @@ RULES = (
     Internal("5030 5040", "050 and 060 do not say who assigned the class", "AS"),
     Rule("5010 5051", dewey),
     Rule("5400-5499", dewey_with_parts),
-    Rule("5020", in_scheme("asb")),
-    Rule("5021", in_scheme("ssd")),
-    Rule("5022", in_scheme("sfb")),
-    Rule("5023", in_scheme("kab")),
-    Rule("5024", in_scheme("ekz")),
-    Rule("5050", in_scheme("sdnb")),
-    Rule("5055", in_scheme("dbs")),
-    Rule("5056", in_scheme("ssgn")),
-    Rule("5057", in_scheme("olc-ssg")),
-    Rule("5060 6300-6399", in_scheme("local")),
+    Rule("5020", class_number("asb")),
+    Rule("5021", class_number("ssd")),
+    Rule("5022", class_number("sfb")),
+    Rule("5023", class_number("kab")),
+    Rule("5024", class_number("ekz")),
+    Rule("5050", class_number("sdnb")),
+    Rule("5055", class_number("dbs")),
+    Rule("5056", class_number("ssgn")),
+    Rule("5057", class_number("olc-ssg")),
+    Rule("5060 6300-6399", class_number("local")),
     Coded("5400-5499", "e"),
     Superseded("5056", "the ISIL of the information service stands in its place", "A", beside="q"),
     Internal("5010 5060", "082 and 084 have no place for the caption of a class", "ju", parts=[ExpansionPart.CAPTION]),
     Internal("5060", "the number of the class in its scheme", "C67"),
-    Rule("5070", kept_as_records("fivr", "fi")),
-    Rule("5071", kept_as_records("fivs", "fi")),
-    Rule("5072", kept_as_records("fiv", "fi")),
-    Rule("5090 5091", kept_as_records("rvk", "rv")),
-    Rule("5301-5309", kept_as_records("bkl", "bk")),
+    Rule("5070", linked_class("fivr", "fi")),
+    Rule("5071", linked_class("fivs", "fi")),
+    Rule("5072", linked_class("fiv", "fi")),
+    Rule("5090 5091", linked_class("rvk", "rv")),
+    Rule("5301-5309", linked_class("bkl", "bk")),
     local("5070-5072 5090 5091 5301-5309", "j", [ExpansionPart.CAPTION]),
     Coded("5070-5072 5090 5091 5301-5309", "7", lambda number: number.startswith("rvk/")),
     Superseded("5060 5070-5072 5090 5091 5301-5309", "the linked class stands in its place", "a", beside="8"),

@@ -1,6 +1,6 @@
-"""With `--holdings`: 924 for each item, and 981-985 for what it has no place for."""
+"""924 for each item, and 981-985 for what 924 has no place for. They are made only with `--holdings`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from pica3marc_mappings.k10plus.classes import class_of
@@ -12,29 +12,41 @@ from pica3marc_mappings.model.record import OWNER_TAG, Field
 from pica3marc_mappings.model.tags import ITEM_START, Subfield
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.agencies import INTERLIBRARY_LOAN
-from pica3marc_mappings.shared.holdings import RUN, runs
+from pica3marc_mappings.shared.holdings import (
+    FURTHER_HOLDINGS_TAG,
+    HOLDINGS_TAG,
+    RUN_READS,
+    is_interlibrary_loan_code,
+    loan_restrictions,
+    volumes_held,
+    with_holdings,
+    without_holdings,
+)
+from pica3marc_mappings.shared.numbers import with_isil
 from pica3marc_mappings.shared.signs import MOVING_WALLS
+from pica3marc_mappings.shared.subfields import one_or_zero, repeat_subfield, subfields_with_codes
 from pica3marc_mappings.tables.items import ItemFields, items_of, warn_of_unknown_owner
 from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, record_rule
 
 from .common import authority_ids, local, plain_line
 
 HOLDINGS_TEXT = ("7124", "7121", "7126", "7122", "7123")
-BELOW_THE_TITLE = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
+LOCAL_AND_ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
 WITH_A_COUNTER = " ".join(entry.pica3 for entry in DIRECTORY if entry.counter) + " 7200 8200 8600"
-# By PICA+ tag: the field that K10plus's discovery index has for it.
+# The fields that K10plus's discovery index has for local data, and the PICA+ tags that go there.
+ADDRESS = "981"
+SUBJECT = "982"
+CLASS = "983"
+BARCODE = "984"
+ACCESSION_NUMBER = "985"
 LOCAL_FIELDS = {
-    "109R": "981",
-    **dict.fromkeys(("144Z", "244Z"), "982"),
-    **dict.fromkeys(("145Z", "145S", "245Z"), "983"),
-    "209G": "984",
-    "209C": "985",
+    "109R": ADDRESS,
+    **dict.fromkeys(("144Z", "244Z"), SUBJECT),
+    **dict.fromkeys(("145Z", "145S", "245Z"), CLASS),
+    "209G": BARCODE,
+    "209C": ACCESSION_NUMBER,
 }
 CLASSES_AND_SUBJECTS = "6000-6099 6200-6299 6500-6599 6700-6899"
-
-
-def wanted(context: Context) -> bool:
-    return context.holdings
 
 
 @record_rule(
@@ -45,52 +57,77 @@ def wanted(context: Context) -> bool:
         "7100-7119": {"Bbj": "$9", "dJ": "$d $e", "al": "$g", "f": "$h", "g": "$i", "c": "$j"},
         **{tag: {codes: "$j"} for tag, codes in NOTES.items()},
         "7133 7139": {"u": "$k", "yz34": "$l"},
-        "7120 7140-7149": {**{code: f"${to}" for code, to in RUN.items()}, "0": "$w", "6": "$x"},
+        "7120 7140-7149": RUN_READS,
         "7140-7149": {"".join(MOVING_WALLS): "$y"},
         " ".join(HOLDINGS_TEXT): {"a": "$z"},
         "7813": {"0": "$1"},
         "8079": {"a": "$1"},
     },
-    when=wanted,
+    when=with_holdings,
 )
 def items(context: Context) -> Iterator[MarcField]:
     for item in items_of(context.record):
-        owner = owner_of(item)
-        if not owner.label:
-            warn_of_unknown_owner(item, context)
-        region = item.local[0].get("f") if item.local and item.local[0].tag == OWNER_TAG else ""
-        subfields = [("a", item.value("7800", "0")), ("b", owner.isil), ("9", library_code(item)), ("c", region)]
-        subfields += _shelf_marks([field for field in item.own if field.pica3 in SHELF_MARKS])
-        subfields += (("j", note) for note in notes_on(item))
-        yield MarcField("924", f"{context.type[0] == 'O':d} ", subfields + _access_and_holdings(item))
+        yield _item_as_924(item, context)
 
 
-def _shelf_marks(fields: list[Field]) -> list[Subfield]:
-    subfields: list[Subfield] = []
-    if loans := [loan for field in fields if (loan := _interlibrary_loan(field))]:
-        subfields += ("d", loans[0][0]), *(("e", code) for code in loans[0][1:] if code != "x")
+def _item_as_924(item: ItemFields, context: Context) -> MarcField:
+    owner = owner_of(item)
+    if not owner.label:
+        warn_of_unknown_owner(item, context)
+    shelf_marks = [field for field in item.own if field.pica3 in SHELF_MARKS]
+    holdings_texts = [item.value(tag, "a") for tag in HOLDINGS_TEXT]
+    subfields = [
+        ("a", item.value("7800", "0")),
+        ("b", owner.isil),
+        ("9", library_code(item)),
+        ("c", _about_library(item.local, "f")),
+        *_interlibrary_loan(shelf_marks),
+        *_shelf_marks(shelf_marks),
+        *repeat_subfield("j", notes_on(item)),
+        *_addresses_and_volumes(item),
+        ("z", join_nonempty(" ", *holdings_texts)),
+        *repeat_subfield("1", item.values("7813", "0")),
+        *repeat_subfield("1", item.values("8079", "a")),
+    ]
+    is_online = context.type[0] == "O"
+    return MarcField("924", f"{one_or_zero(is_online)} ", subfields)
+
+
+def _about_library(local_fields: Sequence[Field], code: str) -> str:
+    """Returns a subfield of the 101@ that opens a library's data: `a` is its ILN, and `f` its region."""
+    if local_fields and local_fields[0].tag == OWNER_TAG:
+        return local_fields[0].get(code)
+    return ""
+
+
+def _interlibrary_loan(shelf_marks: list[Field]) -> list[Subfield]:
+    """Returns `$d` and `$e` from the first shelf mark that has a known code for interlibrary loan, or for loan."""
+    for field in shelf_marks:
+        stated = field.get("J")
+        if is_interlibrary_loan_code(stated):
+            return [("d", INTERLIBRARY_LOAN[stated[0]]), *loan_restrictions(stated)]
+        if implied := INTERLIBRARY_LOAN_BY_LOAN_CODE.get(field.get("d")):
+            return [("d", implied)]
+    return []
+
+
+def _shelf_marks(fields: list[Field]) -> Iterator[Subfield]:
     for field in fields:
-        subfields += ("g", join_nonempty(" ", field.get("a"), field.get("l"))), ("h", field.get("f"))
-        subfields += ("i", field.get("g")), ("j", field.get("c"))
-    return subfields
+        yield "g", join_nonempty(" ", field.get("a"), field.get("l"))
+        yield "h", field.get("f")
+        yield "i", field.get("g")
+        yield "j", field.get("c")
 
 
-def _interlibrary_loan(shelf_mark: Field) -> str:
-    stated = shelf_mark.get("J")
-    if stated[:1] in INTERLIBRARY_LOAN:
-        return INTERLIBRARY_LOAN[stated[0]] + stated[1:3]
-    return INTERLIBRARY_LOAN_BY_LOAN_CODE.get(shelf_mark.get("d"), "")
-
-
-def _access_and_holdings(item: ItemFields) -> list[Subfield]:
-    subfields: list[Subfield] = []
+def _addresses_and_volumes(item: ItemFields) -> Iterator[Subfield]:
     for field in item.own:
         if field.pica3 in ("7133", "7139"):
-            subfields += ("k", field.get("u")), ("l", note_on_address(field))
-        elif field.tag in ("231@", "231L"):
-            subfields += (pair for pair in runs(field) if field.tag == "231L" or pair[0] != "y")
-    subfields.append(("z", join_nonempty(" ", *(item.value(tag, "a") for tag in HOLDINGS_TEXT))))
-    return subfields + [("1", code) for code in item.values("7813", "0") + item.values("8079", "a")]
+            yield "k", field.get("u")
+            yield "l", note_on_address(field)
+        elif field.tag == HOLDINGS_TAG:  # Its moving walls, which would give $y, are left out.
+            yield from ((code, value) for code, value in volumes_held(field) if code != "y")
+        elif field.tag == FURTHER_HOLDINGS_TAG:
+            yield from volumes_held(field)
 
 
 @record_rule(
@@ -106,38 +143,42 @@ def _access_and_holdings(item: ItemFields) -> list[Subfield]:
     when=lambda context: context.holdings and context.is_native,
 )
 def local_data(context: Context) -> Iterator[MarcField]:
-    """`$2` names the library by its ILN, and `$1` the item by its number, or `00` for all of them."""
+    """Yields 981-985. `$2` names the library by its ILN, and `$1` the item by its number, or `00` for all of them."""
     for library in context.record.libraries():
-        iln = library.local[0].get("a") if library.local and library.local[0].tag == OWNER_TAG else ""
+        iln = _about_library(library.local, "a")
         for field in chain(library.local, *library.items):
             if tag := LOCAL_FIELDS.get(field.tag):
-                number = field.occurrence.lstrip("0") if field.tag >= "2" else ""
-                yield MarcField(tag, "  ", [("2", iln), ("1", number.zfill(2)), *_content(field, tag, context)])
+                is_of_an_item = field.tag.startswith("2")
+                item_number = field.occurrence.lstrip("0").zfill(2) if is_of_an_item else "00"
+                yield MarcField(tag, "  ", [("2", iln), ("1", item_number), *_local_content(field, tag, context)])
 
 
-def _content(field: Field, tag: str, context: Context) -> list[Subfield]:
-    if tag == "981":
+def _local_content(field: Field, tag: str, context: Context) -> list[Subfield]:
+    """Returns the subfields that a field gives in one of 981-985, apart from library and item."""
+    if tag == ADDRESS:
         return [("r", field.get("u")), ("y", join_nonempty("; ", *field.values("y"), field.get("3")))]
     if not field.link:
-        return [pair for pair in field.subfields if pair[0] == "a" or (tag == "984" and pair[0] in "bc")]
-    if tag == "982":
+        return subfields_with_codes(field, "abc" if tag == BARCODE else "a")
+    if tag == SUBJECT:
         heading = context.heading(field, "s")
         return [*authority_ids(heading, context), ("a", plain_line(heading))]
-    found = class_of(field)
-    numbers = [("0", number) for number in (f"({context.isil}){field.link}", *found.other_ids)]
-    return [*numbers, ("a", found.notation), *(("b", caption) for caption in found.captions)]
+    class_ = class_of(field)
+    ids = repeat_subfield("0", [with_isil(context.isil, field.link), *class_.other_ids])
+    return [*ids, ("a", class_.notation), *repeat_subfield("b", class_.captions)]
 
 
 @builds("084 653 856", reads={"98a": "084 653", "uy3": "856"})
-def in_standard_fields(field: Field, context: Context) -> Iterator[MarcField]:
+def local_data_in_standard_fields(field: Field, context: Context) -> Iterator[MarcField]:
+    """Yields a library's address as 856, its subject as 653, or its class as 084."""
     tag = LOCAL_FIELDS[field.tag]
-    content = _content(field, tag, context)
-    if tag == "981":
+    content = _local_content(field, tag, context)
+    if tag == ADDRESS:
         yield MarcField("856", "4 ", [("u" if code == "r" else code, value) for code, value in content])
-    elif tag == "982":
+    elif tag == SUBJECT:
         yield MarcField("653", "  ", content)
     elif any(code == "a" and value for code, value in content):
-        yield MarcField("084", "  ", [*(pair for pair in content if pair[0] != "b"), ("2", "local")])
+        without_captions = [(code, value) for code, value in content if code != "b"]
+        yield MarcField("084", "  ", [*without_captions, ("2", "local")])
 
 
 RULES = (
@@ -145,14 +186,14 @@ RULES = (
     local_data,
     Rule(
         f"3433 {CLASSES_AND_SUBJECTS}",
-        in_standard_fields,
-        when=lambda context: wanted(context) and not context.is_native,
+        local_data_in_standard_fields,
+        when=lambda context: context.holdings and not context.is_native,
     ),
-    Rule("3487 9000", "520", subfields={"a": "a"}, when=wanted),
+    Rule("3487 9000", "520", subfields={"a": "a"}, when=with_holdings),
     Internal(
-        BELOW_THE_TITLE,
+        LOCAL_AND_ITEM_TAGS,
         "local data and items are exported only with --holdings",
-        when=lambda context: not context.holdings,
+        when=without_holdings,
     ),
     local("6000-6099 6200-6299 6700-6799", parts=[ExpansionPart.CAPTION]),
     local("7813", "0"),
@@ -175,8 +216,7 @@ RULES = (
     Internal("3433 7133 7139", "steers the display and the exchange of the address, or tells its origin", "5ABCSmnqvx"),
     Coded("7133 7139", "4"),
     Internal("6500-6599 6800-6899", "the term stands without its kind", "S", parts=[ExpansionPart.HEADING_TYPE]),
-    Coded("7120 7140-7149", "06", lambda flag: True),
-    Coded("7100-7119", "J", lambda code: code[:1] in INTERLIBRARY_LOAN),
+    Coded("7100-7119", "J", is_interlibrary_loan_code),
     Coded("7100-7119", "d", INTERLIBRARY_LOAN_BY_LOAN_CODE.get),
     Superseded("7100-7119", "the library is named once, by its best code", "Bbj"),
     Internal("7100-7119", "924 tells only whether the item can be had by interlibrary loan", "Dei"),

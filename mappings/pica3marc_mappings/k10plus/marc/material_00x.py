@@ -5,103 +5,134 @@ from typing import NamedTuple
 
 from pica3marc_mappings.k10plus.codes import materials
 from pica3marc_mappings.k10plus.record_types import is_article, is_serial
-from pica3marc_mappings.shared.codes.materials import FREQUENCIES
-from pica3marc_mappings.shared.fixed_fields import filled, microform_007
-from pica3marc_mappings.tables.rules import MarcField, control_field
+from pica3marc_mappings.shared.fixed_fields import (
+    MaterialFields,
+    fit_to_length,
+    frequency_006,
+    marc_frequencies,
+    microform_007,
+    translate_codes,
+    translate_first_code,
+)
+from pica3marc_mappings.shared.subfields import one_or_zero
+from pica3marc_mappings.tables.rules import control_field
 
 ONLINE_006 = "m     o  | |      "
 
 
-class Coding(NamedTuple):
-    """All that the material depends on. Few combinations occur, so each is worked out once."""
+class K10plusMaterialCodes(NamedTuple):
+    """Everything in a record that the description of its material depends on."""
 
-    form_and_level: str
-    contents: tuple[str, ...]
-    carrier: str
-    kinds: tuple[str, ...]
+    form: str
+    """The first position of 0500."""
+    level: str
+    """The second position of 0500."""
+    content_types: tuple[str, ...]
+    carrier_type: str
+    publication_kinds: tuple[str, ...]
     genres: tuple[str, ...]
     electronic: tuple[str, ...]
     microform: tuple[str, ...]
     frequencies: tuple[str, ...]
 
 
-class Material(NamedTuple):
-    leader_06_19: str
-    field_008_18_34: str
-    fields: tuple[MarcField, ...]
-
-
-@lru_cache(maxsize=512)
-def material_of(coding: Coding) -> Material:
-    type_, kind = coding.form_and_level, _kind(coding)
-    level = "s" if is_serial(type_) else "a" if is_article(type_) else "m"
-    frequency, *further = [FREQUENCIES.get(code, "u") for code in coding.frequencies] or ["u"]
-    also = [f"s{code}".ljust(18, "|") for code in further if level == "s"]
-    if type_[0] == "O" and kind in "gij":
-        also.append(ONLINE_006)
-    return Material(
-        f"{kind}{level} a2200000 c{materials.MULTIPART_LEVELS.get(type_[1], ' ')}",
-        _serial(coding, frequency) if (kind, level) == ("a", "s") else _characteristics(coding, kind),
-        (
-            *(control_field("006", codes) for codes in also),
-            *(control_field("007", codes) for codes in _physical(coding, kind)),
-        ),
+@lru_cache(maxsize=512)  # Few combinations of codes occur, so each is worked out once.
+def material_fields(material: K10plusMaterialCodes) -> MaterialFields:
+    """Returns leader/06-19, 008/18-34, and the fields 006 and 007."""
+    leader_06 = _leader_06(material)
+    leader_07 = _leader_07(material)
+    multipart_level = materials.MULTIPART_LEVELS.get(material.level, " ")
+    frequency, *further_frequencies = marc_frequencies(material.frequencies)
+    fields = []
+    if leader_07 == "s":
+        fields += [frequency_006(further) for further in further_frequencies]
+    if material.form == "O" and leader_06 in "gij":
+        fields.append(control_field("006", ONLINE_006))
+    fields += [control_field("007", description) for description in _physical_descriptions(material, leader_06)]
+    return MaterialFields(
+        leader_06_19=f"{leader_06}{leader_07} a2200000 c{multipart_level}",
+        field_008_18_34=_field_008_18_34(material, leader_06, leader_07, frequency),
+        fields=tuple(fields),
     )
 
 
-def _kind(coding: Coding) -> str:
-    """Leader/06. Pictures or a score within a text leave it a text."""
-    form = coding.form_and_level[0]
-    by_content = [materials.LEADER_06_BY_CONTENT.get(code, "") for code in coding.contents]
-    if "m" in by_content and "txt" not in coding.contents:
+def _leader_06(material: K10plusMaterialCodes) -> str:
+    """Returns the type of record. Pictures or a score within a text leave it a text."""
+    by_content = translate_codes(materials.LEADER_06_BY_CONTENT, material.content_types)
+    has_text = "txt" in material.content_types
+    if "m" in by_content and not has_text:  # A computer file.
         return "m"
-    for code, kind in materials.LEADER_06_BY_KIND.items():
-        if code in coding.kinds:
-            return kind
-    by_form = materials.LEADER_06_BY_FORM.get(form, "a")
-    if form == "Z" or coding.contents[:1] == ("txt",):
+    for code, leader_06 in materials.LEADER_06_BY_KIND.items():
+        if code in material.publication_kinds:
+            return leader_06
+    by_form = materials.LEADER_06_BY_FORM.get(material.form, "a")
+    is_mainly_text = material.content_types[:1] == ("txt",)
+    if material.form == "Z" or is_mainly_text:
         return by_form
-    return next((kind for kind in by_content if kind and (kind != "k" or "txt" not in coding.contents)), by_form)
+    if has_text and "k" in by_content:  # Still images.
+        by_content.remove("k")
+    return by_content[0] if by_content else by_form
 
 
-def _physical(coding: Coding, kind: str) -> list[str]:
-    """The 007 of the carrier, then that of the content."""
-    form = coding.form_and_level[0]
-    found = [_electronic(codes) for codes in coding.electronic] + [microform_007(codes) for codes in coding.microform]
-    if form in "OS" and not coding.electronic:
-        found.append(_electronic(coding.carrier if coding.carrier[:1] == "c" else "cr" if form == "O" else "cu"))
-    elif form in materials.FIELD_007_BY_FORM and not coding.microform:
-        found.append(materials.FIELD_007_BY_FORM[form])
-    if content := materials.FIELD_007_BY_LEADER_06.get(kind):
-        is_its_carrier = len(coding.carrier) == 2 and coding.carrier[0] == content[0]
-        found.append(filled(coding.carrier, 2) + content[2:] if is_its_carrier else content)
-    return found or ["tu" if kind in "at" else "zz"]
+def _leader_07(material: K10plusMaterialCodes) -> str:
+    """Returns the bibliographic level."""
+    type_ = material.form + material.level
+    if is_serial(type_):
+        return "s"
+    return "a" if is_article(type_) else "m"
 
 
-def _electronic(codes: str) -> str:
-    stated = filled(f"{codes[:2]:u<2} {codes[3:].replace('x', 'u')}", 14)[: max(len(codes), 3)]
-    return stated + materials.ELECTRONIC_007[len(stated) :]
+def _physical_descriptions(material: K10plusMaterialCodes, leader_06: str) -> list[str]:
+    """Returns the content of each 007: first for the carrier, then for the content."""
+    carrier = material.carrier_type
+    descriptions = [_electronic_007(codes) for codes in material.electronic]
+    descriptions += [microform_007(codes) for codes in material.microform]
+    if material.form in "OS" and not material.electronic:
+        descriptions.append(_electronic_007(_electronic_carrier(material)))
+    elif material.form in materials.FIELD_007_BY_FORM and not material.microform:
+        descriptions.append(materials.FIELD_007_BY_FORM[material.form])
+    if by_content := materials.FIELD_007_BY_LEADER_06.get(leader_06):
+        # The RDA carrier type gives the first two positions, if it is of the same category.
+        if len(carrier) == 2 and carrier[0] == by_content[0]:
+            by_content = fit_to_length(carrier, 2) + by_content[2:]
+        descriptions.append(by_content)
+    if not descriptions:
+        descriptions.append("tu" if leader_06 in "at" else "zz")
+    return descriptions
 
 
-def _form_of_item(coding: Coding) -> str:
-    return materials.FORM_OF_ITEM.get(coding.form_and_level[0], " ")
+def _electronic_carrier(material: K10plusMaterialCodes) -> str:
+    """Returns 007/00-01 for an electronic resource that has no 1101."""
+    if material.carrier_type.startswith("c"):
+        return material.carrier_type
+    return "cr" if material.form == "O" else "cu"
 
 
-def _serial(coding: Coding, frequency: str) -> str:
-    by_level = "m" if coding.form_and_level[1] == "d" else " "
-    kind = next(filter(None, map(materials.KINDS_OF_SERIAL.get, coding.genres)), by_level)
-    return f"{frequency}| {kind}|{_form_of_item(coding)}     {materials.CONFERENCE in coding.genres:d}   |0"
+def _electronic_007(codes: str) -> str:
+    """Returns the 007 of an electronic resource. The positions that `codes` does not reach get their defaults."""
+    carrier = codes[:2].ljust(2, "u")
+    details = codes[3:].replace("x", "u")
+    stated = f"{carrier} {details}"[: len(materials.ELECTRONIC_007)]
+    return fit_to_length(stated, len(stated)) + materials.ELECTRONIC_007[len(stated) :]
 
 
-def _characteristics(coding: Coding, kind: str) -> str:
-    form = _form_of_item(coding)
-    if kind in "cij":
-        return f"|||||{form}|||| {'   ' if kind == 'j' else '|||'} | "
-    if kind in "gkor":
-        return f"||| |      {form}   {'v' if kind == 'g' and form == ' ' else '|'}|"
-    if kind == "m":
-        return f"    |{form}  |        "
-    if kind == "e":
-        return f"|||||| |  |{form} | ||"
-    nature = "".join(dict.fromkeys(filter(None, map(materials.NATURE_OF_CONTENTS.get, coding.genres))))
-    return f"|||||{form}{nature[:4]:4} {materials.CONFERENCE in coding.genres:d}0| ||"
+def _field_008_18_34(material: K10plusMaterialCodes, leader_06: str, leader_07: str, frequency: str) -> str:
+    """Returns 008/18-34, whose meaning depends on the kind of material."""
+    form_of_item = materials.FORM_OF_ITEM.get(material.form, " ")
+    conference = one_or_zero(materials.CONFERENCE in material.genres)
+    if leader_06 == "a" and leader_07 == "s":
+        by_level = "m" if material.level == "d" else " "
+        type_of_serial = translate_first_code(materials.KINDS_OF_SERIAL, material.genres, default=by_level)
+        return f"{frequency}| {type_of_serial}|{form_of_item}     {conference}   |0"
+    if leader_06 in "cij":  # Music and sound recordings.
+        positions_29_31 = "   " if leader_06 == "j" else "|||"
+        return f"|||||{form_of_item}|||| {positions_29_31} | "
+    if leader_06 in "gkor":  # Films, pictures, kits and objects.
+        type_of_visual = "v" if leader_06 == "g" and form_of_item == " " else "|"
+        return f"||| |      {form_of_item}   {type_of_visual}|"
+    if leader_06 == "m":  # Computer files.
+        return f"    |{form_of_item}  |        "
+    if leader_06 == "e":  # Maps.
+        return f"|||||| |  |{form_of_item} | ||"
+    nature = "".join(translate_codes(materials.NATURE_OF_CONTENTS, material.genres))
+    return f"|||||{form_of_item}{nature[:4]:4} {conference}0| ||"

@@ -7,11 +7,12 @@ from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.shared.codes.roles import OTHER, relator
-from pica3marc_mappings.shared.names import is_first, main_entry_tag
+from pica3marc_mappings.shared.codes.roles import OTHER, known_relators
+from pica3marc_mappings.shared.names import first_digit_of_tag, is_first, main_entry_tag, name_tags
+from pica3marc_mappings.shared.subfields import format_nonempty, repeat_subfield
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
-from .common import LINK_CODES, authority_ids, filed, plain_line, plain_name
+from .common import LINK_CODES, authority_ids, filed, is_gnd_number, plain_line, plain_name
 
 NAME_CODES = {
     "p": {"aPdc": "$a", "n": "$b", "l": "$c", "h": "$d", "ij": "$0"},
@@ -20,35 +21,44 @@ NAME_CODES = {
 NAMES = "3000-3002 3010 3030 3050 3100 3110 3140 3150"
 
 
-def name(kind: str, role: str) -> Builder:
-    """A person (`p`) or body (`b`). `role` is the code for one whose field tells none."""
+def name(kind: str, default_relator: str) -> Builder:
+    """Returns a builder for a person (`p`) or a body (`b`). `default_relator` is for a field that tells no role."""
 
-    @builds(
-        "100 700" if kind == "p" else "110 111 710 711", reads=LINK_CODES | NAME_CODES[kind] | {"B": "$e", "4": "$4"}
-    )
+    @builds(name_tags(kind), reads=LINK_CODES | NAME_CODES[kind] | {"B": "$e", "4": "$4"})
     def build(field: Field, context: Context) -> list[MarcField]:
-        is_main = field.pica3 == main_entry_tag(context) and is_first(field, context)
-        return _access_point("1" if is_main else "7", context.heading(field, kind), field, role, context)
+        heading = context.heading(field, kind)
+        return _access_point(first_digit_of_tag(field, context), heading, field, default_relator, context)
 
     return build
 
 
-def _access_point(digit: str, heading: Heading, field: Field, role: str, context: Context) -> list[MarcField]:
+def _access_point(
+    first_digit: str, heading: Heading, field: Field, default_relator: str, context: Context
+) -> list[MarcField]:
+    """Returns the 1XX or 7XX of a heading, with the roles and identifiers of its field. An empty heading gives none."""
     if not (heading.name or heading.idn):
         return []
-    ending, indicator, subfields = plain_name(heading)
-    wordings = field.values("B")
-    subfields += [("j" if ending == "11" else "e", wording) for wording in wordings]
+    last_digits, indicator, subfields = plain_name(heading)
+    is_conference = last_digits == "11"
+    roles = field.values("B")
+    subfields += repeat_subfield("j" if is_conference else "e", roles)
     subfields += authority_ids(heading, context)
-    if identifiers := field.values("j"):
-        sources = [f"({source.lower()})" for source in field.values("i")] + [""] * len(identifiers)
-        subfields += (("0", source + number) for source, number in zip(sources, identifiers, strict=False))
-    codes = field.values("4") or [code for code in dict.fromkeys(map(relator, wordings)) if code != OTHER] or [role]
-    return [MarcField(digit + ending, f"{indicator} ", subfields + [("4", code) for code in codes])]
+    subfields += repeat_subfield("0", _typed_identifiers(field))
+    subfields += repeat_subfield("4", field.values("4") or known_relators(roles) or [default_relator])
+    return [MarcField(first_digit + last_digits, f"{indicator} ", subfields)]
+
+
+def _typed_identifiers(field: Field) -> Iterator[str]:
+    """Yields each identifier in `$j`, after its kind from the matching `$i`: `(orcid)0000-0002-1825-009X`."""
+    kinds = field.values("i")
+    for position, identifier in enumerate(field.values("j")):
+        prefix = f"({kinds[position].lower()})" if position < len(kinds) else ""
+        yield prefix + identifier
 
 
 @builds("700 710", reads=LINK_CODES | {"aPdcu": "$a", "n": "$b", "l": "$c", "h": "$d", "g": "$g"})
 def printer(field: Field, context: Context) -> list[MarcField]:
+    """Returns the added entry for the printer or publisher of an old print, who may be a person or a firm."""
     heading = context.heading(field, "" if field.link else "p")
     if firm := field.get("u"):
         heading = heading._replace(kind="b", name=(("a", firm),))
@@ -61,39 +71,46 @@ def printer(field: Field, context: Context) -> list[MarcField]:
 
 @builds("130 240 700 710 711 730", reads=LINK_CODES | {TYPED_CODES["u"]: ""})
 def work(field: Field, context: Context) -> Iterator[MarcField]:
+    """Yields a 130 or 240 for the first 3210, and an added entry for any other work."""
     heading = context.heading(field, "u")
     ids = authority_ids(heading, context)
-    is_main = field.pica3 == "3210" and is_first(field, context)
-    if heading.name and not is_main:
-        ending, indicator, subfields = plain_name(heading)
-        yield MarcField(f"7{ending}", f"{indicator}2", subfields + ids)
+    is_main_work = field.pica3 == "3210" and is_first(field, context)
+    if heading.name and not is_main_work:
+        last_digits, indicator, subfields = plain_name(heading)
+        yield MarcField(f"7{last_digits}", f"{indicator}2", subfields + ids)
         return
-    skipped, title = _title_of_work(heading, context)
-    if not is_main:
-        yield MarcField("730", f"{skipped}2", title + ids)
+    nonfiling, title = filed(dict(heading.work).get("t", ""), context)
+    subfields = [("a", title), *_parts_of_work(heading), *ids]
+    if not is_main_work:
+        yield MarcField("730", f"{nonfiling}2", subfields)
     elif main_entry_tag(context) == "3210":
-        yield MarcField("130", f"{skipped} ", title + ids)
+        yield MarcField("130", f"{nonfiling} ", subfields)
     else:
-        yield MarcField("240", f"1{skipped}", title + ids)
+        yield MarcField("240", f"1{nonfiling}", subfields)
 
 
-def _title_of_work(heading: Heading, context: Context) -> tuple[str, list[Subfield]]:
-    skipped, title = filed(dict(heading.work).get("t", ""), context)
-    parts = [("o" if code == "h" else code, without_filing_marks(value)) for code, value in heading.work if code != "t"]
-    return skipped, [("a", title), *parts]
+def _parts_of_work(heading: Heading) -> Iterator[Subfield]:
+    """Yields the subfields that follow the title of a work."""
+    for code, value in heading.work:
+        if code != "t":
+            marc_code = "o" if code == "h" else code
+            yield marc_code, without_filing_marks(value)
 
 
 @builds("243", reads={"ar": "$a"})
 def collective_title(field: Field, context: Context) -> Iterator[MarcField]:
-    skipped, title = filed(field.get("a"), context)
-    yield MarcField("243", f"1{skipped}", [("a", f"{title} <{field.get('r')}>" if field.get("r") else title)])
+    nonfiling, title = filed(field.get("a"), context)
+    language_or_date = format_nonempty(" <…>", field.get("r"))
+    yield MarcField("243", f"1{nonfiling}", [("a", title + language_or_date)])
 
 
-def place(role: str) -> Builder:
+def place(default_relator: str) -> Builder:
+    """Returns a builder of 751. `default_relator` is for a field that has no role code."""
+
     @builds("751", reads=LINK_CODES | {"p": "$a", "4": "$4"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         heading = context.heading(field, "g")
-        roles = [("4", code) for code in field.values("4") or [role]]
+        roles = repeat_subfield("4", field.values("4") or [default_relator])
         if heading.name or heading.idn:
             yield MarcField("751", "  ", [("a", plain_line(heading)), *authority_ids(heading, context), *roles])
 
@@ -113,7 +130,7 @@ RULES = (
     Rule("3210 3211", work),
     Rule("4040", place("")),
     Rule("4050", place("dbp")),
-    Coded(f"{NAMES} 3210 3211 4040 4043 4050", "7", lambda number: number.startswith("gnd/")),
+    Coded(f"{NAMES} 3210 3211 4040 4043 4050", "7", is_gnd_number),
     Internal(NAMES, "says who added the field, and how", "Akv"),
     Internal("3210 3211", "says who added the field", "A"),
     Internal("3090 3160", "K10plus exports neither the variants of a name nor the conferences of old data"),

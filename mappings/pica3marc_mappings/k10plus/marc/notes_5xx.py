@@ -2,14 +2,24 @@
 
 from collections.abc import Iterator
 
-from pica3marc_mappings.k10plus.codes.agencies import PRESERVATION_ACTIONS, TRACES
+from pica3marc_mappings.k10plus.codes.agencies import PRESERVATION_ACTIONS, PROVENANCE_EVENTS
 from pica3marc_mappings.k10plus.titles import title_as_text, with_punctuation
 from pica3marc_mappings.model.filing import without_filing_marks
+from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import Subfield, expand_tags
+from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.shared.codes.preservation import preservation_subfields
 from pica3marc_mappings.shared.codes.rights import LICENCE_SOURCES
 from pica3marc_mappings.shared.rules import THESIS
+from pica3marc_mappings.shared.subfields import (
+    fields_with_tags,
+    format_nonempty,
+    has_value,
+    repeat_subfield,
+    values_with_codes,
+    without_repeats,
+)
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
 
 from .common import plain_line
@@ -17,28 +27,29 @@ from .series_490_8xx import as_printed, record_numbers
 
 PRESERVATION = "3acfhikluxz"
 SERIES_OF_THE_REPRODUCTION = expand_tags("4110-4119")
-GND_ADDRESS = "http://d-nb.info/gnd/"
+GND_URI = "http://d-nb.info/gnd/…"
+ACCESS_CODES = {"a": "a", "g": "e", "f": "f", "z": "g", "b": "q", "u": "u", "2": "2"}
+"""The subfields of 4985, with their codes in 506."""
 
 
 @builds("505", reads={"adf": "$t", "h": "$r", "glp": "$g", "iru": "$a"})
 def contents(field: Field, context: Context) -> Iterator[MarcField]:
-    unstructured = without_filing_marks(
-        join_nonempty(" ", *[value for code, value in field.subfields if code in "iru"])
-    )
+    """Yields a 505: with title and responsibility apart if the field has a title, and else as one text."""
+    unstructured = without_filing_marks(join_nonempty(" ", *values_with_codes(field, "iru")))
     if title := with_punctuation(field, "adf"):
-        details = join_nonempty(", ", *[value for code, value in field.subfields if code in "glp"])
+        details = join_nonempty(", ", *values_with_codes(field, "glp"))
         responsibility = with_punctuation(field, "h")
         yield MarcField("505", "80", [("g", unstructured), ("t", title), ("r", responsibility), ("g", details)])
     else:
-        details = join_nonempty(", ", *[value for code, value in field.subfields if code in "hglp"])
+        details = join_nonempty(", ", *values_with_codes(field, "hglp"))
         yield MarcField("505", "8 ", [("a", join_nonempty(" / ", unstructured, details))])
 
 
-@builds("506", reads={"a": "$a", "g": "$e", "f": "$f", "z": "$g", "b": "$q", "u": "$u", "2": "$2"})
+@builds("506", reads={code: f"${marc_code}" for code, marc_code in ACCESS_CODES.items()})
 def access_status(field: Field, context: Context) -> Iterator[MarcField]:
-    codes = {"a": "a", "g": "e", "f": "f", "z": "g", "b": "q", "u": "u", "2": "2"}
     is_open = field.get("a").lower() == "open access" or field.get("f").startswith("Unrestricted")
-    yield MarcField("506", "0 " if is_open else "  ", [(to, field.get(code)) for code, to in codes.items()])
+    subfields = [(marc_code, field.get(code)) for code, marc_code in ACCESS_CODES.items()]
+    yield MarcField("506", "0 " if is_open else "  ", subfields)
 
 
 @record_rule(
@@ -52,70 +63,81 @@ def access_status(field: Field, context: Context) -> Iterator[MarcField]:
         "4237": {"a": "533 $n"},
     },
 )
-def reproduction(context: Context) -> Iterator[MarcField]:
-    """A note with nothing else is on another form that is available."""
-    first, last = context.value("1109", "a"), context.value("1109", "b")
-    series = (field for tag in SERIES_OF_THE_REPRODUCTION for field in context.fields(tag))
-    subfields: list[Subfield] = [
+def reproduction(context: Context) -> list[MarcField]:
+    """Returns one 533 with all that the record says about a reproduction.
+
+    A note with nothing else is on another form that is available, and gives a 530.
+    """
+    first_year = context.value("1109", "a")
+    last_year = context.value("1109", "b")
+    subfields = [
         ("a", " ; ".join(context.values("4022", "a"))),
         *(("b", without_filing_marks(place)) for place in context.values("4048", "p")),
         *(("c", without_filing_marks(name)) for name in context.values("4048", "n")),
-        ("d", context.value("1109", "n") or join_nonempty("-", first, last)),
+        ("d", context.value("1109", "n") or join_nonempty("-", first_year, last_year)),
         ("e", " ; ".join(context.values("4068", "a"))),
-        *(("f", join_nonempty(" ; ", *(text for _, text in as_printed(field)))) for field in series),
     ]
+    for series in fields_with_tags(context, SERIES_OF_THE_REPRODUCTION):
+        subfields.append(("f", join_nonempty(" ; ", *(text for _, text in as_printed(series)))))
     notes = context.values("4237", "a")
-    if not any(value for _, value in subfields):
-        yield from (MarcField("530", "  ", [("a", note)]) for note in notes)
-        return
-    coded = f"|{first:|<4.4}{last:|<4.4}||||||" if first.isascii() and last.isascii() and first else ""
-    yield MarcField("533", "  ", [*subfields, *(("n", note) for note in notes), ("7", coded)])
+    if not has_value(subfields):
+        return [MarcField("530", "  ", [("a", note)]) for note in notes]
+    subfields += repeat_subfield("n", notes)
+    subfields.append(("7", _coded_reproduction(first_year, last_year)))
+    return [MarcField("533", "  ", subfields)]
+
+
+def _coded_reproduction(first_year: str, last_year: str) -> str:
+    """Returns 533 `$7`, of which only the years are filled in, or the empty string if they do not fit."""
+    if not (first_year and first_year.isascii() and last_year.isascii()):
+        return ""
+    years = first_year[:4].ljust(4, "|") + last_year[:4].ljust(4, "|")
+    return f"|{years}||||||"
 
 
 @builds("776", reads={"97": "$w", "8a": "$t", "l": "$g"})
 def series_of_the_reproduction(field: Field, context: Context) -> Iterator[MarcField]:
-    series = (context.target(field) if field.link else None) or context.record.with_fields([])
+    series = context.target(field) if field.link else None
+    if series is None:
+        series = context.record.with_fields([])
     title = title_as_text(series) or without_filing_marks(field.get("a"))
     yield MarcField("776", "1 ", [("t", title), ("g", field.get("l")), *record_numbers(field, series, context)])
 
 
 @builds("540", reads={"b": "$q", "a": "$a", "98r": "$b", "g": "$c $2", "c": "$f", "z": "$g", "u": "$u", "v": "$3"})
 def rights(field: Field, context: Context) -> Iterator[MarcField]:
-    source = LICENCE_SOURCES.get(field.get("g").lower(), "")
+    """Yields a 540. A legal basis that is a known vocabulary goes to `$2`, and any other to `$c`."""
+    vocabulary = LICENCE_SOURCES.get(field.get("g").lower(), "")
     holder = plain_line(context.heading(field)) if field.link else ""
     subfields = [
         ("3", field.get("v")),
         ("q", field.get("b")),
         ("a", field.get("a")),
         ("b", join_nonempty(" ; ", holder, field.get("r"))),
-        ("c", "" if source else field.get("g")),
+        ("c", "" if vocabulary else field.get("g")),
         ("f", field.get("c")),
         ("g", field.get("z")),
-        ("2", source),
+        ("2", vocabulary),
         ("u", field.get("u")),
     ]
     yield MarcField("540", "  ", subfields)
 
 
-def trace_in_a_copy(tag: str) -> Builder:
-    """A former owner (561) or a binding (563)."""
+def history_of_a_copy(tag: str) -> Builder:
+    """Returns a builder for a former owner (561) or a binding (563) of one library's copy."""
 
     @builds(tag, reads={"5": "$5", "23": "$3", "Sa8bcdk": "$a", "u6": "$u"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
-        number, shelf_mark = field.get("2"), field.get("3")
-        heading = context.heading(field) if field.link else None
-        names = dict.fromkeys((plain_line(heading) if heading else "", field.get("a")))
-        who = join_nonempty(": ", TRACES.get(field.get("S"), field.get("S")), join_nonempty(" ; ", *names))
-        details = [value for code, value in field.subfields if code in "bcdk"]
-        mark = field.get("6")
+        item_number = format_nonempty("Exemplarsatz-ID: …", field.get("2"))
+        shelf_mark = format_nonempty("Signatur: …", field.get("3"))
+        provenance_mark = field.get("6")
+        if field.get("C", "GND") == "GND":
+            provenance_mark = format_nonempty(GND_URI, provenance_mark)
         subfields = [
             ("5", field.get("5")),
-            (
-                "3",
-                join_nonempty(", ", number and f"Exemplarsatz-ID: {number}", shelf_mark and f"Signatur: {shelf_mark}"),
-            ),
-            ("a", join_nonempty(" ; ", who, GND_ADDRESS + heading.gnd if heading and heading.gnd else "", *details)),
-            ("u", GND_ADDRESS + mark if mark and field.get("C", "GND") == "GND" else mark),
+            ("3", join_nonempty(", ", item_number, shelf_mark)),
+            ("a", _history_as_text(field, context)),
+            ("u", provenance_mark),
             ("u", field.get("u")),
         ]
         yield MarcField(tag, "  ", subfields)
@@ -123,11 +145,20 @@ def trace_in_a_copy(tag: str) -> Builder:
     return build
 
 
+def _history_as_text(field: Field, context: Context) -> str:
+    """Returns the event, the name, its URI and the details: `Vorbesitz: Name ; http://… ; Stempel`."""
+    heading = context.heading(field) if field.link else Heading()
+    names = without_repeats([plain_line(heading), field.get("a")])
+    event = PROVENANCE_EVENTS.get(field.get("S"), field.get("S"))
+    event_and_names = join_nonempty(": ", event, join_nonempty(" ; ", *names))
+    uri = format_nonempty(GND_URI, heading.gnd)
+    return join_nonempty(" ; ", event_and_names, uri, *values_with_codes(field, "bcdk"))
+
+
 @builds("583", reads={PRESERVATION + "5": ""})
 def preservation(field: Field, context: Context) -> Iterator[MarcField]:
-    action = PRESERVATION_ACTIONS.get(field.get("a"), "")
-    subfields = [(code, action if code == "a" and action else value) for code, value in field if code in PRESERVATION]
-    yield MarcField("583", "1 ", [*subfields, ("2", action and "pdager"), ("5", field.get("5"))])
+    subfields = preservation_subfields(field, PRESERVATION, PRESERVATION_ACTIONS)
+    yield MarcField("583", "1 ", [*subfields, ("5", field.get("5"))])
 
 
 NOTE = {"a": To("a", join=" ")}
@@ -154,9 +185,9 @@ RULES = (
     Rule("4980", rights),
     Coded("4980", "g"),
     Rule("4221", "546", subfields=NOTE),
-    Rule("9100", trace_in_a_copy("561")),
-    Rule("4278", trace_in_a_copy("563")),
-    Coded("9100 4278", "S", TRACES.get),
+    Rule("9100", history_of_a_copy("561")),
+    Rule("4278", history_of_a_copy("563")),
+    Coded("9100 4278", "S", PROVENANCE_EVENTS.get),
     Internal("9100 4278 4980", "the note names the linked person or body, and needs none of its numbers", "97C"),
     Rule("4233", preservation),
     Coded("4233", "a", PRESERVATION_ACTIONS.get),

@@ -1,6 +1,7 @@
 """210-249: the title and its variants."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from pica3marc_mappings.k10plus.record_types import is_dependent
 from pica3marc_mappings.k10plus.titles import with_punctuation
@@ -8,25 +9,33 @@ from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield, expand_tags
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.names import NO_TITLE, main_entry_tag
-from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
+from pica3marc_mappings.shared.names import earliest_title_note, main_entry_tag, title_or_placeholder
+from pica3marc_mappings.shared.subfields import fields_with_tags, recode
+from pica3marc_mappings.tables.rules import Builder, Context, Internal, MarcField, Rule, To, builds, record_rule
 
 from .common import filed
 
 PARALLEL_TITLES = ("4002", "021F")
 SECTIONS = expand_tags("4151-4159")
-# Each printed form with its link.
 WHOLES = {"4150": "4160", "4170": "4180"}
+"""The tags of a multipart work and of a series as printed, each with the tag of its link."""
 _LEVELS_OF_A_SERIES = {"l": "n", "m": "n", "p": "p", "e": "p"}
+"""The codes in 245 for the numberings and subseries of 4170."""
 
 
 def whole_of_dependent_part(context: Context) -> tuple[Field | None, Field | None]:
-    """The printed title of, and the link to, the whole that a part takes its title from."""
+    """Returns the printed title of, and the link to, the whole that a part takes its title from."""
     if is_dependent(context.type):
         for printed, link in WHOLES.items():
             if context.has(printed) or context.has(link):
                 return context.first(printed), context.first(link)
     return None, None
+
+
+class _TitleStatement(NamedTuple):
+    proper: str
+    """The title proper, with its filing marks."""
+    further_subfields: list[Subfield]
 
 
 @record_rule(
@@ -41,113 +50,124 @@ def whole_of_dependent_part(context: Context) -> tuple[Field | None, Field | Non
     always=True,
 )
 def title_statement(context: Context) -> list[MarcField]:
+    """Returns the 245. That of a dependent part starts with the title of the whole."""
     title = context.first("4000")
     printed, link = whole_of_dependent_part(context)
-    if printed or link:
-        proper, subfields = _of_a_part(title, printed, link, context)
-    else:
-        proper, subfields = _of_its_own(title, context)
-    if not proper:
-        context.warn("title-missing", title, f"the record has no title, so 245 says {NO_TITLE}")
-    skipped, proper = filed(proper or NO_TITLE, context)
-    return [MarcField("245", f"{bool(main_entry_tag(context)):d}{skipped}", [("a", proper), *subfields])]
+    is_part = printed or link
+    statement = _title_of_part(title, printed, link, context) if is_part else _own_title(title, context)
+    nonfiling, proper = filed(title_or_placeholder(statement.proper, title, context), context)
+    added_entry = "1" if main_entry_tag(context) else "0"
+    return [MarcField("245", added_entry + nonfiling, [("a", proper), *statement.further_subfields])]
 
 
-def _proper(title: Field, completions: str = "e") -> str:
-    return join_nonempty(" / ", title.get("a"), *[value for code, value in title.subfields if code in completions])
+def _title_proper(title: Field, body_code: str = "e") -> str:
+    """Returns a title with the bodies that complete it, which stand in the subfield `body_code`."""
+    return join_nonempty(" / ", title.get("a"), *title.values(body_code))
 
 
-def _of_its_own(title: Field | None, context: Context) -> tuple[str, list[Subfield]]:
+def _own_title(title: Field | None, context: Context) -> _TitleStatement:
+    """Returns the statement made of the record's own title, its parallel titles and its subseries."""
     if title is None:
-        return "", []
-    remainder, responsibility = with_punctuation(title, "d"), with_punctuation(title, "h")
-    for parallel in _parallel_titles(context):
+        return _TitleStatement("", [])
+    remainder = with_punctuation(title, "d")
+    responsibility = with_punctuation(title, "h")
+    for parallel in fields_with_tags(context, PARALLEL_TITLES):
         if text := with_punctuation(parallel, "aed"):
             remainder = f"{remainder} = {text}".lstrip()
         responsibility = join_nonempty(" = ", responsibility, with_punctuation(parallel, "h"))
-    return _proper(title), [("b", remainder), *_subseries(context), ("c", responsibility)]
+    return _TitleStatement(_title_proper(title), [("b", remainder), *_subseries(context), ("c", responsibility)])
 
 
-def _parallel_titles(context: Context) -> list[Field]:
-    return [field for tag in PARALLEL_TITLES for field in context.fields(tag)]
+def _subseries(context: Context) -> Iterator[Subfield]:
+    for level in context.fields("4005"):
+        yield "n", without_filing_marks(level.get("l"))
+        yield "p", with_punctuation(level)
 
 
-def _subseries(context: Context) -> list[Subfield]:
-    levels = context.fields("4005")
-    return [
-        pair
-        for level in levels
-        for pair in (("n", without_filing_marks(level.get("l"))), ("p", with_punctuation(level)))
-    ]
-
-
-def _of_a_part(
-    title: Field | None, printed: Field | None, link: Field | None, context: Context
-) -> tuple[str, list[Subfield]]:
-    """The title of the whole comes first, then each level down to the part."""
+def _title_of_part(title: Field | None, printed: Field | None, link: Field | None, context: Context) -> _TitleStatement:
+    """Returns the statement of a dependent part: the title of the whole, then each level down to the part."""
     levels = _levels_above(printed, link, context)
-    proper = _proper(printed, "b" if printed.pica3 == "4170" else "e") if printed else _title_of_target(link, context)
-    if not proper:
-        proper, subfields = _of_its_own(title, context)
-        return proper, subfields + levels
-    own = join_nonempty(" = ", *(with_punctuation(field) for field in (title, *_parallel_titles(context)) if field))
+    title_of_whole = _title_of_whole(printed, link, context)
+    if not title_of_whole:
+        own = _own_title(title, context)
+        return _TitleStatement(own.proper, own.further_subfields + levels)
+    own_titles = [title] if title else []
+    own_titles += fields_with_tags(context, PARALLEL_TITLES)
+    own_text = join_nonempty(" = ", *(with_punctuation(field) for field in own_titles))
     if title and not title.get("a") and levels:
-        levels[-1] = levels[-1][0], join_nonempty(" / ", levels[-1][1], own)
+        # The part has no title proper, so what else it has joins the last level.
+        code, text = levels.pop()
+        levels.append((code, join_nonempty(" / ", text, own_text)))
     else:
-        levels.append(("p", own))
-    remainder, responsibility = (with_punctuation(printed, codes) if printed else "" for codes in ("df", "h"))
-    return proper, [("b", remainder), *_subseries(context), *levels, ("c", responsibility)]
+        levels.append(("p", own_text))
+    remainder = with_punctuation(printed, "df") if printed else ""
+    responsibility = with_punctuation(printed, "h") if printed else ""
+    return _TitleStatement(title_of_whole, [("b", remainder), *_subseries(context), *levels, ("c", responsibility)])
 
 
-def _title_of_target(link: Field | None, context: Context) -> str:
+def _title_of_whole(printed: Field | None, link: Field | None, context: Context) -> str:
+    """Returns the title of the whole as printed, or else that of the linked record."""
+    if printed:
+        return _title_proper(printed, "b" if printed.pica3 == "4170" else "e")
     whole = context.target(link) if link and link.link else None
     return whole.value("4000", "a") if whole else ""
 
 
 def _levels_above(printed: Field | None, link: Field | None, context: Context) -> list[Subfield]:
-    """The numberings and sections as printed, else the numbering of the link."""
-    codes = _LEVELS_OF_A_SERIES if printed and printed.pica3 == "4170" else {"l": "n"}
-    levels = [(codes[code], without_filing_marks(text)) for code, text in printed or () if code in codes]
-    for section in (field for tag in SECTIONS for field in context.fields(tag)):
-        levels += (
-            ("n", without_filing_marks(section.get("m"))),
-            ("p", with_punctuation(section)),
-            ("n", without_filing_marks(section.get("l"))),
-        )
-    return [pair for pair in levels if pair[1]] or (
-        [("n", without_filing_marks(link.get("l")))] if link and link.get("l") else []
-    )
+    """Returns `$n` and `$p` for the numberings and sections as printed, or else for the numbering of the link."""
+    levels = []
+    if printed:
+        marc_codes = _LEVELS_OF_A_SERIES if printed.pica3 == "4170" else {"l": "n"}
+        levels += recode(printed, marc_codes, without_filing_marks)
+    for section in fields_with_tags(context, SECTIONS):
+        levels.append(("n", without_filing_marks(section.get("m"))))
+        levels.append(("p", with_punctuation(section)))
+        levels.append(("n", without_filing_marks(section.get("l"))))
+    levels = [(code, text) for code, text in levels if text]
+    if not levels and link and link.get("l"):
+        return [("n", without_filing_marks(link.get("l")))]
+    return levels
+
+
+def _title_for_profile(title: str, context: Context) -> str:
+    """Returns a title for a field that has no non-filing indicator."""
+    _, text = filed(title, context)
+    return text
 
 
 @builds("246", reads={"ae": "$a", "d": "$b"})
 def parallel_title(field: Field, context: Context) -> Iterator[MarcField]:
-    if title := _proper(field):
-        yield MarcField("246", "31", [("a", filed(title, context)[1]), ("b", with_punctuation(field, "d"))])
+    if title := _title_proper(field):
+        yield MarcField("246", "31", [("a", _title_for_profile(title, context)), ("b", with_punctuation(field, "d"))])
 
 
-def variant_title(indicators: str, lead_in: str = "") -> Builder:
+def variant_title(indicators: str, default_lead_in: str = "") -> Builder:
+    """Returns a builder of 246. The indicators hold for a title with no lead-in."""
+
     @builds("246", reads={"i": "$i", "a": "$a"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
-        wording = field.get("i") or lead_in
-        yield MarcField(
-            "246", "1 " if wording else indicators, [("i", wording), ("a", filed(field.get("a"), context)[1])]
-        )
+        lead_in = field.get("i") or default_lead_in
+        title = _title_for_profile(field.get("a"), context)
+        yield MarcField("246", "1 " if lead_in else indicators, [("i", lead_in), ("a", title)])
 
     return build
 
 
 @builds("247", reads={"a": "$a", "i": "$f", "z": "$g"})
 def earlier_title(field: Field, context: Context) -> Iterator[MarcField]:
-    earliest = "Earliest title" if field.get("z") == "e" else ""
-    yield MarcField("247", "10", [("a", filed(field.get("a"), context)[1]), ("f", field.get("i")), ("g", earliest)])
+    title = _title_for_profile(field.get("a"), context)
+    yield MarcField("247", "10", [("a", title), ("f", field.get("i")), earliest_title_note(field)])
 
 
 @record_rule("249", reads={"4010": {"aedf": "$a", "h": "$v"}, "4011": {"a": "$b"}})
 def further_works(context: Context) -> Iterator[MarcField]:
+    """Yields one 249 with the further titles of a compilation that has no collective title."""
     subfields: list[Subfield] = []
     for field in context.fields("4010"):
-        subfields += ("a", with_punctuation(field, "aedf")), ("v", with_punctuation(field, "h"))
-    yield MarcField("249", "  ", [*subfields, ("b", without_filing_marks(" ; ".join(context.values("4011", "a"))))])
+        subfields.append(("a", with_punctuation(field, "aedf")))
+        subfields.append(("v", with_punctuation(field, "h")))
+    subfields.append(("b", without_filing_marks(" ; ".join(context.values("4011", "a")))))
+    yield MarcField("249", "  ", subfields)
 
 
 RULES = (
@@ -159,7 +179,6 @@ RULES = (
     Rule("4200", variant_title("30")),
     Rule("4210 4212", variant_title("13")),
     Rule("4213", earlier_title),
-    Coded("4213", "z", "e".__eq__),
     further_works,
     Internal("3220 4200", "says who added the field", "A"),
     Internal("3290", "repeats the title of the whole for the display"),

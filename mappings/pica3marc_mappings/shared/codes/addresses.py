@@ -22,6 +22,8 @@ TERMS_OF_ACCESS = {
 
 
 def spelled_out(value: str, wordings: dict[str, str]) -> str:
-    """A code at the start of a value gives way to its wording, and the rest stays."""
+    """Returns the value with its opening code spelled out: `H; 1.2000-` gives `Verlag; 1.2000-`."""
     code = value.partition(";")[0].partition(" ")[0]
-    return wordings[code] + value[len(code) :] if code in wordings else value
+    if code not in wordings:
+        return value
+    return wordings[code] + value.removeprefix(code)

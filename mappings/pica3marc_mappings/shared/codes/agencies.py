@@ -3,6 +3,8 @@
 ZDB = "DE-600"
 GND = "DE-588"
 DNB = "DE-101"
+FIRST_CATALOGUED = "DE-599"
+"""Marks the number that a record got in the catalogue that first described the title."""
 
 NETWORKS_BY_NAME = {
     "KOBV": "DE-602",
@@ -15,3 +17,4 @@ NETWORKS_BY_NAME = {
 }
 
 INTERLIBRARY_LOAN = {"a": "a", "k": "b", "l": "c", "n": "d", "e": "e"}
+"""The code in 924 `$d` for each PICA code."""

@@ -27,6 +27,10 @@ _CONTINENTS = ("XA", "XB", "XC", "XD", "XE", "XH", "XI", "XK", "XL", "XM")
 
 
 def marc_country(code: str) -> str:
-    """`XA-DE-BE` and, in old data, `DE-BE` give `gw`. Of the former states, only Yugoslavia has one."""
+    """Returns the MARC code of a country: `XA-DE-BE` and, in old data, `DE-BE` give `gw`.
+
+    Of the former states, only Yugoslavia has one.
+    """
     first, _, rest = code.partition("-")
-    return MARC_COUNTRIES.get(rest.partition("-")[0] if first in _CONTINENTS else first, UNKNOWN)
+    country = rest.partition("-")[0] if first in _CONTINENTS else first
+    return MARC_COUNTRIES.get(country, UNKNOWN)

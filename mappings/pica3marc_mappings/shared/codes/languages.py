@@ -46,12 +46,13 @@ BIBLIOGRAPHIC_FOR = {
     "sqi": "alb",
     "zho": "chi",
 }
-"""ISO 639-2 has a second code for these languages, which MARC does not take."""
+"""The bibliographic code for each terminology code of ISO 639-2, which MARC does not take."""
 SUCCESSOR_OF = {"mol": "rum", "scc": "srp", "scr": "hrv"}
-"""The codes that were withdrawn."""
+"""The current code for each code that was withdrawn."""
 
-_LOCAL = re.compile("q[a-t][a-z]")
+_RESERVED_FOR_LOCAL_USE = re.compile("q[a-t][a-z]")
 
 
 def is_language(code: str) -> bool:
-    return code in CURRENT or bool(_LOCAL.fullmatch(code))
+    """Returns whether MARC takes this code: a current one, or one of `qaa` to `qtz`."""
+    return code in CURRENT or bool(_RESERVED_FOR_LOCAL_USE.fullmatch(code))

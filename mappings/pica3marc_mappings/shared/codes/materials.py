@@ -10,6 +10,7 @@ MICROFORM_LETTERS = {
     10: {"a": "p", "b": "c", "c": "i", "v": "m", "x": "n"},
 }
 MICROFORM_OF_ITEM = {"e": "b", "f": "b", "g": "c"}
+"""The form of item in 008 for the first letter of 1105."""
 
 # PICA's t (three to five times a week) is MARC's i, and its i (three times a year) is MARC's t.
 FREQUENCIES = {**{code: code for code in "dcwesmbqfaghjkz"}, "t": "i", "i": "t"}

@@ -1,8 +1,10 @@
 """MARC relator codes for roles that a record gives only as text."""
 
 import unicodedata
+from collections.abc import Iterable
 
 from pica3marc_mappings.shared.characters import with_plain_characters
+from pica3marc_mappings.shared.subfields import without_repeats
 
 OTHER = "oth"
 
@@ -70,12 +72,27 @@ _INSTRUMENTS = frozenset(
 
 
 def relator(role: str) -> str:
-    return _CODES.get(unicodedata.normalize("NFC", with_plain_characters(role)), OTHER)
+    """Returns the relator code for the wording of a role: `Hrsg.` gives `edt`, and an unknown wording `oth`."""
+    wording = unicodedata.normalize("NFC", with_plain_characters(role))
+    return _CODES.get(wording, OTHER)
+
+
+def relators(roles: Iterable[str]) -> list[str]:
+    """Returns the relator codes for several roles, each code once."""
+    return without_repeats(relator(role) for role in roles)
+
+
+def known_relators(roles: Iterable[str]) -> list[str]:
+    """Returns the relator codes for those of the roles whose wording is known."""
+    return [code for code in relators(roles) if code != OTHER]
 
 
 def performer_relator(role: str) -> str:
-    """A performer's role is mostly a list of voices and instruments: `g voc`."""
-    words = set(with_plain_characters(role).lower().replace(".", "").replace(",", " ").split())
+    """Returns the relator code for a performer, whose role is mostly a list of voices and instruments: `g voc`."""
+    text = with_plain_characters(role).lower()
+    words = set(text.replace(".", "").replace(",", " ").split())
     if words & _VOICES:
         return "sng"
-    return "itr" if words & _INSTRUMENTS else relator(role)
+    if words & _INSTRUMENTS:
+        return "itr"
+    return relator(role)

@@ -12,6 +12,7 @@ RIGHT_TO_LEFT = frozenset(
 
 @lru_cache(maxsize=256)
 def is_script(code: str) -> bool:
+    """Returns whether ISO 15924 has this code, in exactly this case."""
     import pycountry  # Slow to load, and few records have script codes.
 
     script = pycountry.scripts.get(alpha_4=code)

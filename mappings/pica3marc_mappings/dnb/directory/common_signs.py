@@ -1,30 +1,32 @@
-"""Signs and runs of signs that many fields share."""
+"""The signs, and groups of signs, that many fields share."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from pica3marc_mappings.shared.signs import flag as flag
 from pica3marc_mappings.shared.signs import idn as idn
-from pica3marc_mappings.shared.signs import signed as signed
+from pica3marc_mappings.shared.signs import signs_from_listing
 from pica3marc_mappings.shared.signs import text as text
 from pica3marc_mappings.tables.directory import Sign, codes_of
 
 
 def dollars(listing: str) -> tuple[Sign, ...]:
-    return signed("${}…", listing)
+    """Returns signs that are typed as `$` and their code, from a listing such as `"n note, d+ place"`."""
+    return signs_from_listing("${}…", listing)
 
 
-def series_of(code: str, label: str, separator: str = ";") -> tuple[Sign, ...]:
+def list_of(code: str, label: str, separator: str = ";") -> tuple[Sign, ...]:
+    """Returns the signs for a list of values with one code, as in `a;b;c`."""
     return text(code, label), Sign(code, f"{separator}…", f"further {label}", repeat=True)
 
 
 def link(*then: Sign, opens: bool = True) -> tuple[Sign, ...]:
-    """`!IDN!` and its expansion, which runs to the end of the field or to one of the signs `then`."""
+    """Returns the signs for `!IDN!` and its expansion, which runs to the end of the field or to one of `then`."""
     return idn(opens=opens), Sign("8", "…", "expansion", then=codes_of(*then))
 
 
 def link_or(unlinked: Sequence[Sign], *then: Sign) -> tuple[Sign, ...]:
-    """A link or text in its place, and the signs that may follow either."""
+    """Returns the signs for a link, for the text that may stand in its place, and for what may follow either."""
     return *link(*then), *unlinked, *then
 
 
@@ -37,12 +39,14 @@ PROVENANCE = dollars("E method of assignment, H origin, K confidence, D date of 
 ROLES = dollars("B+ role, 4+ role code, y+ identifier")
 
 PERSON = (
+    # The name runs up to a qualifier " <", a role " [" or the next "$".
     Sign("5", "^@…", "name without surname", pattern=r"(?:(?! <| \[|\$).)+"),
     text("a", "surname"),
     Sign("d", ", …", "forenames", follows="a"),
     Sign("c", " /…", "prefix"),
     Sign("l", " <…>", "qualifier"),
 )
+# "[Hrsg.]" is a role, but "[Tp1]" is the type of a GND record.
 OLD_ROLE = Sign("B", " […]", "role", old=True, pattern=r"(?!T[a-z][0-9z]?\])[^\[\]]*")
 BODY = (
     text("a", "name"),
@@ -68,8 +72,9 @@ TITLE = (
     Sign("q", " ** …", "responsibility as the parts show it", then=""),
 )
 UNSTRUCTURED = Sign("r", "^{…}", "unstructured text of old data", pattern=r".*(?=\}$)")
+"""Text in braces that reach to the end of the field."""
 
-PLACES = series_of("p", "place", " ; ")
+PLACES = list_of("p", "place", " ; ")
 IMPRINT_DETAILS = (
     *dollars("h period, z e earliest / f earlier / s latest"),
     Sign("h", " [[…]]", "period", old=True),
@@ -92,12 +97,12 @@ RIGHTS = (
     *_HOLDER_OF_RIGHTS,
 )
 ENRICHMENT = (
-    *signed("={} …", "u URL, a language, b format, c ONIX text type, d supplier, e handling, y link text"),
+    *signs_from_listing("={} …", "u URL, a language, b format, c ONIX text type, d supplier, e handling, y link text"),
     Sign("u", "…", "URL", old=True),
 )
 ADDRESS = (
     Sign("T", "^*…*", "access method"),
-    *signed(
+    *signs_from_listing(
         "={} …",
         "a+ host, b IP number, c+ compression, d+ path, f+ file name, g+ URN, h processor, i+ instruction, "
         "j rate, k password, l login, m+ contact, n place of the host, o operating system, p port, "
@@ -110,7 +115,7 @@ REMARK_AFTER_STAR = Sign("p", " *…", "remark")
 DESIGN_FEATURE = (SOURCE, *link(REMARK_AFTER_STAR), Sign("e", "^(…)", "entity type"), text("a", "term"))
 
 
-class Unit(NamedTuple):
+class NumberingUnit(NamedTuple):
     """A unit of a numbering or date: `$` and its code today, `/` and a letter in old data."""
 
     code: str
@@ -118,29 +123,32 @@ class Unit(NamedTuple):
     label: str
 
     def sign(self, *, repeat: bool = False) -> Sign:
+        """Returns the sign with `$`."""
         return Sign(self.code, f"${self.code}…", self.label, repeat=repeat)
 
     def old_sign(self, *, repeat: bool = False) -> Sign:
+        """Returns the sign with `/`, which is read but never written."""
         return Sign(self.code, f"/{self.old_letter}…", self.label, repeat=repeat, old=True)
 
 
-_RUN = (
-    Unit("d", old_letter="v", label="first volume"),
-    Unit("e", old_letter="a", label="first issue"),
-    Unit("b", old_letter="d", label="first day"),
-    Unit("c", old_letter="m", label="first month"),
-    Unit("j", old_letter="b", label="first year"),
-    Unit("n", old_letter="V", label="last volume"),
-    Unit("o", old_letter="A", label="last issue"),
-    Unit("l", old_letter="D", label="last day"),
-    Unit("m", old_letter="M", label="last month"),
-    Unit("k", old_letter="E", label="last year"),
+_UNITS_OF_A_RUN = (
+    NumberingUnit("d", old_letter="v", label="first volume"),
+    NumberingUnit("e", old_letter="a", label="first issue"),
+    NumberingUnit("b", old_letter="d", label="first day"),
+    NumberingUnit("c", old_letter="m", label="first month"),
+    NumberingUnit("j", old_letter="b", label="first year"),
+    NumberingUnit("n", old_letter="V", label="last volume"),
+    NumberingUnit("o", old_letter="A", label="last issue"),
+    NumberingUnit("l", old_letter="D", label="last day"),
+    NumberingUnit("m", old_letter="M", label="last month"),
+    NumberingUnit("k", old_letter="E", label="last year"),
 )
 NUMBERING_RUNS = (
-    *(unit.sign(repeat=True) for unit in _RUN),
+    *(unit.sign(repeat=True) for unit in _UNITS_OF_A_RUN),
     Sign("0", "$0…", "gap between two runs", repeat=True, flag=True),
     Sign("6", "$6…", "still running", flag=True),
-    *(unit.old_sign(repeat=True) for unit in _RUN),
+    *(unit.old_sign(repeat=True) for unit in _UNITS_OF_A_RUN),
     Sign("0", "; …", "gap between two runs", repeat=True, flag=True, old=True),
+    # This hyphen ends the field, or stands before a moving wall such as "-Y2".
     Sign("6", "-…", "still running", flag=True, old=True, pattern=r"(?= *$| *[+-][YVMDI]\d)"),
 )

@@ -1,34 +1,40 @@
-"""Signs and runs of signs that many fields share."""
+"""The signs, and groups of signs, that many fields share."""
 
 from collections.abc import Sequence
 
 from pica3marc_mappings.model.tags import EXPANSION
-from pica3marc_mappings.shared.signs import idn, signed, text
+from pica3marc_mappings.shared.signs import idn, signs_from_listing, text
 from pica3marc_mappings.tables.directory import Sign, codes_of
 
 
 def dollars(listing: str) -> tuple[Sign, ...]:
-    return signed("${}…", listing, firm=True)
+    """Returns signs that are typed as `$` and their code, from a listing such as `"n note, d+ place"`."""
+    return signs_from_listing("${}…", listing, firm=True)
 
 
 def signs(listing: str) -> tuple[Sign, ...]:
-    """Like `dollars`, but the first subfield needs no sign where it opens the field."""
-    (first,) = signed("${}…", listing.partition(", ")[0])
-    return text(first.code, first.label), first, *dollars(listing)[1:]
+    """Returns signs as `dollars` does, but the first subfield needs no `$` and code where it opens the field."""
+    first_item = listing.partition(", ")[0]
+    (first,) = signs_from_listing("${}…", first_item)
+    others = dollars(listing)[1:]
+    return text(first.code, first.label), first, *others
 
 
 def link(*then: Sign, opens: bool = True, starts: str | None = None) -> tuple[Sign, ...]:
-    """`!PPN!` and its expansion, which runs to one of the signs `then`. It opens with the pattern `starts`."""
+    """Returns the signs for `!PPN!` and its expansion, which opens with `starts` and runs to one of `then`."""
     return idn(opens=opens, name="PPN"), Sign(EXPANSION, "…", "expansion", then=codes_of(*then), pattern=starts)
 
 
 def link_or(unlinked: Sequence[Sign], *then: Sign, starts: str | None = None) -> tuple[Sign, ...]:
-    """A link or text in its place, and the signs that may follow either."""
+    """Returns the signs for a link, for the text that may stand in its place, and for what may follow either."""
     return *link(*then, starts=starts), EXPANSION_ALONE, *unlinked, PROVISIONAL_LINK, *then
 
 
-def after_the_link(listing: str) -> tuple[Sign, ...]:
-    """Signs that the heading in an expansion has too. They are the field's own only once its GND number has come."""
+def dollars_after_expansion(listing: str) -> tuple[Sign, ...]:
+    """Returns `$` signs that the heading in an expansion has too.
+
+    They are the field's own only after the GND number that ends the expansion.
+    """
     return tuple(
         Sign(sign.code, f"{sign.before}…", sign.label, repeat=sign.repeat, firm=True, pattern=_NO_NUMBER_FOLLOWS)
         for sign in dollars(listing)
@@ -36,16 +42,19 @@ def after_the_link(listing: str) -> tuple[Sign, ...]:
 
 
 def lead_in(code: str = "i", label: str = "lead-in") -> Sign:
+    """Returns the sign for words that open a field and end in a colon, as in `Umschlagtitel: `."""
     return Sign(code, "^…: ", label, pattern=r"[^$!]*?")
 
 
 def in_brackets(code: str, label: str) -> Sign:
+    """Returns the sign for a value in square brackets at the start of a field."""
     return Sign(code, "^[…]", label, pattern=r"[^\]]*")
 
 
 _NO_NUMBER_FOLLOWS = r"(?!.{0,300}? ; ID: gnd/)"
 NO_DIGIT = r"\D"
-# Reports drop `!PPN!`. What is left shows by its GND number, or by the path of a class, that it is no typed text.
+# Reports drop `!PPN!`. What is left shows that it is no typed text by its GND number, as in "Name ; ID: gnd/123-4",
+# or by the path of a class, as in "AN 100 [Path]".
 EXPANSION_ALONE = Sign(
     EXPANSION,
     "^…",
@@ -70,7 +79,7 @@ SINGLE_NAME = Sign("P", "$P…", "name without surname", follows="adcnlhC7", fir
 PERSON = (
     *signs("a surname"),
     Sign("d", ", …", "forenames", follows="a"),
-    *signed("${}…", "d forenames", old=True),
+    *signs_from_listing("${}…", "d forenames", old=True),
     SINGLE_NAME,
     *dollars("c prefix, n numbering, l epithet, h life dates, f detail from before RDA, p+ other details"),
     Sign("e", "#…#", "detail from before RDA"),
