@@ -5,7 +5,7 @@ import pytest
 
 import pica3marc
 from pica3marc.checks.rules import meanings
-from pica3marc.cli.lookup import marc_tag
+from pica3marc.cli.explain.lookup import explain_marc_tag
 from pica3marc.dialects.shipped import SHIPPED
 from support import ROOT, SAMPLES, idn, iso_records, run, with_idns
 
@@ -48,7 +48,7 @@ def test_every_marc_tag_of_the_samples_is_known(profile, folder):
         *pica3marc.convert([*SAMPLES, ROOT / "samples/items.pp"], profile=profile, holdings=True, holdings_out="h")
     ]
     tags = {field.tag for record in (*records, *iso_records(Path("h").read_bytes())) for field in record.fields}
-    assert [tag for tag in sorted(tags) if not marc_tag(tag, SHIPPED["dnb"])] == []
+    assert [tag for tag in sorted(tags) if not explain_marc_tag(tag, SHIPPED["dnb"])] == []
 
 
 def test_an_item_field_is_shown_as_it_is_exported():

@@ -8,7 +8,7 @@ import pytest
 import typer
 
 from pica3marc.cli.app import _app
-from pica3marc.cli.common.topics import EXAMPLES, OPTION_GROUPS
+from pica3marc.cli.common.help_tables import EXAMPLES, OPTION_GROUPS
 from support import COMMAND, SAMPLES, posix_only, run, title
 
 pytestmark = pytest.mark.usefixtures("folder")

@@ -6,8 +6,8 @@ import pytest
 
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.items import folio, holdings, koha
+from pica3marc.items.description import TitleFacts
 from pica3marc.items.site_codes import SiteCodes
-from pica3marc.items.title import Title
 from pica3marc_mappings.tables.items import Address, Item, Owner
 from support import ROOT, converted, idn, iso_records, lines_of, numbered_titles, pica3, rules_of, run, title
 
@@ -102,12 +102,13 @@ def test_no_part_of_an_item_is_lost_in_any_target():
     lists = {name: [f"<{name}>"] for name in ("statement_notes", "notes", "staff_notes")}
     addresses = [Address(f"<url{n}>", f"<note{n}>", f"<staff{n}>") for n in (1, 2)]
     item = Item(Owner(name="<owner>"), addresses=addresses, **texts, **lists)
-    book, codes = Title("Aa", "00000nam a2200000 i 4500", "1", "DE-101", "260101", ""), SiteCodes(Site())
+    book = TitleFacts("Aa", "00000nam a2200000 i 4500", "1", "DE-101", "260101", "")
+    codes = SiteCodes(Site())
     targets = (
-        holdings.embedded(item, 1),
-        holdings.holdings_record(item, "1", "A", book),
-        koha.item_field(item, book, "BK", codes),
-        folio.row_of(item, item.number, "A", book, codes),
+        holdings.build_embedded_fields([item], []),
+        holdings.build_holdings_record(item, "1", "A", book),
+        koha.build_item_field(item, book, "BK", codes),
+        folio.build_row(item, item.number, "A", book, codes),
     )
     values = ["<owner>", *texts.values(), *(notes[0] for notes in lists.values()), *addresses[0], *addresses[1]]
     assert [[value for value in values if value not in repr(target)] for target in targets] == [[]] * 4

@@ -1,9 +1,15 @@
 import re
 import subprocess
+from datetime import date
 
 import pytest
 
-from support import SAMPLES, assert_maps, converted, needs, run, title
+from pica3marc.links.catalogue import Catalogue
+from pica3marc.marc.engine import Engine
+from pica3marc.marc.standard import StandardProfile
+from pica3marc.reporting.findings import ignore_finding
+from pica3marc_mappings.dnb import DNB
+from support import SAMPLES, assert_maps, converted, needs, parsed, run, title
 
 
 def cases(*pairs):
@@ -189,3 +195,49 @@ def test_each_item_is_tied_to_its_statement_by_a_number_of_its_own():
         profile="standard",
         holdings=True,
     )
+
+
+def mapped_and_standard_fields(lines):
+    (record,), _ = parsed(title(lines))
+    profile = StandardProfile("DE-101", "NFC")
+    engine = Engine(profile.amended(DNB), Catalogue(), "DE-101", holdings=False, auditor=None)
+    mapped, _ = engine.map(record, date(2026, 1, 1), ignore_finding)
+    return mapped, profile.fields(mapped, record)
+
+
+@pytest.mark.parametrize(
+    ("lines", "mapped_tag", "standard_tag"),
+    [
+        ("4000 Die @Flut", "LDR", "LDR"),
+        ("4000 Die @Flut", "008", "008"),
+        ("4000 Die @Flut", "001", "035"),
+        ("4000 Die @Flut", "245", "245"),
+        ("3260 Die @andere Frage", "246", "246"),
+        ("4030 [S.l.] @ : Kran", "264", "264"),
+        ("4170 Hefte ; 2", "490", "490"),
+        ("1700 /1XA-DE-BY", "044", "044"),
+        ("2000 3-00-1*", "020", "020"),
+        ("2013 |o|2345-6787*", "029", "776"),
+        ("4010 Die @Ebbe", "249", "501"),
+        ("4010 Die @Ebbe", "249", "740"),
+        ("5460 NH", "926", "072"),
+        ("5560 [Lesealter]ab 7", "653", "521"),
+        ("5560 [VLB-PF]BA: Buch", "653", "084"),
+        ("4070 /v2/b1976", "773", "773"),
+        ("4244 z#$tMöwe", "785", "787"),
+        ("4243 $T01$ULatn%%Russ. Ausg.$tMajak ¶ 4243 $T01$UCyrl%%Рус.$tМаяк", "880", "880"),
+    ],
+)
+def test_a_field_that_is_made_from_one_mapped_field_keeps_its_origin(lines, mapped_tag, standard_tag):
+    mapped, standard = mapped_and_standard_fields(lines)
+    before = next(field for field in mapped if field.tag == mapped_tag)
+    after = next(field for field in standard if field.tag == standard_tag)
+    assert before.rule is not None
+    assert after.rule is before.rule
+    assert after.source is before.source
+
+
+def test_the_note_on_a_split_is_the_only_field_with_no_origin():
+    _, standard = mapped_and_standard_fields("4244 s#Gesplittet in$tMöwe ¶ 4244 s#Gesplittet in$tRabe")
+    assert [field.tag for field in standard if field.rule is None] == ["580"]
+    assert [field.source.get("t") for field in standard if field.tag == "785"] == ["Möwe", "Rabe"]

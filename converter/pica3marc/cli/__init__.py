@@ -1,4 +1,7 @@
-"""The command line. One command is one module."""
+"""The command line. Each command has a module or package of its name, and `common` has what they share.
+
+Read `app` first, which puts the commands together, and then `convert` as an example of a command.
+"""
 
 import gc
 import os
@@ -6,16 +9,21 @@ import sys
 
 
 def main() -> None:
-    # Importing makes no garbage, and looking for some is a tenth of the start-up time.
+    """Runs the command that `sys.argv` names. This is the entry point of the program."""
+    # Imports make no garbage, so collecting would only slow the start. `run_command` turns the collector on again.
     gc.disable()
-    _stand_in_for_closed_streams()
+    _replace_closed_streams()
     from .app import run_command
 
     run_command()
 
 
-def _stand_in_for_closed_streams() -> None:
-    """Otherwise the next file that is opened would get the descriptor. Input and output fail as closed ones do."""
+def _replace_closed_streams() -> None:
+    """Opens a dummy for each standard stream that was closed when the program started.
+
+    Otherwise the next file that is opened would get the stream's descriptor. The dummies for input and output are open
+    in the wrong direction, so that using them fails as it would with a closed stream.
+    """
     if sys.stdin is None:
         sys.stdin = os.fdopen(os.open(os.devnull, os.O_WRONLY), "r")
     if sys.stdout is None:

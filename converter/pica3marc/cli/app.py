@@ -1,11 +1,11 @@
 """Puts the commands together, and turns whatever stops one into a message and an exit code."""
 
 import gc
-import os
 import signal
 import sqlite3
 import sys
 from importlib import import_module
+from types import FrameType
 from typing import Annotated
 
 import typer
@@ -14,53 +14,67 @@ from pica3marc.parallel.workers import tune_garbage_collector
 from pica3marc.reporting.findings import Error
 
 from .common.command_base import Command, Group
-from .common.console import say
+from .common.console import discard_standard_output, say
 
 COMMANDS = ("convert", "proof", "check", "explain", "history", "migrate", "feed")
 
+_EXIT_CODE_OF_A_FAILURE = 2
+_EXIT_CODE_BASE_FOR_SIGNALS = 128
+
 
 def run_command() -> None:
+    """Runs the command that `sys.argv` names. An expected error ends it with a message, and no traceback."""
     try:
-        wanted = sys.argv[1] if len(sys.argv) > 1 else ""
-        app = _app(wanted)
+        command_name = sys.argv[1] if len(sys.argv) > 1 else ""
+        app = _app(command_name)
         tune_garbage_collector()
         # On Windows, Typer would take the %% of a PICA3 line for an escape.
-        app(prog_name="pica3marc", windows_expand_args=wanted != "explain")
+        app(prog_name="pica3marc", windows_expand_args=command_name != "explain")
     except (Error, OSError, sqlite3.Error, MemoryError) as error:
         say(f"pica3marc: {str(error) or 'out of memory'}")
-        # Python would try once more to write what a full disk has refused.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(2)
+        discard_standard_output()
+        sys.exit(_EXIT_CODE_OF_A_FAILURE)
     finally:
         gc.freeze()  # The search for garbage at exit would take longer than a small conversion.
 
 
-def _app(wanted: str) -> typer.Typer:
-    """With only the wanted command, or with all for the help."""
+def _app(command_name: str) -> typer.Typer:
+    """Builds the Typer application with the named command, or with all commands if the name is none of theirs.
+
+    Importing only one command keeps the start short. All are needed for the help and for shell completion.
+    """
+    is_command = command_name in COMMANDS
     app = typer.Typer(
         help="Convert PICA3 and PICA+ records of DNB, ZDB and K10plus to MARC 21.",
         no_args_is_help=True,
-        add_completion=wanted not in COMMANDS,
+        add_completion=not is_command,
         cls=Group,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
         callback=_before_any_command,
     )
-    for name in [wanted] if wanted in COMMANDS else COMMANDS:
-        command = getattr(import_module(f".{name}", __package__), name)
-        if isinstance(command, typer.Typer):
-            for part in command.registered_commands:
-                part.cls = Command
-            app.add_typer(command, name=name, cls=Group)
-        else:
-            app.command(cls=Command)(command)
+    names = [command_name] if is_command else COMMANDS
+    for name in names:
+        _add_command(app, name)
     return app
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
+def _add_command(app: typer.Typer, name: str) -> None:
+    """Imports the module of a command, and adds what has the same name in it: a function, or a group of subcommands."""
+    module = import_module(f".{name}", __package__)
+    command = getattr(module, name)
+    if isinstance(command, typer.Typer):
+        for subcommand in command.registered_commands:
+            subcommand.cls = Command
+        app.add_typer(command, name=name, cls=Group)
+    else:
+        app.command(cls=Command)(command)
+
+
+def _show_version(is_wanted: bool) -> None:
+    if is_wanted:
+        from importlib.metadata import version  # It takes long to load.
 
         print(f"pica3marc {version('pica3marc')}")
         raise typer.Exit
@@ -69,7 +83,12 @@ def _show_version(wanted: bool) -> None:
 def _before_any_command(
     version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
 ) -> None:
-    # As an exception, a request to stop lets the run remove its temporary files.
+    """Declares `--version`, and makes a signal to stop raise `SystemExit`, so that temporary files are removed."""
     for name in ("SIGTERM", "SIGHUP"):
-        if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
-            signal.signal(number, lambda number, frame: sys.exit(128 + number))
+        number = getattr(signal, name, None)  # Windows has no SIGHUP.
+        if number and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, _exit_on_signal)
+
+
+def _exit_on_signal(number: int, frame: FrameType | None) -> None:
+    sys.exit(_EXIT_CODE_BASE_FOR_SIGNALS + number)

@@ -1,7 +1,8 @@
-"""`pica3marc convert`"""
+"""`pica3marc convert`: writes records as MARC 21, or in another PICA notation."""
 
 from contextlib import closing
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -54,20 +55,25 @@ def convert(
     reading = Reading(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
     settings = reading.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
     output_format = marc_format(to, output, quiet=quiet)
-    for option, path in (("--ledger", ledger), ("--holdings-out", holdings_out), ("--items-out", items_out)):
-        if path and output_format not in writers.FORMATS:
-            raise Error(f"{option} goes with MARC, so it has no use with {output_format} as the output")
+    writes_marc = output_format in writers.FORMATS
+    if not writes_marc:
+        _refuse_marc_options(
+            output_format, {"--ledger": ledger, "--holdings-out": holdings_out, "--items-out": items_out}
+        )
     mention_format_of_holdings(holdings_out, quiet=quiet)
     unlisted = UnlistedCodes(reading.site)
+    # The report and the summary tell of unmapped subfields, so they need the ledger too.
+    keeps_ledger = bool(ledger or report or not quiet)
     with running(reading.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
-        stream, items = RecordStream(run.sink, output_format), ItemStreams(run.outputs, holdings_out, items_out)
+        records = RecordStream(run.sink, output_format)
+        items = ItemStreams(run.outputs, holdings_out, items_out)
         batches = convert_batches(
             reading.main,
             settings,
-            partial(step_to_bytes, output_format=output_format, keeps_ledger=bool(ledger or report or not quiet)),
+            partial(step_to_bytes, output_format=output_format, keeps_ledger=keeps_ledger),
             run.report,
             context=reading.context,
-            resolve=reading.resolves and output_format in writers.FORMATS,
+            resolve=reading.resolves and writes_marc,
             latest=latest,
             selection=reading.selection,
             unlisted=unlisted,
@@ -77,16 +83,32 @@ def convert(
         with closing(batches):
             for batch in batches:
                 run.take(batch)
-                stream.write(batch.results)
+                records.write(batch.results)
                 items.write(batch.exported)
-        stream.close()
+        records.close()
         items.close()
-    dissolved = run.read - run.rejected - stream.count
+    dissolved = run.read - run.rejected - records.count
+    # A record that `--latest` passes over was read, but is in no batch.
     superseded = run.console.counts["info", SUPERSEDED]
     run.read += superseded
-    outcome = f"{stream.count:,} written"
-    outcome += f", {dissolved:,} dissolved into volumes" if dissolved else ""
-    outcome += f", {superseded:,} superseded" if superseded else ""
     tell_of_items(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(settings.site.base)}")
+    outcome = _describe_counts(records.count, dissolved, superseded)
     run.conclude(outcome, strict=strict, item_options=item_options(settings))
+
+
+def _refuse_marc_options(pica_format: str, paths_by_option: dict[str, Path | None]) -> None:
+    """Raises `Error` if one of these options, which a PICA output cannot serve, was given."""
+    for option, path in paths_by_option.items():
+        if path:
+            raise Error(f"{option} goes with MARC, so it has no use with {pica_format} as the output")
+
+
+def _describe_counts(written: int, dissolved: int, superseded: int) -> str:
+    """Returns the middle of the summary line, such as `10 written, 2 superseded`."""
+    text = f"{written:,} written"
+    if dissolved:
+        text += f", {dissolved:,} dissolved into volumes"
+    if superseded:
+        text += f", {superseded:,} superseded"
+    return text

@@ -1,243 +1,240 @@
-"""Makes of a record's items what the profile and the item files want."""
+"""Exports the items of a record, into its title and into the item files, as the profile and the options ask."""
 
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import NamedTuple
 
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.marc import writers
 from pica3marc.marc.packed_record import UnicodeForm, pack_record
 from pica3marc.reporting.findings import Finding, Reporter, excerpt, finding_about
-from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
+from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.record_facts import NO_DAY
 from pica3marc_mappings.model.tags import ITEM_START, expand_tags
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.signs import MOVING_WALLS
 from pica3marc_mappings.tables.dialect import Dialect
-from pica3marc_mappings.tables.items import RUN_CODES, Item, ItemFields, Owner, items_of, unknown_owner
-from pica3marc_mappings.tables.rules import Context, MarcField, RecordRule
+from pica3marc_mappings.tables.items import unknown_owner_message
+from pica3marc_mappings.tables.rules import AnyRule, MarcField, RecordRule
 
 from . import folio, holdings, koha
+from .description import DescribedItem, TitleFacts, describe_items
+from .ledger_rules import ItemLedgerRules, is_for_ledger_only
 from .site_codes import SiteCodes, Unlisted
-from .title import Title
 
+# The tags under which items can stand in their title. The dialect's own rules make 924, and this module the others.
 NATIVE_ITEM = "924"
-EVIDENCE = "ITM"
-"""The tag under which the rules show the ledger what the items hold. No such field is written."""
-_TAGS_OF_RUNS = ("231@", "231L")
-_CODES_OF_RUNS = frozenset((*RUN_CODES, *MOVING_WALLS, "x"))
+_STANDARD_ITEM_TAG = "852"
+_KOHA_ITEM_TAG = "952"
 
 
 class ItemFiles(NamedTuple):
-    """The outputs beside the titles."""
+    """Says which files are written beside the titles."""
 
     holdings_format: str = ""
+    """The format of the holdings records, or empty if none are written."""
     table: bool = False
+    """Whether the table of items is written."""
 
 
 class UniqueValue(NamedTuple):
     """A barcode or item number, which the target system accepts only once."""
 
     kind: str
+    """`barcode` or `item number`."""
     key: str
-    place: Finding
-    """With the value as its message."""
+    """The value as the target system compares it."""
+    finding: Finding
+    """The warning to give if the value is a repeat. Its message is just the value, until `ItemChecks` words it."""
 
 
 @dataclass(slots=True)
 class ExportedItems:
-    """What one record gives beside its MARC."""
+    """What one record gives beside its MARC. It is false if that is nothing."""
 
     holdings: list[bytes] = field(default_factory=list)
+    """The encoded holdings records."""
     rows: list[bytes] = field(default_factory=list)
+    """The encoded lines for the table of items."""
     unique: list[UniqueValue] = field(default_factory=list)
     unlisted: list[Unlisted] = field(default_factory=list)
     libraries_met: set[str] = field(default_factory=set)
+    """The codes of `--library` that match an item of the record."""
 
-    def placed(self, move: Callable[[Finding], Finding]) -> "ExportedItems":
-        """For a record that was converted away from its place in the input."""
-        return replace(self, unique=[value._replace(place=move(value.place)) for value in self.unique])
+    def placed(self, relocate: Callable[[Finding], Finding]) -> "ExportedItems":
+        """Returns a copy whose findings have the file and line that `relocate` gives them.
+
+        The feed needs this, since it converts a record apart from the file that the record came in.
+        """
+        relocated = [value._replace(finding=relocate(value.finding)) for value in self.unique]
+        return replace(self, unique=relocated)
 
     def __bool__(self) -> bool:
         return bool(self.holdings or self.rows or self.unique or self.unlisted or self.libraries_met)
 
 
-class _Described(NamedTuple):
-    item: Item
-    fields: ItemFields
-
-
 class ItemExporter:
-    """`in_title` is the tag under which the items stand in their title: 924, 852, 952, or none."""
+    """Exports the items of each record of a run. For Koha, it also gives each title its item type."""
 
-    def __init__(self, site: Site, in_title: str, files: ItemFiles, form: UnicodeForm, *, for_koha: bool) -> None:
+    def __init__(self, site: Site, item_tag: str, files: ItemFiles, form: UnicodeForm, *, for_koha: bool) -> None:
+        """`item_tag` is the tag under which the items stand in their title: 924, 852, 952, or empty for none."""
         self._dialect = site.dialect
-        self._in_title = in_title
+        self._item_tag = item_tag
         self._files = files
         self._form = form
         self._for_koha = for_koha
-        self._wants_items = in_title in ("852", "952") or any(files)
-        # A mapping file from before these tables may use their names for something else.
-        self._codes = SiteCodes(site if for_koha or any(files) else Site())
+        self._writes_files = any(files)
+        self._exports_items = item_tag in (_STANDARD_ITEM_TAG, _KOHA_ITEM_TAG) or self._writes_files
+        # The code tables are read only if they are needed, since a mapping file may use their names for other things.
+        needs_site_codes = for_koha or self._writes_files
+        self._codes = SiteCodes(site if needs_site_codes else Site())
 
     def amended(self, dialect: Dialect) -> Dialect:
-        """With rules by which the ledger sees the items as they are exported."""
-        if not self._wants_items:
+        """Returns the dialect without the item rules that this export replaces, and with the rules for the ledger."""
+        if not self._exports_items:
             return dialect
-        rules = [rule for rule in dialect.rules if not (isinstance(rule, RecordRule) and self._is_replaced(rule))]
-        table = dialect.items
-        of_items = RecordRule(self._evidence, EVIDENCE, table.reads)
-        of_libraries = RecordRule(self._evidence_of_libraries, EVIDENCE, {OWNER_TAG: "ad"})
-        return replace(dialect, rules=[*rules, of_items, of_libraries, *table.declared])
+        ledger_rules = ItemLedgerRules(
+            self._dialect,
+            writes_coded_runs=bool(self._files.holdings_format) or self._item_tag == NATIVE_ITEM,
+            writes_branches=self._item_tag == _KOHA_ITEM_TAG or self._writes_files,
+        )
+        kept_rules = [rule for rule in dialect.rules if not self._replaces(rule)]
+        return replace(dialect, rules=[*kept_rules, *ledger_rules.rules()])
 
-    def _is_replaced(self, rule: RecordRule) -> bool:
-        """If the items go only to files of their own, the title gets nothing of them."""
-        if self._in_title:
-            return rule.targets == NATIVE_ITEM and self._in_title != NATIVE_ITEM
+    def _replaces(self, rule: AnyRule) -> bool:
+        """Returns whether this export takes the place of a rule of the dialect."""
+        if not isinstance(rule, RecordRule):
+            return False
+        if self._item_tag:
+            return rule.targets == NATIVE_ITEM and self._item_tag != NATIVE_ITEM
+        # The items go only to files of their own, so the title gets nothing of them.
+        return self._reads_only_item_fields(rule)
+
+    def _reads_only_item_fields(self, rule: RecordRule) -> bool:
         entries = [self._dialect.directory.for_pica3(tag) for tags in rule.reads for tag in expand_tags(tags)]
-        return any(entries) and all(entry.is_item for entry in entries if entry)
+        known_entries = [entry for entry in entries if entry]
+        return bool(known_entries) and all(entry.is_item for entry in known_entries)
 
-    def _evidence(self, context: Context) -> Iterator[MarcField]:
-        for item, fields in self._described(context.record):
-            runs = item.runs if self._writes_runs(item) else ()
-            if item.runs and not runs:
-                _supersede_runs(fields, context)
-            texts = [
-                item.owner.label,
-                *(value for value in item if isinstance(value, str)),
-                *(part for run in runs for part in (*run.first, *run.last)),
-                *item.statement_notes,
-                *item.notes,
-                *item.staff_notes,
-                *(part for address in item.addresses for part in address),
-            ]
-            yield MarcField(EVIDENCE, "  ", [("a", text) for text in texts if text])
-
-    def _writes_runs(self, item: Item) -> bool:
-        is_coded = self._files.holdings_format or self._in_title == NATIVE_ITEM
-        return bool(is_coded) or all(str(run) in item.holdings for run in item.runs)
-
-    def _evidence_of_libraries(self, context: Context) -> Iterator[MarcField]:
-        """Apart from that of the items, since an ILN is so short that any number may contain it."""
-        for fields in items_of(context.record) if context.has(OWNER_TAG) else ():
-            if fields.local and (opening := fields.local[0]).tag == OWNER_TAG:
-                owner = self._dialect.items.owner_of(fields)
-                iln = opening.get("a") if self._uses_iln(owner) else ""
-                name = owner.label if owner.label == fields.library.name else ""
-                yield MarcField(EVIDENCE, "  ", [("a", iln), ("a", name)])
-
-    def _uses_iln(self, owner: Owner) -> bool:
-        """It gives the ISIL of the catalogue's own agency, and the branch of a library that has no ISIL."""
-        has_branches = self._in_title == "952" or any(self._files)
-        return owner.isil == self._dialect.isil or (has_branches and not owner.isil)
-
-    def _described(self, record: Record) -> Iterator[_Described]:
-        describe, hidden = self._dialect.items.describe, self._dialect.hidden
-        for fields in items_of(record) if self._wants_items else ():
-            seen = (
-                ItemFields([one for one in fields.own if one.pica3 not in hidden], fields.local) if hidden else fields
-            )
-            yield _Described(describe(seen), fields)
-
-    def without_evidence(self, fields: list[MarcField]) -> list[MarcField]:
-        if not self._wants_items:
-            return fields
-        return [f for f in fields if f.tag != EVIDENCE and not (f.tag == "880" and f.get("6")[:3] == EVIDENCE)]
+    def without_evidence(self, marc: list[MarcField]) -> list[MarcField]:
+        """Returns the mapped fields without those that `ledger_rules` made only for the ledger."""
+        if not self._exports_items:
+            return marc
+        return [marc_field for marc_field in marc if not is_for_ledger_only(marc_field)]
 
     def export(
         self, record: Record, marc: list[MarcField], exported: ExportedItems, report: Reporter
     ) -> list[MarcField]:
-        """The title with what it gains. Raises `writers.TooLong`."""
-        described = list(self._described(record))
-        if not described and not self._for_koha:
+        """Returns the title's MARC with the fields for its items, and adds all other output to `exported`.
+
+        Raises `writers.TooLong` if a holdings record does not fit its format.
+        """
+        items = list(describe_items(record, self._dialect)) if self._exports_items else []
+        if not items and not self._for_koha:
             return marc
-        self._codes.take_unlisted()
-        run = _OneRecord(record, Title.of(record.type, marc), self._codes, self._form, exported, report)
-        added = run.for_koha(marc, described if self._in_title == "952" else []) if self._for_koha else []
-        if self._in_title == "852":
-            for number, (item, _) in enumerate(described, _next_link_number(marc)):
-                added += holdings.embedded(item, number)
-        for position, (item, fields) in enumerate(described, 1):
-            has_no_branch = self._in_title == "852" or self._codes.listed_branch(item) is None
-            if not item.owner.label and has_no_branch and self._in_title != NATIVE_ITEM:
-                run.warn("item-owner-unknown", fields.own[0], unknown_owner(fields))
-            if not item.entered and (typed := fields.value(ITEM_START, "a")) not in ("", *NO_DAY):
-                run.warn("value-invalid", fields.fields(ITEM_START)[0], f"{typed} is no real date, and is left out")
-            if item.barcode and (self._in_title == "952" or self._files.table):
-                kept = item.barcode[: koha.BARCODE_LIMIT] if self._for_koha else item.barcode
-                run.once("barcode", kept, item.barcode, fields.own[0])
-            if any(self._files):
-                run.for_files(item, fields.own[0], position, self._files)
+        self._codes.take_unlisted()  # A rejected record may have left some.
+        title = TitleFacts.from_marc(record.type, marc)
+        export = _RecordExport(record, title, self._codes, self._form, exported, report)
+        added = []
+        if self._for_koha:
+            added += export.build_koha_fields(marc, items if self._item_tag == _KOHA_ITEM_TAG else [])
+        if self._item_tag == _STANDARD_ITEM_TAG:
+            added += holdings.build_embedded_fields([described.item for described in items], marc)
+        for position, described in enumerate(items, 1):
+            self._check_item(described, export)
+            if self._writes_files:
+                export.add_to_files(described, position, self._files)
         exported.unlisted += self._codes.take_unlisted()
-        return [marc[0], *sorted(marc[1:] + added, key=lambda made: made.tag)]
+        leader, *fields = marc
+        return [leader, *sorted(fields + added, key=attrgetter("tag"))]
+
+    def _check_item(self, described: DescribedItem, export: "_RecordExport") -> None:
+        """Warns of an unknown owner and of an impossible date, and notes the barcode for the check on repeats."""
+        item, fields = described
+        has_branch = self._item_tag != _STANDARD_ITEM_TAG and self._codes.listed_branch(item) is not None
+        # The dialect's rule for 924 gives this warning itself.
+        if not item.owner.label and not has_branch and self._item_tag != NATIVE_ITEM:
+            export.warn("item-owner-unknown", described.first_field, unknown_owner_message(fields))
+        typed_date = fields.value(ITEM_START, "a")
+        if not item.entered and typed_date not in ("", *NO_DAY):
+            export.warn("value-invalid", fields.fields(ITEM_START)[0], f"{typed_date} is no real date, and is left out")
+        if item.barcode and (self._item_tag == _KOHA_ITEM_TAG or self._files.table):
+            stored_barcode = item.barcode[: koha.BARCODE_LIMIT] if self._for_koha else item.barcode
+            export.note_unique_value("barcode", stored_barcode, item.barcode, described.first_field)
 
 
-def _supersede_runs(item: ItemFields, context: Context) -> None:
-    """Their volumes and years would pass for mapped, since the text has the same numbers."""
-    for own in item.own:
-        if own.tag in _TAGS_OF_RUNS and _CODES_OF_RUNS.issuperset(code for code, _ in own):
-            context.supersede(own, "the holdings as text stand in its place")
+@dataclass
+class _RecordExport:
+    """Builds the output for the items of one record, and reports what does not fit."""
 
-
-def _next_link_number(fields: list[MarcField]) -> int:
-    links = (value for made in fields for code, value in made.subfields if code == "8")
-    numbers = (link.partition("\\")[0].partition(".")[0] for link in links)
-    return max((int(number) for number in numbers if number.isdecimal() and len(number) < 9), default=0) + 1
-
-
-class _OneRecord(NamedTuple):
     record: Record
-    title: Title
+    title: TitleFacts
     codes: SiteCodes
     form: UnicodeForm
     exported: ExportedItems
     report: Reporter
 
-    def warn(self, rule: str, where: Field | None, message: str) -> None:
-        self.report(finding_about(self.record, where, rule, "warning", excerpt(message)))
+    def warn(self, rule: str, source: Field | None, message: str) -> None:
+        self.report(finding_about(self.record, source, rule, "warning", excerpt(message)))
 
-    def once(self, kind: str, key: str, value: str, where: Field) -> None:
-        place = finding_about(self.record, where, "item-repeated", "warning", value)
-        self.exported.unique.append(UniqueValue(kind, key.casefold(), place))
+    def note_unique_value(self, kind: str, stored_value: str, value: str, source: Field) -> None:
+        """Notes a value that no other item may have. `stored_value` is as much of it as the target system keeps."""
+        finding = finding_about(self.record, source, "item-repeated", "warning", value)
+        self.exported.unique.append(UniqueValue(kind, stored_value.casefold(), finding))
 
-    def for_koha(self, marc: list[MarcField], described: list[_Described]) -> list[MarcField]:
-        """A site's own rule for 942 has the last word."""
-        own = next((made for made in marc if made.tag == "942" and made.get("c")), None)
-        title_field = own or koha.title_field(self.title, self.codes)
-        added = [] if own else [title_field]
-        for made in marc + added:
-            self._check_limits(made, None)
-        for item, fields in described:
-            added.append(koha.item_field(item, self.title, title_field.get("c"), self.codes))
-            self._check_limits(added[-1], fields.own[0])
-            if len(isil := item.owner.isil) > koha.BRANCH_LIMIT and self.codes.listed_branch(item) is None:
-                outcome = f"the branch {branch}" if (branch := added[-1].get("a")) else "no branch"
-                message = f"{isil} is too long for Koha, so the item gets {outcome}; BRANCHES can give it a code"
-                self.warn("value-too-long", fields.own[0], message)
+    def build_koha_fields(self, marc: list[MarcField], items: list[DescribedItem]) -> list[MarcField]:
+        """Returns a 942 with the item type, unless a site's own rule has made one, and a 952 for each item."""
+        added = []
+        type_field = koha.find_type_field(marc)
+        if type_field is None:
+            type_field = koha.build_type_field(self.title, self.codes)
+            added.append(type_field)
+        for marc_field in marc + added:
+            self._warn_of_long_values(marc_field, None)
+        for described in items:
+            item_field = koha.build_item_field(described.item, self.title, type_field.get("c"), self.codes)
+            self._warn_of_long_values(item_field, described.first_field)
+            self._warn_of_long_isil(described, item_field.get("a"))
+            added.append(item_field)
         return added
 
-    def _check_limits(self, made: MarcField, where: Field | None) -> None:
-        if made.tag in koha.LIMITS:
-            composed = [(code, unicodedata.normalize("NFC", value)) for code, value in made.subfields]
-            for message in koha.past_limits(made._replace(subfields=composed)):
-                self.warn("value-too-long", where, message)
+    def _warn_of_long_values(self, marc_field: MarcField, source: Field | None) -> None:
+        for message in koha.describe_long_values(marc_field):
+            self.warn("value-too-long", source, message)
 
-    def for_files(self, item: Item, where: Field, position: int, files: ItemFiles) -> None:
-        number = item.number or join_nonempty("-", self.title.idn, str(position))
-        self.once("item number", number, number, where)
-        location = folio.location_code(item, self.codes)
+    def _warn_of_long_isil(self, described: DescribedItem, branch: str) -> None:
+        isil = described.item.owner.isil
+        if len(isil) > koha.BRANCH_LIMIT and self.codes.listed_branch(described.item) is None:
+            instead = f"the branch {branch}" if branch else "no branch"
+            message = f"{isil} is too long for Koha, so the item gets {instead}; BRANCHES can give it a code"
+            self.warn("value-too-long", described.first_field, message)
+
+    def add_to_files(self, described: DescribedItem, position: int, files: ItemFiles) -> None:
+        """Adds an item's holdings record and table row. With no EPN, it is numbered by its position in the title."""
+        number = described.item.number or join_nonempty("-", self.title.idn, str(position))
+        self.note_unique_value("item number", number, number, described.first_field)
+        location = folio.location_code(described.item, self.codes)
         if files.holdings_format:
-            marc, damaged = pack_record(holdings.holdings_record(item, number, location, self.title), self.form)
-            self.exported.holdings.append(writers.FORMATS[files.holdings_format].encode(marc))
-            if damaged:
-                self.warn("control-character", where, "a control character became a blank in the holdings record")
+            self._add_holdings_record(described, number, location, files.holdings_format)
         if files.table:
-            row = folio.row_of(item, number, location, self.title, self.codes)
-            values = [unicodedata.normalize(self.form, value) for value in row]
-            cells = list(map(folio.cell, values))
-            for column, value, cell in zip(row._fields, values, cells, strict=True):
-                if cell != value:
-                    message = f"so that it stays one text in a spreadsheet, the table's {column} reads: {cell}"
-                    self.warn("cell-escaped", where, message)
-            self.exported.rows.append(folio.table_line(cells))
+            self._add_table_row(described, number, location)
+
+    def _add_holdings_record(self, described: DescribedItem, number: str, location: str, marc_format: str) -> None:
+        fields = holdings.build_holdings_record(described.item, number, location, self.title)
+        packed, damaged_tags = pack_record(fields, self.form)
+        self.exported.holdings.append(writers.FORMATS[marc_format].encode(packed))
+        if damaged_tags:
+            message = "a control character became a blank in the holdings record"
+            self.warn("control-character", described.first_field, message)
+
+    def _add_table_row(self, described: DescribedItem, number: str, location: str) -> None:
+        row = folio.build_row(described.item, number, location, self.title, self.codes)
+        cells = []
+        for column, value in row._asdict().items():
+            normalized = unicodedata.normalize(self.form, value)
+            cell = folio.escape_cell(normalized)
+            if cell != normalized:
+                message = f"so that it stays one text in a spreadsheet, the table's {column} reads: {cell}"
+                self.warn("cell-escaped", described.first_field, message)
+            cells.append(cell)
+        self.exported.rows.append(folio.encode_line(cells))

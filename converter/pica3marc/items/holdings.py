@@ -1,4 +1,4 @@
-"""An item in the fields of MARC 21 for holdings: within its title, or as a record of its own."""
+"""Builds the fields of MARC 21 for holdings: within the title, or as a holdings record for each item."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,53 +7,101 @@ from pica3marc_mappings.shared.codes import loans
 from pica3marc_mappings.tables.items import HoldingsPoint, HoldingsRun, Item
 from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
 
+from .description import TitleFacts
 from .notes import staff_notes
-from .title import Title
 
-# The subfields of 853 and 863 for the parts of a `Point`. With no enumeration, the chronology takes its place.
-_WITH_ENUMERATION = {"volume": "a", "issue": "b", "year": "i", "month": "j", "day": "k"}
-_ISSUES_OF_A_YEAR = {"year": "a", "issue": "b", "month": "j", "day": "k"}
-_CHRONOLOGY_ALONE = {"year": "a", "month": "b", "day": "c"}
+# The subfields of 853 and 863 for the parts of a `HoldingsPoint`. With no volume, the year takes its place.
+_CODES_WITH_VOLUMES = {"volume": "a", "issue": "b", "year": "i", "month": "j", "day": "k"}
+_CODES_WITH_ISSUES_OF_A_YEAR = {"year": "a", "issue": "b", "month": "j", "day": "k"}
+_CODES_WITH_DATES_ALONE = {"year": "a", "month": "b", "day": "c"}
 
+# Leader/06 of a holdings record.
+_SINGLE_PART = "x"
+_MULTIPART = "v"
+_SERIAL = "y"
 
-def embedded(item: Item, link_number: int) -> list[MarcField]:
-    """852, 866 and 856, tied together by `$8`."""
-    where = join_nonempty(" ", item.owner.label, item.call_number or item.number)
-    fields = [
-        _location(item, "  "),
-        *(MarcField("866", " 0", [*field.subfields, ("x", where)]) for field in _statement(item)),
-        *_addresses(item),
-    ]
-    return [field._replace(subfields=[("8", str(link_number)), *field.subfields]) for field in fields]
+# A longer number in a `$8` is not taken for a link number.
+_MOST_DIGITS_OF_A_LINK_NUMBER = 8
+# As the link number of an 866, this says that the text stands for all coded holdings.
+_ALL_CODED_HOLDINGS = "0"
 
 
-def holdings_record(item: Item, number: str, location_code: str, title: Title) -> list[MarcField]:
-    kind = "y" if title.is_continuing else "v" if title.leader[19] == "a" or item.holdings else "x"
-    status = "d" if title.leader[5] == "d" else "n"
+def build_embedded_fields(items: list[Item], title_marc: list[MarcField]) -> list[MarcField]:
+    """Returns 852, 866 and 856 for a title's items. A number in `$8` ties the fields of one item together."""
+    embedded = []
+    for link_number, item in enumerate(items, _next_link_number(title_marc)):
+        item_name = join_nonempty(" ", item.owner.label, item.call_number or item.number)
+        fields = [_location_field(item, "  ")]
+        for statement in _statement_fields(item):
+            fields.append(statement._replace(subfields=[*statement.subfields, ("x", item_name)]))
+        fields += _address_fields(item)
+        embedded += [_with_link_number(field, str(link_number)) for field in fields]
+    return embedded
+
+
+def _next_link_number(fields: list[MarcField]) -> int:
+    """Returns a number above all that open a `$8` in these fields, such as the 2 of `2.1\\p`."""
+    highest = 0
+    for field in fields:
+        for code, value in field.subfields:
+            if code == "8":
+                numbers, _, _ = value.partition("\\")
+                link_number, _, _ = numbers.partition(".")
+                if link_number.isdecimal() and len(link_number) <= _MOST_DIGITS_OF_A_LINK_NUMBER:
+                    highest = max(highest, int(link_number))
+    return highest + 1
+
+
+def _with_link_number(field: MarcField, link_number: str) -> MarcField:
+    return field._replace(subfields=[("8", link_number), *field.subfields])
+
+
+def build_holdings_record(item: Item, number: str, location_code: str, title: TitleFacts) -> list[MarcField]:
+    """Returns the leader and the fields of an item's holdings record, which gets `number` as its 001."""
+    status = "d" if title.is_deleted else "n"
+    holdings_type = _holdings_type(item, title)
+    encoding_level = "3" if item.holdings else "1"  # With a summary of the volumes, or with the location alone.
     return [
-        control_field(LEADER, f"00000{status}{kind}  a2200000{'3' if item.holdings else '1'}n 4500"),
+        control_field(LEADER, f"00000{status}{holdings_type}  a2200000{encoding_level}n 4500"),
         control_field("001", number),
         control_field("003", title.isil if item.number else ""),
         control_field("004", title.idn),
-        control_field("008", _fixed_data(item, title, is_single_part=kind == "x")),
-        _location(item, "8 " if item.call_number else "  ", location_code),
-        *_captions(item.runs),
-        *_addresses(item),
-        *_enumeration(item.runs),
-        # The number 0 says that the text stands for all coded holdings.
-        *(field._replace(subfields=[("8", "0"), *field.subfields]) for field in _statement(item)),
+        control_field("008", _data_of_008(item, title, is_single_part=holdings_type == _SINGLE_PART)),
+        _location_field(item, "8 " if item.call_number else "  ", location_code),
+        *_caption_fields(item.runs),
+        *_address_fields(item),
+        *_enumeration_fields(item.runs),
+        *(_with_link_number(field, _ALL_CODED_HOLDINGS) for field in _statement_fields(item)),
     ]
 
 
-def _fixed_data(item: Item, title: Title, *, is_single_part: bool) -> str:
-    entered = item.entered.replace("-", "")[2:] or title.entered.rjust(6, "0")
-    receipt = "4" if any(run.is_open for run in item.runs) else "0"
-    completeness = "4" if is_single_part else "0"
-    lending = "a" if item.loan_code in loans.LENDS else "b" if item.loan_code in loans.DOES_NOT_LEND else "u"
-    return f"{entered}{receipt}u    0   {completeness}001{lending}uund0{entered}"
+def _holdings_type(item: Item, title: TitleFacts) -> str:
+    if title.is_continuing:
+        return _SERIAL
+    if title.is_set or item.holdings:
+        return _MULTIPART
+    return _SINGLE_PART
 
 
-def _location(item: Item, indicators: str, location_code: str = "") -> MarcField:
+def _data_of_008(item: Item, title: TitleFacts, *, is_single_part: bool) -> str:
+    """Returns the 008 of a holdings record. What PICA does not tell is coded as unknown."""
+    item_entered = item.entered.replace("-", "")[2:]  # As YYMMDD.
+    entered = item_entered or title.entered.rjust(6, "0")
+    receipt_status = "4" if any(run.is_open for run in item.runs) else "0"  # Currently received, or unknown.
+    completeness = "4" if is_single_part else "0"  # Not applicable, or other.
+    return f"{entered}{receipt_status}u    0   {completeness}001{_lending_policy(item)}uund0{entered}"
+
+
+def _lending_policy(item: Item) -> str:
+    """Returns the code for 008/20."""
+    if item.loan_code in loans.LENDS:
+        return "a"
+    if item.loan_code in loans.DOES_NOT_LEND:
+        return "b"
+    return "u"
+
+
+def _location_field(item: Item, indicators: str, location_code: str = "") -> MarcField:
     subfields = [
         ("a", item.owner.label),
         ("b", location_code),
@@ -61,46 +109,61 @@ def _location(item: Item, indicators: str, location_code: str = "") -> MarcField
         ("h", item.call_number),
         ("j", item.further_call_numbers),
         ("p", item.barcode),
-        *(("x", note) for note in staff_notes(item, has_place_for="further_call_numbers")),
+        *(("x", note) for note in staff_notes(item, placed_elsewhere=["further_call_numbers"])),
         *(("z", note) for note in item.notes),
     ]
     return MarcField("852", indicators, subfields)
 
 
-def _statement(item: Item) -> Iterator[MarcField]:
+def _statement_fields(item: Item) -> Iterator[MarcField]:
+    """Yields an 866 if the item says which volumes are held, or has a note on that."""
     if item.holdings or item.statement_notes:
         yield MarcField("866", " 0", [("a", item.holdings), *(("z", note) for note in item.statement_notes)])
 
 
-def _addresses(item: Item) -> Iterator[MarcField]:
+def _address_fields(item: Item) -> Iterator[MarcField]:
     for address in item.addresses:
-        method = "4" if address.url.lower().startswith("http") else " "
-        yield MarcField("856", f"{method} ", [("u", address.url), ("x", address.staff_note), ("z", address.note)])
+        access_method = "4" if address.url.lower().startswith("http") else " "
+        subfields = [("u", address.url), ("x", address.staff_note), ("z", address.note)]
+        yield MarcField("856", f"{access_method} ", subfields)
 
 
-def _levels(runs: Sequence[HoldingsRun]) -> dict[str, str]:
+def _codes_by_level(runs: Sequence[HoldingsRun]) -> dict[str, str]:
+    """Returns the subfield code for each level that the runs use, as in `{"volume": "a", "year": "i"}`."""
     points = [point for run in runs for point in (run.first, run.last)]
-    used = {name for name in HoldingsPoint._fields if any(getattr(point, name) for point in points)}
-    codes = _WITH_ENUMERATION if "volume" in used else _ISSUES_OF_A_YEAR if "issue" in used else _CHRONOLOGY_ALONE
-    return {name: code for name, code in codes.items() if name in used}
+    used_levels = {level for level in HoldingsPoint._fields if any(getattr(point, level) for point in points)}
+    if "volume" in used_levels:
+        codes = _CODES_WITH_VOLUMES
+    elif "issue" in used_levels:
+        codes = _CODES_WITH_ISSUES_OF_A_YEAR
+    else:
+        codes = _CODES_WITH_DATES_ALONE
+    return {level: code for level, code in codes.items() if level in used_levels}
 
 
-def _captions(runs: Sequence[HoldingsRun]) -> Iterator[MarcField]:
-    """PICA does not record what the volumes are called. A caption in brackets is not displayed."""
+def _caption_fields(runs: Sequence[HoldingsRun]) -> Iterator[MarcField]:
+    """Yields an 853 that names the levels of the 863s, if there are any runs.
+
+    PICA does not record what the volumes are called. So the captions are in brackets, which hides them in a display.
+    """
     if runs:
-        yield MarcField("853", "33", [("8", "1"), *((code, f"({name})") for name, code in _levels(runs).items())])
+        captions = [(code, f"({level})") for level, code in _codes_by_level(runs).items()]
+        yield MarcField("853", "33", [("8", "1"), *captions])
 
 
-def _enumeration(runs: Sequence[HoldingsRun]) -> Iterator[MarcField]:
-    levels = _levels(runs)
+def _enumeration_fields(runs: Sequence[HoldingsRun]) -> Iterator[MarcField]:
+    """Yields an 863 for each run. `$wg` says that a gap follows."""
+    codes = _codes_by_level(runs)
     for number, run in enumerate(runs, 1):
-        is_range = run.is_open or any(run.last)
-        values = ((code, _range(run, name)) for name, code in levels.items())
+        ranges = [(code, _range_at_level(run, level)) for level, code in codes.items()]
         gap = "g" if number < len(runs) else ""
-        yield MarcField("863", "40" if is_range else "41", [("8", f"1.{number}"), *values, ("w", gap)])
+        yield MarcField("863", "40" if run.is_range else "41", [("8", f"1.{number}"), *ranges, ("w", gap)])
 
 
-def _range(run: HoldingsRun, level: str) -> str:
+def _range_at_level(run: HoldingsRun, level: str) -> str:
+    """Returns the part of a run for one level, such as `1990-1993`, `1990-` or `1990` for the year."""
     first: str = getattr(run.first, level)
     last: str = getattr(run.last, level)
-    return f"{first}-{last}" if last or (first and run.is_open) else first
+    if last or (first and run.is_open):
+        return f"{first}-{last}"
+    return first

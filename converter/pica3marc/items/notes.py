@@ -1,9 +1,12 @@
-"""What a target has no place for goes into the item's notes, with a label, so that nothing is lost."""
+"""Builds an item's notes. A value for which an output has no place goes into them, so that nothing is lost."""
+
+from collections.abc import Collection
 
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.items import Item
 
-LABELS = {
+# The attributes of `Item` that may end up in a note, each with the label that it gets there.
+_LABELS = {
     "number": "Item number",
     "local_number": "Local number",
     "accession_number": "Accession number",
@@ -15,24 +18,34 @@ LABELS = {
 }
 
 
-def staff_notes(item: Item, *, has_place_for: str = "") -> list[str]:
-    """`has_place_for` names attributes of `Item`."""
-    placed = has_place_for.split()
-    labelled = ((label, getattr(item, name)) for name, label in LABELS.items() if name not in placed)
-    return [*item.staff_notes, *(f"{label}: {value}" for label, value in labelled if value)]
+def staff_notes(item: Item, *, placed_elsewhere: Collection[str]) -> list[str]:
+    """Returns the item's notes for staff, and one such as `Loan code: u` for each value that has no other place.
+
+    `placed_elsewhere` names the attributes of `Item` for which the output does have a place.
+    """
+    notes = list(item.staff_notes)
+    for attribute, label in _LABELS.items():
+        value = getattr(item, attribute)
+        if value and attribute not in placed_elsewhere:
+            notes.append(f"{label}: {value}")
+    return notes
 
 
-def one_public_note(item: Item) -> str:
-    """For a target with room for one note and one address."""
-    first, *further = [(address.url, address.note) for address in item.addresses] or [("", "")]
-    return join_nonempty(
-        "; ", *item.statement_notes, *item.notes, first[1], *(join_nonempty(" ", *other) for other in further)
-    )
+def join_staff_notes(item: Item, *, placed_elsewhere: Collection[str]) -> str:
+    """Returns the `staff_notes` and the staff notes on the addresses as one text."""
+    notes = staff_notes(item, placed_elsewhere=placed_elsewhere)
+    notes += [address.staff_note for address in item.addresses]
+    return join_nonempty("; ", *notes)
 
 
-def one_staff_note(item: Item, *, has_place_for: str) -> str:
-    of_addresses = (address.staff_note for address in item.addresses)
-    return join_nonempty("; ", *staff_notes(item, has_place_for=has_place_for), *of_addresses)
+def join_public_notes(item: Item) -> str:
+    """Returns all public notes as one text, with every address but the first, which has a place of its own."""
+    notes = [*item.statement_notes, *item.notes]
+    if item.addresses:
+        first, *further = item.addresses
+        notes.append(first.note)
+        notes += [join_nonempty(" ", address.url, address.note) for address in further]
+    return join_nonempty("; ", *notes)
 
 
 def first_url(item: Item) -> str:

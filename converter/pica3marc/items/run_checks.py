@@ -1,4 +1,4 @@
-"""What only a whole run can tell about its items: repeated barcodes, unlisted codes, and libraries not met."""
+"""Finds what only a whole run can show: repeated barcodes, unlisted codes, and libraries that have no item."""
 
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,39 +6,46 @@ from collections.abc import Iterable, Iterator, Sequence
 from pica3marc.reporting.findings import Finding, Reporter, excerpt
 
 from .exporter import ExportedItems, UniqueValue
-from .site_codes import UnlistedCodes, folded
+from .site_codes import UnlistedCodes, normalize_library_code
 
 
 class ItemChecks:
+    """Checks the exported items of all records of a run against each other, and against the codes of `--library`."""
+
     def __init__(self, libraries: Sequence[str], unlisted: UnlistedCodes) -> None:
         self._unlisted = unlisted
-        self._not_met = {folded(code): code for code in libraries}
-        # A temporary database, so that memory stays flat.
+        self._libraries_without_item = {normalize_library_code(code): code for code in libraries}
+        # The barcodes and item numbers are kept in a temporary database, so that memory stays flat.
         self._database = sqlite3.connect("", check_same_thread=False)
         self._database.execute("CREATE TABLE seen (key BLOB PRIMARY KEY, place BLOB) WITHOUT ROWID")
 
     def take(self, records: Iterable[ExportedItems], report: Reporter) -> None:
+        """Notes the items of further records, and warns of each barcode or item number that an earlier item has."""
         for exported in records:
             self._unlisted.add(exported.unlisted)
             for code in exported.libraries_met:
-                self._not_met.pop(code, None)
+                self._libraries_without_item.pop(code, None)
             for value in exported.unique:
                 self._warn_if_repeated(value, report)
 
     def _warn_if_repeated(self, value: UniqueValue, report: Reporter) -> None:
-        texts = f"{value.kind} {value.key}", f"{value.place.idn} ({value.place.file}:{value.place.line})"
-        key, place = (text.encode(errors="backslashreplace") for text in texts)
-        if not self._database.execute("INSERT OR IGNORE INTO seen VALUES (?, ?)", (key, place)).rowcount:
-            (first,) = self._database.execute("SELECT place FROM seen WHERE key = ?", (key,)).fetchone()
-            message = (
-                f"the {value.kind} {excerpt(value.place.message)} repeats that of an item of {first.decode()}, "
-                "and the target system will refuse the second"
-            )
-            report(value.place._replace(message=message))
+        finding = value.finding
+        # As bytes, since SQLite refuses a text with a surrogate, which a file name may have.
+        key = f"{value.kind} {value.key}".encode(errors="backslashreplace")
+        place = f"{finding.idn} ({finding.file}:{finding.line})".encode(errors="backslashreplace")
+        is_new = self._database.execute("INSERT OR IGNORE INTO seen VALUES (?, ?)", (key, place)).rowcount
+        if is_new:
+            return
+        (first_place,) = self._database.execute("SELECT place FROM seen WHERE key = ?", (key,)).fetchone()
+        message = (
+            f"the {value.kind} {excerpt(finding.message)} repeats that of an item of {first_place.decode()}, "
+            "and the target system will refuse the second"
+        )
+        report(finding._replace(message=message))
 
     def findings(self) -> Iterator[Finding]:
-        """For the end of the run."""
-        for code in self._not_met.values():
+        """Yields the findings for the end of the run: libraries that have no item, and unlisted codes."""
+        for code in self._libraries_without_item.values():
             message = f"no item of these records belongs to the library {code}; PICA3 has ILNs, but no ISILs"
             yield Finding("library-not-found", "warning", "", 0, "", "", message)
         yield from self._unlisted.findings()

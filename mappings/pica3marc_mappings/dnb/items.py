@@ -1,4 +1,6 @@
-"""What DNB's and ZDB's item fields say about an item."""
+"""Describes an item from the item fields of DNB and ZDB."""
+
+from typing import NamedTuple
 
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.tags import EXPANSION, ITEM_START
@@ -12,6 +14,7 @@ from pica3marc_mappings.tables.items import (
     ItemFields,
     ItemTable,
     Owner,
+    build_statement,
     iso_date,
     runs_of,
 )
@@ -25,26 +28,44 @@ LICENCE_PERIODS = [str(tag) for tag in range(7140, 7150)]
 _DNB_ILNS = {str(iln) for iln in DNB_SITES}
 
 
+class _ShelfMark(NamedTuple):
+    call_number: str = ""
+    remark: str = ""
+    """A comment or a location that holds for this call number alone."""
+
+    def __str__(self) -> str:
+        return join_nonempty(" ", self.call_number, f"({self.remark})" if self.remark else "")
+
+
 def owner_of(item: ItemFields) -> Owner:
-    """4800 names the branch, and 101@ its institution. In PICA3 the link shows no ISIL, only a name."""
+    """Returns the library that holds an item: the branch that 4800 links to, or else the institution in 101@.
+
+    A dump's expansion of 4800 has the ISIL in `$T`, the ILN in `$I` and the name in `$a`. PICA3 shows only the name.
+    """
     institution = item.library
     links = item.fields("4800")
-    told = dict(links[0].expansion) if links else {}
-    iln = institution.iln or told.get("I", "").lstrip("0")
+    branch = dict(links[0].expansion) if links else {}
+    iln = institution.iln or branch.get("I", "").lstrip("0")
+    isil = branch.get("T", "").strip()
+    if not isil and iln in _DNB_ILNS:
+        isil = DNB
     return Owner(
-        isil=told.get("T", "").strip() or (DNB if iln in _DNB_ILNS else ""),
+        isil=isil,
         idn=links[0].link if links else "",
         iln=iln,
-        name=told.get("a") or item.value("4800", EXPANSION) or institution.name,
+        name=branch.get("a") or item.value("4800", EXPANSION) or institution.name,
     )
 
 
 def describe(item: ItemFields) -> Item:
-    (call_number, remark), *further = _shelf_marks(item) or [("", "")]
-    for_machines = item.fields("7120") or item.fields(*LICENCE_PERIODS)
-    runs = [run for field in for_machines for run in runs_of(field)]
-    lead_in, text = item.value("8031", "a"), item.value("8032", "a")
-    walls = [MOVING_WALLS[code] + value for field in for_machines for code, value in field if code in MOVING_WALLS]
+    """Returns what the fields of an item say about it."""
+    shelf_mark, *further_shelf_marks = _shelf_marks(item) or [_ShelfMark()]
+    coded_holdings = item.fields("7120") or item.fields(*LICENCE_PERIODS)
+    runs = [run for field in coded_holdings for run in runs_of(field)]
+    moving_walls = [
+        MOVING_WALLS[code] + value for field in coded_holdings for code, value in field if code in MOVING_WALLS
+    ]
+    remarks = [shelf_mark.remark] if shelf_mark.remark else []
     return Item(
         owner=owner_of(item),
         number=item.value("7800", "0"),
@@ -52,34 +73,33 @@ def describe(item: ItemFields) -> Item:
         accession_number=join_nonempty("; ", *item.values("8100", "a")),
         entered=iso_date(item.value(ITEM_START, "a")),
         location=item.value("7109", "f"),
-        call_number=call_number,
-        further_call_numbers=join_nonempty(
-            "; ", *(join_nonempty(" ", mark, note and f"({note})") for mark, note in further)
-        ),
+        call_number=shelf_mark.call_number,
+        further_call_numbers=join_nonempty("; ", *map(str, further_shelf_marks)),
         material=item.value("8001", "c"),
         loan_code=item.value("7100", "d"),
         interlibrary_loan=item.value("7100", "l"),
-        statement=join_nonempty(" ", lead_in, text or "; ".join(map(str, runs))) if lead_in else text,
+        statement=build_statement(item.value("8031", "a"), item.value("8032", "a"), runs),
         runs=runs,
-        statement_notes=[*item.values("8033", "a"), *item.values("8034", "a"), *walls],
-        notes=[*item.values("7100", "c"), *filter(None, [remark]), *item.values("4801", "l")],
+        statement_notes=[*item.values("8033", "a"), *item.values("8034", "a"), *moving_walls],
+        notes=[*item.values("7100", "c"), *remarks, *item.values("4801", "l")],
         staff_notes=item.values("4801", "a"),
         addresses=[
-            Address(url, "; ".join(field.values("z")), "; ".join(field.values("x")))
+            Address(url, note="; ".join(field.values("z")), staff_note="; ".join(field.values("x")))
             for field in item.fields("7135")
             for url in field.values("u")
         ],
     )
 
 
-def _shelf_marks(item: ItemFields) -> list[tuple[str, str]]:
-    """Each with the remark that belongs to it alone."""
-    marks = [(mark, "") for mark in item.values("7100", "a") + item.values("7109", "g")]
+def _shelf_marks(item: ItemFields) -> list[_ShelfMark]:
+    """Returns all shelf marks of an item, the main one first."""
+    marks = [_ShelfMark(call_number) for call_number in item.values("7100", "a") + item.values("7109", "g")]
     for field in item.fields(*FURTHER_SHELF_MARKS, "7150", "7159"):
-        marks.append(
-            (join_nonempty(" ", field.get("a"), field.get("g")), join_nonempty(", ", field.get("c"), field.get("f")))
-        )
-    return list(filter(any, marks))
+        call_number = join_nonempty(" ", field.get("a"), field.get("g"))
+        remark = join_nonempty(", ", field.get("c"), field.get("f"))
+        if call_number or remark:
+            marks.append(_ShelfMark(call_number, remark))
+    return marks
 
 
 ITEMS = ItemTable(

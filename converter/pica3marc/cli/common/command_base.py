@@ -1,4 +1,7 @@
-"""How every command behaves before its work starts: its help, and its answer to a call that cannot be meant so."""
+"""The base classes of all commands. They write the help, and catch common mistakes in a call before the work starts.
+
+The module `help` is imported only where it is needed, which keeps the start short.
+"""
 
 import io
 import os
@@ -14,11 +17,13 @@ from pica3marc.reporting.findings import Error
 
 from .console import say
 
-_NEVER_AN_INPUT = (".mrc", ".marc", ".marcxml", ".mrk", ".html", ".csv", ".svg", ".dot")
-_FURTHER_OUTPUTS = ("report", "ledger", "rejects", "holdings_out", "items_out", "deleted_out")
+_SUFFIXES_OF_OUTPUTS = (".mrc", ".marc", ".marcxml", ".mrk", ".html", ".csv", ".svg", ".dot")
+_PARAMETERS_OF_FURTHER_OUTPUTS = ("report", "ledger", "rejects", "holdings_out", "items_out", "deleted_out")
 
 
 class Group(TyperGroup):
+    """A command that has subcommands: `pica3marc` itself, and `feed`."""
+
     def format_help(self, ctx: Any, formatter: Any) -> None:
         from .help import write_help
 
@@ -26,78 +31,98 @@ class Group(TyperGroup):
 
 
 class Command(TyperCommand):
+    """A command that does work. Typer calls the public methods, and so fixes their names."""
+
     def format_help(self, ctx: Any, formatter: Any) -> None:
         from .help import write_help
 
         write_help(self, ctx, formatter)
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
-        from .help import usage_of
+        from .help import usage_words
 
-        return usage_of(self)
+        return usage_words(self)
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Parses the arguments as Typer does, but accepts `--to xml` and words the errors more plainly."""
+        if self.name != "migrate":  # It writes no MARC.
+            args = _replace_xml_by_marcxml(args)
         try:
-            return super().parse_args(ctx, args if self.name == "migrate" else _with_xml_as_marcxml(args))
+            return super().parse_args(ctx, args)
         except typer.BadParameter as error:
             if error.param and error.message:
-                error.message = self._in_plain_words(error.param, error.message)
+                error.message = self._reword_error(error.param, error.message)
             raise
 
-    def _in_plain_words(self, parameter: Any, message: str) -> str:
-        from .help import range_of
+    def _reword_error(self, parameter: Any, message: str) -> str:
+        from .help import describe_range
 
-        if allowed := range_of(self, parameter):
-            return f"give a whole number {allowed}."
+        if allowed_range := describe_range(self, parameter):
+            return f"give a whole number {allowed_range}."
         return message.removeprefix("Value error, ")
 
     def invoke(self, ctx: Any) -> Any:
+        """Checks the call for common mistakes, and then runs the command."""
         if "files" in ctx.params:
             files = list(ctx.params["files"] or ())
-            _refuse_a_file_as_the_idn(ctx.params.get("idn"))
-            _refuse_an_output_as_an_input(files, ctx.params.get("output"))
-            _do_not_wait_in_silence(files, ctx.params.get("context") or (), ctx.command_path)
-        _mention_a_dash_as_a_file(ctx.params)
+            _refuse_file_given_as_idn(ctx.params.get("idn"))
+            _check_for_forgotten_output_option(files, ctx.params.get("output"))
+            _handle_input_from_terminal(files, ctx.params.get("context") or (), ctx.command_path)
+        _mention_dash_as_file_name(ctx.params)
         return super().invoke(ctx)
 
 
-def _with_xml_as_marcxml(args: list[str]) -> list[str]:
-    """As with the suffix `.xml`. It is the only XML that is written."""
-    return [
-        arg.replace("xml", "marcxml") if arg == "--to=xml" or (before, arg) == ("--to", "xml") else arg
-        for before, arg in zip(["", *args], args, strict=False)
-    ]
+def _replace_xml_by_marcxml(args: list[str]) -> list[str]:
+    """Returns the arguments with `--to marcxml` for `--to xml`, since the suffix `.xml` means MARCXML too."""
+    replaced = []
+    previous = ""
+    for arg in args:
+        is_xml = arg == "--to=xml" or (previous == "--to" and arg == "xml")
+        replaced.append(arg.replace("xml", "marcxml") if is_xml else arg)
+        previous = arg
+    return replaced
 
 
-def _refuse_a_file_as_the_idn(idn: str | None) -> None:
-    if idn and not idn.upper().replace("X", "").replace("-", "").isdigit() and os.path.exists(idn):  # noqa: PTH110
+def _refuse_file_given_as_idn(idn: str | None) -> None:
+    """Raises `Error` for `history FILE`, where the number of the title was forgotten."""
+    if not idn:
+        return
+    is_number = idn.upper().replace("X", "").replace("-", "").isdigit()
+    if not is_number and os.path.exists(idn):  # noqa: PTH110 - Path.exists raises for a name that is too long.
         raise Error(f"{idn} is a file; the IDN or ZDB number of a title comes first: history IDN {idn}")
 
 
-def _refuse_an_output_as_an_input(files: list[str], output: object) -> None:
+def _check_for_forgotten_output_option(files: list[str], output: object) -> None:
+    """Points to `-o` if the last of several inputs seems to be meant as the output, as in `convert in.pica3 out.mrc`.
+
+    If that file does not exist, this is an error.
+    """
     if len(files) < 2 or output or files[-1] == "-":
         return
-    last = files[-1]
+    *others, last = files
     if not os.path.exists(last):  # noqa: PTH110 - Path.exists raises for a name that is too long.
         raise Error(f"{last}: cannot be read: there is no such file. If it is to be the output, write -o {last}")
     suffix = Path(last.lower().removesuffix(".gz")).suffix
-    if suffix in _NEVER_AN_INPUT and not any(suffix in file.lower() for file in files[:-1]):
+    if suffix in _SUFFIXES_OF_OUTPUTS and not any(suffix in other.lower() for other in others):
         say(f"{last} is read as an input. If it is to be the output, write -o {last}")
 
 
-def _mention_a_dash_as_a_file(parameters: Mapping[str, object]) -> None:
-    for name in _FURTHER_OUTPUTS:
+def _mention_dash_as_file_name(parameters: Mapping[str, object]) -> None:
+    """Tells the user that `--report -` and the like write a file, and not to standard output."""
+    for name in _PARAMETERS_OF_FURTHER_OUTPUTS:
         if str(parameters.get(name)) == "-":
-            say(f"--{name.replace('_', '-')} writes a file with the name -; only -o takes - for standard output")
+            option = "--" + name.replace("_", "-")
+            say(f"{option} writes a file with the name -; only -o takes - for standard output")
 
 
-def _do_not_wait_in_silence(files: list[str], context: Iterable[str], command: str) -> None:
+def _handle_input_from_terminal(files: list[str], context: Iterable[str], command: str) -> None:
+    """Keeps a command from waiting for a terminal in silence: it raises `Error` with no input, and prompts for `-`."""
     if not sys.stdin or not sys.stdin.isatty():
         return
     if not files:
         raise Error(f"no input: name a FILE, pipe records in, or give - to type them. `{command} --help` has examples")
     if "-" in (*files, *context):
-        end = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
-        say(f"Reading standard input: type or paste records, and end with {end}.")
+        end_key = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+        say(f"Reading standard input: type or paste records, and end with {end_key}.")
         # A terminal tells of the end only once, so a reader that asks again would wait again.
         sys.stdin = io.TextIOWrapper(io.BytesIO(sys.stdin.buffer.read()))

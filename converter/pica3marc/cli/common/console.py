@@ -7,118 +7,151 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import typer
 
 from pica3marc.reporting.findings import Error, Finding, escape_controls
 from pica3marc.reporting.ledger import Ledger
 
-if TYPE_CHECKING:
-    from rich.progress import Progress, TaskID
-
 SHOWN_PER_RULE = 3
 SHOWN_TAGS = 12
-LONGEST_LINE = 400
+LONGEST_MESSAGE = 400
 REFRESH_SECONDS = 0.2
+_LEVELS_IN_SUMMARY_ORDER = ("error", "warning", "info")
 
 
 def say(text: str) -> None:
+    """Prints a line on standard error. Control characters are escaped, since catalogue text may contain them."""
     print(escape_controls(text), file=sys.stderr)
 
 
+def discard_standard_output() -> None:
+    """Points standard output at the null device, so that Python does not repeat a failed write when it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 @contextmanager
-def closed_pipe(*, is_error: bool) -> Iterator[None]:
+def stopping_at_closed_pipe(*, is_error: bool) -> Iterator[None]:
+    """Ends the command if the reader of its output goes away, as `head` does: in silence, or else with an `Error`."""
     try:
         yield
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_standard_output()
         if is_error:
             raise Error("the pipe closed before all was written, so nothing has changed") from None
         raise typer.Exit from None
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    """Returns a number with its noun: `1 item`, `2,000 items`."""
+    ending = "" if number == 1 else "s"
+    return f"{number:,} {noun}{ending}"
+
+
+class _ProgressBar:
+    """A progress bar on standard error. It appears when it is created, and vanishes when it is closed."""
+
+    def __init__(self, stage: str) -> None:
+        from rich import console, progress  # It takes long to load, and a short run shows no bar.
+
+        self._progress = progress.Progress(
+            progress.TextColumn("{task.description}"),
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+            progress.TimeRemainingColumn(),
+            console=console.Console(stderr=True),
+            auto_refresh=False,  # That would start a thread, and workers may be forked while the bar is shown.
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        self._progress.start()
+        self._task = self._progress.add_task(stage, total=None)
+
+    def update(self, stage: str, done: int, total: int | None) -> None:
+        self._progress.update(self._task, description=stage, completed=done, total=total, refresh=True)
+
+    def close(self) -> None:
+        self._progress.stop()
 
 
 class Console:
+    """Counts the findings of a run, and writes to standard error. If it is quiet, it shows only errors."""
+
     def __init__(self, *, quiet: bool) -> None:
         self._quiet = quiet
         self.counts: Counter[tuple[str, str]] = Counter()
-        """Findings by level and rule."""
+        """The number of findings for each level and rule."""
         self._shows_progress = not quiet and sys.stderr.isatty()
         self._next_refresh = time.monotonic() + REFRESH_SECONDS
-        self._bar: tuple[Progress, TaskID] | None = None
+        self._bar: _ProgressBar | None = None
 
     def has(self, level: str) -> bool:
-        return any(found == level for found, _ in self.counts)
+        """Returns whether a finding of this level has been counted."""
+        return any(counted_level == level for counted_level, _ in self.counts)
 
     def count(self, finding: Finding) -> None:
+        """Counts a finding, and does not show it."""
         self.counts[finding.level, finding.rule] += 1
 
     def show(self, finding: Finding) -> None:
+        """Counts a finding, and prints it if it is among the first of its rule."""
         self.count(finding)
-        if self.counts[finding.level, finding.rule] <= SHOWN_PER_RULE and (finding.level == "error" or not self._quiet):
-            self.end_progress()
-            if len(finding.message) > LONGEST_LINE:
-                finding = finding._replace(message=f"{finding.message[:LONGEST_LINE]}…")
-            say(str(finding))
+        if self.counts[finding.level, finding.rule] > SHOWN_PER_RULE:
+            return
+        if self._quiet and finding.level != "error":
+            return
+        self.end_progress()
+        if len(finding.message) > LONGEST_MESSAGE:
+            finding = finding._replace(message=f"{finding.message[:LONGEST_MESSAGE]}…")
+        say(str(finding))
 
     def progress(self, stage: str, done: int, total: int | None = None) -> None:
+        """Shows or updates the progress bar, if standard error is a terminal and an update is due."""
         if not self._shows_progress or time.monotonic() < self._next_refresh:
             return
         self._next_refresh = time.monotonic() + REFRESH_SECONDS
         if self._bar is None:
-            from rich import console, progress
-
-            columns = (
-                progress.TextColumn("{task.description}"),
-                progress.BarColumn(),
-                progress.MofNCompleteColumn(),
-                progress.TimeRemainingColumn(),
-            )
-            # No thread of its own, since workers may be forked while the bar is shown.
-            bar = progress.Progress(
-                *columns,
-                console=console.Console(stderr=True),
-                auto_refresh=False,
-                transient=True,
-                redirect_stdout=False,
-                redirect_stderr=False,
-            )
-            bar.start()
-            self._bar = bar, bar.add_task(stage, total=None)
-        self._bar[0].update(self._bar[1], description=stage, completed=done, total=total, refresh=True)
+            self._bar = _ProgressBar(stage)
+        self._bar.update(stage, done, total)
 
     def end_progress(self) -> None:
+        """Removes the progress bar, which must be done before anything else is printed."""
         if self._bar:
-            self._bar[0].stop()
+            self._bar.close()
             self._bar = None
 
     def note(self, text: str) -> None:
+        """Prints a line that is no finding."""
         self.end_progress()
         if not self._quiet:
             say(text)
 
     def summary(self, headline: str) -> None:
+        """Prints the headline, and under it the number of findings for each rule, errors first."""
         self.end_progress()
         if self._quiet:
             return
         say(headline)
-        levels = ("error", "warning", "info")
-        for (level, rule), count in sorted(
-            self.counts.items(), key=lambda item: (levels.index(item[0][0]), item[0][1])
-        ):
-            say(f"{count:>9,} {level:<8}{rule}")
+        for level, rule in sorted(self.counts, key=_summary_order):
+            say(f"{self.counts[level, rule]:>9,} {level:<8}{rule}")
 
-    def ledger_summary(self, ledger: Ledger, file: Path | None, item_options: str) -> None:
+    def ledger_summary(self, ledger: Ledger, ledger_file: Path | None, item_options: str) -> None:
+        """Prints how many subfields and items did not reach MARC. `item_options` would export those items."""
         if self._quiet:
             return
-        if tags := ledger.unmapped_by_tag():
-            listing = ", ".join(f"{tag} ({count:,})" for tag, count in tags.most_common(SHOWN_TAGS))
-            most = ", most of them in" if len(tags) > SHOWN_TAGS else ":"
-            say(f"{tags.total():,} of {ledger.counts.total():,} subfields unmapped{most} {listing}")
-            say(f"{f'{file} has' if file else '--ledger FILE writes'} the fate of every subfield")
+        if unmapped := ledger.unmapped_by_tag():
+            listing = ", ".join(f"{tag} ({count:,})" for tag, count in unmapped.most_common(SHOWN_TAGS))
+            lead_in = ", most of them in" if len(unmapped) > SHOWN_TAGS else ":"
+            say(f"{unmapped.total():,} of {ledger.counts.total():,} subfields unmapped{lead_in} {listing}")
+            if ledger_file:
+                say(f"{ledger_file} has the fate of every subfield")
+            else:
+                say("--ledger FILE writes the fate of every subfield")
         if ledger.items_left_out:
             say(f"{counted(ledger.items_left_out, 'item')} left out; {item_options} exports them")
+
+
+def _summary_order(level_and_rule: tuple[str, str]) -> tuple[int, str]:
+    level, rule = level_and_rule
+    return _LEVELS_IN_SUMMARY_ORDER.index(level), rule

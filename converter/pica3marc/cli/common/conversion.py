@@ -1,4 +1,4 @@
-"""What `convert` and `proof` both make of their options, and both say of items."""
+"""What `convert` and `proof` share: inputs and settings made from their options, and their notes on items."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from .run import Run, mention_unknown_suffix
 
 
 class Reading:
-    """All that a conversion reads."""
+    """The inputs of a conversion: the records, the context files, the choice of records and the site's mapping."""
 
     def __init__(
         self,
@@ -35,11 +35,13 @@ class Reading:
         self.files = files or [STANDARD_INPUT]
         self.context = context or []
         self.resolves = not no_resolve
+        """Whether the targets of links are looked up."""
         self.main = Input(self.files, input_format, encoding, dialect)
+        """The records to convert, as opposed to those of the context files."""
         self.selection = Selection.read(only, limit)
         self.site = Site.read(mapping, self.main.dialect_name())
         self.paths = [*self.files, *self.context, mapping, only]
-        """No output may take the place of one of these."""
+        """All files that are read, so that no output overwrites one."""
 
     def settings(
         self,
@@ -51,16 +53,20 @@ class Reading:
         holdings_out: Path | None,
         items_out: Path | None,
     ) -> Settings:
-        beside = item_files(holdings_out, items_out)
-        return Settings(profile, unicode, isil, holdings, self.site, library=tuple(library or ()), item_files=beside)
+        """Returns the settings that these options give together with the site's mapping."""
+        libraries = tuple(library or ())
+        files = item_files(holdings_out, items_out)
+        return Settings(profile, unicode, isil, holdings, self.site, library=libraries, item_files=files)
 
 
 def mention_format_of_holdings(holdings_out: Path | None, *, quiet: bool) -> None:
+    """Tells the user if the suffix of `--holdings-out` names no format."""
     if suffix_of(holdings_out) not in SUFFIXES:
         mention_unknown_suffix(holdings_out, "ISO 2709", "a suffix such as .xml", quiet=quiet)
 
 
 def tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
+    """Prints the codes that the site's tables lack, and how many items were written to files of their own."""
     for line in unlisted.as_python():
         run.console.note(line)
     if any(settings.item_files):
@@ -70,5 +76,5 @@ def tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCo
 
 
 def item_options(settings: Settings) -> str:
-    """What would export the items that were left out."""
+    """Returns the options that export items in this profile, for the hint on items that were left out."""
     return "--holdings-out with --items-out" if settings.profile == "folio" else "--holdings"

@@ -1,4 +1,8 @@
-"""Arguments and options that several commands share."""
+"""Arguments and options that several commands share.
+
+Each alias is the annotation of a command's parameter. Typer names the option after the parameter, unless the alias
+gives a name. The enums list the values that an option allows.
+"""
 
 from enum import StrEnum
 from pathlib import Path
@@ -39,13 +43,16 @@ class DialectName(StrEnum):
     k10plus = "k10plus"
 
 
-class UnicodeForm(StrEnum):
+class UnicodeFormName(StrEnum):
     nfc = "nfc"
     nfd = "nfd"
 
 
-def _unfolded(paths: list[str] | None) -> list[str]:
-    """Done before anything else, so that an output in an input folder is known for an input."""
+def _replace_folders_by_files(paths: list[str] | None) -> list[str]:
+    """Returns the paths with each folder replaced by its files.
+
+    Typer calls this before the command starts, so an output file in an input folder is known to be an input too.
+    """
     from pica3marc.pica.opening.inputs import expand_folders
 
     return [file for path in paths or () for file in expand_folders(path)]
@@ -57,7 +64,7 @@ Files = Annotated[
         metavar="[FILE]...",
         help="Input files or folders. None, or -, is standard input.",
         show_default=False,
-        callback=_unfolded,
+        callback=_replace_folders_by_files,
     ),
 ]
 Output = Annotated[
@@ -75,10 +82,14 @@ Dialect = Annotated[
 ]
 Context = Annotated[
     list[str] | None,
-    Option(metavar="FILE", help="Titles or GND records that links may lead to. Can be repeated.", callback=_unfolded),
+    Option(
+        metavar="FILE",
+        help="Titles or GND records that links may lead to. Can be repeated.",
+        callback=_replace_folders_by_files,
+    ),
 ]
 Mapping = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields, rules and codes.")]
-Unicode = Annotated[UnicodeForm | None, Option(help="Unicode form, if not that of the profile.")]
+Unicode = Annotated[UnicodeFormName | None, Option(help="Unicode form, if not that of the profile.")]
 Library = Annotated[
     list[str] | None, Option(metavar="CODE", help="Only this library's items, by ISIL or ILN. Can be repeated.")
 ]

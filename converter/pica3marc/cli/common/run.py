@@ -15,36 +15,50 @@ from pica3marc.reporting.findings import Error, Finding, as_json_line
 from pica3marc.reporting.ledger import Ledger
 from pica3marc.reporting.output_files import Outputs, Sink
 
-from .console import Console, closed_pipe, counted, say
+from .console import Console, counted, say, stopping_at_closed_pipe
+
+_STANDARD_INPUT_DESCRIPTOR = 0
 
 
 def marc_format(wanted: str | None, output: Path | None, *, quiet: bool = False) -> str:
-    if told := wanted or SUFFIXES.get(suffix_of(output)):
-        return told
+    """Returns the format in which to write records: that of `--to`, or else the one that the output's suffix names.
+
+    With neither, it is `mrk` on a terminal and ISO 2709 elsewhere.
+    """
+    if named_format := wanted or SUFFIXES.get(suffix_of(output)):
+        return named_format
     mention_unknown_suffix(output, "ISO 2709", "--to", quiet=quiet)
-    return "mrk" if not _is_file(output) and sys.stdout.isatty() else "marc"
+    is_terminal = not _is_file(output) and sys.stdout.isatty()
+    return "mrk" if is_terminal else "marc"
 
 
 def text_format(wanted: str | None, output: Path | None, formats: Iterable[str], *, quiet: bool = False) -> str:
-    """As wanted, else the one of `formats` that the suffix names, else `text`."""
+    """Returns a report's format: that of `--format`, else one of `formats` that the suffix names, else `text`."""
+    if wanted:
+        return wanted
     suffix = suffix_of(output).removeprefix(".")
-    if wanted or suffix in list(formats):
-        return wanted or suffix
+    if suffix in list(formats):
+        return suffix
     if suffix != "txt":
         mention_unknown_suffix(output, "plain text", "--format", quiet=quiet)
     return "text"
 
 
 def mention_unknown_suffix(output: Path | None, written_as: str, option: str, *, quiet: bool) -> None:
-    if (suffix := suffix_of(output)) and not quiet:
+    """Tells the user which format a file with an unknown suffix gets, and which option would choose another."""
+    suffix = suffix_of(output)
+    if suffix and not quiet:
         say(f"{output}: the suffix {suffix} names no format, so this is {written_as}; {option} chooses another")
 
 
 def _is_file(output: Path | None) -> bool:
+    """Returns whether the output goes to a file, and not to standard output."""
     return output is not None and str(output) != "-"
 
 
 class Run:
+    """The open outputs and the counts of a command while it works. `running` creates it."""
+
     def __init__(
         self,
         outputs: Outputs,
@@ -57,21 +71,25 @@ class Run:
         self.outputs = outputs
         self.console = console
         self.sink = sink
+        """The main output: the file of `-o`, or standard output."""
         self._report = outputs.open(report) if report else None
         self._rejects = outputs.open(rejects) if rejects else None
         self._ledger_path = ledger
         self._ledger_file = outputs.open(ledger) if ledger else None
         self.ledger = Ledger()
-        self.read = self.rejected = 0
+        self.read = 0
+        """The number of records that were read, the rejected ones included."""
+        self.rejected = 0
         self.stage = "Converting"
         """What the progress bar says once the input is read."""
         self._total: int | None = None
 
     def open(self, path: Path) -> Sink:
-        """A further output, which appears together with the others."""
+        """Opens a further output file, which appears on the disk together with the others."""
         return self.outputs.open(path)
 
     def report(self, finding: Finding) -> None:
+        """Gives a finding to the console, and writes it to the file of `--report`."""
         self.console.show(finding)
         self._write_finding(finding)
 
@@ -80,17 +98,21 @@ class Run:
             self._report.write(as_json_line(finding).encode())
 
     def indexing(self, count: int) -> None:
+        """Shows how many records have been indexed so far. The last count is the total for the next stage."""
         self._total = count
         self.console.progress("Reading", count)
 
     def advance(self, records: int) -> None:
+        """Counts further records as read, and shows the progress."""
         self.read += records
         self.console.progress(self.stage, self.read, self._total)
 
     def converting(self, done: int, total: int) -> None:
+        """Shows the progress of a conversion that does its own counting, as the feed's does."""
         self.console.progress("Converting", done, total)
 
     def take(self, batch: Batch[Any]) -> None:
+        """Adds the findings, rejects, ledger and counts of a batch to the run. The caller writes its results."""
         self.rejected += len(batch.rejects)
         self.ledger.add(batch.ledger)
         for finding in batch.findings:
@@ -101,15 +123,23 @@ class Run:
             self.advance(batch.read)
 
     def finish(self) -> None:
-        """Close the report with what was left unmapped, and put all output in place on the disk."""
+        """Ends the report with what was left unmapped, writes the ledger, and puts all output files in place.
+
+        A command may call this before `running` does. The second call writes nothing more.
+        """
         for finding in self.ledger.findings():
             self._write_finding(finding)
         if self._ledger_file:
             self._ledger_file.write(self.ledger.as_table())
-        self._report = self._ledger_file = None
+        self._report = None
+        self._ledger_file = None
         self.outputs.publish()
 
     def conclude(self, outcome: str, *, strict: bool = False, item_options: str = "--holdings") -> None:
+        """Prints the summary, and exits with 1 if a record was rejected or, with `strict`, after a warning.
+
+        `outcome` says what became of the records, such as `10 written`.
+        """
         self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
         self.console.ledger_summary(self.ledger, self._ledger_path, item_options)
         if self.rejected or (strict and self.console.has("warning")):
@@ -127,6 +157,11 @@ def running(
     quiet: bool = False,
     pipe_may_close: bool = True,
 ) -> Iterator[Run]:
+    """Opens the outputs of a command, and yields its `Run`. The files appear only if the block ends with no error.
+
+    No output may overwrite one of the `inputs`. Unless `pipe_may_close`, it is an error if the reader of standard
+    output stops early.
+    """
     if sys.__stdout__ is None and not _is_file(output):
         raise Error("standard output is closed; name a file with -o")
     inputs = list(inputs)
@@ -134,7 +169,7 @@ def running(
         _refuse_standard_input_as_output((output, report, rejects, ledger))
     console = Console(quiet=quiet)
     try:
-        with closed_pipe(is_error=not pipe_may_close), Outputs(inputs) as outputs:
+        with stopping_at_closed_pipe(is_error=not pipe_may_close), Outputs(inputs) as outputs:
             sink = outputs.open(output if output and _is_file(output) else sys.stdout.buffer)
             run = Run(outputs, console, sink, report, rejects, ledger)
             yield run
@@ -144,6 +179,7 @@ def running(
 
 
 def _refuse_standard_input_as_output(paths: Iterable[Path | None]) -> None:
+    """Raises `Error` if an output is the file that standard input comes from, as in `convert -o a < a`."""
     for path in paths:
-        if path and path.is_file() and os.path.samestat(path.stat(), os.fstat(0)):
+        if path and path.is_file() and os.path.samestat(path.stat(), os.fstat(_STANDARD_INPUT_DESCRIPTOR)):
             raise Error(f"{path} is also an input; write to another file")

@@ -1,4 +1,7 @@
-"""Articles: counted in the non-filing indicator, or left out where a field has none."""
+"""Handles articles that do not file: they are counted in the non-filing indicator, or dropped if a field has none.
+
+The mapping puts such an article between two control characters, which the comments here show as ‹ and ›.
+"""
 
 import re
 import unicodedata
@@ -6,62 +9,93 @@ import unicodedata
 from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
 from pica3marc_mappings.tables.rules import MarcField
 
-from .title import Title
+from .context import ProfileContext
 
-# Which of the two indicators counts the characters to skip.
-COUNTING_INDICATOR = {
+# The position, 0 or 1, of the indicator that counts the characters to skip.
+NON_FILING_INDICATOR = {
     **dict.fromkeys(("130", "630", "730", "740"), 0),
     **dict.fromkeys(("222", "240", "242", "243", "245", "830"), 1),
 }
-# PICA needs a blank after an elided article (L' @amour, al- @Qahira). The title itself has none.
+_HIGHEST_COUNT = 9
+
+# The `› ` of `‹L'› amour` and `‹al-› Qahira`. PICA needs this blank before its `@`, but the title has none.
 BLANK_AFTER_ELISION = re.compile(f"{NON_SORT_END}(?<=[^ ]['’ʼ-]{NON_SORT_END}) ")
-_ARTICLE = re.compile(f"([\\[(\"'„“»«¿¡]*){NON_SORT_BEGIN}([^{NON_SORT_END}]*){NON_SORT_END}( ?)")
-_PUNCTUATION = re.compile(r"""[ \[(<"'„“”‚‘’»«›‹¿¡.…-]*""")
-# A name that does not file at all, such as [s.n.], has the mark at its end.
-_MARK_AT_THE_END = re.compile(r" ?@(?=$|,| [:;] )")
+# The start of `‹Die› Flut` or of `[‹Die› Flut]`.
+_NON_FILING_START = re.compile(
+    f"(?P<opening_signs>[\\[(\"'„“»«¿¡]*){NON_SORT_BEGIN}(?P<article>[^{NON_SORT_END}]*){NON_SORT_END}(?P<blank> ?)"
+)
+# A short word that can be an article: `Die`, `L'`, `al-`, or the Dutch `'t`.
+_ARTICLE = re.compile(r"[^\W\d]{1,5}['’ʼ-]?|['’][a-z]")
+# Blanks, brackets, quotation marks and dots, which do not file at the start of a title.
+_NON_FILING_SIGNS = """ [(<"'„“”‚‘’»«›‹¿¡.…-"""
+# The `@` of `[s.n.] @`, at the end of a value or before a separator. It says that nothing of the name files.
+_TRAILING_FILING_MARK = re.compile(r" ?@(?=$|,| [:;] )")
 
 
-def with_filing_indicator(field: MarcField, title: Title) -> MarcField:
-    """Punctuation between the article and the first word that files counts too."""
-    position = COUNTING_INDICATOR.get(field.tag, 0)
-    counted = field.indicators[position]
-    text = field.get("a")
-    if NON_SORT_END in text:
-        text = BLANK_AFTER_ELISION.sub(NON_SORT_END, text)
-        if not (article := _ARTICLE.match(text)):
-            return field
-        skipped, rest = "".join(article.groups()), text[article.end() :]
-    elif counted in "123456789":
-        skipped, rest = text[: int(counted)], text[int(counted) :]
-    else:
+def set_non_filing_indicator(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns the field with the number of characters to skip in its indicator: 4 for `‹Die› Flut`.
+
+    Punctuation between the article and the first word that files counts too, as long as the sum is a single digit.
+    """
+    position = NON_FILING_INDICATOR.get(field.tag, 0)
+    parts = _split_off_non_filing_start(field.get("a"), field.indicators[position])
+    if parts is None:
         return field
-    signs = _PUNCTUATION.match(rest)
-    count = len(unicodedata.normalize(title.form, skipped))
-    count += signs.end() if signs and count + signs.end() <= 9 else 0
-    if count > 9:
+    skipped, rest = parts
+    count = len(unicodedata.normalize(context.form, skipped))
+    if count > _HIGHEST_COUNT:
         return field
-    return field._replace(indicators=f"{field.indicators[:position]}{count}{field.indicators[position + 1 :]}")
+    following_signs = len(rest) - len(rest.lstrip(_NON_FILING_SIGNS))
+    if count + following_signs <= _HIGHEST_COUNT:
+        count += following_signs
+    indicators = list(field.indicators)
+    indicators[position] = str(count)
+    return field._replace(indicators="".join(indicators))
 
 
-def without_article(field: MarcField, title: Title) -> MarcField:
-    subfields = [(code, _from_filing_word(value) if code == "a" else value) for code, value in field.subfields]
-    return MarcField(field.tag, field.indicators, subfields)
+def _split_off_non_filing_start(title: str, indicator: str) -> tuple[str, str] | None:
+    """Returns the start that does not file and the rest, by the title's marks or else by the mapped indicator."""
+    if NON_SORT_END in title:
+        title = BLANK_AFTER_ELISION.sub(NON_SORT_END, title)
+        start = _NON_FILING_START.match(title)
+        if start is None:
+            return None
+        return start["opening_signs"] + start["article"] + start["blank"], title[start.end() :]
+    if indicator in "123456789":
+        count = int(indicator)
+        return title[:count], title[count:]
+    return None
 
 
-def _from_filing_word(text: str) -> str:
-    """What does not file may be more than an article, such as a number that is spelled out after it."""
-    article = _ARTICLE.match(text)
-    if not article or not re.fullmatch(r"[^\W\d]{1,5}['’ʼ-]?|['’][a-z]", article[2]):
-        return text
-    rest = text[article.end() :]
-    is_lower_case = rest.partition(" ")[0].islower()
-    return article[1] + (rest[:1].upper() + rest[1:] if is_lower_case else rest) if rest else text
+def drop_article(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns the field without the article at the start of `$a`: `‹Die› andere Frage` gives `Andere Frage`."""
+    subfields = [(code, _without_article(value) if code == "a" else value) for code, value in field.subfields]
+    return field._replace(subfields=subfields)
 
 
-def without_stray_mark(field: MarcField, title: Title) -> MarcField:
-    codes = "ab" if field.tag < "700" else "d"
+def _without_article(title: str) -> str:
+    start = _NON_FILING_START.match(title)
+    # What does not file may be more than an article, such as the number in `‹100› [Hundert] Siele`. That stays.
+    if not start or not _ARTICLE.fullmatch(start["article"]):
+        return title
+    rest = title[start.end() :]
+    if not rest:
+        return title
+    first_word, _, _ = rest.partition(" ")
+    if first_word.islower():  # A word such as `eBook` keeps its spelling.
+        rest = rest[0].upper() + rest[1:]
+    return start["opening_signs"] + rest
+
+
+def drop_trailing_filing_mark(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns an imprint or a link without the `@` after a place or a publisher, as in `[S.l.] @`."""
+    imprint_codes = "ab" if field.tag in ("260", "264") else "d"
+    if not any(code in imprint_codes and "@" in value for code, value in field.subfields):
+        return field
+    subfields = []
     for code, value in field.subfields:
-        if "@" in value and code in codes:
-            cleaned = ((c, _MARK_AT_THE_END.sub("", text) if c in codes else text) for c, text in field.subfields)
-            return MarcField(field.tag, field.indicators, [pair for pair in cleaned if pair[1]])
-    return field
+        if code in imprint_codes:
+            value = _TRAILING_FILING_MARK.sub("", value)
+        if value:
+            subfields.append((code, value))
+    return field._replace(subfields=subfields)

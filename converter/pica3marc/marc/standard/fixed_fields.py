@@ -1,61 +1,121 @@
-"""The leader and 008, where the source catalogue uses a code otherwise than MARC 21 does."""
+"""Corrects the leader and 008 where the source catalogue uses a code otherwise than MARC 21 does."""
 
 from functools import lru_cache
 
 from pica3marc_mappings.shared.codes.countries import UNKNOWN
-from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
+from pica3marc_mappings.tables.rules import MarcField, control_field
 
 from .countries import marc_code
 
-_FORM_IN_29 = "efgkor"
-"""Maps and visual materials. The other kinds have the form of item in 008/23."""
+_LENGTH_OF_008 = 40
+_YUGOSLAVIA = "yu"
+
+# Codes of leader/06, the type of record.
+_TEXT = "a"
+_MAPS_AND_VISUAL_MATERIALS = "efgkor"
+_TYPES_THAT_MAY_HAVE_BOOK_CODES = "fkrmpd"
+# Codes of leader/07, the bibliographic level.
+_INTEGRATING_RESOURCE = "i"
+_CONTINUING_RESOURCES = "bis"
+
+# Positions in 008. Those from 18 to 34 depend on the kind of material.
+_FIRST_MATERIAL_POSITION = 18
+_TYPE_OF_CONTINUING_RESOURCE = 21
+_FORM_OF_ITEM = 23
+_FORM_OF_MAP_OR_VISUAL_ITEM = 29
+_CONFERENCE_FLAG_OF_A_BOOK = 29
+_ENTRY_CONVENTION = 34
+
+# The form of item for each 007/00-01: online, microfiche, microfilm, or a direct electronic carrier.
 _FORM_BY_007 = {"cr": "o", "he": "b", "hf": "b", "hb": "a", "hc": "a", "hd": "a", "co": "q", "cj": "q", "cz": "q"}
-_ELECTRONIC = "oqs"
+_ELECTRONIC_FORMS = "oqs"
+# Database, blog, repository, loose-leaf and website.
+_TYPES_OF_INTEGRATING_RESOURCE = "dhjlw"
+_LOOSE_LEAF = "l"
+# The entry conventions.
+_SUCCESSIVE_ENTRY = "0"
+_LATEST_ENTRY = "1"
+_INTEGRATED_ENTRY = "2"
 
 
-def with_standard_codes(mapped: list[MarcField]) -> list[MarcField]:
-    leader = mapped[0].subfields[0][1]
-    made = [control_field(LEADER, f"{leader[:18]}i{leader[19:]}"), *mapped[1:]]
-    form = ""
-    for position, (tag, _, subfields) in enumerate(made):
-        if tag == "007":
-            form = form or _FORM_BY_007.get(subfields[0][1][:2], "")
-        elif tag == "008" and len(data := subfields[0][1]) == 40:
-            dates = _dates(data[6:15], leader[7])
-            material = _material(data[18:35], leader[6], leader[7], form)
-            made[position] = control_field(
-                tag, f"{data[:6]}{dates}{_country(data[15:18], mapped)}{material}{data[35:]}"
-            )
+def correct_leader_and_008(mapped: list[MarcField]) -> list[MarcField]:
+    """Returns the mapped fields with a corrected 008, and with a leader that declares ISBD punctuation."""
+    leader = _data_of(mapped[0])
+    fields = [_with_data(mapped[0], f"{leader[:18]}i{leader[19:]}"), *mapped[1:]]
+    form_of_item = ""
+    for position, field in enumerate(mapped):
+        if field.tag == "007" and not form_of_item:
+            form_of_item = _FORM_BY_007.get(_data_of(field)[:2], "")
+        elif field.tag == "008" and len(_data_of(field)) == _LENGTH_OF_008:
+            fields[position] = _with_data(field, _correct_008(_data_of(field), leader, form_of_item, mapped))
             break
-    return made
+    return fields
 
 
-def _dates(dates: str, level: str) -> str:
-    """008/06-14. An integrating resource is current, dead or unknown, like a serial."""
-    kind, years = dates[0], dates[1:].lower().replace("x", "u")
-    if level != "i" or kind in "cdu":
-        return kind + years
-    return f"d{years}" if kind == "m" else f"u{years}" if kind == "n" else f"c{years[:4]}9999"
+def _data_of(field: MarcField) -> str:
+    _, data = field.subfields[0]
+    return data
 
 
-def _country(code: str, mapped: list[MarcField]) -> str:
-    if code.strip() not in (UNKNOWN, "yu"):
+def _with_data(field: MarcField, data: str) -> MarcField:
+    return control_field(field.tag, data).with_origin(field.source, field.rule)
+
+
+def _correct_008(data: str, leader: str, form_of_item: str, mapped: list[MarcField]) -> str:
+    record_type = leader[6]
+    level = leader[7]
+    dates = _correct_dates(data[6:15], level)
+    country = _correct_country(data[15:18], mapped)
+    material_codes = _correct_material_codes(data[18:35], record_type, level, form_of_item)
+    return data[:6] + dates + country + material_codes + data[35:]
+
+
+def _correct_dates(dates: str, level: str) -> str:
+    """Returns 008/06-14 with `u` for an unknown digit. An integrating resource gets a status, as a serial has."""
+    type_of_date = dates[0]
+    years = dates[1:].lower().replace("x", "u")
+    has_status = type_of_date in "cdu"  # Current, ceased or unknown.
+    if level != _INTEGRATING_RESOURCE or has_status:
+        return type_of_date + years
+    if type_of_date == "m":  # It has a first and a last year, so it has ceased.
+        return f"d{years}"
+    if type_of_date == "n":  # The dates are unknown.
+        return f"u{years}"
+    return f"c{years[:4]}9999"
+
+
+def _correct_country(code: str, mapped: list[MarcField]) -> str:
+    """Returns 008/15-17. For an unknown country and for Yugoslavia, the first 044 may tell today's country."""
+    if code.strip() not in (UNKNOWN, _YUGOSLAVIA):
         return code
-    return marc_code(next((field.get("c") for field in mapped if field.tag == "044"), "")).ljust(3)
+    area_code = next((field.get("c") for field in mapped if field.tag == "044"), "")
+    return marc_code(area_code).ljust(3)
 
 
-@lru_cache(maxsize=512)
-def _material(codes: str, kind: str, level: str, form: str) -> str:
-    """008/18-34."""
-    at = dict(enumerate(codes, 18))
-    if kind == "a" and level in "bis":
-        if level == "i":
-            at[21] = at[21] if at[21] in "dhjlw" else " " if at[23] in _ELECTRONIC else "l"
-        # A new title gets a new record, which is successive entry.
-        at[34] = "2" if level == "i" else "0" if at[34] == "1" else at[34]
-    elif kind in "fkrmpd" and at[29] in "01":
-        # These are the positions of a book, which mean other things here.
-        at = {**dict.fromkeys(at, "|"), 29 if kind in _FORM_IN_29 else 23: at[23]}
-    if kind in _FORM_IN_29 and at[29] == " ":
-        at[29] = form or " "
-    return "".join(at.values())
+@lru_cache(maxsize=512)  # A whole catalogue has only a few combinations.
+def _correct_material_codes(data: str, record_type: str, level: str, form_of_item: str) -> str:
+    """Returns 008/18-34. `form_of_item` is what 007 implies."""
+    codes = dict(enumerate(data, _FIRST_MATERIAL_POSITION))
+    is_map_or_visual = record_type in _MAPS_AND_VISUAL_MATERIALS
+    if record_type == _TEXT and level in _CONTINUING_RESOURCES:
+        _correct_continuing_resource(codes, level)
+    elif record_type in _TYPES_THAT_MAY_HAVE_BOOK_CODES and codes[_CONFERENCE_FLAG_OF_A_BOOK] in "01":
+        # These are the codes of a book, which mean other things here. Only the form of item can stay.
+        form_of_book = codes[_FORM_OF_ITEM]
+        codes = dict.fromkeys(codes, "|")
+        codes[_FORM_OF_MAP_OR_VISUAL_ITEM if is_map_or_visual else _FORM_OF_ITEM] = form_of_book
+    if is_map_or_visual and form_of_item and codes[_FORM_OF_MAP_OR_VISUAL_ITEM] == " ":
+        codes[_FORM_OF_MAP_OR_VISUAL_ITEM] = form_of_item
+    return "".join(codes.values())
+
+
+def _correct_continuing_resource(codes: dict[int, str], level: str) -> None:
+    """Sets the entry convention, and the type of an integrating resource, in the codes of 008 by position."""
+    if level == _INTEGRATING_RESOURCE:
+        codes[_ENTRY_CONVENTION] = _INTEGRATED_ENTRY
+        if codes[_TYPE_OF_CONTINUING_RESOURCE] not in _TYPES_OF_INTEGRATING_RESOURCE:
+            is_electronic = codes[_FORM_OF_ITEM] in _ELECTRONIC_FORMS
+            codes[_TYPE_OF_CONTINUING_RESOURCE] = " " if is_electronic else _LOOSE_LEAF
+    elif codes[_ENTRY_CONVENTION] == _LATEST_ENTRY:
+        # The source catalogue gives a new title a new record, which is successive entry.
+        codes[_ENTRY_CONVENTION] = _SUCCESSIVE_ENTRY

@@ -1,4 +1,4 @@
-"""653: the source catalogue puts the name of a scheme before each term, and mixes the book trade's codes among them."""
+"""Sorts out 653, where the source catalogue puts a scheme before each term and mixes in the book trade's codes."""
 
 import re
 from collections.abc import Iterator
@@ -6,41 +6,62 @@ from collections.abc import Iterator
 from pica3marc_mappings.tables.directory import Directory
 from pica3marc_mappings.tables.rules import MarcField, Superseded
 
-from .title import KEYWORD_TAG, SCHEME, Title
+from .context import KEYWORD_TAG, SCHEME_CODE, ProfileContext
 
-_CATEGORIES = {"BISAC": "bisacsh", "BIC ": "bicssc"}
-_AUDIENCES = {"Lesealter": "1 ", "Zielgruppe": "  "}
-# VLB-FS alone has free keywords.
+# The indicators of 521 for each scheme of audiences. A first indicator of 1 means an age level.
+_AUDIENCE_INDICATORS = {"Lesealter": "1 ", "Zielgruppe": "  "}
+# MARC's source code for each classification, by the start of the scheme's name.
+_CLASSIFICATION_SOURCES = {"BISAC": "bisacsh", "BIC ": "bicssc"}
+# A part of the name of any other scheme of the book trade's codes. Of the VLB's schemes, only VLB-FS has keywords.
 _TRADE_SCHEME = re.compile(
     r"VLB-(?!FS)|produkt|product|darstellungsform|verlag|publisher|categor|(?:sach|waren)gruppe|buchreligion|VdS ",
     re.IGNORECASE,
 )
 
 
-def without_scheme(field: MarcField, title: Title) -> MarcField:
-    """A term may begin with a bracket of its own, so only the record tells what is a scheme."""
-    first = field.get("a")
-    if not first.startswith("("):
-        return field
-    scheme = max((name for name in title.keyword_schemes if first.startswith(f"({name})")), key=len, default=None)
+def resolve_scheme(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns a 653 without the scheme before its term. An audience moves to 521, and a trade code to 084.
+
+    `$a(VLB-FS)Deich` gives `653 $aDeich`, and `$a(VLB-PF)BA: Buch` gives `084 $aBA: Buch$2VLB-PF`.
+    """
+    scheme = _find_scheme(field.get("a"), context)
     if scheme is None:
         return field
     terms = [(code, value.removeprefix(f"({scheme})").lstrip()) for code, value in field.subfields]
-    if scheme in _AUDIENCES:
-        return MarcField("521", _AUDIENCES[scheme], terms)
-    if source := next((code for start, code in _CATEGORIES.items() if scheme.startswith(start)), ""):
-        return MarcField("084", "  ", [*terms, ("2", source)])
-    if _TRADE_SCHEME.search(scheme):
-        return MarcField("084", "  ", [*terms, ("2", scheme)])
-    return MarcField(field.tag, field.indicators, terms)
+    if scheme in _AUDIENCE_INDICATORS:
+        return field._replace(tag="521", indicators=_AUDIENCE_INDICATORS[scheme], subfields=terms)
+    if source := _classification_source(scheme):
+        return field._replace(tag="084", indicators="  ", subfields=[*terms, ("2", source)])
+    return field._replace(subfields=terms)
 
 
-def declared(directory: Directory) -> Iterator[Superseded]:
+def _find_scheme(term: str, context: ProfileContext) -> str | None:
+    """Returns the scheme that stands in brackets before a term.
+
+    A term such as `(Un)ruhe` begins with a bracket of its own, so only the PICA record tells what is a scheme.
+    """
+    if not term.startswith("("):
+        return None
+    schemes = [scheme for scheme in context.keyword_schemes if term.startswith(f"({scheme})")]
+    return max(schemes, key=len, default=None)
+
+
+def _classification_source(scheme: str) -> str:
+    """Returns the `$2` of 084 for a scheme of codes, and the empty string for a scheme of keywords."""
+    for start, source in _CLASSIFICATION_SOURCES.items():
+        if scheme.startswith(start):
+            return source
+    return scheme if _TRADE_SCHEME.search(scheme) else ""
+
+
+def ledger_declarations(directory: Directory) -> Iterator[Superseded]:
+    """Yields the declaration that tells the ledger why the name of a scheme is missing, unless it went to `$2`."""
     if entry := directory.for_plus(KEYWORD_TAG, ""):
         yield Superseded(
             entry.pica3,
             "the tag tells what kind of term this is",
-            SCHEME,
+            SCHEME_CODE,
+            # With a condition, it holds although the name stands in the mapped 653, which is what the ledger sees.
             when=lambda context: True,
             values=lambda scheme: not _TRADE_SCHEME.search(scheme),
         )

@@ -1,53 +1,81 @@
-"""Lead-ins from before RDA, read by their meaning."""
+"""Reads the lead-ins of links from before RDA, and gives each link the tag and indicator of their meaning.
+
+A lead-in is the wording before a linked title, such as `Darin aufgeg.`. MARC has it in `$i`.
+"""
 
 import re
 
+from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.codes import designators
 from pica3marc_mappings.tables.rules import MarcField
 
-from .title import Title
+from .context import ProfileContext
 
-_LINKS = ("770", "772", "776", "780", "785", "787")
-# Old data keeps lead-in and title as one text: "Vorg. ---> X", "Früher u.d.T.: X", '1=15 von "X"'.
-# A word processor turns the arrow's hyphens into dashes, or all of it into one sign. Symbol fonts have U+F0E0.
-_ARROW = re.compile(r"(.{1,200}?) ?(?:(?:-{2,}|-*[‐-―−][-‐-―−]*)>|[-‐-―−]*[→⟶⇒➔➝➞\uf0e0\uf0e8]) ?(.+)")
-_CONCORDANCE = re.compile(r'(.{1,500}?\bvon):? ["„“»](.+)["“”«]')
-_COLON = re.compile(
-    r"([^:]{0,80}?(?:u\. ?d\. ?T\.?\]?"
-    r"|\b(?:[Ii]n|aus|von|mit|zu|als|[Vv]org\.|[Ff]orts\.|[Aa]usg\.|[Bb]eil\.|aufgeg\.)):) (.+)"
+# Old data has lead-in and title as one text, in one of three forms. The limits on length keep the time linear.
+# `Vorg. ---> X`. A word processor turns the hyphens into dashes, or the whole arrow into one sign. The last two signs
+# are the arrows of symbol fonts.
+_ARROW = r"(?:-{2,}|-*[‐-―−][-‐-―−]*)>|[-‐-―−]*[→⟶⇒➔➝➞\uf0e0\uf0e8]"
+_WITH_ARROW = re.compile(rf"(?P<lead_in>.{{1,200}}?) ?(?:{_ARROW}) ?(?P<title>.+)")
+# `1=15 von "X"`
+_WITH_QUOTED_TITLE = re.compile(r'(?P<lead_in>.{1,500}?\bvon):? ["„“»](?P<title>.+)["“”«]')
+# `Früher u.d.T.: X` or `Beil. zu: X`. A title may have a colon too, so only certain words may stand before it.
+_WITH_COLON = re.compile(
+    r"(?P<lead_in>[^:]{0,80}?(?:u\. ?d\. ?T\.?\]?"
+    r"|\b(?:[Ii]n|aus|von|mit|zu|als|[Vv]org\.|[Ff]orts\.|[Aa]usg\.|[Bb]eil\.|aufgeg\.)):) (?P<title>.+)"
 )
+# Only so much of a lead-in is searched for its meaning, which also keeps the time linear.
+_SEARCHED_LENGTH = 200
+# The second indicator of 780 and 785 for "Continues" and "Continued by".
+_CONTINUATION = "0"
 
 
-def by_meaning(field: MarcField, title: Title) -> MarcField:
-    if field.tag not in _LINKS:
+def split_lead_in_from_title(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns a link with the lead-in moved out of its title: `$tVorg. ---> Möwe` gives `$iVorg.$tMöwe`."""
+    if field.get("i"):
         return field
-    if not field.get("i"):
-        field = field._replace(
-            subfields=[pair for code, value in field.subfields for pair in _taken_apart(code, value)]
-        )
-    lead_in = designators.comparable_wording(field.get("i"))
-    if field.tag == "772" and lead_in in designators.PART_OF:
-        return field._replace(tag="773")
-    if field.tag == "776":
-        wording = f"{lead_in} {designators.comparable_wording(field.get('n'))}"
-        is_edition = re.search(designators.OTHER_EDITION, wording) and not re.search(
-            designators.OTHER_PHYSICAL_FORM, wording
-        )
-        return field._replace(tag="775") if is_edition else field
-    if field.tag == "785" and field.indicators[1] == "8" and title.has_earlier_and_later_title:
-        # DNB means "no display constant", but in 785 this indicator says "Changed back to".
-        return field._replace(tag="787")
-    if field.tag in designators.OLD_LEAD_INS and field.indicators == "00":
-        return field._replace(indicators=f"0{_kind_of_change(field.tag, lead_in)}")
+    subfields = []
+    for code, value in field.subfields:
+        subfields += _split_title(value) if code == "t" else [(code, value)]
+    return field._replace(subfields=subfields)
+
+
+def _split_title(text: str) -> list[Subfield]:
+    for pattern in (_WITH_ARROW, _WITH_QUOTED_TITLE, _WITH_COLON):
+        if match := pattern.fullmatch(text):
+            return [("i", match["lead_in"]), ("t", match["title"])]
+    return [("t", text)]
+
+
+def move_host_to_773(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns a 772 as a 773 if its lead-in, such as `In:`, names the host of an article."""
+    return field._replace(tag="773") if _lead_in_of(field) in designators.PART_OF else field
+
+
+def move_other_edition_to_775(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns a 776 as a 775 if its lead-in or note, such as `Engl. Ausg.`, names an edition and no physical form."""
+    note = designators.comparable_wording(field.get("n"))
+    wording = f"{_lead_in_of(field)} {note}"
+    if re.search(designators.OTHER_EDITION, wording) and not re.search(designators.OTHER_PHYSICAL_FORM, wording):
+        return field._replace(tag="775")
     return field
 
 
-def _kind_of_change(tag: str, lead_in: str) -> str:
-    if known := designators.designator(lead_in.removesuffix(":")):
-        return known.ind2 if known.tag == tag else "0"
-    return next((ind2 for pattern, ind2 in designators.OLD_LEAD_INS[tag] if re.search(pattern, lead_in[:200])), "0")
+def set_type_of_relationship(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns a 780 or 785 (PICA3 4244) with the second indicator that its lead-in means, in place of `00`."""
+    if field.indicators != "00":
+        return field
+    return field._replace(indicators="0" + _type_of_relationship(field.tag, _lead_in_of(field)))
 
 
-def _taken_apart(code: str, value: str) -> list[tuple[str, str]]:
-    match = code == "t" and (_ARROW.fullmatch(value) or _CONCORDANCE.fullmatch(value) or _COLON.fullmatch(value))
-    return [("i", match[1]), ("t", match[2])] if match else [(code, value)]
+def _type_of_relationship(tag: str, lead_in: str) -> str:
+    """Returns the second indicator for an RDA designator, or else for the first old wording that matches."""
+    if designator := designators.designator(lead_in.removesuffix(":")):
+        return designator.ind2 if designator.tag == tag else _CONTINUATION
+    for pattern, indicator in designators.OLD_LEAD_INS[tag]:
+        if re.search(pattern, lead_in[:_SEARCHED_LENGTH]):
+            return indicator
+    return _CONTINUATION
+
+
+def _lead_in_of(field: MarcField) -> str:
+    return designators.comparable_wording(field.get("i"))

@@ -1,90 +1,115 @@
-"""The source catalogue's local fields and subfields: moved where MARC 21 has a place for them, else left out."""
+"""Moves the source catalogue's local fields and subfields to where MARC 21 has a place, or else leaves them out."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import UNNUMBERED
 from pica3marc_mappings.tables.rules import MarcField
 
-from .title import Title
+from .context import ProfileContext
 
 # Sort keys, copies of other fields, and codes that mean something only to the source catalogue.
 LEFT_OUT = frozenset("090 259 591 689 912 925 927 930 931 932".split())
 # In a heading, Koha and FOLIO take $9 for the number of an authority record of their own.
-WITH_LOCAL_SUBFIELD = frozenset("020 024 028 034 600 610 611 630 648 650 651 655".split())
-TITLES = ("245", "800", "810", "811", "830")
-_LOCAL_SUBFIELDS = {"926": set("oqvx")}
+TAGS_WITH_LOCAL_SUBFIELD = frozenset("020 024 028 034 600 610 611 630 648 650 651 655".split())
+TAGS_OF_TITLES = ("245", "800", "810", "811", "830")
+# The subfields that are left out: $9, or for these tags the ones given here.
+_LOCAL_CODES = {"9"}
+_LOCAL_CODES_BY_TAG = {"926": set("oqvx")}
+
+# What stands in a 501 before each subfield of 249: a further title, its statement of responsibility, a shared subtitle.
+_SEPARATORS_IN_501 = {"a": ". ", "v": " / ", "b": ". "}
+# The subfield of 852 for each of 924. Any other becomes a note for staff.
+_852_CODES = {"b": "a", "h": "c", "g": "h", "i": "j", "k": "u", "j": "z", "f": "z", "z": "z"}
+_STAFF_NOTE_CODE = "x"
 
 
-def is_left_out(tags: str, subfields: str) -> bool:
-    """For the ledger. `subfields` is what a rule says of its target, such as `$9` or `689 $5`."""
-    targets = re.findall(r"\b\d{3}\b", subfields) or tags.split()
-    codes = set(re.findall(r"\$(\w)", subfields))
-    return all(tag in LEFT_OUT or (codes and codes <= _LOCAL_SUBFIELDS.get(tag, {"9"})) for tag in targets)
+def is_left_out(rule_tags: str, rule_subfields: str) -> bool:
+    """Returns whether the profile drops all that a rule makes of a PICA subfield. The ledger asks this.
+
+    `rule_subfields` is what the rule says of its target, such as `$9` or `689 $5`. A tag there narrows `rule_tags`.
+    """
+    tags = re.findall(r"\b\d{3}\b", rule_subfields) or rule_tags.split()
+    codes = set(re.findall(r"\$(\w)", rule_subfields))
+    return all(tag in LEFT_OUT or _are_all_local(codes, tag) for tag in tags)
 
 
-def without_local_subfield(field: MarcField, title: Title) -> MarcField:
-    for code, _ in field.subfields:
-        if code == "9":
-            return MarcField(field.tag, field.indicators, [pair for pair in field.subfields if pair[0] != "9"])
-    return field
+def _are_all_local(codes: set[str], tag: str) -> bool:
+    return bool(codes) and codes <= _LOCAL_CODES_BY_TAG.get(tag, _LOCAL_CODES)
 
 
-def plain_title(field: MarcField, title: Title) -> MarcField:
-    for code, _ in field.subfields:
-        if code in "nt9":
-            return MarcField(field.tag, field.indicators, _plain_title(field.tag, field.subfields))
-    return field
+def drop_local_subfield(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns the field without `$9`."""
+    return field._replace(subfields=[(code, value) for code, value in field.subfields if code != "9"])
 
 
-def _plain_title(tag: str, subfields: list[Subfield]) -> list[Subfield]:
-    """Without the stand-in `[...]` for a missing number, and with a subseries named only once."""
-    kept = [pair for pair in subfields if pair != ("n", UNNUMBERED) and pair[0] != "9"]
-    proper = next((value for code, value in kept if code == "t"), "")
-    if tag != "830" or not proper:
-        return kept
-    has_subseries = any(code in "np" for code, _ in kept)
-    return [(code, proper if code == "a" and has_subseries else value) for code, value in kept if code != "t"]
+def simplify_title(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns a title without `$9` and without `$n[...]`, which stands for a missing number. An 830 loses `$t` too.
+
+    That `$t` is the series' title proper. If a subseries follows, it replaces `$a`, which names the subseries again.
+    """
+    subfields = [(code, value) for code, value in field.subfields if code != "9" and (code, value) != ("n", UNNUMBERED)]
+    title_proper = field.get("t")
+    if field.tag == "830" and title_proper:
+        subfields = [(code, value) for code, value in subfields if code != "t"]
+        has_subseries = any(code in "np" for code, _ in subfields)
+        if has_subseries:
+            subfields = [(code, title_proper if code == "a" else value) for code, value in subfields]
+    return field._replace(subfields=subfields)
 
 
-def _parallel_issn(field: MarcField) -> Iterator[MarcField]:
-    issn = field.get("a").partition(" ")[0]
-    yield MarcField("022", "  ", [("y", issn)]) if field.indicators == "b " else MarcField("776", "1 ", [("x", issn)])
+def _move_other_issn(field: MarcField) -> Iterator[MarcField]:
+    """Yields an 022 for an incorrect ISSN in 029, and a 776 for the ISSN of another physical form."""
+    issn, _, _ = field.get("a").partition(" ")
+    if field.indicators == "b ":
+        yield field._replace(tag="022", indicators="  ", subfields=[("y", issn)])
+    else:
+        yield field._replace(tag="776", indicators="1 ", subfields=[("x", issn)])
 
 
-def _further_works(field: MarcField) -> Iterator[MarcField]:
-    """The note takes over the tie to an 880."""
-    separators = {"a": ". ", "v": " / ", "b": ". "}
+def _move_further_works(field: MarcField) -> Iterator[MarcField]:
+    """Yields a 740 for each further work in 249, and a 501 with the whole text. The 501 keeps the tie to an 880."""
     note = ""
     for code, value in field.subfields:
-        if code == "6":
-            continue
-        note = f"{note.removesuffix('.') if code != 'v' else note}{separators.get(code, ' ')}{value}" if note else value
         if code == "a":
-            yield MarcField("740", "02", [("a", value.partition(" / ")[0].partition(" : ")[0])])
-    yield MarcField("501", "  ", [("6", field.get("6")), ("a", note)])
+            without_responsibility, _, _ = value.partition(" / ")
+            title_proper, _, _ = without_responsibility.partition(" : ")
+            yield field._replace(tag="740", indicators="02", subfields=[("a", title_proper)])
+        if code != "6":
+            note = _append_to_note(note, code, value)
+    yield field._replace(tag="501", indicators="  ", subfields=[("6", field.get("6")), ("a", note)])
 
 
-def _former_number(field: MarcField) -> Iterator[MarcField]:
-    yield MarcField("035", "  ", [("z", field.get("w"))])
+def _append_to_note(note: str, code: str, value: str) -> str:
+    if not note:
+        return value
+    if code != "v":
+        note = note.removesuffix(".")
+    return note + _SEPARATORS_IN_501.get(code, " ") + value
 
 
-def _thema(field: MarcField) -> Iterator[MarcField]:
+def _move_former_number(field: MarcField) -> Iterator[MarcField]:
+    """Yields the number of a record that was merged into this one, as a cancelled number in 035."""
+    yield field._replace(tag="035", indicators="  ", subfields=[("z", field.get("w"))])
+
+
+def _move_thema_code(field: MarcField) -> Iterator[MarcField]:
+    """Yields a code of the book trade's Thema classification as an 072."""
     if code := field.get("a"):
-        yield MarcField("072", " 7", [("a", code), ("2", "thema")])
+        yield field._replace(tag="072", indicators=" 7", subfields=[("a", code), ("2", "thema")])
 
 
-def _item(field: MarcField) -> Iterator[MarcField]:
-    """Only a site's own rule gives a 924 here. The profile makes its items anew, from their description."""
-    codes = {"b": "a", "h": "c", "g": "h", "i": "j", "k": "u", "j": "z", "f": "z", "z": "z"}
-    yield MarcField("852", "  ", [(codes.get(code, "x"), value) for code, value in field.subfields])
+def _move_item(field: MarcField) -> Iterator[MarcField]:
+    """Yields a 924 as an 852. Only a site's own rule gives a 924 here, since `pica3marc.items` replaces the others."""
+    subfields = [(_852_CODES.get(code, _STAFF_NOTE_CODE), value) for code, value in field.subfields]
+    yield field._replace(tag="852", indicators="  ", subfields=subfields)
 
 
-MOVED: dict[str, Callable[[MarcField], Iterable[MarcField]]] = {
-    "029": _parallel_issn,
-    "249": _further_works,
-    "889": _former_number,
-    "924": _item,
-    "926": _thema,
+MOVES: dict[str, Callable[[MarcField], Iterable[MarcField]]] = {
+    "029": _move_other_issn,
+    "249": _move_further_works,
+    "889": _move_former_number,
+    "924": _move_item,
+    "926": _move_thema_code,
 }
+"""For each local tag, the function that yields the standard fields which take its place."""

@@ -1,4 +1,4 @@
-"""ISBD punctuation between subfields and at the end of fields."""
+"""Adds ISBD punctuation between the subfields of a field, and at its end."""
 
 import re
 import unicodedata
@@ -8,8 +8,10 @@ from pica3marc_mappings.model.filing import NON_SORT_END
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.tables.rules import MarcField
 
-from .title import Title
+from .context import ProfileContext
 
+# Each table has the mark that ends the subfield before a code. A key of two codes, such as "np", holds for the second
+# code when it follows the first.
 _WORK = {
     "t": ".",
     "f": ".",
@@ -28,8 +30,7 @@ _PERSON = {"c": ",", "d": ",", "e": ",", **_WORK}
 _BODY = {"b": ".", "e": ",", **_WORK}
 _CONFERENCE = {"e": ".", "j": ",", **_WORK}
 
-# What closes the subfield before this code. A key of two codes holds only for that sequence.
-BEFORE: dict[str, Mapping[str, str]] = {
+_MARKS_BY_TAG: dict[str, Mapping[str, str]] = {
     **dict.fromkeys(("100", "600", "700", "800"), _PERSON),
     **dict.fromkeys(("110", "610", "710", "810"), _BODY),
     **dict.fromkeys(("111", "611", "711", "811"), _CONFERENCE),
@@ -40,110 +41,152 @@ BEFORE: dict[str, Mapping[str, str]] = {
     "300": {"b": " :", "c": " ;", "cc": " ;", "e": " +"},
     "490": {"3a": ":", "v": " ;"},
 }
-CLOSED = frozenset({*BEFORE, "740"} - {"240", "243", "300", "490"})
-PUNCTUATED = frozenset({*BEFORE, *CLOSED})
-_LAST = "4w0127"
-CONTROL = f"68{_LAST}"
+_TAGS_WITH_FULL_STOP = frozenset({*_MARKS_BY_TAG, "740"} - {"240", "243", "300", "490"})
+TAGS = frozenset({*_MARKS_BY_TAG, *_TAGS_WITH_FULL_STOP})
+"""The tags of all fields that get punctuation."""
+
+# The control subfields get no punctuation. Linkage stands before the text, and these follow it, in this order.
+_LEADING_CODES = "68"
+_TRAILING_CODES = "4w0127"
+# A field that ends in one of these needs no full stop, unless it is a 245.
 _FINAL_SIGNS = (".", "?", "!", "-", ")", "]")
-_SPACED_INITIALS = re.compile(r" (?<=\b\w\. )(?=\w(?:\.|$))")
+# The number, date and place of a conference.
+_CONFERENCE_QUALIFIERS = "ndc"
+# The blank between two initials, as in `A. B. Alt` and `e. V`.
+_BLANK_BETWEEN_INITIALS = re.compile(r" (?<=\b\w\. )(?=\w(?:\.|$))")
+# In a 245 with no subtitle, the medium and the statement of responsibility follow all other subfields.
+_RANK_IN_245 = {"h": 1, "c": 2}
 
 
-def punctuated(field: MarcField, title: Title) -> MarcField:
-    tag, indicators, subfields = field
-    text = [pair for pair in subfields if pair[0] not in CONTROL]
+def punctuate(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns the field with its punctuation: `$aUlm$bKran$c1990` gives `$aUlm :$bKran,$c1990.`"""
+    leading = []
+    text = []
+    trailing = []
+    for code, value in field.subfields:
+        if code in _LEADING_CODES:
+            leading.append((code, value))
+        elif code in _TRAILING_CODES:
+            trailing.append((code, value))
+        else:
+            text.append((code, value))
     if not text:
         return field
-    has_controls = len(text) < len(subfields)
+    text = _prepare_text(field.tag, text)
+    text = _add_separators(text, _MARKS_BY_TAG.get(field.tag, {}))
+    last_code, last_value = text[-1]
+    if _needs_full_stop(field, last_code):
+        text[-1] = (last_code, _add_full_stop(last_value, field.tag))
+    trailing.sort(key=lambda subfield: _TRAILING_CODES.index(subfield[0]))
+    return field._replace(subfields=leading + text + trailing)
+
+
+def _prepare_text(tag: str, subfields: list[Subfield]) -> list[Subfield]:
+    """Returns the subfields with the changes that their kind of field needs before it gets separators."""
     if tag == "245":
-        text = _title(text)
-    elif tag == "250":
-        text = [(code, value.removeprefix("/ ")) for code, value in text]
-    elif len(text) > 1 and (tag[0] in "1678" or tag in ("240", "243")):
-        text = _qualifiers_in_brackets(text, is_conference=tag[1:] == "11")
-    if len(text) > 1:
-        text = _separated(text, BEFORE.get(tag, {}))
-    if tag in CLOSED:
-        code, value = text[-1]
-        text[-1] = code, _closed(tag, code, value, indicators)
-    if not has_controls:
-        return MarcField(tag, indicators, text)
-    # Linkage stands first, and identifiers and codes come after the text.
-    first = [pair for pair in subfields if pair[0] in "68"]
-    last = sorted([pair for pair in subfields if pair[0] in _LAST], key=lambda pair: _LAST.index(pair[0]))
-    return MarcField(tag, indicators, first + text + last)
+        return _prepare_title(subfields)
+    if tag == "250":  # The slash is to end the subfield before.
+        return [(code, value.removeprefix("/ ")) for code, value in subfields]
+    is_heading = tag[0] in "1678" or tag in ("240", "243")
+    if is_heading and len(subfields) > 1:
+        return _bracket_qualifiers(subfields, is_conference=tag.endswith("11"))
+    return subfields
 
 
-def _title(subfields: list[Subfield]) -> list[Subfield]:
-    """In LC's order the medium follows the parts of the title proper, unless a subtitle comes between."""
-    made, codes = [], ""
+def _prepare_title(subfields: list[Subfield]) -> list[Subfield]:
+    """Returns the subfields of a 245 with the medium in brackets, and with no blanks between initials.
+
+    In LC's order the medium follows the parts of the title proper, unless a subtitle comes between.
+    """
+    prepared = []
     for code, value in subfields:
         if code == "h":
             value = f"[{value}]"
         elif code == "c" and ". " in value:
-            value = _SPACED_INITIALS.sub("", unicodedata.normalize("NFC", value))
-        made.append((code, value))
-        codes += code
-    if "b" in codes or codes in ("a", "ac"):
-        return made
-    return sorted(made, key=lambda pair: {"h": 1, "c": 2}.get(pair[0], 0))
+            # The pattern takes an initial for one character, so a letter must be composed with its accent.
+            value = _BLANK_BETWEEN_INITIALS.sub("", unicodedata.normalize("NFC", value))
+        prepared.append((code, value))
+    has_subtitle = any(code == "b" for code, _ in prepared)
+    if not has_subtitle:
+        prepared.sort(key=lambda subfield: _RANK_IN_245.get(subfield[0], 0))
+    return prepared
 
 
-def _qualifiers_in_brackets(subfields: list[Subfield], *, is_conference: bool) -> list[Subfield]:
-    """`Name (Place)`, and for a conference `Name $n(5. : $d1997 : $cBerlin)`."""
-    made: list[Subfield] = []
-    in_title = False
+def _bracket_qualifiers(subfields: list[Subfield], *, is_conference: bool) -> list[Subfield]:
+    """Returns a heading with `$aAmt (Ulm)` for `$aAmt$gUlm`, and for a conference with `$n(5. :$d1997 :$cUlm)`."""
+    bracketed: list[Subfield] = []
+    is_in_title = False
     for position, (code, value) in enumerate(subfields):
-        in_title = in_title or code == "t"
-        if code == "g" and made:
-            made[-1] = made[-1][0], f"{made[-1][1]} ({value})"
-        elif is_conference and code in "ndc" and not in_title:
-            opens = position == 0 or subfields[position - 1][0] not in "ndc"
-            closes = position + 1 == len(subfields) or subfields[position + 1][0] not in "ndc"
-            made.append((code, f"{'(' if opens else ''}{value}{')' if closes else ' :'}"))
+        if code == "t":
+            is_in_title = True
+        if code == "g" and bracketed:
+            previous_code, previous_value = bracketed[-1]
+            bracketed[-1] = (previous_code, f"{previous_value} ({value})")
+        elif is_conference and not is_in_title and _is_conference_qualifier(subfields, position):
+            opening = "" if _is_conference_qualifier(subfields, position - 1) else "("
+            closing = " :" if _is_conference_qualifier(subfields, position + 1) else ")"
+            bracketed.append((code, opening + value + closing))
         else:
-            made.append((code, value))
-    return made
+            bracketed.append((code, value))
+    return bracketed
 
 
-def _separated(subfields: list[Subfield], marks: Mapping[str, str]) -> list[Subfield]:
-    made = []
-    previous, before = subfields[0]
+def _is_conference_qualifier(subfields: list[Subfield], position: int) -> bool:
+    if not 0 <= position < len(subfields):
+        return False
+    code, _ = subfields[position]
+    return code in _CONFERENCE_QUALIFIERS
+
+
+def _add_separators(subfields: list[Subfield], marks: Mapping[str, str]) -> list[Subfield]:
+    """Returns the subfields, each but the last ending in the mark that the next one calls for."""
+    separated = [subfields[0]]
     for code, value in subfields[1:]:
-        mark = marks.get(previous + code) or marks.get(code)
-        if code == "b" and value.startswith("= "):
-            mark, value = " =", value[2:]
-        elif code == "n" and value.startswith("(") and "j" in marks:
+        previous_code, previous_value = separated[-1]
+        mark = marks.get(previous_code + code) or marks.get(code)
+        if code == "b" and value.startswith("= "):  # A parallel title.
+            mark = " ="
+            value = value.removeprefix("= ")
+        elif code == "n" and value.startswith("(") and marks is _CONFERENCE:  # The bracket is separator enough.
             mark = None
         if mark:
-            before = before + mark if before[-1:].isalnum() else _ending_in(before, mark, previous)
-        made.append((previous, before))
-        previous, before = code, value
-    made.append((previous, before))
-    return made
+            separated[-1] = (previous_code, _add_mark(previous_code, previous_value, mark))
+        separated.append((code, value))
+    return separated
 
 
-def _ending_in(value: str, mark: str, code: str) -> str:
+def _add_mark(code: str, value: str, mark: str) -> str:
+    """Returns the value of a subfield so that it ends in this mark, and has no second separator before it."""
     if mark not in (".", ","):
-        return value if value.endswith(mark) else _stem(value, mark) + mark
+        return value if value.endswith(mark) else _strip_separators(value, mark) + mark
     if code == "d" and value.endswith("-"):  # An open date takes no punctuation.
         return value
     if value.endswith(" ..."):  # These dots stand for an omission and end nothing.
         return value + mark
-    stem = _stem(value, mark)
-    if mark == "," and stem.endswith(".") and stem[-2:-1].isdigit():
-        stem = stem[:-1]
-    return stem if stem.rstrip(NON_SORT_END).endswith(mark) else stem + mark
+    text = _strip_separators(value, mark)
+    ends_in_number_and_dot = text.endswith(".") and text[-2:-1].isdigit()
+    if mark == "," and ends_in_number_and_dot:
+        text = text.removesuffix(".")
+    return text if text.rstrip(NON_SORT_END).endswith(mark) else text + mark
 
 
-def _stem(value: str, mark: str) -> str:
-    """Without the separator that a cataloguer typed at the end, since the mark takes its place."""
-    return value.rstrip(" ,;:" + mark.strip(" .")) or value
+def _strip_separators(value: str, mark: str) -> str:
+    """Returns a value without the separators that a cataloguer typed at its end, since the mark takes their place.
+
+    A full stop stays, since it may end an abbreviation. So does a value that has nothing but separators.
+    """
+    separators = " ,;:" + mark.strip(" .")
+    return value.rstrip(separators) or value
 
 
-def _closed(tag: str, code: str, value: str, indicators: str) -> str:
-    if tag == "264" and (code != "c" or indicators[1] == "4"):
-        return value
-    if value[-1:].isalnum():
-        return f"{value}."
-    stem = _stem(value, ".")
-    return stem if stem.rstrip(NON_SORT_END).endswith("." if tag == "245" else _FINAL_SIGNS) else f"{stem}."
+def _needs_full_stop(field: MarcField, last_code: str) -> bool:
+    """Returns whether a field is to end with a full stop. A 264 does only after a date that is no copyright date."""
+    if field.tag == "264":
+        return last_code == "c" and field.indicators[1] != "4"
+    return field.tag in _TAGS_WITH_FULL_STOP
+
+
+def _add_full_stop(value: str, tag: str) -> str:
+    text = _strip_separators(value, ".")
+    final_signs = (".",) if tag == "245" else _FINAL_SIGNS
+    return text if text.rstrip(NON_SORT_END).endswith(final_signs) else f"{text}."

@@ -1,4 +1,4 @@
-"""What holds for every field. Most of it is done to the record as one text, which is many times faster."""
+"""Removes from every field what the profile does not want: outer blanks, filing marks, and repeats of a field."""
 
 import re
 
@@ -6,40 +6,64 @@ from pica3marc.marc.packed_record import END, SUBFIELD, VALUE, PackedRecord, pac
 from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
 from pica3marc_mappings.tables.rules import MarcField
 
+from .context import ProfileContext
 from .filing import BLANK_AFTER_ELISION
-from .title import Title
 
-# A title that a note quotes may have kept its filing mark. Elsewhere the sign is text, as in a user name.
+# The `@` in `The @flood` or `[@Flut]`: a title that a note quotes may have kept its filing mark. Elsewhere the sign is
+# text, as in a user name. The articles are grouped by length, since a look-behind must have a fixed width.
 _FILING_MARK = re.compile(r"(?:(?<=\[)|(?<=\b(?:Der|Die|Das|The|Ein|Les) )|(?<=\b(?:Le|La|An) )|(?<=\bEine ))@(?=\w)")
-_LEFT_UNTRIMMED = (f"{VALUE} ", f" {SUBFIELD}", f" {END}", VALUE + SUBFIELD, VALUE + END)
+# What shows in a packed record that a value begins or ends with a blank, or is empty.
+_SIGNS_OF_UNTRIMMED_VALUE = (f"{VALUE} ", f" {SUBFIELD}", f" {END}", VALUE + SUBFIELD, VALUE + END)
 _BLANKS = " \t\r\n"
-_ITEM_FIELDS = ("852", "866", "952")
+_ITEM_TAGS = ("852", "866", "952")
 
 
-def trimmed(field: MarcField, title: Title) -> MarcField:
-    """For the steps that look at the ends of values. All other fields are trimmed when the record is finished."""
-    for _, value in field.subfields:
-        if not value or value[0] in _BLANKS or value[-1] in _BLANKS:
-            subfields = [(code, text) for code, value in field.subfields if (text := value.strip(_BLANKS))]
-            return MarcField(field.tag, field.indicators, subfields)
-    return field
+def trim_values(field: MarcField, context: ProfileContext) -> MarcField:
+    """Returns the field without blanks around its values, and without empty subfields.
+
+    Packing does this to every field in the end. The steps that look at the ends of a value need it earlier.
+    """
+    trimmed = [(code, value.strip(_BLANKS)) for code, value in field.subfields]
+    return field._replace(subfields=[(code, value) for code, value in trimmed if value])
 
 
-def tidied(record: PackedRecord) -> PackedRecord:
-    if NON_SORT_END in record.text or NON_SORT_BEGIN in record.text:
-        text = BLANK_AFTER_ELISION.sub(NON_SORT_END, record.text).replace(NON_SORT_BEGIN, "").replace(NON_SORT_END, "")
-        record = record._replace(text=text)
-        if any(place in text for place in _LEFT_UNTRIMMED):
-            record, _ = pack_record(record.fields())
-    if " @" in record.text or "[@" in record.text:
+def tidy_record(record: PackedRecord) -> PackedRecord:
+    """Returns a record without non-sort characters, filing marks and repeated fields.
+
+    It works on the packed record, since searching one text is many times faster than searching each subfield.
+    """
+    record = _drop_non_sort_characters(record)
+    if " @" in record.text or "[@" in record.text:  # The pattern is slow, and few records have the sign.
         record = record._replace(text=_FILING_MARK.sub("", record.text))
-    bodies = record.text.split(END)
-    return record if len(set(bodies)) == len(bodies) else _without_repeats(record, bodies)
+    return _drop_repeated_fields(record)
 
 
-def _without_repeats(record: PackedRecord, bodies: list[str]) -> PackedRecord:
-    """DNB gives a subject once for each chain that it is in. Two equal items are still two."""
-    fields = zip(record.tags, record.indicators, bodies, strict=False)
-    kept = {place if field[0] in _ITEM_FIELDS else field: field for place, field in enumerate(fields)}
-    tags, indicators, texts = zip(*kept.values(), strict=True)
-    return PackedRecord(record.controls, list(tags), list(indicators), END.join([*texts, ""]))
+def _drop_non_sort_characters(record: PackedRecord) -> PackedRecord:
+    if NON_SORT_BEGIN not in record.text and NON_SORT_END not in record.text:
+        return record
+    text = BLANK_AFTER_ELISION.sub(NON_SORT_END, record.text)
+    text = text.replace(NON_SORT_BEGIN, "").replace(NON_SORT_END, "")
+    record = record._replace(text=text)
+    if any(sign in text for sign in _SIGNS_OF_UNTRIMMED_VALUE):
+        record, _ = pack_record(record.fields())  # Packing trims the values.
+    return record
+
+
+def _drop_repeated_fields(record: PackedRecord) -> PackedRecord:
+    """Returns the record with only the first of several equal fields. Two equal items are still two.
+
+    Such repeats arise since DNB gives a subject once for each chain that it is in.
+    """
+    seen = set()
+    tags = []
+    all_indicators = []
+    bodies = []
+    for field in zip(record.tags, record.indicators, record.text.split(END), strict=False):
+        tag, indicators, body = field
+        if field in seen and tag not in _ITEM_TAGS:
+            continue
+        seen.add(field)
+        tags.append(tag)
+        all_indicators.append(indicators)
+        bodies.append(body + END)
+    return PackedRecord(record.controls, tags, all_indicators, "".join(bodies))

@@ -1,6 +1,5 @@
-"""Applies the forms to a record, and to the records that it links to."""
+"""Checks the values of a record, and those of the records that it links to."""
 
-from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,75 +12,118 @@ from pica3marc_mappings.shared.fixed_forms import FORMS, NUMBER_GROUPS, WITH_TER
 from pica3marc_mappings.tables.directory import Directory
 
 from . import forms
-from .forms import Flaw
-
-_Test = Callable[[str], Flaw | None]
-_Tests = tuple[dict[str, _Test], _Test | None]
-"""By code, and the test for any other code."""
+from .forms import Flaw, ValueCheck
 
 
-class Checked(NamedTuple):
+class CheckedRecord(NamedTuple):
+    """What the checks make of a record."""
+
     record: Record
-    """The one that was given, unless a value had to change."""
+    """The very record that was given, unless a value had to change."""
     left_out: dict[tuple[int, Subfield], str]
-    """Each with the `id` of its field, and with the code for "unknown" if that stands in its place."""
+    """Each subfield that was taken out, with the `id` of its field. The value is the code for "unknown" that took
+    its place, or "" if nothing did."""
 
 
-def check_values(record: Record, report: Reporter) -> Checked:
-    changed: dict[int, Field] = {}
-    left_out: dict[tuple[int, Subfield], str] = {}
-    tests = _tests_by_tag(record.directory)
+class _FieldChecks(NamedTuple):
+    """The checks for the subfields of one PICA+ tag."""
+
+    by_code: dict[str, ValueCheck]
+    for_other_codes: ValueCheck | None
+
+
+def check_values(record: Record, report: Reporter) -> CheckedRecord:
+    """Returns the record with its flawed values repaired or left out, and warns of each flaw."""
+    checks_by_tag = _checks_by_tag(record.directory)
+    checker = _RecordChecker(record, report)
+    # Fields with the same content are equal, so only `id` tells them apart.
+    changed_fields: dict[int, Field] = {}
     for field in record:
-        if field.tag in tests and (replacements := _replacements(field, tests[field.tag], record, report, left_out)):
-            subfields = ((pair[0], replacements.get(pair, pair[1])) for pair in field if replacements.get(pair) != "")
-            changed[id(field)] = field.with_subfields(subfields)
-    if not changed:
-        return Checked(record, {})
-    fields = (changed.get(id(field), field) for field in record)
-    return Checked(record.with_fields(field for field in fields if field.subfields), left_out)
+        if field.tag in checks_by_tag:
+            replacements = checker.find_replacements(field, checks_by_tag[field.tag])
+            if replacements:
+                changed_fields[id(field)] = _replace_values(field, replacements)
+    if not changed_fields:
+        return CheckedRecord(record, {})
+    fields = [changed_fields.get(id(field), field) for field in record]
+    return CheckedRecord(record.with_fields(field for field in fields if field.subfields), checker.left_out)
 
 
 @lru_cache(maxsize=16)
-def _tests_by_tag(directory: Directory) -> dict[str, _Tests]:
-    numbers = {entry.tag for entry in directory if entry.tag.startswith(NUMBER_GROUPS)}
-    return {tag: _tests_for(tag) for tag in directory.tags_of_links.union(FORMS, numbers)}
+def _checks_by_tag(directory: Directory) -> dict[str, _FieldChecks]:
+    """Returns the checks for each PICA+ tag that has a link, a number or another value of fixed form."""
+    tags_of_numbers = {entry.tag for entry in directory if entry.tag.startswith(NUMBER_GROUPS)}
+    tags = directory.tags_of_links.union(FORMS, tags_of_numbers)
+    return {tag: _checks_for(tag) for tag in tags}
 
 
-def _tests_for(tag: str) -> _Tests:
-    tests = {code: forms.FLAW_IN[form] for code, form in FORMS.get(tag, {}).items()}
-    # In an item, $9 may be a library's own number.
-    link = {LINK: forms.idn} if tag < "1" else {}
-    return link | tests, forms.any_number if tag.startswith(NUMBER_GROUPS) else None
+def _checks_for(tag: str) -> _FieldChecks:
+    by_code: dict[str, ValueCheck] = {}
+    is_title_field = tag.startswith("0")
+    if is_title_field:  # In an item, $9 may be a library's own number.
+        by_code[LINK] = forms.check_idn
+    for code, form in FORMS.get(tag, {}).items():
+        by_code[code] = forms.CHECKS[form]
+    holds_numbers = tag.startswith(NUMBER_GROUPS)
+    return _FieldChecks(by_code, forms.check_not_rounded if holds_numbers else None)
 
 
-def _replacements(
-    field: Field, tests: _Tests, record: Record, report: Reporter, left_out: dict[tuple[int, Subfield], str]
-) -> dict[Subfield, str]:
-    by_code, otherwise = tests
-    replacements = {}
+class _RecordChecker:
+    """Checks the fields of one record, and collects the subfields that are left out."""
+
+    def __init__(self, record: Record, report: Reporter) -> None:
+        self._record = record
+        self._report = report
+        self.left_out: dict[tuple[int, Subfield], str] = {}
+
+    def find_replacements(self, field: Field, checks: _FieldChecks) -> dict[Subfield, str]:
+        """Warns of each flaw in a field, and returns the new value for each subfield that has one or needs trimming."""
+        replacements = {}
+        for subfield in field.subfields:
+            code, value = subfield
+            check = checks.by_code.get(code, checks.for_other_codes)
+            trimmed = value.strip()
+            if check is None or not trimmed:
+                continue
+            if flaw := check(trimmed):
+                self._warn(field, flaw)
+                replacements[subfield] = flaw.replacement
+                if flaw.loses_value:
+                    self.left_out[id(field), subfield] = flaw.replacement
+            elif trimmed != value and code in checks.by_code:
+                replacements[subfield] = trimmed
+        has_terms_but_no_number = field.tag in WITH_TERMS and "0" not in field
+        if has_terms_but_no_number and (flaw := forms.check_terms_for_number(field.get("f"))):
+            self._warn(field, flaw)
+        return replacements
+
+    def _warn(self, field: Field, flaw: Flaw) -> None:
+        self._report(finding_about(self._record, field, flaw.rule, "warning", excerpt(flaw.message)))
+
+
+def _replace_values(field: Field, replacements: dict[Subfield, str]) -> Field:
+    """Returns a copy of the field with the new values. A subfield whose new value is empty is left out."""
+    subfields = []
     for code, value in field.subfields:
-        if (test := by_code.get(code, otherwise)) and (bare := value.strip()):
-            if flaw := test(bare):
-                report(finding_about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
-                replacements[code, value] = flaw.value
-                if flaw.is_stand_in or not flaw.value:
-                    left_out[id(field), (code, value)] = flaw.value
-            elif bare != value and test is not otherwise:
-                replacements[code, value] = bare
-    if field.tag in WITH_TERMS and "0" not in field and (flaw := forms.terms_with_no_number(field.get("f"))):
-        report(finding_about(record, field, flaw.rule, "warning", excerpt(flaw.message)))
-    return replacements
+        replacement = replacements.get((code, value))
+        if replacement is None:
+            subfields.append((code, value))
+        elif replacement:
+            subfields.append((code, replacement))
+    return field.with_subfields(subfields)
 
 
 class CheckedCatalogue(Catalogue):
-    """A link shows the numbers of its target as the target's own MARC has them."""
+    """A catalogue whose titles have checked values, so that a link shows the same numbers as its target's MARC."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
 
     def get(self, idn: str) -> Record | None:
         record = self._catalogue.get(idn)
-        return record and check_values(record, ignore_finding).record
+        if record is None:
+            return None
+        return check_values(record, ignore_finding).record
 
     def authority(self, idn: str) -> Heading | None:
         return self._catalogue.authority(idn)

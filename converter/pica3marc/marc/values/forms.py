@@ -1,4 +1,4 @@
-"""One function for each form of value. It gives None for a sound value."""
+"""The check for each form of value. A check returns the `Flaw` of a value, or None if the value is sound."""
 
 import re
 from collections.abc import Callable
@@ -16,185 +16,246 @@ from pica3marc_mappings.shared.codes import languages
 from pica3marc_mappings.shared.codes.countries import MARC_COUNTRIES, UNKNOWN, marc_country
 from pica3marc_mappings.shared.fixed_forms import ValueForm
 
-_FROM_A_SPREADSHEET = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d+")
+# `9,78316E+12`, which a spreadsheet makes of a long number.
+_ROUNDED_NUMBER = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d+")
+# Digits with hyphens or blanks, and perhaps the check character X.
 _DIGITS = re.compile(r"[\d -]+[Xx]?", re.ASCII)
-_WITH_A_QUALIFIER = re.compile(r"[\d-]{9,16}[\dXx] *\(.*\)", re.ASCII)
-_STANDARD_NUMBER = re.compile(r"(?:\d-?){7,12}[\dXx](?!\S)", re.ASCII)
+# `3-16-148410-X (kart.)`
+_ISBN_WITH_QUALIFIER = re.compile(r"[\d-]{9,16}[\dXx] *\(.*\)", re.ASCII)
+# A word of 8 to 13 digits, with or without hyphens: an ISSN or an ISBN.
+_ISSN_OR_ISBN = re.compile(r"(?:\d-?){7,12}[\dXx](?!\S)", re.ASCII)
 _URN = re.compile(r"urn:\S+", re.IGNORECASE)
-_SOME_DIGITS = re.compile(r"\d")
+_ANY_DIGIT = re.compile(r"\d")
+# A word beside a number, as in `4711 kart.` and `Nr. 4711`, but not in `4711 (kart.)` or `AB 4711`.
 _WORD_OUTSIDE_BRACKETS = re.compile(r" [^\W\d][a-zäöüß]|^[^\W\d][a-zäöüß]++\.? ")
+# `1990`, `19XX` or `1990/91`
 _YEAR = re.compile(r"[\dXx]{4}(?:/\d{1,4})?", re.ASCII)
+# `Aa` or `Abvz`
 _RECORD_TYPE = re.compile(r"[A-Za-z][A-Za-z\d]{0,5}", re.ASCII)
+# `1240:31-12-99`: who made a change, and a real day or one of the codes for none.
 _STAMP = re.compile(rf"(?:[^:]*:)?(?:{DAY}|{'|'.join(NO_DAY)})\b", re.ASCII)
+_THREE_SMALL_LETTERS = re.compile("[a-z]{3}")
+# `DE`, `XA-DE` or `XA-DE-BY`
 _COUNTRY = re.compile(r"(?:X[A-Z]-)?[A-Z]{2}(?:-[A-Z\d]{1,3})?")
-# A continent, an unknown place, or a state that is no more.
-_NO_PRESENT_COUNTRY = re.compile(r"X[A-Z]|ZZ|(?:X[A-Z]-)?(?:[A-Z]{4}|Q[M-Z])")
+# A continent (`XA`), an unknown place (`ZZ`), a former state (`XA-DDDE`), or a code that ISO leaves to users (`QV`).
+_OTHER_AREA = re.compile(r"X[A-Z]|ZZ|(?:X[A-Z]-)?(?:[A-Z]{4}|Q[M-Z])")
+
+_ISSN_LENGTH = 8
+_OLD_ISBN_LENGTH = 10
+_EAN_LENGTH = 13
+_EAN_PREFIXES_OF_BOOKS = ("978", "979")
+_ISO_639_1_LENGTH = 2
+_UNKNOWN_LANGUAGE = "und"
+_UNKNOWN_AREA = "ZZ"
+_LOST_ZERO = "it has lost a leading zero, as the check digit confirms"
 
 
 class Flaw(NamedTuple):
+    """What is wrong with a value, and what is mapped in its place."""
+
     rule: str
+    """The name of the finding."""
     message: str
-    value: str
-    """What MARC gets in place of the value. Nothing, if this is empty."""
-    is_stand_in: bool = False
-    """MARC's value only says that the true one is unknown."""
+    replacement: str
+    """The value to map: the same one, a repaired one, a code for "unknown", or the empty string for none."""
+    means_unknown: bool = False
+    """Whether the replacement only says that the true value is unknown."""
+
+    @property
+    def loses_value(self) -> bool:
+        """Whether nothing of the value reaches MARC."""
+        return self.means_unknown or not self.replacement
 
 
-def _repaired(value: str, repair: str, why: str) -> Flaw:
-    return Flaw("value-repaired", f"{value} is read as {repair}: {why}", repair)
+ValueCheck = Callable[[str], Flaw | None]
+"""A function that checks a trimmed value."""
 
 
-def _kept(value: str, complaint: str, rule: str = "value-invalid") -> Flaw:
+# The four things that can be done with a flawed value.
+
+
+def _repair(value: str, replacement: str, reason: str) -> Flaw:
+    return Flaw("value-repaired", f"{value} is read as {replacement}: {reason}", replacement)
+
+
+def _keep(value: str, complaint: str, rule: str = "value-invalid") -> Flaw:
     return Flaw(rule, f"{value} {complaint}; it is written as it stands", value)
 
 
-def _left_out(value: str, kind: str, rule: str = "value-invalid") -> Flaw:
-    return Flaw(rule, f"{value} is no {kind}{_spreadsheet_hint(value)}, and is left out", "")
+def _leave_out(value: str, expected: str, rule: str = "value-invalid") -> Flaw:
+    return Flaw(rule, f"{value} is no {expected}{_spreadsheet_hint(value)}, and is left out", "")
 
 
-def _unknown(value: str, kind: str, code_for_unknown: str) -> Flaw:
-    """With no value at all, a default such as German would stand in for one that the record contradicts."""
-    message = f"{value} is no {kind}, so MARC gets {code_for_unknown}, for unknown"
-    return Flaw("value-invalid", message, code_for_unknown, is_stand_in=True)
+def _replace_by_unknown(value: str, expected: str, code_for_unknown: str) -> Flaw:
+    # If the value were left out, a default such as German would stand in for one that the record contradicts.
+    message = f"{value} is no {expected}, so MARC gets {code_for_unknown}, for unknown"
+    return Flaw("value-invalid", message, code_for_unknown, means_unknown=True)
 
 
 def _spreadsheet_hint(value: str) -> str:
-    return " (a spreadsheet has rounded it)" if _FROM_A_SPREADSHEET.fullmatch(value) else ""
+    return " (a spreadsheet has rounded it)" if _ROUNDED_NUMBER.fullmatch(value) else ""
 
 
-def any_number(value: str) -> Flaw | None:
-    return _left_out(value, "number") if "+" in value and _FROM_A_SPREADSHEET.fullmatch(value) else None
+# The checks.
 
 
-def _number(value: str) -> Flaw | None:
+def check_not_rounded(value: str) -> Flaw | None:
+    """Checks only that no spreadsheet has rounded the value, which holds for numbers of any kind."""
+    return _leave_out(value, "number") if _ROUNDED_NUMBER.fullmatch(value) else None
+
+
+def _check_number(value: str) -> Flaw | None:
+    """Checks a number that has no fixed length and no check digit, such as a publisher's number."""
     if _URN.fullmatch(value):
         return None
-    if not _SOME_DIGITS.search(value):
-        return _left_out(value, "number")
-    return _kept(value, "is more than a number") if _WORD_OUTSIDE_BRACKETS.search(value) else any_number(value)
+    if not _ANY_DIGIT.search(value):
+        return _leave_out(value, "number")
+    if _WORD_OUTSIDE_BRACKETS.search(value):
+        return _keep(value, "is more than a number")
+    return check_not_rounded(value)
 
 
-def terms_with_no_number(value: str) -> Flaw | None:
-    if not (number := _STANDARD_NUMBER.match(value)):
+def check_terms_for_number(terms: str) -> Flaw | None:
+    """Checks that binding and price do not begin with an ISBN or ISSN, as they do if its closing `*` is missing."""
+    number = _ISSN_OR_ISBN.match(terms)
+    if number is None:
         return None
-    rule = "issn-check-digit" if len(_digits_of(number[0])) == 8 else "isbn-check-digit"
-    return _kept(value, "is read as a price, since the number has no * after it", rule)
+    is_issn = len(_digits_of(number.group())) == _ISSN_LENGTH
+    rule = "issn-check-digit" if is_issn else "isbn-check-digit"
+    return _keep(terms, "is read as a price, since the number has no * after it", rule)
 
 
-def _year(value: str) -> Flaw | None:
-    return None if _YEAR.fullmatch(value) else _kept(value, "is no year of four digits, so 008 may lack it")
+def _check_year(value: str) -> Flaw | None:
+    return None if _YEAR.fullmatch(value) else _keep(value, "is no year of four digits, so 008 may lack it")
 
 
-def idn(value: str) -> Flaw | None:
-    """It is never left out, since other records may know the record by it."""
+def check_idn(value: str) -> Flaw | None:
+    """Checks an IDN. A wrong one is kept, since other records may know the record by it."""
     if is_idn(value):
         return None
     complaint = "has a wrong check digit" if looks_like_idn(value) else f"is no IDN{_spreadsheet_hint(value)}"
-    return _kept(value, complaint, "idn-check-digit")
+    return _keep(value, complaint, "idn-check-digit")
 
 
-def _record_type(value: str) -> Flaw | None:
+def _check_record_type(value: str) -> Flaw | None:
     if _RECORD_TYPE.fullmatch(value):
         return None
     return Flaw("value-invalid", f"{value} is no record type, so the leader may be wrong", value)
 
 
-def _stamp(value: str) -> Flaw | None:
-    return None if _STAMP.match(value) else _left_out(value, "real date in the form 1240:31-12-99")
+def _check_stamp(value: str) -> Flaw | None:
+    return None if _STAMP.match(value) else _leave_out(value, "real date in the form 1240:31-12-99")
 
 
-def _zdb_number(value: str) -> Flaw | None:
+def _check_zdb_number(value: str) -> Flaw | None:
     rule = "zdb-check-digit"
     if not _DIGITS.fullmatch(value):
-        return _left_out(value, "ZDB number", rule)
-    return None if is_zdb_number(value) else _kept(value, "is no valid ZDB number", rule)
+        return _leave_out(value, "ZDB number", rule)
+    return None if is_zdb_number(value) else _keep(value, "is no valid ZDB number", rule)
 
 
-def _isbn(value: str) -> Flaw | None:
-    flaw = _flaw_in_isbn(value)
+def _check_isbn(value: str) -> Flaw | None:
+    """Checks an ISBN of 10 or 13 digits. In one that is otherwise sound, blanks become hyphens."""
+    flaw = _check_digits_of_isbn(value)
     if flaw is None and " " in value:
-        return _repaired(value, "-".join(value.replace("-", " ").split()), "an ISBN has no blanks")
+        groups = value.replace("-", " ").split()
+        return _repair(value, "-".join(groups), "an ISBN has no blanks")
     return flaw
 
 
-def _flaw_in_isbn(value: str) -> Flaw | None:
-    if _DIGITS.fullmatch(value) and len(digits := _digits_of(value)) == 13 and has_ean_check_digit(digits):
-        return None if digits.startswith(("978", "979")) else _kept(value, "is an EAN, but no ISBN")
-    if _WITH_A_QUALIFIER.fullmatch(value):
-        return _kept(value, "is more than an ISBN", "isbn-check-digit")
-    return _standard_number(value, "ISBN", 10, "isbn-check-digit")
+def _check_digits_of_isbn(value: str) -> Flaw | None:
+    digits = _digits_of(value)
+    if _DIGITS.fullmatch(value) and len(digits) == _EAN_LENGTH and has_ean_check_digit(digits):
+        return None if digits.startswith(_EAN_PREFIXES_OF_BOOKS) else _keep(value, "is an EAN, but no ISBN")
+    if _ISBN_WITH_QUALIFIER.fullmatch(value):
+        return _keep(value, "is more than an ISBN", "isbn-check-digit")
+    return _check_modulo_11(value, "ISBN", _OLD_ISBN_LENGTH, "isbn-check-digit")
 
 
-def _issn(value: str) -> Flaw | None:
-    flaw = _standard_number(value, "ISSN", 8, "issn-check-digit")
-    if flaw and flaw.value == value:
-        return flaw if value.isupper() else flaw._replace(value=value.upper())
-    digits = _digits_of(flaw.value if flaw else value)
-    if digits and (usual := f"{digits[:4]}-{digits[4:]}") != value:
-        return _repaired(value, usual, _LOST_ZERO if len(_digits_of(value)) < 8 else "that is the form of an ISSN")
-    return flaw
+def _check_issn(value: str) -> Flaw | None:
+    """Checks an ISSN, and brings a valid one into the form `2345-6787`. An invalid one only gets a capital X."""
+    flaw = _check_modulo_11(value, "ISSN", _ISSN_LENGTH, "issn-check-digit")
+    if flaw and flaw.loses_value:
+        return flaw
+    if flaw and flaw.replacement == value:
+        return flaw._replace(replacement=value.upper())
+    digits = _digits_of(flaw.replacement if flaw else value)
+    usual_form = f"{digits[:4]}-{digits[4:]}"
+    if usual_form == value:
+        return flaw
+    has_lost_zero = len(_digits_of(value)) < _ISSN_LENGTH
+    return _repair(value, usual_form, _LOST_ZERO if has_lost_zero else "that is the form of an ISSN")
 
 
-_LOST_ZERO = "it has lost a leading zero, as the check digit confirms"
-
-
-def _standard_number(value: str, kind: str, length: int, rule: str) -> Flaw | None:
-    """A number whose check digit is reckoned like that of an IDN."""
-    if not _DIGITS.fullmatch(value) or not (digits := _digits_of(value)):
-        return _left_out(value, kind, rule)
-    if with_check_digit(digits[:-1]) == digits:
-        if len(digits) == length:
-            return _in_upper_case(value)
-        if len(value) == len(digits) == length - 1:
-            return _repaired(value, f"0{digits}", _LOST_ZERO)
-    return _kept(value, f"is no valid {kind}", rule)
+def _check_modulo_11(value: str, kind: str, length: int, rule: str) -> Flaw | None:
+    """Checks an ISSN or a ten-digit ISBN, whose check digit is computed like that of an IDN."""
+    digits = _digits_of(value)
+    if not _DIGITS.fullmatch(value) or not digits:
+        return _leave_out(value, kind, rule)
+    is_check_digit_right = with_check_digit(digits[:-1]) == digits
+    if is_check_digit_right and len(digits) == length:
+        return _repair(value, value.upper(), "the check character is a capital") if value.endswith("x") else None
+    # A spreadsheet drops a leading zero, but only from a number that has no hyphens.
+    has_no_separators = len(value) == len(digits)
+    if is_check_digit_right and has_no_separators and len(digits) == length - 1:
+        return _repair(value, f"0{digits}", _LOST_ZERO)
+    return _keep(value, f"is no valid {kind}", rule)
 
 
 def _digits_of(number: str) -> str:
+    """Returns a number without hyphens and blanks, and with a capital X."""
     return number.replace("-", "").replace(" ", "").upper()
 
 
-def _in_upper_case(number: str) -> Flaw | None:
-    return _repaired(number, number.upper(), "the check character is a capital") if number[-1] == "x" else None
-
-
-def _language(value: str) -> Flaw | None:
+def _check_language(value: str) -> Flaw | None:
+    """Checks a language code, and repairs one that another list has: `de` and `deu` give `ger`."""
     if languages.is_language(value):
         return None
     code = value.lower()
-    if len(code) == 2:
-        import pycountry  # It takes long to load, and is seldom needed.
-
-        code = getattr(pycountry.languages.get(alpha_2=code), "alpha_3", code)
+    if len(code) == _ISO_639_1_LENGTH:
+        code = _three_letter_code(code)
     code = languages.BIBLIOGRAPHIC_FOR.get(code) or languages.SUCCESSOR_OF.get(code, code)
     if languages.is_language(code):
-        return _repaired(value, code, "that is MARC's code for the language")
-    if re.fullmatch("[a-z]{3}", value):
-        return _kept(value, "is not in MARC's list of languages")
-    return _unknown(value, "language code", "und")
+        return _repair(value, code, "that is MARC's code for the language")
+    if _THREE_SMALL_LETTERS.fullmatch(value):
+        return _keep(value, "is not in MARC's list of languages")
+    return _replace_by_unknown(value, "language code", _UNKNOWN_LANGUAGE)
 
 
-def _country(value: str) -> Flaw | None:
-    code = value.upper()
-    is_known = _COUNTRY.fullmatch(code) and marc_country(code) != UNKNOWN
-    if code != value and value in MARC_COUNTRIES.values() and marc_country(code) != value:
-        return _unknown(value, "ISO country code (MARC's own list has it, with another meaning)", "ZZ")
-    if is_known and code != value:
-        return _repaired(value, code, "country codes are in capitals")
-    if is_known or _NO_PRESENT_COUNTRY.fullmatch(value):
+def _three_letter_code(two_letter_code: str) -> str:
+    """Returns `deu` for `de`, and an unknown code as it is."""
+    import pycountry  # It takes long to load, and is seldom needed.
+
+    language = pycountry.languages.get(alpha_2=two_letter_code)
+    return str(language.alpha_3) if language else two_letter_code
+
+
+def _check_country(value: str) -> Flaw | None:
+    """Checks an area code. One in small letters is repaired, unless MARC's list has it with another meaning."""
+    capitals = value.upper()
+    has_small_letters = capitals != value
+    # `au` is Austria in MARC's list, but `AU` is Australia in ISO's.
+    if has_small_letters and value in MARC_COUNTRIES.values() and marc_country(capitals) != value:
+        expected = "ISO country code (MARC's own list has it, with another meaning)"
+        return _replace_by_unknown(value, expected, _UNKNOWN_AREA)
+    if _COUNTRY.fullmatch(capitals) and marc_country(capitals) != UNKNOWN:
+        return _repair(value, capitals, "country codes are in capitals") if has_small_letters else None
+    if _OTHER_AREA.fullmatch(value):
         return None
-    return _kept(value, "is no known country") if _COUNTRY.fullmatch(value) else _unknown(value, "country code", "ZZ")
+    if _COUNTRY.fullmatch(value):
+        return _keep(value, "is no known country")
+    return _replace_by_unknown(value, "country code", _UNKNOWN_AREA)
 
 
-FLAW_IN: dict[ValueForm, Callable[[str], Flaw | None]] = {
-    ValueForm.IDN: idn,
-    ValueForm.RECORD_TYPE: _record_type,
-    ValueForm.STAMP: _stamp,
-    ValueForm.ZDB_NUMBER: _zdb_number,
-    ValueForm.ISBN: _isbn,
-    ValueForm.ISSN: _issn,
-    ValueForm.NUMBER: _number,
-    ValueForm.YEAR: _year,
-    ValueForm.LANGUAGE: _language,
-    ValueForm.COUNTRY: _country,
+CHECKS: dict[ValueForm, ValueCheck] = {
+    ValueForm.IDN: check_idn,
+    ValueForm.RECORD_TYPE: _check_record_type,
+    ValueForm.STAMP: _check_stamp,
+    ValueForm.ZDB_NUMBER: _check_zdb_number,
+    ValueForm.ISBN: _check_isbn,
+    ValueForm.ISSN: _check_issn,
+    ValueForm.NUMBER: _check_number,
+    ValueForm.YEAR: _check_year,
+    ValueForm.LANGUAGE: _check_language,
+    ValueForm.COUNTRY: _check_country,
 }

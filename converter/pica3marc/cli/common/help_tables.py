@@ -11,7 +11,7 @@ OPTION_GROUPS = {
     "Repository": "--name --admin-email --namespace --page-size",
     "General": "--jobs --quiet --version --install-completion --show-completion --help",
 }
-"""An option that is in none of them is the command's own, and comes first."""
+"""The options under each heading of the help. One that is in no group comes first, under "Options"."""
 
 EXAMPLES = {
     "": ["convert export.pica3 -o export.mrc", "proof export.pica3 -o proof.html", "convert --help"],
@@ -46,3 +46,4 @@ EXAMPLES = {
     "feed show": ["feed show feed.sqlite"],
     "feed serve": ["feed serve feed.sqlite --port 8080"],
 }
+"""The examples at the end of each command's help. The empty name stands for `pica3marc` itself."""

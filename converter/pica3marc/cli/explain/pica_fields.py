@@ -1,0 +1,122 @@
+"""What `pica3marc explain` says of a PICA tag, and of a line of PICA3."""
+
+from pica3marc.links.catalogue import Catalogue
+from pica3marc.marc.plans import TagPlans
+from pica3marc.marc.reference import marc_tags, sign_rows
+from pica3marc.pica.frames import Frame
+from pica3marc.pica.parsing.parser import Parser
+from pica3marc.pipeline.converter import Converter
+from pica3marc.pipeline.settings import Settings
+from pica3marc.reporting.findings import Error, Finding, Rejected, Reporter, ignore_finding
+from pica3marc.reporting.ledger import Ledger
+from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.model.tags import expand_tags
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.directory import Entry
+from pica3marc_mappings.tables.rules import MarcField
+
+from .text_layout import table
+
+_VISIBLE_NON_SORT_MARKS = str.maketrans({NON_SORT_BEGIN: "‹", NON_SORT_END: "›"})
+
+
+def find_entry(tag: str, dialect: Dialect) -> Entry:
+    """Returns the field directory's entry for a tag such as `4244`, `039E` or `028C/01`, or raises `Error`."""
+    entry = dialect.directory.for_pica3(tag)
+    if entry is None:
+        plus_tag = tag[:4].upper()
+        occurrence = tag[5:]
+        entry = dialect.directory.for_plus(plus_tag, occurrence)
+    if entry is None:
+        raise Error(
+            f"the field directory has no tag {tag!r}; give a PICA3 tag such as 4244 or a PICA+ tag such as 039E"
+        )
+    return entry
+
+
+def explain_tag(entry: Entry, dialect: Dialect) -> list[str]:
+    """Returns lines that show how the subfields of a field are typed, and where in MARC they go."""
+    plan = TagPlans(dialect)[entry.pica3]
+    lines = [_heading(entry), ""]
+    if entry.signs:
+        lines += table([("PICA3", "PICA+", "Meaning", "MARC 21"), *sign_rows(entry, plan)])
+    lines += ["", f"MARC 21: {marc_tags(plan)}"]
+    if item_codes := " ".join(f"${code}" for code in codes_read_for_items(entry, dialect)):
+        lines.append(f"That is for the profile native. The others read {item_codes} for 852, 952 and their kin.")
+    if entry.pica3 in dialect.code_tables:
+        lines += ["", *table(dialect.code_tables[entry.pica3])]
+    return lines
+
+
+def codes_read_for_items(entry: Entry, dialect: Dialect) -> list[str]:
+    """Returns the codes of the field's subfields that 852, 952, holdings records and the items table are made from."""
+    codes_read = ""
+    for tags, codes in dialect.items.reads.items():
+        if entry.pica3 in expand_tags(tags):
+            codes_read += "".join(codes)
+    return list(dict.fromkeys(sign.code for sign in entry.signs if sign.code in codes_read))
+
+
+def explain_line(line: str, entry: Entry, record_type: str, settings: Settings) -> list[str]:
+    """Returns lines that show the subfields of a PICA3 line, the MARC that it gives, and any findings.
+
+    A minimal record is converted with and without the line. What differs is the line's MARC.
+    """
+    minimal_lines = ["0100 100000002", f"0500 {record_type}", "4000 …"]
+    other_lines = [other for other in minimal_lines if other[:4] != entry.pica3]
+    parser = Parser(settings.site.dialect)
+    findings: list[Finding] = []
+    ledger = Ledger()
+    try:
+        record_without_line = _parse(other_lines, parser, ignore_finding)
+        record_with_line = _parse([*other_lines, line], parser, findings.append)
+        marc_without_line = _convert(record_without_line, settings, Ledger(), ignore_finding)
+        marc_with_line = _convert(record_with_line, settings, ledger, findings.append)
+    except Rejected as rejection:
+        # The finding's place is left out, since it is in a record that the user has never seen.
+        raise Error(f"{rejection.finding.message} [{rejection.finding.rule}]") from None
+    findings += ledger.findings()
+
+    added_marc = [_format_marc_field(field) for field in marc_with_line if field not in marc_without_line]
+    lines = [_heading(entry), "", *_subfield_table(record_with_line, entry), ""]
+    lines += added_marc or ["The line adds nothing to the MARC record."]
+    lines += [f"{finding.level}: {finding.message} [{finding.rule}]" for finding in findings]
+    return lines
+
+
+def _heading(entry: Entry) -> str:
+    heading = f"{entry.pica3} = {entry.plus}  {entry.label}"
+    return f"{heading} (repeatable)" if entry.repeat else heading
+
+
+def _parse(lines: list[str], parser: Parser, report: Reporter) -> Record:
+    record = parser.parse(Frame("pica3", "\n".join(lines), "", 1), report)
+    return record or Record([], parser.dialect.directory)
+
+
+def _convert(record: Record, settings: Settings, ledger: Ledger, report: Reporter) -> list[MarcField]:
+    converted = Converter(settings, Catalogue()).convert(record, report)
+    converted.enter_in(ledger)
+    return converted.marc.fields() if converted.marc else []
+
+
+def _subfield_table(record: Record, entry: Entry) -> list[str]:
+    """Returns a line with code, value and meaning for each subfield that the record has under the entry's tag."""
+    labels: dict[str, str] = {}
+    for sign in entry.signs:
+        labels.setdefault(sign.code, sign.label)
+    rows = []
+    for field in record.fields(entry.pica3):
+        rows += [(f"${code}", value, labels.get(code, "")) for code, value in field]
+    return table(rows)
+
+
+def _format_marc_field(field: MarcField) -> str:
+    """Returns a field as the MARC 21 manual shows it, with `#` for a blank: `264 #1 $aHusum`."""
+    if not field.indicators:
+        data = field.get("").replace(" ", "#")
+        return f"{field.tag} {data}"
+    indicators = field.indicators.replace(" ", "#")
+    subfields = "".join(f"${code}{value}" for code, value in field.subfields)
+    return f"{field.tag} {indicators} {subfields.translate(_VISIBLE_NON_SORT_MARKS)}"
