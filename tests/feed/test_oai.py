@@ -18,7 +18,7 @@ from sickle import Sickle
 
 from feeding import DAY, NEW_YEAR, feed
 from pica3marc.feed import wsgi_app
-from pica3marc.feed.connections import writing
+from pica3marc.feed.connections import open_for_writing
 from pica3marc.feed.store import Store
 from support import COMMAND, idn, json_lines, needs, numbered_titles, pica3, run
 
@@ -192,22 +192,22 @@ def test_a_harvest_just_before_a_slow_commit_leaves_no_gap(tmp_path, racing_cloc
     update(store := tmp_path / "store", numbered_titles(1), 1)
     announce, answers = Store.announce_changes, []
     monkeypatch.setattr(Store, "announce_changes", lambda s: (announce(s), answers.append(since(store, "2026-01-01"))))
-    with writing(store, create=False) as writer:
+    with open_for_writing(store, create=False) as writer:
         publish(writer, 1)
     assert (answers[0].numbers, since(store, answers[0].date).numbers) == ([0], [1])
 
 
 def test_an_update_while_a_slow_page_is_built_leaves_no_gap(tmp_path, racing_clock, monkeypatch):
     update(store := tmp_path / "store", numbered_titles(1), 1)
-    published = Store.published
+    published = Store.published_records
 
     def overtaken(*arguments):
-        with writing(store, create=False) as writer:
+        with open_for_writing(store, create=False) as writer:
             publish(writer, 1)
         return published(*arguments)
 
     with monkeypatch.context() as patch:
-        patch.setattr(Store, "published", overtaken)
+        patch.setattr(Store, "published_records", overtaken)
         first = since(store, "2026-01-01")
     assert (first.numbers, since(store, first.date).numbers) == ([0], [1])
 
@@ -216,13 +216,13 @@ def test_a_change_whose_update_died_after_the_commit_is_harvested_until_it_has_i
     tmp_path, racing_clock, monkeypatch
 ):
     update(store := tmp_path / "store", numbered_titles(1), 1)
-    with monkeypatch.context() as patch, writing(store, create=False) as writer:
+    with monkeypatch.context() as patch, open_for_writing(store, create=False) as writer:
         patch.setattr(Store, "stamp_changes", lambda _: None)
         publish(writer, 1)
     first = since(store, "2026-01-02")
     assert (first.numbers, first.stamps, since(store, first.date).numbers) == ([1], [first.date], [1])
     assert ask(store, metadataPrefix="marc21", until="2026-01-01").numbers == [0]
-    with writing(store, create=False):
+    with open_for_writing(store, create=False):
         pass
     last = since(store, first.date)
     assert (last.numbers, since(store, last.date).errors) == ([1], ["noRecordsMatch"])

@@ -59,7 +59,7 @@ class TestWhatIsConverted:
 
     def test_another_release_converts_everything_once(self, monkeypatch):
         update(JOURNALS)
-        monkeypatch.setattr(updating, "release", lambda: "9.9")
+        monkeypatch.setattr(updating, "current_release", lambda: "9.9")
         assert conversions("") == [1, 2, 3]
         assert conversions(JOURNALS) == []
 

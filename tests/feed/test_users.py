@@ -19,8 +19,8 @@ WRITER, READER, GROUP = 60_001, 60_002, 60_000
 def as_user(user):
     def become():
         # They may be unable to read Python's files, so all that a run needs is loaded first.
-        release = updating.release()
-        updating.release = lambda: release
+        release = updating.current_release()
+        updating.current_release = lambda: release
         os.setgroups([])
         os.setgid(GROUP)
         os.setuid(user)

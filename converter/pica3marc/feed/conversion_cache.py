@@ -1,6 +1,8 @@
-"""What spares converting a record again: the digest of its text, and what its conversion had to say.
+"""Remembers the conversion of each record, so that an unchanged record need not be converted again.
 
-A record has a memo only while its MARC is that of its stored text, made by this release with these settings.
+An entry holds a digest of the record's text, and what its conversion reported. A record has an entry only while its
+published MARC is that of its stored text, made by this release with these settings. The entries are in the table
+`memos`.
 """
 
 import hashlib
@@ -20,88 +22,121 @@ from pica3marc.reporting.ledger import Ledger, LedgerRow
 from .store import Store
 
 FIRST_LINE = 1
-"""Records are converted as if they began here, so that their findings fit any place in any file."""
+"""Records are converted as if they began on this line, so that their findings can be moved to any line of any file."""
 
-_PLACE_IN_DOWNLOAD = re.compile(r"\s*SET:.*?(\b(?:PPN|IDN):\s*\w+).*")
+# The line above a record in a WinIBW download, such as "SET: S2 [14] TTL: 3 PPN: 123456789 SEITE1 .".
+_DOWNLOAD_HEADER = re.compile(r"\s*SET:.*?(?P<identifier>\b(?:PPN|IDN):\s*\w+).*")
 
 
-class Place(NamedTuple):
+class RecordLocation(NamedTuple):
+    """Where a record starts in the export of this update."""
+
     file: str
     line: int
     """0 for a record that is only in the store."""
 
-    def of(self, finding: Finding) -> Finding:
+    def relocate(self, finding: Finding) -> Finding:
+        """Returns a finding whose line counts from `FIRST_LINE`, with its file and line in the export instead."""
         offset = max(finding.line - FIRST_LINE, 0)
-        return finding._replace(file=self.file, line=self.line and self.line + offset)
+        line = self.line + offset if self.line else 0
+        return finding._replace(file=self.file, line=line)
 
 
-class Remarks(NamedTuple):
-    on_reading: list[Finding]
-    on_converting: list[Finding]
+class ConversionReport(NamedTuple):
+    """All that the conversion of a record gives beside its MARC."""
+
+    parsing_findings: list[Finding]
+    converting_findings: list[Finding]
     ledger: Ledger
     items: list[ExportedItems]
 
 
-def text_to_keep(frame: Frame) -> str:
-    """Where a record stood in a download says nothing about the record."""
-    header = _PLACE_IN_DOWNLOAD.match(frame.text)
-    return f"SET: {header[1]}{frame.text[header.end() :]}" if header else frame.text
+class UnchangedRecord(NamedTuple):
+    """A record of the export that has an entry in the cache."""
+
+    report_json: str
+    """Its `ConversionReport`, as the column `remarks` has it."""
+    location: RecordLocation
+    was_parsed: bool
+    """Whether this update has parsed it, and so has already reported the findings of parsing."""
+
+
+def text_to_store(frame: Frame) -> str:
+    """Returns the text of a record without its position in a download, which says nothing about the record."""
+    header = _DOWNLOAD_HEADER.match(frame.text)
+    if header is None:
+        return frame.text
+    return f"SET: {header['identifier']}{frame.text[header.end() :]}"
 
 
 def digest_of(frame: Frame, *, is_context: bool = False) -> bytes:
-    content = f"{is_context:d} {frame.notation} {text_to_keep(frame)}"
+    """Returns the hash by which the cache recognises the text of a record."""
+    content = f"{is_context:d} {frame.notation} {text_to_store(frame)}"
     return hashlib.blake2b(content.encode(errors="surrogatepass"), digest_size=16).digest()
 
 
-class Memos:
+class ConversionCache:
+    """The entries of one store."""
+
     def __init__(self, store: Store) -> None:
         self._sql = store.database.execute
-        # A catalogue has a few thousand different rows, so a memo lists their numbers.
-        self._rows = [
-            LedgerRow(*json.loads(row)) for (row,) in self._sql("SELECT row FROM ledger_rows ORDER BY number")
-        ]
-        self._numbers = {row: number for number, row in enumerate(self._rows)}
+        # A catalogue has only a few thousand different ledger rows. Each is stored once, and entries list numbers.
+        stored_rows = self._sql("SELECT row FROM ledger_rows ORDER BY number")
+        self._ledger_rows = [LedgerRow(*json.loads(row)) for (row,) in stored_rows]
+        self._row_numbers = {row: number for number, row in enumerate(self._ledger_rows)}
 
-    def idn_with(self, digest: bytes) -> str | None:
+    def find_idn(self, digest: bytes) -> str | None:
+        """Returns the IDN of the entry with this digest, if there is one."""
         row = self._sql("SELECT idn FROM memos WHERE digest = ?", (digest,)).fetchone()
         return row[0] if row else None
 
-    def add(self, idn: str, digest: bytes, remarks: Remarks | None = None) -> None:
-        """A record of the context has no remarks."""
-        text = ""
-        if remarks:
-            on_reading, on_converting, ledger, items = remarks
-            numbers = [self._number(row) for row in ledger.counts.elements()]
-            watched = [(one.unique, one.unlisted, sorted(one.libraries_met)) for one in items]
-            text = json.dumps(
-                [on_reading, on_converting, numbers, ledger.items_left_out, watched], separators=(",", ":")
-            )
-        self._sql("INSERT OR REPLACE INTO memos VALUES (?, ?, ?)", (idn, digest, text))
+    def has(self, idn: str) -> bool:
+        return self._sql("SELECT 1 FROM memos WHERE idn = ?", (idn,)).fetchone() is not None
 
-    def _number(self, row: LedgerRow) -> int:
-        if (number := self._numbers.get(row)) is None:
-            number = self._numbers[row] = len(self._rows)
-            self._rows.append(row)
+    def add(self, idn: str, digest: bytes, report: ConversionReport | None = None) -> None:
+        """Adds or replaces the entry of a record. A record of the context is never converted, so it has no report."""
+        report_json = self._to_json(report) if report else ""
+        self._sql("INSERT OR REPLACE INTO memos VALUES (?, ?, ?)", (idn, digest, report_json))
+
+    def remove(self, idn: str) -> None:
+        self._sql("DELETE FROM memos WHERE idn = ?", (idn,))
+
+    def clear(self) -> None:
+        self._sql("DELETE FROM memos")
+
+    def _to_json(self, report: ConversionReport) -> str:
+        row_numbers = [self._number_of(row) for row in report.ledger.counts.elements()]
+        items = [(exported.unique, exported.unlisted, sorted(exported.libraries_met)) for exported in report.items]
+        parts = [report.parsing_findings, report.converting_findings, row_numbers, report.ledger.items_left_out, items]
+        return json.dumps(parts, separators=(",", ":"))
+
+    def _number_of(self, row: LedgerRow) -> int:
+        """Returns the number of a ledger row, and stores the row if it is new."""
+        if row not in self._row_numbers:
+            number = len(self._ledger_rows)
+            self._row_numbers[row] = number
+            self._ledger_rows.append(row)
             self._sql("INSERT INTO ledger_rows VALUES (?, ?)", (number, json.dumps(row)))
-        return number
+        return self._row_numbers[row]
 
-    def recall(self, memos: Iterable[tuple[str, Place, bool]]) -> Batch[None]:
-        """For each record its stored remarks, its place, and whether this run has parsed it and told what it found."""
-        batch, numbers = Batch[None](), Counter[int]()
-        for remarks, place, is_parsed in memos:
-            on_reading, on_converting, rows, items_left_out, watched = json.loads(remarks)
-            untold = on_converting if is_parsed else on_reading + on_converting
-            batch.findings += (place.of(Finding(*finding)) for finding in untold)
-            batch.exported += (_exported(*one).placed(place.of) for one in watched)
+    def recall(self, records: Iterable[UnchangedRecord]) -> Batch[None]:
+        """Returns the findings, the ledger and the data for item checks that converting these records would give."""
+        batch = Batch[None]()
+        row_counts = Counter[int]()
+        for report_json, location, was_parsed in records:
+            parsing_findings, converting_findings, row_numbers, items_left_out, items = json.loads(report_json)
+            unreported = converting_findings if was_parsed else parsing_findings + converting_findings
+            batch.findings += (location.relocate(Finding(*finding)) for finding in unreported)
+            batch.exported += (_items_from_json(*exported).placed(location.relocate) for exported in items)
             batch.ledger.items_left_out += items_left_out
-            numbers.update(rows)
-        batch.ledger.counts.update({self._rows[number]: count for number, count in numbers.items()})
+            row_counts.update(row_numbers)
+        batch.ledger.counts.update({self._ledger_rows[number]: count for number, count in row_counts.items()})
         return batch
 
 
-def _exported(unique: list[Any], unlisted: list[Any], libraries_met: list[str]) -> ExportedItems:
+def _items_from_json(unique: list[Any], unlisted: list[Any], libraries_met: list[str]) -> ExportedItems:
     return ExportedItems(
-        unique=[UniqueValue(kind, key, Finding(*place)) for kind, key, place in unique],
+        unique=[UniqueValue(kind, key, Finding(*finding)) for kind, key, finding in unique],
         unlisted=[Unlisted(*code) for code in unlisted],
         libraries_met=set(libraries_met),
     )

@@ -2,8 +2,8 @@
 
 import sqlite3
 import tempfile
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, nullcontext
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -18,90 +18,104 @@ from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error, Rejected, finding_about
 from pica3marc.reporting.ledger import Ledger
 
-from .connections import connected
-from .conversion_cache import Remarks
-from .oai_sets import kind_of
-from .sources import ChangingSources, Sources, SourcesWithChanges
-from .store import NEW, pack, with_status
+from .connections import connect
+from .conversion_cache import ConversionReport
+from .oai.sets import set_spec_of
+from .sources import SourceTexts, WorkerSourceTexts, WritableSourceTexts
+from .store import NEW, compress_marc, with_status
 from .stored_catalogue import StoredCatalogue
 
+_MOST_JOBS = 60
 
-class Task(NamedTuple):
+
+class ConversionTask(NamedTuple):
+    """One record to convert."""
+
     idn: str
     frame: Frame | None
     """None for a record that is gone."""
     first_seen: date | None
-    """It stands in for a missing creation date, so that 008 stays the same."""
+    """The day on which the store got the record. It stands in for a missing creation date, so 008 stays the same."""
 
 
-class Outcome(NamedTuple):
-    remarks: Remarks
-    needed: set[str]
-    packed: bytes = b""
+class TaskResult(NamedTuple):
+    """What the conversion of one record gave."""
+
+    report: ConversionReport
+    dependencies: set[str]
+    """What the conversion has looked up in other records. See `StoredCatalogue.dependencies`."""
+    compressed_marc: bytes = b""
     """Empty for a record that is gone, dissolved or rejected."""
-    kind: str = ""
+    set_spec: str = ""
     is_rejected: bool = False
 
 
-Work = Callable[[Sequence[Task]], list[Outcome]]
+class _TaskRunner:
+    """Converts a batch of tasks when it is called."""
 
-
-class _Conversion:
-    def __init__(self, settings: Settings, sources: Sources) -> None:
+    def __init__(self, settings: Settings, sources: SourceTexts) -> None:
         self._parser = Parser(settings.site.dialect)
         self._catalogue = StoredCatalogue(sources, settings.site.dialect)
         self._converter = Converter(settings, self._catalogue)
 
-    def __call__(self, tasks: Sequence[Task]) -> list[Outcome]:
-        return [self._outcome(task) for task in tasks]
+    def __call__(self, tasks: Sequence[ConversionTask]) -> list[TaskResult]:
+        return [self._convert(task) for task in tasks]
 
-    def _outcome(self, task: Task) -> Outcome:
-        remarks = Remarks([], [], Ledger(), [])
-        self._catalogue.needed = needed = set[str]()
+    def _convert(self, task: ConversionTask) -> TaskResult:
+        report = ConversionReport([], [], Ledger(), [])
+        dependencies: set[str] = set()
+        self._catalogue.dependencies = dependencies
         try:
-            record = self._parser.parse(task.frame, remarks.on_reading.append) if task.frame else None
+            record = self._parser.parse(task.frame, report.parsing_findings.append) if task.frame else None
             if record is None:
-                return Outcome(remarks, needed)
-            if record.idn != task.idn:  # Sent under both IDNs, the deletion of the one would take the other.
+                return TaskResult(report, dependencies)
+            if record.idn != task.idn:  # If it were sent under both IDNs, deleting the one would delete the other.
                 message = f"the store has this record as {task.idn}; a --full export replaces it"
                 raise Rejected(finding_about(record, None, "idn-changed", "error", message))
-            converted = self._converter.convert(record, remarks.on_converting.append, task.first_seen)
+            converted = self._converter.convert(record, report.converting_findings.append, task.first_seen)
         except Rejected as rejection:
-            remarks.on_converting.append(rejection.finding)
-            return Outcome(remarks, needed, is_rejected=True)
-        converted.enter_in(remarks.ledger)
+            report.converting_findings.append(rejection.finding)
+            return TaskResult(report, dependencies, is_rejected=True)
+        converted.enter_in(report.ledger)
         if converted.items:
-            remarks.items.append(converted.items)
-        packed = pack(with_status(converted.marc.fields(), NEW)) if converted.marc else b""
-        return Outcome(remarks, needed, packed, kind_of(record.type))
+            report.items.append(converted.items)
+        marc = compress_marc(with_status(converted.marc.fields(), NEW)) if converted.marc else b""
+        return TaskResult(report, dependencies, marc, set_spec_of(record.type))
 
 
-def jobs_for(records: int, wanted: int | None) -> int:
-    """Workers need the changes in a file of their own, which pays only for many records."""
-    if records <= BATCH_RECORDS:
+def choose_job_count(record_count: int, wanted: int | None) -> int:
+    """Returns how many processes should convert this many records. `wanted` is the value of `--jobs`."""
+    # Workers need the changes in a file of their own, which pays only for many records.
+    if record_count <= BATCH_RECORDS:
         return 1
-    return wanted or (min(cores(), 60) if records >= LARGE_INPUT * BATCH_RECORDS else 1)
+    if wanted:
+        return wanted
+    is_large = record_count >= LARGE_INPUT * BATCH_RECORDS
+    return min(cores(), _MOST_JOBS) if is_large else 1
 
 
-def outcomes(
-    batches: Iterable[Sequence[Task]], settings: Settings, sources: ChangingSources, store: Path, jobs: int
-) -> Generator[tuple[Sequence[Task], list[Outcome]], None, None]:
-    """With more than one job, all that is committed must be in the store's file."""
+def run_tasks(
+    batches: Iterable[Sequence[ConversionTask]],
+    settings: Settings,
+    sources: WritableSourceTexts,
+    store_path: Path,
+    jobs: int,
+) -> Generator[tuple[Sequence[ConversionTask], list[TaskResult]], None, None]:
+    """Yields each batch of tasks with its results. More than one job requires `Store.is_all_in_the_file`."""
     if jobs == 1:
-        yield from map_in_order(lambda: nullcontext(_Conversion(settings, sources)), batches, 1)
+        yield from map_in_order(lambda: nullcontext(_TaskRunner(settings, sources)), batches, 1)
         return
     with tempfile.TemporaryDirectory(prefix="pica3marc-", ignore_cleanup_errors=True) as folder:
-        changes = Path(folder, "changes.sqlite")
+        changes_path = Path(folder, "changes.sqlite")
         try:
-            sources.write_changes(changes)
+            sources.write_changes(changes_path)
         except sqlite3.Error as error:
-            raise Error(f"{changes} cannot be written: {error} (TMPDIR moves it)") from None
-        yield from map_in_order(partial(_worker, settings, store, changes), batches, jobs)
+            raise Error(f"{changes_path} cannot be written: {error} (TMPDIR moves it)") from None
+        yield from map_in_order(partial(_start_worker, settings, store_path, changes_path), batches, jobs)
 
 
 @contextmanager
-def _worker(settings: Settings, store: Path, changes: Path) -> Iterator[Work]:
-    with ExitStack() as stack:
-        # SQLite's locks do not survive a fork. None is needed, since the file stays as it is until the commit.
-        databases = (stack.enter_context(connected(path, "immutable=1")) for path in (store, changes))
-        yield _Conversion(settings, SourcesWithChanges(*databases))
+def _start_worker(settings: Settings, store_path: Path, changes_path: Path) -> Iterator[_TaskRunner]:
+    # SQLite's locks do not survive a fork. None is needed, since the file stays as it is until the commit.
+    with connect(store_path, "immutable=1") as committed, connect(changes_path, "immutable=1") as changes:
+        yield _TaskRunner(settings, WorkerSourceTexts(committed, changes))

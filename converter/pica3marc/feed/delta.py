@@ -1,8 +1,8 @@
-"""What an update has to send: its own changes, and what earlier updates still owe.
+"""Lists the records that an update has to send: its own changes, and those that earlier updates failed to send.
 
-A delta leaves before the commit. If the update then fails, the receiver may be ahead of the store, and an export that
-undoes a change would go unnoticed. So a delta is first listed in a file beside the store, and until it is confirmed,
-every update sends the listed records again, as the store has them then.
+A delta is written before the commit. If the update then fails, the receiver may be ahead of the store, and an export
+that undoes a change would go unnoticed. So a delta is first listed in a file beside the store, and until it is
+confirmed, every update sends the listed records again, as the store has them then.
 """
 
 import glob
@@ -16,10 +16,13 @@ from pica3marc.reporting.findings import Error
 from pica3marc.reporting.output_files import sync_folder
 
 from .connections import side_file
-from .store import CHANGED, DELETED, NEW, Published, Store
+from .store import CHANGED, DELETED, NEW, PublishedRecord, Store
 
-_LISTED = re.compile(rb"([ncd]) ([0-9A-Za-z]+)\n")
-_RECORDS = f"""
+# A list is named like "feed.sqlite-sending-5f3a9c21", and has lines like "c 123456789".
+_RANDOM_BYTES_IN_NAME = 4
+_LINE_OF_A_LIST = re.compile(rb"(?P<status>[ncd]) (?P<idn>[0-9A-Za-z]+)\n")
+# The records changed after a sequence number, and the unsent ones. For these, `is_new` decides the status.
+_CREATE_DELTA_TABLE = f"""
     CREATE TEMP TABLE delta AS
     SELECT sequence, idn, CASE
         WHEN status = '{DELETED}' OR is_new IS NULL THEN status WHEN is_new THEN '{NEW}' ELSE '{CHANGED}'
@@ -32,39 +35,45 @@ _RECORDS = f"""
 
 
 class Delta:
-    """To be made before the update publishes anything."""
+    """The records that one update sends. Make it before the update publishes anything."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
         self._sql = store.database.execute
-        self._before = store.last_sequence()
+        self._last_sequence_before = store.last_sequence()
         prefix = side_file(store.path, "sending-")
-        self._own_list = Path(f"{prefix}{os.urandom(4).hex()}")
-        self._earlier_lists = list(prefix.parent.glob(f"{glob.escape(prefix.name)}{'[0-9a-f]' * 8}"))
+        self._own_list = Path(f"{prefix}{os.urandom(_RANDOM_BYTES_IN_NAME).hex()}")
+        any_list = glob.escape(prefix.name) + "[0-9a-f][0-9a-f]" * _RANDOM_BYTES_IN_NAME
+        self._earlier_lists = list(prefix.parent.glob(any_list))
         for path in self._earlier_lists:
-            # The update before this one may be about to remove its own.
-            with suppress(FileNotFoundError), path.open("rb") as lines:
-                for listed in filter(None, map(_LISTED.fullmatch, lines)):
-                    self._owe(listed[2].decode(), listed[1].decode())
+            self._read_earlier_list(path)
 
-    def _owe(self, idn: str, status: str) -> None:
-        """A receiver that may have missed a new record, or may have acted on a deletion, gets it as new."""
+    def _read_earlier_list(self, path: Path) -> None:
+        """Marks the records of a delta that was never confirmed as unsent."""
+        # The update before this one may be about to remove its own list.
+        with suppress(FileNotFoundError), path.open("rb") as lines:
+            for line in lines:
+                if listed := _LINE_OF_A_LIST.fullmatch(line):
+                    self._mark_unsent(listed["idn"].decode(), listed["status"].decode())
+
+    def _mark_unsent(self, idn: str, status: str) -> None:
+        # A receiver that may have missed a new record, or may have acted on a deletion, gets the record as new.
         self._sql(
             "INSERT INTO unsent VALUES (?, ?) ON CONFLICT (idn) DO UPDATE SET is_new = is_new OR excluded.is_new",
             (idn, status != CHANGED),
         )
 
-    def records(self) -> Iterator[Published]:
-        """Each counts as sent, unless it is handed to `hold_back`."""
-        self._sql(_RECORDS, (self._before,))
+    def records(self) -> Iterator[PublishedRecord]:
+        """Writes the list, and returns the records to send. Each counts as sent unless it is passed to `hold_back`."""
+        self._sql(_CREATE_DELTA_TABLE, (self._last_sequence_before,))
         self._sql("DELETE FROM unsent WHERE idn IN (SELECT idn FROM delta)")
-        if self._store.number("SELECT 1 FROM delta LIMIT 1"):
+        if self._store.has_row("SELECT 1 FROM delta"):
             self._write_list()
         query = """
             SELECT sequence, delta.idn, delta.status, kind, marc, NULL
             FROM delta CROSS JOIN published USING (sequence) ORDER BY delta.rowid
         """
-        return (Published(*row) for row in self._sql(query))
+        return (PublishedRecord(*row) for row in self._sql(query))
 
     def _write_list(self) -> None:
         try:
@@ -76,20 +85,20 @@ class Delta:
         except OSError as error:
             raise Error(f"{self._own_list}: cannot be written: {error.strerror or error}") from None
 
-    def hold_back(self, record: Published) -> None:
-        """For the next delta."""
-        self._owe(record.idn, record.status)
+    def hold_back(self, record: PublishedRecord) -> None:
+        """Keeps a record for the next delta."""
+        self._mark_unsent(record.idn, record.status)
 
     def retract(self) -> None:
-        """Nothing of this delta has left."""
-        _remove([self._own_list])
+        """Removes the list of this delta. Call it only if no receiver can have seen any of the delta."""
+        _remove_lists([self._own_list])
 
     def confirm(self) -> None:
-        """After the commit."""
-        _remove([*self._earlier_lists, self._own_list])
+        """Removes all lists, so that their records count as sent. Call it after the commit."""
+        _remove_lists([*self._earlier_lists, self._own_list])
 
 
-def _remove(lists: Iterable[Path]) -> None:
+def _remove_lists(lists: Iterable[Path]) -> None:
     for path in lists:
         with suppress(OSError):  # A list that stays only makes the next delta longer.
             path.unlink()

@@ -1,11 +1,14 @@
-"""The first half of an update: puts an export into the store, and works out what to convert."""
+"""Does the first half of an update: puts an export into the store, and works out which records to convert.
+
+Its results are in temporary tables, which `publishing` reads in the second half.
+"""
 
 import json
 import pickle
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from pica3marc.links.catalogue import parse_title
 from pica3marc.links.indexing import UnusedContext
@@ -19,107 +22,143 @@ from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error, Finding, Reporter
 from pica3marc_mappings.shared.check_digits import looks_like_idn
 
-from .conversion_cache import Memos, digest_of
-from .reading import Reading, is_usable_idn, reader
-from .sources import ChangingSources, parts_of
-from .store import Store
+from .conversion_cache import ConversionCache, digest_of
+from .identifying import IdentifiedRecord, is_usable_idn, start_identifying
+from .sources import WritableSourceTexts, part_count_dependency
+from .store import Store, storable_file_name
 
-SMALL_STORE = 100
-MOST_DELETIONS = 0.1
+# Without --force, a full export may delete only this share of a store that has more records than a small one.
+LARGEST_SHARE_DELETED = 0.1
+SMALL_STORE_RECORDS = 100
 
 _SIGNS_OF_A_GAP = (INPUT_INCOMPLETE, CUT_OFF)
-_WORK_TABLES = (
+_SIGNS_OF_JOINED_RECORDS = ("record-boundary", "input-too-long")
+_IS_ABSENT = "idn NOT IN (SELECT idn FROM arrivals) AND idn NOT IN rejected"
+_TEMPORARY_TABLES = (
     # The records of the export. In the end, only the last with each IDN is left.
+    # `is_header` marks an OAI-PMH header that says "deleted" and comes without a record.
     """CREATE TEMP TABLE arrivals (
         position INTEGER PRIMARY KEY, idn TEXT, file TEXT, line INTEGER,
         is_deletion INTEGER DEFAULT 0, is_header INTEGER DEFAULT 0, parents TEXT
     )""",
-    # The frames that no memo vouches for.
-    "CREATE TEMP TABLE unknown (position INTEGER PRIMARY KEY, frame BLOB)",
+    # The frames that have to be parsed, since the conversion cache does not know them.
+    "CREATE TEMP TABLE uncached (position INTEGER PRIMARY KEY, frame BLOB)",
     "CREATE TEMP TABLE rejected (idn TEXT PRIMARY KEY) WITHOUT ROWID",
-    # To be converted or withdrawn, in this order.
+    # The records to convert or withdraw, in this order.
     "CREATE TEMP TABLE pending (idn TEXT UNIQUE)",
 )
 
 
-def thawed(frame: bytes) -> Frame:
-    return Frame(*pickle.loads(frame))
+class _ReasonNotToDelete(NamedTuple):
+    """A sign that a record may still exist although a full export lacks it."""
+
+    finding: Finding
+    explanation: str
 
 
-class Intake:
-    def __init__(self, store: Store, settings: Settings, sources: ChangingSources, memos: Memos) -> None:
+def _pickle_frame(frame: Frame) -> bytes:
+    return pickle.dumps(tuple(frame))
+
+
+def unpickle_frame(pickled: bytes) -> Frame:
+    """Returns a frame of the table `uncached`."""
+    return Frame(*pickle.loads(pickled))
+
+
+class ExportLoader:
+    """Stores the texts of one export, and fills the table `pending`."""
+
+    def __init__(self, store: Store, settings: Settings, sources: WritableSourceTexts, cache: ConversionCache) -> None:
         self._store = store
         self._sql = store.database.execute
         self._site = settings.site
         self._sources = sources
-        self._memos = memos
+        self._cache = cache
         self._summarizer = Summarizer(settings.site.dialect)
-        self._added = self._withdrawn = 0
-        self._doubt: tuple[Finding, str] | None = None
-        """The first sign that an absent record may still exist, and the reason."""
-        for statement in _WORK_TABLES:
+        self._added_count = 0
+        self._deleted_count = 0
+        self._reason_not_to_delete: _ReasonNotToDelete | None = None
+        for statement in _TEMPORARY_TABLES:
             self._sql(statement)
 
     def forget_conversions(self) -> None:
-        """Another release or mapping may read every record differently, and its links too."""
-        self._sql("DELETE FROM memos")
+        """Empties the cache and finds each record's parents anew, for another release or mapping."""
+        self._cache.clear()
         for idn, notation, text in self._sql("SELECT idn, notation, text FROM sources"):
-            self._sources.set_parents(idn, self._summarizer.summarize(Frame(notation, text, "", 0)).parents)
+            summary = self._summarizer.summarize(Frame(notation, text, "", 0))
+            self._sources.set_parents(idn, summary.parents)
 
-    def add(self, frames: Iterable[Frame], jobs: int | None) -> Generator[Batch[Any], None, None]:
-        """The findings of the records that had to be parsed."""
-        yield from self._recognise(frames)
-        yield from self._parse_unknown(jobs)
+    def load(self, frames: Iterable[Frame], jobs: int | None) -> Generator[Batch[Any], None, None]:
+        """Stores the records of an export. Yields their count, and the findings of those that had to be parsed."""
+        self._look_up_in_cache(frames)
+        yield Batch(read=self._store.query_number("SELECT count(*) FROM arrivals"))
+        yield from self._parse_uncached(jobs)
         yield from self._drop_duplicates()
-        self._store_arrivals()
+        self._store_parsed_records()
 
-    def _recognise(self, frames: Iterable[Frame]) -> Iterator[Batch[Any]]:
+    def _look_up_in_cache(self, frames: Iterable[Frame]) -> None:
+        """Puts each frame that the cache knows into `arrivals`, and the others into `uncached`."""
         for position, frame in enumerate(frames):
-            # A note is about this file, such as its encoding or its end, so no memo has it.
-            if not frame.notes and (idn := self._memos.idn_with(digest_of(frame))):
+            # A note is about this file, such as its encoding or its end, so the cache cannot have it.
+            idn = None if frame.notes else self._cache.find_idn(digest_of(frame))
+            if idn:
                 statement = "INSERT INTO arrivals (position, idn, file, line) VALUES (?, ?, ?, ?)"
-                self._sql(statement, (position, idn, _storable(frame.file), frame.line))
+                self._sql(statement, (position, idn, storable_file_name(frame.file), frame.line))
             else:
-                self._sql("INSERT INTO unknown VALUES (?, ?)", (position, pickle.dumps(tuple(frame))))
-        yield Batch(read=self._store.number("SELECT count(*) FROM arrivals"))
+                self._sql("INSERT INTO uncached VALUES (?, ?)", (position, _pickle_frame(frame)))
 
-    def _parse_unknown(self, jobs: int | None) -> Iterator[Batch[Reading]]:
-        positions = (position for (position,) in self._sql("SELECT position FROM unknown ORDER BY position"))
-        unknown = (thawed(frame) for (frame,) in self._sql("SELECT frame FROM unknown ORDER BY position"))
-        with closing(map_in_order(partial(reader, self._site), batched(unknown), jobs)) as results:
+    def _parse_uncached(self, jobs: int | None) -> Iterator[Batch[IdentifiedRecord]]:
+        """Parses the frames in `uncached`, and adds their records to `arrivals`. Yields a batch for each frame."""
+        positions = (position for (position,) in self._sql("SELECT position FROM uncached ORDER BY position"))
+        uncached = (unpickle_frame(frame) for (frame,) in self._sql("SELECT frame FROM uncached ORDER BY position"))
+        with closing(map_in_order(partial(start_identifying, self._site), batched(uncached), jobs)) as results:
             for frames, batches in results:
                 for frame, batch in zip(frames, batches, strict=True):
-                    self._note_reading(next(positions), frame, batch)
+                    self._note_damage(frame, batch)
+                    self._add_arrival(next(positions), frame, batch)
                     yield batch
 
-    def _note_reading(self, position: int, frame: Frame, batch: Batch[Reading]) -> None:
+    def _note_damage(self, frame: Frame, batch: Batch[IdentifiedRecord]) -> None:
+        """Notes any sign that a record was lost in this frame, so that it is not taken for deleted."""
         for finding in batch.findings:
             if finding.rule in _SIGNS_OF_A_GAP:
-                self._doubt = self._doubt or (finding, "the input is incomplete")
+                self._withhold_deletions(finding, "the input is incomplete")
         if batch.rejects:
-            self._spare(batch.findings[-1])
+            self._note_rejection(batch.findings[-1])
         elif batch.findings and not batch.results and idn_in_unreadable(frame):
-            self._doubt = self._doubt or (batch.findings[-1], "one of them may be in this text that was left out")
-        if is_header := _is_deleted_header(frame):
+            self._withhold_deletions(batch.findings[-1], "one of them may be in this text that was left out")
+
+    def _note_rejection(self, rejection: Finding) -> None:
+        """Keeps a rejected record from being deleted. If its IDN is lost, any absent record may be the one."""
+        has_idn = looks_like_idn(rejection.idn)
+        if has_idn:
+            self._sql("INSERT OR IGNORE INTO rejected VALUES (?)", (rejection.idn,))
+        may_be_any_record = not has_idn or rejection.rule in _SIGNS_OF_JOINED_RECORDS
+        if may_be_any_record and rejection.rule != "authority-record":
+            self._withhold_deletions(rejection, "one of them may be this rejected record")
+
+    def _withhold_deletions(self, finding: Finding, explanation: str) -> None:
+        """Keeps `remove_absent` from deleting anything. The first reason given is the one that is reported."""
+        if self._reason_not_to_delete is None:
+            self._reason_not_to_delete = _ReasonNotToDelete(finding, explanation)
+
+    def _add_arrival(self, position: int, frame: Frame, batch: Batch[IdentifiedRecord]) -> None:
+        """Adds the record of a parsed frame to `arrivals`. A header that says "deleted" counts as a record."""
+        is_header = _is_deleted_header(frame)
+        if is_header:
             # The feed does what the header asks, so there is nothing to warn of.
             batch.findings = [finding for finding in batch.findings if finding.rule != DELETED_HEADER]
-            batch.results, batch.read = [Reading(frame.text, is_deletion=True)], 1
-        for idn, is_deletion, parents in batch.results:
+            batch.results = [IdentifiedRecord(frame.text, is_deletion=True)]
+            batch.read = 1
+        file = storable_file_name(frame.file)
+        for record in batch.results:
             self._sql(
                 "INSERT INTO arrivals VALUES (?, ?, ?, ?, ?, ?, ?)",
-                (position, idn, _storable(frame.file), frame.line, is_deletion, is_header, json.dumps(parents)),
+                (position, record.idn, file, frame.line, record.is_deletion, is_header, json.dumps(record.parents)),
             )
 
-    def _spare(self, rejection: Finding) -> None:
-        """A rejected record is still in the catalogue. If its IDN is lost, any record may be the one."""
-        if looks_like_idn(rejection.idn):
-            self._sql("INSERT OR IGNORE INTO rejected VALUES (?)", (rejection.idn,))
-        if rejection.rule != "authority-record" and (
-            not looks_like_idn(rejection.idn) or rejection.rule in ("record-boundary", "input-too-long")
-        ):
-            self._doubt = self._doubt or (rejection, "one of them may be this rejected record")
-
     def _drop_duplicates(self) -> Iterator[Batch[Any]]:
+        """Keeps only the last record with each IDN in `arrivals`, and yields a warning for each repeat."""
         self._sql("CREATE INDEX arrivals_by_idn ON arrivals (idn, position)")
         repeats = """
             SELECT file, line, idn FROM arrivals AS later WHERE NOT is_header AND EXISTS (
@@ -131,95 +170,95 @@ class Intake:
             yield Batch(findings=[Finding("duplicate-idn", "warning", file, line, idn, "", message)])
         self._sql("DELETE FROM arrivals WHERE position NOT IN (SELECT max(position) FROM arrivals GROUP BY idn)")
 
-    def _store_arrivals(self) -> None:
+    def _store_parsed_records(self) -> None:
+        """Saves or removes the text of each parsed record, and makes the record pending unless it is unchanged."""
         query = """
-            SELECT idn, is_deletion, parents, frame FROM unknown CROSS JOIN arrivals USING (position) ORDER BY position
+            SELECT idn, is_deletion, parents, frame FROM uncached CROSS JOIN arrivals USING (position) ORDER BY position
         """
         for idn, is_deletion, parents, frame in self._sql(query):
-            is_stored = self._sources.has_title(idn)
+            was_stored = self._sources.has_title(idn)
             if is_deletion:
-                self._withdrawn += is_stored
+                if was_stored:
+                    self._deleted_count += 1
                 self._sources.remove_title(idn)
             else:
-                self._added += not is_stored
-                self._sources.keep(idn, thawed(frame), json.loads(parents), is_context=False)
-            if is_deletion or not self._store.number("SELECT 1 FROM memos WHERE idn = ?", idn):
+                if not was_stored:
+                    self._added_count += 1
+                self._sources.save(idn, unpickle_frame(frame), json.loads(parents), is_context=False)
+            if is_deletion or not self._cache.has(idn):
                 self._sql("INSERT INTO pending VALUES (?)", (idn,))
 
     def note_empty_files(self, files: Sequence[str]) -> None:
-        """Beside files with records, an empty one is a transfer that failed. An export with no record needs --force."""
-        if files and self._store.number("SELECT 1 FROM arrivals LIMIT 1"):
-            sign = Finding(INPUT_INCOMPLETE, "warning", files[0], 0, "", "", "")
-            self._doubt = self._doubt or (sign, "this file is empty")
+        """Withholds deletions if a file is empty while others have records, since its transfer must have failed."""
+        # An export with no record at all is another case: it needs --force.
+        if files and self._store.has_row("SELECT 1 FROM arrivals"):
+            finding = Finding(INPUT_INCOMPLETE, "warning", files[0], 0, "", "", "")
+            self._withhold_deletions(finding, "this file is empty")
 
     def remove_absent(self, report: Reporter, *, force: bool) -> None:
-        """After a full export: what it did not hold has been deleted."""
-        is_absent = "idn NOT IN (SELECT idn FROM arrivals) AND idn NOT IN rejected"
-        self._sql(f"CREATE TEMP TABLE absent AS SELECT idn FROM sources WHERE NOT is_context AND {is_absent}")
-        absent = self._store.number("SELECT count(*) FROM absent")
-        if absent and self._doubt:
-            sign, reason = self._doubt
-            message = f"the export lacks {absent:,} of the store's records, but none is deleted, since {reason}"
-            report(sign._replace(rule="deletions-withheld", level="warning", message=message))
+        """Deletes the titles that a full export lacks, unless there is a sign that the export is damaged."""
+        self._sql(f"CREATE TEMP TABLE absent AS SELECT idn FROM sources WHERE NOT is_context AND {_IS_ABSENT}")
+        absent_count = self._store.query_number("SELECT count(*) FROM absent")
+        if absent_count and self._reason_not_to_delete:
+            finding, reason = self._reason_not_to_delete
+            message = f"the export lacks {absent_count:,} of the store's records, but none is deleted, since {reason}"
+            report(finding._replace(rule="deletions-withheld", level="warning", message=message))
             return
         if not force:
-            self._refuse_a_large_loss(absent)
+            self._refuse_a_large_loss(absent_count)
         for (idn,) in self._sql("SELECT idn FROM absent"):
             self._sources.remove_title(idn)
         self._sql("INSERT INTO pending SELECT idn FROM absent")
-        if not self._doubt:  # The delta of an update that failed may have brought a record that the store never got.
-            self._sql(f"INSERT OR IGNORE INTO pending SELECT idn FROM unsent WHERE {is_absent}")
+        if not self._reason_not_to_delete:
+            # The delta of an update that failed may have sent a record that the store never got.
+            self._sql(f"INSERT OR IGNORE INTO pending SELECT idn FROM unsent WHERE {_IS_ABSENT}")
 
-    def _refuse_a_large_loss(self, absent: int) -> None:
-        before = self._store.number("SELECT count(*) FROM sources WHERE NOT is_context") - self._added + self._withdrawn
-        deleted = absent + self._withdrawn
-        is_empty = absent > 0 and not self._store.number("SELECT 1 FROM arrivals WHERE NOT is_deletion LIMIT 1")
-        if is_empty or (before > SMALL_STORE and deleted > MOST_DELETIONS * before):
-            raise Error(
-                f"this full export {'has no usable record, and ' if is_empty else ''}"
-                f"would delete {deleted:,} of {before:,} records; if that is right, add --force"
-            )
+    def _refuse_a_large_loss(self, absent_count: int) -> None:
+        """Raises `Error` if a full export has no usable record, or would delete too large a share of the store."""
+        titles_now = self._store.query_number("SELECT count(*) FROM sources WHERE NOT is_context")
+        titles_before = titles_now - self._added_count + self._deleted_count
+        lost = absent_count + self._deleted_count
+        loss = f"would delete {lost:,} of {titles_before:,} records; if that is right, add --force"
+        if absent_count and not self._store.has_row("SELECT 1 FROM arrivals WHERE NOT is_deletion"):
+            raise Error(f"this full export has no usable record, and {loss}")
+        if titles_before > SMALL_STORE_RECORDS and lost > LARGEST_SHARE_DELETED * titles_before:
+            raise Error(f"this full export {loss}")
 
-    def add_context(self, frames: Iterable[Frame], report: Reporter) -> None:
-        """Records that links may lead to, but that are never published. A title of the feed wins."""
-        parser, unused = Parser(self._site.dialect), UnusedContext(self._site.dialect)
+    def load_context(self, frames: Iterable[Frame], report: Reporter) -> None:
+        """Stores records that links may lead to, but that are never published. None replaces a title of the feed."""
+        parser = Parser(self._site.dialect)
+        unused = UnusedContext(self._site.dialect)
         for frame in frames:
             digest = digest_of(frame, is_context=True)
-            if self._memos.idn_with(digest):
+            if self._cache.find_idn(digest):
                 continue
-            idn, _, parents, heading = skimmed = self._summarizer.summarize(frame)
-            if (
-                not unused.counts(frame, skimmed)
-                and idn
-                and not self._sources.has_title(idn)
-                and (heading or parse_title(frame, parser))
-            ):
-                self._sources.keep(idn, frame, parents, is_context=True)
-                self._memos.add(idn, digest)
+            summary = self._summarizer.summarize(frame)
+            if unused.counts(frame, summary) or not summary.idn or self._sources.has_title(summary.idn):
+                continue
+            if summary.heading or parse_title(frame, parser):
+                self._sources.save(summary.idn, frame, summary.parents, is_context=True)
+                self._cache.add(summary.idn, digest)
         unused.report(report)
 
-    def add_dependants(self) -> None:
-        """The records whose MARC was made from one that has changed."""
+    def queue_dependants(self) -> None:
+        """Makes each record pending whose MARC depends on a record that has changed."""
         self._sql("CREATE TEMP TABLE stale AS SELECT idn AS name FROM changed")
-        for parent, _ in self._sources.changed_parts():
-            self._sql("INSERT INTO stale VALUES (?)", (parts_of(parent),))
+        for parent, _ in self._sources.changed_part_counts():
+            self._sql("INSERT INTO stale VALUES (?)", (part_count_dependency(parent),))
         self._sql("INSERT OR IGNORE INTO pending SELECT idn FROM stale CROSS JOIN needs ON needed = name ORDER BY idn")
 
-    def add_everything(self) -> None:
+    def queue_all_titles(self) -> None:
+        """Makes each title of the store pending."""
         self._sql("INSERT OR IGNORE INTO pending SELECT idn FROM sources WHERE NOT is_context ORDER BY idn")
 
     def covers_the_store(self) -> bool:
-        """Whether it has titles, and each of them is in the export or pending."""
-        title = "SELECT 1 FROM sources WHERE NOT is_context"
-        other = f"{title} AND idn NOT IN pending AND NOT EXISTS (SELECT 1 FROM arrivals WHERE idn = sources.idn)"
-        return bool(self._store.number(f"{title} LIMIT 1")) and not self._store.number(f"{other} LIMIT 1")
+        """Tells whether the store has titles, and each of them is in the export or pending."""
+        titles = "SELECT 1 FROM sources WHERE NOT is_context"
+        others = f"{titles} AND idn NOT IN pending AND NOT EXISTS (SELECT 1 FROM arrivals WHERE idn = sources.idn)"
+        return self._store.has_row(titles) and not self._store.has_row(others)
 
 
 def _is_deleted_header(frame: Frame) -> bool:
+    """Tells whether a frame stands for an OAI-PMH header that says "deleted". Its text is then the IDN."""
     is_deleted = frame.notation == NOTICE and any(rule == DELETED_HEADER for rule, *_ in frame.notes)
     return is_deleted and is_usable_idn(frame.text)
-
-
-def _storable(file: str) -> str:
-    """SQLite takes no lone surrogate, which is how Python holds a file name that is not UTF-8."""
-    return file.encode(errors="backslashreplace").decode()

@@ -1,4 +1,7 @@
-"""The second half of an update: converts what is pending, and publishes the MARC that differs."""
+"""Does the second half of an update: converts the pending records, and publishes the MARC that differs.
+
+The temporary tables `pending`, `arrivals` and `uncached` come from `load_export`.
+"""
 
 from collections import deque
 from collections.abc import Generator, Iterator
@@ -12,129 +15,176 @@ from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Finding
 from pica3marc_mappings.tables.rules import LEADER, control_field
 
-from .conversion_cache import FIRST_LINE, Memos, Place, digest_of
-from .converting import Outcome, Task, outcomes
-from .load_export import thawed
-from .oai_sets import kind_of
+from .conversion_cache import FIRST_LINE, ConversionCache, RecordLocation, UnchangedRecord, digest_of
+from .converting import ConversionTask, TaskResult, run_tasks
+from .load_export import unpickle_frame
+from .oai.sets import OTHER_SET
 from .settings import isil_of
-from .sources import ChangingSources
-from .store import CHANGED, DELETED, NEW, Published, Store, pack, unpack
+from .sources import WritableSourceTexts
+from .store import CHANGED, DELETED, NEW, PublishedRecord, Store, compress_marc, decompress_marc
 
-_PENDING = """
+_LEADER_OF_A_DELETED_BOOK = "00000dam a2200000 c 4500"
+_SELECT_PENDING = """
     SELECT pending.idn, file, line, is_deletion, is_header, frame, notation, text, first_seen
-    FROM pending LEFT JOIN arrivals ON arrivals.idn = pending.idn LEFT JOIN unknown USING (position)
+    FROM pending LEFT JOIN arrivals ON arrivals.idn = pending.idn LEFT JOIN uncached USING (position)
         LEFT JOIN sources ON sources.idn = pending.idn AND NOT is_context
     ORDER BY pending.rowid
 """
-_UNCHANGED = """
-    SELECT remarks, file, line, position IN (SELECT position FROM unknown)
+_SELECT_UNCHANGED = """
+    SELECT remarks, file, line, position IN (SELECT position FROM uncached)
     FROM arrivals CROSS JOIN memos USING (idn) WHERE idn NOT IN pending ORDER BY position
 """
 
 
 class _Arrival(NamedTuple):
-    """How a pending record came, if it did."""
+    """How a pending record came in the export. One that is not in the export has the store as its location."""
 
-    place: Place
-    parsed: Frame | None
-    """The frame of the export, if the intake has parsed it and told what it found."""
+    location: RecordLocation
+    parsed_frame: Frame | None
+    """The frame of the export, if this update has already parsed it and reported the findings."""
     is_deletion: bool
     is_header: bool
+    """Whether it came as an OAI-PMH header that says "deleted"."""
 
 
 class Publisher:
-    def __init__(self, store: Store, settings: Settings, sources: ChangingSources, memos: Memos) -> None:
+    """Brings the published MARC up to date with the stored texts."""
+
+    def __init__(self, store: Store, settings: Settings, sources: WritableSourceTexts, cache: ConversionCache) -> None:
         self._store = store
         self._sql = store.database.execute
         self._settings = settings
         self._sources = sources
-        self._memos = memos
+        self._cache = cache
 
     def recall_unchanged(self) -> Generator[Batch[None], None, None]:
-        """The findings that the unchanged records of the export would give if they were converted again."""
-        unchanged = self._sql(_UNCHANGED)
+        """Yields the findings and counts that the export's unchanged records would give if they were converted."""
+        unchanged = self._sql(_SELECT_UNCHANGED)
         while rows := unchanged.fetchmany(BATCH_RECORDS):
-            memos = ((remarks, Place(file, line), is_parsed) for remarks, file, line, is_parsed in rows)
-            yield self._memos.recall(memos)
+            yield self._cache.recall(
+                UnchangedRecord(report_json, RecordLocation(file, line), was_parsed)
+                for report_json, file, line, was_parsed in rows
+            )
 
     def publish_pending(self, jobs: int) -> Generator[tuple[int, Batch[None]], None, None]:
-        """For each batch its size and its findings. A record that is rejected here keeps the MARC it had."""
+        """Converts and publishes the pending records. Yields the number of records in each batch, and its findings."""
         arrivals: deque[_Arrival] = deque()
-        with closing(outcomes(self._tasks(arrivals), self._settings, self._sources, self._store.path, jobs)) as results:
-            for tasks, done in results:
+        task_batches = self._task_batches(arrivals)
+        with closing(run_tasks(task_batches, self._settings, self._sources, self._store.path, jobs)) as finished:
+            for tasks, results in finished:
                 batch: Batch[None] = Batch()
-                for task, outcome in zip(tasks, done, strict=True):
-                    self._take(task, arrivals.popleft(), outcome, batch)
+                for task, result in zip(tasks, results, strict=True):
+                    arrival = arrivals.popleft()
+                    _add_to_batch(task, arrival, result, batch)
+                    self._remember_conversion(task, arrival, result)
+                    self._publish_result(task.idn, arrival, result, batch)
                 yield len(tasks), batch
 
-    def _tasks(self, arrivals: deque[_Arrival]) -> Iterator[list[Task]]:
-        """In batches. What workers need not know goes to `arrivals`, in the same order."""
-        tasks: list[Task] = []
-        size = 0
-        for idn, file, line, is_deletion, is_header, frozen, notation, text, first_seen in self._sql(_PENDING):
-            parsed = thawed(frozen) if frozen else None
-            arrivals.append(_Arrival(Place(file or str(self._store.path), line or 0), parsed, is_deletion, is_header))
-            if parsed and is_deletion and not is_header:
-                notation, text = parsed.notation, parsed.text
-            frame = Frame(notation, text, "", FIRST_LINE) if text else None
-            tasks.append(Task(idn, frame, date.fromisoformat(first_seen) if first_seen else None))
-            size += len(text or "")
-            if len(tasks) == BATCH_RECORDS or size > BATCH_CHARACTERS:
+    def _task_batches(self, arrivals: deque[_Arrival]) -> Iterator[list[ConversionTask]]:
+        """Yields the tasks in batches. What workers need not know is appended to `arrivals`, in the same order."""
+        tasks: list[ConversionTask] = []
+        characters = 0
+        for task, arrival in self._pending_records():
+            arrivals.append(arrival)
+            tasks.append(task)
+            if task.frame:
+                characters += len(task.frame.text)
+            if len(tasks) == BATCH_RECORDS or characters > BATCH_CHARACTERS:
                 yield tasks
-                tasks, size = [], 0
+                tasks = []
+                characters = 0
         if tasks:
             yield tasks
 
-    def origin(self, idn: str) -> tuple[Place, Frame]:
-        """Where a record stands in the export, or else the store, and its text."""
-        query = "SELECT file, line, frame FROM arrivals LEFT JOIN unknown USING (position) WHERE idn = ?"
-        file, line, frozen = self._sql(query, (idn,)).fetchone() or (str(self._store.path), 0, None)
-        notation, text = self._sources.text(idn) or (NOTICE, "")
-        return Place(file, line), thawed(frozen) if frozen else Frame(notation, text, file, line)
+    def _pending_records(self) -> Iterator[tuple[ConversionTask, _Arrival]]:
+        for idn, file, line, is_deletion, is_header, pickled, notation, text, first_seen in self._sql(_SELECT_PENDING):
+            parsed_frame = unpickle_frame(pickled) if pickled else None
+            if parsed_frame and is_deletion and not is_header:
+                # The text of a deletion record is not in the store.
+                notation = parsed_frame.notation
+                text = parsed_frame.text
+            frame = Frame(notation, text, "", FIRST_LINE) if text else None
+            task = ConversionTask(idn, frame, date.fromisoformat(first_seen) if first_seen else None)
+            location = RecordLocation(file or str(self._store.path), line or 0)
+            yield task, _Arrival(location, parsed_frame, is_deletion, is_header)
 
-    def _take(self, task: Task, arrival: _Arrival, outcome: Outcome, batch: Batch[None]) -> None:
-        idn, (on_reading, on_converting, ledger, items) = task.idn, outcome.remarks
-        batch.findings += map(arrival.place.of, on_converting if arrival.parsed else on_reading + on_converting)
-        batch.ledger.add(ledger)
-        if not arrival.is_deletion:
-            batch.exported += (exported.placed(arrival.place.of) for exported in items)
-        self._sql("DELETE FROM needs WHERE idn = ?", (idn,))
-        if task.frame and not arrival.is_deletion:
-            self._store.database.executemany("INSERT INTO needs VALUES (?, ?)", [(idn, n) for n in outcome.needed])
-            if outcome.is_rejected:
-                self._sql("DELETE FROM memos WHERE idn = ?", (idn,))
-            else:
-                self._memos.add(idn, digest_of(task.frame), outcome.remarks)
-        if task.frame and outcome.is_rejected:
-            batch.rejects.append(arrival.parsed or task.frame)
+    def find_source(self, idn: str) -> tuple[RecordLocation, Frame]:
+        """Returns the location and the text of a record: those in the export, or else those in the store."""
+        query = "SELECT file, line, frame FROM arrivals LEFT JOIN uncached USING (position) WHERE idn = ?"
+        file, line, pickled = self._sql(query, (idn,)).fetchone() or (str(self._store.path), 0, None)
+        location = RecordLocation(file, line)
+        if pickled:
+            return location, unpickle_frame(pickled)
+        notation, text = self._sources.text(idn) or (NOTICE, "")
+        return location, Frame(notation, text, file, line)
+
+    def _remember_conversion(self, task: ConversionTask, arrival: _Arrival, result: TaskResult) -> None:
+        """Stores what the record depends on, and its entry in the cache."""
+        self._sql("DELETE FROM needs WHERE idn = ?", (task.idn,))
+        if task.frame is None or arrival.is_deletion:
+            return
+        needs = [(task.idn, dependency) for dependency in result.dependencies]
+        self._store.database.executemany("INSERT INTO needs VALUES (?, ?)", needs)
+        if result.is_rejected:
+            self._cache.remove(task.idn)
+        else:
+            self._cache.add(task.idn, digest_of(task.frame), result.report)
+
+    def _publish_result(self, idn: str, arrival: _Arrival, result: TaskResult, batch: Batch[None]) -> None:
+        """Publishes a record as new, changed or deleted, if it is. A rejected record keeps the MARC that it had."""
         old = self._store.find(idn)
-        if outcome.packed:
-            self._publish_if_changed(idn, old, outcome, is_deletion=arrival.is_deletion)
-        elif arrival.is_deletion or not outcome.is_rejected:
+        if result.compressed_marc:
+            self._publish_if_changed(idn, old, result, is_deletion=arrival.is_deletion)
+        elif arrival.is_deletion or not result.is_rejected:
             self._withdraw(idn, old, arrival, batch)
 
-    def _publish_if_changed(self, idn: str, old: Published | None, new: Outcome, *, is_deletion: bool) -> None:
+    def _publish_if_changed(self, idn: str, old: PublishedRecord | None, new: TaskResult, *, is_deletion: bool) -> None:
         if is_deletion:
             if old is None or old.status != DELETED:
-                self._publish(idn, DELETED, old.kind if old else new.kind, new.packed)
+                self._publish(idn, DELETED, old.set_spec if old else new.set_spec, new.compressed_marc)
         elif old is None or old.status == DELETED:
-            self._publish(idn, NEW, new.kind, new.packed)
-        elif old.kind != new.kind or (old.packed != new.packed and unpack(old.packed) != unpack(new.packed)):
-            self._publish(idn, CHANGED, new.kind, new.packed)
+            self._publish(idn, NEW, new.set_spec, new.compressed_marc)
+        elif old.set_spec != new.set_spec or not _is_same_marc(old.compressed_marc, new.compressed_marc):
+            self._publish(idn, CHANGED, new.set_spec, new.compressed_marc)
 
-    def _withdraw(self, idn: str, old: Published | None, arrival: _Arrival, batch: Batch[None]) -> None:
+    def _withdraw(self, idn: str, old: PublishedRecord | None, arrival: _Arrival, batch: Batch[None]) -> None:
+        """Publishes the deletion of a record that gives no MARC, if a receiver may have that record."""
         if old:
             if old.status != DELETED:
-                self._publish(idn, DELETED, old.kind, old.packed)
-        elif self._store.number("SELECT 1 FROM unsent WHERE idn = ?", idn):  # Only a failed update has sent it.
-            fields = ((LEADER, "00000dam a2200000 c 4500"), ("001", idn), ("003", isil_of(self._settings)))
-            self._publish(idn, DELETED, kind_of(""), pack([control_field(tag, data) for tag, data in fields]))
+                self._publish(idn, DELETED, old.set_spec, old.compressed_marc)
+        elif self._store.has_row("SELECT 1 FROM unsent WHERE idn = ?", idn):  # Only a failed update has sent it.
+            fields = [
+                control_field(LEADER, _LEADER_OF_A_DELETED_BOOK),
+                control_field("001", idn),
+                control_field("003", isil_of(self._settings)),
+            ]
+            self._publish(idn, DELETED, OTHER_SET, compress_marc(fields))
         elif arrival.is_header:
             message = "the header says that the record is deleted, but the feed has never sent it"
-            batch.report(Finding(DELETED_HEADER, "info", *arrival.place, idn, "", message))
+            batch.report(Finding(DELETED_HEADER, "info", *arrival.location, idn, "", message))
 
-    def _publish(self, idn: str, status: str, kind: str, packed: bytes) -> None:
+    def _publish(self, idn: str, status: str, set_spec: str, compressed_marc: bytes) -> None:
+        """Stores a version of a record under the next sequence number."""
         self._sql(
             "INSERT OR REPLACE INTO published (idn, status, kind, marc) VALUES (?, ?, ?, ?)",
-            (idn, status, kind, packed),
+            (idn, status, set_spec, compressed_marc),
         )
+
+
+def _add_to_batch(task: ConversionTask, arrival: _Arrival, result: TaskResult, batch: Batch[None]) -> None:
+    """Adds a record's findings, ledger and items to the batch, and its text if it is rejected."""
+    report = result.report
+    relocate = arrival.location.relocate
+    if arrival.parsed_frame is None:
+        batch.findings += map(relocate, report.parsing_findings)
+    batch.findings += map(relocate, report.converting_findings)
+    batch.ledger.add(report.ledger)
+    if not arrival.is_deletion:
+        batch.exported += (exported.placed(relocate) for exported in report.items)
+    if task.frame and result.is_rejected:
+        batch.rejects.append(arrival.parsed_frame or task.frame)
+
+
+def _is_same_marc(old: bytes, new: bytes) -> bool:
+    """Compares two compressed records. Another version of zlib may give other bytes for the same fields."""
+    return old == new or decompress_marc(old) == decompress_marc(new)

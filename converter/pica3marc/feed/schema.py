@@ -1,4 +1,4 @@
-"""The tables of the feed store, which every later release must be able to open.
+"""Makes and migrates the tables of the feed store, which every later release must be able to open.
 
 Change what a column means only with a new version. Readers do not migrate, so they use only the tables of version 1.
 """
@@ -10,8 +10,12 @@ from pica3marc.reporting.findings import Error
 
 APPLICATION_ID = int.from_bytes(b"P3MF")
 
-# Each record's text as it came (`sources`), the MARC last published for it (`published`), which other records
-# that MARC was made from (`needs`), and the time of each update.
+# settings    the options of the feed, and the release that made its MARC
+# sources     the text of each record as it came
+# parts       which record links up to which, as a volume does to its set
+# needs       which other records the MARC of a record depends on
+# updates     the time of each update, with the last sequence number that it used
+# published   the latest MARC of each record; `kind` is its OAI-PMH set
 _TO_VERSION_1 = f"""
     CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
     CREATE TABLE sources (
@@ -31,7 +35,10 @@ _TO_VERSION_1 = f"""
     CREATE INDEX published_by_kind ON published (kind, sequence);
     PRAGMA application_id = {APPLICATION_ID}
 """
-# What spares converting a record again (`memos`), and what the next delta owes (`unsent`).
+# memos         the conversion cache; `remarks` is what a conversion reported, as JSON
+# ledger_rows   the ledger rows that the cache refers to by number
+# unsent        the records that the next delta must send although they have not changed again
+#
 # Version 1 took its times from SOURCE_DATE_EPOCH, so some may lie in the future.
 _TO_VERSION_2 = """
     CREATE TABLE memos (idn TEXT PRIMARY KEY, digest BLOB UNIQUE NOT NULL, remarks TEXT NOT NULL);
@@ -44,7 +51,10 @@ VERSION = len(_MIGRATIONS)
 
 
 def version_of(database: sqlite3.Connection, path: Path) -> int:
-    """0 for an empty file. Refuses a database of another program, and a store of a later release."""
+    """Returns the version of a store, or 0 for an empty file.
+
+    Raises `Error` for a database of another program, and for a store of a later release.
+    """
     if not database.execute("SELECT 1 FROM sqlite_master").fetchone():
         return 0
     if database.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
@@ -58,8 +68,8 @@ def version_of(database: sqlite3.Connection, path: Path) -> int:
 
 
 def migrate(database: sqlite3.Connection, version: int) -> None:
-    """Within the open transaction, which `executescript` would end."""
-    for reached, script in enumerate(_MIGRATIONS[version:], version + 1):
-        for statement in script.split(";"):
+    """Brings a store from this version to the latest, within the open transaction."""
+    for next_version, script in enumerate(_MIGRATIONS[version:], version + 1):
+        for statement in script.split(";"):  # `executescript` would end the transaction.
             database.execute(statement)
-        database.execute(f"PRAGMA user_version = {reached}")
+        database.execute(f"PRAGMA user_version = {next_version}")

@@ -1,62 +1,88 @@
-"""The stored texts of the records, and what an update has changed among them."""
+"""Keeps the PICA text of each record, and notes what an update has changed among these texts.
+
+A *title* is a record that the feed publishes. The others are context: links may lead to them. A *part* is a record
+that links up to a parent, as a volume does to its set.
+"""
 
 import sqlite3
 from collections.abc import Iterable
 from contextlib import closing
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from pica3marc.links.catalogue import PartCounts
 from pica3marc.pica.frames import Frame
 
-from .conversion_cache import text_to_keep
+from .conversion_cache import ConversionCache, text_to_store
 from .store import Store
 
-_CHANGES = (
+_TEMPORARY_TABLES = (
+    # The records whose text this update has added, changed or removed.
     "CREATE TEMP TABLE changed (idn TEXT PRIMARY KEY) WITHOUT ROWID",
+    # For each parent of such a record, the number of its parts before this update.
     "CREATE TEMP TABLE former_parts (parent TEXT PRIMARY KEY, in_input INTEGER, at_hand INTEGER) WITHOUT ROWID",
 )
 
 
-def parts_of(idn: str) -> str:
-    """The name under which a record needs the number of another's parts, not its content."""
+def part_count_dependency(idn: str) -> str:
+    """Returns the entry in the table `needs` for a record that depends on the number of another's parts."""
     return f"parts:{idn}"
 
 
-class Sources:
+class StoredText(NamedTuple):
+    notation: str
+    text: str
+
+
+class SourceTexts:
+    """Reads the stored texts."""
+
     def __init__(self, database: sqlite3.Connection) -> None:
         self._sql = database.execute
 
-    def text(self, idn: str) -> tuple[str, str] | None:
-        """With its notation before it."""
+    def text(self, idn: str) -> StoredText | None:
         row = self._sql("SELECT notation, text FROM sources WHERE idn = ?", (idn,)).fetchone()
-        return (row[0], row[1]) if row else None
+        return StoredText(*row) if row else None
 
-    def parts(self, idn: str) -> PartCounts:
+    def part_counts(self, idn: str) -> PartCounts:
+        """Counts the parts of a record up to two, without and with those of the context."""
+        return PartCounts(self._count_parts(idn, with_context=False), self._count_parts(idn, with_context=True))
+
+    def _count_parts(self, idn: str, *, with_context: bool) -> int:
         query = """
             SELECT count(*) FROM (
                 SELECT 1 FROM parts CROSS JOIN sources ON idn = child WHERE parent = ? AND is_context <= ? LIMIT 2
             )
         """
-        return PartCounts(*(self._sql(query, (idn, with_context)).fetchone()[0] for with_context in (False, True)))
+        count: int = self._sql(query, (idn, with_context)).fetchone()[0]
+        return count
 
 
-class ChangingSources(Sources):
-    def __init__(self, store: Store, today: date) -> None:
+class WritableSourceTexts(SourceTexts):
+    """Changes the stored texts during an update, and notes each change."""
+
+    def __init__(self, store: Store, cache: ConversionCache, today: date) -> None:
         super().__init__(store.database)
+        self._cache = cache
         self._today = today.isoformat()
-        for statement in _CHANGES:
+        for statement in _TEMPORARY_TABLES:
             self._sql(statement)
 
-    def keep(self, idn: str, frame: Frame, parents: Iterable[str], *, is_context: bool) -> None:
-        new = (is_context, frame.notation, text_to_keep(frame))
-        old = self._sql("SELECT is_context, notation, text, first_seen FROM sources WHERE idn = ?", (idn,)).fetchone()
-        if not old or old[:3] != new:
-            self._note_change(idn, parents)
-            self._sql(
-                "INSERT OR REPLACE INTO sources (idn, first_seen, is_context, notation, text) VALUES (?, ?, ?, ?, ?)",
-                (idn, old[3] if old else self._today, *new),
-            )
+    def save(self, idn: str, frame: Frame, parents: Iterable[str], *, is_context: bool) -> None:
+        """Stores the text of a record, unless the store already has just this text."""
+        new = [is_context, frame.notation, text_to_store(frame)]
+        first_seen = self._today
+        query = "SELECT first_seen, is_context, notation, text FROM sources WHERE idn = ?"
+        if row := self._sql(query, (idn,)).fetchone():
+            first_seen, *old = row
+            if old == new:
+                return
+        self._note_change(idn, parents)
+        self._sql(
+            "INSERT OR REPLACE INTO sources (idn, first_seen, is_context, notation, text) VALUES (?, ?, ?, ?, ?)",
+            (idn, first_seen, *new),
+        )
 
     def has_title(self, idn: str) -> bool:
         return bool(self._sql("SELECT 1 FROM sources WHERE idn = ? AND NOT is_context", (idn,)).fetchone())
@@ -69,27 +95,32 @@ class ChangingSources(Sources):
     def _note_change(self, idn: str, parents: Iterable[str]) -> None:
         self.set_parents(idn, parents)
         self._sql("INSERT OR IGNORE INTO changed VALUES (?)", (idn,))
-        self._sql("DELETE FROM memos WHERE idn = ?", (idn,))
+        self._cache.remove(idn)
 
     def set_parents(self, idn: str, parents: Iterable[str]) -> None:
+        """Makes a record a part of just these parents, and first notes how many parts each old or new parent had."""
         former = {parent for (parent,) in self._sql("SELECT parent FROM parts WHERE child = ?", (idn,))}
         wanted = set(parents)
         for parent in former | wanted:
             if not self._sql("SELECT 1 FROM former_parts WHERE parent = ?", (parent,)).fetchone():
-                self._sql("INSERT INTO former_parts VALUES (?, ?, ?)", (parent, *self.parts(parent)))
+                self._sql("INSERT INTO former_parts VALUES (?, ?, ?)", (parent, *self.part_counts(parent)))
         for parent in former - wanted:
             self._sql("DELETE FROM parts WHERE parent = ? AND child = ?", (parent, idn))
         for parent in wanted - former:
             self._sql("INSERT INTO parts VALUES (?, ?)", (parent, idn))
 
-    def changed_parts(self) -> Iterable[tuple[str, PartCounts]]:
-        """Parts are counted up to two, so a third volume changes nothing for the others."""
-        for parent, *former in self._sql("SELECT parent, in_input, at_hand FROM former_parts"):
-            if (parts := self.parts(parent)) != PartCounts(*former):
-                yield parent, parts
+    def changed_part_counts(self) -> Iterable[tuple[str, PartCounts]]:
+        """Yields each parent whose part counts have changed, with the new counts.
+
+        Parts are counted up to two, so a third volume changes nothing for the others.
+        """
+        for parent, *former_counts in self._sql("SELECT parent, in_input, at_hand FROM former_parts"):
+            counts = self.part_counts(parent)
+            if counts != PartCounts(*former_counts):
+                yield parent, counts
 
     def write_changes(self, path: Path) -> None:
-        """For `SourcesWithChanges`."""
+        """Writes the changed texts and part counts to a new database, for `WorkerSourceTexts`."""
         with closing(sqlite3.connect(path)) as changes:
             changes.executescript("""
                 PRAGMA journal_mode = OFF;
@@ -99,25 +130,30 @@ class ChangingSources(Sources):
             """)
             texts = self._sql("SELECT idn, notation, text FROM changed LEFT JOIN sources USING (idn)")
             changes.executemany("INSERT INTO texts VALUES (?, ?, ?)", texts)
-            counts = ((parent, *parts) for parent, parts in self.changed_parts())
-            changes.executemany("INSERT INTO parts VALUES (?, ?, ?)", counts)
+            parts = ((parent, *counts) for parent, counts in self.changed_part_counts())
+            changes.executemany("INSERT INTO parts VALUES (?, ?, ?)", parts)
             changes.commit()
 
 
-class SourcesWithChanges(Sources):
-    """For a worker, which cannot see the open transaction: what is committed, under a file of what has changed."""
+class WorkerSourceTexts(SourceTexts):
+    """Reads the texts in a worker process, which cannot see the open transaction.
+
+    It looks in the database of this update's changes first, and then in what the store has committed.
+    """
 
     def __init__(self, committed: sqlite3.Connection, changes: sqlite3.Connection) -> None:
         super().__init__(committed)
-        self._changes = changes.execute
+        self._changes = changes
         self._is_first_update = not committed.execute("SELECT 1 FROM sqlite_master").fetchone()
 
-    def text(self, idn: str) -> tuple[str, str] | None:
-        if row := self._changes("SELECT notation, text FROM texts WHERE idn = ?", (idn,)).fetchone():
-            return None if row[1] is None else (row[0], row[1])
+    def text(self, idn: str) -> StoredText | None:
+        if row := self._changes.execute("SELECT notation, text FROM texts WHERE idn = ?", (idn,)).fetchone():
+            notation, text = row
+            is_removed = text is None
+            return None if is_removed else StoredText(notation, text)
         return None if self._is_first_update else super().text(idn)
 
-    def parts(self, idn: str) -> PartCounts:
-        if row := self._changes("SELECT in_input, at_hand FROM parts WHERE parent = ?", (idn,)).fetchone():
+    def part_counts(self, idn: str) -> PartCounts:
+        if row := self._changes.execute("SELECT in_input, at_hand FROM parts WHERE parent = ?", (idn,)).fetchone():
             return PartCounts(*row)
-        return PartCounts(0, 0) if self._is_first_update else super().parts(idn)
+        return PartCounts(0, 0) if self._is_first_update else super().part_counts(idn)

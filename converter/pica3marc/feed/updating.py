@@ -1,4 +1,4 @@
-"""The steps of an update or a rebuild, within the store's open transaction."""
+"""Runs the steps of an update or a rebuild, within the store's open transaction."""
 
 from collections.abc import Generator
 from contextlib import closing
@@ -12,17 +12,19 @@ from pica3marc.pica.opening.inputs import Input
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Finding
 
-from .conversion_cache import Memos
-from .converting import jobs_for
+from .conversion_cache import ConversionCache
+from .converting import choose_job_count
 from .delta import Delta
-from .load_export import Intake
+from .load_export import ExportLoader
 from .publishing import Publisher
-from .release import release
-from .sources import ChangingSources
-from .store import Published, Store
+from .release import current_release
+from .sources import WritableSourceTexts
+from .store import PublishedRecord, Store
 
 
-class Listener(Protocol):
+class UpdateListener(Protocol):
+    """Receives the findings, the batches and the progress of an update. The command's `Run` is one."""
+
     def report(self, finding: Finding) -> None: ...
 
     def take(self, batch: Batch[Any]) -> None: ...
@@ -31,75 +33,87 @@ class Listener(Protocol):
 
 
 class Update:
-    def __init__(self, store: Store, settings: Settings, listener: Listener, jobs: int | None) -> None:
+    """One update of a store. Call `apply_export` or `rebuild`, and then send `delta`."""
+
+    def __init__(self, store: Store, settings: Settings, listener: UpdateListener, jobs: int | None) -> None:
         self._store = store
         self._dialect = settings.site.dialect
         self._listener = listener
         self._libraries = settings.library
-        self.unlisted = UnlistedCodes(settings.site)
+        self.unlisted_codes = UnlistedCodes(settings.site)
         self.jobs = jobs
-        self._release = release()
-        sources, memos = ChangingSources(store, settings.today), Memos(store)
-        self._intake = Intake(store, settings, sources, memos)
-        self._publisher = Publisher(store, settings, sources, memos)
+        self._release = current_release()
+        cache = ConversionCache(store)
+        sources = WritableSourceTexts(store, cache, settings.today)
+        self._loader = ExportLoader(store, settings, sources, cache)
+        self._publisher = Publisher(store, settings, sources, cache)
         self.delta = Delta(store)
 
-    def take(self, main: Input, context: Input, *, full: bool, force: bool) -> None:
+    def apply_export(self, export: Input, context: Input, *, full: bool, force: bool) -> None:
+        """Stores an export and its context, and publishes each record whose MARC changes by that."""
         is_upgrade = self._is_upgrade()
         if is_upgrade:
             message = "another release made the store's MARC, so all records are converted again"
             self._listener.report(Finding("store-release", "info", str(self._store.path), 0, "", "", message))
-            self._intake.forget_conversions()
-        with closing(self._intake.add(main.frames(self._dialect), self.jobs)) as batches:
+            self._loader.forget_conversions()
+        with closing(self._loader.load(export.frames(self._dialect), self.jobs)) as batches:
             for batch in batches:
                 self._listener.take(batch)
         if full:
-            self._intake.note_empty_files(main.empty_files)
-            self._intake.remove_absent(self._listener.report, force=force)
-        self._intake.add_context(context_frames(context, self._dialect), self._listener.report)
-        self._intake.add_dependants()
+            self._loader.note_empty_files(export.empty_files)
+            self._loader.remove_absent(self._listener.report, force=force)
+        self._loader.load_context(context_frames(context, self._dialect), self._listener.report)
+        self._loader.queue_dependants()
         if is_upgrade:
-            self._intake.add_everything()
+            self._loader.queue_all_titles()
         self._publish()
 
     def rebuild(self) -> None:
-        self._intake.forget_conversions()
-        self._intake.add_everything()
-        self._listener.take(Batch(read=self._pending()))
+        """Converts all titles of the store again, and publishes those whose MARC differs."""
+        self._loader.forget_conversions()
+        self._loader.queue_all_titles()
+        self._listener.take(Batch(read=self._count_pending()))
         self._publish()
 
-    def hold_back(self, record: Published, reason: str) -> None:
-        """A record that the delta cannot hold."""
+    def hold_back(self, record: PublishedRecord, reason: str) -> None:
+        """Reports a record that the delta's format cannot hold, and keeps it for the next delta."""
         self.delta.hold_back(record)
-        place, frame = self._publisher.origin(record.idn)
-        finding = Finding("too-long", "error", *place, record.idn, "", f"it waits for the next delta, since {reason}")
+        location, frame = self._publisher.find_source(record.idn)
+        message = f"it waits for the next delta, since {reason}"
+        finding = Finding("too-long", "error", *location, record.idn, "", message)
         self._listener.take(Batch(findings=[finding], rejects=[frame]))
 
     def _is_upgrade(self) -> bool:
-        has_records = self._store.number("SELECT 1 FROM sources LIMIT 1")
-        return bool(has_records) and self._store.settings().get("release") != self._release
+        """Tells whether another release has converted the store's records."""
+        has_records = self._store.has_row("SELECT 1 FROM sources")
+        return has_records and self._store.settings().get("release") != self._release
 
-    def _pending(self) -> int:
-        return self._store.number("SELECT count(*) FROM pending")
+    def _count_pending(self) -> int:
+        return self._store.query_number("SELECT count(*) FROM pending")
 
     def _publish(self) -> None:
+        """Publishes the pending records, and runs the checks on items that span all records."""
         # That a library has no item shows only in the whole catalogue.
-        libraries = self._libraries if self._libraries and self._intake.covers_the_store() else ()
-        with closing(ItemChecks(libraries, self.unlisted)) as watch, closing(self._conversions()) as batches:
+        libraries = self._libraries if self._libraries and self._loader.covers_the_store() else ()
+        with (
+            closing(ItemChecks(libraries, self.unlisted_codes)) as item_checks,
+            closing(self._recall_and_convert()) as batches,
+        ):
             for batch in batches:
-                watch.take(batch.exported, batch.report)
+                item_checks.take(batch.exported, batch.report)
                 self._listener.take(batch)
-            for finding in watch.findings():
+            for finding in item_checks.findings():
                 self._listener.report(finding)
-        self._store.set("release", self._release)
+        self._store.save_setting("release", self._release)
 
-    def _conversions(self) -> Generator[Batch[None], None, None]:
-        """Those that the store remembers, and then the new ones."""
+    def _recall_and_convert(self) -> Generator[Batch[None], None, None]:
+        """Yields the batches of the unchanged records from the cache, and then those of the pending records."""
         yield from self._publisher.recall_unchanged()
-        done, total = 0, self._pending()
-        jobs = jobs_for(total, self.jobs) if self._store.is_all_in_the_file else 1
+        total = self._count_pending()
+        jobs = choose_job_count(total, self.jobs) if self._store.is_all_in_the_file else 1
+        done = 0
         with closing(self._publisher.publish_pending(jobs)) as batches:
-            for size, batch in batches:
-                done += size
+            for record_count, batch in batches:
+                done += record_count
                 self._listener.converting(done, total)
                 yield batch

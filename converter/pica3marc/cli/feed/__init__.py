@@ -1,4 +1,4 @@
-"""`pica3marc feed`, with a module for each of its commands."""
+"""`pica3marc feed`, with a module for each of its commands. `sending` ends both `update` and `rebuild`."""
 
 from typer import Typer
 

@@ -1,5 +1,6 @@
-"""`pica3marc feed export`"""
+"""The command `pica3marc feed export`."""
 
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Annotated
 
@@ -8,13 +9,13 @@ from typer import Exit, Option
 from pica3marc.cli.common import options
 from pica3marc.cli.common.console import counted
 from pica3marc.cli.common.run import running
-from pica3marc.feed.connections import reading
-from pica3marc.feed.encoding import encoded
-from pica3marc.feed.store import DELETED
+from pica3marc.feed.connections import open_for_reading
+from pica3marc.feed.encoding import encode_records
+from pica3marc.feed.store import DELETED, PublishedRecord
 from pica3marc.pipeline.formats import RecordStream
 from pica3marc.reporting.findings import Error, Finding
 
-from .shared import StorePath, To, feed_format, files_of
+from .shared import FeedFormatOption, StorePath, choose_feed_format, store_files
 
 
 def export(
@@ -27,30 +28,32 @@ def export(
         ),
     ] = None,
     output: options.Output = None,
-    to: To = None,
+    to: FeedFormatOption = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Write the current records of the store, or the changes since a time."""
-    output_format = feed_format(to, output, quiet=quiet)
-    with running(files_of(path), output, quiet=quiet) as run, reading(path) as store:
+    output_format = choose_feed_format(to, output, quiet=quiet)
+    with running(store_files(path), output, quiet=quiet) as run, open_for_reading(path) as store:
+        records: Iterator[PublishedRecord]
         if since is None:
-            records = (record for record in store.published() if record.status != DELETED)
+            records = (record for record in store.published_records() if record.status != DELETED)
         else:
-            records = (record for record in store.published(after=store.last_surely_before(_seconds(since))))
+            records = store.published_records(after=store.last_sequence_surely_before(_parse_time(since)))
         stream = RecordStream(run.sink, output_format)
-        for record, data, obstacle in encoded(records, output_format, jobs=1):
-            if obstacle:
+        for record, encoded in encode_records(records, output_format, jobs=1):
+            if encoded.error:
                 run.rejected += 1
-                run.report(Finding("too-long", "error", str(path), 0, record.idn, "", obstacle))
+                run.report(Finding("too-long", "error", str(path), 0, record.idn, "", encoded.error))
             else:
-                stream.write([data])
+                stream.write([encoded.data])
         stream.close()
     run.console.summary(f"{counted(stream.count, 'record')} written, {run.rejected:,} rejected")
     if run.rejected:
         raise Exit(1)
 
 
-def _seconds(time: str) -> float:
+def _parse_time(time: str) -> float:
+    """Returns the seconds since 1970. A time without a zone is taken as UTC."""
     try:
         moment = datetime.fromisoformat(time)
     except ValueError:

@@ -1,4 +1,4 @@
-"""The end of an update: the delta leaves, then the store commits, and only then does the delta count as sent."""
+"""Ends an update: the delta is written, then the store commits, and only then does the delta count as sent."""
 
 import signal
 from collections import Counter
@@ -7,51 +7,60 @@ from contextlib import closing
 from typer import Exit
 
 from pica3marc.cli.common.run import Run
-from pica3marc.feed.encoding import encoded
+from pica3marc.feed.encoding import encode_records
 from pica3marc.feed.store import CHANGED, DELETED, NEW
 from pica3marc.feed.updating import Update
 from pica3marc.pipeline.formats import RecordStream
 from pica3marc.reporting.output_files import Sink
 
 
-def send(step: Update, run: Run, output_format: str, deleted: Sink | None) -> str:
-    """Puts the delta in place, so that the store may commit. Returns its counts."""
+def send_delta(update: Update, run: Run, output_format: str, deleted_idns: Sink | None) -> str:
+    """Writes the delta and puts it in place, so that the store may commit. Returns its counts, for the summary."""
     try:
-        sent = _write(step, run, output_format, deleted)
+        sent = _write_delta(update, run, output_format, deleted_idns)
         run.finish()
     except BaseException:
         if not run.outputs.may_have_been_seen():
-            step.delta.retract()
+            update.delta.retract()
         raise
     return f"{sent[NEW]:,} new, {sent[CHANGED]:,} changed, {sent[DELETED]:,} deleted"
 
 
-def _write(step: Update, run: Run, output_format: str, deleted: Sink | None) -> Counter[str]:
-    stream, sent = RecordStream(run.sink, output_format), Counter[str]()
-    with closing(encoded(step.delta.records(), output_format, step.jobs)) as records:
-        for record, data, obstacle in records:
-            if obstacle:
-                step.hold_back(record, obstacle)
+def _write_delta(update: Update, run: Run, output_format: str, deleted_idns: Sink | None) -> Counter[str]:
+    """Writes the records of the delta, and returns how many there were of each status."""
+    stream = RecordStream(run.sink, output_format)
+    sent = Counter[str]()
+    with closing(encode_records(update.delta.records(), output_format, update.jobs)) as records:
+        for record, encoded in records:
+            if encoded.error:
+                update.hold_back(record, encoded.error)
                 continue
-            stream.write([data])
+            stream.write([encoded.data])
             sent[record.status] += 1
-            if deleted and record.status == DELETED:
-                deleted.write(f"{record.idn}\n".encode())
+            if deleted_idns and record.status == DELETED:
+                deleted_idns.write(f"{record.idn}\n".encode())
     stream.close()
     return sent
 
 
-def conclude(step: Update, run: Run, outcome: str, *, strict: bool = False) -> None:
-    """A script may throw away the delta of a run that failed. So it is confirmed last, when nothing can fail it."""
-    code = 0
-    for line in step.unlisted.as_python():
+def confirm_and_exit(update: Update, run: Run, counts: str, *, strict: bool = False) -> None:
+    """Prints the summary, confirms the delta, and exits.
+
+    A script may throw away the delta of a run that failed. So it is confirmed last, when nothing can fail the run.
+    """
+    for line in update.unlisted_codes.as_python():
         run.console.note(line)
+    exit_code = 0
     try:
-        run.conclude(outcome, strict=strict)
-    except Exit as verdict:
-        code = verdict.exit_code
+        run.conclude(counts, strict=strict)
+    except Exit as exit_request:
+        exit_code = exit_request.exit_code
+    _ignore_stop_signals()
+    update.delta.confirm()
+    raise Exit(exit_code)
+
+
+def _ignore_stop_signals() -> None:
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        if number := getattr(signal, name, None):
+        if number := getattr(signal, name, None):  # Windows has no SIGHUP.
             signal.signal(number, signal.SIG_IGN)
-    step.delta.confirm()
-    raise Exit(code)

@@ -1,4 +1,4 @@
-"""`pica3marc feed serve`"""
+"""The command `pica3marc feed serve`."""
 
 from typing import Annotated
 
@@ -8,6 +8,8 @@ from pica3marc.cli.common.console import say
 from pica3marc.reporting.findings import Error
 
 from .shared import StorePath
+
+_LONGEST_BODY_BYTES = 1024 * 1024
 
 
 def serve(
@@ -33,8 +35,12 @@ def serve(
         path, name=name, admin_email=admin_email, namespace=namespace, base_url=base_url, page_size=page_size
     )
     try:
-        server = create_server(application, host=host, port=port, max_request_body_size=1 << 20)
+        server = create_server(application, host=host, port=port, max_request_body_size=_LONGEST_BODY_BYTES)
     except (OSError, ValueError) as error:
-        raise Error(f"cannot listen on {host}:{port}: {getattr(error, 'strerror', None) or error}") from None
-    say(f"Serving http://{f'[{host}]' if ':' in host else host}:{getattr(server, 'effective_port', port)}/oai")
+        cause = getattr(error, "strerror", None) or error
+        raise Error(f"cannot listen on {host}:{port}: {cause}") from None
+    is_ipv6 = ":" in host
+    host_in_url = f"[{host}]" if is_ipv6 else host
+    actual_port = getattr(server, "effective_port", port)
+    say(f"Serving http://{host_in_url}:{actual_port}/oai")
     server.run()

@@ -1,4 +1,4 @@
-"""What the feed's commands have in common."""
+"""Holds the arguments and checks that the feed's commands have in common."""
 
 from pathlib import Path
 from typing import Annotated
@@ -11,7 +11,7 @@ from pica3marc.marc import writers
 from pica3marc.reporting.findings import Error
 
 StorePath = Annotated[Path, Argument(metavar="STORE", help="The feed's SQLite file.", show_default=False)]
-To = Annotated[
+FeedFormatOption = Annotated[
     str | None,
     Option(
         "--to",
@@ -22,12 +22,14 @@ To = Annotated[
 ]
 
 
-def files_of(store: Path) -> list[Path]:
-    """No output may take the place of one of these."""
+def store_files(store: Path) -> list[Path]:
+    """Returns the store and SQLite's side files, none of which an output may replace."""
     return [store, side_file(store, "wal"), side_file(store, "shm")]
 
 
-def feed_format(wanted: str | None, output: Path | None, *, quiet: bool) -> str:
-    if (output_format := marc_format(wanted, output, quiet=quiet)) not in writers.FORMATS:
+def choose_feed_format(wanted: str | None, output: Path | None, *, quiet: bool) -> str:
+    """Returns the format that `--to` or the output's suffix names. Raises `Error` if it is no MARC format."""
+    output_format = marc_format(wanted, output, quiet=quiet)
+    if output_format not in writers.FORMATS:
         raise Error(f"a feed is written as {', '.join(writers.FORMATS)}, not as {output_format}")
     return output_format

@@ -1,4 +1,7 @@
-"""Tells whether a record can enter the store. It needs no store, so workers can do it."""
+"""Parses the records of an export to learn their IDNs, and rejects those that cannot enter the store.
+
+This needs no store, so workers can do it.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -14,10 +17,13 @@ from pica3marc.reporting.findings import Rejected, finding_about
 from pica3marc_mappings.model.record import Record
 
 
-class Reading(NamedTuple):
+class IdentifiedRecord(NamedTuple):
+    """What the store must know of a record before it is converted."""
+
     idn: str
     is_deletion: bool
     parents: tuple[str, ...] = ()
+    """The IDNs of the records that this one is a part of."""
 
 
 def is_usable_idn(idn: str) -> bool:
@@ -25,15 +31,16 @@ def is_usable_idn(idn: str) -> bool:
 
 
 @contextmanager
-def reader(site: Site) -> Iterator[Callable[[Sequence[Frame]], list[Batch[Reading]]]]:
-    """The function gives a batch for each frame."""
-    parser, summarizer = Parser(site.dialect), Summarizer(site.dialect)
+def start_identifying(site: Site) -> Iterator[Callable[[Sequence[Frame]], list[Batch[IdentifiedRecord]]]]:
+    """Sets up a worker, and yields its function. That returns one batch for each frame, to keep findings apart."""
+    parser = Parser(site.dialect)
+    summarizer = Summarizer(site.dialect)
 
-    def read(frame: Frame, record: Record, batch: Batch[Reading]) -> Reading:
+    def identify(frame: Frame, record: Record, batch: Batch[IdentifiedRecord]) -> IdentifiedRecord:
         refuse_authority(record)
         if not is_usable_idn(record.idn):
             message = "a feed cannot follow a record that has no usable IDN"
             raise Rejected(finding_about(record, None, "idn-missing", "error", message))
-        return Reading(record.idn, site.dialect.is_deletion(record), summarizer.summarize(frame).parents)
+        return IdentifiedRecord(record.idn, site.dialect.is_deletion(record), summarizer.summarize(frame).parents)
 
-    yield lambda frames: [process_batch([frame], parser, partial(read, frame)) for frame in frames]
+    yield lambda frames: [process_batch([frame], parser, partial(identify, frame)) for frame in frames]
