@@ -14,6 +14,7 @@ HELPERS = """
 
 
 def chromium(page, *options):
+    """Opens a page in headless Chromium, and returns what that prints."""
     profile = f"--user-data-dir={Path('browser').resolve()}"
     command = ["chromium", "--headless", "--no-sandbox", "--disable-background-networking", profile, *options]
     # Chromium makes a socket in TMPDIR, and the path of a socket must be short.
@@ -24,7 +25,7 @@ def chromium(page, *options):
 
 
 def in_browser(page, script):
-    """What the script returns."""
+    """Runs a script at the end of the page, and returns what the script returns."""
     probe = f"<script>document.body.textContent = JSON.stringify((() => {{ {HELPERS} {script} }})())</script></body>"
     Path("probe.html").write_text(Path(page).read_text(encoding="utf-8").replace("</body>", probe), encoding="utf-8")
     dumped = chromium("probe.html", "--dump-dom", "--window-size=1400,900")

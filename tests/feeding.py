@@ -40,23 +40,26 @@ def feed(*arguments, at=None, prepare=None, **how):
 
 
 def update(text, *options, **how):
+    """Updates the store with an export, and returns the records of the delta."""
     return iso_records(feed("update", "store", *options, stdin=text, **how).stdout)
 
 
 def exported(*options, **how):
+    """Returns the records that `feed export` writes."""
     return iso_records(feed("export", "store", "-q", *options, **how).stdout)
 
 
 def statuses(records):
-    """Like `n1 c2`: leader/05 and the number of each IDN."""
+    """Returns a text like `n1 c2`: leader/05 and the number of each IDN."""
     return " ".join(f"{record.leader[5]}{int(record['001'].data[:8]) - 88800000}" for record in records)
 
 
 def replayed(*deltas):
-    """What a receiver holds after these deltas, in the form of `contents`."""
+    """Returns what a receiver holds after these deltas, in the form of `contents`."""
     latest = {record["001"].data: record for delta in deltas for record in delta}
     return contents(record for record in latest.values() if record.leader[5] != "d")
 
 
 def contents(records):
+    """Returns the fields of each record as text, by IDN."""
     return {record["001"].data: [str(field) for field in record.fields] for record in records}

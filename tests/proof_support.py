@@ -12,62 +12,70 @@ from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.indexing import build_index
 from pica3marc.pica.opening.inputs import Input
 from pica3marc.pipeline.settings import Settings
-from pica3marc.proof.cells import HEAD
-from pica3marc.proof.examples import Job, examiner
+from pica3marc.proof.examples import ProofSettings, open_example_maker
+from pica3marc.proof.tracing.marc_diff import TAG_AND_INDICATORS
 from pica3marc.reporting.findings import ignore_finding
 from support import pica3, run
 
 
 @contextmanager
-def examining(text, context="", resolve=True, **options):
+def example_maker(text, context="", resolve=True, **options):
+    """Yields an `ExampleMaker` for the text, and the positions of its records."""
     main = Input([io.StringIO(text)])
     settings = Settings(unicode="nfc", **{"site": Site(base=main.dialect_name()), **options})
     contexts = [io.StringIO(pica3(context))] if context else []
     with (
         build_index(main, contexts, settings.site, ignore_finding) as index,
-        examiner(Job(index.path, settings, "marcxml", resolve)) as records,
+        open_example_maker(ProofSettings(index.path, settings, "marcxml", resolve)) as maker,
     ):
-        yield records, range(1, index.input_count + 1)
+        yield maker, range(1, index.input_count + 1)
 
 
 def examples(text, **options):
-    with examining(text, **options) as (records, positions):
-        return [records.example(position) for position in positions]
+    with example_maker(text, **options) as (maker, positions):
+        return [maker.make_example(position) for position in positions]
 
 
-def spelled(cells, marc):
-    """As `245 $aFlut $cEva Mast`, one text for each field."""
+def as_text(parts, marc):
+    """Returns a text like `245 $aFlut $cEva Mast` for each field that has any of these parts."""
     texts = {}
-    for place, part in sorted(cells):
-        field = marc[place]
-        texts.setdefault(place, field.tag)
-        if part != HEAD:
-            code, value = field.subfields[part]
-            texts[place] += f" ${code}{value}" if field.indicators else f" {code}:{value}" if code else f" {value}"
+    for field_index, subfield_index in sorted(parts):
+        field = marc[field_index]
+        texts.setdefault(field_index, field.tag)
+        if subfield_index == TAG_AND_INDICATORS:
+            continue
+        code, value = field.subfields[subfield_index]
+        if field.indicators:
+            texts[field_index] += f" ${code}{value}"
+        else:
+            texts[field_index] += f" {code}:{value}" if code else f" {value}"
     return [with_numbers(unicodedata.normalize("NFC", text)) for text in texts.values()]
 
 
 def became(example, tag):
-    """For each line with this tag."""
-    lines = [line for group in (example.lines, *example.items) for line in group if line.field.pica3 == tag]
-    return [spelled(line.cells, example.trace.marc) for line in lines]
+    """Returns, for each line with this tag, the MARC that it became."""
+    lines = [line for line in example.own_lines() if line.field.pica3 == tag]
+    return [as_text(line.marc_parts, example.trace.marc) for line in lines]
 
 
-def borrowed(example):
-    lent = {}
-    for cell, lenders in example.trace.borrowed.items():
-        for idn, is_at_hand in lenders:
-            lent.setdefault(with_numbers(idn) + ("" if is_at_hand else " expanded"), []).append(cell)
-    return {lender: spelled(cells, example.trace.marc) for lender, cells in lent.items()}
+def from_linked_records(example):
+    """Returns the MARC that comes from each linked record (`<1>`), or from the expansion of its link (`<1> expanded`)."""
+    parts_by_source = {}
+    for part, sources in example.trace.linked_sources.items():
+        for idn, is_resolved in sources:
+            name = with_numbers(idn) if is_resolved else f"{with_numbers(idn)} expanded"
+            parts_by_source.setdefault(name, []).append(part)
+    return {name: as_text(parts, example.trace.marc) for name, parts in parts_by_source.items()}
 
 
 def sheet(text, *options, exits=0):
-    """The page, with what the command said. It stays in `proof.html`."""
+    """Returns the parsed page and what the command said. The page stays in `proof.html`."""
     done = run("proof", "-o", "proof.html", *options, stdin=text, exits=exits)
     return html.fromstring(Path("proof.html").read_bytes()), done.said
 
 
 def texts(root, path):
+    """Returns the text of each node that an XPath finds."""
     return [with_numbers(" ".join(node.text_content().split())) for node in root.xpath(path)]
 
 

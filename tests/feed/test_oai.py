@@ -50,7 +50,7 @@ def no_proxy(monkeypatch):
 
 @pytest.fixture(scope="module")
 def store(tmp_path_factory):
-    """Titles 0-3 from 1 January. A day later the journal 8 came, and title 4 went."""
+    """A store with titles 0-3 from 1 January. A day later the journal 8 came, and title 4 went."""
     path = tmp_path_factory.mktemp("feed") / "store"
     update(path, numbered_titles(5), 1)
     update(path, numbered_titles(4) + JOURNAL, 2, "--full")
@@ -161,7 +161,7 @@ def test_an_update_in_the_middle_of_a_harvest_neither_skips_nor_repeats_unchange
 
 
 def ask(store, **arguments):
-    """One response, with two records to a page."""
+    """Returns one response, with two records to a page."""
     environ = {"PATH_INFO": "/oai", "QUERY_STRING": urlencode({"verb": "ListIdentifiers", **arguments})}
     setup_testing_defaults(environ)
     answer = ElementTree.fromstring(b"".join(wsgi_app(store, page_size=2)(environ, lambda *_: None)))

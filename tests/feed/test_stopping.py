@@ -28,7 +28,7 @@ FEED = get_command(commands)
 
 
 def here(command, *options, export=None):
-    """A run that must succeed, within this process, since there are hundreds."""
+    """Runs a command that must succeed. It runs within this process, since there are hundreds."""
     inputs = [] if export is None else ["../export"]
     Path("../export").write_text(export or "")
     with mock.patch("signal.signal"):
@@ -61,7 +61,7 @@ def restore(saved):
 
 
 def calls_of(export):
-    """Each with its number among those of its name, and its line."""
+    """Gives the system calls of an update, each with its number among those of its name, and its line."""
     feed(*UPDATE, stdin=export, prepare=traced("-o", "../trace"))
     counts, calls = Counter(), []
     for line in Path("../trace").read_text().splitlines():
@@ -72,7 +72,7 @@ def calls_of(export):
 
 
 def steps_of(export):
-    """Of a run of writes to one file, the first and the last stand for all."""
+    """Gives the calls at which to stop. Of a run of writes to one file, the first and the last stand for all."""
     calls = calls_of(export)
     targets = [line.partition(",")[0] for *_, line in calls]
     return [call for n, call in enumerate(calls) if not 0 < n < len(calls) - 1 or len(set(targets[n - 1 : n + 2])) > 1]

@@ -18,7 +18,7 @@ pytestmark = pytest.mark.usefixtures("folder")
 
 
 def conversions(text, *options):
-    """The numbers of the records that an update converts."""
+    """Returns the numbers of the records that an update converts."""
 
     def take_notes():
         convert = Converter.convert
@@ -129,7 +129,7 @@ def test_workers_give_what_one_process_gives(start_method):
 
 
 def invented(number, choose):
-    """Sets are 0-1, departments 2-3, volumes 4-7 and journals 8-9."""
+    """Returns a random record. Sets are 0-1, departments 2-3, volumes 4-7 and journals 8-9."""
     word = choose(["Ebbe", "Flut"])
     if number < 2:
         lines = f"0500 Ac ¶ 4000 {word}"

@@ -1,4 +1,4 @@
-"""`pica3marc proof`"""
+"""The command `pica3marc proof`."""
 
 import sys
 from collections.abc import Iterator
@@ -59,62 +59,72 @@ def proof(
     quiet: options.Quiet = False,
 ) -> None:
     """Show PICA3 and MARC side by side, on a page to sign off."""
-    from pica3marc.proof.examples import Job
-    from pica3marc.proof.overview import Totals
-    from pica3marc.proof.remarks import Remarks
-    from pica3marc.proof.sheet import Sheet
+    # These are imported here, since `pica3marc --help` loads every command and should start fast.
+    from pica3marc.proof.examples import ProofSettings
+    from pica3marc.proof.extra_findings import FindingsWithoutRecord
+    from pica3marc.proof.overview import RunTotals
+    from pica3marc.proof.sheet import ProofSheet
 
-    if to not in writers.FORMATS:
-        raise Error(f"--to names a MARC format here: {', '.join(writers.FORMATS)}")
-    if str(output or "-") == "-" and sys.stdout.isatty():
-        raise Error("the proof sheet is a web page; name its file, as in -o proof.html")
-    if suffix_of(output) not in ("", ".html", ".htm"):
-        raise Error(f"{output}: the proof sheet is a web page, so its name must end in .html")
+    _check_output_options(output, to)
     reading = Reading(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
     settings = reading.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
     mention_format_of_holdings(holdings_out, quiet=quiet)
-    site, unlisted = reading.site, UnlistedCodes(reading.site)
+    site = reading.site
+    unlisted = UnlistedCodes(site)
     with running(reading.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
-        remarks = Remarks(run.report)
+        without_record = FindingsWithoutRecord(run.report)
         with (
             build_index(
-                reading.main, reading.context, site, remarks.report, jobs, run.indexing, latest=latest
+                reading.main, reading.context, site, without_record.report, jobs, run.indexing, latest=latest
             ) as index,
-            closing(Sheet(index, Job(index.path, settings, to, reading.resolves), remarks, jobs)) as sheet,
+            closing(
+                ProofSheet(index, ProofSettings(index.path, settings, to, reading.resolves), without_record, jobs)
+            ) as sheet,
         ):
             items = ItemStreams(run.outputs, holdings_out, items_out)
-            with closing(sheet.surveying(unlisted)) as batches:
+            with closing(sheet.convert_export(unlisted)) as batches:
                 for batch in batches:
                     run.take(batch)
                     items.write(batch.exported)
             items.close()
-            positions = sheet.examples(reading.selection)
+            positions = sheet.choose_records(reading.selection)
             run.read += run.console.counts["info", SUPERSEDED]
-            totals = Totals(run.read, run.rejected, run.console.counts, run.ledger)
-            about = _about(reading, settings, to, latest=latest)
+            totals = RunTotals(run.read, run.rejected, run.console.counts, run.ledger)
+            run_facts = _run_facts(reading, settings, to, latest=latest)
             progress = partial(run.console.progress, "Tracing", total=len(positions))
-            with closing(sheet.page(positions, about, totals, progress)) as page:
+            with closing(sheet.draw_page(positions, run_facts, totals, progress)) as page:
                 for chunk in page:
                     run.sink.write(chunk)
-    if (missing := sheet.without_example()) and not (only or limit):
+    missing = sheet.features_not_shown()
+    if missing and not (only or limit):
         run.console.note(f"the page is full, and lacks {len(missing):,} of the record types, tags and kinds of finding")
     tell_of_items(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(site.base)}")
     run.conclude(f"{len(positions):,} shown", strict=strict, item_options=item_options(settings))
 
 
-def _about(reading: Reading, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:
-    """What is being signed off: the input, and each option that changes the result."""
+def _check_output_options(output: Path | None, to: str) -> None:
+    """Raises `Error` if `--to` or `-o` does not suit a proof sheet."""
+    if to not in writers.FORMATS:
+        raise Error(f"--to names a MARC format here: {', '.join(writers.FORMATS)}")
+    if str(output or "-") == "-" and sys.stdout.isatty():
+        raise Error("the proof sheet is a web page; name its file, as in -o proof.html")
+    if suffix_of(output) not in ("", ".html", ".htm"):
+        raise Error(f"{output}: the proof sheet is a web page, so its name must end in .html")
+
+
+def _run_facts(reading: Reading, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:
+    """Yields what is being signed off: the input, and each option that changes the result."""
     from importlib.metadata import version
 
-    yield _listing(reading.files)
+    yield _name_files(reading.files)
     yield f"{title_of(settings.site.base)} to MARC 21, profile {settings.profile}"
     if settings.exports_items:
         yield f"items of {', '.join(settings.library) or 'all libraries'}"
     elif settings.library:
         yield f"library {', '.join(settings.library)}"
     if reading.context:
-        yield f"context {_listing(reading.context)}"
+        yield f"context {_name_files(reading.context)}"
     if not reading.resolves:
         yield "links filled from their expansions alone"
     if latest:
@@ -131,6 +141,8 @@ def _about(reading: Reading, settings: Settings, output_format: str, *, latest: 
     yield f"{clock.now():%Y-%m-%d}"
 
 
-def _listing(files: list[str]) -> str:
-    more = len(files) - MOST_FILES_NAMED
-    return ", ".join(map(name_of, files[:MOST_FILES_NAMED])) + (f" and {counted(more, 'other')}" if more > 0 else "")
+def _name_files(files: list[str]) -> str:
+    """Returns the names of the first files, and how many others there are."""
+    names = ", ".join(map(name_of, files[:MOST_FILES_NAMED]))
+    others = len(files) - MOST_FILES_NAMED
+    return f"{names} and {counted(others, 'other')}" if others > 0 else names

@@ -1,5 +1,13 @@
-"""The proof sheet: PICA3 and MARC side by side, for a few records that stand for a whole export.
+"""Makes the proof sheet: PICA3 and MARC side by side, for a few records that stand for a whole export.
 
-`survey` converts every record, `choice` picks the examples, and `tracing` finds what each line became. `cards` draws
-the records and `overview` the counts, and `sheet` puts it all together.
+`sheet` runs these steps, and is the place to start:
+
+1. Convert every record (`conversion`), and count what the export holds (`export_statistics`, `features`). Findings
+   that a record's own conversion does not give are kept in `extra_findings`.
+2. Choose the records to show (`choose_examples`, `link_targets`).
+3. Gather all about each of them (`examples`), above all what each PICA line became (`tracing/`).
+4. Draw each record (`record_view`, with `pica_side`, `line_tokens`, `marc_side` and `cross_references`), and then the
+   counts at the top of the page (`overview`). `assets/` has the page's template, style and script.
+
+A *position* is the number of a frame in the input, counted from 1.
 """

@@ -1,4 +1,4 @@
-"""All that the sheet tells of one record."""
+"""Gathers all that the sheet shows of one record."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -15,85 +15,106 @@ from pica3marc.reporting.findings import Finding, ignore_finding
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.tags import ITEM_START
 
-from .experiment import StandIns
-from .linked import positions_of
-from .outcome import Outcomes
-from .tracing import Line, Trace, Tracer
-from .trial import Trial, tried
+from .conversion import FrameConversion, convert_frame
+from .link_targets import target_position
+from .tracing.experiment import SubstitutingIndex
+from .tracing.output_fields import FieldListConverter
+from .tracing.tracer import Trace, TracedLine, Tracer
 
 
-class Job(NamedTuple):
+class ProofSettings(NamedTuple):
     """What a worker needs in order to convert as `convert` would."""
 
     index_path: Path
     settings: Settings
     output_format: str
-    resolve: bool
+    resolves_links: bool
 
 
 class Example(NamedTuple):
-    trial: Trial
+    """A record that the sheet shows."""
+
+    conversion: FrameConversion
     title: str = ""
-    lines: Sequence[Line] = ()
-    """Those of the title. A rejected record has none."""
-    items: Sequence[Sequence[Line]] = ()
+    title_lines: Sequence[TracedLine] = ()
+    """The lines that belong to no item. A rejected record has none."""
+    items: Sequence[Sequence[TracedLine]] = ()
+    """The lines of each item."""
     trace: Trace = Trace()
     volumes: Sequence[str] = ()
-    """The IDNs of those that a dissolved department has gone into."""
+    """For a dissolved department, the IDNs of the volumes that its data went into."""
+
+    def own_lines(self) -> list[TracedLine]:
+        """Returns the lines of the title, and then those of the items."""
+        return [line for group in (self.title_lines, *self.items) for line in group]
 
 
-class Examiner:
-    def __init__(self, job: Job, index: StandIns) -> None:
-        dialect, catalogue = job.settings.site.dialect, index if job.resolve else Catalogue()
+class ExampleMaker:
+    """Converts the records at given positions of the input, and traces those that the sheet shows."""
+
+    def __init__(self, proof: ProofSettings, index: SubstitutingIndex) -> None:
+        settings = proof.settings
+        dialect = settings.site.dialect
+        catalogue = index if proof.resolves_links else Catalogue()
         self._index = index
-        self._converter = Converter(job.settings, catalogue)
-        self._output_format = job.output_format
-        self._libraries = LibraryFilter(job.settings.library, dialect)
+        self._converter = Converter(settings, catalogue)
+        self._output_format = proof.output_format
+        self._libraries = LibraryFilter(settings.library, dialect)
         self._resolver = Resolver(dialect, catalogue)
-        self._tracer = Tracer(Outcomes(job.settings, catalogue), index, dialect.linking)
+        self._tracer = Tracer(FieldListConverter(settings, catalogue), index, dialect.linking)
 
-    def trials(self, positions: range) -> Iterator[Trial]:
+    def convert(self, positions: range) -> Iterator[FrameConversion]:
+        """Converts the frames at these positions, without tracing them."""
         for position, frame in zip(positions, self._index.frames(positions), strict=True):
-            yield tried(position, frame, self._index, self._converter, self._output_format)
+            yield convert_frame(position, frame, self._index, self._converter, self._output_format)
 
-    def example(self, position: int, late: Sequence[Finding] = ()) -> Example:
-        (trial,) = self.trials(range(position, position + 1))
-        trial.batch.findings += late
-        if trial.record is None:
-            return Example(trial)
-        title = caption(trial.record, self._resolver)
-        if trial.is_rejected:
-            return Example(trial, title)
-        record = self._libraries.apply(trial.record, ignore_finding).record
-        line_of = {id(field): Line(field, rows) for field, rows in trial.ledger_rows}
-        lines, *items = ([line_of[id(field)] for field in group] for group in _groups(trial.record))
-        if trial.is_dissolved:
-            return Example(trial, title, lines, items, volumes=self._volumes_of(record))
-        return Example(trial, title, lines, items, self._tracer.trace(record, [line_of[id(field)] for field in record]))
+    def make_example(self, position: int, late_findings: Sequence[Finding] = ()) -> Example:
+        """Converts and traces the record at a position."""
+        (conversion,) = self.convert(range(position, position + 1))
+        conversion.batch.findings += late_findings
+        if conversion.record is None:
+            return Example(conversion)
+        title = caption(conversion.record, self._resolver)
+        if conversion.is_rejected:
+            return Example(conversion, title)
+        line_of = {id(field): TracedLine(field, rows) for field, rows in conversion.ledger_rows}
+        title_lines = [line_of[id(field)] for field in _title_fields(conversion.record)]
+        items = [[line_of[id(field)] for field in item] for item in _fields_by_item(conversion.record)]
+        # The items of other libraries are shown, but they are not converted and so not traced.
+        record = self._libraries.apply(conversion.record, ignore_finding).record
+        if conversion.is_dissolved:
+            return Example(conversion, title, title_lines, items, volumes=self._volumes_of(record))
+        trace = self._tracer.trace(record, [line_of[id(field)] for field in record])
+        return Example(conversion, title, title_lines, items, trace)
 
     def _volumes_of(self, department: Record) -> list[str]:
-        """The index also knows those that are rejected, that have no IDN, or that are only in the context."""
-        return sorted(idn for idn in self._index.children(department.idn) if any(positions_of([idn], self._index)))
+        """Returns the IDNs of a department's volumes, less those that are rejected or only in the context."""
+        return sorted(idn for idn in self._index.children(department.idn) if target_position(idn, self._index))
 
 
 @contextmanager
-def examiner(job: Job) -> Iterator[Examiner]:
-    with closing(StandIns(job.index_path, job.settings.site.dialect)) as index:
-        yield Examiner(job, index)
+def open_example_maker(proof: ProofSettings) -> Iterator[ExampleMaker]:
+    """Yields an `ExampleMaker` with a connection of its own to the link index."""
+    with closing(SubstitutingIndex(proof.index_path, proof.settings.site.dialect)) as index:
+        yield ExampleMaker(proof, index)
 
 
-def _groups(record: Record) -> list[list[Field]]:
-    """The title, then each item. The first item of a library opens with that library's own fields."""
-    groups = [_in_order([field for field in record if not field.is_item])]
+def _title_fields(record: Record) -> list[Field]:
+    return _in_display_order([field for field in record if not field.is_item])
+
+
+def _fields_by_item(record: Record) -> Iterator[list[Field]]:
+    """Yields the fields of each item. The first item of a library opens with that library's own fields."""
     for library in record.libraries():
-        first, *others = map(_in_order, library.items or [[]])
-        groups += _in_order(library.local) + first, *others
-    return groups
+        first_item, *other_items = library.items or [[]]
+        yield _in_display_order(library.local) + _in_display_order(first_item)
+        yield from map(_in_display_order, other_items)
 
 
-def _in_order(fields: list[Field]) -> list[Field]:
-    """As typed. What came as PICA+ is put in the order of its PICA3 tags."""
+def _in_display_order(fields: list[Field]) -> list[Field]:
+    """Returns fields that came as PICA3 as they were typed, and those that came as PICA+ sorted by PICA3 tag."""
     if any(field.typed for field in fields):
         return fields
-    opens = (OWNER_TAG, ITEM_START)
-    return sorted(fields, key=lambda field: (field.pica3 not in opens, not field.pica3.isdigit(), field.pica3))
+    opening_tags = (OWNER_TAG, ITEM_START)
+    # Opening tags come first, and tags with a letter last.
+    return sorted(fields, key=lambda field: (field.pica3 not in opening_tags, not field.pica3.isdigit(), field.pica3))

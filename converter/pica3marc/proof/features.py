@@ -1,21 +1,36 @@
-"""The things of which the proof sheet wants an example."""
+"""Names the features of a record: the things of which the proof sheet wants to show an example."""
 
 from typing import Literal, NamedTuple
 
+from pica3marc.marc.audit.fates import ledger_tag
 from pica3marc.reporting.ledger import FateName
+
+from .conversion import FrameConversion
 
 
 class Feature(NamedTuple):
+    """A record type, a tag, a kind of finding, or a fate that a subfield of some tag has."""
+
     kind: Literal["type", "tag", "finding"] | FateName
     name: str
-    """A record type, a tag, or a level with a rule."""
+    """The record type, the tag, or the level and rule of the finding."""
 
     @classmethod
     def of_finding(cls, level: str, rule: str) -> "Feature":
-        """One rule may warn of one record and reject another."""
+        """Returns the feature for a finding. The level counts, since a rule may warn or reject."""
         return cls("finding", f"{level} {rule}")
 
     @property
-    def is_promised(self) -> bool:
-        """These come first. An example of each fate of a tag is shown if there is room."""
+    def is_required(self) -> bool:
+        """Whether the sheet promises an example of it. The fates of a tag get one only if there is room."""
         return self.kind in ("type", "tag", "finding")
+
+
+def features_of(conversion: FrameConversion) -> frozenset[Feature]:
+    """Returns the features of a record. A rejected record has only those of its findings."""
+    features = {Feature.of_finding(finding.level, finding.rule) for finding in conversion.batch.findings}
+    if conversion.record and not conversion.is_rejected:
+        features.add(Feature("type", conversion.record.type))
+        features.update(Feature("tag", ledger_tag(field)) for field in conversion.record)
+        features.update(Feature(row.fate, row.tag) for row in conversion.batch.ledger.counts)
+    return frozenset(features)

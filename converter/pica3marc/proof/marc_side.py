@@ -1,82 +1,100 @@
-"""The right side of a record: its MARC fields, each cell with the lines that it comes from."""
+"""Draws the right side of a record: its MARC fields, each part with the numbers of the lines that it comes from."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby
-from operator import itemgetter
 
 from pica3marc.reporting.html import Content, Html, element, separated
 from pica3marc_mappings.tables.rules import LEADER, MarcField
 
-from .cells import HEAD, Cell
-from .outcome import ITEM_ROW
-from .places import Places
-from .tracing import Lender, Trace
+from .cross_references import CrossReferences
+from .tracing.marc_diff import TAG_AND_INDICATORS, MarcPart
+from .tracing.output_fields import ITEM_ROW
+from .tracing.tracer import LinkedSource, Trace
 
 
-def marc_rows(trace: Trace, places: Places) -> Iterator[Html]:
-    for place, field in enumerate(trace.marc):
-        if place and field.tag == LEADER:
+def draw_marc(trace: Trace, references: CrossReferences) -> Iterator[Html]:
+    """Yields a row for each field, with a heading before each holdings record and before the table of items."""
+    for index, field in enumerate(trace.marc):
+        if index > 0 and field.tag == LEADER:
             yield element("h4.further", "Holdings record")
-        elif field.tag == ITEM_ROW != trace.marc[place - 1].tag:
+        elif field.tag == ITEM_ROW and trace.marc[index - 1].tag != ITEM_ROW:
             yield element("h4.further", "Table of items")
-        yield _row(place, trace, places)
+        yield _draw_field(index, trace, references)
 
 
-def _row(place: int, trace: Trace, places: Places) -> Html:
-    field = trace.marc[place]
-    head, cells = Cell(place, HEAD), [Cell(place, part) for part in range(len(field.subfields))]
+def _draw_field(index: int, trace: Trace, references: CrossReferences) -> Html:
+    field = trace.marc[index]
+    tag_part = MarcPart(index, TAG_AND_INDICATORS)
+    subfield_parts = [MarcPart(index, subfield_index) for subfield_index in range(len(field.subfields))]
     indicators = "" if field.tag == ITEM_ROW else field.indicators.replace(" ", "#")
-    text = separated(" " if field.indicators else "", (_cell(cell, trace, places) for cell in cells))
-    origins = places.origins(places.sources_of([head, *cells]))
+    tag = element(
+        "span.tag",
+        field.tag,
+        element("span.indicators", f" {indicators}"),
+        data_from=_source_line_numbers(tag_part, references),
+    )
+    separator = " " if field.indicators else ""
+    subfields = separated(separator, (_draw_subfield(part, trace, references) for part in subfield_parts))
+    origin = references.pica_tags_label([tag_part, *subfield_parts])
+    if not origin and index in trace.default_fields:
+        origin = "default"
     return element(
         "div.row.field",
-        element("span.tag", field.tag, element("span.indicators", f" {indicators}"), data_from=_numbers(head, places)),
-        element("div", element("code", text), _loans(cells, trace, places)),
-        element("span.refers", origins or ("default" if place in trace.defaults else "")),
+        tag,
+        element("div", element("code", subfields), _linked_sources_note(field, subfield_parts, trace, references)),
+        element("span.refers", origin),
         tabindex=0,
         data_tags=field.tag,
     )
 
 
-def _numbers(cell: Cell, places: Places) -> str | None:
-    return " ".join(str(places.number_of(line)) for line in places.sources_of([cell])) or None
+def _source_line_numbers(part: MarcPart, references: CrossReferences) -> str | None:
+    """Returns the attribute `data-from` for a part, such as `3 7`, or None if it comes from no line."""
+    numbers = [str(references.number_of(line)) for line in references.source_lines([part])]
+    return " ".join(numbers) or None
 
 
-def _cell(cell: Cell, trace: Trace, places: Places) -> Content:
-    field = trace.marc[cell.field]
-    code, value = field.subfields[cell.part]
-    selector = f"span.{'borrowed' if cell in trace.borrowed else ''}"
-    sources = _numbers(cell, places)
+def _draw_subfield(part: MarcPart, trace: Trace, references: CrossReferences) -> Content:
+    field = trace.marc[part.field_index]
+    code, value = field.subfields[part.subfield_index]
+    selector = "span.borrowed" if part in trace.linked_sources else "span"
+    line_numbers = _source_line_numbers(part, references)
+    label = _subfield_label(field, code)
     if not field.indicators:
-        return element(selector, value.replace(" ", "#"), data_from=sources, title=_name(field, code))
+        return element(selector, value.replace(" ", "#"), data_from=line_numbers, title=label)
     text: Content = value
-    # A link shows the linked record's number after that of its catalogue: (DE-101)123456789.
-    if code == "w" and (idn := value.partition(")")[2]) in {line.field.link for line in places.sources_of([cell])}:
-        text = places.link_to(idn, text)
-    return element(selector, element("span.sign", _name(field, code)), element("bdi", text), data_from=sources)
+    if code == "w":
+        # $w has the linked record's number after that of its catalogue: (DE-101)123456789.
+        _, _, idn = value.partition(")")
+        if any(line.field.link == idn for line in references.source_lines([part])):
+            text = references.link_to(idn, value)
+    return element(selector, element("span.sign", label), element("bdi", text), data_from=line_numbers)
 
 
-def _loans(cells: list[Cell], trace: Trace, places: Places) -> Html | None:
-    loans = sorted((lender, cell) for cell in cells for lender in trace.borrowed.get(cell, ()))
-    notes = [
-        [_codes([cell for _, cell in group], trace), " from ", _lender(lender, trace, places)]
-        for lender, group in groupby(loans, key=itemgetter(0))
-    ]
-    return element("p.note.loan", separated("; ", notes)) if notes else None
-
-
-def _codes(cells: list[Cell], trace: Trace) -> str:
-    field = trace.marc[cells[0].field]
-    codes = dict.fromkeys(field.subfields[cell.part][0] for cell in cells)
-    return " ".join(_name(field, code).rstrip(":") for code in codes)
-
-
-def _name(field: MarcField, code: str) -> str:
+def _subfield_label(field: MarcField, code: str) -> str:
+    """Returns `$a` for a subfield, `008/07-10` for a data element, or `barcode:` for a column of an item's row."""
     if not field.indicators:
         return f"{field.tag}/{code}" if code else field.tag
     return f"{code}:" if field.tag == ITEM_ROW else f"${code}"
 
 
-def _lender(lender: Lender, trace: Trace, places: Places) -> Content:
-    kind = "department" if lender.idn in trace.departments else "linked record"
-    return [f"{kind} ", places.link_to(lender.idn, lender.idn), "" if lender.is_at_hand else ", as the link shows it"]
+def _linked_sources_note(
+    field: MarcField, parts: list[MarcPart], trace: Trace, references: CrossReferences
+) -> Html | None:
+    """Returns a note such as "$t $w from linked record 123456789", if the field has values from linked records."""
+    labels_by_source: dict[LinkedSource, list[str]] = defaultdict(list)
+    for part in parts:
+        code, _ = field.subfields[part.subfield_index]
+        for source in trace.linked_sources.get(part, ()):
+            labels_by_source[source].append(_subfield_label(field, code).rstrip(":"))
+    notes = [
+        [" ".join(dict.fromkeys(labels)), " from ", _describe_source(source, trace, references)]
+        for source, labels in sorted(labels_by_source.items())
+    ]
+    return element("p.note.loan", separated("; ", notes)) if notes else None
+
+
+def _describe_source(source: LinkedSource, trace: Trace, references: CrossReferences) -> Content:
+    kind = "department" if source.idn in trace.departments else "linked record"
+    reservation = "" if source.is_resolved else ", as the link shows it"
+    return [f"{kind} ", references.link_to(source.idn, source.idn), reservation]

@@ -1,4 +1,4 @@
-"""The top of the sheet: the counts of the whole export, each leading to an example."""
+"""Draws the top of the sheet: the counts of the whole export, each with a link to an example."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -7,124 +7,160 @@ from typing import NamedTuple, get_args
 from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Content, Html, element, separated
-from pica3marc.reporting.ledger import FateName, Ledger
+from pica3marc.reporting.ledger import FateName, Ledger, LedgerRow
 from pica3marc_mappings.tables.directory import Directory
 
+from .export_statistics import ExportStatistics
+from .extra_findings import FindingsWithoutRecord
 from .features import Feature
-from .remarks import Remarks
-from .survey import Survey
 
 FATES: tuple[FateName, ...] = get_args(FateName)
 LEVELS = ("error", "warning", "info")
 
 
-class Totals(NamedTuple):
-    """What the summary of `convert` would say."""
+class RunTotals(NamedTuple):
+    """The counts that the summary of `convert` would give."""
 
     read: int
     rejected: int
     findings: Counter[tuple[str, str]]
-    """By level and rule."""
+    """The number of findings for each level and rule."""
     ledger: Ledger
 
 
 class Overview:
+    """Draws the sections at the top of the sheet."""
+
     def __init__(
-        self, totals: Totals, remarks: Remarks, survey: Survey, anchors: Mapping[Feature, str], directory: Directory
+        self,
+        totals: RunTotals,
+        without_record: FindingsWithoutRecord,
+        statistics: ExportStatistics,
+        anchors: Mapping[Feature, str],
+        directory: Directory,
     ) -> None:
         self._totals = totals
-        self._remarks = remarks
-        self._survey = survey
+        self._without_record = without_record
+        self._statistics = statistics
         self._anchors = anchors
         self._directory = directory
 
-    def figures(self) -> Html:
-        totals, counts = self._totals, self._totals.ledger.counts
-        left_out, superseded = totals.ledger.items_left_out, totals.findings["info", SUPERSEDED]
+    def draw_figures(self) -> Html:
+        """Returns the list of main counts: records read, written and rejected, warnings, and losses."""
+        totals = self._totals
+        written = self._statistics.written
+        superseded = totals.findings["info", SUPERSEDED]
+        dissolved = totals.read - totals.rejected - superseded - written
         warnings = sum(count for (level, _), count in totals.findings.items() if level == "warning")
-        dissolved = totals.read - totals.rejected - superseded - self._survey.written
-        figures = (
-            (totals.read, "record read" if totals.read == 1 else "records read", ""),
-            (self._survey.written, "written", ""),
-            (dissolved or None, "dissolved into volumes", ""),
-            (superseded or None, "superseded by a newer one", ""),
-            (totals.rejected, "rejected", "error"),
-            (warnings, "warning" if warnings == 1 else "warnings", "warning"),
-            (totals.ledger.unmapped_by_tag().total(), f"of {counts.total():,} subfields unmapped", "error"),
-            (left_out or None, "item left out" if left_out == 1 else "items left out", "warning"),
-        )
-        return element(
-            "ul.figures",
-            (
-                element(f"li.{level if count else ''}", element("b", f"{count:,}"), f" {label}")
-                for count, label, level in figures
-                if count is not None
-            ),
-        )
+        unmapped = totals.ledger.unmapped_by_tag().total()
+        left_out = totals.ledger.items_left_out
+        figures = [_figure(totals.read, "record read" if totals.read == 1 else "records read")]
+        figures.append(_figure(written, "written"))
+        if dissolved:
+            figures.append(_figure(dissolved, "dissolved into volumes"))
+        if superseded:
+            figures.append(_figure(superseded, "superseded by a newer one"))
+        figures.append(_figure(totals.rejected, "rejected", "error"))
+        figures.append(_figure(warnings, "warning" if warnings == 1 else "warnings", "warning"))
+        figures.append(_figure(unmapped, f"of {totals.ledger.counts.total():,} subfields unmapped", "error"))
+        if left_out:
+            figures.append(_figure(left_out, "item left out" if left_out == 1 else "items left out", "warning"))
+        return element("ul.figures", figures)
 
-    def types(self) -> Html:
-        types = [(feature, count) for feature, count in self._survey.records_with.items() if feature.kind == "type"]
-        return element(
-            "ul.types",
-            (
-                element("li", self._example(feature, element("code", feature.name or "none")), f" {count:,}")
-                for feature, count in sorted(types, key=lambda pair: (-pair[1], pair[0]))
-            ),
-        )
+    def draw_types(self) -> Html:
+        """Returns the list of record types, the most frequent first."""
+        counts = self._statistics.record_counts
+        types = [feature for feature in counts if feature.kind == "type"]
+        types.sort(key=lambda feature: (-counts[feature], feature.name))
+        entries = []
+        for feature in types:
+            name = element("code", feature.name or "none")
+            entries.append(element("li", self._link_to_example(feature, name), f" {counts[feature]:,}"))
+        return element("ul.types", entries)
 
-    def findings(self, meanings: Mapping[str, str]) -> Html:
-        found = sorted(self._totals.findings.items(), key=lambda item: (LEVELS.index(item[0][0]), item[0][1]))
-        rows = [self._finding(level, rule, count, meanings.get(rule, "")) for (level, rule), count in found]
-        return _table(("Count", "Level", "Rule", "Meaning"), ("Count",), rows) if rows else element("p.muted", "None.")
+    def draw_findings(self, meanings: Mapping[str, str]) -> Html:
+        """Returns the table of findings, errors first. `meanings` explains each rule."""
+        kinds = sorted(self._totals.findings, key=_most_severe_first)
+        if not kinds:
+            return element("p.muted", "None.")
+        rows = [self._finding_row(level, rule, meanings.get(rule, "")) for level, rule in kinds]
+        return _table(("Count", "Level", "Rule", "Meaning"), ("Count",), rows)
 
-    def _finding(self, level: str, rule: str, count: int, meaning: str) -> Html:
+    def _finding_row(self, level: str, rule: str, meaning: str) -> Html:
         feature = Feature.of_finding(level, rule)
+        count = self._totals.findings[level, rule]
+        without_record = self._without_record.by_kind.get(feature, ())
         return element(
             "tr",
             element("td.count", f"{count:,}"),
             element(f"td.tight.{level}", level),
-            element("td.tight", self._example(feature, rule)),
-            element("td", meaning.replace("`", ""), _folded(self._remarks.by_kind.get(feature, ()), count)),
+            element("td.tight", self._link_to_example(feature, rule)),
+            element("td", meaning.replace("`", ""), _folded_findings(without_record, count)),
         )
 
-    def ledger(self) -> Html:
+    def draw_ledger(self) -> Html:
+        """Returns the table of fates by tag. Tags with unmapped subfields come first, and tags with a letter last."""
         counts: dict[str, Counter[FateName]] = defaultdict(Counter)
-        losses: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
+        unmapped: dict[str, list[LedgerRow]] = defaultdict(list)
         for row, count in sorted(self._totals.ledger.counts.items()):
             counts[row.tag][row.fate] += count
             if row.fate == "unmapped":
-                losses[row.tag][row.reason][f"${row.code}"] = None
+                unmapped[row.tag].append(row)
         tags = sorted(counts, key=lambda tag: (not counts[tag]["unmapped"], not tag.isdigit(), tag))
-        numbers = ("Records", *(fate.capitalize() for fate in FATES))
-        rows = (element("tr", self._cells(tag, counts[tag], losses[tag]), data_tags=tag) for tag in tags)
-        return _table(("Tag", "Field", *numbers, "Why unmapped"), numbers, rows)
+        count_headings = ("Records", *(fate.capitalize() for fate in FATES))
+        rows = (element("tr", self._ledger_columns(tag, counts[tag], unmapped[tag]), data_tags=tag) for tag in tags)
+        return _table(("Tag", "Field", *count_headings, "Why unmapped"), count_headings, rows)
 
-    def _cells(self, tag: str, counts: Counter[FateName], losses: Mapping[str, Iterable[str]]) -> Iterator[Html]:
-        entry, feature = self._directory.for_pica3(tag), Feature("tag", tag)
-        yield element("td.tight", self._example(feature, element("code", tag)))
+    def _ledger_columns(self, tag: str, counts: Counter[FateName], unmapped: Sequence[LedgerRow]) -> Iterator[Html]:
+        entry = self._directory.for_pica3(tag)
+        feature = Feature("tag", tag)
+        yield element("td.tight", self._link_to_example(feature, element("code", tag)))
         yield element("td", entry.label if entry else "Unknown field")
-        yield element("td.count", f"{self._survey.records_with[feature]:,}")
+        yield element("td.count", f"{self._statistics.record_counts[feature]:,}")
         for fate in FATES:
-            count = self._example(Feature(fate, tag), f"{counts[fate]:,}") if counts[fate] else None
+            count = self._link_to_example(Feature(fate, tag), f"{counts[fate]:,}") if counts[fate] else None
             yield element(f"td.count.{fate}", count)
-        yield element("td", separated("; ", (f"{' '.join(codes)}: {reason}" for reason, codes in losses.items())))
+        yield element("td", separated("; ", _reasons_with_codes(unmapped)))
 
-    def _example(self, feature: Feature, text: Content) -> Content:
+    def _link_to_example(self, feature: Feature, text: Content) -> Content:
+        """Returns the text as a link if the sheet shows the feature, and else as it is."""
         return element("a", text, href=f"#{self._anchors[feature]}") if feature in self._anchors else text
 
 
-def _folded(remarks: Sequence[Finding], count: int) -> Html | None:
-    if not remarks:
+def _figure(count: int, label: str, level: str = "") -> Html:
+    """Returns one of the main counts. Unless it is 0, it has the colour of the level."""
+    css_class = level if count else ""
+    return element(f"li.{css_class}", element("b", f"{count:,}"), f" {label}")
+
+
+def _most_severe_first(level_and_rule: tuple[str, str]) -> tuple[int, str]:
+    level, rule = level_and_rule
+    return LEVELS.index(level), rule
+
+
+def _reasons_with_codes(rows: Iterable[LedgerRow]) -> Iterator[str]:
+    """Yields a text like `$a $b: REASON` for each different reason in the rows."""
+    codes_by_reason: dict[str, list[str]] = defaultdict(list)
+    for row in rows:
+        codes_by_reason[row.reason].append(f"${row.code}")
+    for reason, codes in codes_by_reason.items():
+        yield f"{' '.join(dict.fromkeys(codes))}: {reason}"
+
+
+def _folded_findings(findings: Sequence[Finding], total: int) -> Html | None:
+    """Returns a list, folded away, of the findings of one kind that have no record to show."""
+    if not findings:
         return None
-    summary = element("summary", f"{len(remarks):,} of {count:,}, with no record to show")
-    return element("details", summary, map(_remark, remarks))
+    summary = element("summary", f"{len(findings):,} of {total:,}, with no record to show")
+    return element("details", summary, map(_finding_with_location, findings))
 
 
-def _remark(finding: Finding) -> Html:
-    place = f"{finding.file}:{finding.line}" if finding.line else finding.file
-    return element("p.note", separated(": ", (place, finding.idn, element("bdi", finding.message))))
+def _finding_with_location(finding: Finding) -> Html:
+    location = f"{finding.file}:{finding.line}" if finding.line else finding.file
+    return element("p.note", separated(": ", (location, finding.idn, element("bdi", finding.message))))
 
 
-def _table(headings: Sequence[str], numbers: Sequence[str], rows: Iterable[Html]) -> Html:
-    head = (element("th.count" if heading in numbers else "th", heading) for heading in headings)
+def _table(headings: Sequence[str], count_headings: Sequence[str], rows: Iterable[Html]) -> Html:
+    """Returns a table. `count_headings` are those of the headings that stand above numbers."""
+    head = (element("th.count" if heading in count_headings else "th", heading) for heading in headings)
     return element("table", element("thead", element("tr", head)), element("tbody", rows))

@@ -1,8 +1,9 @@
-"""The left side of a record: its PICA3 lines, with what is not mapped marked and explained."""
+"""Draws the left side of a record: its PICA3 lines, in which all that is not mapped is marked and explained."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from typing import NamedTuple
 
 from pica3marc.pica.download import library_line
 from pica3marc.pica.writing.writer import PicaWriter
@@ -13,107 +14,136 @@ from pica3marc_mappings.model.record import OWNER_TAG
 from pica3marc_mappings.model.tags import EXPANSION, LINK
 from pica3marc_mappings.tables.dialect import Dialect
 
-from .line_tokens import Piece, pieces, runs
-from .places import Places
-from .tracing import Line
+from .cross_references import CrossReferences
+from .line_tokens import LineToken, group_right_to_left, tokenize
+from .tracing.tracer import TracedLine
 
 LONGEST_QUOTED_VALUE = 60
 
+_PART_OF_A_WORD = re.compile(r"\w\w")  # A sign such as $a has no two letters in a row.
+
+
+class _ValueWithFate(NamedTuple):
+    value: str
+    row: LedgerRow
+
 
 class PicaSide:
+    """Draws PICA fields as the PICA3 lines of one dialect."""
+
     def __init__(self, dialect: Dialect) -> None:
         self._directory = dialect.directory
         self._writer = PicaWriter(dialect)
 
-    def line(self, line: Line, places: Places, findings: Sequence[Finding], *, with_notes: bool = True) -> Html:
+    def draw_line(
+        self, line: TracedLine, references: CrossReferences, findings: Sequence[Finding], *, with_notes: bool = True
+    ) -> Html:
+        """Returns the row for a line, with its findings. `with_notes` adds why any of its values is not mapped."""
         field = line.field
         entry = self._directory.for_pica3(field.pica3)
         if field.tag == OWNER_TAG:
-            tag, text = "", displayed_text(library_line(dict(field.subfields)))
+            tag = ""
+            text = displayed_text(library_line(dict(field.subfields)))
         else:
             tag, _, text = displayed_text(self._writer.line(field)).partition(" ")
         return element(
-            f"div.row.line.{_fate_of(line)}",
+            f"div.row.line.{_line_class(line)}",
             element("span.tag", tag, title=f"{entry.label} ({entry.plus})" if entry else None),
             element(
                 "div",
-                element("code", _marked(text, line, places)),
-                _notes(line) if with_notes else None,
+                element("code", _draw_text(text, line, references)),
+                _fate_notes(line) if with_notes else None,
                 map(finding_note, findings),
             ),
-            element("span.refers", places.targets_of(line)),
-            id=places.anchor_of(line),
+            element("span.refers", references.marc_tags_label(line)),
+            id=references.anchor_of(line),
             tabindex=0,
-            data_line=places.number_of(line),
+            data_line=references.number_of(line),
             data_tags=f"{field.pica3} {field.plus} {field.tag}",
         )
 
 
-def finding_note(finding: Finding, place: str = "") -> Html:
+def finding_note(finding: Finding, location: str = "") -> Html:
+    """Returns the paragraph that shows a finding."""
     return element(
         f"p.note.finding.{finding.level}",
         element("b", finding.level),
-        f" {place}: " if place else " ",
+        f" {location}: " if location else " ",
         element("bdi", finding.message),
         " ",
         element("span.muted", f"[{finding.rule}]"),
     )
 
 
-def _fate_of(line: Line) -> str:
-    """That of the whole line, if no part of it is mapped."""
+def _line_class(line: TracedLine) -> str:
+    """Returns the CSS class for a line of which nothing is mapped, and "" for any other."""
     fates = {row.fate for row in line.rows}
-    if line.cells or not fates or "mapped" in fates:
+    if line.marc_parts or not fates or "mapped" in fates:
         return ""
     return "unmapped" if "unmapped" in fates else "unused"
 
 
-def _marked(text: str, line: Line, places: Places) -> Iterator[Content]:
-    for run in runs(list(pieces(text, line))):
-        marked = [_piece(piece, line, places) for piece in run]
-        yield element("span", marked, dir="rtl") if len(run) > 1 else marked
+def _draw_text(text: str, line: TracedLine, references: CrossReferences) -> Iterator[Content]:
+    for phrase in group_right_to_left(list(tokenize(text, line))):
+        tokens = [_draw_token(token, line, references) for token in phrase]
+        yield element("span", tokens, dir="rtl") if len(phrase) > 1 else tokens
 
 
-def _piece(piece: Piece, line: Line, places: Places) -> Html:
-    """Each value is isolated, so that right-to-left text does not pull the signs around it out of order."""
-    text, code, fate = piece
-    if code is None:
+def _draw_token(token: LineToken, line: TracedLine, references: CrossReferences) -> Html:
+    """Draws a sign or a value. `bdi` keeps a right-to-left value from pulling the signs around it out of order."""
+    if token.code is None:
         # A dump's expansion is no subfield of the line. The writer has made its text.
-        is_expansion = line.field.expansion and re.search(r"\w\w", text)
-        return element("bdi.expansion" if is_expansion else "span.sign", text)
-    selector = f"bdi.{'' if fate == 'mapped' else fate}.{'expansion' if code == EXPANSION else ''}"
-    return element(selector, places.link_to(line.field.link, text) if code == LINK else text)
+        is_expansion = line.field.expansion and _PART_OF_A_WORD.search(token.text)
+        return element("bdi.expansion" if is_expansion else "span.sign", token.text)
+    selector = "bdi"
+    if token.fate != "mapped":
+        selector += f".{token.fate}"
+    if token.code == EXPANSION:
+        selector += ".expansion"
+    text = references.link_to(line.field.link, token.text) if token.code == LINK else token.text
+    return element(selector, text)
 
 
-def reasons(line: Line) -> set[tuple[FateName, str]]:
-    return {(row.fate, row.reason) for row in line.rows}
-
-
-def _notes(line: Line) -> Iterator[Html]:
+def _fate_notes(line: TracedLine) -> Iterator[Html]:
+    """Yields a note for each reason why values of the line are not mapped. Those on lost values come first."""
     values = [value for _, value in (*line.field.subfields, *line.field.expansion)]
-    left = [(row, value) for row, value in zip(line.rows, values, strict=False) if row.fate != "mapped"]
-
-    def verdict(pair: tuple[LedgerRow, str]) -> tuple[bool, FateName, str]:
-        return pair[0].fate != "unmapped", pair[0].fate, pair[0].reason
-
-    for (_, fate, reason), group in groupby(sorted(left, key=verdict), verdict):
-        pairs = list(group)
-        what = None if len(pairs) == len(values) else [_named(pairs), ": "]
-        steers = "; but the marked MARC depends on it" if fate == "internal" and not what and line.cells else ""
-        yield element(f"p.note.{fate}", element("b", fate), " ", what, reason, steers)
-    if line.is_traced and line.is_mapped and not line.cells:
+    groups: dict[tuple[FateName, str], list[_ValueWithFate]] = defaultdict(list)
+    for row, value in zip(line.rows, values, strict=False):
+        if row.fate != "mapped":
+            groups[row.fate, row.reason].append(_ValueWithFate(value, row))
+    for fate, reason in sorted(groups, key=_unmapped_first):
+        group = groups[fate, reason]
+        is_whole_line = len(group) == len(values)
+        text: list[Content] = [reason] if is_whole_line else [_list_values(group), ": ", reason]
+        if is_whole_line and fate == "internal" and line.marc_parts:
+            text.append("; but the marked MARC depends on it")
+        yield element(f"p.note.{fate}", element("b", fate), " ", text)
+    if line.is_traced and line.is_mapped and not line.marc_parts:
         yield element("p.note", "A rule reads this line, but here no MARC value depends on it alone.")
 
 
-def _named(pairs: Sequence[tuple[LedgerRow, str]]) -> Html:
-    """Own subfields with their values. Those of an expansion only if they are lost."""
-    quoted = [(row, value) for row, value in pairs if row.part == "own" or row.fate == "unmapped"]
-    others = dict.fromkeys(row.code for row, _ in pairs if row.part == "expansion" and row.fate != "unmapped")
-    codes = " ".join(f"${code}" for code in others)
-    expansion = "the expansion" if codes == f"${EXPANSION}" else codes and f"{codes} of the expansion"
-    return separated(", ", [*(_quoted(row, value) for row, value in quoted), expansion])
+def _unmapped_first(fate_and_reason: tuple[FateName, str]) -> tuple[bool, FateName, str]:
+    fate, reason = fate_and_reason
+    return fate != "unmapped", fate, reason
 
 
-def _quoted(row: LedgerRow, value: str) -> Content:
+def _list_values(values: Sequence[_ValueWithFate]) -> Html:
+    """Lists subfields with their values. Those of an expansion are given only by code, unless they are lost."""
+    listed: list[Content] = []
+    expansion_codes = []
+    for value, row in values:
+        if row.part == "own" or row.fate == "unmapped":
+            listed.append(_quote_value(value, row))
+        else:
+            expansion_codes.append(f"${row.code}")
+    codes = " ".join(dict.fromkeys(expansion_codes))
+    if codes == f"${EXPANSION}":
+        listed.append("the expansion")
+    elif codes:
+        listed.append(f"{codes} of the expansion")
+    return separated(", ", listed)
+
+
+def _quote_value(value: str, row: LedgerRow) -> Content:
     text = element("bdi", shortened(value, LONGEST_QUOTED_VALUE)) if value.strip() else "(empty)"
     return [f"${row.code} ", text, " in the expansion" if row.part == "expansion" else ""]

@@ -1,23 +1,23 @@
-"""One record on the sheet."""
+"""Draws one record of the sheet: its heading, its two sides, and the controls for signing it off."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from pica3marc.marc.audit.fates import DISSOLVED, ledger_tag
 from pica3marc.pica.frames import Frame
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Content, Html, element, separated, shortened, start_tag
+from pica3marc.reporting.ledger import FateName
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.dialect import Dialect
 
+from .cross_references import CrossReferences
 from .examples import Example
-from .features import Feature
-from .marc_side import marc_rows
-from .pica_side import PicaSide, finding_note, reasons
-from .places import Places
-from .survey import features_of
-from .tracing import MOST_LINES_TOGETHER, Line
+from .features import Feature, features_of
+from .marc_side import draw_marc
+from .pica_side import PicaSide, finding_note
+from .tracing.tracer import MOST_LINES_TOGETHER, TracedLine
 
 MOST_VOLUMES_NAMED = 20
 MOST_RAW_LINES = 300
@@ -27,99 +27,128 @@ NOT_TRACED = (
     "The MARC is complete, but it is not always marked what a line became, or what comes from a linked record."
 )
 
-FindingsByLine = Mapping[Line | None, list[Finding]]
-"""Under None are those whose line and tag do not point to one field."""
+# The separators of PICA+ as it is stored.
+_SUBFIELD_START = "\x1f"
+_FIELD_END = "\x1e"
+
+FindingsByLine = Mapping[TracedLine | None, list[Finding]]
+"""The findings to show below each line. The key None has those that do not point to just one line."""
 
 
-class Card(NamedTuple):
+class RecordView(NamedTuple):
+    """The part of the page for one record."""
+
     html: str
     anchors: dict[Feature, str]
-    """Where on the card each of its features can be seen."""
+    """Where in it each of the record's features can be seen."""
 
 
-class CardMaker:
-    def __init__(self, dialect: Dialect, shown_records: Mapping[str, int]) -> None:
+class RecordDrawer:
+    """Draws the records of one sheet."""
+
+    def __init__(self, dialect: Dialect, shown_positions: Mapping[str, int]) -> None:
+        """`shown_positions` has the position of each IDN on the sheet."""
         self._pica = PicaSide(dialect)
-        self._shown_records = shown_records
+        self._shown_positions = shown_positions
 
-    def card(self, example: Example) -> Card:
-        places = Places(example, self._shown_records)
-        own_lines = [line for group in (example.lines, *example.items) for line in group]
-        findings = _by_line(example.trial.batch.findings, own_lines)
-        notation = "As it came" if example.trial.is_rejected else "PICA3"
+    def draw(self, example: Example) -> RecordView:
+        conversion = example.conversion
+        references = CrossReferences(example, self._shown_positions)
+        findings = _findings_by_line(conversion.batch.findings, example.own_lines())
+        levels = sorted({finding.level for finding in conversion.batch.findings})
+        notation = "As it came" if conversion.is_rejected else "PICA3"
         html = element(
             "article",
-            _heading(example, places),
-            (finding_note(finding, _place_of(finding, example.trial.frame)) for finding in findings[None]),
+            _draw_heading(example),
+            (finding_note(finding, _location_of(finding, conversion.frame)) for finding in findings[None]),
             None if example.trace.is_complete else element("p.note.warning", NOT_TRACED),
             element(
                 "div.sides",
-                element("section.pica", element("h4", notation), self._left(example, places, findings)),
-                element("section.marc", element("h4", "MARC 21"), _right(example, places)),
+                element("section.pica", element("h4", notation), self._draw_left_side(example, references, findings)),
+                element("section.marc", element("h4", "MARC 21"), _draw_right_side(example, references)),
             ),
-            _verdict(places.anchor),
-            id=places.anchor,
-            data_findings=" ".join(sorted({finding.level for finding in example.trial.batch.findings})) or None,
+            _draw_sign_off(references.record_anchor),
+            id=references.record_anchor,
+            data_findings=" ".join(levels) or None,
         )
-        return Card(f"{html}\n", _anchors(example, own_lines, places))
+        return RecordView(f"{html}\n", _feature_anchors(example, references))
 
-    def _left(self, example: Example, places: Places, findings: FindingsByLine) -> Iterator[Content]:
-        if example.trial.is_rejected:
-            yield _as_it_came(example.trial.frame)
-        yield (
-            self._pica.line(line, places, findings[line], with_notes=_needs_notes(line, example))
-            for line in example.lines
-        )
-        yield self._items(example.items, places, findings)
+    def _draw_left_side(
+        self, example: Example, references: CrossReferences, findings: FindingsByLine
+    ) -> Iterator[Content]:
+        if example.conversion.is_rejected:
+            yield _draw_raw_text(example.conversion.frame)
+        for line in example.title_lines:
+            # That a department is dissolved is said once, on the other side.
+            is_only_dissolved = example.conversion.is_dissolved and _fates_and_reasons([line]) == {DISSOLVED}
+            yield self._pica.draw_line(line, references, findings[line], with_notes=not is_only_dissolved)
+        yield self._draw_items(example.items, references, findings)
         for idn, lines in example.trace.departments.items():
-            yield element("h4.further", "From department ", places.link_to(idn, idn), ", which is dissolved")
-            yield (self._pica.line(line, places, ()) for line in lines)
+            yield element("h4.further", "From department ", references.link_to(idn, idn), ", which is dissolved")
+            for line in lines:
+                yield self._pica.draw_line(line, references, ())
 
-    def _items(self, items: Sequence[Sequence[Line]], places: Places, findings: FindingsByLine) -> Iterator[Content]:
-        """Those that are left out whole, for one reason, are folded away under that reason."""
-        by_reason: dict[str, list[Html]] = defaultdict(list)
+    def _draw_items(
+        self, items: Sequence[Sequence[TracedLine]], references: CrossReferences, findings: FindingsByLine
+    ) -> Iterator[Content]:
+        """Yields the items. Those that are left out whole, for one reason, come last and are folded away."""
+        folded_by_reason: dict[str, list[Html]] = defaultdict(list)
         for item in items:
-            reason = _one_reason(item, findings)
-            lines = (self._pica.line(line, places, findings[line], with_notes=not reason) for line in item)
-            by_reason[reason].append(element("div.item", lines))
-        yield by_reason.pop("", [])
-        for reason, folded in by_reason.items():
-            count = f"{len(folded):,} item{'' if len(folded) == 1 else 's'}"
-            yield element("details", element("summary.note", element("b", "internal"), f" {count}: {reason}"), folded)
+            reason = _reason_to_fold(item, findings)
+            lines = (self._pica.draw_line(line, references, findings[line], with_notes=not reason) for line in item)
+            html = element("div.item", lines)
+            if reason:
+                folded_by_reason[reason].append(html)
+            else:
+                yield html
+        for reason, folded in folded_by_reason.items():
+            noun = "item" if len(folded) == 1 else "items"
+            summary = element("summary.note", element("b", "internal"), f" {len(folded):,} {noun}: {reason}")
+            yield element("details", summary, folded)
 
 
-def _needs_notes(line: Line, example: Example) -> bool:
-    """That a department is dissolved is said once, on the other side."""
-    return not example.trial.is_dissolved or reasons(line) != {DISSOLVED}
+def _fates_and_reasons(lines: Iterable[TracedLine]) -> set[tuple[FateName, str]]:
+    return {(row.fate, row.reason) for line in lines for row in line.rows}
 
 
-def _one_reason(item: Sequence[Line], findings: FindingsByLine) -> str:
-    (fate, reason), *others = {reason for line in item for reason in reasons(line)} or [("mapped", "")]
-    return reason if fate == "internal" and not others and not any(findings[line] for line in item) else ""
+def _reason_to_fold(item: Sequence[TracedLine], findings: FindingsByLine) -> str:
+    """Returns the reason for which all of an item is internal, or "" if there is none or the item has a finding."""
+    fates_and_reasons = _fates_and_reasons(item)
+    if len(fates_and_reasons) != 1 or any(findings[line] for line in item):
+        return ""
+    fate, reason = fates_and_reasons.pop()
+    return reason if fate == "internal" else ""
 
 
-def _by_line(findings: Sequence[Finding], lines: Sequence[Line]) -> FindingsByLine:
-    places: dict[tuple[str, int], list[Line]] = defaultdict(list)
+def _findings_by_line(findings: Sequence[Finding], lines: Sequence[TracedLine]) -> FindingsByLine:
+    """Matches findings to lines by tag and line number. A field that has no line number matches by its tag alone."""
+    lines_by_location: dict[tuple[str, int], list[TracedLine]] = defaultdict(list)
     for line in lines:
-        places[line.field.pica3 or line.field.plus, line.field.line].append(line)
-    found: dict[Line | None, list[Finding]] = defaultdict(list)
+        tag = line.field.pica3 or line.field.plus
+        lines_by_location[tag, line.field.line].append(line)
+    by_line: dict[TracedLine | None, list[Finding]] = defaultdict(list)
     for finding in findings:
-        candidates = places.get((finding.tag, finding.line)) or places.get((finding.tag, 0), [])
-        found[candidates[0] if len(candidates) == 1 else None].append(finding)
-    return found
+        matches = lines_by_location[finding.tag, finding.line] or lines_by_location[finding.tag, 0]
+        only_match = matches[0] if len(matches) == 1 else None
+        by_line[only_match].append(finding)
+    return by_line
 
 
-def _place_of(finding: Finding, frame: Frame) -> str:
-    """For a finding that does not stand below its line."""
+def _location_of(finding: Finding, frame: Frame) -> str:
+    """Returns a text such as `4000, line 12`, for a finding that is not shown below its line."""
     line = f"line {finding.line}" if finding.line > frame.line else ""
     return join_nonempty(", ", finding.tag, line)
 
 
-def _heading(example: Example, places: Places) -> Html:
-    trial = example.trial
-    idn = trial.record.idn if trial.record else next((finding.idn for finding in trial.batch.findings), "")
-    facts = (idn, trial.record.type if trial.record else "", f"{trial.frame.file}:{trial.frame.line}")
-    title = example.title or ("No title" if trial.record else "Not read")
+def _draw_heading(example: Example) -> Html:
+    conversion = example.conversion
+    if conversion.record:
+        facts = [conversion.record.idn, conversion.record.type]
+        title = example.title or "No title"
+    else:
+        facts = [finding.idn for finding in conversion.batch.findings[:1]]
+        title = "Not read"
+    facts.append(f"{conversion.frame.file}:{conversion.frame.line}")
     return element(
         "header",
         element("h3", element("bdi", title)),
@@ -127,36 +156,43 @@ def _heading(example: Example, places: Places) -> Html:
     )
 
 
-def _as_it_came(frame: Frame) -> Iterator[Html]:
-    lines = list(filter(None, frame.text.replace("\x1f", "$").replace("\x1e", "\n").split("\n")))
+def _draw_raw_text(frame: Frame) -> list[Html]:
+    """Returns the lines of a rejected record as they came, cut short if they are very many or very long."""
+    text = frame.text.replace(_SUBFIELD_START, "$").replace(_FIELD_END, "\n")
+    lines = [line for line in text.split("\n") if line]
     if len(lines) > MOST_RAW_LINES:
-        lines[MOST_RAW_LINES:] = ["…"]
-    return (element("div.raw", element("code", shortened(line, LONGEST_RAW_LINE))) for line in lines)
+        lines = [*lines[:MOST_RAW_LINES], "…"]
+    return [element("div.raw", element("code", shortened(line, LONGEST_RAW_LINE))) for line in lines]
 
 
-def _right(example: Example, places: Places) -> Content:
-    if example.trial.is_rejected:
+def _draw_right_side(example: Example, references: CrossReferences) -> Content:
+    """Returns the MARC, or the reason why there is none."""
+    if example.conversion.is_rejected:
         return element("p.instead.error", "Rejected: no MARC is written.")
-    if not example.trial.is_dissolved:
-        return marc_rows(example.trace, places)
-    named = sorted(example.volumes, key=lambda idn: not places.is_shown(idn))[:MOST_VOLUMES_NAMED]
-    links = separated(", ", (places.link_to(idn, idn) for idn in named))
+    if not example.conversion.is_dissolved:
+        return draw_marc(example.trace, references)
+    shown_first = sorted(example.volumes, key=lambda idn: not references.is_shown(idn))
+    links = separated(", ", (references.link_to(idn, idn) for idn in shown_first[:MOST_VOLUMES_NAMED]))
     text = "This department gets no MARC record. Its data goes into its volumes"
     return element("p.instead", text, [", such as ", links] if links else None, ".")
 
 
-def _verdict(name: str) -> Html:
+def _draw_sign_off(radio_group: str) -> Html:
+    """Returns the buttons "Right" and "Query", and the box for a remark."""
     choices = (
-        element("label", start_tag("input", type="radio", name=name, value=value), f" {label}")
+        element("label", start_tag("input", type="radio", name=radio_group, value=value), f" {label}")
         for value, label in (("right", "Right"), ("query", "Query"))
     )
     remark = element("span.box.remark", contenteditable="plaintext-only", role="textbox", aria_label="Remark")
     return element("footer", choices, remark)
 
 
-def _anchors(example: Example, lines: Sequence[Line], places: Places) -> dict[Feature, str]:
-    anchors = dict.fromkeys(features_of(example.trial), places.anchor)
-    for line in reversed(lines):
-        anchors[Feature("tag", ledger_tag(line.field))] = places.anchor_of(line)
-        anchors.update((Feature(row.fate, row.tag), places.anchor_of(line)) for row in line.rows)
+def _feature_anchors(example: Example, references: CrossReferences) -> dict[Feature, str]:
+    """Returns for each feature of a record the anchor of the first line that has it, or else that of the record."""
+    anchors = dict.fromkeys(features_of(example.conversion), references.record_anchor)
+    for line in reversed(example.own_lines()):
+        anchor = references.anchor_of(line)
+        anchors[Feature("tag", ledger_tag(line.field))] = anchor
+        for row in line.rows:
+            anchors[Feature(row.fate, row.tag)] = anchor
     return anchors

@@ -1,11 +1,11 @@
-"""Makes the proof sheet: the survey of the whole export, then the page."""
+"""Makes the proof sheet: converts the whole export, chooses the examples, and writes the page."""
 
 import tempfile
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
 from string import Template
-from typing import IO
+from typing import IO, NamedTuple
 
 from pica3marc.checks.rules import meanings
 from pica3marc.items.site_codes import UnlistedCodes
@@ -17,120 +17,137 @@ from pica3marc.pipeline.stages import RunChecks
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Html, asset, element, markup, separated, shared_style
 
-from .choice import chosen, listed
-from .examples import Job, examiner
+from .choose_examples import choose_positions, requested_positions
+from .examples import ProofSettings, open_example_maker
+from .export_statistics import BatchStatistics, ExportStatistics, summarize_batch
+from .extra_findings import FindingsWithoutRecord, LateFindings, position_of
 from .features import Feature
-from .late_findings import LateFindings, position_of
-from .linked import targets_among
-from .overview import Overview, Totals
-from .record_view import Card, CardMaker
-from .remarks import Remarks
-from .survey import Survey, Surveyed, surveyed
+from .link_targets import targets_among
+from .overview import Overview, RunTotals
+from .record_view import RecordDrawer, RecordView
 
 RECORDS_IN_A_BATCH = 4
-CHUNK_BYTES = 1 << 20
-
-Wanted = Sequence[tuple[int, list[Finding]]]
-"""The positions of some records, each with its late findings."""
+CHUNK_BYTES = 1024 * 1024
 
 
-class Sheet:
-    def __init__(self, index: Index, job: Job, remarks: Remarks, jobs: int | None) -> None:
+class _RecordToDraw(NamedTuple):
+    position: int
+    late_findings: list[Finding]
+
+
+class ProofSheet:
+    """The sheet for one export. Call `convert_export`, then `choose_records`, and then `draw_page`."""
+
+    def __init__(
+        self, index: Index, proof: ProofSettings, without_record: FindingsWithoutRecord, jobs: int | None
+    ) -> None:
         self._index = index
-        self._job = job
-        self._remarks = remarks
+        self._proof = proof
+        self._without_record = without_record
         self._jobs = jobs
-        self._survey = Survey()
-        self._late = LateFindings()
+        self._statistics = ExportStatistics()
+        self._late_findings = LateFindings()
         self._anchors: dict[Feature, str] = {}
 
     def close(self) -> None:
-        self._late.close()
+        self._late_findings.close()
 
-    def surveying(self, unlisted: UnlistedCodes) -> Generator[Batch[bytes], None, None]:
-        """The findings, rejects, items and ledger that `convert` would give."""
-        results = map_in_order(partial(_surveyor, self._job), self._index.batches(), self._jobs)
-        with closing(results), closing(RunChecks(self._job.settings, unlisted)) as run_checks:
-            batches = (batch for _, result in results for batch in self._taken(result))
-            yield from run_checks.check(batches, self._remarks.report)
+    def convert_export(self, unlisted: UnlistedCodes) -> Generator[Batch[bytes], None, None]:
+        """Converts and counts all records. Yields the findings, rejects, items and ledger that `convert` would give."""
+        results = map_in_order(partial(_start_counting_worker, self._proof), self._index.batches(), self._jobs)
+        with closing(results), closing(RunChecks(self._proof.settings, unlisted)) as run_checks:
+            batches = self._collect_statistics(result for _, result in results)
+            yield from run_checks.check(batches, self._without_record.report)
 
-    def _taken(self, result: Surveyed) -> Iterator[Batch[bytes]]:
-        """Hands the batch on, and then keeps the findings that it has gained on its way."""
-        self._survey.add(result.survey)
-        for finding in result.between_records:
-            self._remarks.keep(finding)
-        known = len(result.batch.findings)
-        yield result.batch
-        for finding in result.batch.findings[known:]:
-            if position := position_of(finding, result.starts):
-                self._late.add(position, finding)
-                self._survey.add_finding(position, finding)
-            else:
-                self._remarks.keep(finding)
+    def _collect_statistics(self, results: Iterable[BatchStatistics]) -> Iterator[Batch[bytes]]:
+        """Adds up the results and yields their batches. It keeps the findings that the run's checks add to these."""
+        for result in results:
+            self._statistics.add(result.statistics)
+            for finding in result.findings_between_records:
+                self._without_record.keep(finding)
+            count_before_checks = len(result.batch.findings)
+            yield result.batch
+            for finding in result.batch.findings[count_before_checks:]:
+                if position := position_of(finding, result.record_starts):
+                    self._late_findings.add(position, finding)
+                    self._statistics.add_late_finding(position, finding)
+                else:
+                    self._without_record.keep(finding)
 
-    def examples(self, selection: Selection) -> list[int]:
-        """The positions of the records to show: those asked for, or else those that stand for the surveyed ones."""
+    def choose_records(self, selection: Selection) -> list[int]:
+        """Returns the positions of the records to show: those asked for, or else those that stand for the export."""
         if selection.only or selection.limit:
-            return listed(selection, self._index, self._remarks.report)
-        return chosen(self._survey.best, self._index)
+            return requested_positions(selection, self._index, self._without_record.report)
+        return choose_positions(self._statistics.best_examples, self._index)
 
-    def without_example(self) -> list[Feature]:
-        """The record types, tags and kinds of finding that the page does not show."""
-        return sorted(feature for feature in self._survey.best if feature.is_promised and feature not in self._anchors)
+    def features_not_shown(self) -> list[Feature]:
+        """Returns the record types, tags and kinds of finding of which the page has no example."""
+        required = (feature for feature in self._statistics.best_examples if feature.is_required)
+        return sorted(feature for feature in required if feature not in self._anchors)
 
-    def page(
-        self, positions: Sequence[int], about: Iterable[str], totals: Totals, progress: Callable[[int], None]
+    def draw_page(
+        self, positions: Sequence[int], run_facts: Iterable[str], totals: RunTotals, progress: Callable[[int], None]
     ) -> Generator[bytes, None, None]:
-        # The top leads to the cards, so they are made first, and wait on disk.
-        with tempfile.TemporaryFile() as cards:
-            self._write_cards(positions, cards, progress)
-            top, _, bottom = asset(__package__, "sheet.html").partition("$cards")
-            yield Template(top).substitute(self._top(len(positions), about, totals)).encode()
-            cards.seek(0)
-            yield from iter(partial(cards.read, CHUNK_BYTES), b"")
-        yield Template(bottom).substitute(script=asset(__package__, "sheet.js")).encode()
+        """Yields the page in chunks. `run_facts` stand below its title, and `progress` gets the count of records."""
+        top, _, bottom = asset(__package__, "assets/sheet.html").partition("$records")
+        # The top links to the records, so these are drawn first, and wait on disk.
+        with tempfile.TemporaryFile() as records_file:
+            self._write_records(positions, records_file, progress)
+            yield Template(top).substitute(self._top_sections(len(positions), run_facts, totals)).encode()
+            records_file.seek(0)
+            while chunk := records_file.read(CHUNK_BYTES):
+                yield chunk
+        yield Template(bottom).substitute(script=asset(__package__, "assets/sheet.js")).encode()
 
-    def _write_cards(self, positions: Sequence[int], file: IO[bytes], progress: Callable[[int], None]) -> None:
-        shown_records = targets_among(positions, self._index)
-        batches = (
-            [(position, self._late.at(position)) for position in positions[start : start + RECORDS_IN_A_BATCH]]
-            for start in range(0, len(positions), RECORDS_IN_A_BATCH)
-        )
-        with closing(map_in_order(partial(_card_maker, self._job, shown_records), batches, self._jobs)) as results:
-            for done, card in enumerate((card for _, cards in results for card in cards), 1):
-                file.write(card.html.encode())
-                self._anchors = card.anchors | self._anchors
+    def _write_records(self, positions: Sequence[int], file: IO[bytes], progress: Callable[[int], None]) -> None:
+        """Traces and draws the records, and notes where each feature is first seen."""
+        worker = partial(_start_drawing_worker, self._proof, targets_among(positions, self._index))
+        with closing(map_in_order(worker, self._drawing_batches(positions), self._jobs)) as results:
+            views = (view for _, views_of_batch in results for view in views_of_batch)
+            for done, view in enumerate(views, 1):
+                file.write(view.html.encode())
+                for feature, anchor in view.anchors.items():
+                    self._anchors.setdefault(feature, anchor)
                 progress(done)
 
-    def _top(self, shown: int, about: Iterable[str], totals: Totals) -> dict[str, str]:
-        directory = self._job.settings.site.dialect.directory
-        overview = Overview(totals, self._remarks, self._survey, self._anchors, directory)
+    def _drawing_batches(self, positions: Sequence[int]) -> Iterator[list[_RecordToDraw]]:
+        for start in range(0, len(positions), RECORDS_IN_A_BATCH):
+            batch = positions[start : start + RECORDS_IN_A_BATCH]
+            yield [_RecordToDraw(position, self._late_findings.at(position)) for position in batch]
+
+    def _top_sections(self, shown: int, run_facts: Iterable[str], totals: RunTotals) -> dict[str, str]:
+        """Returns the text for each placeholder in the top of the template."""
+        directory = self._proof.settings.site.dialect.directory
+        overview = Overview(totals, self._without_record, self._statistics, self._anchors, directory)
         return {
-            "style": shared_style() + asset(__package__, "sheet.css"),
-            "about": separated(" · ", (element("bdi", fact) for fact in about)),
-            "figures": overview.figures(),
-            "coverage": self._coverage(shown, totals.read),
-            "types": overview.types(),
-            "findings": overview.findings(meanings()),
-            "ledger": overview.ledger(),
+            "style": shared_style() + asset(__package__, "assets/sheet.css"),
+            "about": separated(" · ", (element("bdi", fact) for fact in run_facts)),
+            "figures": overview.draw_figures(),
+            "coverage": self._describe_coverage(shown, totals.read),
+            "types": overview.draw_types(),
+            "findings": overview.draw_findings(meanings()),
+            "ledger": overview.draw_ledger(),
         }
 
-    def _coverage(self, shown: int, read: int) -> Html:
+    def _describe_coverage(self, shown: int, read: int) -> Html:
+        """Returns the sentences that say how much of the export the examples stand for."""
         text = f"The counts are those of the whole export. Records shown below: {shown:,} of {read:,}. "
-        if missing := len(self.without_example()):
+        if missing := len(self.features_not_shown()):
             lack = f"They lack {missing:,} of the record types, tags and kinds of finding, whose rows lead nowhere."
             return markup([text, element("span.warning", lack)])
         return markup([text, "Each record type, tag and kind of finding leads to an example." if shown else ""])
 
 
 @contextmanager
-def _surveyor(job: Job) -> Iterator[Callable[[range], Surveyed]]:
-    with examiner(job) as records:
-        yield lambda positions: surveyed(records.trials(positions))
+def _start_counting_worker(proof: ProofSettings) -> Iterator[Callable[[range], BatchStatistics]]:
+    with open_example_maker(proof) as maker:
+        yield lambda positions: summarize_batch(maker.convert(positions))
 
 
 @contextmanager
-def _card_maker(job: Job, shown_records: Mapping[str, int]) -> Iterator[Callable[[Wanted], list[Card]]]:
-    maker = CardMaker(job.settings.site.dialect, shown_records)
-    with examiner(job) as records:
-        yield lambda wanted: [maker.card(records.example(position, late)) for position, late in wanted]
+def _start_drawing_worker(
+    proof: ProofSettings, shown_positions: Mapping[str, int]
+) -> Iterator[Callable[[Sequence[_RecordToDraw]], list[RecordView]]]:
+    drawer = RecordDrawer(proof.settings.site.dialect, shown_positions)
+    with open_example_maker(proof) as maker:
+        yield lambda batch: [drawer.draw(maker.make_example(record.position, record.late_findings)) for record in batch]

@@ -1,4 +1,4 @@
-"""One record, converted just as `convert` does it, with all that was said on the way."""
+"""Converts one frame just as `convert` does, and keeps all that the conversion gave."""
 
 from typing import NamedTuple
 
@@ -12,12 +12,15 @@ from pica3marc.reporting.ledger import FieldRows
 from pica3marc_mappings.model.record import Record
 
 
-class Trial(NamedTuple):
+class FrameConversion(NamedTuple):
+    """One frame of the input, with the result of converting it."""
+
     position: int
     frame: Frame
     record: Record | None
     """None if the frame is no record, or cannot be parsed."""
     batch: Batch[bytes]
+    """The encoded MARC, the findings and the counts of this frame alone."""
     ledger_rows: list[FieldRows]
 
     @property
@@ -26,23 +29,27 @@ class Trial(NamedTuple):
 
     @property
     def is_a_record(self) -> bool:
-        """A frame may also be text between records, or a remark that stands for one."""
+        """False for text between records, and for a notice that stands in place of a record."""
         return bool(self.batch.read)
 
     @property
     def is_dissolved(self) -> bool:
+        """Whether it is a department whose data went into its volumes."""
         return self.is_a_record and not self.is_rejected and not self.batch.results
 
 
-def tried(position: int, frame: Frame, index: Index, converter: Converter, output_format: str) -> Trial:
-    records: list[Record] = []
+def convert_frame(
+    position: int, frame: Frame, index: Index, converter: Converter, output_format: str
+) -> FrameConversion:
+    parsed: Record | None = None
     ledger_rows: list[FieldRows] = []
 
     def convert(record: Record, batch: Batch[bytes]) -> bytes | None:
-        records.append(record)
+        nonlocal parsed
+        parsed = record
         converted = converter.convert(record, batch.report)
         ledger_rows.extend(converted.ledger_rows)
         return encode_and_count(record, converted, writers.FORMATS[output_format].encode, batch)
 
     batch = process_batch([frame], index.parser, convert)
-    return Trial(position, frame, next(iter(records), None), batch, ledger_rows)
+    return FrameConversion(position, frame, parsed, batch, ledger_rows)

@@ -1,0 +1,88 @@
+"""Counts the features of a whole export, and keeps the best example of each."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pica3marc.parallel.batches import Batch
+from pica3marc.reporting.findings import Finding
+
+from .conversion import FrameConversion
+from .extra_findings import RecordStart
+from .features import Feature, features_of
+
+# A longer record is taken only where no other will do.
+MOST_LINES_OF_A_SHORT_RECORD = 80
+
+
+class ExampleCandidate(NamedTuple):
+    """A record that the sheet could show."""
+
+    position: int
+    features: frozenset[Feature]
+    is_short: bool
+
+    @property
+    def score(self) -> tuple[bool, int, int]:
+        """Higher is better: a short record wins, then the one with more features, then the earlier one."""
+        return self.is_short, len(self.features), -self.position
+
+
+@dataclass(slots=True)
+class ExportStatistics:
+    """What some records have in them. Its size depends on the number of features, not on that of the records."""
+
+    best_examples: dict[Feature, ExampleCandidate] = field(default_factory=dict)
+    record_counts: Counter[Feature] = field(default_factory=Counter)
+    written: int = 0
+    """The number of MARC records."""
+
+    def add_record(self, conversion: FrameConversion) -> None:
+        features = features_of(conversion)
+        is_short = not conversion.record or len(conversion.record.fields()) <= MOST_LINES_OF_A_SHORT_RECORD
+        self._keep_if_better(ExampleCandidate(conversion.position, features, is_short), features)
+        self.record_counts.update(features)
+        self.written += len(conversion.batch.results)
+
+    def add_late_finding(self, position: int, finding: Finding) -> None:
+        """Makes a record a candidate for a finding that came after its conversion."""
+        feature = Feature.of_finding(finding.level, finding.rule)
+        self._keep_if_better(ExampleCandidate(position, frozenset([feature]), is_short=True), [feature])
+
+    def add(self, other: "ExportStatistics") -> None:
+        """Adds the statistics of other records."""
+        for feature, candidate in other.best_examples.items():
+            self._keep_if_better(candidate, [feature])
+        self.record_counts.update(other.record_counts)
+        self.written += other.written
+
+    def _keep_if_better(self, candidate: ExampleCandidate, features: Iterable[Feature]) -> None:
+        score = candidate.score
+        for feature in features:
+            if feature not in self.best_examples or self.best_examples[feature].score < score:
+                self.best_examples[feature] = candidate
+
+
+class BatchStatistics(NamedTuple):
+    """What a worker returns for a batch of frames."""
+
+    batch: Batch[bytes]
+    """The batch that `convert` would give, without the MARC records."""
+    statistics: ExportStatistics
+    record_starts: list[RecordStart]
+    findings_between_records: list[Finding]
+
+
+def summarize_batch(conversions: Iterable[FrameConversion]) -> BatchStatistics:
+    summary = BatchStatistics(Batch(), ExportStatistics(), [], [])
+    for conversion in conversions:
+        summary.batch.extend(conversion.batch)
+        if conversion.is_a_record:
+            summary.statistics.add_record(conversion)
+        else:
+            summary.findings_between_records.extend(conversion.batch.findings)
+        if record := conversion.record:
+            summary.record_starts.append(RecordStart(record.idn, record.file, record.line, conversion.position))
+    summary.batch.results.clear()
+    return summary
