@@ -1,3 +1,4 @@
+import csv
 import io
 
 import pytest
@@ -186,3 +187,124 @@ def test_the_idn_of_dnbs_authority_record_does_not_pass_for_a_ppn():
     context = [io.StringIO(pica3(PERSON.format(idn(1))))]
     (record,), _ = converted(pica3(f"{HEAD} ¶ 028A $9<1>$8Korn, Okko"), context=context)
     assert record["100"]["a"] == "Korn, Okko"
+
+
+@pytest.mark.parametrize(
+    ("line", "marc"),
+    [
+        ("4244 |z|$tBote", "785 00 $iVorg. u. Forts.$tBote"),
+        ("4244 |f|Aufgegangen in$tBote", "780 00 $iAufgegangen in$tBote"),
+        ("4244 Siehe$tBote", "787 08 $iSiehe$tBote"),
+        ("4241 Supplement zu$tBote", "772 08 $iSupplement zu$tBote"),
+        ("4241 Beil. zu$tBote", "773 08 $iBeil. zu$tBote"),
+        ("4241 In$tBote$pS. 4", "773 08 $iIn$tBote$gS. 4"),
+        ("4249 $lDeich, Ada$aFlut$vgeprüft", "787 08 $ngeprüft$aDeich, Ada: Flut"),
+        ("4249 $7zdb/7001x", "787 08 $w(DE-600)7001-X"),
+        ("4249 $CDOI$610.5555/x$CISBN$63-00-1$C(OCoLC)$612$CZDB$67001-2", "787 08 $w(OCoLC)12$w(DE-600)7001-2$z3001$oDOI 10.5555/x"),
+        ("4249 $tBote$CZDB", "787 08 $tBote"),
+        ("4249 $6A-1", "787 08 $oA-1"),
+        ("4249 !<1>!Bote ; ZDB-ID: 7001-2 ¶ 4070 $v3", "787 08 $tBote$w(DE-627)<1>$w(DE-600)7001-2"),
+        ("4241 !<1>!Bote", "773 08 $tBote$w(DE-627)<1>"),
+        ("4241 !<1>! ¶¶ 0100 <1> ¶ 0500 Abv ¶ 4000 Bote", "773 08 $tBote$w(DE-627)<1>$7nnns"),
+        ("4241 !<1>! ¶¶ 0100 <1> ¶ 0500 Aau ¶ 2000 3-00-1 ¶ 4000 Flut ¶ 4060 90 S.", "773 08 $tFlut$h90 S.$w(DE-627)<1>$z3001$7nnnm"),
+    ],
+)  # fmt: skip
+def test_the_rarer_forms_of_a_link(line, marc):
+    maps(line, marc)
+
+
+@pytest.mark.parametrize(
+    ("line", "marc"),
+    [
+        ("4241 Beil. zu$tBote", "772 08 $iBeil. zu$tBote"),
+        ("4249 !<1>!Flut / Deich, Ada *1901-1980*", "787 08 $aDeich, Ada, 1901-1980$tFlut$w(DE-627)<1>"),
+    ],
+)
+def test_the_standard_profile_drops_the_habits_of_the_export(line, marc):
+    maps(line, marc, profile="standard")
+
+
+@pytest.mark.parametrize(
+    ("position", "text", "labelled", "stored"),
+    [
+        ("$d3$e2$fBeil.$kA$l4$ie17$g9", "3, 2, Beil., A, 4, Artikel-ID e17", "$gvolume:3$gnumber:2$gsupplement:Beil.$gelocationid:e17$gpart:A$gposition:4", "$d3$e2$fBeil.$fA$f4$fe17$g9"),
+        ("$b4.$c07", "4. Juli", "$gday:4.$gmonth:07", "$b4.$c07"),
+        ("$bIX$c7", "IX. Juli", "$gday:IX$gmonth:07", "$bIX$c7"),
+        ("$b4$cHerbst", "4. Herbst", "$gday:04$gmonth:Herbst", "$b4$cHerbst"),
+        ("$d3$yDritter Band", "Dritter Band", "$gvolume:3", "$d3$yDritter Band"),
+    ],
+)  # fmt: skip
+def test_each_part_of_a_position_stands_as_text_with_a_label_and_as_stored(position, text, labelled, stored):
+    found = from_plus(f"031A {position} ¶ 039B $tBote", "773 936")
+    assert found == pica3(f"773 08 $tBote$g{text} ¶ 773 18 {labelled} ¶ 936 uw {stored}")
+
+
+def test_the_standard_profile_keeps_a_position_that_has_no_host():
+    maps("4070 $v3$p6", "773 1# $t[Titel nicht ermittelt]$g3, Seite 6 ¶ 936", "Asu", profile="standard")
+
+
+@pytest.mark.parametrize(
+    ("line", "warnings"),
+    [
+        ("4244 Siehe$tBote", [("link-code-missing", "|f|, |s| or |z| is missing, so the link goes to 787")]),
+        ("4249 Siehe", [("link-unresolved", "the link names neither a record nor a title")]),
+        ("4180 #1#$l1", [("link-unresolved", "the link names neither a record nor a title")]),
+        ("4249 $tBote", []),
+        ("4249 $aBote", []),
+        ("4180 #1#Hefte$l1", []),
+        ("4180 #1#$77001-2", []),
+        ("4180 #1#!<1>!Hefte", []),
+    ],
+)
+def test_a_warning_about_a_link_names_its_line_and_cause(line, warnings):
+    _, findings = converted(title(line), dialect="k10plus")
+    assert [(finding.rule, finding.message) for finding in findings] == warnings
+    assert all(finding.line == 4 for finding in findings)
+
+
+@pytest.mark.parametrize(
+    ("type_", "lines", "marc"),
+    [
+        ("AFu", "4150 Werke$l2", "490 0# $aWerke$v2"),
+        ("Aau", "4170 Hefte$bAmt$eKüste$hRat", "490 0# $aHefte / Amt$aKüste / Rat"),
+        ("Aau", "4170 $hAmt$l3", "490 0# $aAmt$v3"),
+        ("Aau", "4180 Hefte$7zdb/7001-2$l3$x13", "830 #0 $aHefte$v3$913$w(DE-600)7001-2"),
+        ("AFu", "4160 Werke$7123", "830 #0 $aWerke$w(DE-101)123"),
+        ("Afu", "4160 Die @Werke$l2", "773 18 $tDie Werke$g2$7nnnm"),
+        ("Afu", "4160 !<1>! ¶¶ 0100 <1> ¶ 0500 Abv ¶ 4000 Bote", "773 18 $w(DE-627)<1>$7nnns"),
+        ("Avu", "4170 Bote$l2 ¶ 4180 !<1>!Bote$l2", "490 ¶ 773 18 $w(DE-627)<1>$g2$7nnns ¶ 830"),
+    ],
+)
+def test_the_rarer_forms_of_a_multipart_work_or_series(type_, lines, marc):
+    maps(lines, marc, type_)
+
+
+def test_a_provisional_link_gives_way_to_the_zdb_number_of_the_series():
+    (record,), _ = converted(pica3(f"{HEAD} ¶ 036F $7zdb/7002-0$9<1>$8Hefte ; ZDB-ID: 7001-2"))
+    assert record["830"].get_subfields("w") == [f"(DE-627){idn(1)}", "(DE-600)7001-2"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "profile", "subfield", "fates"),
+    [
+        ("4150 Werke ¶ 4160 !<1>!Werke", "native", "4160 8", {"superseded"}),
+        ("4160 !<1>!Werke", "native", "4160 8", {"mapped"}),
+        ("4150 Werke ¶ 4160 !<1>!Werke ; ZDB-ID: 7001-2", "native", "4160 8", {"mapped"}),
+        ("4150 Werke ¶ 4160 !<1>!Werke ¶ 4180 !<2>!Hefte", "native", "4180 8", {"mapped"}),
+        ("4170 Bote ¶ 4180 !<1>!Bote ¶ 4180 !<2>!Hefte", "native", "4180 8", {"mapped"}),
+        ("4070 $v3$yBand 3", "standard", "4070 d", {"superseded"}),
+        ("4070 $v3$yBand 3", "native", "4070 d", {"mapped"}),
+        ("4070 $v3", "standard", "4070 d", {"mapped"}),
+        ("4249 $tBote$CZDB$670012", "native", "4249 C", {"mapped"}),
+    ],
+)
+def test_the_ledger_tells_what_became_of_a_subfield(tmp_path, lines, profile, subfield, fates):
+    ledger = tmp_path / "ledger.tsv"
+    converted(title(lines, "Afu"), dialect="k10plus", profile=profile, ledger=ledger)
+    rows = csv.DictReader(ledger.read_text(encoding="utf-8").splitlines(), delimiter="\t")
+    assert {row["fate"] for row in rows if f"{row['pica3']} {row['code']}" == subfield} == fates
+
+
+def test_a_subfield_that_the_directory_lacks_stays_out_of_a_link_or_series():
+    (record,), _ = converted(pica3(f"{HEAD} ¶ 031A $d3$XFremd ¶ 036E $aHefte$XFremd ¶ 039B $tBote$XFremd"))
+    assert lines_of(record, "490 773") == ["490 0# $aHefte", "773 08 $tBote$g3", "773 18 $gvolume:3"]

@@ -1,6 +1,6 @@
 import pytest
 
-from support import assert_maps, converted, lines_of, rules_of, title
+from support import assert_maps, converted, lines_of, pica3, rules_of, title
 
 
 @pytest.mark.parametrize(
@@ -119,3 +119,75 @@ def test_a_title_change_with_no_direction_goes_to_787_and_warns():
     (record,), findings = converted(title("4244 Siehe$tMöwe"))
     assert lines_of(record, "780 785 787") == ["787 08 $iSiehe$tMöwe"]
     assert rules_of(findings) == ["link-code-missing"]
+
+
+@pytest.mark.parametrize(
+    ("line", "marc"),
+    [
+        ("4244 z#Aufgegangen in$tMöwe$f1950", "785 08 $iAufgegangen in$tMöwe$d1950"),
+        ("4244 S#Aufgegangen in$tMöwe", "785 04 $iAufgegangen in$tMöwe"),
+        ("4246 8#$tMöwe ¶ 4247 8#$tRabe", "780 00 $tMöwe ¶ 785 08 $tRabe"),
+        ("4246 $tMöwe", "780 00 $tMöwe"),
+        ("4249 Zu$tMöwe$d10. Bezirk", "787 08 $iZu$tMöwe$d10. Bezirk"),
+        ("4243 Auch$t10. Heft$oA-1$x10.5555/x$yurn:y", "776 08 $iAuch$t10. Heft$oA-1$o10.5555/x$ourn:y"),
+        ("4243 Auch$e10. Verlag$tMöwe", "776 08 $iAuch$tMöwe$d10. Verlag"),
+        ("4276 Die @Vase$4obpa$vTeil von", "787 08 $iTeil von$t‹Die› Vase$4obpa"),
+    ],
+)
+def test_the_rarer_subfields_of_a_link(line, marc):
+    assert_maps(line, marc)
+
+
+@pytest.mark.parametrize(
+    ("lines", "described"),
+    [
+        ("2010 $fkostenfrei ¶ 2010 1234-5679* ¶ 2010 2345-6787*", "$x1234-5679"),
+        ("2005 2345-6787* ¶ 2010 1234-5679*", "$x2345-6787"),
+        ("4060 90 S. ¶ 4061 Ill.", "$h90 S., Ill."),
+        ("1100 1990", "$d1990-"),
+    ],
+)
+def test_a_target_gives_its_issn_extent_and_date(lines, described):
+    assert_maps(f"4249 !<1>! ¶¶ {OTHER_TITLE} ¶ {lines}", f"787 08 $tFremd{described}$w(DE-101)<1>")
+
+
+@pytest.mark.parametrize(
+    ("position", "text"),
+    [
+        ("/v4/a2/d11/m01/b1979/p18-20", "4, Heft 2 (11.01.1979), 18-20"),
+        ("/v4", "4"),
+        ("/v4/yVierter Band", "Vierter Band"),
+    ],
+)
+def test_the_link_to_a_host_has_the_position_as_text(position, text):
+    (record,), _ = converted(title(f"4070 {position} ¶ 4241 In:$tMöwe"))
+    assert f"773 08 $iIn:$tMöwe$g{text}" in lines_of(record, "773")
+
+
+def test_the_link_to_a_collection_has_no_position():
+    assert_maps("4070 /v4 ¶ 4105 !<1>!Möwe", "773 18 $gvolume:4 ¶ 773 08 $tMöwe$w(DE-101)<1>")
+
+
+def test_an_issue_is_part_of_a_serial():
+    assert_maps("0600 lf ¶ 4070 /v4", "773 18 $7|||s$gvolume:4")
+
+
+@pytest.mark.parametrize(
+    ("line", "warnings"),
+    [
+        ("4244 Siehe$tMöwe", [("link-code-missing", "f#, s# or z# is missing, so the link goes to 787")]),
+        ("4249 Siehe", [("link-unresolved", "the link names neither a record nor a title")]),
+        ("4249 Siehe$tMöwe", []),
+        ("4244 f#$tMöwe", []),
+        ("4243 Auch$oA-1", []),
+    ],
+)
+def test_a_warning_about_a_link_names_its_line_and_cause(line, warnings):
+    _, findings = converted(title(line))
+    assert [(finding.rule, finding.message) for finding in findings] == warnings
+    assert all(finding.line == 4 for finding in findings)
+
+
+def test_only_the_first_digit_of_a_kind_of_change_becomes_the_indicator():
+    (record,), _ = converted(pica3("002@ $0Aa ¶ 003@ $0<0> ¶ 021A $aTitel ¶ 039V $b51$tMöwe"), dialect="dnb")
+    assert lines_of(record, "780") == ["780 05 $tMöwe"]

@@ -1,7 +1,7 @@
 import pytest
 
 from pica3marc_mappings.dnb import sort_keys
-from support import assert_maps
+from support import assert_maps, converted, lines_of, pica3
 
 SET = "0100 <1> ¶ 0500 Ac ¶ 1700 /1XA-AT ¶ 3000 !<9>!Alt, Ada [Tp1] ¶ 4000 Die @Werke : Zusatz / von Ada Alt ** Ada Alt ¶ 4030 Ulm : Kran"
 PLAIN_SET = "0100 <1> ¶ 0500 Ac ¶ 4000 Das @Handbuch"
@@ -112,3 +112,58 @@ def test_parts_that_link_to_each_other_end_cleanly():
 )
 def test_a_numbering_has_a_sort_key(numbering, key):
     assert sort_keys.of_numbering(numbering) == key
+
+
+@pytest.mark.parametrize(
+    ("lines", "marc"),
+    [
+        ("4170 Hefte // Amt ; 5", "490 1# $aHefte / Amt$v5 ¶ 830"),
+        ("4160 Alte Werke ; 7", "490 1# $aAlte Werke ; 7 ¶ 830 #0 $aAlte Werke$v7"),
+        ("4180 #99#!<1>!Hefte ; 5", "830 #0 $aHefte$v5$w(DE-101)<1>$999$7as"),
+        ("4180 !<1>! ; 5", "490 1# $v5 ¶ 830 #0 $v5$w(DE-101)<1>$915$7as"),
+        (
+            "4160 !<1>!Werke++Nord++Häfen*2* ; 5",
+            "490 1# $aWerke : Nord : Häfen : 2$v5 ¶ 830 #0 $aWerke$n[...]$pNord$n[...]$pHäfen$n2$v5$w(DE-101)<1>$9no ha 12 15$7am",
+        ),
+        (
+            "4160 !<1>!Werke*1*++Nord*2*++Häfen*3*++Ulm",
+            "830 #0 $aWerke$n1$pNord$n2$pHäfen$n3$pUlm$w(DE-101)<1>$911 12 13$7am",
+        ),
+        (
+            "4180 !<1>! ¶¶ 0100 <1> ¶ 0500 Ad ¶ 4000 Hefte ¶ 4005 *A*Küste // Amt ¶ 4005 {Folge 2}",
+            "490 1# $aHefte : A, Küste / Amt : Folge 2 ¶ 830 #0 $aHefte$nA$pKüste$nFolge 2$w(DE-101)<1>$7as",
+        ),
+    ],
+)
+def test_the_rarer_forms_of_a_set_or_series(lines, marc):
+    assert_maps(lines, marc, "AF")
+
+
+@pytest.mark.parametrize(
+    ("link", "key"), [("4000 #77#!<1>!Werke", "77"), ("4000 !<1>!Werke ¶ 4006 *Abt. 2*Briefe", "12 13")]
+)
+def test_a_dependent_part_has_its_typed_sort_key_or_else_one_from_its_levels(link, key):
+    assert_maps(f"{link} ¶ 4004 *3*", f"773 08 $q{key}$w(DE-101)<1>", "Af")
+
+
+@pytest.mark.parametrize(
+    ("parent", "marc"),
+    [
+        ("0500 Ac ¶ 4000 Hefte", "830 #0 $aHefte$w(DE-101)<1>$7am"),
+        ("0500 Ad ¶ 3210 Werk ¶ 4000 Hefte", "830 #0 $aWerk$tHefte$w(DE-101)<1>$7as"),
+    ],
+)
+def test_a_series_at_hand_gives_its_type_and_uniform_title(parent, marc):
+    assert_maps(f"4180 !<1>! ¶¶ 0100 <1> ¶ {parent}", marc)
+
+
+@pytest.mark.parametrize(
+    ("field", "marc"),
+    [
+        ("036F $aHefte$eKüste$l3", "490 1# $aHefte : Küste$v3 ¶ 830 #0 $aHefte$pKüste$v3"),
+        ("036F $9<1>$gTr$aKlänge", "490 1# $aKlänge ¶ 830 #0 $aKlänge$w(DE-101)<1>$7|s"),
+    ],
+)
+def test_a_series_as_only_a_dump_has_it(field, marc):
+    (record,), _ = converted(pica3(f"002@ $0Aa ¶ 003@ $0<0> ¶ 021A $aTitel ¶ {field}"), dialect="dnb")
+    assert lines_of(record, "490 830") == pica3(marc).splitlines()
