@@ -6,13 +6,19 @@ Each field gets lines that repeat one of its own control characters, at two leng
 """
 
 import time
+from typing import NamedTuple
 
 import pica3marc
 from pica3marc_mappings.dnb import DNB
+from pica3marc_mappings.tables.directory import Entry
 
-SHORT, FACTOR = 4_000, 8
-COMMON = (" ", "a ", "A, ", " @", " {", "[", " [Tp1]", "$b", ": ", " <", "!1", "1", "-", ",")
-OPENINGS = ("", "!900000015!", "!900000015!--Abvz--")
+SHORT_LENGTH = 4_000
+FACTOR = 8
+SHORTEST_TELLING_TIME = 0.002
+"""In seconds. Below this, even quadratic growth would not show yet."""
+CASES_SHOWN = 10
+COMMON_TEXTS = (" ", "a ", "A, ", " @", " {", "[", " [Tp1]", "$b", ": ", " <", "!1", "1", "-", ",")
+LINK_STARTS = ("", "!900000015!", "!900000015!--Abvz--")
 REPEATED_LINES = (
     "4201 x",
     " x",
@@ -28,7 +34,18 @@ REPEATED_LINES = (
 )
 
 
-def seconds(body: str) -> float:
+class LongText(NamedTuple):
+    """A text that can be made as long as one likes."""
+
+    start: str
+    repeated: str
+
+    def of_length(self, length: int) -> str:
+        return self.start + self.repeated * (length // len(self.repeated)) + "x"
+
+
+def seconds_to_convert(body: str) -> float:
+    """Returns the CPU time for a record with these lines, under two profiles."""
     start = time.process_time()
     text = f"0100 900000007\n0500 Af\n{body}\n"
     for profile in ("dnb", "standard"):
@@ -37,30 +54,37 @@ def seconds(body: str) -> float:
     return time.process_time() - start
 
 
-def cases() -> list[tuple[str, str]]:
-    """Each is the start of a text and what is repeated after it."""
-    entries = {(entry.signs, entry.tag[:3]): entry for entry in reversed(list(DNB.directory))}.values()
-    found = [("", f"{line}\n") for line in REPEATED_LINES]
-    for entry in entries:
-        marks = {
-            mark for sign in entry.signs for mark in (sign.before, sign.after, f"{sign.before}x{sign.after}") if mark
-        }
-        openings = OPENINGS if any(sign.code == "8" for sign in entry.signs) else OPENINGS[:1]
-        found += ((f"{entry.pica3} {opening}", unit) for opening in openings for unit in (*sorted(marks), *COMMON))
-    return found
+def long_texts() -> list[LongText]:
+    """Returns records with many lines, and long lines for one field of each syntax."""
+    texts = [LongText("", f"{line}\n") for line in REPEATED_LINES]
+    entry_by_syntax = {(entry.signs, entry.tag[:3]): entry for entry in reversed(list(DNB.directory))}
+    for entry in entry_by_syntax.values():
+        starts = LINK_STARTS if entry.expansion_sign else ("",)
+        for start in starts:
+            texts += (LongText(f"{entry.pica3} {start}", repeated) for repeated in (*marks_of(entry), *COMMON_TEXTS))
+    return texts
+
+
+def marks_of(entry: Entry) -> list[str]:
+    """Returns the control characters of a field: each mark alone, and each sign with a value."""
+    marks = set()
+    for sign in entry.signs:
+        marks |= {sign.before, sign.after, f"{sign.before}x{sign.after}"}
+    return sorted(marks - {""})
 
 
 def main() -> None:
+    texts = long_texts()
     results = []
-    for start, unit in cases():
-        short = seconds(start + unit * (SHORT // len(unit)) + "x")
-        # Below this, even quadratic growth would not show yet.
-        if short > 0.002:
-            short = seconds(start + unit * (SHORT // len(unit)) + "x")
-            results.append((seconds(start + unit * (FACTOR * SHORT // len(unit)) + "x") / short / FACTOR, start, unit))
-    print(f"{len(cases()):,} cases. Time a character at {FACTOR} times the length (1 is linear, {FACTOR} quadratic):")
-    for growth, start, unit in sorted(results, reverse=True)[:10]:
-        print(f"{growth:5.1f}  {start!r} + {unit!r} repeated")
+    for text in texts:
+        # The first run also builds the field's grammar, so the short text is timed again.
+        if seconds_to_convert(text.of_length(SHORT_LENGTH)) > SHORTEST_TELLING_TIME:
+            short_time = seconds_to_convert(text.of_length(SHORT_LENGTH))
+            long_time = seconds_to_convert(text.of_length(FACTOR * SHORT_LENGTH))
+            results.append((long_time / short_time / FACTOR, text))
+    print(f"{len(texts):,} cases. Time a character at {FACTOR} times the length (1 is linear, {FACTOR} quadratic):")
+    for growth, text in sorted(results, reverse=True)[:CASES_SHOWN]:
+        print(f"{growth:5.1f}  {text.start!r} + {text.repeated!r} repeated")
 
 
 if __name__ == "__main__":

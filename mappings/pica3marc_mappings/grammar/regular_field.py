@@ -8,7 +8,7 @@ import re
 from functools import cached_property
 
 import pyparsing as pp
-from pyparsing import Empty, FollowedBy, Opt, Regex
+from pyparsing import Empty, Opt, Regex
 
 from pica3marc_mappings.model.tags import LINK, Subfield
 from pica3marc_mappings.tables.directory import Entry, Sign
@@ -32,18 +32,23 @@ class RegularGrammar:
 
     def parse(self, content: str) -> tuple[Subfield, ...]:
         """Returns the subfields of a line's content, which has no blanks at its ends."""
-        if self._opening_mark.match(content) or self._inner_marks.occur_in(content):
-            return tuple(self._grammar.parse_string(content))
-        # Most fields have no control character, and so there is nothing to parse.
+        if self._opening_mark.match(content):
+            return tuple(self._with_opening_signs.parse_string(content))
+        if self._inner_marks.occur_in(content):
+            return tuple(self._without_opening_signs.parse_string(content))
+        # With no control character, there is nothing to parse.
         return ((self._unsigned.code, content),) if content else ()
 
     @cached_property
-    def _grammar(self) -> pp.ParserElement:
-        if self._entry.opening_signs:
-            # One look ahead spares most lines the attempt at each opening sign.
-            opening: pp.ParserElement = Opt(FollowedBy(Regex(self._opening_mark)) + _opening_signs(self._entry))
-        else:
-            opening = Empty()
+    def _with_opening_signs(self) -> pp.ParserElement:
+        has_expansion = self._entry.expansion_sign is not None
+        return self._grammar(_opening_signs(self._entry.opening_signs, has_expansion=has_expansion))
+
+    @cached_property
+    def _without_opening_signs(self) -> pp.ParserElement:
+        return self._grammar(Empty())
+
+    def _grammar(self, opening: pp.ParserElement) -> pp.ParserElement:
         return keep_whitespace(InnerSigns(opening, self._inner_marks, self._unsigned, self._entry.expansion_sign))
 
 
@@ -52,16 +57,16 @@ def _first_mark(sign: Sign) -> str:
     return re.escape(sign.before) or f".*?{re.escape(sign.after)}"
 
 
-def _opening_signs(entry: Entry) -> pp.ParserElement:
+def _opening_signs(signs: list[Sign], *, has_expansion: bool) -> pp.ParserElement:
     """Returns an element for the opening signs of a field, in their order. Each is optional."""
-    later_signs: pp.ParserElement = Empty()
-    for sign in reversed(entry.opening_signs):
-        if sign.code == LINK and entry.expansion_sign:
-            # No other opening sign follows a link, since the expansion starts there.
-            later_signs = _opening_sign(sign) | later_signs
-        else:
-            later_signs = Opt(_opening_sign(sign)) + later_signs
-    return later_signs
+    first, *others = signs
+    if not others:
+        return Opt(_opening_sign(first))
+    later_signs = _opening_signs(others, has_expansion=has_expansion)
+    if first.code == LINK and has_expansion:
+        # No other opening sign follows a link, since the expansion starts there.
+        return _opening_sign(first) | later_signs
+    return Opt(_opening_sign(first)) + later_signs
 
 
 def _opening_sign(sign: Sign) -> pp.ParserElement:

@@ -38,7 +38,7 @@ class FieldGrammar:
     """The parser for the content of one field of the directory."""
 
     def __init__(self, entry: Entry) -> None:
-        self.entry = entry
+        self._entry = entry
         self._regular = RegularGrammar(entry)
         self._may_link = any(sign.code == LINK for sign in entry.signs)
         self._has_own_t = any(sign.before == "$T" for sign in entry.signs)
@@ -48,8 +48,8 @@ class FieldGrammar:
 
     @cached_property
     def _composed(self) -> pp.ParserElement:
-        assert self.entry.grammar
-        return keep_whitespace(self.entry.grammar(self.entry) + pp.StringEnd())
+        assert self._entry.grammar
+        return keep_whitespace(self._entry.grammar(self._entry) + pp.StringEnd())
 
     def parse(self, content: str) -> ParsedContent:
         """Returns the subfields of a content that has no blanks at its ends, and what is wrong with it.
@@ -68,7 +68,7 @@ class FieldGrammar:
         return ParsedContent(split.prefix + subfields, problem)
 
     def _parse_without_prefix(self, content: str) -> ParsedContent:
-        if self.entry.grammar and self._required_mark in content:
+        if self._entry.grammar and self._required_mark in content:
             parsed = self._parse_composed(content)
         else:
             parsed = self._parse_regular(content)
@@ -98,7 +98,7 @@ class FieldGrammar:
         if self._has_unsigned_text or STRAY_TEXT.code not in dict(subfields):
             return False
         # The field may have a real sign with the code that stray text gets.
-        marks = (sign.before.strip() for sign in self.entry.signs if sign.code == STRAY_TEXT.code)
+        marks = (sign.before.strip() for sign in self._entry.signs if sign.code == STRAY_TEXT.code)
         return not any(mark in content for mark in marks)
 
 

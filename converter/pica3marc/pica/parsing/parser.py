@@ -15,114 +15,156 @@ from pica3marc_mappings.model.tags import BLANKS
 from pica3marc_mappings.tables.dialect import Dialect
 
 from . import validation
-from .identity import IDENTITY
+from .field_lines import IDENTITY_TAGS
 from .pica3 import Pica3Parser
 from .plus import PlusParser
-from .repair import mend
+from .repair import repair_fields
 
+_ESCAPE = "\x1b"
+"""The character that starts the colour codes of a terminal."""
+# An authority record in PICA3 has tags of three digits, and its type in 005: `005 Tp1`.
 _PICA3_AUTHORITY = re.compile(r"^[ \t]*+005 (T\w+)", re.MULTILINE)
 _LOOKS_LIKE_A_FIELD = re.compile(r"^[ \t]*+\d{3}[\dA-Z@][ \t/\x1f]", re.MULTILINE)
+# A tag with a zero byte after each character.
 _TAG_IN_UTF_16 = re.compile(r"(?:\d\0){3}[\dA-Z@]\0 ")
+# The tag with which the quoted field starts, in a message such as `... no such tag: 4999 Text`.
 _TAG_IN_MESSAGE = re.compile(r": (\d{3}[\dA-Z@](?:/\d+)?) ")
+
+_NotationParser = Callable[[Frame, list[Note], frozenset[str] | None], list[Field]]
+"""Takes a frame, a list to add notes to, and the only tags that are wanted, or None for all. Returns the fields."""
 
 
 def refuse_authority(record: Record) -> None:
+    """Raises `Rejected` if the record is an authority record."""
     if is_authority(record.type):
         raise _authority_rejection(record, record.type)
 
 
-def _authority_rejection(record: Record, type_: str) -> Rejected:
-    message = f"this is an authority record (type {type_}), not a title"
+def _authority_rejection(record: Record, record_type: str) -> Rejected:
+    message = f"this is an authority record (type {record_type}), not a title"
     return Rejected(Finding("authority-record", "error", record.file, record.line, record.idn, "", message))
 
 
 class Parser:
+    """Parses the frames of one dialect. With `takes_fragments`, a record needs no IDN, type or title."""
+
     def __init__(self, dialect: Dialect, *, takes_fragments: bool = False) -> None:
         self.dialect = dialect
         self._takes_fragments = takes_fragments
-        self.pica3 = Pica3Parser(dialect.directory)
         plus = PlusParser(dialect.directory)
-        self._notations: dict[str, Callable[[Frame, list[Note], frozenset[str] | None], list[Field]]] = {
-            "pica3": self.pica3.fields,
-            "plus": plus.normalized,
-            "plain": plus.plain,
-            "json": plus.json,
+        self._parser_by_notation: dict[str, _NotationParser] = {
+            "pica3": Pica3Parser(dialect.directory).parse,
+            "plus": plus.parse_normalized,
+            "plain": plus.parse_plain,
+            "json": plus.parse_json,
             NOTICE: lambda frame, notes, only: [],
             UNREADABLE: lambda frame, notes, only: [Field(IDN_TAG, "", "0100", (("0", idn_in_unreadable(frame)),))],
         }
 
-    def parse_only(self, frame: Frame, tags: frozenset[str] = IDENTITY) -> Record:
-        """At least the fields with these tags, and no findings."""
-        return self._record(frame, self._fields(frame, [], tags))
+    def parse_only(self, frame: Frame, tags: frozenset[str] = IDENTITY_TAGS) -> Record:
+        """Returns a record that has at least the fields with these tags, by default IDN and type. Reports nothing."""
+        return self._make_record(frame, self._parse_fields(frame, [], tags))
 
     def tags_in_any_notation(self, pica3_tags: Iterable[str]) -> frozenset[str]:
+        """Returns the PICA3 and the PICA+ tags of these fields, as `parse_only` needs them."""
         entries = filter(None, map(self.dialect.directory.for_pica3, pica3_tags))
         return frozenset(tag for entry in entries for tag in (entry.pica3, entry.tag))
 
     def parse(self, frame: Frame, report: Reporter) -> Record | None:
-        """The record, or None for text between records. Raises `Rejected`."""
+        """Returns the record of a frame, or None if the frame is text between records. Raises `Rejected`."""
         if frame.notation == NOTICE:
             for note in frame.notes:
-                report(_finding(note, frame, frame.text))
+                report(_make_finding(note, frame, idn=frame.text))
             return None
-        is_text = frame.notation != in_memory.NOTATION
+        if _is_other_text(frame):
+            _report_other_text(frame, report)
+            return None
         notes = list(frame.notes)
-        if is_text and not any(rule == CUT_OFF for rule, *_ in notes) and not is_record(frame):
-            self._not_a_record(frame, report)
-            return None
-        if is_text and frame.notation != UNREADABLE:
-            notes += validation.faults_of_the_text(frame, self.dialect.name)
+        if frame.notation not in (in_memory.NOTATION, UNREADABLE):
+            notes += validation.errors_in_text(frame, self.dialect.name)
         if error := _first_error(notes):
-            raise Rejected(_finding(error, frame, self.parse_only(frame).idn))
-        fields = self._fields(frame, notes, None)
-        record = self._record(frame, fields)
-        type_ = record.type
-        if not type_ and (authority := _PICA3_AUTHORITY.search(frame.text)):
-            raise _authority_rejection(record, authority[1])
-        is_title = not is_authority(type_)
-        may_be_a_fragment = self._takes_fragments or not is_text or not is_title
-        notes += validation.faults_of_the_fields(fields, frame.line, may_be_a_fragment=may_be_a_fragment)
-        if error := _first_error(notes):
-            raise Rejected(_finding(error, frame, record.idn))
+            raise Rejected(_make_finding(error, frame, self.parse_only(frame).idn))
+        record = self._parse_record(frame, notes)
         for note in notes:
+            rule, *_ = note
             # The directory is for titles, so most tags of an authority record are unknown to it.
-            if is_title or note[0] != "unknown-tag":
-                report(_finding(note, frame, record.idn))
+            if rule != "unknown-tag" or not is_authority(record.type):
+                report(_make_finding(note, frame, record.idn))
         return record
 
-    def _fields(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
+    def _parse_record(self, frame: Frame, notes: list[Note]) -> Record:
+        """Returns the record, and adds its findings to `notes`. Raises `Rejected` if one of them is an error."""
+        fields = self._parse_fields(frame, notes, None)
+        record = self._make_record(frame, fields)
+        record_type = record.type
+        if not record_type:
+            _reject_pica3_authority(record, frame)
+        may_be_a_fragment = self._takes_fragments or frame.notation == in_memory.NOTATION or is_authority(record_type)
+        notes += validation.errors_in_fields(fields, frame.line, may_be_a_fragment=may_be_a_fragment)
+        if error := _first_error(notes):
+            raise Rejected(_make_finding(error, frame, record.idn))
+        return record
+
+    def _parse_fields(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
         if frame.notation == in_memory.NOTATION:
             return in_memory.fields_of(frame)
-        if "\x1b" in frame.text:
+        if _ESCAPE in frame.text:
             frame = frame._replace(text=without_screen_styles(frame.text))
-        fields = self._notations[frame.notation](frame, notes, only) if frame.text else []
-        mend(fields, frame.text, self.dialect.directory.tags_of_links, notes)
+        if not frame.text:
+            return []
+        fields = self._parser_by_notation[frame.notation](frame, notes, only)
+        repair_fields(fields, frame.text, self.dialect.directory.tags_of_links, notes)
         return fields
 
-    def _record(self, frame: Frame, fields: list[Field]) -> Record:
+    def _make_record(self, frame: Frame, fields: list[Field]) -> Record:
         return Record(fields, self.dialect.directory, frame.file, frame.line)
 
-    def _not_a_record(self, frame: Frame, report: Reporter) -> None:
-        if _TAG_IN_UTF_16.search(frame.text):
-            message = "text in UTF-16 was appended to this file, as PowerShell's >> does; give it as a file of its own"
-            raise Rejected(_finding(("encoding", "error", frame.line, message), frame, ""))
-        notes = list(frame.notes)
-        if not any(rule == "bad-line" for rule, *_ in notes):
-            text = excerpt(frame.text.strip(BLANKS))
-            if frame.notation == "json" or _LOOKS_LIKE_A_FIELD.search(text):
-                message = f"these fields have no IDN, type or title; an empty line may have cut them off: {text}"
-                raise Rejected(_finding(("record-boundary", "error", frame.line, message), frame, ""))
-            kind = f"quoted mail ({UNQUOTE})" if text.startswith(">") else "no record"
-            notes.append(("bad-line", "warning", frame.line, f"this is {kind} and is left out: {text}"))
-        for note in notes:
-            report(_finding(note, frame, ""))
+
+def _reject_pica3_authority(record: Record, frame: Frame) -> None:
+    """Raises `Rejected` if the text is an authority record in PICA3, whose type the parser does not see."""
+    if authority := _PICA3_AUTHORITY.search(frame.text):
+        raise _authority_rejection(record, authority[1])
+
+
+def _is_other_text(frame: Frame) -> bool:
+    """Tells whether the frame is neither a record nor the start of one that was cut off."""
+    if frame.notation == in_memory.NOTATION or _has_note(frame, CUT_OFF):
+        return False
+    return not is_record(frame)
+
+
+def _report_other_text(frame: Frame, report: Reporter) -> None:
+    """Reports text that is no record. Raises `Rejected` if it seems to hold catalogue data, which would be lost."""
+    if _TAG_IN_UTF_16.search(frame.text):
+        message = "text in UTF-16 was appended to this file, as PowerShell's >> does; give it as a file of its own"
+        raise Rejected(_make_finding(("encoding", "error", frame.line, message), frame))
+    notes = list(frame.notes)
+    if not _has_note(frame, "bad-line"):
+        text = excerpt(frame.text.strip(BLANKS))
+        if frame.notation == "json" or _LOOKS_LIKE_A_FIELD.search(text):
+            message = f"these fields have no IDN, type or title; an empty line may have cut them off: {text}"
+            raise Rejected(_make_finding(("record-boundary", "error", frame.line, message), frame))
+        kind = f"quoted mail ({UNQUOTE})" if text.startswith(">") else "no record"
+        notes.append(("bad-line", "warning", frame.line, f"this is {kind} and is left out: {text}"))
+    for note in notes:
+        report(_make_finding(note, frame))
+
+
+def _has_note(frame: Frame, wanted_rule: str) -> bool:
+    return any(rule == wanted_rule for rule, *_ in frame.notes)
 
 
 def _first_error(notes: list[Note]) -> Note | None:
-    return next((note for note in notes if note[1] == "error"), None) if notes else None
+    for note in notes:
+        _, level, *_ = note
+        if level == "error":
+            return note
+    return None
 
 
-def _finding(note: Note, frame: Frame, idn: str) -> Finding:
+def _make_finding(note: Note, frame: Frame, idn: str = "") -> Finding:
+    """Returns the finding for a note. One that is about a single field gets the tag that its message quotes."""
     rule, level, line, message = note
-    tag = _TAG_IN_MESSAGE.search(message) if rule in ("unknown-tag", "field-syntax") else None
-    return Finding(rule, level, frame.file, line, idn, tag[1] if tag else "", message)
+    match = _TAG_IN_MESSAGE.search(message) if rule in ("unknown-tag", "field-syntax") else None
+    tag = match[1] if match else ""
+    return Finding(rule, level, frame.file, line, idn, tag, message)

@@ -1,6 +1,7 @@
-"""Parses PICA3."""
+"""Parses a record in PICA3."""
 
 import re
+from typing import NamedTuple
 
 from pica3marc.pica.frames import Frame, Note
 from pica3marc.pica.pasting import PlainCopy, with_plain_marks
@@ -10,107 +11,122 @@ from pica3marc_mappings.model.tags import BLANKS, ITEM_START, Subfield, item_num
 from pica3marc_mappings.shared.characters import LOOKALIKE
 from pica3marc_mappings.tables.directory import Directory, Entry
 
-from .field_grammar import FieldGrammar, ParsedContent, grammar_of
-from .item_lines import ItemLine, regrouped, sorts_above_an_item_line
+from .field_grammar import ParsedContent, grammar_of
+from .field_lines import TAG_LENGTH, TagSyntax, numbered_lines
+from .item_lines import FIRST_ITEM, ItemLine, assign_fields_to_items, sorts_above_an_item_line
 from .other_lines import OtherLines
-from .wrapping import Layout, numbered
 
 # Codes, places and stock phrases repeat from record to record. A larger cache costs as much as it saves.
-CACHED_LINES = 4096
-LONGEST_CACHED_LINE = 50
+_CACHED_LINES = 4096
+_LONGEST_CACHED_LINE = 50
+_CONTENT_START = TAG_LENGTH + 1
 _SIGNS_AFTER_A_BLANK = (": ", "/ ", "= ", "; ")
 
 
-_Line = tuple[Entry, tuple[Subfield, ...], str, tuple[str, str] | None]
-"""The entry, the subfields, the line as typed, and the rule and message of a warning."""
+class _LineWarning(NamedTuple):
+    rule: str
+    message: str
+
+
+class _ParsedLine(NamedTuple):
+    """All that the text of a line tells, wherever it stands."""
+
+    entry: Entry
+    subfields: tuple[Subfield, ...]
+    typed: str
+    """The line as it was typed, without spare blanks."""
+    warning: _LineWarning | None
 
 
 class Pica3Parser:
+    """Reads PICA3 by the field directory of one dialect."""
+
     def __init__(self, directory: Directory) -> None:
         self._directory = directory
-        self._grammars: dict[str, FieldGrammar] = {}
-        self._layout = Layout(_tags_of(directory), "2000", lambda tag: directory.for_pica3(tag) is not None)
-        self._known_lines: dict[str, _Line] = {}
+        self._syntax = TagSyntax(
+            _tag_pattern(directory), first_text_tag="2000", is_known=lambda tag: directory.for_pica3(tag) is not None
+        )
+        self._line_cache: dict[str, _ParsedLine] = {}
 
-    def grammar(self, entry: Entry) -> FieldGrammar:
-        if (grammar := self._grammars.get(entry.pica3)) is None:
-            grammar = self._grammars[entry.pica3] = grammar_of(entry)
-        return grammar
-
-    def fields(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
+    def parse(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
+        """Returns the fields of a frame, or those with the tags in `only`. Adds its findings to `notes`."""
         fields: list[Field] = []
-        others = OtherLines(fields, notes)
-        item = "01"
+        other_lines = OtherLines(fields, notes)
+        item = FIRST_ITEM
         item_lines: list[ItemLine] = []
         are_items_in_doubt = False
-        for number, text in numbered(frame, self._layout, notes, only):
-            if not text:
-                continue
-            line = self._known_lines.get(text) or self._line(text)
+        for number, text in numbered_lines(frame, self._syntax, notes, only):
+            line = self._line_cache.get(text) or self._parse_and_cache(text)
             if line is None:
-                others.take(text, number)
+                other_lines.add(text, number)
                 continue
             entry, subfields, typed, warning = line
-            occurrence = entry.occurrence
-            if entry.is_of_a_copy:
-                if entry.pica3 == ITEM_START:
-                    item = item_number(text[:4]) or item
-                    item_lines.append((len(fields), item))
-                    if not subfields or (fields and sorts_above_an_item_line(fields[-1])):
-                        are_items_in_doubt = True
-                occurrence = item
+            if entry.is_of_a_copy and entry.pica3 == ITEM_START:
+                item = item_number(text[:TAG_LENGTH]) or item
+                item_lines.append(ItemLine(len(fields), item))
+                if not subfields or (fields and sorts_above_an_item_line(fields[-1])):
+                    are_items_in_doubt = True
             if warning:
-                notes.append((warning[0], "warning", number, warning[1]))
+                notes.append((warning.rule, "warning", number, warning.message))
             if subfields:
+                occurrence = item if entry.is_of_a_copy else entry.occurrence
                 fields.append(Field(entry.tag, occurrence, entry.pica3, subfields, number, (), typed))
         if are_items_in_doubt:
-            fields[:] = regrouped(fields, item_lines, notes)
-        return others.with_header()
+            fields[:] = assign_fields_to_items(fields, item_lines, notes)
+        return other_lines.fields_with_header()
 
-    def _line(self, text: str) -> _Line | None:
-        tag = text[:4]
-        grammar = self._grammars.get(tag) if text[4:5] == " " else None
-        if grammar is None and not self._layout.field.match(text):
+    def _parse_and_cache(self, text: str) -> _ParsedLine | None:
+        """Returns what a line tells, or None if it is no field."""
+        if not self._syntax.field_start.match(text):
             return None
-        content = text[5:].strip(BLANKS)
-        typed = f"{tag}  {content}" if content.startswith(_SIGNS_AFTER_A_BLANK) else f"{tag} {content}"
-        if grammar is None:
-            if (entry := self._directory.for_pica3(tag)) is None:
-                return _unknown(tag, content, typed)
-            grammar = self.grammar(entry)
-        subfields, fault = (
-            grammar.parse(content)
-            if content.isascii() or not LOOKALIKE.search(content)
-            else _read_pasted(grammar, content)
-        )
-        warning = None
-        if fault:
-            column = len(text) - len(text[5:].lstrip(BLANKS)) + fault.position + 1
-            warning = ("field-syntax", f"column {column}: expected {fault.expected}: {excerpt(typed)}")
-        if grammar.entry.counter and subfields:
-            subfields += (("x", grammar.entry.counter),)
-        line = grammar.entry, subfields, typed, warning
-        if len(text) <= LONGEST_CACHED_LINE:
-            if len(self._known_lines) >= CACHED_LINES:
-                self._known_lines.clear()
-            self._known_lines[text] = line
+        line = self._parse_line(text)
+        if len(text) <= _LONGEST_CACHED_LINE:
+            if len(self._line_cache) >= _CACHED_LINES:
+                self._line_cache.clear()
+            self._line_cache[text] = line
         return line
 
+    def _parse_line(self, text: str) -> _ParsedLine:
+        tag = text[:TAG_LENGTH]
+        content = text[_CONTENT_START:].strip(BLANKS)
+        # The blank of a sign such as " : " is kept if the sign opens the content.
+        typed = f"{tag}  {content}" if content.startswith(_SIGNS_AFTER_A_BLANK) else f"{tag} {content}"
+        entry = self._directory.for_pica3(tag)
+        if entry is None:
+            return _unknown_field(tag, content, typed)
+        subfields, problem = _parse_content(entry, content)
+        warning = None
+        if problem:
+            content_start = len(text) - len(text[_CONTENT_START:].lstrip(BLANKS))
+            column = content_start + problem.position + 1
+            warning = _LineWarning("field-syntax", f"column {column}: expected {problem.expected}: {excerpt(typed)}")
+        if entry.counter and subfields:
+            subfields += (("x", entry.counter),)
+        return _ParsedLine(entry, subfields, typed, warning)
 
-def _tags_of(directory: Directory) -> str:
-    """A pattern. A field that PICA3 has no tag for is typed with that of PICA+."""
-    others = (re.escape(entry.pica3) for entry in directory if entry.signs and not entry.pica3[1:].isdigit())
-    return rf"(?:{'|'.join(['[0-9E][0-9]{3}', '000[A-Z]', *others])})(?![^ \t\xa0\n])"
+
+def _tag_pattern(directory: Directory) -> str:
+    """Returns a pattern for a tag, such as `4000`, `E001` or `000K`, that a blank or the end of the line follows."""
+    # A field that PICA3 has no tag for is typed with that of PICA+.
+    plus_tags = [re.escape(entry.pica3) for entry in directory if entry.signs and not entry.pica3[1:].isdigit()]
+    any_tag = "|".join(["[0-9E][0-9]{3}", "000[A-Z]", *plus_tags])
+    return rf"(?:{any_tag})(?![^ \t\xa0\n])"
 
 
-def _read_pasted(grammar: FieldGrammar, content: str) -> ParsedContent:
+def _parse_content(entry: Entry, content: str) -> ParsedContent:
+    """Parses the content of a field. Characters that only look like control characters count as those."""
+    grammar = grammar_of(entry)
+    if content.isascii() or not LOOKALIKE.search(content):
+        return grammar.parse(content)
     copy = PlainCopy(with_plain_marks(content))
-    subfields, fault = grammar.parse(copy.text)
-    fault = fault and fault._replace(position=copy.position_in_original(fault.position))
-    return ParsedContent(tuple(copy.as_typed(subfields)), fault)
+    subfields, problem = grammar.parse(copy.text)
+    if problem:
+        problem = problem._replace(position=copy.position_in_original(problem.position))
+    return ParsedContent(tuple(copy.as_typed(subfields)), problem)
 
 
-def _unknown(tag: str, content: str, typed: str) -> _Line:
-    """The field is kept under its PICA3 tag, as one text."""
-    warning = ("unknown-tag", f"the field directory has no such tag: {excerpt(typed)}")
-    return Entry(tag, tag, "Unknown field"), (("a", content),) if content else (), typed, warning
+def _unknown_field(tag: str, content: str, typed: str) -> _ParsedLine:
+    """Returns a line whose tag the directory lacks as a field with that PICA3 tag, and with its text in `$a`."""
+    subfields = (("a", content),) if content else ()
+    warning = _LineWarning("unknown-tag", f"the field directory has no such tag: {excerpt(typed)}")
+    return _ParsedLine(Entry(tag, tag, "Unknown field"), subfields, typed, warning)

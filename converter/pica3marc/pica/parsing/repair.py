@@ -1,4 +1,4 @@
-"""Mends the codes and identifiers of parsed fields, in one place for all notations."""
+"""Repairs the codes and identifiers of parsed fields, in one place for all notations."""
 
 import re
 from collections.abc import Iterable
@@ -11,55 +11,75 @@ from pica3marc_mappings.shared.characters import LOOKALIKE, with_plain_character
 from pica3marc_mappings.shared.check_digits import is_idn
 from pica3marc_mappings.shared.fixed_forms import holds_a_code
 
-_CODE = re.compile(r"(?!.*://)[\w./:-]*", re.ASCII)  # A dash in a web address may be meant.
+# A code or number such as `978-3-00` or `DE-101`, but no web address, in which an unusual dash may be meant.
+_CODE = re.compile(r"(?!.*://)[\w./:-]*", re.ASCII)
 _IDN_LENGTH = 9
 _LOST_ZEROS = (1, 2)
-"""With more of them gone, too many other numbers would pass for an IDN."""
+"""How many leading zeros an IDN may have lost. With more of them gone, too many other numbers would pass for an IDN."""
 
 
-def mend(fields: list[Field], text: str, tags_of_links: frozenset[str], notes: list[Note]) -> None:
-    """Changes the list. `text` is what the fields were read from."""
+def repair_fields(fields: list[Field], text: str, tags_of_links: frozenset[str], notes: list[Note]) -> None:
+    """Undoes, in the list, what editors and spreadsheets do to values. `text` is what the fields were read from."""
     if _is_padded(fields):
-        for position, field in enumerate(fields):
-            field.expansion = _stripped(field.expansion)
-            fields[position] = field.with_subfields(_stripped(field.subfields))
+        _strip_values(fields)
     if not text.isascii() and LOOKALIKE.search(text):
-        for position, field in enumerate(fields):
-            if (subfields := _with_plain_codes(field)) != field.subfields:
-                fields[position] = field.with_subfields(subfields)
-    for position, field in enumerate(fields):
-        if field.tag in tags_of_links or field.tag == IDN_TAG:
-            for code, value in field.subfields:
-                if (code == LINK or field.tag == IDN_TAG) and _IDN_LENGTH - len(value) in _LOST_ZEROS:
-                    fields[position] = _with_leading_zeros(fields[position], (code, value), notes)
+        _replace_lookalikes(fields)
+    _restore_leading_zeros(fields, tags_of_links, notes)
 
 
 def _is_padded(fields: list[Field]) -> bool:
-    """A value may start with a blank, but a record type or IDN never does: then all values are set off so."""
+    """Tells whether all values are set off by blanks. A value may start with one, but a type or IDN never does."""
     for field in fields:
         if field.tag in (TYPE_TAG, IDN_TAG):
             return field.get("0").startswith(" ")
     return False
 
 
-def _stripped(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
+def _strip_values(fields: list[Field]) -> None:
+    for position, field in enumerate(fields):
+        field.expansion = _without_padding(field.expansion)
+        fields[position] = field.with_subfields(_without_padding(field.subfields))
+
+
+def _without_padding(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
     return tuple((code, value.strip(" ")) for code, value in subfields)
 
 
-def _with_plain_codes(field: Field) -> tuple[Subfield, ...]:
-    return tuple((code, value if value.isascii() else _plain(field.tag, code, value)) for code, value in field)
+def _replace_lookalikes(fields: list[Field]) -> None:
+    """Replaces typographic dashes, blanks and the like where they stand for a code or a control character."""
+    for position, field in enumerate(fields):
+        subfields = tuple((code, _without_lookalikes(field.tag, code, value)) for code, value in field)
+        if subfields != field.subfields:
+            fields[position] = field.with_subfields(subfields)
 
 
-def _plain(tag: str, code: str, value: str) -> str:
-    if holds_a_code(tag, code) and _CODE.fullmatch(bare := with_plain_characters(value).strip(" ")):
-        return bare
+def _without_lookalikes(tag: str, code: str, value: str) -> str:
+    if value.isascii():
+        return value
+    if holds_a_code(tag, code):
+        plain_value = with_plain_characters(value).strip(" ")
+        if _CODE.fullmatch(plain_value):
+            return plain_value
     return with_plain_expansion(value) if code == EXPANSION else with_plain_filing_mark(value)
 
 
-def _with_leading_zeros(field: Field, subfield: Subfield, notes: list[Note]) -> Field:
-    code, value = subfield
-    if not is_idn(idn := value.zfill(_IDN_LENGTH)):
+def _restore_leading_zeros(fields: list[Field], tags_of_links: frozenset[str], notes: list[Note]) -> None:
+    """Fills up the record's IDN, and those of its links, where they are a little too short."""
+    for position, field in enumerate(fields):
+        if field.tag not in tags_of_links and field.tag != IDN_TAG:
+            continue
+        for code, value in field.subfields:
+            holds_an_idn = code == LINK or field.tag == IDN_TAG
+            if holds_an_idn and _IDN_LENGTH - len(value) in _LOST_ZEROS:
+                fields[position] = _with_leading_zeros(fields[position], (code, value), notes)
+
+
+def _with_leading_zeros(field: Field, short: Subfield, notes: list[Note]) -> Field:
+    """Returns the field with zeros before the short value, if that gives an IDN with the right check digit."""
+    code, value = short
+    idn = value.zfill(_IDN_LENGTH)
+    if not is_idn(idn):
         return field
     message = f"{value} is read as {idn}: it has lost a leading zero, as the check digit confirms"
     notes.append(("value-repaired", "warning", field.line, message))
-    return field.with_subfields((code, idn) if pair == subfield else pair for pair in field)
+    return field.with_subfields((code, idn) if subfield == short else subfield for subfield in field)

@@ -1,4 +1,4 @@
-"""The reasons to reject a record as it is read."""
+"""Finds the reasons to reject a record as it is read: in its text, and then in its fields."""
 
 import json
 import re
@@ -10,36 +10,43 @@ from pica3marc.pica.frames import FIELD_LIMIT, RECORD_LIMIT, Frame, Note
 from pica3marc_mappings.model.record import IDN_TAG, TITLE_TAG, TYPE_TAG, Field
 
 _MOST_BYTES_OF_A_CHARACTER = 4
+# A patch has + or - before a tag: `+ 4000 Title`, `- 021A $aTitle`.
 _CHANGE_MARK = {
     "pica3": re.compile(r"\n[+-] ?(?:0[1-9]|[3-9]\d)\d\d "),
     "plain": re.compile(r"\n[+-] ?\d{3}[A-Z@](?:/\d+)? "),
 }
-_BASICS = {IDN_TAG: "an IDN", TYPE_TAG: "a type", TITLE_TAG: "a title"}
+_BASIC_FIELDS = {IDN_TAG: "an IDN", TYPE_TAG: "a type", TITLE_TAG: "a title"}
+_FEWEST_BASIC_FIELDS = 2
 _STATUS_TAG = "009@"
 
 
-def faults_of_the_text(frame: Frame, dialect: str) -> Iterator[Note]:
+def errors_in_text(frame: Frame, dialect: str) -> Iterator[Note]:
+    """Yields an error if the text is too long, is a patch, or comes from another catalogue."""
     if len(frame.text) * _MOST_BYTES_OF_A_CHARACTER > FIELD_LIMIT:
-        yield from _past_a_limit(frame)
-    if (pattern := _CHANGE_MARK.get(frame.notation)) and (mark := pattern.search(text := f"\n{frame.text}")):
-        yield patch(frame.line + text.count("\n", 0, mark.start()))
+        yield from _size_errors(frame)
+    if change_mark := _CHANGE_MARK.get(frame.notation):
+        text = f"\n{frame.text}"
+        if match := change_mark.search(text):
+            yield patch_error(frame.line + text.count("\n", 0, match.start()))
     if origin := other_origin(frame, dialect):
         yield "other-dialect", "error", frame.line, f"this record is {origin.title} data, whose tags mean other things"
 
 
-def patch(line: int) -> Note:
+def patch_error(line: int) -> Note:
+    """Returns the error for a record that lists changes to fields, in place of the fields."""
     return "bad-record", "error", line, f"a field is marked with + or -, so this is a patch; {APPLY_THE_PATCH}"
 
 
-def _past_a_limit(frame: Frame) -> Iterator[Note]:
-    if _size(frame.text) > RECORD_LIMIT:
+def _size_errors(frame: Frame) -> Iterator[Note]:
+    if _size_in_bytes(frame.text) > RECORD_LIMIT:
         yield "input-too-long", "error", frame.line, f"the record has more than {RECORD_LIMIT:,} bytes"
     for line, field in _raw_fields(frame):
-        if _size(field) > FIELD_LIMIT:
+        if _size_in_bytes(field) > FIELD_LIMIT:
             yield "input-too-long", "error", line, f"a field has more than {FIELD_LIMIT:,} bytes"
 
 
 def _raw_fields(frame: Frame) -> Iterable[tuple[int, str]]:
+    """Returns the line number and the unparsed text of each field."""
     if frame.notation == "json":
         return ((frame.line, json.dumps(field, ensure_ascii=False)) for field in json.loads(frame.text, strict=False))
     if frame.notation == "plus":
@@ -47,28 +54,31 @@ def _raw_fields(frame: Frame) -> Iterable[tuple[int, str]]:
     return enumerate(frame.text.split("\n"), frame.line)
 
 
-def _size(text: str) -> int:
+def _size_in_bytes(text: str) -> int:
     return len(text) if text.isascii() else len(text.encode("utf-8", "replace"))
 
 
-def faults_of_the_fields(fields: list[Field], line: int, *, may_be_a_fragment: bool) -> Iterator[Note]:
-    basics = [field for field in fields if field.tag in _BASICS]
-    tags = [field.tag for field in basics]
+def errors_in_fields(fields: list[Field], line: int, *, may_be_a_fragment: bool) -> Iterator[Note]:
+    """Yields an error if the fields are those of two records, or only a part of one. The record starts at `line`."""
+    basic_fields = [field for field in fields if field.tag in _BASIC_FIELDS]
     for tag, name in ((TYPE_TAG, "record type"), (IDN_TAG, "IDN")):
-        if tags.count(tag) > 1 and (second := _second_of(basics, tag)):
+        if second := _second_field(basic_fields, tag):
             message = f"a second {name}: two records have run together, with no empty line between them"
             yield "record-boundary", "error", second.line, message
+    basic_tags = {field.tag for field in basic_fields}
+    if may_be_a_fragment or len(basic_tags) >= _FEWEST_BASIC_FIELDS:
+        return
     # To delete a record, its IDN and status are enough.
-    if (
-        len(set(tags)) < 2
-        and not may_be_a_fragment
-        and not (IDN_TAG in tags and _STATUS_TAG in (f.tag for f in fields))
-    ):
-        has = f"only {_BASICS[basics[0].tag]}" if basics else "none"
-        yield "record-boundary", "error", line, f"this is a fragment: of IDN, type and title, it has {has}"
+    if IDN_TAG in basic_tags and any(field.tag == _STATUS_TAG for field in fields):
+        return
+    present = f"only {_BASIC_FIELDS[basic_fields[0].tag]}" if basic_fields else "none"
+    yield "record-boundary", "error", line, f"this is a fragment: of IDN, type and title, it has {present}"
 
 
-def _second_of(fields: list[Field], tag: str) -> Field | None:
-    """An IDN that is only repeated is harmless."""
-    first, *others = (field for field in fields if field.tag == tag)
-    return next((field for field in others if tag == TYPE_TAG or field != first), None)
+def _second_field(fields: list[Field], tag: str) -> Field | None:
+    """Returns the second field with this tag, if there is one. An IDN that is only repeated does not count."""
+    with_the_tag = [field for field in fields if field.tag == tag]
+    for field in with_the_tag[1:]:
+        if tag == TYPE_TAG or field != with_the_tag[0]:
+            return field
+    return None
