@@ -60,7 +60,7 @@ def test_links_are_filled_from_any_file_in_any_order(arguments, shown, count):
     assert ([record["785"]["t"] for record in records if "785" in record], len(records)) == ([shown], count)
 
 
-def test_a_rejected_record_goes_to_the_rejects_as_it_came_and_the_rest_is_written():
+def test_a_rejected_record_goes_to_the_rejects_original_bytes_and_the_rest_is_written():
     write(export=f"{TARGET}\n{AUTHORITY}\n{LINKING}")
     done = run("convert", "export", "-o", "o.mrc", "--rejects", "rejects", "--report", "report", exits=1)
     assert len(iso_records(Path("o.mrc").read_bytes())) == 2

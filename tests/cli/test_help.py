@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import typer
 
-from pica3marc.cli.app import _app
+from pica3marc.cli.app import build_app
 from pica3marc.cli.common.help_tables import EXAMPLES, OPTION_GROUPS
 from support import COMMAND, SAMPLES, posix_only, run, title
 
@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("folder")
 
 
 def commands(command=None, path=""):
-    command = command or typer.main.get_command(_app(""))
+    command = command or typer.main.get_command(build_app(""))
     found = {path: command}
     for name, part in getattr(command, "commands", {}).items():
         found |= commands(part, f"{path} {name}".strip())

@@ -200,9 +200,9 @@ def test_each_item_is_tied_to_its_statement_by_a_number_of_its_own():
 def mapped_and_standard_fields(lines):
     (record,), _ = parsed(title(lines))
     profile = StandardProfile("DE-101", "NFC")
-    engine = Engine(profile.amended(DNB), Catalogue(), "DE-101", holdings=False, auditor=None)
+    engine = Engine(profile.adapt_dialect(DNB), Catalogue(), "DE-101", holdings=False, auditor=None)
     mapped, _ = engine.map(record, date(2026, 1, 1), ignore_finding)
-    return mapped, profile.fields(mapped, record)
+    return mapped, profile.convert_fields(mapped, record)
 
 
 @pytest.mark.parametrize(

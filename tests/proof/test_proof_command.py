@@ -82,7 +82,7 @@ def test_items_that_are_left_out_are_counted_and_folded_away():
     assert "2 items left out" in texts(page, "//ul[@class='figures']/li")
 
 
-def test_a_rejected_record_is_shown_as_it_came_and_the_format_decides_what_is_too_long():
+def test_a_rejected_record_is_shown_original_bytes_and_the_format_decides_what_is_too_long():
     text = title(f"4201 {'x' * 10_000}") + "\n" + title("0100 <1> ¶ 0500 Aa ¶ 0500 Ab")
     page, _ = sheet(text, exits=1)
     assert texts(page, "//p[contains(@class, 'instead')]") == ["Rejected: no MARC is written."] * 2

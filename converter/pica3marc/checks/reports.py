@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pica3marc.checks.rules import meanings
 from pica3marc.pipeline import clock
 from pica3marc.reporting.findings import Finding, as_json_line, escape_controls
-from pica3marc.reporting.html import asset, displayed_text, shared_style
+from pica3marc.reporting.html import displayed_text, read_asset, shared_style
 
 from .checker import CheckFault
 
@@ -82,7 +82,7 @@ def _csv_cell(value: object) -> str:
 
 def _html_format() -> ReportFormat:
     """Returns the format of `report.html`, whose script reads one JSON array: the meanings, each fault, the scope."""
-    page = asset("pica3marc.checks", "report.html").replace("/* style */", shared_style())
+    page = read_asset("pica3marc.checks", "report.html").replace("/* style */", shared_style())
     before_data, _, after_data = page.partition("/* findings */")
 
     def tail(scope: CheckScope) -> str:

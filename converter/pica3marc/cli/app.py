@@ -26,7 +26,7 @@ def run_command() -> None:
     """Runs the command that `sys.argv` names. An expected error ends it with a message, and no traceback."""
     try:
         command_name = sys.argv[1] if len(sys.argv) > 1 else ""
-        app = _app(command_name)
+        app = build_app(command_name)
         tune_garbage_collector()
         # On Windows, Typer would take the %% of a PICA3 line for an escape.
         app(prog_name="pica3marc", windows_expand_args=command_name != "explain")
@@ -38,7 +38,7 @@ def run_command() -> None:
         gc.freeze()  # The search for garbage at exit would take longer than a small conversion.
 
 
-def _app(command_name: str) -> typer.Typer:
+def build_app(command_name: str) -> typer.Typer:
     """Builds the Typer application with the named command, or with all commands if the name is none of theirs.
 
     Importing only one command keeps the start short. All are needed for the help and for shell completion.

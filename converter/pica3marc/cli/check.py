@@ -12,8 +12,8 @@ from pica3marc.pica.opening.files import name_of
 from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
 
 from .common import options
-from .common.console import counted
-from .common.run import running, text_format
+from .common.console import format_count
+from .common.run import choose_report_format, open_run
 
 
 class CheckFormat(StrEnum):
@@ -24,17 +24,17 @@ class CheckFormat(StrEnum):
 
 
 def check(
-    files: options.Files = None,
-    output: options.Output = None,
+    files: options.FilesArgument = None,
+    output: options.OutputOption = None,
     format: Annotated[CheckFormat | None, Option(help="Default: by the suffix of OUT, else text.")] = None,
-    context: options.Context = None,
+    context: options.ContextOption = None,
     ignore: Annotated[list[str] | None, Option(metavar="RULE", help="Leave out a rule. Can be repeated.")] = None,
-    input_format: options.From = None,
-    encoding: options.Encoding = None,
-    dialect: options.Dialect = None,
-    mapping: options.Mapping = None,
-    strict: options.Strict = False,
-    jobs: options.Jobs = None,
+    input_format: options.FromOption = None,
+    encoding: options.EncodingOption = None,
+    dialect: options.DialectOption = None,
+    mapping: options.MappingOption = None,
+    strict: options.StrictOption = False,
+    jobs: options.JobsOption = None,
     quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress and no summary.")] = False,
 ) -> None:
     """Find broken links, wrong numbers and all that convert warns of.
@@ -46,14 +46,14 @@ def check(
 
     files = files or [STANDARD_INPUT]
     context = context or []
-    report = report_format(text_format(format, output, CheckFormat, quiet=quiet))
+    report = report_format(choose_report_format(format, output, CheckFormat, quiet=quiet))
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
-    with running([*files, *context, mapping], output, quiet=quiet) as run:
+    with open_run([*files, *context, mapping], output, quiet=quiet) as run:
         run.stage = "Checking"
         # The head waits for the first batch, so that nothing is written if the input cannot be read.
         head = report.head
-        with closing(check_batches(main, context, site, ignore or (), run.indexing, jobs)) as batches:
+        with closing(check_batches(main, context, site, ignore or (), run.show_indexing_progress, jobs)) as batches:
             for batch in batches:
                 run.advance(batch.record_count)
                 for fault in batch.faults:
@@ -64,6 +64,8 @@ def check(
         scope = CheckScope([name_of(file) for file in files], run.read, site.base)
         run.sink.write(report.tail(scope).encode())
     run.console.note(f"dialect: {title_of(site.base)}")
-    run.console.summary(f"{counted(run.read, 'record')} checked, {counted(run.console.counts.total(), 'finding')}")
+    run.console.summary(
+        f"{format_count(run.read, 'record')} checked, {format_count(run.console.counts.total(), 'finding')}"
+    )
     if run.console.has("error") or (strict and run.console.has("warning")):
         raise Exit(1)

@@ -18,71 +18,76 @@ from pica3marc.pipeline.stages import convert_batches
 from pica3marc.reporting.findings import Error
 
 from .common import options
-from .common.conversion import Reading, item_options, mention_format_of_holdings, tell_of_items
-from .common.run import marc_format, running
+from .common.conversion import (
+    ConversionInputs,
+    mention_format_of_holdings,
+    options_that_export_items,
+    print_item_summary,
+)
+from .common.run import choose_record_format, open_run
 
 
 def convert(
-    files: options.Files = None,
-    output: options.Output = None,
-    to: options.To = None,
-    input_format: options.From = None,
-    encoding: options.Encoding = None,
-    dialect: options.Dialect = None,
-    profile: Annotated[options.Profile, Option(help=options.PROFILE_HELP)] = options.Profile.native,
-    unicode: options.Unicode = None,
-    context: options.Context = None,
+    files: options.FilesArgument = None,
+    output: options.OutputOption = None,
+    to: options.ToOption = None,
+    input_format: options.FromOption = None,
+    encoding: options.EncodingOption = None,
+    dialect: options.DialectOption = None,
+    profile: Annotated[options.ProfileName, Option(help=options.PROFILE_HELP)] = options.ProfileName.native,
+    unicode: options.UnicodeOption = None,
+    context: options.ContextOption = None,
     no_resolve: Annotated[
         bool, Option("--no-resolve", help="Stream in one pass, and fill links from their expansions alone.")
     ] = False,
-    mapping: options.Mapping = None,
+    mapping: options.MappingOption = None,
     isil: Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)] = None,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
-    library: options.Library = None,
-    holdings_out: options.HoldingsOut = None,
-    items_out: options.ItemsOut = None,
-    only: options.Only = None,
-    limit: options.Limit = None,
+    library: options.LibraryOption = None,
+    holdings_out: options.HoldingsOutOption = None,
+    items_out: options.ItemsOutOption = None,
+    only: options.OnlyOption = None,
+    limit: options.LimitOption = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, write only the newest.")] = False,
-    report: options.Report = None,
-    ledger: options.LedgerFile = None,
-    rejects: options.Rejects = None,
-    strict: options.Strict = False,
-    jobs: options.Jobs = None,
-    quiet: options.Quiet = False,
+    report: options.ReportOption = None,
+    ledger: options.LedgerOption = None,
+    rejects: options.RejectsOption = None,
+    strict: options.StrictOption = False,
+    jobs: options.JobsOption = None,
+    quiet: options.QuietOption = False,
 ) -> None:
     """Convert records to MARC 21, or to another PICA notation."""
-    reading = Reading(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
-    settings = reading.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
-    output_format = marc_format(to, output, quiet=quiet)
+    inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
+    settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
+    output_format = choose_record_format(to, output, quiet=quiet)
     writes_marc = output_format in writers.FORMATS
     if not writes_marc:
         _refuse_marc_options(
             output_format, {"--ledger": ledger, "--holdings-out": holdings_out, "--items-out": items_out}
         )
     mention_format_of_holdings(holdings_out, quiet=quiet)
-    unlisted = UnlistedCodes(reading.site)
+    unlisted = UnlistedCodes(inputs.site)
     # The report and the summary tell of unmapped subfields, so they need the ledger too.
     keeps_ledger = bool(ledger or report or not quiet)
-    with running(reading.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
+    with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
         records = RecordStream(run.sink, output_format)
         items = ItemStreams(run.outputs, holdings_out, items_out)
         batches = convert_batches(
-            reading.main,
+            inputs.input,
             settings,
             partial(step_to_bytes, output_format=output_format, keeps_ledger=keeps_ledger),
             run.report,
-            context=reading.context,
-            resolve=reading.resolves and writes_marc,
+            context=inputs.context,
+            resolve=inputs.resolves_links and writes_marc,
             latest=latest,
-            selection=reading.selection,
+            selection=inputs.selection,
             unlisted=unlisted,
             jobs=jobs,
-            progress=run.indexing,
+            progress=run.show_indexing_progress,
         )
         with closing(batches):
             for batch in batches:
-                run.take(batch)
+                run.add_batch(batch)
                 records.write(batch.results)
                 items.write(batch.exported)
         records.close()
@@ -91,10 +96,10 @@ def convert(
     # A record that `--latest` passes over was read, but is in no batch.
     superseded = run.console.counts["info", SUPERSEDED]
     run.read += superseded
-    tell_of_items(run, settings, items.count, unlisted)
+    print_item_summary(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(settings.site.base)}")
     outcome = _describe_counts(records.count, dissolved, superseded)
-    run.conclude(outcome, strict=strict, item_options=item_options(settings))
+    run.print_summary_and_exit(outcome, strict=strict, item_options=options_that_export_items(settings))
 
 
 def _refuse_marc_options(pica_format: str, paths_by_option: dict[str, Path | None]) -> None:

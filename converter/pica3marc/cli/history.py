@@ -14,7 +14,7 @@ from pica3marc.links.indexing import build_index
 from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
 
 from .common import options
-from .common.run import running, text_format
+from .common.run import choose_report_format, open_run
 
 
 class HistoryFormat(StrEnum):
@@ -27,14 +27,14 @@ def history(
     idn: Annotated[
         str, Argument(metavar="IDN", help="Any title of the history, by its IDN or ZDB number.", show_default=False)
     ],
-    files: options.Files = None,
-    output: options.Output = None,
+    files: options.FilesArgument = None,
+    output: options.OutputOption = None,
     format: Annotated[
         HistoryFormat | None, Option(help="Default: by the suffix of OUT, else text. svg needs Graphviz.")
     ] = None,
-    input_format: options.From = None,
-    encoding: options.Encoding = None,
-    dialect: options.Dialect = None,
+    input_format: options.FromOption = None,
+    encoding: options.EncodingOption = None,
+    dialect: options.DialectOption = None,
 ) -> None:
     """Show the earlier and later titles that field 4244 ties to a title."""
     from pica3marc.checks.history.drawing import as_dot, as_svg
@@ -43,12 +43,12 @@ def history(
 
     files = files or [STANDARD_INPUT]
     as_text = partial(as_tree, width=_terminal_width(output))
-    format_name = text_format(format, output, HistoryFormat)
+    format_name = choose_report_format(format, output, HistoryFormat)
     draw = {"dot": as_dot, "svg": as_svg}.get(format_name, as_text)
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(None, main.dialect_name())
-    with running(files, output) as run:
-        with build_index(main, (), site, run.report, None, run.indexing) as index:
+    with open_run(files, output) as run:
+        with build_index(main, (), site, run.report, None, run.show_indexing_progress) as index:
             title_history = history_of(idn, index)
         run.console.end_progress()
         run.sink.write(draw(title_history).encode())

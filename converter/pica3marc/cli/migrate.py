@@ -28,7 +28,7 @@ from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_authority
 
 from .common import options
-from .common.run import mention_unknown_suffix, running
+from .common.run import mention_unknown_suffix, open_run
 
 # In a file of groups, blanks, commas, semicolons and quotation marks stand between the IDNs, so CSV will do.
 _IDN_IN_GROUPS = re.compile(r'[^\s,;"]+')
@@ -42,8 +42,8 @@ class MigrationKind(StrEnum):
 
 def migrate(
     kind: Annotated[MigrationKind, Argument(metavar="split|merge|dissolve", show_default=False)],
-    files: options.Files = None,
-    output: options.Output = None,
+    files: options.FilesArgument = None,
+    output: options.OutputOption = None,
     to: Annotated[
         str | None,
         Option(
@@ -66,15 +66,15 @@ def migrate(
             metavar="FILE", help="merge: further sets to merge, a line of IDNs for each work, the one that stays first."
         ),
     ] = None,
-    context: options.Context = None,
-    input_format: options.From = None,
-    encoding: options.Encoding = None,
-    dialect: options.Dialect = None,
-    mapping: options.Mapping = None,
-    report: options.Report = None,
-    rejects: options.Rejects = None,
-    strict: options.Strict = False,
-    quiet: options.Quiet = False,
+    context: options.ContextOption = None,
+    input_format: options.FromOption = None,
+    encoding: options.EncodingOption = None,
+    dialect: options.DialectOption = None,
+    mapping: options.MappingOption = None,
+    report: options.ReportOption = None,
+    rejects: options.RejectsOption = None,
+    strict: options.StrictOption = False,
+    quiet: options.QuietOption = False,
 ) -> None:
     """Move old multipart works into today's structure.
 
@@ -100,14 +100,14 @@ def migrate(
     refuse_dialect_without_departments(dialect_name)
     site = Site.read(mapping, dialect_name)
     with (
-        running(
+        open_run(
             [*files, *context, groups, mapping],
             None if dry_run else output,
             report=report,
             rejects=rejects,
             quiet=quiet,
         ) as run,
-        build_index(main, context, site, run.report, None, run.indexing) as index,
+        build_index(main, context, site, run.report, None, run.show_indexing_progress) as index,
         closing(make_migration(index)) as migration,
     ):
         run.stage = "Migrating"
@@ -115,10 +115,10 @@ def migrate(
         step = _MigrationStep(migration, PicaWriter(site.dialect), notation, dry_run=dry_run)
         for positions in index.batches():
             batch = process_batch(index.frames(positions), index.parser, step)
-            run.take(batch)
+            run.add_batch(batch)
             run.sink.write("".join(batch.results).encode())
     summary = f"{step.changed:,} would change" if dry_run else f"{step.changed:,} changed, {step.written:,} written"
-    run.conclude(summary, strict=strict)
+    run.print_summary_and_exit(summary, strict=strict)
 
 
 def _choose_migration(

@@ -22,41 +22,46 @@ from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error
 
 from .common import options
-from .common.console import counted
-from .common.conversion import Reading, item_options, mention_format_of_holdings, tell_of_items
-from .common.run import running
+from .common.console import format_count
+from .common.conversion import (
+    ConversionInputs,
+    mention_format_of_holdings,
+    options_that_export_items,
+    print_item_summary,
+)
+from .common.run import open_run
 
 MOST_FILES_NAMED = 5
 
 
 def proof(
-    files: options.Files = None,
-    output: options.Output = None,
+    files: options.FilesArgument = None,
+    output: options.OutputOption = None,
     to: Annotated[
         str, Option(metavar="|".join(writers.FORMATS), help="The MARC format whose limits reject a record.")
     ] = "marc",
-    input_format: options.From = None,
-    encoding: options.Encoding = None,
-    dialect: options.Dialect = None,
-    profile: Annotated[options.Profile, Option(help=options.PROFILE_HELP)] = options.Profile.native,
-    unicode: options.Unicode = None,
-    context: options.Context = None,
+    input_format: options.FromOption = None,
+    encoding: options.EncodingOption = None,
+    dialect: options.DialectOption = None,
+    profile: Annotated[options.ProfileName, Option(help=options.PROFILE_HELP)] = options.ProfileName.native,
+    unicode: options.UnicodeOption = None,
+    context: options.ContextOption = None,
     no_resolve: Annotated[bool, Option("--no-resolve", help="Fill links from their expansions alone.")] = False,
-    mapping: options.Mapping = None,
+    mapping: options.MappingOption = None,
     isil: Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)] = None,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
-    library: options.Library = None,
-    holdings_out: options.HoldingsOut = None,
-    items_out: options.ItemsOut = None,
+    library: options.LibraryOption = None,
+    holdings_out: options.HoldingsOutOption = None,
+    items_out: options.ItemsOutOption = None,
     only: Annotated[Path | None, Option(metavar="FILE", help="Show the records whose IDNs this file lists.")] = None,
     limit: Annotated[int | None, Option(min=1, metavar="N", help="Show the first N records.")] = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, take only the newest.")] = False,
-    report: options.Report = None,
-    ledger: options.LedgerFile = None,
-    rejects: options.Rejects = None,
-    strict: options.Strict = False,
-    jobs: options.Jobs = None,
-    quiet: options.Quiet = False,
+    report: options.ReportOption = None,
+    ledger: options.LedgerOption = None,
+    rejects: options.RejectsOption = None,
+    strict: options.StrictOption = False,
+    jobs: options.JobsOption = None,
+    quiet: options.QuietOption = False,
 ) -> None:
     """Show PICA3 and MARC side by side, on a page to sign off."""
     # These are imported here, since `pica3marc --help` loads every command and should start fast.
@@ -66,31 +71,37 @@ def proof(
     from pica3marc.proof.sheet import ProofSheet
 
     _check_output_options(output, to)
-    reading = Reading(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
-    settings = reading.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
+    inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
+    settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
     mention_format_of_holdings(holdings_out, quiet=quiet)
-    site = reading.site
+    site = inputs.site
     unlisted = UnlistedCodes(site)
-    with running(reading.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
+    with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
         without_record = FindingsWithoutRecord(run.report)
         with (
             build_index(
-                reading.main, reading.context, site, without_record.report, jobs, run.indexing, latest=latest
+                inputs.input,
+                inputs.context,
+                site,
+                without_record.report,
+                jobs,
+                run.show_indexing_progress,
+                latest=latest,
             ) as index,
             closing(
-                ProofSheet(index, ProofSettings(index.path, settings, to, reading.resolves), without_record, jobs)
+                ProofSheet(index, ProofSettings(index.path, settings, to, inputs.resolves_links), without_record, jobs)
             ) as sheet,
         ):
             items = ItemStreams(run.outputs, holdings_out, items_out)
             with closing(sheet.convert_export(unlisted)) as batches:
                 for batch in batches:
-                    run.take(batch)
+                    run.add_batch(batch)
                     items.write(batch.exported)
             items.close()
-            positions = sheet.choose_records(reading.selection)
+            positions = sheet.choose_records(inputs.selection)
             run.read += run.console.counts["info", SUPERSEDED]
             totals = RunTotals(run.read, run.rejected, run.console.counts, run.ledger)
-            run_facts = _run_facts(reading, settings, to, latest=latest)
+            run_facts = _run_facts(inputs, settings, to, latest=latest)
             progress = partial(run.console.progress, "Tracing", total=len(positions))
             with closing(sheet.draw_page(positions, run_facts, totals, progress)) as page:
                 for chunk in page:
@@ -98,9 +109,11 @@ def proof(
     missing = sheet.features_not_shown()
     if missing and not (only or limit):
         run.console.note(f"the page is full, and lacks {len(missing):,} of the record types, tags and kinds of finding")
-    tell_of_items(run, settings, items.count, unlisted)
+    print_item_summary(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(site.base)}")
-    run.conclude(f"{len(positions):,} shown", strict=strict, item_options=item_options(settings))
+    run.print_summary_and_exit(
+        f"{len(positions):,} shown", strict=strict, item_options=options_that_export_items(settings)
+    )
 
 
 def _check_output_options(output: Path | None, to: str) -> None:
@@ -113,19 +126,19 @@ def _check_output_options(output: Path | None, to: str) -> None:
         raise Error(f"{output}: the proof sheet is a web page, so its name must end in .html")
 
 
-def _run_facts(reading: Reading, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:
+def _run_facts(inputs: ConversionInputs, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:
     """Yields what is being signed off: the input, and each option that changes the result."""
     from importlib.metadata import version
 
-    yield _name_files(reading.files)
+    yield _name_files(inputs.files)
     yield f"{title_of(settings.site.base)} to MARC 21, profile {settings.profile}"
     if settings.exports_items:
         yield f"items of {', '.join(settings.library) or 'all libraries'}"
     elif settings.library:
         yield f"library {', '.join(settings.library)}"
-    if reading.context:
-        yield f"context {_name_files(reading.context)}"
-    if not reading.resolves:
+    if inputs.context:
+        yield f"context {_name_files(inputs.context)}"
+    if not inputs.resolves_links:
         yield "links filled from their expansions alone"
     if latest:
         yield "only the newest record of each IDN"
@@ -145,4 +158,4 @@ def _name_files(files: list[str]) -> str:
     """Returns the names of the first files, and how many others there are."""
     names = ", ".join(map(name_of, files[:MOST_FILES_NAMED]))
     others = len(files) - MOST_FILES_NAMED
-    return f"{names} and {counted(others, 'other')}" if others > 0 else names
+    return f"{names} and {format_count(others, 'other')}" if others > 0 else names

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from pica3marc.items.exporter import ExportedItems, UniqueValue
-from pica3marc.items.site_codes import Unlisted
+from pica3marc.items.site_codes import UnlistedCode
 from pica3marc.parallel.batches import Batch
 from pica3marc.pica.frames import Frame
 from pica3marc.reporting.findings import Finding
@@ -127,7 +127,7 @@ class ConversionCache:
             parsing_findings, converting_findings, row_numbers, items_left_out, items = json.loads(report_json)
             unreported = converting_findings if was_parsed else parsing_findings + converting_findings
             batch.findings += (location.relocate(Finding(*finding)) for finding in unreported)
-            batch.exported += (_items_from_json(*exported).placed(location.relocate) for exported in items)
+            batch.exported += (_items_from_json(*exported).relocate_findings(location.relocate) for exported in items)
             batch.ledger.items_left_out += items_left_out
             row_counts.update(row_numbers)
         batch.ledger.counts.update({self._ledger_rows[number]: count for number, count in row_counts.items()})
@@ -137,6 +137,6 @@ class ConversionCache:
 def _items_from_json(unique: list[Any], unlisted: list[Any], libraries_met: list[str]) -> ExportedItems:
     return ExportedItems(
         unique=[UniqueValue(kind, key, Finding(*finding)) for kind, key, finding in unique],
-        unlisted=[Unlisted(*code) for code in unlisted],
+        unlisted=[UnlistedCode(*code) for code in unlisted],
         libraries_met=set(libraries_met),
     )

@@ -180,7 +180,7 @@ def _add_to_batch(task: ConversionTask, arrival: _Arrival, result: TaskResult, b
     batch.findings += map(relocate, report.converting_findings)
     batch.ledger.add(report.ledger)
     if not arrival.is_deletion:
-        batch.exported += (exported.placed(relocate) for exported in report.items)
+        batch.exported += (exported.relocate_findings(relocate) for exported in report.items)
     if task.frame and result.is_rejected:
         batch.rejects.append(arrival.parsed_frame or task.frame)
 

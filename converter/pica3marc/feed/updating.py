@@ -27,9 +27,9 @@ class UpdateListener(Protocol):
 
     def report(self, finding: Finding) -> None: ...
 
-    def take(self, batch: Batch[Any]) -> None: ...
+    def add_batch(self, batch: Batch[Any]) -> None: ...
 
-    def converting(self, done: int, total: int) -> None: ...
+    def show_converting_progress(self, done: int, total: int) -> None: ...
 
 
 class Update:
@@ -58,7 +58,7 @@ class Update:
             self._loader.forget_conversions()
         with closing(self._loader.load(export.frames(self._dialect), self.jobs)) as batches:
             for batch in batches:
-                self._listener.take(batch)
+                self._listener.add_batch(batch)
         if full:
             self._loader.note_empty_files(export.empty_files)
             self._loader.remove_absent(self._listener.report, force=force)
@@ -72,7 +72,7 @@ class Update:
         """Converts all titles of the store again, and publishes those whose MARC differs."""
         self._loader.forget_conversions()
         self._loader.queue_all_titles()
-        self._listener.take(Batch(read=self._count_pending()))
+        self._listener.add_batch(Batch(read=self._count_pending()))
         self._publish()
 
     def hold_back(self, record: PublishedRecord, reason: str) -> None:
@@ -81,7 +81,7 @@ class Update:
         location, frame = self._publisher.find_source(record.idn)
         message = f"it waits for the next delta, since {reason}"
         finding = Finding("too-long", "error", *location, record.idn, "", message)
-        self._listener.take(Batch(findings=[finding], rejects=[frame]))
+        self._listener.add_batch(Batch(findings=[finding], rejects=[frame]))
 
     def _is_upgrade(self) -> bool:
         """Tells whether another release has converted the store's records."""
@@ -100,8 +100,8 @@ class Update:
             closing(self._recall_and_convert()) as batches,
         ):
             for batch in batches:
-                item_checks.take(batch.exported, batch.report)
-                self._listener.take(batch)
+                item_checks.add(batch.exported, batch.report)
+                self._listener.add_batch(batch)
             for finding in item_checks.findings():
                 self._listener.report(finding)
         self._store.save_setting("release", self._release)
@@ -115,5 +115,5 @@ class Update:
         with closing(self._publisher.publish_pending(jobs)) as batches:
             for record_count, batch in batches:
                 done += record_count
-                self._listener.converting(done, total)
+                self._listener.show_converting_progress(done, total)
                 yield batch

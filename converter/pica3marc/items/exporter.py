@@ -21,10 +21,10 @@ from pica3marc_mappings.tables.rules import AnyRule, MarcField, RecordRule
 from . import folio, holdings, koha
 from .description import DescribedItem, TitleFacts, describe_items
 from .ledger_rules import ItemLedgerRules, is_for_ledger_only
-from .site_codes import SiteCodes, Unlisted
+from .site_codes import SiteCodes, UnlistedCode
 
 # The tags under which items can stand in their title. The dialect's own rules make 924, and this module the others.
-NATIVE_ITEM = "924"
+NATIVE_ITEM_TAG = "924"
 _STANDARD_ITEM_TAG = "852"
 _KOHA_ITEM_TAG = "952"
 
@@ -58,11 +58,11 @@ class ExportedItems:
     rows: list[bytes] = field(default_factory=list)
     """The encoded lines for the table of items."""
     unique: list[UniqueValue] = field(default_factory=list)
-    unlisted: list[Unlisted] = field(default_factory=list)
+    unlisted: list[UnlistedCode] = field(default_factory=list)
     libraries_met: set[str] = field(default_factory=set)
     """The codes of `--library` that match an item of the record."""
 
-    def placed(self, relocate: Callable[[Finding], Finding]) -> "ExportedItems":
+    def relocate_findings(self, relocate: Callable[[Finding], Finding]) -> "ExportedItems":
         """Returns a copy whose findings have the file and line that `relocate` gives them.
 
         The feed needs this, since it converts a record apart from the file that the record came in.
@@ -90,13 +90,13 @@ class ItemExporter:
         needs_site_codes = for_koha or self._writes_files
         self._codes = SiteCodes(site if needs_site_codes else Site())
 
-    def amended(self, dialect: Dialect) -> Dialect:
+    def adapt_dialect(self, dialect: Dialect) -> Dialect:
         """Returns the dialect without the item rules that this export replaces, and with the rules for the ledger."""
         if not self._exports_items:
             return dialect
         ledger_rules = ItemLedgerRules(
             self._dialect,
-            writes_coded_runs=bool(self._files.holdings_format) or self._item_tag == NATIVE_ITEM,
+            writes_coded_runs=bool(self._files.holdings_format) or self._item_tag == NATIVE_ITEM_TAG,
             writes_branches=self._item_tag == _KOHA_ITEM_TAG or self._writes_files,
         )
         kept_rules = [rule for rule in dialect.rules if not self._replaces(rule)]
@@ -107,7 +107,7 @@ class ItemExporter:
         if not isinstance(rule, RecordRule):
             return False
         if self._item_tag:
-            return rule.targets == NATIVE_ITEM and self._item_tag != NATIVE_ITEM
+            return rule.targets == NATIVE_ITEM_TAG and self._item_tag != NATIVE_ITEM_TAG
         # The items go only to files of their own, so the title gets nothing of them.
         return self._reads_only_item_fields(rule)
 
@@ -116,7 +116,7 @@ class ItemExporter:
         known_entries = [entry for entry in entries if entry]
         return bool(known_entries) and all(entry.is_item for entry in known_entries)
 
-    def without_evidence(self, marc: list[MarcField]) -> list[MarcField]:
+    def remove_ledger_fields(self, marc: list[MarcField]) -> list[MarcField]:
         """Returns the mapped fields without those that `ledger_rules` made only for the ledger."""
         if not self._exports_items:
             return marc
@@ -153,7 +153,7 @@ class ItemExporter:
         item, fields = described
         has_branch = self._item_tag != _STANDARD_ITEM_TAG and self._codes.listed_branch(item) is not None
         # The dialect's rule for 924 gives this warning itself.
-        if not item.owner.label and not has_branch and self._item_tag != NATIVE_ITEM:
+        if not item.owner.label and not has_branch and self._item_tag != NATIVE_ITEM_TAG:
             export.warn("item-owner-unknown", described.first_field, unknown_owner_message(fields))
         typed_date = fields.value(ITEM_START, "a")
         if not item.entered and typed_date not in ("", *NO_DAY):

@@ -109,4 +109,4 @@ def encode_line(cells: Iterable[str]) -> bytes:
 
 
 # Without the byte order mark, Excel takes UTF-8 for Windows-1252.
-TABLE_HEAD = "\ufeff".encode() + encode_line(ItemRow._fields)
+TABLE_HEADER = "\ufeff".encode() + encode_line(ItemRow._fields)

@@ -19,7 +19,7 @@ class ItemChecks:
         self._database = sqlite3.connect("", check_same_thread=False)
         self._database.execute("CREATE TABLE seen (key BLOB PRIMARY KEY, place BLOB) WITHOUT ROWID")
 
-    def take(self, records: Iterable[ExportedItems], report: Reporter) -> None:
+    def add(self, records: Iterable[ExportedItems], report: Reporter) -> None:
         """Notes the items of further records, and warns of each barcode or item number that an earlier item has."""
         for exported in records:
             self._unlisted.add(exported.unlisted)

@@ -16,7 +16,7 @@ _TableKey = tuple[str, ...]
 """A key of a code table: one code, or two such as a library and one of its locations."""
 
 
-class Unlisted(NamedTuple):
+class UnlistedCode(NamedTuple):
     """A code of the catalogue for which a table has no entry."""
 
     table: str
@@ -38,9 +38,9 @@ class SiteCodes:
     def __init__(self, site: Site) -> None:
         """Raises `Error` if a table is malformed."""
         self._tables = {name: _read_table(site, name) for name in CODE_TABLES}
-        self._unlisted: list[Unlisted] = []
+        self._unlisted: list[UnlistedCode] = []
 
-    def take_unlisted(self) -> list[Unlisted]:
+    def take_unlisted(self) -> list[UnlistedCode]:
         """Returns the codes that were missing since the last call, and forgets them."""
         unlisted = self._unlisted
         self._unlisted = []
@@ -57,7 +57,7 @@ class SiteCodes:
     def branch(self, item: Item, default: str) -> str:
         """Returns the code for the item's library."""
         most_exact_code = item.owner.codes[0] if item.owner.codes else ""
-        unlisted = Unlisted(BRANCHES, most_exact_code, default, item.owner.name)
+        unlisted = UnlistedCode(BRANCHES, most_exact_code, default, item.owner.name)
         return self._listed_or_default(self.listed_branch(item), unlisted)
 
     def location(self, item: Item, default: str) -> str:
@@ -65,7 +65,7 @@ class SiteCodes:
         if not item.location:
             return default
         listed = self._look_up(LOCATIONS, _keys_with_and_without_library(item, item.location))
-        return self._listed_or_default(listed, Unlisted(LOCATIONS, item.location, default))
+        return self._listed_or_default(listed, UnlistedCode(LOCATIONS, item.location, default))
 
     def item_type(self, record_type: str, item: Item, default: str) -> str:
         """Returns the item type, by the first of the keys below that the table has. `record_type` is field 0500."""
@@ -73,21 +73,21 @@ class SiteCodes:
         keys = [(two_letters, item.loan_code), (item.material,), (record_type,), (two_letters,), (record_type[:1],)]
         complete_keys = [key for key in keys if all(key)]
         listed = self._look_up(ITEM_TYPES, complete_keys)
-        return self._listed_or_default(listed, Unlisted(ITEM_TYPES, two_letters, default))
+        return self._listed_or_default(listed, UnlistedCode(ITEM_TYPES, two_letters, default))
 
     def loan_code(self, item: Item, default: str) -> str:
         """Returns the code for the item's terms of loan. An item that has none is not noted as missing."""
         listed = self._look_up(LOAN_CODES, _keys_with_and_without_library(item, item.loan_code))
         if listed is None and not item.loan_code:
             return default
-        return self._listed_or_default(listed, Unlisted(LOAN_CODES, item.loan_code, default))
+        return self._listed_or_default(listed, UnlistedCode(LOAN_CODES, item.loan_code, default))
 
     def _look_up(self, table: str, keys: Iterable[_TableKey]) -> str | None:
         """Returns the entry for the first of the keys that the table has."""
         entries = self._tables[table]
         return next((entries[key] for key in keys if key in entries), None)
 
-    def _listed_or_default(self, listed: str | None, unlisted: Unlisted) -> str:
+    def _listed_or_default(self, listed: str | None, unlisted: UnlistedCode) -> str:
         if listed is not None:
             return listed
         self._unlisted.append(unlisted)
@@ -136,9 +136,9 @@ class UnlistedCodes:
         self._site = site
         # Both have the name of a table and a code as their key.
         self._counts: Counter[tuple[str, str]] = Counter()
-        self._first_seen: dict[tuple[str, str], Unlisted] = {}
+        self._first_seen: dict[tuple[str, str], UnlistedCode] = {}
 
-    def add(self, codes: Iterable[Unlisted]) -> None:
+    def add(self, codes: Iterable[UnlistedCode]) -> None:
         for unlisted in codes:
             key = (unlisted.table, unlisted.code)
             self._counts[key] += 1
@@ -171,7 +171,7 @@ class UnlistedCodes:
                     yield f"    {_quote(unlisted.code)}: {_quote(unlisted.default)},  # {comment}"
                 yield "}"
 
-    def _sorted_codes(self, table: str) -> list[Unlisted]:
+    def _sorted_codes(self, table: str) -> list[UnlistedCode]:
         return sorted(unlisted for unlisted in self._first_seen.values() if unlisted.table == table)
 
     def _site_has(self, table: str) -> bool:

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from pica3marc.reporting.html import shortened
+from pica3marc.reporting.html import shorten
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import TITLE_TAG, Record
 from pica3marc_mappings.model.text import join_nonempty
@@ -24,7 +24,7 @@ def caption(record: Record, resolver: Resolver) -> str:
             if not script_of(level):
                 parts.append(join_nonempty(" ", level.get("l"), level.get("a")))
     text = without_filing_marks(join_nonempty(" : ", *parts))
-    return shortened(unicodedata.normalize("NFC", text), LONGEST_TITLE)
+    return shorten(unicodedata.normalize("NFC", text), LONGEST_TITLE)
 
 
 def _title_of_record_or_set(record: Record, resolver: Resolver) -> str:

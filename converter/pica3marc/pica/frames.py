@@ -42,7 +42,7 @@ class Frame(NamedTuple):
     def with_note(self, note: Note) -> "Frame":
         return self._replace(notes=(*self.notes, note))
 
-    def as_it_came(self) -> bytes:
+    def original_bytes(self) -> bytes:
         """Returns the bytes for the file of rejects, with the line ends that separate one record from the next."""
         ending = "\n\n" if self.notation in ("pica3", "plain") else "\n"
         return (self.text + ending).encode(self.encoding, "surrogateescape")

@@ -61,8 +61,8 @@ class Converter:
         dialect = site.dialect
         if settings.is_standard:
             self._profile = StandardProfile(isil, self._unicode_form, shows_all_links=for_koha)
-            dialect = self._profile.amended(dialect)
-        dialect = self._items.amended(dialect)
+            dialect = self._profile.adapt_dialect(dialect)
+        dialect = self._items.adapt_dialect(dialect)
         auditor = Auditor(dialect, self._is_left_out) if keeps_ledger else None
         self._engine = Engine(dialect, CheckedCatalogue(catalogue), isil, settings.exports_items, auditor)
 
@@ -103,16 +103,16 @@ class Converter:
 
     def _finish(self, fields: list[MarcField], record: Record, items: ExportedItems, report: Reporter) -> PackedRecord:
         """Applies the profile to the mapped fields, adds the items, and packs all for the writers."""
-        fields = self._items.without_evidence(fields)
+        fields = self._items.remove_ledger_fields(fields)
         if self._profile:
-            fields = self._profile.fields(fields, record)
+            fields = self._profile.convert_fields(fields, record)
         with rejecting_too_long(record):
             fields = self._items.export(record, fields, items, report)
         marc, damaged_tags = pack_record(fields, self._unicode_form)
         if damaged_tags:
             message = f"a control character, which MARC cannot hold, became a blank in {', '.join(damaged_tags)}"
             report(finding_about(record, None, "control-character", "warning", message))
-        return self._profile.tidied(marc) if self._profile else marc
+        return self._profile.tidy_record(marc) if self._profile else marc
 
     def _is_left_out(self, marc_tags: str, marc_subfields: str) -> bool:
         return self._profile is not None and self._profile.is_left_out(marc_tags, marc_subfields)

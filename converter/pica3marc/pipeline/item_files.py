@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from pica3marc.items.exporter import ExportedItems, ItemFiles
-from pica3marc.items.folio import TABLE_HEAD
+from pica3marc.items.folio import TABLE_HEADER
 from pica3marc.marc import writers
 from pica3marc.reporting.findings import Error
 from pica3marc.reporting.output_files import Outputs
@@ -36,7 +36,7 @@ class ItemStreams:
         self._table = outputs.open(items) if items else None
         self.count = 0
         if self._table:
-            self._table.write(TABLE_HEAD)
+            self._table.write(TABLE_HEADER)
 
     def write(self, records: Iterable[ExportedItems]) -> None:
         for exported in records:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from pica3marc.dialects.site_mapping import Site
-from pica3marc.items.exporter import NATIVE_ITEM, ItemFiles
+from pica3marc.items.exporter import NATIVE_ITEM_TAG, ItemFiles
 from pica3marc.items.site_codes import SiteCodes
 from pica3marc.marc.packed_record import UnicodeForm
 from pica3marc.reporting.findings import Error
 
 from . import clock
 
-PROFILES = {"native": NATIVE_ITEM, "dnb": NATIVE_ITEM, "standard": "852", "koha": "952", "folio": "852"}
+PROFILES = {"native": NATIVE_ITEM_TAG, "dnb": NATIVE_ITEM_TAG, "standard": "852", "koha": "952", "folio": "852"}
 """The profiles, each with its MARC tag for items. `dnb` means `native`; `koha` and `folio` build on `standard`."""
 UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
 
@@ -48,7 +48,7 @@ class Settings:
     @property
     def is_standard(self) -> bool:
         """Whether the profile is `standard`, or builds on it."""
-        return PROFILES[self.profile] != NATIVE_ITEM
+        return PROFILES[self.profile] != NATIVE_ITEM_TAG
 
     @property
     def unicode_form(self) -> UnicodeForm:

@@ -123,7 +123,7 @@ class RunChecks:
         """Yields each batch with these findings added. Those that need the whole input go to `report` at the end."""
         for batch in batches:
             self._idns.warn_of_repeats(batch)
-            self._items.take(batch.exported, batch.report)
+            self._items.add(batch.exported, batch.report)
             yield batch
         for finding in self._items.findings():
             report(finding)

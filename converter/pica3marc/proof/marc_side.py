@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pica3marc.reporting.html import Content, Html, element, separated
+from pica3marc.reporting.html import Content, Html, element, join_html
 from pica3marc_mappings.tables.rules import LEADER, MarcField
 
 from .cross_references import CrossReferences
@@ -34,7 +34,7 @@ def _draw_field(index: int, trace: Trace, references: CrossReferences) -> Html:
         data_from=_source_line_numbers(tag_part, references),
     )
     separator = " " if field.indicators else ""
-    subfields = separated(separator, (_draw_subfield(part, trace, references) for part in subfield_parts))
+    subfields = join_html(separator, (_draw_subfield(part, trace, references) for part in subfield_parts))
     origin = references.pica_tags_label([tag_part, *subfield_parts])
     if not origin and index in trace.default_fields:
         origin = "default"
@@ -91,7 +91,7 @@ def _linked_sources_note(
         [" ".join(dict.fromkeys(labels)), " from ", _describe_source(source, trace, references)]
         for source, labels in sorted(labels_by_source.items())
     ]
-    return element("p.note.loan", separated("; ", notes)) if notes else None
+    return element("p.note.loan", join_html("; ", notes)) if notes else None
 
 
 def _describe_source(source: LinkedSource, trace: Trace, references: CrossReferences) -> Content:

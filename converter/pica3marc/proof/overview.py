@@ -6,7 +6,7 @@ from typing import NamedTuple, get_args
 
 from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.html import Content, Html, element, separated
+from pica3marc.reporting.html import Content, Html, element, join_html
 from pica3marc.reporting.ledger import FateName, Ledger, LedgerRow
 from pica3marc_mappings.tables.directory import Directory
 
@@ -120,7 +120,7 @@ class Overview:
         for fate in FATES:
             count = self._link_to_example(Feature(fate, tag), f"{counts[fate]:,}") if counts[fate] else None
             yield element(f"td.count.{fate}", count)
-        yield element("td", separated("; ", _reasons_with_codes(unmapped)))
+        yield element("td", join_html("; ", _reasons_with_codes(unmapped)))
 
     def _link_to_example(self, feature: Feature, text: Content) -> Content:
         """Returns the text as a link if the sheet shows the feature, and else as it is."""
@@ -157,7 +157,7 @@ def _folded_findings(findings: Sequence[Finding], total: int) -> Html | None:
 
 def _finding_with_location(finding: Finding) -> Html:
     location = f"{finding.file}:{finding.line}" if finding.line else finding.file
-    return element("p.note", separated(": ", (location, finding.idn, element("bdi", finding.message))))
+    return element("p.note", join_html(": ", (location, finding.idn, element("bdi", finding.message))))
 
 
 def _table(headings: Sequence[str], count_headings: Sequence[str], rows: Iterable[Html]) -> Html:

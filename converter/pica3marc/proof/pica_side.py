@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pica3marc.pica.download import library_line
 from pica3marc.pica.writing.writer import PicaWriter
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.html import Content, Html, displayed_text, element, separated, shortened
+from pica3marc.reporting.html import Content, Html, displayed_text, element, join_html, shorten
 from pica3marc.reporting.ledger import FateName, LedgerRow
 from pica3marc_mappings.model.record import OWNER_TAG
 from pica3marc_mappings.model.tags import EXPANSION, LINK
@@ -141,9 +141,9 @@ def _list_values(values: Sequence[_ValueWithFate]) -> Html:
         listed.append("the expansion")
     elif codes:
         listed.append(f"{codes} of the expansion")
-    return separated(", ", listed)
+    return join_html(", ", listed)
 
 
 def _quote_value(value: str, row: LedgerRow) -> Content:
-    text = element("bdi", shortened(value, LONGEST_QUOTED_VALUE)) if value.strip() else "(empty)"
+    text = element("bdi", shorten(value, LONGEST_QUOTED_VALUE)) if value.strip() else "(empty)"
     return [f"${row.code} ", text, " in the expansion" if row.part == "expansion" else ""]

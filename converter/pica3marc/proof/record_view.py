@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pica3marc.marc.audit.fates import DISSOLVED, ledger_tag
 from pica3marc.pica.frames import Frame
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.html import Content, Html, element, separated, shortened, start_tag
+from pica3marc.reporting.html import Content, Html, element, join_html, shorten, start_tag
 from pica3marc.reporting.ledger import FateName
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.dialect import Dialect
@@ -152,7 +152,7 @@ def _draw_heading(example: Example) -> Html:
     return element(
         "header",
         element("h3", element("bdi", title)),
-        element("p.muted", separated(" · ", (element("bdi", fact) for fact in facts if fact))),
+        element("p.muted", join_html(" · ", (element("bdi", fact) for fact in facts if fact))),
     )
 
 
@@ -162,7 +162,7 @@ def _draw_raw_text(frame: Frame) -> list[Html]:
     lines = [line for line in text.split("\n") if line]
     if len(lines) > MOST_RAW_LINES:
         lines = [*lines[:MOST_RAW_LINES], "…"]
-    return [element("div.raw", element("code", shortened(line, LONGEST_RAW_LINE))) for line in lines]
+    return [element("div.raw", element("code", shorten(line, LONGEST_RAW_LINE))) for line in lines]
 
 
 def _draw_right_side(example: Example, references: CrossReferences) -> Content:
@@ -172,7 +172,7 @@ def _draw_right_side(example: Example, references: CrossReferences) -> Content:
     if not example.conversion.is_dissolved:
         return draw_marc(example.trace, references)
     shown_first = sorted(example.volumes, key=lambda idn: not references.is_shown(idn))
-    links = separated(", ", (references.link_to(idn, idn) for idn in shown_first[:MOST_VOLUMES_NAMED]))
+    links = join_html(", ", (references.link_to(idn, idn) for idn in shown_first[:MOST_VOLUMES_NAMED]))
     text = "This department gets no MARC record. Its data goes into its volumes"
     return element("p.instead", text, [", such as ", links] if links else None, ".")
 

@@ -15,7 +15,7 @@ from pica3marc.parallel.workers import map_in_order
 from pica3marc.pipeline.selection import Selection
 from pica3marc.pipeline.stages import RunChecks
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.html import Html, asset, element, markup, separated, shared_style
+from pica3marc.reporting.html import Html, element, join_html, markup, read_asset, shared_style
 
 from .choose_examples import choose_positions, requested_positions
 from .examples import ProofSettings, open_example_maker
@@ -89,7 +89,7 @@ class ProofSheet:
         self, positions: Sequence[int], run_facts: Iterable[str], totals: RunTotals, progress: Callable[[int], None]
     ) -> Generator[bytes, None, None]:
         """Yields the page in chunks. `run_facts` stand below its title, and `progress` gets the count of records."""
-        top, _, bottom = asset(__package__, "assets/sheet.html").partition("$records")
+        top, _, bottom = read_asset(__package__, "assets/sheet.html").partition("$records")
         # The top links to the records, so these are drawn first, and wait on disk.
         with tempfile.TemporaryFile() as records_file:
             self._write_records(positions, records_file, progress)
@@ -97,7 +97,7 @@ class ProofSheet:
             records_file.seek(0)
             while chunk := records_file.read(CHUNK_BYTES):
                 yield chunk
-        yield Template(bottom).substitute(script=asset(__package__, "assets/sheet.js")).encode()
+        yield Template(bottom).substitute(script=read_asset(__package__, "assets/sheet.js")).encode()
 
     def _write_records(self, positions: Sequence[int], file: IO[bytes], progress: Callable[[int], None]) -> None:
         """Traces and draws the records, and notes where each feature is first seen."""
@@ -120,8 +120,8 @@ class ProofSheet:
         directory = self._proof.settings.site.dialect.directory
         overview = Overview(totals, self._without_record, self._statistics, self._anchors, directory)
         return {
-            "style": shared_style() + asset(__package__, "assets/sheet.css"),
-            "about": separated(" · ", (element("bdi", fact) for fact in run_facts)),
+            "style": shared_style() + read_asset(__package__, "assets/sheet.css"),
+            "about": join_html(" · ", (element("bdi", fact) for fact in run_facts)),
             "figures": overview.draw_figures(),
             "coverage": self._describe_coverage(shown, totals.read),
             "types": overview.draw_types(),

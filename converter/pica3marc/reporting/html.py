@@ -25,7 +25,7 @@ def displayed_text(text: str) -> str:
     return escape_controls(unicodedata.normalize("NFC", text).translate(_SHOW_NON_SORT_MARKS))
 
 
-def shortened(text: str, length: int) -> str:
+def shorten(text: str, length: int) -> str:
     """Returns the text, cut after this many characters with an ellipsis if it is longer."""
     return text if len(text) <= length else f"{text[:length]}…"
 
@@ -61,16 +61,16 @@ def element(selector: str, *content: Content, **attributes: str | int | None) ->
     return Html(f"{start_tag(selector, **attributes)}{markup(content)}</{name}>")
 
 
-def separated(separator: str, parts: Iterable[Content]) -> Html:
+def join_html(separator: str, parts: Iterable[Content]) -> Html:
     """Returns the parts that are not empty, with the separator between them."""
     return Html(markup(separator).join(filter(None, map(markup, parts))))
 
 
-def asset(package: str, name: str) -> str:
+def read_asset(package: str, name: str) -> str:
     """Returns the text of a file that is shipped in a package."""
     return files(package).joinpath(name).read_text(encoding="utf-8")
 
 
 def shared_style() -> str:
     """Returns the CSS that the proof sheet and the page of `check` share."""
-    return asset(__package__, "style.css")
+    return read_asset(__package__, "style.css")

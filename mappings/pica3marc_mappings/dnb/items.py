@@ -5,6 +5,8 @@ from typing import NamedTuple
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.tags import EXPANSION, ITEM_START
 from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.shared.codes.agencies import DNB
+from pica3marc_mappings.shared.signs import MOVING_WALLS
 from pica3marc_mappings.tables.items import (
     FIRST_OF_RUN,
     LAST_OF_RUN,
@@ -20,8 +22,7 @@ from pica3marc_mappings.tables.items import (
 )
 from pica3marc_mappings.tables.rules import Coded, Internal, Superseded
 
-from .codes.agencies import DNB, DNB_SITES
-from .directory.items import MOVING_WALLS
+from .codes.agencies import DNB_SITES
 
 FURTHER_SHELF_MARKS = [str(tag) for tag in range(7101, 7109)]
 LICENCE_PERIODS = [str(tag) for tag in range(7140, 7150)]

@@ -4,7 +4,6 @@ from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.links import creator as creator
 from pica3marc_mappings.tables.rules import Context
 
 from .record_types import is_serial
@@ -14,7 +13,7 @@ _WORK_PUNCTUATION = {"m": ", {}", "s": ". {}", "k": ". {}", "p": " / {}", "h": "
 _QUALIFIER = " <{}>"
 
 
-def ranked_title(record: Record, context: Context) -> str:
+def title_for_link(record: Record, context: Context) -> str:
     """Returns the filing title, or else the uniform title, or else the title proper. It keeps its filing marks."""
     if filing_title := record.value("3220", "a"):
         return filing_title

@@ -16,7 +16,7 @@ _NOTATION_AND_PATH = re.compile(r"(?P<notation>.{1,40}?)(?:: (?P<path>.+)| \[(?P
 _BK_WITHOUT_CODES = re.compile(r"(?P<notation>\d\d\.\d\d) (?P<caption>.+)", re.DOTALL)
 
 
-class Class(NamedTuple):
+class SchemeClass(NamedTuple):
     """A class of a classification scheme."""
 
     notation: str
@@ -28,7 +28,7 @@ class Class(NamedTuple):
     """Its numbers in other files, as MARC's `$0` has them."""
 
 
-def class_of(field: Field) -> Class:
+def class_of(field: Field) -> SchemeClass:
     """Returns the class of a field: from a dump's expansion, an expansion as text, or else its own subfields."""
     if field.expansion:
         return _from_dump(field.expansion)
@@ -38,12 +38,12 @@ def class_of(field: Field) -> Class:
     return class_._replace(captions=tuple(field.values("j")))
 
 
-def _from_dump(expansion: Sequence[Subfield]) -> Class:
+def _from_dump(expansion: Sequence[Subfield]) -> SchemeClass:
     def values(codes: str) -> tuple[str, ...]:
         return tuple(value for code, value in expansion if code in codes)
 
     notations = values("a")
-    return Class(
+    return SchemeClass(
         notation=notations[0] if notations else "",
         captions=values("j"),
         broader=values("Jk"),
@@ -52,23 +52,23 @@ def _from_dump(expansion: Sequence[Subfield]) -> Class:
     )
 
 
-def _from_text(text: str) -> Class:
+def _from_text(text: str) -> SchemeClass:
     """Returns the class in a text such as `53.00$jCaption$XQualifier` (BK) or `MS 6380: Top / Caption` (RVK)."""
     notation, subfields = split_at_codes(text)
     if subfields:
         captions = tuple(value for code, value in subfields if code != "X")
         qualifiers = tuple(value for code, value in subfields if code == "X")
-        return Class(notation, captions, qualifiers=qualifiers)
+        return SchemeClass(notation, captions, qualifiers=qualifiers)
     if match := _BK_WITHOUT_CODES.fullmatch(text):
-        return Class(match["notation"], captions=(match["caption"],))
+        return SchemeClass(match["notation"], captions=(match["caption"],))
     if match := _NOTATION_AND_PATH.fullmatch(text):
         path = match["path"] or match["bracketed_path"]
         *broader, caption = path.split(" / ")
-        return Class(match["notation"], captions=(caption,), broader=tuple(broader))
-    return Class(text)
+        return SchemeClass(match["notation"], captions=(caption,), broader=tuple(broader))
+    return SchemeClass(text)
 
 
-def as_text(class_: Class) -> str:
+def as_text(class_: SchemeClass) -> str:
     """Returns a class as the expansion of a PICA3 link shows it."""
     if class_.broader:
         path = join_nonempty(" / ", *class_.broader, *class_.captions)

@@ -9,7 +9,7 @@ from pica3marc_mappings.model.headings import PERSONS
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import EXPANSION, expand_tags
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.description import imprint
+from pica3marc_mappings.shared.description import imprint_as_text
 from pica3marc_mappings.tables.dialect import ExpandedField
 from pica3marc_mappings.tables.directory import Entry
 
@@ -90,5 +90,7 @@ def _title_as_expansion(record: Record, *, has_imprint: bool) -> str:
     text = join_nonempty(" / ", record.value("4000", "a"), creator)
     if has_imprint:
         date = record.value("1100", "n") or record.value("1100", "a")
-        text = join_nonempty(". - ", text, imprint([record.value("4030", "p")], record.value("4030", "n"), date))
+        text = join_nonempty(
+            ". - ", text, imprint_as_text([record.value("4030", "p")], record.value("4030", "n"), date)
+        )
     return join_nonempty(" ; ZDB-ID: ", text, record.value("2110", "0"))

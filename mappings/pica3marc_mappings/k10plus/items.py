@@ -5,7 +5,7 @@ import re
 from pica3marc_mappings.model.record import OWNER_TAG, Field
 from pica3marc_mappings.model.tags import ITEM_START, expand_tags
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.codes.addresses import spelled_out
+from pica3marc_mappings.shared.codes.addresses import spell_out_code
 from pica3marc_mappings.shared.signs import MOVING_WALLS
 from pica3marc_mappings.tables.items import (
     FIRST_OF_RUN,
@@ -102,7 +102,7 @@ def note_on_address(address: Field) -> str:
     texts = []
     for code, value in address:
         if code == "4":
-            texts.append(spelled_out(value, TERMS_OF_ACCESS))
+            texts.append(spell_out_code(value, TERMS_OF_ACCESS))
         elif code in "yz3":
             texts.append(value)
     return join_nonempty("; ", *texts)

@@ -17,7 +17,7 @@ _ISBD_SIGN_BEFORE = {"a": " ; ", "e": " / ", "d": " : ", "f": " = ", "h": " / "}
 _LEADING_ARTICLE = re.compile(r"(?P<article>.{1,8}?[ '’ʼ-])@(?=[^ ])")
 
 
-def counted(title: str) -> tuple[str, str]:
+def split_nonfiling_count(title: str) -> tuple[str, str]:
     """Returns MARC's non-filing indicator, and the title without its marks: `Die @Flut` gives `4` and `Die Flut`."""
     if match := _LEADING_ARTICLE.match(title):
         article = match["article"]
@@ -62,7 +62,7 @@ def title_and_parts(record: Record) -> tuple[str, list[Subfield]]:
 def title_as_text(record: Record) -> str:
     """Returns the title of a record and the levels below it as one text: `Hefte. A, Küste`."""
     title, parts = title_and_parts(record)
-    _, unmarked_title = counted(title)
+    _, unmarked_title = split_nonfiling_count(title)
     numbers = [value for code, value in parts if code == "n"]
     names = [value for code, value in parts if code == "p"]
     levels = [join_nonempty(", ", number, name) for number, name in zip(numbers, names, strict=True)]

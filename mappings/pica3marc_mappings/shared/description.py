@@ -39,7 +39,7 @@ class _RunBoundary(NamedTuple):
     is_end: bool
 
 
-def imprint(places: list[str], publisher: str, date: str) -> str:
+def imprint_as_text(places: list[str], publisher: str, date: str) -> str:
     """Returns `Place ; Place : Publisher, Date`, less what is missing."""
     places_and_publisher = join_nonempty(" : ", " ; ".join(places), publisher)
     return join_nonempty(", ", places_and_publisher, date)

@@ -42,7 +42,7 @@ def stopping_at_closed_pipe(*, is_error: bool) -> Iterator[None]:
         raise typer.Exit from None
 
 
-def counted(number: int, noun: str) -> str:
+def format_count(number: int, noun: str) -> str:
     """Returns a number with its noun: `1 item`, `2,000 items`."""
     ending = "" if number == 1 else "s"
     return f"{number:,} {noun}{ending}"
@@ -149,7 +149,7 @@ class Console:
             else:
                 say("--ledger FILE writes the fate of every subfield")
         if ledger.items_left_out:
-            say(f"{counted(ledger.items_left_out, 'item')} left out; {item_options} exports them")
+            say(f"{format_count(ledger.items_left_out, 'item')} left out; {item_options} exports them")
 
 
 def _summary_order(level_and_rule: tuple[str, str]) -> tuple[int, str]:

@@ -11,11 +11,11 @@ from pica3marc.pipeline.selection import Selection
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error
 
-from .console import counted
+from .console import format_count
 from .run import Run, mention_unknown_suffix
 
 
-class Reading:
+class ConversionInputs:
     """The inputs of a conversion: the records, the context files, the choice of records and the site's mapping."""
 
     def __init__(
@@ -34,12 +34,12 @@ class Reading:
             raise Error("--context has no use with --no-resolve")
         self.files = files or [STANDARD_INPUT]
         self.context = context or []
-        self.resolves = not no_resolve
+        self.resolves_links = not no_resolve
         """Whether the targets of links are looked up."""
-        self.main = Input(self.files, input_format, encoding, dialect)
+        self.input = Input(self.files, input_format, encoding, dialect)
         """The records to convert, as opposed to those of the context files."""
         self.selection = Selection.read(only, limit)
-        self.site = Site.read(mapping, self.main.dialect_name())
+        self.site = Site.read(mapping, self.input.dialect_name())
         self.paths = [*self.files, *self.context, mapping, only]
         """All files that are read, so that no output overwrites one."""
 
@@ -65,16 +65,16 @@ def mention_format_of_holdings(holdings_out: Path | None, *, quiet: bool) -> Non
         mention_unknown_suffix(holdings_out, "ISO 2709", "a suffix such as .xml", quiet=quiet)
 
 
-def tell_of_items(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
+def print_item_summary(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
     """Prints the codes that the site's tables lack, and how many items were written to files of their own."""
     for line in unlisted.as_python():
         run.console.note(line)
     if any(settings.item_files):
-        run.console.note(f"{counted(count, 'item')} written beside the titles")
+        run.console.note(f"{format_count(count, 'item')} written beside the titles")
     elif settings.profile == "folio" and settings.holdings:
         run.console.note("FOLIO takes no items from the titles; it needs --holdings-out and --items-out")
 
 
-def item_options(settings: Settings) -> str:
+def options_that_export_items(settings: Settings) -> str:
     """Returns the options that export items in this profile, for the hint on items that were left out."""
     return "--holdings-out with --items-out" if settings.profile == "folio" else "--holdings"

@@ -30,7 +30,7 @@ class OutputFormat(StrEnum):
     plain = "plain"
 
 
-class Profile(StrEnum):
+class ProfileName(StrEnum):
     native = "native"
     dnb = "dnb"
     standard = "standard"
@@ -58,7 +58,7 @@ def _replace_folders_by_files(paths: list[str] | None) -> list[str]:
     return [file for path in paths or () for file in expand_folders(path)]
 
 
-Files = Annotated[
+FilesArgument = Annotated[
     list[str] | None,
     Argument(
         metavar="[FILE]...",
@@ -67,20 +67,20 @@ Files = Annotated[
         callback=_replace_folders_by_files,
     ),
 ]
-Output = Annotated[
+OutputOption = Annotated[
     Path | None,
     Option("--output", "-o", metavar="OUT", help="Write here, not to standard output. .gz compresses."),
 ]
-To = Annotated[OutputFormat | None, Option("--to", help="Output format, if the suffix of OUT does not tell.")]
-From = Annotated[InputFormat | None, Option("--from", help="Input format, if the content should not tell.")]
-Encoding = Annotated[
+ToOption = Annotated[OutputFormat | None, Option("--to", help="Output format, if the suffix of OUT does not tell.")]
+FromOption = Annotated[InputFormat | None, Option("--from", help="Input format, if the content should not tell.")]
+EncodingOption = Annotated[
     str | None,
     Option(metavar="NAME", help="Encoding of the input, if it is not UTF-8, UTF-16 or Windows-1252."),
 ]
-Dialect = Annotated[
+DialectOption = Annotated[
     DialectName | None, Option(help="The catalogue that the records come from, if the content should not tell.")
 ]
-Context = Annotated[
+ContextOption = Annotated[
     list[str] | None,
     Option(
         metavar="FILE",
@@ -88,25 +88,29 @@ Context = Annotated[
         callback=_replace_folders_by_files,
     ),
 ]
-Mapping = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields, rules and codes.")]
-Unicode = Annotated[UnicodeFormName | None, Option(help="Unicode form, if not that of the profile.")]
-Library = Annotated[
+MappingOption = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields, rules and codes.")]
+UnicodeOption = Annotated[UnicodeFormName | None, Option(help="Unicode form, if not that of the profile.")]
+LibraryOption = Annotated[
     list[str] | None, Option(metavar="CODE", help="Only this library's items, by ISIL or ILN. Can be repeated.")
 ]
-Only = Annotated[
+OnlyOption = Annotated[
     Path | None, Option(metavar="FILE", help="Only the records whose IDNs this file lists. The rest resolve links.")
 ]
-Limit = Annotated[int | None, Option(min=1, metavar="N", help="Only the first N records. The rest resolve links.")]
-HoldingsOut = Annotated[Path | None, Option(metavar="FILE", help="Write a MARC 21 holdings record for each item here.")]
-ItemsOut = Annotated[Path | None, Option(metavar="FILE", help="Write the items here, as a tab-separated table.")]
-Report = Annotated[Path | None, Option(metavar="FILE", help="Write every finding here, as JSON Lines.")]
-LedgerFile = Annotated[
+LimitOption = Annotated[
+    int | None, Option(min=1, metavar="N", help="Only the first N records. The rest resolve links.")
+]
+HoldingsOutOption = Annotated[
+    Path | None, Option(metavar="FILE", help="Write a MARC 21 holdings record for each item here.")
+]
+ItemsOutOption = Annotated[Path | None, Option(metavar="FILE", help="Write the items here, as a tab-separated table.")]
+ReportOption = Annotated[Path | None, Option(metavar="FILE", help="Write every finding here, as JSON Lines.")]
+LedgerOption = Annotated[
     Path | None, Option("--ledger", metavar="FILE", help="Write the fate of every subfield here, as a table.")
 ]
-Rejects = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, as they came.")]
-Strict = Annotated[bool, Option("--strict", help="Exit with 1 after a warning too.")]
-Quiet = Annotated[bool, Option("--quiet", "-q", help="Show only errors.")]
-Jobs = Annotated[
+RejectsOption = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, as they came.")]
+StrictOption = Annotated[bool, Option("--strict", help="Exit with 1 after a warning too.")]
+QuietOption = Annotated[bool, Option("--quiet", "-q", help="Show only errors.")]
+JobsOption = Annotated[
     int | None,
     Option(min=1, max=60, metavar="N", help="Processes to use. Default: all cores for a large input."),
 ]

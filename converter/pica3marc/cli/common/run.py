@@ -15,12 +15,12 @@ from pica3marc.reporting.findings import Error, Finding, as_json_line
 from pica3marc.reporting.ledger import Ledger
 from pica3marc.reporting.output_files import Outputs, Sink
 
-from .console import Console, counted, say, stopping_at_closed_pipe
+from .console import Console, format_count, say, stopping_at_closed_pipe
 
 _STANDARD_INPUT_DESCRIPTOR = 0
 
 
-def marc_format(wanted: str | None, output: Path | None, *, quiet: bool = False) -> str:
+def choose_record_format(wanted: str | None, output: Path | None, *, quiet: bool = False) -> str:
     """Returns the format in which to write records: that of `--to`, or else the one that the output's suffix names.
 
     With neither, it is `mrk` on a terminal and ISO 2709 elsewhere.
@@ -32,7 +32,9 @@ def marc_format(wanted: str | None, output: Path | None, *, quiet: bool = False)
     return "mrk" if is_terminal else "marc"
 
 
-def text_format(wanted: str | None, output: Path | None, formats: Iterable[str], *, quiet: bool = False) -> str:
+def choose_report_format(
+    wanted: str | None, output: Path | None, formats: Iterable[str], *, quiet: bool = False
+) -> str:
     """Returns a report's format: that of `--format`, else one of `formats` that the suffix names, else `text`."""
     if wanted:
         return wanted
@@ -97,7 +99,7 @@ class Run:
         if self._report:
             self._report.write(as_json_line(finding).encode())
 
-    def indexing(self, count: int) -> None:
+    def show_indexing_progress(self, count: int) -> None:
         """Shows how many records have been indexed so far. The last count is the total for the next stage."""
         self._total = count
         self.console.progress("Reading", count)
@@ -107,18 +109,18 @@ class Run:
         self.read += records
         self.console.progress(self.stage, self.read, self._total)
 
-    def converting(self, done: int, total: int) -> None:
+    def show_converting_progress(self, done: int, total: int) -> None:
         """Shows the progress of a conversion that does its own counting, as the feed's does."""
         self.console.progress("Converting", done, total)
 
-    def take(self, batch: Batch[Any]) -> None:
+    def add_batch(self, batch: Batch[Any]) -> None:
         """Adds the findings, rejects, ledger and counts of a batch to the run. The caller writes its results."""
         self.rejected += len(batch.rejects)
         self.ledger.add(batch.ledger)
         for finding in batch.findings:
             self.report(finding)
         if self._rejects:
-            self._rejects.write(b"".join(frame.as_it_came() for frame in batch.rejects))
+            self._rejects.write(b"".join(frame.original_bytes() for frame in batch.rejects))
         if batch.read:
             self.advance(batch.read)
 
@@ -135,19 +137,19 @@ class Run:
         self._ledger_file = None
         self.outputs.publish()
 
-    def conclude(self, outcome: str, *, strict: bool = False, item_options: str = "--holdings") -> None:
+    def print_summary_and_exit(self, outcome: str, *, strict: bool = False, item_options: str = "--holdings") -> None:
         """Prints the summary, and exits with 1 if a record was rejected or, with `strict`, after a warning.
 
         `outcome` says what became of the records, such as `10 written`.
         """
-        self.console.summary(f"{counted(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
+        self.console.summary(f"{format_count(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
         self.console.ledger_summary(self.ledger, self._ledger_path, item_options)
         if self.rejected or (strict and self.console.has("warning")):
             raise typer.Exit(1)
 
 
 @contextmanager
-def running(
+def open_run(
     inputs: Iterable[object],
     output: Path | None,
     *,

@@ -11,7 +11,7 @@ from typer import Argument, Option
 
 from pica3marc.cli.common import options
 from pica3marc.cli.common.console import say
-from pica3marc.cli.common.run import running
+from pica3marc.cli.common.run import open_run
 from pica3marc.dialects.shipped import DEFAULT, SHIPPED, title_of
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.detecting.catalogues import catalogue_of
@@ -36,12 +36,12 @@ def explain(
     record_type: Annotated[
         str, Option("--type", metavar="TYPE", help="Field 0500 of the record that the line is in.")
     ] = "Aa",
-    profile: Annotated[options.Profile, Option(help=options.PROFILE_HELP)] = options.Profile.native,
+    profile: Annotated[options.ProfileName, Option(help=options.PROFILE_HELP)] = options.ProfileName.native,
     dialect_name: Annotated[
         options.DialectName | None,
         Option("--dialect", help="The catalogue that is meant: dnb or k10plus. Default: as a line tells, else dnb."),
     ] = None,
-    mapping: options.Mapping = None,
+    mapping: options.MappingOption = None,
 ) -> None:
     """Say what a tag, a line, a rule or a word means, and what it gives in MARC."""
     text = " ".join(what).strip()
@@ -53,7 +53,7 @@ def explain(
         lines = _explain_marc_tag(match["tag"], site.dialect, profile)
     else:
         lines = _explain_rule_or_word(text, site.dialect)
-    with running([], None) as run:
+    with open_run([], None) as run:
         run.sink.write("".join(f"{escape_controls(line)}\n" for line in lines).encode())
 
 

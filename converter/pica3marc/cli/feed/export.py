@@ -7,8 +7,8 @@ from typing import Annotated
 from typer import Exit, Option
 
 from pica3marc.cli.common import options
-from pica3marc.cli.common.console import counted
-from pica3marc.cli.common.run import running
+from pica3marc.cli.common.console import format_count
+from pica3marc.cli.common.run import open_run
 from pica3marc.feed.connections import open_for_reading
 from pica3marc.feed.encoding import encode_records
 from pica3marc.feed.store import DELETED, PublishedRecord
@@ -27,13 +27,13 @@ def export(
             help="Only changes from this time on, deletions included: 2026-03-01 or 2026-03-01T02:00:00Z.",
         ),
     ] = None,
-    output: options.Output = None,
+    output: options.OutputOption = None,
     to: FeedFormatOption = None,
-    quiet: options.Quiet = False,
+    quiet: options.QuietOption = False,
 ) -> None:
     """Write the current records of the store, or the changes since a time."""
     output_format = choose_feed_format(to, output, quiet=quiet)
-    with running(store_files(path), output, quiet=quiet) as run, open_for_reading(path) as store:
+    with open_run(store_files(path), output, quiet=quiet) as run, open_for_reading(path) as store:
         records: Iterator[PublishedRecord]
         if since is None:
             records = (record for record in store.published_records() if record.status != DELETED)
@@ -47,7 +47,7 @@ def export(
             else:
                 stream.write([encoded.data])
         stream.close()
-    run.console.summary(f"{counted(stream.count, 'record')} written, {run.rejected:,} rejected")
+    run.console.summary(f"{format_count(stream.count, 'record')} written, {run.rejected:,} rejected")
     if run.rejected:
         raise Exit(1)
 

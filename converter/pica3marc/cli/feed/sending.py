@@ -52,7 +52,7 @@ def confirm_and_exit(update: Update, run: Run, counts: str, *, strict: bool = Fa
         run.console.note(line)
     exit_code = 0
     try:
-        run.conclude(counts, strict=strict)
+        run.print_summary_and_exit(counts, strict=strict)
     except Exit as exit_request:
         exit_code = exit_request.exit_code
     _ignore_stop_signals()

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pica3marc.cli.common.run import marc_format
+from pica3marc.cli.common.run import choose_record_format
 from pica3marc.feed.connections import side_file
 from pica3marc.marc import writers
 from pica3marc.reporting.findings import Error
@@ -29,7 +29,7 @@ def store_files(store: Path) -> list[Path]:
 
 def choose_feed_format(wanted: str | None, output: Path | None, *, quiet: bool) -> str:
     """Returns the format that `--to` or the output's suffix names. Raises `Error` if it is no MARC format."""
-    output_format = marc_format(wanted, output, quiet=quiet)
+    output_format = choose_record_format(wanted, output, quiet=quiet)
     if output_format not in writers.FORMATS:
         raise Error(f"a feed is written as {', '.join(writers.FORMATS)}, not as {output_format}")
     return output_format

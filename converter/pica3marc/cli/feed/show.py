@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pica3marc.cli.common.run import running
+from pica3marc.cli.common.run import open_run
 from pica3marc.feed.connections import open_for_reading
 from pica3marc.feed.oai.repository import format_datestamp
 from pica3marc.feed.release import current_release
@@ -18,7 +18,7 @@ _LABEL_WIDTH = 14
 
 def show(path: StorePath) -> None:
     """Show a store's settings, counts and mapping. The mapping is not run."""
-    with running(store_files(path), None) as run, open_for_reading(path) as store:
+    with open_run(store_files(path), None) as run, open_for_reading(path) as store:
         lines = [f"{name + ':':<{_LABEL_WIDTH}}{value}" for name, value in (*_counts(store), *_settings(store))]
         if source := store.settings().get("mapping_source"):
             lines += ["", *source.expandtabs().removesuffix("\n").split("\n")]

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from pica3marc.cli.common import options
-from pica3marc.cli.common.run import Run, running
+from pica3marc.cli.common.run import Run, open_run
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.feed.connections import open_for_writing
 from pica3marc.feed.settings import apply_options, refuse_other_dialect, stored_settings
@@ -19,7 +19,7 @@ from .sending import confirm_and_exit, send_delta
 from .shared import FeedFormatOption, StorePath, choose_feed_format, store_files
 
 # These have no default, since the store's own setting counts unless the option is given.
-FeedProfileOption = Annotated[options.Profile | None, Option(help=options.PROFILE_HELP)]
+FeedProfileOption = Annotated[options.ProfileName | None, Option(help=options.PROFILE_HELP)]
 FeedIsilOption = Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)]
 FeedHoldingsOption = Annotated[
     bool | None, Option("--holdings/--no-holdings", help=options.HOLDINGS_HELP, show_default=False)
@@ -30,32 +30,32 @@ DeletedOutOption = Annotated[Path | None, Option(metavar="FILE", help="List the 
 
 def update(
     path: StorePath,
-    files: options.Files = None,
+    files: options.FilesArgument = None,
     full: Annotated[
         bool, Option("--full", help="The export is the whole catalogue: what it lacks is deleted.")
     ] = False,
     force: Annotated[
         bool, Option("--force", help="Let a full export be empty, or delete over 10% of the store.")
     ] = False,
-    output: options.Output = None,
+    output: options.OutputOption = None,
     to: FeedFormatOption = None,
     deleted_out: DeletedOutOption = None,
-    context: options.Context = None,
-    input_format: options.From = None,
-    encoding: options.Encoding = None,
-    dialect: options.Dialect = None,
+    context: options.ContextOption = None,
+    input_format: options.FromOption = None,
+    encoding: options.EncodingOption = None,
+    dialect: options.DialectOption = None,
     profile: FeedProfileOption = None,
-    unicode: options.Unicode = None,
-    mapping: options.Mapping = None,
+    unicode: options.UnicodeOption = None,
+    mapping: options.MappingOption = None,
     isil: FeedIsilOption = None,
     holdings: FeedHoldingsOption = None,
-    library: options.Library = None,
-    report: options.Report = None,
-    ledger: options.LedgerFile = None,
-    rejects: options.Rejects = None,
-    strict: options.Strict = False,
-    jobs: options.Jobs = None,
-    quiet: options.Quiet = False,
+    library: options.LibraryOption = None,
+    report: options.ReportOption = None,
+    ledger: options.LedgerOption = None,
+    rejects: options.RejectsOption = None,
+    strict: options.StrictOption = False,
+    jobs: options.JobsOption = None,
+    quiet: options.QuietOption = False,
 ) -> None:
     """Take an export into the store, and write the records that are new, changed or deleted.
 
@@ -68,7 +68,7 @@ def update(
     libraries = tuple(library) if library else None
     given = {"profile": profile, "unicode": unicode, "isil": isil, "holdings": holdings, "library": libraries}
     inputs = [*store_files(path), *files, *context, mapping]
-    with running(
+    with open_run(
         inputs, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet, pipe_may_close=False
     ) as run:
         deleted_idns = run.open(deleted_out) if deleted_out else None
@@ -89,21 +89,21 @@ def update(
 
 def rebuild(
     path: StorePath,
-    output: options.Output = None,
+    output: options.OutputOption = None,
     to: FeedFormatOption = None,
     deleted_out: DeletedOutOption = None,
     profile: FeedProfileOption = None,
-    unicode: options.Unicode = None,
-    mapping: options.Mapping = None,
+    unicode: options.UnicodeOption = None,
+    mapping: options.MappingOption = None,
     no_mapping: Annotated[bool, Option("--no-mapping", help="Drop the store's own mapping.")] = False,
     isil: FeedIsilOption = None,
     holdings: FeedHoldingsOption = None,
-    library: options.Library = None,
+    library: options.LibraryOption = None,
     all_libraries: Annotated[bool, Option("--all-libraries", help="Drop the store's --library.")] = False,
-    report: options.Report = None,
-    ledger: options.LedgerFile = None,
-    jobs: options.Jobs = None,
-    quiet: options.Quiet = False,
+    report: options.ReportOption = None,
+    ledger: options.LedgerOption = None,
+    jobs: options.JobsOption = None,
+    quiet: options.QuietOption = False,
 ) -> None:
     """Convert all records again, with new settings if any, and write those that differ."""
     output_format = choose_feed_format(to, output, quiet=quiet)
@@ -112,7 +112,7 @@ def rebuild(
         libraries = ()
     given = {"profile": profile, "unicode": unicode, "isil": isil, "holdings": holdings, "library": libraries}
     inputs = [*store_files(path), mapping]
-    with running(inputs, output, report=report, ledger=ledger, quiet=quiet, pipe_may_close=False) as run:
+    with open_run(inputs, output, report=report, ledger=ledger, quiet=quiet, pipe_may_close=False) as run:
         deleted_idns = run.open(deleted_out) if deleted_out else None
         with open_for_writing(path, create=False) as store:
             stored = _stored_site(store)

@@ -70,10 +70,10 @@ _STEPS_BY_TAG = _group_steps_by_tag()
 
 
 class StandardProfile:
-    """Applies the profile to the records of a run. Call `fields` on a record, pack the result, and call `tidied`."""
+    """Applies the profile to records. Call `convert_fields`, pack the result, and then call `tidy_record`."""
 
     is_left_out = staticmethod(local_data.is_left_out)
-    tidied = staticmethod(tidying.tidy_record)
+    tidy_record = staticmethod(tidying.tidy_record)
 
     def __init__(self, isil: str, form: UnicodeForm, *, shows_all_links: bool = False) -> None:
         """With `shows_all_links`, a link is displayed even if a note tells the same."""
@@ -81,12 +81,12 @@ class StandardProfile:
         self._form = form
         self._shows_all_links = shows_all_links
 
-    def amended(self, dialect: Dialect) -> Dialect:
+    def adapt_dialect(self, dialect: Dialect) -> Dialect:
         """Returns the dialect marked as not native, and with what the ledger must know of the profile."""
         declarations = keywords.ledger_declarations(dialect.directory)
         return replace(dialect, rules=[*dialect.rules, *declarations], is_native=False)
 
-    def fields(self, mapped: list[MarcField], record: Record) -> list[MarcField]:
+    def convert_fields(self, mapped: list[MarcField], record: Record) -> list[MarcField]:
         """Returns the leader and the fields, in the order of their tags, that the profile makes of the mapped ones."""
         has_series_entry = any(field.tag in links.SERIES_ENTRY_TAGS for field in mapped)
         context = ProfileContext(record, self._isil, self._form, has_series_entry)

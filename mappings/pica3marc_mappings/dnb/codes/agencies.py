@@ -1,7 +1,5 @@
 """The codes of networks, agencies, online addresses and preservation."""
 
-from pica3marc_mappings.shared.codes.agencies import DNB as DNB
-
 DNB_SITES = {1: "DE-101a", 2: "DE-101b"}
 """The ISILs of DNB's sites in Leipzig and Frankfurt, by their ILN."""
 

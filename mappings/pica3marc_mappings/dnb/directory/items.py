@@ -1,7 +1,7 @@
 """Item fields (4800-4822, 6700-8598) and the ZDB's mailbox fields."""
 
 from pica3marc_mappings.model.tags import ITEM_START
-from pica3marc_mappings.shared.signs import MOVING_WALLS as MOVING_WALLS
+from pica3marc_mappings.shared.signs import MOVING_WALLS
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
 from .common_signs import (

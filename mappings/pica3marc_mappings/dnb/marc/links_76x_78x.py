@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from pica3marc_mappings.dnb.record_types import is_zdb
-from pica3marc_mappings.dnb.titles import date_of_publication, extent, ranked_title
+from pica3marc_mappings.dnb.titles import date_of_publication, extent, title_for_link
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import one_line
@@ -29,7 +29,7 @@ from pica3marc_mappings.shared.codes.designators import (
     comparable_wording,
     designator,
 )
-from pica3marc_mappings.shared.description import imprint
+from pica3marc_mappings.shared.description import imprint_as_text
 from pica3marc_mappings.shared.links import creator, linked_number, warn_of_empty_link, zdb_number
 from pica3marc_mappings.shared.numbers import without_hyphens
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
@@ -228,7 +228,7 @@ def _related_title_in_field(field: Field) -> RelatedTitle:
     return RelatedTitle(
         creator=with_non_sort_marks(field.get("l")),
         title=title or text_in_braces,
-        imprint=without_filing_marks(imprint(places, field.get("e"), field.get("f"))),
+        imprint=without_filing_marks(imprint_as_text(places, field.get("e"), field.get("f"))),
         extent=field.get("h"),
         issn=field.get("X"),
         edition=field.get("B"),
@@ -240,7 +240,7 @@ def _related_title_in_record(target: Record, context: Context) -> RelatedTitle:
     author = creator(target, context)
     return RelatedTitle(
         creator=one_line(author) if author else "",
-        title=with_non_sort_marks(ranked_title(target, context)),
+        title=with_non_sort_marks(title_for_link(target, context)),
         imprint=without_filing_marks(_first_imprint(target)),
         extent=join_nonempty(", ", extent(target.first("4060")), target.value("4061", "a")),
         issn=_issn(target),
@@ -252,7 +252,7 @@ def _first_imprint(record: Record) -> str:
     publication = record.first("4030")
     places = publication.values("p") if publication else []
     date = date_of_publication(record.first("1100"), record.type)
-    return imprint(places, record.value("4030", "n"), date)
+    return imprint_as_text(places, record.value("4030", "n"), date)
 
 
 def _issn(record: Record) -> str:

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from pica3marc_mappings.dnb.codes import agencies
 from pica3marc_mappings.dnb.directory.common_signs import ADDRESS
 from pica3marc_mappings.dnb.record_types import DELETION_CODES
-from pica3marc_mappings.dnb.titles import creator, ranked_title
+from pica3marc_mappings.dnb.titles import title_for_link
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.codes.addresses import TERMS_OF_ACCESS, URL_ORIGINS, spelled_out
+from pica3marc_mappings.shared.codes.addresses import TERMS_OF_ACCESS, URL_ORIGINS, spell_out_code
 from pica3marc_mappings.shared.codes.agencies import DNB, NETWORKS_BY_NAME, ZDB
+from pica3marc_mappings.shared.links import creator
 from pica3marc_mappings.shared.numbers import former_record_number, with_isil
 from pica3marc_mappings.shared.subfields import equal_to, format_nonempty, one_of, repeat_subfield, subfields_with_codes
 from pica3marc_mappings.tables.directory import codes_of
@@ -54,9 +55,9 @@ def _address_value(code: str, value: str) -> str:
     if code == "q":
         return _media_type(value)
     if code == "x":
-        return spelled_out(value, URL_ORIGINS)
+        return spell_out_code(value, URL_ORIGINS)
     if code == "z":
-        return spelled_out(value, TERMS_OF_ACCESS)
+        return spell_out_code(value, TERMS_OF_ACCESS)
     return value
 
 
@@ -106,7 +107,7 @@ def _redirection(link: Field, context: Context) -> MarcField:
     if target := context.target(link):
         author = creator(target, context)
         name = one_line(author) if author else ""
-        title = with_non_sort_marks(ranked_title(target, context))
+        title = with_non_sort_marks(title_for_link(target, context))
         subfields.append(("a", join_nonempty(": ", name, title)))
         subfields.append(("w", with_isil(ZDB, target.value("2110", "0").upper())))
     subfields.append(("w", with_isil(context.isil, link.link)))

@@ -20,7 +20,7 @@ from pica3marc_mappings.tables.rules import Coded, Context, MarcField, Rule, To,
 
 from .common import in_zdb, music, not_music
 from .numbers_01x_09x import is_film_rating
-from .series_490_8xx import SECONDARY_SERIES, as_linked, as_printed
+from .series_490_8xx import SECONDARY_SERIES, statement_as_printed, statement_from_link
 
 # Field 1106 says in its second place how complete the contents are, in its third the performers.
 COMPLETENESS_OF_CONTENTS = {"1": "0", "3": "0", "2": "2", "4": "2"}
@@ -102,11 +102,11 @@ def _secondary_series(context: Context) -> Iterator[list[Subfield]]:
     """Yields title and numbering of each series of the secondary edition: as printed, or else as linked."""
     for link_tag, printed_tag in SECONDARY_SERIES.items():
         if printed := context.first(printed_tag):
-            yield as_printed(printed)
+            yield statement_as_printed(printed)
         elif link := context.first(link_tag):
             target = context.target(link) if link.link else None
-            yield as_linked(link, target)
-    yield from map(as_printed, context.fields("4119"))
+            yield statement_from_link(link, target)
+    yield from map(statement_as_printed, context.fields("4119"))
 
 
 def _secondary_numbers(context: Context) -> Iterator[str]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pica3marc_mappings.dnb import sort_keys
-from pica3marc_mappings.dnb.titles import ranked_title, title_proper
+from pica3marc_mappings.dnb.titles import title_for_link, title_proper
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import marc_name
@@ -50,20 +50,20 @@ def sets_and_series(context: Context) -> Iterator[MarcField]:
         link = context.first(link_tag)
         parent = context.target(link) if link and link.link else None
         if printed:
-            yield MarcField("490", "1 ", as_printed(printed))
+            yield MarcField("490", "1 ", statement_as_printed(printed))
         elif link:
-            yield MarcField("490", "1 ", as_linked(link, parent))
+            yield MarcField("490", "1 ", statement_from_link(link, parent))
         if link:
             yield _added_entry(link, parent, context) if link.link else _added_entry_without_idn(link)
 
 
-def as_printed(printed: Field) -> list[Subfield]:
+def statement_as_printed(printed: Field) -> list[Subfield]:
     """Returns the subfields of a series statement, from the field that has the series as printed."""
     title = join_nonempty(" / ", printed.get("a"), printed.get("b"))
     return [("a", without_filing_marks(title)), ("v", without_filing_marks(printed.get("l")))]
 
 
-def as_linked(link: Field, parent: Record | None) -> list[Subfield]:
+def statement_from_link(link: Field, parent: Record | None) -> list[Subfield]:
     """Returns the subfields of a series statement, from a link: `$aTitle / Body : Abt. 1, Department$vBd. 2`."""
     levels = _title_and_subseries(parent) if parent else []
     if not levels:
@@ -108,7 +108,7 @@ def _departments(link: Field) -> list[SetDivision]:
 
 def _added_entry(link: Field, parent: Record | None, context: Context) -> MarcField:
     """Returns an 800, 810 or 811 if the parent has a creator, and else an 830. `parent` is None if it is unknown."""
-    title = with_non_sort_marks(ranked_title(parent, context)) if parent else ""
+    title = with_non_sort_marks(title_for_link(parent, context)) if parent else ""
     divisions = _division_subfields(link, parent)
     numbers = _numbering_and_identifiers(link, parent, context)
     author = creator(parent, context) if parent else None

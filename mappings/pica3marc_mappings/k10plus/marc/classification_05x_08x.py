@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pica3marc_mappings.k10plus.classes import Class, class_of
+from pica3marc_mappings.k10plus.classes import SchemeClass, class_of
 from pica3marc_mappings.k10plus.codes.agencies import RVK, sourced_number
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import Field
@@ -12,7 +12,7 @@ from pica3marc_mappings.shared.numbers import ddc_table_digits, new_field_link, 
 from pica3marc_mappings.shared.subfields import has_value, repeat_subfield, subfields_with_codes
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
-from .common import local
+from .common import native_only
 
 CLASS_CODES = {"8a": "084 $a; 936", "9": "$0", "7": "$0", "j": "936", "A": "084 $q"}
 
@@ -79,7 +79,7 @@ def class_number(default_scheme: str) -> Builder:
     return build
 
 
-def _read_class(field: Field, context: Context) -> Class:
+def _read_class(field: Field, context: Context) -> SchemeClass:
     """Returns the class of a field, and warns if its link does not tell the notation."""
     class_ = class_of(field)
     if field.link and not class_.notation:
@@ -111,7 +111,7 @@ def linked_class(scheme: str, indicators: str) -> Builder:
     return build
 
 
-def _captions(class_: Class, indicators: str) -> list[Subfield]:
+def _captions(class_: SchemeClass, indicators: str) -> list[Subfield]:
     """Returns the captions of a class and of those above it. The Basisklassifikation has codes of its own in 936."""
     if indicators == "bk":
         return repeat_subfield("j", [*class_.broader, *class_.captions]) + repeat_subfield("x", class_.qualifiers)
@@ -144,7 +144,7 @@ RULES = (
     Rule("5072", linked_class("fiv", "fi")),
     Rule("5090 5091", linked_class("rvk", "rv")),
     Rule("5301-5309", linked_class("bkl", "bk")),
-    local("5070-5072 5090 5091 5301-5309", "j", [ExpansionPart.CAPTION]),
+    native_only("5070-5072 5090 5091 5301-5309", "j", [ExpansionPart.CAPTION]),
     Coded("5070-5072 5090 5091 5301-5309", "7", lambda number: number.startswith("rvk/")),
     Superseded("5060 5070-5072 5090 5091 5301-5309", "the linked class stands in its place", "a", beside="8"),
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from pica3marc_mappings.k10plus.titles import counted
+from pica3marc_mappings.k10plus.titles import split_nonfiling_count
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import NON_SORT_BEGIN, with_non_sort_marks, without_non_sort_marks
 from pica3marc_mappings.model.headings import Heading, marc_name
@@ -31,7 +31,7 @@ def is_gnd_number(provisional_link: str) -> bool:
     return provisional_link.startswith("gnd/")
 
 
-def plain_name(heading: Heading) -> tuple[str, str, list[Subfield]]:
+def unmarked_name(heading: Heading) -> tuple[str, str, list[Subfield]]:
     """Returns what `marc_name` does, without non-sort characters: last digits of the tag, indicator and subfields."""
     last_digits, indicator, marked_subfields = marc_name(heading)
     subfields = []
@@ -40,12 +40,12 @@ def plain_name(heading: Heading) -> tuple[str, str, list[Subfield]]:
     return last_digits, indicator, subfields
 
 
-def plain_line(heading: Heading) -> str:
+def name_as_text(heading: Heading) -> str:
     """Returns a name as one text, without non-sort characters.
 
     Examples are `Name (Qualifier). Unit`, `Conference (5. : 1995 : Place)` and `Name, Epithet, 1900-1980`.
     """
-    last_digits, _, subfields = plain_name(heading)
+    last_digits, _, subfields = unmarked_name(heading)
     is_person = last_digits == "00"
     if is_person:
         return join_nonempty(", ", *(text for _, text in subfields))
@@ -62,12 +62,12 @@ def _with_qualifiers(name: str, qualifiers: list[str]) -> str:
     return f"{name} ({' : '.join(qualifiers)})" if qualifiers else name
 
 
-def filed(title: str, context: Context) -> tuple[str, str]:
+def nonfiling_and_title(title: str, context: Context) -> tuple[str, str]:
     """Returns MARC's indicator for the number of non-filing characters, and the title.
 
     The other profiles get the title with non-sort characters, from which they count the article themselves.
     """
-    return counted(title) if context.is_native else ("0", with_non_sort_marks(title))
+    return split_nonfiling_count(title) if context.is_native else ("0", with_non_sort_marks(title))
 
 
 def in_native_profile(context: Context) -> bool:
@@ -78,6 +78,6 @@ def in_other_profiles(context: Context) -> bool:
     return not context.is_native
 
 
-def local(source: str, codes: str | None = None, parts: Collection[ExpansionPart] = ()) -> Internal:
+def native_only(source: str, codes: str | None = None, parts: Collection[ExpansionPart] = ()) -> Internal:
     """Returns the declaration for data that only the native profile has a place for."""
     return Internal(source, "the profile leaves out local data", codes, parts=parts, when=in_other_profiles)

@@ -30,7 +30,7 @@ from pica3marc_mappings.tables.rules import (
     record_rule,
 )
 
-from .common import LINK_CODES, authority_ids, is_gnd_number, plain_line
+from .common import LINK_CODES, authority_ids, is_gnd_number, name_as_text
 
 IMPRINT = {"p": "$a", "n": "$b", "h": "$3 $c", "d": "$c", "z": "first indicator"}
 
@@ -144,7 +144,7 @@ def term(tag: str, vocabulary: str, copied: str = "") -> Builder:
         ids = authority_ids(heading, context)
         default_source = vocabulary if ids else ""
         subfields = [
-            ("a", plain_line(without_qualifier)),
+            ("a", name_as_text(without_qualifier)),
             *subfields_with_codes(field, copied),
             *ids,
             ("2", field.get("2") or default_source),

@@ -28,7 +28,7 @@ from pica3marc_mappings.shared.subfields import one_or_zero, repeat_subfield, su
 from pica3marc_mappings.tables.items import ItemFields, items_of, warn_of_unknown_owner
 from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Rule, Superseded, builds, record_rule
 
-from .common import authority_ids, local, plain_line
+from .common import authority_ids, name_as_text, native_only
 
 HOLDINGS_TEXT = ("7124", "7121", "7126", "7122", "7123")
 LOCAL_AND_ITEM_TAGS = " ".join(entry.pica3 for entry in DIRECTORY if entry.is_item)
@@ -161,7 +161,7 @@ def _local_content(field: Field, tag: str, context: Context) -> list[Subfield]:
         return subfields_with_codes(field, "abc" if tag == BARCODE else "a")
     if tag == SUBJECT:
         heading = context.heading(field, "s")
-        return [*authority_ids(heading, context), ("a", plain_line(heading))]
+        return [*authority_ids(heading, context), ("a", name_as_text(heading))]
     class_ = class_of(field)
     ids = repeat_subfield("0", [with_isil(context.isil, field.link), *class_.other_ids])
     return [*ids, ("a", class_.notation), *repeat_subfield("b", class_.captions)]
@@ -195,8 +195,8 @@ RULES = (
         "local data and items are exported only with --holdings",
         when=without_holdings,
     ),
-    local("6000-6099 6200-6299 6700-6799", parts=[ExpansionPart.CAPTION]),
-    local("7813", "0"),
+    native_only("6000-6099 6200-6299 6700-6799", parts=[ExpansionPart.CAPTION]),
+    native_only("7813", "0"),
     Internal(WITH_A_COUNTER, "tells the PICA3 tag", "x"),
     Internal(
         f"{ITEM_START} 0241 0242 0247 0248 0251 0261 4903 4904 7138 7801 7809-7812 7880 7901-7904 2070 2080-2089",

@@ -20,12 +20,12 @@ from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
 from pica3marc_mappings.shared.codes.designators import DESIGNATORS, comparable_wording, designator
-from pica3marc_mappings.shared.description import imprint
+from pica3marc_mappings.shared.description import imprint_as_text
 from pica3marc_mappings.shared.links import control_number, creator, linked_number, warn_of_empty_link, zdb_number
 from pica3marc_mappings.shared.numbers import without_hyphens
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
-from .common import local, plain_line
+from .common import name_as_text, native_only
 
 # The direction of a 4244 is the letter between bars, and `$b` in PICA+.
 TAG_BY_DIRECTION = {
@@ -160,14 +160,14 @@ def _creator_as_text(field: Field, target: Record, context: Context) -> str:
         return ""
     if context.is_native:  # K10plus exports life dates as `1901 - 1980` here.
         author = author._replace(dates=author.dates.replace("-", " - ").strip())
-    return plain_line(author)
+    return name_as_text(author)
 
 
 def _imprint(field: Field, target: Record) -> str:
     """Returns the link's own imprint, or else the first place, publisher and year of the linked record."""
-    if own := imprint(field.values("d"), field.get("e"), field.get("f")):
+    if own := imprint_as_text(field.values("d"), field.get("e"), field.get("f")):
         return own
-    return imprint([target.value("4030", "p")], target.value("4030", "n"), target.value("1100", "a"))
+    return imprint_as_text([target.value("4030", "p")], target.value("4030", "n"), target.value("1100", "a"))
 
 
 def _numbers(field: Field, target: Record, context: Context) -> list[Subfield]:
@@ -306,7 +306,7 @@ RULES = (
     Rule("4070", position_in_host),
     # The rest makes no MARC. It tells the ledger why a value is not found there.
     Coded("4070", "c"),
-    local("4070", "g"),
+    native_only("4070", "g"),
     Superseded("4070", "the position stands as it is to be shown", "".join(POSITION_LABELS), when=_shows_own_wording),
     Coded("4244", "b", lambda code: code.lower() in TAG_BY_DIRECTION),
     Coded(LINK_TAGS, "C", _is_known_kind),

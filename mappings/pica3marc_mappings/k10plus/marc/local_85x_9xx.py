@@ -6,11 +6,11 @@ from pica3marc_mappings.k10plus.codes.agencies import ACCESS_STATUS, TERMS_OF_AC
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.codes.addresses import spelled_out
+from pica3marc_mappings.shared.codes.addresses import spell_out_code
 from pica3marc_mappings.shared.subfields import subfields_with_codes, values_with_codes
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, builds
 
-from .common import LINK_CODES, authority_ids, in_native_profile, in_other_profiles, local, plain_line
+from .common import LINK_CODES, authority_ids, in_native_profile, in_other_profiles, name_as_text, native_only
 
 # The subfields of an address with their codes in 856, in the order of the export.
 ADDRESS = {"u": "u", "a": "u", "m": "m", "n": "n", "q": "q", "v": "v", "x": "x", "y": "y", "z": "z", "4": "z"}
@@ -30,7 +30,7 @@ def address(relation: str) -> Builder:
         marc_codes = ADDRESS if context.is_native else ADDRESS_IN_MARC_21
         subfields = []
         for code, value in sorted(subfields_with_codes(field, marc_codes), key=_position_in_export):
-            subfields.append((marc_codes[code], spelled_out(value, _WORDINGS.get(code, {}))))
+            subfields.append((marc_codes[code], spell_out_code(value, _WORDINGS.get(code, {}))))
         distinct_subfields = dict.fromkeys(subfields)
         access_status = ACCESS_STATUS.get(field.get("4"), "")
         return [MarcField("856", f"4{relation}", [*distinct_subfields, ("7", access_status)])]
@@ -56,7 +56,7 @@ def product(field: Field, context: Context) -> list[MarcField]:
 def ornament(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields the decoration of a book as 938 in the native profile, and as a note in the others."""
     heading = context.heading(field)
-    name = plain_line(heading)
+    name = name_as_text(heading)
     if context.is_native:
         details = subfields_with_codes(field, "Sbcdku")
         yield MarcField("938", "  ", [("a", name), *details, *authority_ids(heading, context)])
@@ -68,10 +68,10 @@ RULES = (
     Rule("4950 4083", address("0")),
     Rule("4951", address("1")),
     Rule("4960 4961 4089 009Q", address("2")),
-    Coded(ADDRESSES, "x", lambda origin: spelled_out(origin, URL_ORIGINS) != origin),
-    Coded(ADDRESSES, "4", lambda terms: spelled_out(terms, TERMS_OF_ACCESS) != terms),
+    Coded(ADDRESSES, "x", lambda origin: spell_out_code(origin, URL_ORIGINS) != origin),
+    Coded(ADDRESSES, "4", lambda terms: spell_out_code(terms, TERMS_OF_ACCESS) != terms),
     Internal(ADDRESSES, "steers the display, the indexing and the exchange of the address", "5ABCS"),
-    local(ADDRESSES, "v"),
+    native_only(ADDRESSES, "v"),
     Rule("4970 4971", product),
     Internal("4970 4971", "details of the licence, for the management of packages", "eikpt"),
     Rule("0575", "935", subfields={"a": "a"}, when=in_native_profile),
@@ -82,8 +82,8 @@ RULES = (
     Rule("5590", "937", subfields={"a": "d", "b": "e", "c": "f"}, when=in_native_profile),
     Rule("5590", "653", subfields={"b": "a", "c": "a"}, when=in_other_profiles),
     Rule("4279", ornament),
-    local("0575 0599 1140 5058"),
-    local("5590", "a"),
-    local("4279", "S97"),
+    native_only("0575 0599 1140 5058"),
+    native_only("5590", "a"),
+    native_only("4279", "S97"),
     Internal("4279 5058", "says who added the field", "A"),
 )

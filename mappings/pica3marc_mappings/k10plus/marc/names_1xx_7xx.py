@@ -12,7 +12,7 @@ from pica3marc_mappings.shared.names import first_digit_of_tag, is_first, main_e
 from pica3marc_mappings.shared.subfields import format_nonempty, repeat_subfield
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
-from .common import LINK_CODES, authority_ids, filed, is_gnd_number, plain_line, plain_name
+from .common import LINK_CODES, authority_ids, is_gnd_number, name_as_text, nonfiling_and_title, unmarked_name
 
 NAME_CODES = {
     "p": {"aPdc": "$a", "n": "$b", "l": "$c", "h": "$d", "ij": "$0"},
@@ -38,7 +38,7 @@ def _access_point(
     """Returns the 1XX or 7XX of a heading, with the roles and identifiers of its field. An empty heading gives none."""
     if not (heading.name or heading.idn):
         return []
-    last_digits, indicator, subfields = plain_name(heading)
+    last_digits, indicator, subfields = unmarked_name(heading)
     is_conference = last_digits == "11"
     roles = field.values("B")
     subfields += repeat_subfield("j" if is_conference else "e", roles)
@@ -76,10 +76,10 @@ def work(field: Field, context: Context) -> Iterator[MarcField]:
     ids = authority_ids(heading, context)
     is_main_work = field.pica3 == "3210" and is_first(field, context)
     if heading.name and not is_main_work:
-        last_digits, indicator, subfields = plain_name(heading)
+        last_digits, indicator, subfields = unmarked_name(heading)
         yield MarcField(f"7{last_digits}", f"{indicator}2", subfields + ids)
         return
-    nonfiling, title = filed(dict(heading.work).get("t", ""), context)
+    nonfiling, title = nonfiling_and_title(dict(heading.work).get("t", ""), context)
     subfields = [("a", title), *_parts_of_work(heading), *ids]
     if not is_main_work:
         yield MarcField("730", f"{nonfiling}2", subfields)
@@ -99,7 +99,7 @@ def _parts_of_work(heading: Heading) -> Iterator[Subfield]:
 
 @builds("243", reads={"ar": "$a"})
 def collective_title(field: Field, context: Context) -> Iterator[MarcField]:
-    nonfiling, title = filed(field.get("a"), context)
+    nonfiling, title = nonfiling_and_title(field.get("a"), context)
     language_or_date = format_nonempty(" <…>", field.get("r"))
     yield MarcField("243", f"1{nonfiling}", [("a", title + language_or_date)])
 
@@ -112,7 +112,7 @@ def place(default_relator: str) -> Builder:
         heading = context.heading(field, "g")
         roles = repeat_subfield("4", field.values("4") or [default_relator])
         if heading.name or heading.idn:
-            yield MarcField("751", "  ", [("a", plain_line(heading)), *authority_ids(heading, context), *roles])
+            yield MarcField("751", "  ", [("a", name_as_text(heading)), *authority_ids(heading, context), *roles])
 
     return build
 

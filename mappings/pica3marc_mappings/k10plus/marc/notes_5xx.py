@@ -22,8 +22,8 @@ from pica3marc_mappings.shared.subfields import (
 )
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
 
-from .common import plain_line
-from .series_490_8xx import as_printed, record_numbers
+from .common import name_as_text
+from .series_490_8xx import record_numbers, statement_as_printed
 
 PRESERVATION = "3acfhikluxz"
 SERIES_OF_THE_REPRODUCTION = expand_tags("4110-4119")
@@ -78,7 +78,7 @@ def reproduction(context: Context) -> list[MarcField]:
         ("e", " ; ".join(context.values("4068", "a"))),
     ]
     for series in fields_with_tags(context, SERIES_OF_THE_REPRODUCTION):
-        subfields.append(("f", join_nonempty(" ; ", *(text for _, text in as_printed(series)))))
+        subfields.append(("f", join_nonempty(" ; ", *(text for _, text in statement_as_printed(series)))))
     notes = context.values("4237", "a")
     if not has_value(subfields):
         return [MarcField("530", "  ", [("a", note)]) for note in notes]
@@ -108,7 +108,7 @@ def series_of_the_reproduction(field: Field, context: Context) -> Iterator[MarcF
 def rights(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields a 540. A legal basis that is a known vocabulary goes to `$2`, and any other to `$c`."""
     vocabulary = LICENCE_SOURCES.get(field.get("g").lower(), "")
-    holder = plain_line(context.heading(field)) if field.link else ""
+    holder = name_as_text(context.heading(field)) if field.link else ""
     subfields = [
         ("3", field.get("v")),
         ("q", field.get("b")),
@@ -148,7 +148,7 @@ def history_of_a_copy(tag: str) -> Builder:
 def _history_as_text(field: Field, context: Context) -> str:
     """Returns the event, the name, its URI and the details: `Vorbesitz: Name ; http://… ; Stempel`."""
     heading = context.heading(field) if field.link else Heading()
-    names = without_repeats([plain_line(heading), field.get("a")])
+    names = without_repeats([name_as_text(heading), field.get("a")])
     event = PROVENANCE_EVENTS.get(field.get("S"), field.get("S"))
     event_and_names = join_nonempty(": ", event, join_nonempty(" ; ", *names))
     uri = format_nonempty(GND_URI, heading.gnd)

@@ -19,7 +19,7 @@ from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
 from pica3marc_mappings.shared.links import creator, linked_number, warn_of_empty_link, zdb_number
 from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Superseded, record_rule
 
-from .common import filed, plain_name
+from .common import nonfiling_and_title, unmarked_name
 from .titles_2xx import SECTIONS, whole_of_dependent_part
 
 # Each field for a series as printed, with the field that links to the same series.
@@ -54,7 +54,7 @@ def multipart_works_and_series(context: Context) -> Iterator[MarcField]:
     for printed_tag, link_tag in SERIES.items():
         for printed, link in zip_longest(context.fields(printed_tag), context.fields(link_tag)):
             if printed and printed is not printed_in_245:
-                yield _statement(as_printed(printed), link)
+                yield _statement(statement_as_printed(printed), link)
             if link and link is not host_link:
                 yield _added_entry(link, [], context)
 
@@ -73,7 +73,7 @@ def _multipart_work_as_printed(printed: Field, sections: list[Field]) -> list[Su
     return subfields
 
 
-def as_printed(series: Field) -> list[Subfield]:
+def statement_as_printed(series: Field) -> list[Subfield]:
     """Returns the subfields of a series statement: `Hefte$hAmt$pKüste$m3` gives `$aHefte / Amt$aKüste$v3`."""
     subfields: list[Subfield] = []
     last_title: int | None = None  # The position of the last $a.
@@ -131,7 +131,7 @@ def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcFi
     """Returns an 800, 810 or 811 if the parent has a creator, and else an 830."""
     parent = _parent_of(link, context)
     title_of_parent, parts_of_parent = title_and_parts(parent)
-    nonfiling_count, title = filed(title_of_parent or link.get("a"), context)
+    nonfiling_count, title = nonfiling_and_title(title_of_parent or link.get("a"), context)
     after_title = [
         *parts_of_parent,
         *_section_subfields(sections),
@@ -142,7 +142,7 @@ def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcFi
     ]
     author = creator(parent, context)
     if author and author.name:
-        tag_ending, indicator, name = plain_name(author)
+        tag_ending, indicator, name = unmarked_name(author)
         return MarcField(f"8{tag_ending}", f"{indicator} ", [*name, ("t", title), *after_title])
     type_of_parent = "am" if link.link and context.is_native else ""
     return MarcField("830", f" {nonfiling_count}", [("a", title), *after_title, ("7", type_of_parent)])

@@ -30,8 +30,8 @@ from .common import (
     in_native_profile,
     in_other_profiles,
     is_gnd_number,
-    plain_line,
-    plain_name,
+    name_as_text,
+    unmarked_name,
 )
 
 CHAINS = "5100-5199 5550-5559"
@@ -57,7 +57,7 @@ def _subject_name(heading: Heading) -> SubjectName:
         return SubjectName("651", " ", terms)
     if heading.kind in ("s", "d", ""):
         return SubjectName("650", "0", terms)
-    last_digits, indicator, subfields = plain_name(heading)
+    last_digits, indicator, subfields = unmarked_name(heading)
     return SubjectName(f"6{last_digits}", indicator, subfields)
 
 
@@ -125,7 +125,7 @@ def single_subject(field: Field, context: Context) -> Iterator[MarcField]:
 def economic_descriptor(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields a descriptor from the thesaurus for economics (STW) as a period (648) or a topic (650)."""
     heading = context.heading(field, "s")
-    term = plain_line(heading)
+    term = name_as_text(heading)
     ids = authority_ids(heading, context)
     # The last two digits of the tag count the chain and the place in it from 0, and $8 from 1.
     chain_number = int(field.pica3[2]) + 1
@@ -147,7 +147,7 @@ def descriptor_of_the_fiv(indicators: str) -> Builder:
     @builds("650 938", reads=LINK_CODES | {"a": "$a"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         heading = context.heading(field, "s")
-        subfields = [*authority_ids(heading, context), ("a", plain_line(heading))]
+        subfields = [*authority_ids(heading, context), ("a", name_as_text(heading))]
         if context.is_native:
             yield MarcField("938", indicators, [*subfields, ("2", "gnd" if heading.gnd else "")])
         else:

@@ -13,7 +13,7 @@ from pica3marc_mappings.shared.names import earliest_title_note, main_entry_tag,
 from pica3marc_mappings.shared.subfields import fields_with_tags, recode
 from pica3marc_mappings.tables.rules import Builder, Context, Internal, MarcField, Rule, To, builds, record_rule
 
-from .common import filed
+from .common import nonfiling_and_title
 
 PARALLEL_TITLES = ("4002", "021F")
 SECTIONS = expand_tags("4151-4159")
@@ -55,7 +55,7 @@ def title_statement(context: Context) -> list[MarcField]:
     printed, link = whole_of_dependent_part(context)
     is_part = printed or link
     statement = _title_of_part(title, printed, link, context) if is_part else _own_title(title, context)
-    nonfiling, proper = filed(title_or_placeholder(statement.proper, title, context), context)
+    nonfiling, proper = nonfiling_and_title(title_or_placeholder(statement.proper, title, context), context)
     added_entry = "1" if main_entry_tag(context) else "0"
     return [MarcField("245", added_entry + nonfiling, [("a", proper), *statement.further_subfields])]
 
@@ -131,7 +131,7 @@ def _levels_above(printed: Field | None, link: Field | None, context: Context) -
 
 def _title_for_profile(title: str, context: Context) -> str:
     """Returns a title for a field that has no non-filing indicator."""
-    _, text = filed(title, context)
+    _, text = nonfiling_and_title(title, context)
     return text
 
 

@@ -21,7 +21,7 @@ TERMS_OF_ACCESS = {
 }
 
 
-def spelled_out(value: str, wordings: dict[str, str]) -> str:
+def spell_out_code(value: str, wordings: dict[str, str]) -> str:
     """Returns the value with its opening code spelled out: `H; 1.2000-` gives `Verlag; 1.2000-`."""
     code = value.partition(";")[0].partition(" ")[0]
     if code not in wordings:
