@@ -65,3 +65,18 @@ def test_the_script_that_dissolves_and_exports(run_script, capsys):
 def test_the_script_that_adds_a_local_field(run_script):
     run_script(2)
     assert {record["942"]["c"] for record in iso_records(Path("koha.mrc").read_bytes())} == {"BK", "CR"}
+
+
+def source_of(path):
+    """The file or folder that the architecture page names by its path within a package."""
+    packages = (ROOT / "converter/pica3marc", ROOT / "mappings/pica3marc_mappings", ROOT)
+    found = (place for package in packages for place in (package / path, *package.glob(f"*/{path}")))
+    return next((place for place in found if place.exists()), None)
+
+
+def test_the_architecture_page_names_files_and_functions_that_exist():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    assert [path for path in re.findall(r"`([\w/]+(?:\.py|/))`", page) if not source_of(path)] == []
+    steps = re.findall(r"^\| \d+ \| `(.*?)` \| `(.*?)` \|", page, re.MULTILINE)
+    assert len(steps) > 10
+    assert [step for step in steps if f"def {step[1]}(" not in source_of(step[0]).read_text(encoding="utf-8")] == []

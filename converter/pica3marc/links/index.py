@@ -13,7 +13,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from pica3marc.pica.frames import Frame, notice
+from pica3marc.pica.frames import Frame, notice_frame
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Record
@@ -132,7 +132,7 @@ class IndexBuilder:
 
     def _replace_with_notice(self, idn: str, older: _RecordVersion, newest: _RecordVersion) -> None:
         message = f"left out in favour of the record at {newest.file}:{newest.line}"
-        frame = notice((SUPERSEDED, "info", older.line, message), older.file, idn)
+        frame = notice_frame((SUPERSEDED, "info", older.line, message), older.file, idn)
         query = "UPDATE records SET idn = '', type = '', frame = ? WHERE position = ?"
         self._database.execute(query, (_to_blob(frame), older.position))
 

@@ -39,7 +39,7 @@ _LIBRARY_LINE = re.compile(
 )
 _ITEM_START = re.compile(r"(?:E\d{3}|70\d\d)\b")
 
-Header = list[tuple[str, str, tuple[Subfield, ...]]]
+HeaderFields = list[tuple[str, str, tuple[Subfield, ...]]]
 """The fields that one of these lines stands for, each as PICA+ tag, PICA3 tag and subfields."""
 
 
@@ -49,7 +49,7 @@ def is_header(line: str) -> bool:
     return line.startswith(("Eingabe:", "Warnung:")) or bool(RECORD_START.match(line))
 
 
-def heads_an_item(line: str, below: str) -> bool:
+def is_library_line_above_item(line: str, below: str) -> bool:
     """Returns whether the line may name a library, in whatever form, and the line below it starts an item."""
     return bool(LIKE_A_LIBRARY_LINE.match(line) and _ITEM_START.match(below))
 
@@ -62,7 +62,7 @@ def idn_in(line: str) -> str:
     return match["idn"] if match else ""
 
 
-def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
+def read_line(line: str, number: int, notes: list[Note]) -> HeaderFields | None:
     """Returns the fields that a header line or library line stands for, or None if it is no such line.
 
     A `Warnung:` line gives no field, and is added to the notes.
@@ -82,10 +82,10 @@ def read_line(line: str, number: int, notes: list[Note]) -> Header | None:
     return _idn_and_date_fields(line)
 
 
-def _idn_and_date_fields(line: str) -> Header | None:
+def _idn_and_date_fields(line: str) -> HeaderFields | None:
     """Returns the fields of a line that has the IDN, the dates or both, or None if the line cannot be read."""
     idn = idn_in(line)
-    idn_fields: Header = [(IDN_TAG, "0100", (("0", idn),))] if idn else []
+    idn_fields: HeaderFields = [(IDN_TAG, "0100", (("0", idn),))] if idn else []
     dates_start = line.find("Eingabe:")
     if dates_start < 0:
         return idn_fields if RECORD_START.match(line) else None
@@ -95,7 +95,7 @@ def _idn_and_date_fields(line: str) -> Header | None:
     return idn_fields + _date_fields(dates)
 
 
-def _date_fields(dates: re.Match[str]) -> Header:
+def _date_fields(dates: re.Match[str]) -> HeaderFields:
     last_change = [("0", dates["changed"])]
     if dates["time"]:
         fraction = dates["fraction"] or ".000"
@@ -107,7 +107,7 @@ def _date_fields(dates: re.Match[str]) -> Header:
     ]
 
 
-def _library_fields(library: re.Match[str]) -> Header:
+def _library_fields(library: re.Match[str]) -> HeaderFields:
     values = {"a": library["iln"] or library["bare_iln"], "c": library["eln"], "d": library["name"]}
     subfields = tuple((code, value) for code, value in values.items() if value)
     return [(OWNER_TAG, OWNER_TAG, subfields)]

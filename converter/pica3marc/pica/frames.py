@@ -48,7 +48,7 @@ class Frame(NamedTuple):
         return (self.text + ending).encode(self.encoding, "surrogateescape")
 
 
-def notice(note: Note, file: str, idn: str = "") -> Frame:
+def notice_frame(note: Note, file: str, idn: str = "") -> Frame:
     """Returns a frame that carries only a note. Its text is the IDN that the note is about, if any."""
     _, _, line, _ = note
     return Frame(NOTICE, idn, file, line, notes=(note,))

@@ -90,7 +90,7 @@ class PlainCopy:
         """Returns where a character of `text` stands in the original. The position may be one outside the text."""
         return self._positions[self._leading_blanks + position + 1]
 
-    def as_typed(self, subfields: Iterable[Subfield]) -> Iterator[Subfield]:
+    def with_original_characters(self, subfields: Iterable[Subfield]) -> Iterator[Subfield]:
         """Yields each subfield of `text` with its original characters, and with the invisible ones that touch it."""
         end = 0
         for code, value in subfields:

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import TypeVar
 
 from pica3marc.parallel.batches import Batch, batched
-from pica3marc.pica.frames import CUT_OFF, NOTICE, Frame, notice
+from pica3marc.pica.frames import CUT_OFF, NOTICE, Frame, notice_frame
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc.reporting.findings import Error, Finding, Reporter
 
@@ -81,9 +81,9 @@ def _notices_on_the_file(frame: Frame) -> Iterator[Frame]:
     """Yields those notes of a skipped record that concern its whole file: that it is cut off, or its encoding."""
     for rule, level, line, message in frame.notes:
         if rule == CUT_OFF:
-            yield notice((rule, "warning", line, message), frame.file)
+            yield notice_frame((rule, "warning", line, message), frame.file)
         elif rule == "encoding" and level != "error":
-            yield notice((rule, level, line, message), frame.file)
+            yield notice_frame((rule, level, line, message), frame.file)
 
 
 EVERYTHING = Selection()

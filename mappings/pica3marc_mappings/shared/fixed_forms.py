@@ -41,10 +41,10 @@ FORMS = {
 }
 """The form of each such value, by tag and then by subfield code."""
 
-WITH_TERMS = frozenset({"004A", "005A"})
+TAGS_WITH_PRICE = frozenset({"004A", "005A"})
 """The fields whose `$f` has binding and price. In PICA3 the number lands there if the `*` after it is missing."""
 
-NUMBER_GROUPS = ("003", "004", "005", "006", "007", "039")
+NUMBER_TAG_PREFIXES = ("003", "004", "005", "006", "007", "039")
 """The fields that hold numbers of any kind, by the start of their tags."""
 
 _CODED_IN_EVERY_FIELD = frozenset("04679TULX")

@@ -8,14 +8,14 @@ from pica3marc.reporting.findings import Reporter, excerpt, finding_about, ignor
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import LINK, Subfield
-from pica3marc_mappings.shared.fixed_forms import FORMS, NUMBER_GROUPS, WITH_TERMS
+from pica3marc_mappings.shared.fixed_forms import FORMS, NUMBER_TAG_PREFIXES, TAGS_WITH_PRICE
 from pica3marc_mappings.tables.directory import Directory
 
 from . import forms
 from .forms import Flaw, ValueCheck
 
 
-class CheckedRecord(NamedTuple):
+class RecordWithValidValues(NamedTuple):
     """What the checks make of a record."""
 
     record: Record
@@ -32,7 +32,7 @@ class _FieldChecks(NamedTuple):
     for_other_codes: ValueCheck | None
 
 
-def check_values(record: Record, report: Reporter) -> CheckedRecord:
+def check_values(record: Record, report: Reporter) -> RecordWithValidValues:
     """Returns the record with its flawed values repaired or left out, and warns of each flaw."""
     checks_by_tag = _checks_by_tag(record.directory)
     checker = _RecordChecker(record, report)
@@ -44,15 +44,15 @@ def check_values(record: Record, report: Reporter) -> CheckedRecord:
             if replacements:
                 changed_fields[id(field)] = _replace_values(field, replacements)
     if not changed_fields:
-        return CheckedRecord(record, {})
+        return RecordWithValidValues(record, {})
     fields = [changed_fields.get(id(field), field) for field in record]
-    return CheckedRecord(record.with_fields(field for field in fields if field.subfields), checker.left_out)
+    return RecordWithValidValues(record.with_fields(field for field in fields if field.subfields), checker.left_out)
 
 
 @lru_cache(maxsize=16)
 def _checks_by_tag(directory: Directory) -> dict[str, _FieldChecks]:
     """Returns the checks for each PICA+ tag that has a link, a number or another value of fixed form."""
-    tags_of_numbers = {entry.tag for entry in directory if entry.tag.startswith(NUMBER_GROUPS)}
+    tags_of_numbers = {entry.tag for entry in directory if entry.tag.startswith(NUMBER_TAG_PREFIXES)}
     tags = directory.tags_of_links.union(FORMS, tags_of_numbers)
     return {tag: _checks_for(tag) for tag in tags}
 
@@ -64,7 +64,7 @@ def _checks_for(tag: str) -> _FieldChecks:
         by_code[LINK] = forms.check_idn
     for code, form in FORMS.get(tag, {}).items():
         by_code[code] = forms.CHECKS[form]
-    holds_numbers = tag.startswith(NUMBER_GROUPS)
+    holds_numbers = tag.startswith(NUMBER_TAG_PREFIXES)
     return _FieldChecks(by_code, forms.check_not_rounded if holds_numbers else None)
 
 
@@ -92,7 +92,7 @@ class _RecordChecker:
                     self.left_out[id(field), subfield] = flaw.replacement
             elif trimmed != value and code in checks.by_code:
                 replacements[subfield] = trimmed
-        has_terms_but_no_number = field.tag in WITH_TERMS and "0" not in field
+        has_terms_but_no_number = field.tag in TAGS_WITH_PRICE and "0" not in field
         if has_terms_but_no_number and (flaw := forms.check_terms_for_number(field.get("f"))):
             self._warn(field, flaw)
         return replacements

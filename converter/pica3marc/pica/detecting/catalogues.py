@@ -32,7 +32,7 @@ def catalogue_of(frame: Frame) -> SourceCatalogue | None:
     return _best_catalogue(_searchable_text(frame), least_dnb_score=LIKELY)
 
 
-def other_origin(frame: Frame, dialect: str) -> SourceCatalogue | None:
+def other_catalogue_of(frame: Frame, dialect: str) -> SourceCatalogue | None:
     """Returns the catalogue that a record certainly comes from, unless that is the catalogue of this dialect."""
     if dialect not in CATALOGUES:
         return None

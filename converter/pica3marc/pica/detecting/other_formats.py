@@ -6,8 +6,8 @@ from pica3marc.reporting.findings import Error, escape_lookalikes
 
 _READS = "pica3marc reads PICA3 and PICA+"
 _UNPACK = "unpack it, and give the files or their folder"
-APPLY_THE_PATCH = "apply it with the program that wrote it, and give the whole records"
-UNQUOTE = "remove the > at the start of each line"
+PATCH_ADVICE = "apply it with the program that wrote it, and give the whole records"
+UNQUOTE_ADVICE = "remove the > at the start of each line"
 
 _SEARCHED_LENGTH = 65536
 _QUOTED_LENGTH = 120
@@ -30,12 +30,12 @@ _OTHER_TEXTS = (
     (r'[\s\[]*+\{\s*+"(?:leader"|fields"\s*+:\s*+\[\s*+\{\s*+"\d{3}")', "MARC-in-JSON", _READS),
     (r"(?i)(?:<\?xml[^>]*+>\s*+)?(?:<!DOCTYPE html|<html)", "a web page", _READS),
     (r'sep=.\s|"?\d{3}[\dA-Z@]"?(?:[;,\t]"?\d{3}[\dA-Z@]"?){2}', "a spreadsheet saved as text", _READS),
-    (r"diff -|(?:--- .*+\s++\+\+\+ )", "a patch", APPLY_THE_PATCH),
+    (r"diff -|(?:--- .*+\s++\+\+\+ )", "a patch", PATCH_ADVICE),
 )
 # These could also match good input, so they are looked for only in a text with no record.
 _NEAR_MISSES = (
-    (r"(?m)^>[> ]*+\d{3}[\dA-Z@]\b|^>[> ]*+\d{3}@", "quoted mail", UNQUOTE),
-    (r"(?m)^[+-] ?\d{3}[\dA-Z@][ /]", "a patch", APPLY_THE_PATCH),
+    (r"(?m)^>[> ]*+\d{3}[\dA-Z@]\b|^>[> ]*+\d{3}@", "quoted mail", UNQUOTE_ADVICE),
+    (r"(?m)^[+-] ?\d{3}[\dA-Z@][ /]", "a patch", PATCH_ADVICE),
     (
         # The first two lines have the same separator of columns.
         r"\A(?!\d{3}[\dA-Z@]:)[^\n\r;,\t]*+([;,\t])[^\n\r]*+[\r\n]++[^\n\r;,\t]*+\1",

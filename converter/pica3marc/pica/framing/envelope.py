@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pica3marc.pica.frames import DELETED_HEADER, INPUT_INCOMPLETE, Frame, cut_off_error, notice, unreadable_frame
+from pica3marc.pica.frames import DELETED_HEADER, INPUT_INCOMPLETE, Frame, cut_off_error, notice_frame, unreadable_frame
 from pica3marc.reporting.findings import Error, excerpt
 from pica3marc_mappings.model.tags import BLANKS
 
@@ -129,7 +129,7 @@ class Envelope:
             yield from self._end_element(tag["name"], line)
             if not self._page and text.strip(BLANKS):
                 message = f"this text after the XML is left out: {excerpt(text)}"
-                yield notice(("bad-line", "warning", line, message), self._file)
+                yield notice_frame(("bad-line", "warning", line, message), self._file)
 
     def _start_element(self, name: str, attributes: str, text: str, line: int) -> Iterator[Frame]:
         yield from self._leave_page_at_new_root(name, line)
@@ -252,10 +252,10 @@ class Envelope:
         number = _IDN_AT_THE_END.search(wrapper.identifier)
         idn = number[0].upper() if number else ""
         message = f"the server reports this record as deleted: {excerpt(wrapper.identifier)}"
-        return notice((DELETED_HEADER, "warning", wrapper.line, message), self._file, idn)
+        return notice_frame((DELETED_HEADER, "warning", wrapper.line, message), self._file, idn)
 
     def _incomplete_notice(self, line: int, message: str) -> Frame:
-        return notice((INPUT_INCOMPLETE, "warning", line, excerpt(message)), self._file)
+        return notice_frame((INPUT_INCOMPLETE, "warning", line, excerpt(message)), self._file)
 
 
 def _note_paging(page: _ResponsePage, name: str, attributes: str, text: str) -> None:

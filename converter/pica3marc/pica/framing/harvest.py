@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from pica3marc.pica.frames import INPUT_INCOMPLETE, Frame, notice
+from pica3marc.pica.frames import INPUT_INCOMPLETE, Frame, notice_frame
 from pica3marc.reporting.findings import excerpt
 
 
@@ -74,7 +74,7 @@ class Harvest:
         """Yields a notice for each gap between the pages that have been added."""
         for missing in _missing_oai_pages(self._oai_pages) + _missing_sru_pages(self._sru_pages):
             message = f"the harvest is not complete: {missing.description}, is missing"
-            yield notice((INPUT_INCOMPLETE, "warning", missing.neighbour.line, message), missing.neighbour.file)
+            yield notice_frame((INPUT_INCOMPLETE, "warning", missing.neighbour.line, message), missing.neighbour.file)
 
 
 def _missing_oai_pages(pages: list[_OaiPage]) -> list[_MissingPage]:

@@ -13,7 +13,7 @@ from pica3marc.pica.frames import (
     RECORD_LIMIT,
     Frame,
     cut_off_error,
-    notice,
+    notice_frame,
     too_long_frame,
     unreadable_frame,
 )
@@ -102,9 +102,9 @@ class _JsonReader:
             yield unreadable_frame(content[:RECORD_LIMIT], self._file, line, ("bad-record", "error", line, message))
         elif _SERVER_ERROR.search(text):
             message = f"beside its records, the server says: {excerpt(content)}"
-            yield notice((INPUT_INCOMPLETE, "warning", line, message), self._file)
+            yield notice_frame((INPUT_INCOMPLETE, "warning", line, message), self._file)
         elif brackets.strip("[]{}"):
-            yield notice(("bad-line", "warning", line, f"this is no JSON: {excerpt(content)}"), self._file)
+            yield notice_frame(("bad-line", "warning", line, f"this is no JSON: {excerpt(content)}"), self._file)
 
 
 def _in_usual_form(fields: list[Any], text: str) -> str:

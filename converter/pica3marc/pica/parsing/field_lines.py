@@ -131,7 +131,7 @@ class _LineJoiner:
         self._notes = notes
         self._usual_indentation = _usual_indentation(lines, syntax)
         self._library_line_numbers = {
-            line.number for line, below in pairwise(lines) if download.heads_an_item(line.text, below.text)
+            line.number for line, below in pairwise(lines) if download.is_library_line_above_item(line.text, below.text)
         }
 
     def join(self) -> list[tuple[int, str]]:

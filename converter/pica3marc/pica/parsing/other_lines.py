@@ -6,7 +6,7 @@ from pica3marc.reporting.findings import excerpt
 from pica3marc_mappings.model.record import OWNER_TAG, Field
 from pica3marc_mappings.model.tags import BLANKS
 
-_UNKNOWN_LIBRARY: download.Header = [(OWNER_TAG, OWNER_TAG, (("a", "0"),))]
+_UNKNOWN_LIBRARY: download.HeaderFields = [(OWNER_TAG, OWNER_TAG, (("a", "0"),))]
 
 
 class OtherLines:
@@ -37,7 +37,7 @@ class OtherLines:
             else:
                 self._header_fields.append(field)
 
-    def _leave_out(self, line: str, number: int) -> download.Header:
+    def _leave_out(self, line: str, number: int) -> download.HeaderFields:
         """Notes a line that cannot be read. Returns an unknown library if the line seems to name one."""
         message = f"this line is no field and is left out: {excerpt(line)}"
         self._notes.append(("bad-line", "warning", number, message))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from pica3marc.pica import in_memory
-from pica3marc.pica.detecting.other_formats import UNQUOTE
+from pica3marc.pica.detecting.other_formats import UNQUOTE_ADVICE
 from pica3marc.pica.detecting.records import idn_in_unreadable, is_record
 from pica3marc.pica.frames import CUT_OFF, NOTICE, UNREADABLE, Frame, Note
 from pica3marc.pica.pasting import without_screen_styles
@@ -144,7 +144,7 @@ def _report_other_text(frame: Frame, report: Reporter) -> None:
         if frame.notation == "json" or _LOOKS_LIKE_A_FIELD.search(text):
             message = f"these fields have no IDN, type or title; an empty line may have cut them off: {text}"
             raise Rejected(_make_finding(("record-boundary", "error", frame.line, message), frame))
-        kind = f"quoted mail ({UNQUOTE})" if text.startswith(">") else "no record"
+        kind = f"quoted mail ({UNQUOTE_ADVICE})" if text.startswith(">") else "no record"
         notes.append(("bad-line", "warning", frame.line, f"this is {kind} and is left out: {text}"))
     for note in notes:
         report(_make_finding(note, frame))

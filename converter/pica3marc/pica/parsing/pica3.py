@@ -122,7 +122,7 @@ def _parse_content(entry: Entry, content: str) -> ParsedContent:
     subfields, problem = grammar.parse(copy.text)
     if problem:
         problem = problem._replace(position=copy.position_in_original(problem.position))
-    return ParsedContent(tuple(copy.as_typed(subfields)), problem)
+    return ParsedContent(tuple(copy.with_original_characters(subfields)), problem)
 
 
 def _unknown_field(tag: str, content: str, typed: str) -> _ParsedLine:

@@ -4,8 +4,8 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 
-from pica3marc.pica.detecting.catalogues import other_origin
-from pica3marc.pica.detecting.other_formats import APPLY_THE_PATCH
+from pica3marc.pica.detecting.catalogues import other_catalogue_of
+from pica3marc.pica.detecting.other_formats import PATCH_ADVICE
 from pica3marc.pica.frames import FIELD_LIMIT, RECORD_LIMIT, Frame, Note
 from pica3marc_mappings.model.record import IDN_TAG, TITLE_TAG, TYPE_TAG, Field
 
@@ -28,13 +28,13 @@ def errors_in_text(frame: Frame, dialect: str) -> Iterator[Note]:
         text = f"\n{frame.text}"
         if match := change_mark.search(text):
             yield patch_error(frame.line + text.count("\n", 0, match.start()))
-    if origin := other_origin(frame, dialect):
+    if origin := other_catalogue_of(frame, dialect):
         yield "other-dialect", "error", frame.line, f"this record is {origin.title} data, whose tags mean other things"
 
 
 def patch_error(line: int) -> Note:
     """Returns the error for a record that lists changes to fields, in place of the fields."""
-    return "bad-record", "error", line, f"a field is marked with + or -, so this is a patch; {APPLY_THE_PATCH}"
+    return "bad-record", "error", line, f"a field is marked with + or -, so this is a patch; {PATCH_ADVICE}"
 
 
 def _size_errors(frame: Frame) -> Iterator[Note]:

@@ -64,7 +64,7 @@ RELATION_BY_DIRECTION = {
     "s": Relation("785", ind2="0", zdb_lead_in="Forts.:", other_lead_in="Später u.d.T.:"),
     # A title that was both earlier and later. MARC has no tag for that. DNB exports 785 08, and means the 8 as "no
     # display constant", as in the other linking entries. But in 785 it says "changed back to", so the `standard`
-    # profile moves the field on to 787 (pica3marc/marc/standard/lead_ins.py).
+    # profile moves the field on to 787 (pica3marc/marc/standard/links.py).
     "z": Relation("785", ind2="8", zdb_lead_in="Vorg. u. Forts.:", other_lead_in="Zeitweise u.d.T.:"),
 }
 

@@ -62,7 +62,7 @@ def _indicators(tag: str, field: Field, context: Context) -> str:
     """Returns 00 for an earlier or later title, and 08 ("display a note, no display constant") for any other link.
 
     K10plus exports every 780 and 785 with 00, whatever the designator. The `standard` profile then sets the second
-    indicator from the designator (pica3marc/marc/standard/lead_ins.py).
+    indicator from the designator (pica3marc/marc/standard/links.py).
     """
     if tag not in ("780", "785"):
         return "08"
