@@ -1,5 +1,6 @@
 import io
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from itertools import permutations
 from pathlib import Path
@@ -10,10 +11,13 @@ from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.links.duplicates import SeenIdns
 from pica3marc.links.index import IndexBuilder
-from pica3marc.links.indexing import build_index
+from pica3marc.links.indexing import UnusedContext, build_index
+from pica3marc.links.summaries import RecordSummary, Summarizer
 from pica3marc.parallel.batches import BATCH_RECORDS, AcceptedRecord, Batch
+from pica3marc.pica.frames import Frame, notice
 from pica3marc.pica.opening.inputs import Input
 from pica3marc.reporting.findings import Error, Finding, ignore_finding
+from pica3marc_mappings.dnb import DNB
 from support import idn, numbered_titles, pica3
 
 UNDECODABLE = "1\udcff"
@@ -153,6 +157,36 @@ class TestLookingUp:
         with index_of(book(2), context=[record]) as index:
             assert index.authority(idn(1)) is None
 
+    def test_a_redirect_beats_an_equally_new_heading_and_needs_no_name(self):
+        redirect = "003@ $0<3> ¶ 002@ $0Tp1 ¶ 008@ $au ¶ 039I $9<2>"
+        for records in permutations((redirect, person(3, "Zuvor"))):
+            with index_of(book(1), context=records) as index:
+                assert index.authority(idn(3)).idn == idn(2)
+
+    def test_a_work_with_no_creator_has_a_heading(self):
+        with index_of(book(1), context=["003@ $0<2> ¶ 002@ $0Tu1 ¶ 022A $aEdda"]) as index:
+            assert index.authority(idn(2)).work == (("t", "Edda"),)
+
+    def test_a_target_with_a_warning_is_found(self):
+        with index_of(book(1, more="099Z $afremd")) as index:
+            assert title_in(index) == "Titel"
+
+    def test_another_thread_may_go_on_with_a_run(self):
+        with index_of(book(1)) as index, closing(SeenIdns()) as seen, ThreadPoolExecutor(1) as thread:
+            batch = Batch(accepted=[AcceptedRecord("1", "a", 1)] * 2)
+            thread.submit(seen.warn_of_repeats, batch).result()
+            assert (thread.submit(title_in, index).result(), len(batch.findings)) == ("Titel", 1)
+
+
+class TestSummaries:
+    def test_a_damaged_idn_gives_an_empty_summary(self):
+        frame = Frame("plain", f"003@ $0{UNDECODABLE}\n002@ $0Aa", "", 1)
+        assert Summarizer(DNB).summarize(frame) == RecordSummary("", "")
+
+    def test_parents_are_the_usable_links_each_once(self):
+        frame = Frame("plain", f"003@ $01\n002@ $0AF\n021A $aTitel\n036D $92\n036D $92\n036D $9{UNDECODABLE}", "", 1)
+        assert Summarizer(DNB).summarize(frame) == RecordSummary("1", "AF", ("2",))
+
 
 class TestParts:
     @pytest.mark.parametrize(
@@ -185,6 +219,20 @@ class TestBuilding:
         with index_of(book(1), context=context, report=findings.append):
             message = "3 records of this context are damaged, or have no type or no IDN of DE-101"
             assert findings == [Finding("context-unused", "warning", "context", 5, "", "", message)]
+
+    def test_a_record_with_an_error_is_unused_but_one_with_a_warning_or_a_notice_is_not(self):
+        frame = Frame("plain", "", "context", 1)
+        error, warning = ("cut-off", "error", 1, ""), ("cut-off", "warning", 1, "")
+        unused = UnusedContext(DNB)
+        assert unused.counts(frame._replace(notes=(error,)), RecordSummary("1", "Aa"))
+        assert not unused.counts(frame._replace(notes=(warning,)), RecordSummary("1", "Aa"))
+        assert not unused.counts(notice(error, "context"), RecordSummary("", ""))
+
+    def test_the_context_is_read_in_the_encoding_and_dialect_that_were_given_for_the_input(self):
+        like_k10plus = [book(number, more="007G $iGBV$01") for number in (2, 3)]
+        context = io.BytesIO(pica3(" ¶¶ ".join([*like_k10plus, book(1, "Mühle")])).encode("cp850"))
+        with build_index(Input([], encoding="cp850", dialect="dnb"), [context], Site(), print) as index:
+            assert title_in(index) == "Mühle"
 
     def test_the_file_is_removed_afterwards(self):
         with index_of(book(1)) as index:

@@ -68,6 +68,31 @@ class TestTitles:
         assert target_of("4249 !<1>!--Aa--: Briefe") == ["4000 Briefe"]
         assert Resolver(DNB, Catalogue()).title(field_of("4249 !<1>!")) is None
 
+    def test_a_target_keeps_its_file_and_line(self):
+        catalogue = SmallCatalogue("4000 Eins")
+        target, record = Resolver(DNB, catalogue).title(field_of("4249 !<1>!")), catalogue.get(idn(1))
+        assert (target.file, target.line) == (record.file, record.line)
+
+    def test_a_link_is_at_hand_if_the_catalogue_has_its_target(self):
+        resolver = Resolver(DNB, SmallCatalogue("4000 Eins"))
+        assert [resolver.is_at_hand(field_of(f"4249 !<{n}>!--Aa--: Titel")) for n in (1, 2)] == [True, False]
+
+    def test_targets_are_not_confused_if_the_catalogue_makes_a_new_record_each_time(self):
+        originals = {idn(n): record_of(f"4000 {n}") for n in range(20)}
+        used_ids = set()
+
+        def copy_with_a_used_id_if_possible(idn):
+            copies = [originals[idn].with_fields(originals[idn]) for _ in range(100)]
+            chosen = max(copies, key=lambda copy: id(copy) in used_ids)
+            used_ids.add(id(chosen))
+            return chosen
+
+        catalogue = Catalogue()
+        catalogue.get = copy_with_a_used_id_if_possible
+        resolver = Resolver(DNB, catalogue)
+        links = [field_of(f"4249 !<{n}>!") for n in range(20)]
+        assert [resolver.title(link).value("4000", "a") for link in links] == [str(n) for n in range(20)]
+
     def test_one_resolver_keeps_many_targets_apart(self, monkeypatch):
         monkeypatch.setattr("pica3marc.links.resolver.KEPT_TARGETS", 2)
         resolver = Resolver(DNB, SmallCatalogue("4000 1", "4000 2", "4000 3"))
@@ -84,6 +109,10 @@ def heading_of(headings, link="3000 !<1>!"):
 
 
 class TestHeadings:
+    def test_a_typed_heading_is_of_the_kind_that_is_asked_for(self):
+        heading = Resolver(DNB, Catalogue()).own_heading(field_of("3100 Deichamt"), "b")
+        assert heading == Heading("b", (("a", "Deichamt"),))
+
     def test_redirects_are_followed_to_their_end(self):
         assert heading_of({1: person(2), 2: person(3), 3: person(3, "Neu")}) == FoundHeading(person(3, "Neu"), True)
 

@@ -10,11 +10,13 @@ import pytest
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.marc.engine import Engine
+from pica3marc.marc.plans import TagPlans
 from pica3marc.reporting.findings import Rejected
 from pica3marc_mappings.dnb import DNB
+from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.tables.dialect import LinkageStyle
 from pica3marc_mappings.tables.rules import MarcField, RecordRule, Rule, To, builds, control_field, record_rule
-from support import converted, parsed, title
+from support import converted, idn, parsed, title
 
 TODAY = date(2026, 1, 1)
 NOTE = Rule("4201", "500", subfields={"a": "a"})
@@ -49,6 +51,27 @@ def all_notes(context):
     return [MarcField("520", "  ", [("a", "+".join(context.values("4201", "a")))])]
 
 
+def list_nothing(context):
+    return []
+
+
+def test_a_plan_says_which_rule_takes_a_subfield_where():
+    table = Rule("4030", "264", subfields={"p": "a"})
+    function = Rule("4030", builds("260 264", reads={"pn": "$b"})(list_nothing))
+    whole_record = RecordRule(list_nothing, "008", {"4030": "p", "4000": "a"})
+    other_record = RecordRule(list_nothing, "044", {"4030": {"n": "$c"}})
+    plan = TagPlans(replace(DNB, rules=[table, function, whole_record, other_record]))["4030"]
+    compiled_table, compiled_function = plan.field_rules
+    assert plan.uses == {
+        "p": [
+            (whole_record, "008", "", False),
+            (compiled_table, "264", "$a", True),
+            (compiled_function, "260 264", "$b", False),
+        ],
+        "n": [(other_record, "044", "$c", False), (compiled_function, "260 264", "$b", False)],
+    }
+
+
 class TestTablesOfSubfields:
     def test_join_appends_to_the_last_subfield_with_that_code(self):
         rule = Rule("4030", "264", subfields={"p": "a", "n": To("a", join=" / ")})
@@ -66,6 +89,11 @@ class TestTablesOfSubfields:
         to = To("b", str.upper, form="von … an")
         rule = Rule("4201", "500", subfields={"a": to}, prepend={"i": "vorn"}, append={"5": "hinten"})
         assert mapped("4201 hier", rule) == ["500 $ivorn$bvon HIER an$5hinten"]
+
+    def test_only_the_first_ellipsis_of_a_form_stands_for_the_value(self):
+        assert mapped("4201 Ebbe", Rule("4201", "500", subfields={"a": To("a", form="… und …")})) == [
+            "500 $aEbbe und …"
+        ]
 
     def test_a_field_with_none_of_the_subfields_gives_nothing(self):
         assert mapped("4030 Husum", Rule("4030", "264", subfields={"n": "b"}, append={"5": "DE-X"})) == []
@@ -200,6 +228,29 @@ class TestWhichRulesRun:
         assert mapped(lines, rule) == ["500 $a021A", "500 $a032@", "500 $a037A"]
         assert mapped(lines, rule, mapped_last=["4020", "4000"]) == ["500 $a037A", "500 $a032@", "500 $a021A"]
 
+    def test_a_field_is_mapped_only_if_it_or_its_expansion_has_a_value(self):
+        record = record_of("")
+        record.insert(Field("037A", "", "4201", (("a", ""),), line=1))
+        record.insert(Field("037A", "", "4201", (("9", ""),), line=2, expansion=(("a", "Text"),)))
+        record.insert(Field("037A", "", "4201", (), line=3, expansion=(("a", "Text"),)))
+        always = builds("500", reads="a")(lambda field, context: [MarcField("500", "  ", [("a", "x")])])
+        marc, _ = map_record(record, Rule("4201", always))
+        assert [field.source.line for field in marc] == [2]
+
+    def test_a_field_that_the_directory_lacks_is_passed_over(self):
+        assert mapped("4999 fremd ¶ 4201 Eins", NOTE) == ["500 $aEins"]
+
+    @pytest.mark.parametrize(
+        "rule", [Rule("4060", "300", subfields={"a": "a"}), RecordRule(list_nothing, "", {"4060": "a"})]
+    )
+    def test_a_repeat_of_a_field_that_may_stand_once_is_a_warning_if_any_rule_reads_it(self, rule):
+        record = record_of("4060 1 S. ¶ 4060 2 S.")
+        _, findings = map_record(record, rule)
+        assert [(finding.rule, finding.line, finding.message) for finding in findings] == [
+            ("field-repeated", 5, "this field may stand only once")
+        ]
+        assert map_record(record, NOTE) == ([], [])
+
     def test_the_leader_comes_first_and_is_that_of_a_book_if_no_rule_makes_one(self):
         leader = RecordRule(lambda context: [control_field("LDR", "eigen")], "LDR", {}, always=True)
         for rules, expected in (([NOTE, leader], "eigen"), ([NOTE], "00000nam a2200000 c 4500")):
@@ -218,7 +269,7 @@ class TestContext:
     def test_it_describes_the_record_and_the_run(self):
         context = context_of("0600 ra;rb")
         assert (context.type, context.codes, context.isil, context.today) == ("Aa  ", ("ra", "rb"), "DE-X", TODAY)
-        assert context.holdings is False
+        assert (context.idn, context.holdings, context.is_native) == (idn(0), False, True)
         assert context_of("").codes == ()
 
     def test_it_gives_fields_and_values(self):
@@ -255,3 +306,56 @@ def test_only_the_native_profile_writes_subfield_6_in_the_style_of_the_dialect(i
     style = LinkageStyle(counts_by_tag=True, names_both_scripts=False)
     marc, _ = map_record(record_of(" ¶ ".join(pairs)), *rules, linkage=style, is_native=is_native)
     assert [field.get("6") for field in marc] == expected
+
+
+def notes(*subfields_of_each):
+    """Returns a rule that makes the same 500s of any 4201, with the next link number in `$8`."""
+
+    @builds("500", reads="a")
+    def build(field, context):
+        return [MarcField("500", "  ", [("8", str(context.link_number())), pair]) for pair in subfields_of_each]
+
+    return Rule("4201", build)
+
+
+class TestTwinsThatReadTheSame:
+    SAME = "4201 $T01$ULatf%%1990 ¶ 4201 $T01$UCyrl%%1990"
+
+    def test_the_only_field_of_a_rule_gets_its_880(self):
+        assert mapped(self.SAME, NOTE) == ["500 $6880-01/Latf$a1990", "880 $6500-01/Cyrl$a1990"]
+
+    def test_the_only_field_of_a_record_rule_gets_its_880_and_then_no_other_rule_needs_one(self):
+        assert mapped(self.SAME, NOTE, all_notes) == [
+            "500 $a1990",
+            "520 $6880-01/Latn$a1990",
+            "880 $6520-01/Cyrl$a1990",
+        ]
+
+    def test_several_fields_get_none_even_if_their_link_numbers_differ(self):
+        assert mapped(self.SAME, notes(("a", "x"), ("a", "y"))) == ["500 $81$ax", "500 $82$ay"]
+
+
+def test_a_script_counts_only_at_the_start_of_a_field():
+    record = record_of(NOTE_IN_TWO_SCRIPTS)
+    record.add("4201", a="Zwei", U="Grek")
+    record.add("4201", T="01", a="Drei")
+    marc, findings = map_record(record, NOTE)
+    assert [(field.tag, field.get("a")) for field in marc] == [
+        ("500", "Odin"),
+        ("500", "Zwei"),
+        ("500", "Drei"),
+        ("880", "Один"),
+    ]
+    assert findings == []
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        ("4000 Majak ¶ 4000 $T01$UCyrl%%Маяк", ["245 $aMajak", "880 $6245-00/Cyrl$aМаяк"]),
+        ("4000 $T01$UCyrl%%Маяк ¶ 4000 $T02$ULatn%%Majak", ["245 $aMajak", "880 $6245-00/Cyrl$aМаяк"]),
+        ("4201 $T01$UCyrl%%Один ¶ 4000 $T01$UCyrl%%Маяк", ["245 $aМаяк", "880 $6500-00/Cyrl$aОдин"]),
+    ],
+)
+def test_an_original_script_field_with_no_partner_is_a_regular_field_only_if_245_needs_it(lines, expected):
+    assert mapped(lines, Rule("4000", "245", subfields={"a": "a"}), NOTE) == expected

@@ -8,7 +8,7 @@ from pica3marc.pica.opening.inputs import Input
 from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import ignore_finding
-from support import parsed, rules_of, title
+from support import parsed, pica3, rules_of, title
 
 
 def fates_by_field(text, position=0):
@@ -52,3 +52,35 @@ def test_a_volume_whose_department_is_dissolved_has_rows_for_its_own_fields_only
 def test_a_dissolved_department_has_rows_for_its_fields():
     lines, _ = fates_by_field(HIERARCHY, position=1)
     assert lines == ["4000 x:superseded 9:superseded", "4006 l:superseded a:superseded", "4201 a:superseded"]
+
+
+def test_a_twin_and_a_lone_field_have_their_own_rows():
+    lines, _ = fates_by_field(
+        title("4020 2-e ¶ 4201 $T01$ULatn%%Odin ¶ 4201 $T01$UCyrl%%Один ¶ 4201 $T02$UGrek%%δύο ¶ 4201 $T03$ULatn%%Tri")
+    )
+    assert lines == [
+        "4000 a:mapped",
+        "4020 a:mapped",
+        *["4201 T:mapped U:mapped a:mapped"] * 3,
+        "4201 T:internal U:internal a:mapped",
+    ]
+
+
+def test_a_title_in_three_scripts_is_mapped_in_each():
+    lines, _ = fates_by_field(title("4000 $T01$ULatn%%Majak ¶ 4000 $T01$UCyrl%%Маяк ¶ 4000 $T01$UGrek%%Φάρος"))
+    assert lines == ["4000 T:mapped U:mapped a:mapped"] * 3
+
+
+def test_the_twin_of_a_surplus_field_is_surplus_too():
+    first = "4000 $T01$ULatn%%Mir i more ¶ 4000 $T01$UCyrl%%Мир и море"
+    lines, _ = fates_by_field(title(f"{first} ¶ 4000 $T02$ULatn%%Mir ¶ 4000 $T02$UCyrl%%Мир"))
+    assert [line.split()[-1] for line in lines] == ["a:mapped", "a:mapped", "a:unmapped", "a:unmapped"]
+
+
+def test_a_declaration_in_the_tables_gives_the_fate():
+    assert fates_by_field(title("4700 |FE|Notiz"))[0] == ["4000 a:mapped", "4700 S:internal a:internal"]
+
+
+def test_what_a_volume_inherits_from_an_expansion_is_mapped():
+    lines, _ = fates_by_field(pica3("003@ $0<0> ¶ 002@ $0Af ¶ 021A $9<1>$YWerke$pHusum$JKran$gAc ¶ 021B $l2"))
+    assert lines[0] == "4000 9:mapped Y:mapped p:mapped J:mapped g:internal"

@@ -92,3 +92,10 @@ def test_every_field_can_have_a_script_prefix(lines, marc):
 def test_a_mistyped_prefix_is_reported_and_is_no_text(line):
     (record,), findings = converted(title(line))
     assert (lines_of(record, "500"), rules_of(findings)) == (["500 ## $aOdin"], ["field-syntax"])
+
+
+def test_a_number_that_is_used_twice_is_reported_at_its_second_field():
+    _, findings = converted(title("4201 $T01$ULatn%%Odin ¶ 4201 $T01$UCyrl%%Один ¶ 4201 $T1$ULatn%%Dva"))
+    assert [(finding.rule, finding.line, finding.message) for finding in findings] == [
+        ("script-pair", 6, "another pair has $T1 too; they are paired in their order")
+    ]
