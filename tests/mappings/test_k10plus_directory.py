@@ -37,7 +37,7 @@ def test_a_field_survives_pica3_with_all_its_subfields(entry):
         values = {**VALUES, "b": "f"} if entry.pica3 == "4244" else VALUES
         subfields = [(code, values.get(code, f"1{place}")) for place, code in enumerate(chosen)]
         subfields += [("x", entry.counter)] if entry.counter else []
-        field = Field(entry.tag, "01" if entry.is_of_a_copy else entry.occurrence, entry.pica3, tuple(subfields))
+        field = Field(entry.tag, "01" if entry.is_copy_level else entry.occurrence, entry.pica3, tuple(subfields))
         basics = [] if entry.pica3 == "4000" else [Field("021A", "", "4000", (("a", "Titel"),))]
         back = through("pica3", Record([*basics, field], DIRECTORY)).first(entry.pica3)
         assert (back.plus, sorted(back)) == (field.plus, sorted(field))

@@ -16,7 +16,7 @@ from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.parallel.workers import map_in_order
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.opening.inputs import Input, Source
-from pica3marc.pica.parsing.parser import refuse_authority
+from pica3marc.pica.parsing.parser import reject_authority_record
 from pica3marc.pica.writing.writer import PicaWriter
 from pica3marc.reporting.findings import Error, Finding, excerpt, finding_about
 from pica3marc_mappings.model.record import Field, Record
@@ -138,7 +138,7 @@ class _Checker:
         return CheckedBatch(batch.read, sorted(faults, key=lambda fault: fault.finding.line))
 
     def _check_record(self, position: int, record: Record, batch: Batch[_CheckedRecord]) -> _CheckedRecord:
-        refuse_authority(record)
+        reject_authority_record(record)
         faults = list(self._run_rules(record, position))
         reported = batch.findings + [fault.finding for fault in faults]
         faults += self._try_conversion(record, reported)

@@ -17,7 +17,7 @@ class LinkSigns:
     def __init__(self, directory: Directory) -> None:
         entry = directory.for_pica3(SUCCESSION_TAG)
         signs = entry.signs if entry else ()
-        codes_without_sign = (sign.code for sign in signs if sign.bare and sign.code != EXPANSION)
+        codes_without_sign = (sign.code for sign in signs if sign.is_unsigned and sign.code != EXPANSION)
         self._wording_code = next(codes_without_sign, "a")
         direction_sign = next((sign for sign in signs if sign.code == DIRECTION_CODE), None)
         self._before_direction = direction_sign.before if direction_sign else ""

@@ -12,7 +12,7 @@ from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.summaries import Summarizer
 from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.pica.frames import Frame
-from pica3marc.pica.parsing.parser import Parser, refuse_authority
+from pica3marc.pica.parsing.parser import Parser, reject_authority_record
 from pica3marc.reporting.findings import Rejected, finding_about
 from pica3marc_mappings.model.record import Record
 
@@ -37,7 +37,7 @@ def start_identifying(site: Site) -> Iterator[Callable[[Sequence[Frame]], list[B
     summarizer = Summarizer(site.dialect)
 
     def identify(frame: Frame, record: Record, batch: Batch[IdentifiedRecord]) -> IdentifiedRecord:
-        refuse_authority(record)
+        reject_authority_record(record)
         if not is_usable_idn(record.idn):
             message = "a feed cannot follow a record that has no usable IDN"
             raise Rejected(finding_about(record, None, "idn-missing", "error", message))

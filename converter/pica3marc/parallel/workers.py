@@ -28,7 +28,8 @@ LARGE_INPUT = 12
 MOST_JOBS = 60
 # Enough to keep every worker busy, and no more, so that memory stays flat.
 PENDING_BATCHES_PER_JOB = 3
-ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+# Less often than by default, which saves time. But pyparsing leaves garbage cycles, so a larger number costs memory.
+ALLOCATIONS_BETWEEN_COLLECTIONS = 2_000
 
 # The state of a worker process. What it has opened stays open until it ends.
 _worker_resources = ExitStack()
@@ -36,7 +37,7 @@ _worker_function: Callable[[Any], Any]
 
 
 def tune_garbage_collector() -> None:
-    """Makes the garbage collector run rarely, since records make many short-lived objects and no cycles."""
+    """Turns the garbage collector on, and keeps it from searching the tables, which live as long as the process."""
     gc.freeze()
     gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
     gc.enable()

@@ -17,7 +17,7 @@ from pica3marc.marc.standard import StandardProfile
 from pica3marc.marc.values import CheckedCatalogue, check_values
 from pica3marc.migrate import DIALECTS_WITH_DEPARTMENTS
 from pica3marc.migrate.departments import Dissolver
-from pica3marc.pica.parsing.parser import refuse_authority
+from pica3marc.pica.parsing.parser import reject_authority_record
 from pica3marc.reporting.findings import Finding, Rejected, Reporter, finding_about
 from pica3marc.reporting.ledger import FieldRows, Ledger
 from pica3marc_mappings.model.record import Record
@@ -68,7 +68,7 @@ class Converter:
 
     def convert(self, record: Record, report: Reporter, today: date | None = None) -> ConvertedRecord:
         """Converts a record, or raises `Rejected`. `today` stands in for a missing creation date."""
-        refuse_authority(record)
+        reject_authority_record(record)
         _warn_of_missing_idn_or_type(record, report)
         items = ExportedItems()
         record, fields_of_other_libraries, items.libraries_met = self._libraries.apply(record, report)

@@ -185,6 +185,6 @@ def _can_end(sign: Sign, current: Sign) -> bool:
         return False
     if sign.repeat:
         return True
-    if current.bare and sign.code == current.code:
+    if current.is_unsigned and sign.code == current.code:
         return False
     return sign.firm or sign is not current

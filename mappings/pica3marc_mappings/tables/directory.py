@@ -45,7 +45,7 @@ class Sign:
         """Whether the sign can only stand at the start of the field."""
         self.before, _, self.after = form.removeprefix("^").partition("…")
         """The control characters before and after the value: its opening and its closing mark."""
-        self.bare = form == "…"
+        self.is_unsigned = form == "…"
         """Whether the value is typed with no control character."""
         self.repeat = repeat
         """Whether the subfield may stand more than once. If not, a second mark is part of the text."""
@@ -87,8 +87,8 @@ class Entry:
     __slots__ = (
         "counter",
         "grammar",
+        "is_copy_level",
         "is_item",
-        "is_of_a_copy",
         "label",
         "occurrence",
         "pica3",
@@ -114,7 +114,7 @@ class Entry:
         self.occurrence = _unless_zero(occurrence)
         self.is_item = self.tag >= _LIBRARY_LEVEL and not self.tag.isdigit()
         """Whether the field belongs to one library: to its data on the title (level 1), or to a copy (level 2)."""
-        self.is_of_a_copy = self.is_item and self.tag >= _COPY_LEVEL
+        self.is_copy_level = self.is_item and self.tag >= _COPY_LEVEL
         """Whether the field is on level 2, where the occurrence numbers the item."""
         self.label = label
         self.signs = signs
@@ -142,7 +142,7 @@ class Entry:
     @property
     def inner_signs(self) -> list[Sign]:
         """The signs whose marks may stand anywhere in the text."""
-        return [sign for sign in self.signs if not sign.opens and not sign.bare]
+        return [sign for sign in self.signs if not sign.opens and not sign.is_unsigned]
 
     @property
     def expansion_sign(self) -> Sign | None:
@@ -153,7 +153,7 @@ class Entry:
     def unsigned_sign(self) -> Sign | None:
         """The sign of the field's own text that is typed with no control character."""
         expansion = self.expansion_sign
-        return next((sign for sign in self.signs if sign.bare and sign is not expansion), None)
+        return next((sign for sign in self.signs if sign.is_unsigned and sign is not expansion), None)
 
     @property
     def codes_after_link(self) -> str:

@@ -34,7 +34,7 @@ _NotationParser = Callable[[Frame, list[Note], frozenset[str] | None], list[Fiel
 """Takes a frame, a list to add notes to, and the only tags that are wanted, or None for all. Returns the fields."""
 
 
-def refuse_authority(record: Record) -> None:
+def reject_authority_record(record: Record) -> None:
     """Raises `Rejected` if the record is an authority record."""
     if is_authority(record.type):
         raise _authority_rejection(record, record.type)

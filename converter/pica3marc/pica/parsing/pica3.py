@@ -61,7 +61,7 @@ class Pica3Parser:
                 other_lines.add(text, number)
                 continue
             entry, subfields, typed, warning = line
-            if entry.is_of_a_copy and entry.pica3 == ITEM_START:
+            if entry.is_copy_level and entry.pica3 == ITEM_START:
                 item = item_number(text[:TAG_LENGTH]) or item
                 item_lines.append(ItemLine(len(fields), item))
                 if not subfields or (fields and sorts_above_an_item_line(fields[-1])):
@@ -69,7 +69,7 @@ class Pica3Parser:
             if warning:
                 notes.append((warning.rule, "warning", number, warning.message))
             if subfields:
-                occurrence = item if entry.is_of_a_copy else entry.occurrence
+                occurrence = item if entry.is_copy_level else entry.occurrence
                 fields.append(Field(entry.tag, occurrence, entry.pica3, subfields, number, (), typed))
         if are_items_in_doubt:
             fields[:] = assign_fields_to_items(fields, item_lines, notes)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from pica3marc.pica.download import library_line
 from pica3marc.pica.parsing.field_grammar import grammar_of
-from pica3marc.pica.parsing.parser import refuse_authority
+from pica3marc.pica.parsing.parser import reject_authority_record
 from pica3marc.reporting.findings import Reporter, excerpt, finding_about, ignore_finding
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.tags import BLANKS, EXPANSION, ITEM_START, LINK, Subfield
@@ -24,7 +24,7 @@ class Pica3Writer:
 
     def record_lines(self, record: Record, report: Reporter) -> list[str]:
         """Returns the lines of a record, and reports what PICA3 cannot hold."""
-        refuse_authority(record)
+        reject_authority_record(record)
         lines = []
         left_out = []
         current_item = ""
@@ -39,7 +39,7 @@ class Pica3Writer:
             elif not field.pica3:
                 report(no_tag_finding("PICA3", str(field), field, record))
             else:
-                if entry and entry.is_of_a_copy:
+                if entry and entry.is_copy_level:
                     lines += _missing_item_line(field, current_item)
                     current_item = field.occurrence
                 if field.expansion:
