@@ -62,9 +62,19 @@ def lines_of(record, tags=""):
     return [line for line in shown if not tags or line[:3] in tags.split()]
 
 
-def converted(text, **options):
+def without_assumptions(findings):
+    """Nearly every short record lacks something that is assumed, and only the tests of assumptions care."""
+    return [finding for finding in findings if finding.rule != "value-assumed"]
+
+
+def converted_with_assumptions(text, **options):
     findings = []
     return list(pica3marc.convert(io.StringIO(text), on_finding=findings.append, **options)), findings
+
+
+def converted(text, **options):
+    records, findings = converted_with_assumptions(text, **options)
+    return records, without_assumptions(findings)
 
 
 def assert_maps(lines, expected, type_="Aa", **options):
@@ -86,7 +96,7 @@ def written(records, format):
 
 
 def rules_of(findings):
-    return [finding.rule for finding in findings]
+    return [finding.rule for finding in without_assumptions(findings)]
 
 
 def run(*arguments, stdin=b"", exits=0, prepare=None):

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from pica3marc.links.resolver import FoundHeading, Resolver
+from pica3marc.reporting.assumptions import assumption_finding
 from pica3marc.reporting.findings import Finding, Level, finding_about
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.tables.assumptions import Assumption
 from pica3marc_mappings.tables.dialect import Dialect
 
 # The record type is padded to this length, so that a rule can read any of its positions.
@@ -21,7 +23,14 @@ class RecordContext:
     """
 
     def __init__(
-        self, record: Record, resolver: Resolver, isil: str, today: date, holdings: bool, dialect: Dialect
+        self,
+        record: Record,
+        resolver: Resolver,
+        isil: str,
+        today: date,
+        holdings: bool,
+        dialect: Dialect,
+        no_defaults: bool,
     ) -> None:
         self.record = record
         self.idn = record.idn
@@ -40,6 +49,7 @@ class RecordContext:
         self._fields_by_tag: dict[str, list[Field]] = {}
         self._dialect = dialect
         self._resolver = resolver
+        self._no_defaults = no_defaults
         self._last_link_number = 0
 
     def set_visible_fields(self, fields: Iterable[Field]) -> None:
@@ -116,6 +126,12 @@ class RecordContext:
     def link_number(self) -> int:
         self._last_link_number += 1
         return self._last_link_number
+
+    def assume(self, assumption: Assumption, field: Field | None = None, value: str = "") -> bool:
+        if self._no_defaults and assumption.without_defaults:
+            return False
+        self.findings[assumption_finding(assumption, self.record, field, value)] = None
+        return True
 
     def supersede(self, field: Field, reason: str) -> None:
         self.superseded[id(field)] = reason

@@ -34,20 +34,30 @@ class Engine:
     """Maps the records of one dialect. It looks up the targets of links in a catalogue."""
 
     def __init__(
-        self, dialect: Dialect, catalogue: Catalogue, isil: str, holdings: bool, auditor: Auditor | None
+        self,
+        dialect: Dialect,
+        catalogue: Catalogue,
+        isil: str,
+        holdings: bool,
+        auditor: Auditor | None,
+        *,
+        no_defaults: bool = False,
     ) -> None:
         self._dialect = dialect
         self._resolver = Resolver(dialect, catalogue)
         self._isil = isil
         self._holdings = holdings
         self._auditor = auditor
+        self._no_defaults = no_defaults
         self._linkage_style = dialect.linkage if dialect.is_native else LinkageStyle()
         self._plans = TagPlans(dialect)
         self._rules_for_every_record = [rule for rule in dialect.rules if isinstance(rule, RecordRule) and rule.always]
 
     def map(self, record: Record, today: date, report: Reporter) -> MappedRecord:
         """Returns the MARC fields of a record, and its rows for the ledger. Raises `Rejected` if a rule fails."""
-        context = RecordContext(record, self._resolver, self._isil, today, self._holdings, self._dialect)
+        context = RecordContext(
+            record, self._resolver, self._isil, today, self._holdings, self._dialect, self._no_defaults
+        )
         runner = _RuleRunner(self._plans, context)
         try:
             result = self._run_rules(runner, context)

@@ -31,6 +31,8 @@ class Settings:
     library: tuple[str, ...] = ()
     """The ISILs or ILNs of the libraries whose items are wanted. If there is none, all are."""
     item_files: ItemFiles = field(default_factory=ItemFiles)
+    no_defaults: bool = False
+    """Whether MARC says "unknown", or nothing, where the record lacks a fact."""
 
     def __post_init__(self) -> None:
         if self.profile not in PROFILES:

@@ -17,6 +17,8 @@ from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
 
+from .assumptions import Assumption
+
 LEADER = "LDR"
 
 
@@ -106,6 +108,12 @@ class Context(Protocol):
 
     def warn(self, rule: str, field: Field | None, message: str) -> None:
         """Reports a warning on a field, or on the whole record. `rule` is the name of the finding."""
+
+    def assume(self, assumption: Assumption, field: Field | None = None, value: str = "") -> bool:
+        """Returns whether the rule may write what the record does not state, and reports it if so.
+
+        With `--no-defaults` it may not. `field` is the field that lacks something, and `value` goes into the message.
+        """
 
     def supersede(self, field: Field, reason: str) -> None:
         """Tells the ledger that a better source has taken the place of this whole field."""

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import typer
 
+from pica3marc.reporting.assumptions import VALUE_ASSUMED, AssumptionCounts
 from pica3marc.reporting.findings import Error, Finding, escape_controls
 from pica3marc.reporting.ledger import Ledger
 
@@ -82,6 +83,7 @@ class Console:
         self._quiet = quiet
         self.counts: Counter[tuple[str, str]] = Counter()
         """The number of findings for each level and rule."""
+        self._assumptions = AssumptionCounts()
         self._shows_progress = not quiet and sys.stderr.isatty()
         self._next_refresh = time.monotonic() + REFRESH_SECONDS
         self._bar: _ProgressBar | None = None
@@ -93,6 +95,7 @@ class Console:
     def count(self, finding: Finding) -> None:
         """Counts a finding, and does not show it."""
         self.counts[finding.level, finding.rule] += 1
+        self._assumptions.add(finding)
 
     def show(self, finding: Finding) -> None:
         """Counts a finding, and prints it if it is among the first of its rule."""
@@ -100,6 +103,8 @@ class Console:
         if self.counts[finding.level, finding.rule] > SHOWN_PER_RULE:
             return
         if self._quiet and finding.level != "error":
+            return
+        if finding.rule == VALUE_ASSUMED:  # Most records have one, so only the summary tells of them.
             return
         self.end_progress()
         if len(finding.message) > LONGEST_MESSAGE:
@@ -135,6 +140,8 @@ class Console:
         say(headline)
         for level, rule in sorted(self.counts, key=_summary_order):
             say(f"{self.counts[level, rule]:>9,} {level:<8}{rule}")
+        for line in self._assumptions.lines():
+            say(line)
 
     def ledger_summary(self, ledger: Ledger, ledger_file: Path | None, item_options: str) -> None:
         """Prints how many subfields and items did not reach MARC. `item_options` would export those items."""
