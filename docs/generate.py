@@ -16,7 +16,8 @@ NOTICE = "<!-- Made by docs/generate.py. Change the source, then run `make docs`
 LONGEST_LIST = 20
 FINDINGS_INTRODUCTION = """\
 This page lists every kind of finding, of all commands. The names are stable, and messages may be reworded.
-`pica3marc explain NAME` shows one of them. [Rules of `check`](rules.md) tells for which dialect each rule holds."""
+`pica3marc explain NAME` shows one of them, with the commands that report it.
+[Rules of `check`](rules.md) tells for which dialect each rule holds."""
 MAPPING_INTRODUCTION = """\
 Every field of the directory, with its syntax and its MARC 21 targets in the `native` profile.
 `pica3marc explain TAG{option}` shows the same for one field.
@@ -75,8 +76,8 @@ def mapping_page(heading: str, name: str, option: str = "") -> list[str]:
 
 def findings_table() -> str:
     kinds = sorted(all_finding_kinds().values())
-    rows = [(f"`{kind.name}`", ", ".join(kind.levels), as_text(kind.meaning)) for kind in kinds]
-    return table(("Name", "Levels", "Meaning"), rows)
+    rows = [(f"`{kind.name}`", ", ".join(kind.levels), as_text(kind.meaning), as_text(kind.advice)) for kind in kinds]
+    return table(("Name", "Levels", "Meaning", "What to do"), rows)
 
 
 def pages() -> dict[str, str]:

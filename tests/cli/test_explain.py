@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import pica3marc
-from pica3marc.checks.rules import meanings
+from pica3marc.checks.rules import all_finding_kinds, meanings
 from pica3marc.cli.explain.lookup import explain_marc_tag
 from pica3marc.dialects.shipped import SHIPPED
 from support import ROOT, SAMPLES, idn, iso_records, run, with_idns
@@ -72,7 +72,19 @@ def test_a_rule_shows_its_level_and_its_meaning():
         "link-to-self: a rule of `pica3marc check` with the level error, for DNB/ZDB and K10plus",
         "",
         "A record links to itself.",
+        "",
+        "What to do: Put in the IDN of the record that is meant, or remove the link.",
+        "",
+        "Reported by: check",
     ]
+
+
+def test_a_finding_names_the_commands_that_give_it():
+    assert explained("deletions-withheld")[-1] == "Reported by: feed update"
+
+
+def test_every_finding_has_advice():
+    assert [name for name, kind in all_finding_kinds().items() if not kind.advice] == []
     assert "ISO 2709" in explained("[too-long]")[2]
 
 

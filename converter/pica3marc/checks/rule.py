@@ -8,7 +8,7 @@ from pica3marc.links.index import Index
 from pica3marc.links.resolver import Resolver
 from pica3marc.migrate.duplicate_sets import SetGroups
 from pica3marc.reporting.findings import Level
-from pica3marc.reporting.registry import FindingKind, register
+from pica3marc.reporting.registry import CHECK, Commands, FindingKind, register
 from pica3marc_mappings.model.record import Field, Record
 
 from .backlinks import Backlinks
@@ -100,19 +100,22 @@ RULES: list[CheckRule] = []
 
 
 def rule(
-    level: Level, holds_for: DialectNames, *, level_elsewhere: Level | None = None
+    level: Level, holds_for: DialectNames, *, level_elsewhere: Level | None = None, also_in: Commands = ()
 ) -> Callable[[CheckFunction], CheckRule]:
     """Returns a decorator that makes a function a rule of `check`, and enters it in the registry of findings.
 
-    The function's name, with hyphens, is the name of the finding. Its docstring is the meaning, which `explain` and
-    the manual show. `level_elsewhere` is for a finding that other commands report too, with another level.
+    The function's name, with hyphens, is the name of the finding. Its docstring is the meaning, and after
+    "To mend it:" the advice. `explain` and the manual show both. `also_in` names other commands that report the
+    finding too, and `level_elsewhere` is the level that it has there, if that differs.
     """
 
     def register_rule(function: CheckFunction) -> CheckRule:
         name = function.__name__.replace("_", "-")
-        meaning = " ".join((function.__doc__ or "").split())
+        docstring = " ".join((function.__doc__ or "").split())
+        meaning, _, advice = docstring.partition(" To mend it: ")
+        commands = tuple(dict.fromkeys((*CHECK, *also_in)))
         levels = (level, level_elsewhere) if level_elsewhere else (level,)
-        register(FindingKind(name, levels, meaning))
+        register(FindingKind(name, levels, commands, meaning, advice))
         check_rule = CheckRule(name, level, meaning, function, holds_for)
         RULES.append(check_rule)
         return check_rule

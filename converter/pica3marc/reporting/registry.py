@@ -1,4 +1,4 @@
-"""Lists all kinds of finding, with name, level and meaning. `explain`, the pages and the manual read this list.
+"""Lists all kinds of finding, with level, meaning and advice. `explain`, the pages and the manual read this list.
 
 The findings of reading, converting, migrating and the feed are listed here. The rules of `check` add themselves.
 """
@@ -6,6 +6,25 @@ The findings of reading, converting, migrating and the feed are listed here. The
 from typing import NamedTuple, cast
 
 from .findings import Level
+
+Commands = tuple[str, ...]
+"""The commands that can give a finding. They are grouped below by the work in which it arises."""
+CHECK: Commands = ("check",)
+CONVERT: Commands = ("convert",)
+MIGRATE: Commands = ("migrate",)
+FEED_UPDATE: Commands = ("feed update",)
+FEED_CONVERTING: Commands = ("feed update", "feed rebuild")
+READING: Commands = ("convert", "check", "proof", "history", "migrate", "feed update")
+LINKING: Commands = READING
+SELECTING: Commands = ("convert", "proof")
+KEEPING_LATEST: Commands = ("convert", "proof")
+MAPPING: Commands = ("convert", "check", "proof", *FEED_CONVERTING)
+AUDITING: Commands = ("convert", "proof", *FEED_CONVERTING)
+EXPORTING_ITEMS: Commands = ("convert", "proof", *FEED_CONVERTING)
+MIGRATING: Commands = ("migrate", *MAPPING)
+WRITING: Commands = ("migrate", *MAPPING)
+WRITING_PICA: Commands = ("convert", "migrate")
+WRITING_ISO_2709: Commands = (*MAPPING, "feed export")
 
 
 class FindingKind(NamedTuple):
@@ -15,95 +34,374 @@ class FindingKind(NamedTuple):
     """The name is stable, since scripts and `--ignore` rely on it."""
     levels: tuple[Level, ...]
     """The levels that such a finding can have, the gravest first."""
+    commands: Commands
     meaning: str
+    advice: str
+    """What to do about such a finding."""
 
 
-def _kind(name: str, levels: str, meaning: str) -> FindingKind:
+def _kind(name: str, levels: str, commands: Commands, meaning: str, advice: str) -> FindingKind:
     """Returns a row of the table below. `levels` is written as in "error warning"."""
-    return FindingKind(name, cast("tuple[Level, ...]", tuple(levels.split())), meaning)
+    return FindingKind(name, cast("tuple[Level, ...]", tuple(levels.split())), commands, meaning, advice)
 
 
 _KINDS = (
-    _kind("authority-record", "error", "An authority record was given as input. It belongs in `--context`."),
-    _kind("bad-line", "warning", "A line is no field, and is left out."),
-    _kind("bad-record", "error", "A record cannot be read, or is no whole record."),
+    _kind(
+        "authority-record",
+        "error",
+        READING,
+        "An authority record was given as input. It belongs in `--context`.",
+        "Give the file with `--context`, or take the record out of the input.",
+    ),
+    _kind(
+        "bad-line",
+        "warning",
+        READING,
+        "A line is no field, and is left out. The message has its text.",
+        "If the line belongs to the record, give it a tag or join it to the line above.",
+    ),
+    _kind(
+        "bad-record",
+        "error",
+        READING,
+        "A record is left out, because it is broken XML or JSON, or only a patch.",
+        "Export the record again, as a whole record.",
+    ),
     _kind(
         "cell-escaped",
         "warning",
+        CONVERT,
         "A value in the table of items was changed, so that a spreadsheet keeps it as one text.",
+        "Nothing, if people read the table. If a program loads it, correct the value in the item.",
     ),
     _kind(
         "code-unlisted",
         "warning info",
-        "A branch, location, item type or loan code has no entry in the site's tables, and got a default.",
+        EXPORTING_ITEMS,
+        "A branch, location, item type or loan code has no entry in the site's tables, and got a default. It is a "
+        "warning if the site has set that table.",
+        "Add the code to the table in your `--mapping` file.",
     ),
-    _kind("context-unused", "warning", "Records in a `--context` file cannot be used."),
-    _kind("control-character", "warning", "A character that the output cannot hold became a blank."),
-    _kind("cut-off", "error warning", "The input ends in the middle of a record, or may have."),
-    _kind("deleted-header", "warning info", "The header of an OAI-PMH response says that a record is deleted."),
+    _kind(
+        "context-unused",
+        "warning",
+        LINKING,
+        "Records in a `--context` file cannot be used. The message says why.",
+        "Give titles of the same catalogue or GND records as context, each with its IDN.",
+    ),
+    _kind(
+        "control-character",
+        "warning",
+        WRITING,
+        "A character that MARC, XML or the PICA notation cannot hold became a blank.",
+        "Remove the character from the field in the catalogue.",
+    ),
+    _kind(
+        "cut-off",
+        "error warning",
+        READING,
+        "The input ends in the middle of a record, or may have.",
+        "Download or copy the file again, and compare its last record with the catalogue.",
+    ),
+    _kind(
+        "deleted-header",
+        "warning info",
+        READING,
+        "The header of an OAI-PMH response says that a record is deleted.",
+        "Delete the record in your target system too. `feed update` does that for its own store.",
+    ),
     _kind(
         "deletions-withheld",
         "warning",
-        "A `--full` export may be incomplete, so the feed does not delete what it lacks.",
+        FEED_UPDATE,
+        "A `--full` export may be incomplete, so the feed does not delete the records that it lacks.",
+        "Mend what the other findings name, and load the whole export again.",
     ),
-    _kind("department-dissolved", "info", "A department (*e) went into its volumes, and has no record of its own."),
-    _kind("department-kept", "warning", "No volume of a department is at hand, so it stays as a dependent part."),
-    _kind("department-unclear", "warning", "It cannot be told which department some data of a merged set is about."),
-    _kind("download-warning", "info", "The download has a `Warnung:` line of WinIBW."),
-    _kind("encoding", "error warning info", "The input is not UTF-8, or has a bad byte."),
-    _kind("field-repeated", "warning", "A field that may stand only once stands twice."),
-    _kind("field-syntax", "warning", "A link or another field is malformed."),
+    _kind(
+        "department-dissolved",
+        "info",
+        MIGRATING,
+        "A department (*e) went into its volumes, and has no record of its own. The message has the department's "
+        "bookkeeping fields.",
+        "Nothing. If your target system has a record for the department, delete it there.",
+    ),
+    _kind(
+        "department-kept",
+        "warning",
+        MIGRATING,
+        "No volume of a department is at hand, so the department stays. In MARC it is a dependent part.",
+        "Add the department's volumes to the input.",
+    ),
+    _kind(
+        "department-unclear",
+        "warning",
+        MIGRATE,
+        "It cannot be told which department some data of a merged set is about.",
+        "Look at the new records, and move the data to the right one by hand.",
+    ),
+    _kind(
+        "download-warning",
+        "info",
+        READING,
+        "The download has a `Warnung:` line of WinIBW.",
+        "Read the warning. If it says that data is missing, download the record again.",
+    ),
+    _kind(
+        "encoding",
+        "error warning info",
+        READING,
+        "The input is not UTF-8, has a bad byte, or was garbled by an earlier program.",
+        "Check the umlauts in the output. If they are wrong, name the encoding with `--encoding`, or export again in "
+        "UTF-8.",
+    ),
+    _kind(
+        "field-repeated",
+        "warning",
+        MAPPING,
+        "A field that may stand only once stands twice.",
+        "Remove one of the two fields in the catalogue.",
+    ),
+    _kind(
+        "field-syntax",
+        "warning",
+        READING,
+        "A link or another field is malformed. The message names the column, and what was expected there.",
+        "Correct the field at that column. `pica3marc explain TAG` shows its syntax.",
+    ),
     _kind(
         "idn-changed",
         "error",
-        "A record in the feed's store is now read with another IDN. A `--full` export replaces it.",
+        FEED_CONVERTING,
+        "A record in the feed's store is now read with another IDN.",
+        "Load a `--full` export, which replaces the record.",
     ),
-    _kind("idn-missing", "error warning", "The record has no IDN (0100)."),
-    _kind("idn-not-found", "warning", "An entry in the list of `--only` is no IDN, or none of the input."),
-    _kind("input-incomplete", "warning", "A harvest lacks a page or a record."),
-    _kind("input-too-long", "error", "A field or a record of the input is too long to be read."),
-    _kind("item-boundary", "warning", "It is not certain which item a line that names an owner belongs to."),
-    _kind("item-owner-unknown", "warning", "The record does not tell which library holds an item."),
     _kind(
-        "item-repeated", "warning", "A barcode or item number repeats, and the target system will refuse the second."
+        "idn-missing",
+        "error warning",
+        MAPPING,
+        "The record has no IDN (0100). Its MARC has no 001, and a feed leaves it out.",
+        "Export the record with its IDN, or add field 0100.",
     ),
-    _kind("left-out", "info", "PICA3 has no place for some PICA+ data."),
-    _kind("library-not-found", "warning", "No item belongs to a library that `--library` names."),
+    _kind(
+        "idn-not-found",
+        "warning",
+        SELECTING,
+        "An entry in the list of `--only` is no IDN, or the input has no such record.",
+        "Correct the list, or add the record to the input.",
+    ),
+    _kind(
+        "input-incomplete",
+        "warning",
+        READING,
+        "A harvest lacks a page or a record.",
+        "Harvest again, and give all pages of the harvest to one run.",
+    ),
+    _kind(
+        "input-too-long",
+        "error",
+        READING,
+        "A field or a record of the input is too long to be read.",
+        "Check that the file is PICA, and that its line ends and record ends are intact.",
+    ),
+    _kind(
+        "item-boundary",
+        "warning",
+        READING,
+        "It is not certain which item a line that names an owner (4800) belongs to: it ends one item, and the next "
+        "has none.",
+        "Check the owners of both items. Give each item its own 4800, or export PICA+.",
+    ),
+    _kind(
+        "item-owner-unknown",
+        "warning",
+        EXPORTING_ITEMS,
+        "The record gives no ISIL or name for the library that holds an item.",
+        "Export the items with their owners, or name your library in your `--mapping` file.",
+    ),
+    _kind(
+        "item-repeated",
+        "warning",
+        EXPORTING_ITEMS,
+        "A barcode or item number repeats, in any letter case. The target system will refuse the second item.",
+        "Give one of the two items another barcode or number before you load them.",
+    ),
+    _kind(
+        "left-out",
+        "info",
+        WRITING_PICA,
+        "PICA3 has no place for some PICA+ data.",
+        "Write PICA+ (`--to plain` or `--to plus`) if you need this data.",
+    ),
+    _kind(
+        "library-not-found",
+        "warning",
+        EXPORTING_ITEMS,
+        "No item belongs to a library that `--library` names.",
+        "Compare the code with the owners of the items in the input.",
+    ),
     _kind(
         "link-ambiguous",
         "warning",
-        "It cannot be told where the expansion of a link ends. The message says what was assumed.",
+        READING,
+        "It cannot be told where a link's number or its expansion ends. The message says what was assumed.",
+        "Check the link in the output. An export with the IDN in a subfield of its own leaves no doubt.",
     ),
-    _kind("link-broken", "warning", "A department does not lead up to a set, or the set is not at hand."),
-    _kind("link-redirected", "warning info", "A link to a record that is gone now leads to the one in its place."),
+    _kind(
+        "link-broken",
+        "warning",
+        MIGRATING,
+        "A department does not lead up to a set, or the set is not at hand.",
+        "Add the set to the input or to `--context`, or correct the department's link.",
+    ),
+    _kind(
+        "link-redirected",
+        "warning info",
+        MIGRATING,
+        "A link to a department or a merged set now leads to the set in its place, or a duplicate link is removed. It"
+        " is a warning if the link has a numbering.",
+        "After a warning, check that the numbering fits the new target.",
+    ),
     _kind(
         "not-moved",
         "warning info",
-        "A line of a department or an old set did not move to the record that takes its place.",
+        MIGRATING,
+        "A line of a department or an old set did not move to the record that takes its place. The message has the "
+        "line. It is an info where the handbook drops the data.",
+        "If you need the line, add it to the new record by hand.",
     ),
-    _kind("not-split", "warning", "An old set has no IDN or no title, so it is not split."),
-    _kind("not-writable", "warning", "A value does not read back the same from the PICA notation that is written."),
-    _kind("other-dialect", "error", "A record of one catalogue stands among those of another."),
-    _kind("record-boundary", "error warning", "Two records have run together, or a record is only a fragment."),
-    _kind("rule-failed", "error", "A mapping function raised an exception."),
-    _kind("set-split", "info", "An old set was split into a set and a department."),
-    _kind("sets-merged", "info", "The old sets of one work were merged."),
-    _kind("store-mapping", "info", "The feed runs the mapping that its store holds."),
+    _kind(
+        "not-split",
+        "warning",
+        MIGRATE,
+        "An old set has no IDN or no title, so it is not split.",
+        "Add the IDN (0100) or the title (4000), and run the command again.",
+    ),
+    _kind(
+        "not-writable",
+        "warning",
+        WRITING_PICA,
+        "A value does not read back the same from the PICA notation that is written.",
+        "Write PICA+ (`--to plain` or `--to plus`), or change the value.",
+    ),
+    _kind(
+        "other-dialect",
+        "error",
+        READING,
+        "A record of one catalogue stands among those of another, and is left out.",
+        "Convert each catalogue's records in a run of its own.",
+    ),
+    _kind(
+        "record-boundary",
+        "error warning",
+        READING,
+        "Two records have run together, a record is only a fragment, or an empty line stands within a record.",
+        "Put one empty line between two records, and none within a record.",
+    ),
+    _kind(
+        "rule-failed",
+        "error",
+        MAPPING,
+        "A mapping function raised an exception, so the record is left out.",
+        "If the function is in your `--mapping` file, correct it. Otherwise report the record as a bug.",
+    ),
+    _kind(
+        "set-split",
+        "info",
+        MIGRATE,
+        "An old set was split into a set and a department.",
+        "Nothing. The message tells which records were made.",
+    ),
+    _kind(
+        "sets-merged",
+        "info",
+        MIGRATE,
+        "The old sets of one work were merged. The message has the bookkeeping fields of the record that went.",
+        "Check that the sets describe the same work.",
+    ),
+    _kind(
+        "store-mapping",
+        "info",
+        FEED_CONVERTING,
+        "The feed runs the mapping that its store holds.",
+        "Nothing. To change the mapping, give another file with `--mapping`.",
+    ),
     _kind(
         "store-release",
         "info",
+        FEED_CONVERTING,
         "Another release made the MARC in the feed's store, so all records are converted again.",
+        "Nothing. This run takes longer, and the next delta may be large.",
     ),
-    _kind("superseded", "info", "With `--latest`, a newer record with the same IDN takes the place of this one."),
-    _kind("title-missing", "warning", "The record has no title."),
-    _kind("too-long", "error", "A field or the record is longer than ISO 2709 allows."),
-    _kind("type-missing", "warning", "The record has no type (0500), so it counts as a book."),
-    _kind("unknown-tag", "warning", "The field directory lacks the tag. A site's `--mapping` can add it."),
-    _kind("unmapped", "info", "No rule maps some subfields of a tag."),
-    _kind("value-invalid", "warning", "A number or code cannot be right. The message says what is written."),
-    _kind("value-repaired", "warning", "A number or code was damaged in a known way, and is read as it was meant."),
-    _kind("value-too-long", "warning", "A value is longer than Koha allows."),
-    _kind("wrapped-line", "warning", "A line seems to continue the one above it. The message says what was assumed."),
+    _kind(
+        "superseded",
+        "info",
+        KEEPING_LATEST,
+        "With `--latest`, a newer record with the same IDN takes the place of this one.",
+        "Nothing. Without `--latest`, both records are written.",
+    ),
+    _kind(
+        "title-missing",
+        "warning",
+        MAPPING,
+        "The record has no title.",
+        "Add the title (4000). For a volume, add its set to the input or to `--context`.",
+    ),
+    _kind(
+        "too-long",
+        "error",
+        WRITING_ISO_2709,
+        "A field is longer than the 9,999 bytes that ISO 2709 allows, or the record is longer than 99,999.",
+        "Write MARCXML or JSON, which have no such limits, or shorten the record.",
+    ),
+    _kind(
+        "type-missing",
+        "warning",
+        MAPPING,
+        "The record has no type (0500), so it counts as a book.",
+        "Add field 0500 to the record.",
+    ),
+    _kind(
+        "unknown-tag",
+        "warning",
+        READING,
+        "The field directory lacks the tag.",
+        "Correct a mistyped tag. Add a local field in a `--mapping` file. If many tags are unknown, check `--dialect`.",
+    ),
+    _kind(
+        "unmapped",
+        "info",
+        AUDITING,
+        "The number of subfields of one tag that did not reach MARC.",
+        "`--ledger` shows which subfields they are. A `--mapping` file can add a rule for them.",
+    ),
+    _kind(
+        "value-invalid",
+        "warning",
+        MAPPING,
+        "A number or code cannot be right. The message says what is written.",
+        "Correct the value in the catalogue.",
+    ),
+    _kind(
+        "value-repaired",
+        "warning",
+        READING,
+        "A number or code was damaged in a known way, and is read as it was meant.",
+        "Check the repair in the message, and correct the value in the catalogue.",
+    ),
+    _kind(
+        "value-too-long",
+        "warning",
+        EXPORTING_ITEMS,
+        "A value is longer than Koha allows.",
+        "Shorten the value, or give it a short code in your `--mapping` file.",
+    ),
+    _kind(
+        "wrapped-line",
+        "warning",
+        READING,
+        "A line is read as the rest of the field above it, or an indented line as a field. The message says which.",
+        "Check the field in the output. Export again without line wrapping if you can.",
+    ),
 )
 
 FINDING_KINDS = {kind.name: kind for kind in _KINDS}

@@ -22,7 +22,10 @@ def lists_no_concordances(record: Record) -> bool:
 
 @rule("error", FOR_DNB)
 def concordance_limit(context: CheckContext) -> Iterator[Violation]:
-    """A record has more than 15 concordances (4245), or has one although its 4701 says "Keine 4245 ff."."""
+    """A record has more than 15 concordances (4245), or has one although its 4701 says "Keine 4245 ff.".
+
+    To mend it: Remove the concordances from this record, and keep them in the subseries.
+    """
     concordances = context.without_twins("4245")
     if len(concordances) > MOST_CONCORDANCES:
         advice = f'{len(concordances)} concordances: remove them all here, and put "Keine 4245 ff." into 4701'
@@ -33,7 +36,10 @@ def concordance_limit(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def concordance_lead_in(context: CheckContext) -> Iterator[Violation]:
-    """The lead-in of 4245 before an IDN is missing, or does not end in "von"."""
+    """The lead-in of 4245 before an IDN is missing, or does not end in "von".
+
+    To mend it: Type the numbering and "von" before the IDN.
+    """
     for field in context.links("4245"):
         lead_in = field.get("a").strip()
         last_word = lead_in.removesuffix(":").split(" ")[-1]
@@ -49,6 +55,8 @@ def concordance_title(context: CheckContext) -> Iterator[Violation]:
     """The title in `{...}` of 4245 is not in quotation marks after "von", or has an addition like `[Schriftenreihe]`.
 
     The note that points to the subseries names no title, and is exempt.
+
+    To mend it: Put the title in quotation marks after "von", without the addition.
     """
     for field in context.fields("4245"):
         text = field.get("r").strip()

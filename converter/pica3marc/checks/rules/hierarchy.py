@@ -15,6 +15,7 @@ from pica3marc.checks.levels import (
     level_of,
 )
 from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, HIERARCHY, CheckContext, Violation, rule
+from pica3marc.reporting.registry import MIGRATING
 from pica3marc_mappings.dnb.record_types import is_old_data
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.record_facts import is_department
@@ -33,7 +34,10 @@ MOST_SETS_NAMED = 10
 
 @rule("error", FOR_BOTH)
 def link_cycle(context: CheckContext) -> Iterator[Violation]:
-    """The links up a hierarchy lead back to the record."""
+    """The links up a hierarchy lead back to the record.
+
+    To mend it: Correct the link that leads down the hierarchy instead of up.
+    """
     for link in context.links(HIERARCHY):
         if link.link != context.record.idn and _leads_to(context.record.idn, link.link, context):
             advice = f"{link.link} is itself a part of this record; remove one of the links"
@@ -58,6 +62,8 @@ def hierarchy_type(context: CheckContext) -> Iterator[Violation]:
 
     A part with a title of its own (*F, *E) needs none in old data, or if it names its set as text. An old volume
     may stand under two sets (*c).
+
+    To mend it: Correct the record type (0500), or link the part to its set as the message says.
     """
     if context.level in COMPONENT_PARTS:
         return
@@ -148,9 +154,13 @@ def _follow_past_departments(link: Field, context: CheckContext) -> str:
     return ""
 
 
-@rule("warning", FOR_DNB)
+@rule("warning", FOR_DNB, also_in=MIGRATING)
 def department_record(context: CheckContext) -> Iterator[Violation]:
-    """A department record (*e) is left, or a set (*c) still holds a department in 4006."""
+    """A department record (*e) is left, or a set (*c) still holds a department in 4006.
+
+    To mend it: Run `pica3marc migrate split` for a set with 4006, and then dissolve the departments with `pica3marc
+    migrate`.
+    """
     if is_department(context.type):
         advice = "move it into its volumes with `pica3marc migrate dissolve`"
         yield Violation(context.record.first("0500"), advice, context.type.strip())
@@ -161,7 +171,10 @@ def department_record(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def duplicate_set(context: CheckContext) -> Iterator[Violation]:
-    """Several old sets (*c) agree in creator, title and imprint."""
+    """Several old sets (*c) agree in creator, title and imprint.
+
+    To mend it: If they are one work, merge them with `pica3marc migrate merge`.
+    """
     if context.level != SET:
         return
     idn = context.record.idn

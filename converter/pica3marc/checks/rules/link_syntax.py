@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, RELATED, TITLE_LINKS, CheckContext, Violation, rule
 from pica3marc.checks.successions import DIRECTION_CODES
+from pica3marc.reporting.registry import MAPPING
 from pica3marc_mappings.dnb.record_types import is_music, is_old_data, is_serial, is_zdb
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.shared.codes.designators import DESIGNATORS, designator
@@ -24,9 +25,12 @@ _EXAMPLE_DESIGNATORS = {"f": "Fortsetzung von", "s": "Fortgesetzt durch"}
 _LONGEST_MISTYPED_DESIGNATOR = 100
 
 
-@rule("error", FOR_BOTH, level_elsewhere="warning")
+@rule("error", FOR_BOTH, level_elsewhere="warning", also_in=MAPPING)
 def link_code_missing(context: CheckContext) -> Iterator[Violation]:
-    """4244 does not start with `f#`, `s#` or `z#`, which are `|f|`, `|s|` and `|z|` in K10plus."""
+    """4244 does not start with `f#`, `s#` or `z#`, which are `|f|`, `|s|` and `|z|` in K10plus.
+
+    To mend it: Add the code. Without it the link has no direction, and goes to 787 in MARC.
+    """
     signs = context.link_signs
     for field in context.fields("4244"):
         code = field.get("b")
@@ -43,7 +47,10 @@ def link_code_missing(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def link_spacing(context: CheckContext) -> Iterator[Violation]:
-    """A blank follows the code of 4244, or stands between a lead-in and `!IDN!`."""
+    """A blank follows the code of 4244, or stands between a lead-in and `!IDN!`.
+
+    To mend it: Remove the blank.
+    """
     for field in context.fields(RELATED):
         if field.get("b") and field.get("a").startswith(_BLANKS):
             yield Violation(field, f"remove the blank after {field.get('b')}#", f"#{field.get('a')[:2]}")
@@ -58,6 +65,8 @@ def designator_missing(context: CheckContext) -> Iterator[Violation]:
     """4243 has no lead-in, or 4244 of an RDA record has no designator from the list.
 
     The music archive uses none in 4243, and after `z#` any wording will do.
+
+    To mend it: Add a designator. `pica3marc explain 4244` lists them.
     """
     is_rda = any("rda" in rules.values("e") for rules in context.fields("1505"))
     for field in context.fields("4243 4244"):
@@ -83,7 +92,10 @@ def _nearest_designator(wording: str, code: str) -> str:
 
 @rule("error", FOR_BOTH)
 def designator_direction(context: CheckContext) -> Iterator[Violation]:
-    """A successor's designator follows `f#`, or a predecessor's follows `s#`."""
+    """A successor's designator follows `f#`, or a predecessor's follows `s#`.
+
+    To mend it: Change the code or the designator, so that both point the same way.
+    """
     signs = context.link_signs
     for field in context.fields("4244"):
         wording = signs.wording(field)
@@ -98,7 +110,10 @@ def designator_direction(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def link_order(context: CheckContext) -> Iterator[Violation]:
-    """A 4244 with `f#` comes after one with `s#` or `z#`."""
+    """A 4244 with `f#` comes after one with `s#` or `z#`.
+
+    To mend it: Put the predecessors first.
+    """
     has_later = False
     for field in context.without_twins("4244"):
         if has_later and field.get("b") == "f":
@@ -109,7 +124,10 @@ def link_order(context: CheckContext) -> Iterator[Violation]:
 
 @rule("error", FOR_DNB)
 def link_and_text(context: CheckContext) -> Iterator[Violation]:
-    """A link has both an IDN and a description as text: `{...}`, or `$l $t $d $e $f $h`. In 4243, `$d` is a DOI."""
+    """A link has both an IDN and a description as text: `{...}`, or `$l $t $d $e $f $h`. In 4243, `$d` is a DOI.
+
+    To mend it: Keep the IDN, and remove the description.
+    """
     for field in context.links(RELATED):
         if description := _description_values(field):
             yield Violation(field, "keep either the IDN or the text", description[0])
@@ -121,11 +139,13 @@ def _description_values(link: Field) -> list[str]:
     return [value for code, value in link if code in codes and value]
 
 
-@rule("warning", FOR_BOTH)
+@rule("warning", FOR_BOTH, also_in=MAPPING)
 def link_unresolved(context: CheckContext) -> Iterator[Violation]:
     """An IDN lacks one of its two `!`, or a link names neither a record nor a title.
 
     Or it has no expansion, and its target is not at hand.
+
+    To mend it: Correct the link, or give the record that it leads to with `--context`.
     """
     # The conversion finds the other cases, as it is the one that needs the title.
     for field in context.fields(TITLE_LINKS):
@@ -139,7 +159,10 @@ def link_unresolved(context: CheckContext) -> Iterator[Violation]:
 
 @rule("error", FOR_DNB)
 def link_not_allowed(context: CheckContext) -> Iterator[Violation]:
-    """4244 stands in a dependent volume (*f) that is not old data."""
+    """4244 stands in a dependent volume (*f) that is not old data.
+
+    To mend it: Move the link to the set.
+    """
     if context.level == "f" and not is_old_data(context.type):
         for field in context.fields("4244"):
             yield Violation(field, "move the title change to the record of the set or serial", "4244")
@@ -147,7 +170,10 @@ def link_not_allowed(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def note_not_allowed(context: CheckContext) -> Iterator[Violation]:
-    """4244 has `$n` in a ZDB journal or series (*b*z, *d*z)."""
+    """4244 has `$n` in a ZDB journal or series (*b*z, *d*z).
+
+    To mend it: Remove `$n`, and put its text in a note if it is needed.
+    """
     if context.level in ("b", "d") and is_zdb(context.type):
         for field in context.fields("4244"):
             if field.get("n"):
@@ -156,7 +182,10 @@ def note_not_allowed(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def text_link_not_allowed(context: CheckContext) -> Iterator[Violation]:
-    """`{...}` stands in 4243 or 4244 of a monograph that is not old data."""
+    """`{...}` stands in 4243 or 4244 of a monograph that is not old data.
+
+    To mend it: Link to the record with `!IDN!`, or describe it with `$l $t $d $e $f $h`.
+    """
     if not is_serial(context.type) and not is_old_data(context.type):
         for field in context.fields("4243 4244"):
             if text := field.get("r"):

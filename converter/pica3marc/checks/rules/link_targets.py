@@ -11,7 +11,10 @@ from pica3marc_mappings.model.record import Field, Record
 
 @rule("error", FOR_BOTH)
 def link_to_self(context: CheckContext) -> Iterator[Violation]:
-    """A record links to itself."""
+    """A record links to itself.
+
+    To mend it: Put in the IDN of the record that is meant, or remove the link.
+    """
     for field in context.links(TITLE_LINKS):
         if field.link == context.record.idn:
             yield Violation(field, "link to the other record, not to this one", field.get("9"))
@@ -19,7 +22,10 @@ def link_to_self(context: CheckContext) -> Iterator[Violation]:
 
 @rule("info", FOR_BOTH)
 def link_target_missing(context: CheckContext) -> Iterator[Violation]:
-    """The title that a link leads to is in neither the input nor the context."""
+    """The title that a link leads to is in neither the input nor the context.
+
+    To mend it: Give the linked records with `--context`. If the catalogue lacks the record too, correct the link.
+    """
     for field in context.links(TITLE_LINKS):
         if context.index.get(field.link) is None:
             advice = f"{field.link} is not at hand; add its file with --context to check this link"
@@ -28,7 +34,10 @@ def link_target_missing(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def stale_expansion(context: CheckContext) -> Iterator[Violation]:
-    """The expansion of a link names another title than its target has."""
+    """The expansion of a link names another title than its target has.
+
+    To mend it: Check that the IDN is the right one. If it is, download the record again.
+    """
     for link in context.links(TITLE_LINKS):
         if script_of(link):  # The target need not have its title in the script of a twin.
             continue

@@ -41,6 +41,8 @@ def link_not_reciprocal(context: CheckContext) -> Iterator[Violation]:
 
     Exempt are monographs, a target with "Keine 4245 ff.", and a subseries' concordance with its own
     main series. Titles that merge may name each other with `s#`.
+
+    To mend it: Add the link back to the other record, or correct its code or designator.
     """
     record = context.record
     signs = context.link_signs

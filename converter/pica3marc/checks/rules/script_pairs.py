@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pica3marc.checks.link_fields import LinkSigns
 from pica3marc.checks.rule import FOR_ALL, RELATED, TITLE_LINKS, CheckContext, Violation, rule
 from pica3marc.links.resolver import script_of
+from pica3marc.reporting.registry import MAPPING
 from pica3marc_mappings.grammar.script_prefix import prefix_length
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.shared.codes.designators import designator
@@ -17,11 +18,13 @@ EXAMPLE = "$T01$ULatn%%"
 _LATIN_LETTER_NAMES = ("LATIN", "MODIFIER", "MASCULINE", "FEMININE")
 
 
-@rule("error", FOR_ALL, level_elsewhere="warning")
+@rule("error", FOR_ALL, level_elsewhere="warning", also_in=MAPPING)
 def script_pair(context: CheckContext) -> Iterator[Violation]:
     """An original-script field lacks `$T`, `$U` or its partner, or `$U` is no ISO 15924 code.
 
     Or two pairs share a `$T`, or the fields of a pair differ in code, designator or IDN.
+
+    To mend it: Give both fields of a pair the same `$T`, and the field in original script its code in `$U`.
     """
     pairs: dict[tuple[str, str, str], list[Field]] = defaultdict(list)
     for field in filter(_has_script_marks, context.record):

@@ -40,6 +40,8 @@ def special_numbering(context: CheckContext) -> Iterator[Violation]:
     """` ; ...` stands in 4140 or in a record type that may not have it, or is missing in the *E record of type 3.
 
     Or a set lacks the series in which one of its volumes with a title of its own (*F) is numbered.
+
+    To mend it: Add or remove ` ; ...` as the message says.
     """
     for field in context.without_twins(f"4140 4160 {SERIES}"):
         allowed_levels = _LEVELS_WITH_SPECIAL_NUMBERING.get(field.pica3, MULTIPART_WORKS)
@@ -103,6 +105,8 @@ def series_link(context: CheckContext) -> Iterator[Violation]:
 
     Or there are more than three, or an IDN stands in a field for text, such as 4190. The music archive and the
     exile archive need no numbering, nor does a set with the sort key `#ab#`.
+
+    To mend it: Link to the record of the series and add the numbering, or give the series as text only.
     """
     links = [field for field in context.without_twins(SERIES) if field.link]
     for link in links:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pica3marc.checks.rules import RULES, meanings
+from pica3marc.checks.rules import RULES, all_finding_kinds, meanings
 from pica3marc.dialects.shipped import title_of
 from pica3marc.marc.plans import CompiledRule, SubfieldUse, TagPlan, TagPlans
 from pica3marc_mappings.model.tags import expand_tags
@@ -76,17 +76,24 @@ def _marc_tags_of(use: SubfieldUse) -> list[str]:
 
 
 def explain_rule(name: str) -> list[str]:
-    """Returns lines that say what a check rule or another finding means. There are none for an unknown name."""
-    if name not in meanings():
+    """Returns lines that say what a finding means and what to do about it. There are none for an unknown name."""
+    kind = all_finding_kinds().get(name)
+    if kind is None:
         return []
     check_rule = next((rule for rule in RULES if rule.name == name), None)
     if check_rule is None:
-        kind = "a finding on the way from PICA to MARC"
+        heading = f"a finding with the level {' or '.join(kind.levels)}"
     else:
-        kind = f"a rule of `pica3marc check` with the level {check_rule.level}"
+        heading = f"a rule of `pica3marc check` with the level {check_rule.level}"
         if check_rule.holds_for:
-            kind += ", for " + " and ".join(map(title_of, check_rule.holds_for))
-    return [f"{name}: {kind}", "", meanings()[name]]
+            heading += ", for " + " and ".join(map(title_of, check_rule.holds_for))
+    paragraphs = [
+        [f"{name}: {heading}"],
+        [kind.meaning],
+        [f"What to do: {kind.advice}"],
+        [f"Reported by: {', '.join(kind.commands)}"],
+    ]
+    return join_paragraphs(paragraphs)
 
 
 def search_for_word(word: str, dialect: Dialect) -> list[str]:
