@@ -98,6 +98,7 @@ def convert(
     resolve: bool = True,
     mapping: FilePath | None = None,
     isil: str | None = None,
+    no_defaults: bool = False,
     holdings: bool = False,
     format: str | None = None,
     encoding: str | None = None,
@@ -121,7 +122,14 @@ def convert(
     item_paths = [Path(path) if path else None for path in (holdings_out, items_out)]
     site = Site.read(mapping, main.dialect_name())
     settings = Settings(
-        profile, unicode, isil, holdings, site, library=_library_codes(library), item_files=item_files(*item_paths)
+        profile,
+        unicode,
+        isil,
+        holdings,
+        site,
+        library=_library_codes(library),
+        item_files=item_files(*item_paths),
+        no_defaults=no_defaults,
     )
     totals = Ledger()
     with ExitStack() as stack:
@@ -164,6 +172,7 @@ def to_marc(
     unicode: str | None = None,
     mapping: FilePath | None = None,
     isil: str | None = None,
+    no_defaults: bool = False,
     holdings: bool = False,
     library: str | int | Iterable[str | int] = (),
     on_finding: Reporter = log_finding,
@@ -171,7 +180,10 @@ def to_marc(
     """Returns one record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
     arguments.check_record(record, "to_marc()")
     ledger = Ledger()
-    settings = Settings(profile, unicode, isil, holdings, _site_of(record, mapping), library=_library_codes(library))
+    site = _site_of(record, mapping)
+    settings = Settings(
+        profile, unicode, isil, holdings, site, library=_library_codes(library), no_defaults=no_defaults
+    )
     converted = _converter_without_catalogue(settings).convert(record, on_finding)
     assert converted.marc is not None  # With no volume at hand, no department is dissolved.
     converted.enter_in(ledger)

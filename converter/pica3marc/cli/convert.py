@@ -42,6 +42,7 @@ def convert(
     ] = False,
     mapping: options.MappingOption = None,
     isil: Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)] = None,
+    no_defaults: options.NoDefaultsOption = False,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
     library: options.LibraryOption = None,
     holdings_out: options.HoldingsOutOption = None,
@@ -58,7 +59,7 @@ def convert(
 ) -> None:
     """Convert records to MARC 21, or to another PICA notation."""
     inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
-    settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
+    settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults)
     output_format = choose_record_format(to, output, quiet=quiet)
     writes_marc = output_format in writers.FORMATS
     if not writes_marc:

@@ -49,6 +49,7 @@ def proof(
     no_resolve: Annotated[bool, Option("--no-resolve", help="Fill links from their expansions alone.")] = False,
     mapping: options.MappingOption = None,
     isil: Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)] = None,
+    no_defaults: options.NoDefaultsOption = False,
     holdings: Annotated[bool, Option("--holdings", help=options.HOLDINGS_HELP)] = False,
     library: options.LibraryOption = None,
     holdings_out: options.HoldingsOutOption = None,
@@ -72,7 +73,7 @@ def proof(
 
     _check_output_options(output, to)
     inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
-    settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out)
+    settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults)
     mention_format_of_holdings(holdings_out, quiet=quiet)
     site = inputs.site
     unlisted = UnlistedCodes(site)
@@ -142,6 +143,8 @@ def _run_facts(inputs: ConversionInputs, settings: Settings, output_format: str,
         yield "links filled from their expansions alone"
     if latest:
         yield "only the newest record of each IDN"
+    if settings.no_defaults:
+        yield "no defaults"
     if settings.isil:
         yield f"ISIL {settings.isil}"
     if settings.unicode:

@@ -15,6 +15,7 @@ STORED_OPTIONS: dict[str, Callable[[str], object]] = {
     "profile": str,
     "unicode": lambda text: text or None,
     "isil": lambda text: text or None,
+    "no_defaults": lambda text: text == "1",
     "holdings": lambda text: text == "1",
     "library": lambda text: tuple(text.splitlines()),
 }
@@ -53,8 +54,9 @@ def apply_options(store: Store, options: Mapping[str, Any], *, may_change: bool)
 
 def _refuse_differences(store: Store, stored: Settings, wanted: Settings) -> None:
     wanted_values = _effective_values(wanted)
-    for option, value in _effective_values(stored).items():
-        if value != wanted_values[option]:
+    for name, value in _effective_values(stored).items():
+        if value != wanted_values[name]:
+            option = name.replace("_", "-")
             raise Error(f"{store.path}: the store has another --{option}; `pica3marc feed rebuild` changes it")
 
 

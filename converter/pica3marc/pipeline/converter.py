@@ -64,7 +64,14 @@ class Converter:
             dialect = self._profile.adapt_dialect(dialect)
         dialect = self._items.adapt_dialect(dialect)
         auditor = Auditor(dialect, self._is_left_out) if keeps_ledger else None
-        self._engine = Engine(dialect, CheckedCatalogue(catalogue), isil, settings.exports_items, auditor)
+        self._engine = Engine(
+            dialect,
+            CheckedCatalogue(catalogue),
+            isil,
+            settings.exports_items,
+            auditor,
+            no_defaults=settings.no_defaults,
+        )
 
     def convert(self, record: Record, report: Reporter, today: date | None = None) -> ConvertedRecord:
         """Converts a record, or raises `Rejected`. `today` stands in for a missing creation date."""

@@ -52,11 +52,14 @@ class ConversionInputs:
         library: list[str] | None,
         holdings_out: Path | None,
         items_out: Path | None,
+        no_defaults: bool,
     ) -> Settings:
         """Returns the settings that these options give together with the site's mapping."""
         libraries = tuple(library or ())
         files = item_files(holdings_out, items_out)
-        return Settings(profile, unicode, isil, holdings, self.site, library=libraries, item_files=files)
+        return Settings(
+            profile, unicode, isil, holdings, self.site, library=libraries, item_files=files, no_defaults=no_defaults
+        )
 
 
 def mention_format_of_holdings(holdings_out: Path | None, *, quiet: bool) -> None:

@@ -3,7 +3,7 @@
 OPTION_GROUPS = {
     "Output": "--output --to --format --dry-run --deleted-out --since",
     "Input": "--from --encoding --dialect --only --limit --latest",
-    "MARC": "--profile --unicode --mapping --no-mapping --isil",
+    "MARC": "--profile --unicode --mapping --no-mapping --isil --no-defaults",
     "Links": "--context --no-resolve",
     "Items": "--holdings --library --holdings-out --items-out",
     "Findings": "--ignore --report --ledger --rejects --strict",

@@ -120,4 +120,7 @@ PROFILE_HELP = (
     "koha, folio: standard, and what that system needs."
 )
 ISIL_HELP = "The ISIL that stands before IDNs, in place of the source catalogue's."
+NO_DEFAULTS_HELP = "Assume no language, country or other fact that a record lacks."
 HOLDINGS_HELP = "Export items too: as 924, in the standard profile as 852 and 866, for Koha as 952."
+
+NoDefaultsOption = Annotated[bool, Option("--no-defaults", help=NO_DEFAULTS_HELP)]

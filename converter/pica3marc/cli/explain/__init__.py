@@ -42,13 +42,15 @@ def explain(
         Option("--dialect", help="The catalogue that is meant: dnb or k10plus. Default: as a line tells, else dnb."),
     ] = None,
     mapping: options.MappingOption = None,
+    no_defaults: options.NoDefaultsOption = False,
 ) -> None:
     """Say what a tag, a line, a rule or a word means, and what it gives in MARC."""
     text = " ".join(what).strip()
     site = Site.read(mapping, dialect_name or _detect_dialect(text))
     first_word, _, _ = text.partition(" ")
     if _PICA_TAG.match(text) or site.dialect.directory.for_pica3(first_word):
-        lines = _explain_pica(text, record_type, Settings(profile, "nfc", holdings=True, site=site))
+        settings = Settings(profile, "nfc", holdings=True, site=site, no_defaults=no_defaults)
+        lines = _explain_pica(text, record_type, settings)
     elif match := _MARC_TAG.fullmatch(text.upper()):
         lines = _explain_marc_tag(match["tag"], site.dialect, profile)
     else:

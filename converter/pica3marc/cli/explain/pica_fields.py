@@ -7,6 +7,7 @@ from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
+from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import Error, Finding, Rejected, Reporter, ignore_finding
 from pica3marc.reporting.ledger import Ledger
 from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
@@ -77,6 +78,8 @@ def explain_line(line: str, entry: Entry, record_type: str, settings: Settings) 
         # The finding's place is left out, since it is in a record that the user has never seen.
         raise Error(f"{rejection.finding.message} [{rejection.finding.rule}]") from None
     findings += ledger.findings()
+    # What the minimal record lacks says nothing about the line.
+    findings = [finding for finding in findings if finding.rule != VALUE_ASSUMED or finding.tag]
 
     added_marc = [_format_marc_field(field) for field in marc_with_line if field not in marc_without_line]
     lines = [_heading(entry), "", *_subfield_table(record_with_line, entry), ""]

@@ -53,7 +53,7 @@ def _settings(store: Store) -> Iterator[tuple[str, str]]:
     yield "dialect", settings.site.base
     for name in STORED_OPTIONS:
         value = isil_of(settings) if name == "isil" else getattr(settings, name)
-        yield name, _describe(value)
+        yield name.replace("_", " "), _describe(value)
     yield "mapping", settings.site.file or "none"
 
 

@@ -21,6 +21,9 @@ from .shared import FeedFormatOption, StorePath, choose_feed_format, store_files
 # These have no default, since the store's own setting counts unless the option is given.
 FeedProfileOption = Annotated[options.ProfileName | None, Option(help=options.PROFILE_HELP)]
 FeedIsilOption = Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)]
+FeedNoDefaultsOption = Annotated[
+    bool | None, Option("--no-defaults/--defaults", help=options.NO_DEFAULTS_HELP, show_default=False)
+]
 FeedHoldingsOption = Annotated[
     bool | None, Option("--holdings/--no-holdings", help=options.HOLDINGS_HELP, show_default=False)
 ]
@@ -48,6 +51,7 @@ def update(
     unicode: options.UnicodeOption = None,
     mapping: options.MappingOption = None,
     isil: FeedIsilOption = None,
+    no_defaults: FeedNoDefaultsOption = None,
     holdings: FeedHoldingsOption = None,
     library: options.LibraryOption = None,
     report: options.ReportOption = None,
@@ -66,7 +70,14 @@ def update(
     context = context or []
     output_format = choose_feed_format(to, output, quiet=quiet)
     libraries = tuple(library) if library else None
-    given = {"profile": profile, "unicode": unicode, "isil": isil, "holdings": holdings, "library": libraries}
+    given = {
+        "profile": profile,
+        "unicode": unicode,
+        "isil": isil,
+        "holdings": holdings,
+        "library": libraries,
+        "no_defaults": no_defaults,
+    }
     inputs = [*store_files(path), *files, *context, mapping]
     with open_run(
         inputs, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet, pipe_may_close=False
@@ -97,6 +108,7 @@ def rebuild(
     mapping: options.MappingOption = None,
     no_mapping: Annotated[bool, Option("--no-mapping", help="Drop the store's own mapping.")] = False,
     isil: FeedIsilOption = None,
+    no_defaults: FeedNoDefaultsOption = None,
     holdings: FeedHoldingsOption = None,
     library: options.LibraryOption = None,
     all_libraries: Annotated[bool, Option("--all-libraries", help="Drop the store's --library.")] = False,
@@ -110,7 +122,14 @@ def rebuild(
     libraries = tuple(library) if library else None
     if all_libraries and not libraries:
         libraries = ()
-    given = {"profile": profile, "unicode": unicode, "isil": isil, "holdings": holdings, "library": libraries}
+    given = {
+        "profile": profile,
+        "unicode": unicode,
+        "isil": isil,
+        "holdings": holdings,
+        "library": libraries,
+        "no_defaults": no_defaults,
+    }
     inputs = [*store_files(path), mapping]
     with open_run(inputs, output, report=report, ledger=ledger, quiet=quiet, pipe_may_close=False) as run:
         deleted_idns = run.open(deleted_out) if deleted_out else None
