@@ -169,6 +169,13 @@ _KINDS = (
         "Correct the field at that column. `pica3marc explain TAG` shows its syntax.",
     ),
     _kind(
+        "hierarchy-conflict",
+        "warning",
+        MIGRATE,
+        "After a migration, the links of a volume break a rule of the handbook, and only a cataloguer can mend them.",
+        "Change the output as the message says. Until then, `check` reports the volume or its set.",
+    ),
+    _kind(
         "idn-changed",
         "error",
         FEED_CONVERTING,
@@ -273,8 +280,8 @@ _KINDS = (
         "not-split",
         "warning",
         MIGRATE,
-        "An old set has no IDN or no title, so it is not split.",
-        "Add the IDN (0100) or the title (4000), and run the command again.",
+        "An old set has no IDN or no title, or is marked as deleted, so it is not split.",
+        "Add the IDN (0100) or the title (4000), or remove the mark (0599), and run the command again.",
     ),
     _kind(
         "not-writable",
@@ -310,6 +317,13 @@ _KINDS = (
         MIGRATE,
         "An old set was split into a set and a department.",
         "Nothing. The message tells which records were made.",
+    ),
+    _kind(
+        "sets-differ",
+        "warning",
+        MIGRATE,
+        "Sets that `--groups` names are merged, although something speaks against it.",
+        "Check that they are one work. If not, take them out of the file and run the command again.",
     ),
     _kind(
         "sets-merged",
