@@ -93,11 +93,32 @@ STORIES = {
         → Watt (<3>)
         """,
     ),
-    "z# leads to the interim title": (
-        ("f#!<2>! | s#!<2>!", "z#!<1>!"),
+    "z# with a period leads to the interim title": (
+        ("f#!<2>! | s#!<2>!", "z#1990 - 1992!<1>!"),
         """
         Flut (<2>)
-        ↔ Ebbe (<1>) [in between]
+        ↔ 1990 - 1992: Ebbe (<1>) [in between]
+        """,
+    ),
+    "a bare z# does not tell which title is in between": (
+        ("1943 | z#!<2>!--Abvz--: Flut",),
+        """
+        Ebbe (1943-, <1>)
+        ↔ Flut (<2>, not at hand) [earlier and later]
+        """,
+    ),
+    "nor does a period that starts before the title": (
+        ("1943 | z#1900 - 1942 u. ab 1945$tFlut",),
+        """
+        Ebbe (1943-, <1>)
+        ↔ 1900 - 1942 u. ab 1945: Flut (text only) [earlier and later]
+        """,
+    ),
+    "with no code, no designator and one year, the order is unknown": (
+        ("Siehe!<2>!", "1990 | Siehe auch!<1>!"),
+        """
+        Ebbe (<1>)
+        ~ Siehe / Siehe auch: Flut (1990-, <2>) [order unknown]
         """,
     ),
     "z# answers z#, and the younger title is the interim one": (
@@ -111,28 +132,28 @@ STORIES = {
         ("z#!<2>!", "s#!<1>!"),
         """
         Ebbe (<1>)
-        ↔ Flut (<2>) [in between]
+        ↔ Flut (<2>) [earlier and later]
         """,
     ),
     "z# can be one-sided": (
         ("1990 | z#!<2>!", "1990"),
         """
         Ebbe (1990-, <1>)
-        ↔ Flut (1990-, <2>) [in between] [one-sided: <2> has no link back]
+        ↔ Flut (1990-, <2>) [earlier and later] [one-sided: <2> has no link back]
         """,
     ),
     "f# and s# to one title need both in return": (
         ("f#!<2>! | s#!<2>!", "f#!<1>!"),
         """
         Ebbe (<1>)
-        ↔ Flut (<2>) [in between] [one-sided: <2> has no link back]
+        ↔ Flut (<2>) [earlier and later] [one-sided: <2> has no link back]
         """,
     ),
     "what follows an interim title stands apart": (
         ("z#!<2>! | s#!<4>!", "z#!<1>! | s#!<3>!", "f#!<2>!", "f#!<1>!"),
         """
         Ebbe (<1>)
-        ↔ Flut (<2>) [in between] [see below]
+        ↔ Flut (<2>) [earlier and later] [see below]
         → Siel (<4>)
         Flut (<2>)
         → Watt (<3>)
@@ -261,6 +282,78 @@ def test_a_title_is_called_by_its_latin_filing_title():
     assert tree(text) == "Volna / B (1990-1995, <1>)\n"
 
 
+@pytest.mark.parametrize(
+    ("lines", "name"),
+    [
+        ("0500 Abvz ¶ 4000 Deichblatt ¶ 4005 Ausgabe Nord", "Deichblatt : Ausgabe Nord"),
+        ("0500 Abvz ¶ 3220 Deichblatt / Ausgabe Nord ¶ 4000 Deichblatt ¶ 4005 Ausgabe Nord", "Deichblatt / Ausgabe Nord"),
+        ("0500 Abvz ¶ 3220 Deichblatt / 02 ¶ 4000 Deichblatt ¶ 4005 *Reihe 2*Moor", "Deichblatt / 02"),
+        ("0500 Abvz ¶ 3220 Deichblatt <Husum> ¶ 4000 Deichblatt ¶ 4005 *A*Moor", "Deichblatt <Husum> : A Moor"),
+        ("0500 Av ¶ 4000 !<2>! ¶ 4004 *Bd. 2.*Köge ¶¶ 0100 <2> ¶ 0500 Abvz ¶ 4000 Marsch ¶ 4005 Nord", "Marsch : Nord : Bd. 2. Köge"),
+        ("0500 Av ¶ 4000 !<2>!Marschenbuch ¶ 4004 *2*", "Marschenbuch : 2"),
+    ],
+)  # fmt: skip
+def test_a_title_is_named_fully(lines, name):
+    assert tree(pica3(f"0100 <1> ¶ {lines}")) == f"{name} (<1>)\n"
+
+
+def test_a_volume_of_k10plus_is_named_with_its_set():
+    volume = "003@ $0<1> ¶ 002@ $0Afu ¶ 007G $iKXP$0<1> ¶ 021A $aKöge ¶ 036D $X2$9<2>$lBand 2"
+    text = pica3(f"{volume} ¶¶ 003@ $0<2> ¶ 002@ $0Acu ¶ 007G $iKXP$0<2> ¶ 021A $aMarschenbuch")
+    assert with_numbers(run("history", idn(1), stdin=text.encode()).stdout.decode()).startswith(
+        "Marschenbuch : Band 2 Köge ("
+    )
+
+
+def test_the_groups_for_earlier_and_later_titles_are_followed():
+    groups = "4500 |ft-|Früher u.d.T.: ¶ 4501 Ast, Anna ¶ 4509 Der @Moorführer ¶ 4510 |st-| ¶ 4519 Geestführer"
+    others = "4520 |pa-| ¶ 4529 Heath guide ¶ 4530 |ft-|Ohne Titel"
+    assert tree(pica3(f"0100 <1> ¶ 0500 Aa ¶ 4000 Heideführer ¶ {groups} ¶ {others}")).splitlines() == [
+        "Ast, Anna: Der Moorführer (text only)",
+        "→ Früher u.d.T.: Heideführer (<1>)",
+        "→ Geestführer (text only)",
+    ]
+
+
+def test_the_link_of_a_monograph_may_be_one_sided():
+    assert tree(journals("s#!<2>!", "").replace("Abvz", "Aa")) == "Ebbe (<1>)\n→ Flut (<2>)\n"
+
+
+EBBE = "0100 <1> ¶ 0500 Abvz ¶ 4000 Ebbe ¶ 4244 s#!<8>!"
+FLUT = "0100 <2> ¶ 0500 Abvz ¶ 4000 Flut"
+REDIRECTED = "0500 Abvz ¶ 4000 Dublette ¶ 4244 s#$tWoge ¶ 0599 12-03-04 : zu"
+
+
+@pytest.mark.parametrize(
+    "merger",
+    [
+        "2115 <8>",
+        f"4201 Neu ¶¶ 0100 <8> ¶ {REDIRECTED}!<2>!",
+        f"4201 Neu ¶¶ 0100 <8> ¶ {REDIRECTED}!<9>! ¶¶ 0100 <9> ¶ {REDIRECTED}!<2>!",
+        f"2115 <9> ¶¶ 0100 <8> ¶ {REDIRECTED}!<9>!",
+    ],
+    ids=["former IDN", "redirect", "two redirects", "redirect to a former IDN"],
+)
+def test_a_link_to_a_merged_record_leads_to_the_one_that_stayed(merger):
+    answered = pica3(f"{EBBE} ¶¶ {FLUT} ¶ 4244 f#!<1>! ¶ {merger}")
+    assert {tree(answered, idn(number)) for number in (1, 2, 8)} == {"Ebbe (<1>)\n→ Flut (<2>)\n"}
+    assert "link-not-reciprocal" not in [fault.finding.rule for fault in faults_in(answered)]
+    one_sided = pica3(f"{EBBE} ¶¶ {FLUT} ¶ {merger}")
+    assert tree(one_sided, idn(2)) == "Ebbe (<1>)\n→ Flut (<2>) [one-sided: <2> has no link back]\n"
+
+
+@pytest.mark.parametrize(
+    "lines", ["4700 *Abteilungsangaben maschinell eingespielt", "4201 Eins ¶¶ 0100 <3> ¶ 0500 Aa ¶ 2115 <8>"]
+)
+def test_a_volume_does_not_stand_for_its_dissolved_department(lines):
+    assert tree(pica3(f"{EBBE} ¶¶ {FLUT} ¶ 2115 <8> ¶ {lines}")) == "Ebbe (<1>)\n→ ? (<8>, not at hand)\n"
+
+
+def test_a_circle_of_redirects_ends():
+    text = pica3(f"0100 <1> ¶ {REDIRECTED}!<2>! ¶¶ 0100 <2> ¶ {REDIRECTED}!<1>!")
+    assert tree(text) == "Dublette (<1>)\n→ Woge (text only)\n"
+
+
 def test_a_record_with_no_title_is_shown_by_its_idn():
     assert tree(pica3("0100 <1> ¶ 0500 Abvz ¶ 4244 s#$tWoge")) == "? (<1>)\n→ Woge (text only)\n"
 
@@ -325,14 +418,14 @@ def test_a_title_that_is_only_linked_to_has_a_history():
 
 
 def test_the_picture_tells_the_kinds_of_links_and_titles_apart():
-    text = journals(f"z#Zeitweise!<2>! | {MERGED}!<3>! | {MERGED}$tWoge", "", f"{MERGED}!<1>!")
+    text = journals(f"z#1990!<2>! | {MERGED}!<3>! | {MERGED}$tWoge", "", f"{MERGED}!<1>!")
     assert with_numbers(as_dot(history(text))).splitlines()[4:] == [
         '  t0 [label="Ebbe\\n<1>", fillcolor="#fff3c4"];',
         '  t1 [label="Woge\\ntext only", style="rounded,dashed"];',
         '  t2 [label="Flut\\n<2>"];',
         '  t3 [label="Watt\\n<3>"];',
         '  t0 -> t1 [label="Vereinigt, um zu bilden"];',
-        '  t0 -> t2 [label="Zeitweise\\n(one-sided)", style=dashed, color="#c62828", fontcolor="#c62828", dir=both];',
+        '  t0 -> t2 [label="1990\\n(one-sided)", style=dashed, color="#c62828", fontcolor="#c62828", dir=both];',
         '  t0 -> t3 [label="Vereinigt, um zu bilden\\nVereinigt, um zu bilden", dir=none, constraint=false];',
         "}",
     ]

@@ -23,6 +23,7 @@ from pica3marc_mappings.model.record import Field, Record
 
 from .backlinks import Backlinks
 from .conversion_check import ConversionCheck, drop_repeated_findings
+from .former_idns import FormerIdns
 from .levels import pad_type
 from .rule import CheckContext
 from .rules import RULES, all_finding_kinds
@@ -92,21 +93,29 @@ def _start_worker(index_path: Path, site: Site, ignored: frozenset[str]) -> Iter
         closing(Index(index_path, site.dialect)) as index,
         closing(SetGroups()) as duplicate_sets,
         closing(ZdbNumbers(index)) as zdb_numbers,
+        closing(FormerIdns(index)) as former_idns,
     ):
         duplicate_sets.add_duplicates(index)
-        yield _Checker(index, duplicate_sets, zdb_numbers, site, ignored).check_batch
+        backlinks = Backlinks(index, former_idns)
+        yield _Checker(index, duplicate_sets, zdb_numbers, backlinks, site, ignored).check_batch
 
 
 class _Checker:
     """Collects the faults of records from three sources: the parser, the rules and a conversion."""
 
     def __init__(
-        self, index: Index, duplicate_sets: SetGroups, zdb_numbers: ZdbNumbers, site: Site, ignored: frozenset[str]
+        self,
+        index: Index,
+        duplicate_sets: SetGroups,
+        zdb_numbers: ZdbNumbers,
+        backlinks: Backlinks,
+        site: Site,
+        ignored: frozenset[str],
     ) -> None:
         self._index = index
         self._resolver = Resolver(site.dialect, index)
         self._duplicate_sets = duplicate_sets
-        self._backlinks = Backlinks(index)
+        self._backlinks = backlinks
         self._zdb_numbers = zdb_numbers
         self._conversion = ConversionCheck(site, index)
         self._writer = PicaWriter(site.dialect)

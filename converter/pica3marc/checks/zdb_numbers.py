@@ -1,66 +1,12 @@
 """Finds titles by their ZDB number."""
 
-import re
-import sqlite3
-from collections.abc import Iterator
-
 from pica3marc.links.index import Index
-from pica3marc_mappings.model.record import Field, Record
 
-# All positions of an index. The context has those below zero.
-_CONTEXT_AND_INPUT = range(-(2**62), 2**62)
+from .number_table import NumberTable
 
 
-def zdb_number_in(field: Field) -> str:
-    """Returns the number of a field 2110 in the form in which numbers are compared."""
-    return field.get("0").strip().upper()
-
-
-def _numbers_of(record: Record) -> list[str]:
-    return [number for number in map(zdb_number_in, record.fields("2110")) if number]
-
-
-class ZdbNumbers:
-    """A table on disk of the ZDB numbers in an index.
-
-    It is filled at the first look-up, since most catalogues of books have no ZDB number. A number is stored as
-    `ascii(number)`, since SQLite does not take every string that damaged input can hold.
-    """
+class ZdbNumbers(NumberTable):
+    """The ZDB numbers (2110) of the titles at hand."""
 
     def __init__(self, index: Index) -> None:
-        self._index = index
-        # An empty name gives a database on disk that goes away when it is closed.
-        self._database = sqlite3.connect("")
-        self._is_filled = False
-
-    def close(self) -> None:
-        self._database.close()
-
-    def idns_with(self, number: str) -> Iterator[str]:
-        """Yields the IDNs of the titles at hand that have this ZDB number."""
-        if not self._is_filled:
-            self._fill()
-        for (idn,) in self._database.execute("SELECT idn FROM numbers WHERE number = ?", (ascii(number),)):
-            # Of several records with one IDN, the one that counts may have another number.
-            record = self._index.get(idn)
-            if record and number in _numbers_of(record):
-                yield idn
-
-    def _fill(self) -> None:
-        self._database.execute("CREATE TABLE numbers (number TEXT, idn TEXT, PRIMARY KEY (number, idn)) WITHOUT ROWID")
-        self._database.executemany("INSERT OR IGNORE INTO numbers VALUES (?, ?)", self._read_rows())
-        self._is_filled = True
-
-    def _read_rows(self) -> Iterator[tuple[str, str]]:
-        """Yields each ZDB number with the IDN of its record. Only the fields that hold the two are parsed."""
-        parser = self._index.parser
-        # In a download, the line `SET:` has the IDN.
-        wanted_tags = parser.tags_in_any_notation(["0100", "2110"]) | {"SET:"}
-        number_tag = re.compile("|".join(parser.tags_in_any_notation(["2110"])))
-        for frame in self._index.frames(_CONTEXT_AND_INPUT):
-            if not number_tag.search(frame.text):
-                continue
-            record = parser.parse_only(frame, wanted_tags)
-            if record.idn.isprintable():
-                for number in _numbers_of(record):
-                    yield ascii(number), record.idn
+        super().__init__(index, "2110")

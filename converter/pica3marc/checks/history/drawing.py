@@ -18,6 +18,8 @@ _HEAD = (
 _ARROW_STYLES = {
     ChangeKind.SUCCESSION: "",
     ChangeKind.INTERIM: ", dir=both",
+    ChangeKind.ALTERNATION: ", dir=both, constraint=false",
+    ChangeKind.UNORDERED: ", dir=none, constraint=false",
     ChangeKind.PARTNERS: ", dir=none, constraint=false",
 }
 _ASKED_FOR_STYLE = ', fillcolor="#fff3c4"'
@@ -65,6 +67,8 @@ def _node_attributes(key: str, history: History) -> str:
 
 def _edge_attributes(change: Change) -> str:
     texts = list(change.wordings)
+    if change.kind is ChangeKind.UNORDERED:
+        texts.append("(order unknown)")
     style = ""
     if change.without_backlink:
         texts.append("(one-sided)")

@@ -1,4 +1,4 @@
-"""Finds the history of a title: all titles that field 4244 ties to it, from either side."""
+"""Finds the history of a title: all titles that 4244 and the groups `ft-` and `st-` tie to it, from either side."""
 
 import re
 import sqlite3
@@ -10,12 +10,16 @@ from enum import Enum, auto
 from itertools import islice
 from typing import NamedTuple
 
-from pica3marc.checks.backlinks import Backlinks
+from pica3marc.checks.backlinks import Backlinks, must_link_both_ways
+from pica3marc.checks.field_groups import groups_as_links
+from pica3marc.checks.former_idns import FormerIdns, redirect_of
 from pica3marc.checks.link_fields import link_signs_of
+from pica3marc.checks.number_table import number_in
 from pica3marc.checks.successions import Role, Succession, is_reciprocated, successions
 from pica3marc.checks.zdb_numbers import ZdbNumbers
+from pica3marc.links.captions import full_title
 from pica3marc.links.index import Index
-from pica3marc.links.resolver import Resolver, script_of
+from pica3marc.links.resolver import Resolver
 from pica3marc.reporting.findings import Error
 from pica3marc_mappings.dnb.titles import years
 from pica3marc_mappings.model.filing import without_filing_marks
@@ -24,6 +28,7 @@ from pica3marc_mappings.model.text import join_nonempty
 
 # A ZDB number, also as it is cited: `7700404-8`, `ZDB 7700404-8`, `(DE-600)7700404-8`.
 _ZDB_NUMBER = re.compile(r"(?:\(DE-600\)|ZDB[ :-]*)?(?P<number>\d+-[\dX])", re.ASCII)
+_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _MOST_IDNS_NAMED = 10
 _UNKNOWN_NAME = "?"
 
@@ -50,7 +55,9 @@ class HistoryTitle:
 
     @property
     def first_year(self) -> str:
-        return self.years[:4]
+        """The year in which the title starts, or the empty string if that is not known."""
+        year = _YEAR.match(self.years)
+        return year[0] if year else ""
 
 
 class ChangeKind(Enum):
@@ -58,6 +65,10 @@ class ChangeKind(Enum):
     """The second title follows the first."""
     INTERIM = auto()
     """The first title was called by the second for a while, and then by its own name again."""
+    ALTERNATION = auto()
+    """One title is both earlier and later than the other, and nothing tells which of them stands in between."""
+    UNORDERED = auto()
+    """The titles are linked, and nothing tells which is the earlier one."""
     PARTNERS = auto()
     """The two titles merge into a third."""
 
@@ -72,7 +83,7 @@ class Change:
     wordings: tuple[str, ...]
     """The designators or lead-ins of the links: those of the first record, then those of the second."""
     without_backlink: str
-    """The IDN of a record that is at hand and does not link back, or the empty string."""
+    """The IDN of a record that is at hand and should link back but does not, or the empty string."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,9 +103,10 @@ class History:
 
 def history_of(number: str, index: Index) -> History:
     """Returns the history of the title with this IDN or ZDB number. Each title of a history gives the same graph."""
-    start = _resolve_number(number.strip().upper(), index)
-    graph = _LinkGraph(index)
-    graph.collect_from(start)
+    with closing(FormerIdns(index)) as former_idns:
+        start = former_idns.current(_resolve_number(number.strip().upper(), index))
+        graph = _LinkGraph(index, former_idns)
+        graph.collect_from(start)
     if start not in graph.titles:
         raise Error(f"no record has the IDN {start}, and no 4244 links to it")
     return History(start, graph.titles, graph.changes())
@@ -128,10 +140,11 @@ class _Edge(NamedTuple):
 class _LinkGraph:
     """Collects the titles that 4244 connects, and makes title changes of the links between them."""
 
-    def __init__(self, index: Index) -> None:
+    def __init__(self, index: Index, former_idns: FormerIdns) -> None:
         self._index = index
+        self._former_idns = former_idns
         self._resolver = Resolver(index.parser.dialect, index)
-        self._backlinks = Backlinks(index)
+        self._backlinks = Backlinks(index, former_idns)
         self._signs = link_signs_of(index.parser.dialect.directory)
         self._links: dict[_Edge, list[Succession]] = defaultdict(list)
         self.titles: dict[str, HistoryTitle] = {}
@@ -144,27 +157,36 @@ class _LinkGraph:
             while waiting:
                 idn = waiting.popleft()
                 rows = link_table.execute("SELECT source FROM links WHERE target = ?", (ascii(idn),))
-                sources = {source for (source,) in rows}
+                sources = {source for (source,) in rows if self._belongs_to_history(source, idn)}
                 targets = self._add_record(idn)
                 neighbours = sources | targets
                 waiting += neighbours - seen
                 seen |= neighbours
         self._add_titles_not_at_hand()
 
+    def _belongs_to_history(self, source: str, target: str) -> bool:
+        """Returns whether a record that leads to the target counts. Of a redirected one, only the redirect does."""
+        return self._former_idns.current(source) in (source, self._former_idns.current(target))
+
     def _add_record(self, idn: str) -> set[str]:
-        """Adds the title and the links of a record, if it is at hand. Returns the IDNs that it links to."""
+        """Adds the title and the links of a record, if it is at hand and not redirected.
+
+        Returns the IDNs that it links to, and its former IDNs, which other records may still link to.
+        """
         record = self._index.get(idn)
-        if not record:
+        if not record or self._former_idns.current(idn) != idn:
             return set()
-        self.titles[idn] = _title_from_record(record, idn, at_hand=True)
+        self.titles[idn] = self._title_from_record(record, idn, at_hand=True)
+        groups = [Succession(link, Role(link.get("b"))) for link in groups_as_links(record, self._resolver)]
         targets = set()
-        for number, succession in enumerate(successions(record, self._backlinks)):
-            if target := succession.link.link:
+        for number, succession in enumerate(successions(record, self._backlinks) + groups):
+            if target := self._former_idns.current(succession.link.link):
                 targets.add(target)
             else:
                 target = f"{idn}/{number:04}"
             self._links[_Edge(idn, target)].append(succession)
-        return targets
+        former_idns = {number_in(field) for field in record.fields("2115")}
+        return targets | {former for former in former_idns if self._former_idns.current(former) == idn}
 
     def _add_titles_not_at_hand(self) -> None:
         """Describes each such title by the first link that tells anything about it."""
@@ -173,9 +195,14 @@ class _LinkGraph:
             if key not in self.titles or self.titles[key] == HistoryTitle(_UNKNOWN_NAME, key):
                 self.titles[key] = self._title_from_link(self._links[edge][0].link)
 
+    def _title_from_record(self, record: Record, idn: str, *, at_hand: bool) -> HistoryTitle:
+        name = full_title(record, self._resolver) or _UNKNOWN_NAME
+        span = years(record.value("1100", "a"), record.value("1100", "b"), record.type)
+        return HistoryTitle(name, idn, span, at_hand)
+
     def _title_from_link(self, link: Field) -> HistoryTitle:
         if expanded := self._resolver.expanded(link):
-            return _title_from_record(expanded, link.link, at_hand=False)
+            return self._title_from_record(expanded, link.link, at_hand=False)
         creator = link.get("l")
         title = link.get("t") or link.get("r") or self._signs.title_text(link)
         name = without_filing_marks(join_nonempty(": ", creator, title))
@@ -194,14 +221,18 @@ class _LinkGraph:
         both_ways = [pair, pair.reverse()]
         if any(Role.PARTNER in self._roles(edge) for edge in both_ways):
             return [self._make_change(ChangeKind.PARTNERS, pair)]
-        if interim_edges := [edge for edge in both_ways if self._names_interim_title(edge)]:
-            return [self._make_change(ChangeKind.INTERIM, self._edge_to_interim_title(interim_edges))]
+        if any(self._is_earlier_and_later(edge) for edge in both_ways):
+            if to_interim := self._edge_to_younger_title(pair) or self._edge_with_period(both_ways):
+                return [self._make_change(ChangeKind.INTERIM, to_interim)]
+            return [self._make_change(ChangeKind.ALTERNATION, self._edge_with_link(pair))]
         forward_edges = [edge for edge in both_ways if self._leads_to_later_title(edge)]
         if forward_edges == both_ways:
             return [self._make_contradicted_change(edge) for edge in forward_edges]
         # With no code on either side, the years are all that tells the order.
-        forward = forward_edges[0] if forward_edges else self._edge_to_younger_title(both_ways)
-        return [self._make_change(ChangeKind.SUCCESSION, forward)]
+        forward = forward_edges[0] if forward_edges else self._edge_to_younger_title(pair)
+        if forward:
+            return [self._make_change(ChangeKind.SUCCESSION, forward)]
+        return [self._make_change(ChangeKind.UNORDERED, self._edge_with_link(pair))]
 
     def _links_along(self, edge: _Edge) -> list[Succession]:
         return self._links.get(edge, [])
@@ -220,25 +251,32 @@ class _LinkGraph:
         """Returns whether one of the two records says that the target is the later title."""
         return Role.LATER in self._roles(edge) or Role.EARLIER in self._roles(edge.reverse())
 
-    def _names_interim_title(self, edge: _Edge) -> bool:
+    def _is_earlier_and_later(self, edge: _Edge) -> bool:
         """Returns whether the source links with `z#`, or as older data does, with both `f#` and `s#`."""
         roles = self._roles(edge)
         return Role.INTERIM in roles or {Role.EARLIER, Role.LATER} <= roles
 
-    def _edge_to_interim_title(self, interim_edges: list[_Edge]) -> _Edge:
-        """Returns the edge from the lasting title to the interim one, since either may name the other so.
+    def _edge_to_younger_title(self, pair: _Edge) -> _Edge | None:
+        """Returns the edge to the title that starts later, or None if the years do not tell."""
+        source_year = self.titles[pair.source].first_year
+        target_year = self.titles[pair.target].first_year
+        if not source_year or not target_year or source_year == target_year:
+            return None
+        return pair if source_year < target_year else pair.reverse()
 
-        The interim title is the one that starts later, or else the one that `z#` leads to.
-        """
-        edges_with_code = [edge for edge in interim_edges if Role.INTERIM in self._roles(edge)]
-        return self._edge_to_younger_title(edges_with_code or interim_edges)
+    def _edge_with_period(self, edges: list[_Edge]) -> _Edge | None:
+        """Returns the edge whose `z#` says when the target stood in between, if only one of them does."""
+        with_period = [edge for edge in edges if self._names_period(edge)]
+        return with_period[0] if len(with_period) == 1 else None
 
-    def _edge_to_younger_title(self, edges: list[_Edge]) -> _Edge:
-        """Returns the first of these edges that has a link, reversed if its target is the older title."""
-        edge = next(edge for edge in edges if edge in self._links)
-        source_year = self.titles[edge.source].first_year
-        target_year = self.titles[edge.target].first_year
-        return edge.reverse() if target_year and target_year < source_year else edge
+    def _names_period(self, edge: _Edge) -> bool:
+        """Returns whether a `z#` has years in its lead-in, as in `z#2001 - 2003`, and none before the source starts."""
+        links = [succession.link for succession in self._links_along(edge) if succession.role is Role.INTERIM]
+        named_years = [year for link in links for year in _YEAR.findall(self._signs.wording(link))]
+        return bool(named_years) and min(named_years) >= self.titles[edge.source].first_year
+
+    def _edge_with_link(self, pair: _Edge) -> _Edge:
+        return pair if self._links_along(pair) else pair.reverse()
 
     def _make_change(self, kind: ChangeKind, edge: _Edge) -> Change:
         wordings = self._wordings(edge) + self._wordings(edge.reverse())
@@ -252,14 +290,17 @@ class _LinkGraph:
         return Change(ChangeKind.SUCCESSION, forward.source, forward.target, self._wordings(stated), without_backlink)
 
     def _target_without_backlink(self, edge: _Edge) -> str:
-        """Returns the target's IDN if it is at hand and lacks a fitting link back, or else the empty string."""
+        """Returns the target's IDN if it needs a fitting link back and lacks one, or else the empty string."""
+        records = [self._index.get(key) for key in edge]
+        if not all(record and must_link_both_ways(record) for record in records):
+            return ""
         links_back = [succession.link for succession in self._links_along(edge.reverse())]
         has_links_back = all(is_reciprocated(role, links_back, self._signs) for role in self._roles(edge))
-        return edge.target if self.titles[edge.target].at_hand and not has_links_back else ""
+        return "" if has_links_back else edge.target
 
 
 def _build_link_table(index: Index) -> sqlite3.Connection:
-    """Returns a database of all links in 4244, since a one-sided link shows only in the record that has it."""
+    """Returns a database of all links in 4244 and all redirects, since each shows only in the record that has it."""
     # An empty name gives a database on disk that goes away when it is closed.
     database = sqlite3.connect("")
     database.execute("CREATE TABLE links (target TEXT, source TEXT)")
@@ -269,25 +310,11 @@ def _build_link_table(index: Index) -> sqlite3.Connection:
 
 
 def _read_links(index: Index) -> Iterator[tuple[str, str]]:
-    """Yields target and source of each link in 4244. `ascii` makes even a damaged IDN fit for SQLite."""
+    """Yields target and source of each link and redirect. `ascii` makes even a damaged IDN fit for SQLite."""
     # In a download, the line `SET:` has the IDN.
-    wanted_tags = index.parser.tags_in_any_notation(["0100", "4244"]) | {"SET:"}
+    wanted_tags = index.parser.tags_in_any_notation(["0100", "0599", "4244"]) | {"SET:"}
     for frame in index.frames():
         record = index.parser.parse_only(frame, wanted_tags)
-        for link in record.fields("4244"):
-            if link.link and record.idn.isprintable():
-                yield ascii(link.link), record.idn
-
-
-def _title_from_record(record: Record, idn: str, *, at_hand: bool) -> HistoryTitle:
-    span = years(record.value("1100", "a"), record.value("1100", "b"), record.type)
-    return HistoryTitle(_name_of(record), idn, span, at_hand)
-
-
-def _name_of(record: Record) -> str:
-    """Returns the filing title of a record, or else its title. Latin script comes first."""
-    for tag in ("3220", "4000"):
-        for field in sorted(record.fields(tag), key=script_of):
-            if name := field.get("a"):
-                return without_filing_marks(name)
-    return _UNKNOWN_NAME
+        if record.idn.isprintable():
+            targets = [link.link for link in record.fields("4244")] + [redirect_of(record)]
+            yield from ((ascii(target), record.idn) for target in targets if target)

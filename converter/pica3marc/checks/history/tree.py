@@ -14,13 +14,26 @@ from .graph import Change, ChangeKind, History
 # A deeper branch starts again at the margin, so that the output grows in step with the history.
 DEEPEST_INDENT = 6
 NEXT = "→ "
-INTERIM = "↔ "
 BRANCH = "├─ "
 LAST_BRANCH = "└─ "
 BESIDE_BRANCH = "│  "
 AFTER_LAST_BRANCH = "   "
 _CONTINUATION_INDENT = "    "
 _NARROWEST_TEXT = 20
+
+
+class _SideLine(NamedTuple):
+    """How a title is shown that does not simply follow the one above it."""
+
+    arrow: str
+    note: str
+
+
+_SIDE_LINES = {
+    ChangeKind.INTERIM: _SideLine("↔ ", "in between"),
+    ChangeKind.ALTERNATION: _SideLine("↔ ", "earlier and later"),
+    ChangeKind.UNORDERED: _SideLine("~ ", "order unknown"),
+}
 
 
 class _TreeNode(NamedTuple):
@@ -63,15 +76,15 @@ class _Tree:
         self._history = history
         # The changes of each kind, by the key of the title that they start from.
         self._successors: dict[str, list[Change]] = defaultdict(list)
-        self._interim_titles: dict[str, list[Change]] = defaultdict(list)
+        self._side_titles: dict[str, list[Change]] = defaultdict(list)
         self._partners: dict[str, list[Change]] = defaultdict(list)
         self._predecessor_counts: Counter[str] = Counter()
         for change in sorted(history.changes, key=lambda change: history.chronological_key(change.second)):
             if change.kind is ChangeKind.PARTNERS:
                 self._partners[change.first].append(change)
                 self._partners[change.second].append(change)
-            elif change.kind is ChangeKind.INTERIM:
-                self._interim_titles[change.first].append(change)
+            elif change.kind in _SIDE_LINES:
+                self._side_titles[change.first].append(change)
             else:
                 self._successors[change.first].append(change)
                 self._predecessor_counts[change.second] += 1
@@ -108,19 +121,19 @@ class _Tree:
     def _must_start_at_margin(self, node: _TreeNode) -> bool:
         """Returns whether what follows a title cannot be shown below it here."""
         successors = self._successors[node.key]
-        if node.change and node.change.kind is ChangeKind.INTERIM:
-            # What follows an interim title would read as following the lasting one.
-            return bool(successors or self._interim_titles[node.key])
+        if node.change and node.change.kind in _SIDE_LINES:
+            # What follows such a title would read as following the one above it.
+            return bool(successors or self._side_titles[node.key])
         depth = len(node.indent) // len(BESIDE_BRANCH)
         return len(successors) > 1 and depth >= DEEPEST_INDENT
 
     def _children(self, node: _TreeNode) -> list[_TreeNode]:
-        """Returns the nodes below a title: its interim titles, and then its successors."""
+        """Returns the nodes below a title: those that stand beside it, and then its successors."""
 
         def child(change: Change, arrow: str, further_indent: str = "") -> _TreeNode:
             return _TreeNode(change.second, change, node.indent + arrow, node.indent + further_indent)
 
-        children = [child(change, INTERIM) for change in self._interim_titles[node.key]]
+        children = [child(change, _SIDE_LINES[change.kind].arrow) for change in self._side_titles[node.key]]
         successors = self._successors[node.key]
         if len(successors) == 1:
             children.append(child(successors[0], NEXT))
@@ -135,8 +148,8 @@ class _Tree:
         wording = ""
         if change := node.change:
             wording = join_nonempty(" / ", *change.wordings)
-            if change.kind is ChangeKind.INTERIM:
-                notes = ["in between", *notes]
+            if side_line := _SIDE_LINES.get(change.kind):
+                notes = [side_line.note, *notes]
             if change.without_backlink:
                 notes = [*notes, _one_sided_note(change)]
         heading = join_nonempty(": ", wording, title.name)

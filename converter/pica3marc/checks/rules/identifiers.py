@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from stdnum import isbn, issn
 
+from pica3marc.checks.number_table import number_in
 from pica3marc.checks.rule import FOR_ALL, FOR_BOTH, CheckContext, Violation, rule
-from pica3marc.checks.zdb_numbers import zdb_number_in
 from pica3marc.reporting.registry import MAPPING, READING
 from pica3marc_mappings.shared.check_digits import is_idn, is_zdb_number, looks_like_idn, with_check_digit
 
@@ -96,7 +96,7 @@ def duplicate_zdb_number(context: CheckContext) -> Iterator[Violation]:
     To mend it: Correct the wrong number, or merge the records if they describe one title.
     """
     for field in context.fields("2110"):
-        number = zdb_number_in(field)
+        number = number_in(field)
         others = (idn for idn in context.zdb_numbers.idns_with(number) if idn != context.record.idn)
         if other := next(others, None):
             advice = f"{other} has the ZDB number {number} too; correct one of them, or unite the records"

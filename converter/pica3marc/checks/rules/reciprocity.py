@@ -3,21 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from pica3marc.checks.backlinks import COUNTERPART_TAGS
+from pica3marc.checks.backlinks import COUNTERPART_TAGS, must_link_both_ways
 from pica3marc.checks.link_fields import LinkSigns
 from pica3marc.checks.rule import FOR_BOTH, CheckContext, Violation, rule
 from pica3marc.checks.successions import Role, is_reciprocated, successions
 from pica3marc.migrate.comparing import comparable_text
-from pica3marc_mappings.dnb.record_types import is_serial
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.shared.codes.designators import PART_OF, comparable_wording, designator
 
 from .concordances import lists_no_concordances
-
-# A loose-leaf work has this code in 0600, or this term or a link to its GND record in 1131.
-LOOSE_LEAF_CODE = "lo"
-LOOSE_LEAF_TERM = "loseblattsammlung"
-LOOSE_LEAF_IDN = "941475360"
 
 # What the advice proposes for the link back.
 COUNTERPART_CODES = {Role.EARLIER: "s", Role.LATER: "f", Role.INTERIM: "z", Role.UNKNOWN: "s"}
@@ -46,33 +40,17 @@ def link_not_reciprocal(context: CheckContext) -> Iterator[Violation]:
     """
     record = context.record
     signs = context.link_signs
-    if not record.idn or not _must_link_both_ways(record):
+    if not record.idn or not must_link_both_ways(record):
         return
     roles = {id(link): role for link, role in successions(record, context.backlinks)}
     for link in context.without_twins("4241-4245"):
         role = roles.get(id(link), Role.UNKNOWN)
         if link.link == record.idn or is_reciprocated(role, context.backlinks.of(link, record.idn), signs):
             continue
-        target = context.index.get(link.link)
-        if target and _must_link_both_ways(target) and not _is_exempt(link, record, target, signs):
+        target = context.backlinks.target(link)
+        if target and must_link_both_ways(target) and not _is_exempt(link, record, target, signs):
             line = _propose_link_back(link, role, record.idn, signs)
             yield Violation(link, f"add to {target.idn}: {line}", link.get("9"))
-
-
-def _must_link_both_ways(record: Record) -> bool:
-    return is_serial(record.type) or _is_loose_leaf(record)
-
-
-def _is_loose_leaf(record: Record) -> bool:
-    for field in record.fields("0600"):
-        # Some old records hold several codes in one subfield.
-        if any(LOOSE_LEAF_CODE in codes.split(";") for codes in field.values("a")):
-            return True
-    for form in record.fields("1131"):
-        expanded_term, _, _ = form.get("8").partition(" ; ")
-        if form.link == LOOSE_LEAF_IDN or comparable_text(form.get("a") or expanded_term) == LOOSE_LEAF_TERM:
-            return True
-    return False
 
 
 def _is_exempt(link: Field, record: Record, target: Record, signs: LinkSigns) -> bool:
