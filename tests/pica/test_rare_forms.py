@@ -75,10 +75,33 @@ def test_another_character_set_is_named_and_the_advice_works(data, named, monkey
 
 @needs("yaz-iconv")
 def test_iso_5426_is_read_as_yaz_reads_it():
-    data = b" ".join(bytes([byte]) + b"a" for byte in range(0x80, 0x100))
+    data = b" ".join(bytes([byte]) + b"a" for byte in range(0x80, 0x100) if byte not in b"\xde\xdf")
+    data += b" \xddn\xdfg"  # A second half means nothing alone.
     theirs = subprocess.run(["yaz-iconv", "-f", "iso5426", "-t", "utf8"], input=data, capture_output=True, check=True)
     ours = "".join(library_codecs.decode([data], "iso5426"))
     assert sorted(ours.encode("utf-8", "ignore")) == sorted(theirs.stdout)
+
+
+@pytest.mark.parametrize(
+    ("data", "text"),
+    [
+        (b"\xddi\xdeu\xddi\xdea", "i\u0361ui\u0361a"),
+        (b"\xddn\xdfg", "n\u0360g"),
+        (b"\xc2\xddt\xc7\xdes \xc9a", "t\u0301\u0361s\u0307 a\u0308"),
+        (b"a\xdeb", "ab\ufe21"),
+    ],
+)
+def test_two_halves_in_iso_5426_give_one_mark_wherever_a_chunk_ends(data, text):
+    for cut in range(len(data)):
+        assert "".join(library_codecs.decode([data[:cut], data[cut:]], "iso5426")) == text
+
+
+@pytest.mark.parametrize("encoding", ["ansel", "iso5426"])
+@pytest.mark.parametrize("words", [b"H\x1bb2\x1bsO", b"\x1b(NwOJNA\x1b(B", b"\x1b$1!0!\x1b(B", b"\x1b)Q\xc0"])
+def test_a_record_that_switches_its_character_set_is_rejected(words, encoding):
+    records, (finding,) = read(with_title(words) + b"\n" + numbered_titles(1, 1).encode(), encoding=encoding)
+    assert (len(records), finding.rule, finding.level, finding.line) == (1, "encoding", "error", 3)
+    assert "escape sequence" in finding.message
 
 
 def after_the_advice(finding, data):

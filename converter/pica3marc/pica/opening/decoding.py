@@ -12,7 +12,7 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 
-from pica3marc.pica.frames import UNREADABLE, Frame
+from pica3marc.pica.frames import UNREADABLE, Frame, Note
 from pica3marc.reporting.findings import Error
 
 from . import library_codecs
@@ -124,6 +124,8 @@ class _EncodingChecker:
         """Whether the last record that showed an encoding was in Windows-1252."""
 
     def check(self, frame: Frame) -> Frame:
+        if self._file_encoding in library_codecs.CHARACTER_TABLES and (error := _error_for_escape(frame)):
+            return frame.with_note(error)
         if not _has_surrogates(frame.text):
             if not frame.text.isascii():
                 self._follows_windows_1252 = False
@@ -154,6 +156,15 @@ class _EncodingChecker:
         self._follows_windows_1252 = True
         message = "this is not UTF-8; from here on, such records are read as Windows-1252 (or set --encoding)"
         return repaired.with_note(("encoding", "warning", _line_of_bad_byte(frame), message))
+
+
+def _error_for_escape(frame: Frame) -> Note | None:
+    """Returns an error if the record switches to another character set. There, `$` and `!` may be parts of letters."""
+    escape = library_codecs.SWITCH_OF_CHARACTER_SET.search(frame.text)
+    if not escape:
+        return None
+    message = "an escape sequence, as in MARC-8, switches to a character set that is not read; export it as UTF-8"
+    return "encoding", "error", _line_at(frame, escape.start()), message
 
 
 def _has_surrogates(text: str) -> bool:

@@ -9,7 +9,7 @@ _ISO_5426 = {
     0xB6: "‡·″’”»♯ʹʺ¿",
     0xC0: "\u0309\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u0308\u030a\u0315\u0313\u030b\u031b\u030c",
     0xD0: "\u0327\u031c\u0326\u0328\u0325\u032e\u0323\u0324\u0332\u0333\u0329\u032d",
-    0xDD: "\u0360",
+    0xDD: "\u0360\ufe21\ufe23",
     0xE1: "ÆĐ",
     0xE6: "Ĳ",
     0xE8: "ŁØŒ",
@@ -22,8 +22,18 @@ _ISO_5426 = {
 
 _MOST_ACCENTS = 9
 _ACCENT = "[\u0300-\u036f\ufe20-\ufe2f]"
-_ACCENTS_BEFORE_A_LETTER = re.compile(f"(?P<accents>{_ACCENT}{{1,{_MOST_ACCENTS}}})(?P<letter>[^\x00-\x1f])")
-_ACCENTS_AT_THE_END = re.compile(f"{_ACCENT}*$")
+_ACCENTS = f"{_ACCENT}{{1,{_MOST_ACCENTS}}}"
+_LETTER = "[^\x00-\x1f]"
+_ACCENTS_BEFORE_A_LETTER = re.compile(f"(?P<accents>{_ACCENTS})(?P<letter>{_LETTER})")
+_UNFINISHED_END = re.compile(rf"(?:{_ACCENTS}{_LETTER})?{_ACCENT}*\Z")
+_LONGEST_UNFINISHED_END = 2 * _MOST_ACCENTS + 1
+
+# ISO 5426 has one first half for both marks that span two letters. The second half tells the ligature from the tilde.
+_DOUBLE_MARK_BY_SECOND_HALF = {"\ufe21": "\u0361", "\ufe23": "\u0360"}
+_TWO_HALVES = re.compile(f"\u0360(?P<between>(?:{_ACCENTS})?+{_LETTER}(?:{_ACCENTS})??)(?P<second>[\ufe21\ufe23])")
+
+SWITCH_OF_CHARACTER_SET = re.compile("\x1b(?:[$(),-]|[bgps])")
+"""The start of an escape sequence by which MARC-8 and ISO 2022 switch to another set, such as Cyrillic."""
 
 
 def _iso_5426() -> dict[int, str]:
@@ -48,15 +58,25 @@ def decode(chunks: Iterable[bytes], name: str) -> Iterator[str]:
     """
     surrogates = {byte: chr(0xDC00 + byte) for byte in range(0x80, 0x100)}
     table = surrogates | CHARACTER_TABLES[name]()
-    waiting_accents = ""  # Their letter is in the next chunk.
+    waiting = ""  # The next chunk may have the letter for these accents, or the second half of a mark.
     for chunk in chunks:
-        text = waiting_accents + chunk.decode("latin-1").translate(table)
-        waiting_accents = _accents_at_the_end(text)
-        yield _ACCENTS_BEFORE_A_LETTER.sub(r"\g<letter>\g<accents>", text.removesuffix(waiting_accents))
-    yield waiting_accents
+        text = waiting + chunk.decode("latin-1").translate(table)
+        text = _TWO_HALVES.sub(_as_one_double_mark, text)
+        waiting = _unfinished_end(text)
+        yield _with_accents_after_letters(text.removesuffix(waiting))
+    yield _with_accents_after_letters(waiting)
 
 
-def _accents_at_the_end(text: str) -> str:
-    match = _ACCENTS_AT_THE_END.search(text, max(len(text) - _MOST_ACCENTS, 0))
-    # `$` also matches before a final line end.
-    return match[0] if match and match.end() == len(text) else ""
+def _as_one_double_mark(halves: re.Match[str]) -> str:
+    return _DOUBLE_MARK_BY_SECOND_HALF[halves["second"]] + halves["between"]
+
+
+def _with_accents_after_letters(text: str) -> str:
+    return _ACCENTS_BEFORE_A_LETTER.sub(r"\g<letter>\g<accents>", text)
+
+
+def _unfinished_end(text: str) -> str:
+    """Returns the accents at the end of a text, and before them the last letter if it has accents."""
+    match = _UNFINISHED_END.search(text, max(len(text) - _LONGEST_UNFINISHED_END, 0))
+    assert match  # The pattern also matches an empty text.
+    return match[0]
