@@ -196,13 +196,15 @@ def _take_start_of_next(item: list[Field], opener: Field) -> list[Field]:
 class Record:
     """The fields of one title, and of its items if it came with any."""
 
-    __slots__ = ("_fields", "directory", "file", "line")
+    __slots__ = ("_fields", "detected_catalogue", "directory", "file", "line")
 
     def __init__(self, fields: list[Field], directory: Directory, file: str = "", line: int = 0) -> None:
         self._fields = fields
         self.directory = directory
         self.file = file
         self.line = line
+        self.detected_catalogue = ""
+        """The catalogue that `read` has taken the record's file to come from. It is "" if the dialect was given."""
 
     def __iter__(self) -> Iterator[Field]:
         return iter(self._fields)
@@ -300,7 +302,9 @@ class Record:
 
     def with_fields(self, fields: Iterable[Field]) -> Record:
         """Returns a record from the same place that has these fields."""
-        return Record(list(fields), self.directory, self.file, self.line)
+        record = Record(list(fields), self.directory, self.file, self.line)
+        record.detected_catalogue = self.detected_catalogue
+        return record
 
     def copy(self) -> Record:
         """Returns a copy whose fields can be changed without changing this record."""
