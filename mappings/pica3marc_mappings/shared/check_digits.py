@@ -40,7 +40,7 @@ def is_zdb_number(text: str) -> bool:
 
 def has_ean_check_digit(digits: str) -> bool:
     """Returns whether the last digit of an EAN or ISBN-13 is right. The digits are weighted 1 and 3 in turn."""
-    if not digits.isdigit():
+    if not digits.isdecimal():
         return False
     total = sum(map(int, digits[::2])) + 3 * sum(map(int, digits[1::2]))
     return total % 10 == 0

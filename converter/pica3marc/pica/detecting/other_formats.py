@@ -1,13 +1,16 @@
 """Recognizes input that is not PICA, so that the error can say what it is and what to do."""
 
 import re
+from collections.abc import Iterable
 
-from pica3marc.reporting.findings import Error, escape_lookalikes
+from pica3marc.reporting.findings import Error, escape_lookalikes, excerpt
 
 _READS = "pica3marc reads PICA3 and PICA+"
 _UNPACK = "unpack it, and give the files or their folder"
 PATCH_ADVICE = "apply it with the program that wrote it, and give the whole records"
 UNQUOTE_ADVICE = "remove the > at the start of each line"
+NAMED_ELEMENTS = 12
+"""How many elements of an unknown XML layout a message names."""
 
 _SEARCHED_LENGTH = 65536
 _QUOTED_LENGTH = 120
@@ -61,6 +64,14 @@ def refuse_other_text(head: str, file: str) -> None:
 
 def not_pica_error(file: str, kind: str, advice: str = _READS) -> Error:
     return Error(f"{file}: this is {kind}; {advice}")
+
+
+def unknown_xml_error(file: str, elements: Iterable[str]) -> Error:
+    """Returns the error for XML in a layout that is not read. It names the first different elements."""
+    names = list(dict.fromkeys(elements))[:NAMED_ELEMENTS]
+    listing = ", ".join(f"<{excerpt(name)}>" for name in names)
+    layout = f", whose layout is unknown: it has {listing}" if names else ""
+    return Error(f"{file}: no PICA3 or PICA+ record was found in this XML{layout}; expected PICA XML or PPXML")
 
 
 def no_records_error(file: str, head: str) -> Error:

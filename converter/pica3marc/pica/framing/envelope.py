@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pica3marc.pica.detecting.other_formats import NAMED_ELEMENTS, unknown_xml_error
 from pica3marc.pica.frames import DELETED_HEADER, INPUT_INCOMPLETE, Frame, cut_off_error, notice_frame, unreadable_frame
 from pica3marc.reporting.findings import Error, excerpt
 from pica3marc_mappings.model.tags import BLANKS
@@ -83,13 +84,15 @@ class Envelope:
         # What the file has shown so far.
         self._is_a_result = False
         """Whether it is a list of records or the answer to a search, and so may be empty."""
-        self._has_records = False
+        self.has_records = False
+        self.element_names: list[str] = []
+        """The first different elements, for the message on an unknown layout."""
         self._has_other_data = False
         self._was_cut_in_a_record = False
 
     def add_record(self, *, is_whole: bool) -> None:
         """Notes that a PICA record stands at this point."""
-        self._has_records = True
+        self.has_records = True
         self._harvest.has_records = True
         self._was_cut_in_a_record = not is_whole
         if self._page:
@@ -118,8 +121,8 @@ class Envelope:
         """Yields the notices that are due at the end of the file. Raises `Error` if it was some other XML."""
         if self._page:
             yield from self._close_cut_page(self._page, line)
-        if not self._has_records and (self._has_other_data or not self._is_a_result):
-            raise Error(f"{self._file}: no PICA3 or PICA+ record was found in this XML; expected PICA XML or PPXML")
+        if not self.has_records and (self._has_other_data or not self._is_a_result):
+            raise unknown_xml_error(self._file, self.element_names)
 
     def _read_tag(self, tag: re.Match[str], line: int) -> Iterator[Frame]:
         text = _unescape(tag["text"]).strip()
@@ -137,6 +140,8 @@ class Envelope:
             if name.lower() == "html":
                 yield self._incomplete_notice(line, "a web page stands in place of a response; it may tell of an error")
             self._page = _ResponsePage(name)
+        if len(self.element_names) < NAMED_ELEMENTS and name not in self.element_names:
+            self.element_names.append(name)
         if name == "recordData":
             self._page.count += 1
         if name in _SIGNS_OF_A_RESULT:

@@ -33,8 +33,6 @@ _TAG = re.compile(r'"\d{3}[A-Z@]"')
 _ALL_BUT_BRACKETS = re.compile(r'"(?:[^"\\]|\\.)*+"?|true|false|null|[\d\s,:.\ufeff\x1a\x1e+-]+')
 # A control character in a value is no reason to lose the record. The writer of MARC warns of it.
 _DECODER = json.JSONDecoder(strict=False)
-_UNKNOWN_DEPTH = -RECORD_LIMIT
-"""A number of open brackets so low that no missing bracket is reported."""
 
 
 def json_frames(chunks: Iterable[str], file: str) -> Iterator[Frame]:
@@ -70,18 +68,26 @@ class _JsonReader:
             fields, end = _DECODER.raw_decode(text)
         except (ValueError, RecursionError) as error:
             yield self._damaged_frame(text, line, error, is_last=is_last)
-            # How many brackets this text should have closed is unknown.
-            self._open_brackets = _UNKNOWN_DEPTH
+            # Any record that follows stands as deep in the brackets as this one, so only the last changes the count.
+            if is_last:
+                self._count_brackets_of_damaged_end(text)
             return
         yield Frame("json", _in_usual_form(fields, text[:end]), self._file, line)
         yield from self._check_between_records(text[end:], line + text.count("\n", 0, end))
+
+    def _count_brackets_of_damaged_end(self, text: str) -> None:
+        """Counts the brackets from a damaged last record on. Its quotes may be wrong, so those in values count too."""
+        if _lacks_closing_bracket(text):
+            self._open_brackets = 0  # The record's own frame reports the cut.
+        else:
+            self._open_brackets += _opened_brackets(text)
 
     def _damaged_frame(self, text: str, line: int, error: Exception, *, is_last: bool) -> Frame:
         """Returns the frame of a record that is not valid JSON, with the likely cause."""
         if len(text) > RECORD_LIMIT:
             return too_long_frame(text, self._file, line)
         text = text.rstrip()
-        if is_last and text.count("[") > text.count("]"):
+        if is_last and _lacks_closing_bracket(text):
             note = cut_off_error(line, "the record lacks its closing bracket")
         elif isinstance(error, json.JSONDecodeError):
             note = ("bad-record", "error", line + error.lineno - 1, f"this is not valid JSON: {error.msg}")
@@ -92,8 +98,7 @@ class _JsonReader:
     def _check_between_records(self, text: str, line: int) -> Iterator[Frame]:
         """Counts the brackets between two records. Yields a frame for stray fields, a server's error or other text."""
         brackets = _ALL_BUT_BRACKETS.sub("", text)
-        self._open_brackets += brackets.count("[") + brackets.count("{")
-        self._open_brackets -= brackets.count("]") + brackets.count("}")
+        self._open_brackets += _opened_brackets(brackets)
         leading_space = len(text) - len(text.lstrip())
         line += text.count("\n", 0, leading_space)
         content = text.strip()
@@ -105,6 +110,15 @@ class _JsonReader:
             yield notice_frame((INPUT_INCOMPLETE, "warning", line, message), self._file)
         elif brackets.strip("[]{}"):
             yield notice_frame(("bad-line", "warning", line, f"this is no JSON: {excerpt(content)}"), self._file)
+
+
+def _opened_brackets(text: str) -> int:
+    """Returns how many more brackets the text opens than it closes."""
+    return text.count("[") + text.count("{") - text.count("]") - text.count("}")
+
+
+def _lacks_closing_bracket(record: str) -> bool:
+    return record.count("[") > record.count("]")
 
 
 def _in_usual_form(fields: list[Any], text: str) -> str:

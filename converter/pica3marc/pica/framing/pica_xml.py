@@ -9,8 +9,9 @@ from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from pica3marc.pica.detecting.other_formats import not_pica_error
+from pica3marc.pica.detecting.other_formats import not_pica_error, unknown_xml_error
 from pica3marc.pica.frames import RECORD_LIMIT, Frame, cut_off_error, too_long_frame, unreadable_frame
+from pica3marc.reporting.findings import excerpt
 
 from .cutting import LimitedText, ScannedText, Scanner, with_line_feeds
 from .envelope import Envelope
@@ -26,8 +27,10 @@ _MARK_IN_CDATA = re.compile(rf"{_RECORD_TAG}|\]\]>")
 _PICA_ELEMENT = re.compile(rf"<{_PREFIX}(?:datafield|subfield|subf|tag)\s")
 _MARC_ELEMENT = re.compile(rf"<{_PREFIX}(?:leader|controlfield)[\s>]")
 
-# The names in PICA XML and in PPXML.
-_FIELD_ELEMENTS = ("datafield", "tag")
+_ELEMENT_NAME = re.compile(rf"<{_PREFIX}([\w.-]+)")
+
+# The names in PICA XML and in PPXML. Goobi stores PICA XML with `field`.
+_FIELD_ELEMENTS = ("datafield", "tag", "field")
 _SUBFIELD_ELEMENTS = ("subfield", "subf")
 
 
@@ -48,11 +51,26 @@ def _read_frames(scanner: Scanner, file: str, envelope: Envelope) -> Iterator[Fr
         if _MARC_ELEMENT.search(section.text):
             raise not_pica_error(file, "MARCXML")
         if _PICA_ELEMENT.search(section.text):
+            if not envelope.has_records:
+                _refuse_unknown_layout(section, file, envelope.element_names)
             envelope.add_record(is_whole=_is_end_tag(section.mark))
             if not envelope.is_under_deleted_header:
                 yield _record_frame(section, file)
         else:
             yield from envelope.read(section.text, section.line)
+
+
+def _refuse_unknown_layout(section: ScannedText, file: str, outer_elements: list[str]) -> None:
+    """Raises `Error` if the first PICA elements of a file come without the elements of record, field or subfield."""
+    names = dict.fromkeys(_ELEMENT_NAME.findall(section.text))
+    if _is_end_tag(section.mark):
+        others = names.keys() - {"record", *_FIELD_ELEMENTS, *_SUBFIELD_ELEMENTS}
+        lacks_a_level = names.keys().isdisjoint(_FIELD_ELEMENTS) or names.keys().isdisjoint(_SUBFIELD_ELEMENTS)
+        is_unknown = bool(others) and lacks_a_level
+    else:
+        is_unknown = not section.mark and "record" not in names
+    if is_unknown:
+        raise unknown_xml_error(file, [*outer_elements, *names])
 
 
 def _is_end_tag(mark: str) -> bool:
@@ -105,6 +123,9 @@ def _record_frame(section: ScannedText, file: str) -> Frame:
     except expat.ExpatError as error:
         message = f"the XML is not well-formed at column {error.offset + 1}: {expat.ErrorString(error.code)}"
         return unreadable_frame(text, file, line, ("bad-record", "error", line + error.lineno - 1, message))
+    if unknown := _unknown_element(record):
+        message = f"the element <{excerpt(unknown)}> stands in place of a field or subfield, and is unknown"
+        return unreadable_frame(text, file, line, ("bad-record", "error", line, message))
     return Frame("json", json.dumps(_json_fields(record), ensure_ascii=False), file, line)
 
 
@@ -120,6 +141,23 @@ def _parse_element(text: str) -> Element:
     return builder.close()
 
 
+def _name_of(element: Element) -> str:
+    return element.tag.rpartition(":")[2]
+
+
+def _unknown_element(record: Element) -> str:
+    """Returns the name of an unknown element that stands in a field, or that has a field's tag. Otherwise ""."""
+    for element in record.iter():
+        name = _name_of(element)
+        if name in _FIELD_ELEMENTS:
+            for child in element:
+                if _name_of(child) not in _SUBFIELD_ELEMENTS + _FIELD_ELEMENTS:
+                    return _name_of(child)
+        elif "tag" in element.attrib:
+            return name
+    return ""
+
+
 def _json_fields(record: Element) -> list[list[str]]:
     """Returns each field as PICA/JSON has it: tag, occurrence, codes and values in turn, and any annotation.
 
@@ -129,7 +167,7 @@ def _json_fields(record: Element) -> list[list[str]]:
     children_of_field: set[Element] = set()
     annotations = []
     for element in record.iter():
-        name = element.tag.rpartition(":")[2]
+        name = _name_of(element)
         if name in _FIELD_ELEMENTS:
             tag = element.get("tag") or element.get("id") or ""
             fields.append([tag, _occurrence_of(element)])
