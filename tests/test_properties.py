@@ -2,15 +2,19 @@
 
 import contextlib
 import io
+import random
 import xml.etree.ElementTree as ET
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import pica3marc
+from pica3marc.pica.parsing.field_grammar import grammar_of
 from pica3marc_mappings.dnb import DNB
-from pica3marc_mappings.model.record import Field
-from support import SAMPLES, examples, idn, iso_records, parsed, written
+from pica3marc_mappings.k10plus import K10PLUS
+from pica3marc_mappings.model.record import Field, Record
+from support import SAMPLES, examples, idn, iso_records, parsed, sweep, written
 
 ENTRIES = [e for e in DNB.directory if e.signs and not e.is_item and e.pica3 not in ("0100", "0500")]
 WORDS = st.text("abcXYZäß019", min_size=1, max_size=8)
@@ -85,6 +89,68 @@ def test_pica3_reads_back_the_same_or_a_finding_says_that_it_does_not(field):
         return sorted((code, value.strip(" \t")) for field in fields for code, value in field if value.strip(" \t"))
 
     assert findings or content(parsed(text)[0][0].fields(field.pica3)) == content([field])
+
+
+def text_with_marks(entry, chance):
+    """A value of words and the field's own control characters, some in the forms that a word processor gives them."""
+    marks = [mark for sign in entry.signs for mark in (sign.before, sign.after) if mark]
+    marks += [mark.replace(" ", "\xa0").replace("-", "\u2013") for mark in marks]
+    parts = [*marks, "$T01$UCyrl%%", "Flut", "ab", "12", idn(1)]
+    return "".join(chance.choices(parts, k=chance.randint(1, 4)))
+
+
+def field_with_marks(entry, chance):
+    """A field with up to three of its subfields in the order of the directory. One of them is full of marks."""
+    all_codes = list(dict.fromkeys(sign.code for sign in entry.signs if not (entry.counter and sign.code == "x")))
+    codes = sorted(chance.sample(all_codes, chance.randint(1, min(3, len(all_codes)))), key=all_codes.index)
+    values = {code: idn(1) if code == "9" else "Ebbe" for code in codes}
+    values[chance.choice(codes)] = text_with_marks(entry, chance)
+    counter = [("x", entry.counter)] if entry.counter else []
+    occurrence = "01" if entry.is_copy_level else entry.occurrence
+    return Field(entry.tag, occurrence, entry.pica3, (*values.items(), *counter))
+
+
+def values_of(record):
+    """PICA3 keeps neither the blanks around a value, nor the place of a subfield whose sign must open the field."""
+    values = ((field.plus, code, value.strip(" \xa0")) for field in record for code, value in field)
+    return sorted(value for value in values if value[2])
+
+
+@pytest.mark.parametrize("rounds", [1, pytest.param(30, marks=sweep)])
+@pytest.mark.parametrize("dialect", [DNB, K10PLUS], ids=lambda dialect: dialect.name)
+def test_every_field_full_of_its_own_marks_reads_back_the_same_or_the_run_warns(dialect, rounds):
+    chance = random.Random(rounds)
+    (basics,), _ = parsed(f"0100 {idn(0)}\n0500 Aa\n4000 Titel\n", dialect=dialect.name)
+    entries = [entry for entry in dialect.directory if entry.signs and entry.pica3 not in ("0100", "0500")]
+    if rounds == 1:  # The short run takes one of the fields that share their signs.
+        entries = list({entry.signs: entry for entry in entries}.values())
+    changed_in_silence = []
+    same = 0
+    for entry in entries * rounds:
+        field = field_with_marks(entry, chance)
+        record = Record([*(other for other in basics if other.pica3 != entry.pica3), field], dialect.directory)
+        text, on_writing = written([record], "pica3")
+        if any(finding.level != "info" for finding in on_writing):
+            continue
+        (read_back,), on_reading = parsed(text, dialect=dialect.name)
+        if values_of(read_back) == values_of(record):
+            same += 1
+        elif not on_reading:
+            changed_in_silence.append(f"{field} became {read_back.fields(entry.pica3)}")
+    assert changed_in_silence == []
+    assert same > len(entries) * rounds / 4, "a warning for every field would prove nothing"
+
+
+@pytest.mark.parametrize("dialect", [DNB, K10PLUS], ids=lambda dialect: dialect.name)
+def test_in_every_field_the_marks_of_earlier_signs_are_text_within_a_dollar_subfield(dialect):
+    for entry in {entry.signs: entry for entry in dialect.directory}.values():
+        marks = ""
+        for sign in entry.inner_signs:
+            if sign.is_dollar and marks and not sign.old:
+                subfields = grammar_of(entry).parse(f"{sign.before}Ebbe{marks}").subfields
+                assert subfields == ((sign.code, f"Ebbe{marks}"),), entry
+            elif not sign.is_dollar and not sign.flag and sign.code != "9":
+                marks += f"{sign.before}Flut{sign.after}"
 
 
 def assert_sound_marc(data):

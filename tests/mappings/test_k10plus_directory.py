@@ -35,6 +35,7 @@ def test_a_field_survives_pica3_with_all_its_subfields(entry):
     linked = [code for code in codes if code in "98" + entry.codes_after_link] if "9" in codes else []
     for chosen in filter(None, (linked, [code for code in codes if code not in "98"])):
         values = {**VALUES, "b": "f"} if entry.pica3 == "4244" else VALUES
+        values = values | {sign.code: "" for sign in entry.signs if sign.flag}
         subfields = [(code, values.get(code, f"1{place}")) for place, code in enumerate(chosen)]
         subfields += [("x", entry.counter)] if entry.counter else []
         field = Field(entry.tag, "01" if entry.is_copy_level else entry.occurrence, entry.pica3, tuple(subfields))

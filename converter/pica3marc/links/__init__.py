@@ -7,4 +7,5 @@ Read the modules in this order:
 - `resolver`: gives the target of a link, from the catalogue or else from the link's expansion.
 
 `duplicates` deals with records that share an IDN, `captions` names a record in reports, and `gnd/` reads GND records.
+`series_titles` tells a ` ; ` in the title of a series from the one that starts the numbering.
 """

@@ -6,5 +6,6 @@ are its opening mark, and those after it, if any, its closing mark. Read the mod
 - `patterns`: the regular expressions for the marks of a sign.
 - `elements`: the elements that a dialect composes the grammars of its link fields from.
 - `regular_field` and `inner_signs`: the grammar that is generated for every field.
+- `stray_signs`: finds a sign that a grammar has read as text.
 - `script_prefix`: the grammar of `$T01$UCyrl%%`, which may stand before any field.
 """

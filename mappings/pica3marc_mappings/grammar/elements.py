@@ -174,7 +174,7 @@ class Signs:
         is_in_brackets = bool(sign.after) and sign.code != LINK
         if is_in_brackets and (in_expansion or not sign.follows):
             return enclosed_value(sign, self._inner_signs)
-        if in_expansion and sign.before.startswith("$") and not sign.firm:
+        if in_expansion and sign.is_dollar and not sign.firm:
             return start_of(sign) + _NO_WORD_FOLLOWS
         return start_of(sign)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pyparsing as pp
 
 from pica3marc_mappings.model.tags import LINK, Subfield
-from pica3marc_mappings.tables.directory import Sign
+from pica3marc_mappings.tables.directory import Entry, Sign
 
 from .elements import subfields_for
 from .patterns import enclosed_value, opening_mark
@@ -37,7 +37,9 @@ class InnerMarks:
     No pattern looks past the next mark of its own kind, which keeps the time linear.
     """
 
-    def __init__(self, signs: list[Sign]) -> None:
+    def __init__(self, entry: Entry) -> None:
+        signs = entry.inner_signs
+        self._text_within = {sign: entry.punctuation_within(sign) for sign in signs if sign.is_dollar}
         signs_by_pattern: dict[str, list[Sign]] = {}
         longest_mark_first = sorted(signs, key=lambda sign: -len(sign.before))
         for sign in longest_mark_first:
@@ -57,6 +59,21 @@ class InnerMarks:
             return None
         group = match.lastindex or 0
         return FoundMark(match.start(), match.end(), self._signs_by_group[group], match[group])
+
+    def signs_at(self, mark: FoundMark, text: str, current: Sign) -> list[Sign]:
+        """Returns those candidates of a mark that are no plain text in the value of `current`."""
+        if not current.is_dollar:
+            return mark.candidates
+        signs = [sign for sign in mark.candidates if sign not in self._text_within[current]]
+        if signs and signs[0].flag and not signs[0].is_dollar and self._text_follows(mark, text):
+            return []  # Such a sign has no value. So `; ` is a gap in `$j1990; $j1995`, but text in `$e1; 3`.
+        return signs
+
+    def _text_follows(self, mark: FoundMark, text: str) -> bool:
+        """Tells whether more than blanks stand between a mark and the next one, or the end."""
+        next_mark = self.find(text, mark.end)
+        end = next_mark.start if next_mark else len(text)
+        return bool(text[mark.end : end].strip())
 
 
 class InnerSigns(pp.ParseElementEnhance):
@@ -89,7 +106,8 @@ class InnerSigns(pp.ParseElementEnhance):
         value_start = len(_LEADING_BLANK)
         search_start = 0
         while mark := self._marks.find(text, search_start):
-            sign = self._choose_sign(mark.candidates, current, used_codes, is_empty=mark.start <= value_start)
+            candidates = self._marks.signs_at(mark, text, current)
+            sign = self._choose_sign(candidates, current, used_codes, is_empty=mark.start <= value_start)
             if sign is None:
                 # The mark is text. A blank at its end may still start the next mark.
                 mark_length = len(mark.candidates[0].before.rstrip())

@@ -28,7 +28,7 @@ class RegularGrammar:
         self._entry = entry
         self._unsigned = entry.unsigned_sign or STRAY_TEXT
         self._opening_mark = re.compile(any_of(map(_first_mark, entry.opening_signs)), re.DOTALL)
-        self._inner_marks = InnerMarks(entry.inner_signs)
+        self._inner_marks = InnerMarks(entry)
 
     def parse(self, content: str) -> tuple[Subfield, ...]:
         """Returns the subfields of a line's content, which has no blanks at its ends."""

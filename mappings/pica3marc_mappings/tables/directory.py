@@ -34,6 +34,7 @@ class Sign:
         firm: bool = False,
         blank_after: bool = False,
         values: Mapping[str, str] | None = None,
+        targets_signs: str | None = None,
     ) -> None:
         if len(code) != 1 or form.count("…") != 1:
             raise ValueError(f"a sign needs a one-character code and one … in its form: {form!r}")
@@ -47,6 +48,8 @@ class Sign:
         """The control characters before and after the value: its opening and its closing mark."""
         self.is_unsigned = form == "…"
         """Whether the value is typed with no control character."""
+        self.is_dollar = self.before.startswith("$") and self.before != "$"
+        """Whether the value is typed after `$` and a code."""
         self.repeat = repeat
         """Whether the subfield may stand more than once. If not, a second mark is part of the text."""
         self.old = old
@@ -65,6 +68,8 @@ class Sign:
         """Whether the mark is always a sign and never text, even where its subfield may not stand again."""
         self.blank_after = blank_after
         """Whether it is customary to type a blank between this sign and the text that follows."""
+        self.targets_signs = targets_signs
+        """For an expansion, a regular expression for the stretches whose `$` signs belong to the linked record."""
 
     def may_follow(self, previous_code: str, allowed_codes: str | None) -> bool:
         """Tells whether this sign may come after a subfield. `allowed_codes` is the `then` of that subfield's sign."""
@@ -143,6 +148,21 @@ class Entry:
     def inner_signs(self) -> list[Sign]:
         """The signs whose marks may stand anywhere in the text."""
         return [sign for sign in self.signs if not sign.opens and not sign.is_unsigned]
+
+    def punctuation_within(self, dollar_sign: Sign) -> list[Sign]:
+        """Returns the signs without `$` whose marks are text in the value of a `$` sign.
+
+        These are the signs that the entry lists before it, and the older forms of `$` signs. So in `610$Hie-sg+pa`,
+        `+` starts no subject group. A link is never text, nor is a sign that needs no value.
+        """
+        listed_before = self.signs[: self.signs.index(dollar_sign)]
+        dollar_codes = {sign.code for sign in self.signs if sign.is_dollar}
+        return [
+            sign
+            for sign in self.inner_signs
+            if not (sign.is_dollar or sign.flag or sign.code == LINK)
+            and (sign in listed_before or (sign.old and sign.code in dollar_codes))
+        ]
 
     @property
     def expansion_sign(self) -> Sign | None:

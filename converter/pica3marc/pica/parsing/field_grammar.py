@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 import pyparsing as pp
 
+from pica3marc.pica.pasting import PlainCopy, with_plain_marks
 from pica3marc_mappings.grammar import script_prefix
 from pica3marc_mappings.grammar.elements import keep_whitespace
 from pica3marc_mappings.grammar.regular_field import STRAY_TEXT, RegularGrammar
+from pica3marc_mappings.grammar.stray_signs import StraySigns, may_hold_a_sign
 from pica3marc_mappings.model.tags import LINK, Subfield
+from pica3marc_mappings.shared.characters import LOOKALIKE
 from pica3marc_mappings.tables.directory import Entry
 
 _DAMAGED_LINK = re.compile(
@@ -51,6 +54,10 @@ class FieldGrammar:
         assert self._entry.grammar
         return keep_whitespace(self._entry.grammar(self._entry) + pp.StringEnd())
 
+    @cached_property
+    def _stray_signs(self) -> StraySigns:
+        return StraySigns(self._entry)
+
     def parse(self, content: str) -> ParsedContent:
         """Returns the subfields of a content that has no blanks at its ends, and what is wrong with it.
 
@@ -72,7 +79,11 @@ class FieldGrammar:
             parsed = self._parse_composed(content)
         else:
             parsed = self._parse_regular(content)
-        if self._may_link and not parsed.problem and LINK not in dict(parsed.subfields):
+        if parsed.problem or not may_hold_a_sign(content):
+            return parsed
+        if stray := self._stray_signs.find(content, parsed.subfields):
+            return ParsedContent(parsed.subfields, SyntaxProblem(*stray))
+        if self._may_link and LINK not in dict(parsed.subfields):
             return ParsedContent(parsed.subfields, _find_damaged_link(content))
         return parsed
 
@@ -106,6 +117,18 @@ class FieldGrammar:
 def grammar_of(entry: Entry) -> FieldGrammar:
     """Returns the grammar of a field. Each is built once, since that costs more than converting a small file."""
     return FieldGrammar(entry)
+
+
+def parse_content(entry: Entry, content: str) -> ParsedContent:
+    """Parses the content of a field. Characters that only look like control characters count as those."""
+    grammar = grammar_of(entry)
+    if content.isascii() or not LOOKALIKE.search(content):
+        return grammar.parse(content)
+    copy = PlainCopy(with_plain_marks(content))
+    subfields, problem = grammar.parse(copy.text)
+    if problem:
+        problem = problem._replace(position=copy.position_in_original(problem.position))
+    return ParsedContent(tuple(copy.with_original_characters(subfields)), problem)
 
 
 def _find_damaged_link(content: str) -> SyntaxProblem | None:

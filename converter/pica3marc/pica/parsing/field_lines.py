@@ -42,6 +42,11 @@ _YEAR = re.compile(r"(?:1\d|20)\d\d\b")
 _CODED_CONTENT = re.compile(r".{5}(?:[\d$!©℗]|/\d|.*(?:\*| : \D{0,6}\d))")
 # A comma or a word after which a year is likely, at the end of a line.
 _OPEN_END = re.compile(r"(?:,|\b(?:und|bis|von|um|seit|ab|im|nach|vor|Jahre?s?|and|to|from|in|of|since|de))$")
+# A word or number that breaks off at a hyphen, and what may then follow with no blank.
+_WORD_AND_HYPHEN = re.compile(r"[^\W\d][\u0300-\u036f]?-$")
+_NUMBER_AND_HYPHEN = re.compile(r"\d-$")
+# After these words, the hyphen stands for a part that is left out: `Nord- und Ostsee`.
+_CONJUNCTION = re.compile(r"(?:und|oder|bis|sowie|bzw|als|wie|noch|zum|zur|and|or|to|et|en|och|og)\b(?!-)|[uo]\.")
 
 
 class TagSyntax:
@@ -78,7 +83,9 @@ class _JoinedLine:
         return self.parts[0]
 
     def append(self, line: _InputLine) -> None:
-        self.parts[-1] = self.parts[-1].rstrip(BLANKS)
+        """Adds a line, with a blank before it unless it goes on after a hyphen."""
+        above = self.parts[-1].rstrip(BLANKS)
+        self.parts[-1] = above if _goes_on_after_hyphen(above, line.text) else f"{above} "
         self.parts.append(line.text.rstrip(BLANKS))
         self.last_number = line.number
 
@@ -139,10 +146,11 @@ class _LineJoiner:
         joined: list[_JoinedLine] = []
         for line in self._lines:
             if joined and self._continues(line, joined[-1]):
+                self._note_broken_word(line, joined[-1])
                 joined[-1].append(line)
             else:
                 joined.append(_JoinedLine(line.number, [line.text], line.number))
-        return [(line.number, " ".join(line.parts)) for line in joined]
+        return [(line.number, "".join(line.parts)) for line in joined]
 
     def _continues(self, line: _InputLine, above: _JoinedLine) -> bool:
         if not self._syntax.field_start.match(above.first_part):
@@ -170,8 +178,20 @@ class _LineJoiner:
             return True
         return False
 
+    def _note_broken_word(self, line: _InputLine, above: _JoinedLine) -> None:
+        """Notes a hyphen before a small letter. It is right in `deutsch-dänisch`, but not in `Titel-sätze`."""
+        if line.text[0].islower() and _goes_on_after_hyphen(above.parts[-1].rstrip(BLANKS), line.text):
+            self._note_guess(line, "is joined to the word above, whose hyphen is kept")
+
     def _note_guess(self, line: _InputLine, guess: str) -> None:
         self._notes.append(("wrapped-line", "warning", line.number, f"this line {guess}: {excerpt(line.text)}"))
+
+
+def _goes_on_after_hyphen(above: str, text: str) -> bool:
+    """Tells whether a line was wrapped within a word such as `Georg-August-Universität`, or within `1990-1995`."""
+    if _NUMBER_AND_HYPHEN.search(above):
+        return text[0].isdigit()
+    return bool(_WORD_AND_HYPHEN.search(above)) and text[0].isalnum() and not _CONJUNCTION.match(text)
 
 
 def _holds_text(line: _JoinedLine) -> bool:

@@ -3,17 +3,21 @@
 The item lines cut a record into sections. The first section is the title, and each other one starts at an item line.
 """
 
+import re
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from pica3marc.pica.frames import Note
+from pica3marc.pica.frames import Frame, Note
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import ITEM_START
+from pica3marc_mappings.model.tags import ITEM_START, item_number
 
 FIRST_ITEM = "01"
 _OWNER = "4800"
 """The field that names the library that owns an item."""
 _TAG_BEFORE_THE_ITEM_LINES = "7000"
+_NEW_ITEM = "E*"
+"""In text for pasting into WinIBW, this tag opens an item and leaves its number to the system."""
+_ITEM_TAG = re.compile(r"^(?P<indentation>[ \t]*+)(?P<tag>E\*|E\d{3}|70\d\d)(?!\S)", re.MULTILINE | re.ASCII)
 
 
 class ItemLine(NamedTuple):
@@ -21,6 +25,21 @@ class ItemLine(NamedTuple):
     """How many fields stand above the line."""
     number: str
     """The number that the line gives to its item."""
+
+
+def number_new_items(frame: Frame) -> Frame:
+    """Returns the frame with a tag such as `E002` in place of each `E*`. It takes the lowest number that is free."""
+    if _NEW_ITEM not in frame.text:
+        return frame
+    taken = {item_number(line["tag"]) for line in _ITEM_TAG.finditer(frame.text)}
+    free_numbers = (number for number in count(1) if f"{number:02}" not in taken)
+
+    def with_number(line: re.Match[str]) -> str:
+        if line["tag"] != _NEW_ITEM:
+            return line[0]
+        return f"{line['indentation']}E{next(free_numbers):03}"
+
+    return frame._replace(text=_ITEM_TAG.sub(with_number, frame.text))
 
 
 def sorts_above_an_item_line(field: Field) -> bool:

@@ -4,22 +4,19 @@ import re
 from typing import NamedTuple
 
 from pica3marc.pica.frames import Frame, Note
-from pica3marc.pica.pasting import PlainCopy, with_plain_marks
 from pica3marc.reporting.findings import excerpt
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import BLANKS, ITEM_START, Subfield, item_number
-from pica3marc_mappings.shared.characters import LOOKALIKE
 from pica3marc_mappings.tables.directory import Directory, Entry
 
-from .field_grammar import ParsedContent, grammar_of
+from .field_grammar import parse_content
 from .field_lines import TAG_LENGTH, TagSyntax, numbered_lines
-from .item_lines import FIRST_ITEM, ItemLine, assign_fields_to_items, sorts_above_an_item_line
+from .item_lines import FIRST_ITEM, ItemLine, assign_fields_to_items, number_new_items, sorts_above_an_item_line
 from .other_lines import OtherLines
 
 # Codes, places and stock phrases repeat from record to record. A larger cache costs as much as it saves.
 _CACHED_LINES = 4096
 _LONGEST_CACHED_LINE = 50
-_CONTENT_START = TAG_LENGTH + 1
 _SIGNS_AFTER_A_BLANK = (": ", "/ ", "= ", "; ")
 
 
@@ -50,6 +47,7 @@ class Pica3Parser:
 
     def parse(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
         """Returns the fields of a frame, or those with the tags in `only`. Adds its findings to `notes`."""
+        frame = number_new_items(frame)
         fields: list[Field] = []
         other_lines = OtherLines(fields, notes)
         item = FIRST_ITEM
@@ -88,16 +86,16 @@ class Pica3Parser:
 
     def _parse_line(self, text: str) -> _ParsedLine:
         tag = text[:TAG_LENGTH]
-        content = text[_CONTENT_START:].strip(BLANKS)
+        content = text[TAG_LENGTH:].strip(BLANKS)
         # The blank of a sign such as " : " is kept if the sign opens the content.
         typed = f"{tag}  {content}" if content.startswith(_SIGNS_AFTER_A_BLANK) else f"{tag} {content}"
         entry = self._directory.for_pica3(tag)
         if entry is None:
             return _unknown_field(tag, content, typed)
-        subfields, problem = _parse_content(entry, content)
+        subfields, problem = parse_content(entry, content)
         warning = None
         if problem:
-            content_start = len(text) - len(text[_CONTENT_START:].lstrip(BLANKS))
+            content_start = len(text) - len(text[TAG_LENGTH:].lstrip(BLANKS))
             column = content_start + problem.position + 1
             warning = _LineWarning("field-syntax", f"column {column}: expected {problem.expected}: {excerpt(typed)}")
         if entry.counter and subfields:
@@ -110,19 +108,9 @@ def _tag_pattern(directory: Directory) -> str:
     # A field that PICA3 has no tag for is typed with that of PICA+.
     plus_tags = [re.escape(entry.pica3) for entry in directory if entry.signs and not entry.pica3[1:].isdigit()]
     any_tag = "|".join(["[0-9E][0-9]{3}", "000[A-Z]", *plus_tags])
-    return rf"(?:{any_tag})(?![^ \t\xa0\n])"
-
-
-def _parse_content(entry: Entry, content: str) -> ParsedContent:
-    """Parses the content of a field. Characters that only look like control characters count as those."""
-    grammar = grammar_of(entry)
-    if content.isascii() or not LOOKALIKE.search(content):
-        return grammar.parse(content)
-    copy = PlainCopy(with_plain_marks(content))
-    subfields, problem = grammar.parse(copy.text)
-    if problem:
-        problem = problem._replace(position=copy.position_in_original(problem.position))
-    return ParsedContent(tuple(copy.with_original_characters(subfields)), problem)
+    # A `$` sign needs no blank before it, as in `7100$Jn`. A lower number might be a year on a wrapped line.
+    tag_before_a_sign = r"[3-9][0-9]{3}(?=\$[0-9A-Za-z])"
+    return rf"(?:(?:{any_tag})(?![^ \t\xa0\n])|{tag_before_a_sign})"
 
 
 def _unknown_field(tag: str, content: str, typed: str) -> _ParsedLine:

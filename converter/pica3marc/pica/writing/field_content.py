@@ -94,7 +94,7 @@ class _ContentBuilder:
         return last_code == LINK
 
     def _has_dollar_sign(self, code: str) -> bool:
-        return code in self._inner_signs and self._inner_signs[code].before.startswith("$")
+        return code in self._inner_signs and self._inner_signs[code].is_dollar
 
     def _position_of(self, code: str) -> int | None:
         """Returns the index of the first remaining subfield with this code."""

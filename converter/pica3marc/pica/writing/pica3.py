@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from pica3marc.pica.download import library_line
-from pica3marc.pica.parsing.field_grammar import grammar_of
+from pica3marc.pica.parsing.field_grammar import parse_content
 from pica3marc.pica.parsing.parser import reject_authority_record
 from pica3marc.reporting.findings import Reporter, excerpt, finding_about, ignore_finding
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
@@ -72,7 +72,7 @@ class Pica3Writer:
         for prefers_unsigned in (True, False):
             content = format_content(entry, subfields, prefers_unsigned=prefers_unsigned)
             line = f"{tag} {content.text}".rstrip(BLANKS)
-            read_back = grammar_of(entry).parse(content.text.strip(BLANKS)).subfields
+            read_back = parse_content(entry, content.text.strip(BLANKS)).subfields
             if _without_blanks(read_back) == _without_blanks(content.subfields):
                 return line
             lines.append(line)

@@ -20,14 +20,21 @@ def list_of(code: str, label: str, separator: str = ";") -> tuple[Sign, ...]:
     return text(code, label), Sign(code, f"{separator}…", f"further {label}", repeat=True)
 
 
-def link(*then: Sign, opens: bool = True) -> tuple[Sign, ...]:
+# An expansion has `$` signs of its own: up to the last type mark and its roles, and in square brackets.
+_MARKED_NAME_OR_BRACKETS = r"^.*\[T[a-z][0-9z]?\](?:\$[B4][^$:]*)*|\[[^\[\]]*\]"
+SIGNS_OF_A_HEADING = rf"{_MARKED_NAME_OR_BRACKETS}|^(?:[^$!]|\$[a-zP])++"
+SIGNS_OF_A_TITLE = rf"{_MARKED_NAME_OR_BRACKETS}|^.*?:(?: |$)"
+"""With no type mark, a name reaches to the first colon."""
+
+
+def link(*then: Sign, opens: bool = True, shows: str = SIGNS_OF_A_HEADING) -> tuple[Sign, ...]:
     """Returns the signs for `!IDN!` and its expansion, which runs to the end of the field or to one of `then`."""
-    return idn(opens=opens), Sign("8", "…", "expansion", then=codes_of(*then))
+    return idn(opens=opens), Sign("8", "…", "expansion", then=codes_of(*then), targets_signs=shows)
 
 
-def link_or(unlinked: Sequence[Sign], *then: Sign) -> tuple[Sign, ...]:
+def link_or(unlinked: Sequence[Sign], *then: Sign, shows: str = SIGNS_OF_A_HEADING) -> tuple[Sign, ...]:
     """Returns the signs for a link, for the text that may stand in its place, and for what may follow either."""
-    return *link(*then), *unlinked, *then
+    return *link(*then, shows=shows), *unlinked, *then
 
 
 # "#MeToo #Aufschrei" is a title: a key ends in a blank only before a link, or if it is nothing else.

@@ -3,11 +3,11 @@
 from pica3marc_mappings.dnb import grammars
 from pica3marc_mappings.tables.directory import Entry, Sign, codes_of, numbered_entries
 
-from .common_signs import SORT_KEY, dollars, link, link_or, text
+from .common_signs import SIGNS_OF_A_TITLE, SORT_KEY, dollars, link, link_or, text
 
 NUMBERING = Sign("l", " ; …", "numbering", then="")
 PRINTED = (text("a", "title"), Sign("b", " // …", "body that completes the title"))
-LINK_TO_WHOLE = (SORT_KEY, *link(NUMBERING))
+LINK_TO_WHOLE = (SORT_KEY, *link(NUMBERING, shows=SIGNS_OF_A_TITLE))
 UNLINKED_SET = Sign("a", "…", "title and numbering, if there is no link", then="")
 DEPARTMENT = (
     Sign("n", "*…*", "numbering of a department", repeat=True),
@@ -19,7 +19,7 @@ DEPARTMENT = (
 LEAD_IN = Sign("a", "…", "designator or lead-in", verbatim=True)
 NOTE = Sign("n", "$n…", "note", verbatim=True)
 DESCRIPTION = dollars(
-    "l creator, t title, d+ place, e publisher, f date, h extent, o+ identifier, i ISBN, x DOI, y URN, "
+    "l creator, t title, d+ place, e+ publisher, f date, h extent, o+ identifier, i ISBN, x DOI, y URN, "
     "u other identifier"
 )
 IN_BRACES = Sign("r", "{…}", "lead-in and title as one text", follows=codes_of(LEAD_IN, NOTE, *link()))
@@ -41,7 +41,7 @@ def relation(pica3: str, plus: str, label: str, *own_signs: Sign) -> Entry:
         *(sign for sign in own_signs if sign.opens),
         LEAD_IN,
         NOTE,
-        *link(*DESCRIPTION, IN_BRACES, opens=False),
+        *link(*DESCRIPTION, IN_BRACES, opens=False, shows=SIGNS_OF_A_TITLE),
         *DESCRIPTION,
         *(sign for sign in own_signs if not sign.opens),
         IN_BRACES,
@@ -50,7 +50,7 @@ def relation(pica3: str, plus: str, label: str, *own_signs: Sign) -> Entry:
 
 
 ENTRIES = (
-    Entry("4105", "036H", "Collection", *link(), repeat=True),
+    Entry("4105", "036H", "Collection", *link(shows=SIGNS_OF_A_TITLE), repeat=True),
     *numbered_entries("4110-4112", "036L", "Series of the secondary edition, as printed", *PRINTED, NUMBERING),
     Entry("4119", "036L/09", "Unnumbered series of the secondary edition", *PRINTED, repeat=True),
     *numbered_entries(
@@ -70,7 +70,7 @@ ENTRIES = (
         "036D",
         "Only or top set",
         SORT_KEY,
-        *link_or([UNLINKED_SET], *DEPARTMENT, NUMBERING),
+        *link_or([UNLINKED_SET], *DEPARTMENT, NUMBERING, shows=SIGNS_OF_A_TITLE),
         grammar=grammars.part_of,
     ),
     *numbered_entries("4170-4172", "036E", "Numbered series, as printed", *PRINTED, NUMBERING),
@@ -101,7 +101,7 @@ ENTRIES = (
         "4276",
         "039Y",
         "Related object",
-        *link_or([text("c", "title")], *dollars("4 kind of relation, v remark")),
+        *link_or([text("c", "title")], *dollars("4 kind of relation, v remark"), shows=SIGNS_OF_A_TITLE),
         repeat=True,
         shows_type=True,
     ),

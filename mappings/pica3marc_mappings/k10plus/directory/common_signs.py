@@ -20,9 +20,20 @@ def signs(listing: str) -> tuple[Sign, ...]:
     return text(first.code, first.label), first, *others
 
 
-def link(*then: Sign, opens: bool = True, starts: str | None = None) -> tuple[Sign, ...]:
+# An expansion has `$` signs of its own: in square brackets, and in a heading. That ends in its GND number, if it has
+# one, but the title of a work (`$a`) follows the number of its creator.
+_NUMBERED_NAME_OR_BRACKETS = r"^.* ; ID: gnd/(?![\dX-]+\$a)|\[[^\[\]]*\]"
+_HEADING = r"(?:[^$!]|\$[a-zAPX])++"
+SIGNS_OF_A_HEADING = f"{_NUMBERED_NAME_OR_BRACKETS}|^{_HEADING}"
+SIGNS_OF_A_TITLE = f"{_NUMBERED_NAME_OR_BRACKETS}| / {_HEADING}"
+
+
+def link(
+    *then: Sign, opens: bool = True, starts: str | None = None, shows: str = SIGNS_OF_A_HEADING
+) -> tuple[Sign, ...]:
     """Returns the signs for `!PPN!` and its expansion, which opens with `starts` and runs to one of `then`."""
-    return idn(opens=opens, name="PPN"), Sign(EXPANSION, "…", "expansion", then=codes_of(*then), pattern=starts)
+    expansion = Sign(EXPANSION, "…", "expansion", then=codes_of(*then), pattern=starts, targets_signs=shows)
+    return idn(opens=opens, name="PPN"), expansion
 
 
 def link_or(unlinked: Sequence[Sign], *then: Sign, starts: str | None = None) -> tuple[Sign, ...]:

@@ -3,13 +3,13 @@
 from pica3marc_mappings.k10plus import grammars
 from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 
-from .common_signs import PROVISIONAL_LINK, SERIES, dollars, link, signs
+from .common_signs import PROVISIONAL_LINK, SERIES, SIGNS_OF_A_TITLE, dollars, link, signs
 
 SORT_KEY = Sign("X", "^#…#", "sort key", pattern="[^#]*")
 AFTER_A_WHOLE = dollars("l numbering, x sort key made by machine")
 LINK_TO_WHOLE = (
     SORT_KEY,
-    *link(*AFTER_A_WHOLE),
+    *link(*AFTER_A_WHOLE, shows=SIGNS_OF_A_TITLE),
     *signs("a title if there is no link"),
     PROVISIONAL_LINK,
     *AFTER_A_WHOLE,
@@ -29,7 +29,7 @@ DIRECTION = Sign(
 )
 DESIGNATOR = signs("i designator")
 NOTE = dollars("n+ note")
-DESCRIPTION = dollars("l creator, t title, g edition, d+ place, e publisher, f date, h extent, a text")
+DESCRIPTION = dollars("l creator, t title, g edition, d+ place, e+ publisher, f date, h extent, a text")
 AFTER_A_RELATION = dollars("p position in the source, C+ kind of number, 6+ number, x sort key, v remark, A source")
 
 
@@ -41,7 +41,7 @@ def relation(pica3: str, plus: str, label: str, *opening: Sign) -> Entry:
         *DESIGNATOR,
         *NOTE,
         PROVISIONAL_LINK,
-        *link(*after_the_link, opens=False),
+        *link(*after_the_link, opens=False, shows=SIGNS_OF_A_TITLE),
         *DESCRIPTION,
         *AFTER_A_RELATION,
     )
