@@ -42,7 +42,7 @@ def test_a_site_changes_the_rules_of_a_shipped_field(site, rules, marc):
 
 def test_what_a_site_removes_is_counted_as_unmapped(site):
     (record,), findings = converted(title("4060 12 S."), mapping=site('RULES = [Remove("4060")]'))
-    assert ("300" in record, rules_of(findings)) == (False, ["unmapped"])
+    assert ("300" in record, rules_of(findings)) == (False, ["value-unmapped", "unmapped"])
 
 
 def test_a_site_replaces_and_removes_entries(site):

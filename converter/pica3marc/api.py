@@ -14,6 +14,7 @@ from typing import IO, TYPE_CHECKING, TypeVar, cast
 
 from pica3marc_mappings.model.record import Field, Record
 
+from .checks.finding_names import finding_policy
 from .dialects.shipped import DEFAULT
 from .dialects.site_mapping import Site
 from .links.catalogue import Catalogue
@@ -36,6 +37,7 @@ from .reporting.arguments import as_iterable, validate_keywords
 from .reporting.findings import Error, Finding, Reporter, log_finding
 from .reporting.ledger import Ledger
 from .reporting.output_files import Outputs
+from .reporting.policy import PolicyReporter
 
 if TYPE_CHECKING:
     import pymarc
@@ -110,12 +112,14 @@ def convert(
     items_out: FilePath | None = None,
     only: FilePath | Iterable[str] | None = None,
     limit: int | None = None,
+    fail_on: Iterable[str] = (),
+    ignore: Iterable[str] = (),
     on_finding: Reporter = log_finding,
 ) -> Iterator[pymarc.Record]:
     """Yields MARC records from files, streams or records, with links resolved and departments dissolved.
 
     `only` is a file that lists IDNs, or the IDNs themselves. The files `ledger`, `holdings_out` and `items_out` appear
-    when the last record has been taken.
+    when the last record has been taken. After that, `Error` is raised if a finding that `fail_on` names was met.
     """
     main = Input(as_iterable(sources), format, encoding, dialect)
     selection = Selection.read(only, limit)
@@ -131,6 +135,7 @@ def convert(
         item_files=item_files(*item_paths),
         no_defaults=no_defaults,
     )
+    report = PolicyReporter(finding_policy(fail_on, ignore, site), on_finding)
     totals = Ledger()
     with ExitStack() as stack:
         # No output may replace an input. An iterator of inputs is left alone, since a look would use it up.
@@ -142,19 +147,20 @@ def convert(
             main,
             settings,
             step_to_pymarc,
-            on_finding,
+            report,
             context=as_iterable(context),
             resolve=resolve,
             latest=latest,
             selection=selection,
             one_by_one=True,
         )
-        for batch in _report_findings(stack.enter_context(closing(batches)), on_finding, totals):
+        for batch in _report_findings(stack.enter_context(closing(batches)), report, totals):
             items.write(batch.exported)
             yield from batch.results
         items.close()
         if ledger_file:
             ledger_file.write(totals.as_table())
+    report.raise_if_failed()
 
 
 def _library_codes(codes: str | int | Iterable[str | int]) -> tuple[str, ...]:
@@ -175,6 +181,8 @@ def to_marc(
     no_defaults: bool = False,
     holdings: bool = False,
     library: str | int | Iterable[str | int] = (),
+    fail_on: Iterable[str] = (),
+    ignore: Iterable[str] = (),
     on_finding: Reporter = log_finding,
 ) -> pymarc.Record:
     """Returns one record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
@@ -184,11 +192,15 @@ def to_marc(
     settings = Settings(
         profile, unicode, isil, holdings, site, library=_library_codes(library), no_defaults=no_defaults
     )
-    converted = _converter_without_catalogue(settings).convert(record, on_finding)
+    report = PolicyReporter(finding_policy(fail_on, ignore, settings.site), on_finding)
+    converted = _converter_without_catalogue(settings).convert(record, report)
     assert converted.marc is not None  # With no volume at hand, no department is dissolved.
     converted.enter_in(ledger)
+    for finding in converted.losses(record):
+        report(finding)
     for finding in ledger.findings():
-        on_finding(finding._replace(file=record.file, line=record.line, idn=record.idn))
+        report(finding._replace(file=record.file, line=record.line, idn=record.idn))
+    report.raise_if_failed()
     return writers.to_pymarc(converted.marc)
 
 

@@ -45,7 +45,7 @@ def heading(link, *contexts):
     (record,), findings = converted(title(link), context=list(map(io.BytesIO, contexts)))
     field = record.get_fields("100", "110", "111", "600", "610", "630", "650", "651")[0]
     field.subfields = [part for part in field.subfields if part.code not in "0249" or "DE-588" in part.value]
-    return lines_of(record, field.tag)[0].replace("$0(DE-588)", ""), [f for f in findings if f.rule != "unmapped"]
+    return lines_of(record, field.tag)[0].replace("$0(DE-588)", ""), [f for f in findings if "unmapped" not in f.rule]
 
 
 @pytest.mark.parametrize("encode", [as_iso, as_xml, as_harvest])

@@ -203,13 +203,21 @@ def test_what_no_rule_reads_is_a_finding_for_each_tag_and_internal_fields_are_no
 
 def test_a_repeated_field_that_may_stand_once_is_a_warning():
     _, findings = converted(pica3(f"{HEAD} ¶ 021A $aEins ¶ 021A $aZwei"))
-    assert [(f.rule, f.tag) for f in findings] == [("field-repeated", "4000"), ("unmapped", "4000")]
+    assert [(f.rule, f.tag) for f in findings] == [
+        ("field-repeated", "4000"),
+        ("value-unmapped", "4000"),
+        ("unmapped", "4000"),
+    ]
 
 
 def test_summary_and_report_name_the_unmapped(folder):
     done = run("convert", "--report", "report.jsonl", stdin=title("4234 Verweis"))
-    assert "1 of 4 subfields unmapped: 4234 (1)\n--ledger FILE writes the fate of every subfield" in done.said
-    assert [(f["rule"], f["tag"]) for f in json_lines((folder / "report.jsonl").read_bytes())] == [("unmapped", "4234")]
+    assert "1 of 4 subfields unmapped: 4234 (1)\n" in done.said
+    assert "--ledger FILE writes the fate of every subfield" in done.said
+    assert [(f["rule"], f["tag"]) for f in json_lines((folder / "report.jsonl").read_bytes())] == [
+        ("value-unmapped", "4234"),
+        ("unmapped", "4234"),
+    ]
 
 
 def test_the_summary_points_to_the_ledger_when_it_cannot_name_all_tags(folder):

@@ -46,7 +46,7 @@ def test_what_is_certain_is_repaired_with_a_warning(line, as_if, reason):
 def test_prose_and_rounded_numbers_stay_out_of_coded_subfields(line, rule):
     (record,), findings = converted(title(line))
     assert lines_of(record) == lines_of(converted(title("4000 Titel"))[0][0])
-    assert rules_of(findings) == [rule, "unmapped"]
+    assert rules_of(findings) == [rule, "value-unmapped", "unmapped"]
 
 
 @pytest.mark.parametrize(
@@ -78,7 +78,7 @@ def test_a_doubtful_value_is_written_with_a_warning(line, rule, kept):
 def test_no_default_and_no_guess_stands_in_for_a_language_or_country_that_is_no_code(line, as_if):
     (record,), findings = converted(title(line))
     assert lines_of(record) == lines_of(converted(title(as_if))[0][0])
-    assert rules_of(findings) == ["value-invalid", "unmapped"]
+    assert rules_of(findings) == ["value-invalid", "value-unmapped", "unmapped"]
 
 
 @pytest.mark.parametrize("line", ["1100 19XX", "1100 1936/37", "2009 3-16-1 (kart.)*", "2020 M 2054-0584-7*"])
@@ -139,7 +139,7 @@ def test_a_stamp_gives_a_date_only_if_the_calendar_has_it():
 @pytest.mark.parametrize("tag", ["0200", "0210"])
 def test_an_impossible_date_of_a_title_is_left_out_with_a_warning(tag):
     (record,), findings = converted(title(f"{tag} 1240:31-02-21"))
-    assert ("210231" in str(record), rules_of(findings)) == (False, ["value-invalid", "unmapped"])
+    assert ("210231" in str(record), rules_of(findings)) == (False, ["value-invalid", "value-unmapped", "unmapped"])
 
 
 @pytest.mark.parametrize(

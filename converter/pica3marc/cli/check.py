@@ -28,12 +28,13 @@ def check(
     output: options.OutputOption = None,
     format: Annotated[CheckFormat | None, Option(help="Default: by the suffix of OUT, else text.")] = None,
     context: options.ContextOption = None,
-    ignore: Annotated[list[str] | None, Option(metavar="RULE", help="Leave out a rule. Can be repeated.")] = None,
     input_format: options.FromOption = None,
     encoding: options.EncodingOption = None,
     dialect: options.DialectOption = None,
     mapping: options.MappingOption = None,
     strict: options.StrictOption = False,
+    fail_on: options.FailOnOption = None,
+    ignore: options.IgnoreOption = None,
     jobs: options.JobsOption = None,
     quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress and no summary.")] = False,
 ) -> None:
@@ -50,6 +51,7 @@ def check(
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
     with open_run([*files, *context, mapping], output, quiet=quiet) as run:
+        run.set_policy(fail_on, ignore, site)
         run.stage = "Checking"
         # The head waits for the first batch, so that nothing is written if the input cannot be read.
         head = report.head
@@ -67,5 +69,6 @@ def check(
     run.console.summary(
         f"{format_count(run.read, 'record')} checked, {format_count(run.console.counts.total(), 'finding')}"
     )
-    if run.console.has("error") or (strict and run.console.has("warning")):
+    has_failures = run.console.tell_failures(run.policy.fail_on)
+    if run.console.has("error") or has_failures or (strict and run.console.has("warning")):
         raise Exit(1)

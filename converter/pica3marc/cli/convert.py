@@ -9,7 +9,6 @@ from typer import Option
 
 from pica3marc.dialects.shipped import title_of
 from pica3marc.items.site_codes import UnlistedCodes
-from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.marc import writers
 from pica3marc.pipeline.formats import RecordStream
 from pica3marc.pipeline.item_files import ItemStreams
@@ -54,6 +53,8 @@ def convert(
     ledger: options.LedgerOption = None,
     rejects: options.RejectsOption = None,
     strict: options.StrictOption = False,
+    fail_on: options.FailOnOption = None,
+    ignore: options.IgnoreOption = None,
     jobs: options.JobsOption = None,
     quiet: options.QuietOption = False,
 ) -> None:
@@ -68,15 +69,14 @@ def convert(
         )
     mention_format_of_holdings(holdings_out, quiet=quiet)
     unlisted = UnlistedCodes(inputs.site)
-    # The report and the summary tell of unmapped subfields, so they need the ledger too.
-    keeps_ledger = bool(ledger or report or not quiet)
     with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
+        run.set_policy(fail_on, ignore, inputs.site)
         records = RecordStream(run.sink, output_format)
         items = ItemStreams(run.outputs, holdings_out, items_out)
         batches = convert_batches(
             inputs.input,
             settings,
-            partial(step_to_bytes, output_format=output_format, keeps_ledger=keeps_ledger),
+            partial(step_to_bytes, output_format=output_format, keeps_ledger=run.needs_ledger()),
             run.report,
             context=inputs.context,
             resolve=inputs.resolves_links and writes_marc,
@@ -94,12 +94,10 @@ def convert(
         records.close()
         items.close()
     dissolved = run.read - run.rejected - records.count
-    # A record that `--latest` passes over was read, but is in no batch.
-    superseded = run.console.counts["info", SUPERSEDED]
-    run.read += superseded
+    run.read += run.superseded
     print_item_summary(run, settings, items.count, unlisted)
     run.console.note(f"dialect: {title_of(settings.site.base)}")
-    outcome = _describe_counts(records.count, dissolved, superseded)
+    outcome = _describe_counts(records.count, dissolved, run.superseded)
     run.print_summary_and_exit(outcome, strict=strict, item_options=options_that_export_items(settings))
 
 

@@ -11,7 +11,6 @@ from typer import Option
 
 from pica3marc.dialects.shipped import title_of
 from pica3marc.items.site_codes import UnlistedCodes
-from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.links.indexing import build_index
 from pica3marc.marc import writers
 from pica3marc.pica.opening.files import name_of
@@ -61,6 +60,8 @@ def proof(
     ledger: options.LedgerOption = None,
     rejects: options.RejectsOption = None,
     strict: options.StrictOption = False,
+    fail_on: options.FailOnOption = None,
+    ignore: options.IgnoreOption = None,
     jobs: options.JobsOption = None,
     quiet: options.QuietOption = False,
 ) -> None:
@@ -78,6 +79,10 @@ def proof(
     site = inputs.site
     unlisted = UnlistedCodes(site)
     with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
+        run.set_policy(fail_on, ignore, site)
+        proof_settings = partial(
+            ProofSettings, settings=settings, output_format=to, resolves_links=inputs.resolves_links, policy=run.policy
+        )
         without_record = FindingsWithoutRecord(run.report)
         with (
             build_index(
@@ -89,9 +94,7 @@ def proof(
                 run.show_indexing_progress,
                 latest=latest,
             ) as index,
-            closing(
-                ProofSheet(index, ProofSettings(index.path, settings, to, inputs.resolves_links), without_record, jobs)
-            ) as sheet,
+            closing(ProofSheet(index, proof_settings(index.path), without_record, jobs)) as sheet,
         ):
             items = ItemStreams(run.outputs, holdings_out, items_out)
             with closing(sheet.convert_export(unlisted)) as batches:
@@ -100,8 +103,8 @@ def proof(
                     items.write(batch.exported)
             items.close()
             positions = sheet.choose_records(inputs.selection)
-            run.read += run.console.counts["info", SUPERSEDED]
-            totals = RunTotals(run.read, run.rejected, run.console.counts, run.ledger)
+            run.read += run.superseded
+            totals = RunTotals(run.read, run.rejected, run.superseded, run.console.counts, run.ledger)
             run_facts = _run_facts(inputs, settings, to, latest=latest)
             progress = partial(run.console.progress, "Tracing", total=len(positions))
             with closing(sheet.draw_page(positions, run_facts, totals, progress)) as page:

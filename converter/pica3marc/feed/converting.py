@@ -77,6 +77,7 @@ class _TaskRunner:
             report.converting_findings.append(rejection.finding)
             return TaskResult(report, dependencies, is_rejected=True)
         converted.enter_in(report.ledger)
+        report.converting_findings.extend(converted.losses(record))
         if converted.items:
             report.items.append(converted.items)
         marc = compress_marc(with_status(converted.marc.fields(), NEW)) if converted.marc else b""

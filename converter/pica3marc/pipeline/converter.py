@@ -19,7 +19,7 @@ from pica3marc.migrate import DIALECTS_WITH_DEPARTMENTS
 from pica3marc.migrate.departments import Dissolver
 from pica3marc.pica.parsing.parser import reject_authority_record
 from pica3marc.reporting.findings import Finding, Rejected, Reporter, finding_about
-from pica3marc.reporting.ledger import FieldRows, Ledger
+from pica3marc.reporting.ledger import FieldRows, Ledger, loss_findings
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.tables.rules import MarcField
 
@@ -36,6 +36,10 @@ class ConvertedRecord(NamedTuple):
     ledger_rows: list[FieldRows]
     """The fate of each subfield of the record as it was read."""
     items_left_out: int = 0
+
+    def losses(self, record: Record) -> list[Finding]:
+        """Returns a finding for each field of the record that has lost a value."""
+        return loss_findings(record, self.ledger_rows)
 
     def enter_in(self, ledger: Ledger) -> None:
         """Adds this record's counts to a ledger."""

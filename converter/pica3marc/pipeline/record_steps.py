@@ -52,13 +52,14 @@ def _step_to_marc(converter: Converter, encode: Callable[[PackedRecord], T]) -> 
 def encode_and_count(
     record: Record, converted: ConvertedRecord, encode: Callable[[PackedRecord], T], batch: Batch[T]
 ) -> T | None:
-    """Returns the encoded MARC, and gives the batch the record's ledger rows and items.
+    """Returns the encoded MARC, and gives the batch the record's ledger rows, losses and items.
 
     The encoding comes first, since a record that is too long is rejected and must not be counted.
     """
     with rejecting_too_long(record):
         encoded = encode(converted.marc) if converted.marc else None
     converted.enter_in(batch.ledger)
+    batch.findings += converted.losses(record)
     if converted.items:
         batch.exported.append(converted.items)
     return encoded

@@ -12,6 +12,7 @@ from pica3marc.links.resolver import Resolver
 from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Finding, ignore_finding
+from pica3marc.reporting.policy import NO_POLICY, FindingPolicy
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.tags import ITEM_START
 
@@ -29,6 +30,7 @@ class ProofSettings(NamedTuple):
     settings: Settings
     output_format: str
     resolves_links: bool
+    policy: FindingPolicy = NO_POLICY
 
 
 class Example(NamedTuple):
@@ -59,6 +61,7 @@ class ExampleMaker:
         self._index = index
         self._converter = Converter(settings, catalogue)
         self._output_format = proof.output_format
+        self._policy = proof.policy
         self._libraries = LibraryFilter(settings.library, dialect)
         self._resolver = Resolver(dialect, catalogue)
         self._tracer = Tracer(FieldListConverter(settings, catalogue), index, dialect.linking)
@@ -66,7 +69,10 @@ class ExampleMaker:
     def convert(self, positions: range) -> Iterator[FrameConversion]:
         """Converts the frames at these positions, without tracing them."""
         for position, frame in zip(positions, self._index.frames(positions), strict=True):
-            yield convert_frame(position, frame, self._index, self._converter, self._output_format)
+            conversion = convert_frame(position, frame, self._index, self._converter, self._output_format)
+            batch = conversion.batch
+            batch.findings = [finding for finding in batch.findings if not self._policy.drops(finding)]
+            yield conversion
 
     def make_example(self, position: int, late_findings: Sequence[Finding] = ()) -> Example:
         """Converts and traces the record at a position."""

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, get_args
 
-from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Content, Html, element, join_html
 from pica3marc.reporting.ledger import FateName, Ledger, LedgerRow
@@ -23,6 +22,7 @@ class RunTotals(NamedTuple):
 
     read: int
     rejected: int
+    superseded: int
     findings: Counter[tuple[str, str]]
     """The number of findings for each level and rule."""
     ledger: Ledger
@@ -49,7 +49,7 @@ class Overview:
         """Returns the list of main counts: records read, written and rejected, warnings, and losses."""
         totals = self._totals
         written = self._statistics.written
-        superseded = totals.findings["info", SUPERSEDED]
+        superseded = totals.superseded
         dissolved = totals.read - totals.rejected - superseded - written
         warnings = sum(count for (level, _), count in totals.findings.items() if level == "warning")
         unmapped = totals.ledger.unmapped_by_tag().total()

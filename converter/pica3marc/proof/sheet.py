@@ -68,6 +68,8 @@ class ProofSheet:
             count_before_checks = len(result.batch.findings)
             yield result.batch
             for finding in result.batch.findings[count_before_checks:]:
+                if self._proof.policy.drops(finding):
+                    continue
                 if position := position_of(finding, result.record_starts):
                     self._late_findings.add(position, finding)
                     self._statistics.add_late_finding(position, finding)

@@ -66,7 +66,7 @@ _KEYWORD_TYPES = {
     "on_finding": _KeywordType("a function, such as findings.append", callable),
     "only": _KeywordType("the path of a file, or a list of IDNs", _is_path_or_list),
     "library": _KeywordType("an ISIL or ILN, or a list of them", lambda value: isinstance(value, int | Iterable)),
-    "ignore": _KeywordType("names of rules", _is_texts),
+    **dict.fromkeys(("ignore", "fail_on"), _KeywordType("names of rules", _is_texts)),
     "groups": _KeywordType('a list of IDNs for each work, as in [["777006057", "777006065"]]', _is_groups),
 }
 

@@ -7,9 +7,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Literal, NamedTuple
 
-from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.record import Field, Record
 
-from .findings import Finding, escape_controls
+from .findings import Finding, escape_controls, excerpt, finding_about
+
+VALUE_UNMAPPED = "value-unmapped"
+UNMAPPED = "unmapped"
 
 FateName = Literal["mapped", "internal", "superseded", "unmapped"]
 Side = Literal["own", "expansion"]
@@ -38,6 +41,30 @@ class FieldRows(NamedTuple):
     rows: list[LedgerRow]
 
 
+def loss_findings(record: Record, fields: Iterable[FieldRows]) -> list[Finding]:
+    """Returns one `value-unmapped` finding for each field of a record that has lost a value."""
+    findings = []
+    for field, rows in fields:
+        for row in rows:
+            if row.fate == "unmapped":
+                findings.append(finding_about(record, field, VALUE_UNMAPPED, "info", _describe_loss(field, rows)))
+                break
+    return findings
+
+
+def _describe_loss(field: Field, rows: list[LedgerRow]) -> str:
+    """Returns the lost values of a field, each group with its reason: `$zBeilage is lost: no rule maps it`."""
+    lost: dict[tuple[Side, str], list[str]] = {}
+    for (code, value), row in zip((*field.subfields, *field.expansion), rows, strict=False):
+        if row.fate == "unmapped":
+            lost.setdefault((row.part, row.reason), []).append(f"${code}{value}")
+    sentences = []
+    for (side, reason), subfields in lost.items():
+        place = " of the expansion" if side == "expansion" else ""
+        sentences.append(f"{excerpt(''.join(subfields))}{place} is lost: {reason}")
+    return "; ".join(sentences)
+
+
 class Ledger:
     """The counts of one record, one batch or a whole run."""
 
@@ -53,6 +80,10 @@ class Ledger:
         """Adds the counts of another ledger."""
         self.counts.update(other.counts)
         self.items_left_out += other.items_left_out
+
+    def count_of(self, fate: FateName) -> int:
+        """Returns the number of subfields that have this fate."""
+        return sum(count for row, count in self.counts.items() if row.fate == fate)
 
     def unmapped_by_tag(self) -> Counter[str]:
         """Returns the number of unmapped subfields for each tag."""
@@ -72,7 +103,7 @@ class Ledger:
             by_tag.setdefault(row.tag, Counter())[name] += self.counts[row]
         for tag, counts in by_tag.items():
             listing = ", ".join(f"{count} of {name}" for name, count in counts.items())
-            yield Finding("unmapped", "info", "", 0, "", tag, f"no rule maps these subfields: {listing}")
+            yield Finding(UNMAPPED, "info", "", 0, "", tag, f"no rule maps these subfields: {listing}")
 
     def as_table(self) -> bytes:
         """Returns the tab-separated table that `--ledger` writes."""

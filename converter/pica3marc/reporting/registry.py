@@ -386,7 +386,7 @@ _KINDS = (
         "info",
         AUDITING,
         "The number of subfields of one tag that did not reach MARC.",
-        "`--ledger` shows which subfields they are. A `--mapping` file can add a rule for them.",
+        "The findings `value-unmapped` name each record and value. A `--mapping` file can add a rule for them.",
     ),
     _kind(
         "value-invalid",
@@ -408,6 +408,14 @@ _KINDS = (
         EXPORTING_ITEMS,
         "A value is longer than Koha allows.",
         "Shorten the value, or give it a short code in your `--mapping` file.",
+    ),
+    _kind(
+        "value-unmapped",
+        "info",
+        AUDITING,
+        "A value of a field did not reach MARC. The message has the value and the reason.",
+        "If the value is wrong or in the wrong place, correct it in the catalogue. If it is sound and you need it, "
+        "add a rule in a `--mapping` file.",
     ),
     _kind(
         "wrapped-line",

@@ -12,7 +12,8 @@ import typer
 
 from pica3marc.reporting.assumptions import VALUE_ASSUMED, AssumptionCounts
 from pica3marc.reporting.findings import Error, Finding, escape_controls
-from pica3marc.reporting.ledger import Ledger
+from pica3marc.reporting.ledger import VALUE_UNMAPPED, Ledger
+from pica3marc.reporting.policy import list_counts
 
 SHOWN_PER_RULE = 3
 SHOWN_TAGS = 12
@@ -80,7 +81,7 @@ class Console:
     """Counts the findings of a run, and writes to standard error. If it is quiet, it shows only errors."""
 
     def __init__(self, *, quiet: bool) -> None:
-        self._quiet = quiet
+        self.is_quiet = quiet
         self.counts: Counter[tuple[str, str]] = Counter()
         """The number of findings for each level and rule."""
         self._assumptions = AssumptionCounts()
@@ -97,19 +98,22 @@ class Console:
         self.counts[finding.level, finding.rule] += 1
         self._assumptions.add(finding)
 
-    def show(self, finding: Finding) -> None:
-        """Counts a finding, and prints it if it is among the first of its rule."""
+    def show(self, finding: Finding, *, fails_run: bool = False) -> None:
+        """Counts a finding, and prints it if it is among the first of its rule. With `fails_run`, even if quiet."""
         self.count(finding)
         if self.counts[finding.level, finding.rule] > SHOWN_PER_RULE:
             return
-        if self._quiet and finding.level != "error":
-            return
-        if finding.rule == VALUE_ASSUMED:  # Most records have one, so only the summary tells of them.
+        if not fails_run and not self._is_worth_a_line(finding):
             return
         self.end_progress()
         if len(finding.message) > LONGEST_MESSAGE:
             finding = finding._replace(message=f"{finding.message[:LONGEST_MESSAGE]}…")
         say(str(finding))
+
+    def _is_worth_a_line(self, finding: Finding) -> bool:
+        if self.is_quiet:
+            return finding.level == "error"
+        return finding.rule != VALUE_ASSUMED  # Most records have one, so only the summary tells of them.
 
     def progress(self, stage: str, done: int, total: int | None = None) -> None:
         """Shows or updates the progress bar, if standard error is a terminal and an update is due."""
@@ -129,13 +133,13 @@ class Console:
     def note(self, text: str) -> None:
         """Prints a line that is no finding."""
         self.end_progress()
-        if not self._quiet:
+        if not self.is_quiet:
             say(text)
 
     def summary(self, headline: str) -> None:
         """Prints the headline, and under it the number of findings for each rule, errors first."""
         self.end_progress()
-        if self._quiet:
+        if self.is_quiet:
             return
         say(headline)
         for level, rule in sorted(self.counts, key=_summary_order):
@@ -143,20 +147,37 @@ class Console:
         for line in self._assumptions.lines():
             say(line)
 
-    def ledger_summary(self, ledger: Ledger, ledger_file: Path | None, item_options: str) -> None:
+    def ledger_summary(
+        self, ledger: Ledger, ledger_file: Path | None, report_file: Path | None, item_options: str
+    ) -> None:
         """Prints how many subfields and items did not reach MARC. `item_options` would export those items."""
-        if self._quiet:
+        if self.is_quiet:
             return
+        total = ledger.counts.total()
         if unmapped := ledger.unmapped_by_tag():
             listing = ", ".join(f"{tag} ({count:,})" for tag, count in unmapped.most_common(SHOWN_TAGS))
             lead_in = ", most of them in" if len(unmapped) > SHOWN_TAGS else ":"
-            say(f"{unmapped.total():,} of {ledger.counts.total():,} subfields unmapped{lead_in} {listing}")
-            if ledger_file:
-                say(f"{ledger_file} has the fate of every subfield")
-            else:
-                say("--ledger FILE writes the fate of every subfield")
+            say(f"{unmapped.total():,} of {total:,} subfields unmapped{lead_in} {listing}")
+        if self.counts["info", VALUE_UNMAPPED]:
+            say(f"{report_file or '--report FILE'} lists each lost value with its IDN and line, as {VALUE_UNMAPPED}")
+        internal = ledger.count_of("internal")
+        if internal:
+            say(f"{internal:,} of {total:,} subfields internal, and left out on purpose")
+        if unmapped or internal:
+            verb = "has" if ledger_file else "writes"
+            say(f"{ledger_file or '--ledger FILE'} {verb} the fate of every subfield")
         if ledger.items_left_out:
             say(f"{format_count(ledger.items_left_out, 'item')} left out; {item_options} exports them")
+
+    def tell_failures(self, fail_on: frozenset[str]) -> bool:
+        """Returns whether a finding with one of these names was counted, and says so even if quiet."""
+        failures: Counter[str] = Counter()
+        for (_, rule), count in self.counts.items():
+            if rule in fail_on:
+                failures[rule] += count
+        if failures:
+            say(f"--fail-on has met {list_counts(failures)}")
+        return bool(failures)
 
 
 def _summary_order(level_and_rule: tuple[str, str]) -> tuple[int, str]:

@@ -6,7 +6,7 @@ OPTION_GROUPS = {
     "MARC": "--profile --unicode --mapping --no-mapping --isil --no-defaults",
     "Links": "--context --no-resolve",
     "Items": "--holdings --library --holdings-out --items-out",
-    "Findings": "--ignore --report --ledger --rejects --strict",
+    "Findings": "--report --ledger --rejects --strict --fail-on --ignore",
     "Server": "--host --port --base-url",
     "Repository": "--name --admin-email --namespace --page-size",
     "General": "--jobs --quiet --version --install-completion --show-completion --help",

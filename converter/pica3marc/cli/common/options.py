@@ -109,6 +109,12 @@ LedgerOption = Annotated[
 ]
 RejectsOption = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, as they came.")]
 StrictOption = Annotated[bool, Option("--strict", help="Exit with 1 after a warning too.")]
+FailOnOption = Annotated[
+    list[str] | None, Option(metavar="RULE", help="Exit with 1 after a finding of this name. Can be repeated.")
+]
+IgnoreOption = Annotated[
+    list[str] | None, Option(metavar="RULE", help="Leave out the findings of this name. Can be repeated.")
+]
 QuietOption = Annotated[bool, Option("--quiet", "-q", help="Show only errors.")]
 JobsOption = Annotated[
     int | None,

@@ -9,11 +9,15 @@ from typing import Any
 
 import typer
 
+from pica3marc.checks.finding_names import finding_policy
+from pica3marc.dialects.site_mapping import Site
+from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.parallel.batches import Batch
 from pica3marc.pipeline.formats import SUFFIXES, suffix_of
 from pica3marc.reporting.findings import Error, Finding, as_json_line
-from pica3marc.reporting.ledger import Ledger
+from pica3marc.reporting.ledger import UNMAPPED, VALUE_UNMAPPED, Ledger
 from pica3marc.reporting.output_files import Outputs, Sink
+from pica3marc.reporting.policy import NO_POLICY
 
 from .console import Console, format_count, say, stopping_at_closed_pipe
 
@@ -74,6 +78,8 @@ class Run:
         self.console = console
         self.sink = sink
         """The main output: the file of `-o`, or standard output."""
+        self.policy = NO_POLICY
+        self._report_path = report
         self._report = outputs.open(report) if report else None
         self._rejects = outputs.open(rejects) if rejects else None
         self._ledger_path = ledger
@@ -82,17 +88,33 @@ class Run:
         self.read = 0
         """The number of records that were read, the rejected ones included."""
         self.rejected = 0
+        self.superseded = 0
+        """The number of records that `--latest` passed over. They are in no batch."""
         self.stage = "Converting"
         """What the progress bar says once the input is read."""
         self._total: int | None = None
+        self._is_finished = False
+
+    def set_policy(self, fail_on: list[str] | None, ignore: list[str] | None, site: Site) -> None:
+        """Takes the names of `--fail-on` and `--ignore`. They are checked against the site, which may have its own."""
+        self.policy = finding_policy(fail_on, ignore, site)
+
+    def needs_ledger(self) -> bool:
+        """Returns whether anything would tell of unmapped subfields: a file, the summary or the exit code."""
+        fails_on_losses = UNMAPPED in self.policy.fail_on or VALUE_UNMAPPED in self.policy.fail_on
+        return bool(self._ledger_path or self._report_path or not self.console.is_quiet or fails_on_losses)
 
     def open(self, path: Path) -> Sink:
         """Opens a further output file, which appears on the disk together with the others."""
         return self.outputs.open(path)
 
     def report(self, finding: Finding) -> None:
-        """Gives a finding to the console, and writes it to the file of `--report`."""
-        self.console.show(finding)
+        """Gives a finding to the console, and writes it to the file of `--report`, unless it is ignored."""
+        if finding.rule == SUPERSEDED:
+            self.superseded += 1
+        if self.policy.drops(finding):
+            return
+        self.console.show(finding, fails_run=finding.rule in self.policy.fail_on)
         self._write_finding(finding)
 
     def _write_finding(self, finding: Finding) -> None:
@@ -129,22 +151,31 @@ class Run:
 
         A command may call this before `running` does. The second call writes nothing more.
         """
-        for finding in self.ledger.findings():
-            self._write_finding(finding)
-        if self._ledger_file:
-            self._ledger_file.write(self.ledger.as_table())
+        if not self._is_finished:
+            self._report_unmapped_tags()
+            if self._ledger_file:
+                self._ledger_file.write(self.ledger.as_table())
+        self._is_finished = True
         self._report = None
-        self._ledger_file = None
         self.outputs.publish()
 
+    def _report_unmapped_tags(self) -> None:
+        """Reports the count for each tag. The summary has them too, so they are shown only if they fail the run."""
+        for finding in self.ledger.findings():
+            if UNMAPPED in self.policy.fail_on:
+                self.report(finding)
+            elif not self.policy.drops(finding):
+                self._write_finding(finding)
+
     def print_summary_and_exit(self, outcome: str, *, strict: bool = False, item_options: str = "--holdings") -> None:
-        """Prints the summary, and exits with 1 if a record was rejected or, with `strict`, after a warning.
+        """Prints the summary, and exits with 1 after a rejected record, a finding of `--fail-on` or a `strict` warning.
 
         `outcome` says what became of the records, such as `10 written`.
         """
         self.console.summary(f"{format_count(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
-        self.console.ledger_summary(self.ledger, self._ledger_path, item_options)
-        if self.rejected or (strict and self.console.has("warning")):
+        self.console.ledger_summary(self.ledger, self._ledger_path, self._report_path, item_options)
+        has_failures = self.console.tell_failures(self.policy.fail_on)
+        if self.rejected or has_failures or (strict and self.console.has("warning")):
             raise typer.Exit(1)
 
 

@@ -58,6 +58,8 @@ def update(
     ledger: options.LedgerOption = None,
     rejects: options.RejectsOption = None,
     strict: options.StrictOption = False,
+    fail_on: options.FailOnOption = None,
+    ignore: options.IgnoreOption = None,
     jobs: options.JobsOption = None,
     quiet: options.QuietOption = False,
 ) -> None:
@@ -88,7 +90,9 @@ def update(
             stored = _stored_site(store)
             dialect_name = export.dialect_name(stored.base)
             refuse_other_dialect(store, stored.base, dialect_name)
-            site = _choose_site(stored, dialect_name, mapping, path, run)
+            site = _choose_site(stored, dialect_name, mapping)
+            run.set_policy(fail_on, ignore, site)
+            _mention_stored_mapping(site, mapping, path, run)
             settings = apply_options(store, {**given, "site": site}, may_change=False)
             store_update = Update(store, settings, run, jobs)
             store_update.apply_export(
@@ -114,6 +118,9 @@ def rebuild(
     all_libraries: Annotated[bool, Option("--all-libraries", help="Drop the store's --library.")] = False,
     report: options.ReportOption = None,
     ledger: options.LedgerOption = None,
+    strict: options.StrictOption = False,
+    fail_on: options.FailOnOption = None,
+    ignore: options.IgnoreOption = None,
     jobs: options.JobsOption = None,
     quiet: options.QuietOption = False,
 ) -> None:
@@ -135,12 +142,14 @@ def rebuild(
         deleted_idns = run.open(deleted_out) if deleted_out else None
         with open_for_writing(path, create=False) as store:
             stored = _stored_site(store)
-            site = _choose_site(Site() if no_mapping else stored, stored.base, mapping, path, run)
+            site = _choose_site(Site() if no_mapping else stored, stored.base, mapping)
+            run.set_policy(fail_on, ignore, site)
+            _mention_stored_mapping(site, mapping, path, run)
             settings = apply_options(store, {**given, "site": site}, may_change=True)
             store_update = Update(store, settings, run, jobs)
             store_update.rebuild()
             counts = send_delta(store_update, run, output_format, deleted_idns)
-    confirm_and_exit(store_update, run, counts)
+    confirm_and_exit(store_update, run, counts, strict=strict)
 
 
 def _stored_site(store: Store) -> Site:
@@ -148,11 +157,17 @@ def _stored_site(store: Store) -> Site:
     return settings.site if settings else Site()
 
 
-def _choose_site(stored: Site, dialect_name: str, mapping: Path | None, store: Path, run: Run) -> Site:
-    """Returns the site of `--mapping`, or else the store's. That is reported, since the user may not know of it."""
+def _choose_site(stored: Site, dialect_name: str, mapping: Path | None) -> Site:
+    """Returns the site of `--mapping`, or else the store's."""
     site = Site.read(mapping, dialect_name)
     if mapping or not stored.file:
         return site
-    message = f"running the store's mapping, a Python program taken from {stored.file}; `pica3marc feed show` prints it"
-    run.report(Finding("store-mapping", "info", str(store), 0, "", "", message))
     return stored._replace(base=dialect_name)
+
+
+def _mention_stored_mapping(site: Site, mapping: Path | None, store: Path, run: Run) -> None:
+    """Reports that the store's own mapping is run, if it is, since the user may not know of it."""
+    if mapping or not site.file:
+        return
+    message = f"running the store's mapping, a Python program taken from {site.file}; `pica3marc feed show` prints it"
+    run.report(Finding("store-mapping", "info", str(store), 0, "", "", message))

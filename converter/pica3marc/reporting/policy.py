@@ -1,0 +1,47 @@
+"""Holds what `--fail-on` and `--ignore` say: which findings make a run fail, and which are dropped."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from .findings import Error, Finding, Reporter
+
+
+class FindingPolicy(NamedTuple):
+    """The names of the findings that make a run fail, and of those that it drops."""
+
+    fail_on: frozenset[str] = frozenset()
+    ignore: frozenset[str] = frozenset()
+
+    def drops(self, finding: Finding) -> bool:
+        """Returns whether a finding is ignored. An error never is, since it tells of a rejected record."""
+        return finding.rule in self.ignore and finding.level != "error"
+
+
+NO_POLICY = FindingPolicy()
+
+
+class PolicyReporter:
+    """A reporter for the library. It passes on what is not ignored, and counts what makes the call fail."""
+
+    def __init__(self, policy: FindingPolicy, report: Reporter) -> None:
+        self._policy = policy
+        self._report = report
+        self._failures: Counter[str] = Counter()
+        self._first_failure: Finding | None = None
+
+    def __call__(self, finding: Finding) -> None:
+        if finding.rule in self._policy.fail_on:
+            self._failures[finding.rule] += 1
+            self._first_failure = self._first_failure or finding
+        if not self._policy.drops(finding):
+            self._report(finding)
+
+    def raise_if_failed(self) -> None:
+        """Raises `Error` if a finding that `fail_on=` names has been reported."""
+        if self._failures:
+            raise Error(f"fail_on= has met {list_counts(self._failures)}; the first is {self._first_failure}")
+
+
+def list_counts(counts_by_rule: Counter[str]) -> str:
+    """Returns a text such as `value-unmapped (23), unknown-tag (1)`."""
+    return ", ".join(f"{rule} ({count:,})" for rule, count in counts_by_rule.most_common())
