@@ -95,3 +95,8 @@ def department_of(whole, number, lines=""):
 
 def volume_of(whole, number, lines="4004 *Bd. 1*"):
     return f"0100 <{number}> ¶ 0500 Af ¶ 4000 !<{whole}>! ¶ {lines}"
+
+
+def numbered_volume_of(whole, number):
+    """Returns a volume whose numbering no other volume has."""
+    return volume_of(whole, number, f"4004 *Bd. {number}*")

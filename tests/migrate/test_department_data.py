@@ -47,14 +47,22 @@ def test_a_number_moves_with_the_name_of_its_department_unless_the_volume_has_it
     assert_moves(department, own, expected, reported)
 
 
-@pytest.mark.parametrize(("levels", "label"), [("4006 Wind", "Abt."), ("4006 *2.* ¶ 4006 Ost ¶ 4006 *A*", "2, A")])
+@pytest.mark.parametrize(
+    ("levels", "label"),
+    [("4006 Wind", "Abt."), ("4006 *2.* ¶ 4006 Ost ¶ 4006 *A*", "2, A"), ("4006 *Abt. 1 (1900)*", "Abt.")],
+)
 def test_the_comment_on_an_isbn_is_the_numbering_or_else_the_word_for_department(levels, label):
     dissolved(hierarchy(f"{levels} ¶ 2000 {ISBN}*")).assert_has(3, f"2000 {ISBN}*({label})")
 
 
 @cases(
     ("3010 Alt, Ada ¶ 3010 Berg, Bo ¶ 3110 Amt", "3010 Berg, Bo", "3010 Berg, Bo ¶ 3010 Alt, Ada ¶ 3110 Amt", ""),
-    ("3010 Berg, Bo ¶ 3000 Alt, Ada", "", "3000 ¶ 3010 Alt, Ada ¶ 3010 Berg, Bo", ""),
+    ("3010 Berg, Bo ¶ 3000 Alt, Ada", "", "3000 ¶ 3001 Alt, Ada ¶ 3010 Berg, Bo", ""),
+    ("3001 Alt, Ada", "3001 Berg, Bo ¶ 3010 Alt, Ada", "3001 Berg, Bo ¶ 3002 Alt, Ada ¶ 3010 Alt, Ada", ""),
+    ("3001 Alt, Ada", "3000 Alt, Ada", "3001", ""),
+    ("3001 Alt, Ada", "3004 Berg, Bo", "3004 Berg, Bo ¶ 3009 Alt, Ada", ""),
+    ("3100 Amt", "", "3101 Amt ¶ 3110", ""),
+    ("3100 Amt", "3104 Verein", "3101 ¶ 3110", "3100 Amt"),
     ("3010 Alt, Ada", "3010 Berg, Bo ¶ 3011 Cid, El", "3010 Berg, Bo ¶ 3011 Cid, El ¶ 3012 Alt, Ada", ""),
     ("3010 Alt, Ada", "3019 Berg, Bo", "3019 Berg, Bo ¶ 3019 Alt, Ada", ""),
     ("3050 Alt, Ada", "3050 Berg, Bo", "3050 Berg, Bo ¶ 3051 Alt, Ada", ""),

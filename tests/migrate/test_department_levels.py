@@ -139,3 +139,8 @@ def test_a_responsibility_in_a_script_that_the_title_lacks_is_reported():
     outcome = dissolved(hierarchy(f"4006 {LATIN}Veter / Ada ¶ 4006 {CYRILLIC}Ветер / Ада", INDEPENDENT))
     outcome.assert_has(3, "4000 Flügel / [Abt.] Ada")
     outcome.assert_reports("not-moved", f"4006 {CYRILLIC}Ветер / Ада")
+
+
+def test_a_semicolon_in_the_title_of_a_department_does_not_start_the_numbering():
+    outcome = dissolved(hierarchy("4006 *Abt. 2*Briefe ; Tagebücher", INDEPENDENT))
+    outcome.assert_has(3, "4160 #12 13#!<1>!*Abt. 2*++Briefe; Tagebücher ; 3")

@@ -120,3 +120,10 @@ def test_todays_structure_stays_as_it_is():
     outcome = dissolved(WHOLE, volume_of(1, 2), volume_of(9, 3))
     assert outcome.lines[2] == pica3("0500 Af ¶ 4000 !<1>! ¶ 4004 *Bd. 1*").splitlines()
     assert outcome.findings == []
+
+
+@pytest.mark.parametrize(("status", "warnings"), [("zd", ["not-moved 2 0599"]), ("g", [])])
+def test_the_status_of_a_department_does_not_move(status, warnings):
+    outcome = dissolved(hierarchy(f"0599 12-03-04 : {status} ¶ {LEVEL}"))
+    outcome.assert_has(3, "0599")
+    assert outcome.warnings == warnings

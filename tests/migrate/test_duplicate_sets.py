@@ -2,11 +2,13 @@
 
 import pytest
 
-from migrating import CYRILLIC, LATIN, LEVEL, department_of, merged, old_set, volume_of
+from migrating import CYRILLIC, LATIN, LEVEL, department_of, joined, merged, old_set, records, volume_of
 from pica3marc import Error, migrate
-from support import idn, parsed, pica3
+from pica3marc_mappings.dnb import DIRECTORY
+from support import idn, parsed, pica3, with_idns
 
 CLEANED = "4700 *Ac bereinigt"
+DELETED = "0599 12-03-04 : zd"
 
 
 def sets_left(*lines):
@@ -28,6 +30,12 @@ def paired(title):
         ("3001 Berg, Bo", ""),
         (paired("Мельницы"), "4000 Melnicy"),
         ("4243 !<9>!", "4243 !<2>!"),
+        ("1500 /1ger ¶ 3220 Werke", "3220 WERKE"),
+        ("4000 #11#Mühlen", "4000 #12#Mühlen"),
+        ("0600 ra ¶ 1700 /1XA-DE", "0600 rb ¶ 1700 /1XA-AT"),
+        ("2106 1 ¶ 2240 DNB:<1>", "2106 2 ¶ 2240 DNB:<2>"),
+        ("3011 Alt, Ada ¶ 4060 9 S. ¶ 4217 Ulm", "3011 Berg, Bo ¶ 4060 7 S. ¶ 4217 Kiel"),
+        ("4500 |ft-| ¶ 4506 Alt ¶ 5100 :s Wind", "4500 |st-| ¶ 4506 Neu ¶ 5100 :s Bau"),
     ],
 )
 def test_old_sets_that_contradict_each_other_in_nothing_become_the_one_with_the_lowest_idn(first, second):
@@ -59,12 +67,106 @@ def test_old_sets_that_contradict_each_other_in_nothing_become_the_one_with_the_
         ("4243 Nachdr.!<2>!", ""),
         ("", "4244 f#Früher!<1>!"),
         (LEVEL, ""),
+        ("1100 1960", "1100 1970"),
+        ("1500 /1ger", "1500 /1ger/1dan"),
+        ("3220 Mühlen / Ausgabe Nord", "3220 Mühlen / Ausgabe Süd"),
+        (f"3220 {LATIN}Mir ¶ 3220 {CYRILLIC}Мир", f"3220 {LATIN}Mir ¶ 3220 {CYRILLIC}Мір"),
+        ("4000 Mühlen = Mills", "4000 Mühlen = Møller"),
+        ("4000 Mühlen [[Karte]]", "4000 Mühlen [[Tonträger]]"),
+        ("4005 Nord", "4005 Süd"),
+        ("4026 1:25 000", "4026 1:50 000"),
         (CLEANED, CLEANED),
     ],
 )
 def test_sets_that_may_be_different_works_stay_apart_unless_they_are_named(first, second):
     assert sets_left(first, second) == [1, 2]
-    assert list(merged(old_set(1, first), old_set(2, second), groups="<2> <1>").lines) == [2]
+    named = merged(old_set(1, first), old_set(2, second), groups="<2> <1>")
+    assert list(named.lines) == [2]
+    assert named.warnings[0] == "sets-differ 2"
+
+
+def test_the_warning_for_named_sets_says_what_speaks_against_them():
+    sets = (old_set(1, "4030 Ulm"), old_set(2, "1500 /1ger"), old_set(3, "1500 /1dan"))
+    outcome = merged(*sets, volume_of(1, 4), volume_of(3, 5), groups="<1> <2> <3>")
+    assert [finding.message for finding in outcome.findings if finding.rule == "sets-differ"] == [
+        with_idns(f"the sets <1>, <2>, <3> are merged as named, although {doubt}")
+        for doubt in ("they differ in 1500, 4030", "the volumes <4> and <5> have the same numbering")
+    ]
+
+
+def test_a_field_that_cannot_be_repeated_keeps_sets_apart_without_being_listed():
+    entries = [entry for entry in DIRECTORY if not entry.repeat and "4023" < entry.pica3 < "4100"]
+    assert len(entries) > 5
+    for entry in entries:
+        sets = parsed(pica3(records(old_set(1), old_set(2))))[0]
+        for number, whole in enumerate(sets):
+            whole.add(entry.pica3, a=f"text {number}")
+        is_of_the_department = entry.pica3 == "4060"
+        assert len(list(migrate.merge(sets, on_finding=lambda finding: None))) == (1 if is_of_the_department else 2)
+
+
+def titled(whole, number, numbering, type_="AF"):
+    return f"0100 <{number}> ¶ 0500 {type_} ¶ 4000 Flügel {number} ¶ 4160 !<{whole}>!{numbering}"
+
+
+def in_department(whole, level, numbering):
+    department = f"0100 <{whole + 10}> ¶ 0500 Ae ¶ 4000 !<{whole}>! ¶ 4006 {level}"
+    return records(department, volume_of(whole + 10, whole + 20, f"4004 {numbering}"))
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "stay_apart"),
+    [
+        (volume_of(1, 3), volume_of(2, 4), True),
+        (volume_of(1, 3), volume_of(2, 4, "4004 *Band 1.*Wind"), True),
+        (volume_of(1, 3), titled(2, 4, " ; 1"), True),
+        (volume_of(1, 3), volume_of(2, 4, "4004 *Bd. 11*"), False),
+        (volume_of(1, 3), volume_of(2, 4, "0599 12-03-04 : zd ¶ 4004 *Bd. 1*"), False),
+        (records(volume_of(1, 3), volume_of(1, 4)), volume_of(2, 5, "4004 *Bd. 2*"), False),
+        (volume_of(1, 3, "4004 Register"), volume_of(2, 4, "4004 Register"), True),
+        (volume_of(1, 3, "4004 Dramen"), volume_of(2, 4, "4004 Drucke"), False),
+        (titled(1, 3, ""), titled(2, 4, ""), False),
+        (titled(1, 3, " ; ...", "AE"), titled(2, 4, " ; ...", "AE"), False),
+        (titled(1, 3, "*[...]*++Dramen ; 1"), titled(2, 4, "*[...]*++Drucke ; 1"), False),
+        (in_department(1, "*Abt. 1*", "*1*"), in_department(2, "*Abt. 2*", "*1*"), False),
+        (in_department(1, "*Abt. 1*", "*1*"), in_department(2, "*Abt. 1*", "*2*"), False),
+        (in_department(1, "*Abt. 1*", "*1*"), in_department(2, "*Abt. 1*", "*1*"), True),
+        (in_department(1, "*Abt. 1*Wind", "*1*"), titled(2, 4, "*Abt. 1*++Wind ; 1"), True),
+        (in_department(1, "*Abt. 1*", "*1*"), volume_of(2, 4, "4004 *Abt. 1,* ¶ 4004 *1*"), True),
+        (volume_of(1, 3, "4004 *1* ¶ 4160 !<2>! ; 7"), volume_of(2, 4, "4004 *2*"), True),
+    ],
+)
+def test_sets_stay_apart_if_two_volumes_would_have_one_numbering(first, second, stay_apart):
+    assert (2 in merged(old_set(1), old_set(2), first, second).lines) == stay_apart
+
+
+@pytest.mark.parametrize("groups", ["", "<1> <2>", "<2> <1>"])
+@pytest.mark.parametrize("status", ["zd", "zu!<2>!"])
+@pytest.mark.parametrize("remark", ["", CLEANED])
+def test_a_deleted_set_never_stays_and_its_status_goes_with_it(groups, status, remark):
+    outcome = merged(
+        old_set(1, joined(f"0599 12-03-04 : {status}", remark)), old_set(2), volume_of(1, 3), groups=groups
+    )
+    assert list(outcome.lines) == [2, 3]
+    outcome.assert_has(2, "0599")
+    outcome.assert_has(3, "4000 !<2>!")
+    assert with_idns(f"0599 12-03-04 : {status}") in outcome.findings[-2].message
+    assert outcome.warnings == (["sets-differ 2"] if groups == "<1> <2>" else [])
+
+
+def test_sets_that_are_all_deleted_are_not_merged():
+    assert sets_left(DELETED, DELETED) == [1, 2]
+    assert list(merged(old_set(1), old_set(2, DELETED), old_set(3, DELETED), old_set(4), groups="<1> <4>").lines) == [
+        1,
+        2,
+        3,
+    ]
+    with pytest.raises(Error, match="none can stay"):
+        merged(old_set(1, DELETED), old_set(2, DELETED), groups="<1> <2>")
+
+
+def test_a_set_that_is_redirected_to_another_record_takes_no_part():
+    assert sets_left("0599 12-03-04 : zu!<9>!", "", "") == [1, 2]
 
 
 @pytest.mark.parametrize("types", [("Ac", "Ac"), ("Acn", "Ac"), ("Acn", "Kcn"), ("Acn", "Aan")])

@@ -34,6 +34,26 @@ def test_a_first_idn_that_gives_no_idn_is_refused(first_idn, cause):
         migrated(migrate.split, OLD_SET, first_idn=first_idn)
 
 
+@pytest.mark.parametrize(
+    ("lines", "in_the_set", "in_the_department"),
+    [
+        ("4715 =u $=c 04", "4715 =u https://d-nb.info/<2>/04=c 04", "4715"),
+        ("4083 =A $", "4085 =u https://d-nb.info/<2>/34=x N", "4083 ¶ 4085"),
+        ("2240 DNB:<2>", "2240", "2240 DNB:<2>"),
+        ("2240 GBV:77", "2240 GBV:77", "2240"),
+        ("0599 12-03-04 : g", "0599", "0599 12-03-04 : g"),
+        ("4500 |nk+| ¶ 4509 Wind", "4500 ¶ 4509", "4500 |nk+| ¶ 4509 Wind"),
+        ("4500 |nk+| ¶ 4509 Mahlwerke", "4500 |nk+| ¶ 4509 Mahlwerke", "4500 ¶ 4509"),
+        ("4500 |nk+| ¶ 4501 Alt, Ada", "4500 |nk+| ¶ 4501 Alt, Ada", "4500 ¶ 4501"),
+        ("4500 |ft-| ¶ 4509 Wind", "4500 |ft-| ¶ 4509 Wind", "4500 ¶ 4509"),
+    ],
+)
+def test_what_rests_on_the_idn_or_names_the_department_keeps_its_meaning(lines, in_the_set, in_the_department):
+    outcome = migrated(migrate.split, old_set(2, f"{LEVEL} ¶ {lines}"))
+    outcome.assert_has(3, in_the_set)
+    outcome.assert_has(2, in_the_department)
+
+
 def test_the_link_shows_the_latin_title_and_a_paired_level_stays_a_pair():
     levels = f"4006 {LATIN}Veter ¶ 4006 {CYRILLIC}Ветер"
     outcome = migrated(migrate.split, old_set(2, f"4000 {CYRILLIC}#ve#Мельницы ¶ 4000 {LATIN}#ve#Melnicy ¶ {levels}"))
@@ -46,10 +66,11 @@ def test_the_link_shows_the_latin_title_and_a_paired_level_stays_a_pair():
     [
         (f"0500 Acn ¶ 4000 Mühlen ¶ {LEVEL}", [("not-split", "warning", "4006")]),
         (f"0100 <2> ¶ 0500 Acn ¶ {LEVEL}", [("not-split", "warning", "4006")]),
+        (old_set(2, f"0599 12-03-04 : zd ¶ {LEVEL}"), [("not-split", "warning", "4006")]),
         (old_set(2), []),
         (old_set(2, LEVEL, "Ae"), []),
     ],
-    ids=["no IDN", "no title", "no department", "no set"],
+    ids=["no IDN", "no title", "deleted", "no department", "no set"],
 )
 def test_any_other_record_stays_whole(text, expected):
     given, findings = parsed(pica3(text))[0], []

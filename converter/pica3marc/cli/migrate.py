@@ -16,6 +16,7 @@ from pica3marc.links.index import Index
 from pica3marc.links.indexing import build_index
 from pica3marc.migrate import refuse_dialect_without_departments
 from pica3marc.migrate.departments import Dissolver
+from pica3marc.migrate.hierarchy_conflicts import ConflictWatcher
 from pica3marc.migrate.merging import Merger
 from pica3marc.migrate.migration import Migration
 from pica3marc.migrate.splitting import Splitter
@@ -108,7 +109,7 @@ def migrate(
             quiet=quiet,
         ) as run,
         build_index(main, context, site, run.report, None, run.show_indexing_progress) as index,
-        closing(make_migration(index)) as migration,
+        closing(ConflictWatcher(make_migration(index), index)) as migration,
     ):
         run.stage = "Migrating"
         notation = notation or _notation_of_input(index)

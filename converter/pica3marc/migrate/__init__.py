@@ -6,11 +6,14 @@ disk in between, so memory stays flat.
 Read `migration.py` first. Then each step has a main module, and others that serve it:
 
     split      splitting
-    merge      merging, with duplicate_sets, merged_set, set_titles and departments_in_sets
+    merge      merging, with duplicate_sets, set_differences and volume_numberings to find the sets,
+               and merged_set, set_titles and departments_in_sets to unite them
     dissolve   departments, with department_levels, department_data and department_notes
 
 All steps group fields with `script_pairs` and `blocks`, compare them with `comparing`, and change records with
-`placing` and `relinking`. In names, `whole` stands for the record of a set (*c), since `set` is a type of Python.
+`placing` and `relinking`. `hierarchy_conflicts` looks at what they give.
+
+In names, `whole` stands for the record of a set (*c), since `set` is a type of Python.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -28,6 +31,7 @@ from pica3marc.reporting.findings import Error, Reporter, log_finding
 from pica3marc_mappings.model.record import Record
 
 from .departments import Dissolver
+from .hierarchy_conflicts import ConflictWatcher
 from .migration import Migration
 
 __all__ = ["dissolve", "merge", "split"]
@@ -94,7 +98,7 @@ def _run_migration(
     refuse_dialect_without_departments(first.directory.dialect or DEFAULT.name)
     with (
         build_index(Input(chain([first], remaining)), as_iterable(context), Site(), report) as index,
-        closing(make_migration(index)) as migration,
+        closing(ConflictWatcher(make_migration(index), index)) as migration,
     ):
         for frame in index.frames():
             batch = process_batch([frame], index.parser, lambda record, batch: migration.apply(record, batch.report))

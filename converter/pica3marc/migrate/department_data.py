@@ -3,10 +3,11 @@
 Each `_carry_` function does so for one kind of field, and yields the fields that it leaves behind, with the reason.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from pica3marc.reporting.findings import Reporter, finding_about
+from pica3marc_mappings.dnb.record_types import is_deletion
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import expand_tags
 
@@ -31,6 +32,8 @@ CARRIED_TAGS = frozenset(
     expand_tags(f"{NUMBERS} {NAMES} {NOTES} {UNLESS_PRESENT} {ONLY_TO_A_SINGLE_VOLUME} {SERIES_TAGS}")
 )
 
+# In 4715 and 4083, a lone `$` stands for an address that is made from the IDN of the record.
+_OWN_ADDRESS = "$"
 DROPPED_GROUPS = ("nk+", "ne+")
 
 
@@ -57,6 +60,9 @@ def report_dissolved_department(department: Record, report: Reporter) -> None:
     bookkeeping = department.fields(BOOKKEEPING, "4000")
     message = f"dissolved into its volumes: {quote_fields(bookkeeping)}"
     report(finding_about(department, None, "department-dissolved", "info", message))
+    if is_deletion(department):
+        reason = "the department is marked as deleted, but its volumes get its data and keep their own status"
+        report_not_moved(department, department["0599"], reason, report)
     dropped_groups = [group for group in blocks_of(department, FIELD_GROUPS) if group_type(group) in DROPPED_GROUPS]
     dropped_tags = {field.pica3 for group in dropped_groups for field in group}
     for field in department:
@@ -105,6 +111,8 @@ def _with_label(field: Field, label: str) -> Field:
         labelled = field.copy()
         labelled["0"] = f"{field.get('0')} ({label})"
         return labelled
+    if ")" in label:  # It would end the comment.
+        label = DEFAULT_LABEL
     comment = ", ".join([label, *filter(None, field.values("c"))])
     number = [(code, value) for code, value in field if code not in "cf"]
     binding_and_price = [("f", value) for value in field.values("f")]
@@ -129,7 +137,7 @@ def _carry_names(source: DepartmentSource, volume: Record) -> Iterator[_LeftBehi
             left = [field for field in name.fields if not is_contained(field, inherited)]
             yield _LeftBehind(left, "the set has this name")
         else:
-            yield _LeftBehind(add_name(name, volume), "the volume has this name")
+            yield _LeftBehind(add_name(name, volume), "the volume has this name, or no room for it")
 
 
 def _carry_notes(source: DepartmentSource, volume: Record) -> Iterator[_LeftBehind]:
@@ -147,7 +155,7 @@ def _carry_series(source: DepartmentSource, volume: Record) -> Iterator[_LeftBeh
 
 
 def _carry_unless_present(source: DepartmentSource, volume: Record) -> Iterator[_LeftBehind]:
-    fields = [with_explicit_url(field, source.record.idn) for field in source.record.fields(UNLESS_PRESENT)]
+    fields = with_explicit_urls(source.record.fields(UNLESS_PRESENT), source.record)
     for pair in pairs_of(fields):
         yield _LeftBehind(add_pair(pair, volume), "the volume spells it otherwise in this script")
 
@@ -165,13 +173,26 @@ def _carry_to_single_volume(source: DepartmentSource, volume: Record) -> Iterato
                 yield _LeftBehind(pair.fields, "the department has several volumes")
 
 
-def with_explicit_url(field: Field, idn: str) -> Field:
-    """Returns a 4715 with its URL spelled out, and any other field as it is.
+def with_explicit_urls(fields: Iterable[Field], record: Record) -> list[Field]:
+    """Returns fields of a record, with each address that is made from its IDN spelled out.
 
-    A lone `$` stands for a URL that is made from the IDN of the record, so in another record it would lead elsewhere.
+    In another record, such an address would lead elsewhere.
     """
-    if field.pica3 != "4715" or field.get("u") != "$":
-        return field
-    field = field.copy()
-    field["u"] = f"https://d-nb.info/{idn}/{field.get('c')}"
-    return field
+    result = []
+    for field in fields:
+        if field.pica3 == "4715" and field.get("u") == _OWN_ADDRESS:
+            result.append(_with_value(field, "u", f"https://d-nb.info/{record.idn}/{field.get('c')}"))
+        elif field.pica3 == "4083" and field.get("a") == _OWN_ADDRESS:
+            url = f"https://d-nb.info/{record.idn}/34"
+            # An address that is spelled out reaches MARC only from 4085. The code N is for the archive.
+            public_address = record.with_fields([]).add("4085", u=url, x="N")
+            result += [_with_value(field, "a", url), public_address]
+        else:
+            result.append(field)
+    return result
+
+
+def _with_value(field: Field, code: str, value: str) -> Field:
+    changed = field.copy()
+    changed[code] = value
+    return changed

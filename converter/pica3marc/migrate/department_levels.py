@@ -135,6 +135,7 @@ def _as_link_subfields(level: Field) -> list[Subfield]:
     """Returns the numbering of a level as `$n`, and its title as `$p`."""
     numbering = ("n", numbering_of(level) or UNNUMBERED)
     title = " : ".join(value for code, value in level if code in _TITLE_CODES_OF_A_LEVEL)
+    title = title.replace(" ; ", "; ")  # In a link, ` ; ` starts the numbering of the volume.
     return [numbering, ("p", title)] if title else [numbering]
 
 

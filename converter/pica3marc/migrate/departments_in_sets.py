@@ -26,16 +26,21 @@ from .department_data import (
 )
 from .department_levels import numbering_of
 from .department_notes import NOTES
-from .duplicate_sets import is_cleaned
 from .migration import report_not_moved
-from .placing import add_remark, add_unit
+from .placing import add_remark, add_unit, has_remark
 from .script_pairs import ScriptPair, regular_fields
 
+CLEANED_REMARK = "Ac bereinigt"
 FURTHER_NAMES = "3010-3019 3050-3069 3110-3119 3150-3169"
 # The migration of 1993 left these in the set even where they were about the department.
 DEPARTMENT_TAGS = frozenset(
     expand_tags(f"{NUMBERS} 2010 2040 {FURTHER_NAMES} 3260 4020 4021 4060 4119 {SERIES_TAGS} 4190 {NOTES} 4715")
 )
+
+
+def is_cleaned(record: Record) -> bool:
+    """Returns whether a set is marked as describing the whole work, by a cataloguer or by an earlier merger."""
+    return has_remark(record, CLEANED_REMARK)
 
 
 def find_department_data(sets: Sequence[Record]) -> list[list[Field]]:

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Sequence
 
 from pica3marc.reporting.findings import Finding, Level, finding_about
+from pica3marc_mappings.dnb.record_types import is_deletion
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 
 from .blocks import FIELD_GROUPS, blocks_of, group_type, is_group_head, movable_units
 from .comparing import is_contained, is_name
-from .department_data import with_explicit_url
-from .departments_in_sets import find_department_data
-from .duplicate_sets import CLEANED_REMARK
+from .department_data import with_explicit_urls
+from .departments_in_sets import CLEANED_REMARK, find_department_data
 from .migration import BOOKKEEPING, quote_fields, report_not_moved
 from .placing import add_name, add_pair, add_remark, add_unit
 from .script_pairs import ScriptPair, pairs_of, prefix_of
@@ -49,7 +49,8 @@ class MergedSet:
     def _copy_without_links_to(self, idns: Collection[str], record: Record) -> Record:
         copy = record.copy()
         for pair in pairs_of(copy.fields()):
-            if any(field.link in idns for field in pair.fields):
+            is_redirection = pair.regular.pica3 == "0599" and is_deletion(record)  # It goes with its record.
+            if not is_redirection and any(field.link in idns for field in pair.fields):
                 copy.remove(*pair.fields)
                 for field in pair.fields:
                     reason = "this link would lead to its own record, so it is removed"
@@ -61,7 +62,7 @@ class MergedSet:
         if not fields:
             return
         if record.idn in idns_with_parts:
-            for_the_parts = [with_explicit_url(field, record.idn) for field in fields]
+            for_the_parts = with_explicit_urls(fields, record)
             self.department_data[record.idn] = record.with_fields([*record.fields("0100"), *for_the_parts])
             message = f"this goes to the volumes or departments of this set: {quote_fields(fields)}"
             self.findings.append(finding_about(record, None, "sets-merged", "info", message))
@@ -84,7 +85,7 @@ class MergedSet:
         other_titles = pairs_of(other.fields("4000"))
         for own_title, other_title in zip(own_titles, other_titles, strict=False):
             complete_title(own_title, other_title)
-        source = other.with_fields(with_explicit_url(field, other.idn) for field in other)
+        source = other.with_fields(with_explicit_urls(other, other))
         for unit in movable_units(source):
             if unit[0] in bookkeeping:
                 continue

@@ -6,13 +6,15 @@ from functools import lru_cache
 from pica3marc.links.catalogue import parse_title
 from pica3marc.links.index import Index
 from pica3marc.reporting.findings import Error, Reporter, finding_about
+from pica3marc_mappings.dnb.record_types import is_deletion
 from pica3marc_mappings.model.record import Field, Record
 
 from .departments_in_sets import hand_down, spans_departments
-from .duplicate_sets import SetGroups
+from .duplicate_sets import SetGroups, find_doubts
 from .merged_set import MergedSet
 from .migration import UPWARD_TAGS, Migration, is_part, is_set, quote_fields
 from .relinking import expansion_of, redirect_links, relink, relink_to_record
+from .set_differences import find_differences
 
 CACHED_SETS = 256
 
@@ -26,13 +28,15 @@ class Merger(Migration):
     def __init__(self, index: Index, given_groups: Iterable[Sequence[str]]) -> None:
         self._index = index
         self._groups = SetGroups()
+        self._first_named: dict[str, str] = {}
+        """For each group that the user gives, by the IDN of the set that stays: the IDN that stands first."""
         # Each link to a set asks for its merged form, so the latest ones are kept.
         self._merged_set = lru_cache(maxsize=CACHED_SETS)(self._merge)
         try:
             for group in given_groups:
                 idns = [idn.upper() for idn in group]
                 self._validate_group(idns)
-                self._groups.add(idns)
+                self._add_given_group(idns)
             self._groups.add_duplicates(index)
         except BaseException:
             self.close()
@@ -51,6 +55,14 @@ class Merger(Migration):
         if len(idns) < 2:
             raise Error(f"the group {' '.join(idns)} needs at least two IDNs")
 
+    def _add_given_group(self, idns: list[str]) -> None:
+        """Adds a group, of which the first set stays that is not deleted. Raises `Error` if all are."""
+        survivor = next((record.idn for record in self._records_at_hand(idns) if not is_deletion(record)), None)
+        if survivor is None:
+            raise Error(f"all sets of the group {' '.join(idns)} are marked as deleted (0599), so none can stay")
+        self._groups.add([survivor, *(idn for idn in idns if idn != survivor)])
+        self._first_named[survivor] = idns[0]
+
     def _is_set_in_input(self, idn: str) -> bool:
         first = self._index.first_in_input(idn)
         if first is None:
@@ -65,6 +77,8 @@ class Merger(Migration):
         if survivor and self._index.get(record.idn) == record:
             if record.idn != survivor:
                 return []
+            if survivor in self._first_named:
+                self._report_doubts(record, report)
             merged = self._merged_set(survivor)
             for finding in merged.findings:
                 report(finding)
@@ -81,6 +95,20 @@ class Merger(Migration):
 
     def _records_at_hand(self, idns: Iterable[str]) -> Iterator[Record]:
         return filter(None, map(self._index.get, idns))
+
+    def _report_doubts(self, survivor: Record, report: Reporter) -> None:
+        """Warns of all that would keep the sets of a group apart if the user had not named them."""
+        idns = self._groups.group_of(survivor.idn)
+        sets = list(self._records_at_hand(idns))
+        doubts = list(find_doubts(sets, self._index))
+        if differences := find_differences(sets):
+            doubts.insert(0, f"they differ in {', '.join(differences)}")
+        messages = [f"the sets {', '.join(idns)} are merged as named, although {doubt}" for doubt in doubts]
+        first_named = self._first_named[survivor.idn]
+        if first_named != survivor.idn:
+            messages.append(f"{first_named} is marked as deleted, so this set stays in its place")
+        for message in messages:
+            report(finding_about(survivor, None, "sets-differ", "warning", message))
 
     def _report_unclear_departments(self, merged: MergedSet, report: Reporter) -> None:
         """Warns of the data of each old set whose parts belong to several departments."""

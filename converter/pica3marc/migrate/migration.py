@@ -9,8 +9,8 @@ from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.dnb.record_types import PART_LEVELS
 from pica3marc_mappings.model.record import Field, Record
 
-# These fields describe a record, not a title, so they go when the record goes.
-BOOKKEEPING = "0100 0200 0210 0230 0500 001@ 001Q 001U 001X"
+# These fields describe a record, not a title, so they never move to another. Among them is its status (0599).
+BOOKKEEPING = "0100 0200 0210 0230 0500 0550 0551 0595 0596 0599 1698 2240 4704 8900-8902 001@ 001Q 001U 001X 042@"
 # The fields by which a part links to its set. 4160 comes before 4140, since `dissolve` may make a 4160 of a 4140.
 UPWARD_TAGS = ("4000", "4160", "4140")
 

@@ -14,15 +14,21 @@ from .blocks import blocks_of, is_series, slots_of
 from .comparing import block_content, is_contained, is_same_name, is_same_series
 from .script_pairs import ScriptPair, free_pair_number, has_script_code, pair_number, pairs_of, set_pair_number
 
-# The tags that a name may come from, and the range of tags in which it goes last.
+CREATORS = "3000 3100"
+FURTHER_CREATORS = "3001-3004 3009 3101-3104"
+# The tags that a name may come from, and the range of tags in which it goes last and keeps its role.
 NAME_RANGES = {
-    "3000-3019": "3010-3019",
+    "3000-3009": "3001-3004 3009",
+    "3010-3019": "3010-3019",
     "3050-3069": "3050-3069",
-    "3100-3119": "3110-3119",
+    "3100-3104": "3101-3104",
+    "3110-3119": "3110-3119",
     "3150-3169": "3150-3169",
 }
 NAMES = " ".join(NAME_RANGES)
-CREATORS = "3000 3100"
+CODE_LISTS = "0600-0603 1700"
+"""The fields that cannot be repeated, but hold any number of codes in `$a`."""
+_UNKNOWN_COUNTRY = ("a", "ZZ")
 
 
 def put_field(field: Field, record: Record, tag: str = "", *, before: Field | None = None) -> Field:
@@ -76,10 +82,21 @@ def add_unit(fields: Sequence[Field], record: Record) -> list[Field]:
     first = fields[0]
     if slots_of(first):
         return add_block(fields, record)
+    if first.pica3 in expand_tags(CODE_LISTS) and record.first(first.pica3):
+        return _add_codes(fields, record[first.pica3])
     is_first_creator = first.pica3 in expand_tags(CREATORS) and not record.first(first.pica3)
     if first.pica3 in expand_tags(NAMES) and not is_first_creator:
         return add_name(ScriptPair(list(fields)), record)
     return add_pair(ScriptPair(list(fields)), record)
+
+
+def _add_codes(fields: Sequence[Field], own: Field) -> list[Field]:
+    """Adds the codes of these fields to the record's `own` list. An unknown country gives way to a known one."""
+    codes = list(dict.fromkeys(code for field in (own, *fields) for code in field))
+    if own.pica3 == "1700":
+        codes = [code for code in codes if code != _UNKNOWN_COUNTRY] or codes
+    own.subfields = tuple(codes)
+    return []
 
 
 def add_pair(pair: ScriptPair, record: Record, tag: str = "") -> list[Field]:
@@ -98,12 +115,17 @@ def is_repeatable(tag: str, record: Record) -> bool:
 
 
 def add_name(name: ScriptPair, record: Record, tag_range: str = "") -> list[Field]:
-    """Adds a person or body after those that the record has, under a tag that keeps this order."""
-    same = [own for own in pairs_of(record.fields(NAMES)) if is_same_name(own.regular, name.regular)]
+    """Adds a person or body after those that the record has in the same role, under a tag that keeps this order."""
+    creator_tags = f"{CREATORS} {FURTHER_CREATORS}"
+    # An author is added even if the record has the name in a lesser role.
+    tags_to_compare = creator_tags if name.regular.pica3 in expand_tags(creator_tags) else NAMES
+    same = [own for own in pairs_of(record.fields(tags_to_compare)) if is_same_name(own.regular, name.regular)]
     if same:
         return add_twins(name, same, record)
-    tags = expand_tags(tag_range or _range_for_name(name.regular))
-    put_pair(name, record, _next_tag(tags, record))
+    tag = _next_tag(expand_tags(tag_range or _range_for_name(name.regular)), record)
+    if not tag:
+        return name.fields
+    put_pair(name, record, tag)
     return []
 
 
@@ -112,12 +134,17 @@ def _range_for_name(name: Field) -> str:
 
 
 def _next_tag(tags: Sequence[str], record: Record) -> str:
-    """Returns the tag of a range under which a new field comes after all that the record has in this range."""
+    """Returns the tag of a range under which a new field comes after all that the record has in this range.
+
+    It returns the empty string if the range is full.
+    """
     used = [tag for tag in tags if record.first(tag)]
     if not used:
         return tags[0]
     last = used[-1]
-    return last if is_repeatable(last, record) else tags[tags.index(last) + 1]
+    if is_repeatable(last, record):
+        return last
+    return "" if last == tags[-1] else tags[tags.index(last) + 1]
 
 
 def add_block(block: Sequence[Field], record: Record) -> list[Field]:

@@ -7,13 +7,19 @@ from collections.abc import Iterator
 from pica3marc.links.catalogue import parse_title
 from pica3marc.links.index import Index
 from pica3marc.reporting.findings import Error, Reporter, finding_about
-from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.dnb.record_types import is_deletion
+from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.shared.check_digits import looks_like_idn, with_check_digit
 
+from .blocks import FIELD_GROUPS, blocks_of, group_type, is_group_head
+from .comparing import comparable_text, is_name
+from .department_data import with_explicit_urls
 from .migration import Migration, is_set
 from .relinking import expansion_of
+from .script_pairs import pairs_of
 
 SUBJECT_FIELDS = "5100-5599"
+STATUS = "0599"
 COPIED_TO_DEPARTMENT = "0100 0200 0500 5050"
 LOWEST_IDN = "100000000"
 # An IDN is a stem of eight or nine digits, and a check digit. A stem of eight digits is accepted by itself.
@@ -42,8 +48,8 @@ class Splitter(Migration):
     def apply(self, record: Record, report: Reporter) -> list[Record]:
         if not is_set(record.type) or not record.first("4006"):
             return [record]
-        if not record.idn or not record.first("4000"):
-            message = "the set has no IDN or no title, so it is not split"
+        if obstacle := _obstacle_to_splitting(record):
+            message = f"{obstacle}, so it is not split"
             report(finding_about(record, record.first("4006"), "not-split", "warning", message))
             return [record]
         whole = _make_set(record, next(self._new_idns))
@@ -69,10 +75,38 @@ class Splitter(Migration):
         raise Error(f"no IDN is free from {first} upward; choose a lower --first-idn")
 
 
+def _obstacle_to_splitting(old_set: Record) -> str:
+    """Returns why a set cannot be split, or the empty string if it can."""
+    if not old_set.idn or not old_set.first("4000"):
+        return "the set has no IDN or no title"
+    if is_deletion(old_set):
+        return "the set is marked as deleted"
+    return ""
+
+
+def _fields_of_department(old_set: Record) -> list[Field]:
+    """Returns the fields that leave an old set: those about the department, and those that stay with the IDN."""
+    fields = old_set.fields("4006", SUBJECT_FIELDS, STATUS)
+    fields += (number for number in old_set.fields("2115 2240") if number.get("0").upper() == old_set.idn)
+    titles = {comparable_text(value) for level in old_set.fields("4006") for code, value in level if code in "adf"}
+    for group in blocks_of(old_set, FIELD_GROUPS):
+        if group_type(group) == "nk+" and _names_only(titles, group):
+            fields += group
+    return fields
+
+
+def _names_only(titles: set[str], group: list[Field]) -> bool:
+    """Returns whether a field group has a title, and each of its titles is one of these."""
+    members = [pair.regular for pair in pairs_of(group) if not is_group_head(pair.regular)]
+    own_titles = {comparable_text(field.get("a")) for field in members if not is_name(field)}
+    return bool(own_titles) and own_titles <= titles
+
+
 def _make_set(old_set: Record, idn: str) -> Record:
     """Returns a copy of an old set with a new IDN, and without the fields and the sort key of its department."""
-    whole = old_set.copy()
-    whole.remove(*whole.fields("4006", SUBJECT_FIELDS))
+    remainder = old_set.copy()
+    remainder.remove(*_fields_of_department(remainder))
+    whole = remainder.with_fields(with_explicit_urls(remainder, old_set))
     whole["0100"]["0"] = idn
     for title in whole.fields("4000"):
         del title["x"]
@@ -87,7 +121,7 @@ def _make_department(old_set: Record, whole: Record) -> Record:
     link = department.add("4000", *sort_keys[:1], ("9", whole.idn))
     if expansion := expansion_of(whole):
         link["8"] = expansion
-    for field in old_set.fields("4006", SUBJECT_FIELDS):
+    for field in _fields_of_department(old_set):
         department.insert(field.copy())
     return department
 
