@@ -115,3 +115,7 @@ def test_an_internal_field_gives_its_reason():
 @pytest.mark.parametrize("what", ["9999", "", "xyzzy", "039E $bf"])
 def test_what_cannot_be_explained_is_a_wrong_call(what):
     assert "4244" in run("explain", what, exits=2).said
+
+
+def test_the_handbooks_placeholder_for_a_link_is_read_as_a_link():
+    assert "780 00 $iFortsetzung von$tFlut$w(DE-101)123456789" in explained("4244 f#Fortsetzung von!IDN!--Abvz--: Flut")

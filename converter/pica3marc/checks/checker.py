@@ -11,6 +11,7 @@ from pica3marc.links.captions import caption
 from pica3marc.links.index import Index
 from pica3marc.links.indexing import Progress, build_index
 from pica3marc.links.resolver import Resolver
+from pica3marc.links.series_titles import SeriesTitles
 from pica3marc.migrate.duplicate_sets import SetGroups
 from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.parallel.workers import map_in_order
@@ -114,6 +115,7 @@ class _Checker:
     ) -> None:
         self._index = index
         self._resolver = Resolver(site.dialect, index)
+        self._series_titles = SeriesTitles(site.dialect.directory, index)
         self._duplicate_sets = duplicate_sets
         self._backlinks = backlinks
         self._zdb_numbers = zdb_numbers
@@ -148,6 +150,7 @@ class _Checker:
 
     def _check_record(self, position: int, record: Record, batch: Batch[_CheckedRecord]) -> _CheckedRecord:
         reject_authority_record(record)
+        record = self._series_titles.mend(record)
         faults = list(self._run_rules(record, position))
         reported = batch.findings + [fault.finding for fault in faults]
         faults += self._try_conversion(record, reported)

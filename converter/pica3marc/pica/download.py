@@ -37,7 +37,7 @@ _DATES = re.compile(
 _LIBRARY_LINE = re.compile(
     r"\[(?:ILN:\s*+(?P<iln>\d+)(?:\s++ELN:\s*+(?P<eln>\d+))?\s*|0*(?P<bare_iln>\d{1,4}) ?)\]\s*+(?P<name>.*)", re.DOTALL
 )
-_ITEM_START = re.compile(r"(?:E\d{3}|70\d\d)\b")
+_ITEM_START = re.compile(r"(?:E\d{3}|70\d\d)\b|E\*")
 
 HeaderFields = list[tuple[str, str, tuple[Subfield, ...]]]
 """The fields that one of these lines stands for, each as PICA+ tag, PICA3 tag and subfields."""

@@ -1,5 +1,7 @@
 """What `pica3marc explain` says of a PICA tag, and of a line of PICA3."""
 
+import re
+
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.marc.plans import TagPlans
 from pica3marc.marc.reference import marc_tags, sign_rows
@@ -20,6 +22,9 @@ from pica3marc_mappings.tables.rules import MarcField
 from .text_layout import table
 
 _VISIBLE_NON_SORT_MARKS = str.maketrans({NON_SORT_BEGIN: "‹", NON_SORT_END: "›"})
+# The handbooks print `!IDN!` or `!PPN!` in place of a link.
+_PLACEHOLDER = re.compile("!(?:IDN|PPN)!", re.IGNORECASE)
+_EXAMPLE_LINK = "!123456789!"
 
 
 def find_entry(tag: str, dialect: Dialect) -> Entry:
@@ -64,6 +69,7 @@ def explain_line(line: str, entry: Entry, record_type: str, settings: Settings) 
 
     A minimal record is converted with and without the line. What differs is the line's MARC.
     """
+    line = _PLACEHOLDER.sub(_EXAMPLE_LINK, line)
     minimal_lines = ["0100 100000002", f"0500 {record_type}", "4000 …"]
     other_lines = [other for other in minimal_lines if other[:4] != entry.pica3]
     parser = Parser(settings.site.dialect)

@@ -20,7 +20,7 @@ from .cutting import split, with_line_feeds
 _TAG_LENGTH = 4
 _TAG = re.compile(r"\d{3}[\dA-Z@](?=[ \t\xa0/]|$)", re.ASCII)
 # A library line, the first line of an item, or the field that names the owner.
-_ITEM_START = re.compile(r"\[(?:ILN|\d{3})|(?:E\d{3}|70\d\d)\b|101@ ")
+_ITEM_START = re.compile(r"\[(?:ILN|\d{3})|(?:E\d{3}|70\d\d)\b|E\*|101@ ")
 # What a cut leaves of a first tag such as `0100` or `SET:`.
 _INCOMPLETE_FIRST_TAG = re.compile(r"0\d{0,2}|S|SET?")
 _IDN = re.compile(r"\d+[Xx]?")
