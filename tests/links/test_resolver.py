@@ -59,10 +59,10 @@ class TestTitles:
         assert target_of(f"4249 {IN_CYRILLIC}!<1>!--Aa--: Маяк", target) == ["4000 Маяк", "4030 Omsk"]
         assert target_of(f"4249 {IN_CYRILLIC}!<1>!", target) == ["3000 Alt", "4000 Majak", "4030 Omsk"]
 
-    def test_a_dependent_part_gets_the_title_of_the_link_or_else_of_its_set(self):
+    def test_a_dependent_part_gets_the_title_of_its_set_or_else_of_the_link(self):
         volume = "0500 Af ¶ 4000 !<2>!Werke ¶ 4030 Husum"
-        assert target_of("4249 !<1>!--Af--: Briefe", volume) == ["4000 Briefe", "4030 Husum"]
-        assert target_of("4249 !<1>!", volume) == ["4000 Werke", "4030 Husum"]
+        assert target_of("4249 !<1>!--Af--: Briefe", volume) == ["4000 Werke", "4030 Husum"]
+        assert target_of("4249 !<1>!--Af--: Briefe", volume.replace("Werke", "")) == ["4000 Briefe", "4030 Husum"]
 
     def test_a_target_that_is_not_at_hand_is_known_from_the_expansion_or_not_at_all(self):
         assert target_of("4249 !<1>!--Aa--: Briefe") == ["4000 Briefe"]

@@ -15,6 +15,8 @@ from .catalogue import Catalogue
 KEPT_TARGETS = 256
 # The limit ends a circle of redirects.
 MOST_REDIRECTS = 10
+# The most records from a dependent part up to the whole that has its title.
+MOST_LEVELS = 6
 
 
 def script_of(field: Field) -> str:
@@ -75,24 +77,26 @@ class Resolver:
     def title(self, link: Field, *, twins: bool = False) -> Record | None:
         """Returns the title that a field links to: the record itself, or else what the expansion tells of it.
 
-        The title comes in the script of the link, or with `twins` in all its scripts.
+        The title comes in the script of the link, or with `twins` in all its scripts. A dependent part comes with the
+        title of its whole.
         """
+        return self._title(link, None if twins else script_of(link), parts_below=())
+
+    def _title(self, link: Field, script: str | None, parts_below: tuple[str, ...]) -> Record | None:
+        """Returns the linked title in a script, or in all for None. `parts_below` are the IDNs that led up to it."""
         record = self._catalogue.get(link.link)
-        if record is None:
+        if record is None or link.link in parts_below or len(parts_below) == MOST_LEVELS:
             return self.expanded(link)
-        target = self._cached_target(record)
-        title_fields = target.in_all_scripts.fields(TITLE_TAG)
-        if not any(field.get("a") for field in title_fields):
-            # A dependent part has no title. This link's expansion shows one, or else the part's link to its set does.
-            expansion = self.expanded(link)
-            if expansion is None and title_fields:
-                expansion = self.expanded(title_fields[0])
-            return self._with_names_from(expansion, record)
-        if twins:
-            return target.in_all_scripts
-        if script := script_of(link):
-            return self._in_script(record, script, link)
-        return target.in_latin
+        linking = self._dialect.linking
+        target = self._in_script(record, script)
+        if link_to_whole := linking.link_to_whole(target):
+            whole = self._title(link_to_whole, script, (*parts_below, link.link))
+            target = linking.with_whole(target, whole) if whole else target
+        titles = [field for field in target.fields(linking.title_tags) if field.get("a")]
+        # The expansion of an original-script link is in that script, so it is better than a Latin title.
+        if script and script == script_of(link):
+            titles = [field for field in titles if script_of(field) == script]
+        return target if titles else self._with_names_from(self.expanded(link), target)
 
     def _cached_target(self, record: Record) -> _CachedTarget:
         # Thousands of links may lead to a record with thousands of fields. The cache keeps the time linear.
@@ -103,18 +107,23 @@ class Resolver:
             self._targets_by_id[id(record)] = target
         return self._targets_by_id[id(record)]
 
-    def _in_script(self, record: Record, script: str, link: Field) -> Record:
-        """Returns the record with its fields in this script in place of the Latin ones.
+    def _in_script(self, record: Record, script: str | None) -> Record:
+        """Returns the record with its fields in this script in place of the Latin ones. None keeps all scripts.
 
-        If the record has no title in this script, the link's expansion supplies creator and title.
+        A record whose own title is not in this script stays all Latin.
         """
+        target = self._cached_target(record)
+        if script is None:
+            return target.in_all_scripts
+        if not script:
+            return target.in_latin
         originals = [field for field in record if field.get("U") == script]
-        latin = _in_latin(record)
-        if not any(field.tag == TITLE_TAG for field in originals):
-            return self._with_names_from(self.expanded(link), latin)
+        has_title_in_script = any(field.tag == TITLE_TAG for field in originals)
+        if not (has_title_in_script or self._dialect.linking.link_to_whole(target.in_latin)):
+            return target.in_latin
         # A filing title in Latin script must not outrank the title in the script that was asked for.
         replaced_tags = {field.pica3 for field in originals} | self._dialect.linking.filing_tags
-        others = [field for field in latin if field.pica3 not in replaced_tags]
+        others = [field for field in target.in_latin if field.pica3 not in replaced_tags]
         return record.with_fields(originals + others)
 
     def _with_names_from(self, expansion: Record | None, record: Record) -> Record:

@@ -9,7 +9,7 @@ from pica3marc_mappings.tables.dialect import Dialect, Linking
 
 from . import authorities, dump_expansions, expansions
 from .directory import DIRECTORY
-from .inheritance import inherit
+from .inheritance import inherit, link_to_whole, with_whole
 from .items import ITEMS
 from .marc import RULES
 from .marc.links_76x_78x import designator_table
@@ -22,6 +22,8 @@ LINKING = Linking(
     authority=authorities.from_authority_record,
     as_text=expansions.as_text,
     inherit=inherit,
+    link_to_whole=link_to_whole,
+    with_whole=with_whole,
     naming_tags=frozenset({"3000", "3100", "3210", "3220", "4000"}),
     filing_tags=frozenset({"3210", "3220"}),
     part_levels=PART_LEVELS,

@@ -1,7 +1,7 @@
 """The fields that a dependent part inherits from its set.
 
 Such a part has no title of its own: its 4000 only links to the set. A MARC record must stand alone, so the rules map
-the inherited fields as if they were the part's.
+the inherited fields as if they were the part's. A link to such a part needs some of them too: see `with_whole`.
 """
 
 from pica3marc_mappings.grammar.script_prefix import prefix_length
@@ -9,11 +9,12 @@ from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.tables.rules import Context
 
 from .marc.common import PROVENANCE
-from .record_types import is_music
-from .titles import title_proper
+from .record_types import is_issue, is_music
+from .titles import issue_as_text, title_proper
 
 _CREATOR_TAGS = "3000 3100"
 _INHERITED_IF_MISSING = ("1700", "5050", "3220")  # Country, subject groups and filing title.
+_TITLE_TAGS = ("3210", "3220", "4000")
 _ISBN_AND_ISSN_TAGS = "2000 2010"
 
 
@@ -24,6 +25,29 @@ def inherit(context: Context) -> list[Field]:
         if parent:
             return _inherited_fields(parent, context)
     return []
+
+
+def link_to_whole(record: Record) -> Field | None:
+    """Returns the link from a record with no title to its set, or from an issue to its serial."""
+    titles = record.fields("4000")
+    if any(title.get("a") for title in titles):
+        return None
+    links = record.fields("4241") if is_issue(record) else titles
+    return next((link for link in links if link.link), None)
+
+
+def with_whole(part: Record, whole: Record) -> Record:
+    """Returns a part as a link shows it: with the title of its whole, and with creator and imprint if it has none."""
+    if not any(title.get("a") for title in whole.fields("4000")):
+        return part
+    from_whole = whole.fields(*_TITLE_TAGS, "4005", "4006", "4004")
+    for tags in (_CREATOR_TAGS, "4030"):
+        if not part.first(tags):
+            from_whole += whole.fields(tags)
+    own = [field for field in part if field.pica3 not in _TITLE_TAGS]
+    if is_issue(part):
+        own.append(Field("021B", "", "4004", (("l", issue_as_text(part)),)))
+    return part.with_fields(from_whole + own)
 
 
 def _inherited_fields(parent: Record, context: Context) -> list[Field]:

@@ -37,6 +37,28 @@ def is_music(type_: str) -> bool:
     return type_.startswith(("G", "M"))
 
 
+def is_issue(record: Record) -> bool:
+    """Returns whether the record is a whole issue of a serial, such as an e-paper, and so needs no title of its own.
+
+    An issue has the level of an article. The code `lf` tells it from one. Online, it is enough that `at` is missing.
+    """
+    if not (is_article(record.type) and record.first("4241")):
+        return False
+    codes = [code for field in record.fields("0600") for code in field.values("a")]
+    return "lf" in codes or (record.type.startswith("O") and "at" not in codes)
+
+
+def is_piece_of_music(record: Record) -> bool:
+    """Returns whether the record is one work on a recording or in a score. Its uniform title (3210) names it."""
+    return is_music(record.type) and record.type[1:2] == "s" and record.first("3210") is not None
+
+
+def needs_no_title(record: Record) -> bool:
+    """Returns whether the record has no 4000 by design: an issue, a piece of music, or a letter with its addressee."""
+    is_letter = record.type.startswith("D") and record.first("3030") is not None
+    return is_letter or is_issue(record) or is_piece_of_music(record)
+
+
 def is_deletion(record: Record) -> bool:
     """Returns whether the status in 0599 says that the record is deleted or redirected."""
     return any(status.get("b") in DELETION_CODES for status in record.fields("0599"))

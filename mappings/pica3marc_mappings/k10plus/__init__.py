@@ -7,7 +7,7 @@ the code lists. The other modules read record types, links and their expansions,
 from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.tables.dialect import Dialect, LinkageStyle, Linking
 
-from . import authorities, dump_expansions, expansions
+from . import authorities, dump_expansions, expansions, titles
 from .codes import agencies
 from .directory import DIRECTORY
 from .items import ITEMS
@@ -21,6 +21,9 @@ LINKING = Linking(
     heading_of=authorities.heading_of,
     authority=authorities.from_authority_record,
     as_text=expansions.as_text,
+    link_to_whole=titles.link_to_whole,
+    with_whole=titles.with_whole,
+    title_tags="4000 4150 4170",
     naming_tags=frozenset({"3000", "3100", "3220", "4000", "4005", "4150", "4170"}),
     filing_tags=frozenset({"3220"}),
 )

@@ -5,13 +5,14 @@ import re
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.links import control_number
+from pica3marc_mappings.shared.links import control_number, subseries_not_shown, with_levels
 from pica3marc_mappings.tables.rules import Context
 
 from .codes.agencies import SWB
 from .record_types import is_dependent
 
+WHOLES = {"4150": "4160", "4170": "4180"}
+"""The tags of a multipart work and of a series as printed, each with the tag of its link."""
 _ISBD_SIGN_BEFORE = {"a": " ; ", "e": " / ", "d": " : ", "f": " = ", "h": " / "}
 # `Die @Flut`, `L'@eau` or `al-@Nil`. MARC's indicator has one digit, so it can skip nine characters at most.
 _LEADING_ARTICLE = re.compile(r"(?P<article>.{1,8}?[ '’ʼ-])@(?=[^ ])")
@@ -41,32 +42,76 @@ def target_or_empty(link: Field, context: Context) -> Record:
     return target or context.record.with_fields([])
 
 
-def title_and_parts(record: Record) -> tuple[str, list[Subfield]]:
-    """Returns the title of a record with its filing marks, and a `$n` and a `$p` for each level below that title.
+def link_to_whole(record: Record) -> Field | None:
+    """Returns the link from a dependent part to its whole, unless the part has the title of that as printed."""
+    if not is_dependent(record.type):
+        return None
+    printed, link = _whole_of(record)
+    is_named = printed is not None and bool(printed.get("a"))
+    return link if link and link.link and not is_named else None
 
-    A filing title has no levels, since it names them itself. A dependent part is a level below its parent's title.
+
+def with_whole(part: Record, whole: Record) -> Record:
+    """Returns a dependent part with the title of its whole in 4150, as if that were printed in it."""
+    printed, link = _whole_of(part)
+    title, levels = title_and_levels(whole)
+    if link is None or not title:
+        return part
+    subfields = [("a", with_levels(title, levels)), ("l", _numbering(printed, link))]
+    as_printed = link.with_subfields(subfields).retagged("4150", "036C")
+    return part.with_fields([as_printed, *(field for field in part if field is not printed)])
+
+
+def _whole_of(part: Record) -> tuple[Field | None, Field | None]:
+    """Returns the printed title of, and the link to, the whole that a dependent part takes its title from."""
+    for printed_tag, link_tag in WHOLES.items():
+        printed = part.first(printed_tag)
+        link = part.first(link_tag)
+        if printed or link:
+            return printed, link
+    return None, None
+
+
+def _numbering(printed: Field | None, link: Field | None) -> str:
+    """Returns the numbering of a part as printed, or else as its link has it."""
+    as_printed = printed.get("l") if printed else ""
+    return as_printed or (link.get("l") if link else "")
+
+
+def title_and_levels(record: Record) -> tuple[str, list[tuple[str, str]]]:
+    """Returns the title of a record with its filing marks, and the numbering and name of each level below that title.
+
+    A subseries is left out if the filing title shows it. A dependent part is a level below the title of its whole.
     """
-    if filing_title := record.value("3220", "a"):
-        return filing_title, []
-    title = record.value("4000", "a")
-    if is_dependent(record.type):
-        printed_parent = record.first("4150") or record.first("4170")
-        if printed_parent:
-            return printed_parent.get("a"), [("n", printed_parent.get("l")), ("p", without_filing_marks(title))]
-    parts: list[Subfield] = []
-    for subseries in record.fields("4005"):
-        parts += [("n", subseries.get("l")), ("p", without_filing_marks(subseries.get("a")))]
-    return title, parts
+    filing_title = record.value("3220", "a")
+    printed, link = _whole_of(record) if is_dependent(record.type) else (None, None)
+    if printed and printed.get("a"):
+        title = printed.get("a")
+        levels = _levels_of_part(record, printed, link, filing_title or record.value("4000", "a"))
+    else:
+        title = filing_title or record.value("4000", "a")
+        levels = [(subseries.get("l"), subseries.get("a")) for subseries in subseries_not_shown(record, title)]
+    return title, [(without_filing_marks(numbering), without_filing_marks(name)) for numbering, name in levels]
+
+
+def _levels_of_part(part: Record, printed: Field, link: Field | None, own_title: str) -> list[tuple[str, str]]:
+    """Returns the levels from a whole down to its part: subseries, sections, and the part with its own title."""
+    levels = [("", value) if code == "p" else (value, "") for code, value in printed if code in "pm"]
+    sections = part.fields("4151-4159")
+    if not sections:
+        return [*levels, (_numbering(printed, link), own_title)]
+    levels.append((printed.get("l"), ""))
+    for section in sections:
+        levels += [(section.get("m"), section.get("a")), (section.get("l"), "")]
+    last_numbering, _ = levels.pop()
+    return [*levels, (last_numbering, own_title)]
 
 
 def title_as_text(record: Record) -> str:
     """Returns the title of a record and the levels below it as one text: `Hefte. A, Küste`."""
-    title, parts = title_and_parts(record)
+    title, levels = title_and_levels(record)
     _, unmarked_title = split_nonfiling_count(title)
-    numbers = [value for code, value in parts if code == "n"]
-    names = [value for code, value in parts if code == "p"]
-    levels = [join_nonempty(", ", number, name) for number, name in zip(numbers, names, strict=True)]
-    return join_nonempty(". ", unmarked_title, *levels)
+    return with_levels(unmarked_title, levels)
 
 
 def swb_number(record: Record) -> Subfield:

@@ -1,11 +1,22 @@
 """The few parts of a link that all dialects read in the same way. Each dialect has its own link rules."""
 
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
+from pica3marc_mappings.model.filing import filing_part
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.rules import Context
 
 from .codes.agencies import ZDB
+
+_WORD = re.compile(r"\w+")
+# What ends the title in `Beihefte = Supplements`, `Beihefte : Zusatz` and `Beihefte / Amt`.
+_END_OF_THE_TITLE = re.compile(r" [=:/] ")
 
 
 def creator(record: Record, context: Context) -> Heading | None:
@@ -15,6 +26,69 @@ def creator(record: Record, context: Context) -> Heading | None:
     if body := record.first("3100"):
         return context.heading(body, "b")
     return None
+
+
+def subseries_not_shown(record: Record, title: str) -> list[Field]:
+    """Returns the subseries (4005) of a record, less those that this title of it shows, as `Hefte / B` does."""
+    all_subseries = record.fields("4005")
+    if not all_subseries:
+        return []
+    added_words = Counter(_words(title)) - Counter(_words(record.value("4000", "a")))
+    sections = [_words(section) for section in title.split(" / ")[1:]] if added_words else []
+    return [subseries for subseries in all_subseries if not _is_shown(subseries, set(added_words), sections)]
+
+
+def _is_shown(subseries: Field, added_words: set[str], sections: list[list[str]]) -> bool:
+    """Returns whether a filing title names a subseries.
+
+    It does if the words that it adds to the title proper include the name of the subseries, or if one of its sections
+    after ` / ` is the end of the numbering or name, as `B` is of `Reihe B`.
+    """
+    text = subseries.get("a") or subseries.get("r")
+    name = _words(filing_part(_END_OF_THE_TITLE.split(text)[0]))
+    if name and added_words.issuperset(name):
+        return True
+    numbering = _words(subseries.get("l"))
+    return any(section in (numbering[-len(section) :], name[-len(section) :]) for section in sections if section)
+
+
+def _words(text: str) -> list[str]:
+    """Returns the words in lower case. A filing title fills its numbers with zeros, so those are left out."""
+    words = _WORD.findall(unicodedata.normalize("NFC", text).casefold())
+    return [word.lstrip("0") for word in words]
+
+
+def with_levels(title: str, levels: Iterable[tuple[str, str]]) -> str:
+    """Returns a title with the numbering and name of each level below it: `Hefte. Reihe A, Küste. Bd. 2`."""
+    for numbering, name in levels:
+        level = join_nonempty(", ", _without_closing_sign(numbering), name)
+        title = join_nonempty(" " if title.endswith(".") else ". ", title, level)
+    return title
+
+
+def _without_closing_sign(numbering: str) -> str:
+    """Returns `Bd. 2` for `Bd. 2.` or `Bd. 2,`. A full stop after a letter stays, as it may end an abbreviation."""
+    numbering = numbering.rstrip(", ")
+    return numbering.removesuffix(".") if numbering[-2:-1].isdigit() else numbering
+
+
+def own_imprint(subfields: Iterable[Subfield]) -> str:
+    """Returns the imprint in `$d $e $f` of a link: `Kiel : Nordverlag ; Husum : Westverlag, 1990`."""
+    places_and_publishers = ""
+    dates = []
+    for code, value in _places_first(subfields):
+        if code == "f":
+            dates.append(value)
+        else:
+            places_and_publishers = join_nonempty(" ; " if code == "d" else " : ", places_and_publishers, value)
+    return join_nonempty(", ", places_and_publishers, *dates)
+
+
+def _places_first(subfields: Iterable[Subfield]) -> list[Subfield]:
+    """Returns `$d $e $f`. A single publisher follows all places. Several stay with the places before them."""
+    imprint = [(code, value) for code, value in subfields if code in "def"]
+    publishers = [value for code, value in imprint if code == "e"]
+    return imprint if len(publishers) > 1 else sorted(imprint, key=lambda subfield: subfield[0])
 
 
 def control_number(isil: str, number: str) -> Subfield:
@@ -34,3 +108,8 @@ def zdb_number(record: Record) -> Subfield:
 
 def warn_of_empty_link(link: Field, context: Context) -> None:
     context.warn("link-unresolved", link, "the link names neither a record nor a title")
+
+
+def warn_of_part_without_title(link: Field, context: Context) -> None:
+    message = f"{link.link} is a dependent part, and the set that has its title is not at hand"
+    context.warn("link-unresolved", link, message)

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.headings import Heading
-from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.record import TITLE_TAG, Field, Record
 from pica3marc_mappings.model.tags import Subfield, expand_tags
 
 from .directory import Directory, Entry
@@ -44,6 +44,12 @@ class Linking:
     """Returns a dump's full expansion as PICA3 shows it."""
     inherit: Callable[[Context], list[Field]] = lambda context: []
     """Returns the fields that a record takes over from the set it belongs to."""
+    link_to_whole: Callable[[Record], Field | None] = lambda record: None
+    """Returns the link that a dependent part needs for its title, or None if the record names itself."""
+    with_whole: Callable[[Record, Record], Record] = lambda part, whole: part
+    """Returns a dependent part with the fields of its whole that a link to the part shows."""
+    title_tags: str = TITLE_TAG
+    """The fields that can hold a record's title in `$a`."""
     naming_tags: frozenset[str] = frozenset()
     """The fields from which a link takes creator and title."""
     filing_tags: frozenset[str] = frozenset()

@@ -14,8 +14,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from pica3marc_mappings.dnb.record_types import is_zdb
-from pica3marc_mappings.dnb.titles import date_of_publication, extent, title_for_link
+from pica3marc_mappings.dnb.record_types import is_dependent, is_zdb
+from pica3marc_mappings.dnb.titles import date_of_publication, extent, full_title, position_as_text
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import one_line
@@ -30,7 +30,14 @@ from pica3marc_mappings.shared.codes.designators import (
     designator,
 )
 from pica3marc_mappings.shared.description import imprint_as_text
-from pica3marc_mappings.shared.links import creator, linked_number, warn_of_empty_link, zdb_number
+from pica3marc_mappings.shared.links import (
+    creator,
+    linked_number,
+    own_imprint,
+    warn_of_empty_link,
+    warn_of_part_without_title,
+    zdb_number,
+)
 from pica3marc_mappings.shared.numbers import without_hyphens
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
@@ -179,6 +186,8 @@ def _linking_entry(field: Field, relation: Relation, context: Context) -> MarcFi
     if target:
         related = related.completed_by(_related_title_in_record(target, context))
         record_numbers.insert(0, zdb_number(target))
+        if not related.title and is_dependent(target.type):
+            warn_of_part_without_title(field, context)
     if not (field.link or related.title or identifiers):
         warn_of_empty_link(field, context)
 
@@ -187,7 +196,7 @@ def _linking_entry(field: Field, relation: Relation, context: Context) -> MarcFi
     description = [("a", related.creator), ("t", related.title), ("d", related.imprint), ("h", related.extent)]
     issn = ("x", related.issn)
     if relation.tag == "773":
-        position = _position_as_text(context.first("4070")) if field.pica3 == "4241" else ""
+        position = position_as_text(context.first("4070")) if field.pica3 == "4241" else ""
         subfields = [lead_in, *description, note, ("g", position), *identifiers, *record_numbers, issn]
     else:
         subfields = [lead_in, note, *description, issn, *identifiers, *record_numbers]
@@ -224,11 +233,11 @@ def _related_title_in_field(field: Field) -> RelatedTitle:
     """Returns what the link spells out in its own subfields, as in `$lCreator$tTitle$dPlace$ePublisher$fYear`."""
     title = with_non_sort_marks(field.get("t") or field.get("c"))
     text_in_braces = without_filing_marks(field.get("r"))
-    places = [place for place in field.values("d") if not _is_old_doi(field, place)]
+    subfields = [(code, value) for code, value in field if not (code == "d" and _is_old_doi(field, value))]
     return RelatedTitle(
         creator=with_non_sort_marks(field.get("l")),
         title=title or text_in_braces,
-        imprint=without_filing_marks(imprint_as_text(places, field.get("e"), field.get("f"))),
+        imprint=without_filing_marks(own_imprint(subfields)),
         extent=field.get("h"),
         issn=field.get("X"),
         edition=field.get("B"),
@@ -240,7 +249,7 @@ def _related_title_in_record(target: Record, context: Context) -> RelatedTitle:
     author = creator(target, context)
     return RelatedTitle(
         creator=one_line(author) if author else "",
-        title=with_non_sort_marks(title_for_link(target, context)),
+        title=full_title(target, context),
         imprint=without_filing_marks(_first_imprint(target)),
         extent=join_nonempty(", ", extent(target.first("4060")), target.value("4061", "a")),
         issn=_issn(target),
@@ -259,19 +268,6 @@ def _issn(record: Record) -> str:
     """Returns the authorised ISSN of a title, or else the first other one."""
     candidates = [record.value("2005", "0"), *(field.get("0") for field in record.fields("2010"))]
     return next((issn for issn in candidates if issn), "")
-
-
-def _position_as_text(position: Field | None) -> str:
-    """Returns the position of an article in its host (4070) as text: `4, Heft 2 (11.01.1979), 18-20`."""
-    if position is None:
-        return ""
-    if own_wording := position.get("y"):
-        return own_wording
-    issue = f"Heft {position.get('e')}" if position.get("e") else ""
-    volume_and_issue = join_nonempty(", ", position.get("d"), issue)
-    date = join_nonempty(".", position.get("b"), position.get("c"), position.get("j"))
-    dated_issue = join_nonempty(" ", volume_and_issue, f"({date})" if date else "")
-    return join_nonempty(", ", dated_issue, position.get("h"))
 
 
 # Each subfield of 4070, with the label that it gets in 773 $g.
@@ -304,7 +300,6 @@ PARTS_NOT_SHOWN = (
     ExpansionPart.COMPLETING_BODY,
     ExpansionPart.RESPONSIBILITY,
     ExpansionPart.RESPONSIBILITY_IN_PARTS,
-    ExpansionPart.SUBSERIES,
     ExpansionPart.SUBSERIES_BODY,
     ExpansionPart.SUBSERIES_RESPONSIBILITY,
 )
@@ -331,7 +326,7 @@ RULES = (
     Superseded(
         LINK_TAGS,
         "a filing or uniform title stands in its place",
-        parts=(ExpansionPart.TITLE, ExpansionPart.UNIFORM_TITLE),
+        parts=(ExpansionPart.TITLE, ExpansionPart.UNIFORM_TITLE, ExpansionPart.SUBSERIES),
     ),
     Superseded(
         LINK_TAGS,
@@ -343,7 +338,7 @@ RULES = (
         LINK_TAGS,
         SPELLED_OUT,
         "8",
-        parts=(ExpansionPart.FILING_TITLE, ExpansionPart.UNIFORM_TITLE, ExpansionPart.TITLE),
+        parts=(ExpansionPart.FILING_TITLE, ExpansionPart.UNIFORM_TITLE, ExpansionPart.TITLE, ExpansionPart.SUBSERIES),
         beside="trc",
     ),
     Superseded(LINK_TAGS, SPELLED_OUT, parts=(ExpansionPart.IMPRINT, ExpansionPart.DATE), beside="def"),

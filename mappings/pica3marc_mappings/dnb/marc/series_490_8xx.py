@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pica3marc_mappings.dnb import sort_keys
-from pica3marc_mappings.dnb.titles import title_for_link, title_proper
+from pica3marc_mappings.dnb.titles import levels_of_part, title_for_link, title_proper
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import marc_name
@@ -82,10 +82,15 @@ def _title_and_subseries(parent: Record) -> list[str]:
         return []
     title_and_bodies = [value for _, value in title_proper(title)]
     levels = [join_nonempty(" / ", *title_and_bodies, title.get("q"))]
-    for subseries in parent.fields("4005"):
+    for subseries in _levels_of(parent):
         name = join_nonempty(" / ", subseries.get("a"), *subseries.values("e"))
         levels.append(join_nonempty(", ", _number_of(subseries), name))
     return levels
+
+
+def _levels_of(parent: Record) -> list[Field]:
+    """Returns the subseries of a parent, and its own levels if it is a dependent part itself."""
+    return parent.fields("4005") + levels_of_part(parent)
 
 
 def _number_of(subseries: Field) -> str:
@@ -124,7 +129,7 @@ def _added_entry(link: Field, parent: Record | None, context: Context) -> MarcFi
 
 def _division_subfields(link: Field, parent: Record | None) -> list[Subfield]:
     """Returns `$n` and `$p` for each subseries of the parent, and then for each department of the link."""
-    subseries = parent.fields("4005") if parent else []
+    subseries = _levels_of(parent) if parent else []
     divisions = [SetDivision(_number_of(field), field.get("a")) for field in subseries] + _departments(link)
     subfields: list[Subfield] = []
     for division in divisions:

@@ -3,11 +3,13 @@
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
+from pica3marc_mappings.dnb.record_types import is_issue, needs_no_title
+from pica3marc_mappings.dnb.titles import full_title, issue_as_text, title_for_link
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import UNNUMBERED
-from pica3marc_mappings.shared.names import earliest_title_note, main_entry_tag, title_or_placeholder
+from pica3marc_mappings.shared.names import NO_TITLE, earliest_title_note, main_entry_tag, title_or_placeholder
 from pica3marc_mappings.shared.subfields import fields_with_tags, subfields_with_codes
 from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Rule, To, builds, record_rule
 
@@ -29,11 +31,35 @@ def title_statement(context: Context) -> list[MarcField]:
     """Returns the 245: the title, then subseries, departments and the levels of a part, then the responsibility."""
     title = _title_field(context)
     parts = _split_title(title.subfields if title else ())
-    subfields = [("a", title_or_placeholder(parts.proper, title, context)), ("h", parts.medium), ("b", parts.remainder)]
+    if not parts.proper and needs_no_title(context.record):
+        subfields = _supplied_title(context) or [("a", NO_TITLE)]
+    else:
+        subfields = [("a", title_or_placeholder(parts.proper, title, context))]
+    subfields += [("h", parts.medium), ("b", parts.remainder)]
     for level in fields_with_tags(context, ("4005", "4006", "4004")):
         subfields += _number_and_name(level)
     subfields.append(("c", parts.responsibility))
     return [MarcField("245", "10" if main_entry_tag(context) else "00", subfields)]
+
+
+def _supplied_title(context: Context) -> list[Subfield]:
+    """Returns a title for a record that has none by design. There is none in DNB's own export, or for a letter."""
+    if context.is_native:
+        return []
+    if is_issue(context.record):
+        return _title_of_issue(context)
+    title = without_filing_marks(title_for_link(context.record, context))
+    return [("a", f"[{title}]")] if title else []
+
+
+def _title_of_issue(context: Context) -> list[Subfield]:
+    """Returns the title and subseries of the serial that 4241 names, and then the issue's number or date."""
+    link = context.record["4241"]
+    serial = context.target(link) if link.link else None
+    title = with_non_sort_marks(link.get("t") or link.get("c"))
+    if serial and not title:
+        title = full_title(serial, context)
+    return [("a", title), ("n", issue_as_text(context.record))] if title else []
 
 
 def _title_field(context: Context) -> Field | None:

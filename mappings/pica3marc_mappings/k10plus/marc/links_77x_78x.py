@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from itertools import zip_longest
 
 from pica3marc_mappings.k10plus.codes.materials import MONTHS
-from pica3marc_mappings.k10plus.record_types import is_serial
+from pica3marc_mappings.k10plus.record_types import is_dependent, is_serial
 from pica3marc_mappings.k10plus.titles import issn, swb_number, target_or_empty, title_as_text
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import without_filing_marks
@@ -21,7 +21,15 @@ from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
 from pica3marc_mappings.shared.codes.designators import DESIGNATORS, comparable_wording, designator
 from pica3marc_mappings.shared.description import imprint_as_text
-from pica3marc_mappings.shared.links import control_number, creator, linked_number, warn_of_empty_link, zdb_number
+from pica3marc_mappings.shared.links import (
+    control_number,
+    creator,
+    linked_number,
+    own_imprint,
+    warn_of_empty_link,
+    warn_of_part_without_title,
+    zdb_number,
+)
 from pica3marc_mappings.shared.numbers import without_hyphens
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
@@ -126,6 +134,9 @@ def _subfields(tag: str, field: Field, context: Context) -> list[Subfield]:
     numbers = _numbers(field, target, context)
     if not (numbers or field.get("t") or field.get("a")):
         warn_of_empty_link(field, context)
+    title = without_filing_marks(field.get("t")) or title_as_text(target)
+    if not title and is_dependent(target.type):
+        warn_of_part_without_title(field, context)
     is_host = tag == "773"
     position = field.get("p")
     if is_host and not position:
@@ -134,7 +145,7 @@ def _subfields(tag: str, field: Field, context: Context) -> list[Subfield]:
         ("i", _lead_in(field)),
         *[("n", note) for code, note in field.subfields if code in "nv"],
         ("a", _creator_as_text(field, target, context)),
-        ("t", without_filing_marks(field.get("t")) or title_as_text(target)),
+        ("t", title),
         ("b", field.get("g") or target.value("4020", "a")),
         ("d", without_filing_marks(_imprint(field, target))),
         ("g", position),
@@ -165,7 +176,7 @@ def _creator_as_text(field: Field, target: Record, context: Context) -> str:
 
 def _imprint(field: Field, target: Record) -> str:
     """Returns the link's own imprint, or else the first place, publisher and year of the linked record."""
-    if own := imprint_as_text(field.values("d"), field.get("e"), field.get("f")):
+    if own := own_imprint(field):
         return own
     return imprint_as_text([target.value("4030", "p")], target.value("4030", "n"), target.value("1100", "a"))
 

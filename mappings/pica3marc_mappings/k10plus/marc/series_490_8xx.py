@@ -9,7 +9,7 @@ from functools import partial
 from itertools import zip_longest
 
 from pica3marc_mappings.k10plus.record_types import is_serial
-from pica3marc_mappings.k10plus.titles import issn, swb_number, target_or_empty, title_and_parts, with_punctuation
+from pica3marc_mappings.k10plus.titles import issn, swb_number, target_or_empty, title_and_levels, with_punctuation
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
@@ -130,10 +130,10 @@ def _host_entry(link: Field, context: Context) -> MarcField:
 def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcField:
     """Returns an 800, 810 or 811 if the parent has a creator, and else an 830."""
     parent = _parent_of(link, context)
-    title_of_parent, parts_of_parent = title_and_parts(parent)
+    title_of_parent, levels = title_and_levels(parent)
     nonfiling_count, title = nonfiling_and_title(title_of_parent or link.get("a"), context)
     after_title = [
-        *parts_of_parent,
+        *_level_subfields(levels),
         *_section_subfields(sections),
         ("v", without_filing_marks(link.get("l"))),
         ("9", _sort_key(link)),
@@ -146,6 +146,12 @@ def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcFi
         return MarcField(f"8{tag_ending}", f"{indicator} ", [*name, ("t", title), *after_title])
     type_of_parent = "am" if link.link and context.is_native else ""
     return MarcField("830", f" {nonfiling_count}", [("a", title), *after_title, ("7", type_of_parent)])
+
+
+def _level_subfields(levels: list[tuple[str, str]]) -> Iterator[Subfield]:
+    for numbering, name in levels:
+        yield "n", numbering
+        yield "p", name
 
 
 def _section_subfields(sections: list[Field]) -> list[Subfield]:

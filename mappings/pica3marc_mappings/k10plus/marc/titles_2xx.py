@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pica3marc_mappings.k10plus.record_types import is_dependent
-from pica3marc_mappings.k10plus.titles import with_punctuation
+from pica3marc_mappings.k10plus.titles import WHOLES, with_punctuation
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield, expand_tags
@@ -17,8 +17,6 @@ from .common import nonfiling_and_title
 
 PARALLEL_TITLES = ("4002", "021F")
 SECTIONS = expand_tags("4151-4159")
-WHOLES = {"4150": "4160", "4170": "4180"}
-"""The tags of a multipart work and of a series as printed, each with the tag of its link."""
 _LEVELS_OF_A_SERIES = {"l": "n", "m": "n", "p": "p", "e": "p"}
 """The codes in 245 for the numberings and subseries of 4170."""
 
