@@ -27,7 +27,7 @@ def with_numbers(text):
 
 def faults_in(text, context="", ignore=()):
     contexts = [io.StringIO(pica3(context))] if context else []
-    batches = check_batches(Input([io.StringIO(text)]), contexts, Site(), ignore)
+    batches = check_batches(Input([io.StringIO(text)], dialect="dnb"), contexts, Site(), ignore)
     return [fault for batch in batches for fault in batch.faults]
 
 

@@ -5,7 +5,7 @@ import json
 from xml.sax.saxutils import escape
 
 import pica3marc
-from support import idn, lines_of
+from support import idn, lines_of, without_assumptions
 
 
 def fields(number, title):
@@ -55,7 +55,7 @@ def read(*files, **options):
     findings = []
     streams = [io.BytesIO(data.encode() if isinstance(data, str) else data) for data in files]
     records = pica3marc.convert(streams, on_finding=findings.append, **options)
-    return [lines_of(record) for record in records], findings
+    return [lines_of(record) for record in records], without_assumptions(findings)
 
 
 def marc_of(*records):

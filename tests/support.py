@@ -64,7 +64,7 @@ def lines_of(record, tags=""):
 
 def without_assumptions(findings):
     """Nearly every short record lacks something that is assumed, and only the tests of assumptions care."""
-    return [finding for finding in findings if finding.rule != "value-assumed"]
+    return [finding for finding in findings if finding.rule not in ("value-assumed", "dialect-assumed")]
 
 
 def converted_with_assumptions(text, **options):
@@ -86,7 +86,8 @@ def assert_maps(lines, expected, type_="Aa", **options):
 
 def parsed(text, **options):
     findings = []
-    return list(pica3marc.parse(text, on_finding=findings.append, **options)), findings
+    records = list(pica3marc.parse(text, on_finding=findings.append, **options))
+    return records, without_assumptions(findings)
 
 
 def written(records, format):

@@ -21,7 +21,7 @@ from .links.catalogue import Catalogue
 from .marc import writers
 from .marc.packed_record import pack_record
 from .parallel.batches import Batch, process_batch
-from .pica.opening.inputs import Input, Source
+from .pica.opening.inputs import Input, Source, refuse_unsupported_record
 from .pica.parsing.parser import Parser
 from .pica.writing.writer import FORMATS as PICA_FORMATS
 from .pica.writing.writer import PicaWriter
@@ -66,13 +66,16 @@ def read(
 def _parse_records(
     main: Input, mapping: FilePath | None, on_finding: Reporter, *, takes_fragments: bool = False
 ) -> Iterator[Record]:
+    main.takes_any_catalogue = True
     tables = Site.read(mapping, main.dialect_name()).dialect
     parser = Parser(tables, takes_fragments=takes_fragments)
     for frame in main.frames(tables):
         batch: Batch[Record] = process_batch([frame], parser, lambda record, batch: record)
         for finding in batch.findings:
             on_finding(finding)
-        yield from batch.results
+        for record in batch.results:
+            record.detected_catalogue = main.detected_catalogues.get(frame.file, "")
+            yield record
 
 
 @validate_keywords
@@ -187,6 +190,7 @@ def to_marc(
 ) -> pymarc.Record:
     """Returns one record as MARC, with its links filled from their expansions alone. Raises `Error` for a bad one."""
     arguments.check_record(record, "to_marc()")
+    refuse_unsupported_record(record)
     ledger = Ledger()
     site = _site_of(record, mapping)
     settings = Settings(

@@ -6,7 +6,8 @@ import json
 import pytest
 
 import pica3marc
-from support import converted, parsed, pica3, rules_of, written
+from reading import as_json, normalized, plain, xml
+from support import converted, converted_with_assumptions, idn, parsed, pica3, rules_of, run, written
 
 DNB = "0100 <{}> ¶ 0500 Aa ¶ 1500 /1ger ¶ 4000 Flut : Roman / Ada Deich"
 K10PLUS = "0100 <{}> ¶ 0500 Aau ¶ 1500 ger ¶ 4000 Flut$dRoman$hAda Deich"
@@ -43,8 +44,8 @@ def test_a_record_is_k10plus_only_on_evidence(lines, isil):
 @pytest.mark.parametrize(("first_number", "isil"), [("$iGBV$01", "DE-627"), ("$aDNB$01", "DE-101")])
 def test_pica_plus_tells_its_dialect_in_every_notation(notation, first_number, isil):
     (record,), _ = parsed(pica3(f"002@ $0Aa ¶ 003@ $0<1> ¶ 007G {first_number} ¶ 021A $aFlut"))
-    as_json = json.dumps([[field.tag, "", *(part for pair in field for part in pair)] for field in record])
-    assert catalogues(as_json if notation == "json" else written([record], notation)[0])[0] == [isil]
+    in_json = json.dumps([[field.tag, "", *(part for pair in field for part in pair)] for field in record])
+    assert catalogues(in_json if notation == "json" else written([record], notation)[0])[0] == [isil]
 
 
 def test_records_with_no_evidence_follow_their_file():
@@ -87,3 +88,122 @@ def test_a_run_takes_one_dialect():
 def test_a_record_in_memory_knows_its_dialect():
     (record,), _ = parsed(file_of(K10PLUS))
     assert pica3marc.to_marc(record)["245"]["b"] == "Roman"
+
+
+def with_first_number(origin, number, *more):
+    head = [("002@", [("0", "Aa")]), ("003@", [("0", idn(1))]), ("007G", [("i", origin), ("0", number)])]
+    return [*head, ("021A", [("a", "Flut")]), *more]
+
+
+LAYOUTS = {
+    "plain": plain,
+    "normalized": normalized,
+    "binary": lambda record: normalized(record) + "\x1d",
+    "json": as_json,
+    "xml": xml,
+    "tabs": lambda record: plain(record).replace(" $", "\t$"),
+    "florin": lambda record: plain(record).replace("$", "ƒ"),
+    "no blank": lambda record: plain(record).replace(" $", "$"),
+    "spaced": lambda record: plain(record).replace("$0", " $0 ").replace("$i", "$i "),
+    "pasted": lambda record: plain(record).replace(" $", "\xa0$\u200e").replace("\n", "\u200e\n"),
+    "indented": lambda record: plain(record).replace("007G", "    007G"),
+    "wrapped": lambda record: plain(record).replace("007G ", "007G\n  "),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
+def test_a_mark_is_seen_in_every_layout_that_is_read(layout):
+    assert catalogues(layout(with_first_number("HEB", idn(2))))[0] == ["DE-627"]
+    with pytest.raises(pica3marc.Error, match="hebis"):
+        converted(layout(with_first_number("HEB", idn(1))))
+
+
+@pytest.mark.parametrize("line", ["4000\tFlut$dRoman", "4000\xa0Flut$\u200edRoman", "4000 Flut\n  und Ebbe$dRoman"])
+def test_a_mark_is_seen_in_pasted_pica3(line):
+    assert catalogues(pica3("0100 <1> ¶ 0500 Aa") + line)[0] == ["DE-627"]
+
+
+UNSUPPORTED = [
+    ("hebis", plain(with_first_number("HEB", idn(1)))),
+    ("hebis", plain(with_first_number("ZDB", "12-4", ("201C/01", [("0", "03-02-21")])))),
+    ("hebis", plain(with_first_number("DNB", "12", ("247C/01", [("9", idn(5))])))),
+    ("hebis", pica3("002@ $0Aau ¶ 003@ $0<1> ¶ 007A $0<1>$aHEB ¶ 021A $aFlut")),
+    ("hebis", pica3("alg: 8880001 ¶ 002@ $0Aau ¶ 003@ $0<1> ¶ 021A $aFlut")),
+    ("SWB", pica3("0100 <1> ¶ 0500 Aau ¶ 2240 BSZ: <1> ¶ 4000 Flut")),
+    ("SWB", pica3("0100 <1> ¶ 0500 Aau ¶ 3000 !<5>!Deich, Ada*1970-* ¶ 4000 Flut$dRoman")),
+    ("SWB", pica3("002@ $0Aau ¶ 003@ $0<1> ¶ 007G $2BSZ$01 ¶ 021A $aFlut")),
+    ("GBV", pica3(GBV.format(1))),
+]
+OTHERS = pica3(f"{K10PLUS.format(7)} ¶¶ {K10PLUS.format(8)}")
+
+
+@pytest.mark.parametrize(("named", "text"), UNSUPPORTED)
+def test_an_unsupported_catalogue_gives_no_marc_unless_the_dialect_is_given(named, text):
+    for work in (pica3marc.convert, pica3marc.check):
+        with pytest.raises(pica3marc.Error, match=named):
+            list(work(io.StringIO(text)))
+    assert catalogues(text, dialect="k10plus")[0] == ["DE-627"]
+    (record,), _ = parsed(text, dialect="k10plus")
+    assert pica3marc.to_marc(record)["003"].data == "DE-627"
+    assert len(list(pica3marc.convert([record]))) == 1
+
+
+@pytest.mark.parametrize(("named", "text"), UNSUPPORTED)
+def test_a_script_can_change_its_notation_but_gets_no_marc(named, text):
+    (record,) = pica3marc.read(io.StringIO(text))
+    assert f"003@ $0{idn(1)}" in written([record], "plain")[0]
+    with pytest.raises(pica3marc.Error, match=named):
+        pica3marc.to_marc(record.copy())
+    with pytest.raises(pica3marc.Error, match=named):
+        written([record], "marcxml")
+
+
+@pytest.mark.parametrize(("named", "text"), UNSUPPORTED)
+def test_one_such_record_among_others_is_rejected(named, text):
+    records, findings = converted(f"{text}\n{OTHERS}")
+    (error,) = [finding for finding in findings if finding.level == "error"]
+    assert (len(records), error.rule, error.idn, named in error.message) == (2, "other-dialect", idn(1), True)
+
+
+def test_one_such_record_among_those_of_a_script_is_rejected():
+    records = list(pica3marc.read(io.StringIO(f"{OTHERS}\n{UNSUPPORTED[0][1]}")))
+    assert (len(records), len(list(pica3marc.convert(records)))) == (3, 2)
+    with pytest.raises(pica3marc.Error, match="hebis"):
+        pica3marc.to_marc(records[2])
+
+
+@pytest.mark.parametrize("command", ["convert", "check", "proof -o sheet.html", "feed update store"])
+def test_each_command_refuses_hebis_by_name(command, folder):
+    assert "hebis" in run(*command.split(), "-", stdin=UNSUPPORTED[0][1], exits=2).said
+
+
+def test_the_command_changes_the_notation_of_hebis():
+    text = UNSUPPORTED[0][1]
+    assert run("convert", "--to", "plain", "--strict", stdin=text).stdout.decode().strip() == text.strip()
+
+
+@pytest.mark.parametrize(
+    "lines", ["2240 BSZ: <2>", "2240 HEB: <2>", "3000 !<5>!Deich, Ada *1970-* ; ID: gnd/11", "3000 !<5>!Deich, Ada"]
+)
+def test_a_title_that_k10plus_took_over_is_its_own(lines):
+    assert catalogues(pica3(f"{K10PLUS.format(1)} ¶ {lines}"))[0] == ["DE-627"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "levels"),
+    [
+        (file_of(SILENT, SILENT), {}, ["info"]),
+        (file_of(SILENT, SILENT), {"only": [idn(1)]}, ["info"]),
+        (file_of(SILENT + " ¶ 9991 x"), {}, ["info"]),
+        (file_of(SILENT + " ¶ 9991 x ¶ 9992 y"), {}, ["warning"]),
+        (file_of(SILENT + " : Roman"), {}, []),
+        (file_of(SILENT + " : Roman ¶ 9991 x ¶ 9992 y"), {}, ["warning"]),
+        (file_of(SILENT, DNB + " ¶ 9991 x ¶ 9992 y"), {}, []),
+        (file_of(SILENT), {"dialect": "dnb"}, []),
+        (file_of(K10PLUS), {"context": [io.StringIO(file_of(SILENT))]}, []),
+        ("", {}, []),
+    ],
+)
+def test_a_dialect_that_no_mark_confirms_is_reported_once(text, options, levels):
+    _, findings = converted_with_assumptions(text, **options)
+    assert [finding.level for finding in findings if finding.rule == "dialect-assumed"] == levels

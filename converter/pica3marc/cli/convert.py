@@ -63,6 +63,7 @@ def convert(
     settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults)
     output_format = choose_record_format(to, output, quiet=quiet)
     writes_marc = output_format in writers.FORMATS
+    inputs.input.takes_any_catalogue = not writes_marc
     if not writes_marc:
         _refuse_marc_options(
             output_format, {"--ledger": ledger, "--holdings-out": holdings_out, "--items-out": items_out}

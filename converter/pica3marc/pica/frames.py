@@ -38,6 +38,8 @@ class Frame(NamedTuple):
     encoding: str = "utf-8"
     """The encoding in which the record is written to the file of rejects."""
     notes: tuple[Note, ...] = ()
+    needs_supported_catalogue: bool = False
+    """Whether the record is rejected if it comes from a catalogue that has no dialect, such as hebis."""
 
     def with_note(self, note: Note) -> "Frame":
         return self._replace(notes=(*self.notes, note))

@@ -140,6 +140,13 @@ _KINDS = (
         "Look at the new records, and move the data to the right one by hand.",
     ),
     _kind(
+        "dialect-assumed",
+        "warning info",
+        READING,
+        "No mark confirms the dialect of a file. It is a warning if unknown tags speak against the guess.",
+        "Check which catalogue the file comes from, and name it with `--dialect`.",
+    ),
+    _kind(
         "download-warning",
         "info",
         READING,
@@ -292,10 +299,10 @@ _KINDS = (
     ),
     _kind(
         "other-dialect",
-        "error",
+        "error info",
         READING,
-        "A record of one catalogue stands among those of another, and is left out.",
-        "Convert each catalogue's records in a run of its own.",
+        "A record comes from another catalogue. An error leaves it out; with an info, it is read all the same.",
+        "Convert DNB's and K10plus's records in runs of their own. For any other catalogue, use its own MARC export.",
     ),
     _kind(
         "record-boundary",

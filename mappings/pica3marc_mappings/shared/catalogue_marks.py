@@ -1,11 +1,15 @@
 """Lists the marks that show which catalogue a record comes from. All use the same tags, for different things.
 
-A mark is a pattern for the start of a PICA3 line or a PICA+ field, in which `§` stands for PICA+'s delimiter.
+A mark is a pattern for the start of a PICA3 line or a PICA+ field, as the parser has read it. In it, `§` stands for
+PICA+'s delimiter, and `OWN_IDN` for the number of the record itself.
 """
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
+DECISIVE = 10
+"""The weight of a mark that outweighs all that a record has in common with DNB or K10plus."""
 CERTAIN = 2
 """The weight of a mark that is enough by itself."""
 LIKELY = 1
@@ -14,8 +18,12 @@ LIKELY = 1
 Marks = Mapping[str, int]
 """Marks with their weights."""
 
-_TEXT = r"[^\n\x1e]{0,500}"
+OWN_IDN = "‹IDN›"
+
+_TEXT = r"[^\n]{0,500}"
 """Any text within one field."""
+_VALUE = r"[^\n§]{0,500}"
+"""Text within one subfield of PICA+."""
 _PLAIN_TEXT = r"[^\n$!]{0,500}"
 """Text within one PICA3 line, with no `$` and no link."""
 IN_ANY_FIELD = rf"(?:0\d\d[A-Z@](?:/\d\d)?|\d{{4}}) {_TEXT}"
@@ -29,12 +37,21 @@ class SourceCatalogue(NamedTuple):
     """A short name, which is also that of the catalogue's dialect if there is one."""
     title: str
     """The name in messages."""
+    dialect: str
+    """The dialect in which its records are read. For a catalogue that is not supported, it is the most similar one."""
     marks: Marks
+    marks_against_k10plus: Marks = MappingProxyType({})
+    """Marks that DNB's records may have too. They count only once a record is known to be of a union catalogue."""
+
+    @property
+    def is_supported(self) -> bool:
+        return self.dialect == self.name
 
 
 DNB = SourceCatalogue(
     "dnb",
     "DNB/ZDB",
+    "dnb",
     {
         r"007G §a": CERTAIN,
         r"007I §S": LIKELY,
@@ -55,8 +72,8 @@ DNB = SourceCatalogue(
 )
 
 UNION_CATALOGUE_MARKS: Marks = {
-    r"002@ §0 ?[A-Z][a-zA-Z]u(?=\x1e| *$)": LIKELY,  # a type such as Aau
-    r"003[OT] §a ?OCoLC": LIKELY,
+    r"002@ §0[A-Z][a-zA-Z]u$": LIKELY,  # a type such as Aau
+    r"003[OT] §aOCoLC": LIKELY,
     r"039[B-S] §i": LIKELY,
     f"{IN_ANY_FIELD} ; ID: gnd/": CERTAIN,
     r"000K utf8": CERTAIN,
@@ -69,11 +86,12 @@ UNION_CATALOGUE_MARKS: Marks = {
     rf"41[5-8]\d {_TEXT}[^\s$]\$l\S": CERTAIN,  # Series$lNumber
     r"4244 \|[fsz]\|": CERTAIN,
 }
-"""The marks that K10plus has in common with the two catalogues that were united in it."""
+"""The marks that K10plus has in common with the other union catalogues."""
 
 K10PLUS = SourceCatalogue(
     "k10plus",
     "K10plus",
+    "k10plus",
     {
         r"007G §i": CERTAIN,
         r"003S §0": LIKELY,
@@ -86,8 +104,10 @@ K10PLUS = SourceCatalogue(
 GBV = SourceCatalogue(
     "gbv",
     "GBV (from before K10plus)",
+    K10PLUS.name,
     {
         r"007G §c": CERTAIN,
+        r"006[LX] §c": LIKELY,
         r"028L(?:/\d\d)? §": LIKELY,
         r"1700 X[A-Z]-[A-Z-]+ ; X": CERTAIN,
         r"4099 \$": LIKELY,
@@ -99,11 +119,49 @@ GBV = SourceCatalogue(
 SWB = SourceCatalogue(
     "swb",
     "SWB (from before K10plus)",
+    K10PLUS.name,
     {
         r"007G §2": CERTAIN,
+        r"006[LX] §2": LIKELY,
         rf"{IN_ANY_FIELD} \[GNDNR:": CERTAIN,
+        # K10plus has given new numbers to the titles that it took from the SWB.
+        rf"007G §iBSZ§0{OWN_IDN}$": DECISIVE,
+        rf"2240 BSZ: ?{OWN_IDN}$": DECISIVE,
+    },
+    marks_against_k10plus={
+        r"(?:1130 |013G §a)druck$": LIKELY,
+        r"30\d\d [^\n!]{0,30}!\w+![^\n;]++$": LIKELY,  # a linked person with no ` ; ID:`
+        r"30\d\d [^\n!]{0,30}!\w+![^\n*;]{1,200}[^\s*]\*\d{3,4}-\d*\*(?!.* ; ID:)": CERTAIN,  # Name*1970-*
     },
 )
 
-PREDECESSORS = (GBV, SWB)
-CATALOGUES = {catalogue.name: catalogue for catalogue in (DNB, K10PLUS, *PREDECESSORS)}
+OLD_HEBIS = SourceCatalogue(
+    "old hebis",
+    "hebis",
+    DNB.name,
+    {
+        r"alg:$": DECISIVE,  # the heading of a title in an export
+        rf"007A §0{_VALUE}§a[A-Z]{{3}}$": DECISIVE,  # the first number, and who gave it
+        r"003O §0\d+§aOCoLC": LIKELY,
+        rf"0(?:2[89]|41)[A-Z](?:/\d\d)? {_TEXT}§#": CERTAIN,  # variant names for the search
+    },
+)
+
+HEBIS = SourceCatalogue(
+    "hebis",
+    "hebis",
+    K10PLUS.name,
+    {
+        # K10plus has `HEB` too, but with another number than the record's own.
+        rf"007G §iHEB§0{OWN_IDN}$": DECISIVE,
+        rf"2240 HEB: ?{OWN_IDN}$": DECISIVE,
+    },
+    marks_against_k10plus={
+        r"[12]01C(?:/\d+)? §0": DECISIVE,  # the date of a library's data or an item
+        r"247C(?:/\d+)? §[89]": DECISIVE,  # a link to the library that holds an item
+    },
+)
+
+UNSUPPORTED = (GBV, SWB, OLD_HEBIS, HEBIS)
+"""The catalogues that have no dialect. If a record has the marks of several, the first counts."""
+CATALOGUES = {catalogue.name: catalogue for catalogue in (DNB, K10PLUS, *UNSUPPORTED)}

@@ -1,1 +1,1 @@
-"""Detects from raw text its notation, the catalogue that it comes from, and whether it is PICA at all."""
+"""Detects the notation of the input, the catalogue that it comes from, and whether it is PICA at all."""

@@ -1,6 +1,7 @@
-"""Detects from its raw text which catalogue a record, or a file, comes from.
+"""Detects which catalogue a record, or a file, comes from.
 
 Each catalogue has marks with weights, in `catalogue_marks`. Its score is the sum for the marks that a record shows.
+The marks are searched in the fields as the parser reads them, so the notation and the layout make no difference.
 """
 
 import re
@@ -8,7 +9,10 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
-from pica3marc.pica.frames import Frame
+from pica3marc.pica import in_memory
+from pica3marc.pica.frames import Frame, Note
+from pica3marc.pica.parsing.field_reader import FieldReader
+from pica3marc_mappings.model.record import IDN_TAG, Field, Record
 from pica3marc_mappings.shared.catalogue_marks import (
     CATALOGUES,
     CERTAIN,
@@ -16,49 +20,88 @@ from pica3marc_mappings.shared.catalogue_marks import (
     IN_ANY_FIELD,
     K10PLUS,
     LIKELY,
-    PREDECESSORS,
+    OWN_IDN,
     UNION_CATALOGUE_MARKS,
+    UNSUPPORTED,
     Marks,
     SourceCatalogue,
 )
+from pica3marc_mappings.shared.characters import LOOKALIKE, with_plain_characters
+from pica3marc_mappings.tables.directory import Directory, Entry, Sign
 
-_SUBFIELD_DELIMITER = "[\x1f$ƒ]"
-# The tag and the first subfield in `["003@", null, "0", "888000014"`.
-_JSON_FIELD = re.compile(r'\[\s*"(\w{3}.)",\s*(?:null|"/?\d*"),\s*"(.)",\s*"([^"]*)"')
+_SUBFIELD_DELIMITER = "\x1f"
+_HEADING = re.compile(r"\s*+([a-z]+:)")  # The `alg:` of `alg: 88800001`, above the fields.
+_SHORTEST_IDN = 7
 
 
-def catalogue_of(frame: Frame) -> SourceCatalogue | None:
+class _DirectoryOfAnyCatalogue(Directory):
+    """Takes every PICA3 tag for a field of plain text. With it, a record can be read before its dialect is known."""
+
+    _ANY_FIELD = Entry("0000", "0000", "Any field", Sign("a", "…"))
+
+    def for_pica3(self, tag: str) -> Entry:
+        return self._ANY_FIELD
+
+
+@cache
+def _reader_for_any_catalogue() -> FieldReader:
+    return FieldReader(_DirectoryOfAnyCatalogue([]))
+
+
+def catalogue_of(frame: Frame, least_dnb_score: int = LIKELY) -> SourceCatalogue | None:
     """Returns the catalogue that a record comes from, or None if it has too few marks to tell."""
-    return _best_catalogue(_searchable_text(frame), least_dnb_score=LIKELY)
+    fields = _reader_for_any_catalogue().read(frame, [])
+    return _best_catalogue(_searchable_text(fields, frame.text), least_dnb_score)
 
 
-def other_catalogue_of(frame: Frame, dialect: str) -> SourceCatalogue | None:
+def unsupported_catalogue_of(record: Record) -> SourceCatalogue | None:
+    """Returns the catalogue that a script's record comes from, if that is one with no dialect."""
+    catalogue = _other_catalogue(_searchable_text(record.fields()), record.directory.dialect)
+    return catalogue if catalogue and not catalogue.is_supported else None
+
+
+def note_on_other_catalogue(frame: Frame, fields: list[Field], dialect: str) -> Note | None:
+    """Returns a note if the record certainly comes from another catalogue than that of the dialect."""
+    catalogue = _other_catalogue(_searchable_text(fields, frame.text), dialect)
+    if catalogue is None:
+        return None
+    if catalogue.is_supported and frame.notation == in_memory.NOTATION:
+        return None  # A script's record has a dialect of its own, whatever the script has put into it.
+    if catalogue.is_supported or frame.needs_supported_catalogue:
+        message = f"this record is {catalogue.title} data, whose tags mean other things"
+        return "other-dialect", "error", frame.line, message
+    message = f"this record is {catalogue.title} data, and is read with the tags of {CATALOGUES[dialect].title}"
+    return "other-dialect", "info", frame.line, message
+
+
+def majority_catalogue(catalogues: Sequence[SourceCatalogue | None]) -> SourceCatalogue | None:
+    """Returns the catalogue of most records. None stands for a record that shows none.
+
+    At a tie, a supported catalogue wins, and then the first.
+    """
+    votes = Counter(catalogue.name for catalogue in catalogues if catalogue)
+    if not votes:
+        return None
+    name = max(votes, key=lambda name: (votes[name], CATALOGUES[name].is_supported))
+    # One stray record must not decide for many that show nothing, and so would count as DNB's.
+    if name != DNB.name and votes[name] < catalogues.count(None):
+        return None
+    return CATALOGUES[name]
+
+
+def _other_catalogue(text: str, dialect: str) -> SourceCatalogue | None:
     """Returns the catalogue that a record certainly comes from, unless that is the catalogue of this dialect."""
     if dialect not in CATALOGUES:
         return None
-    text = _searchable_text(frame)
     # Every record comes here, so the scores are counted only if it has a mark of another catalogue.
-    patterns = _patterns_of_other_catalogues(dialect, field_separator=text[0])
-    if not any(pattern.search(text) for pattern in patterns):
+    if not any(pattern.search(text) for pattern in _patterns_of_other_catalogues(dialect)):
         return None
     catalogue = _best_catalogue(text, least_dnb_score=CERTAIN)
     return catalogue if catalogue and catalogue.name != dialect else None
 
 
-def majority_catalogue(catalogues: Sequence[SourceCatalogue | None]) -> SourceCatalogue | None:
-    """Returns the catalogue of most records, or at a tie the first. None stands for a record that shows none."""
-    votes = Counter(catalogue.name for catalogue in catalogues if catalogue)
-    if not votes:
-        return None
-    name, count = votes.most_common(1)[0]
-    # One stray record must not decide for many that show nothing, and so would count as DNB's.
-    if name != DNB.name and count < catalogues.count(None):
-        return None
-    return CATALOGUES[name]
-
-
 def _best_catalogue(text: str, least_dnb_score: int) -> SourceCatalogue | None:
-    """Decides between DNB and the union catalogues, and then between K10plus and its predecessors."""
+    """Decides between DNB and the union catalogues, and then between K10plus and those that are not supported."""
     scores = {catalogue.name: _score(catalogue.marks, text) for catalogue in CATALOGUES.values()}
     dnb_score = scores.pop(DNB.name)
     union_score = _score(UNION_CATALOGUE_MARKS, text) + max(scores.values())
@@ -66,44 +109,61 @@ def _best_catalogue(text: str, least_dnb_score: int) -> SourceCatalogue | None:
         return DNB
     if union_score < CERTAIN or union_score <= dnb_score:
         return None
-    for predecessor in PREDECESSORS:
-        score = scores[predecessor.name]
+    for catalogue in UNSUPPORTED:
+        score = scores[catalogue.name] + _score(catalogue.marks_against_k10plus, text)
         if score >= CERTAIN and score > scores[K10PLUS.name]:
-            return predecessor
+            return catalogue
     return K10PLUS
 
 
 def _score(marks: Marks, text: str) -> int:
-    field_separator = text[0]
-    return sum(weight for mark, weight in marks.items() if _compile_mark(mark, field_separator).search(text))
+    return sum(weight for mark, weight in marks.items() if _compile_mark(mark).search(text))
 
 
 @cache
-def _patterns_of_other_catalogues(dialect: str, field_separator: str) -> list[re.Pattern[str]]:
+def _patterns_of_other_catalogues(dialect: str) -> list[re.Pattern[str]]:
     """Returns a few patterns, of which one matches if a record has any mark that speaks against the dialect."""
-    marks = [mark for catalogue in CATALOGUES.values() if catalogue.name != dialect for mark in catalogue.marks]
+    others = [catalogue for catalogue in CATALOGUES.values() if catalogue.name != dialect]
+    marks = [mark for catalogue in others for mark in catalogue.marks]
     if dialect == DNB.name:
         marks += UNION_CATALOGUE_MARKS
+    else:
+        marks += [mark for catalogue in others for mark in catalogue.marks_against_k10plus]
     with_tag = [mark for mark in marks if not mark.startswith(IN_ANY_FIELD)]
     # A mark for any field is found much faster by its end alone.
     ends = [mark.removeprefix(IN_ANY_FIELD) for mark in marks if mark.startswith(IN_ANY_FIELD)]
-    return [_compile_mark("|".join(with_tag), field_separator), *map(re.compile, ends)]
+    return [_compile_mark("|".join(with_tag)), *map(re.compile, ends)]
 
 
 @cache
-def _compile_mark(mark: str, field_separator: str) -> re.Pattern[str]:
+def _compile_mark(mark: str) -> re.Pattern[str]:
     """Returns a pattern that finds the mark at the start of a field."""
     pattern = mark.replace("§", _SUBFIELD_DELIMITER)
-    return re.compile(f"{field_separator}[ \t]*+(?:{pattern})", re.MULTILINE)
+    return re.compile(f"\n(?:{pattern})", re.MULTILINE)
 
 
-def _searchable_text(frame: Frame) -> str:
-    """Returns the record's text with a separator before each field, so that its first character is the separator.
+def _searchable_text(fields: list[Field], raw_text: str = "") -> str:
+    """Returns the record with a line end before each field, in plain characters, and with `OWN_IDN` for its IDN."""
+    lines = [field.typed or _line_in_pica_plus(field) for field in fields]
+    if heading := _HEADING.match(raw_text):
+        lines.append(heading[1])
+    text = "\n" + "\n".join(lines)
+    if not text.isascii() and LOOKALIKE.search(text):
+        text = with_plain_characters(text)
+    idn = _idn_among(fields)
+    return text.replace(idn, OWN_IDN) if len(idn) >= _SHORTEST_IDN else text
 
-    PICA/JSON becomes PICA Plain, with only the first subfield of each field.
-    """
-    if frame.notation == "json":
-        lines = (f"{tag} ${code}{value}" for tag, code, value in _JSON_FIELD.findall(frame.text))
-        return "\n" + "\n".join(lines)
-    field_separator = "\x1e" if frame.notation == "plus" else "\n"
-    return field_separator + frame.text
+
+def _line_in_pica_plus(field: Field) -> str:
+    line = f"{field.plus} "
+    for code, value in field.in_full:
+        line += f"{_SUBFIELD_DELIMITER}{code}{value.strip()}"
+    return line
+
+
+def _idn_among(fields: list[Field]) -> str:
+    for field in fields:
+        if field.tag == IDN_TAG or field.typed.startswith("0100"):
+            _, idn = field.subfields[0] if field.subfields else ("", "")
+            return with_plain_characters(idn).strip()
+    return ""

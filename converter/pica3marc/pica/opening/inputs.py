@@ -2,26 +2,27 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
 from pica3marc.pica import in_memory
-from pica3marc.pica.detecting.catalogues import catalogue_of, majority_catalogue
+from pica3marc.pica.detecting.assumed_dialect import note_on_guess
+from pica3marc.pica.detecting.catalogues import catalogue_of, majority_catalogue, unsupported_catalogue_of
 from pica3marc.pica.detecting.other_formats import no_records_error
 from pica3marc.pica.detecting.records import is_record
-from pica3marc.pica.frames import NOTICE, RECORD_LIMIT, Frame
+from pica3marc.pica.frames import NOTICE, RECORD_LIMIT, Frame, notice_frame
 from pica3marc.pica.framing.harvest import Harvest
 from pica3marc.reporting.arguments import check_source
 from pica3marc.reporting.findings import Error, excerpt
 from pica3marc_mappings.model.record import Record
-from pica3marc_mappings.shared.catalogue_marks import CATALOGUES, DNB, PREDECESSORS, SourceCatalogue
+from pica3marc_mappings.shared.catalogue_marks import CATALOGUES, CERTAIN, DNB, SourceCatalogue
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .files import STANDARD_INPUT, OtherReader, Source, name_of, read_frames
 
-__all__ = ["NOTATIONS", "STANDARD_INPUT", "Input", "Source", "expand_folders"]
+__all__ = ["NOTATIONS", "STANDARD_INPUT", "Input", "Source", "expand_folders", "refuse_unsupported_record"]
 
 NOTATIONS = ("pica3", "plus", "plain", "xml", "json")
 RECORDS_THAT_TELL_THE_DIALECT = 20
@@ -38,6 +39,9 @@ class _InputFile(NamedTuple):
     catalogue: SourceCatalogue | None
     """The catalogue that its first records show, if any."""
     has_records: bool = True
+    first_records: Sequence[Frame] = ()
+    is_settled: bool = False
+    """Whether it is a script's record that was made by hand, or read with a given dialect."""
 
 
 class Input:
@@ -55,14 +59,19 @@ class Input:
         self.encoding = encoding
         self.given_dialect = dialect
         self.other_reader: OtherReader | None = None
+        self.takes_any_catalogue = False
+        """Whether a catalogue with no dialect is read too. That is safe if only the notation changes."""
+        self.detected_catalogues: dict[str, str] = {}
+        """The name of the catalogue of each file read so far, unless the dialect was given."""
         self.empty_files: list[str] = []
         """The names of the files read so far that hold nothing, or only blanks."""
         self._files_in_progress: Iterator[_InputFile] | None = None
         """All files, if `dialect_name` has begun to read them. A stream cannot be read twice."""
 
-    def dialect_name(self, otherwise: str = DNB.name) -> str:
-        """Returns the given dialect, or else that of the first file with records, or else `otherwise`.
+    def dialect_name(self, expected: str | None = None) -> str:
+        """Returns the given dialect, or else that of the first file with records.
 
+        If that file shows no supported catalogue, it is the `expected` dialect, or the most similar one, or DNB's.
         `frames` still yields the records that are read for this.
         """
         if self.given_dialect:
@@ -76,16 +85,35 @@ class Input:
             if file.has_records:
                 break
         self._files_in_progress = chain(opened, files)
-        return catalogue.name if catalogue else otherwise
+        if catalogue and catalogue.is_supported:
+            return catalogue.name
+        return expected or (catalogue or DNB).dialect
 
     def frames(self, dialect: Dialect) -> Iterator[Frame]:
-        """Yields the frames of all sources. Raises `Error` at a file of another dialect, unless one was given."""
+        """Yields the frames of all sources. Raises `Error` at a file of another catalogue, unless one was given."""
         files = self._files()
         self._files_in_progress = None
         for file in files:
-            if not self.given_dialect and dialect.name in CATALOGUES:
-                _refuse_other_dialect(file, CATALOGUES[dialect.name])
-            yield from file.frames
+            if self.given_dialect or dialect.name not in CATALOGUES:
+                yield from file.frames
+            else:
+                yield from self._checked_frames(file, dialect)
+
+    def _checked_frames(self, file: _InputFile, dialect: Dialect) -> Iterator[Frame]:
+        """Yields the frames of a file whose dialect was not given, and a notice if the dialect is only a guess."""
+        needs_support = not (self.takes_any_catalogue or file.is_settled)
+        wanted = CATALOGUES[dialect.name]
+        if needs_support:
+            _refuse_unsupported_catalogue(file.name, file.catalogue)
+        _refuse_other_dialect(file, wanted)
+        self.detected_catalogues[file.name] = (file.catalogue or wanted).name
+        frames = (frame._replace(needs_supported_catalogue=needs_support) for frame in file.frames)
+        yield from islice(frames, 1)  # The first frame tells the notation of the input, so no notice stands before it.
+        if not _has_certain_mark(file):
+            has_weak_mark = file.catalogue is not None
+            if note := note_on_guess(file.first_records, dialect.directory, wanted.title, has_weak_mark=has_weak_mark):
+                yield notice_frame(note, file.name)
+        yield from frames
 
     def _files(self) -> Iterator[_InputFile]:
         if self.notation not in (None, *NOTATIONS):
@@ -98,8 +126,7 @@ class Input:
         for source in self.sources:
             check_source(source)
             if isinstance(source, Record):
-                catalogue = CATALOGUES.get(source.directory.dialect)
-                yield _InputFile(source.file or "<record>", [in_memory.frame_of(source)], catalogue)
+                yield _as_file(source)
             elif isinstance(source, str | os.PathLike):
                 for path in expand_folders(source):
                     yield self._open_file(path, harvest)
@@ -141,28 +168,29 @@ def _natural_order(path: Path) -> str:
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(_LONGEST_NUMBER_IN_A_NAME), path.name)
 
 
+def _as_file(record: Record) -> _InputFile:
+    catalogue = CATALOGUES.get(record.detected_catalogue or record.directory.dialect)
+    frames = [in_memory.frame_of(record)]
+    return _InputFile(record.file or "<record>", frames, catalogue, is_settled=not record.detected_catalogue)
+
+
 def _inspect_file(frames: Iterator[Frame], name: str) -> _InputFile:
-    """Reads the first frames of a file to detect its catalogue. Raises `Error` for one from before K10plus."""
+    """Reads the first frames of a file to detect its catalogue."""
     first_frames: list[Frame] = []
-    catalogues: list[SourceCatalogue | None] = []
+    first_records: list[Frame] = []
     size = 0
     for frame in frames:
         first_frames.append(frame)
         size += len(frame.text)
         if is_record(frame):
-            catalogues.append(catalogue_of(frame))
+            first_records.append(frame)
         is_buffer_full = len(first_frames) == FRAMES_TO_LOOK_AHEAD or size > RECORD_LIMIT
-        if len(catalogues) == RECORDS_THAT_TELL_THE_DIALECT or is_buffer_full:
+        if len(first_records) == RECORDS_THAT_TELL_THE_DIALECT or is_buffer_full:
             break
-    catalogue = majority_catalogue(catalogues)
-    if catalogue in PREDECESSORS:
-        raise Error(
-            f"{name}: this is {catalogue.title} data, which gives the same tags other meanings; "
-            "fetch the records from K10plus"
-        )
+    catalogue = majority_catalogue([catalogue_of(frame) for frame in first_records])
     has_records = any(frame.notation != NOTICE for frame in first_frames)
     all_frames = _require_a_record(chain(first_frames, frames), name)
-    return _InputFile(name, all_frames, catalogue, has_records)
+    return _InputFile(name, all_frames, catalogue, has_records, first_records)
 
 
 def _require_a_record(frames: Iterator[Frame], name: str) -> Iterator[Frame]:
@@ -183,9 +211,32 @@ def _require_a_record(frames: Iterator[Frame], name: str) -> Iterator[Frame]:
         raise no_records_error(name, "\n\n".join(frame.text for frame in leading))
 
 
+def _has_certain_mark(file: _InputFile) -> bool:
+    if file.catalogue is None:
+        return False
+    return any(catalogue_of(frame, least_dnb_score=CERTAIN) == file.catalogue for frame in file.first_records)
+
+
+def _refuse_unsupported_catalogue(name: str, catalogue: SourceCatalogue | None) -> None:
+    if catalogue and not catalogue.is_supported:
+        raise Error(
+            f"{name}: this is {catalogue.title} data, which gives the same tags other meanings; fetch the records "
+            f"from K10plus or DNB, or give --dialect {catalogue.dialect} to read them all the same"
+        )
+
+
 def _refuse_other_dialect(file: _InputFile, wanted: SourceCatalogue) -> None:
-    if file.catalogue and file.catalogue != wanted:
+    if file.catalogue and file.catalogue.dialect != wanted.name:
         raise Error(
             f"{file.name}: this is {file.catalogue.title} data, which gives the same tags other meanings than "
             f"{wanted.title}; a run takes one dialect"
         )
+
+
+def refuse_unsupported_record(record: Record) -> None:
+    """Raises `Error` if a record that a script has read comes from a catalogue that has no dialect."""
+    if not record.detected_catalogue:
+        return
+    name = record.file or "<record>"
+    _refuse_unsupported_catalogue(name, CATALOGUES.get(record.detected_catalogue))
+    _refuse_unsupported_catalogue(name, unsupported_catalogue_of(record))

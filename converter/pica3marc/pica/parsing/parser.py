@@ -1,27 +1,24 @@
 """Turns a frame of any notation into a record, or says why it cannot."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from pica3marc.pica import in_memory
+from pica3marc.pica.detecting.catalogues import note_on_other_catalogue
 from pica3marc.pica.detecting.other_formats import UNQUOTE_ADVICE
-from pica3marc.pica.detecting.records import idn_in_unreadable, is_record
+from pica3marc.pica.detecting.records import is_record
 from pica3marc.pica.frames import CUT_OFF, NOTICE, UNREADABLE, Frame, Note
-from pica3marc.pica.pasting import without_screen_styles
 from pica3marc.reporting.findings import Finding, Rejected, Reporter, excerpt
-from pica3marc_mappings.model.record import IDN_TAG, Field, Record
+from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.record_facts import is_authority
 from pica3marc_mappings.model.tags import BLANKS
 from pica3marc_mappings.tables.dialect import Dialect
 
 from . import validation
 from .field_lines import IDENTITY_TAGS
-from .pica3 import Pica3Parser
-from .plus import PlusParser
+from .field_reader import FieldReader
 from .repair import repair_fields
 
-_ESCAPE = "\x1b"
-"""The character that starts the colour codes of a terminal."""
 # An authority record in PICA3 has tags of three digits, and its type in 005: `005 Tp1`.
 _PICA3_AUTHORITY = re.compile(r"^[ \t]*+005 (T\w+)", re.MULTILINE)
 _LOOKS_LIKE_A_FIELD = re.compile(r"^[ \t]*+\d{3}[\dA-Z@][ \t/\x1f]", re.MULTILINE)
@@ -29,9 +26,6 @@ _LOOKS_LIKE_A_FIELD = re.compile(r"^[ \t]*+\d{3}[\dA-Z@][ \t/\x1f]", re.MULTILIN
 _TAG_IN_UTF_16 = re.compile(r"(?:\d\0){3}[\dA-Z@]\0 ")
 # The tag with which the quoted field starts, in a message such as `... no such tag: 4999 Text`.
 _TAG_IN_MESSAGE = re.compile(r": (\d{3}[\dA-Z@](?:/\d+)?) ")
-
-_NotationParser = Callable[[Frame, list[Note], frozenset[str] | None], list[Field]]
-"""Takes a frame, a list to add notes to, and the only tags that are wanted, or None for all. Returns the fields."""
 
 
 def reject_authority_record(record: Record) -> None:
@@ -51,19 +45,11 @@ class Parser:
     def __init__(self, dialect: Dialect, *, takes_fragments: bool = False) -> None:
         self.dialect = dialect
         self._takes_fragments = takes_fragments
-        plus = PlusParser(dialect.directory)
-        self._parser_by_notation: dict[str, _NotationParser] = {
-            "pica3": Pica3Parser(dialect.directory).parse,
-            "plus": plus.parse_normalized,
-            "plain": plus.parse_plain,
-            "json": plus.parse_json,
-            NOTICE: lambda frame, notes, only: [],
-            UNREADABLE: lambda frame, notes, only: [Field(IDN_TAG, "", "0100", (("0", idn_in_unreadable(frame)),))],
-        }
+        self._reader = FieldReader(dialect.directory)
 
     def parse_only(self, frame: Frame, tags: frozenset[str] = IDENTITY_TAGS) -> Record:
         """Returns a record that has at least the fields with these tags, by default IDN and type. Reports nothing."""
-        return self._make_record(frame, self._parse_fields(frame, [], tags))
+        return self._make_record(frame, self._reader.read(frame, [], tags), [])
 
     def tags_in_any_notation(self, pica3_tags: Iterable[str]) -> frozenset[str]:
         """Returns the PICA3 and the PICA+ tags of these fields, as `parse_only` needs them."""
@@ -81,7 +67,7 @@ class Parser:
             return None
         notes = list(frame.notes)
         if frame.notation not in (in_memory.NOTATION, UNREADABLE):
-            notes += validation.errors_in_text(frame, self.dialect.name)
+            notes += validation.errors_in_text(frame)
         if error := _first_error(notes):
             raise Rejected(_make_finding(error, frame, self.parse_only(frame).idn))
         record = self._parse_record(frame, notes)
@@ -94,8 +80,10 @@ class Parser:
 
     def _parse_record(self, frame: Frame, notes: list[Note]) -> Record:
         """Returns the record, and adds its findings to `notes`. Raises `Rejected` if one of them is an error."""
-        fields = self._parse_fields(frame, notes, None)
-        record = self._make_record(frame, fields)
+        fields = self._reader.read(frame, notes)
+        if note := note_on_other_catalogue(frame, fields, self.dialect.name):
+            notes.insert(0, note)  # It comes first, since it may cause the other notes.
+        record = self._make_record(frame, fields, notes)
         record_type = record.type
         if not record_type:
             _reject_pica3_authority(record, frame)
@@ -105,18 +93,10 @@ class Parser:
             raise Rejected(_make_finding(error, frame, record.idn))
         return record
 
-    def _parse_fields(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
-        if frame.notation == in_memory.NOTATION:
-            return in_memory.fields_of(frame)
-        if _ESCAPE in frame.text:
-            frame = frame._replace(text=without_screen_styles(frame.text))
-        if not frame.text:
-            return []
-        fields = self._parser_by_notation[frame.notation](frame, notes, only)
-        repair_fields(fields, frame.text, self.dialect.directory.tags_of_links, notes)
-        return fields
-
-    def _make_record(self, frame: Frame, fields: list[Field]) -> Record:
+    def _make_record(self, frame: Frame, fields: list[Field], notes: list[Note]) -> Record:
+        """Returns the record of these fields, which are repaired first unless a script has given them."""
+        if frame.notation != in_memory.NOTATION:
+            repair_fields(fields, frame.text, self.dialect.directory.tags_of_links, notes)
         return Record(fields, self.dialect.directory, frame.file, frame.line)
 
 

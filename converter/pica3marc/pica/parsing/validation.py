@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 
-from pica3marc.pica.detecting.catalogues import other_catalogue_of
 from pica3marc.pica.detecting.other_formats import PATCH_ADVICE
 from pica3marc.pica.frames import FIELD_LIMIT, RECORD_LIMIT, Frame, Note
 from pica3marc_mappings.model.record import IDN_TAG, TITLE_TAG, TYPE_TAG, Field
@@ -20,16 +19,14 @@ _FEWEST_BASIC_FIELDS = 2
 _STATUS_TAG = "009@"
 
 
-def errors_in_text(frame: Frame, dialect: str) -> Iterator[Note]:
-    """Yields an error if the text is too long, is a patch, or comes from another catalogue."""
+def errors_in_text(frame: Frame) -> Iterator[Note]:
+    """Yields an error if the text is too long, or is a patch."""
     if len(frame.text) * _MOST_BYTES_OF_A_CHARACTER > FIELD_LIMIT:
         yield from _size_errors(frame)
     if change_mark := _CHANGE_MARK.get(frame.notation):
         text = f"\n{frame.text}"
         if match := change_mark.search(text):
             yield patch_error(frame.line + text.count("\n", 0, match.start()))
-    if origin := other_catalogue_of(frame, dialect):
-        yield "other-dialect", "error", frame.line, f"this record is {origin.title} data, whose tags mean other things"
 
 
 def patch_error(line: int) -> Note:
