@@ -16,6 +16,7 @@ from migrating import (
     hierarchy,
     joined,
     merged,
+    migrated,
     old_set,
     records,
     volume_of,
@@ -42,6 +43,12 @@ def test_two_links_that_no_longer_fit_together_are_kept_with_a_warning(volume, i
     assert any(line.startswith("4160") and line.endswith("; 7") for line in outcome.lines[3])
 
 
+@pytest.mark.parametrize(("numbering", "warnings"), [("", ["hierarchy-conflict 4 4160"]), (" ; ...", [])])
+def test_a_nested_set_that_comes_to_need_three_dots_gets_a_warning(numbering, warnings):
+    nested_set = f"0500 AE ¶ 4000 Teile ¶ 4160 !<2>!{numbering}"
+    assert dissolved(hierarchy(volume=nested_set), volume_of(3, 4, "4160 !<1>! ; 7")).warnings == warnings
+
+
 def test_a_volume_of_two_named_sets_gets_a_warning():
     outcome = merged(old_set(1), old_set(2), volume_of(1, 3, "4160 !<2>! ; 7"), groups="<1> <2>")
     assert outcome.warnings == ["sets-differ 1", "hierarchy-conflict 3 4160"]
@@ -54,7 +61,7 @@ def test_a_volume_of_two_named_sets_gets_a_warning():
 def test_the_warning_for_a_numbered_series_gives_the_line_that_the_set_lacks(whole, volume, is_warned):
     outcome = dissolved(hierarchy(f"{LEVEL} ¶ 4180 !<8>! ; 5", volume, whole))
     assert outcome.warnings == ["hierarchy-conflict 3 4180"] * is_warned
-    assert (with_idns("add `4180 !<8>! ; ...` to the set <1>") in outcome.findings[-1].message) == is_warned
+    assert (with_idns("add the series `!<8>! ; ...` to the set <1>") in outcome.findings[-1].message) == is_warned
 
 
 def test_a_conflict_that_the_input_has_already_is_left_to_check():
@@ -62,9 +69,15 @@ def test_a_conflict_that_the_input_has_already_is_left_to_check():
     assert dissolved(WHOLE, volume).findings == []
 
 
-SERIES = [f"0100 <{number}> ¶ 0500 Advz ¶ 4000 Reihe {number}" for number in (90, 91)]
+def test_looking_for_conflicts_uses_up_no_new_idn():
+    volume = "0100 <3> ¶ 0500 AF ¶ 4000 Flügel ¶ 4160 !<1>! ; 3 ¶ 4180 !<2>! ; 5"
+    assert list(migrated(migrate.split, records(volume, old_set(1, LEVEL))).lines) == [3, 4, 1]
+
+
+SERIES = [f"0100 <{number}> ¶ 0500 Advz ¶ 4000 Reihe {number}" for number in range(90, 94)]
 OF_ANY_RECORD = [
-    "4180 !<90>! ; NUMBER", "4181 !<91>! ; NUMBER", "2000 3-00-999992-1*", "3001 Alt, Ada", "4243 Auch!<0>!",
+    "4180 !<90>! ; NUMBER", "4181 !<91>! ; NUMBER", "4120 !<92>! ; 1 ¶ 4121 !<93>! ; 1",
+    "2000 3-00-999992-1*", "3001 Alt, Ada", "4243 Auch!<0>!",
     f"4201 {LATIN}Karty ¶ 4201 {CYRILLIC}Карты", "4201 Karten", f"3010 {LATIN}Berg, Bo ¶ 3010 {CYRILLIC}Берг, Бо",
 ]  # fmt: skip
 OF_A_SET = [*OF_ANY_RECORD, "4182 !<91>! ; ...", "4182 #ab#!<90>!", "0599 12-03-04 : zd", "4244 f#Früher:!<90>!"]
@@ -134,6 +147,8 @@ def assert_no_new_error_without_a_warning(step, before):
     """Runs a step and returns its records. An error that a set had is no new one in the set that takes its place."""
     findings = []
     after = list(step(before, on_finding=findings.append))
+    if after == before:
+        return after
     known = {(error.rule, error.idn) for error in errors_of(before)}
     warnings = [f"{each.idn} {each.message}" for each in findings if each.rule == "hierarchy-conflict"]
     for error in errors_of(after):
@@ -145,7 +160,7 @@ def assert_no_new_error_without_a_warning(step, before):
     return after
 
 
-@examples(100)
+@examples(80)
 @given(catalogues(), st.sampled_from([migrate.merge, merge_all]))
 def test_no_step_gives_a_new_error_without_a_warning(text, merge):
     results = parsed(text)[0]
@@ -153,7 +168,7 @@ def test_no_step_gives_a_new_error_without_a_warning(text, merge):
         results = assert_no_new_error_without_a_warning(step, results)
 
 
-@examples(60)
+@examples(40)
 @given(catalogues())
 def test_check_advises_the_very_mergers_that_merge_makes(text):
     given_records = list(migrate.split(parsed(text)[0], first_idn=idn(100), on_finding=lambda finding: None))

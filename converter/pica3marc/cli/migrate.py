@@ -109,7 +109,7 @@ def migrate(
             quiet=quiet,
         ) as run,
         build_index(main, context, site, run.report, None, run.show_indexing_progress) as index,
-        closing(ConflictWatcher(make_migration(index), index)) as migration,
+        closing(make_migration(index)) as migration,
     ):
         run.stage = "Migrating"
         notation = notation or _notation_of_input(index)
@@ -134,10 +134,10 @@ def _choose_migration(
         if has_context:
             raise Error("`migrate merge` takes no --context: every record that links to a set must be in the input")
         given_groups = _read_groups(groups) if groups else []
-        return lambda index: Merger(index, given_groups)
+        return lambda index: ConflictWatcher(Merger(index, given_groups), index)
     if kind == MigrationKind.SPLIT:
         return lambda index: Splitter(index, first_idn)
-    return Dissolver
+    return lambda index: ConflictWatcher(Dissolver(index), index)
 
 
 def _read_groups(path: Path) -> list[list[str]]:

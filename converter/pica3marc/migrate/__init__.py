@@ -11,7 +11,7 @@ Read `migration.py` first. Then each step has a main module, and others that ser
     dissolve   departments, with department_levels, department_data and department_notes
 
 All steps group fields with `script_pairs` and `blocks`, compare them with `comparing`, and change records with
-`placing` and `relinking`. `hierarchy_conflicts` looks at what they give.
+`placing` and `relinking`. `hierarchy_conflicts` looks at what `merge` and `dissolve` give.
 
 In names, `whole` stands for the record of a set (*c), since `set` is a type of Python.
 """
@@ -51,7 +51,7 @@ def dissolve(
     records: Iterable[Record], *, context: Iterable[Source | Record] = (), on_finding: Reporter = log_finding
 ) -> Iterator[Record]:
     """Moves the data of each department record (*e) into its volumes, and drops the department."""
-    return _run_migration(records, context, Dissolver, on_finding)
+    return _run_migration(records, context, lambda index: ConflictWatcher(Dissolver(index), index), on_finding)
 
 
 @validate_keywords
@@ -81,7 +81,7 @@ def merge(
     """
     from .merging import Merger
 
-    return _run_migration(records, (), lambda index: Merger(index, groups), on_finding)
+    return _run_migration(records, (), lambda index: ConflictWatcher(Merger(index, groups), index), on_finding)
 
 
 def _run_migration(
@@ -98,7 +98,7 @@ def _run_migration(
     refuse_dialect_without_departments(first.directory.dialect or DEFAULT.name)
     with (
         build_index(Input(chain([first], remaining)), as_iterable(context), Site(), report) as index,
-        closing(ConflictWatcher(make_migration(index), index)) as migration,
+        closing(make_migration(index)) as migration,
     ):
         for frame in index.frames():
             batch = process_batch([frame], index.parser, lambda record, batch: migration.apply(record, batch.report))

@@ -13,10 +13,10 @@ from pica3marc_mappings.dnb.record_types import is_old_data
 from pica3marc_mappings.dnb.sort_keys import NO_NUMBER_HERE
 from pica3marc_mappings.model.record import Field, Record
 
+from .blocks import SERIES_LINKS
 from .migration import Migration, is_part, is_set, quote_fields
 
 CACHED_SETS = 256
-_SERIES_LINKS = "4120-4122 4180-4182"
 
 Lookup = Callable[[str], Record | None]
 """A function that returns the record with an IDN."""
@@ -30,7 +30,10 @@ class _Conflict(NamedTuple):
 
 
 class ConflictWatcher(Migration):
-    """Applies a migration, and reports the conflicts that a part has afterwards and did not have before."""
+    """Applies a migration, and reports the conflicts that a part has afterwards and did not have before.
+
+    The migration must give the same result each time it gets a record, so it cannot be `split`, which counts up IDNs.
+    """
 
     def __init__(self, migration: Migration, catalogue: Catalogue) -> None:
         self._migration = migration
@@ -82,13 +85,18 @@ def _find_unfit_links(part: Record, lookup: Lookup) -> Iterator[_Conflict]:
     elif nearer_set and is_set(nearer_set.type) and (nearer.pica3 == "4140" or not is_old_data(part.type)):
         advice = f"{nearer.pica3} leads to the top set {nearer.link}, and a volume has only one; keep one link"
         yield _Conflict("two top sets", top, advice)
+    elif nearer_set and nearer_set.type[1:2] == "E" and top.get("l"):
+        link_of_set = _first_link(nearer_set, "4160")
+        if link_of_set and link_of_set.link == top.link and not link_of_set.get("l"):
+            advice = f"add ` ; ...` to 4160 of {nearer.link}, since its volume is numbered in that set"
+            yield _Conflict("no special numbering", top, advice)
 
 
 def _find_series_missing_in_set(volume: Record, lookup: Lookup) -> Iterator[_Conflict]:
     """Yields a conflict for each series in which a volume is numbered, and which none of its sets has."""
     numbered = {
         link.link: link
-        for link in volume.fields(_SERIES_LINKS)
+        for link in volume.fields(SERIES_LINKS)
         if link.link and link.get("l").strip() not in ("", NO_NUMBER_HERE)
     }
     if not numbered:
@@ -97,8 +105,8 @@ def _find_series_missing_in_set(volume: Record, lookup: Lookup) -> Iterator[_Con
     sets = [whole for link in links_upwards if (whole := lookup(link.link))]
     if not sets or sets[0].type[1:2] not in ("c", "E"):
         return
-    series_of_sets = {link.link for whole in sets for link in whole.fields(_SERIES_LINKS)}
+    series_of_sets = {link.link for whole in sets for link in whole.fields(SERIES_LINKS)}
     for idn, link in numbered.items():
         if idn not in series_of_sets:
-            advice = f"add `{link.pica3} !{idn}! ; ...` to the set {sets[0].idn}, since this volume is numbered there"
+            advice = f"add the series `!{idn}! ; ...` to the set {sets[0].idn}, since this volume is numbered in it"
             yield _Conflict(f"series {idn}", link, advice)

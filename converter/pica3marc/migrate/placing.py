@@ -10,9 +10,17 @@ from pica3marc.links.resolver import script_of
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import expand_tags
 
-from .blocks import blocks_of, is_series, slots_of
+from .blocks import MOST_SERIES, SERIES_LINKS, blocks_of, is_series, slots_of
 from .comparing import block_content, is_contained, is_same_name, is_same_series
-from .script_pairs import ScriptPair, free_pair_number, has_script_code, pair_number, pairs_of, set_pair_number
+from .script_pairs import (
+    ScriptPair,
+    free_pair_number,
+    has_script_code,
+    pair_number,
+    pairs_of,
+    regular_fields,
+    set_pair_number,
+)
 
 CREATORS = "3000 3100"
 FURTHER_CREATORS = "3001-3004 3009 3101-3104"
@@ -159,13 +167,20 @@ def add_block(block: Sequence[Field], record: Record) -> list[Field]:
         if block_content(own) == block_content(block):
             return []
     free_slot = next((slot for slot in slots if not record.fields(*slot)), None)
-    if free_slot is None:
+    if free_slot is None or _is_one_series_too_many(block, record):
         return list(block)
     source_slot = next(slot for slot in slots if block[0].pica3 in slot)
     for field in block:
         position = source_slot.index(field.pica3)
         put_field(field, record, free_slot[position])
     return []
+
+
+def _is_one_series_too_many(block: Sequence[Field], record: Record) -> bool:
+    if not is_series(block) or not any(field.link for field in block):
+        return False
+    own_links = [field for field in regular_fields(record, SERIES_LINKS) if field.link]
+    return len(own_links) >= MOST_SERIES
 
 
 def has_remark(record: Record, remark: str) -> bool:
