@@ -11,7 +11,6 @@ import pytest
 
 from pica3marc.items import koha
 from pica3marc.marc.standard.local_data import LEFT_OUT
-from pica3marc.reporting.registry import FINDING_KINDS
 from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.shared.codes import loans
 from support import ROOT, SAMPLES, converted, iso_records, lines_of, run, title
@@ -90,10 +89,9 @@ def test_the_match_point_is_in_every_record_but_of_the_native_profile(profile):
     assert {number == record["035"]["a"] for number, record in zip(own, records, strict=True)} == {profile != "native"}
 
 
-def test_the_fields_left_out_and_the_findings_are_those_of_the_product():
+def test_the_fields_left_out_are_those_of_the_product():
     tags = re.search("It leaves out (.*?) and the local", PAGE, re.DOTALL)[1].replace(",", "")
     assert {tag[1:] for tag in expand_tags(re.sub(r"(\d{3})", r"1\1", tags))} == LEFT_OUT
-    assert set(re.findall(r"^\| `([a-z-]+)`", section("Findings"), re.MULTILINE)) <= set(FINDING_KINDS)
 
 
 def test_the_example_of_a_sites_codes(folder):

@@ -17,6 +17,7 @@ from pica3marc_mappings.tables.rules import MarcField
 from . import (
     control_numbers,
     countries,
+    dates,
     filing,
     fixed_fields,
     keywords,
@@ -42,6 +43,7 @@ STEPS: tuple[tuple[Collection[str], FieldStep], ...] = (
     (_TAGS_TO_TRIM, tidying.trim_values),
     (local_data.TAGS_OF_TITLES, local_data.simplify_title),
     (["043", "044"], countries.convert_to_iso_codes),
+    (["260", "264", *links.LINK_TAGS], dates.drop_filler_year),
     (["653"], keywords.resolve_scheme),
     (["490"], links.mark_untraced_series),
     (["770", "772", "776", "780", "785", "787"], lead_ins.split_lead_in_from_title),
@@ -108,6 +110,8 @@ def _convert_field(field: MarcField, context: ProfileContext) -> list[MarcField]
     """Returns what becomes of one field: nothing, the fields that it moves to, or the field after its steps."""
     if field.tag in local_data.LEFT_OUT:
         return []
+    if field.tag == "263":
+        return [_run_steps(part, context) for part in dates.split_expected_date(field, context)]
     if move := local_data.MOVES.get(field.tag):
         moved_fields = move(tidying.trim_values(field, context))
         return [_run_steps(moved, context) for moved in moved_fields]

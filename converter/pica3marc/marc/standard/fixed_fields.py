@@ -6,6 +6,7 @@ from pica3marc_mappings.shared.codes.countries import UNKNOWN
 from pica3marc_mappings.tables.rules import MarcField, control_field
 
 from .countries import marc_code
+from .dates import correct_coded_dates
 
 _LENGTH_OF_008 = 40
 _YUGOSLAVIA = "yu"
@@ -64,24 +65,10 @@ def _with_data(field: MarcField, data: str) -> MarcField:
 def _correct_008(data: str, leader: str, form_of_item: str, mapped: list[MarcField]) -> str:
     record_type = leader[6]
     level = leader[7]
-    dates = _correct_dates(data[6:15], level)
+    dates = correct_coded_dates(data[6:15], level, mapped)
     country = _correct_country(data[15:18], mapped)
     material_codes = _correct_material_codes(data[18:35], record_type, level, form_of_item)
     return data[:6] + dates + country + material_codes + data[35:]
-
-
-def _correct_dates(dates: str, level: str) -> str:
-    """Returns 008/06-14 with `u` for an unknown digit. An integrating resource gets a status, as a serial has."""
-    type_of_date = dates[0]
-    years = dates[1:].lower().replace("x", "u")
-    has_status = type_of_date in "cdu"  # Current, ceased or unknown.
-    if level != _INTEGRATING_RESOURCE or has_status:
-        return type_of_date + years
-    if type_of_date == "m":  # It has a first and a last year, so it has ceased.
-        return f"d{years}"
-    if type_of_date == "n":  # The dates are unknown.
-        return f"u{years}"
-    return f"c{years[:4]}9999"
 
 
 def _correct_country(code: str, mapped: list[MarcField]) -> str:

@@ -6,7 +6,11 @@ from collections.abc import Iterator
 from pica3marc_mappings.tables.directory import Directory
 from pica3marc_mappings.tables.rules import MarcField, Superseded
 
-from .context import KEYWORD_TAG, SCHEME_CODE, ProfileContext
+from .context import ProfileContext
+
+# The PICA+ tag and code are the same in every dialect.
+_KEYWORD_TAG = "044N"  # Keywords: 5560 in DNB's PICA3.
+_SCHEME_CODE = "b"
 
 # The indicators of 521 for each scheme of audiences. A first indicator of 1 means an age level.
 _AUDIENCE_INDICATORS = {"Lesealter": "1 ", "Zielgruppe": "  "}
@@ -24,8 +28,8 @@ def resolve_scheme(field: MarcField, context: ProfileContext) -> MarcField:
 
     `$a(VLB-FS)Deich` gives `653 $aDeich`, and `$a(VLB-PF)BA: Buch` gives `084 $aBA: Buch$2VLB-PF`.
     """
-    scheme = _find_scheme(field.get("a"), context)
-    if scheme is None:
+    scheme = _scheme_of(field)
+    if not scheme:
         return field
     terms = [(code, value.removeprefix(f"({scheme})").lstrip()) for code, value in field.subfields]
     if scheme in _AUDIENCE_INDICATORS:
@@ -35,15 +39,15 @@ def resolve_scheme(field: MarcField, context: ProfileContext) -> MarcField:
     return field._replace(subfields=terms)
 
 
-def _find_scheme(term: str, context: ProfileContext) -> str | None:
-    """Returns the scheme that stands in brackets before a term.
+def _scheme_of(field: MarcField) -> str:
+    """Returns the scheme that stands in brackets before the terms, or the empty string.
 
-    A term such as `(Un)ruhe` begins with a bracket of its own, so only the PICA record tells what is a scheme.
+    A term such as `(Un)ruhe` begins with a bracket of its own, so only the PICA field tells what is a scheme.
     """
-    if not term.startswith("("):
-        return None
-    schemes = [scheme for scheme in context.keyword_schemes if term.startswith(f"({scheme})")]
-    return max(schemes, key=len, default=None)
+    if field.source is None or field.source.tag != _KEYWORD_TAG:
+        return ""
+    scheme = field.source.get(_SCHEME_CODE)
+    return scheme if field.get("a").startswith(f"({scheme})") else ""
 
 
 def _classification_source(scheme: str) -> str:
@@ -56,11 +60,11 @@ def _classification_source(scheme: str) -> str:
 
 def ledger_declarations(directory: Directory) -> Iterator[Superseded]:
     """Yields the declaration that tells the ledger why the name of a scheme is missing, unless it went to `$2`."""
-    if entry := directory.for_plus(KEYWORD_TAG, ""):
+    if entry := directory.for_plus(_KEYWORD_TAG, ""):
         yield Superseded(
             entry.pica3,
             "the tag tells what kind of term this is",
-            SCHEME_CODE,
+            _SCHEME_CODE,
             # With a condition, it holds although the name stands in the mapped 653, which is what the ledger sees.
             when=lambda context: True,
             values=lambda scheme: not _TRADE_SCHEME.search(scheme),

@@ -10,6 +10,7 @@ from pica3marc_mappings.shared.codes import designators
 from pica3marc_mappings.tables.rules import MarcField
 
 from .context import ProfileContext
+from .links import SUCCESSION_TAG
 
 # Old data has lead-in and title as one text, in one of three forms. The limits on length keep the time linear.
 # `Vorg. ---> X`. A word processor turns the hyphens into dashes, or the whole arrow into one sign. The last two signs
@@ -62,9 +63,15 @@ def move_other_edition_to_775(field: MarcField, context: ProfileContext) -> Marc
 
 def set_type_of_relationship(field: MarcField, context: ProfileContext) -> MarcField:
     """Returns a 780 or 785 (PICA3 4244) with the second indicator that its lead-in means, in place of `00`."""
-    if field.indicators != "00":
+    if field.indicators != "00" or _has_typed_indicator(field):
         return field
     return field._replace(indicators="0" + _type_of_relationship(field.tag, _lead_in_of(field)))
+
+
+def _has_typed_indicator(field: MarcField) -> bool:
+    """Returns whether the cataloguer gave the second indicator, as in `4247 0#`. In 4244, `$b` is only a direction."""
+    source = field.source
+    return source is not None and source.tag != SUCCESSION_TAG and source.get("b") == _CONTINUATION
 
 
 def _type_of_relationship(tag: str, lead_in: str) -> str:

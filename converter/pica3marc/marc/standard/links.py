@@ -8,6 +8,8 @@ from .context import ProfileContext
 
 LINK_TAGS = frozenset("760 762 765 767 770 772 773 774 775 776 777 780 785 786 787".split())
 SERIES_ENTRY_TAGS = frozenset(("800", "810", "811", "830"))
+SUCCESSION_TAG = "039E"
+"""The PICA+ tag of 4244, the predecessor or successor, in every dialect."""
 
 # The first indicator of a link.
 _DISPLAYED = "0"
@@ -37,10 +39,9 @@ def move_earlier_and_later_title_to_787(field: MarcField, context: ProfileContex
 
     `z#` links to a title that came both before and after this one. DNB exports it as `785 08`, and means "no display
     constant" by the 8, as in other links. But in 785 the 8 says "Changed back to". In 787 it says what DNB means.
-
-    The record decides, and not the field's own source: if any 4244 has `z#`, every 785 with an 8 moves.
+    The 8 that a cataloguer types in 4247 does mean "Changed back to", so that link stays.
     """
-    if field.indicators[1] == "8" and "z" in context.directions_in_4244:
+    if field.indicators[1] == "8" and field.source and field.source.tag == SUCCESSION_TAG:
         return field._replace(tag="787")
     return field
 
