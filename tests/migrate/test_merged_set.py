@@ -90,6 +90,7 @@ def test_each_script_of_a_title_is_completed_from_its_own():
         ("4500 |ik-| ¶ 4501 Alt, Ada ¶ 4503 Amt ¶ 4506 Böen", "3010 Alt, Ada ¶ 3110 Amt ¶ 3260 Böen ¶ 4500 ¶ 4506", ""),
         ("4500 |nk+| ¶ 4502 Alt, Ada ¶ 4504 Amt", "3010 Alt, Ada ¶ 3110 Amt ¶ 4500", ""),
         ("3010 Alt, Ada ¶ 3260 Böen ¶ 4500 |nk+| ¶ 4501 Alt, Ada ¶ 4509 Böen", "3010 Alt, Ada ¶ 3260 Böen", ""),
+        ("4610 |nk+| ¶ 4611 Alt, Ada ¶ 4613 Amt", "3010 Alt, Ada ¶ 3110 Amt ¶ 4610", ""),
         ("4500 |nk+| ¶ 4509 Böen : Böe", "3260 Böen", "4509 Böen : Böe"),
         (f"4500 |nk+| ¶ 4509 {LATIN}Veter ¶ 4509 {CYRILLIC}Ветер", f"3260 {LATIN}Veter ¶ 3260 {CYRILLIC}Ветер", ""),
         ("4500 |ft-| ¶ 4506 Alt ¶ 4510 |nk+| ¶ 4516 Böen", "3260 Böen ¶ 4500 |ft-| ¶ 4506 Alt ¶ 4510", ""),
@@ -99,7 +100,7 @@ def test_the_groups_nk_and_ik_become_names_and_titles(group, expected, reported)
     outcome = united(group, group)
     outcome.assert_has(1, expected)
     outcome.assert_reports("not-moved", reported)
-    assert sum(finding.startswith("not-moved 1 45") for finding in outcome.on_level("info")) == 1
+    assert sum(finding.startswith("not-moved 1 4") for finding in outcome.on_level("info")) == 1
 
 
 def test_the_items_of_all_sets_stay_and_are_numbered_on():

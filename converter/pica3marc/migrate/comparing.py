@@ -9,15 +9,18 @@ from pica3marc_mappings.grammar.script_prefix import SCRIPT
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
+from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield, expand_tags
 
 from .script_pairs import without_prefix
 
 FieldContent = tuple[Subfield, ...]
 
 # By PICA+ tag, which a whole range of PICA3 tags shares.
-_PERSON_TAGS = ("028", "070B", "070C")
-_BODY_TAGS = ("029", "070D", "070E")
+_PERSON_TAG = "028"
+_BODY_TAG = "029"
+# In a field group, the last digit of the PICA3 tag gives the role.
+_PERSONS_IN_GROUPS = frozenset(expand_tags("45X1 45X2 46X1 46X2"))
+_BODIES_IN_GROUPS = frozenset(expand_tags("45X3 45X4 46X3 46X4"))
 _NAME_PART_CODES = frozenset("5abcdlx")
 
 
@@ -53,7 +56,11 @@ def _contains(other: Field, field: Field) -> bool:
 
 def is_name(field: Field) -> bool:
     """Returns whether a field names a person or a corporate body."""
-    return field.tag.startswith(_PERSON_TAGS + _BODY_TAGS)
+    return is_person(field) or field.tag.startswith(_BODY_TAG) or field.pica3 in _BODIES_IN_GROUPS
+
+
+def is_person(field: Field) -> bool:
+    return field.tag.startswith(_PERSON_TAG) or field.pica3 in _PERSONS_IN_GROUPS
 
 
 def is_same_name(first: Field, second: Field) -> bool:
@@ -71,7 +78,7 @@ def name_key(field: Field) -> str:
 
 def _name_text(field: Field) -> str:
     """Returns the name in a field or in its expansion as comparable text, without dates."""
-    authority_kind = "p" if field.tag.startswith(_PERSON_TAGS) else "b"
+    authority_kind = "p" if is_person(field) else "b"
     heading = authorities.heading_of(field, authority_kind)
     return comparable_text(one_line(heading._replace(dates="")))
 

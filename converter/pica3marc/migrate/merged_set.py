@@ -7,7 +7,7 @@ from pica3marc_mappings.dnb.record_types import is_deletion
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 
 from .blocks import FIELD_GROUPS, blocks_of, group_type, is_group_head, movable_units
-from .comparing import is_contained, is_name
+from .comparing import is_contained, is_name, is_person
 from .department_data import with_explicit_urls
 from .departments_in_sets import CLEANED_REMARK, find_department_data
 from .migration import BOOKKEEPING, quote_fields, report_not_moved
@@ -16,8 +16,6 @@ from .script_pairs import ScriptPair, pairs_of, prefix_of
 from .set_titles import complete_title
 
 GROUPS_TO_REPLACE = ("nk+", "ik-")
-# The last digits of the tags that hold a person in a field group.
-_PERSON_IN_A_GROUP = ("1", "2")
 
 
 class MergedSet:
@@ -123,7 +121,7 @@ def _add_from_group(pair: ScriptPair, whole: Record) -> list[Field]:
     """Adds a name or title from a field group under today's tag, and returns the fields that do not fully move."""
     regular = pair.regular
     if is_name(regular):
-        tag_range = "3010-3019" if regular.pica3.endswith(_PERSON_IN_A_GROUP) else "3110-3119"
+        tag_range = "3010-3019" if is_person(regular) else "3110-3119"
         return add_name(pair, whole, tag_range)
     if is_group_head(regular) or not all(field.get("a") for field in pair.fields):
         return pair.fields
