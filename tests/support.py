@@ -93,7 +93,7 @@ def parsed(text, **options):
 def written(records, format):
     findings, stream = [], io.BytesIO()
     pica3marc.write(records, stream, format=format, on_finding=findings.append)
-    return stream.getvalue().decode(), findings
+    return stream.getvalue().decode(), without_assumptions(findings)
 
 
 def rules_of(findings):

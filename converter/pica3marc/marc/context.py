@@ -30,7 +30,7 @@ class RecordContext:
         today: date,
         holdings: bool,
         dialect: Dialect,
-        no_defaults: bool,
+        no_defaults: bool = False,
     ) -> None:
         self.record = record
         self.idn = record.idn
@@ -90,6 +90,9 @@ class RecordContext:
         elif self._resolver.is_at_hand(field):
             self.idns_at_hand.add(field.link)
         return target
+
+    def is_at_hand(self, field: Field) -> bool:
+        return self._resolver.is_at_hand(field)
 
     def heading(self, field: Field, kind: str = "") -> Heading:
         if authority := self._resolver.authority(field):

@@ -22,6 +22,8 @@ class CrossReferences:
         self._position = example.conversion.position
         self.record_anchor = _anchor_of_record(self._position)
         self._shown_positions = shown_positions
+        self.assumed = example.assumed
+        """The parts of the MARC that the record does not state."""
         self._marc = example.trace.marc
         lines = list(chain(example.own_lines(), *example.trace.departments.values()))
         self._line_numbers = {line: number for number, line in enumerate(lines)}

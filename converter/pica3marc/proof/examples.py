@@ -1,7 +1,8 @@
 """Gathers all that the sheet shows of one record."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,9 +17,11 @@ from pica3marc.reporting.policy import NO_POLICY, FindingPolicy
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.tags import ITEM_START
 
+from .assumed_parts import assumed_parts
 from .conversion import FrameConversion, convert_frame
 from .link_targets import target_position
 from .tracing.experiment import SubstitutingIndex
+from .tracing.marc_diff import MarcPart
 from .tracing.output_fields import FieldListConverter
 from .tracing.tracer import Trace, TracedLine, Tracer
 
@@ -45,6 +48,8 @@ class Example(NamedTuple):
     trace: Trace = Trace()
     volumes: Sequence[str] = ()
     """For a dissolved department, the IDNs of the volumes that its data went into."""
+    assumed: Set[MarcPart] = frozenset()
+    """The parts of the MARC that the record does not state."""
 
     def own_lines(self) -> list[TracedLine]:
         """Returns the lines of the title, and then those of the items."""
@@ -65,6 +70,7 @@ class ExampleMaker:
         self._libraries = LibraryFilter(settings.library, dialect)
         self._resolver = Resolver(dialect, catalogue)
         self._tracer = Tracer(FieldListConverter(settings, catalogue), index, dialect.linking)
+        self._without_defaults = FieldListConverter(replace(settings, no_defaults=True), catalogue)
 
     def convert(self, positions: range) -> Iterator[FrameConversion]:
         """Converts the frames at these positions, without tracing them."""
@@ -90,8 +96,10 @@ class ExampleMaker:
         record = self._libraries.apply(conversion.record, ignore_finding).record
         if conversion.is_dissolved:
             return Example(conversion, title, title_lines, items, volumes=self._volumes_of(record))
-        trace = self._tracer.trace(record, [line_of[id(field)] for field in record])
-        return Example(conversion, title, title_lines, items, trace)
+        lines = [line_of[id(field)] for field in record]
+        trace = self._tracer.trace(record, lines)
+        assumed = assumed_parts(trace.marc, self._without_defaults.convert(record), conversion.batch.findings, lines)
+        return Example(conversion, title, title_lines, items, trace, assumed=assumed)
 
     def _volumes_of(self, department: Record) -> list[str]:
         """Returns the IDNs of a department's volumes, less those that are rejected or only in the context."""

@@ -3,17 +3,18 @@
 from typing import Literal, NamedTuple
 
 from pica3marc.marc.audit.fates import ledger_tag
+from pica3marc.reporting.assumptions import assumption_in
 from pica3marc.reporting.ledger import FateName
 
 from .conversion import FrameConversion
 
 
 class Feature(NamedTuple):
-    """A record type, a tag, a kind of finding, or a fate that a subfield of some tag has."""
+    """A record type, a tag, a kind of finding or of assumption, or a fate that a subfield of some tag has."""
 
-    kind: Literal["type", "tag", "finding"] | FateName
+    kind: Literal["type", "tag", "finding", "assumption"] | FateName
     name: str
-    """The record type, the tag, or the level and rule of the finding."""
+    """The record type, the tag, the level and rule of the finding, or the wording of the assumption."""
 
     @classmethod
     def of_finding(cls, level: str, rule: str) -> "Feature":
@@ -23,13 +24,15 @@ class Feature(NamedTuple):
     @property
     def is_required(self) -> bool:
         """Whether the sheet promises an example of it. The fates of a tag get one only if there is room."""
-        return self.kind in ("type", "tag", "finding")
+        return self.kind in ("type", "tag", "finding", "assumption")
 
 
 def features_of(conversion: FrameConversion) -> frozenset[Feature]:
     """Returns the features of a record. A rejected record has only those of its findings."""
     features = {Feature.of_finding(finding.level, finding.rule) for finding in conversion.batch.findings}
     if conversion.record and not conversion.is_rejected:
+        assumptions = filter(None, map(assumption_in, conversion.batch.findings))
+        features.update(Feature("assumption", str(assumption)) for assumption in assumptions)
         features.add(Feature("type", conversion.record.type))
         features.update(Feature("tag", ledger_tag(field)) for field in conversion.record)
         features.update(Feature(row.fate, row.tag) for row in conversion.batch.ledger.counts)

@@ -28,7 +28,7 @@ def _draw_field(index: int, trace: Trace, references: CrossReferences) -> Html:
     subfield_parts = [MarcPart(index, subfield_index) for subfield_index in range(len(field.subfields))]
     indicators = "" if field.tag == ITEM_ROW else field.indicators.replace(" ", "#")
     tag = element(
-        "span.tag",
+        "span.tag.assumed" if tag_part in references.assumed else "span.tag",
         field.tag,
         element("span.indicators", f" {indicators}"),
         data_from=_source_line_numbers(tag_part, references),
@@ -36,7 +36,9 @@ def _draw_field(index: int, trace: Trace, references: CrossReferences) -> Html:
     separator = " " if field.indicators else ""
     subfields = join_html(separator, (_draw_subfield(part, trace, references) for part in subfield_parts))
     origin = references.pica_tags_label([tag_part, *subfield_parts])
-    if not origin and index in trace.default_fields:
+    if all(part in references.assumed for part in subfield_parts):
+        origin = "assumed"
+    elif not origin and index in trace.default_fields:
         origin = "default"
     return element(
         "div.row.field",
@@ -58,6 +60,8 @@ def _draw_subfield(part: MarcPart, trace: Trace, references: CrossReferences) ->
     field = trace.marc[part.field_index]
     code, value = field.subfields[part.subfield_index]
     selector = "span.borrowed" if part in trace.linked_sources else "span"
+    if part in references.assumed:
+        selector = "span.assumed"
     line_numbers = _source_line_numbers(part, references)
     label = _subfield_label(field, code)
     if not field.indicators:

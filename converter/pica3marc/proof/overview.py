@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, get_args
 
+from pica3marc.reporting.assumptions import VALUE_ASSUMED, records_have
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Content, Html, element, join_html
 from pica3marc.reporting.ledger import FateName, Ledger, LedgerRow
@@ -90,13 +91,25 @@ class Overview:
         feature = Feature.of_finding(level, rule)
         count = self._totals.findings[level, rule]
         without_record = self._without_record.by_kind.get(feature, ())
+        assumptions = self._assumption_lines() if rule == VALUE_ASSUMED else None
         return element(
             "tr",
             element("td.count", f"{count:,}"),
             element(f"td.tight.{level}", level),
             element("td.tight", self._link_to_example(feature, rule)),
-            element("td", meaning.replace("`", ""), _folded_findings(without_record, count)),
+            element("td", meaning.replace("`", ""), assumptions, _folded_findings(without_record, count)),
         )
+
+    def _assumption_lines(self) -> list[Html]:
+        """Returns a line for each kind of assumption, with its number of records, the most frequent first."""
+        counts = self._statistics.record_counts
+        kinds = [feature for feature in counts if feature.kind == "assumption"]
+        kinds.sort(key=lambda feature: (-counts[feature], feature.name))
+        lines = []
+        for kind in kinds:
+            link = self._link_to_example(kind, records_have(counts[kind]))
+            lines.append(element("p.note", link, f" {kind.name}"))
+        return lines
 
     def draw_ledger(self) -> Html:
         """Returns the table of fates by tag. Tags with unmapped subfields come first, and tags with a letter last."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pica3marc.marc.audit.fates import DISSOLVED, ledger_tag
 from pica3marc.pica.frames import Frame
+from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.html import Content, Html, element, join_html, shorten, start_tag
 from pica3marc.reporting.ledger import FateName
@@ -57,16 +58,19 @@ class RecordDrawer:
         findings = _findings_by_line(conversion.batch.findings, example.own_lines())
         levels = sorted({finding.level for finding in conversion.batch.findings})
         notation = "As it came" if conversion.is_rejected else "PICA3"
+        assumptions = [finding for finding in findings[None] if finding.rule == VALUE_ASSUMED]
+        others = [finding for finding in findings[None] if finding.rule != VALUE_ASSUMED]
         html = element(
             "article",
             _draw_heading(example),
-            (finding_note(finding, _location_of(finding, conversion.frame)) for finding in findings[None]),
+            _draw_findings(others, conversion.frame),
             None if example.trace.is_complete else element("p.note.warning", NOT_TRACED),
             element(
                 "div.sides",
                 element("section.pica", element("h4", notation), self._draw_left_side(example, references, findings)),
                 element("section.marc", element("h4", "MARC 21"), _draw_right_side(example, references)),
             ),
+            _draw_findings(assumptions, conversion.frame),  # Most records have some, and they must not hide a warning.
             _draw_sign_off(references.record_anchor),
             id=references.record_anchor,
             data_findings=" ".join(levels) or None,
@@ -132,6 +136,10 @@ def _findings_by_line(findings: Sequence[Finding], lines: Sequence[TracedLine]) 
         only_match = matches[0] if len(matches) == 1 else None
         by_line[only_match].append(finding)
     return by_line
+
+
+def _draw_findings(findings: Iterable[Finding], frame: Frame) -> list[Html]:
+    return [finding_note(finding, _location_of(finding, frame)) for finding in findings]
 
 
 def _location_of(finding: Finding, frame: Frame) -> str:

@@ -49,11 +49,12 @@ class AssumptionCounts:
 
     def lines(self) -> list[str]:
         """Returns one sentence for each kind, the most frequent first."""
-        lines = []
-        for assumption, count in self._records.most_common():
-            subject = "1 record has" if count == 1 else f"{count:,} records have"
-            lines.append(f"{subject} {assumption}")
-        return lines
+        return [f"{records_have(count)} {assumption}" for assumption, count in self._records.most_common()]
+
+
+def records_have(count: int) -> str:
+    """Returns the words before an assumption in a summary: `1 record has`, `1,157 records have`."""
+    return "1 record has" if count == 1 else f"{count:,} records have"
 
 
 def _are_of_one_record(first: Finding, second: Finding) -> bool:

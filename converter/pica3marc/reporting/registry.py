@@ -396,6 +396,14 @@ _KINDS = (
         "The findings `value-unmapped` name each record and value. A `--mapping` file can add a rule for them.",
     ),
     _kind(
+        "value-assumed",
+        "info",
+        AUDITING,
+        "MARC states something that the record does not, such as a default language.",
+        "Add the missing value in the catalogue, or use `--no-defaults`. If the kind of a linked heading is missing, "
+        "give the authority records as `--context`.",
+    ),
+    _kind(
         "value-invalid",
         "warning",
         MAPPING,

@@ -52,7 +52,7 @@ def heading_of(field: Field, kind: str) -> Heading:
         return Heading(kind, work=work_of(field.subfields), idn=field.link)
     gnd_codes = _GND_CODES_OF_TYPED_NAME.get(kind, {"a": "a"})
     name = [(gnd_codes[code], value) for code, value in field.subfields if code in gnd_codes]
-    return Heading(kind, surname_first(name), idn=field.link)
+    return Heading(kind, surname_first(name), idn=field.link, is_kind_guessed=kind == "s")
 
 
 def from_text(text: str, kind: str, idn: str = "") -> Heading:
@@ -71,11 +71,14 @@ def from_text(text: str, kind: str, idn: str = "") -> Heading:
     additions, work = _split_before_work(subfields)
     if kind == "u" and not work:  # A work with no creator starts with its title.
         return Heading(kind, work=work_of([("t", first_part), *additions]), idn=idn, level=level)
+    is_guessed = kind in ("", "u") or (kind == "s" and not type_mark)
     if kind in ("", "u"):
         kind = _guess_person_or_body(first_part, additions)
     split_name = _split_name if type_mark or additions else _split_old_name
     name = split_name(first_part.strip(), kind)
-    return Heading(kind, name_of([*name, *additions], kind), work_of(work), idn=idn, level=level)
+    return Heading(
+        kind, name_of([*name, *additions], kind), work_of(work), idn=idn, level=level, is_kind_guessed=is_guessed
+    )
 
 
 def _split_at(sign: re.Pattern[str], text: str) -> tuple[str, list[tuple[str, str]]]:
@@ -144,6 +147,7 @@ def _from_dump(expansion: Sequence[Subfield], kind: str, idn: str = "") -> Headi
             dates[code] = value.strip()
         elif code != "A":  # $A only names the file that the number in $0 belongs to.
             name.append((code, value))
+    has_old_kind = bool(name) and name[0][0] in _KIND_BY_OLD_SUBJECT_CODE
     if not has_type:
         if _is_old_organ_of_jurisdiction(name):
             entities.append("kio")
@@ -157,6 +161,7 @@ def _from_dump(expansion: Sequence[Subfield], kind: str, idn: str = "") -> Headi
         dates=life_dates(dates),
         entities=tuple(entities),
         level=level,
+        is_kind_guessed=not (has_type or has_old_kind),
     )
 
 

@@ -6,6 +6,7 @@ the inherited fields as if they were the part's. A link to such a part needs som
 
 from pica3marc_mappings.grammar.script_prefix import prefix_length
 from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.shared.links import creator, report_guessed_creator
 from pica3marc_mappings.tables.rules import Context
 
 from .marc.common import PROVENANCE
@@ -23,6 +24,8 @@ def inherit(context: Context) -> list[Field]:
     for link in context.fields("4000"):
         parent = context.target(link, twins=True) if link.link else None
         if parent:
+            if not context.record.first(_CREATOR_TAGS) and not context.is_at_hand(link):
+                report_guessed_creator(creator(parent, context), link, context)
             return _inherited_fields(parent, context)
     return []
 

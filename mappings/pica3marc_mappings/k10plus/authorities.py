@@ -87,7 +87,7 @@ def from_text(text: str, kind: str, idn: str = "") -> Heading:
     if creator and work_mark:
         heading = from_text(creator, kind_of_creator(creator))
         work = _as_work(_split_subfields(_NUMBER.sub("", title)))
-        return heading._replace(work=work, idn=idn, gnd=gnd)
+        return heading._replace(work=work, idn=idn, gnd=gnd, is_kind_guessed=not heading.dates)
 
     name = _NUMBER.sub("", title if work_mark else text)
     life_dates = _LIFE_DATES.search(name)

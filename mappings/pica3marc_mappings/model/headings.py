@@ -32,6 +32,8 @@ class Heading(NamedTuple):
     """The IDN of a work's creator, since the work's own record shows only the name."""
     changed: str = ""
     """The day and time of the authority record's last change, for sorting."""
+    is_kind_guessed: bool = False
+    """Whether the data does not state the kind, so that it comes from the field or from the look of the name."""
 
 
 def marc_name(heading: Heading) -> tuple[str, str, list[Subfield]]:

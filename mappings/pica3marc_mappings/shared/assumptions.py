@@ -11,9 +11,30 @@ CREATION_DATE = Assumption("no date of creation", "the day of the conversion was
 CONTENT_TYPE = Assumption("no content type", "one was assumed from the record type", "336", "No 336")
 MEDIA_TYPE = Assumption("no media type", "one was assumed from the record type", "337", "No 337")
 CARRIER_TYPE = Assumption("no carrier type", "one was assumed from the record type", "338", "No 338")
-SORT_KEY = Assumption(
-    "a link with no sort key", "one was computed from the numbering", "773$q 800$9 810$9 811$9 830$9", "No sort key"
+SORT_KEY = Assumption("a link with no sort key", "one was computed from the numbering", "773$q 8XX$9", "No sort key")
+RECORD_TYPE = Assumption("no record type", "a book was assumed", "LDR/06 LDR/07")
+TEXT = Assumption("an electronic or microform carrier and no content type", "text was assumed", "LDR/06")
+TITLE = Assumption("no title", "a placeholder was written", "245$a")
+STILL_PUBLISHED = Assumption(
+    "the type of a serial and no years", "it was assumed to be still published", "008/06 008/11-14", "`u` and `uuuu`"
 )
+MICROFILM = Assumption("no kind of microform", "microfilm was assumed", "008/23 008/29", "The fill character")
+CATALOGUING_RULES = Assumption("no cataloguing rules", "RAK-WB was assumed", "040$e", "No `$e`")
+ROLE = Assumption("a name with no role", "the usual one of its field was assumed", "1XX$4 7XX$4 8XX$4", "No `$4`")
+KIND_OF_LINKED_SUBJECT = Assumption(
+    "a linked subject of unknown kind",
+    "a topic was assumed (give the authority records as --context)",
+    "650 689$D",
+    "688, and no `$D`",
+)
+KIND_OF_TYPED_SUBJECT = Assumption("a keyword of unknown kind", "a topic was assumed", "650", "688")
+KIND_OF_NAME = Assumption(
+    "a linked name that may be a person or a body",
+    "the kind was guessed (give the linked records as --context)",
+    "100 110 111 600 610 611 700 710 711 800 810 811",
+)
+TYPE_OF_PARENT = Assumption("a link to a set or series", "the type of that record was assumed", "8XX$7", "No `$7`")
+FILE_FORMAT = Assumption("an address with no file format", "PDF was assumed", "856$q", "No `$q`")
 
 ASSUMPTIONS = tuple(row for row in tuple(globals().values()) if isinstance(row, Assumption))
 """All the rows above."""

@@ -8,6 +8,7 @@ from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.record_facts import stamp_date
 from pica3marc_mappings.tables.rules import LEADER, Context, MarcField, control_field
 
+from . import assumptions
 from .codes.materials import FREQUENCIES, MICROFORM_LETTERS
 from .subfields import without_repeats
 
@@ -16,6 +17,9 @@ TIME = re.compile(r"(\d\d):(\d\d):(\d\d)(?:\.(\d))?", re.ASCII)
 YEAR = re.compile(r"[\dXxu]{4}", re.ASCII)
 """A year, which may have unknown digits: `1990`, `19XX`."""
 LANGUAGE = re.compile(r"[a-z]{3}")
+# Codes in the first position of 0500.
+_MICROFORM = "E"
+_FORMS_FOR_ANY_CONTENT = "EOS"
 
 
 class MaterialFields(NamedTuple):
@@ -31,6 +35,7 @@ def leader_and_control_fields(
     context: Context, status: str, material: MaterialFields, field_008: str
 ) -> list[MarcField]:
     """Returns the leader, 001, 003, 005, 008 and the fields of the material. `status` is leader/05."""
+    _report_assumed_type(material, context)
     fields = [
         control_field(LEADER, f"00000{status}{material.leader_06_19}4500"),
         control_field("005", _last_change(context)),
@@ -41,6 +46,29 @@ def leader_and_control_fields(
         fields.append(control_field("001", context.idn))
         fields.append(control_field("003", context.isil))
     return fields
+
+
+def _report_assumed_type(material: MaterialFields, context: Context) -> None:
+    """Reports what leader/06 and /07 assume. They have no code for "unknown"."""
+    form = context.type[0]
+    level = context.type[1]
+    is_text = material.leader_06_19.startswith("a")
+    if level == " ":
+        context.assume(assumptions.RECORD_TYPE)
+    elif is_text and form in _FORMS_FOR_ANY_CONTENT and not context.has("0501"):
+        context.assume(assumptions.TEXT)
+
+
+def material_positions(material: MaterialFields, context: Context) -> str:
+    """Returns 008/18-34. For a microform that has no 1105, the code for microfilm in them is an assumption."""
+    codes = material.field_008_18_34
+    if context.type[0] != _MICROFORM or context.has("1105"):
+        return codes
+    is_map_or_visual = material.leader_06_19[0] in "egkor"
+    index = (29 if is_map_or_visual else 23) - 18
+    if codes[index] != "a" or context.assume(assumptions.MICROFILM):
+        return codes
+    return f"{codes[:index]}|{codes[index + 1 :]}"
 
 
 def _last_change(context: Context) -> str:
@@ -57,8 +85,17 @@ def _last_change(context: Context) -> str:
 
 def day_of_creation(context: Context) -> str:
     """Returns 008/00-05, the day on which the record was made, as `yymmdd`. It is today if the record has none."""
-    created = stamp_date(context.value("0200", "0"))
-    return created[2:] if created else f"{context.today:%y%m%d}"
+    if created := stamp_date(context.value("0200", "0")):
+        return created[2:]
+    context.assume(assumptions.CREATION_DATE)
+    return f"{context.today:%y%m%d}"
+
+
+def with_status_of_serial(dates: str, context: Context) -> str:
+    """Returns 008/06-14. A first year alone says that a serial goes on, but with no year at all that is assumed."""
+    if dates != "cuuuu9999" or context.assume(assumptions.STILL_PUBLISHED):
+        return dates
+    return "uuuuuuuuu"
 
 
 def coded_dates(dates: Field | None, *, is_serial: bool) -> str:

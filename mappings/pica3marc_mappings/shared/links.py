@@ -8,11 +8,12 @@ from collections.abc import Iterable
 from pica3marc_mappings.model.filing import filing_part
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.model.tags import EXPANSION, Subfield
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.rules import Context
 
 from .codes.agencies import ZDB
+from .names import report_guessed_name
 
 _WORD = re.compile(r"\w+")
 # What ends the title in `Beihefte = Supplements`, `Beihefte : Zusatz` and `Beihefte / Amt`.
@@ -89,6 +90,14 @@ def _places_first(subfields: Iterable[Subfield]) -> list[Subfield]:
     imprint = [(code, value) for code, value in subfields if code in "def"]
     publishers = [value for code, value in imprint if code == "e"]
     return imprint if len(publishers) > 1 else sorted(imprint, key=lambda subfield: subfield[0])
+
+
+def report_guessed_creator(author: Heading | None, link: Field, context: Context) -> None:
+    """Reports the creator of a linked title, if only the text of the expansion has it, with no type mark or dates."""
+    if author is None or author.level or author.dates or link.expansion:
+        return
+    if link.get(EXPANSION) and not context.is_at_hand(link):
+        report_guessed_name(author._replace(is_kind_guessed=True), link, context)
 
 
 def control_number(isil: str, number: str) -> Subfield:

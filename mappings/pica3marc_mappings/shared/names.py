@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
-from pica3marc_mappings.model.headings import Heading
+from pica3marc_mappings.model.headings import Heading, one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
-from pica3marc_mappings.tables.rules import Context
+from pica3marc_mappings.tables.assumptions import Assumption
+from pica3marc_mappings.tables.rules import Context, MarcField
+
+from . import assumptions
 
 NO_TITLE = "[Kein Hauptsachtitel erfasst]"
 
@@ -56,11 +59,33 @@ def is_place(heading: Heading) -> bool:
     return heading.kind == "g" and not heading.work and not has_unit
 
 
+def assumed_role(code: str, field: Field, context: Context) -> list[str]:
+    """Returns the relator code for a name that states no role, or none if nothing may be assumed."""
+    return [code] if context.assume(assumptions.ROLE, field, code) else []
+
+
+def report_guessed_name(heading: Heading, field: Field, context: Context) -> None:
+    """Reports a name whose tag is that of a person or a body only by a guess. MARC has no heading for either."""
+    if heading.is_kind_guessed and heading.name:
+        context.assume(assumptions.KIND_OF_NAME, field, one_line(heading))
+
+
+def assumed_topic(topic: MarcField, assumption: Assumption, field: Field, context: Context) -> MarcField:
+    """Returns the 650 of a subject of unknown kind. If nothing may be assumed, returns a 688, which names no kind."""
+    if context.assume(assumption, field, topic.get("a")):
+        return topic
+    # 688 has no subdivisions, and its second indicator only says whether there is a `$2`.
+    terms = [value for code, value in topic.subfields if code not in "g0289"]
+    others = [(code, value) for code, value in topic.subfields if code in "g02"]
+    return MarcField("688", " 7" if topic.get("2") else "  ", [("a", " -- ".join(terms)), *others])
+
+
 def title_or_placeholder(title_proper: str, field: Field | None, context: Context) -> str:
     """Returns the text of 245 `$a`. A record with no title gets a placeholder and a warning."""
     if title_proper:
         return title_proper
     context.warn("title-missing", field, f"the record has no title, so 245 says {NO_TITLE}")
+    context.assume(assumptions.TITLE)
     return NO_TITLE
 
 

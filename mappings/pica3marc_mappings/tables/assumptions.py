@@ -11,7 +11,10 @@ class Assumption(NamedTuple):
     guess: str
     """What was done about it."""
     marc: str
-    """Where MARC shows the assumed value: fields, subfields or positions, as in `336 041$a 008/35-37`."""
+    """Where MARC shows the assumed value: fields, subfields or positions, as in `336 041$a 008/35-37`.
+
+    The proof sheet reads it to mark a value that is always assumed. For such a row, write out each tag.
+    """
     without_defaults: str = ""
     """What `--no-defaults` writes. If it is empty, MARC cannot do without the value, so it is always assumed."""
 

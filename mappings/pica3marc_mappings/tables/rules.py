@@ -100,6 +100,9 @@ class Context(Protocol):
         The title comes in the script of the field, or with `twins` in all its scripts.
         """
 
+    def is_at_hand(self, field: Field) -> bool:
+        """Returns whether the title that a field links to is in the input or the context."""
+
     def heading(self, field: Field, kind: str = "") -> Heading:
         """Returns the name, work or subject of a field. `kind` is the GND type to assume if the field gives none."""
 

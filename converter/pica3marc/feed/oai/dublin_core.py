@@ -29,7 +29,7 @@ CROSSWALK = (
     DublinCoreSource("title", "245", "abnp", ". "),
     DublinCoreSource("creator", "100 110 111", "abcdn", ", "),
     DublinCoreSource("contributor", "700 710 711", "abcdn", ", "),
-    DublinCoreSource("subject", "600 610 611 630 648 650 651", "abtx", ", "),
+    DublinCoreSource("subject", "600 610 611 630 648 650 651 688", "abtx", ", "),
     DublinCoreSource("description", "500 502 520", "abcd", ", "),
     DublinCoreSource("publisher", "264", "b", None),
     DublinCoreSource("date", "264", "c", None),

@@ -1,7 +1,8 @@
 """The leader and the control fields 001-008."""
 
 from pica3marc_mappings.dnb.record_types import DELETION_CODES, is_serial, is_zdb
-from pica3marc_mappings.shared.codes.countries import marc_country
+from pica3marc_mappings.shared import assumptions
+from pica3marc_mappings.shared.codes.countries import UNKNOWN, marc_country
 from pica3marc_mappings.shared.codes.materials import FREQUENCIES
 from pica3marc_mappings.shared.fixed_fields import (
     LANGUAGE,
@@ -9,20 +10,29 @@ from pica3marc_mappings.shared.fixed_fields import (
     coded_dates,
     day_of_creation,
     leader_and_control_fields,
+    material_positions,
+    with_status_of_serial,
 )
 from pica3marc_mappings.tables.rules import Coded, Context, MarcField, Superseded, record_rule
 
 from .material_00x_33x import DnbMaterialCodes, material_fields
 
+_ASSUMED_TYPES = {"336": assumptions.CONTENT_TYPE, "337": assumptions.MEDIA_TYPE, "338": assumptions.CARRIER_TYPE}
 
-def default_language(type_: str) -> str:
+
+def default_language(context: Context) -> str:
     """Returns the language to assume without a 1500, which DNB leaves out where a book is in German."""
-    return "ger" if type_[1] in "afF" and not is_zdb(type_) else ""
+    has_default = context.type[1] in "afF" and not is_zdb(context.type)
+    return "ger" if has_default and context.assume(assumptions.LANGUAGE) else ""
 
 
-def default_country(type_: str) -> str:
+def default_country(context: Context) -> str:
     """Returns the country to assume without a 1700, or the empty string."""
-    return "" if is_zdb(type_) or type_[1] == "s" else "XA-DE"
+    return "XA-DE" if _has_default_country(context.type) and context.assume(assumptions.COUNTRY) else ""
+
+
+def _has_default_country(type_: str) -> bool:
+    return not is_zdb(type_) and type_[1] != "s"
 
 
 @record_rule(
@@ -33,8 +43,15 @@ def default_country(type_: str) -> str:
 def fixed_fields(context: Context) -> list[MarcField]:
     """Returns the leader, the control fields, and those of 336-338 that the record does not state."""
     material = material_fields(_material_codes(context))
-    field_008 = _field_008(context, material.field_008_18_34)
-    return leader_and_control_fields(context, _status(context), material, field_008)
+    field_008 = _field_008(context, material_positions(material, context))
+    fields = leader_and_control_fields(context, _status(context), material, field_008)
+    return [field for field in fields if _may_be_written(field, context)]
+
+
+def _may_be_written(field: MarcField, context: Context) -> bool:
+    """Returns whether a field is no assumption, or one that is allowed."""
+    assumption = _ASSUMED_TYPES.get(field.tag)
+    return assumption is None or context.assume(assumption, value=field.get("b"))
 
 
 def _material_codes(context: Context) -> DnbMaterialCodes:
@@ -71,18 +88,20 @@ def _field_008(context: Context, positions_18_34: str) -> str:
 
 def _dates(context: Context) -> str:
     """Returns 008/06-14."""
-    return coded_dates(context.first("1100"), is_serial=is_serial(context.type))
+    dates = coded_dates(context.first("1100"), is_serial=is_serial(context.type))
+    return with_status_of_serial(dates, context)
 
 
 def _country(context: Context) -> str:
     """Returns 008/15-17."""
-    country = context.value("1700", "a") or default_country(context.type)
-    return marc_country(country) if country else "|||"
+    if country := context.value("1700", "a") or default_country(context):
+        return marc_country(country)
+    return UNKNOWN if _has_default_country(context.type) else "|||"
 
 
 def _language(context: Context) -> str:
     """Returns 008/35-37."""
-    language = context.value("1500", "a") or default_language(context.type)
+    language = context.value("1500", "a") or default_language(context)
     if LANGUAGE.fullmatch(language):
         return language
     return "|||" if is_zdb(context.type) else "und"

@@ -11,6 +11,7 @@ from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_
 from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.shared import assumptions
 from pica3marc_mappings.shared.codes.addresses import TERMS_OF_ACCESS, URL_ORIGINS, spell_out_code
 from pica3marc_mappings.shared.codes.agencies import DNB, NETWORKS_BY_NAME, ZDB
 from pica3marc_mappings.shared.links import creator
@@ -76,8 +77,10 @@ def description_of_content(field: Field, context: Context) -> Iterator[MarcField
     if address == ARCHIVED_COPY:
         address = f"https://d-nb.info/{context.idn}/{text_type}"
     origin = _origin(field.get("d"))
-    default_format = "pdf" if origin.startswith(("B:", "V:")) else ""
-    media_type = _media_type(field.get("b") or default_format)
+    file_format = field.get("b")
+    if not file_format and origin.startswith(("B:", "V:")) and context.assume(assumptions.FILE_FORMAT, field):
+        file_format = "pdf"
+    media_type = _media_type(file_format)
     label = agencies.ONIX_TEXT_TYPES.get(text_type, agencies.OTHER_TEXT_TYPE) if text_type else ""
     subfields = [("m", origin), ("q", media_type), ("u", address), ("y", field.get("y")), ("3", label)]
     yield MarcField("856", "42", subfields)

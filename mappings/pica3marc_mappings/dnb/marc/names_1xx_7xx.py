@@ -11,7 +11,14 @@ from pica3marc_mappings.model.headings import Heading, marc_name, one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.codes.roles import known_relators, performer_relator, relators
-from pica3marc_mappings.shared.names import first_digit_of_tag, is_first, main_entry_tag, name_tags
+from pica3marc_mappings.shared.names import (
+    assumed_role,
+    first_digit_of_tag,
+    is_first,
+    main_entry_tag,
+    name_tags,
+    report_guessed_name,
+)
 from pica3marc_mappings.shared.subfields import recode, repeat_subfield, without_repeats
 from pica3marc_mappings.tables.directory import codes_of
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
@@ -35,10 +42,6 @@ def always(code: str) -> RelatorsForRoles:
     return lambda roles: [code]
 
 
-def creator_relators(roles: list[str]) -> list[str]:
-    return known_relators(roles) or ["aut"]
-
-
 def contributor_relators(roles: list[str]) -> list[str]:
     return relators(roles) or ["ctb"]
 
@@ -59,8 +62,11 @@ def access_point(first_digit: str, heading: Heading, context: Context, *addition
     return MarcField(first_digit + last_digits, f"{indicator} ", [*ids, *name, *additions, gnd_source(ids)])
 
 
-def name(kind: str, default_relators: RelatorsForRoles, *, title: str = "") -> Builder:
-    """Returns a builder for a person (`p`) or a body (`b`). `title` goes into `$t`."""
+def name(kind: str, default_relators: RelatorsForRoles, *, title: str = "", assumed: str = "") -> Builder:
+    """Returns a builder for a person (`p`) or a body (`b`). `title` goes into `$t`.
+
+    `assumed` is the relator code for a name for which `default_relators` gives none.
+    """
 
     @builds(name_tags(kind), reads=NAME_CODES[kind] | {"B": "$e", "4": "$4", "y": "$0"})
     def build(field: Field, context: Context) -> list[MarcField]:
@@ -70,7 +76,10 @@ def name(kind: str, default_relators: RelatorsForRoles, *, title: str = "") -> B
         roles = recode(field, {"B": role_code(heading), "4": "4"})
         if not field.get("4"):
             wordings = [value for _, value in roles]
-            roles += repeat_subfield("4", default_relators(wordings))
+            codes = default_relators(wordings)
+            if assumed and not codes:
+                codes = assumed_role(assumed, field, context)
+            roles += repeat_subfield("4", codes)
         marc = access_point(first_digit_of_tag(field, context), heading, context, ("t", title), *roles)
         typed_ids = [("0", _with_orcid_prefix(identifier)) for identifier in field.values("y")]
         end_of_ids = len(authority_ids(heading, context))
@@ -96,6 +105,7 @@ def work(field: Field, context: Context) -> Iterator[MarcField]:
         if main_entry_tag(context) != "3210":
             marc = MarcField("240", "10", marc.subfields)
     else:
+        report_guessed_name(heading, field, context)
         marc = access_point("7", heading, context)
         if field.link:  # A work with a record of its own is one that the resource contains.
             marc = marc._replace(indicators=f"{marc.indicators[0]}2")
@@ -121,14 +131,14 @@ def place_of_circulation(field: Field, context: Context) -> Iterator[MarcField]:
 
 
 RULES = (
-    Rule("3000 3001-3004 3009", name("p", creator_relators)),
+    Rule("3000 3001-3004 3009", name("p", known_relators, assumed="aut")),
     Rule("3010-3019", name("p", contributor_relators)),
     Rule("3020-3029", name("p", always("crp"))),
     Rule("3030-3039", name("p", always("rcp"))),
     Rule("3040-3042", name("p", always("hnr"), title="Festschrift")),
     Rule("3050-3069", name("p", performer_relators)),
     Rule("3070-3072", name("p", relators)),
-    Rule("3100", name("b", creator_relators)),
+    Rule("3100", name("b", known_relators, assumed="aut")),
     Rule("3101-3104 3110-3119 3170-3172 3181 3182 3184 3185 3187 3188", name("b", relators)),
     Rule("3130-3139", name("b", always("rcp"))),
     Rule("3150-3169", name("b", always("mus"))),

@@ -89,7 +89,7 @@ def identity_and_origin(context: Context) -> list[MarcField]:
         MarcField("044", "  ", _countries(context)),
     )
     if not context.has("1500"):
-        fields.append(MarcField("041", "  ", [("a", default_language(context.type))]))
+        fields.append(MarcField("041", "  ", [("a", default_language(context))]))
     if is_zdb(context.type):
         fields.append(MarcField("042", "  ", [("a", "zdb")]))
     return fields
@@ -122,7 +122,7 @@ def _cataloguing_source(context: Context) -> MarcField:
 def _countries(context: Context) -> list[Subfield]:
     if countries := context.first("1700"):
         return repeat_subfield("c", values_with_codes(countries, "ab"))
-    return [("c", default_country(context.type))]
+    return [("c", default_country(context))]
 
 
 @builds("041", reads={"a": "$a", "c": "$h"})

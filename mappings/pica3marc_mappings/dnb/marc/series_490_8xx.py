@@ -15,7 +15,10 @@ from pica3marc_mappings.model.headings import marc_name
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import UNNUMBERED, join_nonempty
-from pica3marc_mappings.shared.links import creator, linked_number, zdb_number
+from pica3marc_mappings.shared import assumptions
+from pica3marc_mappings.shared.links import creator, linked_number, report_guessed_creator, zdb_number
+from pica3marc_mappings.shared.names import assumed_role
+from pica3marc_mappings.shared.subfields import repeat_subfield
 from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Rule, Superseded, To, builds, record_rule
 
 from .material_00x_33x import type_and_level
@@ -119,12 +122,21 @@ def _added_entry(link: Field, parent: Record | None, context: Context) -> MarcFi
     author = creator(parent, context) if parent else None
     if author and author.name:
         tag_ending, indicator, name = marc_name(author)
-        subfields = [*name, ("4", "aut"), ("t", title), *divisions, *numbers]
+        report_guessed_creator(author, link, context)
+        roles = repeat_subfield("4", _role_of_creator(link, parent, context))
+        subfields = [*name, *roles, ("t", title), *divisions, *numbers]
         return MarcField(f"8{tag_ending}", f"{indicator} ", subfields)
     # If a filing or uniform title has taken $a, the title proper follows in $t.
     title_in_4000 = with_non_sort_marks(parent.value("4000", "a")) if parent else ""
     second_title = title_in_4000 if title_in_4000 != title else ""
     return MarcField("830", " 0", [("a", title), *divisions, ("t", second_title), *numbers])
+
+
+def _role_of_creator(link: Field, parent: Record | None, context: Context) -> list[str]:
+    """Returns `aut`, which DNB's export gives every creator of a parent. Unless the parent says so, it is assumed."""
+    name = parent.first("3000 3100") if parent else None
+    is_stated = name is not None and "aut" in name.values("4")
+    return ["aut"] if is_stated else assumed_role("aut", link, context)
 
 
 def _division_subfields(link: Field, parent: Record | None) -> list[Subfield]:
@@ -143,16 +155,25 @@ def _numbering_and_identifiers(link: Field, parent: Record | None, context: Cont
     subfields = [("v", without_filing_marks(link.get("l"))), linked_number(link, context)]
     if parent:
         subfields.append(zdb_number(parent))
-    subfields.append(("9", link.get("x") or sort_keys.of_link(link)))
-    subfields.append(("7", _type_of_parent(link, parent)))
+    sort_key = link.get("x")
+    if not sort_key and context.is_native:  # The other profiles leave `$9` out.
+        sort_key = _computed(sort_keys.of_link(link), link, context)
+    subfields.append(("9", sort_key))
+    subfields.append(("7", _type_of_parent(link, parent, context)))
     return subfields
 
 
-def _type_of_parent(link: Field, parent: Record | None) -> str:
+def _computed(sort_key: str, link: Field, context: Context) -> str:
+    """Returns a sort key that was not typed, or the empty string if nothing may be assumed."""
+    return sort_key if sort_key and context.assume(assumptions.SORT_KEY, link, sort_key) else ""
+
+
+def _type_of_parent(link: Field, parent: Record | None, context: Context) -> str:
     """Returns the value for `$7`: what the parent would have in leader/06 and /07."""
     if parent is None or not parent.type:
         # An expansion in PICA3 does not give the type, but the handbook allows few.
-        return "am" if link.pica3 in SETS else "as"
+        usual_type = "am" if link.pica3 in SETS else "as"
+        return usual_type if context.assume(assumptions.TYPE_OF_PARENT, link) else ""
     if parent.type.startswith("Tr"):  # The authority record of a music series, which has no type of material.
         return "|s"
     return "".join(type_and_level(parent.type.ljust(_POSITIONS_OF_A_TYPE)))
@@ -175,7 +196,8 @@ def dependent_part(field: Field, context: Context) -> list[MarcField]:
     """Returns the 773 of a part whose 4000 links to its set. What it takes from the set is in dnb/inheritance.py."""
     if not field.link:
         return []
-    sort_key = field.get("x") or sort_keys.of_levels([*context.fields("4006"), *context.fields("4004")])
+    levels = [*context.fields("4006"), *context.fields("4004")]
+    sort_key = field.get("x") or _computed(sort_keys.of_levels(levels), field, context)
     return [MarcField("773", "08", [("q", sort_key), linked_number(field, context)])]
 
 

@@ -8,7 +8,8 @@ from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import with_non_sort_marks
 from pica3marc_mappings.model.headings import Heading, marc_name
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.shared.names import SubjectName, is_place
+from pica3marc_mappings.shared import assumptions
+from pica3marc_mappings.shared.names import SubjectName, assumed_topic, is_place, report_guessed_name
 from pica3marc_mappings.shared.numbers import with_isil
 from pica3marc_mappings.shared.subfields import (
     fields_with_tags,
@@ -53,8 +54,16 @@ def _subject_name(heading: Heading) -> SubjectName:
     return SubjectName(f"6{last_digits}", indicator, subfields)
 
 
+def _with_guess_reported(subject: MarcField, heading: Heading, field: Field, context: Context) -> MarcField:
+    """Returns the 6XX of a linked heading, and reports it if its tag is a guess."""
+    if heading.is_kind_guessed and subject.tag == "650":
+        return assumed_topic(subject, assumptions.KIND_OF_LINKED_SUBJECT, field, context)
+    report_guessed_name(heading, field, context)
+    return subject
+
+
 @record_rule(
-    "043 084 600 610 611 630 648 650 651 655 689 883",
+    "043 084 600 610 611 630 648 650 651 655 688 689 883",
     reads={
         "51X0 51X1 51X2 51X3 51X4 51X5": "98a" + PROVENANCE,
         "51X9": {"er": "689 $5", "g": "084", "h": "043", PROVENANCE: "883"},
@@ -100,10 +109,10 @@ def _map_member(member: Field, chain_indicators: str, context: Context) -> list[
         heading = context.heading(member, "s")
         tag, indicator, name = _subject_name(heading)
         ids = authority_ids(heading, context)
-        return [
-            MarcField(tag, f"{indicator}7", [*ids, *name, FROM_A_CHAIN, ("2", "gnd")]),
-            MarcField("689", chain_indicators, [*ids, ("D", heading.kind), *name]),
-        ]
+        subject = MarcField(tag, f"{indicator}7", [*ids, *name, FROM_A_CHAIN, ("2", "gnd")])
+        subject = _with_guess_reported(subject, heading, member, context)
+        kind = "" if subject.tag == "688" else heading.kind
+        return [subject, MarcField("689", chain_indicators, [*ids, ("D", kind), *name])]
     kind = ""
     term = member.get("a")
     if free_term := _FREE_TERM.fullmatch(term):
@@ -112,21 +121,23 @@ def _map_member(member: Field, chain_indicators: str, context: Context) -> list[
     term = with_non_sort_marks(term)
     if not term:
         return []
-    return [
-        MarcField(FREE_TERM_TAGS.get(kind, "650"), " 7", [("a", term), FROM_A_CHAIN, ("2", "gnd")]),
-        MarcField("689", chain_indicators, [("A", kind), ("a", term)]),
-    ]
+    subject = MarcField(FREE_TERM_TAGS.get(kind, "650"), " 7", [("a", term), FROM_A_CHAIN, ("2", "gnd")])
+    if not kind:
+        subject = assumed_topic(subject, assumptions.KIND_OF_TYPED_SUBJECT, member, context)
+    return [subject, MarcField("689", chain_indicators, [("A", kind), ("a", term)])]
 
 
-@builds("600 610 611 630 650 651", reads="98a")
+@builds("600 610 611 630 650 651 688", reads="98a")
 def gnd_heading(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields the 6XX of a heading that is in no chain. One without a link counts as a topic."""
     if field.link:
         heading = context.heading(field, "s")
         tag, indicator, name = _subject_name(heading)
-        yield MarcField(tag, f"{indicator}7", [*authority_ids(heading, context), *name, ("2", "gnd")])
+        subject = MarcField(tag, f"{indicator}7", [*authority_ids(heading, context), *name, ("2", "gnd")])
+        yield _with_guess_reported(subject, heading, field, context)
     elif terms := field.values("a"):
-        yield MarcField("650", " 7", [("a", with_non_sort_marks(", ".join(terms))), ("2", "gnd")])
+        topic = MarcField("650", " 7", [("a", with_non_sort_marks(", ".join(terms))), ("2", "gnd")])
+        yield assumed_topic(topic, assumptions.KIND_OF_TYPED_SUBJECT, field, context)
 
 
 @builds("600 650 651", reads={"St": "by this mark", "ag": "$a", "fh": "$x"})

@@ -10,6 +10,8 @@ from pica3marc_mappings.shared.fixed_fields import (
     coded_dates,
     day_of_creation,
     leader_and_control_fields,
+    material_positions,
+    with_status_of_serial,
 )
 from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, record_rule
 
@@ -24,7 +26,7 @@ from .material_00x import K10plusMaterialCodes, material_fields
 def fixed_fields(context: Context) -> list[MarcField]:
     """Returns the leader, the control fields and, in the native profile, 951."""
     material = material_fields(_material_codes(context))
-    field_008 = _field_008(context, material.field_008_18_34)
+    field_008 = _field_008(context, material_positions(material, context))
     fields = leader_and_control_fields(context, _status(context), material, field_008)
     if context.is_native:
         fields.append(MarcField("951", "  ", [("a", _kind_of_record(context))]))
@@ -77,7 +79,7 @@ def _field_008(context: Context, positions_18_34: str) -> str:
 def _dates(context: Context) -> str:
     """Returns 008/06-14. A multipart work that goes on has no date yet."""
     dates = coded_dates(context.first("1100"), is_serial=is_serial(context.type))
-    dates = dates.lower().replace("x", "u")
+    dates = with_status_of_serial(dates, context).lower().replace("x", "u")
     is_open_multipart_work = context.type[1] == "c" and dates.startswith("s")
     first_year = dates[1:5]
     return f"n{first_year}uuuu" if is_open_multipart_work else dates

@@ -8,7 +8,14 @@ from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.codes.roles import OTHER, known_relators
-from pica3marc_mappings.shared.names import first_digit_of_tag, is_first, main_entry_tag, name_tags
+from pica3marc_mappings.shared.names import (
+    assumed_role,
+    first_digit_of_tag,
+    is_first,
+    main_entry_tag,
+    name_tags,
+    report_guessed_name,
+)
 from pica3marc_mappings.shared.subfields import format_nonempty, repeat_subfield
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, Superseded, builds
 
@@ -18,6 +25,8 @@ NAME_CODES = {
     "p": {"aPdc": "$a", "n": "$b", "l": "$c", "h": "$d", "ij": "$0"},
     "b": {"a": "$a", "b": "$b", "gx": "$g", "n": "$n", "d": "$d", "c": "$c"},
 }
+_GUESSED_RELATORS = ("aut", "pbl")
+"""The default roles that say more than their field does: a creator may be a composer, and a publisher a printer."""
 NAMES = "3000-3002 3010 3030 3050 3100 3110 3140 3150"
 
 
@@ -44,8 +53,13 @@ def _access_point(
     subfields += repeat_subfield("j" if is_conference else "e", roles)
     subfields += authority_ids(heading, context)
     subfields += repeat_subfield("0", _typed_identifiers(field))
-    subfields += repeat_subfield("4", field.values("4") or known_relators(roles) or [default_relator])
+    codes = field.values("4") or known_relators(roles) or _default_role(default_relator, field, context)
+    subfields += repeat_subfield("4", codes)
     return [MarcField(first_digit + last_digits, f"{indicator} ", subfields)]
+
+
+def _default_role(code: str, field: Field, context: Context) -> list[str]:
+    return assumed_role(code, field, context) if code in _GUESSED_RELATORS else [code]
 
 
 def _typed_identifiers(field: Field) -> Iterator[str]:
@@ -63,7 +77,8 @@ def printer(field: Field, context: Context) -> list[MarcField]:
     if firm := field.get("u"):
         heading = heading._replace(kind="b", name=(("a", firm),))
     elif not heading.kind:
-        heading = heading._replace(kind="b")
+        heading = heading._replace(kind="b", is_kind_guessed=True)
+        report_guessed_name(heading, field, context)
     if not field.link and field.get("g"):
         heading = heading._replace(name=(*heading.name, ("g", field.get("g"))))
     return _access_point("7", heading, field, "pbl", context)
@@ -76,6 +91,7 @@ def work(field: Field, context: Context) -> Iterator[MarcField]:
     ids = authority_ids(heading, context)
     is_main_work = field.pica3 == "3210" and is_first(field, context)
     if heading.name and not is_main_work:
+        report_guessed_name(heading, field, context)
         last_digits, indicator, subfields = unmarked_name(heading)
         yield MarcField(f"7{last_digits}", f"{indicator}2", subfields + ids)
         return

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pica3marc_mappings.k10plus.codes.agencies import SUPPLIERS, SWB
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.shared import assumptions
 from pica3marc_mappings.shared.codes.agencies import DNB, FIRST_CATALOGUED, ZDB
 from pica3marc_mappings.shared.numbers import (
     former_record_number,
@@ -78,7 +79,9 @@ def _suppliers_number(field: Field) -> str:
 @record_rule("040", reads={"1505": "e"}, always=True)
 def cataloguing_source(context: Context) -> list[MarcField]:
     """Returns the 040. A record that names no cataloguing rules follows RAK-WB."""
-    conventions = repeat_subfield("e", context.values("1505", "e") or ["rakwb"])
+    conventions = repeat_subfield("e", context.values("1505", "e"))
+    if not conventions and context.assume(assumptions.CATALOGUING_RULES):
+        conventions = [("e", "rakwb")]
     return [MarcField("040", "  ", [("a", context.isil), ("b", "ger"), ("c", context.isil), *conventions])]
 
 

@@ -15,8 +15,15 @@ from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield, expand_tags
 from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.shared import assumptions
 from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
-from pica3marc_mappings.shared.links import creator, linked_number, warn_of_empty_link, zdb_number
+from pica3marc_mappings.shared.links import (
+    creator,
+    linked_number,
+    report_guessed_creator,
+    warn_of_empty_link,
+    zdb_number,
+)
 from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Superseded, record_rule
 
 from .common import nonfiling_and_title, unmarked_name
@@ -142,9 +149,12 @@ def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcFi
     ]
     author = creator(parent, context)
     if author and author.name:
+        report_guessed_creator(author, link, context)
         tag_ending, indicator, name = unmarked_name(author)
         return MarcField(f"8{tag_ending}", f"{indicator} ", [*name, ("t", title), *after_title])
-    type_of_parent = "am" if link.link and context.is_native else ""
+    # The export has `am` for every parent, whatever its type.
+    has_type = link.link and context.is_native and context.assume(assumptions.TYPE_OF_PARENT, link)
+    type_of_parent = "am" if has_type else ""
     return MarcField("830", f" {nonfiling_count}", [("a", title), *after_title, ("7", type_of_parent)])
 
 

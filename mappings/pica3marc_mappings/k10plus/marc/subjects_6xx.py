@@ -10,7 +10,8 @@ from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield, expand_tags
-from pica3marc_mappings.shared.names import SubjectName, is_place
+from pica3marc_mappings.shared import assumptions
+from pica3marc_mappings.shared.names import SubjectName, assumed_topic, is_place, report_guessed_name
 from pica3marc_mappings.shared.subfields import one_of, repeat_subfield, subfields_with_codes, without_repeats
 from pica3marc_mappings.tables.rules import (
     Builder,
@@ -106,7 +107,7 @@ def _member_subfields(field: Field, context: Context) -> list[Subfield]:
     return [("A", "s"), *_subject_name(heading).subfields] if heading.name else []
 
 
-@builds("600 610 611 630 648 650 651 655", reads=LINK_CODES | {"azgf": "$a"})
+@builds("600 610 611 630 648 650 651 655 688", reads=LINK_CODES | {"azgf": "$a"})
 def single_subject(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields a subject as a 6XX of its own, outside any chain."""
     heading = context.heading(field)
@@ -116,9 +117,13 @@ def single_subject(field: Field, context: Context) -> Iterator[MarcField]:
     if heading.name or heading.work or heading.idn:
         tag, indicator, name = _subject_name(heading)
         if ids := authority_ids(heading, context):
-            yield MarcField(tag, f"{indicator}7", [*ids, *name, ("2", "gnd")])
+            subject = MarcField(tag, f"{indicator}7", [*ids, *name, ("2", "gnd")])
+            assumption = assumptions.KIND_OF_LINKED_SUBJECT
         else:
-            yield MarcField(tag, " 4", name)
+            subject = MarcField(tag, " 4", name)
+            assumption = assumptions.KIND_OF_TYPED_SUBJECT
+        report_guessed_name(heading, field, context)
+        yield subject if heading.kind else assumed_topic(subject, assumption, field, context)
 
 
 @builds("648 650", reads=LINK_CODES | {"a": "$a"})
@@ -176,7 +181,7 @@ def foreign_heading(thesaurus_indicator: str) -> Builder:
     return build
 
 
-@builds("600 610 630 648 650 651 655", reads={"S": "by this code", "a": "$a $x", "0": "$0", "i": "$2"})
+@builds("600 610 630 648 650 651 655 688", reads={"S": "by this code", "a": "$a $x", "0": "$0", "i": "$2"})
 def free_terms(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields one 6XX for typed terms. The first is the heading, and the others are its subdivisions."""
     terms = [without_filing_marks(term) for term in field.values("a")]
@@ -186,7 +191,8 @@ def free_terms(field: Field, context: Context) -> Iterator[MarcField]:
     thesaurus = field.get("i")
     indicators = FIRST_INDICATORS.get(tag, " ") + ("7" if thesaurus else "4")
     subfields = [("a", terms[0]), *repeat_subfield("x", terms[1:]), *subfields_with_codes(field, "0"), ("2", thesaurus)]
-    yield MarcField(tag, indicators, subfields)
+    subject = MarcField(tag, indicators, subfields)
+    yield subject if field.get("S") else assumed_topic(subject, assumptions.KIND_OF_TYPED_SUBJECT, field, context)
 
 
 def genre(vocabulary: str) -> Builder:
