@@ -121,3 +121,24 @@ def test_the_zdb_uses_no_note_in_a_title_change(type_, lines, expected):
 })  # fmt: skip
 def test_braces_are_for_serials_and_old_data(type_, lines, expected):
     assert messages_of("text-link-not-allowed", lines, type_) == expected
+
+
+@cases({
+    "with and without the expansion": ("Abvz", "4244 f#!<1>! ¶ 4244 f#!<1>!--Abvz--: Flut", "<0> 4244 [<1>] an earlier field says the same; remove this one"),
+    "a series": ("Aa", "4180 !<1>! ; 4 ¶ 4181 !<1>! ; 4", "<0> 4181 [<1>] an earlier field says the same; remove this one"),
+    "two numbers in one series": ("Aa", "4180 !<1>! ; 4 ¶ 4181 !<1>! ; 5"),
+    "both directions": ("Abvz", "4244 f#!<1>! ¶ 4244 s#!<1>!"),
+    "a script pair": ("Abvz", "4244 $T01$ULatn%%f#!<1>! ¶ 4244 $T01$UCyrl%%f#!<1>!"),
+})  # fmt: skip
+def test_a_link_stands_once(type_, lines, expected):
+    assert messages_of("link-repeated", lines, type_) == expected
+
+
+@cases({
+    "only a lead-in": ("Aa", "4500 |ft-|Früher u.d.T.:", "<0> 4500 [ft-] add the title in 4509, or remove the group"),
+    "only an author": ("Aa", "4500 |st-| ¶ 4509 Ebbe ¶ 4610 |pa-| ¶ 4611 Ast, Anna", "<0> 4610 [pa-] add the title in 4619, or remove the group"),
+    "a filing title": ("Aa", "4500 |ft-| ¶ 4508 Ebbe / A"),
+    "a group for a name": ("Aa", "4500 |ne+| ¶ 4501 Ast, Anna"),
+})  # fmt: skip
+def test_a_group_in_place_of_a_link_has_a_title(type_, lines, expected):
+    assert messages_of("group-title-missing", lines, type_) == expected

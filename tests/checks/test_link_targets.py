@@ -1,4 +1,5 @@
 from check_support import cases, messages_of, other
+from support import run, title
 
 RENEW = "correct the IDN, or renew the expansion"
 
@@ -30,9 +31,38 @@ def test_a_link_that_cannot_be_checked_is_named(type_, lines, expected):
     "a creator with no type mark": ("Af", "4000 !<1>!Sielacht Nord: Flut" + other("Ac")),
     "a title with a colon": ("Af", "4000 !<1>!Alt, Ada: ein Leben" + other("Ac", "4000 Alt, Ada: ein Leben")),
     "a title with words in brackets": ("Aa", "4249 !<1>!--Aa--: Ebbe und Flut" + other("Aa", "4000 Ebbe [und] Flut")),
+    "another author": ("Aa", "4249 !<1>!--Aa--Ast, Anna: Flut" + other("Aa", "3000 Busch, Bruno"), f'<0> 4249 [Ast, Anna] <1> is by "Busch, Bruno"; {RENEW}'),
+    "another body, with no type mark": ("Af", "4000 !<1>!Sielacht Nord: Flut" + other("Ac", "3100 Deichamt"), f'<0> 4000 [Sielacht Nord] <1> is by "Deichamt"; {RENEW}'),
+    "the author in another form": ("Aa", "4249 !<1>!--Aa--Ast, Anna /von [Tp1]: Flut" + other("Aa", "3000 !<5>!Ast, Anna")),
+    "an author whose name is not at hand": ("Aa", "4249 !<1>!--Aa--Ast, Anna: Flut" + other("Aa", "3000 !<5>!")),
     "no expansion": ("Aa", "4249 !<1>!" + other("Aa")),
     "a target with no title of its own": ("Aa", "4249 !<1>!--Af--: Ebbe" + other("Af", "4000 !<2>!")),
     "an expansion in the original script": ("Aa", "4249 $T01$UCyrl%%!<1>!--Aa--: Прилив" + other("Aa")),
 })  # fmt: skip
 def test_an_expansion_names_the_title_of_its_target(type_, lines, expected):
     assert messages_of("stale-expansion", lines, type_) == expected
+
+
+PERSON = "003@ $0<1> ¶ 002@ $0Tp1 ¶ 028A $dAda$aAlt"
+
+
+def test_a_title_change_does_not_lead_to_an_authority_record():
+    expected = ["<0> 4244 [<1>] <1> is an authority record; link to a title"]
+    assert messages_of("link-to-authority", "4244 f#!<1>!--Tp1--: Alt, Ada") == expected
+    assert messages_of("link-to-authority", "4244 f#!<1>!", context=PERSON) == expected
+    assert messages_of("link-target-missing", "4244 f#!<1>!", context=PERSON) == []
+    assert messages_of("link-to-authority", "4244 f#!<1>!--Aa--: Flut ¶ 4249 !<2>!--Tu1--: Edda") == []
+
+
+def test_the_text_sums_up_many_missing_targets_and_the_other_formats_list_them():
+    links = [f"4249 !<{number}>!--Aa--: Flut" for number in range(1, 7)]
+    record = title(" ¶ ".join([*links, "4180 !<9>!Reihe ; 4", "0502 audio$bv"]))
+    lines = run("check", stdin=record).stdout.decode().splitlines()
+    assert lines[0].endswith("[type-term-mismatch]")
+    assert lines[2:4] == [
+        "info: 7 links lead to titles that are not at hand, and were not checked [link-target-missing]",
+        "    1 in 4180, 6 in 4249",
+    ]
+    assert run("check", "--format", "csv", stdin=record).stdout.count(b"link-target-missing") == 7
+    assert run("check", "--fail-on", "link-target-missing", stdin=record, exits=1).stdout.count(b"is not at hand") == 7
+    assert run("check", stdin=title(" ¶ ".join(links[:5]))).stdout.count(b"is not at hand") == 5

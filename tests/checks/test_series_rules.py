@@ -99,3 +99,14 @@ def test_a_part_whose_volumes_are_numbered_in_the_set_has_three_dots(type_, line
 })  # fmt: skip
 def test_a_set_names_the_series_in_which_its_volumes_are_numbered(type_, lines, expected):
     assert messages_of("special-numbering", lines, type_) == expected
+
+
+@cases({
+    "beside another link": ("Aa", "4171 Flutreihe ; 4 ¶ 4180 !<1>! ; 4", "<0> 4171 [4171] 4171 goes with 4181; if it is the title in 4180, change it to 4170"),
+    "of a set": ("AF", "4130 Werke ; 4 ¶ 4160 !<1>! ; 4", "<0> 4130 [4130] 4130 goes with 4140; if it is the title in 4160, change it to 4150"),
+    "beside its link": ("Aa", "4171 Flutreihe ; 4 ¶ 4180 !<1>! ; 2 ¶ 4181 !<2>! ; 4"),
+    "a further series with no link": ("Aa", "4170 Flutreihe ; 4 ¶ 4171 Ebbe ; 2 ¶ 4180 !<1>! ; 4"),
+    "the top set as text": ("AF", "4140 !<1>! ; 1 ¶ 4150 Werke ; 4"),
+})  # fmt: skip
+def test_a_printed_form_has_the_tag_that_goes_with_its_link(type_, lines, expected):
+    assert messages_of("printed-form-astray", lines, type_) == expected

@@ -5,6 +5,7 @@ import io
 import json
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -22,6 +23,8 @@ CATALOGUE_URLS = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.
 _FORMULA = re.compile(r"\s*[=+\-@]")
 # Where Excel takes ; for the separator, as in German, a cell can start in the middle of ours: `a;=1+1`.
 _FORMULA_AFTER_SEMICOLON = re.compile(r';(?="*[=+\-@])')
+MISSING_TARGET = "link-target-missing"
+MOST_MISSING_TARGETS_SHOWN = 5
 
 
 class CheckScope(NamedTuple):
@@ -40,8 +43,8 @@ class ReportFormat(NamedTuple):
     tail: Callable[[CheckScope], str] = lambda scope: ""
 
 
-def report_format(name: str) -> ReportFormat:
-    """Returns the format `html`, `csv`, `jsonl` or `text`."""
+def report_format(name: str, *, sums_up: bool = True) -> ReportFormat:
+    """Returns the format `html`, `csv`, `jsonl` or `text`. With `sums_up`, the text sums up the missing targets."""
     if name == "html":
         return _html_format()
     if name == "csv":
@@ -49,7 +52,38 @@ def report_format(name: str) -> ReportFormat:
         return ReportFormat(_csv_entry, head="\ufeff" + _csv_row(Finding._fields))
     if name == "jsonl":
         return ReportFormat(_jsonl_entry)
+    if sums_up:
+        text = _TextWithSummary()
+        return ReportFormat(text.entry, tail=text.tail)
     return ReportFormat(_text_entry)
+
+
+class _TextWithSummary:
+    """Holds back the links whose target is not at hand. In a partial export, they would bury all other findings."""
+
+    def __init__(self) -> None:
+        self._first_faults: list[CheckFault] = []
+        self._counts_by_tag: Counter[str] = Counter()
+
+    def entry(self, fault: CheckFault) -> str:
+        if fault.finding.rule != MISSING_TARGET:
+            return _text_entry(fault)
+        self._counts_by_tag[fault.finding.tag] += 1
+        if len(self._first_faults) < MOST_MISSING_TARGETS_SHOWN:
+            self._first_faults.append(fault)
+        return ""
+
+    def tail(self, scope: CheckScope) -> str:
+        """Returns the findings that were held back if they are few, and else their number by tag."""
+        total = self._counts_by_tag.total()
+        if total <= MOST_MISSING_TARGETS_SHOWN:
+            return "".join(map(_text_entry, self._first_faults))
+        by_tag = ", ".join(f"{count:,} in {tag}" for tag, count in sorted(self._counts_by_tag.items()))
+        return (
+            f"info: {total:,} links lead to titles that are not at hand, and were not checked [{MISSING_TARGET}]\n"
+            f"    {by_tag}\n"
+            "    Add the titles with --context, or list each link with --format csv.\n"
+        )
 
 
 def _text_entry(fault: CheckFault) -> str:

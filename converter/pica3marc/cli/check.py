@@ -43,11 +43,12 @@ def check(
     It exits with 1 if it finds an error. `pica3marc explain RULE` says what a rule means.
     """
     from pica3marc.checks.checker import check_batches
-    from pica3marc.checks.reports import CheckScope, report_format
+    from pica3marc.checks.reports import MISSING_TARGET, CheckScope, report_format
 
     files = files or [STANDARD_INPUT]
     context = context or []
-    report = report_format(choose_report_format(format, output, CheckFormat, quiet=quiet))
+    format_name = choose_report_format(format, output, CheckFormat, quiet=quiet)
+    report = report_format(format_name, sums_up=MISSING_TARGET not in (fail_on or ()))
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
     with open_run([*files, *context, mapping], output, quiet=quiet) as run:
@@ -64,7 +65,7 @@ def check(
                 run.sink.write((head + entries).encode(errors="backslashreplace"))
                 head = ""
         scope = CheckScope([name_of(file) for file in files], run.read, site.base)
-        run.sink.write(report.tail(scope).encode())
+        run.sink.write(report.tail(scope).encode(errors="backslashreplace"))
     run.console.note(f"dialect: {title_of(site.base)}")
     run.console.summary(
         f"{format_count(run.read, 'record')} checked, {format_count(run.console.counts.total(), 'finding')}"

@@ -16,8 +16,10 @@ TOPICS = (
     "reciprocity",
     "link_targets",
     "hierarchy",
+    "volumes",
     "series",
     "identifiers",
+    "type_terms",
 )
 for topic in TOPICS:
     import_module(f".{topic}", __name__)

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from pica3marc.checks.concordance_wording import without_captions
+from pica3marc.checks.counterparts import MOST_CONCORDANCES, is_subseries_note, lists_no_concordances
 from pica3marc.checks.rule import FOR_DNB, CheckContext, Violation, rule
-from pica3marc.migrate.comparing import comparable_text
-from pica3marc_mappings.model.record import Record
 
-MOST_CONCORDANCES = 15
 # The title in `3=17 von "Title"`, from after the opening quotation mark to the end.
 _QUOTED_TITLE = re.compile(r'\bvon:? *["„“»«](?P<title>.+)')
 _CLOSING_QUOTES = ('"', "“", "”", "«", "»")
@@ -15,16 +14,11 @@ _CLOSING_QUOTES = ('"', "“", "”", "«", "»")
 _ADDITION = re.compile(r" \[[^\[\]]*\w\]| : ")
 
 
-def lists_no_concordances(record: Record) -> bool:
-    """Returns whether a remark in 4701 says that the record leaves out its concordances."""
-    return any("keine 4245" in comparable_text(value) for remark in record.fields("4701") for _, value in remark)
-
-
 @rule("error", FOR_DNB)
 def concordance_limit(context: CheckContext) -> Iterator[Violation]:
     """A record has more than 15 concordances (4245), or has one although its 4701 says "Keine 4245 ff.".
 
-    To mend it: Remove the concordances from this record, and keep them in the subseries.
+    To mend it: Remove the concordances from this record, and keep them in the related titles alone.
     """
     concordances = context.without_twins("4245")
     if len(concordances) > MOST_CONCORDANCES:
@@ -51,6 +45,21 @@ def concordance_lead_in(context: CheckContext) -> Iterator[Violation]:
 
 
 @rule("warning", FOR_DNB)
+def concordance_caption(context: CheckContext) -> Iterator[Violation]:
+    """The volumes in 4245 have a caption, as in `Bd. 3=H. 17 von`.
+
+    To mend it: Give the numbers alone, as in `3=17 von`.
+    """
+    for field in context.fields("4245"):
+        text = field.get("a") or field.get("r")
+        title = _QUOTED_TITLE.search(text)
+        volumes = text[: title.start()] if title else text
+        bare_volumes = without_captions(volumes)
+        if bare_volumes != volumes:
+            yield Violation(field, f'leave out the captions: "{bare_volumes.strip()}"', volumes.strip())
+
+
+@rule("warning", FOR_DNB)
 def concordance_title(context: CheckContext) -> Iterator[Violation]:
     """The title in `{...}` of 4245 is not in quotation marks after "von", or has an addition like `[Schriftenreihe]`.
 
@@ -60,7 +69,7 @@ def concordance_title(context: CheckContext) -> Iterator[Violation]:
     """
     for field in context.fields("4245"):
         text = field.get("r").strip()
-        if not text or field.link or comparable_text(text).endswith("der unterreihen"):
+        if not text or field.link or is_subseries_note(text):
             continue
         quoted = _QUOTED_TITLE.search(text)
         addition = _ADDITION.search(quoted["title"]) if quoted else None

@@ -9,6 +9,7 @@ from pica3marc.checks.levels import (
     INDEPENDENT_VOLUME,
     JOURNAL,
     NESTED_SET,
+    SERIES_LEVEL,
     SET,
     UNKNOWN_LEVEL,
     format_levels,
@@ -18,7 +19,7 @@ from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, HIERARCHY, CheckContext, Vi
 from pica3marc.reporting.registry import MIGRATING
 from pica3marc_mappings.dnb.record_types import is_old_data
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.record_facts import is_department
+from pica3marc_mappings.model.record_facts import is_department, stamp_date
 
 _TOP_LEVELS = (SET, *JOURNAL, DEPARTMENT)
 # For each link field: the levels that may have it, and for each of them the levels that the target may have.
@@ -30,6 +31,8 @@ ALLOWED_TARGETS: dict[str, dict[str, tuple[str, ...]]] = {
 MOST_ANCESTORS = 200
 """A search upwards ends after this many records, so that a circle or a huge hierarchy cannot stall the run."""
 MOST_SETS_NAMED = 10
+LAST_CONVERSION = "20080701"
+"""DNB last converted its hierarchies then. A record from before may follow older rules, whatever its status."""
 
 
 @rule("error", FOR_BOTH)
@@ -61,7 +64,7 @@ def hierarchy_type(context: CheckContext) -> Iterator[Violation]:
     """The links in 4000, 4140 and 4160 fit none of the link types 1a to 3b, or a part has no link upwards.
 
     A part with a title of its own (*F, *E) needs none in old data, or if it names its set as text. An old volume
-    may stand under two sets (*c).
+    may stand under two sets (*c), or under a series (*d).
 
     To mend it: Correct the record type (0500), or link the part to its set as the message says.
     """
@@ -84,12 +87,22 @@ def _check_each_link(context: CheckContext) -> Iterator[Violation]:
         if context.level not in allowed:
             advice = f"only {format_levels(allowed)} may link in {link.pica3}; change 0500 or the field"
             yield Violation(link, advice, link.pica3)
+        elif _is_old_volume_of_series(link, context):
+            continue
         elif level_of(target_type) not in (UNKNOWN_LEVEL, *allowed[context.level]):
             wanted = format_levels(allowed[context.level])
             advice = f"{link.link} is of type {target_type.strip()}, but this link must lead to {wanted}"
             yield Violation(link, advice, link.get("9"))
         elif link.pica3 == "4140" and not context.fields("4150 4160"):
             yield Violation(link, "4140 is for the nearer of two sets; add 4160 for the top one, or use 4160", "4140")
+
+
+def _is_old_volume_of_series(link: Field, context: CheckContext) -> bool:
+    """Returns whether the link leads to a series, from a record that is marked as old data or is as old."""
+    if level_of(context.type_of_target(link)) != SERIES_LEVEL:
+        return False
+    entered = stamp_date(context.record.value("0200", "0"))
+    return is_old_data(context.type) or "" < entered < LAST_CONVERSION
 
 
 def _check_for_missing_link(context: CheckContext) -> Iterator[Violation]:
@@ -152,6 +165,17 @@ def _follow_past_departments(link: Field, context: CheckContext) -> str:
             break
         link = link_upwards
     return ""
+
+
+@rule("info", FOR_DNB)
+def volume_under_series(context: CheckContext) -> Iterator[Violation]:
+    """An old volume links to a series (*d) in 4000, 4140 or 4160. Old is what is marked so, or predates July 2008.
+
+    To mend it: Nothing needs to be done. A new record would have a title of its own, and the series in 4180.
+    """
+    for link in context.without_twins("4000 4140 4160"):
+        if link.link and _is_old_volume_of_series(link, context):
+            yield Violation(link, f"{link.link} is a series; a new record would link to it in 4180", link.get("9"))
 
 
 @rule("warning", FOR_DNB, also_in=MIGRATING)

@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from itertools import pairwise
 
-from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, RELATED, TITLE_LINKS, CheckContext, Violation, rule
+from pica3marc.checks.counterparts import is_rda
+from pica3marc.checks.field_groups import title_groups
+from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, RELATED, SERIES, TITLE_LINKS, CheckContext, Violation, rule
 from pica3marc.checks.successions import DIRECTION_CODES
+from pica3marc.migrate.comparing import field_content
 from pica3marc.reporting.registry import MAPPING
 from pica3marc_mappings.dnb.record_types import is_music, is_old_data, is_serial, is_zdb
 from pica3marc_mappings.model.record import Field
@@ -20,7 +23,7 @@ _HALF_A_LINK = re.compile(
 )
 _BLANKS = (" ", "\xa0")
 _EARLIER_OR_LATER = ("f", "s")
-_EXAMPLE_DESIGNATORS = {"f": "Fortsetzung von", "s": "Fortgesetzt durch"}
+_EXAMPLE_DESIGNATORS = {"f": "Fortsetzung von", "s": "Fortgesetzt durch", "z": "Vorg. u. Forts."}
 # No more of a wording is compared with the designators, since the comparison is slow on a long text.
 _LONGEST_MISTYPED_DESIGNATOR = 100
 
@@ -64,16 +67,15 @@ def link_spacing(context: CheckContext) -> Iterator[Violation]:
 def designator_missing(context: CheckContext) -> Iterator[Violation]:
     """4243 has no lead-in, or 4244 of an RDA record has no designator from the list.
 
-    The music archive uses none in 4243, and after `z#` any wording will do.
+    A 4244 with a title in `$t` needs one without 1505, too. The music archive uses none in 4243,
+    and after `z#` any wording will do.
 
     To mend it: Add a designator. `pica3marc explain 4244` lists them.
     """
-    is_rda = any("rda" in rules.values("e") for rules in context.fields("1505"))
     for field in context.fields("4243 4244"):
         wording = field.get("a").strip()
         code = field.get("b")
-        needs_designator = is_rda or (field.pica3 == "4243" and not is_music(context.type))
-        if not needs_designator or field.get("r"):
+        if field.get("r") or not _needs_designator(field, context):
             continue
         if not wording:
             example = _EXAMPLE_DESIGNATORS.get(code, "Erscheint auch als")
@@ -81,6 +83,15 @@ def designator_missing(context: CheckContext) -> Iterator[Violation]:
         elif code in _EARLIER_OR_LATER and not designator(wording):
             advice = f'use a designator from the list, such as "{_nearest_designator(wording, code)}"'
             yield Violation(field, advice, wording)
+
+
+def _needs_designator(link: Field, context: CheckContext) -> bool:
+    if is_rda(context.record):
+        return True
+    if link.pica3 == "4243":
+        return not is_music(context.type)
+    # `$t` came with RDA, so it needs a wording unless 1505 names other rules.
+    return "t" in link and not link.get("a").strip() and not context.fields("1505")
 
 
 def _nearest_designator(wording: str, code: str) -> str:
@@ -120,6 +131,33 @@ def link_order(context: CheckContext) -> Iterator[Violation]:
             yield Violation(field, "move this field before those with s# and z#", "f#")
         if field.get("b") in ("s", "z"):
             has_later = True
+
+
+@rule("warning", FOR_BOTH)
+def link_repeated(context: CheckContext) -> Iterator[Violation]:
+    """A record has the same link twice.
+
+    To mend it: Remove one of the two fields, or correct its IDN.
+    """
+    seen = set()
+    for field in context.without_twins(f"{SERIES} {RELATED}"):
+        # The series fields differ in their PICA3 tags, and share the one of PICA+.
+        content = field.tag, field_content(field)
+        if content in seen:
+            yield Violation(field, "an earlier field says the same; remove this one", field.get("9"))
+        seen.add(content)
+
+
+@rule("warning", FOR_DNB)
+def group_title_missing(context: CheckContext) -> Iterator[Violation]:
+    """A field group for an earlier, later or parallel title (`ft-`, `st-`, `pa-`) has no title.
+
+    To mend it: Add the title to the group, or remove the group.
+    """
+    for group in title_groups(context.record):
+        if not group.title:
+            advice = f"add the title in {group.head.pica3[:3]}9, or remove the group"
+            yield Violation(group.head, advice, group.head.get("a"))
 
 
 @rule("error", FOR_DNB)

@@ -1,12 +1,16 @@
 """Rules that compare a link with its target."""
 
+import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, TITLE_LINKS, CheckContext, Violation, rule
-from pica3marc.links.resolver import script_of
+from pica3marc.links.resolver import Resolver, script_of
 from pica3marc.migrate.comparing import comparable_text
 from pica3marc_mappings.dnb import authorities
+from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.record_facts import is_authority
 
 
 @rule("error", FOR_BOTH)
@@ -20,6 +24,17 @@ def link_to_self(context: CheckContext) -> Iterator[Violation]:
             yield Violation(field, "link to the other record, not to this one", field.get("9"))
 
 
+@rule("error", FOR_BOTH)
+def link_to_authority(context: CheckContext) -> Iterator[Violation]:
+    """A link in 4241-4245 leads to an authority record, and not to a title.
+
+    To mend it: Put in the IDN of the title that is meant, or give the title as text.
+    """
+    for field in context.links("4241-4245"):
+        if is_authority(context.type_of_target(field)) or context.index.authority(field.link):
+            yield Violation(field, f"{field.link} is an authority record; link to a title", field.get("9"))
+
+
 @rule("info", FOR_BOTH)
 def link_target_missing(context: CheckContext) -> Iterator[Violation]:
     """The title that a link leads to is in neither the input nor the context.
@@ -27,14 +42,14 @@ def link_target_missing(context: CheckContext) -> Iterator[Violation]:
     To mend it: Give the linked records with `--context`. If the catalogue lacks the record too, correct the link.
     """
     for field in context.links(TITLE_LINKS):
-        if context.index.get(field.link) is None:
+        if context.index.get(field.link) is None and context.index.authority(field.link) is None:
             advice = f"{field.link} is not at hand; add its file with --context to check this link"
             yield Violation(field, advice, field.get("9"))
 
 
 @rule("warning", FOR_DNB)
 def stale_expansion(context: CheckContext) -> Iterator[Violation]:
-    """The expansion of a link names another title than its target has.
+    """The expansion of a link names another title or creator than its target has.
 
     To mend it: Check that the IDN is the right one. If it is, download the record again.
     """
@@ -45,10 +60,62 @@ def stale_expansion(context: CheckContext) -> Iterator[Violation]:
         if target is None:
             continue
         expanded = context.resolver.expanded(link)
-        if expanded and _shows_another_title(link, expanded, target):
+        if expanded is None:
+            continue
+        if _shows_another_title(link, expanded, target):
             name = target.value("3220", "a") or target.value("4000", "a")
             advice = f'{target.idn} is called "{name}"; correct the IDN, or renew the expansion'
             yield Violation(link, advice, expanded.value("4000", "a"))
+        elif names := _other_creator(expanded, target, context.resolver):
+            advice = f'{target.idn} is by "{names.of_target}"; correct the IDN, or renew the expansion'
+            yield Violation(link, advice, names.shown if names.shown in link.get("8") else "")
+
+
+class _Creators(NamedTuple):
+    shown: str
+    of_target: str
+
+
+def _other_creator(expanded: Record, target: Record, resolver: Resolver) -> _Creators | None:
+    """Returns the two names if both the expansion and the target have a creator, and it is not the same one."""
+    shown_names = _creator_names(expanded, resolver) or _name_before_title(expanded, target)
+    target_names = _creator_names(target, resolver)
+    if not shown_names or not target_names or _share_a_creator_idn(expanded, target):
+        return None
+    shown_words = _words(shown_names[0])
+    # One of the two may have a qualifier or a prefix that the other lacks.
+    if any(shown_words <= words or words <= shown_words for words in map(_words, target_names)):
+        return None
+    return _Creators(shown_names[0], target_names[0])
+
+
+def _creator_names(record: Record, resolver: Resolver) -> list[str]:
+    """Returns the names in 3000 and 3100. A name that is only a link to a record not at hand is left out."""
+    names = []
+    for field in record.fields("3000 3100"):
+        own_heading = resolver.own_heading(field, "p" if field.pica3 == "3000" else "b")
+        found = resolver.authority(field)
+        headings = [own_heading, found.heading] if found else [own_heading]
+        names += [one_line(heading._replace(dates="")) for heading in headings if heading.name]
+    return names
+
+
+def _name_before_title(expanded: Record, target: Record) -> list[str]:
+    """Returns the name in `Sielacht: Berichte`, where no type mark has set it apart from the title."""
+    text = expanded.value("4000", "a")
+    name, _, title = text.partition(": ")
+    target_titles = _comparable_titles(target)
+    is_name = _comparable_title(title) in target_titles and _comparable_title(text) not in target_titles
+    return [name] if is_name else []
+
+
+def _share_a_creator_idn(first: Record, second: Record) -> bool:
+    first_idns, second_idns = ({field.link for field in record.fields("3000 3100")} for record in (first, second))
+    return bool(first_idns & second_idns - {""})
+
+
+def _words(name: str) -> set[str]:
+    return set(re.findall(r"\w+", comparable_text(name)))
 
 
 def _shows_another_title(link: Field, expanded: Record, target: Record) -> bool:

@@ -1,32 +1,26 @@
-"""The rule that serials and loose-leaf works link both ways."""
+"""Rules on the two sides of a link: serials and loose-leaf works link both ways, and both sides say the same."""
 
-import re
+from collections import Counter
 from collections.abc import Iterator
 
-from pica3marc.checks.backlinks import COUNTERPART_TAGS, must_link_both_ways
-from pica3marc.checks.link_fields import LinkSigns
-from pica3marc.checks.rule import FOR_BOTH, CheckContext, Violation, rule
+from pica3marc.checks.backlinks import must_link_both_ways
+from pica3marc.checks.concordance_wording import Concordance, read_concordance
+from pica3marc.checks.counterparts import (
+    SUBSERIES_NOTE,
+    advise_concordance,
+    advise_link_back,
+    has_subseries_note,
+    is_subseries,
+    lists_no_concordances,
+)
+from pica3marc.checks.link_fields import LinkSigns, without_twins
+from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, CheckContext, Violation, rule
 from pica3marc.checks.successions import Role, is_reciprocated, successions
-from pica3marc.migrate.comparing import comparable_text
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.shared.codes.designators import PART_OF, comparable_wording, designator
+from pica3marc_mappings.shared.codes.designators import PART_OF, Designator, comparable_wording, designator
 
-from .concordances import lists_no_concordances
-
-# What the advice proposes for the link back.
-COUNTERPART_CODES = {Role.EARLIER: "s", Role.LATER: "f", Role.INTERIM: "z", Role.UNKNOWN: "s"}
-DEFAULT_LEAD_INS = {"4243": "Parallelausg.", "4245": "Einzelne Bd. zugl. Bd. von"}
-COUNTERPART_LEAD_INS = {
-    "supplement zu": "Supplement",
-    "supplement": "Supplement zu",
-    "online-ausg.": "Druckausg.",
-    "druckausg.": "Online-Ausg.",
-    "erscheint auch als": "Erscheint auch als",
-    "erscheint mit": "Erscheint mit",
-}
-# The lead-in of a concordance that equates volumes: `3=17 von`, or `3=17; 4=21 von`.
-_EQUATIONS = re.compile(r"[^=;]+=[^=;]+(?:; [^=;]+=[^=;]+)* von")
-_LONGEST_EQUATIONS = 1000
+# These say no more than earlier or later, and so answer any designator.
+_GENERAL_DESIGNATORS = ("Vorangegangen ist", "Gefolgt von")
 
 
 @rule("warning", FOR_BOTH)
@@ -45,12 +39,18 @@ def link_not_reciprocal(context: CheckContext) -> Iterator[Violation]:
     roles = {id(link): role for link, role in successions(record, context.backlinks)}
     for link in context.without_twins("4241-4245"):
         role = roles.get(id(link), Role.UNKNOWN)
-        if link.link == record.idn or is_reciprocated(role, context.backlinks.of(link, record.idn), signs):
-            continue
         target = context.backlinks.target(link)
-        if target and must_link_both_ways(target) and not _is_exempt(link, record, target, signs):
-            line = _propose_link_back(link, role, record.idn, signs)
-            yield Violation(link, f"add to {target.idn}: {line}", link.get("9"))
+        if target is None or target.idn == record.idn or not must_link_both_ways(target):
+            continue
+        links_back = context.backlinks.of(link, record.idn)
+        if is_reciprocated(role, links_back, signs) or _is_exempt(link, record, target, signs):
+            continue
+        if links_back:
+            order = "earlier" if role is Role.EARLIER else "later"
+            advice = f"{target.idn} calls this title the {order} one, too; correct the code of one of the two links"
+        else:
+            advice = advise_link_back(link, role, record.idn, target)
+        yield Violation(link, advice, link.get("9"))
 
 
 def _is_exempt(link: Field, record: Record, target: Record, signs: LinkSigns) -> bool:
@@ -58,50 +58,86 @@ def _is_exempt(link: Field, record: Record, target: Record, signs: LinkSigns) ->
     if link.pica3 == "4241":
         return comparable_wording(signs.wording(link)) in (*PART_OF, "in")
     if link.pica3 == "4245":
-        return _is_subseries(record, target) or lists_no_concordances(target)
+        return is_subseries(record, target) or lists_no_concordances(target)
     return False
 
 
-def _is_subseries(record: Record, main_series: Record) -> bool:
-    """Returns whether a record is filed as `Main series / Subseries`, or has the same title and one more 4005."""
-    main_filing_title = comparable_text(main_series.value("3220", "a") or main_series.value("4000", "a"))
-    if comparable_text(record.value("3220", "a")).startswith(f"{main_filing_title} / "):
+@rule("warning", FOR_DNB)
+def subseries_note_missing(context: CheckContext) -> Iterator[Violation]:
+    """A subseries has a concordance (4245) with its main series, which lacks `{Bd. zugl. Bd. der Unterreihen}`.
+
+    To mend it: Add that note to the main series. It stands for the links to all its subseries.
+    """
+    for link in context.without_twins("4245"):
+        target = context.backlinks.target(link)
+        if target is None or not is_subseries(context.record, target):
+            continue
+        links_back = context.backlinks.of(link, context.record.idn)
+        if not (links_back or has_subseries_note(target) or lists_no_concordances(target)):
+            yield Violation(link, advise_concordance(target, SUBSERIES_NOTE), link.get("9"))
+
+
+@rule("warning", FOR_BOTH)
+def designator_mismatch(context: CheckContext) -> Iterator[Violation]:
+    """The designators of a 4244 and of its link back tell of different changes, such as a merger and a split.
+
+    To mend it: Find out which record is right, and give the other one the counterpart of its designator.
+    """
+    signs = context.link_signs
+    for link, role in successions(context.record, context.backlinks):
+        own = designator(signs.wording(link))
+        if own is None or own.code != role.value or link.link == context.record.idn:
+            continue
+        wordings = map(signs.wording, context.backlinks.of(link, context.record.idn))
+        answers = [known for known in map(designator, wordings) if known and known.code != own.code]
+        if answers and not any(_are_counterparts(own, answer) for answer in answers):
+            answer = answers[0]
+            advice = (
+                f'{link.link} answers with "{answer.wording}"; '
+                f'type "{own.counterpart}" there, or "{answer.counterpart}" here'
+            )
+            yield Violation(link, advice, signs.wording(link))
+
+
+def _are_counterparts(first: Designator, second: Designator) -> bool:
+    if first.wording in _GENERAL_DESIGNATORS or second.wording in _GENERAL_DESIGNATORS:
         return True
-    has_same_title = comparable_text(record.value("4000", "a")) == comparable_text(main_series.value("4000", "a"))
-    return has_same_title and len(record.fields("4005")) > len(main_series.fields("4005"))
+    return first.counterpart == second.wording or second.counterpart == first.wording
 
 
-def _propose_link_back(link: Field, role: Role, idn: str, signs: LinkSigns) -> str:
-    """Returns the PICA3 line by which the target of a link would lead back to this IDN."""
-    is_succession = link.pica3 == "4244"
-    opening = _counterpart_designator(link, role, signs) if is_succession else _counterpart_lead_in(link, signs)
-    return f"{COUNTERPART_TAGS[link.pica3]} {opening}!{idn}!"
+@rule("warning", FOR_BOTH)
+def concordance_mismatch(context: CheckContext) -> Iterator[Violation]:
+    """A concordance (4245) and its link back name different volumes. A lead-in that names none fits any other.
+
+    To mend it: Find out which record is right, and give the other one the same volumes, with the sides swapped.
+    """
+    signs = context.link_signs
+    links = [link for link in context.without_twins("4245") if link.link not in ("", context.record.idn)]
+    links_by_target = Counter(link.link for link in links)
+    for link in links:
+        links_back = without_twins(context.backlinks.of(link, context.record.idn))
+        # Where a side spreads its volumes over several fields, none of them tells the whole.
+        if len(links_back) != 1 or links_by_target[link.link] != 1:
+            continue
+        answer = signs.wording(links_back[0]).strip()
+        here = read_concordance(signs.wording(link))
+        there = read_concordance(answer)
+        if here and there and _name_other_volumes(here, there):
+            advice = (
+                f'{link.link} answers with "{answer}"; '
+                f'type "{here.turned_round()}" there, or "{there.turned_round()}" here'
+            )
+            yield Violation(link, advice, signs.wording(link))
 
 
-def _counterpart_designator(link: Field, role: Role, signs: LinkSigns) -> str:
-    """Returns code and designator for the link back: `f#Fortsetzung von` gives `s#Fortgesetzt durch`."""
-    known = designator(signs.wording(link))
-    if role is Role.PARTNER:
-        return signs.format_direction("s") + (known.wording if known else "Vereinigt mit:")
-    wording = known.counterpart if known and known.code == role.value else ""
-    return signs.format_direction(COUNTERPART_CODES[role]) + wording
-
-
-def _counterpart_lead_in(link: Field, signs: LinkSigns) -> str:
-    """Returns the lead-in for the link back: `Supplement zu` gives `Supplement`, and `3=17 von` gives `17=3 von`."""
-    lead_in = signs.wording(link).strip()
-    if link.pica3 == "4245" and _is_full_list_of_equations(lead_in):
-        equations = lead_in.removesuffix(" von").split("; ")
-        return "; ".join(map(_swap_sides, equations)) + " von"
-    default = DEFAULT_LEAD_INS.get(link.pica3, "")
-    return COUNTERPART_LEAD_INS.get(comparable_wording(lead_in), default)
-
-
-def _is_full_list_of_equations(lead_in: str) -> bool:
-    if len(lead_in) >= _LONGEST_EQUATIONS or lead_in.endswith(("usw. von", "u.a. von")):
+def _name_other_volumes(here: Concordance, there: Concordance) -> bool:
+    """Returns whether the two sides contradict each other. An open list may name fewer volumes than the other side."""
+    own = here.volumes()
+    answered = {(second, first) for first, second in there.volumes()}
+    if not own or not answered:
         return False
-    return bool(_EQUATIONS.fullmatch(lead_in))
-
-
-def _swap_sides(equation: str) -> str:
-    return "=".join(reversed(equation.split("=")))
+    only_here = own - answered
+    only_there = answered - own
+    if (only_here and there.is_complete) or (only_there and here.is_complete):
+        return True
+    return any({pair[side] for pair in only_here} & {pair[side] for pair in only_there} for side in (0, 1))

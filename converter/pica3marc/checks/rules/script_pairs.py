@@ -115,9 +115,30 @@ def _possible_pairs(context: CheckContext) -> list[list[Field]]:
     return [fields for fields in groups.values() if len(fields) > 1]
 
 
+@rule("warning", FOR_ALL)
+def script_swapped(context: CheckContext) -> Iterator[Violation]:
+    """In a pair, the field with `$ULatn` holds the original script, and the other field is in Latin script.
+
+    To mend it: Swap the two codes in `$U`.
+    """
+    marked = [field for field in context.record if field.get("U")]
+    twins_in_latin = {
+        (field.plus, field.get("T")): field for field in marked if script_of(field) and not _other_letters(field)
+    }
+    for field in marked:
+        twin = twins_in_latin.get((field.plus, field.get("T")))
+        if twin and not script_of(field) and _has_other_script(field):
+            mark = f"$U{field.get('U')}"
+            yield Violation(field, f"type $U{twin.get('U')} here, and {mark} in the other field of the pair", mark)
+
+
 def _has_other_script(field: Field) -> bool:
     """Returns whether a field has two or more letters that are not Latin. One is a symbol, as in "α-Strahlen"."""
+    return len(_other_letters(field)) > 1
+
+
+def _other_letters(field: Field) -> list[str]:
+    """Returns the Unicode names of the letters in a field that are not Latin."""
     text = "".join(value for _, value in field.in_full)
     letter_names = [unicodedata.name(character, "") for character in text if character.isalpha()]
-    other_letters = [name for name in letter_names if not name.startswith(_LATIN_LETTER_NAMES)]
-    return len(other_letters) > 1
+    return [name for name in letter_names if not name.startswith(_LATIN_LETTER_NAMES)]

@@ -31,6 +31,12 @@ EXILE_ARCHIVE = "e"
 """The fourth position of the record type."""
 # The levels that may have " ; ..." in these fields. In a series link, each multipart work may.
 _LEVELS_WITH_SPECIAL_NUMBERING = {"4140": (), "4160": (NESTED_SET,)}
+# A word processor makes this one character of three full stops.
+_ELLIPSIS = "…"
+# Fields that can stand in for each other: the tag of each link, and the tag of its printed form.
+_SERIES_SLOTS = {"4180": "4170", "4181": "4171", "4182": "4172"}
+_SECONDARY_SERIES_SLOTS = {"4120": "4110", "4121": "4111", "4122": "4112"}
+_SET_SLOTS = {"4140": "4130", "4160": "4150"}
 # A link that was typed into a text, such as `!123456789!`.
 _IDN_IN_TEXT = re.compile(r"! ?\d{8,9}[\dXx] ?!")
 
@@ -39,18 +45,22 @@ _IDN_IN_TEXT = re.compile(r"! ?\d{8,9}[\dXx] ?!")
 def special_numbering(context: CheckContext) -> Iterator[Violation]:
     """` ; ...` stands in 4140 or in a record type that may not have it, or is missing in the *E record of type 3.
 
-    Or a set lacks the series in which one of its volumes with a title of its own (*F) is numbered.
+    Or it is typed with the one character `…`. Or a set lacks the series in which one of its volumes
+    with a title of its own (*F) is numbered.
 
     To mend it: Add or remove ` ; ...` as the message says.
     """
     for field in context.without_twins(f"4140 4160 {SERIES}"):
         allowed_levels = _LEVELS_WITH_SPECIAL_NUMBERING.get(field.pica3, MULTIPART_WORKS)
-        if field.get("l").strip() == NO_NUMBER_HERE and context.level not in allowed_levels:
+        numbering = field.get("l").strip()
+        if numbering in (NO_NUMBER_HERE, _ELLIPSIS) and context.level not in allowed_levels:
             if allowed_levels:
                 reason = f"only {format_levels(allowed_levels)} may have it in {field.pica3}"
             else:
                 reason = "4140 may not have it"
-            yield Violation(field, f'give the numbering in place of "..."; {reason}', " ; ...")
+            yield Violation(field, f'give the numbering in place of "..."; {reason}', f" ; {numbering}")
+        elif numbering == _ELLIPSIS:
+            yield Violation(field, 'type three full stops: " ; ..."', f" ; {numbering}")
         elif field.pica3 == "4160" and context.level == NESTED_SET and _leaves_numbering_to_parts(field, context):
             yield Violation(field, 'add " ; ...", since the volumes carry the numbering of the set', field.get("9"))
     if context.level in MULTIPART_WORKS:
@@ -78,6 +88,7 @@ def _check_series_of_volumes(context: CheckContext) -> Iterator[Violation]:
     Of two sets above a volume, the nearer one gets the violation, unless the top one has the series.
     """
     known_series = _series_of(context.record)
+    taken_tags = {field.pica3 for field in context.record}
     for volume in _parts(context):
         sets_upwards = [field.link for field in volume.fields("4140") + volume.fields("4160") if field.link]
         is_nearest_set = bool(sets_upwards) and sets_upwards[0] == context.record.idn
@@ -85,13 +96,30 @@ def _check_series_of_volumes(context: CheckContext) -> Iterator[Violation]:
             continue
         series_of_top_set = _series_of(context.index.get(sets_upwards[-1]))
         for link in volume.fields(SERIES):
-            is_numbered = link.link and link.get("l").strip() not in ("", NO_NUMBER_HERE)
-            if is_numbered and link.link not in known_series and link.link not in series_of_top_set:
-                known_series.add(link.link)
-                advice = (
-                    f"add {link.pica3} !{link.link}! ; ... since the volume {volume.idn} is numbered in that series"
-                )
+            is_numbered = link.link and link.get("l").strip() not in ("", NO_NUMBER_HERE, _ELLIPSIS)
+            is_known = link.link in known_series or link.link in series_of_top_set
+            if not is_numbered or is_known or not _may_be_series(context.type_of_target(link)):
+                continue
+            known_series.add(link.link)
+            # With no field left, the set cannot have a further series.
+            if tag := _free_tag(link.pica3, taken_tags):
+                taken_tags.add(tag)
+                advice = f"add {tag} !{link.link}! ; ... since the volume {volume.idn} is numbered in that series"
                 yield Violation(context.record.first("4000"), advice)
+
+
+def _free_tag(like: str, taken_tags: set[str]) -> str:
+    """Returns a free tag for a series of the same kind as this one, or the empty string if there is no room."""
+    if len(taken_tags & {*_SERIES_SLOTS, *_SECONDARY_SERIES_SLOTS}) >= MOST_SERIES:
+        return ""
+    slots = _SERIES_SLOTS if like in _SERIES_SLOTS else _SECONDARY_SERIES_SLOTS
+    free_tags = [tag for tag in slots if tag not in taken_tags]
+    # A printed form with no link may be that of another series.
+    return min(free_tags, key=lambda tag: slots[tag] in taken_tags, default="")
+
+
+def _may_be_series(type_: str) -> bool:
+    return level_of(type_) in (SERIES_LEVEL, UNKNOWN_LEVEL) or type_.startswith(MUSIC_SERIES)
 
 
 def _series_of(record: Record | None) -> set[str]:
@@ -127,7 +155,7 @@ def _check_series_link(link: Field, context: CheckContext) -> Iterator[Violation
         yield Violation(link, "a journal is tied to a series by a concordance; use 4245", link.pica3)
     elif context.level == SERIES_LEVEL:
         yield Violation(link, "a series is only ever the target of such a link; use a concordance in 4245", link.pica3)
-    elif level_of(target_type) not in (SERIES_LEVEL, UNKNOWN_LEVEL) and not target_type.startswith(MUSIC_SERIES):
+    elif not _may_be_series(target_type):
         advice = f"{link.link} is of type {target_type.strip()}, not a series (*d); link a set in 4160"
         yield Violation(link, advice, link.get("9"))
     elif not link.get("l").strip() and not _needs_no_numbering(link, target_type, context):
@@ -148,3 +176,20 @@ def _idn_in(field: Field) -> str:
         return idn
     typed_link = _IDN_IN_TEXT.search(field.get("a"))
     return typed_link[0] if typed_link else ""
+
+
+@rule("warning", FOR_DNB)
+def printed_form_astray(context: CheckContext) -> Iterator[Violation]:
+    """A series as printed stands beside the wrong link, such as 4171 beside 4180. MARC then has the series twice.
+
+    To mend it: Give the printed form the tag that goes with its link: 4170 with 4180, 4171 with 4181, and so on.
+    """
+    tags = {field.pica3 for field in context.record}
+    for slots in (_SERIES_SLOTS, _SECONDARY_SERIES_SLOTS, _SET_SLOTS):
+        bare_links = [link for link, printed in slots.items() if link in tags and printed not in tags]
+        # A 4150 with no 4160 names the top set as text, which `hierarchy-type` allows.
+        strays = [link for link, printed in slots.items() if printed in tags and link not in tags and link != "4160"]
+        for missing, bare in zip(strays, bare_links, strict=False):
+            printed = slots[missing]
+            advice = f"{printed} goes with {missing}; if it is the title in {bare}, change it to {slots[bare]}"
+            yield Violation(context.record.first(printed), advice, printed)

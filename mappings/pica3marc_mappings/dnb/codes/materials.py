@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from pica3marc_mappings.shared.codes.rda_types import CARRIER_TYPES, CONTENT_TYPES, MEDIA_TYPES
+
 
 class RdaTypes(NamedTuple):
     """The codes for 336, 337 and 338."""
@@ -81,36 +83,7 @@ CARRIER_BY_007 = {
 }
 """The RDA carrier type for the first two positions of 007."""
 
-RDA_TERMS = {
-    "336": {
-        "txt": "Text",
-        "tct": "taktiler Text",
-        "tdi": "zweidimensionales bewegtes Bild",
-        "prm": "aufgeführte Musik",
-        "spw": "gesprochenes Wort",
-        "cri": "kartografisches Bild",
-        "ntm": "Noten",
-    },
-    "337": {
-        "n": "ohne Hilfsmittel zu benutzen",
-        "v": "video",
-        "h": "Mikroform",
-        "s": "audio",
-        "c": "Computermedien",
-    },
-    "338": {
-        "nc": "Band",
-        "nb": "Blatt",
-        "cr": "Online-Ressource",
-        "cd": "Computerdisk",
-        "sd": "Audiodisk",
-        "ss": "Audiokassette",
-        "vd": "Videodisk",
-        "vf": "Videokassette",
-        "he": "Mikrofiche",
-        "hd": "Mikrofilmspule",
-    },
-}
+RDA_TERMS = {"336": CONTENT_TYPES, "337": MEDIA_TYPES, "338": CARRIER_TYPES}
 
 NATURE_OF_SERIAL = {
     "ab": "a",
