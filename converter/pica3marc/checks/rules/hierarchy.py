@@ -195,7 +195,7 @@ def department_record(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def duplicate_set(context: CheckContext) -> Iterator[Violation]:
-    """Several old sets (*c) agree in creator, title and imprint.
+    """Several old sets (*c) agree in their description, and their volumes have different numberings.
 
     To mend it: If they are one work, merge them with `pica3marc migrate merge`.
     """
