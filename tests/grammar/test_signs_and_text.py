@@ -54,6 +54,10 @@ def test_a_sign_that_belongs_after_a_dollar_subfield_is_read(dialect, line, plus
         ("dnb", "4244 f#$tFlut$X1234-5679", "$X", "no such sign"),
         ("dnb", "4244 f#!<1>!--Aa--Alt [Tp1]$BHrsg.: Flut$B2. Aufl.", "$B", "no such sign"),
         ("dnb", "4244 f#!<1>!--Aa--: Flut$n1. Aufl.: neu", "$n", "at this place"),
+        ("dnb", "4244 f#!<1>!--Aa--: Flut$nab 2", "$n", "at this place"),
+        ("dnb", "4244 f#$tFlut$6123", "$6", "no such sign"),
+        ("dnb", "4244 f#$tFlut{Ebbe}", "{Ebbe}", "at this place"),
+        ("dnb", "4160 !<1>!Werke ; 2*Abt. 1*", "*Abt. 1*", "at this place"),
         ("dnb", "4243 f#Auch als!<1>!", "f#", "at this place"),
         ("dnb", "4244 f#s#Ersatz von!<1>!", "s#", "at this place"),
         ("dnb", "4180 !<1>!Hefte$v5", "$v", "no such sign"),
@@ -84,7 +88,7 @@ def test_a_repeated_unknown_or_misplaced_sign_is_reported_with_its_column(dialec
 @pytest.mark.parametrize(
     "text",
     [
-        "US$ 5, US$5.00, $12, A$20, R$30,00, 5$ oder m$n 9.-",
+        "US$ 5, US$5.00, $12, A$20, $C20, R$30,00, 5$ oder m$n 9.-",
         "Ke$ha, T$OL und Micro$oft in US-$trends",
         "Über $p$-adische Zahlen, $L^2$ und $f(x)$",
         "https://example.org/a.nsf/$file/b.pdf?$filter=1 und /$FILE/c",
@@ -99,11 +103,13 @@ def test_a_dollar_in_a_price_name_formula_or_address_is_no_sign(dialect, text):
     [
         ("dnb", "4180 !<1>!Amt$gUlm$bRat [Tb1]$BVerfasser: [Trios$nop. 5] ; 2"),
         ("dnb", "4244 f#!<1>!--Aa--Amt$gUlm: Flut"),
+        ("dnb", "4244 f#$tFlut für US$ 5, US$5 oder $5 in f#"),
+        ("dnb", "4000 Sonate in f#"),
         ("dnb", "5100 !<1>!Priel$gMotiv"),
         ("k10plus", "4180 !<1>!Hefte / Amt$gUlm$l2"),
         ("k10plus", "5301 !<1>!15.87$jKüste$XGeschichte"),
         ("k10plus", "8200 46$1000000001"),
     ],
 )
-def test_the_signs_within_an_expansion_and_a_dollar_in_a_barcode_give_no_finding(dialect, line):
+def test_the_signs_of_an_expansion_and_marks_that_are_clearly_text_give_no_finding(dialect, line):
     assert read(line, dialect)[1] == []

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
 from pica3marc_mappings.tables.directory import Entry
 
-from .patterns import EVIDENT_IDN, any_of
+from .patterns import EVIDENT_IDN, any_of, escaped_marks
 from .regular_field import STRAY_TEXT
 
 # A sign is typed straight after the value before it. A `$` after a blank, or within an address, starts a word.
@@ -18,15 +18,17 @@ _DOLLAR_AFTER_TEXT = r"\$(?<![\s/=&?(_$-]\$)"
 _CAPITAL = "[^\\W\\d_a-zß-ÿ]"
 _LOOKS_LIKE_A_SIGN = (
     rf"\$[a-z](?={_CAPITAL}|\d)",  # $dZusatz, $f1990
-    rf"\$[A-Z](?={_CAPITAL}[a-zß-ÿ]|\d)",  # $BVerfasser, $X1234-5679, but not A$AP
+    rf"\$[A-Z](?={_CAPITAL}[a-zß-ÿ]|\d)(?<!\s\$[AC])",  # $BVerfasser, $X1234-5679, but not A$AP or $A20
     rf"{_DOLLAR_AFTER_TEXT}[A-Za-z](?=[a-zß-ÿ]{{3}}|[(\[\"„@])",  # Priel$deine Skizze, but not Ke$ha
     rf"{_DOLLAR_AFTER_TEXT}(?<![A-Z]\$)[A-Z](?=\w)",  # 610$Em, 0815$CZDB
     rf"{_DOLLAR_AFTER_TEXT}(?<![A-Z]\$)\d(?=[a-z]{{3}})",  # Alt$4aut, but not US$5
 )
+# A related title is typed with many `$` signs, so there a sign is more likely than a name such as Ke$ha.
+_ANY_SIGN_AFTER_TEXT = rf"{_DOLLAR_AFTER_TEXT}(?:[a-z]|(?<![A-Z]\$)[A-Z\d])"
 _LINK_AS_IN_PICA_PLUS = r"\$9(?=\d{8,9}[\dX]\b)"
 _WHOLE_LINK = f"!{EVIDENT_IDN}!"
-# `f#` or `|f|`, at either end of a value.
-_DIRECTION = r"^ *[fsz]#|(?<!\w)[fsz]#$|^ *\|[fsz]\||\|[fsz]\|$"
+# `f#` or `|f|`, at either end of a lead-in.
+_DIRECTION = r"^ *[fsz]#|[fsz]#$|^ *\|[fsz]\||\|[fsz]\|$"
 _SORT_KEY = r"^#\d[\w ]*#|#\d[\w ]*#$"
 
 
@@ -43,20 +45,10 @@ class StraySigns:
         dollar_signs = [sign for sign in entry.inner_signs if sign.is_dollar]
         self._own_marks = {sign.before for sign in dollar_signs}
         self._single_signs = {sign.code: sign for sign in dollar_signs if not sign.repeat}
-        # What stands between two marks, as in `{...}`, is meant as text.
-        self._searched_codes = {sign.code for sign in entry.signs if not sign.after} | {STRAY_TEXT.code}
         self._links_to_a_title = entry.grammar is not None
-
-        patterns = list(_LOOKS_LIKE_A_SIGN)
-        if any(sign.code == LINK for sign in entry.signs):
-            patterns += [_WHOLE_LINK, _LINK_AS_IN_PICA_PLUS]
-        if self._links_to_a_title:
-            patterns += [_DIRECTION, _SORT_KEY]
-        own_codes = any_of(re.escape(mark[1:]) for mark in sorted(self._own_marks))
-        self._in_text = f"(?P<stray>{any_of(patterns)}|{_DOLLAR_AFTER_TEXT}(?:{own_codes})(?=.))"
-        expansion = entry.expansion_sign
-        targets_signs = expansion.targets_signs if expansion else None
-        self._in_expansion = f"{targets_signs or '.+'}|(?P<stray>{any_of(patterns)})"
+        # What stands between two marks, as in `{...}`, is meant as text.
+        searched_signs = [sign for sign in (STRAY_TEXT, *entry.signs) if not sign.after]
+        self._patterns = {sign.code: _pattern_for(sign.code, entry) for sign in searched_signs}
 
     def find(self, content: str, subfields: Sequence[Subfield]) -> StraySign | None:
         """Returns the first sign in the content that is repeated, unknown or out of place, if there is one."""
@@ -71,10 +63,9 @@ class StraySigns:
         return None
 
     def _find_in_value(self, code: str, value: str) -> re.Match[str] | None:
-        if code not in self._searched_codes or not may_hold_a_sign(value):
+        if code not in self._patterns or not may_hold_a_sign(value):
             return None
-        pattern = self._in_expansion if code == EXPANSION else self._in_text
-        return next((match for match in re.finditer(pattern, value) if match["stray"]), None)
+        return next((match for match in re.finditer(self._patterns[code], value) if match["stray"]), None)
 
     def _expected(self, mark: str, used_codes: set[str]) -> str:
         """Returns what the finding says of a mark that was read as text."""
@@ -85,9 +76,40 @@ class StraySigns:
         return f'no "{mark}" at this place, where it is read as text'
 
 
+def _pattern_for(code: str, entry: Entry) -> str:
+    """Returns a pattern for the values with this code. Its group `stray` matches a sign that should not be there."""
+    patterns = list(_LOOKS_LIKE_A_SIGN)
+    if any(sign.code == LINK for sign in entry.signs):
+        patterns += [_WHOLE_LINK, _LINK_AS_IN_PICA_PLUS]
+    if entry.grammar:
+        patterns += _patterns_of_a_title_link(code, entry)
+    if code == EXPANSION and entry.expansion_sign:
+        passed_over = entry.expansion_sign.targets_signs or ".+"
+        return f"{passed_over}|(?P<stray>{any_of(patterns)})"
+    own_codes = any_of(re.escape(sign.before[1:]) for sign in entry.inner_signs if sign.is_dollar)
+    patterns.append(f"{_DOLLAR_AFTER_TEXT}(?:{own_codes})(?=.)")
+    return f"(?P<stray>{any_of(patterns)})"
+
+
+def _patterns_of_a_title_link(code: str, entry: Entry) -> list[str]:
+    """Returns the further patterns for a field that has a composed grammar."""
+    patterns = [_SORT_KEY]
+    for sign in entry.inner_signs:
+        is_in_brackets = sign.after and sign.code != LINK and not sign.before.startswith(" ")
+        if is_in_brackets:  # `{...}` or `*Abt. 1*`, at the end of a value that it may not follow
+            before, after = escaped_marks(sign)
+            patterns.append(f"{before}[^{before}{after}]+{after}$")
+    # Only a link to a related title can have text before its IDN.
+    if any(sign.code == LINK for sign in entry.inner_signs):
+        patterns.append(_ANY_SIGN_AFTER_TEXT)
+        if entry.unsigned_sign and entry.unsigned_sign.code == code:
+            patterns.append(_DIRECTION)
+    return patterns
+
+
 def may_hold_a_sign(text: str) -> bool:
     """Tells whether a text has a character that a stray sign needs. Most have none, and need no closer look."""
-    return "$" in text or "!" in text or "#" in text or "|" in text
+    return "$" in text or "!" in text or "#" in text or "|" in text or text.endswith(("}", "*"))
 
 
 def _no_second(mark: str) -> str:
