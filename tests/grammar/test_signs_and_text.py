@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import parsed, title, with_idns
+from support import assert_maps, parsed, title, with_idns
 
 
 def read(line, dialect):
@@ -113,3 +113,8 @@ def test_a_dollar_in_a_price_name_formula_or_address_is_no_sign(dialect, text):
 )
 def test_the_signs_of_an_expansion_and_marks_that_are_clearly_text_give_no_finding(dialect, line):
     assert read(line, dialect)[1] == []
+
+
+@pytest.mark.parametrize("doi", ["doi:10.5555/1", "DOI 10.5555/1"])
+def test_a_doi_with_its_label_in_4243_is_no_place(doi):
+    assert_maps(f"4243 Auch als$tFlut$d{doi}", f"776 08 $iAuch als$tFlut$o{doi}")

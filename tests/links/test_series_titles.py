@@ -7,7 +7,7 @@ import pytest
 import pica3marc
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.links.series_titles import SeriesTitles
-from support import parsed, rules_of, title, with_idns
+from support import assert_maps, parsed, rules_of, title, with_idns
 
 SERIES = "0100 <1> ¶ 0500 Advz ¶ 4000"
 
@@ -38,6 +38,10 @@ def test_the_target_tells_where_the_numbering_starts(series, line, plus):
     (volume, target), _ = parsed(title(f"{line} ¶¶ {SERIES} {series}"))
     link = SeriesTitles(volume.directory, OneTarget(target)).mend(volume).first(line[:4])
     assert str(link).partition(" ")[2] == with_idns(plus)
+
+
+def test_marc_has_the_whole_title_and_only_the_numbering():
+    assert_maps(f"4180 #14#!<1>!Moor ; Heide ; 4 ¶¶ {SERIES} Moor ; Heide", "490 1# $aMoor ; Heide$v4")
 
 
 @pytest.mark.parametrize(("shown", "is_stale"), [("Moor ; Heide", False), ("Moor ; Marsch", True)])
