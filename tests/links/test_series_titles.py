@@ -7,7 +7,7 @@ import pytest
 import pica3marc
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.links.series_titles import SeriesTitles
-from support import assert_maps, parsed, rules_of, title, with_idns
+from support import assert_maps, parsed, rules_of, run, title, with_idns
 
 SERIES = "0100 <1> ¶ 0500 Advz ¶ 4000"
 
@@ -42,6 +42,12 @@ def test_the_target_tells_where_the_numbering_starts(series, line, plus):
 
 def test_marc_has_the_whole_title_and_only_the_numbering():
     assert_maps(f"4180 #14#!<1>!Moor ; Heide ; 4 ¶¶ {SERIES} Moor ; Heide", "490 1# $aMoor ; Heide$v4")
+
+
+def test_the_proof_sheet_shows_such_a_link(folder):
+    (folder / "in.pica3").write_text(title(f"4180 !<1>!Moor ; Heide ; 4 ¶¶ {SERIES} Moor ; Heide"), encoding="utf-8")
+    run("proof", "in.pica3", "-o", "sheet.html")
+    assert "Moor ; Heide" in (folder / "sheet.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(("shown", "is_stale"), [("Moor ; Heide", False), ("Moor ; Marsch", True)])

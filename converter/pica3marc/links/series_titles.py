@@ -52,7 +52,9 @@ class SeriesTitles:
         return None
 
     def _cut_after(self, title: str, link: Field) -> list[Subfield]:
-        """Returns an expansion that ends in the title, and the subfields after it. Empty if the link shows another."""
+        """Returns an expansion that ends in the title, and the subfields after it. Empty if there is no such cut."""
+        if _comparable(link.get(EXPANSION)).endswith(_comparable(title)):
+            return []
         *middle, tail = link.get(_NUMBERING).split(_SEPARATOR, title.count(_SEPARATOR) - 1)
         # The tail starts with the last part of the title, and may go on with a department or a numbering.
         parsed = parse_content(self._entries[link.pica3], f"!{link.link}!{tail}")

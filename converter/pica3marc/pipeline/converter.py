@@ -60,7 +60,7 @@ class Converter:
         isil = settings.isil or site.dialect.isil
         for_koha = settings.profile == "koha"
         self._libraries = LibraryFilter(settings.library, site.dialect)
-        self._series_titles = SeriesTitles(site.dialect.directory, catalogue)
+        self.series_titles = SeriesTitles(site.dialect.directory, catalogue)
         self._dissolver = Dissolver(catalogue) if site.base in DIALECTS_WITH_DEPARTMENTS else None
         self._items = ItemExporter(site, settings.item_tag, settings.item_files, self._unicode_form, for_koha=for_koha)
         self._profile: StandardProfile | None = None
@@ -83,7 +83,7 @@ class Converter:
         """Converts a record, or raises `Rejected`. `today` stands in for a missing creation date."""
         reject_authority_record(record)
         _warn_of_missing_idn_or_type(record, report)
-        record = self._series_titles.mend(record)
+        record = self.series_titles.mend(record)
         items = ExportedItems()
         record, fields_of_other_libraries, items.libraries_met = self._libraries.apply(record, report)
         rows_of_other_libraries = [

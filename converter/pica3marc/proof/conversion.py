@@ -46,8 +46,9 @@ def convert_frame(
 
     def convert(record: Record, batch: Batch[bytes]) -> bytes | None:
         nonlocal parsed
-        parsed = record
-        converted = converter.convert(record, batch.report)
+        # The sheet must show the very fields that the ledger's rows are about.
+        parsed = converter.series_titles.mend(record)
+        converted = converter.convert(parsed, batch.report)
         ledger_rows.extend(converted.ledger_rows)
         return encode_and_count(record, converted, writers.FORMATS[output_format].encode, batch)
 
