@@ -66,12 +66,18 @@ def test_the_summary_counts_internal_subfields():
 
 
 @each_command
-@pytest.mark.parametrize("rule", ["value-unmapped", "unmapped"])
+@pytest.mark.parametrize("rule", ["value-unmapped", "unmapped", "value-assumed"])
 def test_a_quiet_run_fails_on_a_finding_and_shows_it(command, rule):
     done = run(*command, "-q", "--fail-on", rule, stdin=LOSSY, exits=1)
     assert f"[{rule}]" in done.said
     assert f"--fail-on has met {rule} (" in done.said
     assert Path(command[-1]).stat().st_size
+
+
+def test_a_finding_that_the_command_never_gives_is_mentioned():
+    assert (
+        "no effect here; it is a finding of convert," in run("check", "--fail-on", "value-unmapped", stdin=SOUND).said
+    )
 
 
 def test_a_run_without_the_finding_passes():
@@ -94,6 +100,12 @@ def test_superseded_records_are_counted_although_ignored():
     done = run("convert", "-o", "out.mrc", "--latest", "--ignore", "superseded", stdin=f"{SOUND}\n{SOUND}")
     assert "2 records read, 1 written, 1 superseded" in done.said
     assert "[superseded]" not in done.said
+
+
+def test_migrate_fails_on_a_finding_or_ignores_it():
+    text = f"{BAD_ISBN}4999 Unbekannt\n"
+    assert "[unknown-tag]" in run("migrate", "split", "-q", "--fail-on", "unknown-tag", stdin=text, exits=1).said
+    assert "unknown-tag" not in run("migrate", "split", "--strict", "--ignore", "unknown-tag", stdin=text).said
 
 
 def test_check_fails_on_a_warning_that_is_named():

@@ -1,8 +1,10 @@
 """What concerns one field is decided by that field, and a finding names a place in the record."""
 
+import io
+
 import pytest
 
-from support import assert_maps
+from support import assert_maps, converted, idn, pica3
 
 
 @pytest.mark.parametrize(
@@ -16,3 +18,11 @@ from support import assert_maps
 )
 def test_a_field_is_not_changed_for_the_sake_of_another(lines, marc):
     assert_maps(lines, marc, "Abvz", profile="standard")
+
+
+def test_a_finding_on_an_inherited_field_names_the_volume():
+    volume = pica3("0100 <2> ¶ 0500 Af ¶ 4000 #1#!<1>! ¶ 4004 *1*Sommerdeiche")
+    whole = "\n" * 50 + pica3("0100 <1> ¶ 0500 Ac ¶ 3000 !<9>! ¶ 4000 Deichkunde")
+    _, (finding,) = converted(volume, context=io.StringIO(whole))
+    assert (finding.rule, finding.line, finding.idn, finding.tag) == ("link-unresolved", 1, idn(2), "3000")
+    assert "taken from a linked record" in finding.message

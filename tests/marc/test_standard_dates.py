@@ -40,6 +40,16 @@ def test_an_open_set_of_k10plus_has_multiple_dates():
     assert coded_dates("0500 Ac ¶ 1100 1799", dialect="k10plus") == "n1799uuuu"
 
 
+@pytest.mark.parametrize("dialect", ["dnb", "k10plus"])
+@pytest.mark.parametrize("profile", ["native", "standard"])
+@pytest.mark.parametrize(
+    ("lines", "dates"),
+    [("1100 1936/37", "s1936    "), ("0500 Abv ¶ 1100 1936/37$b1999/00", "d19362000")],
+)
+def test_a_split_year_reaches_008(lines, dates, profile, dialect):
+    assert coded_dates(lines, profile=profile, dialect=dialect) == dates
+
+
 @pytest.mark.parametrize(
     ("lines", "marc"),
     [

@@ -19,15 +19,16 @@ from pica3marc.pica.frames import Frame
 from pica3marc.pica.opening.inputs import Input, Source
 from pica3marc.pica.parsing.parser import reject_authority_record
 from pica3marc.pica.writing.writer import PicaWriter
-from pica3marc.reporting.findings import Error, Finding, excerpt, finding_about
+from pica3marc.reporting.findings import Finding, excerpt, finding_about
 from pica3marc_mappings.model.record import Field, Record
 
 from .backlinks import Backlinks
 from .conversion_check import ConversionCheck, drop_repeated_findings
+from .finding_names import validate_finding_names
 from .former_idns import FormerIdns
 from .levels import pad_type
 from .rule import CheckContext
-from .rules import RULES, all_finding_kinds
+from .rules import RULES
 from .zdb_numbers import ZdbNumbers
 
 _NOTATIONS_WITH_A_LINE_PER_FIELD = ("pica3", "plain")
@@ -68,9 +69,7 @@ def check_batches(
     The first batch counts no records. It holds what was found while reading the `context`.
     """
     ignored = frozenset([ignore] if isinstance(ignore, str) else ignore)
-    # The functions of a site's mapping may warn under names of their own.
-    if not site.file:
-        _validate_rule_names(ignored)
+    validate_finding_names(ignored, site)
     index_findings: list[Finding] = []
     with build_index(main, context, site, index_findings.append, jobs, progress) as index:
         yield CheckedBatch(0, [CheckFault(finding) for finding in index_findings if finding.rule not in ignored])
@@ -78,12 +77,6 @@ def check_batches(
         with closing(map_in_order(start_worker, index.batches(), jobs)) as results:
             for _, batch in results:
                 yield batch
-
-
-def _validate_rule_names(names: frozenset[str]) -> None:
-    known = set(all_finding_kinds())
-    if unknown := names - known:
-        raise Error(f"there is no rule {', '.join(sorted(unknown))}; the rules are {', '.join(sorted(known))}")
 
 
 @contextmanager

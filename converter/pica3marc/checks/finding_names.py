@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.reporting.findings import Error
 from pica3marc.reporting.policy import FindingPolicy
+from pica3marc.reporting.registry import FINDING_KINDS, FindingKind
 
 # The name in `context.warn("shelf-mark-missing", ...)`.
 _NAME_IN_A_WARNING = re.compile(r"""\bwarn\(\s*["']([^"']+)["']""")
@@ -44,6 +45,12 @@ def validate_finding_names(names: frozenset[str], site: Site) -> None:
             raise Error(f"there is no rule {name}; did you mean {similar[0]}?")
     if unknown and not site.file:
         raise Error(f"there is no rule {', '.join(unknown)}; the rules are {', '.join(sorted(known))}")
+
+
+def never_reported(names: frozenset[str], command: str) -> list[FindingKind]:
+    """Returns the kinds of finding with these names that a command does not report."""
+    kinds = (FINDING_KINDS[name] for name in sorted(names) if name in FINDING_KINDS)
+    return [kind for kind in kinds if command not in kind.commands]
 
 
 def _is_quoted_in(name: str, source: str) -> bool:

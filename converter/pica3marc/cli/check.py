@@ -52,7 +52,7 @@ def check(
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
     with open_run([*files, *context, mapping], output, quiet=quiet) as run:
-        run.set_policy(fail_on, ignore, site)
+        run.set_policy("check", fail_on, ignore, site)
         run.stage = "Checking"
         # The head waits for the first batch, so that nothing is written if the input cannot be read.
         head = report.head

@@ -71,7 +71,7 @@ def convert(
     mention_format_of_holdings(holdings_out, quiet=quiet)
     unlisted = UnlistedCodes(inputs.site)
     with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
-        run.set_policy(fail_on, ignore, inputs.site)
+        run.set_policy("convert", fail_on, ignore, inputs.site)
         records = RecordStream(run.sink, output_format)
         items = ItemStreams(run.outputs, holdings_out, items_out)
         batches = convert_batches(

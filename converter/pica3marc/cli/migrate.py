@@ -75,6 +75,8 @@ def migrate(
     report: options.ReportOption = None,
     rejects: options.RejectsOption = None,
     strict: options.StrictOption = False,
+    fail_on: options.FailOnOption = None,
+    ignore: options.IgnoreOption = None,
     quiet: options.QuietOption = False,
 ) -> None:
     """Move old multipart works into today's structure.
@@ -100,24 +102,20 @@ def migrate(
     dialect_name = main.dialect_name()
     refuse_dialect_without_departments(dialect_name)
     site = Site.read(mapping, dialect_name)
-    with (
-        open_run(
-            [*files, *context, groups, mapping],
-            None if dry_run else output,
-            report=report,
-            rejects=rejects,
-            quiet=quiet,
-        ) as run,
-        build_index(main, context, site, run.report, None, run.show_indexing_progress) as index,
-        closing(make_migration(index)) as migration,
-    ):
-        run.stage = "Migrating"
-        notation = notation or _notation_of_input(index)
-        step = _MigrationStep(migration, PicaWriter(site.dialect), notation, dry_run=dry_run)
-        for positions in index.batches():
-            batch = process_batch(index.frames(positions), index.parser, step)
-            run.add_batch(batch)
-            run.sink.write("".join(batch.results).encode())
+    inputs = [*files, *context, groups, mapping]
+    with open_run(inputs, None if dry_run else output, report=report, rejects=rejects, quiet=quiet) as run:
+        run.set_policy("migrate", fail_on, ignore, site)
+        with (
+            build_index(main, context, site, run.report, None, run.show_indexing_progress) as index,
+            closing(ConflictWatcher(make_migration(index), index)) as migration,
+        ):
+            run.stage = "Migrating"
+            notation = notation or _notation_of_input(index)
+            step = _MigrationStep(migration, PicaWriter(site.dialect), notation, dry_run=dry_run)
+            for positions in index.batches():
+                batch = process_batch(index.frames(positions), index.parser, step)
+                run.add_batch(batch)
+                run.sink.write("".join(batch.results).encode())
     summary = f"{step.changed:,} would change" if dry_run else f"{step.changed:,} changed, {step.written:,} written"
     run.print_summary_and_exit(summary, strict=strict)
 

@@ -79,7 +79,7 @@ def proof(
     site = inputs.site
     unlisted = UnlistedCodes(site)
     with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
-        run.set_policy(fail_on, ignore, site)
+        run.set_policy("proof", fail_on, ignore, site)
         proof_settings = partial(
             ProofSettings, settings=settings, output_format=to, resolves_links=inputs.resolves_links, policy=run.policy
         )

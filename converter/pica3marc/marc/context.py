@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
+from functools import cached_property
 
 from pica3marc.links.resolver import FoundHeading, Resolver
 from pica3marc.reporting.assumptions import assumption_finding
@@ -133,7 +134,10 @@ class RecordContext:
     def assume(self, assumption: Assumption, field: Field | None = None, value: str = "") -> bool:
         if self._no_defaults and assumption.without_defaults:
             return False
-        self.findings[assumption_finding(assumption, self.record, field, value)] = None
+        finding = assumption_finding(assumption, self.record, field, value)
+        if field and self._is_of_linked_record(field):
+            finding = finding._replace(line=self.record.line)
+        self.findings[finding] = None
         return True
 
     def supersede(self, field: Field, reason: str) -> None:
@@ -144,7 +148,18 @@ class RecordContext:
 
     def _report(self, rule: str, level: Level, field: Field | None, message: str) -> None:
         finding = finding_about(self.record, field, rule, level, message)
+        if field and self._is_of_linked_record(field):
+            message += "; the field is taken from a linked record, such as the set"
+            finding = finding._replace(line=self.record.line, message=message)
         self.findings[finding] = None
+
+    def _is_of_linked_record(self, field: Field) -> bool:
+        """Returns whether a field has its line from another record, so that a finding must not name that line."""
+        return bool(field.line) and (field.line, field.tag) not in self._own_places
+
+    @cached_property
+    def _own_places(self) -> set[tuple[int, str]]:
+        return {(field.line, field.tag) for field in self.record}
 
 
 def _has_text(heading: Heading) -> bool:

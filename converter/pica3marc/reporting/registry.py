@@ -14,7 +14,8 @@ CONVERT: Commands = ("convert",)
 MIGRATE: Commands = ("migrate",)
 FEED_UPDATE: Commands = ("feed update",)
 FEED_CONVERTING: Commands = ("feed update", "feed rebuild")
-READING: Commands = ("convert", "check", "proof", "history", "migrate", "feed update")
+READING: Commands = ("convert", "check", "proof", "migrate", "feed update")
+PARSING: Commands = (*READING, "feed rebuild")
 LINKING: Commands = READING
 SELECTING: Commands = ("convert", "proof")
 KEEPING_LATEST: Commands = ("convert", "proof")
@@ -49,14 +50,14 @@ _KINDS = (
     _kind(
         "authority-record",
         "error",
-        READING,
+        ("convert", "check", "proof", "feed update"),
         "An authority record was given as input. It belongs in `--context`.",
         "Give the file with `--context`, or take the record out of the input.",
     ),
     _kind(
         "bad-line",
         "warning",
-        READING,
+        PARSING,
         "A line is no field, and is left out. The message has its text.",
         "If the line belongs to the record, give it a tag or join it to the line above.",
     ),
@@ -70,7 +71,7 @@ _KINDS = (
     _kind(
         "cell-escaped",
         "warning",
-        CONVERT,
+        ("convert", "proof"),
         "A value in the table of items was changed, so that a spreadsheet keeps it as one text.",
         "Nothing, if people read the table. If a program loads it, correct the value in the item.",
     ),
@@ -149,7 +150,7 @@ _KINDS = (
     _kind(
         "download-warning",
         "info",
-        READING,
+        PARSING,
         "The download has a `Warnung:` line of WinIBW.",
         "Read the warning. If it says that data is missing, download the record again.",
     ),
@@ -171,7 +172,7 @@ _KINDS = (
     _kind(
         "field-syntax",
         "warning",
-        READING,
+        PARSING,
         "A link or another field is malformed. The message names the column, and what was expected there.",
         "Correct the field at that column. `pica3marc explain TAG` shows its syntax.",
     ),
@@ -193,7 +194,7 @@ _KINDS = (
         "idn-missing",
         "error warning",
         MAPPING,
-        "The record has no IDN (0100). Its MARC has no 001, and a feed leaves it out.",
+        "The record has no IDN (0100). Its MARC has no 001, and a feed rejects it.",
         "Export the record with its IDN, or add field 0100.",
     ),
     _kind(
@@ -220,7 +221,7 @@ _KINDS = (
     _kind(
         "item-boundary",
         "warning",
-        READING,
+        PARSING,
         "It is not certain which item a line that names an owner (4800) belongs to: it ends one item, and the next "
         "has none.",
         "Check the owners of both items. Give each item its own 4800, or export PICA+.",
@@ -256,7 +257,7 @@ _KINDS = (
     _kind(
         "link-ambiguous",
         "warning",
-        READING,
+        PARSING,
         "It cannot be told where a link's number or its expansion ends. The message says what was assumed.",
         "Check the link in the output. An export with the IDN in a subfield of its own leaves no doubt.",
     ),
@@ -271,9 +272,9 @@ _KINDS = (
         "link-redirected",
         "warning info",
         MIGRATING,
-        "A link to a department or a merged set now leads to the set in its place, or a duplicate link is removed. It"
-        " is a warning if the link has a numbering.",
-        "After a warning, check that the numbering fits the new target.",
+        "A link to a department, a merged set or a redirected GND record leads to the record in its place, or a "
+        "duplicate link is removed. It is a warning if the link has a numbering, or the new GND record is not at hand.",
+        "After a warning, check that the numbering or the name fits the new target.",
     ),
     _kind(
         "not-moved",
@@ -349,7 +350,7 @@ _KINDS = (
     _kind(
         "store-release",
         "info",
-        FEED_CONVERTING,
+        FEED_UPDATE,
         "Another release made the MARC in the feed's store, so all records are converted again.",
         "Nothing. This run takes longer, and the next delta may be large.",
     ),
@@ -384,7 +385,7 @@ _KINDS = (
     _kind(
         "unknown-tag",
         "warning",
-        READING,
+        PARSING,
         "The field directory lacks the tag.",
         "Correct a mistyped tag. Add a local field in a `--mapping` file. If many tags are unknown, check `--dialect`.",
     ),
@@ -413,7 +414,7 @@ _KINDS = (
     _kind(
         "value-repaired",
         "warning",
-        READING,
+        PARSING,
         "A number or code was damaged in a known way, and is read as it was meant.",
         "Check the repair in the message, and correct the value in the catalogue.",
     ),
@@ -435,7 +436,7 @@ _KINDS = (
     _kind(
         "wrapped-line",
         "warning",
-        READING,
+        PARSING,
         "A line is read as the rest of the field above it, or an indented line as a field. The message says which.",
         "Check the field in the output. Export again without line wrapping if you can.",
     ),

@@ -16,7 +16,10 @@ TIME = re.compile(r"(\d\d):(\d\d):(\d\d)(?:\.(\d))?", re.ASCII)
 """Hours, minutes, seconds and perhaps tenths, as in `14:05:59.0`."""
 YEAR = re.compile(r"[\dXxu]{4}", re.ASCII)
 """A year, which may have unknown digits: `1990`, `19XX`."""
+YEAR_OR_SPLIT_YEAR = re.compile(rf"(?P<first>{YEAR.pattern})(?:/(?P<last_digits>\d{{1,4}}))?", re.ASCII)
+"""A year, or a split year such as `1936/37`."""
 LANGUAGE = re.compile(r"[a-z]{3}")
+_LAST_YEAR = 9999
 # Codes in the first position of 0500.
 _MICROFORM = "E"
 _FORMS_FOR_ANY_CONTENT = "EOS"
@@ -100,7 +103,10 @@ def with_status_of_serial(dates: str, context: Context) -> str:
 
 def coded_dates(dates: Field | None, *, is_serial: bool) -> str:
     """Returns 008/06-14 from field 1100: the type of date and two years, as in `d19901995`."""
-    years = {code: value for code, value in dates.subfields if YEAR.fullmatch(value)} if dates else {}
+    years = {}
+    for code, value in dates or ():
+        if year := YEAR_OR_SPLIT_YEAR.fullmatch(value):
+            years[code] = _last_of_split_year(year) if code == "b" else year["first"]
     first = years.get("a", "uuuu")
     if is_serial:
         return f"d{first}{years['b']}" if "b" in years else f"c{first}9999"
@@ -109,6 +115,18 @@ def coded_dates(dates: Field | None, *, is_serial: bool) -> str:
     if "r" in years:
         return f"r{first}{years['r']}"
     return f"s{first}    " if "a" in years else "nuuuuuuuu"
+
+
+def _last_of_split_year(year: re.Match[str]) -> str:
+    """Returns `1937` for `1936/37`, `2000` for `1999/00`, and a plain year as it is."""
+    first = year["first"]
+    last_digits = year["last_digits"]
+    if not last_digits or not first.isdigit():
+        return first
+    last = int(first[: -len(last_digits)] + last_digits)
+    if last < int(first):
+        last += 10 ** len(last_digits)
+    return f"{last:04}" if last <= _LAST_YEAR else first
 
 
 def fit_to_length(codes: str, length: int) -> str:

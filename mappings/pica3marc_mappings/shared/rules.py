@@ -7,7 +7,7 @@ from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.tables.rules import Coded, Internal, Rule, Superseded, To
 
 from .description import rda_type
-from .fixed_fields import TIME, YEAR
+from .fixed_fields import TIME, YEAR_OR_SPLIT_YEAR
 from .names import EARLIEST
 from .numbers import hyphenated_number
 from .signs import GAP, STILL_RUNNING
@@ -18,7 +18,7 @@ THESIS = {"a": "a", "d": "b", "e": "c", "f": "d", "g": "g"}
 
 RULES = (
     Coded("0210", "t", TIME.match),
-    Coded("1100", "ab", YEAR.fullmatch),
+    Coded("1100", "ab", YEAR_OR_SPLIT_YEAR.fullmatch),
     Superseded("1108", "the date as printed stands in 264", "ab", beside="nop"),
     Internal("1698", "log of automatic matching and merging"),
     Rule("2019", "022", subfields={"0": "y"}),

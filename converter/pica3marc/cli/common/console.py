@@ -162,7 +162,7 @@ class Console:
             say(f"{report_file or '--report FILE'} lists each lost value with its IDN and line, as {VALUE_UNMAPPED}")
         internal = ledger.count_of("internal")
         if internal:
-            say(f"{internal:,} of {total:,} subfields internal, and left out on purpose")
+            say(f"{internal:,} of {total:,} subfields internal, which are omitted on purpose")
         if unmapped or internal:
             verb = "has" if ledger_file else "writes"
             say(f"{ledger_file or '--ledger FILE'} {verb} the fate of every subfield")

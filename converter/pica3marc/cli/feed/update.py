@@ -91,7 +91,7 @@ def update(
             dialect_name = export.dialect_name(stored.base)
             refuse_other_dialect(store, stored.base, dialect_name)
             site = _choose_site(stored, dialect_name, mapping)
-            run.set_policy(fail_on, ignore, site)
+            run.set_policy("feed update", fail_on, ignore, site)
             _mention_stored_mapping(site, mapping, path, run)
             settings = apply_options(store, {**given, "site": site}, may_change=False)
             store_update = Update(store, settings, run, jobs)
@@ -143,7 +143,7 @@ def rebuild(
         with open_for_writing(path, create=False) as store:
             stored = _stored_site(store)
             site = _choose_site(Site() if no_mapping else stored, stored.base, mapping)
-            run.set_policy(fail_on, ignore, site)
+            run.set_policy("feed rebuild", fail_on, ignore, site)
             _mention_stored_mapping(site, mapping, path, run)
             settings = apply_options(store, {**given, "site": site}, may_change=True)
             store_update = Update(store, settings, run, jobs)
