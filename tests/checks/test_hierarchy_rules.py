@@ -86,6 +86,7 @@ def test_a_part_links_upwards(type_, lines, expected):
     "departments in a circle": ("AF", "4140 !<1>! ¶ 4160 !<3>!" + PIECE_IN_TOP + other("Ae", "4000 !<3>!", 3)),
     "an *E that names its set as text": ("AF", "4140 !<1>! ¶ 4160 !<3>!" + other("AE", "4160 Werke")),
     "two sets": ("Af", "4000 !<1>! ¶ 4160 !<2>!" + other("Ac") + TOP, "<0> 4160 [<2>] a volume has one top set, and <1> is one; remove 4160, or make <1> an *E"),
+    "two sets, entered long ago": ("Aff", "0200 9999:01-08-94 ¶ 4000 !<1>! ¶ 4160 !<2>!" + other("Acf") + TOP),
     "two sets in old data": ("Afn", "4000 !<1>! ¶ 4160 !<2>!" + other("Acn") + TOP),
     "a journal within a set": ("AF", "4140 !<1>! ¶ 4160 !<2>!" + other("Abvz") + TOP, "<0> 4160 [<2>] <1> is a journal, so 4160 must lead to a journal, not to type Ac"),
     "one set twice": ("Af", "4000 !<1>! ¶ 4160 !<1>!", "<0> 4160 [<1>] 4000 leads to <1> already; remove one of the links"),

@@ -127,6 +127,8 @@ def test_braces_are_for_serials_and_old_data(type_, lines, expected):
     "with and without the expansion": ("Abvz", "4244 f#!<1>! ¶ 4244 f#!<1>!--Abvz--: Flut", "<0> 4244 [<1>] an earlier field says the same; remove this one"),
     "a series": ("Aa", "4180 !<1>! ; 4 ¶ 4181 !<1>! ; 4", "<0> 4181 [<1>] an earlier field says the same; remove this one"),
     "two numbers in one series": ("Aa", "4180 !<1>! ; 4 ¶ 4181 !<1>! ; 5"),
+    "as text": ("Abvz", "4244 f#{Ebbe} ¶ 4244 f#{Ebbe}", "<0> 4244 [] an earlier field says the same; remove this one"),
+    "a publisher's ISBN": ("Oa", "4243 Druckausg.$i9783000000003 ¶ 4243 Druckausg.$i9783000000003"),
     "both directions": ("Abvz", "4244 f#!<1>! ¶ 4244 s#!<1>!"),
     "a script pair": ("Abvz", "4244 $T01$ULatn%%f#!<1>! ¶ 4244 $T01$UCyrl%%f#!<1>!"),
 })  # fmt: skip

@@ -1,5 +1,7 @@
-from check_support import cases, messages_of, other
-from support import run, title
+import pytest
+
+from check_support import cases, faults_in, messages_of, other
+from support import pica3, run, title
 
 RENEW = "correct the IDN, or renew the expansion"
 
@@ -35,12 +37,23 @@ def test_a_link_that_cannot_be_checked_is_named(type_, lines, expected):
     "another body, with no type mark": ("Af", "4000 !<1>!Sielacht Nord: Flut" + other("Ac", "3100 Deichamt"), f'<0> 4000 [Sielacht Nord] <1> is by "Deichamt"; {RENEW}'),
     "the author in another form": ("Aa", "4249 !<1>!--Aa--Ast, Anna /von [Tp1]: Flut" + other("Aa", "3000 !<5>!Ast, Anna")),
     "an author whose name is not at hand": ("Aa", "4249 !<1>!--Aa--Ast, Anna: Flut" + other("Aa", "3000 !<5>!")),
+    "the title without the subseries": ("Aa", "4249 !<1>!--Abvz--: Flut" + other("Abvz", "4005 Ausgabe Nord")),
+    "the title with the subseries": ("Aa", "4249 !<1>!--Abvz--: Flut. Ausgabe Nord" + other("Abvz", "4005 Ausgabe Nord")),
+    "another subseries": ("Aa", "4249 !<1>!--Abvz--: Flut. Süd" + other("Abvz", "4005 Nord"), f'<0> 4249 [Flut. Süd] <1> is called "Flut : Nord"; {RENEW}'),
+    "a volume with another author than its set": ("Aa", "4249 !<1>!--Af--Ast, Anna: Ebbe" + other("Af", "3000 Busch, Bruno ¶ 4000 !<2>!")),
     "no expansion": ("Aa", "4249 !<1>!" + other("Aa")),
     "a target with no title of its own": ("Aa", "4249 !<1>!--Af--: Ebbe" + other("Af", "4000 !<2>!")),
     "an expansion in the original script": ("Aa", "4249 $T01$UCyrl%%!<1>!--Aa--: Прилив" + other("Aa")),
 })  # fmt: skip
 def test_an_expansion_names_the_title_of_its_target(type_, lines, expected):
     assert messages_of("stale-expansion", lines, type_) == expected
+
+
+@pytest.mark.parametrize(("shown", "count"), [("Ausgabe Nord", 0), ("Ausgabe Süd", 1)])
+def test_the_expansion_in_a_dump_names_the_subseries_of_its_target(shown, count):
+    source = f"003@ $0<0> ¶ 002@ $0Aa ¶ 021A $aEbbe ¶ 039D $aVgl.$9<1>$gAbvz$YFlut$O{shown}"
+    target = "003@ $0<1> ¶ 002@ $0Abvz ¶ 021A $aFlut ¶ 021C $aAusgabe Nord"
+    assert [fault.finding.rule for fault in faults_in(pica3(f"{source} ¶¶ {target}"))] == ["stale-expansion"] * count
 
 
 PERSON = "003@ $0<1> ¶ 002@ $0Tp1 ¶ 028A $dAda$aAlt"

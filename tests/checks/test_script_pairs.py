@@ -65,6 +65,7 @@ def test_a_field_repeated_in_another_script_is_marked(type_, lines, expected):
     "swapped": ("Abvz", f"4244 {LATIN}f#Ersatz von$tВолна ¶ 4244 {CYRILLIC}f#Ersatz von$tVolna", "<0> 4244 [$ULatn] type $UCyrl here, and $ULatn in the other field of the pair"),
     "right": ("Aa", f"4000 {LATIN}Volna ¶ 4000 {CYRILLIC}Волна"),
     "a quotation in the Latin field": ("Aa", f"4000 {LATIN}Slovo λόγος ¶ 4000 {CYRILLIC}Слово λόγος"),
+    "two pairs with one number": ("Aa", f"4201 {LATIN}Том ¶ 4201 {LATIN}2 ¶ 4201 {CYRILLIC}Том ¶ 4201 {CYRILLIC}2"),
     "a twin with only digits": ("Aa", f"4020 {LATIN}2 ¶ 4020 {CYRILLIC}2"),
 })  # fmt: skip
 def test_the_script_codes_of_a_pair_are_not_swapped(type_, lines, expected):

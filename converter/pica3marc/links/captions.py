@@ -1,19 +1,20 @@
 """Makes the caption of a record: the title by which a cataloguer knows it in a report."""
 
-import re
 import unicodedata
 
 from pica3marc.reporting.html import shorten
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import TITLE_TAG, Field, Record
 from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.shared.links import subseries_not_shown
 
 from .resolver import Resolver, script_of
 
 LONGEST_TITLE = 160
 # Departments may stand between a volume and its set. The limit also ends a circle of links.
 MOST_STEPS_UPWARDS = 4
-LEVEL_TAGS = ("021C", "021D", "021B")
+SUBSERIES_TAG = "021C"
+LEVEL_TAGS = (SUBSERIES_TAG, "021D", "021B")
 """The PICA+ tags of subseries, department and volume."""
 FILING_TITLE_TAG = "025@"
 
@@ -29,8 +30,9 @@ def full_title(record: Record, resolver: Resolver) -> str:
     """Returns the title that tells a record from its relatives. It is like the caption, but prefers a filing title."""
     whole, parts = _whole_and_parts(record, resolver)
     if filing_title := _latin_title(whole, FILING_TITLE_TAG):
-        levels_not_shown = [level for level in _levels(whole) if not _shows(filing_title, level)]
-        return _join(filing_title, levels_not_shown, parts)
+        not_shown = subseries_not_shown(whole, filing_title)
+        levels = [level for level in _levels(whole) if level.tag != SUBSERIES_TAG or level in not_shown]
+        return _join(filing_title, levels, parts)
     return _join(_latin_title(whole, TITLE_TAG), _levels(whole), parts)
 
 
@@ -77,22 +79,6 @@ def _latin_title(record: Record, tag: str) -> str:
         if title := field.get("a"):
             return title
     return ""
-
-
-def _shows(filing_title: str, level: Field) -> bool:
-    """Returns whether a filing title has the title of a subseries, or the last word of its numbering after ` / `."""
-    _, _, subseries = filing_title.partition(" / ")
-    title_words = _words(level.get("a"))
-    has_title = bool(title_words) and set(title_words) <= set(_words(filing_title))
-    number_words = _words(level.get("l"))
-    has_number = bool(number_words) and number_words[-1] in _words(subseries)
-    return has_title or has_number
-
-
-def _words(text: str) -> list[str]:
-    """Returns the words in lower case. A filing title fills its numbers with zeros, so those are left out."""
-    words = re.findall(r"\w+", unicodedata.normalize("NFC", text).casefold())
-    return [word.lstrip("0") for word in words]
 
 
 def _join(title: str, levels: list[Field], parts: list[Field]) -> str:

@@ -98,9 +98,11 @@ def _check_each_link(context: CheckContext) -> Iterator[Violation]:
 
 
 def _is_old_volume_of_series(link: Field, context: CheckContext) -> bool:
-    """Returns whether the link leads to a series, from a record that is marked as old data or is as old."""
-    if level_of(context.type_of_target(link)) != SERIES_LEVEL:
-        return False
+    return level_of(context.type_of_target(link)) == SERIES_LEVEL and _is_old_volume(context)
+
+
+def _is_old_volume(context: CheckContext) -> bool:
+    """Returns whether the record is marked as old data, or was entered before the last conversion."""
     entered = stamp_date(context.record.value("0200", "0"))
     return is_old_data(context.type) or "" < entered < LAST_CONVERSION
 
@@ -132,7 +134,7 @@ def _check_two_links_upwards(context: CheckContext) -> Iterator[Violation]:
     top_type = context.type_of_target(top)
     if nearer.link == top.link:
         yield Violation(top, f"{nearer.pica3} leads to {top.link} already; remove one of the links", top.get("9"))
-    elif nearer_level == SET and not is_old_data(context.type):
+    elif nearer_level == SET and not _is_old_volume(context):
         advice = f"a volume has one top set, and {nearer.link} is one; remove 4160, or make {nearer.link} an *E"
         yield Violation(top, advice, top.get("9"))
     elif nearer_level in JOURNAL and level_of(top_type) == SET:

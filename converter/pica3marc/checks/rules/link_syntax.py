@@ -141,6 +141,9 @@ def link_repeated(context: CheckContext) -> Iterator[Violation]:
     """
     seen = set()
     for field in context.without_twins(f"{SERIES} {RELATED}"):
+        # What has only an ISBN or the like comes from a publisher, and the handbook leaves it unchecked.
+        if not (field.link or "t" in field or "r" in field):
+            continue
         # The series fields differ in their PICA3 tags, and share the one of PICA+.
         content = field.tag, field_content(field)
         if content in seen:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pica3marc.checks.rule import FOR_BOTH, FOR_DNB, TITLE_LINKS, CheckContext, Violation, rule
+from pica3marc.links.captions import full_title
 from pica3marc.links.resolver import Resolver, script_of
 from pica3marc.migrate.comparing import comparable_text
 from pica3marc_mappings.dnb import authorities
@@ -57,13 +58,14 @@ def stale_expansion(context: CheckContext) -> Iterator[Violation]:
         if script_of(link):  # The target need not have its title in the script of a twin.
             continue
         target = context.index.get(link.link)
-        if target is None:
+        # A dependent part has the title and the creator of its set, and no rule says how an expansion shows them.
+        if target is None or not _comparable_titles(target):
             continue
         expanded = context.resolver.expanded(link)
         if expanded is None:
             continue
-        if _shows_another_title(link, expanded, target):
-            name = target.value("3220", "a") or target.value("4000", "a")
+        if _shows_another_title(link, expanded, target) or _shows_another_subseries(expanded, target):
+            name = full_title(target, context.resolver)
             advice = f'{target.idn} is called "{name}"; correct the IDN, or renew the expansion'
             yield Violation(link, advice, expanded.value("4000", "a"))
         elif names := _other_creator(expanded, target, context.resolver):
@@ -114,21 +116,39 @@ def _share_a_creator_idn(first: Record, second: Record) -> bool:
     return bool(first_idns & second_idns - {""})
 
 
-def _words(name: str) -> set[str]:
-    return set(re.findall(r"\w+", comparable_text(name)))
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", comparable_text(text)))
 
 
 def _shows_another_title(link: Field, expanded: Record, target: Record) -> bool:
-    """Returns whether both the expansion of a link and its target have titles, and share none."""
+    """Returns whether the expansion of a link has a title, and it is none of its target."""
     target_titles = _comparable_titles(target)
     shown_titles = _comparable_titles(expanded)
-    if not target_titles or not shown_titles:
+    if not shown_titles or _adds_only_the_subseries(expanded.value("4000", "a"), target):
         return False
     # With no type mark, a creator cannot be told from the start of a title. So the whole text is compared, too.
     expansion = _comparable_title(link.get("8"))
     return not any(
         title in shown_titles or expansion == title or expansion.endswith(f": {title}") for title in target_titles
     )
+
+
+def _adds_only_the_subseries(shown_title: str, target: Record) -> bool:
+    """Returns whether a title is that of the target with words of its subseries: `Deichblatt. Ausgabe Nord`."""
+    title_words = _words(target.value("4000", "a"))
+    subseries_words = _subseries_words(target)
+    return bool(subseries_words) and title_words <= _words(shown_title) <= title_words | subseries_words
+
+
+def _shows_another_subseries(expanded: Record, target: Record) -> bool:
+    """Returns whether the expansion in a dump and the target each have a word in 4005 that the other lacks."""
+    shown = _subseries_words(expanded)
+    own = _subseries_words(target)
+    return bool(shown - own and own - shown)
+
+
+def _subseries_words(record: Record) -> set[str]:
+    return {word for field in record.fields("4005") for code, text in field if code in "lar" for word in _words(text)}
 
 
 def _comparable_titles(record: Record) -> list[str]:

@@ -121,15 +121,18 @@ def script_swapped(context: CheckContext) -> Iterator[Violation]:
 
     To mend it: Swap the two codes in `$U`.
     """
-    marked = [field for field in context.record if field.get("U")]
-    twins_in_latin = {
-        (field.plus, field.get("T")): field for field in marked if script_of(field) and not _other_letters(field)
-    }
-    for field in marked:
-        twin = twins_in_latin.get((field.plus, field.get("T")))
-        if twin and not script_of(field) and _has_other_script(field):
-            mark = f"$U{field.get('U')}"
-            yield Violation(field, f"type $U{twin.get('U')} here, and {mark} in the other field of the pair", mark)
+    pairs: dict[tuple[str, str], list[Field]] = defaultdict(list)
+    for field in context.record:
+        if field.get("U"):
+            pairs[field.plus, field.get("T")].append(field)
+    for fields in pairs.values():
+        if len(fields) != 2:  # Among more fields, it is not clear which two to swap.
+            continue
+        latin, twin = sorted(fields, key=script_of)
+        is_marked_as_pair = script_of(twin) and not script_of(latin)
+        if is_marked_as_pair and _has_other_script(latin) and not _other_letters(twin):
+            mark = f"$U{latin.get('U')}"
+            yield Violation(latin, f"type $U{twin.get('U')} here, and {mark} in the other field of the pair", mark)
 
 
 def _has_other_script(field: Field) -> bool:
