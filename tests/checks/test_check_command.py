@@ -48,7 +48,7 @@ def test_a_line_of_pica_plain_is_shown_and_a_whole_record_of_pica_plus_is_not():
 
 def test_each_record_of_a_long_input_is_checked_and_counted_once():
     text = numbered_titles(600) + title("4249 !<999>! ¶ 0100 <999>")
-    batches = list(check_batches(Input([io.StringIO(text)]), (), Site(), ()))
+    batches = list(check_batches(Input([io.StringIO(text)], dialect="dnb"), (), Site(), ()))
     assert sum(batch.record_count for batch in batches) == 601
     assert [fault.finding.rule for batch in batches for fault in batch.faults] == ["link-to-self"]
 
@@ -81,7 +81,7 @@ def test_csv_opens_with_its_header_and_the_page_with_the_rules():
 def test_the_exit_code_tells_of_errors_and_with_strict_of_warnings():
     assert b"error" not in run("check", *SAMPLES).stdout
     run("check", "--strict", *SAMPLES, exits=1)
-    done = run("check", stdin=title("4244 Vorg.$tFlut ¶ 42X kein Feld"), exits=1)
+    done = run("check", "--dialect", "dnb", stdin=title("4244 Vorg.$tFlut ¶ 42X kein Feld"), exits=1)
     assert re.fullmatch(
         r"<stdin>:4: error: .*\n    4244 Vorg.\$tFlut\n<stdin>:5: .*\n    42X kein Feld\n", done.stdout.decode()
     )
@@ -132,6 +132,7 @@ def test_html_tells_title_date_and_number_of_records_and_leads_to_the_catalogue(
         "check",
         "-o",
         "report.html",
+        "--dialect=dnb",
         stdin=title("4000 Die @Flut\x01 <b> ¶ 4249 !<0>! ¶¶ 0100 <1> ¶ 0500 Aa ¶ 4000 Ebbe"),
         exits=1,
     )

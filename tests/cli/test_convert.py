@@ -73,7 +73,7 @@ def test_a_rejected_record_goes_to_the_rejects_original_bytes_and_the_rest_is_wr
 
 def test_standard_error_shows_the_first_few_of_a_rule_and_the_report_has_all():
     text = numbered_titles(10).replace("\n\n", "\n42o1 kein Feld\n\n")
-    done = run("convert", "--report", "report", stdin=text)
+    done = run("convert", "--dialect", "dnb", "--report", "report", stdin=text)
     assert done.said.count("[bad-line]") == 3
     assert "10 warning bad-line" in done.said
     assert len(json_lines(Path("report").read_bytes())) == 10
@@ -112,7 +112,7 @@ def test_a_full_disk_leaves_the_old_output_and_no_litter(options):
 
     write(export=numbered_titles(2000), old="old")
     small_disk = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))  # noqa: E731
-    done = run("convert", "export", "-o", "old", *options, exits=2, prepare=small_disk)
+    done = run("convert", "export", "--dialect", "dnb", "-o", "old", *options, exits=2, prepare=small_disk)
     assert done.said.startswith("pica3marc: ")
     assert (Path("old").read_text(), files_left()) == ("old", ["export", "old"])
 
@@ -151,7 +151,8 @@ def test_an_interrupted_run_leaves_the_old_output_and_no_litter(victim, code):
 @posix_only
 def test_a_closed_pipe_is_no_error():
     write(export=numbered_titles(3000))
-    with subprocess.Popen([*COMMAND, "convert", "export"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    command = [*COMMAND, "convert", "export", "--dialect", "dnb"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.read(10)
         process.stdout.close()
         assert (process.stderr.read(), process.wait(), files_left()) == (b"", 0, ["export"])
