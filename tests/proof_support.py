@@ -21,7 +21,8 @@ from support import pica3, run
 @contextmanager
 def example_maker(text, context="", resolve=True, **options):
     """Yields an `ExampleMaker` for the text, and the positions of its records."""
-    main = Input([io.StringIO(text)])
+    dialect = Input([io.StringIO(text)]).dialect_name()
+    main = Input([io.StringIO(text)], dialect=dialect)  # So no notice of a guess takes the first position.
     settings = Settings(unicode="nfc", **{"site": Site(base=main.dialect_name()), **options})
     contexts = [io.StringIO(pica3(context))] if context else []
     with (

@@ -73,10 +73,10 @@ def test_a_rejected_record_goes_to_the_rejects_original_bytes_and_the_rest_is_wr
 
 def test_standard_error_shows_the_first_few_of_a_rule_and_the_report_has_all():
     text = numbered_titles(10).replace("\n\n", "\n42o1 kein Feld\n\n")
-    done = run("convert", "--dialect", "dnb", "--report", "report", stdin=text)
+    done = run("convert", "--report", "report", stdin=text)
     assert done.said.count("[bad-line]") == 3
     assert "10 warning bad-line" in done.said
-    assert len(json_lines(Path("report").read_bytes())) == 10
+    assert [finding["rule"] for finding in json_lines(Path("report").read_bytes())].count("bad-line") == 10
     assert len(iso_records(run("convert", "--strict", stdin=text, exits=1).stdout)) == 10
 
 

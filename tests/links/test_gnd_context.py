@@ -152,7 +152,7 @@ def test_memory_does_not_grow_with_the_file(encode):
     def peak(count):
         stream = io.BytesIO(encode(*[authority(1, "150 ## $aEbbe", f"670 ## $a{'x' * 3000}")] * count))
         tracemalloc.start()
-        assert sum(1 for _ in context_frames(Input([stream]), DNB)) == count
+        assert sum(1 for _ in context_frames(Input([stream], dialect="dnb"), DNB)) == count
         size = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return size

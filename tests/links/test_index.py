@@ -14,7 +14,7 @@ from pica3marc.links.index import IndexBuilder
 from pica3marc.links.indexing import UnusedContext, build_index
 from pica3marc.links.summaries import RecordSummary, Summarizer
 from pica3marc.parallel.batches import BATCH_RECORDS, AcceptedRecord, Batch
-from pica3marc.pica.frames import Frame, notice
+from pica3marc.pica.frames import Frame, notice_frame
 from pica3marc.pica.opening.inputs import Input
 from pica3marc.reporting.findings import Error, Finding, ignore_finding
 from pica3marc_mappings.dnb import DNB
@@ -31,7 +31,7 @@ def stream(name, records):
 
 def index_of(*records, context=(), report=ignore_finding, **options):
     contexts = [stream("context", context)] if context else []
-    return build_index(Input([stream("input", records)]), contexts, Site(), report, **options)
+    return build_index(Input([stream("input", records)], dialect="dnb"), contexts, Site(), report, **options)
 
 
 def book(number, text="Titel", type_="Aa", more=""):
@@ -121,7 +121,7 @@ class TestLookingUp:
 
     def test_frames_and_batches_are_those_of_the_input_in_its_order(self):
         counts = []
-        main = Input([io.StringIO(numbered_titles(BATCH_RECORDS + 2))])
+        main = Input([io.StringIO(numbered_titles(BATCH_RECORDS + 2))], dialect="dnb")
         with build_index(main, [stream("context", [book(999)])], Site(), print, progress=counts.append) as index:
             assert list(index.batches()) == [range(1, BATCH_RECORDS + 1), range(BATCH_RECORDS + 1, BATCH_RECORDS + 3)]
             assert [frame.line for frame in index.frames()] == list(range(1, 4 * (BATCH_RECORDS + 2), 4))
@@ -226,7 +226,7 @@ class TestBuilding:
         unused = UnusedContext(DNB)
         assert unused.counts(frame._replace(notes=(error,)), RecordSummary("1", "Aa"))
         assert not unused.counts(frame._replace(notes=(warning,)), RecordSummary("1", "Aa"))
-        assert not unused.counts(notice(error, "context"), RecordSummary("", ""))
+        assert not unused.counts(notice_frame(error, "context"), RecordSummary("", ""))
 
     def test_the_context_is_read_in_the_encoding_and_dialect_that_were_given_for_the_input(self):
         like_k10plus = [book(number, more="007G $iGBV$01") for number in (2, 3)]

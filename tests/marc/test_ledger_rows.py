@@ -15,7 +15,7 @@ def fates_by_field(text, position=0):
     """Converts one record of the text. Returns a line such as `4201 a:mapped` for each field, and the findings."""
     record = parsed(text)[0][position]
     findings = []
-    with build_index(Input([io.StringIO(text)]), (), Site(), ignore_finding) as index:
+    with build_index(Input([io.StringIO(text)], dialect="dnb"), (), Site(), ignore_finding) as index:
         ledger_rows = Converter(Settings(), index).convert(record, findings.append).ledger_rows
     assert [id(field) for field, _ in ledger_rows] == [id(field) for field in record]
     lines = [" ".join([field.pica3, *(f"{row.code}:{row.fate}" for row in rows)]) for field, rows in ledger_rows]

@@ -22,7 +22,7 @@ def test_a_batch_keeps_the_order_of_its_records_and_goes_on_after_a_rejection():
             raise Rejected(finding_about(record, None, "rule-failed", "error", "no"))
         return record.value("4000", "a")
 
-    frames = list(Input([io.StringIO(numbered_titles(5))]).frames(DNB))
+    frames = list(Input([io.StringIO(numbered_titles(5))], dialect="dnb").frames(DNB))
     batch = process_batch(frames, Parser(DNB), step)
     assert batch.results == ["Titel 0", "Titel 2", "Titel 4"]
     assert [(record.idn, record.line) for record in batch.accepted] == [(idn(0), 1), (idn(2), 9), (idn(4), 17)]

@@ -194,6 +194,7 @@ def test_a_title_that_k10plus_took_over_is_its_own(lines):
     [
         (file_of(SILENT, SILENT), {}, ["info"]),
         (file_of(SILENT, SILENT), {"only": [idn(1)]}, ["info"]),
+        (file_of(SILENT, SILENT), {"limit": 1}, ["info"]),
         (file_of(SILENT + " ¶ 9991 x"), {}, ["info"]),
         (file_of(SILENT + " ¶ 9991 x ¶ 9992 y"), {}, ["warning"]),
         (file_of(SILENT + " : Roman"), {}, []),
@@ -207,3 +208,7 @@ def test_a_title_that_k10plus_took_over_is_its_own(lines):
 def test_a_dialect_that_no_mark_confirms_is_reported_once(text, options, levels):
     _, findings = converted_with_assumptions(text, **options)
     assert [finding.level for finding in findings if finding.rule == "dialect-assumed"] == levels
+
+
+def test_the_notice_of_a_guess_does_not_change_the_notation_that_a_migration_writes():
+    assert "4000 Flut" in run("migrate", "dissolve", stdin=file_of(SILENT)).stdout.decode()

@@ -21,6 +21,7 @@ from pica3marc.migrate.merging import Merger
 from pica3marc.migrate.migration import Migration
 from pica3marc.migrate.splitting import Splitter
 from pica3marc.parallel.batches import Batch, process_batch
+from pica3marc.pica.frames import NOTICE
 from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
 from pica3marc.pica.writing.writer import FORMATS, PicaWriter
 from pica3marc.pipeline.formats import SUFFIXES, suffix_of
@@ -156,7 +157,7 @@ def _read_groups(path: Path) -> list[list[str]]:
 
 def _notation_of_input(index: Index) -> str:
     """Returns the notation of the first record, or normalized PICA+ for a notation that cannot be written."""
-    first = next(index.frames(range(1, 2)), None)  # The input starts at position 1.
+    first = next((frame for frame in index.frames() if frame.notation != NOTICE), None)
     return first.notation if first and first.notation in FORMATS else "plus"
 
 

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -100,20 +100,19 @@ class Input:
                 yield from self._checked_frames(file, dialect)
 
     def _checked_frames(self, file: _InputFile, dialect: Dialect) -> Iterator[Frame]:
-        """Yields the frames of a file whose dialect was not given, and a notice if the dialect is only a guess."""
+        """Yields the frames of a file whose dialect was not given, after a notice if the dialect is only a guess."""
         needs_support = not (self.takes_any_catalogue or file.is_settled)
         wanted = CATALOGUES[dialect.name]
         if needs_support:
             _refuse_unsupported_catalogue(file.name, file.catalogue)
         _refuse_other_dialect(file, wanted)
         self.detected_catalogues[file.name] = (file.catalogue or wanted).name
-        frames = (frame._replace(needs_supported_catalogue=needs_support) for frame in file.frames)
-        yield from islice(frames, 1)  # The first frame tells the notation of the input, so no notice stands before it.
         if not _has_certain_mark(file):
             has_weak_mark = file.catalogue is not None
             if note := note_on_guess(file.first_records, dialect.directory, wanted.title, has_weak_mark=has_weak_mark):
                 yield notice_frame(note, file.name)
-        yield from frames
+        for frame in file.frames:
+            yield frame._replace(needs_supported_catalogue=needs_support)
 
     def _files(self) -> Iterator[_InputFile]:
         if self.notation not in (None, *NOTATIONS):
