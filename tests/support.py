@@ -118,8 +118,9 @@ def iso_records(data):
     return records
 
 
-def json_lines(data):
-    return [json.loads(line) for line in data.splitlines()]
+def json_lines(data, with_assumptions=False):
+    objects = [json.loads(line) for line in data.splitlines()]
+    return [each for each in objects if with_assumptions or each.get("rule") != "value-assumed"]
 
 
 def examples(count):

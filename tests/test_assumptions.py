@@ -115,7 +115,7 @@ def test_the_summary_counts_records_and_the_report_has_the_places(folder, comman
     assert "2 records have no language; ger was assumed\n" in said
     assert "1 record has a keyword of unknown kind; a topic was assumed\n" in said
     assert "[value-assumed]" not in said
-    report = json_lines((folder / "report").read_text())
+    report = json_lines((folder / "report").read_text(), with_assumptions=True)
     places = [(finding["idn"], finding["line"]) for finding in report if "keyword" in finding["message"]]
     assert places == [(idn(1), 4), (idn(1), 5)]
 

@@ -211,8 +211,7 @@ def test_a_repeated_field_that_may_stand_once_is_a_warning():
 
 
 def test_summary_and_report_name_the_unmapped(folder):
-    options = ("--dialect", "dnb", "--ignore", "value-assumed")
-    done = run("convert", "--report", "report.jsonl", *options, stdin=title("4234 Verweis"))
+    done = run("convert", "--report", "report.jsonl", "--dialect", "dnb", stdin=title("4234 Verweis"))
     assert "1 of 4 subfields unmapped: 4234 (1)\n" in done.said
     assert "--ledger FILE writes the fate of every subfield" in done.said
     assert [(f["rule"], f["tag"]) for f in json_lines((folder / "report.jsonl").read_bytes())] == [
