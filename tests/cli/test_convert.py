@@ -169,7 +169,7 @@ def test_a_terminal_gets_marcmaker_text_and_a_progress_bar():
         os.close(terminal)
         shown = os.read(screen, 100)
         time.sleep(0.3)  # The bar is for runs that take a while.
-        while b"rejected" not in shown[-200:]:
+        while b"rejected" not in shown:
             shown += os.read(screen, 65536)
     os.close(screen)
     assert b"=245  00$aTitel 0" in shown

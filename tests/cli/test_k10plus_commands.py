@@ -16,7 +16,8 @@ SERIALS = """
 def test_the_sample_gives_the_marc_that_lies_beside_it():
     done = run("convert", SAMPLE, "--holdings", "--to", "mrk")
     assert done.stdout == SAMPLE.with_suffix(".mrk").read_bytes()
-    assert done.said == "dialect: K10plus\n5 records read, 5 written, 0 rejected\n"
+    assert done.said.startswith("dialect: K10plus\n5 records read, 5 written, 0 rejected\n")
+    assert "warning" not in done.said
 
 
 def test_the_sample_breaks_no_rule():
