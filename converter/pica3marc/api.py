@@ -27,7 +27,8 @@ from .pica.writing.writer import FORMATS as PICA_FORMATS
 from .pica.writing.writer import PicaWriter
 from .pipeline.converter import Converter
 from .pipeline.formats import FORMATS, SUFFIXES, RecordStream, suffix_of
-from .pipeline.item_files import ItemStreams, item_files
+from .pipeline.item_files import ItemStreams, item_files, profile_for
+from .pipeline.project_files import project_folders
 from .pipeline.record_steps import step_to_bytes, step_to_pymarc
 from .pipeline.selection import Selection
 from .pipeline.settings import Settings
@@ -113,6 +114,7 @@ def convert(
     library: str | int | Iterable[str | int] = (),
     holdings_out: FilePath | None = None,
     items_out: FilePath | None = None,
+    folio_project: FilePath | None = None,
     only: FilePath | Iterable[str] | None = None,
     limit: int | None = None,
     fail_on: Iterable[str] = (),
@@ -121,12 +123,15 @@ def convert(
 ) -> Iterator[pymarc.Record]:
     """Yields MARC records from files, streams or records, with links resolved and departments dissolved.
 
-    `only` is a file that lists IDNs, or the IDNs themselves. The files `ledger`, `holdings_out` and `items_out` appear
-    when the last record has been taken. After that, `Error` is raised if a finding that `fail_on` names was met.
+    `only` is a file that lists IDNs, or the IDNs themselves. The files `ledger`, `holdings_out` and `items_out`, and
+    those in the folder `folio_project`, appear when the last record has been taken. After that, `Error` is raised if a
+    finding that `fail_on` names was met.
     """
     main = Input(as_iterable(sources), format, encoding, dialect)
     selection = Selection.read(only, limit)
-    item_paths = [Path(path) if path else None for path in (holdings_out, items_out)]
+    project = Path(folio_project) if folio_project else None
+    item_paths = [*(Path(path) if path else None for path in (holdings_out, items_out)), project]
+    profile = profile_for(profile, item_files(*item_paths))
     site = Site.read(mapping, main.dialect_name())
     settings = Settings(
         profile,
@@ -143,6 +148,7 @@ def convert(
     with ExitStack() as stack:
         # No output may replace an input. An iterator of inputs is left alone, since a look would use it up.
         named = [given for given in (main.sources, as_iterable(context)) if isinstance(given, Collection)]
+        stack.enter_context(project_folders(project))
         outputs = stack.enter_context(Outputs([mapping, only, *chain(*named)]))
         ledger_file = outputs.open(Path(ledger)) if ledger else None
         items = ItemStreams(outputs, *item_paths)
@@ -160,7 +166,7 @@ def convert(
         for batch in _report_findings(stack.enter_context(closing(batches)), report, totals):
             items.write(batch.exported)
             yield from batch.results
-        items.close()
+        items.close(on_finding)
         if ledger_file:
             ledger_file.write(totals.as_table())
     report.raise_if_failed()

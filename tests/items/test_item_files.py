@@ -8,7 +8,7 @@ from pica3marc.dialects.site_mapping import Site
 from pica3marc.items import folio, holdings, koha
 from pica3marc.items.description import TitleFacts
 from pica3marc.items.site_codes import SiteCodes
-from pica3marc_mappings.tables.items import Address, Item, Owner
+from pica3marc_mappings.tables.items import Address, Barcode, Item, Owner
 from support import ROOT, converted, idn, iso_records, lines_of, numbered_titles, pica3, rules_of, run, title
 
 ITEMS = ROOT / "samples/items.pp"
@@ -37,13 +37,11 @@ def test_a_holdings_record_and_its_row(export):
         "008 2102010u####0###0001buund0210201",
         "852 8# $aDE-Si1$bDE-Si1$cMagazin$hZ 12$xItem number: 7770060117$xAccession number: 2021/42"
         "$xEntered: 2021-02-01$xLoan code: i",
-        "853 33 $81$a(volume)$i(year)",
-        "863 40 $81.1$a1-20$i1990-2009",
         "866 #0 $80$a1.1990 - 20.2009$z[N=5]",
     ]
     assert "|".join(table[0].values()) == (
         "7770060117|7770060117|777006001X|DE-Si1|DE-Si1|Magazin|Z 12||text|Reading room|Available|2021/42|2021-02-01"
-        "|1.1990 - 20.2009||[N=5]|Loan code: i"
+        "|1.1990 - 20.2009||[N=5]|Loan code: i|||||"
     )
     assert [row["holdings_id"] for row in table] == [record["001"].data for record in records]
     assert findings == []
@@ -65,6 +63,26 @@ def test_the_leader_tells_the_kind_of_title(type_, kind, export):
 def test_holdings_for_machines(runs, expected, export):
     (record,), _, _ = export(title(f"E001 x ¶ 7120 {runs}", "Abvz"))
     assert " ".join(line[7:] for line in lines_of(record, "853 863")) == expected
+
+
+@pytest.mark.parametrize(
+    ("runs", "text"),
+    [
+        ("/v1/a3/b1990/V20/E2009", "1.1990,3-20.2009"),
+        ("/v1/b1990/V20/A5/E2009", "1.1990-20.2009,5"),
+        ("/b1990/V20/E2009", "1990-20.2009"),
+        ("/v1/b1990/E2009", "1.1990-2009"),
+    ],
+)
+def test_a_run_whose_ends_have_different_levels_is_text(runs, text, export):
+    (record,), _, _ = export(title(f"E001 x ¶ 7120 {runs}", "Abvz"))
+    assert lines_of(record, "853 863 866") == [f"866 #0 $80$a{text}"]
+
+
+@pytest.mark.parametrize(("runs", "level"), [("/v1/b1990/V4/E1993", "3"), ("/v1/a2/b1990", "4")])
+def test_the_leader_and_863_name_the_same_level(runs, level, export):
+    (record,), _, _ = export(title(f"E001 x ¶ 7120 {runs}", "Abvz"))
+    assert (record.leader[17], record["863"].indicator1, record.get("866")) == (level, level, None)
 
 
 def test_an_item_that_tells_nothing_still_loads(export):
@@ -99,18 +117,20 @@ def test_text_stays_text_in_a_spreadsheet(value, cell, export):
 
 def test_no_part_of_an_item_is_lost_in_any_target():
     texts = {name: f"<{name}>" for name, default in Item._field_defaults.items() if default == ""}
-    lists = {name: [f"<{name}>"] for name in ("statement_notes", "notes", "staff_notes")}
+    lists = {name: [f"<{name}>"] for name in ("statement_notes", "notes", "staff_notes", "former_numbers")}
     addresses = [Address(f"<url{n}>", f"<note{n}>", f"<staff{n}>") for n in (1, 2)]
-    item = Item(Owner(name="<owner>"), addresses=addresses, **texts, **lists)
+    barcodes = [Barcode(f"<barcode{n}>", f"<volume{n}>") for n in (1, 2)]
+    item = Item(Owner(name="<owner>"), addresses=addresses, barcodes=barcodes, **texts, **lists)
     book = TitleFacts("Aa", "00000nam a2200000 i 4500", "1", "DE-101", "260101", "")
     codes = SiteCodes(Site())
     targets = (
         holdings.build_embedded_fields([item], []),
         holdings.build_holdings_record(item, "1", "A", book),
-        koha.build_item_field(item, book, "BK", codes),
-        folio.build_row(item, item.number, "A", book, codes),
+        koha.build_item_fields(item, book, "", codes),
+        folio.build_rows(item, item.number, "A", book, codes),
     )
     values = ["<owner>", *texts.values(), *(notes[0] for notes in lists.values()), *addresses[0], *addresses[1]]
+    values += [text for barcode in barcodes for text in (barcode.number, barcode.volume)]
     assert [[value for value in values if value not in repr(target)] for target in targets] == [[]] * 4
 
 
@@ -136,7 +156,7 @@ def test_a_rejected_title_leaves_no_item(folder):
 def test_the_ledger_counts_what_went_into_the_files(export):
     export(ITEMS.read_text(encoding="utf-8"), ledger="ledger.tsv")
     fates = {(row["pica3"], row["code"]): row["fate"] for row in rows("ledger.tsv")}
-    assert {fates[key] for key in [("7100", "d"), ("8100", "a"), ("7120", "k"), ("E001", "a")]} == {"mapped"}
+    assert {fates[key] for key in [("7100", "d"), ("8100", "a"), ("8032", "a"), ("E001", "a")]} == {"mapped"}
 
 
 @pytest.mark.parametrize(

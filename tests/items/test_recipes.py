@@ -1,6 +1,7 @@
-"""Holds docs/profiles.md and the tables of docs/site-mapping.md against the output."""
+"""Holds the pages on profiles, Koha and FOLIO, and the tables of docs/site-mapping.md, against the output."""
 
 import csv
+import json
 import re
 import shlex
 import shutil
@@ -16,6 +17,7 @@ from pica3marc_mappings.shared.codes import loans
 from support import ROOT, SAMPLES, converted, iso_records, lines_of, run, title
 
 PAGE = (ROOT / "docs/profiles.md").read_text(encoding="utf-8")
+KOHA, FOLIO = ((ROOT / f"docs/{name}.md").read_text(encoding="utf-8") for name in ("koha", "folio"))
 SITE, CODES = re.findall(r"```python\n(.*?)```", (ROOT / "docs/site-mapping.md").read_text(encoding="utf-8"), re.DOTALL)
 ITEMS = (ROOT / "samples/items.pp").read_text(encoding="utf-8")
 
@@ -29,8 +31,8 @@ def follow(folder):
     shutil.copytree(ROOT / "samples", "samples")
     Path("site.py").write_text(SITE, encoding="utf-8")
 
-    def follow(heading):
-        for command in re.findall("^pica3marc (.*)", section(heading).replace("\\\n", ""), re.MULTILINE):
+    def follow(text):
+        for command in re.findall("^pica3marc (.*)", text.replace("\\\n", ""), re.MULTILINE):
             run(*shlex.split(command), "--strict")
 
     return follow
@@ -38,14 +40,14 @@ def follow(folder):
 
 def test_the_trial_run_and_the_list(follow):
     Path("wanted.csv").write_text(re.search("printf '(.*)'", PAGE)[1].replace("\\n", "\n"))
-    follow("Any migration")
+    follow(section("Any migration"))
     (trial,), (some,) = map(pymarc.parse_xml_to_array, ("trial.xml", "some.xml"))
     assert [item["a"] for item in trial.get_fields("852")] == ["DE-Si1"]
     assert (trial["785"]["t"], some["780"]["t"]) == ("Kranpost", "Der Hafenbote")
 
 
 def test_koha_gets_the_librarys_items_and_links_that_it_can_follow(follow):
-    follow("Koha")
+    follow(KOHA)
     earlier, later = iso_records(Path("koha.mrc").read_bytes())
     assert [item["a"] for record in (earlier, later) for item in record.get_fields("952")] == ["CPL", "CPL"]
     assert len(earlier.get_fields("942")) == 1
@@ -54,10 +56,11 @@ def test_koha_gets_the_librarys_items_and_links_that_it_can_follow(follow):
 
 
 def test_the_limits_and_loan_codes_of_the_page_are_those_in_force():
-    rows = re.findall(r"^\| (`\$.*?) \|.*\| (\d+)(?: for (.*))? \|$", section("Koha"), re.MULTILINE)
+    rows = re.findall(r"^\| (`\$.*?) \|.*\| (\d+)(?: for (.*))? \|$", KOHA, re.MULTILINE)
     assert {(only or codes)[2]: int(limit) for codes, limit, only in rows} == koha.LIMITS["952"]
-    lends, does_not = re.search(r"`0` for the loan codes (.*); `1` for (.*?) \|", PAGE).groups()
-    assert (set(lends.split(", ")), set(does_not.split(", "))) == (loans.LENDS, loans.DOES_NOT_LEND)
+    listings = re.search(r"`0` for the loan codes (.*); `1` for (.*); `-1` for (.*?)\. ", KOHA).groups()
+    named = [set(listing.split(", ")) for listing in listings]
+    assert named == [loans.LENDS, loans.READING_ROOM | loans.BARRED, loans.ON_ORDER]
 
 
 def test_only_native_has_what_harms_koha():
@@ -70,16 +73,26 @@ def test_only_native_has_what_harms_koha():
     assert (harmful("native"), harmful("koha")) == ([True, True], [False, False])
 
 
-def test_folio_gets_three_files_that_refer_to_each_other(follow):
-    follow("FOLIO")
+def test_the_three_files_refer_to_each_other(follow):
+    text = section("Holdings records and a table of items")
+    follow(text)
     titles, holdings = (iso_records(Path(name).read_bytes()) for name in ("titles.mrc", "holdings.mrc"))
     with Path("items.tsv").open(encoding="utf-8-sig", newline="") as file:
         items = list(csv.DictReader(file, delimiter="\t"))
-    assert [record["004"].data for record in holdings] == [record["001"].data for record in titles]
+    assert {record["004"].data for record in holdings} == {record["001"].data for record in titles}
     assert [item["holdings_id"] for item in items] == [record["001"].data for record in holdings]
     assert not any(record.get_fields("852") for record in titles)
-    named = re.findall(r"^\| (`.*?) \|", section("FOLIO"), re.MULTILINE)
+    named = re.findall(r"^\| (`.*?) \|", text, re.MULTILINE)
     assert set(re.findall(r"\w+", " ".join(named))) == set(items[0])
+
+
+def test_the_project_has_the_tasks_tables_and_codes_that_the_page_names(follow):
+    follow(FOLIO)
+    files = {path.name: path.read_text(encoding="utf-8") for path in Path("project/mapping_files").iterdir()}
+    tasks = re.findall(r"`((?:transform|post|import)_\w+)`", FOLIO)
+    assert tasks == [task["name"] for task in json.loads(files["config.json"])["migrationTasks"]]
+    assert set(re.findall(r"`(\w+\.tsv)`", FOLIO)) == {name for name in files if name.endswith(".tsv")}
+    assert "DE-Si1 (Magazin)\t" in files["locations.tsv"]
 
 
 @pytest.mark.parametrize("profile", ["native", "standard", "koha", "folio"])

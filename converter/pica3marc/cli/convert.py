@@ -1,5 +1,6 @@
 """`pica3marc convert`: writes records as MARC 21, or in another PICA notation."""
 
+import os
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -8,10 +9,11 @@ from typing import Annotated
 from typer import Option
 
 from pica3marc.dialects.shipped import title_of
-from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.items.summary import ItemSummary
 from pica3marc.marc import writers
 from pica3marc.pipeline.formats import RecordStream
 from pica3marc.pipeline.item_files import ItemStreams
+from pica3marc.pipeline.project_files import project_folders
 from pica3marc.pipeline.record_steps import step_to_bytes
 from pica3marc.pipeline.stages import convert_batches
 from pica3marc.reporting.findings import Error
@@ -46,6 +48,7 @@ def convert(
     library: options.LibraryOption = None,
     holdings_out: options.HoldingsOutOption = None,
     items_out: options.ItemsOutOption = None,
+    folio_project: options.FolioProjectOption = None,
     only: options.OnlyOption = None,
     limit: options.LimitOption = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, write only the newest.")] = False,
@@ -60,30 +63,36 @@ def convert(
 ) -> None:
     """Convert records to MARC 21, or to another PICA notation."""
     inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
-    settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults)
+    settings = inputs.settings(
+        profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults, folio_project
+    )
     output_format = choose_record_format(to, output, quiet=quiet)
     writes_marc = output_format in writers.FORMATS
     inputs.input.takes_any_catalogue = not writes_marc
     if not writes_marc:
-        _refuse_marc_options(
-            output_format, {"--ledger": ledger, "--holdings-out": holdings_out, "--items-out": items_out}
-        )
+        item_options = {"--holdings-out": holdings_out, "--items-out": items_out, "--folio-project": folio_project}
+        _refuse_marc_options(output_format, {"--ledger": ledger, **item_options})
     mention_format_of_holdings(holdings_out, quiet=quiet)
-    unlisted = UnlistedCodes(inputs.site)
-    with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
+    item_summary = ItemSummary(inputs.site)
+    with (
+        project_folders(folio_project),
+        open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run,
+    ):
         run.set_policy("convert", fail_on, ignore, inputs.site)
-        records = RecordStream(run.sink, output_format)
-        items = ItemStreams(run.outputs, holdings_out, items_out)
+        # A project has the titles itself, so they go to standard output only if that is asked for.
+        wants_titles = output or to or not folio_project
+        records = RecordStream(run.sink if wants_titles else run.outputs.open(Path(os.devnull)), output_format)
+        items = ItemStreams(run.outputs, holdings_out, items_out, folio_project)
         batches = convert_batches(
             inputs.input,
             settings,
             partial(step_to_bytes, output_format=output_format, keeps_ledger=run.needs_ledger()),
             run.report,
             context=inputs.context,
-            resolve=inputs.resolves_links and writes_marc,
+            resolve=inputs.resolves_links and (writes_marc or bool(library)),
             latest=latest,
             selection=inputs.selection,
-            unlisted=unlisted,
+            item_summary=item_summary,
             jobs=jobs,
             progress=run.show_indexing_progress,
         )
@@ -93,10 +102,10 @@ def convert(
                 records.write(batch.results)
                 items.write(batch.exported)
         records.close()
-        items.close()
+        items.close(run.report)
     dissolved = run.read - run.rejected - records.count
     run.read += run.superseded
-    print_item_summary(run, settings, items.count, unlisted)
+    print_item_summary(run, settings, items.count, item_summary)
     run.console.note(f"dialect: {title_of(settings.site.base)}")
     outcome = _describe_counts(records.count, dissolved, run.superseded)
     run.print_summary_and_exit(outcome, strict=strict, item_options=options_that_export_items(settings))

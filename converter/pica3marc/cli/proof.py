@@ -10,13 +10,15 @@ from typing import Annotated
 from typer import Option
 
 from pica3marc.dialects.shipped import title_of
-from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.items.summary import ItemSummary
+from pica3marc.links.index import Index
 from pica3marc.links.indexing import build_index
 from pica3marc.marc import writers
 from pica3marc.pica.opening.files import name_of
 from pica3marc.pipeline import clock
 from pica3marc.pipeline.formats import suffix_of
 from pica3marc.pipeline.item_files import ItemStreams
+from pica3marc.pipeline.library_ties import with_wanted_owners
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error
 
@@ -77,12 +79,14 @@ def proof(
     settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults)
     mention_format_of_holdings(holdings_out, quiet=quiet)
     site = inputs.site
-    unlisted = UnlistedCodes(site)
+    item_summary = ItemSummary(site)
     with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
         run.set_policy("proof", fail_on, ignore, site)
-        proof_settings = partial(
-            ProofSettings, settings=settings, output_format=to, resolves_links=inputs.resolves_links, policy=run.policy
-        )
+
+        def proof_settings(index: Index) -> ProofSettings:
+            tied_settings = with_wanted_owners(settings, index, jobs) if inputs.resolves_links else settings
+            return ProofSettings(index.path, tied_settings, to, inputs.resolves_links, policy=run.policy)
+
         without_record = FindingsWithoutRecord(run.report)
         with (
             build_index(
@@ -94,14 +98,14 @@ def proof(
                 run.show_indexing_progress,
                 latest=latest,
             ) as index,
-            closing(ProofSheet(index, proof_settings(index.path), without_record, jobs)) as sheet,
+            closing(ProofSheet(index, proof_settings(index), without_record, jobs)) as sheet,
         ):
             items = ItemStreams(run.outputs, holdings_out, items_out)
-            with closing(sheet.convert_export(unlisted)) as batches:
+            with closing(sheet.convert_export(item_summary)) as batches:
                 for batch in batches:
                     run.add_batch(batch)
                     items.write(batch.exported)
-            items.close()
+            items.close(run.report)
             positions = sheet.choose_records(inputs.selection)
             run.read += run.superseded
             totals = RunTotals(run.read, run.rejected, run.superseded, run.console.counts, run.ledger)
@@ -113,7 +117,7 @@ def proof(
     missing = sheet.features_not_shown()
     if missing and not (only or limit):
         run.console.note(f"the page is full, and lacks {len(missing):,} of the record types, tags and kinds of finding")
-    print_item_summary(run, settings, items.count, unlisted)
+    print_item_summary(run, settings, items.count, item_summary)
     run.console.note(f"dialect: {title_of(site.base)}")
     run.print_summary_and_exit(
         f"{len(positions):,} shown", strict=strict, item_options=options_that_export_items(settings)

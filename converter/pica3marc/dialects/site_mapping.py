@@ -14,7 +14,7 @@ from pica3marc_mappings.tables.rules import Internal, Remove, Rule
 
 from . import shipped
 
-CODE_TABLES = ("BRANCHES", "LOCATIONS", "ITEM_TYPES", "LOAN_CODES")
+CODE_TABLES = ("BRANCHES", "LOCATIONS", "ITEM_TYPES", "LOAN_CODES", "ITEM_STATES", "STATE_CODES")
 
 
 class Site(NamedTuple):

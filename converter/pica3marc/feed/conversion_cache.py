@@ -13,11 +13,13 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from pica3marc.items.exporter import ExportedItems, UniqueValue
+from pica3marc.items.libraries import OwnerCount
 from pica3marc.items.site_codes import UnlistedCode
 from pica3marc.parallel.batches import Batch
 from pica3marc.pica.frames import Frame
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.ledger import Ledger, LedgerRow
+from pica3marc_mappings.tables.items import Owner
 
 from .store import Store
 
@@ -106,7 +108,7 @@ class ConversionCache:
 
     def _to_json(self, report: ConversionReport) -> str:
         row_numbers = [self._number_of(row) for row in report.ledger.counts.elements()]
-        items = [(exported.unique, exported.unlisted, sorted(exported.libraries_met)) for exported in report.items]
+        items = [(exported.unique, exported.unlisted, exported.owners) for exported in report.items]
         parts = [report.parsing_findings, report.converting_findings, row_numbers, report.ledger.items_left_out, items]
         return json.dumps(parts, separators=(",", ":"))
 
@@ -134,9 +136,9 @@ class ConversionCache:
         return batch
 
 
-def _items_from_json(unique: list[Any], unlisted: list[Any], libraries_met: list[str]) -> ExportedItems:
+def _items_from_json(unique: list[Any], unlisted: list[Any], owners: list[Any]) -> ExportedItems:
     return ExportedItems(
         unique=[UniqueValue(kind, key, Finding(*finding)) for kind, key, finding in unique],
         unlisted=[UnlistedCode(*code) for code in unlisted],
-        libraries_met=set(libraries_met),
+        owners=[OwnerCount(Owner(*owner), count, is_kept) for owner, count, is_kept in owners],
     )

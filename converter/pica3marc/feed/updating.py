@@ -5,7 +5,7 @@ from contextlib import closing
 from typing import Any, Protocol
 
 from pica3marc.items.run_checks import ItemChecks
-from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.items.summary import ItemSummary
 from pica3marc.links.gnd import context_frames
 from pica3marc.parallel.batches import Batch
 from pica3marc.pica.opening.inputs import Input
@@ -40,7 +40,7 @@ class Update:
         self._dialect = settings.site.dialect
         self._listener = listener
         self._libraries = settings.library
-        self.unlisted_codes = UnlistedCodes(settings.site)
+        self.item_summary = ItemSummary(settings.site)
         self.jobs = jobs
         self._release = current_release()
         cache = ConversionCache(store)
@@ -96,7 +96,7 @@ class Update:
         # That a library has no item shows only in the whole catalogue.
         libraries = self._libraries if self._libraries and self._loader.covers_the_store() else ()
         with (
-            closing(ItemChecks(libraries, self.unlisted_codes)) as item_checks,
+            closing(ItemChecks(libraries, self.item_summary)) as item_checks,
             closing(self._recall_and_convert()) as batches,
         ):
             for batch in batches:

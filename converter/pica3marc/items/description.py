@@ -8,6 +8,11 @@ from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.items import Item, ItemFields, items_of
 from pica3marc_mappings.tables.rules import MarcField
 
+from .states import ONLINE
+
+# The kinds of material other than text, by leader/06.
+_KINDS = {"cd": "score", "ij": "sound", "ef": "map", "g": "video", "kr": "picture", "m": "software"}
+
 
 class DescribedItem(NamedTuple):
     """An item together with the PICA fields that it was read from."""
@@ -79,6 +84,20 @@ class TitleFacts(NamedTuple):
     def is_continuing(self) -> bool:
         """Whether the title is a serial or an integrating resource."""
         return self.leader[7] in "si"
+
+    @property
+    def is_online(self) -> bool:
+        return self.category == "cr" or self.record_type.startswith("O")
+
+    def kind_of(self, item: Item) -> str:
+        """Returns a word for an item's material, such as `book`, `score` or `online`. It decides the default type."""
+        if self.is_online or item.is_online:
+            return ONLINE
+        if self.marc_type not in "at":
+            return next((kind for marc_types, kind in _KINDS.items() if self.marc_type in marc_types), "mixed")
+        if self.is_continuing:
+            return "serial"
+        return "book" if self.marc_type == "a" and self.is_monograph else "text"
 
     @property
     def is_set(self) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.marc import writers
-from pica3marc.marc.packed_record import UnicodeForm, pack_record
+from pica3marc.marc.packed_record import PackedRecord, UnicodeForm, pack_record
 from pica3marc.reporting.findings import Finding, Reporter, excerpt, finding_about
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.record_facts import NO_DAY
@@ -18,15 +18,19 @@ from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.items import unknown_owner_message
 from pica3marc_mappings.tables.rules import AnyRule, MarcField, RecordRule
 
-from . import folio, holdings, koha
+from . import folio, folio_project, holdings, koha
 from .description import DescribedItem, TitleFacts, describe_items
 from .ledger_rules import ItemLedgerRules, is_for_ledger_only
+from .libraries import OwnerCount
+from .pieces import describe_missing_pieces
 from .site_codes import SiteCodes, UnlistedCode
 
 # The tags under which items can stand in their title. The dialect's own rules make 924, and this module the others.
 NATIVE_ITEM_TAG = "924"
 _STANDARD_ITEM_TAG = "852"
 _KOHA_ITEM_TAG = "952"
+# The only format of MARC that folio-migration-tools reads.
+_ISO_2709 = "marc"
 
 
 class ItemFiles(NamedTuple):
@@ -36,6 +40,8 @@ class ItemFiles(NamedTuple):
     """The format of the holdings records, or empty if none are written."""
     table: bool = False
     """Whether the table of items is written."""
+    project: bool = False
+    """Whether a project for folio-migration-tools is written."""
 
 
 class UniqueValue(NamedTuple):
@@ -59,8 +65,11 @@ class ExportedItems:
     """The encoded lines for the table of items."""
     unique: list[UniqueValue] = field(default_factory=list)
     unlisted: list[UnlistedCode] = field(default_factory=list)
-    libraries_met: set[str] = field(default_factory=set)
-    """The codes of `--library` that match an item of the record."""
+    owners: list[OwnerCount] = field(default_factory=list)
+    """What `--library` did with the items of each owner."""
+    project_data: list[tuple[str, bytes]] = field(default_factory=list)
+    """Encoded records and rows for the FOLIO project, each after the name of its file."""
+    project_codes: list[folio_project.MapRow] = field(default_factory=list)
 
     def relocate_findings(self, relocate: Callable[[Finding], Finding]) -> "ExportedItems":
         """Returns a copy whose findings have the file and line that `relocate` gives them.
@@ -71,7 +80,7 @@ class ExportedItems:
         return replace(self, unique=relocated)
 
     def __bool__(self) -> bool:
-        return bool(self.holdings or self.rows or self.unique or self.unlisted or self.libraries_met)
+        return bool(self.holdings or self.rows or self.unique or self.unlisted or self.owners or self.project_data)
 
 
 class ItemExporter:
@@ -96,7 +105,7 @@ class ItemExporter:
             return dialect
         ledger_rules = ItemLedgerRules(
             self._dialect,
-            writes_coded_runs=bool(self._files.holdings_format) or self._item_tag == NATIVE_ITEM_TAG,
+            writes_coded_runs=self._item_tag == NATIVE_ITEM_TAG,
             writes_branches=self._item_tag == _KOHA_ITEM_TAG or self._writes_files,
         )
         kept_rules = [rule for rule in dialect.rules if not self._replaces(rule)]
@@ -132,7 +141,9 @@ class ItemExporter:
         items = list(describe_items(record, self._dialect)) if self._exports_items else []
         if not items and not self._for_koha:
             return marc
-        self._codes.take_unlisted()  # A rejected record may have left some.
+        # A rejected record may have left some.
+        self._codes.take_unlisted()
+        self._codes.take_refusals()
         title = TitleFacts.from_marc(record.type, marc)
         export = _RecordExport(record, title, self._codes, self._form, exported, report)
         added = []
@@ -148,19 +159,28 @@ class ItemExporter:
         leader, *fields = marc
         return [leader, *sorted(fields + added, key=attrgetter("tag"))]
 
+    def export_title(self, marc: PackedRecord, exported: ExportedItems) -> None:
+        """Adds the finished title to the FOLIO project, if there is one. Raises `writers.TooLong`."""
+        if self._files.project:
+            exported.project_data.append((folio_project.TITLES, writers.FORMATS[_ISO_2709].encode(marc)))
+
     def _check_item(self, described: DescribedItem, export: "_RecordExport") -> None:
-        """Warns of an unknown owner and of an impossible date, and notes the barcode for the check on repeats."""
+        """Warns of an unknown owner, an impossible date and missing pieces, and notes the barcodes."""
         item, fields = described
-        has_branch = self._item_tag != _STANDARD_ITEM_TAG and self._codes.listed_branch(item) is not None
-        # The dialect's rule for 924 gives this warning itself.
-        if not item.owner.label and not has_branch and self._item_tag != NATIVE_ITEM_TAG:
+        if self._item_tag == _STANDARD_ITEM_TAG and not item.owner.label:
             export.warn("item-owner-unknown", described.first_field, unknown_owner_message(fields))
         typed_date = fields.value(ITEM_START, "a")
         if not item.entered and typed_date not in ("", *NO_DAY):
             export.warn("value-invalid", fields.fields(ITEM_START)[0], f"{typed_date} is no real date, and is left out")
-        if item.barcode and (self._item_tag == _KOHA_ITEM_TAG or self._files.table):
-            stored_barcode = item.barcode[: koha.BARCODE_LIMIT] if self._for_koha else item.barcode
-            export.note_unique_value("barcode", stored_barcode, item.barcode, described.first_field)
+        writes_pieces = self._item_tag == _KOHA_ITEM_TAG or self._files.table or self._files.project
+        if not writes_pieces:
+            return
+        for message in describe_missing_pieces(item):
+            export.warn("item-pieces-unknown", described.first_field, message)
+        for barcode in item.barcodes:
+            stored_barcode = barcode.number[: koha.BARCODE_LIMIT] if self._for_koha else barcode.number
+            if stored_barcode:
+                export.note_unique_value("barcode", stored_barcode, barcode.number, described.first_field)
 
 
 @dataclass
@@ -183,20 +203,33 @@ class _RecordExport:
         self.exported.unique.append(UniqueValue(kind, stored_value.casefold(), finding))
 
     def build_koha_fields(self, marc: list[MarcField], items: list[DescribedItem]) -> list[MarcField]:
-        """Returns a 942 with the item type, unless a site's own rule has made one, and a 952 for each item."""
-        added = []
-        type_field = koha.find_type_field(marc)
-        if type_field is None:
-            type_field = koha.build_type_field(self.title, self.codes)
-            added.append(type_field)
+        """Returns a 942 with the item type, unless a site's own rule has made one, and a 952 for each piece."""
+        own_type_field = koha.find_type_field(marc)
+        type_by_site_rule = own_type_field.get("c") if own_type_field else ""
+        added = [] if own_type_field else [koha.build_type_field(self.title, self.codes)]
+        self._warn_of_refused_codes(None)
         for marc_field in marc + added:
             self._warn_of_long_values(marc_field, None)
         for described in items:
-            item_field = koha.build_item_field(described.item, self.title, type_field.get("c"), self.codes)
-            self._warn_of_long_values(item_field, described.first_field)
-            self._warn_of_long_isil(described, item_field.get("a"))
-            added.append(item_field)
+            item_fields = koha.build_item_fields(described.item, self.title, type_by_site_rule, self.codes)
+            self._warn_of_refused_codes(described.first_field)
+            for item_field in item_fields:
+                self._warn_of_long_values(item_field, described.first_field)
+            branch = item_fields[0].get("a")
+            self._warn_of_long_isil(described, branch)
+            if not branch:
+                self._warn_of_missing_owner(described, "no branch, and Koha cannot lend it")
+            added += item_fields
         return added
+
+    def _warn_of_refused_codes(self, source: Field | None) -> None:
+        for message in self.codes.take_refusals():
+            self.warn("code-invalid", source, message)
+
+    def _warn_of_missing_owner(self, described: DescribedItem, consequence: str) -> None:
+        key = next(iter(described.item.owner.codes), "")
+        message = f'no code is known for the library, so the item gets {consequence}; enter one for "{key}" in BRANCHES'
+        self.warn("item-owner-unknown", described.first_field, message)
 
     def _warn_of_long_values(self, marc_field: MarcField, source: Field | None) -> None:
         for message in koha.describe_long_values(marc_field):
@@ -210,25 +243,32 @@ class _RecordExport:
             self.warn("value-too-long", described.first_field, message)
 
     def add_to_files(self, described: DescribedItem, position: int, files: ItemFiles) -> None:
-        """Adds an item's holdings record and table row. With no EPN, it is numbered by its position in the title."""
+        """Adds an item's holdings record and table rows. With no EPN, it is numbered by its position in the title."""
         number = described.item.number or join_nonempty("-", self.title.idn, str(position))
         self.note_unique_value("item number", number, number, described.first_field)
         location = folio.location_code(described.item, self.codes)
+        if location == folio.NO_LOCATION:
+            self._warn_of_missing_owner(described, f"the location {location}")
         if files.holdings_format:
-            self._add_holdings_record(described, number, location, files.holdings_format)
+            self.exported.holdings.append(self._encode_holdings(described, number, location, files.holdings_format))
+        if not files.table and not files.project:
+            return
+        rows = folio.build_rows(described.item, number, location, self.title, self.codes)
+        self._warn_of_refused_codes(described.first_field)
         if files.table:
-            self._add_table_row(described, number, location)
+            self.exported.rows += [self._encode_for_spreadsheet(described, row) for row in rows]
+        if files.project:
+            self._add_to_project(described, rows)
 
-    def _add_holdings_record(self, described: DescribedItem, number: str, location: str, marc_format: str) -> None:
+    def _encode_holdings(self, described: DescribedItem, number: str, location: str, marc_format: str) -> bytes:
         fields = holdings.build_holdings_record(described.item, number, location, self.title)
         packed, damaged_tags = pack_record(fields, self.form)
-        self.exported.holdings.append(writers.FORMATS[marc_format].encode(packed))
         if damaged_tags:
             message = "a control character became a blank in the holdings record"
             self.warn("control-character", described.first_field, message)
+        return writers.FORMATS[marc_format].encode(packed)
 
-    def _add_table_row(self, described: DescribedItem, number: str, location: str) -> None:
-        row = folio.build_row(described.item, number, location, self.title, self.codes)
+    def _encode_for_spreadsheet(self, described: DescribedItem, row: folio.ItemRow) -> bytes:
         cells = []
         for column, value in row._asdict().items():
             normalized = unicodedata.normalize(self.form, value)
@@ -237,4 +277,21 @@ class _RecordExport:
                 message = f"so that it stays one text in a spreadsheet, the table's {column} reads: {cell}"
                 self.warn("cell-escaped", described.first_field, message)
             cells.append(cell)
-        self.exported.rows.append(folio.encode_line(cells))
+        return folio.encode_line(cells)
+
+    def _add_to_project(self, described: DescribedItem, rows: list[folio.ItemRow]) -> None:
+        """Adds an item's holdings record, rows and codes to the FOLIO project. No value is guarded for spreadsheets."""
+        legacy_rows = [
+            self._on_one_line(folio_project.with_legacy_codes(row, described.item, self.title)) for row in rows
+        ]
+        first = legacy_rows[0]
+        holdings_file = folio_project.HIDDEN_HOLDINGS if first.hidden else folio_project.HOLDINGS
+        items_file = folio_project.HIDDEN_ITEMS if first.hidden else folio_project.ITEMS
+        holdings_record = self._encode_holdings(described, first.holdings_id, first.location, _ISO_2709)
+        self.exported.project_data.append((holdings_file, holdings_record))
+        self.exported.project_data += [(items_file, folio.encode_line(row)) for row in legacy_rows]
+        self.exported.project_codes += folio_project.map_rows(first, self._on_one_line(rows[0]))
+
+    def _on_one_line(self, row: folio.ItemRow) -> folio.ItemRow:
+        """Returns a row in the run's Unicode form, without control characters. The holdings record warns of them."""
+        return folio.ItemRow(*(folio.without_controls(unicodedata.normalize(self.form, value)) for value in row))

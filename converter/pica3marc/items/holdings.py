@@ -8,7 +8,8 @@ from pica3marc_mappings.tables.items import HoldingsPoint, HoldingsRun, Item
 from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
 
 from .description import TitleFacts
-from .notes import staff_notes
+from .notes import notes_on_pieces, staff_notes
+from .states import ONLINE
 
 # The subfields of 853 and 863 for the parts of a `HoldingsPoint`. With no volume, the year takes its place.
 _CODES_WITH_VOLUMES = {"volume": "a", "issue": "b", "year": "i", "month": "j", "day": "k"}
@@ -19,6 +20,11 @@ _CODES_WITH_DATES_ALONE = {"year": "a", "month": "b", "day": "c"}
 _SINGLE_PART = "x"
 _MULTIPART = "v"
 _SERIAL = "y"
+
+# Leader/17: the levels of detail.
+_LOCATION_ALONE = "1"
+_SUMMARY = "3"
+_DETAILED = "4"
 
 # A longer number in a `$8` is not taken for a link number.
 _MOST_DIGITS_OF_A_LINK_NUMBER = 8
@@ -60,19 +66,43 @@ def build_holdings_record(item: Item, number: str, location_code: str, title: Ti
     """Returns the leader and the fields of an item's holdings record, which gets `number` as its 001."""
     status = "d" if title.is_deleted else "n"
     holdings_type = _holdings_type(item, title)
-    encoding_level = "3" if item.holdings else "1"  # With a summary of the volumes, or with the location alone.
+    # FOLIO shows both 863 and 866, so the volumes stand in only one of them.
+    coded_runs = item.runs if _suits_863(item) else ()
+    statements = () if coded_runs else _statement_fields(item)
+    encoding_level = _level_of_detail(coded_runs) if item.holdings else _LOCATION_ALONE
     return [
         control_field(LEADER, f"00000{status}{holdings_type}  a2200000{encoding_level}n 4500"),
         control_field("001", number),
         control_field("003", title.isil if item.number else ""),
         control_field("004", title.idn),
+        control_field("007", "cr" if title.kind_of(item) == ONLINE else ""),
         control_field("008", _data_of_008(item, title, is_single_part=holdings_type == _SINGLE_PART)),
+        *(MarcField("035", "  ", [("a", number)]) for number in item.former_numbers),
         _location_field(item, "8 " if item.call_number else "  ", location_code),
-        *_caption_fields(item.runs),
+        *_caption_fields(coded_runs),
         *_address_fields(item),
-        *_enumeration_fields(item.runs),
-        *(_with_link_number(field, _ALL_CODED_HOLDINGS) for field in _statement_fields(item)),
+        *_enumeration_fields(coded_runs),
+        *(_with_link_number(field, _ALL_CODED_HOLDINGS) for field in statements),
     ]
+
+
+def _suits_863(item: Item) -> bool:
+    """Returns whether the runs say all about the volumes, and each end of each run has the same levels.
+
+    A range in 863 needs both ends, and a lone value holds for both. So `1.1990,3 - 20.2009` can only be text.
+    """
+    if item.statement or item.statement_notes:
+        return False
+    points = [run.first for run in item.runs] + [run.last for run in item.runs if any(run.last)]
+    levels_of_points = {tuple(map(bool, point)) for point in points}
+    has_end_and_goes_on = any(run.is_open and any(run.last) for run in item.runs)
+    return len(levels_of_points) == 1 and not has_end_and_goes_on
+
+
+def _level_of_detail(runs: Sequence[HoldingsRun]) -> str:
+    """Returns the level of the holdings, for leader/17 and for the first indicator of 863."""
+    is_summary = _codes_by_level(runs).keys() <= {"volume", "year"}
+    return _SUMMARY if is_summary else _DETAILED
 
 
 def _holdings_type(item: Item, title: TitleFacts) -> str:
@@ -87,7 +117,8 @@ def _data_of_008(item: Item, title: TitleFacts, *, is_single_part: bool) -> str:
     """Returns the 008 of a holdings record. What PICA does not tell is coded as unknown."""
     item_entered = item.entered.replace("-", "")[2:]  # As YYMMDD.
     entered = item_entered or title.entered.rjust(6, "0")
-    receipt_status = "4" if any(run.is_open for run in item.runs) else "0"  # Currently received, or unknown.
+    is_open = any(run.is_open for run in item.runs) or item.statement.endswith("-")
+    receipt_status = "4" if is_open else "0"  # Currently received, or unknown.
     completeness = "4" if is_single_part else "0"  # Not applicable, or other.
     return f"{entered}{receipt_status}u    0   {completeness}001{_lending_policy(item)}uund0{entered}"
 
@@ -108,7 +139,8 @@ def _location_field(item: Item, indicators: str, location_code: str = "") -> Mar
         ("c", item.location),
         ("h", item.call_number),
         ("j", item.further_call_numbers),
-        ("p", item.barcode),
+        ("p", item.barcodes[0].number if item.barcodes else ""),
+        *(("x", note) for note in notes_on_pieces(item)),
         *(("x", note) for note in staff_notes(item, placed_elsewhere=["further_call_numbers"])),
         *(("z", note) for note in item.notes),
     ]
@@ -154,10 +186,12 @@ def _caption_fields(runs: Sequence[HoldingsRun]) -> Iterator[MarcField]:
 def _enumeration_fields(runs: Sequence[HoldingsRun]) -> Iterator[MarcField]:
     """Yields an 863 for each run. `$wg` says that a gap follows."""
     codes = _codes_by_level(runs)
+    level_of_detail = _level_of_detail(runs)
     for number, run in enumerate(runs, 1):
         ranges = [(code, _range_at_level(run, level)) for level, code in codes.items()]
         gap = "g" if number < len(runs) else ""
-        yield MarcField("863", "40" if run.is_range else "41", [("8", f"1.{number}"), *ranges, ("w", gap)])
+        form = "0" if run.is_range else "1"  # Compressed, or not.
+        yield MarcField("863", level_of_detail + form, [("8", f"1.{number}"), *ranges, ("w", gap)])
 
 
 def _range_at_level(run: HoldingsRun, level: str) -> str:

@@ -25,7 +25,7 @@ class ItemLedgerRules:
     """Makes the ledger's rules for one way of exporting items."""
 
     def __init__(self, dialect: Dialect, *, writes_coded_runs: bool, writes_branches: bool) -> None:
-        """The flags tell whether any output has the runs of a serial in coded form, and whether any has a branch."""
+        """The flags tell whether the output has all runs of a serial in coded form, and whether any has a branch."""
         self._dialect = dialect
         self._writes_coded_runs = writes_coded_runs
         self._writes_branches = writes_branches
@@ -68,7 +68,8 @@ class ItemLedgerRules:
 
     def _is_iln_used(self, owner: Owner) -> bool:
         """Returns whether the ILN gives the ISIL of the catalogue's agency, or the branch of a library with no ISIL."""
-        return owner.isil == self._dialect.isil or (self._writes_branches and not owner.isil)
+        is_branch = not owner.isil and owner.short_code == owner.iln
+        return owner.isil == self._dialect.isil or (self._writes_branches and is_branch)
 
 
 def _values_of(item: Item, runs: Sequence[HoldingsRun]) -> list[str]:
@@ -77,7 +78,9 @@ def _values_of(item: Item, runs: Sequence[HoldingsRun]) -> list[str]:
     values += [value for value in item if isinstance(value, str)]
     for run in runs:
         values += [*run.first, *run.last]
-    values += [*item.statement_notes, *item.notes, *item.staff_notes]
+    values += [*item.statement_notes, *item.notes, *item.staff_notes, *item.former_numbers]
+    for barcode in item.barcodes:
+        values += [barcode.number, barcode.volume]
     for address in item.addresses:
         values += address
     return values

@@ -1,14 +1,24 @@
 """Applies `--library`, which keeps only the items of chosen libraries in a union catalogue's records."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from pica3marc.reporting.findings import Reporter, finding_about
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.tables.dialect import Dialect
-from pica3marc_mappings.tables.items import ItemFields, Owner
+from pica3marc_mappings.tables.items import ItemFields, Owner, items_of
 
 from .site_codes import normalize_library_code
+from .ties import Ties, matching_codes
+
+
+class OwnerCount(NamedTuple):
+    """The number of items that one owner has in a record, and whether they were kept."""
+
+    owner: Owner
+    items: int
+    is_kept: bool
 
 
 class FilteredRecord(NamedTuple):
@@ -17,30 +27,34 @@ class FilteredRecord(NamedTuple):
     record: Record
     left_out: list[Field]
     """The fields of other libraries, which the record lacks."""
-    libraries_met: set[str]
-    """The wanted codes that match an item, in normalized form."""
+    owners: list[OwnerCount]
 
 
 class LibraryFilter:
     """Keeps the items of the libraries that have one of the given codes. With no codes, it keeps all."""
 
-    def __init__(self, codes: Iterable[str], dialect: Dialect) -> None:
+    def __init__(self, codes: Iterable[str], dialect: Dialect, wanted_owners: frozenset[Owner] | None = None) -> None:
+        """`wanted_owners` are those that the whole input ties to the codes. Without them, each record stands alone."""
         self._wanted_codes = frozenset(map(normalize_library_code, codes))
-        self._describe = dialect.items.describe
+        self._wanted_owners = wanted_owners
+        self._owner_of = dialect.items.owner_of
 
     def apply(self, record: Record, report: Reporter) -> FilteredRecord:
         """Returns the record without the items and the local data of other libraries."""
         if not self._wanted_codes:
-            return FilteredRecord(record, [], set())
+            return FilteredRecord(record, [], [])
+        wanted_owners = self._wanted_owners
+        if wanted_owners is None:
+            wanted_owners = Ties(owners_in(record, self._owner_of)).wanted_owners(self._wanted_codes)
         left_out: list[Field] = []
-        libraries_met: set[str] = set()
+        counts: Counter[Owner] = Counter()
         for library in record.libraries():
-            institution = ItemFields([], library.local).library
-            keeps_local_data = bool(self._matching_codes(institution))
+            institution = self._owner_of(ItemFields([], library.local))
+            keeps_local_data = bool(matching_codes(institution, self._wanted_codes))
             for fields in library.items:
-                owner = self._describe(ItemFields(fields, library.local)).owner
-                if matching_codes := self._matching_codes(owner):
-                    libraries_met |= matching_codes
+                owner = self._owner_of(ItemFields(fields, library.local))
+                counts[owner] += 1
+                if owner in wanted_owners:
                     keeps_local_data = True
                     continue
                 left_out += fields
@@ -49,10 +63,13 @@ class LibraryFilter:
                     report(finding_about(record, fields[0], "item-owner-unknown", "warning", message))
             if not keeps_local_data:
                 left_out += library.local
-        return FilteredRecord(_without_fields(record, left_out), left_out, libraries_met)
+        owners = [OwnerCount(owner, count, owner in wanted_owners) for owner, count in counts.items()]
+        return FilteredRecord(_without_fields(record, left_out), left_out, owners)
 
-    def _matching_codes(self, owner: Owner) -> frozenset[str]:
-        return self._wanted_codes.intersection(map(normalize_library_code, owner.codes))
+
+def owners_in(record: Record, owner_of: Callable[[ItemFields], Owner]) -> set[Owner]:
+    """Returns the different owners of a record's items."""
+    return {owner_of(item) for item in items_of(record)}
 
 
 def _without_fields(record: Record, fields: list[Field]) -> Record:

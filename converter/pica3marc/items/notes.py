@@ -5,16 +5,20 @@ from collections.abc import Collection
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.items import Item
 
+from .states import BOUND_WITH_TEXT
+
 # The attributes of `Item` that may end up in a note, each with the label that it gets there.
 _LABELS = {
     "number": "Item number",
     "local_number": "Local number",
+    "copy_count": "Copies",
     "accession_number": "Accession number",
     "entered": "Entered",
     "further_call_numbers": "Further call numbers",
     "material": "Material",
     "loan_code": "Loan code",
     "interlibrary_loan": "Interlibrary loan",
+    "selection_key": "Selection key",
 }
 
 
@@ -28,6 +32,21 @@ def staff_notes(item: Item, *, placed_elsewhere: Collection[str]) -> list[str]:
         value = getattr(item, attribute)
         if value and attribute not in placed_elsewhere:
             notes.append(f"{label}: {value}")
+    notes += [f"Former number: {number}" for number in item.former_numbers]
+    return notes
+
+
+def notes_on_pieces(item: Item) -> list[str]:
+    """Returns what an output with one entry for the whole item has no place for: further barcodes, and the binding."""
+    listing = ""
+    for barcode in item.barcodes:
+        separator = "-" if barcode.ends_span else "; "
+        volume = f" ({barcode.volume})" if barcode.volume else ""
+        listing += f"{separator}{barcode.number}{volume}"
+    says_more_than_one_barcode = len(item.barcodes) > 1 or any(barcode.volume for barcode in item.barcodes)
+    notes = [f"Barcodes: {listing.removeprefix('; ')}"] if says_more_than_one_barcode else []
+    if item.is_bound_with:
+        notes.append(BOUND_WITH_TEXT)
     return notes
 
 

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from pica3marc.reporting.findings import Finding, Reporter, excerpt
 
 from .exporter import ExportedItems, UniqueValue
-from .site_codes import UnlistedCodes, normalize_library_code
+from .summary import ItemSummary
 
 
 class ItemChecks:
     """Checks the exported items of all records of a run against each other, and against the codes of `--library`."""
 
-    def __init__(self, libraries: Sequence[str], unlisted: UnlistedCodes) -> None:
-        self._unlisted = unlisted
-        self._libraries_without_item = {normalize_library_code(code): code for code in libraries}
+    def __init__(self, libraries: Sequence[str], summary: ItemSummary) -> None:
+        self._summary = summary
+        self._libraries = libraries
         # The barcodes and item numbers are kept in a temporary database, so that memory stays flat.
         self._database = sqlite3.connect("", check_same_thread=False)
         self._database.execute("CREATE TABLE seen (key BLOB PRIMARY KEY, place BLOB) WITHOUT ROWID")
@@ -22,9 +22,7 @@ class ItemChecks:
     def add(self, records: Iterable[ExportedItems], report: Reporter) -> None:
         """Notes the items of further records, and warns of each barcode or item number that an earlier item has."""
         for exported in records:
-            self._unlisted.add(exported.unlisted)
-            for code in exported.libraries_met:
-                self._libraries_without_item.pop(code, None)
+            self._summary.add(exported)
             for value in exported.unique:
                 self._warn_if_repeated(value, report)
 
@@ -44,11 +42,8 @@ class ItemChecks:
         report(finding._replace(message=message))
 
     def findings(self) -> Iterator[Finding]:
-        """Yields the findings for the end of the run: libraries that have no item, and unlisted codes."""
-        for code in self._libraries_without_item.values():
-            message = f"no item of these records belongs to the library {code}; PICA3 has ILNs, but no ISILs"
-            yield Finding("library-not-found", "warning", "", 0, "", "", message)
-        yield from self._unlisted.findings()
+        """Yields the findings for the end of the run: those on `--library`, and unlisted codes."""
+        yield from self._summary.findings(self._libraries)
 
     def close(self) -> None:
         self._database.close()

@@ -59,7 +59,7 @@ class Converter:
         site = settings.site
         isil = settings.isil or site.dialect.isil
         for_koha = settings.profile == "koha"
-        self._libraries = LibraryFilter(settings.library, site.dialect)
+        self._libraries = LibraryFilter(settings.library, site.dialect, settings.wanted_owners)
         self.series_titles = SeriesTitles(site.dialect.directory, catalogue)
         self._dissolver = Dissolver(catalogue) if site.base in DIALECTS_WITH_DEPARTMENTS else None
         self._items = ItemExporter(site, settings.item_tag, settings.item_files, self._unicode_form, for_koha=for_koha)
@@ -85,7 +85,7 @@ class Converter:
         _warn_of_missing_idn_or_type(record, report)
         record = self.series_titles.mend(record)
         items = ExportedItems()
-        record, fields_of_other_libraries, items.libraries_met = self._libraries.apply(record, report)
+        record, fields_of_other_libraries, items.owners = self._libraries.apply(record, report)
         rows_of_other_libraries = [
             fates.rows_of(field, fates.OF_ANOTHER_LIBRARY) for field in fields_of_other_libraries
         ]
@@ -97,6 +97,8 @@ class Converter:
         checked, malformed = check_values(dissolved, report)
         fields, rows = self._engine.map(checked, today or self._settings.today, report)
         marc = self._finish(fields, checked, items, report)
+        with rejecting_too_long(record):
+            self._items.export_title(marc, items)
 
         if self._keeps_ledger and checked is not dissolved:
             rows = changed_records.rows_before_value_checks(dissolved, rows, malformed)

@@ -67,12 +67,12 @@ def encode_and_count(
 
 def _step_to_pica(settings: Settings, notation: str) -> RecordStep[bytes]:
     writer = PicaWriter(settings.site.dialect)
-    libraries = LibraryFilter(settings.library, settings.site.dialect)
+    libraries = LibraryFilter(settings.library, settings.site.dialect, settings.wanted_owners)
 
     def step(record: Record, batch: Batch[bytes]) -> bytes:
         filtered = libraries.apply(record, batch.report)
-        if filtered.libraries_met:
-            batch.exported.append(ExportedItems(libraries_met=filtered.libraries_met))
+        if filtered.owners:
+            batch.exported.append(ExportedItems(owners=filtered.owners))
         return writer.write(filtered.record, notation, batch.report).encode()
 
     return step

@@ -9,6 +9,7 @@ from pica3marc.items.exporter import NATIVE_ITEM_TAG, ItemFiles
 from pica3marc.items.site_codes import SiteCodes
 from pica3marc.marc.packed_record import UnicodeForm
 from pica3marc.reporting.findings import Error
+from pica3marc_mappings.tables.items import Owner
 
 from . import clock
 
@@ -29,10 +30,12 @@ class Settings:
     site: Site = field(default_factory=Site)
     today: date = field(default_factory=lambda: clock.now().date())
     library: tuple[str, ...] = ()
-    """The ISILs or ILNs of the libraries whose items are wanted. If there is none, all are."""
+    """The codes of the libraries whose items are wanted. If there is none, all are."""
     item_files: ItemFiles = field(default_factory=ItemFiles)
     no_defaults: bool = False
     """Whether MARC says "unknown", or nothing, where the record lacks a fact."""
+    wanted_owners: frozenset[Owner] | None = None
+    """The owners of items that the whole input ties to `library`. None if it is not read beforehand."""
 
     def __post_init__(self) -> None:
         if self.profile not in PROFILES:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from pica3marc.items.run_checks import ItemChecks
-from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.items.summary import ItemSummary
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.links.duplicates import SeenIdns
 from pica3marc.links.index import Index
@@ -26,6 +26,7 @@ from pica3marc.pica.parsing.parser import Parser
 from pica3marc.reporting.findings import Reporter
 from pica3marc_mappings.model.record import Record
 
+from .library_ties import with_wanted_owners
 from .selection import EVERYTHING, Selection
 from .settings import Settings
 
@@ -50,7 +51,7 @@ def convert_batches(
     resolve: bool = True,
     latest: bool = False,
     selection: Selection = EVERYTHING,
-    unlisted: UnlistedCodes | None = None,
+    item_summary: ItemSummary | None = None,
     jobs: int | None = 1,
     one_by_one: bool = False,
     progress: Progress | None = None,
@@ -66,6 +67,8 @@ def convert_batches(
         if resolve or latest:
             first_pass = build_index(main, context, settings.site, report, jobs, progress, latest=latest)
             index = stack.enter_context(first_pass)
+        if index and resolve:
+            settings = with_wanted_owners(settings, index, jobs)
         frames = index.frames() if index else main.frames(dialect)
         chosen_frames = selection.listed(frames, Parser(dialect), report)
 
@@ -80,7 +83,7 @@ def convert_batches(
             results = stack.enter_context(closing(map_in_order(start_worker, inputs, jobs)))
             batches = (batch for _, batch in results)
 
-        run_checks = stack.enter_context(closing(RunChecks(settings, unlisted)))
+        run_checks = stack.enter_context(closing(RunChecks(settings, item_summary)))
         yield from run_checks.check(batches, report)
 
 
@@ -115,9 +118,9 @@ def _start_worker(
 class RunChecks:
     """Finds what no batch can know alone: repeated IDNs and barcodes, unlisted codes, and libraries with no item."""
 
-    def __init__(self, settings: Settings, unlisted: UnlistedCodes | None = None) -> None:
+    def __init__(self, settings: Settings, item_summary: ItemSummary | None = None) -> None:
         self._idns = SeenIdns()
-        self._items = ItemChecks(settings.library, unlisted or UnlistedCodes(settings.site))
+        self._items = ItemChecks(settings.library, item_summary or ItemSummary(settings.site))
 
     def check(self, batches: Iterable[Batch[T]], report: Reporter) -> Iterator[Batch[T]]:
         """Yields each batch with these findings added. Those that need the whole input go to `report` at the end."""

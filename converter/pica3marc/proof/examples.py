@@ -67,7 +67,7 @@ class ExampleMaker:
         self._converter = Converter(settings, catalogue)
         self._output_format = proof.output_format
         self._policy = proof.policy
-        self._libraries = LibraryFilter(settings.library, dialect)
+        self._libraries = LibraryFilter(settings.library, dialect, settings.wanted_owners)
         self._resolver = Resolver(dialect, catalogue)
         self._tracer = Tracer(FieldListConverter(settings, catalogue), index, dialect.linking)
         self._without_defaults = FieldListConverter(replace(settings, no_defaults=True), catalogue)

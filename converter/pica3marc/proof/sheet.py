@@ -8,7 +8,7 @@ from string import Template
 from typing import IO, NamedTuple
 
 from pica3marc.checks.rules import meanings
-from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.items.summary import ItemSummary
 from pica3marc.links.index import Index
 from pica3marc.parallel.batches import Batch
 from pica3marc.parallel.workers import map_in_order
@@ -52,10 +52,10 @@ class ProofSheet:
     def close(self) -> None:
         self._late_findings.close()
 
-    def convert_export(self, unlisted: UnlistedCodes) -> Generator[Batch[bytes], None, None]:
+    def convert_export(self, item_summary: ItemSummary) -> Generator[Batch[bytes], None, None]:
         """Converts and counts all records. Yields the findings, rejects, items and ledger that `convert` would give."""
         results = map_in_order(partial(_start_counting_worker, self._proof), self._index.batches(), self._jobs)
-        with closing(results), closing(RunChecks(self._proof.settings, unlisted)) as run_checks:
+        with closing(results), closing(RunChecks(self._proof.settings, item_summary)) as run_checks:
             batches = self._collect_statistics(result for _, result in results)
             yield from run_checks.check(batches, self._without_record.report)
 

@@ -76,12 +76,19 @@ _KINDS = (
         "Nothing, if people read the table. If a program loads it, correct the value in the item.",
     ),
     _kind(
+        "code-invalid",
+        "warning",
+        EXPORTING_ITEMS,
+        "Koha or FOLIO cannot take a code from the site's tables, so the item gets the default.",
+        "Correct the entry in your `--mapping` file. Koha and FOLIO need different codes.",
+    ),
+    _kind(
         "code-unlisted",
         "warning info",
         EXPORTING_ITEMS,
         "A branch, location, item type or loan code has no entry in the site's tables, and got a default. It is a "
         "warning if the site has set that table.",
-        "Add the code to the table in your `--mapping` file.",
+        "Add the code to the table in your `--mapping` file. In a FOLIO project, edit the row that was added.",
     ),
     _kind(
         "context-unused",
@@ -230,8 +237,15 @@ _KINDS = (
         "item-owner-unknown",
         "warning",
         EXPORTING_ITEMS,
-        "The record gives no ISIL or name for the library that holds an item.",
+        "The record does not tell which library holds an item, or gives no code for its branch or location.",
         "Export the items with their owners, or name your library in your `--mapping` file.",
+    ),
+    _kind(
+        "item-pieces-unknown",
+        "warning",
+        EXPORTING_ITEMS,
+        "An item has a span of barcodes, or a count of copies that cannot be used. So some items may be missing.",
+        "List each barcode in 8200 or correct the count, or add the items in the target system.",
     ),
     _kind(
         "item-repeated",
@@ -239,6 +253,13 @@ _KINDS = (
         EXPORTING_ITEMS,
         "A barcode or item number repeats, in any letter case. The target system will refuse the second item.",
         "Give one of the two items another barcode or number before you load them.",
+    ),
+    _kind(
+        "items-left-out",
+        "warning info",
+        EXPORTING_ITEMS,
+        "The number of one owner's items that `--library` leaves out. It is a warning if they may be yours.",
+        "If the items are yours, give their code with another `--library`.",
     ),
     _kind(
         "left-out",

@@ -17,8 +17,11 @@ from pica3marc_mappings.tables.items import (
     ItemTable,
     Owner,
     build_statement,
+    is_online,
     iso_date,
+    labelled_note,
     runs_of,
+    selection_key_of,
 )
 from pica3marc_mappings.tables.rules import Coded, Internal, Superseded
 
@@ -26,6 +29,7 @@ from .codes.agencies import DNB_SITES
 
 FURTHER_SHELF_MARKS = [str(tag) for tag in range(7101, 7109)]
 LICENCE_PERIODS = [str(tag) for tag in range(7140, 7150)]
+_OTHER_NUMBERS = {"8596": "Former local number", "8597": "Regional number"}
 _DNB_ILNS = {str(iln) for iln in DNB_SITES}
 
 
@@ -67,6 +71,8 @@ def describe(item: ItemFields) -> Item:
         MOVING_WALLS[code] + value for field in coded_holdings for code, value in field if code in MOVING_WALLS
     ]
     remarks = [shelf_mark.remark] if shelf_mark.remark else []
+    bound_with = [f"Bound with: {titles}" for titles in item.values("4801", "k")]
+    other_numbers = [labelled_note(label, field) for tag, label in _OTHER_NUMBERS.items() for field in item.fields(tag)]
     return Item(
         owner=owner_of(item),
         number=item.value("7800", "0"),
@@ -79,11 +85,14 @@ def describe(item: ItemFields) -> Item:
         material=item.value("8001", "c"),
         loan_code=item.value("7100", "d"),
         interlibrary_loan=item.value("7100", "l"),
+        selection_key=selection_key_of(item),
+        is_bound_with=bool(bound_with),
+        is_online=is_online(item),
         statement=build_statement(item.value("8031", "a"), item.value("8032", "a"), runs),
         runs=runs,
         statement_notes=[*item.values("8033", "a"), *item.values("8034", "a"), *moving_walls],
-        notes=[*item.values("7100", "c"), *remarks, *item.values("4801", "l")],
-        staff_notes=item.values("4801", "a"),
+        notes=[*item.values("7100", "c"), *remarks, *item.values("4801", "l"), *bound_with],
+        staff_notes=[*item.values("4801", "a"), *filter(None, other_numbers)],
         addresses=[
             Address(url, note="; ".join(field.values("z")), staff_note="; ".join(field.values("x")))
             for field in item.fields("7135")
@@ -106,15 +115,15 @@ def _shelf_marks(item: ItemFields) -> list[_ShelfMark]:
 ITEMS = ItemTable(
     describe,
     reads={
-        ITEM_START: "a",
+        ITEM_START: "ab",
         "4800": "98",
-        "4801": "al",
+        "4801": "akl",
         "7100": "acdlx",
         "7101-7108 7150 7159": "acfgx",
         "7109": "fgx",
         "7120 7140-7149": f"{FIRST_OF_RUN}{LAST_OF_RUN}{''.join(MOVING_WALLS)}x",
         "7135": "uxz",
-        "7800 8598": "0",
+        "7800 8596-8598": "0",
         "8001": "cx",
         "8031-8034": "ax",
         "8100": "a",

@@ -1,30 +1,33 @@
 """Describes an item from the item fields of K10plus."""
 
-import re
-
 from pica3marc_mappings.model.record import OWNER_TAG, Field
 from pica3marc_mappings.model.tags import ITEM_START, expand_tags
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.addresses import spell_out_code
+from pica3marc_mappings.shared.numbers import with_isil
 from pica3marc_mappings.shared.signs import MOVING_WALLS
 from pica3marc_mappings.tables.items import (
     FIRST_OF_RUN,
     LAST_OF_RUN,
     RUN_CODES,
     Address,
+    Barcode,
     Item,
     ItemFields,
     ItemTable,
-    Owner,
     build_statement,
+    is_online,
     iso_date,
+    labelled_note,
     runs_of,
+    selection_key_of,
 )
 from pica3marc_mappings.tables.rules import Coded, Superseded
 
 from .codes.agencies import TERMS_OF_ACCESS
+from .directory import DIRECTORY
+from .owners import first_value, owner_of, shelf_mark_fields
 
-SHELF_MARKS = frozenset(expand_tags("7100-7119"))
 LICENCE_PERIODS = expand_tags("7140-7149")
 # The fields that tell users about a copy, each with the codes that hold text.
 NOTES = {
@@ -39,51 +42,23 @@ NOTES = {
     "4833": "pn",
     "7132": "bc",
 }
-# A library's siglum, such as `7`, `Ka 26` or `18/304`.
-_SIGLUM = re.compile(r"[A-Za-z]* ?\d+[a-z]?(?:/[A-Za-z\d]+)?")
+# The fields that only staff need. Each gives a note that starts with the field's label.
+_FOR_STAFF = (
+    "4300-4399 4804 4805 4810-4819 4850-4869 4880 7125 7200-7219 7300-7309 7809-7813 7880 8000 8002-8099 "
+    "8510 8512 8514 8519-8529 8600"
+)
+_STAFF_NOTE_ENTRIES = {tag: DIRECTORY.by_pica3[tag] for tag in expand_tags(_FOR_STAFF)}
+_CODES_FOR_STAFF = {
+    tag: "".join(dict.fromkeys(sign.code for sign in entry.signs if sign.code != "x"))
+    for tag, entry in _STAFF_NOTE_ENTRIES.items()
+}
+FORMER_HEBIS_NUMBER = "203H"
+# The fields with a number from a former catalogue, each with the ISIL of that catalogue.
+_FORMER_NUMBERS = {FORMER_HEBIS_NUMBER: "DE-603", "7801": "DE-576"}
 # The PICA+ tag of the accession numbers, 8100-8199.
 _ACCESSION_NUMBER_TAG = "209C"
-# How a note shows the subfields of 8200: a barcode, the last one of a range, and a comment.
-_BARCODE_TEMPLATES = {"a": "; {}", "b": "-{}", "c": " ({})"}
-
-
-def _shelf_mark_fields(item: ItemFields) -> list[Field]:
-    return [field for field in item.own if field.pica3 in SHELF_MARKS]
-
-
-def _first_value(fields: list[Field], code: str) -> str:
-    """Returns the subfield from the first of these fields in which it is not empty, trimmed."""
-    for field in fields:
-        if value := field.get(code).strip():
-            return value
-    return ""
-
-
-def _value_in_library_field(item: ItemFields, code: str) -> str:
-    return item.library_field.get(code).strip() if item.library_field else ""
-
-
-def library_code(item: ItemFields) -> str:
-    """Returns the siglum of the branch or of the institution, or else the GBV's number of library and department."""
-    shelf_marks = _shelf_mark_fields(item)
-    siglum_of_branch = _first_value(shelf_marks, "B")
-    siglum_of_institution = _value_in_library_field(item, "c")
-    gbv_number = join_nonempty("/", _first_value(shelf_marks, "b"), _first_value(shelf_marks, "j"))
-    return siglum_of_branch or siglum_of_institution or gbv_number
-
-
-def owner_of(item: ItemFields) -> Owner:
-    """Returns the library that holds an item. Its ISIL comes from the branch's siglum, or else from 101@."""
-    siglum = _first_value(_shelf_mark_fields(item), "B")
-    isil = _isil_for_siglum(siglum) or _value_in_library_field(item, "b")
-    return Owner(isil=isil, iln=item.library.iln, name=library_code(item))
-
-
-def _isil_for_siglum(siglum: str) -> str:
-    """Returns `DE-Ka26` for `Ka 26` and `DE-18-304` for `18/304`, and the empty string for what is no siglum."""
-    if not _SIGLUM.fullmatch(siglum):
-        return ""
-    return "DE-" + siglum.replace(" ", "").replace("/", "-")
+# The first letter of the selection key of an item that no public catalogue shows.
+_HIDDEN = "d"
 
 
 def notes_on(item: ItemFields) -> list[str]:
@@ -110,12 +85,12 @@ def note_on_address(address: Field) -> str:
 
 def describe(item: ItemFields) -> Item:
     """Returns what the fields of an item say about it."""
-    shelf_marks = _shelf_mark_fields(item)
+    shelf_marks = shelf_mark_fields(item)
     call_number, *further_call_numbers = _call_numbers(shelf_marks) or [""]
     distinct_locations = dict.fromkeys(field.get("f") for field in shelf_marks)
     shelf_mark_notes = [note for field in shelf_marks for note in field.values("c")]
     accession_numbers = [field.get("a") for field in item.own if field.tag == _ACCESSION_NUMBER_TAG]
-    barcodes = item.values("8200", "a")
+    selection_key = selection_key_of(item)
     licence_periods = item.fields(*LICENCE_PERIODS)
     coded_holdings = item.fields("7120") or licence_periods
     runs = [run for field in coded_holdings for run in runs_of(field)]
@@ -126,7 +101,9 @@ def describe(item: ItemFields) -> Item:
     return Item(
         owner=owner_of(item),
         number=item.value("7800", "0"),
-        barcode=barcodes[0] if barcodes else "",
+        former_numbers=[number for tag in _FORMER_NUMBERS for number in former_numbers(item, tag)],
+        barcodes=_barcodes(item),
+        copy_count=first_value(shelf_marks, "e"),
         accession_number=join_nonempty("; ", *accession_numbers),
         entered=iso_date(item.value(ITEM_START, "a")),
         location=join_nonempty("; ", *distinct_locations),
@@ -134,12 +111,16 @@ def describe(item: ItemFields) -> Item:
         further_call_numbers=join_nonempty("; ", *further_call_numbers),
         material=item.value("8001", "c") or item.value("8511", "a"),
         loan_code=_loan_code(shelf_marks),
-        interlibrary_loan=_first_value(shelf_marks, "J"),
+        interlibrary_loan=first_value(shelf_marks, "J"),
+        selection_key=selection_key,
+        is_hidden=selection_key.startswith(_HIDDEN),
+        is_bound_with=bool(first_value(shelf_marks, "i")),
+        is_online=is_online(item),
         statement=build_statement(item.value("7124", "a"), holdings_as_text, runs),
         runs=runs,
         statement_notes=[*item.values("7122", "a"), *item.values("7123", "a"), *moving_walls],
         notes=[*shelf_mark_notes, *notes_on(item)],
-        staff_notes=[*item.values("4802", "a"), *_notes_on_barcodes(item)],
+        staff_notes=[*item.values("4802", "a"), *_labelled_notes(item)],
         addresses=[
             Address(url, note=note_on_address(field), staff_note="; ".join(field.values("x")))
             for field in item.fields("7133", "7139")
@@ -159,46 +140,60 @@ def _call_numbers(shelf_marks: list[Field]) -> list[str]:
 
 def _loan_code(shelf_marks: list[Field]) -> str:
     """Returns the GBV's loan code, or else the SWB's. That gets a prefix, since its letters mean other things."""
-    if gbv_code := _first_value(shelf_marks, "d"):
+    if gbv_code := first_value(shelf_marks, "d"):
         return gbv_code
-    if swb_code := _first_value(shelf_marks, "D"):
+    if swb_code := first_value(shelf_marks, "D"):
         return f"SWB {swb_code}"
     return ""
 
 
-def _notes_on_barcodes(item: ItemFields) -> list[str]:
-    """Returns a note with all that 8200 says, if that is more than one barcode.
+def former_numbers(item: ItemFields, tag: str) -> list[str]:
+    """Returns the numbers in one of the fields for a former catalogue, each after the ISIL of that catalogue."""
+    return [with_isil(_FORMER_NUMBERS[tag], number) for number in item.values(tag, "0")]
 
-    An item of K10plus may stand for several volumes, but an item in another system has only one barcode.
-    """
-    parts = [
-        _BARCODE_TEMPLATES[code].format(value)
-        for field in item.fields("8200")
-        for code, value in field
-        if code in _BARCODE_TEMPLATES
-    ]
-    if len(parts) < 2:
-        return []
-    return ["Barcodes: " + "".join(parts).removeprefix("; ")]
+
+def _barcodes(item: ItemFields) -> list[Barcode]:
+    """Returns the barcodes of 8200: `$a`, and `$b` at the end of a span. `$c` names the volume of the one before it."""
+    barcodes: list[Barcode] = []
+    for field in item.fields("8200"):
+        for code, value in field:
+            if code in "ab" and value.strip():
+                barcodes.append(Barcode(value.strip(), ends_span=code == "b"))
+            elif code == "c":
+                last = barcodes.pop() if barcodes else Barcode("")
+                barcodes.append(last._replace(volume=join_nonempty(", ", last.volume, value.strip())))
+    return barcodes
+
+
+def _labelled_notes(item: ItemFields) -> list[str]:
+    """Returns a note for each of the item's fields that `_FOR_STAFF` lists."""
+    notes = []
+    for field in item.own:
+        entry = _STAFF_NOTE_ENTRIES.get(field.pica3)
+        if entry and (note := labelled_note(f"{entry.label} ({entry.pica3})", field)):
+            notes.append(note)
+    return notes
 
 
 ITEMS = ItemTable(
     describe,
     reads={
         OWNER_TAG: "bc",
-        ITEM_START: "a",
+        ITEM_START: "ab",
         **NOTES,
+        **_CODES_FOR_STAFF,
         "4802 8511 7121-7124 7126 8100-8199": "a",
-        "7100-7119": "BbjalgfcdDJ",
+        "7100-7119": "BbjalgfcdDJei",
         "7120": FIRST_OF_RUN + LAST_OF_RUN,
         "7140-7149": FIRST_OF_RUN + LAST_OF_RUN + "".join(MOVING_WALLS),
         "7133 7139": "uxyz34",
-        "7800": "0",
+        f"7800 {' '.join(_FORMER_NUMBERS)}": "0",
         "8001": "c",
         "8200": "abc",
     },
     declared=(
         Coded(ITEM_START, "a", iso_date),
+        Coded("7100-7119", "i"),
         Superseded("7120 7140-7149", "the holdings as text stand in its place", RUN_CODES),
     ),
     owner_of=owner_of,

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.record_facts import stamp_date
+from pica3marc_mappings.model.tags import ITEM_START, Subfield
 from pica3marc_mappings.model.text import join_nonempty
 
 from .rules import Coded, Context, Internal, Reads
@@ -24,6 +25,14 @@ class Owner(NamedTuple):
     iln: str = ""
     """The internal library number, without leading zeros. The branches of an institution share one."""
     name: str = ""
+    siglum: str = ""
+    number: str = ""
+    """The GBV's number of the library, such as `206`."""
+    department: str = ""
+    """That number with the one of a department, such as `206/1`."""
+    institution_isil: str = ""
+    """The ISIL of the institution, if the library is a branch or `isil` is empty."""
+    institution_siglum: str = ""
 
     @property
     def label(self) -> str:
@@ -33,7 +42,15 @@ class Owner(NamedTuple):
     @property
     def codes(self) -> list[str]:
         """The codes and the name by which a user may call the library, the most exact first."""
-        return [code for code in self if code]
+        of_library = (self.isil, self.idn, self.siglum, self.department, self.number)
+        of_institution = (self.iln, self.name, self.institution_isil, self.institution_siglum)
+        return [code for code in (*of_library, *of_institution) if code]
+
+    @property
+    def short_code(self) -> str:
+        """A code for a library that has no ISIL, such as `206-1`, or the empty string."""
+        code = self.siglum or self.department or self.number or self.iln
+        return code.replace(" ", "").replace("/", "-")
 
 
 class HoldingsPoint(NamedTuple):
@@ -78,6 +95,15 @@ class Address(NamedTuple):
     staff_note: str = ""
 
 
+class Barcode(NamedTuple):
+    """The barcode of one volume or copy."""
+
+    number: str
+    volume: str = ""
+    ends_span: bool = False
+    """Whether it is the last of a span, whose other barcodes the record does not list."""
+
+
 class Item(NamedTuple):
     """A copy that a library holds, or its holdings of a serial."""
 
@@ -85,7 +111,10 @@ class Item(NamedTuple):
     number: str = ""
     """The EPN, which no other item of the catalogue has."""
     local_number: str = ""
-    barcode: str = ""
+    former_numbers: Sequence[str] = ()
+    """Its numbers in catalogues that it has left, each after the ISIL of its catalogue: `(DE-603)123`."""
+    barcodes: Sequence[Barcode] = ()
+    copy_count: str = ""
     accession_number: str = ""
     entered: str = ""
     """The day on which the item was entered, as YYYY-MM-DD."""
@@ -95,6 +124,13 @@ class Item(NamedTuple):
     material: str = ""
     loan_code: str = ""
     interlibrary_loan: str = ""
+    selection_key: str = ""
+    is_hidden: bool = False
+    """Whether the catalogue keeps it from its users."""
+    is_bound_with: bool = False
+    """Whether it shares its binding with other titles."""
+    is_online: bool = False
+    """Whether its own fields say that it is read online. Its title may say so too."""
     statement: str = ""
     """The volumes that are held, as text."""
     runs: Sequence[HoldingsRun] = ()
@@ -197,29 +233,75 @@ def build_statement(lead_in: str, text: str, runs: Sequence[HoldingsRun]) -> str
     return join_nonempty(" ", lead_in, text or "; ".join(map(str, runs)))
 
 
+def selection_key_of(item: ItemFields) -> str:
+    """Returns the item's selection key. A bare `x` is what a cataloguer types to select nothing."""
+    key = item.value(ITEM_START, "b")
+    return "" if key == "x" else key
+
+
+def is_online(item: ItemFields) -> bool:
+    """Returns whether the item's material (8001) is an online resource. Its `$d` has the form of MARC's 007."""
+    return item.value("8001", "c") == "8g" or item.value("8001", "d").startswith("cr")
+
+
+def labelled_note(label: str, source: Field) -> str:
+    """Returns the values of a field after a label, or the empty string if it has none. The counter is left out."""
+    text = join_nonempty(" ; ", *(value.strip() for code, value in source if code != "x"))
+    return f"{label}: {text}" if text else ""
+
+
 # The PICA+ codes of 231@ (7120). Those of the first and the last issue are in the order of a `HoldingsPoint`.
 FIRST_OF_RUN = "dejcb"
 LAST_OF_RUN = "nokml"
 GAP = "0"
 STILL_RUNNING = "6"
 RUN_CODES = FIRST_OF_RUN + LAST_OF_RUN + GAP + STILL_RUNNING
+_VOLUME_AND_ISSUE = "deno"
+_LAST_YEAR = "k"
 
 
 def runs_of(holdings: Field) -> list[HoldingsRun]:
-    """Returns the runs in a 231@. A code that comes again opens the next run, even if the sign for a gap is missing."""
-    values_of_each_run: list[dict[str, str]] = [{}]
-    for code, value in holdings.subfields:
-        if code == GAP or code in values_of_each_run[-1]:
-            values_of_each_run.append({})
-        if code in RUN_CODES:
-            values_of_each_run[-1][code] = value.strip()
+    """Returns the runs in a 231@."""
+    subfields = [(code, value.strip()) for code, value in holdings.subfields if code in RUN_CODES]
+    if subfields and subfields[0][0] == STILL_RUNNING:  # An export that sorts subfields has moved it from the end.
+        subfields.append(subfields.pop(0))
     runs = []
-    for values in values_of_each_run:
+    for values in _split_lists(subfields) or _split_runs(subfields):
         first = _build_point(values, FIRST_OF_RUN)
         last = _build_point(values, LAST_OF_RUN)
         if any(first) or any(last):
             runs.append(HoldingsRun(first, last, is_open=STILL_RUNNING in values))
     return runs
+
+
+def _split_runs(subfields: Sequence[Subfield]) -> list[dict[str, str]]:
+    """Returns the values of each run. The sign for a gap may be missing, since some exports drop empty subfields."""
+    runs: list[dict[str, str]] = [{}]
+    for code, value in subfields:
+        starts_after_end = code in FIRST_OF_RUN and _LAST_YEAR in runs[-1]
+        if code == GAP or code in runs[-1] or starts_after_end:
+            runs.append({})
+        runs[-1][code] = value
+    return runs
+
+
+def _split_lists(subfields: list[Subfield]) -> list[dict[str, str]]:
+    """Returns the values of each run if the field lists several volumes and then their years: `$d1$d3$j1998$j2000`.
+
+    For any other field it returns nothing. Lists of unequal length cannot be paired, so one follows the other.
+    """
+    volumes = [(code, value) for code, value in subfields if code in _VOLUME_AND_ISSUE]
+    dates = subfields[len(volumes) :]
+    has_gap_sign = any(code == GAP for code, _ in subfields)
+    runs_of_volumes = _split_runs(volumes)
+    starts_with_volumes = subfields[: len(volumes)] == volumes
+    has_dates = any(code != STILL_RUNNING for code, _ in dates)
+    if has_gap_sign or not starts_with_volumes or not has_dates or len(runs_of_volumes) == 1:
+        return []
+    runs_of_dates = _split_runs(dates)
+    if len(runs_of_volumes) != len(runs_of_dates):
+        return runs_of_volumes + runs_of_dates
+    return [volume | date for volume, date in zip(runs_of_volumes, runs_of_dates, strict=True)]
 
 
 def _build_point(values: Mapping[str, str], codes: str) -> HoldingsPoint:

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from pica3marc.dialects.site_mapping import Site
-from pica3marc.items.site_codes import UnlistedCodes
+from pica3marc.items.summary import ItemSummary
 from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
 from pica3marc.pipeline.formats import SUFFIXES, suffix_of
-from pica3marc.pipeline.item_files import item_files
+from pica3marc.pipeline.item_files import item_files, profile_for
 from pica3marc.pipeline.selection import Selection
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error
@@ -53,10 +53,12 @@ class ConversionInputs:
         holdings_out: Path | None,
         items_out: Path | None,
         no_defaults: bool,
+        folio_project: Path | None = None,
     ) -> Settings:
         """Returns the settings that these options give together with the site's mapping."""
         libraries = tuple(library or ())
-        files = item_files(holdings_out, items_out)
+        files = item_files(holdings_out, items_out, folio_project)
+        profile = profile_for(profile, files)
         return Settings(
             profile, unicode, isil, holdings, self.site, library=libraries, item_files=files, no_defaults=no_defaults
         )
@@ -68,16 +70,18 @@ def mention_format_of_holdings(holdings_out: Path | None, *, quiet: bool) -> Non
         mention_unknown_suffix(holdings_out, "ISO 2709", "a suffix such as .xml", quiet=quiet)
 
 
-def print_item_summary(run: Run, settings: Settings, count: int, unlisted: UnlistedCodes) -> None:
-    """Prints the codes that the site's tables lack, and how many items were written to files of their own."""
-    for line in unlisted.as_python():
+def print_item_summary(run: Run, settings: Settings, count: int, item_summary: ItemSummary) -> None:
+    """Prints the codes that the site's tables lack, whose items were kept, and how many went to files of their own."""
+    # A FOLIO project has the codes in its maps.
+    code_lines = () if settings.item_files.project else item_summary.unlisted.as_python()
+    for line in (*code_lines, *item_summary.lines_on_libraries()):
         run.console.note(line)
     if any(settings.item_files):
         run.console.note(f"{format_count(count, 'item')} written beside the titles")
     elif settings.profile == "folio" and settings.holdings:
-        run.console.note("FOLIO takes no items from the titles; it needs --holdings-out and --items-out")
+        run.console.note("FOLIO takes no items from the titles; it needs --folio-project")
 
 
 def options_that_export_items(settings: Settings) -> str:
     """Returns the options that export items in this profile, for the hint on items that were left out."""
-    return "--holdings-out with --items-out" if settings.profile == "folio" else "--holdings"
+    return "--folio-project" if settings.profile == "folio" else "--holdings"

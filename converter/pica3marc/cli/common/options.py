@@ -91,7 +91,7 @@ ContextOption = Annotated[
 MappingOption = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields, rules and codes.")]
 UnicodeOption = Annotated[UnicodeFormName | None, Option(help="Unicode form, if not that of the profile.")]
 LibraryOption = Annotated[
-    list[str] | None, Option(metavar="CODE", help="Only this library's items, by ISIL or ILN. Can be repeated.")
+    list[str] | None, Option(metavar="CODE", help="Only this library's items, by any of its codes. Can be repeated.")
 ]
 OnlyOption = Annotated[
     Path | None, Option(metavar="FILE", help="Only the records whose IDNs this file lists. The rest resolve links.")
@@ -103,6 +103,10 @@ HoldingsOutOption = Annotated[
     Path | None, Option(metavar="FILE", help="Write a MARC 21 holdings record for each item here.")
 ]
 ItemsOutOption = Annotated[Path | None, Option(metavar="FILE", help="Write the items here, as a tab-separated table.")]
+FolioProjectOption = Annotated[
+    Path | None,
+    Option(metavar="DIR", help="Write titles, holdings and items as a project for folio-migration-tools."),
+]
 ReportOption = Annotated[Path | None, Option(metavar="FILE", help="Write every finding here, as JSON Lines.")]
 LedgerOption = Annotated[
     Path | None, Option("--ledger", metavar="FILE", help="Write the fate of every subfield here, as a table.")

@@ -48,7 +48,7 @@ def confirm_and_exit(update: Update, run: Run, counts: str, *, strict: bool = Fa
 
     A script may throw away the delta of a run that failed. So it is confirmed last, when nothing can fail the run.
     """
-    for line in update.unlisted_codes.as_python():
+    for line in (*update.item_summary.unlisted.as_python(), *update.item_summary.lines_on_libraries()):
         run.console.note(line)
     exit_code = 0
     try:

@@ -146,6 +146,8 @@ ENTRIES = (
     Entry("209@", "209@", "Location in data up to 2020", *dollars("f location")),
     Entry("7800", "203@", "Number of the item (EPN)", text("0", "EPN")),
     Entry("7801", "203S", "Former number of the item in the SWB", text("0", "EPN")),
+    # No source at hand gives its PICA3 tag.
+    Entry("203H", "203H", "Former number of the item in hebis", text("0", "EPN")),
     Entry("7809", "203B", "Number of the item in the source of a master record", text("0", "EPN")),
     Entry("7810", "206Z", "Number of the item in the ZDB", *NUMBER),
     Entry("7811", "206X", "Number of the item in another system", *NUMBER, repeat=True),

@@ -6,7 +6,8 @@ from itertools import chain
 from pica3marc_mappings.k10plus.classes import class_of
 from pica3marc_mappings.k10plus.codes.agencies import INTERLIBRARY_LOAN_BY_LOAN_CODE
 from pica3marc_mappings.k10plus.directory import DIRECTORY
-from pica3marc_mappings.k10plus.items import NOTES, SHELF_MARKS, library_code, note_on_address, notes_on, owner_of
+from pica3marc_mappings.k10plus.items import FORMER_HEBIS_NUMBER, NOTES, former_numbers, note_on_address, notes_on
+from pica3marc_mappings.k10plus.owners import owner_of, shelf_mark_fields
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import OWNER_TAG, Field
 from pica3marc_mappings.model.tags import ITEM_START, Subfield
@@ -52,8 +53,9 @@ CLASSES_AND_SUBJECTS = "6000-6099 6200-6299 6500-6599 6700-6899"
 @record_rule(
     "924",
     reads={
-        "101@": {"b": "$b", "c": "$9", "f": "$c"},
+        "101@": {"b": "$b", "cd": "$9", "f": "$c"},
         "7800": {"0": "$a"},
+        FORMER_HEBIS_NUMBER: {"0": "$0"},
         "7100-7119": {"Bbj": "$9", "dJ": "$d $e", "al": "$g", "f": "$h", "g": "$i", "c": "$j"},
         **{tag: {codes: "$j"} for tag, codes in NOTES.items()},
         "7133 7139": {"u": "$k", "yz34": "$l"},
@@ -74,18 +76,19 @@ def _item_as_924(item: ItemFields, context: Context) -> MarcField:
     owner = owner_of(item)
     if not owner.label:
         warn_of_unknown_owner(item, context)
-    shelf_marks = [field for field in item.own if field.pica3 in SHELF_MARKS]
+    shelf_marks = shelf_mark_fields(item)
     holdings_texts = [item.value(tag, "a") for tag in HOLDINGS_TEXT]
     subfields = [
         ("a", item.value("7800", "0")),
         ("b", owner.isil),
-        ("9", library_code(item)),
+        ("9", owner.name),
         ("c", _about_library(item.local, "f")),
         *_interlibrary_loan(shelf_marks),
         *_shelf_marks(shelf_marks),
         *repeat_subfield("j", notes_on(item)),
         *_addresses_and_volumes(item),
         ("z", join_nonempty(" ", *holdings_texts)),
+        *repeat_subfield("0", former_numbers(item, FORMER_HEBIS_NUMBER)),
         *repeat_subfield("1", item.values("7813", "0")),
         *repeat_subfield("1", item.values("8079", "a")),
     ]

@@ -1,0 +1,74 @@
+"""Works out which owners of items are the libraries that `--library` names.
+
+Items name their library in different ways. If one item has both an ISIL and a library number, it ties the two codes
+together, and an item that has only the number belongs to that ISIL too.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from pica3marc_mappings.tables.items import Owner
+
+from .site_codes import normalize_library_code
+
+# The attributes of `Owner` that can be tied, the most exact first. Equal codes of two kinds mean different libraries.
+_KINDS = ("isil", "idn", "siglum", "department", "number", "iln")
+
+
+def matching_codes(owner: Owner, wanted_codes: Collection[str]) -> set[str]:
+    """Returns those of the normalized codes that the owner has itself."""
+    return {code for code in map(normalize_library_code, owner.codes) if code in wanted_codes}
+
+
+class Ties:
+    """The different owners in some records, and what each tells about the others."""
+
+    def __init__(self, owners: Iterable[Owner]) -> None:
+        self._owners = set(owners)
+        # A siglum that equals the library's number stands for the whole library, whatever the item's department is.
+        self._owners |= {owner._replace(department="") for owner in self._owners if owner.siglum == owner.number}
+        self._owners_by_code: dict[tuple[str, str], list[Owner]] = {}
+        for owner in self._owners:
+            for code in _codes_by_kind(owner).items():
+                self._owners_by_code.setdefault(code, []).append(owner)
+
+    def wanted_owners(self, wanted_codes: Collection[str]) -> frozenset[Owner]:
+        """Returns the owners that have one of the normalized codes, or are tied to one without doubt."""
+        wanted = {owner for owner in self._owners if matching_codes(owner, wanted_codes)}
+        while tied := {owner for owner in self._owners - wanted if self._is_tied(owner, wanted)}:
+            wanted |= tied
+        return frozenset(wanted)
+
+    def may_be_one_of(self, owner: Owner, others: Collection[Owner]) -> bool:
+        """Returns whether the input ties an owner to any of the others, even if it ties it to more."""
+        return any(witness in others for witnesses in self._witnesses(owner) for witness in witnesses)
+
+    def _is_tied(self, owner: Owner, wanted: set[Owner]) -> bool:
+        return any(wanted.issuperset(witnesses) for witnesses in self._witnesses(owner))
+
+    def _witnesses(self, owner: Owner) -> Iterator[list[Owner]]:
+        """Yields, for each kind of code that the owner lacks, the owners that have it and may be the same library.
+
+        They are those that share the owner's most exact code that any of them shares.
+        """
+        own_codes = _codes_by_kind(owner)
+        alike_by_code = [
+            [other for other in self._owners_by_code[code] if not _contradicts(other, own_codes)]
+            for code in own_codes.items()
+        ]
+        for missing_kind in set(_KINDS) - own_codes.keys():
+            for alike in alike_by_code:
+                if witnesses := [other for other in alike if getattr(other, missing_kind)]:
+                    yield witnesses
+                    break
+
+
+def _codes_by_kind(owner: Owner) -> dict[str, str]:
+    return {kind: normalize_library_code(getattr(owner, kind)) for kind in _KINDS if getattr(owner, kind)}
+
+
+def _contradicts(other: Owner, own_codes: dict[str, str]) -> bool:
+    """Returns whether another owner has a different code of some kind. A department says nothing of the rest."""
+    other_codes = _codes_by_kind(other)
+    if "department" in other_codes and "number" in own_codes and "department" not in own_codes:
+        return True
+    return any(own_codes.get(kind, code) != code for kind, code in other_codes.items())
