@@ -18,12 +18,13 @@ def main() -> None:
     total: Counter[str] = Counter()
     same: Counter[str] = Counter()
     for record in pica3marc.read(arguments.dump, on_finding=lambda finding: None):
+        style = sort_keys.style_of(record)
         for link in record.fields("4000 4120-4122 4140 4160 4180-4182"):
             levels = record.fields("4004")
             if link.pica3 == "4000":
-                kind, computed, source = "dependent parts (4000)", sort_keys.of_levels(levels), levels
+                kind, computed, source = "dependent parts (4000)", sort_keys.of_levels(levels, style), levels
             else:
-                kind, computed, source = "numbered links (41XX)", sort_keys.of_link(link), [link]
+                kind, computed, source = "numbered links (41XX)", sort_keys.of_link(link, style), [link]
             if not link.get("x").strip() or not (levels if link.pica3 == "4000" else link.get("l")):
                 continue
             total[kind] += 1

@@ -92,9 +92,10 @@ def _sort_key_of_volume(volume: Record, link: Field) -> str:
     """Returns the sort key that is typed in the link, or else one that is computed from the volume's numbering."""
     if key := link.get(SORT_KEY):
         return key
+    style = sort_keys.style_of(volume)
     if link.pica3 == "4000":
-        return sort_keys.of_levels(regular_fields(volume, "4006") + regular_fields(volume, "4004"))
-    return sort_keys.of_link(link)
+        return sort_keys.of_levels(regular_fields(volume, "4006") + regular_fields(volume, "4004"), style)
+    return sort_keys.of_link(link, style)
 
 
 def _put_levels_as_fields(levels: Sequence[ScriptPair], volume: Record) -> None:
