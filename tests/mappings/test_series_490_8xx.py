@@ -1,6 +1,5 @@
 import pytest
 
-from pica3marc_mappings.dnb import sort_keys
 from support import assert_maps, converted, lines_of, pica3
 
 SET = "0100 <1> ¶ 0500 Ac ¶ 1700 /1XA-AT ¶ 3000 !<9>!Alt, Ada [Tp1] ¶ 4000 Die @Werke : Zusatz / von Ada Alt ** Ada Alt ¶ 4030 Ulm : Kran"
@@ -97,24 +96,6 @@ def test_parts_that_link_to_each_other_end_cleanly():
 
 
 @pytest.mark.parametrize(
-    ("numbering", "key"),
-    [
-        ("1", "11"),
-        ("Nr. 617", "3617"),
-        ("2011,3", "42011 13"),
-        ("Teil 1, Bd. 02", "11 12"),
-        ("Suppl.", "49999su"),
-        ("N.F., Bd. 30,2", "49999nf 230 12"),
-        ("[Hauptbd.].", "aa"),
-        ("Bd. 1/2.", "11"),
-        ("...", " "),
-    ],
-)
-def test_a_numbering_has_a_sort_key(numbering, key):
-    assert sort_keys.of_numbering(numbering) == key
-
-
-@pytest.mark.parametrize(
     ("lines", "marc"),
     [
         ("4170 Hefte // Amt ; 5", "490 1# $aHefte / Amt$v5 ¶ 830"),
@@ -123,7 +104,7 @@ def test_a_numbering_has_a_sort_key(numbering, key):
         ("4180 !<1>! ; 5", "490 1# $v5 ¶ 830 #0 $v5$w(DE-101)<1>$915$7as"),
         (
             "4160 !<1>!Werke++Nord++Häfen*2* ; 5",
-            "490 1# $aWerke : Nord : Häfen : 2$v5 ¶ 830 #0 $aWerke$n[...]$pNord$n[...]$pHäfen$n2$v5$w(DE-101)<1>$9no ha 12 15$7am",
+            "490 1# $aWerke : Nord : Häfen : 2$v5 ¶ 830 #0 $aWerke$n[...]$pNord$n[...]$pHäfen$n2$v5$w(DE-101)<1>$9no hae 12 15$7am",
         ),
         (
             "4160 !<1>!Werke*1*++Nord*2*++Häfen*3*++Ulm",

@@ -36,7 +36,7 @@ class Pica3Writer:
                 lines.append(library_line(dict(field.subfields)))
             elif _is_system_field(entry):
                 left_out.append(f"the system field {field.tag}")
-            elif not field.pica3:
+            elif not _has_pica3_tag(field):
                 report(no_tag_finding("PICA3", str(field), field, record))
             else:
                 if entry and entry.is_copy_level:
@@ -54,7 +54,7 @@ class Pica3Writer:
     def display_line(self, field: Field) -> str:
         """Returns the line of one field, and reports nothing. A field with no PICA3 form is shown in PICA Plain."""
         entry = self._dialect.directory.for_pica3(field.pica3)
-        if not field.pica3 or _is_system_field(entry):
+        if not _has_pica3_tag(field) or _is_system_field(entry):
             return str(field)
         line = self._field_line(field, entry, Record([], self._dialect.directory), ignore_finding)
         return unicodedata.normalize("NFC", line)
@@ -99,6 +99,11 @@ def _sort_key(field: Field) -> str:
     if field.tag == OWNER_TAG or field.pica3 == ITEM_START:
         return ""
     return field.pica3
+
+
+def _has_pica3_tag(field: Field) -> bool:
+    """Returns whether the directory gives a field a PICA3 tag. If none is known, it lists the field as `046E/01`."""
+    return bool(field.pica3) and "/" not in field.pica3
 
 
 def _is_system_field(entry: Entry | None) -> bool:

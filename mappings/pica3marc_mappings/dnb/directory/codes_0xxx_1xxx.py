@@ -31,6 +31,7 @@ SYSTEM_FIELDS = {
     "001Q": SystemField("Validation message", codes="0abcd"),
     "001U": SystemField("Character set", codes="0"),
     "001X": SystemField("Ownership flag", codes="0"),
+    "003D": SystemField("Number of another record in the system", codes="0"),
     "042@": SystemField("Log of a batch load", codes="0abcde"),
     "101@": SystemField("Start of one library's items", codes="acd"),
     "201U": SystemField("Character set of an item", codes="0"),

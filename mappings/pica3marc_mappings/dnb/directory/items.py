@@ -133,6 +133,7 @@ ENTRIES = (
     Entry("8032", "209B", "Holdings as text", Sign("g", "^#…#", "sort key"), text(), counter="32"),
     Entry("8033", "209B", "Gaps", text(), counter="33"),
     Entry("8034", "209B", "Comment on the holdings", text(), counter="34"),
+    Entry("8035", "209B", "Local remark on the holdings", text(), counter="35"),
     Entry("8100", "209C", "Accession number", text(), repeat=True),
     Entry("8410", "204E", "Licence key", NUMBER, Sign("p", "!!…!!", "remark"), repeat=True),
     Entry("8448", "233S", "Publisher of the item's secondary edition", *PUBLISHER, repeat=True),

@@ -87,6 +87,8 @@ ENTRIES = (
         NOTE,
         Sign("p", "{…}", "kind of publication", repeat=True),
     ),
+    # ZDB's dumps have this field, but no format document gives it a PICA3 tag.
+    Entry("046E/01", "046E/01", "Further note on the content of an electronic resource", text()),
     Entry("4208", "020F", "Expected date", text("a", "YY.MM.DD")),
     Entry("4209", "046V", "Credits", text(), repeat=True),
     Entry("4212", "046C", "Variant title", LEAD_IN, text("a", "title"), repeat=True),

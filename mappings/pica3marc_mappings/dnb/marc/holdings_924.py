@@ -114,5 +114,6 @@ RULES = (
     Internal("8001", "924 tells only whether an item is electronic", "c"),
     Superseded("7800", "the item's local number stands in its place", "0"),
     Superseded("4800", "the library is named by its ISIL, or else its name", "9", parts=[ExpansionPart.NAME]),
+    Internal("8035", "a library's own remark, which DNB does not export"),
     Internal("8032", "sorts the items of one library", "g"),
 )

@@ -182,7 +182,7 @@ RULES = (
     Rule("4222", contents),
     Rule("2035", "510", "4 ", subfields={"b": "a", "0": "c"}),
     Rule("4224", "515", subfields=PLAIN_NOTE),
-    Rule("4207", "516", "8 ", subfields=NOTE),
+    Rule("4207 046E/01", "516", "8 ", subfields=NOTE),
     Rule("4202", "518", subfields=NOTE, when=music),
     Rule("4705", "520", subfields=NOTE),
     Rule("4206", "521", "8 ", subfields={"a": "a", "b": "a", "c": "a"}),
