@@ -25,6 +25,7 @@ def linked_title(text, **options):
         ("Hefte / Ausgabe Nord", "$aAusgabe Nord", "Hefte / Ausgabe Nord"),
         ("Hefte / C", "$aAusgabe C", "Hefte / C"),
         ("Hefte / 02", "$lReihe 2$aMoor", "Hefte / 02"),
+        ("Hefte / 3", "$lIII$aMoor", "Hefte / 3"),
         ("Hefte / Amt", "$aAusgabe Nord", "Hefte / Amt. Ausgabe Nord"),
         ("Hefte / Nord", "$aNord\n021C $aSport", "Hefte / Nord. Sport"),
     ],

@@ -1,7 +1,7 @@
 import pytest
 
 from pica3marc_mappings.dnb import sort_keys
-from support import converted, pica3
+from support import converted, converted_with_assumptions, pica3
 
 BEFORE_2000 = "0200 1240:01-02-95"
 
@@ -71,3 +71,27 @@ def test_keys_file_in_the_order_of_the_volumes(numberings):
 )
 def test_the_key_of_a_part_depends_on_its_material_and_age(type_, lines, key):
     assert key_of_part(lines, type_) == key
+
+
+@pytest.mark.parametrize(
+    ("lines", "key"),
+    [
+        ("3000 Alt, Ada ¶ 4160 !<1>!Werke", "alanl"),
+        ("3000 !<2>!Öhl, Udo [Tp1] ¶ 4140 !<1>!Werke", "oehunl"),
+        ("4160 !<1>!Werke", "nel"),
+        ("4160 #x#!<1>!Werke", "x"),
+        ("4160 !<1>!Werke ; ...", None),
+        ("4180 !<1>!Hefte", None),
+    ],
+)
+def test_an_unnumbered_volume_of_a_set_files_by_author_and_title(lines, key):
+    records, _ = converted(pica3(f"0100 <0> ¶ 0500 AF ¶ 4000 Die @neuen Lieder : Zusatz ¶ {lines}"))
+    assert records[0]["830"].get("9") == key
+
+
+def test_the_key_of_an_unnumbered_volume_is_an_assumption():
+    text = pica3("0100 <0> ¶ 0500 AF ¶ 4000 Neue Lieder ¶ 4160 !<1>!Werke")
+    _, findings = converted_with_assumptions(text)
+    assert [finding.rule for finding in findings if "sort key" in finding.message] == ["value-assumed"]
+    records, _ = converted(text, no_defaults=True)
+    assert records[0]["830"].get("9") is None

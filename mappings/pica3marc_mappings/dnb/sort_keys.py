@@ -12,9 +12,9 @@ from pica3marc_mappings.model.filing import filing_part
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.record_facts import stamp_date
 from pica3marc_mappings.model.text import UNNUMBERED, join_nonempty
+from pica3marc_mappings.shared.numerals import CARDINALS, ORDINALS, value_of_roman
 
 from .authorities import heading_of
-from .numerals import CARDINALS, ORDINALS, value_of_roman
 from .record_types import is_music
 
 NO_NUMBER_HERE = "..."

@@ -11,7 +11,9 @@ CREATION_DATE = Assumption("no date of creation", "the day of the conversion was
 CONTENT_TYPE = Assumption("no content type", "one was assumed from the record type", "336", "No 336")
 MEDIA_TYPE = Assumption("no media type", "one was assumed from the record type", "337", "No 337")
 CARRIER_TYPE = Assumption("no carrier type", "one was assumed from the record type", "338", "No 338")
-SORT_KEY = Assumption("a link with no sort key", "one was computed from the numbering", "773$q 8XX$9", "No sort key")
+SORT_KEY = Assumption(
+    "a link with no sort key", "one was computed from numbering or title", "773$q 8XX$9", "No sort key"
+)
 RECORD_TYPE = Assumption("no record type", "a book was assumed", "LDR/06 LDR/07")
 TEXT = Assumption("an electronic or microform carrier and no content type", "text was assumed", "LDR/06")
 TITLE = Assumption("no title", "a placeholder was written", "245$a")

@@ -14,6 +14,7 @@ from pica3marc_mappings.tables.rules import Context
 
 from .codes.agencies import ZDB
 from .names import report_guessed_name
+from .numerals import value_of_roman
 
 _WORD = re.compile(r"\w+")
 # What ends the title in `Beihefte = Supplements`, `Beihefte : Zusatz` and `Beihefte / Amt`.
@@ -49,14 +50,15 @@ def _is_shown(subseries: Field, added_words: set[str], sections: list[list[str]]
     name = _words(filing_part(_END_OF_THE_TITLE.split(text)[0]))
     if name and added_words.issuperset(name):
         return True
-    numbering = _words(subseries.get("l"))
+    numbering_in_old_text, _, _ = subseries.get("r").partition(", ")
+    numbering = _words(subseries.get("l") or numbering_in_old_text)
     return any(section in (numbering[-len(section) :], name[-len(section) :]) for section in sections if section)
 
 
 def _words(text: str) -> list[str]:
-    """Returns the words in lower case. A filing title fills its numbers with zeros, so those are left out."""
-    words = _WORD.findall(unicodedata.normalize("NFC", text).casefold())
-    return [word.lstrip("0") for word in words]
+    """Returns the words in lower case. Numbers get one form, since a filing title may have `03` for `III`."""
+    words = _WORD.findall(unicodedata.normalize("NFC", text))
+    return [str(value_of_roman(word) or word).casefold().lstrip("0") for word in words]
 
 
 def with_levels(title: str, levels: Iterable[tuple[str, str]]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pica3marc_mappings.dnb.codes import agencies
 from pica3marc_mappings.dnb.directory.common_signs import ADDRESS
 from pica3marc_mappings.dnb.record_types import DELETION_CODES
-from pica3marc_mappings.dnb.titles import title_for_link
+from pica3marc_mappings.dnb.titles import full_title
 from pica3marc_mappings.model.filing import with_non_sort_marks, without_filing_marks
 from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field
@@ -110,7 +110,7 @@ def _redirection(link: Field, context: Context) -> MarcField:
     if target := context.target(link):
         author = creator(target, context)
         name = one_line(author) if author else ""
-        title = with_non_sort_marks(title_for_link(target, context))
+        title = full_title(target, context)
         subfields.append(("a", join_nonempty(": ", name, title)))
         subfields.append(("w", with_isil(ZDB, target.value("2110", "0").upper())))
     subfields.append(("w", with_isil(context.isil, link.link)))

@@ -157,10 +157,18 @@ def _numbering_and_identifiers(link: Field, parent: Record | None, context: Cont
         subfields.append(zdb_number(parent))
     sort_key = link.get("x")
     if not sort_key and context.is_native:  # The other profiles leave `$9` out.
-        sort_key = _computed(sort_keys.of_link(link), link, context)
+        sort_key = _computed(_sort_key_of(link, context), link, context)
     subfields.append(("9", sort_key))
     subfields.append(("7", _type_of_parent(link, parent, context)))
     return subfields
+
+
+def _sort_key_of(link: Field, context: Context) -> str:
+    """Returns the key of a link's numbering. A volume of a set that has no numbering files by author and title."""
+    if key := sort_keys.of_link(link, sort_keys.style_of(context.record)):
+        return key
+    is_unnumbered_volume = link.pica3 in SETS and not link.get("l")
+    return sort_keys.of_unnumbered_part(context.record) if is_unnumbered_volume else ""
 
 
 def _computed(sort_key: str, link: Field, context: Context) -> str:
@@ -197,7 +205,9 @@ def dependent_part(field: Field, context: Context) -> list[MarcField]:
     if not field.link:
         return []
     levels = [*context.fields("4006"), *context.fields("4004")]
-    sort_key = field.get("x") or _computed(sort_keys.of_levels(levels), field, context)
+    sort_key = field.get("x")
+    if not sort_key:
+        sort_key = _computed(sort_keys.of_levels(levels, sort_keys.style_of(context.record)), field, context)
     return [MarcField("773", "08", [("q", sort_key), linked_number(field, context)])]
 
 
