@@ -13,6 +13,7 @@ from support import assert_maps, converted, idn, pica3
         ("4244 z#Zeitweise$tSiel ¶ 4247 8#Wieder$tBote", "785 08 $iWieder$tBote ¶ 787 08 $iZeitweise$tSiel"),
         ("4247 0#Aufgegangen in$tBote", "785 00 $iAufgegangen in$tBote"),
         ("4247 Aufgegangen in$tBote", "785 04 $iAufgegangen in$tBote"),
+        ("4170 Kleine Reihe ¶ 4181 #1#!<2>!--Adv--: Große Reihe", "490 0# $aKleine Reihe ¶ 490 1# $aGroße Reihe"),
         ("5560 [Zielgruppe]Kinder ¶ 5560 (Zielgruppe)Eltern", "521 ## $aKinder ¶ 653 ## $a(Zielgruppe)Eltern"),
     ],
 )

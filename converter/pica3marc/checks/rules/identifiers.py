@@ -7,7 +7,7 @@ from stdnum import isbn, issn
 
 from pica3marc.checks.number_table import number_in
 from pica3marc.checks.rule import FOR_ALL, FOR_BOTH, CheckContext, Violation, rule
-from pica3marc.reporting.registry import MAPPING, READING
+from pica3marc.reporting.registry import MAPPING
 from pica3marc_mappings.shared.check_digits import is_idn, is_zdb_number, looks_like_idn, with_check_digit
 
 # An ISBN with hyphens, such as 3-16-148410-X or 978-3-16-148410-0, or one of 13 digits without them.
@@ -30,7 +30,7 @@ def idn_check_digit(context: CheckContext) -> Iterator[Violation]:
             yield Violation(field, f"{idn} is wrong: {hint}", idn)
 
 
-@rule("error", FOR_ALL, level_elsewhere="warning", also_in=READING)
+@rule("error", FOR_ALL, level_elsewhere="warning", also_in=("convert", "proof", "feed update"))
 def duplicate_idn(context: CheckContext) -> Iterator[Violation]:
     """An earlier record of the input has the same IDN.
 

@@ -53,7 +53,9 @@ def sets_and_series(context: Context) -> Iterator[MarcField]:
         link = context.first(link_tag)
         parent = context.target(link) if link and link.link else None
         if printed:
-            yield MarcField("490", "1 ", statement_as_printed(printed))
+            # DNB's export calls the series "traced" even if it has no added entry.
+            indicators = "1 " if link or context.is_native else "0 "
+            yield MarcField("490", indicators, statement_as_printed(printed))
         elif link:
             yield MarcField("490", "1 ", statement_from_link(link, parent))
         if link:
