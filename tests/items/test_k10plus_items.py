@@ -67,7 +67,7 @@ def plus(*lines):
 @pytest.mark.parametrize(
     ("library", "owner", "branch"),
     [
-        ("$a901$cPICA$dSüderwatt, Sielbibliothek <Xy 9>", "Süderwatt, Sielbibliothek <Xy 9>", "Xy9"),
+        ("$a901$cPICA$dSüderwatt, Sielbibliothek <Xy 9>", "Süderwatt, Sielbibliothek <Xy 9>", "901"),
         ("$a901$cPICA", None, "901"),
         ("$a901$d0901", None, "901"),
         ("$a901$bDE-Xy9$cXy 9$d0901", "DE-Xy9", "DE-Xy9"),
@@ -94,6 +94,12 @@ def test_the_library_number_is_the_default_branch():
     assert_maps(
         "E001 x ¶ 7100 999$j1$aA 1", "952 ## $a999-1$b999-1$yBK$oA 1$xLibrary: 999/1", profile="koha", **K10PLUS
     )
+
+
+def test_an_entry_for_an_iln_does_not_catch_a_library_with_that_siglum(folder):
+    Path("site.py").write_text('BRANCHES = {21: "NORD", 2001: "SUED"}')
+    (record,), _ = converted(plus("101@ $a2001 ¶ 209A/01 $B21$x00"), profile="koha", mapping="site.py", **K10PLUS)
+    assert record["952"]["a"] == "SUED"
 
 
 def test_codes_for_staff_arrive_with_their_labels():

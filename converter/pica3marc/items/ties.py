@@ -27,8 +27,9 @@ class Ties:
         # A siglum that equals the library's number stands for the whole library, whatever the item's department is.
         self._owners |= {owner._replace(department="") for owner in self._owners if owner.siglum == owner.number}
         self._owners_by_code: dict[tuple[str, str], list[Owner]] = {}
-        for owner in self._owners:
-            for code in _codes_by_kind(owner).items():
+        self._codes = {owner: _codes_by_kind(owner) for owner in self._owners}
+        for owner, codes in self._codes.items():
+            for code in codes.items():
                 self._owners_by_code.setdefault(code, []).append(owner)
 
     def wanted_owners(self, wanted_codes: Collection[str]) -> frozenset[Owner]:
@@ -50,9 +51,9 @@ class Ties:
 
         They are those that share the owner's most exact code that any of them shares.
         """
-        own_codes = _codes_by_kind(owner)
+        own_codes = self._codes[owner]
         alike_by_code = [
-            [other for other in self._owners_by_code[code] if not _contradicts(other, own_codes)]
+            [other for other in self._owners_by_code[code] if not _contradicts(self._codes[other], own_codes)]
             for code in own_codes.items()
         ]
         for missing_kind in set(_KINDS) - own_codes.keys():
@@ -66,9 +67,8 @@ def _codes_by_kind(owner: Owner) -> dict[str, str]:
     return {kind: normalize_library_code(getattr(owner, kind)) for kind in _KINDS if getattr(owner, kind)}
 
 
-def _contradicts(other: Owner, own_codes: dict[str, str]) -> bool:
-    """Returns whether another owner has a different code of some kind. A department says nothing of the rest."""
-    other_codes = _codes_by_kind(other)
+def _contradicts(other_codes: dict[str, str], own_codes: dict[str, str]) -> bool:
+    """Returns whether another owner has a different code of some kind. A department does not speak for its library."""
     if "department" in other_codes and "number" in own_codes and "department" not in own_codes:
         return True
     return any(own_codes.get(kind, code) != code for kind, code in other_codes.items())

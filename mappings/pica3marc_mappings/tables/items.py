@@ -41,15 +41,16 @@ class Owner(NamedTuple):
 
     @property
     def codes(self) -> list[str]:
-        """The codes and the name by which a user may call the library, the most exact first."""
-        of_library = (self.isil, self.idn, self.siglum, self.department, self.number)
-        of_institution = (self.iln, self.name, self.institution_isil, self.institution_siglum)
-        return [code for code in (*of_library, *of_institution) if code]
+        """The codes and the name by which a user may call the library, the most certain first."""
+        # An ILN comes before a siglum or library number, since these may equal the ILN of another library.
+        unique_codes = (self.isil, self.idn, self.department, self.iln)
+        other_codes = (self.name, self.siglum, self.number, self.institution_isil, self.institution_siglum)
+        return [code for code in (*unique_codes, *other_codes) if code]
 
     @property
     def short_code(self) -> str:
         """A code for a library that has no ISIL, such as `206-1`, or the empty string."""
-        code = self.siglum or self.department or self.number or self.iln
+        code = self.department or self.iln or self.siglum or self.number
         return code.replace(" ", "").replace("/", "-")
 
 
