@@ -56,7 +56,7 @@ def test_two_faults_on_the_one_line_of_pica_plus_are_both_told():
 
 def test_what_the_conversion_only_mentions_is_no_finding():
     text = title(
-        "4000 !<1>! ¶ 4004 *1*" + other("Ae", "4000 !<2>! ¶ 4006 *Abt. 1* ¶ 5050 $e550") + other("Ac", number=2), "Af"
+        "4000 !<1>! ¶ 4004 *1*" + other("Ae", "4000 !<2>! ¶ 4006 *Abt. 1* ¶ 5050 550") + other("Ac", number=2), "Af"
     )
     assert "info" in {finding.level for finding in converted(text)[1] if "unmapped" not in finding.rule}
     assert rules_of(found_in(text)) == ["department-record"]

@@ -33,14 +33,14 @@ def new_rule():
 
 def test_a_new_rule_runs():
     with new_rule():
-        [finding] = json_lines(run("check", "--format", "jsonl", stdin=RECORD, exits=1).stdout)
+        [finding] = json_lines(run("check", "--dialect", "dnb", "--format", "jsonl", stdin=RECORD, exits=1).stdout)
     assert (finding["rule"], finding["level"], finding["tag"]) == ("title-in-capitals", "error", "4000")
     assert finding["message"] == "use small letters, too"
 
 
 def test_a_new_rule_can_be_ignored():
     with new_rule():
-        assert run("check", "--ignore", "title-in-capitals", stdin=RECORD).stdout == b""
+        assert run("check", "--dialect", "dnb", "--ignore", "title-in-capitals", stdin=RECORD).stdout == b""
 
 
 def test_explain_knows_a_new_rule():
