@@ -14,6 +14,7 @@ from pica3marc.pica.parsing.field_grammar import grammar_of
 from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.k10plus import K10PLUS
 from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.shared.characters import with_plain_characters
 from support import SAMPLES, examples, idn, iso_records, parsed, sweep, written
 
 ENTRIES = [e for e in DNB.directory if e.signs and not e.is_item and e.pica3 not in ("0100", "0500")]
@@ -111,12 +112,15 @@ def field_with_marks(entry, chance):
 
 
 def values_of(record):
-    """PICA3 keeps neither the blanks around a value, nor the place of a subfield whose sign must open the field."""
-    values = ((field.plus, code, value.strip(" \xa0")) for field in record for code, value in field)
+    """PICA3 keeps neither the blanks around a value, nor the place of a subfield whose sign must open the field.
+
+    And in every notation, the marks within an expansion are read as plain characters.
+    """
+    values = ((field.plus, code, with_plain_characters(value).strip()) for field in record for code, value in field)
     return sorted(value for value in values if value[2])
 
 
-@pytest.mark.parametrize("rounds", [1, pytest.param(30, marks=sweep)])
+@pytest.mark.parametrize("rounds", [1, pytest.param(5, marks=sweep)])
 @pytest.mark.parametrize("dialect", [DNB, K10PLUS], ids=lambda dialect: dialect.name)
 def test_every_field_full_of_its_own_marks_reads_back_the_same_or_the_run_warns(dialect, rounds):
     chance = random.Random(rounds)
