@@ -9,12 +9,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from pica3marc.checks.rules import meanings
 from pica3marc.pipeline import clock
 from pica3marc.reporting.findings import Finding, as_json_line, escape_controls
 from pica3marc.reporting.html import displayed_text, read_asset, shared_style
 
 from .checker import CheckFault
+from .rules import meanings
 
 # The page of a record in the public catalogue, less the IDN.
 CATALOGUE_URLS = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}

@@ -14,8 +14,8 @@ from pica3marc.cli.common.console import say
 from pica3marc.cli.common.run import open_run
 from pica3marc.dialects.shipped import DEFAULT, SHIPPED, title_of
 from pica3marc.dialects.site_mapping import Site
-from pica3marc.pica.detecting.catalogues import catalogue_of
 from pica3marc.pica.frames import Frame
+from pica3marc.pica.parsing.catalogue_detection import catalogue_of
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error, escape_controls
 from pica3marc_mappings.tables.dialect import Dialect

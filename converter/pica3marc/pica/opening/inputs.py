@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pica3marc.pica import in_memory
-from pica3marc.pica.detecting.assumed_dialect import note_on_guess
-from pica3marc.pica.detecting.catalogues import catalogue_of, majority_catalogue, unsupported_catalogue_of
 from pica3marc.pica.detecting.other_formats import no_records_error
 from pica3marc.pica.detecting.records import is_record
 from pica3marc.pica.frames import NOTICE, RECORD_LIMIT, Frame, notice_frame
 from pica3marc.pica.framing.harvest import Harvest
+from pica3marc.pica.parsing.assumed_dialect import note_on_guess
+from pica3marc.pica.parsing.catalogue_detection import catalogue_of, majority_catalogue, unsupported_catalogue_of
 from pica3marc.reporting.arguments import check_source
 from pica3marc.reporting.findings import Error, excerpt
 from pica3marc_mappings.model.record import Record

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 
 from pica3marc.pica import in_memory
-from pica3marc.pica.detecting.catalogues import note_on_other_catalogue
 from pica3marc.pica.detecting.other_formats import UNQUOTE_ADVICE
 from pica3marc.pica.detecting.records import is_record
 from pica3marc.pica.frames import CUT_OFF, NOTICE, UNREADABLE, Frame, Note
@@ -15,6 +14,7 @@ from pica3marc_mappings.model.tags import BLANKS
 from pica3marc_mappings.tables.dialect import Dialect
 
 from . import validation
+from .catalogue_detection import note_on_other_catalogue
 from .field_lines import IDENTITY_TAGS
 from .field_reader import FieldReader
 from .repair import repair_fields

@@ -18,17 +18,7 @@ from pica3marc_mappings.shared.description import (
     other_dates,
 )
 from pica3marc_mappings.shared.subfields import recode, repeat_subfield, subfields_with_codes
-from pica3marc_mappings.tables.rules import (
-    Builder,
-    Coded,
-    Context,
-    Internal,
-    MarcField,
-    Rule,
-    To,
-    builds,
-    record_rule,
-)
+from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
 
 from .common import LINK_CODES, authority_ids, is_gnd_number, name_as_text
 

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from pica3marc.pica.frames import UNREADABLE, Frame, Note
-from pica3marc.pica.parsing.field_reader import FieldReader
 from pica3marc_mappings.model.record import OWNER_TAG
 from pica3marc_mappings.tables.directory import Directory
+
+from .field_reader import FieldReader
 
 DIALECT_ASSUMED = "dialect-assumed"
 

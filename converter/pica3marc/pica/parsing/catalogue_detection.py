@@ -11,7 +11,6 @@ from functools import cache
 
 from pica3marc.pica import in_memory
 from pica3marc.pica.frames import Frame, Note
-from pica3marc.pica.parsing.field_reader import FieldReader
 from pica3marc_mappings.model.record import IDN_TAG, Field, Record
 from pica3marc_mappings.shared.catalogue_marks import (
     CATALOGUES,
@@ -28,6 +27,8 @@ from pica3marc_mappings.shared.catalogue_marks import (
 )
 from pica3marc_mappings.shared.characters import LOOKALIKE, with_plain_characters
 from pica3marc_mappings.tables.directory import Directory, Entry, Sign
+
+from .field_reader import FieldReader
 
 _SUBFIELD_DELIMITER = "\x1f"
 _HEADING = re.compile(r"\s*+([a-z]+:)")  # The `alg:` of `alg: 88800001`, above the fields.
