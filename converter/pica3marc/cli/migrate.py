@@ -24,7 +24,7 @@ from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.pica.frames import NOTICE
 from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
 from pica3marc.pica.writing.writer import FORMATS, PicaWriter
-from pica3marc.pipeline.formats import SUFFIXES, suffix_of
+from pica3marc.pipeline.formats import SUFFIXES, RecordStream, suffix_of
 from pica3marc.reporting.findings import Error, escape_controls, ignore_finding
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_authority
@@ -113,10 +113,12 @@ def migrate(
             run.stage = "Migrating"
             notation = notation or _notation_of_input(index)
             step = _MigrationStep(migration, PicaWriter(site.dialect), notation, dry_run=dry_run)
+            stream = RecordStream(run.sink, "diff" if dry_run else notation)
             for positions in index.batches():
                 batch = process_batch(index.frames(positions), index.parser, step)
                 run.add_batch(batch)
-                run.sink.write("".join(batch.results).encode())
+                stream.write([text.encode() for text in batch.results])
+            stream.close()
     summary = f"{step.changed:,} would change" if dry_run else f"{step.changed:,} changed, {step.written:,} written"
     run.print_summary_and_exit(summary, strict=strict)
 

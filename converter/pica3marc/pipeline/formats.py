@@ -4,6 +4,7 @@ from pathlib import Path
 
 from pica3marc.marc import writers
 from pica3marc.pica.writing import writer as pica_writer
+from pica3marc.pica.writing.pica_xml import XML_HEAD, XML_TAIL
 from pica3marc.reporting.output_files import Sink
 
 FORMATS = (*writers.FORMATS, *pica_writer.FORMATS)
@@ -16,6 +17,7 @@ SUFFIXES = {
     ".json": "json",
     ".mrk": "mrk",
     ".pica3": "pica3",
+    ".picaxml": "picaxml",
 }
 
 
@@ -34,6 +36,9 @@ class RecordStream:
             self._head = marc_format.head
             self._between = marc_format.between
             self._tail = marc_format.tail
+        elif output_format == "picaxml":
+            self._head = XML_HEAD
+            self._tail = XML_TAIL
         self.count = 0
 
     def write(self, records: list[bytes]) -> None:

@@ -28,6 +28,7 @@ class OutputFormat(StrEnum):
     pica3 = "pica3"
     plus = "plus"
     plain = "plain"
+    picaxml = "picaxml"
 
 
 class ProfileName(StrEnum):

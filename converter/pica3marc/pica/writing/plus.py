@@ -16,13 +16,13 @@ _BREAKS_NORMALIZED = re.compile("[\n\x1d-\x1f\ud800-\udfff]")
 
 def write_plain(record: Record, display: Callable[[Field], str], report: Reporter) -> str:
     """Returns a record in PICA Plain, with an empty line after it. `display` shows a field in a message."""
-    fields = _writable_fields(record, BREAKS_A_LINE, display, report)
+    fields = writable_fields(record, BREAKS_A_LINE, display, report)
     return "\n".join(map(str, fields)) + "\n\n"
 
 
 def write_normalized(record: Record, display: Callable[[Field], str], report: Reporter) -> str:
     """Returns a record as one line of normalized PICA+. `display` shows a field in a message."""
-    fields = _writable_fields(record, _BREAKS_NORMALIZED, display, report)
+    fields = writable_fields(record, _BREAKS_NORMALIZED, display, report)
     return "".join(map(_normalized_field, fields)) + "\n"
 
 
@@ -31,7 +31,7 @@ def _normalized_field(field: Field) -> str:
     return f"{field.plus} {subfields}{_FIELD_END}"
 
 
-def _writable_fields(
+def writable_fields(
     record: Record, forbidden: re.Pattern[str], display: Callable[[Field], str], report: Reporter
 ) -> list[Field]:
     """Returns the fields that have a PICA+ tag, without forbidden characters, and reports the others."""

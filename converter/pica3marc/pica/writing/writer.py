@@ -1,13 +1,14 @@
-"""Writes records as PICA3, normalized PICA+ or PICA Plain."""
+"""Writes records as PICA3, normalized PICA+, PICA Plain or PICA XML."""
 
 from pica3marc.reporting.findings import Reporter
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .pica3 import Pica3Writer
+from .pica_xml import write_xml
 from .plus import write_normalized, write_plain
 
-FORMATS = ("pica3", "plus", "plain")
+FORMATS = ("pica3", "plus", "plain", "picaxml")
 
 
 class PicaWriter:
@@ -17,11 +18,13 @@ class PicaWriter:
         self._pica3 = Pica3Writer(dialect)
 
     def write(self, record: Record, notation: str, report: Reporter) -> str:
-        """Returns the text of a record, with the line ends that close it."""
+        """Returns the text of a record, with the line ends that close it. `RecordStream` makes a file of such texts."""
         if notation == "pica3":
             return "\n".join(self.pica3_lines(record, report)) + "\n\n"
         if notation == "plain":
             return write_plain(record, self.line, report)
+        if notation == "picaxml":
+            return write_xml(record, self.line, report)
         return write_normalized(record, self.line, report)
 
     def pica3_lines(self, record: Record, report: Reporter) -> list[str]:
