@@ -272,7 +272,7 @@ def test_the_library_line_is_mapped_as_far_as_it_names_the_owner(ledger_of, prof
 
 def test_folio_is_told_its_own_way_to_the_items():
     said = run("convert", "--profile", "folio", stdin=title("E001 01-02-20 : z ¶ 7100 A 1")).said
-    assert "1 item left out; --holdings-out with --items-out exports them" in said
+    assert "1 item left out; --folio-project exports them" in said
     assert "--holdings " not in said
 
 

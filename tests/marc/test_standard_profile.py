@@ -82,7 +82,7 @@ def test_old_lead_ins_are_read_by_meaning(lines, marc):
     ("4010 Die @Ebbe : Roman / Bo Neu", "249 ¶ 501 ## $aDie Ebbe : Roman / Bo Neu ¶ 740 42 $aDie Ebbe."),
     ("4170 Hefte ; 2", "490 0# $aHefte ;$v2"),
     (
-        "[ILN: 1] ¶ E001 01-02-20 : z ¶ 7100 Z 12 ¶ 7120 /v1/b1990/V4/E1993; /v6/b1995- ¶ 8033 [N=3]",
+        "[ILN: 1] ¶ E001 01-02-20 : x ¶ 7100 Z 12 ¶ 7120 /v1/b1990/V4/E1993; /v6/b1995- ¶ 8033 [N=3]",
         "852 ## $81$aDE-101$hZ 12$xEntered: 2020-02-01 ¶ 866 #0 $81$a1.1990-4.1993; 6.1995-$z[N=3]$xDE-101 Z 12 ¶ 924",
     ),
 )
