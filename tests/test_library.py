@@ -1,5 +1,6 @@
 import io
 import re
+import warnings
 
 import pytest
 
@@ -129,3 +130,76 @@ def test_write_takes_pica_or_marc_records(tmp_path):
 def test_findings_are_logged_unless_a_script_takes_them(caplog):
     assert len(list(pica3marc.parse(title("kein Feld")))) == 1
     assert [(entry.name, entry.levelname) for entry in caplog.records] == [("pica3marc", "WARNING")]
+
+
+DUMP = f"002@ $0Aa\n003@ $0{idn(0)}\n021A $aDeiche\n033A $pMu\u0308nchen\n\n"
+
+
+def python_warnings(script):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        script()
+    assert all(warning.filename == __file__ for warning in caught)
+    return [str(warning.message) for warning in caught]
+
+
+@pytest.mark.parametrize(("form", "place"), [("nfc", "München"), ("nfd", "Mu\u0308nchen"), (None, "Mu\u0308nchen")])
+def test_a_script_chooses_the_unicode_form(form, place):
+    assert next(pica3marc.read(io.StringIO(DUMP), unicode=form)).value("4030", "p") == place
+    assert next(pica3marc.parse(DUMP, unicode=form)).value("4030", "p") == place
+
+
+@pytest.mark.parametrize("function", [pica3marc.read, pica3marc.convert])
+def test_a_script_that_meets_decomposed_text_is_told_once(function):
+    (message,) = python_warnings(lambda: list(function(io.StringIO(DUMP * 2))))
+    assert 'unicode="nfc"' in message
+    assert python_warnings(lambda: list(function(io.StringIO(DUMP), unicode="nfd"))) == []
+    assert python_warnings(lambda: list(function(io.StringIO(title("4030 Kiel"))))) == []
+    assert python_warnings(lambda: written(function(io.StringIO(DUMP)), "marc")) == []
+
+
+def test_a_script_hears_once_what_pica3_drops(caplog):
+    linked = DUMP.replace("033A", f"028A $9{idn(1)}$7Tp1$Vpiz$Agnd$0118540238$dAda$aAlt\n033A")
+    pica3marc.write(pica3marc.parse(linked * 3, dialect="dnb"), io.BytesIO(), format="pica3")
+    (entry,) = caplog.records
+    assert entry.levelname == "WARNING"
+    assert re.search("GND numbers.* 2 more", entry.message)
+
+
+@pytest.mark.parametrize("tag", ["245", "4O30", "4000a", "4000$a", "021a", "4000, 4030", "500-599", "4030-4000"])
+def test_a_tag_that_cannot_exist_gives_a_warning(tag):
+    (record,), _ = parsed(title("4060 3 S."))
+    calls = [record.fields, record.first, record.remove, record.__contains__]
+    assert len(python_warnings(lambda: [call(tag) for call in calls])) == len(calls)
+
+
+def test_a_tag_that_can_exist_gives_none():
+    (record,), _ = parsed(title("4060 3 S."))
+    assert python_warnings(lambda: record.fields("4998", "028C/01", "003@", "E001", "3010-3019 51X8", "039X")) == []
+
+
+def test_a_code_may_have_its_dollar():
+    (record,), _ = parsed(title("4060 3 S."))
+    field = record["4000"]
+    field["$d"] = "Roman"
+    assert (record.value("4000", "$a"), field["$d"], field.values("$d")) == ("Titel", "Roman", ["Roman"])
+    del field["$d"]
+    assert "d" not in field
+    assert len(python_warnings(lambda: field.get("title"))) == 1
+
+
+@pytest.mark.parametrize(("dialect", "line"), [("dnb", "4030 Ulm : Kran"), ("k10plus", "4030 Ulm$nKran")])
+def test_add_takes_a_line_and_remove_a_tag(dialect, line):
+    (record,), _ = parsed(title("4201 Flut ¶ 4201 Ebbe"), dialect=dialect)
+    assert record.add(line).subfields == (("p", "Ulm"), ("n", "Kran"))
+    record.remove("4201", "4060")
+    assert pica3marc.to_pica3(record) == title(line).strip()
+
+
+def test_a_faulty_line_is_not_added_in_silence():
+    (record,), _ = parsed(title("4060 3 S."))
+    with pytest.raises(KeyError, match="4999"):
+        record.add("4999 fremd")
+    with pytest.raises(ValueError, match="one line"):
+        record.add("4201 Flut\n4201 Ebbe")
+    assert len(python_warnings(lambda: record.add("4244 f#Vorg.!12345O789!"))) == 1

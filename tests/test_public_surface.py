@@ -13,8 +13,8 @@ from support import parsed, run, title
 MARC_OPTIONS = "profile unicode mapping isil holdings library on_finding"
 INPUT_OPTIONS = "format encoding dialect"
 ARGUMENTS = {
-    pica3marc.read: f"source * {INPUT_OPTIONS} mapping on_finding",
-    pica3marc.parse: "text * format dialect mapping on_finding",
+    pica3marc.read: f"source * {INPUT_OPTIONS} unicode mapping on_finding",
+    pica3marc.parse: "text * format dialect unicode mapping on_finding",
     pica3marc.convert: f"sources * context resolve latest ledger holdings_out items_out only limit {INPUT_OPTIONS} {MARC_OPTIONS}",
     pica3marc.to_marc: f"record * {MARC_OPTIONS}",
     pica3marc.to_pica3: "record field * mapping on_finding",

@@ -11,6 +11,7 @@ from itertools import chain
 from pathlib import Path
 from types import EllipsisType
 from typing import IO, TYPE_CHECKING, TypeVar, cast
+from unicodedata import is_normalized
 
 from pica3marc_mappings.model.record import Field, Record
 
@@ -19,7 +20,8 @@ from .dialects.shipped import DEFAULT
 from .dialects.site_mapping import Site
 from .links.catalogue import Catalogue
 from .marc import writers
-from .marc.packed_record import pack_record
+from .marc.packed_record import UnicodeForm, pack_record
+from .marc.text_form import UNICODE_FORMS, has_decomposed_text, record_in_form
 from .parallel.batches import Batch, process_batch
 from .pica.opening.inputs import Input, Source, refuse_unsupported_record
 from .pica.parsing.parser import Parser
@@ -39,6 +41,7 @@ from .reporting.findings import Error, Finding, Reporter, log_finding
 from .reporting.ledger import Ledger
 from .reporting.output_files import Outputs
 from .reporting.policy import PolicyReporter
+from .reporting.scripts import LeftOutSummary, is_taken_by_script, warn_of_decomposed_text
 
 if TYPE_CHECKING:
     import pymarc
@@ -57,11 +60,16 @@ def read(
     format: str | None = None,
     encoding: str | None = None,
     dialect: str | None = None,
+    unicode: str | None = None,
     mapping: FilePath | None = None,
     on_finding: Reporter = log_finding,
 ) -> Iterator[Record]:
-    """Yields the records of a file or stream, one at a time. A bad record becomes a finding."""
-    return _parse_records(Input([source], format, encoding, dialect), mapping, on_finding)
+    """Yields the records of a file or stream, one at a time. A bad record becomes a finding.
+
+    Without `unicode`, the text keeps the form that it has in the file.
+    """
+    main = Input([source], format, encoding, dialect)
+    return _in_unicode_form(_parse_records(main, mapping, on_finding), _unicode_form(unicode), "read")
 
 
 def _parse_records(
@@ -85,13 +93,32 @@ def parse(
     *,
     format: str | None = None,
     dialect: str | None = None,
+    unicode: str | None = None,
     mapping: FilePath | None = None,
     on_finding: Reporter = log_finding,
 ) -> Iterator[Record]:
     """Yields the records of a text. So that a few lines can be tried, one of IDN, type and title is enough."""
     arguments.check_text(text)
     main = Input([io.StringIO(text, newline="")], format, None, dialect)
-    return _parse_records(main, mapping, on_finding, takes_fragments=True)
+    records = _parse_records(main, mapping, on_finding, takes_fragments=True)
+    return _in_unicode_form(records, _unicode_form(unicode), "parse")
+
+
+def _unicode_form(unicode: str | None) -> UnicodeForm | None:
+    """Returns the form that `unicode=` names, or None if it is not given."""
+    if unicode is not None and unicode not in UNICODE_FORMS:
+        raise Error(f"unknown Unicode form {unicode!r}; choose from {', '.join(UNICODE_FORMS)}")
+    return UNICODE_FORMS[unicode] if unicode else None
+
+
+def _in_unicode_form(records: Iterable[Record], form: UnicodeForm | None, function: str) -> Iterator[Record]:
+    """Yields the records in this form. With none they stay as they are, and the first decomposed one is warned of."""
+    may_warn = not form and is_taken_by_script()
+    for record in records:
+        if may_warn and has_decomposed_text(record):
+            warn_of_decomposed_text(function)
+            may_warn = False
+        yield record_in_form(record, form) if form else record
 
 
 @validate_keywords
@@ -163,8 +190,12 @@ def convert(
             selection=selection,
             one_by_one=True,
         )
+        may_warn = not unicode and settings.unicode_form == "NFD" and is_taken_by_script()
         for batch in _report_findings(stack.enter_context(closing(batches)), report, totals):
             items.write(batch.exported)
+            if may_warn and not all(is_normalized("NFC", str(marc)) for marc in batch.results):
+                warn_of_decomposed_text("convert")
+                may_warn = False
             yield from batch.results
         items.close(on_finding)
         if ledger_file:
@@ -211,6 +242,8 @@ def to_marc(
     for finding in ledger.findings():
         report(finding._replace(file=record.file, line=record.line, idn=record.idn))
     report.raise_if_failed()
+    if not unicode and not is_normalized("NFC", converted.marc.text):
+        warn_of_decomposed_text("to_marc")
     return writers.to_pymarc(converted.marc)
 
 
@@ -276,8 +309,10 @@ def write(
                 stream.write(_encode_marc(record, format, on_finding))
         elif format in PICA_FORMATS:
             writer = PicaWriter(site.dialect)
+            report = LeftOutSummary(on_finding)
             for pica in cast(Iterable[Record], everything):
-                stream.write([writer.write(pica, format, on_finding).encode()])
+                stream.write([writer.write(pica, format, report).encode()])
+            report.close()
         else:
             main = Input(cast(Iterable[Record], everything))
             make_step = partial(step_to_bytes, output_format=format)

@@ -8,6 +8,7 @@ from pica3marc.dialects.site_mapping import Site
 from pica3marc.items.exporter import NATIVE_ITEM_TAG, ItemFiles
 from pica3marc.items.site_codes import SiteCodes
 from pica3marc.marc.packed_record import UnicodeForm
+from pica3marc.marc.text_form import UNICODE_FORMS
 from pica3marc.reporting.findings import Error
 from pica3marc_mappings.tables.items import Owner
 
@@ -15,7 +16,6 @@ from . import clock
 
 PROFILES = {"native": NATIVE_ITEM_TAG, "dnb": NATIVE_ITEM_TAG, "standard": "852", "koha": "952", "folio": "852"}
 """The profiles, each with its MARC tag for items. `dnb` means `native`; `koha` and `folio` build on `standard`."""
-UNICODE_FORMS: dict[str, UnicodeForm] = {"nfc": "NFC", "nfd": "NFD"}
 
 
 @dataclass(frozen=True, slots=True)

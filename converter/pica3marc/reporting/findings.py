@@ -12,6 +12,13 @@ from pica3marc_mappings.shared.characters import LOOKALIKE
 
 Level = Literal["error", "warning", "info"]
 
+LEFT_OUT = "left-out"
+TEXT_DECOMPOSED = "text-decomposed"
+MAPPING_IGNORED = "mapping-ignored"
+MAPPING_INVALID = "mapping-invalid"
+# The infos that a script must hear of, although Python's logging shows no info by default.
+_LOGGED_AS_WARNINGS = (LEFT_OUT, TEXT_DECOMPOSED)
+
 EXCERPT_LENGTH = 2000
 # Control characters, the separators of lines and paragraphs, lone surrogates, and two non-characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
@@ -103,5 +110,5 @@ def log_finding(finding: Finding) -> None:
     """Logs a finding, for a script that gives no `on_finding`. By default, warnings and errors reach standard error."""
     import logging  # Only the library needs it, and the commands start faster without.
 
-    level = getattr(logging, finding.level.upper())
+    level = logging.WARNING if finding.rule in _LOGGED_AS_WARNINGS else getattr(logging, finding.level.upper())
     logging.getLogger("pica3marc").log(level, "%s", finding)

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from .findings import Error, Finding, Reporter
+from .findings import MAPPING_IGNORED, TEXT_DECOMPOSED, Error, Finding, Reporter
 
 
 class FindingPolicy(NamedTuple):
@@ -20,11 +20,27 @@ class FindingPolicy(NamedTuple):
 NO_POLICY = FindingPolicy()
 
 
+class RepeatFilter:
+    """Knows the findings that are about a site's mapping, and not about a record. Each is worth telling once."""
+
+    def __init__(self) -> None:
+        self._told_messages: set[str] = set()
+
+    def is_repeat(self, finding: Finding) -> bool:
+        """Returns whether this is such a finding, and has been seen here before."""
+        if finding.idn or finding.rule not in (TEXT_DECOMPOSED, MAPPING_IGNORED):
+            return False
+        is_known = finding.message in self._told_messages
+        self._told_messages.add(finding.message)
+        return is_known
+
+
 class PolicyReporter:
     """A reporter for the library. It passes on what is not ignored, and counts what makes the call fail."""
 
-    def __init__(self, policy: FindingPolicy, report: Reporter) -> None:
+    def __init__(self, policy: FindingPolicy, report: Reporter, repeats: RepeatFilter | None = None) -> None:
         self._policy = policy
+        self._repeats = repeats or RepeatFilter()
         self._report = report
         self._failures: Counter[str] = Counter()
         self._first_failure: Finding | None = None
@@ -33,7 +49,7 @@ class PolicyReporter:
         if finding.rule in self._policy.fail_on:
             self._failures[finding.rule] += 1
             self._first_failure = self._first_failure or finding
-        if not self._policy.drops(finding):
+        if not self._policy.drops(finding) and not self._repeats.is_repeat(finding):
             self._report(finding)
 
     def raise_if_failed(self) -> None:

@@ -298,6 +298,20 @@ _KINDS = (
         "After a warning, check that the numbering or the name fits the new target.",
     ),
     _kind(
+        "mapping-ignored",
+        "warning info",
+        PARSING,
+        "Something in your `--mapping` file has no effect, or another than it seems to have.",
+        "The message names the line of the file. Correct that line, or remove it.",
+    ),
+    _kind(
+        "mapping-invalid",
+        "warning",
+        MAPPING,
+        "A rule or a step of your `--mapping` file made something that MARC does not allow.",
+        "The message says what was written, and names the line of the file. Correct the rule or the step.",
+    ),
+    _kind(
         "not-moved",
         "warning info",
         MIGRATING,
@@ -337,7 +351,7 @@ _KINDS = (
         "rule-failed",
         "error",
         MAPPING,
-        "A mapping function raised an exception, so the record is left out.",
+        "A mapping function raised an exception or made something that cannot be written, so the record is left out.",
         "If the function is in your `--mapping` file, correct it. Otherwise report the record as a bug.",
     ),
     _kind(
@@ -381,6 +395,13 @@ _KINDS = (
         KEEPING_LATEST,
         "With `--latest`, a newer record with the same IDN takes the place of this one.",
         "Nothing. Without `--latest`, both records are written.",
+    ),
+    _kind(
+        "text-decomposed",
+        "info",
+        MAPPING,
+        "Functions in your `--mapping` file get text in which `ü` is two characters. A typed `ü` does not match it.",
+        'Add the line `TEXT_FORM = "nfc"` to the file.',
     ),
     _kind(
         "title-missing",

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import re
+import string
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
+from .script_warnings import warn_script
 from .tags import ITEM_START, LINK, Subfield, expand_tags
 
 if TYPE_CHECKING:
@@ -16,6 +19,8 @@ TYPE_TAG = "002@"
 TITLE_TAG = "021A"
 OWNER_TAG = "101@"
 _ONCE_IN_AN_ITEM = ("203@", "208@")  # The number of the item, and its date.
+_USUAL_CODES = frozenset(string.ascii_letters + string.digits)
+_PICA3_OR_PLUS_TAG = re.compile(r"[0-9E][0-9]{3}|[0-2][0-9]{2}[A-Z@](/[0-9]{2,3})?")
 
 
 class Field:
@@ -49,10 +54,14 @@ class Field:
         for found, value in self.subfields:
             if found == code:
                 return value
-        return default
+        if code in _USUAL_CODES or _meant_code(code) == code:
+            return default
+        return self.get(_meant_code(code), default)
 
     def values(self, code: str) -> list[str]:
         """Returns all values with this code."""
+        if code not in _USUAL_CODES:
+            code = _meant_code(code)
         return [value for found, value in self.subfields if found == code]
 
     def __getitem__(self, code: str) -> str:
@@ -68,15 +77,17 @@ class Field:
 
     def __setitem__(self, code: str, value: str) -> None:
         """Replaces the first value with this code, or appends one."""
+        code, value = _valid_subfield((code, value))
         subfields = list(self.subfields)
         position = next((n for n, (found, _) in enumerate(subfields) if found == code), len(subfields))
         if code == LINK and self.get(LINK) != value:
             self.expansion = ()
-        subfields[position : position + 1] = [_valid_subfield((code, value))]
+        subfields[position : position + 1] = [(code, value)]
         self.subfields = tuple(subfields)
 
     def __delitem__(self, code: str) -> None:
         """Removes every value with this code."""
+        code = _meant_code(code)
         self.subfields = tuple(pair for pair in self.subfields if pair[0] != code)
         if code == LINK:
             self.expansion = ()
@@ -198,6 +209,9 @@ class Record:
 
     __slots__ = ("_fields", "detected_catalogue", "directory", "file", "line")
 
+    parse_line: ClassVar[Callable[[str, Directory], Field]]
+    """Returns the field of a PICA3 line. The parser sets it, since the model cannot import the parser."""
+
     def __init__(self, fields: list[Field], directory: Directory, file: str = "", line: int = 0) -> None:
         self._fields = fields
         self.directory = directory
@@ -239,7 +253,9 @@ class Record:
         """Returns the fields with these tags, such as `"4244"`, `"039E"` or `"3010-3019"`, or else all."""
         if not tags:
             return list(self._fields)
-        pica3, plus = _pica3_and_plus_tags(tags, self.directory)
+        pica3, plus, impossible = _sort_tags(tags, self.directory)
+        if impossible:
+            warn_script(f'no record can have the tag {impossible!r}; give one of PICA3 or PICA+, as "4000" or "021A"')
         if not plus:
             return [field for field in self._fields if field.pica3 in pica3]
         return [f for f in self._fields if f.pica3 in pica3 or f.tag in plus or f.plus in plus]
@@ -255,8 +271,15 @@ class Record:
         return found[0].get(code) if found else ""
 
     def add(self, tag: str, *pairs: Subfield, **subfields: str) -> Field:
-        """Adds a field to the title and returns it: `add("4201", a="Note")`, `add("2115", ("0", idn))`."""
-        plus, _, occurrence = _valid_tag(tag).partition("/")
+        """Adds a field to the title and returns it. It is a line of PICA3, or a tag with subfields.
+
+        For example: `add("4030 Husum : Kran")`, `add("4201", a="Note")`, `add("2115", ("0", idn))`.
+        """
+        if len(_valid_tag(tag).split()) > 1:
+            typed_field = Record.parse_line(tag, self.directory)
+            tag = typed_field.pica3
+            pairs = (*typed_field.subfields, *pairs)
+        plus, _, occurrence = tag.partition("/")
         entry = self.directory.for_pica3(tag) or self.directory.for_plus(plus, occurrence)
         if entry is None or entry.is_item:
             raise KeyError(f"{tag} is no field of a title in the field directory")
@@ -275,10 +298,13 @@ class Record:
         earlier = [n for n, other in enumerate(self._fields, 1) if other.plus < field.plus and not other.is_item]
         self._fields.insert(max(same or earlier, default=0), field)
 
-    def remove(self, *fields: Field) -> None:
-        """Removes these very fields. An equal field stays."""
-        for field in fields:
-            del self._fields[self._position(field)]
+    def remove(self, *fields: Field | str) -> None:
+        """Removes these very fields, so that an equal field stays. A tag removes all the fields that have it."""
+        for given in fields:
+            if not isinstance(given, Field | str):
+                raise TypeError(f'remove() takes fields, or tags such as "4700", not {given!r}')
+            for field in self.fields(given) if isinstance(given, str) else [given]:
+                del self._fields[self._position(field)]
 
     def _position(self, field: Field) -> int:
         for position, other in enumerate(self._fields):
@@ -321,11 +347,21 @@ class Record:
         return f"<Record {self.idn or 'without IDN'} ({len(self._fields)} fields)>"
 
 
+def _meant_code(code: object) -> str:
+    """Returns the code that a script means: `a` for `"$a"`, and `9` for the number 9. Warns if it can be none."""
+    text = str(code)
+    if len(text) == 2 and text.startswith("$"):
+        return text[1]
+    if len(text) > 1:
+        warn_script(f'no field can have the subfield {code!r}; a code is one character, as "a"')
+    return text
+
+
 def _valid_subfield(pair: object) -> Subfield:
     """Returns a subfield that a script has given, or raises `TypeError` if it is none."""
     match pair:
-        case (str(code), str(value)) if len(code) == 1:
-            return code, value
+        case (str(code), str(value)) if len(code.removeprefix("$") or code) == 1:
+            return code[-1], value
     raise TypeError(f'a subfield is a code of one character and a str, as in a="Note" or ("0", "123"), not {pair!r}')
 
 
@@ -335,9 +371,24 @@ def _valid_tag(tag: object) -> str:
     return tag
 
 
+def can_be_a_tag(tag: str, directory: Directory) -> bool:
+    """Returns whether a field can have this tag. A record may have fields that the directory lacks."""
+    return tag in directory.by_pica3 or bool(_PICA3_OR_PLUS_TAG.fullmatch(tag))
+
+
 @lru_cache(maxsize=1024)
-def _pica3_and_plus_tags(tags: tuple[str, ...], directory: Directory) -> tuple[frozenset[str], frozenset[str]]:
-    """Returns the PICA3 tags and the PICA+ tags that a caller of `Record.fields` has named."""
-    words = " ".join(map(_valid_tag, tags))
-    pica3 = frozenset(directory.former_tags.get(tag, tag) for tag in expand_tags(words))
-    return pica3, frozenset(word for word in words.split() if word[:3].isdigit() and not word[3:4].isdigit())
+def _sort_tags(tags: tuple[str, ...], directory: Directory) -> tuple[frozenset[str], frozenset[str], str]:
+    """Returns the PICA3 tags and the PICA+ tags that a caller has named, and the first word that can be no tag."""
+    listing = " ".join(map(_valid_tag, tags))
+    pica3 = frozenset(directory.former_tags.get(tag, tag) for tag in expand_tags(listing))
+    plus = frozenset(word for word in listing.split() if word[:3].isdigit() and not word[3:4].isdigit())
+    impossible = (word for word in listing.split() if not _can_name_tags(word, directory))
+    return pica3, plus, next(impossible, "")
+
+
+def _can_name_tags(word: str, directory: Directory) -> bool:
+    """Returns whether a word is a tag, a range such as `3010-3019`, or a pattern such as `51X8`."""
+    first, hyphen, last = word.partition("-")
+    if hyphen:
+        return len(first) == len(last) == 4 and (first + last).isdecimal() and first <= last
+    return can_be_a_tag(expand_tags(word)[0], directory)

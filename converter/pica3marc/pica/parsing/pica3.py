@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from pica3marc.pica.frames import Frame, Note
 from pica3marc.reporting.findings import excerpt
-from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.script_warnings import warn_script
 from pica3marc_mappings.model.tags import BLANKS, ITEM_START, Subfield, item_number
 from pica3marc_mappings.tables.directory import Directory, Entry
 
@@ -101,6 +102,23 @@ class Pica3Parser:
         if entry.counter and subfields:
             subfields += (("x", entry.counter),)
         return _ParsedLine(entry, subfields, typed, warning)
+
+
+def parse_added_line(line: str, directory: Directory) -> Field:
+    """Returns the field of a line that a script adds to a record. A malformed line is read too, with a warning."""
+    tag, content = line.strip().split(maxsplit=1)
+    if "\n" in content:
+        raise ValueError("add() takes one line; parse() reads several")
+    entry = directory.for_pica3(tag)
+    if entry is None:
+        raise KeyError(f"{tag} is no PICA3 tag in the field directory")
+    subfields, problem = parse_content(entry, content)
+    if problem:
+        warn_script(f"expected {problem.expected}: {excerpt(line)}")
+    return Field(entry.tag, entry.occurrence, entry.pica3, subfields)
+
+
+Record.parse_line = parse_added_line
 
 
 def _tag_pattern(directory: Directory) -> str:

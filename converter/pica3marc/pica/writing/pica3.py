@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from pica3marc.pica.download import library_line
 from pica3marc.pica.parsing.field_grammar import parse_content
 from pica3marc.pica.parsing.parser import reject_authority_record
-from pica3marc.reporting.findings import Reporter, excerpt, finding_about, ignore_finding
+from pica3marc.reporting.findings import LEFT_OUT, Reporter, excerpt, finding_about, ignore_finding
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
 from pica3marc_mappings.model.tags import BLANKS, EXPANSION, ITEM_START, LINK, Subfield
 from pica3marc_mappings.tables.dialect import Dialect
@@ -43,13 +44,19 @@ class Pica3Writer:
                     lines += _missing_item_line(field, current_item)
                     current_item = field.occurrence
                 if field.expansion:
-                    left_out.append("all that a dump tells of linked records")
+                    left_out.append(self._describe_expansion(field))
                 cleaned = replace_forbidden(field, BREAKS_A_LINE, record, report)
                 lines.append(self._field_line(cleaned, entry, record, report))
         if left_out:
             message = f"PICA3 has no place for {', '.join(dict.fromkeys(left_out))}"
-            report(finding_about(record, None, "left-out", "info", message))
+            report(finding_about(record, None, LEFT_OUT, "info", message))
         return [unicodedata.normalize("NFC", line) for line in lines]
+
+    def _describe_expansion(self, field: Field) -> str:
+        """Returns words for what is lost of a dump's expansion. GND numbers are named, since MARC needs them."""
+        if ExpansionPart.GND_NUMBER in self._dialect.linking.parts_of(field):
+            return "the GND numbers and other data that a dump gives of linked names and subjects"
+        return "all that a dump tells of linked records"
 
     def display_line(self, field: Field) -> str:
         """Returns the line of one field, and reports nothing. A field with no PICA3 form is shown in PICA Plain."""
