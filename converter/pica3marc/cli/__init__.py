@@ -4,6 +4,7 @@ Read `app` first, which puts the commands together, and then `convert` as an exa
 """
 
 import gc
+import io
 import os
 import sys
 
@@ -13,9 +14,19 @@ def main() -> None:
     # Imports make no garbage, so collecting would only slow the start. `run_command` turns the collector on again.
     gc.disable()
     _replace_closed_streams()
+    _write_utf_8_on_windows()
     from .app import run_command
 
     run_command()
+
+
+def _write_utf_8_on_windows() -> None:
+    """Makes messages and help UTF-8, like all data. In a file or a pipe, they would be in the system's code page."""
+    if os.name != "nt" or "PYTHONIOENCODING" in os.environ:
+        return
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def _replace_closed_streams() -> None:

@@ -5,12 +5,14 @@ import signal
 import sqlite3
 import sys
 from importlib import import_module
+from pathlib import Path
 from types import FrameType
 from typing import Annotated
 
 import typer
 
 from pica3marc.parallel.workers import tune_garbage_collector
+from pica3marc.reporting import windows
 from pica3marc.reporting.findings import Error
 
 from .common.command_base import Command, Group
@@ -28,14 +30,21 @@ def run_command() -> None:
         command_name = sys.argv[1] if len(sys.argv) > 1 else ""
         app = build_app(command_name)
         tune_garbage_collector()
-        # On Windows, Typer would take the %% of a PICA3 line for an escape.
-        app(prog_name="pica3marc", windows_expand_args=command_name != "explain")
+        # On Windows, Typer would take every argument for a pattern, even an output or a PICA3 line.
+        app([_expand_home(argument) for argument in sys.argv[1:]], prog_name="pica3marc", windows_expand_args=False)
     except (Error, OSError, sqlite3.Error, MemoryError) as error:
         say(f"pica3marc: {str(error) or 'out of memory'}")
         discard_standard_output()
         sys.exit(_EXIT_CODE_OF_A_FAILURE)
     finally:
         gc.freeze()  # The search for garbage at exit would take longer than a small conversion.
+
+
+def _expand_home(argument: str) -> str:
+    """Returns the argument with the user's folder for a leading `~`, which the shells of Windows pass on as it is."""
+    if windows.IS_WINDOWS and argument.startswith(("~/", "~\\")):
+        return str(Path(argument).expanduser())
+    return argument
 
 
 def build_app(command_name: str) -> typer.Typer:
@@ -84,8 +93,8 @@ def _before_any_command(
     version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
 ) -> None:
     """Declares `--version`, and makes a signal to stop raise `SystemExit`, so that temporary files are removed."""
-    for name in ("SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)  # Windows has no SIGHUP.
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)  # Windows has no SIGHUP, and only Windows has SIGBREAK.
         if number and signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, _exit_on_signal)
 

@@ -12,7 +12,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
+from pica3marc.reporting.databases import open_database
 from pica3marc.reporting.findings import Error
+from pica3marc.reporting.windows import refuse_reserved_name
 
 from . import schema
 from .store import Store
@@ -72,6 +74,7 @@ def _may_make_side_files(path: Path) -> bool:
 @contextmanager
 def open_for_writing(path: Path, *, create: bool) -> Iterator[Store]:
     """Opens the store for one transaction. All of it is committed at the end of the block, or nothing is."""
+    refuse_reserved_name(path)
     if not create:
         _require_store(path)
     with _explaining_errors(path, os.W_OK), ExitStack() as closed_last, connect(path, "mode=rwc") as database:
@@ -120,8 +123,7 @@ def side_file(path: Path, name: str) -> Path:
 
 def connect(path: Path, options: str, timeout: int = WRITER_WAITS_SECONDS) -> closing[sqlite3.Connection]:
     """Connects to a database with URI options such as `mode=ro`. The connection begins no transaction by itself."""
-    address = f"{path.resolve().as_uri()}?{options}"
-    return closing(sqlite3.connect(address, uri=True, timeout=timeout, isolation_level=None))
+    return closing(open_database(path, options, timeout=timeout, isolation_level=None))
 
 
 def _require_store(path: Path) -> None:

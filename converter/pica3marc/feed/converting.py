@@ -1,7 +1,6 @@
 """Converts stored texts, in this process or in workers."""
 
 import sqlite3
-import tempfile
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from datetime import date
@@ -17,6 +16,7 @@ from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error, Rejected, finding_about
 from pica3marc.reporting.ledger import Ledger
+from pica3marc.reporting.temporary_files import temporary_folder
 
 from .connections import connect
 from .conversion_cache import ConversionReport
@@ -106,8 +106,8 @@ def run_tasks(
     if jobs == 1:
         yield from map_in_order(lambda: nullcontext(_TaskRunner(settings, sources)), batches, 1)
         return
-    with tempfile.TemporaryDirectory(prefix="pica3marc-", ignore_cleanup_errors=True) as folder:
-        changes_path = Path(folder, "changes.sqlite")
+    with temporary_folder() as folder:
+        changes_path = folder / "changes.sqlite"
         try:
             sources.write_changes(changes_path)
         except sqlite3.Error as error:

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from pica3marc.reporting.findings import Error
 from pica3marc.reporting.output_files import sync_folder
+from pica3marc.reporting.temporary_files import remove_file
 
 from .connections import side_file
 from .store import CHANGED, DELETED, NEW, PublishedRecord, Store
@@ -100,5 +101,4 @@ class Delta:
 
 def _remove_lists(lists: Iterable[Path]) -> None:
     for path in lists:
-        with suppress(OSError):  # A list that stays only makes the next delta longer.
-            path.unlink()
+        remove_file(path)  # A list that stays only makes the next delta longer.

@@ -1,12 +1,10 @@
 """Runs the first pass, which fills the link index from the input and the context."""
 
 import sqlite3
-import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
-from pathlib import Path
 
 from pica3marc.parallel.batches import batched
 from pica3marc.parallel.workers import map_in_order
@@ -14,6 +12,7 @@ from pica3marc.pica.frames import NOTICE, Frame
 from pica3marc.pica.opening.inputs import Input, Source
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc.reporting.findings import Error, Finding, Reporter
+from pica3marc.reporting.temporary_files import temporary_folder
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.tables.dialect import Dialect, DialectSource
 
@@ -40,8 +39,8 @@ def build_index(
 
     With `latest`, only the newest of the input's records with one IDN is kept.
     """
-    with tempfile.TemporaryDirectory(prefix="pica3marc-", ignore_cleanup_errors=True) as folder:
-        path = Path(folder, "index.sqlite").resolve()
+    with temporary_folder() as folder:
+        path = folder / "index.sqlite"
         try:
             with closing(IndexBuilder(path)) as builder:
                 context_input = Input(context, encoding=main.encoding, dialect=main.given_dialect)
@@ -54,7 +53,7 @@ def build_index(
                 if latest:
                     builder.keep_only_the_latest(Parser(site.dialect))
         except sqlite3.Error as error:
-            message = f"the link index in {Path(folder).parent} cannot be written: {error} (TMPDIR moves it)"
+            message = f"the link index in {folder.parent} cannot be written: {error} (TMPDIR moves it)"
             raise Error(message) from None
         with closing(Index(path, site.dialect)) as index:
             yield index

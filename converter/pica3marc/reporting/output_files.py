@@ -11,7 +11,9 @@ from pathlib import Path
 from types import TracebackType
 from typing import IO, Self
 
+from . import windows
 from .findings import Error
+from .temporary_files import remove_file, warn
 
 _GZIP_LEVEL = 6
 _LONGEST_STEM = 100
@@ -25,28 +27,31 @@ _UNCHANGED = -1
 class Sink:
     """A stream whose failures name the file."""
 
-    def __init__(self, name: object, stream: IO[bytes] | gzip.GzipFile) -> None:
+    def __init__(self, name: object, stream: IO[bytes] | gzip.GzipFile, *, is_windows_pipe: bool = False) -> None:
         self._name = name
         self._stream = stream
+        self._is_windows_pipe = is_windows_pipe
 
     def write(self, data: bytes) -> None:
-        with _errors_named(self._name):
+        with _errors_named(self._name, is_windows_pipe=self._is_windows_pipe):
             self._stream.write(data)
 
 
 @contextlib.contextmanager
-def _errors_named(name: object) -> Iterator[None]:
+def _errors_named(name: object, *, is_windows_pipe: bool = False) -> Iterator[None]:
     """Turns an `OSError` into an `Error` that names the file. A closed pipe is left to the caller."""
     try:
         yield
     except BrokenPipeError:
         raise
     except OSError as error:
+        if is_windows_pipe and error.errno == errno.EINVAL:  # That is how Windows tells of a closed pipe.
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
         raise _write_error(name, error) from None
 
 
 def _write_error(name: object, error: OSError) -> Error:
-    return Error(f"{name}: cannot be written: {error.strerror or error}")
+    return Error(f"{name}: cannot be written: {windows.describe_error(error)}")
 
 
 class _DirectOutput:
@@ -98,14 +103,16 @@ class _AtomicOutput(_DirectOutput):
         self._temporary = self._target.with_name(f"{stem}.tmp")
         self._backup = self._target.with_name(f"{stem}.old.tmp")
         self._is_new = not self._target.exists()
+        windows.refuse_held_file(self._target)  # The user should hear of it before the work, and not after.
         file = self._temporary.open("xb") if self._is_new else _create_like(self._target, self._temporary)
         super().__init__(path, file)
 
     def publish(self) -> None:
         """Renames the file to its target, and keeps the old target as a backup."""
+        windows.refuse_held_file(self._target)  # The backup of such a file could not be removed.
         with contextlib.suppress(OSError):  # Not every file system has hard links.
             self._backup.hardlink_to(self._target)
-        self._temporary.replace(self._target)
+        windows.retry_while_held(lambda: self._temporary.replace(self._target))
         sync_folder(self._target.parent)
 
     def is_visible(self) -> bool:
@@ -113,20 +120,23 @@ class _AtomicOutput(_DirectOutput):
 
     def roll_back(self) -> None:
         """Undoes `publish`, as far as that is possible."""
-        with contextlib.suppress(OSError):
+        try:
             if not self.is_visible():
                 return
             if self._backup.exists():
-                self._backup.replace(self._target)
+                windows.retry_while_held(lambda: self._backup.replace(self._target))
             elif self._is_new:
-                self._target.unlink()
+                windows.retry_while_held(self._target.unlink)
+            else:
+                warn(f"{self.path} has the new content, since no backup of the old one could be made")
+        except OSError as error:
+            warn(f"{self.path} has the new content, which cannot be taken back: {windows.describe_error(error)}")
 
     def clean_up(self) -> None:
         """Closes the file, and removes the temporary file and the backup."""
         super().clean_up()
-        for leftover in (self._temporary, self._backup):
-            with contextlib.suppress(OSError):
-                leftover.unlink()
+        remove_file(self._temporary)
+        remove_file(self._backup)
 
 
 def _create_like(model: Path, path: Path) -> IO[bytes]:
@@ -149,6 +159,9 @@ def _create_like(model: Path, path: Path) -> IO[bytes]:
 
 
 def _open_output(path: Path) -> _DirectOutput:
+    if windows.is_device(path):
+        return _DirectOutput(path, path.open("wb"))
+    windows.refuse_reserved_name(path)
     descriptor = _descriptor_of(path)
     if descriptor is not None:
         # Opening it anew would empty a file that the shell has opened with >>.
@@ -167,9 +180,14 @@ def _descriptor_of(path: Path) -> int | None:
     for descriptor in candidates:
         with contextlib.suppress(OSError):
             status = os.fstat(descriptor)
-            if not stat.S_ISCHR(status.st_mode) and os.path.samestat(path.stat(), status):
+            if not stat.S_ISCHR(status.st_mode) and is_same_inode(path.stat(), status):
                 return descriptor
     return None
+
+
+def is_same_inode(one: os.stat_result, other: os.stat_result) -> bool:
+    """Returns whether both describe one file. On Windows, devices and pipes all have the inode 0."""
+    return one.st_ino != 0 and os.path.samestat(one, other)
 
 
 def _sync(stream: IO[bytes]) -> None:
@@ -214,7 +232,7 @@ class Outputs:
         """Returns a sink that writes to a file, compressed if its name ends in `.gz`, or to an open stream."""
         if not isinstance(target, Path):
             self._streams.append(target)
-            return Sink(_stream_name(target), target)
+            return Sink(_stream_name(target), target, is_windows_pipe=windows.is_pipe(target))
         try:
             if any(_is_same_file(target, path) for path in self._inputs):
                 raise Error(f"{target} is also an input; write to another file")
@@ -230,7 +248,7 @@ class Outputs:
         if self._is_published:
             return
         for stream in self._streams:
-            with _errors_named(_stream_name(stream)):
+            with _errors_named(_stream_name(stream), is_windows_pipe=windows.is_pipe(stream)):
                 _sync(stream)
         for file in self._files:
             with _errors_named(file.path):
@@ -268,5 +286,6 @@ def _stream_name(stream: IO[bytes]) -> object:
 def _is_same_file(one: Path, other: Path) -> bool:
     """Returns whether both paths lead to one regular file, which need not exist yet. A device may be named twice."""
     if one.exists() and other.exists():
-        return one.is_file() and one.samefile(other)
+        # Some network drives give no inodes, and then only the path can tell.
+        return one.is_file() and (is_same_inode(one.stat(), other.stat()) or one.resolve() == other.resolve())
     return one.resolve() == other.resolve()

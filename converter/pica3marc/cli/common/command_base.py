@@ -13,6 +13,7 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from pica3marc.reporting import windows
 from pica3marc.reporting.findings import Error
 
 from .console import say
@@ -69,6 +70,7 @@ class Command(TyperCommand):
             _check_for_forgotten_output_option(files, ctx.params.get("output"))
             _handle_input_from_terminal(files, ctx.params.get("context") or (), ctx.command_path)
         _mention_dash_as_file_name(ctx.params)
+        _warn_of_powershell(ctx.params)
         return super().invoke(ctx)
 
 
@@ -113,6 +115,19 @@ def _mention_dash_as_file_name(parameters: Mapping[str, object]) -> None:
         if str(parameters.get(name)) == "-":
             option = "--" + name.replace("_", "-")
             say(f"{option} writes a file with the name -; only -o takes - for standard output")
+
+
+def _warn_of_powershell(parameters: Mapping[str, Any]) -> None:
+    """Warns on Windows if data comes or goes through a pipe. PowerShell also makes one for `>`, and re-encodes it."""
+    if parameters.get("quiet"):
+        return
+    reads_standard_input = "files" in parameters and "-" in (parameters["files"] or ["-"])
+    if reads_standard_input and windows.is_pipe(sys.stdin):
+        say("warning: the | of PowerShell can turn letters such as ü into ?; name the input file instead")
+    writes_elsewhere = parameters.get("dry_run") or (parameters.get("folio_project") and not parameters.get("to"))
+    writes_standard_output = "output" in parameters and str(parameters["output"] or "-") == "-"
+    if writes_standard_output and not writes_elsewhere and windows.is_pipe(sys.stdout):
+        say("warning: the > and | of PowerShell before 7.4 damage MARC and other UTF-8 data; write -o FILE instead")
 
 
 def _handle_input_from_terminal(files: list[str], context: Iterable[str], command: str) -> None:

@@ -50,13 +50,14 @@ class UnicodeFormName(StrEnum):
 
 
 def _replace_folders_by_files(paths: list[str] | None) -> list[str]:
-    """Returns the paths with each folder replaced by its files.
+    """Returns the paths with each folder replaced by its files, and on Windows each wildcard too.
 
     Typer calls this before the command starts, so an output file in an input folder is known to be an input too.
     """
-    from pica3marc.pica.opening.inputs import expand_folders
+    from pica3marc.pica.opening.inputs import expand_folders, expand_wildcards
 
-    return [file for path in paths or () for file in expand_folders(path)]
+    matches = [match for path in paths or () for match in expand_wildcards(path)]
+    return [file for match in matches for file in expand_folders(match)]
 
 
 FilesArgument = Annotated[

@@ -61,6 +61,6 @@ def confirm_and_exit(update: Update, run: Run, counts: str, *, strict: bool = Fa
 
 
 def _ignore_stop_signals() -> None:
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        if number := getattr(signal, name, None):  # Windows has no SIGHUP.
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        if number := getattr(signal, name, None):  # Windows has no SIGHUP, and only Windows has SIGBREAK.
             signal.signal(number, signal.SIG_IGN)

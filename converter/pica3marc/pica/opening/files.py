@@ -19,6 +19,7 @@ from pica3marc.pica.framing.harvest import Harvest
 from pica3marc.pica.framing.lines import line_frames
 from pica3marc.pica.framing.plus import plus_frames
 from pica3marc.reporting.findings import Error
+from pica3marc.reporting.windows import describe_error
 from pica3marc_mappings.model.tags import BLANKS
 
 from . import decoding
@@ -76,7 +77,7 @@ def read_frames(
     except UnicodeError as error:
         raise Error(f"{file}: cannot be decoded: {error}") from None
     except OSError as error:
-        raise Error(f"{file}: cannot be read: {error.strerror or error}") from None
+        raise Error(f"{file}: cannot be read: {describe_error(error)}") from None
 
 
 def _open(source: Source) -> AbstractContextManager[IO[Any]]:

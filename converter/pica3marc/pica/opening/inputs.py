@@ -1,5 +1,6 @@
 """The input of a run: files, folders, streams and records, all in one dialect."""
 
+import glob
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,6 +15,7 @@ from pica3marc.pica.frames import NOTICE, RECORD_LIMIT, Frame, notice_frame
 from pica3marc.pica.framing.harvest import Harvest
 from pica3marc.pica.parsing.assumed_dialect import note_on_guess
 from pica3marc.pica.parsing.catalogue_detection import catalogue_of, majority_catalogue, unsupported_catalogue_of
+from pica3marc.reporting import windows
 from pica3marc.reporting.arguments import check_source
 from pica3marc.reporting.findings import Error, excerpt
 from pica3marc_mappings.model.record import Record
@@ -22,7 +24,15 @@ from pica3marc_mappings.tables.dialect import Dialect
 
 from .files import STANDARD_INPUT, OtherReader, Source, name_of, read_frames
 
-__all__ = ["NOTATIONS", "STANDARD_INPUT", "Input", "Source", "expand_folders", "refuse_unsupported_record"]
+__all__ = [
+    "NOTATIONS",
+    "STANDARD_INPUT",
+    "Input",
+    "Source",
+    "expand_folders",
+    "expand_wildcards",
+    "refuse_unsupported_record",
+]
 
 NOTATIONS = ("pica3", "plus", "plain", "xml", "json")
 RECORDS_THAT_TELL_THE_DIALECT = 20
@@ -138,6 +148,21 @@ class Input:
         return _inspect_file(frames, name_of(source))
 
 
+def expand_wildcards(pattern: str) -> list[str]:
+    """Returns the files that a name with `*` or `?` stands for on Windows, whose shells leave that to the program.
+
+    Any other name is returned alone. Brackets are no wildcards there, and hidden files do not match.
+    """
+    has_wildcard = "*" in pattern or "?" in pattern
+    if not windows.IS_WINDOWS or not has_wildcard or os.path.lexists(pattern):
+        return [pattern]
+    matches = glob.glob(pattern.replace("[", "[[]"), recursive=True)  # noqa: PTH207 - Path.glob takes no full path.
+    visible = sorted(match for match in matches if not windows.has_hidden_attribute(Path(match)))
+    if not visible:
+        raise Error(f"{pattern}: no file has such a name")
+    return visible
+
+
 def expand_folders(path: str | os.PathLike[str]) -> list[str]:
     """Returns the files in a folder and below it, less the hidden ones. Any other path is returned alone."""
     check_source(path)
@@ -151,15 +176,19 @@ def expand_folders(path: str | os.PathLike[str]) -> list[str]:
 
 def _files_below(folder: Path) -> Iterator[str]:
     try:
-        paths = [path for path in folder.iterdir() if not path.name.startswith(".")]
+        paths = [path for path in folder.iterdir() if not _is_hidden(path)]
     except OSError as error:
-        raise Error(f"{folder}: cannot be read: {error.strerror}") from None
+        raise Error(f"{folder}: cannot be read: {windows.describe_error(error)}") from None
     for path in sorted(paths, key=_natural_order):
         # A link to a folder could lead in a circle. It counts as a file, and is refused as one that cannot be read.
         if path.is_dir() and not path.is_symlink():
             yield from _files_below(path)
         else:
             yield str(path)
+
+
+def _is_hidden(path: Path) -> bool:
+    return path.name.startswith(".") or windows.has_hidden_attribute(path)
 
 
 def _natural_order(path: Path) -> str:
