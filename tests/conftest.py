@@ -1,7 +1,9 @@
 from functools import wraps
+from urllib.parse import urlsplit
 
 import pytest
 from hypothesis import HealthCheck, settings
+from requests.adapters import HTTPAdapter
 
 from pica3marc import Finding
 from pica3marc.checks.rules import all_finding_kinds
@@ -19,6 +21,19 @@ NEW_YEAR_2026 = "1767225600"
 @pytest.fixture(autouse=True)
 def fixed_clock(monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", NEW_YEAR_2026)
+
+
+@pytest.fixture(autouse=True)
+def only_servers_of_our_own(monkeypatch):
+    """Fails any test that is about to send a request to another host. It holds for `run` too, where that forks."""
+    send = HTTPAdapter.send
+
+    def send_to_loopback(adapter, request, *arguments, **keywords):
+        if urlsplit(request.url).hostname != "127.0.0.1":
+            pytest.fail(f"a test must not ask {request.url}")
+        return send(adapter, request, *arguments, **keywords)
+
+    monkeypatch.setattr(HTTPAdapter, "send", send_to_loopback)
 
 
 @pytest.fixture

@@ -33,6 +33,8 @@ def test_links_lead_to_a_page_and_a_heading(page):
 @posix_only
 @pytest.mark.parametrize("page", [page for page in PAGES[1:] if blocks(page, "sh")], ids=lambda page: page.name)
 def test_the_commands_of_a_page_run_in_a_row(page, folder, monkeypatch):
+    # That would ask a real catalogue. Such a block is marked `shell`, and tests/sru runs it against its own server.
+    assert not re.search(r"pica3marc\W+fetch", "".join(blocks(page, "sh")))
     shutil.copytree(ROOT / "samples", "samples")
     Path("site.py").write_text(blocks(ROOT / "docs/site-mapping.md", "python")[0], encoding="utf-8")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)

@@ -20,6 +20,7 @@ ARGUMENTS = {
     pica3marc.to_pica3: "record field * mapping on_finding",
     pica3marc.write: "records target * format mapping on_finding",
     pica3marc.check: f"sources * context ignore mapping {INPUT_OPTIONS}",
+    pica3marc.fetch: "catalogue numbers * only query links_of history limit url on_finding",
     pica3marc.migrate.dissolve: "records * context on_finding",
     pica3marc.migrate.split: "records * first_idn context on_finding",
     pica3marc.migrate.merge: "records * groups on_finding",
@@ -80,7 +81,7 @@ def test_a_released_function_keeps_its_arguments(function):
 
 
 def test_the_released_names_stay():
-    library = "Error Field Finding Record check convert migrate parse read to_marc to_pica3 write"
+    library = "Error Field Finding Record check convert fetch migrate parse read to_marc to_pica3 write"
     assert set(library.split()) <= set(pica3marc.__all__)
     assert set("Context Entry Internal MarcField Remove Rule Sign To builds".split()) <= set(tables.__all__)
 

@@ -13,6 +13,7 @@ __all__ = [
     "Record",
     "check",
     "convert",
+    "fetch",
     "migrate",
     "parse",
     "read",
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from pica3marc_mappings.model.record import Field, Record
 
     from . import migrate
-    from .api import check, convert, parse, read, to_marc, to_pica3, write
+    from .api import check, convert, fetch, parse, read, to_marc, to_pica3, write
     from .reporting.findings import Error, Finding
 
     __version__: str

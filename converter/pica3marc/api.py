@@ -46,7 +46,20 @@ from .reporting.scripts import LeftOutSummary, is_taken_by_script, warn_of_decom
 if TYPE_CHECKING:
     import pymarc
 
-__all__ = ["Error", "Field", "Finding", "Record", "check", "convert", "parse", "read", "to_marc", "to_pica3", "write"]
+__all__ = [
+    "Error",
+    "Field",
+    "Finding",
+    "Record",
+    "check",
+    "convert",
+    "fetch",
+    "parse",
+    "read",
+    "to_marc",
+    "to_pica3",
+    "write",
+]
 
 T = TypeVar("T")
 FilePath = str | os.PathLike[str]
@@ -366,6 +379,39 @@ def check(
     main = Input(as_iterable(sources), format, encoding, dialect)
     for batch in check_batches(main, as_iterable(context), Site.read(mapping, main.dialect_name()), ignore):
         yield from (fault.finding for fault in batch.faults)
+
+
+@validate_keywords
+def fetch(
+    catalogue: str,
+    numbers: str | Iterable[str] = (),
+    *,
+    only: FilePath | Iterable[str] | None = None,
+    query: str | None = None,
+    links_of: InputSources = (),
+    history: bool = False,
+    limit: int | None = None,
+    url: str | None = None,
+    on_finding: Reporter = log_finding,
+) -> Iterator[Record]:
+    """Yields records of `k10plus` or `zdb`, each once. A number that is not found becomes a finding.
+
+    The server is asked as the records are taken. If it fails, `Error` is raised in the loop.
+    """
+    from .sru.fetching import FetchOrder, fetch_records
+    from .sru.services import service_named
+
+    service = service_named(catalogue)
+    order = FetchOrder(
+        service,
+        service.url if url is None else url,
+        list(as_iterable(numbers)),
+        Selection.read(only, limit),
+        query,
+        as_iterable(links_of),
+        history,
+    )
+    return fetch_records(order, on_finding)
 
 
 def _report_findings(batches: Iterable[Batch[T]], report: Reporter, ledger: Ledger | None = None) -> Iterator[Batch[T]]:

@@ -40,7 +40,7 @@ def test_options_stand_in_groups_and_each_group_names_options_that_exist():
 def test_the_examples_run():
     Path("export.pica3").write_bytes(b"\n".join(sample.read_bytes() for sample in SAMPLES))
     for example in dict.fromkeys(example for examples in EXAMPLES.values() for example in examples):
-        if not example.startswith("feed serve"):
+        if not example.startswith(("feed serve", "fetch")):  # tests/sru runs those of fetch against its own server.
             run(*shlex.split(example))
 
 

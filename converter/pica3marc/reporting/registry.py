@@ -15,7 +15,7 @@ MIGRATE: Commands = ("migrate",)
 FEED_UPDATE: Commands = ("feed update",)
 FEED_CONVERTING: Commands = ("feed update", "feed rebuild")
 READING: Commands = ("convert", "check", "proof", "migrate", "feed update")
-PARSING: Commands = (*READING, "feed rebuild")
+PARSING: Commands = (*READING, "feed rebuild", "fetch")
 LINKING: Commands = READING
 SELECTING: Commands = ("convert", "proof")
 KEEPING_LATEST: Commands = ("convert", "proof")
@@ -24,7 +24,7 @@ AUDITING: Commands = ("convert", "proof", *FEED_CONVERTING)
 EXPORTING_ITEMS: Commands = ("convert", "proof", *FEED_CONVERTING)
 MIGRATING: Commands = ("migrate", *MAPPING)
 WRITING: Commands = ("migrate", *MAPPING)
-WRITING_PICA: Commands = ("convert", "migrate")
+WRITING_PICA: Commands = ("convert", "migrate", "fetch")
 WRITING_ISO_2709: Commands = (*MAPPING, "feed export")
 
 
@@ -64,7 +64,7 @@ _KINDS = (
     _kind(
         "bad-record",
         "error",
-        READING,
+        (*READING, "fetch"),
         "A record is left out, because it is broken XML or JSON, or only a patch.",
         "Export the record again, as a whole record.",
     ),
@@ -206,9 +206,10 @@ _KINDS = (
     ),
     _kind(
         "idn-not-found",
-        "warning",
-        SELECTING,
-        "An entry in the list of `--only` is no IDN, or the input has no such record.",
+        "error warning",
+        (*SELECTING, "fetch"),
+        "An entry in the list of `--only` is no IDN, or the input has no such record. In `fetch` it is an error: the "
+        "catalogue gives no record for a number or a link.",
         "Correct the list, or add the record to the input.",
     ),
     _kind(

@@ -84,6 +84,8 @@ class Console:
         self.is_quiet = quiet
         self.counts: Counter[tuple[str, str]] = Counter()
         """The number of findings for each level and rule."""
+        self.always_shown = ""
+        """The name of a rule of which all findings are shown, and not only the first."""
         self._assumptions = AssumptionCounts()
         self._shows_progress = not quiet and sys.stderr.isatty()
         self._next_refresh = time.monotonic() + REFRESH_SECONDS
@@ -101,7 +103,7 @@ class Console:
     def show(self, finding: Finding, *, fails_run: bool = False) -> None:
         """Counts a finding, and prints it if it is among the first of its rule. With `fails_run`, even if quiet."""
         self.count(finding)
-        if self.counts[finding.level, finding.rule] > SHOWN_PER_RULE:
+        if self.counts[finding.level, finding.rule] > SHOWN_PER_RULE and finding.rule != self.always_shown:
             return
         if not fails_run and not self._is_worth_a_line(finding):
             return

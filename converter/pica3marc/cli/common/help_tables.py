@@ -39,6 +39,12 @@ EXAMPLES = {
         "migrate dissolve merged.pica3 --dry-run",
         "migrate dissolve merged.pica3 -o dissolved.pica3",
     ],
+    "fetch": [
+        "fetch k10plus 777001039",
+        "fetch k10plus --links-of export.pp -o context.pp",
+        "fetch zdb 7700103-5 --history -o history.pp",
+        "fetch k10plus --query 'pica.tit=Deichbau' --limit 20",
+    ],
     "feed": ["feed update feed.sqlite export.pica3 --full -o delta-1.mrc", "feed update --help"],
     "feed update": ["feed update feed.sqlite export.pica3 --full -o delta-1.mrc"],
     "feed rebuild": ["feed rebuild feed.sqlite --profile standard -o delta-2.mrc"],
