@@ -155,6 +155,7 @@ def convert(
     holdings_out: FilePath | None = None,
     items_out: FilePath | None = None,
     folio_project: FilePath | None = None,
+    where: str | None = None,
     only: FilePath | Iterable[str] | None = None,
     limit: int | None = None,
     fail_on: Iterable[str] = (),
@@ -163,12 +164,13 @@ def convert(
 ) -> Iterator[pymarc.Record]:
     """Yields MARC records from files, streams or records, with links resolved and departments dissolved.
 
-    `only` is a file that lists IDNs, or the IDNs themselves. The files `ledger`, `holdings_out` and `items_out`, and
+    `where` is an expression as for `--where`. `only` is a file that lists IDNs or ZDB numbers, or these themselves.
+    The files `ledger`, `holdings_out` and `items_out`, and
     those in the folder `folio_project`, appear when the last record has been taken. After that, `Error` is raised if a
     finding that `fail_on` names was met.
     """
     main = Input(as_iterable(sources), format, encoding, dialect)
-    selection = Selection.read(only, limit)
+    selection = Selection.read(only, limit, where)
     project = Path(folio_project) if folio_project else None
     item_paths = [*(Path(path) if path else None for path in (holdings_out, items_out)), project]
     profile = profile_for(profile, item_files(*item_paths))
@@ -189,7 +191,7 @@ def convert(
         # No output may replace an input. An iterator of inputs is left alone, since a look would use it up.
         named = [given for given in (main.sources, as_iterable(context)) if isinstance(given, Collection)]
         stack.enter_context(project_folders(project))
-        outputs = stack.enter_context(Outputs([mapping, only, *chain(*named)]))
+        outputs = stack.enter_context(Outputs([mapping, selection.file, *chain(*named)]))
         ledger_file = outputs.open(Path(ledger)) if ledger else None
         items = ItemStreams(outputs, *item_paths)
         batches = convert_batches(

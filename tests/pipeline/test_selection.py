@@ -5,7 +5,7 @@ import pytest
 import pica3marc
 from pica3marc.pipeline.idn_lists import idns_in_file
 from pica3marc_mappings.shared.check_digits import with_check_digit
-from support import converted, idn, iso_records, numbered_titles, pica3, rules_of, run, with_idns
+from support import converted, idn, iso_records, numbered_titles, parsed, pica3, rules_of, run, with_idns, written
 
 WITH_ZEROS = with_check_digit("00888001")
 WITH_X = next(filter(lambda number: number.endswith("X"), map(idn, range(99))))
@@ -29,6 +29,9 @@ def listed(content, encoding="utf-8"):
         '="<1>"\n\'<2>\n',
         "# wanted\n<1>.0\n(DE-101)<2>\n",
         "Bestand 2026\n\nEPN;IDN\n<7>;<1>\n<8>;<2>\n",
+        "IDN,Titel\n<1>,Ebbe ; Beilage\n<2>,Flut\n",
+        "Ebbe\tFlut,<1>\nSturm,<2>\n",
+        "7700101-1;<1>\n7700102-3;<2>\n",
         "<1>, <2>",
         "<1> <2>",
     ],
@@ -61,6 +64,39 @@ def test_what_is_certain_is_repaired_and_the_rest_is_reported(folder):
 def test_a_list_with_no_idn_is_refused(content, message, folder):
     with pytest.raises(pica3marc.Error, match=message):
         listed(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "7700101-1\n123-x\n",
+        "ZDB-ID: 7700101-1\n(DE-600)123-X\n",
+        "Titel,Nummer\nEbbe; Flut,7700101-1\nSturm,123-X\n",
+        "Barcode;ZDB-ID\n<7>;7700101-1\n<8>;123-X\n",
+        "7700101-1, 123-X",
+    ],
+)
+def test_a_list_of_zdb_numbers(content, folder):
+    found = listed(content)
+    assert (list(found.lines), found.findings) == (["7700101-1", "123-X"], [])
+
+
+SERIALS = pica3("0100 <1> ¶ 0500 Abvz ¶ 2110 7700101-1 ¶¶ 0100 <2> ¶ 0500 Abvz ¶¶ 0100 <3> ¶ 0500 Abvz")
+
+
+@pytest.mark.parametrize("notation", ["pica3", "plus", "picaxml"])
+@pytest.mark.parametrize("only", ["7700101-1,<3>,7700102-3", "7700101-1 --only <3> --only 7700102-3"])
+def test_numbers_on_the_command_line(only, notation, folder):
+    text, _ = written(parsed(SERIALS)[0], notation)
+    done = run("select", "0100", "--format", "tsv", "--only", *with_idns(only).split(), stdin=text)
+    assert done.stdout.decode().split() == ["0100", idn(1), idn(3)]
+    assert "7700102-3: this ZDB number is listed" in done.said
+
+
+def test_a_file_comes_before_the_number_that_is_its_name(folder):
+    Path(idn(1)).write_text(idn(2), encoding="utf-8")
+    assert [record["001"].data for record in converted(SERIALS, only=idn(1))[0]] == [idn(2)]
+    assert "one file" in run("convert", "--only", idn(1), "--only", idn(3), stdin=SERIALS, exits=2).said
 
 
 LINKED = pica3("0100 <1> ¶ 0500 Abvz ¶ 4000 Ebbe ¶ 4244 s#!<2>! ¶¶ 0100 <2> ¶ 0500 Abvz ¶ 4000 Flut ¶ 4999 fremd")

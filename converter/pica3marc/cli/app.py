@@ -18,7 +18,7 @@ from pica3marc.reporting.findings import Error
 from .common.command_base import Command, Group
 from .common.console import discard_standard_output, say
 
-COMMANDS = ("convert", "proof", "check", "explain", "history", "migrate", "feed")
+COMMANDS = ("convert", "proof", "select", "check", "explain", "history", "migrate", "feed")
 
 _EXIT_CODE_OF_A_FAILURE = 2
 _EXIT_CODE_BASE_FOR_SIGNALS = 128
@@ -34,6 +34,8 @@ def run_command() -> None:
         app([_expand_home(argument) for argument in sys.argv[1:]], prog_name="pica3marc", windows_expand_args=False)
     except (Error, OSError, sqlite3.Error, MemoryError) as error:
         say(f"pica3marc: {str(error) or 'out of memory'}")
+        for note in getattr(error, "__notes__", ()):
+            say(note)
         discard_standard_output()
         sys.exit(_EXIT_CODE_OF_A_FAILURE)
     finally:

@@ -49,6 +49,7 @@ def convert(
     holdings_out: options.HoldingsOutOption = None,
     items_out: options.ItemsOutOption = None,
     folio_project: options.FolioProjectOption = None,
+    where: options.WhereOption = None,
     only: options.OnlyOption = None,
     limit: options.LimitOption = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, write only the newest.")] = False,
@@ -62,13 +63,14 @@ def convert(
     quiet: options.QuietOption = False,
 ) -> None:
     """Convert records to MARC 21, or to another PICA notation."""
-    inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
+    inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit, where)
     settings = inputs.settings(
         profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults, folio_project
     )
     output_format = choose_record_format(to, output, quiet=quiet)
     writes_marc = output_format in writers.FORMATS
-    inputs.input.takes_any_catalogue = not writes_marc
+    # The tags of --where may mean something else in a catalogue that has no dialect.
+    inputs.input.takes_any_catalogue = not writes_marc and not where
     if not writes_marc:
         item_options = {"--holdings-out": holdings_out, "--items-out": items_out, "--folio-project": folio_project}
         _refuse_marc_options(output_format, {"--ledger": ledger, **item_options})

@@ -55,7 +55,10 @@ def proof(
     library: options.LibraryOption = None,
     holdings_out: options.HoldingsOutOption = None,
     items_out: options.ItemsOutOption = None,
-    only: Annotated[Path | None, Option(metavar="FILE", help="Show the records whose IDNs this file lists.")] = None,
+    where: Annotated[list[str] | None, Option(metavar="EXPRESSION", help="Show the records that match.")] = None,
+    only: Annotated[
+        list[str] | None, Option(metavar="LIST", help="Show the records with these IDNs or ZDB numbers, or a file's.")
+    ] = None,
     limit: Annotated[int | None, Option(min=1, metavar="N", help="Show the first N records.")] = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, take only the newest.")] = False,
     report: options.ReportOption = None,
@@ -75,7 +78,7 @@ def proof(
     from pica3marc.proof.sheet import ProofSheet
 
     _check_output_options(output, to)
-    inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit)
+    inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit, where)
     settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults)
     mention_format_of_holdings(holdings_out, quiet=quiet)
     site = inputs.site
@@ -115,7 +118,7 @@ def proof(
                 for chunk in page:
                     run.sink.write(chunk)
     missing = sheet.features_not_shown()
-    if missing and not (only or limit):
+    if missing and not (where or only or limit):
         run.console.note(f"the page is full, and lacks {len(missing):,} of the record types, tags and kinds of finding")
     print_item_summary(run, settings, items.count, item_summary)
     run.console.note(f"dialect: {title_of(site.base)}")

@@ -35,6 +35,8 @@ class Batch(Generic[T]):
     ledger: Ledger = field(default_factory=Ledger)
     read: int = 0
     """The number of records, the rejected ones included."""
+    unmatched: int = 0
+    """The number of further records, which `--where` has left out."""
     accepted: list[AcceptedRecord] = field(default_factory=list)
     """The records that have an IDN and were not rejected."""
     exported: list[Any] = field(default_factory=list)
@@ -50,6 +52,7 @@ class Batch(Generic[T]):
         self.rejects += other.rejects
         self.ledger.add(other.ledger)
         self.read += other.read
+        self.unmatched += other.unmatched
         self.accepted += other.accepted
         self.exported += other.exported
 

@@ -1,4 +1,4 @@
-"""Chooses the records of the input that are written: `--only` and `--limit`. The others still fill links."""
+"""Chooses the records of the input that are written: `--only`, `--where` and `--limit`. The rest fill links."""
 
 from __future__ import annotations
 
@@ -8,16 +8,23 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
-from pica3marc.parallel.batches import Batch, batched
+from pica3marc.parallel.batches import Batch, RecordStep, batched, process_batch
 from pica3marc.pica.frames import CUT_OFF, NOTICE, Frame, notice_frame
+from pica3marc.pica.parsing.field_lines import IDENTITY_TAGS
 from pica3marc.pica.parsing.parser import Parser
-from pica3marc.reporting.findings import Error, Finding, Reporter
+from pica3marc.reporting.findings import Error, Finding, Rejected, Reporter, ignore_finding
+from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.tables.dialect import Dialect
 
-from .idn_lists import IdnList, idns_given, idns_in_file
+from .idn_lists import IdnList, idns_given, idns_in_file, idns_in_file_or_text
+from .query.conditions import Condition
+from .query.grammar import parse_condition
 
-__all__ = ["EVERYTHING", "Selection"]
+__all__ = ["EVERYTHING", "Selection", "process_matching"]
 
 T = TypeVar("T")
+
+_ZDB_NUMBER_TAG = "2110"
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,17 +33,32 @@ class Selection:
 
     only: IdnList | None = None
     limit: int | None = None
+    where: str | None = None
+    """The expression as text, which can be sent to a worker."""
 
     @classmethod
-    def read(cls, only: str | os.PathLike[str] | Iterable[str] | None, limit: int | None) -> Selection:
-        """Returns the selection for these options. `only` is a file, or the IDNs themselves."""
+    def read(
+        cls, only: str | os.PathLike[str] | Iterable[str] | None, limit: int | None, where: str | None = None
+    ) -> Selection:
+        """Returns the selection for these options. `only` is a file, or the numbers themselves."""
         if limit is not None and (type(limit) is not int or limit < 1):
             raise Error(f"the limit is a number of records, from 1 up, not {limit!r}")
         if only is None:
-            return cls(None, limit)
-        if isinstance(only, str | os.PathLike):
-            return cls(idns_in_file(only), limit)
-        return cls(idns_given(only), limit)
+            return cls(None, limit, where)
+        if isinstance(only, str):
+            return cls(idns_in_file_or_text(only), limit, where)
+        if isinstance(only, os.PathLike):
+            return cls(idns_in_file(only), limit, where)
+        return cls(idns_given(only), limit, where)
+
+    @property
+    def file(self) -> str | None:
+        """The file of `--only`, if there is one."""
+        return self.only.file if self.only and self.only.file else None
+
+    def condition(self, dialect: Dialect, report: Reporter = ignore_finding) -> Condition | None:
+        """Returns the condition of `--where`, if there is one. Raises `Error` for a mistake in it."""
+        return None if self.where is None else parse_condition(self.where, dialect, report)
 
     def listed(self, frames: Iterable[Frame], parser: Parser, report: Reporter) -> Iterator[Frame]:
         """Yields the frames that `--only` lists, and notices that concern a whole file. Then reports missing IDNs."""
@@ -47,18 +69,23 @@ class Selection:
             report(finding)
         wanted = self.only.lines
         missing = dict(wanted)
+        tags = IDENTITY_TAGS
+        if any(map(_is_zdb_number, wanted)):
+            tags |= parser.tags_in_any_notation([_ZDB_NUMBER_TAG])
         for frame in frames:
             if frame.notation == NOTICE:
                 if not frame.text or frame.text in wanted:
                     yield frame
-            elif (idn := parser.parse_only(frame).idn) in wanted:
-                missing.pop(idn, None)
+            elif found := [number for number in _numbers_of(parser.parse_only(frame, tags)) if number in wanted]:
+                for number in found:
+                    missing.pop(number, None)
                 yield frame
             else:
                 yield from _notices_on_the_file(frame)
-        for idn, line in missing.items():
-            message = "this IDN is listed, but the input has no such record"
-            report(Finding("idn-not-found", "warning", self.only.file, line, idn, "", message))
+        for number, line in missing.items():
+            kind = "ZDB number" if _is_zdb_number(number) else "IDN"
+            message = f"this {kind} is listed, but the input has no such record"
+            report(Finding("idn-not-found", "warning", self.only.file, line, number, "", message))
 
     def up_to_the_limit(
         self, frames: Iterator[Frame], work: Callable[[Sequence[Frame]], Batch[T]]
@@ -75,6 +102,45 @@ class Selection:
         if self.only:
             for _ in frames:  # Only the end of the input tells which IDNs are missing.
                 pass
+
+
+def _is_zdb_number(listed_number: str) -> bool:
+    return "-" in listed_number
+
+
+def _numbers_of(record: Record) -> list[str]:
+    """Returns the numbers by which a list can name a record: its IDN and its ZDB numbers."""
+    zdb_numbers = (field.get("0").strip().upper() for field in record.fields(_ZDB_NUMBER_TAG))
+    return [record.idn, *filter(_is_zdb_number, zdb_numbers)]
+
+
+def process_matching(frames: Iterable[Frame], parser: Parser, step: RecordStep[T], condition: Condition) -> Batch[T]:
+    """Processes the records that pass the condition, and counts the others.
+
+    What cannot be parsed cannot be tested, so it is processed too, and is thereby reported. Of a record that does not
+    pass, only the lines that were left out are reported, since they might have changed the result.
+    """
+    chosen: list[Frame] = []
+    unmatched = 0
+    for frame in frames:
+        findings: list[Finding] = []
+        try:
+            record = parser.parse(frame, findings.append)
+        except Rejected:
+            record = None
+        if record is None or condition(record):
+            chosen.append(frame)
+        else:
+            unmatched += 1
+            chosen += _notices_on_the_file(frame)
+            chosen += (_notice_of(finding) for finding in findings if finding.rule == "bad-line")
+    batch = process_batch(chosen, parser, step)
+    batch.unmatched = unmatched
+    return batch
+
+
+def _notice_of(finding: Finding) -> Frame:
+    return notice_frame((finding.rule, finding.level, finding.line, finding.message), finding.file, finding.idn)
 
 
 def _notices_on_the_file(frame: Frame) -> Iterator[Frame]:

@@ -27,7 +27,7 @@ from pica3marc.reporting.findings import Reporter
 from pica3marc_mappings.model.record import Record
 
 from .library_ties import with_wanted_owners
-from .selection import EVERYTHING, Selection
+from .selection import EVERYTHING, Selection, process_matching
 from .settings import Settings
 
 T = TypeVar("T")
@@ -62,6 +62,7 @@ def convert_batches(
     batch holds one record, so that a script gets it before the next is converted.
     """
     dialect = settings.site.dialect
+    selection.condition(dialect, report)  # A mistake in it is told before the input is read.
     with ExitStack() as stack:
         index = None
         if resolve or latest:
@@ -73,7 +74,9 @@ def convert_batches(
         chosen_frames = selection.listed(frames, Parser(dialect), report)
 
         start_worker: Callable[[], AbstractContextManager[ConvertBatch[T]]]
-        start_worker = partial(_start_worker, settings, make_step, index.path if index else None, resolve)
+        start_worker = partial(
+            _start_worker, settings, make_step, index.path if index else None, resolve, selection.where
+        )
         batches: Iterable[Batch[T]]
         if selection.limit:
             # Only a finished batch tells how many more records are needed, so one process does all.
@@ -96,7 +99,7 @@ def _batch_inputs(frames: Iterable[Frame], whole_index: Index | None, one_by_one
 
 @contextmanager
 def _start_worker(
-    settings: Settings, make_step: MakeStep[T], index_path: Path | None, resolve: bool
+    settings: Settings, make_step: MakeStep[T], index_path: Path | None, resolve: bool, where: str | None
 ) -> Iterator[ConvertBatch[T]]:
     """Opens the index in this process, and gives the function that converts a batch."""
     dialect = settings.site.dialect
@@ -105,12 +108,17 @@ def _start_worker(
         parser = index.parser if index else Parser(dialect)
         catalogue = index if index and resolve else Catalogue()
         step = make_step(settings, catalogue)
+        condition = Selection(where=where).condition(dialect)
 
         def convert_batch(batch_input: BatchInput) -> Batch[T]:
             if isinstance(batch_input, range):
                 assert index
-                return process_batch(index.frames(batch_input), parser, step)
-            return process_batch(batch_input, parser, step)
+                frames: Iterable[Frame] = index.frames(batch_input)
+            else:
+                frames = batch_input
+            if condition:
+                return process_matching(frames, parser, step, condition)
+            return process_batch(frames, parser, step)
 
         yield convert_batch
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from pica3marc.links.catalogue import parse_title
 from pica3marc.links.index import Index
-from pica3marc.parallel.batches import process_batch
+from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.pica.frames import NOTICE, Frame
+from pica3marc.pipeline.query.conditions import Condition
 from pica3marc.pipeline.selection import Selection
 from pica3marc.reporting.findings import Reporter
 from pica3marc_mappings.model.record_facts import is_department
@@ -41,8 +42,9 @@ def choose_positions(best_examples: Mapping[Feature, ExampleCandidate], index: I
 
 
 def requested_positions(selection: Selection, index: Index, report: Reporter) -> list[int]:
-    """Returns the positions of the records that `--only` and `--limit` ask for."""
-    if selection.only is None:
+    """Returns the positions of the records that `--only`, `--where` and `--limit` ask for."""
+    condition = selection.condition(index.parser.dialect, report)
+    if selection.only is None and condition is None:
         frames = enumerate(index.frames(), 1)
         return list(islice((position for position, frame in frames if _counts_as_read(frame, index)), selection.limit))
     frames_read = 0
@@ -54,11 +56,19 @@ def requested_positions(selection: Selection, index: Index, report: Reporter) ->
             yield frame
 
     # The selection yields a frame before it reads the next, so the count at that moment is the frame's position.
-    positions = []
+    positions: list[int] = []
     for frame in selection.listed(count_frames(), index.parser, report):
-        if frame.notation != NOTICE:
+        if frame.notation == NOTICE or len(positions) == selection.limit:
+            continue
+        if condition is None or _matches(frame, index, condition):
             positions.append(frames_read)
-    return positions[: selection.limit]
+    return positions
+
+
+def _matches(frame: Frame, index: Index, condition: Condition) -> bool:
+    """Tells whether a frame holds a record that passes the condition."""
+    batch: Batch[bool] = process_batch([frame], index.parser, lambda record, batch: condition(record))
+    return any(batch.results)
 
 
 def _counts_as_read(frame: Frame, index: Index) -> bool:

@@ -78,7 +78,7 @@ class ProofSheet:
 
     def choose_records(self, selection: Selection) -> list[int]:
         """Returns the positions of the records to show: those asked for, or else those that stand for the export."""
-        if selection.only or selection.limit:
+        if selection.where or selection.only or selection.limit:
             return requested_positions(selection, self._index, self._without_record.report)
         return choose_positions(self._statistics.best_examples, self._index)
 

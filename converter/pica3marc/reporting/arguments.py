@@ -60,13 +60,13 @@ class _KeywordType(NamedTuple):
 _TEXT = _KeywordType("a str", _is_text)
 _PATH = _KeywordType("the path of a file", _is_path)
 _KEYWORD_TYPES = {
-    **dict.fromkeys(("format", "encoding", "dialect", "profile", "unicode", "isil", "first_idn"), _TEXT),
+    **dict.fromkeys(("format", "encoding", "dialect", "profile", "unicode", "isil", "first_idn", "where"), _TEXT),
     **dict.fromkeys(("query", "url"), _TEXT),
     **dict.fromkeys(("mapping", "ledger", "holdings_out", "items_out"), _PATH),
     "context": _KeywordType("paths, streams or records", lambda value: True),  # Each is checked as it is read.
     "links_of": _KeywordType("paths, streams or records", lambda value: True),
     "on_finding": _KeywordType("a function, such as findings.append", callable),
-    "only": _KeywordType("the path of a file, or a list of IDNs", _is_path_or_list),
+    "only": _KeywordType("the path of a file, or a list of IDNs or ZDB numbers", _is_path_or_list),
     "library": _KeywordType("an ISIL or ILN, or a list of them", lambda value: isinstance(value, int | Iterable)),
     **dict.fromkeys(("ignore", "fail_on"), _KeywordType("names of rules", _is_texts)),
     "groups": _KeywordType('a list of IDNs for each work, as in [["777006057", "777006065"]]', _is_groups),

@@ -30,7 +30,7 @@ def idn_check_digit(context: CheckContext) -> Iterator[Violation]:
             yield Violation(field, f"{idn} is wrong: {hint}", idn)
 
 
-@rule("error", FOR_ALL, level_elsewhere="warning", also_in=("convert", "proof", "feed update"))
+@rule("error", FOR_ALL, level_elsewhere="warning", also_in=("convert", "proof", "select", "feed update"))
 def duplicate_idn(context: CheckContext) -> Iterator[Violation]:
     """An earlier record of the input has the same IDN.
 

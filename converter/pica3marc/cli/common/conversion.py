@@ -1,5 +1,6 @@
-"""What `convert` and `proof` share: inputs and settings made from their options, and their notes on items."""
+"""What `convert`, `proof` and `select` share: inputs and settings made from their options, and notes on items."""
 
+import os
 from pathlib import Path
 
 from pica3marc.dialects.site_mapping import Site
@@ -27,20 +28,26 @@ class ConversionInputs:
         context: list[str] | None,
         no_resolve: bool,
         mapping: Path | None,
-        only: Path | None,
+        only: list[str] | None,
         limit: int | None,
+        where: list[str] | None,
     ) -> None:
         if context and no_resolve:
             raise Error("--context has no use with --no-resolve")
+        if where and len(where) > 1:
+            raise Error("give --where once, and join the tests with && or ||")
+        if only and len(only) > 1 and any(map(os.path.exists, only)):
+            raise Error("--only takes one file; only numbers can be given several times")
         self.files = files or [STANDARD_INPUT]
         self.context = context or []
         self.resolves_links = not no_resolve
         """Whether the targets of links are looked up."""
         self.input = Input(self.files, input_format, encoding, dialect)
         """The records to convert, as opposed to those of the context files."""
-        self.selection = Selection.read(only, limit)
+        self.selection = Selection.read(",".join(only) if only else None, limit, where[0] if where else None)
         self.site = Site.read(mapping, self.input.dialect_name())
-        self.paths = [*self.files, *self.context, mapping, only]
+        self.selection.condition(self.site.dialect)  # A mistake in it is told before any output is opened.
+        self.paths = [*self.files, *self.context, mapping, self.selection.file]
         """All files that are read, so that no output overwrites one."""
 
     def settings(

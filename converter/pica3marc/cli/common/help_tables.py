@@ -2,7 +2,7 @@
 
 OPTION_GROUPS = {
     "Output": "--output --to --format --dry-run --deleted-out --since",
-    "Input": "--from --encoding --dialect --only --limit --latest",
+    "Input": "--from --encoding --dialect --where --only --limit --latest",
     "MARC": "--profile --unicode --mapping --no-mapping --isil --no-defaults",
     "Links": "--context --no-resolve",
     "Items": "--holdings --library --holdings-out --items-out",
@@ -18,11 +18,16 @@ EXAMPLES = {
     "convert": [
         "convert export.pica3 -o export.mrc",
         "convert export.pica3 --limit 10 --to mrk",
+        """convert export.pica3 --where "0500 =^ 'Ab'" -o serials.mrc""",
         "convert export.pica3 --profile koha --holdings -o koha.xml",
     ],
     "proof": [
         "proof export.pica3 -o proof.html",
         "proof export.pica3 --profile koha --holdings --limit 10 -o proof.html",
+    ],
+    "select": [
+        'select "0100, 4000.a, 2110" export.pica3 -o titles.csv',
+        """select "003@.0, 033A.p" export.pica3 --where "0500 =^ 'Ab'" --format tsv""",
     ],
     "check": ["check export.pica3", "check export.pica3 --ignore link-target-missing -o report.html"],
     "explain": [

@@ -95,12 +95,15 @@ UnicodeOption = Annotated[UnicodeFormName | None, Option(help="Unicode form, if 
 LibraryOption = Annotated[
     list[str] | None, Option(metavar="CODE", help="Only this library's items, by any of its codes. Can be repeated.")
 ]
+WhereOption = Annotated[
+    list[str] | None,
+    Option(metavar="EXPRESSION", help="Only the records that match, as in \"0500 =^ 'Ab' && 1100.a >= 1990\"."),
+]
 OnlyOption = Annotated[
-    Path | None, Option(metavar="FILE", help="Only the records whose IDNs this file lists. The rest resolve links.")
+    list[str] | None,
+    Option(metavar="LIST", help="Only the records with these IDNs or ZDB numbers: a file, or the numbers themselves."),
 ]
-LimitOption = Annotated[
-    int | None, Option(min=1, metavar="N", help="Only the first N records. The rest resolve links.")
-]
+LimitOption = Annotated[int | None, Option(min=1, metavar="N", help="Only the first N records.")]
 HoldingsOutOption = Annotated[
     Path | None, Option(metavar="FILE", help="Write a MARC 21 holdings record for each item here.")
 ]
