@@ -164,10 +164,9 @@ def convert(
 ) -> Iterator[pymarc.Record]:
     """Yields MARC records from files, streams or records, with links resolved and departments dissolved.
 
-    `where` is an expression as for `--where`. `only` is a file that lists IDNs or ZDB numbers, or these themselves.
-    The files `ledger`, `holdings_out` and `items_out`, and
-    those in the folder `folio_project`, appear when the last record has been taken. After that, `Error` is raised if a
-    finding that `fail_on` names was met.
+    `where` is an expression as for `--where`. `only` is a file that lists IDNs or ZDB numbers, or these themselves. The
+    files `ledger`, `holdings_out` and `items_out`, and those in the folder `folio_project`, appear when the last record
+    has been taken. After that, `Error` is raised if a finding that `fail_on` names was met.
     """
     main = Input(as_iterable(sources), format, encoding, dialect)
     selection = Selection.read(only, limit, where)
