@@ -50,6 +50,9 @@ CASES = [
     (table.KIND_OF_NAME, "4000 !<1>!--Ac--Mast, Eva: Werke", "Af", {}, "100 1#", "100 1#"),
     (table.KIND_OF_NAME, "3211 !<1>!Mast, Eva$aFlut ; ID: gnd/1", "Aau", K10PLUS, "700 12", "700 12"),
     (table.KIND_OF_NAME, "4043 !<1>!Kran ; ID: gnd/1", "Aau", K10PLUS, "710 2#", "710 2#"),
+    (table.UNDIVIDED_HEADING, "3100 !<1>!Brackum Amt ; ID: gnd/1-1", "Aau", K10PLUS, "$aBrackum Amt", "$aBrackum Amt"),
+    (table.UNDIVIDED_CAPTION, "5301 !<1>!56.30 Deiche Siele", "Aau", K10PLUS, "$jDeiche Siele", "$jDeiche Siele"),
+    (table.GAP_IN_NUMBERING, "4024 $b1950$E1952$b1953", "Abv", K10PLUS, "363 00 $i1953", "363 00 $i1953"),
 ]
 
 

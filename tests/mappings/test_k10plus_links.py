@@ -167,7 +167,7 @@ def test_a_target_at_hand_tells_more_than_an_expansion():
         ("044K $9<1>$VTgv1$7gnd/1-1$ABrackum$AXY", "689 00 $Dg$0(DE-588)1-1$0(DE-627)<1>$aBrackum$2gnd ¶ 689 0# $5XY"),
         ("045R $9<1>$VTkv$7rvk/1:$aBE 1$jYoga$kReligion$kIndien$AXY", "084 ## $aBE 1$qXY$2rvk$0(DE-625)rvk/1: ¶ 936 rv $aBE 1$bYoga$kReligion$kIndien$kYoga$0(DE-627)<1>$0(DE-625)rvk/1:"),
         ("036F $X3$9<1>$RAdv$7zdb/7001-2$5<7>$VTbv1$7gnd/1-1$AAmt$aHefte$pHusum$h1964$j1964-$l3", "810 2# $aAmt$tHefte$v3$93$w(DE-627)<1>$w(DE-576)<7>$w(DE-600)7001-2"),
-        ("039D $iAuch als$9<1>$RObv$aBote$pHusum$nKran$h1964$j1964-$CZDB$670012", "776 08 $iAuch als$tBote$dHusum : Kran, 1964$w(DE-627)<1>$w(DE-600)7001-2"),
+        ("039D $iAuch als$9<1>$RObv$tBote$dHusum$eKran$f1964$CZDB$670012", "776 08 $iAuch als$tBote$dHusum : Kran, 1964$w(DE-627)<1>$w(DE-600)7001-2"),
     ],
 )  # fmt: skip
 def test_an_offline_expansion(field, expected):
@@ -269,7 +269,7 @@ def test_a_warning_about_a_link_names_its_line_and_cause(line, warnings):
         ("Aau", "4170 Hefte$bAmt$eKüste$hRat", "490 0# $aHefte / Amt$aKüste / Rat"),
         ("Aau", "4170 $hAmt$l3", "490 0# $aAmt$v3"),
         ("Aau", "4180 Hefte$7zdb/7001-2$l3$x13", "830 #0 $aHefte$v3$913$w(DE-600)7001-2"),
-        ("AFu", "4160 Werke$7123", "830 #0 $aWerke$w(DE-101)123"),
+        ("AFu", "4160 Werke$7<1>", "830 #0 $aWerke$w(DE-101)<1>"),
         ("Afu", "4160 Die @Werke$l2", "773 18 $tDie Werke$g2$7nnnm"),
         ("Afu", "4160 !<1>! ¶¶ 0100 <1> ¶ 0500 Abv ¶ 4000 Bote", "773 18 $w(DE-627)<1>$7nnns"),
         ("Avu", "4170 Bote$l2 ¶ 4180 !<1>!Bote$l2", "490 ¶ 773 18 $w(DE-627)<1>$g2$7nnns ¶ 830"),

@@ -35,6 +35,10 @@ class Catalogue:
         """Returns the heading of the authority record with this IDN. A redirect's heading has the new IDN."""
         return None
 
+    def has_signless_expansions(self) -> bool:
+        """Returns whether the input looks like an export that leaves out the `$` signs inside its expansions."""
+        return False
+
     def is_department(self, idn: str) -> bool:
         """Returns whether the record with this IDN is a level between a set and its volumes."""
         record = self.get(idn)

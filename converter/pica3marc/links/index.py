@@ -9,7 +9,7 @@ Each record has a position. Those of the input get 1, 2, 3 ..., and those of the
 import marshal
 import sqlite3
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from pica3marc.pica.parsing.parser import Parser
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_department
+from pica3marc_mappings.model.tags import EXPANSION
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .catalogue import Catalogue, PartCounts, parse_title
@@ -26,6 +27,7 @@ from .summaries import RecordSummary
 
 CACHED_TARGETS = 1024
 MOST_PARTS_COUNTED = 2
+RECORDS_SEARCHED_FOR_SIGNS = 200
 
 # The file is temporary, so it needs no protection against a crash.
 _TABLES = """
@@ -227,6 +229,18 @@ class Index(Catalogue):
         rows = self._database.execute("SELECT heading FROM authorities WHERE idn = ?", (idn,))
         versions = (Heading(*marshal.loads(blob)) for (blob,) in rows)
         return max(versions, key=precedence, default=None)
+
+    def has_signless_expansions(self) -> bool:
+        return not self._has_sign_in_an_expansion
+
+    @cached_property
+    def _has_sign_in_an_expansion(self) -> bool:
+        """Searches the first titles of the input. If an export keeps the signs, one soon comes up."""
+        for frame in self.frames(range(1, RECORDS_SEARCHED_FOR_SIGNS + 1)):
+            record = parse_title(frame, self.parser)
+            if record and any("$" in field.get(EXPANSION) for field in record):
+                return True
+        return False
 
     def is_department(self, idn: str) -> bool:
         # The table spares parsing every other target.

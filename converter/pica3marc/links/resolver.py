@@ -172,6 +172,10 @@ class Resolver:
         """Returns the heading as it is typed in the field, or as the field's expansion shows it."""
         return self._dialect.linking.heading_of(field, kind)
 
+    def may_lack_signs(self, field: Field, heading: Heading) -> bool:
+        """Returns whether the field's own heading may have parts that the input does not mark."""
+        return self._dialect.linking.may_lack_signs(field, heading) and self._catalogue.has_signless_expansions()
+
 
 def _in_latin(record: Record) -> Record:
     """Returns the record without its original-script fields, except those whose tag has no Latin field."""

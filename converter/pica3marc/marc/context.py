@@ -10,6 +10,8 @@ from pica3marc.reporting.assumptions import assumption_finding
 from pica3marc.reporting.findings import Finding, Level, finding_about
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
+from pica3marc_mappings.model.tags import EXPANSION
+from pica3marc_mappings.shared.assumptions import UNDIVIDED_HEADING
 from pica3marc_mappings.tables.assumptions import Assumption
 from pica3marc_mappings.tables.dialect import Dialect
 
@@ -104,6 +106,8 @@ class RecordContext:
         heading = self._resolver.own_heading(field, kind)
         if heading.idn and not _has_text(heading):
             self._warn_of_unresolved_link(field)
+        elif self._resolver.may_lack_signs(field, heading):
+            self.assume(UNDIVIDED_HEADING, field, field.get(EXPANSION))
         return heading
 
     def _heading_after_redirect(self, field: Field, kind: str, authority: FoundHeading) -> Heading:

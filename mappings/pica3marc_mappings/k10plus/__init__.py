@@ -7,7 +7,7 @@ the code lists. The other modules read record types, links and their expansions,
 from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.tables.dialect import Dialect, LinkageStyle, Linking
 
-from . import authorities, dump_expansions, expansions, titles
+from . import authorities, dump_expansions, expansions, lost_signs, titles
 from .codes import agencies
 from .directory import DIRECTORY
 from .items import ITEMS
@@ -19,6 +19,7 @@ LINKING = Linking(
     title_of=expansions.title_of,
     parts_of=dump_expansions.parts_of,
     heading_of=authorities.heading_of,
+    may_lack_signs=lost_signs.may_lack_signs,
     authority=authorities.from_authority_record,
     as_text=expansions.as_text,
     link_to_whole=titles.link_to_whole,

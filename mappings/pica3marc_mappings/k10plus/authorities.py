@@ -16,8 +16,8 @@ from pica3marc_mappings.shared.gnd import heading_of_record, name_of, surname_fi
 
 from . import dump_expansions as dump
 from .codes.agencies import SWB, sourced_number
+from .lost_signs import GND_NUMBER_MARK, with_signs_restored
 
-GND_NUMBER_MARK = " ; ID: gnd/"
 # ` ; ID: gnd/1-2`, or for a term of the economics thesaurus STW ` ; STW-ID: stw123`.
 _NUMBER = re.compile(r" ; (?:ID: gnd/|(?P<stw>STW)-ID: (?:stw)?)(?P<number>[^\s$]+)")
 # ` *1879-1960*`
@@ -82,6 +82,7 @@ def from_text(text: str, kind: str, idn: str = "") -> Heading:
 
     A work follows its creator after `$a`, and has a number of its own.
     """
+    text = with_signs_restored(text, kind)
     gnd, other_ids = _last_number(text)
     creator, work_mark, title = text.partition("$a")
     if creator and work_mark:
@@ -177,15 +178,12 @@ def _as_work(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
 
 def _from_dump(expansion: Sequence[Subfield], idn: str) -> Heading:
     """Returns the heading that a dump repeats after `$9`."""
+    if dump.is_work(expansion):
+        return _work_from_dump(expansion, idn)
     kind = dump.kind_of(expansion)
     gnd_codes = dump.PERSON if kind in PERSONS else dump.BODY_PLACE_OR_TOPIC
     name = [(gnd_codes[code], value) for code, value in expansion if code in gnd_codes]
-    gnd = _gnd_number_in(_first_value(expansion, dump.NUMBER))
-    other_ids = other_ids_in(expansion)
-    if gnd:  # Then the first of them is the GND number again.
-        other_ids = other_ids[1:]
-    if kind == "u":
-        return Heading(kind, work=_as_work(name), idn=idn, gnd=gnd, other_ids=other_ids)
+    gnd, other_ids = _numbers_in(expansion)
     born = _first_value(expansion, dump.BORN)
     died = _first_value(expansion, dump.DIED)
     return Heading(
@@ -197,6 +195,22 @@ def _from_dump(expansion: Sequence[Subfield], idn: str) -> Heading:
         entities=_only_family_code([_first_value(expansion, dump.ENTITY)]),
         other_ids=other_ids,
     )
+
+
+def _work_from_dump(expansion: Sequence[Subfield], idn: str) -> Heading:
+    """Returns the heading of a work that a dump repeats, with its creator if it has one."""
+    creator, others = dump.split_off_creator(expansion)
+    heading = _from_dump(creator, "") if creator else Heading("u")
+    work = tuple((dump.WORK[code], value) for code, value in others if code in dump.WORK)
+    gnd, other_ids = _numbers_in(others)
+    return heading._replace(work=work, idn=idn, gnd=gnd, other_ids=other_ids)
+
+
+def _numbers_in(expansion: Sequence[Subfield]) -> tuple[str, tuple[str, ...]]:
+    """Returns the numbers in a dump's expansion, as the `gnd` and the `other_ids` of a heading."""
+    gnd = _gnd_number_in(_first_value(expansion, dump.NUMBER))
+    ids = other_ids_in(expansion)
+    return gnd, ids[1:] if gnd else ids
 
 
 def _first_value(subfields: Sequence[Subfield], wanted_code: str) -> str:

@@ -12,8 +12,8 @@ from .authorities import other_ids_in, split_at_codes
 
 # `MS 6380: Top / Below / Caption`, or `MS 6380 [Top / Below / Caption]`.
 _NOTATION_AND_PATH = re.compile(r"(?P<notation>.{1,40}?)(?:: (?P<path>.+)| \[(?P<bracketed_path>.+)\])", re.DOTALL)
-# `53.00 Caption`
-_BK_WITHOUT_CODES = re.compile(r"(?P<notation>\d\d\.\d\d) (?P<caption>.+)", re.DOTALL)
+# `53.00 Caption` in the BK, or `RA01.02 Caption` in the classification of the FIV.
+_WITHOUT_CODES = re.compile(r"(?P<notation>\d\d\.\d\d|[A-Z]{2}\d\d(?:\.\d\d)*) (?P<caption>.+)", re.DOTALL)
 
 
 class SchemeClass(NamedTuple):
@@ -59,13 +59,20 @@ def _from_text(text: str) -> SchemeClass:
         captions = tuple(value for code, value in subfields if code != "X")
         qualifiers = tuple(value for code, value in subfields if code == "X")
         return SchemeClass(notation, captions, qualifiers=qualifiers)
-    if match := _BK_WITHOUT_CODES.fullmatch(text):
+    if match := _WITHOUT_CODES.fullmatch(text):
         return SchemeClass(match["notation"], captions=(match["caption"],))
     if match := _NOTATION_AND_PATH.fullmatch(text):
         path = match["path"] or match["bracketed_path"]
         *broader, caption = path.split(" / ")
         return SchemeClass(match["notation"], captions=(caption,), broader=tuple(broader))
     return SchemeClass(text)
+
+
+def may_lack_signs(field: Field) -> bool:
+    """Returns whether an expansion has a caption of several words and no sign, so that it may be several captions."""
+    text = field.get(EXPANSION)
+    match = None if "$" in text else _WITHOUT_CODES.fullmatch(text)
+    return match is not None and " " in match["caption"]
 
 
 def as_text(class_: SchemeClass) -> str:

@@ -29,7 +29,7 @@ _IMPRINT_WITH_DATE = re.compile(
 def title_of(field: Field) -> list[ExpandedField]:
     """Returns the fields of the linked title, from a dump's expansion or else from the expansion as text."""
     if field.expansion:
-        return dump_expansions.title_of(field.expansion)
+        return dump_expansions.title_of(field)
     text = field.get(EXPANSION).strip()
     return list(_fields_from_text(text, field.pica3 in TAGS_WITH_IMPRINT)) if text else []
 
@@ -84,13 +84,12 @@ def as_text(field: Field, entry: Entry, target: Record) -> str:
 
 
 def _title_as_expansion(record: Record, *, has_imprint: bool) -> str:
-    """Returns `Title / Creator. - Place : Publisher, Date ; ZDB-ID: 7001-2`, less what is missing."""
+    """Returns `Title / Creator. - Edition. - Place : Publisher, Date ; ZDB-ID: 7001-2`, less what is missing."""
     creator_field = record.first("3000 3100")
     creator = authorities.as_text(authorities.heading_of(creator_field, "")) if creator_field else ""
     text = join_nonempty(" / ", record.value("4000", "a"), creator)
     if has_imprint:
         date = record.value("1100", "n") or record.value("1100", "a")
-        text = join_nonempty(
-            ". - ", text, imprint_as_text([record.value("4030", "p")], record.value("4030", "n"), date)
-        )
+        imprint = imprint_as_text([record.value("4030", "p")], record.value("4030", "n"), date)
+        text = join_nonempty(". - ", text, record.value("4020", "a"), imprint)
     return join_nonempty(" ; ZDB-ID: ", text, record.value("2110", "0"))

@@ -8,7 +8,7 @@ from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.links import control_number, subseries_not_shown, with_levels
 from pica3marc_mappings.tables.rules import Context
 
-from .codes.agencies import SWB
+from .codes.agencies import SWB, agency_and_number
 from .record_types import is_dependent
 
 WHOLES = {"4150": "4160", "4170": "4180"}
@@ -117,6 +117,19 @@ def title_as_text(record: Record) -> str:
 def swb_number(record: Record) -> Subfield:
     """Returns the `$w` for the number that a title had in the SWB's catalogue, before K10plus."""
     return control_number(SWB, record.value("0110", "0"))
+
+
+def provisional_number(provisional_link: str, expected_agency: str) -> Subfield:
+    """Returns the `$w` for a provisional link (`$7`), or a `$o` if it is not known whose number that is."""
+    agency, number = agency_and_number(provisional_link, expected_agency)
+    return control_number(agency, number) if agency else ("o", number)
+
+
+def title_of_whole(link: Field | None, context: Context) -> str:
+    """Returns the title that a link to a multipart work or series shows or spells out, with its filing marks."""
+    if link is None:
+        return ""
+    return target_or_empty(link, context).value("4000", "a") or link.get("a")
 
 
 def issn(record: Record) -> Subfield:

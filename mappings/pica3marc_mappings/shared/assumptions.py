@@ -35,6 +35,17 @@ KIND_OF_NAME = Assumption(
     "the kind was guessed (give the linked records as --context)",
     "100 110 111 600 610 611 700 710 711 800 810 811",
 )
+UNDIVIDED_HEADING = Assumption(
+    "a linked heading from an export with no signs inside its expansions",
+    "units and qualifiers stay in the name (give the authority records as --context)",
+    "100$a 110$a 111$a 130$a 240$a 600$a 610$a 611$a 630$a 650$a 689$a 700$a 710$a 711$a 730$a 751$a 810$a 811$a",
+)
+UNDIVIDED_CAPTION = Assumption(
+    "a linked class with no signs inside its expansion", "its words were taken as one caption", "936$j"
+)
+GAP_IN_NUMBERING = Assumption(
+    "several runs of numbering with no sign between them", "the order of the subfields divided them", "363"
+)
 TYPE_OF_PARENT = Assumption("a link to a set or series", "the type of that record was assumed", "8XX$7", "No `$7`")
 FILE_FORMAT = Assumption("an address with no file format", "PDF was assumed", "856$q", "No `$q`")
 

@@ -38,6 +38,8 @@ class Linking:
     """Returns the meaning of each subfield of a dump's expansion, or None for a code that no table knows."""
     heading_of: Callable[[Field, str], Heading] = lambda name, kind: Heading(kind, name.subfields, idn=name.link)
     """Returns the heading that a field spells out or expands. The text is the GND type to assume."""
+    may_lack_signs: Callable[[Field, Heading], bool] = lambda name, heading: False
+    """Returns whether the heading of a field would be in doubt, if the export had left out the signs of expansions."""
     authority: Callable[[Record], Heading] = lambda record: Heading()
     """Returns the heading of an authority record. For a redirect, it has the IDN of the record in its place."""
     as_text: Callable[[Field, Entry, Record], str] = lambda link, entry, target: ""

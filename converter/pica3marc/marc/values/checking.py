@@ -125,6 +125,9 @@ class CheckedCatalogue(Catalogue):
             return None
         return check_values(record, ignore_finding).record
 
+    def has_signless_expansions(self) -> bool:
+        return self._catalogue.has_signless_expansions()
+
     def authority(self, idn: str) -> Heading | None:
         return self._catalogue.authority(idn)
 

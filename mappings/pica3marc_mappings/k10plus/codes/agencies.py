@@ -1,15 +1,46 @@
 """Catalogues and suppliers, and the codes of online addresses and loans."""
 
+import re
+
 from pica3marc_mappings.shared.codes import addresses, preservation
 from pica3marc_mappings.shared.codes.agencies import DNB, GND, NETWORKS_BY_NAME, ZDB
 
 K10PLUS = "DE-627"
 SWB = "DE-576"
 RVK = "DE-625"
+HEBIS = NETWORKS_BY_NAME["HEBIS"]
 
-SUPPLIERS = {**NETWORKS_BY_NAME, "HEB": NETWORKS_BY_NAME["HEBIS"], "DNB": DNB, "FIV": "DE-615", "HIS": "DE-H357"}
+SUPPLIERS = {**NETWORKS_BY_NAME, "HEB": HEBIS, "DNB": DNB, "FIV": "DE-615", "HIS": "DE-H357"}
 """The ISIL of each supplier. Any other supplier stands in MARC under the name that it has in PICA."""
 _ISILS_BY_PREFIX = {"gnd": GND, "zdb": ZDB, "stw": "DE-STW", "fiv": "DE-615"}
+CATALOGUES = {**SUPPLIERS, "KXP": K10PLUS, "ZDB": ZDB, "DLC": "DLC", "OCOLC": "OCoLC"}
+"""The agency for each name that a link may give to the catalogue of a number."""
+
+# `zdb/7001-2` or `HEB123456789`
+_NAME_AND_NUMBER = re.compile(rf"(?P<name>{'|'.join(CATALOGUES)})[/: ]*(?P<number>\d.*)", re.IGNORECASE)
+_SHAPES_OF_NUMBERS = {
+    ZDB: re.compile(r"\d{1,7}-?[\dX]", re.IGNORECASE),
+    DNB: re.compile(r"\d{8,9}[\dX]", re.IGNORECASE),
+}
+
+
+def agency_and_number(number: str, expected_agency: str) -> tuple[str, str]:
+    """Returns the agency of a linked title's number, and the bare number: `HEB123` gives `DE-603` and `123`.
+
+    A number with no prefix belongs to the expected agency, if it looks like one of its numbers. Else it has none.
+    """
+    agency = expected_agency
+    bare_number = number.strip()
+    if match := _NAME_AND_NUMBER.fullmatch(bare_number):
+        agency = CATALOGUES[match["name"].upper()]
+        bare_number = match["number"]
+    shape = _SHAPES_OF_NUMBERS.get(agency)
+    if shape and not shape.fullmatch(bare_number):
+        return "", number
+    if agency == ZDB:
+        digits = bare_number.replace("-", "").upper()
+        return ZDB, f"{digits[:-1]}-{digits[-1]}"
+    return agency, bare_number
 
 
 def sourced_number(number: str) -> str:

@@ -65,4 +65,6 @@ ENTRIES = (
     Entry("2241", "007H", "First number of a redirected record", AGENCY, *NUMBER, repeat=True),
     Entry("2275", "007P", "Fingerprint", flag("method"), *signs("0 fingerprint, p remark"), *SOURCE, repeat=True),
     Entry("2277", "007S", "Citation of an old print", flag("kind"), *signs("0 citation, p remark"), repeat=True),
+    Entry("003H", "003H", "Former number in hebis", *NUMBER, repeat=True),
+    Entry("006H", "006H", "Further former number in hebis", *NUMBER, repeat=True),
 )

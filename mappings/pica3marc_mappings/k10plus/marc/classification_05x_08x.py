@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from pica3marc_mappings.k10plus.classes import SchemeClass, class_of
+from pica3marc_mappings.k10plus.classes import SchemeClass, class_of, may_lack_signs
 from pica3marc_mappings.k10plus.codes.agencies import RVK, sourced_number
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
+from pica3marc_mappings.shared import assumptions
 from pica3marc_mappings.shared.codes.dewey import DDC_TABLES
 from pica3marc_mappings.shared.numbers import ddc_table_digits, new_field_link, with_isil
 from pica3marc_mappings.shared.subfields import has_value, repeat_subfield, subfields_with_codes
@@ -104,6 +105,8 @@ def linked_class(scheme: str, indicators: str) -> Builder:
             ids_in_084 = repeat_subfield("0", rvk_ids if context.is_native else ids)
             yield MarcField("084", "  ", [notation, _assigning_agencies(field), ("2", scheme), *ids_in_084])
         if context.is_native and (field.link or class_.captions):
+            if may_lack_signs(field):
+                context.assume(assumptions.UNDIVIDED_CAPTION, field, field.get("8"))
             source = ("2", scheme if indicators == "fi" else "")
             subfields = [notation, *_captions(class_, indicators), *repeat_subfield("0", ids), source]
             yield MarcField("936", indicators, subfields)

@@ -14,13 +14,13 @@ from pica3marc_mappings.shared.description import (
     PRODUCTION,
     PUBLICATION,
     SEQUENCE_INDICATORS,
-    numbering_runs,
     other_dates,
 )
 from pica3marc_mappings.shared.subfields import recode, repeat_subfield, subfields_with_codes
 from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
 
 from .common import LINK_CODES, authority_ids, is_gnd_number, name_as_text
+from .numbering_363 import numbering
 
 IMPRINT = {"p": "$a", "n": "$b", "h": "$3 $c", "d": "$c", "z": "first indicator"}
 
@@ -158,7 +158,7 @@ RULES = (
     Rule("4045", agent(MANUFACTURE)),
     physical_description,
     Rule("1132", term("348", "gnd-music")),
-    Rule("4024", numbering_runs(with_field_links=False)),
+    Rule("4024", numbering),
     Rule("3213", term("380", "gnd")),
     Rule("3214", term("381", "gnd", "uv")),
     Rule("3215", term("382", "gnd", "nepstv")),

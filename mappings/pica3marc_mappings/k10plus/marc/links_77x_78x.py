@@ -10,15 +10,16 @@ Start with `RULES` at the end. Each rule there calls `link`, which maps a field 
 from collections.abc import Callable, Iterator
 from itertools import zip_longest
 
+from pica3marc_mappings.k10plus.codes.agencies import CATALOGUES, agency_and_number
 from pica3marc_mappings.k10plus.codes.materials import MONTHS
 from pica3marc_mappings.k10plus.record_types import is_dependent, is_serial
-from pica3marc_mappings.k10plus.titles import issn, swb_number, target_or_empty, title_as_text
+from pica3marc_mappings.k10plus.titles import issn, provisional_number, swb_number, target_or_empty, title_as_text
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import join_nonempty
-from pica3marc_mappings.shared.codes.agencies import DNB, ZDB
+from pica3marc_mappings.shared.codes.agencies import ZDB
 from pica3marc_mappings.shared.codes.designators import DESIGNATORS, comparable_wording, designator
 from pica3marc_mappings.shared.description import imprint_as_text
 from pica3marc_mappings.shared.links import (
@@ -47,8 +48,7 @@ LEAD_IN_FOR_DIRECTION_Z = "Vorg. u. Forts."
 RDA_SUPPLEMENT_WORDING = "supplement zu"
 ANY_SUPPLEMENT_WORDING = ("suppl", "beil", "beih")
 
-# The kinds of number that `$C` can name: catalogues with their code for `$w`, and standard numbers with their subfield.
-CATALOGUES = {"ZDB": ZDB, "DNB": DNB, "DLC": "DLC", "OCOLC": "OCoLC"}
+# The kinds of standard number that `$C` can name, each with its subfield. It can also name a catalogue.
 STANDARD_NUMBERS = {"ISBN": "z", "ISSN": "x"}
 
 
@@ -159,7 +159,7 @@ def _lead_in(field: Field) -> str:
     """Returns the text for `$i`. Only the direction `z` has a default."""
     if own := field.get("i"):
         return own
-    return LEAD_IN_FOR_DIRECTION_Z if field.get("b") == "z" else ""
+    return LEAD_IN_FOR_DIRECTION_Z if field.get("b").lower() == "z" else ""
 
 
 def _creator_as_text(field: Field, target: Record, context: Context) -> str:
@@ -184,8 +184,7 @@ def _imprint(field: Field, target: Record) -> str:
 def _numbers(field: Field, target: Record, context: Context) -> list[Subfield]:
     """Returns the numbers of the other title, each once, in the order `$w $x $z $o`."""
     numbers = [linked_number(field, context), zdb_number(target)]
-    for provisional_link in field.values("7"):
-        numbers.append(_number_subfield("ZDB", provisional_link.removeprefix("zdb/")))
+    numbers += [provisional_number(provisional_link, ZDB) for provisional_link in field.values("7")]
     for kind, number in zip_longest(field.values("C"), field.values("6"), fillvalue=""):
         numbers.append(_number_subfield(kind, number))
     numbers += [swb_number(target), issn(target)]
@@ -199,19 +198,13 @@ def _number_subfield(kind: str, number: str) -> Subfield:
     if not number:
         return "o", ""
     name = _comparable_kind(kind)
-    if name == "ISBN":
-        number = without_hyphens(number)
-    elif name == "ZDB":
-        number = _with_hyphen_before_check_digit(number).upper()
     if name in STANDARD_NUMBERS:
-        return STANDARD_NUMBERS[name], number
+        return STANDARD_NUMBERS[name], without_hyphens(number) if name == "ISBN" else number
     if name in CATALOGUES:
-        return control_number(CATALOGUES[name], number)
+        agency, bare_number = agency_and_number(number, CATALOGUES[name])
+        if agency:
+            return control_number(agency, bare_number)
     return "o", join_nonempty(" ", kind, number)
-
-
-def _with_hyphen_before_check_digit(number: str) -> str:
-    return number if "-" in number else f"{number[:-1]}-{number[-1]}"
 
 
 def _comparable_kind(kind: str) -> str:
@@ -331,5 +324,7 @@ RULES = (
     Superseded(LINK_TAGS, SPELLED_OUT, parts=(ExpansionPart.NAME, ExpansionPart.LIFE_DATES), beside="la"),
     Superseded(LINK_TAGS, SPELLED_OUT, "8", parts=[ExpansionPart.TITLE], beside="t"),
     Superseded(LINK_TAGS, SPELLED_OUT, parts=(ExpansionPart.IMPRINT, ExpansionPart.DATE), beside="def"),
+    Superseded(LINK_TAGS, SPELLED_OUT, parts=[ExpansionPart.EDITION], beside="g"),
+    Superseded(LINK_TAGS, SPELLED_OUT, parts=[ExpansionPart.EXTENT], beside="h"),
     Superseded(LINK_TAGS, "a link shows only the first place and publisher", parts=[ExpansionPart.IMPRINT]),
 )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.authorities import TYPED_CODES
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
@@ -144,6 +145,7 @@ RULES = (
     Superseded("4043", "the field spells out the firm", "8", beside="u"),
     Rule("3200", collective_title),
     Rule("3210 3211", work),
+    Superseded("3210", "the creator of the work stands in 1XX", parts=(ExpansionPart.NAME, ExpansionPart.LIFE_DATES)),
     Rule("4040", place("")),
     Rule("4050", place("dbp")),
     Coded(f"{NAMES} 3210 3211 4040 4043 4050", "7", is_gnd_number),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pica3marc_mappings.k10plus.codes.agencies import PRESERVATION_ACTIONS, PROVENANCE_EVENTS
 from pica3marc_mappings.k10plus.titles import title_as_text, with_punctuation
+from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field
@@ -126,7 +127,7 @@ def rights(field: Field, context: Context) -> Iterator[MarcField]:
 def history_of_a_copy(tag: str) -> Builder:
     """Returns a builder for a former owner (561) or a binding (563) of one library's copy."""
 
-    @builds(tag, reads={"5": "$5", "23": "$3", "Sa8bcdk": "$a", "u6": "$u"})
+    @builds(tag, reads={"5": "$5", "23": "$3", "Sa98bcdk": "$a", "u6": "$u"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         item_number = format_nonempty("Exemplarsatz-ID: …", field.get("2"))
         shelf_mark = format_nonempty("Signatur: …", field.get("3"))
@@ -188,7 +189,12 @@ RULES = (
     Rule("9100", history_of_a_copy("561")),
     Rule("4278", history_of_a_copy("563")),
     Coded("9100 4278", "S", PROVENANCE_EVENTS.get),
-    Internal("9100 4278 4980", "the note names the linked person or body, and needs none of its numbers", "97C"),
+    Internal(
+        "9100 4278 4980",
+        "the note names the linked person or body, and needs none of its numbers",
+        "97C",
+        parts=[ExpansionPart.FORMER_IDN],
+    ),
     Rule("4233", preservation),
     Coded("4233", "a", PRESERVATION_ACTIONS.get),
     Rule("4701", "591", subfields=NOTE),

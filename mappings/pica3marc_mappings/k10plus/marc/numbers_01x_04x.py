@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from pica3marc_mappings.k10plus.codes.agencies import SUPPLIERS, SWB
+from pica3marc_mappings.k10plus.codes.agencies import HEBIS, SUPPLIERS, SWB
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
+from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared import assumptions
 from pica3marc_mappings.shared.codes.agencies import DNB, FIRST_CATALOGUED, ZDB
 from pica3marc_mappings.shared.numbers import (
@@ -49,11 +50,12 @@ def isbn_rules(source: str, code: str) -> tuple[Rule, Rule]:
     )
 
 
-@record_rule("035", reads={"0100 0110 2097 2098": "0", "2112 2113 2240 2241": "i0"}, always=True)
+@record_rule("035", reads={"0100 0110 003H 006H 2097 2098": "0", "2112 2113 2240 2241": "i0"}, always=True)
 def system_numbers(context: Context) -> Iterator[MarcField]:
     """Yields a 035 for each number of the record, here and elsewhere. A number that several fields have stands once."""
     numbers = [with_isil(context.isil, context.idn)]
     numbers += [f"({SWB}){number}" for number in context.values("0110", "0")]
+    numbers += [with_isil(HEBIS, number) for tag in ("003H", "006H") for number in context.values(tag, "0")]
     numbers += [_first_number(field) for field in context.fields("2240")]
     numbers += [f"(OCoLC){number}" for tag in ("2097", "2098") for number in context.values(tag, "0")]
     numbers += [_suppliers_number(field) for field in fields_with_tags(context, ("2112", "2113"))]
@@ -85,11 +87,19 @@ def cataloguing_source(context: Context) -> list[MarcField]:
     return [MarcField("040", "  ", [("a", context.isil), ("b", "ger"), ("c", context.isil), *conventions])]
 
 
-@builds("022 222", reads={"0lm": "022", "f": "222 $a"})
-def authorised_issn(field: Field, context: Context) -> Iterator[MarcField]:
-    """Yields the ISSN (022) and the key title (222)."""
-    yield MarcField("022", "  ", recode(field, {"0": "a", "l": "l", "m": "m"}))
-    yield MarcField("222", " 0", [("a", without_filing_marks(field.get("f")))])
+@record_rule("022", reads={"2005 2010": {"0": "$a", "l": "$l", "m": "$m"}})
+def issns(context: Context) -> Iterator[MarcField]:
+    """Yields one 022 for each ISSN. The authorised ISSN (2005) is mostly in 2010 too."""
+    subfields_by_issn: dict[str, list[Subfield]] = {}
+    for field in fields_with_tags(context, ("2010", "2005")):
+        subfields = subfields_by_issn.setdefault(without_hyphens(field.get("0")).upper(), [])
+        known_codes = [code for code, _ in subfields]
+        for code, number in recode(field, {"0": "a", "l": "l", "m": "m"}):
+            is_second_issn = code == "a" and code in known_codes
+            if not is_second_issn and (code, number) not in subfields:
+                subfields.append((code, number))
+    for subfields in subfields_by_issn.values():
+        yield MarcField("022", "  ", subfields)
 
 
 @builds("028", reads={"0": "$a", "b": "$b", "f": "$q", "i": "first indicator"})
@@ -128,8 +138,8 @@ RULES = (
     national_number_rule("2110", ZDB),
     *isbn_rules("2000", "a"),
     *isbn_rules("2009", "z"),
-    Rule("2005", authorised_issn),
-    Rule("2010", "022", subfields={"0": "a", "l": "l", "m": "m"}),
+    issns,
+    Rule("2005", "222", " 0", subfields={"f": To("a", without_filing_marks)}),
     Rule("2010", "365", subfields={"f": "b"}),
     Rule("2202", "024", "1 ", subfields={"0": "a"}),
     Rule("2201", "024", "3 ", subfields={"0": "a"}),

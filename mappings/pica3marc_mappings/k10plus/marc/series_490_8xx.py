@@ -8,8 +8,17 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import zip_longest
 
+from pica3marc_mappings.k10plus.codes.agencies import agency_and_number
 from pica3marc_mappings.k10plus.record_types import is_serial
-from pica3marc_mappings.k10plus.titles import issn, swb_number, target_or_empty, title_and_levels, with_punctuation
+from pica3marc_mappings.k10plus.titles import (
+    issn,
+    provisional_number,
+    swb_number,
+    target_or_empty,
+    title_and_levels,
+    title_of_whole,
+    with_punctuation,
+)
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
@@ -24,7 +33,7 @@ from pica3marc_mappings.shared.links import (
     warn_of_empty_link,
     zdb_number,
 )
-from pica3marc_mappings.tables.rules import Context, Internal, MarcField, Superseded, record_rule
+from pica3marc_mappings.tables.rules import Coded, Context, Internal, MarcField, Superseded, record_rule
 
 from .common import nonfiling_and_title, unmarked_name
 from .titles_2xx import SECTIONS, whole_of_dependent_part
@@ -54,20 +63,25 @@ def multipart_works_and_series(context: Context) -> Iterator[MarcField]:
     printed = context.first("4150")
     link = context.first("4160")
     if printed and printed is not printed_in_245:
-        yield _statement(_multipart_work_as_printed(printed, sections), link)
+        yield _statement(_multipart_work_as_printed(printed, sections), link, context)
     if link and link is not host_link:
         yield _added_entry(link, sections, context)
 
     for printed_tag, link_tag in SERIES.items():
         for printed, link in zip_longest(context.fields(printed_tag), context.fields(link_tag)):
             if printed and printed is not printed_in_245:
-                yield _statement(statement_as_printed(printed), link)
+                yield _statement(statement_as_printed(printed), link, context)
             if link and link is not host_link:
                 yield _added_entry(link, [], context)
 
 
-def _statement(subfields: list[Subfield], link: Field | None) -> MarcField:
-    """Returns a 490. Its first indicator says whether the parent also has an added entry."""
+def _statement(subfields: list[Subfield], link: Field | None, context: Context) -> MarcField:
+    """Returns a 490. Its first indicator says whether the parent also has an added entry.
+
+    If only a numbering is printed, the title is that of the link.
+    """
+    if not any(code == "a" and text for code, text in subfields):
+        subfields = [("a", without_filing_marks(title_of_whole(link, context))), *subfields]
     return MarcField("490", "1 " if link else "0 ", subfields)
 
 
@@ -105,13 +119,17 @@ def _parent_of(link: Field, context: Context) -> Record:
 
 
 def record_numbers(link: Field, parent: Record, context: Context) -> list[Subfield]:
-    """Returns a `$w` for each number of a parent. A provisional link (`$7`) counts unless there is a ZDB number."""
+    """Returns the numbers of a parent. A provisional link (`$7`) counts unless there is a ZDB number."""
     numbers = [linked_number(link, context), swb_number(parent), zdb_number(parent)]
     provisional_link = link.get("7")
     if provisional_link and not parent.value("2110", "0"):
-        source = DNB if link.pica3 == "4160" else ZDB
-        numbers.append(("w", f"({source}){provisional_link.removeprefix('zdb/')}"))
+        numbers.append(provisional_number(provisional_link, DNB if link.pica3 == "4160" else ZDB))
     return numbers
+
+
+def _has_agency(expected_agency: str, provisional_link: str) -> bool:
+    agency, _ = agency_and_number(provisional_link, expected_agency)
+    return bool(agency)
 
 
 def _sort_key(link: Field) -> str:
@@ -139,12 +157,14 @@ def _added_entry(link: Field, sections: list[Field], context: Context) -> MarcFi
     parent = _parent_of(link, context)
     title_of_parent, levels = title_and_levels(parent)
     nonfiling_count, title = nonfiling_and_title(title_of_parent or link.get("a"), context)
+    # 8XX has no place for a number of an unknown agency.
+    numbers = [(code, number) for code, number in record_numbers(link, parent, context) if code == "w"]
     after_title = [
         *_level_subfields(levels),
         *_section_subfields(sections),
         ("v", without_filing_marks(link.get("l"))),
         ("9", _sort_key(link)),
-        *record_numbers(link, parent, context),
+        *numbers,
         issn(parent),
     ]
     author = creator(parent, context)
@@ -176,7 +196,7 @@ def _section_subfields(sections: list[Field]) -> list[Subfield]:
 def _is_only_link_to_printed_host(tag: str, context: Context) -> bool:
     """Returns whether the record has one field with this tag, and has the title of that parent in 245 as printed."""
     printed, link = whole_of_dependent_part(context)
-    if printed is None or link is None:
+    if printed is None or link is None or not printed.get("a"):
         return False
     return link.pica3 == tag and len(context.fields(tag)) == 1
 
@@ -190,6 +210,8 @@ AS_PRINTED = "a dependent part has the title of the whole as printed"
 
 RULES = (
     multipart_works_and_series,
+    Coded("4160", "7", partial(_has_agency, DNB)),
+    Coded("4120-4129 4180-4189", "7", partial(_has_agency, ZDB)),
     Superseded("4160", AS_PRINTED, "8", when=partial(_is_only_link_to_printed_host, "4160"), values=_lacks_zdb_number),
     Superseded("4180", AS_PRINTED, "8", when=partial(_is_only_link_to_printed_host, "4180"), values=_lacks_zdb_number),
     Superseded(LINK_TAGS, "the sort key that was typed stands in its place", "x", beside="X"),

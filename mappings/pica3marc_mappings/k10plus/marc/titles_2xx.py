@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pica3marc_mappings.k10plus.record_types import is_dependent
-from pica3marc_mappings.k10plus.titles import WHOLES, with_punctuation
+from pica3marc_mappings.k10plus.titles import WHOLES, title_of_whole, with_punctuation
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield, expand_tags
@@ -85,8 +85,8 @@ def _subseries(context: Context) -> Iterator[Subfield]:
 def _title_of_part(title: Field | None, printed: Field | None, link: Field | None, context: Context) -> _TitleStatement:
     """Returns the statement of a dependent part: the title of the whole, then each level down to the part."""
     levels = _levels_above(printed, link, context)
-    title_of_whole = _title_of_whole(printed, link, context)
-    if not title_of_whole:
+    whole = _title_as_printed(printed) or title_of_whole(link, context)
+    if not whole:
         own = _own_title(title, context)
         return _TitleStatement(own.proper, own.further_subfields + levels)
     own_titles = [title] if title else []
@@ -100,15 +100,13 @@ def _title_of_part(title: Field | None, printed: Field | None, link: Field | Non
         levels.append(("p", own_text))
     remainder = with_punctuation(printed, "df") if printed else ""
     responsibility = with_punctuation(printed, "h") if printed else ""
-    return _TitleStatement(title_of_whole, [("b", remainder), *_subseries(context), *levels, ("c", responsibility)])
+    return _TitleStatement(whole, [("b", remainder), *_subseries(context), *levels, ("c", responsibility)])
 
 
-def _title_of_whole(printed: Field | None, link: Field | None, context: Context) -> str:
-    """Returns the title of the whole as printed, or else that of the linked record."""
-    if printed:
-        return _title_proper(printed, "b" if printed.pica3 == "4170" else "e")
-    whole = context.target(link) if link and link.link else None
-    return whole.value("4000", "a") if whole else ""
+def _title_as_printed(whole: Field | None) -> str:
+    if whole is None:
+        return ""
+    return _title_proper(whole, "b" if whole.pica3 == "4170" else "e")
 
 
 def _levels_above(printed: Field | None, link: Field | None, context: Context) -> list[Subfield]:
