@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 BLANKET_LEAD_IN = "Zugl. Bd. von"
-"""It names no volumes, and so is true of every concordance."""
+"""The lead-in that names no volumes, and so fits every concordance."""
 _LONGEST_LEAD_IN = 1000
 _LONGEST_RUN = 1000
 
@@ -18,7 +18,7 @@ _ENDING = re.compile(r"(?P<more> usw\.| u\. ?a\.)? von:?$")
 _BETWEEN_EQUATIONS = re.compile(r"(; ?| - )")
 # `3=17`, `Repr. zugl. 38`, `Zugl. alle Bd.`, and a congress within an issue: `9 in 1968,4`.
 _EQUATION = re.compile(r"(?P<here>[^=]+?) ?= ?(?P<there>[^=]+)")
-_AT_ONCE = re.compile(r"(?:(?P<here>[^=]+) )?zugl\. (?P<there>[^=]+)", re.IGNORECASE)
+_ZUGLEICH = re.compile(r"(?:(?P<here>[^=]+) )?zugl\. (?P<there>[^=]+)", re.IGNORECASE)
 _WITHIN = re.compile(r"(?P<here>[^=]+) (?P<there>in \d[^=]*)")
 # These words have a capital letter only at the start of the lead-in.
 _SMALL_WORD = re.compile(r"(?:alle|einzelne|ab|bis|in)\b", re.IGNORECASE)
@@ -27,13 +27,15 @@ _ANY_VOLUME = "Bd."
 
 
 class Equation(NamedTuple):
-    """Volumes of the record that has the link, and the volumes of the target that they are."""
+    """One statement such as `3=17`: volume 3 of this record is volume 17 of the target."""
 
     here: str
+    """The volumes of the record that has the link."""
     there: str
+    """The same volumes, as the target numbers them."""
     sign: str = "="
     before: str = ""
-    """What parts it from the equation before it: `; `, or ` - ` at the end of a run."""
+    """The sign after the previous equation: `; `, or ` - ` if this one ends a run such as `3=8 - 5=10`."""
 
 
 class Concordance(NamedTuple):
@@ -78,9 +80,12 @@ def read_concordance(lead_in: str) -> Concordance | None:
     ending = _ENDING.search(text)
     if not ending or len(text) > _LONGEST_LEAD_IN:
         return None
-    pieces = ["", *_BETWEEN_EQUATIONS.split(text[: ending.start()])]
+    # The split gives an equation, a separator, an equation, and so on.
+    pieces = _BETWEEN_EQUATIONS.split(text[: ending.start()])
+    equation_texts = pieces[::2]
+    separators = ["", *pieces[1::2]]
     equations = []
-    for before, piece in zip(pieces[::2], pieces[1::2], strict=True):
+    for before, piece in zip(separators, equation_texts, strict=True):
         equation = _read_equation(piece.strip(), before)
         if equation is None:
             return None
@@ -97,7 +102,7 @@ def lead_in_back(lead_in: str) -> str:
 def _read_equation(text: str, before: str) -> Equation | None:
     if match := _EQUATION.fullmatch(text) or _WITHIN.fullmatch(text):
         return Equation(match["here"], match["there"], "=", before)
-    if match := _AT_ONCE.fullmatch(text):
+    if match := _ZUGLEICH.fullmatch(text):
         return Equation(match["here"] or _ANY_VOLUME, match["there"], " zugl. ", before)
     return None
 

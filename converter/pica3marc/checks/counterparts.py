@@ -1,4 +1,4 @@
-"""Words the advice for a missing link back, so that following it breaks no other rule."""
+"""Makes the advice for a missing link back. The line that it suggests must break no other rule."""
 
 from pica3marc.migrate.comparing import comparable_text, is_same_name
 from pica3marc_mappings.dnb.titles import title_proper
@@ -102,6 +102,7 @@ def _advise_succession(link: Field, role: Role, idn: str, target: Record, signs:
 
 
 def _wording_back(wording: str, role: Role, target: Record) -> str:
+    """Returns the designator that the link back should have, or the empty string if none is known."""
     known = designator(wording)
     if role is not Role.PARTNER:
         return known.counterpart if known and known.code == role.value else ""

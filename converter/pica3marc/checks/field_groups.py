@@ -26,9 +26,11 @@ def title_groups(record: Record) -> Iterator[TitleGroup]:
     for head in record.fields(_HEAD_TAGS):
         group_type = head.get("a")[:2]
         if group_type in LINKS and not script_of(head):
-            titles = filter(None, map(_title_in, _members(record, head, TITLES)))
+            titles = [_title_in(field) for field in _members(record, head, TITLES)]
+            first_title = next((title for title in titles if title), "")
             creators = _members(record, head, AUTHOR + BODY)
-            yield TitleGroup(group_type, head, next(titles, ""), next(iter(creators), None))
+            first_creator = creators[0] if creators else None
+            yield TitleGroup(group_type, head, first_title, first_creator)
 
 
 def groups_as_links(record: Record, resolver: Resolver) -> Iterator[Field]:

@@ -47,7 +47,7 @@ def validate_finding_names(names: frozenset[str], site: Site) -> None:
         raise Error(f"there is no rule {', '.join(unknown)}; the rules are {', '.join(sorted(known))}")
 
 
-def never_reported(names: frozenset[str], command: str) -> list[FindingKind]:
+def kinds_not_reported_by(command: str, names: frozenset[str]) -> list[FindingKind]:
     """Returns the kinds of finding with these names that a command does not report."""
     kinds = (FINDING_KINDS[name] for name in sorted(names) if name in FINDING_KINDS)
     return [kind for kind in kinds if command not in kind.commands]

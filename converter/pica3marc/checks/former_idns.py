@@ -25,14 +25,15 @@ class FormerIdns(NumberTable):
 
     def current(self, idn: str) -> str:
         """Returns the IDN of the title at hand that has taken the place of this one, or else the same IDN."""
-        way = [idn]
-        while len(way) <= MOST_REDIRECTS and (successor := self._successor(way[-1])):
-            if successor in way:  # All IDNs of a circle must give the same answer.
-                return min(way[way.index(successor) :])
-            way.append(successor)
-        return way[-1]
+        chain = [idn]
+        while len(chain) <= MOST_REDIRECTS and (successor := self._successor(chain[-1])):
+            if successor in chain:  # All IDNs of a circle must give the same answer.
+                return min(chain[chain.index(successor) :])
+            chain.append(successor)
+        return chain[-1]
 
     def _successor(self, idn: str) -> str:
+        """Returns the IDN of the record that this one was merged into, or the empty string."""
         if not idn:
             return ""
         record = self._index.get(idn)
@@ -44,7 +45,7 @@ class FormerIdns(NumberTable):
         return self._only_heir(redirect) if redirect else ""
 
     def _only_heir(self, idn: str) -> str:
-        """Returns the IDN of the one title that has this IDN in 2115, or the empty string.
+        """Returns the IDN of the only title that has this IDN in 2115, or the empty string.
 
         The volumes of a dissolved department have its IDN too, but none of them stands for it.
         """

@@ -16,7 +16,7 @@ from pica3marc.reporting.html import displayed_text, read_asset, shared_style
 from .checker import CheckFault
 from .rules import meanings
 
-# The page of a record in the public catalogue, less the IDN.
+# The page of a record in the public catalogue, without the IDN.
 CATALOGUE_URLS = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}
 
 # A spreadsheet runs a cell that starts like `=1+1` or `@SUM(A1)` as a formula.
@@ -43,8 +43,8 @@ class ReportFormat(NamedTuple):
     tail: Callable[[CheckScope], str] = lambda scope: ""
 
 
-def report_format(name: str, *, sums_up: bool = True) -> ReportFormat:
-    """Returns the format `html`, `csv`, `jsonl` or `text`. With `sums_up`, the text sums up the missing targets."""
+def report_format(name: str, *, summarizes_missing_targets: bool = True) -> ReportFormat:
+    """Returns the format `html`, `csv`, `jsonl` or `text`. The text can sum up the missing targets at its end."""
     if name == "html":
         return _html_format()
     if name == "csv":
@@ -52,7 +52,7 @@ def report_format(name: str, *, sums_up: bool = True) -> ReportFormat:
         return ReportFormat(_csv_entry, head="\ufeff" + _csv_row(Finding._fields))
     if name == "jsonl":
         return ReportFormat(_jsonl_entry)
-    if sums_up:
+    if summarizes_missing_targets:
         text = _TextWithSummary()
         return ReportFormat(text.entry, tail=text.tail)
     return ReportFormat(_text_entry)

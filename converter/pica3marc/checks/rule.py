@@ -53,10 +53,11 @@ class CheckContext:
         return link_signs_of(self.record.directory)
 
     def fields(self, tags: str) -> list[Field]:
+        """Returns the fields of the record with these PICA3 tags, such as `4020 4241-4245`."""
         return self.record.fields(tags)
 
     def without_twins(self, tags: str) -> list[Field]:
-        """Returns the fields with these tags, less those that only repeat another in an original script."""
+        """Returns the fields with these tags, except those that only repeat another in an original script."""
         return without_twins(self.record.fields(tags))
 
     def links(self, tags: str) -> list[Field]:

@@ -48,7 +48,7 @@ def check(
     files = files or [STANDARD_INPUT]
     context = context or []
     format_name = choose_report_format(format, output, CheckFormat, quiet=quiet)
-    report = report_format(format_name, sums_up=MISSING_TARGET not in (fail_on or ()))
+    report = report_format(format_name, summarizes_missing_targets=MISSING_TARGET not in (fail_on or ()))
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
     with open_run([*files, *context, mapping], output, quiet=quiet) as run:

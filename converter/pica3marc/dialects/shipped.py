@@ -1,4 +1,4 @@
-"""Lists the dialects that are shipped. No other module names them."""
+"""Lists the dialects that are shipped, and loads each when it is first needed."""
 
 from collections.abc import Callable, Iterator, Mapping
 

@@ -1,4 +1,4 @@
-"""Gives a link back the part of its target's title that was read as the numbering.
+"""Repairs a link to a series whose title has ` ; `, so that no part of the title is read as the numbering.
 
 In `!IDN!Moor ; Heide ; 4`, the line alone does not tell which ` ; ` starts the numbering. The target does.
 """

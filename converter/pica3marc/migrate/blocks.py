@@ -68,7 +68,7 @@ def is_series(block: Sequence[Field]) -> bool:
 def has_special_numbering(block: Sequence[Field]) -> bool:
     """Returns whether a block is a series with ` ; ...`, by which a set says that its volumes have the numbers.
 
-    DNB's export has the sort key `#ab#` and no numbering in its place.
+    In place of ` ; ...`, DNB's export has the sort key `#ab#` and no numbering.
     """
     return is_series(block) and any(
         field.get("l").strip() == NO_NUMBER_HERE or (field.get("x") == "ab" and not field.get("l")) for field in block

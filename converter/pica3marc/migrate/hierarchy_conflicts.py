@@ -18,13 +18,13 @@ from .migration import Migration, is_part, is_set, quote_fields
 
 CACHED_SETS = 256
 
-Lookup = Callable[[str], Record | None]
+RecordLookup = Callable[[str], Record | None]
 """A function that returns the record with an IDN."""
 
 
 class _Conflict(NamedTuple):
     kind: str
-    """It is equal for one conflict before and after the migration."""
+    """The key by which a conflict after the migration is recognised as one that was there before."""
     link: Field
     advice: str
 
@@ -62,7 +62,7 @@ class ConflictWatcher(Migration):
         return results[0] if results else None
 
 
-def _find_conflicts(part: Record, lookup: Lookup) -> Iterator[_Conflict]:
+def _find_conflicts(part: Record, lookup: RecordLookup) -> Iterator[_Conflict]:
     yield from _find_unfit_links(part, lookup)
     if part.type[1:2] == "F":
         yield from _find_series_missing_in_set(part, lookup)
@@ -72,7 +72,7 @@ def _first_link(record: Record, tags: str) -> Field | None:
     return next((field for field in record.fields(tags) if field.link), None)
 
 
-def _find_unfit_links(part: Record, lookup: Lookup) -> Iterator[_Conflict]:
+def _find_unfit_links(part: Record, lookup: RecordLookup) -> Iterator[_Conflict]:
     """Yields a conflict if the links to the nearer set and to the top set fit none of the link types."""
     nearer = _first_link(part, "4000 4140")
     top = _first_link(part, "4160")
@@ -92,7 +92,7 @@ def _find_unfit_links(part: Record, lookup: Lookup) -> Iterator[_Conflict]:
             yield _Conflict("no special numbering", top, advice)
 
 
-def _find_series_missing_in_set(volume: Record, lookup: Lookup) -> Iterator[_Conflict]:
+def _find_series_missing_in_set(volume: Record, lookup: RecordLookup) -> Iterator[_Conflict]:
     """Yields a conflict for each series in which a volume is numbered, and which none of its sets has."""
     numbered = {
         link.link: link

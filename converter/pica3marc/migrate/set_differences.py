@@ -1,4 +1,4 @@
-"""Finds the fields in which the sets (*c) of one work cannot differ.
+"""Compares sets (*c) in the fields that must agree if the sets describe one work.
 
 Old sets are copies of one description. So every field of the directory that cannot be repeated must agree,
 unless it is listed here as one that may differ.
@@ -18,7 +18,7 @@ from .migration import BOOKKEEPING
 from .placing import CODE_LISTS, CREATORS, FURTHER_CREATORS, is_repeatable
 from .script_pairs import regular_fields, without_prefix
 
-# With none of these a set is the first edition, so a set that lacks them differs from one that has any.
+# A set with none of these is the first edition, so it differs from a set that has one.
 EDITION_STATEMENTS = ("4020", "4021", "4022")
 # These tell how a library has handled a record, or its number in an old catalogue.
 _ADMINISTRATIVE = "0598 0604 0701 2060 2061 2106 2246 4208 4232 4701 4711 4725 4730"
@@ -31,7 +31,7 @@ _CODES_BESIDE_THE_TITLE = "xS"
 
 
 def identity_of(record: Record) -> dict[str, list[str]]:
-    """Returns what all sets of one work have alike, by its tags. Here a set that lacks a field differs, too."""
+    """Returns the values that must be equal in all sets of one work, by tag. A missing field is a difference."""
     identity = {
         "0500": [record.type[0]],
         "3000 or 3100": sorted(map(name_key, regular_fields(record, CREATORS))),
@@ -50,9 +50,9 @@ def _comparable_values(record: Record, tag: str, codes: str) -> list[str]:
 
 
 def traits_of(record: Record) -> dict[str, tuple[Hashable, ...]]:
-    """Returns what a set may lack, but in which two sets of one work cannot differ, by labels such as `4000 $h`.
+    """Returns the traits of a set, by labels such as `4000 $h`. A trait must agree only where both sets have it.
 
-    Each script counts by itself, since different titles and names can have one transliteration.
+    Each script is compared separately, since different titles and names can have one transliteration.
     """
     traits: dict[str, list[Hashable]] = defaultdict(list)
     for field in record:
@@ -79,7 +79,7 @@ def _must_agree(field: Field, record: Record) -> bool:
 
 
 def find_differences(sets: Sequence[Record]) -> list[str]:
-    """Returns the labels of all that these sets differ in, and the sets of one work cannot."""
+    """Returns the labels of the fields that must agree, but differ between these sets."""
     statements: dict[str, set[Hashable]] = defaultdict(set)
     for record in sets:
         for label, values in identity_of(record).items():
@@ -92,7 +92,7 @@ def find_differences(sets: Sequence[Record]) -> list[str]:
 def group_by_traits(sets: Sequence[Record]) -> list[list[Record]]:
     """Returns the groups of sets that contradict each other in no trait.
 
-    Where sets differ in a trait, one that lacks it could go either way, and is in no group.
+    If sets differ in a trait, a set that lacks it would fit several groups, and so is put into none.
     """
     traits = {record.idn: traits_of(record) for record in sets}
     labels = dict.fromkeys(label for of_one_set in traits.values() for label in of_one_set)

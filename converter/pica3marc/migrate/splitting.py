@@ -90,12 +90,12 @@ def _fields_of_department(old_set: Record) -> list[Field]:
     fields += (number for number in old_set.fields("2115 2240") if number.get("0").upper() == old_set.idn)
     titles = {comparable_text(value) for level in old_set.fields("4006") for code, value in level if code in "adf"}
     for group in blocks_of(old_set, FIELD_GROUPS):
-        if group_type(group) == "nk+" and _names_only(titles, group):
+        if group_type(group) == "nk+" and _has_only_these_titles(titles, group):
             fields += group
     return fields
 
 
-def _names_only(titles: set[str], group: list[Field]) -> bool:
+def _has_only_these_titles(titles: set[str], group: list[Field]) -> bool:
     """Returns whether a field group has a title, and each of its titles is one of these."""
     members = [pair.regular for pair in pairs_of(group) if not is_group_head(pair.regular)]
     own_titles = {comparable_text(field.get("a")) for field in members if not is_name(field)}

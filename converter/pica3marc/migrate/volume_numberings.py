@@ -1,4 +1,4 @@
-"""Finds the volumes that would get in each other's way if their sets (*c) were merged."""
+"""Finds the volumes that would stand twice, or have the same numbering, if their sets (*c) were merged."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Reads the owners of all items in the index, so that `--library` can tie their codes together."""
+"""Reads the owners of all items in the index, so that `--library` knows which codes mean one library."""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager

@@ -81,7 +81,7 @@ class ProjectFiles:
     """The open files of a project. The data is replaced, the code maps grow, and the other files are written once."""
 
     def __init__(self, outputs: Outputs, project: Path) -> None:
-        """The folders must exist: see `project_folders`."""
+        """Opens the files. Their folders must exist: see `project_folders`."""
         self._outputs = outputs
         mapping_folder = project / _MAPPING_FOLDER
         self._maps = {code_map: _MapFile(mapping_folder / code_map.file, code_map) for code_map in CODE_MAPS}
@@ -117,7 +117,7 @@ class _MapFile:
     """A code map as the library has left it, and the rows that it lacks."""
 
     def __init__(self, path: Path, code_map: CodeMap) -> None:
-        """Raises `Error` if the file has lost one of its columns."""
+        """Reads the map, if there is one. Raises `Error` if the file has lost one of its columns."""
         self._path = path
         self._map = code_map
         self._text = _read_text(path)
@@ -153,7 +153,7 @@ class _MapFile:
         outputs.open(self._path).write(start + b"".join(lines))
 
     def _last_row(self) -> dict[str, str]:
-        """Returns the row for all other codes. The map of statuses may have none, but it may not be empty either."""
+        """Returns the row for all other codes. The map of statuses allows no such row, but needs at least one row."""
         if self._map.fallback:
             return {_ANY_CODE: self._map.fallback}
         return {AVAILABLE: AVAILABLE}

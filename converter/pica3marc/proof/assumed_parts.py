@@ -16,7 +16,7 @@ def assumed_parts(
     findings: Iterable[Finding],
     lines: Sequence[TracedLine],
 ) -> set[MarcPart]:
-    """Returns what `--no-defaults` would change, and the assumed values that MARC cannot do without."""
+    """Returns the assumed parts: those that `--no-defaults` would change, and those that MARC always needs."""
     parts = _removable_parts(marc, marc_without_defaults)
     for finding in findings:
         assumption = assumption_in(finding)

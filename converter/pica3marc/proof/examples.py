@@ -102,7 +102,7 @@ class ExampleMaker:
         return Example(conversion, title, title_lines, items, trace, assumed=assumed)
 
     def _volumes_of(self, department: Record) -> list[str]:
-        """Returns the IDNs of a department's volumes, less those that are rejected or only in the context."""
+        """Returns the IDNs of a department's volumes, except those that are rejected or only in the context."""
         return sorted(idn for idn in self._index.children(department.idn) if target_position(idn, self._index))
 
 

@@ -1,4 +1,4 @@
-"""Words the finding `value-assumed`, and counts the records for each kind of assumption."""
+"""Makes the finding `value-assumed`, and counts the records for each kind of assumption."""
 
 from collections import Counter
 

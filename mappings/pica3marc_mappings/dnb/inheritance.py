@@ -106,7 +106,7 @@ def _work_fields(parent: Record, context: Context) -> list[Field]:
 
 
 def _further_standard_numbers(parent: Record, part: Record) -> list[Field]:
-    """Returns the set's ISBNs and ISSNs, less those that the part has itself."""
+    """Returns the set's ISBNs and ISSNs, except those that the part has itself."""
     own_numbers = {_comparable_number(field) for field in part.fields(_ISBN_AND_ISSN_TAGS)}
     return [field for field in parent.fields(_ISBN_AND_ISSN_TAGS) if _comparable_number(field) not in own_numbers]
 

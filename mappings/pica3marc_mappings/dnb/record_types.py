@@ -40,7 +40,8 @@ def is_music(type_: str) -> bool:
 def is_issue(record: Record) -> bool:
     """Returns whether the record is a whole issue of a serial, such as an e-paper, and so needs no title of its own.
 
-    An issue has the level of an article. The code `lf` tells it from one. Online, it is enough that `at` is missing.
+    An issue has the same level as an article, but has the code `lf` in 0600. An online record is also an issue if it
+    lacks the code `at`.
     """
     if not (is_article(record.type) and record.first("4241")):
         return False

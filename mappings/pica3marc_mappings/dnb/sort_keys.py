@@ -1,6 +1,7 @@
 """Computes the sort key `#...#` of a volume from its numbering or title, as DNB's cataloguing system does.
 
-DNB has published no rule. These rules were read from its keys: benchmarks/sort_keys.py counts how many they give.
+DNB has published no rule. The rules here are derived from its keys. benchmarks/sort_keys.py counts how many keys
+they reproduce.
 """
 
 import re
@@ -83,7 +84,7 @@ _SHEET_WITH_COMMA = re.compile(r"\b(\d{4}),(\d+)")
 _HYPHEN_IN_A_SHEET = re.compile(r"(?<=\w)-(?=\w)")
 
 
-class Style(NamedTuple):
+class KeyStyle(NamedTuple):
     """What decides the form of a key, apart from the numbering. The default is a book of today."""
 
     is_music: bool = False
@@ -92,7 +93,7 @@ class Style(NamedTuple):
     """Whether the record was entered before 2000."""
 
 
-PLAIN = Style()
+DEFAULT_STYLE = KeyStyle()
 
 
 class WordOrNumber(NamedTuple):
@@ -102,14 +103,14 @@ class WordOrNumber(NamedTuple):
     number: str
 
 
-def style_of(record: Record) -> Style:
+def style_of(record: Record) -> KeyStyle:
     """Returns the style of the keys in a record."""
     entered = stamp_date(record.value("0200", "0"))
-    return Style(is_music(record.type), record.type.startswith("K"), entered.startswith("19"))
+    return KeyStyle(is_music(record.type), record.type.startswith("K"), entered.startswith("19"))
 
 
-def of_numbering(numbering: str, style: Style = PLAIN) -> str:
-    """Returns the key of a numbering. `Teil 1, Bd. 20` gives `11 220`: each number follows its count of digits."""
+def of_numbering(numbering: str, style: KeyStyle = DEFAULT_STYLE) -> str:
+    """Returns the key of a numbering. `Teil 1, Bd. 20` gives `11 220`: before each number stands its length."""
     if numbering.strip() == NO_NUMBER_HERE:
         return " "
     keys = [_key_of(tokens) for tokens in _levels_of(numbering, style)]
@@ -121,7 +122,7 @@ def of_title(title: str) -> str:
     return _key_of(_tokenize(filing_part(title)))
 
 
-def of_link(field: Field, style: Style = PLAIN) -> str:
+def of_link(field: Field, style: KeyStyle = DEFAULT_STYLE) -> str:
     """Returns the key of a link in 4140, 4160 or a series field: that of each department, then the numbering's.
 
     A department counts by its number (`$n`), and by its title (`$p`) only if it has no number.
@@ -152,7 +153,7 @@ def _name_of(person: Field) -> str:
     return name.get("P") or f"{name.get('a', '')} {name.get('d', '')}"
 
 
-def of_levels(levels: Iterable[Field], style: Style = PLAIN) -> str:
+def of_levels(levels: Iterable[Field], style: KeyStyle = DEFAULT_STYLE) -> str:
     """Returns the key of a dependent part from its fields 4004 or 4006. Each counts by its numbering, or its title."""
     numberings_and_titles = [(_numbering_of(level), level.get("a")) for level in levels]
     if style.is_music and numberings_and_titles:
@@ -171,11 +172,12 @@ def _numbering_of(level: Field) -> str:
         return _END_OF_OLD_NUMBERING.split(old_text)[0]
     title = level.get("a")
     tokens = _tokenize(title)
-    is_numbering = len(tokens) == 2 and [bool(token.number) for token in _counted(tokens)] == [True]
-    return title if is_numbering else ""
+    significant = _significant_tokens(tokens)
+    is_caption_and_number = len(tokens) == 2 and len(significant) == 1 and bool(significant[0].number)
+    return title if is_caption_and_number else ""
 
 
-def _of_level(numbering: str, style: Style) -> str:
+def _of_level(numbering: str, style: KeyStyle) -> str:
     """Returns the key of one level of a dependent part. Before 2000, the year 1995 was filed as 995."""
     if not style.is_before_2000 or style.is_map:
         return of_numbering(numbering, style)
@@ -187,13 +189,13 @@ def _without_millennium(token: WordOrNumber) -> WordOrNumber:
     return token._replace(number=token.number[1:]) if _YEAR_BEFORE_2000.fullmatch(token.number) else token
 
 
-def _of_music(numbering: str, style: Style) -> str:
+def _of_music(numbering: str, style: KeyStyle) -> str:
     """Returns the music archive's key, which has three digits for each number: `003`. Empty if there is no number."""
     numbers = [token.number for tokens in _levels_of(numbering, style) for token in tokens if token.number]
     return ",".join(number.zfill(3) for number in numbers)
 
 
-def _levels_of(numbering: str, style: Style) -> list[list[WordOrNumber]]:
+def _levels_of(numbering: str, style: KeyStyle) -> list[list[WordOrNumber]]:
     """Returns what counts in each level of a numbering. Commas divide the levels."""
     numbering = _END_OF_THE_NUMBERING.split(numbering, maxsplit=1)[0]
     numbering = _YEAR_OF_THE_VOLUME.sub("", numbering)
@@ -202,7 +204,7 @@ def _levels_of(numbering: str, style: Style) -> list[list[WordOrNumber]]:
         numbering = _as_sheet_number(numbering)
     if style.is_before_2000:
         numbering = _DOUBLE_NUMBER.sub(_last_number, numbering)
-    return [_counted(_tokenize(level)) for level in numbering.split(",")]
+    return [_significant_tokens(_tokenize(level)) for level in numbering.split(",")]
 
 
 def _as_sheet_number(numbering: str) -> str:
@@ -224,17 +226,18 @@ def _tokenize(text: str) -> list[WordOrNumber]:
     return [WordOrNumber(word, number) for word, number in _WORD_OR_NUMBER.findall(text)]
 
 
-def _counted(tokens: list[WordOrNumber]) -> list[WordOrNumber]:
+def _significant_tokens(tokens: list[WordOrNumber]) -> list[WordOrNumber]:
     """Returns the tokens of a numbering with all numbers in digits, and with no captions."""
+    if not tokens:
+        return []
     has_caption = any(_is_caption(token) for token in tokens)
-    tokens = [_in_digits(token, has_caption) for token in tokens]
-    counted = [token for token in tokens[:-1] if not _is_caption(token)]
-    # A caption at the end goes only after a number, as in `3. Band`. In `Reihe H` or `3 h`, the letter is what counts.
-    for last in tokens[-1:]:
-        follows_number = bool(counted) and bool(counted[-1].number)
-        if not (_is_caption(last) and follows_number and len(last.word) > 1):
-            counted.append(last)
-    return counted
+    *earlier, last = [_in_digits(token, has_caption) for token in tokens]
+    significant = [token for token in earlier if not _is_caption(token)]
+    # A caption at the end is dropped only after a number, as in `3. Band`. In `Reihe H` or `3 h`, the letter counts.
+    follows_number = bool(significant) and bool(significant[-1].number)
+    if _is_caption(last) and follows_number and len(last.word) > 1:
+        return significant
+    return [*significant, last]
 
 
 def _is_caption(token: WordOrNumber) -> bool:

@@ -39,7 +39,7 @@ class StraySign(NamedTuple):
 
 
 class StraySigns:
-    """Looks through the subfields that a line of one field was read as."""
+    """Searches the parsed subfields of one kind of field for signs that were read as text."""
 
     def __init__(self, entry: Entry) -> None:
         dollar_signs = [sign for sign in entry.inner_signs if sign.is_dollar]

@@ -40,7 +40,7 @@ class _RunBoundary(NamedTuple):
 
 
 def imprint_as_text(places: list[str], publisher: str, date: str) -> str:
-    """Returns `Place ; Place : Publisher, Date`, less what is missing."""
+    """Returns `Place ; Place : Publisher, Date`. A missing part is left out."""
     places_and_publisher = join_nonempty(" : ", " ; ".join(places), publisher)
     return join_nonempty(", ", places_and_publisher, date)
 

@@ -95,7 +95,7 @@ def day_of_creation(context: Context) -> str:
 
 
 def with_status_of_serial(dates: str, context: Context) -> str:
-    """Returns 008/06-14. A first year alone says that a serial goes on, but with no year at all that is assumed."""
+    """Returns 008/06-14. A serial with no year is assumed to be still published, unless `--no-defaults` is given."""
     if dates != "cuuuu9999" or context.assume(assumptions.STILL_PUBLISHED):
         return dates
     return "uuuuuuuuu"

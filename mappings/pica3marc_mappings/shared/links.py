@@ -31,7 +31,7 @@ def creator(record: Record, context: Context) -> Heading | None:
 
 
 def subseries_not_shown(record: Record, title: str) -> list[Field]:
-    """Returns the subseries (4005) of a record, less those that this title of it shows, as `Hefte / B` does."""
+    """Returns the subseries (4005) of a record that this title does not show. `Hefte / B` shows `Reihe B`."""
     all_subseries = record.fields("4005")
     if not all_subseries:
         return []
@@ -52,13 +52,18 @@ def _is_shown(subseries: Field, added_words: set[str], sections: list[list[str]]
         return True
     numbering_in_old_text, _, _ = subseries.get("r").partition(", ")
     numbering = _words(subseries.get("l") or numbering_in_old_text)
-    return any(section in (numbering[-len(section) :], name[-len(section) :]) for section in sections if section)
+    return any(_ends_with(numbering, section) or _ends_with(name, section) for section in sections if section)
+
+
+def _ends_with(words: list[str], ending: list[str]) -> bool:
+    return words[-len(ending) :] == ending
 
 
 def _words(text: str) -> list[str]:
     """Returns the words in lower case. Numbers get one form, since a filing title may have `03` for `III`."""
     words = _WORD.findall(unicodedata.normalize("NFC", text))
-    return [str(value_of_roman(word) or word).casefold().lstrip("0") for word in words]
+    with_arabic_numbers = [str(value_of_roman(word) or word) for word in words]
+    return [word.casefold().lstrip("0") for word in with_arabic_numbers]
 
 
 def with_levels(title: str, levels: Iterable[tuple[str, str]]) -> str:

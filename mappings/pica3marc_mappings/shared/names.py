@@ -65,7 +65,7 @@ def assumed_role(code: str, field: Field, context: Context) -> list[str]:
 
 
 def report_guessed_name(heading: Heading, field: Field, context: Context) -> None:
-    """Reports a name whose tag is that of a person or a body only by a guess. MARC has no heading for either."""
+    """Reports a name that was only guessed to be a person or a body. MARC has no tag that leaves this open."""
     if heading.is_kind_guessed and heading.name:
         context.assume(assumptions.KIND_OF_NAME, field, one_line(heading))
 

@@ -24,7 +24,10 @@ def value_of_roman(word: str) -> int | None:
         return None
     digits = [_ROMAN_DIGITS[letter] for letter in word]
     following_digits = [*digits[1:], 0]
-    return sum(-digit if digit < next_ else digit for digit, next_ in zip(digits, following_digits, strict=True))
+    value = 0
+    for digit, following in zip(digits, following_digits, strict=True):
+        value += -digit if digit < following else digit  # The I of IX is subtracted.
+    return value
 
 
 def _numbered(words: list[str]) -> dict[str, int]:

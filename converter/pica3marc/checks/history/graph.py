@@ -165,8 +165,10 @@ class _LinkGraph:
         self._add_titles_not_at_hand()
 
     def _belongs_to_history(self, source: str, target: str) -> bool:
-        """Returns whether a record that leads to the target counts. Of a redirected one, only the redirect does."""
-        return self._former_idns.current(source) in (source, self._former_idns.current(target))
+        """Returns whether to follow a link back to its source. From a redirected record, only the redirect counts."""
+        current_source = self._former_idns.current(source)
+        is_redirected = current_source != source
+        return not is_redirected or current_source == self._former_idns.current(target)
 
     def _add_record(self, idn: str) -> set[str]:
         """Adds the title and the links of a record, if it is at hand and not redirected.

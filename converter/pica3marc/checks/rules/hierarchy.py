@@ -32,7 +32,7 @@ MOST_ANCESTORS = 200
 """A search upwards ends after this many records, so that a circle or a huge hierarchy cannot stall the run."""
 MOST_SETS_NAMED = 10
 LAST_CONVERSION = "20080701"
-"""DNB last converted its hierarchies then. A record from before may follow older rules, whatever its status."""
+"""The day on which DNB last converted its hierarchies. An older record may follow old rules, whatever its status."""
 
 
 @rule("error", FOR_BOTH)
@@ -104,7 +104,8 @@ def _is_old_volume_of_series(link: Field, context: CheckContext) -> bool:
 def _is_old_volume(context: CheckContext) -> bool:
     """Returns whether the record is marked as old data, or was entered before the last conversion."""
     entered = stamp_date(context.record.value("0200", "0"))
-    return is_old_data(context.type) or "" < entered < LAST_CONVERSION
+    predates_last_conversion = bool(entered) and entered < LAST_CONVERSION
+    return is_old_data(context.type) or predates_last_conversion
 
 
 def _check_for_missing_link(context: CheckContext) -> Iterator[Violation]:

@@ -112,8 +112,8 @@ def _name_before_title(expanded: Record, target: Record) -> list[str]:
 
 
 def _share_a_creator_idn(first: Record, second: Record) -> bool:
-    first_idns, second_idns = ({field.link for field in record.fields("3000 3100")} for record in (first, second))
-    return bool(first_idns & second_idns - {""})
+    first_idns = {field.link for field in first.fields("3000 3100") if field.link}
+    return any(field.link in first_idns for field in second.fields("3000 3100"))
 
 
 def _words(text: str) -> set[str]:
@@ -121,7 +121,7 @@ def _words(text: str) -> set[str]:
 
 
 def _shows_another_title(link: Field, expanded: Record, target: Record) -> bool:
-    """Returns whether the expansion of a link has a title, and it is none of its target."""
+    """Returns whether the expansion of a link shows a title that its target does not have."""
     target_titles = _comparable_titles(target)
     shown_titles = _comparable_titles(expanded)
     if not shown_titles or _adds_only_the_subseries(expanded.value("4000", "a"), target):

@@ -122,7 +122,7 @@ def concordance_mismatch(context: CheckContext) -> Iterator[Violation]:
         answer = signs.wording(links_back[0]).strip()
         here = read_concordance(signs.wording(link))
         there = read_concordance(answer)
-        if here and there and _name_other_volumes(here, there):
+        if here and there and _contradict_each_other(here, there):
             advice = (
                 f'{link.link} answers with "{answer}"; '
                 f'type "{here.turned_round()}" there, or "{there.turned_round()}" here'
@@ -130,7 +130,7 @@ def concordance_mismatch(context: CheckContext) -> Iterator[Violation]:
             yield Violation(link, advice, signs.wording(link))
 
 
-def _name_other_volumes(here: Concordance, there: Concordance) -> bool:
+def _contradict_each_other(here: Concordance, there: Concordance) -> bool:
     """Returns whether the two sides contradict each other. An open list may name fewer volumes than the other side."""
     own = here.volumes()
     answered = {(second, first) for first, second in there.volumes()}
@@ -140,4 +140,7 @@ def _name_other_volumes(here: Concordance, there: Concordance) -> bool:
     only_there = answered - own
     if (only_here and there.is_complete) or (only_there and here.is_complete):
         return True
-    return any({pair[side] for pair in only_here} & {pair[side] for pair in only_there} for side in (0, 1))
+    # Even open lists contradict each other if they equate one volume with two different ones.
+    disputed_own_volumes = {volume for volume, _ in only_here} & {volume for volume, _ in only_there}
+    disputed_target_volumes = {volume for _, volume in only_here} & {volume for _, volume in only_there}
+    return bool(disputed_own_volumes or disputed_target_volumes)

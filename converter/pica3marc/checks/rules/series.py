@@ -108,11 +108,11 @@ def _check_series_of_volumes(context: CheckContext) -> Iterator[Violation]:
                 yield Violation(context.record.first("4000"), advice)
 
 
-def _free_tag(like: str, taken_tags: set[str]) -> str:
-    """Returns a free tag for a series of the same kind as this one, or the empty string if there is no room."""
+def _free_tag(series_tag: str, taken_tags: set[str]) -> str:
+    """Returns a free tag in the range of `series_tag`, or the empty string if there is no room."""
     if len(taken_tags & {*_SERIES_SLOTS, *_SECONDARY_SERIES_SLOTS}) >= MOST_SERIES:
         return ""
-    slots = _SERIES_SLOTS if like in _SERIES_SLOTS else _SECONDARY_SERIES_SLOTS
+    slots = _SERIES_SLOTS if series_tag in _SERIES_SLOTS else _SECONDARY_SERIES_SLOTS
     free_tags = [tag for tag in slots if tag not in taken_tags]
     # A printed form with no link may be that of another series.
     return min(free_tags, key=lambda tag: slots[tag] in taken_tags, default="")
@@ -186,10 +186,11 @@ def printed_form_astray(context: CheckContext) -> Iterator[Violation]:
     """
     tags = {field.pica3 for field in context.record}
     for slots in (_SERIES_SLOTS, _SECONDARY_SERIES_SLOTS, _SET_SLOTS):
-        bare_links = [link for link, printed in slots.items() if link in tags and printed not in tags]
+        links_without_printed_form = [link for link, printed in slots.items() if link in tags and printed not in tags]
         # A 4150 with no 4160 names the top set as text, which `hierarchy-type` allows.
-        strays = [link for link, printed in slots.items() if printed in tags and link not in tags and link != "4160"]
-        for missing, bare in zip(strays, bare_links, strict=False):
+        absent_links = [link for link in slots if link not in tags and link != "4160"]
+        missing_links = [link for link in absent_links if slots[link] in tags]
+        for missing, bare in zip(missing_links, links_without_printed_form, strict=False):
             printed = slots[missing]
             advice = f"{printed} goes with {missing}; if it is the title in {bare}, change it to {slots[bare]}"
             yield Violation(context.record.first(printed), advice, printed)

@@ -23,7 +23,7 @@ _SPAN = re.compile(r"\d ?[-/–] ?\d+\D*$")
 
 
 def _nearer_title(context: CheckContext) -> Record | None:
-    """Returns the title at hand that a volume links to in 4000 or 4140."""
+    """Returns the title directly above a volume, from the link in 4000 or 4140. 4160 leads to the one at the top."""
     if context.level not in (*DEPENDENT_VOLUME, INDEPENDENT_VOLUME):
         return None
     links = context.links("4000 4140")
@@ -67,7 +67,9 @@ def _is_within(link: Field, link_of_set: Field) -> bool:
         return True
     if _SPAN.search(link_of_set.get("l")) and own != of_set:
         *levels, first, last = of_set
-        return any(first <= number <= last for number in own[len(levels) :]) and own[: len(levels)] == levels
+        has_same_upper_levels = own[: len(levels)] == levels
+        is_in_span = any(first <= number <= last for number in own[len(levels) :])
+        return has_same_upper_levels and is_in_span
     # One of the two may have the department in its numbering, and the other apart from it.
     in_full = _numbers(link, with_departments=True)
     of_set_in_full = _numbers(link_of_set, with_departments=True)
@@ -109,7 +111,7 @@ def _has_concordance(journal: Record, other: Record) -> bool:
 
 
 def _advise_side(journal: Record, other: Record) -> Iterator[str]:
-    """Yields what one of the two journals needs, if it needs anything."""
+    """Yields the advice to add a 4245 to this journal, if it needs one for the other journal."""
     if lists_no_concordances(journal):
         return
     if not is_subseries(other, journal):

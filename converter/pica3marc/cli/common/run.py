@@ -9,7 +9,7 @@ from typing import Any
 
 import typer
 
-from pica3marc.checks.finding_names import finding_policy, never_reported
+from pica3marc.checks.finding_names import finding_policy, kinds_not_reported_by
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.duplicates import SUPERSEDED
 from pica3marc.parallel.batches import Batch
@@ -98,7 +98,7 @@ class Run:
     def set_policy(self, command: str, fail_on: list[str] | None, ignore: list[str] | None, site: Site) -> None:
         """Takes the names of `--fail-on` and `--ignore`. They are checked against the site, which may have its own."""
         self.policy = finding_policy(fail_on, ignore, site)
-        for kind in never_reported(self.policy.fail_on, command):
+        for kind in kinds_not_reported_by(command, self.policy.fail_on):
             self.console.note(
                 f"--fail-on {kind.name} has no effect here; it is a finding of {', '.join(kind.commands)}"
             )

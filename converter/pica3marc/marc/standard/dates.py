@@ -53,7 +53,7 @@ _NUMERIC_DATES = (
 )
 _ANY_YEAR = re.compile(rf"\b{_YEAR}\b")
 _WORD = re.compile(r"[^\W\d]+")
-_SOUND_263 = re.compile(rf"{_YEAR}(?:{_TWO_DIGIT_MONTH}|--)")
+_VALID_263 = re.compile(rf"{_YEAR}(?:{_TWO_DIGIT_MONTH}|--)")
 _OLD_263 = re.compile(rf"(?P<year>\d\d){_TWO_DIGIT_MONTH}")
 """`yymm`, as MARC had it until 1999."""
 _LABEL_OF_NOTE = "Voraussichtlicher Erscheinungstermin: "
@@ -120,10 +120,11 @@ def drop_filler_year(field: MarcField, context: ProfileContext) -> MarcField:
 
 
 def split_expected_date(field: MarcField, context: ProfileContext) -> list[MarcField]:
-    """Returns a 263 as `yyyymm`. Any other wording goes whole into a note, beside a 263 if it tells a date."""
-    if _SOUND_263.fullmatch(field.get("a").strip()):
+    """Returns a 263 as `yyyymm`. Free text becomes a 500, and also gives a 263 if it contains a date."""
+    if _VALID_263.fullmatch(field.get("a").strip()):
         return [field]
-    text = ((field.source and field.source.get("a")) or field.get("a")).strip()
+    text_in_pica = field.source.get("a") if field.source else ""
+    text = (text_in_pica or field.get("a")).strip()
     if not text:
         return []
     year_of_publication = context.record.value(_DATE_TAG, "a")

@@ -65,7 +65,8 @@ def ledger_declarations(directory: Directory) -> Iterator[Superseded]:
             entry.pica3,
             "the tag tells what kind of term this is",
             _SCHEME_CODE,
-            # With a condition, it holds although the name stands in the mapped 653, which is what the ledger sees.
+            # The ledger sees the 653 before this profile removes the name. Only a declaration with a condition
+            # holds for a value that the ledger finds, so this one has a condition that is always true.
             when=lambda context: True,
             values=lambda scheme: not _TRADE_SCHEME.search(scheme),
         )

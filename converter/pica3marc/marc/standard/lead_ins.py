@@ -10,7 +10,7 @@ from pica3marc_mappings.shared.codes import designators
 from pica3marc_mappings.tables.rules import MarcField
 
 from .context import ProfileContext
-from .links import SUCCESSION_TAG
+from .links import SUCCESSION_PLUS_TAG
 
 # Old data has lead-in and title as one text, in one of three forms. The limits on length keep the time linear.
 # `Vorg. ---> X`. A word processor turns the hyphens into dashes, or the whole arrow into one sign. The last two signs
@@ -71,7 +71,7 @@ def set_type_of_relationship(field: MarcField, context: ProfileContext) -> MarcF
 def _has_typed_indicator(field: MarcField) -> bool:
     """Returns whether the cataloguer gave the second indicator, as in `4247 0#`. In 4244, `$b` is only a direction."""
     source = field.source
-    return source is not None and source.tag != SUCCESSION_TAG and source.get("b") == _CONTINUATION
+    return source is not None and source.tag != SUCCESSION_PLUS_TAG and source.get("b") == _CONTINUATION
 
 
 def _type_of_relationship(tag: str, lead_in: str) -> str:

@@ -8,7 +8,7 @@ from .context import ProfileContext
 
 LINK_TAGS = frozenset("760 762 765 767 770 772 773 774 775 776 777 780 785 786 787".split())
 SERIES_ENTRY_TAGS = frozenset(("800", "810", "811", "830"))
-SUCCESSION_TAG = "039E"
+SUCCESSION_PLUS_TAG = "039E"
 """The PICA+ tag of 4244, the predecessor or successor, in every dialect."""
 
 # The first indicator of a link.
@@ -41,7 +41,7 @@ def move_earlier_and_later_title_to_787(field: MarcField, context: ProfileContex
     constant" by the 8, as in other links. But in 785 the 8 says "Changed back to". In 787 it says what DNB means.
     The 8 that a cataloguer types in 4247 does mean "Changed back to", so that link stays.
     """
-    if field.indicators[1] == "8" and field.source and field.source.tag == SUCCESSION_TAG:
+    if field.indicators[1] == "8" and field.source and field.source.tag == SUCCESSION_PLUS_TAG:
         return field._replace(tag="787")
     return field
 

@@ -26,7 +26,7 @@ def note_on_guess(records: Sequence[Frame], directory: Directory, title: str, *,
         return None
     line = readable[0].line
     guess = f"no mark confirms the catalogue of this file, so {title} is assumed"
-    unknown = _tags_against(directory, readable)
+    unknown = _unknown_tags(directory, readable)
     if unknown:
         examples = ", ".join(unknown[:_NAMED_TAGS])
         doubt = f"{len(unknown)} of its tags are unknown there, such as {examples}"
@@ -36,8 +36,8 @@ def note_on_guess(records: Sequence[Frame], directory: Directory, title: str, *,
     return DIALECT_ASSUMED, "info", line, f"{guess}; --dialect settles it"
 
 
-def _tags_against(directory: Directory, records: Sequence[Frame]) -> list[str]:
-    """Returns the tags that the directory lacks, or none if they are too few to speak against it."""
+def _unknown_tags(directory: Directory, records: Sequence[Frame]) -> list[str]:
+    """Returns the tags that the directory lacks, or none if they are too few to cast doubt on the dialect."""
     reader = FieldReader(directory)
     fields = [field for frame in records for field in reader.read(frame, []) if field.tag != OWNER_TAG]
     tags = {field.tag for field in fields}

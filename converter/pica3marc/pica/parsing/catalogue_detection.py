@@ -84,7 +84,7 @@ def majority_catalogue(catalogues: Sequence[SourceCatalogue | None]) -> SourceCa
     if not votes:
         return None
     name = max(votes, key=lambda name: (votes[name], CATALOGUES[name].is_supported))
-    # One stray record must not decide for many that show nothing, and so would count as DNB's.
+    # Records with no mark count as DNB's, so a few records of another catalogue must not outvote them.
     if name != DNB.name and votes[name] < catalogues.count(None):
         return None
     return CATALOGUES[name]

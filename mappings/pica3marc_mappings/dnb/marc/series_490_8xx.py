@@ -159,7 +159,7 @@ def _numbering_and_identifiers(link: Field, parent: Record | None, context: Cont
         subfields.append(zdb_number(parent))
     sort_key = link.get("x")
     if not sort_key and context.is_native:  # The other profiles leave `$9` out.
-        sort_key = _computed(_sort_key_of(link, context), link, context)
+        sort_key = _assume_sort_key(_sort_key_of(link, context), link, context)
     subfields.append(("9", sort_key))
     subfields.append(("7", _type_of_parent(link, parent, context)))
     return subfields
@@ -173,8 +173,8 @@ def _sort_key_of(link: Field, context: Context) -> str:
     return sort_keys.of_unnumbered_part(context.record) if is_unnumbered_volume else ""
 
 
-def _computed(sort_key: str, link: Field, context: Context) -> str:
-    """Returns a sort key that was not typed, or the empty string if nothing may be assumed."""
+def _assume_sort_key(sort_key: str, link: Field, context: Context) -> str:
+    """Reports a computed sort key as an assumption, and returns it. With `--no-defaults`, returns no key."""
     return sort_key if sort_key and context.assume(assumptions.SORT_KEY, link, sort_key) else ""
 
 
@@ -209,7 +209,7 @@ def dependent_part(field: Field, context: Context) -> list[MarcField]:
     levels = [*context.fields("4006"), *context.fields("4004")]
     sort_key = field.get("x")
     if not sort_key:
-        sort_key = _computed(sort_keys.of_levels(levels, sort_keys.style_of(context.record)), field, context)
+        sort_key = _assume_sort_key(sort_keys.of_levels(levels, sort_keys.style_of(context.record)), field, context)
     return [MarcField("773", "08", [("q", sort_key), linked_number(field, context)])]
 
 
