@@ -1,17 +1,15 @@
 """Writes the report of `pica3marc check` in each format, a fault at a time, so that their number does not matter."""
 
-import csv
-import io
 import json
-import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 from pica3marc.pipeline import clock
 from pica3marc.reporting.findings import Finding, as_json_line, escape_controls
 from pica3marc.reporting.html import displayed_text, read_asset, shared_style
+from pica3marc.reporting.spreadsheets import BYTE_ORDER_MARK, format_row
 
 from .checker import CheckFault
 from .rules import meanings
@@ -19,10 +17,6 @@ from .rules import meanings
 # The page of a record in the public catalogue, without the IDN.
 CATALOGUE_URLS = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}
 
-# A spreadsheet runs a cell that starts like `=1+1` or `@SUM(A1)` as a formula.
-_FORMULA = re.compile(r"\s*[=+\-@]")
-# Where Excel takes ; for the separator, as in German, a cell can start in the middle of ours: `a;=1+1`.
-_FORMULA_AFTER_SEMICOLON = re.compile(r';(?="*[=+\-@])')
 MISSING_TARGET = "link-target-missing"
 MOST_MISSING_TARGETS_SHOWN = 5
 
@@ -48,8 +42,7 @@ def report_format(name: str, *, summarizes_missing_targets: bool = True) -> Repo
     if name == "html":
         return _html_format()
     if name == "csv":
-        # Without the byte order mark, Excel reads UTF-8 as Windows-1252.
-        return ReportFormat(_csv_entry, head="\ufeff" + _csv_row(Finding._fields))
+        return ReportFormat(_csv_entry, head=BYTE_ORDER_MARK + format_row(Finding._fields))
     if name == "jsonl":
         return ReportFormat(_jsonl_entry)
     if summarizes_missing_targets:
@@ -98,20 +91,7 @@ def _jsonl_entry(fault: CheckFault) -> str:
 
 
 def _csv_entry(fault: CheckFault) -> str:
-    return _csv_row(fault.finding)
-
-
-def _csv_row(values: Iterable[object]) -> str:
-    row = io.StringIO()
-    csv.writer(row).writerow(map(_csv_cell, values))
-    return row.getvalue()
-
-
-def _csv_cell(value: object) -> str:
-    """Returns a value as text that no spreadsheet takes for a formula."""
-    text = escape_controls(unicodedata.normalize("NFC", str(value)))
-    text = _FORMULA_AFTER_SEMICOLON.sub("; ", text)
-    return f"'{text}" if _FORMULA.match(text) else text
+    return format_row(fault.finding)
 
 
 def _html_format() -> ReportFormat:

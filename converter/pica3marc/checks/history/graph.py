@@ -20,14 +20,13 @@ from pica3marc.checks.zdb_numbers import ZdbNumbers
 from pica3marc.links.captions import full_title
 from pica3marc.links.index import Index
 from pica3marc.links.resolver import Resolver
+from pica3marc.pipeline.idn_lists import zdb_number_in
 from pica3marc.reporting.findings import Error
 from pica3marc_mappings.dnb.titles import years
 from pica3marc_mappings.model.filing import without_filing_marks
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.text import join_nonempty
 
-# A ZDB number, also as it is cited: `7700404-8`, `ZDB 7700404-8`, `(DE-600)7700404-8`.
-_ZDB_NUMBER = re.compile(r"(?:\(DE-600\)|ZDB[ :-]*)?(?P<number>\d+-[\dX])", re.ASCII)
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _MOST_IDNS_NAMED = 10
 _UNKNOWN_NAME = "?"
@@ -114,10 +113,9 @@ def history_of(number: str, index: Index) -> History:
 
 def _resolve_number(number: str, index: Index) -> str:
     """Returns the IDN of the one title with this ZDB number. Any other number is taken for an IDN."""
-    match = _ZDB_NUMBER.fullmatch(number)
-    if not match:
+    zdb_number = zdb_number_in(number)
+    if not zdb_number:
         return number
-    zdb_number = match["number"]
     with closing(ZdbNumbers(index)) as zdb_numbers:
         idns = list(islice(zdb_numbers.idns_with(zdb_number), _MOST_IDNS_NAMED))
     if not idns:

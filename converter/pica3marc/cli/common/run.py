@@ -88,6 +88,8 @@ class Run:
         self.read = 0
         """The number of records that were read, the rejected ones included."""
         self.rejected = 0
+        self.unmatched = 0
+        """The number of records that `--where` left out. They do not count in `read`."""
         self.superseded = 0
         """The number of records that `--latest` passed over. They are in no batch."""
         self.stage = "Converting"
@@ -133,7 +135,7 @@ class Run:
     def advance(self, records: int) -> None:
         """Counts further records as read, and shows the progress."""
         self.read += records
-        self.console.progress(self.stage, self.read, self._total)
+        self.console.progress(self.stage, self.read + self.unmatched, self._total)
 
     def show_converting_progress(self, done: int, total: int) -> None:
         """Shows the progress of a conversion that does its own counting, as the feed's does."""
@@ -142,12 +144,13 @@ class Run:
     def add_batch(self, batch: Batch[Any]) -> None:
         """Adds the findings, rejects, ledger and counts of a batch to the run. The caller writes its results."""
         self.rejected += len(batch.rejects)
+        self.unmatched += batch.unmatched
         self.ledger.add(batch.ledger)
         for finding in batch.findings:
             self.report(finding)
         if self._rejects:
             self._rejects.write(b"".join(frame.original_bytes() for frame in batch.rejects))
-        if batch.read:
+        if batch.read or batch.unmatched:
             self.advance(batch.read)
 
     def finish(self) -> None:
@@ -176,7 +179,10 @@ class Run:
 
         `outcome` says what became of the records, such as `10 written`.
         """
-        self.console.summary(f"{format_count(self.read, 'record')} read, {outcome}, {self.rejected:,} rejected")
+        if self.unmatched:
+            outcome = f"{self.unmatched:,} left out by --where, {outcome}"
+        read = format_count(self.read + self.unmatched, "record")
+        self.console.summary(f"{read} read, {outcome}, {self.rejected:,} rejected")
         self.console.ledger_summary(self.ledger, self._ledger_path, self._report_path, item_options)
         has_failures = self.console.tell_failures(self.policy.fail_on)
         if self.rejected or has_failures or (strict and self.console.has("warning")):
