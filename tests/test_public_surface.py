@@ -50,6 +50,7 @@ FLAGS = {
     "explain": "--type --profile --dialect --mapping",
     "history": f"{READING} --output -o --format",
     "migrate": f"{READING} {WRITING} --dry-run --first-idn --groups --context --mapping --report --rejects --strict",
+    "fetch": f"{WRITING} --query --links-of --history --url --only --limit --report",
     "feed update": f"{READING} {MAKING_MARC} {WRITING} --full --force --deleted-out --context --report --ledger --rejects --strict --jobs",
     "feed rebuild": f"{MAKING_MARC} {WRITING} --deleted-out --no-mapping --all-libraries --report --ledger --jobs",
     "feed export": f"{WRITING} --since",

@@ -18,7 +18,7 @@ from pica3marc.reporting.findings import Error
 from .common.command_base import Command, Group
 from .common.console import discard_standard_output, say
 
-COMMANDS = ("convert", "proof", "select", "check", "explain", "history", "migrate", "feed")
+COMMANDS = ("convert", "proof", "select", "check", "explain", "history", "migrate", "fetch", "feed")
 
 _EXIT_CODE_OF_A_FAILURE = 2
 _EXIT_CODE_BASE_FOR_SIGNALS = 128
