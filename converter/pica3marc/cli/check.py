@@ -70,6 +70,6 @@ def check(
     run.console.summary(
         f"{format_count(run.read, 'record')} checked, {format_count(run.console.counts.total(), 'finding')}"
     )
-    has_failures = run.console.tell_failures(run.policy.fail_on)
+    has_failures = run.console.report_failures(run.policy.fail_on)
     if run.console.has("error") or has_failures or (strict and run.console.has("warning")):
         raise Exit(1)

@@ -171,8 +171,8 @@ class Console:
         if ledger.items_left_out:
             say(f"{format_count(ledger.items_left_out, 'item')} left out; {item_options} exports them")
 
-    def tell_failures(self, fail_on: frozenset[str]) -> bool:
-        """Returns whether a finding with one of these names was counted, and says so even if quiet."""
+    def report_failures(self, fail_on: frozenset[str]) -> bool:
+        """Prints the counts of the findings with these names, even if quiet. Returns whether there were any."""
         failures: Counter[str] = Counter()
         for (_, rule), count in self.counts.items():
             if rule in fail_on:

@@ -184,7 +184,7 @@ class Run:
         read = format_count(self.read + self.unmatched, "record")
         self.console.summary(f"{read} read, {outcome}, {self.rejected:,} rejected")
         self.console.ledger_summary(self.ledger, self._ledger_path, self._report_path, item_options)
-        has_failures = self.console.tell_failures(self.policy.fail_on)
+        has_failures = self.console.report_failures(self.policy.fail_on)
         if self.rejected or has_failures or (strict and self.console.has("warning")):
             raise typer.Exit(1)
 

@@ -50,8 +50,8 @@ class _InputFile(NamedTuple):
     """The catalogue that its first records show, if any."""
     has_records: bool = True
     first_records: Sequence[Frame] = ()
-    is_settled: bool = False
-    """Whether it is a script's record that was made by hand, or read with a given dialect."""
+    has_chosen_dialect: bool = False
+    """Whether a script has chosen the dialect: it made the record by hand, or read it with `dialect=`."""
 
 
 class Input:
@@ -111,7 +111,7 @@ class Input:
 
     def _checked_frames(self, file: _InputFile, dialect: Dialect) -> Iterator[Frame]:
         """Yields the frames of a file whose dialect was not given, after a notice if the dialect is only a guess."""
-        needs_support = not (self.takes_any_catalogue or file.is_settled)
+        needs_support = not (self.takes_any_catalogue or file.has_chosen_dialect)
         wanted = CATALOGUES[dialect.name]
         if needs_support:
             _refuse_unsupported_catalogue(file.name, file.catalogue)
@@ -164,7 +164,7 @@ def expand_wildcards(pattern: str) -> list[str]:
 
 
 def expand_folders(path: str | os.PathLike[str]) -> list[str]:
-    """Returns the files in a folder and below it, less the hidden ones. Any other path is returned alone."""
+    """Returns the files in a folder and below it, except hidden ones. Any other path is returned alone."""
     check_source(path)
     if path == STANDARD_INPUT or not Path(path).is_dir():
         return [os.fspath(path)]
@@ -199,7 +199,7 @@ def _natural_order(path: Path) -> str:
 def _as_file(record: Record) -> _InputFile:
     catalogue = CATALOGUES.get(record.detected_catalogue or record.directory.dialect)
     frames = [in_memory.frame_of(record)]
-    return _InputFile(record.file or "<record>", frames, catalogue, is_settled=not record.detected_catalogue)
+    return _InputFile(record.file or "<record>", frames, catalogue, has_chosen_dialect=not record.detected_catalogue)
 
 
 def _inspect_file(frames: Iterator[Frame], name: str) -> _InputFile:
