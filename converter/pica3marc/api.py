@@ -40,7 +40,7 @@ from .reporting.arguments import as_iterable, validate_keywords
 from .reporting.findings import Error, Finding, Reporter, log_finding
 from .reporting.ledger import Ledger
 from .reporting.output_files import Outputs
-from .reporting.policy import PolicyReporter
+from .reporting.policy import NO_POLICY, PolicyReporter, RepeatFilter
 from .reporting.scripts import LeftOutSummary, is_taken_by_script, warn_of_decomposed_text
 
 if TYPE_CHECKING:
@@ -89,7 +89,9 @@ def _parse_records(
     main: Input, mapping: FilePath | None, on_finding: Reporter, *, takes_fragments: bool = False
 ) -> Iterator[Record]:
     main.takes_any_catalogue = True
-    tables = Site.read(mapping, main.dialect_name()).dialect
+    site = Site.read(mapping, main.dialect_name())
+    _report_mapping(site, on_finding)
+    tables = site.dialect
     parser = Parser(tables, takes_fragments=takes_fragments)
     for frame in main.frames(tables):
         batch: Batch[Record] = process_batch([frame], parser, lambda record, batch: record)
@@ -185,6 +187,7 @@ def convert(
         no_defaults=no_defaults,
     )
     report = PolicyReporter(finding_policy(fail_on, ignore, site), on_finding)
+    _report_mapping(site, report)
     totals = Ledger()
     with ExitStack() as stack:
         # No output may replace an input. An iterator of inputs is left alone, since a look would use it up.
@@ -247,7 +250,8 @@ def to_marc(
     settings = Settings(
         profile, unicode, isil, holdings, site, library=_library_codes(library), no_defaults=no_defaults
     )
-    report = PolicyReporter(finding_policy(fail_on, ignore, settings.site), on_finding)
+    report = PolicyReporter(finding_policy(fail_on, ignore, site), on_finding, _repeats_for(site))
+    _report_mapping(site, report)
     converted = _converter_without_catalogue(settings).convert(record, report)
     assert converted.marc is not None  # With no volume at hand, no department is dissolved.
     converted.enter_in(ledger)
@@ -287,6 +291,18 @@ def _pica_writer(site: Site) -> PicaWriter:
 def _site_of(record: Record, mapping: FilePath | None) -> Site:
     """Returns the tables for a record: those of its dialect, changed by the site's mapping."""
     return Site.read(mapping, record.directory.dialect or DEFAULT.name)
+
+
+def _report_mapping(site: Site, report: Reporter) -> None:
+    """Reports what the mapping file sets with no effect."""
+    for finding in site.findings:
+        report(finding)
+
+
+@lru_cache(maxsize=8)
+def _repeats_for(site: Site) -> RepeatFilter:
+    """Returns one filter for all calls of `to_marc` with a mapping, so that a loop hears of the file only once."""
+    return RepeatFilter()
 
 
 @lru_cache(maxsize=8)
@@ -330,8 +346,10 @@ def write(
         else:
             main = Input(cast(Iterable[Record], everything))
             make_step = partial(step_to_bytes, output_format=format)
-            with closing(convert_batches(main, Settings(site=site), make_step, on_finding)) as batches:
-                for batch in _report_findings(batches, on_finding):
+            report_once = PolicyReporter(NO_POLICY, on_finding)
+            _report_mapping(site, report_once)
+            with closing(convert_batches(main, Settings(site=site), make_step, report_once)) as batches:
+                for batch in _report_findings(batches, report_once):
                     stream.write(batch.results)
         stream.close()
     return stream.count
@@ -378,7 +396,10 @@ def check(
     from .checks.checker import check_batches
 
     main = Input(as_iterable(sources), format, encoding, dialect)
-    for batch in check_batches(main, as_iterable(context), Site.read(mapping, main.dialect_name()), ignore):
+    site = Site.read(mapping, main.dialect_name())
+    policy = finding_policy((), ignore, site)
+    yield from (finding for finding in site.findings if not policy.drops(finding))
+    for batch in check_batches(main, as_iterable(context), site, policy.ignore):
         yield from (fault.finding for fault in batch.faults)
 
 

@@ -10,10 +10,11 @@ from pica3marc.reporting.assumptions import assumption_finding
 from pica3marc.reporting.findings import Finding, Level, finding_about
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Field, Record
-from pica3marc_mappings.model.tags import EXPANSION
+from pica3marc_mappings.model.tags import EXPANSION, Subfield
 from pica3marc_mappings.shared.assumptions import UNDIVIDED_HEADING
 from pica3marc_mappings.tables.assumptions import Assumption
 from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.rules import Rule
 
 # The record type is padded to this length, so that a rule can read any of its positions.
 TYPE_LENGTH = 4
@@ -49,6 +50,7 @@ class RecordContext:
         """The IDNs of the linked records that were used in place of an expansion."""
         self.superseded: dict[int, str] = {}
         """The reason why a whole field gave way to a better source, by the `id` of the field."""
+        self._dropped: set[tuple[int, Subfield, int]] = set()
         self._fields_by_tag: dict[str, list[Field]] = {}
         self._dialect = dialect
         self._resolver = resolver
@@ -146,6 +148,13 @@ class RecordContext:
 
     def supersede(self, field: Field, reason: str) -> None:
         self.superseded[id(field)] = reason
+
+    def note_dropped(self, field: Field, subfield: Subfield, rule: Rule) -> None:
+        self._dropped.add((id(field), subfield, id(rule)))
+
+    def is_dropped(self, field: Field, subfield: Subfield, rule: Rule) -> bool:
+        """Returns whether this rule has made nothing of a value."""
+        return (id(field), subfield, id(rule)) in self._dropped
 
     def warn(self, rule: str, field: Field | None, message: str) -> None:
         self._report(rule, "warning", field, message)

@@ -55,9 +55,7 @@ class Engine:
 
     def map(self, record: Record, today: date, report: Reporter) -> MappedRecord:
         """Returns the MARC fields of a record, and its rows for the ledger. Raises `Rejected` if a rule fails."""
-        context = RecordContext(
-            record, self._resolver, self._isil, today, self._holdings, self._dialect, self._no_defaults
-        )
+        context = self._new_context(record, today)
         runner = _RuleRunner(self._plans, context)
         try:
             result = self._run_rules(runner, context)
@@ -74,16 +72,34 @@ class Engine:
             marc.sort(key=_MARC_TAG)
         return MappedRecord(_with_leader_first(marc), ledger_rows)
 
-    def _run_rules(self, runner: "_RuleRunner", context: RecordContext) -> RecordResult:
+    def context_of(self, record: Record, today: date) -> RecordContext:
+        """Returns the context that the rules would see, for code that runs after them. It has no findings yet."""
+        context = self._new_context(record, today)
+        self._show_fields(context)
+        context.findings.clear()
+        return context
+
+    def _new_context(self, record: Record, today: date) -> RecordContext:
+        return RecordContext(
+            record, self._resolver, self._isil, today, self._holdings, self._dialect, self._no_defaults
+        )
+
+    def _show_fields(self, context: RecordContext) -> tuple[list[Field], list[Field], ScriptPairs | None]:
+        """Lets the context show the fields. Returns the record's own, those that it inherits, and their pairs."""
         own = self._plans.in_mapping_order(_with_content(context.record))
         context.set_visible_fields(own)
         inherited = _with_content(self._dialect.linking.inherit(context))
         all_fields = own + inherited
         if inherited:
             context.set_visible_fields(all_fields)
+        script_pairs = None
         if any(has_script_prefix(field) for field in all_fields):
-            runner.script_pairs = ScriptPairs(all_fields, context.warn)
-            context.set_visible_fields(runner.script_pairs.regular_fields)
+            script_pairs = ScriptPairs(all_fields, context.warn)
+            context.set_visible_fields(script_pairs.regular_fields)
+        return own, inherited, script_pairs
+
+    def _run_rules(self, runner: "_RuleRunner", context: RecordContext) -> RecordResult:
+        own, inherited, runner.script_pairs = self._show_fields(context)
         for rule in self._rules_for_every_record:
             runner.run_record_rule(rule)
         field_results = runner.map_fields(own)

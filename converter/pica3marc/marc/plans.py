@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from pica3marc.reporting.findings import MAPPING_INVALID
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield, expand_tags
 from pica3marc_mappings.tables.dialect import Dialect
@@ -166,8 +167,17 @@ def _copying_function(rule: Rule, marc_tag: str) -> FieldFunction:
     def copy_subfields(source: Field, context: Context) -> list[MarcField]:
         copied: list[Subfield] = []
         for code, value in source.subfields:
-            if value and code in table:
-                _add_value(copied, table[code], value)
+            if not value or code not in table:
+                continue
+            to = table[code]
+            converted = to.convert(value) if to.convert else value
+            if converted:
+                _add_value(copied, to, converted)
+                continue
+            context.note_dropped(source, (code, value), rule)
+            if converted is None:
+                message = f'the function for ${code} returned None, so the value is left out; return a text, or ""'
+                context.warn(MAPPING_INVALID, source, f"{message} ({rule.written_at})")
         if not copied:
             return []
         return [MarcField(marc_tag, rule.indicators, prepended + copied + appended)]
@@ -177,8 +187,6 @@ def _copying_function(rule: Rule, marc_tag: str) -> FieldFunction:
 
 def _add_value(subfields: list[Subfield], to: To, value: str) -> None:
     """Adds a value to the MARC subfields, in the way that `to` describes."""
-    if to.convert:
-        value = to.convert(value)
     before, _, after = to.form.partition("…")
     text = f"{before}{value}{after}"
     if to.join is not None:

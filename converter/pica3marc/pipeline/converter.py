@@ -1,9 +1,10 @@
-"""Takes one parsed record through the stages: dissolve departments, check values, map, apply the profile."""
+"""Takes one parsed record through the stages: dissolve departments, check values, map, apply the profile, run steps."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from pica3marc.items.exporter import ExportedItems, ItemExporter
 from pica3marc.items.libraries import LibraryFilter
@@ -12,9 +13,10 @@ from pica3marc.links.series_titles import SeriesTitles
 from pica3marc.marc import writers
 from pica3marc.marc.audit import changed_records, fates
 from pica3marc.marc.audit.auditor import Auditor
-from pica3marc.marc.engine import Engine
-from pica3marc.marc.packed_record import PackedRecord, pack_record
+from pica3marc.marc.engine import Engine, MappedRecord
+from pica3marc.marc.packed_record import PackedRecord, UnicodeForm, pack_record
 from pica3marc.marc.standard import StandardProfile
+from pica3marc.marc.text_form import CatalogueInForm, has_decomposed_text, record_in_form
 from pica3marc.marc.values import CheckedCatalogue, check_values
 from pica3marc.migrate import DIALECTS_WITH_DEPARTMENTS
 from pica3marc.migrate.departments import Dissolver
@@ -22,9 +24,15 @@ from pica3marc.pica.parsing.parser import reject_authority_record
 from pica3marc.reporting.findings import Finding, Rejected, Reporter, finding_about
 from pica3marc.reporting.ledger import FieldRows, Ledger, loss_findings
 from pica3marc_mappings.model.record import Record
-from pica3marc_mappings.tables.rules import MarcField
+from pica3marc_mappings.tables.dialect import Dialect
+from pica3marc_mappings.tables.rules import MarcField, Rule
 
+from .marc_steps import MarcSteps
 from .settings import Settings
+from .site_rules import decomposed_text_finding, merge_repeated_fields, warn_of_profile_changes
+
+StepMode = Literal["run", "try", "skip"]
+"""What to do with a site's steps. With `try`, one that fails does not reject the record."""
 
 
 class ConvertedRecord(NamedTuple):
@@ -51,7 +59,9 @@ class ConvertedRecord(NamedTuple):
 class Converter:
     """Converts one record at a time, and looks up the targets of its links in a catalogue."""
 
-    def __init__(self, settings: Settings, catalogue: Catalogue, *, keeps_ledger: bool = True) -> None:
+    def __init__(
+        self, settings: Settings, catalogue: Catalogue, *, keeps_ledger: bool = True, steps: StepMode = "run"
+    ) -> None:
         """With `keeps_ledger=False`, the fates of mapped records are not worked out, which saves time."""
         self._settings = settings
         self._keeps_ledger = keeps_ledger
@@ -70,14 +80,26 @@ class Converter:
             dialect = self._profile.adapt_dialect(dialect)
         dialect = self._items.adapt_dialect(dialect)
         auditor = Auditor(dialect, self._is_left_out) if keeps_ledger else None
-        self._engine = Engine(
-            dialect,
-            CheckedCatalogue(catalogue),
-            isil,
-            settings.exports_items,
-            auditor,
-            no_defaults=settings.no_defaults,
-        )
+        catalogue = CheckedCatalogue(catalogue)
+        self._text_form = site.text_form
+        self._minds_decomposed_text = site.has_rule_functions and not site.text_form
+        self._has_own_rules = any(isinstance(rule, Rule) and rule.is_own for rule in dialect.rules)
+        self._engine = self._make_engine(dialect, catalogue, self._text_form, auditor)
+        self._steps: MarcSteps | None = None
+        if site.steps and steps != "skip":
+            self._steps = MarcSteps(site.steps, self._unicode_form, skips_failures=steps == "try")
+            # A step sees composed text, and also the fields whose rules the site has removed.
+            self._engine_of_steps = self._make_engine(replace(dialect, hidden=frozenset()), catalogue, "NFC", None)
+
+    def _make_engine(
+        self, dialect: Dialect, catalogue: Catalogue, form: UnicodeForm | None, auditor: Auditor | None
+    ) -> Engine:
+        """Returns an engine that sees linked records in this Unicode form, or with None as they are."""
+        settings = self._settings
+        if form:
+            catalogue = CatalogueInForm(catalogue, form)
+        isil = settings.isil or dialect.isil
+        return Engine(dialect, catalogue, isil, settings.exports_items, auditor, no_defaults=settings.no_defaults)
 
     def convert(self, record: Record, report: Reporter, today: date | None = None) -> ConvertedRecord:
         """Converts a record, or raises `Rejected`. `today` stands in for a missing creation date."""
@@ -95,8 +117,12 @@ class Converter:
             rows = changed_records.rows_of_dissolved_department(record, dissolving_findings)
             return ConvertedRecord(None, items, rows + rows_of_other_libraries)
         checked, malformed = check_values(dissolved, report)
-        fields, rows = self._engine.map(checked, today or self._settings.today, report)
+        today = today or self._settings.today
+        fields, rows = self._map(checked, today, report)
         marc = self._finish(fields, checked, items, report)
+        if self._steps:
+            context = self._engine_of_steps.context_of(record_in_form(checked, "NFC"), today)
+            marc = self._steps.apply(marc, context, report)
         with rejecting_too_long(record):
             self._items.export_title(marc, items)
 
@@ -117,11 +143,26 @@ class Converter:
             report(finding)
         return (remaining[0] if remaining else None), findings
 
+    def _map(self, record: Record, today: date, report: Reporter) -> MappedRecord:
+        """Runs the rules on the record, in the Unicode form that the site asks for."""
+        if self._minds_decomposed_text and has_decomposed_text(record):
+            report(decomposed_text_finding(self._settings.site))
+        if not self._text_form:
+            return self._engine.map(record, today, report)
+        fields, rows = self._engine.map(record_in_form(record, self._text_form), today, report)
+        # The ledger is about the fields that were read, and not about their copies.
+        own_rows = [FieldRows(field, copy.rows) for field, copy in zip(record, rows, strict=False)]
+        return MappedRecord(fields, own_rows)
+
     def _finish(self, fields: list[MarcField], record: Record, items: ExportedItems, report: Reporter) -> PackedRecord:
         """Applies the profile to the mapped fields, adds the items, and packs all for the writers."""
         fields = self._items.remove_ledger_fields(fields)
         if self._profile:
+            if self._has_own_rules:
+                warn_of_profile_changes(fields, record, report)
             fields = self._profile.convert_fields(fields, record)
+        if self._has_own_rules:
+            fields = merge_repeated_fields(fields, record, report)
         with rejecting_too_long(record):
             fields = self._items.export(record, fields, items, report)
         marc, damaged_tags = pack_record(fields, self._unicode_form)

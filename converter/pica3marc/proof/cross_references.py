@@ -24,6 +24,7 @@ class CrossReferences:
         self._shown_positions = shown_positions
         self.assumed = example.assumed
         """The parts of the MARC that the record does not state."""
+        self.steps = example.steps
         self._marc = example.trace.marc
         lines = list(chain(example.own_lines(), *example.trace.departments.values()))
         self._line_numbers = {line: number for number, line in enumerate(lines)}

@@ -20,6 +20,7 @@ from pica3marc_mappings.model.tags import ITEM_START
 from .assumed_parts import assumed_parts
 from .conversion import FrameConversion, convert_frame
 from .link_targets import target_position
+from .step_changes import StepChanges, step_changes
 from .tracing.experiment import SubstitutingIndex
 from .tracing.marc_diff import MarcPart
 from .tracing.output_fields import FieldListConverter
@@ -50,6 +51,7 @@ class Example(NamedTuple):
     """For a dissolved department, the IDNs of the volumes that its data went into."""
     assumed: Set[MarcPart] = frozenset()
     """The parts of the MARC that the record does not state."""
+    steps: StepChanges = StepChanges()
 
     def own_lines(self) -> list[TracedLine]:
         """Returns the lines of the title, and then those of the items."""
@@ -71,6 +73,7 @@ class ExampleMaker:
         self._resolver = Resolver(dialect, catalogue)
         self._tracer = Tracer(FieldListConverter(settings, catalogue), index, dialect.linking)
         self._without_defaults = FieldListConverter(replace(settings, no_defaults=True), catalogue)
+        self._without_steps = FieldListConverter(settings, catalogue, steps="skip") if settings.site.steps else None
 
     def convert(self, positions: range) -> Iterator[FrameConversion]:
         """Converts the frames at these positions, without tracing them."""
@@ -99,7 +102,8 @@ class ExampleMaker:
         lines = [line_of[id(field)] for field in record]
         trace = self._tracer.trace(record, lines)
         assumed = assumed_parts(trace.marc, self._without_defaults.convert(record), conversion.batch.findings, lines)
-        return Example(conversion, title, title_lines, items, trace, assumed=assumed)
+        steps = step_changes(self._without_steps.convert(record), trace.marc) if self._without_steps else StepChanges()
+        return Example(conversion, title, title_lines, items, trace, assumed=assumed, steps=steps)
 
     def _volumes_of(self, department: Record) -> list[str]:
         """Returns the IDNs of a department's volumes, except those that are rejected or only in the context."""

@@ -20,6 +20,24 @@ def draw_marc(trace: Trace, references: CrossReferences) -> Iterator[Html]:
         elif field.tag == ITEM_ROW and trace.marc[index - 1].tag != ITEM_ROW:
             yield element("h4.further", "Table of items")
         yield _draw_field(index, trace, references)
+    if references.steps.new_parts:
+        yield element("p.note", "Doubly underlined values come from MARC_STEPS in your mapping file.")
+    if references.steps.former_fields:
+        yield element("h4.further", "Changed or removed by your steps")
+        yield from map(_draw_former_field, references.steps.former_fields)
+
+
+def _draw_former_field(field: MarcField) -> Html:
+    """Returns a field as it was before the site's steps."""
+    if field.indicators:
+        text = field.indicators.replace(" ", "#") + "".join(f" ${code}{value}" for code, value in field.subfields)
+    else:
+        text = "".join(value for _, value in field.subfields).replace(" ", "#")
+    return element("p.note", "Before: ", element("code", element("bdi", f"{field.tag} {text}")))
+
+
+def _with_step_mark(content: Content, part: MarcPart, references: CrossReferences) -> Content:
+    return element("span.stepped", content) if part in references.steps.new_parts else content
 
 
 def _draw_field(index: int, trace: Trace, references: CrossReferences) -> Html:
@@ -29,14 +47,19 @@ def _draw_field(index: int, trace: Trace, references: CrossReferences) -> Html:
     indicators = "" if field.tag == ITEM_ROW else field.indicators.replace(" ", "#")
     tag = element(
         "span.tag.assumed" if tag_part in references.assumed else "span.tag",
-        field.tag,
+        _with_step_mark(field.tag, tag_part, references),
         element("span.indicators", f" {indicators}"),
         data_from=_source_line_numbers(tag_part, references),
     )
     separator = " " if field.indicators else ""
-    subfields = join_html(separator, (_draw_subfield(part, trace, references) for part in subfield_parts))
+    drawn_subfields = []
+    for part in subfield_parts:
+        drawn_subfields.append(_with_step_mark(_draw_subfield(part, trace, references), part, references))
+    subfields = join_html(separator, drawn_subfields)
     origin = references.pica_tags_label([tag_part, *subfield_parts])
-    if all(part in references.assumed for part in subfield_parts):
+    if not references.steps.new_parts.isdisjoint([tag_part, *subfield_parts]):
+        origin = f"{origin} step".lstrip()
+    elif all(part in references.assumed for part in subfield_parts):
         origin = "assumed"
     elif not origin and index in trace.default_fields:
         origin = "default"

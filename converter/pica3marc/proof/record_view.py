@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pica3marc.marc.audit.fates import DISSOLVED, ledger_tag
 from pica3marc.pica.frames import Frame
 from pica3marc.reporting.assumptions import VALUE_ASSUMED
-from pica3marc.reporting.findings import Finding
+from pica3marc.reporting.findings import TEXT_DECOMPOSED, Finding
 from pica3marc.reporting.html import Content, Html, element, join_html, shorten, start_tag
 from pica3marc.reporting.ledger import FateName
 from pica3marc_mappings.model.text import join_nonempty
@@ -59,7 +59,7 @@ class RecordDrawer:
         levels = sorted({finding.level for finding in conversion.batch.findings})
         notation = "As it came" if conversion.is_rejected else "PICA3"
         assumptions = [finding for finding in findings[None] if finding.rule == VALUE_ASSUMED]
-        others = [finding for finding in findings[None] if finding.rule != VALUE_ASSUMED]
+        others = [finding for finding in findings[None] if finding.rule not in (VALUE_ASSUMED, TEXT_DECOMPOSED)]
         html = element(
             "article",
             _draw_heading(example),

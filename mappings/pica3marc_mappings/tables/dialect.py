@@ -13,7 +13,7 @@ from pica3marc_mappings.model.tags import Subfield, expand_tags
 
 from .directory import Directory, Entry
 from .items import ItemTable
-from .rules import AnyRule, Coded, Context, RecordRule, Remove, Rule
+from .rules import AnyRule, Builder, Coded, Context, RecordRule, Remove, Rule
 
 
 class ExpandedField(NamedTuple):
@@ -123,7 +123,8 @@ class Dialect:
         ]
         added: list[AnyRule] = [rule for rule in rules if not isinstance(rule, Remove)]
         # A site's function may translate what it reads, so it is taken at its word.
-        added += [Coded(rule.source, rule.reads) for rule in added if isinstance(rule, Rule)]
+        with_function = [rule for rule in added if isinstance(rule, Rule) and isinstance(rule.target, Builder)]
+        added += [Coded(rule.source, rule.reads) for rule in with_function]
         return replace(self, directory=directory, rules=shipped + added, hidden=self.hidden | no_rule)
 
 

@@ -6,6 +6,8 @@ from pyparsing import ParserElement
 
 from pica3marc_mappings.model.tags import EXPANSION, ITEM_START, LINK, Subfield, expand_tags, item_number
 
+from .source_line import line_of_caller
+
 # The first digit of a PICA+ tag is its level. Level 0 is the title.
 _LIBRARY_LEVEL = "1"
 _COPY_LEVEL = "2"
@@ -14,7 +16,7 @@ _COPY_LEVEL = "2"
 class Sign:
     """One PICA+ subfield and the control characters that mark it in PICA3.
 
-    In `form`, `…` stands for the value: `" : …"`, `"$n…"`, `" [[…]]"`. A leading `^` means that
+    In `form`, `…` or `...` stands for the value: `" : …"`, `"$n…"`, `" [[…]]"`. A leading `^` means that
     the sign can only open the field, in the order listed. A bare `…` is the text with no sign.
     """
 
@@ -36,6 +38,9 @@ class Sign:
         values: Mapping[str, str] | None = None,
         targets_signs: str | None = None,
     ) -> None:
+        code = code.removeprefix("$") or code
+        if "…" not in form:
+            form = form.replace("...", "…")
         if len(code) != 1 or form.count("…") != 1:
             raise ValueError(f"a sign needs a one-character code and one … in its form: {form!r}")
         self.code = code
@@ -101,6 +106,7 @@ class Entry:
         "shows_type",
         "signs",
         "tag",
+        "written_at",
     )
 
     def __init__(
@@ -114,7 +120,10 @@ class Entry:
         shows_type: bool = False,
         grammar: "Grammar | None" = None,
     ) -> None:
-        self.pica3 = pica3
+        if not isinstance(label, str) or not all(isinstance(sign, Sign) for sign in signs):
+            raise ValueError(f'the entry for {pica3} needs a label and then its signs, as "Donor", Sign("a", "…")')
+        self.written_at = line_of_caller()
+        self.pica3 = str(pica3)
         self.tag, _, occurrence = plus.partition("/")
         self.occurrence = _unless_zero(occurrence)
         self.is_item = self.tag >= _LIBRARY_LEVEL and not self.tag.isdigit()

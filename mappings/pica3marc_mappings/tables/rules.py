@@ -6,7 +6,6 @@ cannot be found in the MARC as it was typed.
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
@@ -18,6 +17,8 @@ from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
 
 from .assumptions import Assumption
+from .marc_syntax import is_control_tag, marc_indicators, marc_tag, subfield_code
+from .source_line import SourceLine, line_of_caller
 
 LEADER = "LDR"
 
@@ -121,6 +122,9 @@ class Context(Protocol):
     def supersede(self, field: Field, reason: str) -> None:
         """Tells the ledger that a better source has taken the place of this whole field."""
 
+    def note_dropped(self, field: Field, subfield: Subfield, rule: Rule) -> None:
+        """Tells the ledger that the `convert` of a table has made nothing of a value."""
+
 
 Reads = str | Mapping[str, str]
 """The PICA+ codes that a function reads. As a mapping, it also names the MARC subfields that the codes go to."""
@@ -130,24 +134,19 @@ FieldFunction = Callable[[Field, Context], Iterable[MarcField]]
 RecordFunction = Callable[[Context], Iterable[MarcField]]
 
 
-class SourceLine(NamedTuple):
-    """The place where a rule is written."""
-
-    file: str
-    line: int
-
-    def __str__(self) -> str:
-        # Where the shipped tables are installed is of no use to the reader.
-        _, package, rest = self.file.rpartition("pica3marc_mappings")
-        return f"{package}{rest}:{self.line}"
+def _set(row: object, name: str, value: object) -> None:
+    """Sets a member of a frozen row while it is being made."""
+    object.__setattr__(row, name, value)
 
 
-def _line_of_caller() -> SourceLine:
-    """Returns the line that is creating a rule: the nearest caller outside this module."""
-    frame = sys._getframe()
-    while frame.f_back and frame.f_globals is globals():
-        frame = frame.f_back
-    return SourceLine(frame.f_code.co_filename, frame.f_lineno)
+def _tag_listing(given: object) -> str:
+    """Returns tags as one text. They may be given as a number or as a list."""
+    return " ".join(map(str, given)) if isinstance(given, list | tuple) else str(given)
+
+
+def _check_function(name: str, given: object) -> None:
+    if given and not callable(given):
+        raise ValueError(f"{name} must be a function, not {given!r}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,12 +154,19 @@ class To:
     """Says where a PICA subfield goes, if that is more than a plain copy."""
 
     code: str
-    convert: Callable[[str], str] | None = None
+    convert: Callable[[str], str | None] | None = None
     _: KW_ONLY
     form: str = "…"
-    """Text around the value, for which `…` stands."""
+    """Text around the value, for which `…` or `...` stands. With neither, it is the text before the value."""
     join: str | None = None
     """If set, the value is appended to the last subfield with this code, after this separator."""
+
+    def __post_init__(self) -> None:
+        _set(self, "code", subfield_code(self.code))
+        _check_function("the second argument of To", self.convert)
+        # A form that ends in a blank, such as "[...] ", is text that stands before the value.
+        if "…" not in self.form and self.form.count("...") == 1 and not self.form.endswith(" "):
+            _set(self, "form", self.form.replace("...", "…"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,7 +183,7 @@ class Builder:
 
 def builds(targets: str, *, reads: Reads) -> Callable[[FieldFunction], Builder]:
     """Returns a decorator that makes a `Builder` of a function, so that a `Rule` can name it."""
-    return lambda function: Builder(function, targets, reads)
+    return lambda function: Builder(function, _tag_listing(targets), reads)
 
 
 @dataclass(frozen=True, slots=True)
@@ -193,20 +199,46 @@ class Rule:
     prepend: Mapping[str, str] | None = None
     append: Mapping[str, str] | None = None
     when: Condition | None = None
-    written_at: SourceLine = field(default_factory=_line_of_caller, compare=False, repr=False)
+    written_at: SourceLine = field(default_factory=line_of_caller, compare=False, repr=False)
+    is_own: bool = field(default=False, compare=False, repr=False)
+    """Whether the rule comes from a site's mapping."""
 
     def __post_init__(self) -> None:
+        _set(self, "source", _tag_listing(self.source))
+        _check_function("when", self.when)
         if isinstance(self.target, Builder):
             return
-        if not (len(self.target) == 3 and self.target >= "010" and len(self.indicators) == 2):
-            raise ValueError(f"the rule for {self.source} needs a MARC tag from 010 up and two indicators")
-        if not self.subfields:
-            raise ValueError(f"the rule for {self.source} names no subfields")
+        if callable(self.target):
+            raise ValueError(f'the function for {self.source} needs a line like @builds("590", reads="a") above it')
+        _set(self, "target", marc_tag(self.target))
+        if is_control_tag(self.target):
+            raise ValueError(f"the rule for {self.source} needs a MARC tag from 010 up; MARC_STEPS can set the others")
+        if not self.subfields or not isinstance(self.subfields, Mapping):
+            raise ValueError(f'the rule for {self.source} names no subfields, as subfields={{"a": "a"}} does')
+        _set(self, "indicators", marc_indicators(self.indicators))
+        _set(self, "subfields", {subfield_code(code): _target_of(to) for code, to in self.subfields.items()})
+        _set(self, "prepend", _fixed_subfields(self.prepend))
+        _set(self, "append", _fixed_subfields(self.append))
+
+    @property
+    def converts(self) -> bool:
+        """Whether the table passes any value to a function."""
+        return any(isinstance(to, To) and to.convert for to in (self.subfields or {}).values())
 
     @property
     def reads(self) -> str:
         """The PICA+ codes that the rule reads."""
         return "".join(self.target.reads if isinstance(self.target, Builder) else self.subfields or ())
+
+
+def _target_of(given: object) -> str | To:
+    return given if isinstance(given, To) else subfield_code(given)
+
+
+def _fixed_subfields(given: Mapping[str, object] | None) -> dict[str, str] | None:
+    if not given:
+        return None
+    return {subfield_code(code): str(value) for code, value in dict(given).items() if value is not None}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -220,7 +252,7 @@ class RecordRule:
     always: bool = False
     """Whether it also runs for a record that has none of these fields."""
     when: Condition | None = None
-    written_at: SourceLine = field(default_factory=_line_of_caller, repr=False)
+    written_at: SourceLine = field(default_factory=line_of_caller, repr=False)
 
 
 def record_rule(
@@ -258,6 +290,10 @@ class Internal:
     parts: Collection[ExpansionPart] = ()
     values: Callable[[str], object] | None = None
     """If set, the declaration holds only for the values that pass this test."""
+    written_at: SourceLine = field(default_factory=line_of_caller, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        _set(self, "source", _tag_listing(self.source))
 
     @property
     def is_whole_field(self) -> bool:
@@ -281,6 +317,11 @@ class Remove:
     """Takes away the shipped entries, or the shipped rules, for these tags. It is for a site's mapping."""
 
     source: str
+    _: KW_ONLY
+    written_at: SourceLine = field(default_factory=line_of_caller, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        _set(self, "source", _tag_listing(self.source))
 
 
 AnyRule = Rule | RecordRule | Coded | Internal

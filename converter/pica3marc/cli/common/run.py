@@ -17,7 +17,7 @@ from pica3marc.pipeline.formats import SUFFIXES, suffix_of
 from pica3marc.reporting.findings import Error, Finding, as_json_line
 from pica3marc.reporting.ledger import UNMAPPED, VALUE_UNMAPPED, Ledger
 from pica3marc.reporting.output_files import Outputs, Sink
-from pica3marc.reporting.policy import NO_POLICY
+from pica3marc.reporting.policy import NO_POLICY, RepeatFilter
 
 from .console import Console, format_count, say, stopping_at_closed_pipe
 
@@ -79,6 +79,7 @@ class Run:
         self.sink = sink
         """The main output: the file of `-o`, or standard output."""
         self.policy = NO_POLICY
+        self._repeats = RepeatFilter()
         self._report_path = report
         self._report = outputs.open(report) if report else None
         self._rejects = outputs.open(rejects) if rejects else None
@@ -97,9 +98,23 @@ class Run:
         self._total: int | None = None
         self._is_finished = False
 
-    def set_policy(self, command: str, fail_on: list[str] | None, ignore: list[str] | None, site: Site) -> None:
-        """Takes the names of `--fail-on` and `--ignore`. They are checked against the site, which may have its own."""
+    def set_policy(
+        self,
+        command: str,
+        fail_on: list[str] | None,
+        ignore: list[str] | None,
+        site: Site,
+        notice: Finding | None = None,
+    ) -> None:
+        """Takes the names of `--fail-on` and `--ignore`. They are checked against the site, which may have its own.
+
+        With these known, it reports the `notice`, runs the site's mapping, and reports what has no effect there.
+        """
         self.policy = finding_policy(fail_on, ignore, site)
+        if notice:
+            self.report(notice)
+        for finding in site.findings:
+            self.report(finding)
         for kind in kinds_not_reported_by(command, self.policy.fail_on):
             self.console.note(
                 f"--fail-on {kind.name} has no effect here; it is a finding of {', '.join(kind.commands)}"
@@ -118,7 +133,7 @@ class Run:
         """Gives a finding to the console, and writes it to the file of `--report`, unless it is ignored."""
         if finding.rule == SUPERSEDED:
             self.superseded += 1
-        if self.policy.drops(finding):
+        if self.policy.drops(finding) or self._repeats.is_repeat(finding):
             return
         self.console.show(finding, fails_run=finding.rule in self.policy.fail_on)
         self._write_finding(finding)

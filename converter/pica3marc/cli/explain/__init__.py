@@ -55,6 +55,7 @@ def explain(
         lines = _explain_marc_tag(match["tag"], site.dialect, profile)
     else:
         lines = _explain_rule_or_word(text, site.dialect)
+    lines += _notes_on_mapping(site)
     with open_run([], None) as run:
         run.sink.write("".join(f"{escape_controls(line)}\n" for line in lines).encode())
 
@@ -93,6 +94,14 @@ def _explain_rule_or_word(text: str, dialect: Dialect) -> list[str]:
     if text and (lines := lookup.explain_rule(rule_name) or lookup.search_for_word(text, dialect)):
         return lines
     raise Error(f"no field and no rule speaks of {text!r}; give an English word, or a tag such as 4244, 039E or 780")
+
+
+def _notes_on_mapping(site: Site) -> list[str]:
+    """Returns the findings on a site's mapping file, and a caution if it has steps."""
+    notes = [str(finding) for finding in site.findings]
+    if site.steps:
+        notes.append("MARC_STEPS may change any field. For a PICA3 line, they run on a record that has little else.")
+    return ["", *notes] if notes else []
 
 
 def _note_on_profile(profile: str) -> list[str]:

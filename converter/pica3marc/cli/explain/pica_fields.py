@@ -105,7 +105,8 @@ def _parse(lines: list[str], parser: Parser, report: Reporter) -> Record:
 
 
 def _convert(record: Record, settings: Settings, ledger: Ledger, report: Reporter) -> list[MarcField]:
-    converted = Converter(settings, Catalogue()).convert(record, report)
+    # A site's step may fail for no other reason than that the record is minimal.
+    converted = Converter(settings, Catalogue(), steps="try").convert(record, report)
     converted.enter_in(ledger)
     return converted.marc.fields() if converted.marc else []
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from pica3marc.cli.common import options
-from pica3marc.cli.common.run import Run, open_run
+from pica3marc.cli.common.run import open_run
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.feed.connections import open_for_writing
 from pica3marc.feed.settings import apply_options, refuse_other_dialect, stored_settings
@@ -91,8 +91,7 @@ def update(
             dialect_name = export.dialect_name(stored.base)
             refuse_other_dialect(store, stored.base, dialect_name)
             site = _choose_site(stored, dialect_name, mapping)
-            run.set_policy("feed update", fail_on, ignore, site)
-            _mention_stored_mapping(site, mapping, path, run)
+            run.set_policy("feed update", fail_on, ignore, site, _notice_of_stored_mapping(site, mapping, path))
             settings = apply_options(store, {**given, "site": site}, may_change=False)
             store_update = Update(store, settings, run, jobs)
             store_update.apply_export(
@@ -143,8 +142,7 @@ def rebuild(
         with open_for_writing(path, create=False) as store:
             stored = _stored_site(store)
             site = _choose_site(Site() if no_mapping else stored, stored.base, mapping)
-            run.set_policy("feed rebuild", fail_on, ignore, site)
-            _mention_stored_mapping(site, mapping, path, run)
+            run.set_policy("feed rebuild", fail_on, ignore, site, _notice_of_stored_mapping(site, mapping, path))
             settings = apply_options(store, {**given, "site": site}, may_change=True)
             store_update = Update(store, settings, run, jobs)
             store_update.rebuild()
@@ -165,9 +163,9 @@ def _choose_site(stored: Site, dialect_name: str, mapping: Path | None) -> Site:
     return stored._replace(base=dialect_name)
 
 
-def _mention_stored_mapping(site: Site, mapping: Path | None, store: Path, run: Run) -> None:
-    """Reports that the store's own mapping is run, if it is, since the user may not know of it."""
+def _notice_of_stored_mapping(site: Site, mapping: Path | None, store: Path) -> Finding | None:
+    """Returns the finding that the store's own mapping is run, if it is, since the user may not know of it."""
     if mapping or not site.file:
-        return
+        return None
     message = f"running the store's mapping, a Python program taken from {site.file}; `pica3marc feed show` prints it"
-    run.report(Finding("store-mapping", "info", str(store), 0, "", "", message))
+    return Finding("store-mapping", "info", str(store), 0, "", "", message)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from pica3marc.marc.context import RecordContext
-from pica3marc.marc.plans import ReadingRule
+from pica3marc.marc.plans import CompiledRule, ReadingRule
 from pica3marc.marc.results import FieldResult, RecordResult
 from pica3marc.reporting.ledger import FieldRows
 from pica3marc_mappings.model.expansion_parts import TRANSLATED, ExpansionPart
@@ -91,8 +91,8 @@ class _RecordAudit:
         marc = self._values_made_by(reader, result)
         if not marc.values:
             return False
-        if reader in subfield.copiers:
-            return True
+        if reader in subfield.copiers and isinstance(reader, CompiledRule):
+            return not self._context.is_dropped(result.field, (code, value), reader.rule)
         if subfield.is_surplus or (result.is_surplus and isinstance(reader, RecordRule)):
             return self._has_surplus_arrived(result, subfield.position, marc)
         if subfield.coded:

@@ -37,7 +37,7 @@ class OpenSubfield:
     readers: Sequence[ReadingRule]
     """The rules that read it."""
     copiers: Sequence[ReadingRule]
-    """The readers that are tables of subfields. They write whatever value they get."""
+    """The readers that are tables of subfields. They write whatever value their `convert` does not drop."""
     coded: Sequence[Coded]
     is_surplus: bool
     """Whether it repeats a subfield that may stand only once, and a function reads it."""
@@ -215,7 +215,11 @@ def _settled_fate_of_part(part: ExpansionPart | None, plan: TagPlan) -> Fate | N
 
 
 def _always_copies(use: SubfieldUse) -> bool:
-    return use.is_copy and isinstance(use.reader, CompiledRule) and not use.reader.rule.when
+    if not use.is_copy or not isinstance(use.reader, CompiledRule):
+        return False
+    rule = use.reader.rule
+    # A site's `convert` may make nothing of a value. The shipped ones only take away filing marks.
+    return not rule.when and not (rule.is_own and rule.converts)
 
 
 def _always_holds(declaration: Internal) -> bool:

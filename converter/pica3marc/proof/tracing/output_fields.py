@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from pica3marc.items.folio import ItemRow
 from pica3marc.links.catalogue import Catalogue
-from pica3marc.pipeline.converter import Converter
+from pica3marc.pipeline.converter import Converter, StepMode
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Rejected, ignore_finding
 from pica3marc_mappings.model.record import Record
@@ -22,13 +22,13 @@ ITEM_ROW = "row"
 class FieldListConverter:
     """Converts a record to one list of fields, and reports nothing."""
 
-    def __init__(self, settings: Settings, catalogue: Catalogue) -> None:
+    def __init__(self, settings: Settings, catalogue: Catalogue, *, steps: StepMode = "run") -> None:
         item_files = settings.item_files
         if item_files.holdings_format:
             item_files = item_files._replace(holdings_format="jsonl")  # The format that is easiest to read back.
         # The records have already been through `--library`. A second time, an altered owner would lose its items.
         settings = replace(settings, library=(), item_files=item_files)
-        self._converter = Converter(settings, catalogue, keeps_ledger=False)
+        self._converter = Converter(settings, catalogue, keeps_ledger=False, steps=steps)
 
     def convert(self, record: Record) -> list[MarcField]:
         """Returns the fields, or none if the record is rejected or dissolved."""
