@@ -9,7 +9,6 @@ import typer
 from typer import Argument, Option
 
 from pica3marc.dialects.shipped import SHIPPED
-from pica3marc.pica.opening.inputs import expand_folders
 from pica3marc.pica.writing.writer import FORMATS, PicaWriter
 from pica3marc.pipeline.formats import SUFFIXES, RecordStream, suffix_of
 from pica3marc.pipeline.selection import Selection
@@ -58,7 +57,7 @@ def fetch(
     service = service_named(catalogue)
     if not (numbers or only or links_of or query is not None):
         raise Error("say what to fetch: a NUMBER, --only FILE, --query CQL or --links-of FILE")
-    files = [file for path in links_of or () for file in expand_folders(path)]
+    files = options.input_files(links_of)
     notation = _choose_notation(to, output, quiet=quiet)
     if notation == "pica3" and files and service.authority_flag:
         raise Error("--links-of fetches authority records too, which pica3marc cannot write as PICA3; use --to plain")

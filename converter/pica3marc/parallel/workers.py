@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import os
 import signal
@@ -110,6 +111,8 @@ def _set_up_process(start_worker: StartWorker[Any, Any]) -> None:
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_exit_after, args=(parent.join,), daemon=True).start()
     tune_garbage_collector()
+    # On Windows and macOS a worker ends like a script. It must close its files before Python takes the modules apart.
+    atexit.register(_worker_resources.close)
     _worker_function = _worker_resources.enter_context(start_worker())
 
 

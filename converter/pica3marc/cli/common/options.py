@@ -49,7 +49,7 @@ class UnicodeFormName(StrEnum):
     nfd = "nfd"
 
 
-def _replace_folders_by_files(paths: list[str] | None) -> list[str]:
+def input_files(paths: list[str] | None) -> list[str]:
     """Returns the paths with each folder replaced by its files, and on Windows each wildcard too.
 
     Typer calls this before the command starts, so an output file in an input folder is known to be an input too.
@@ -66,7 +66,7 @@ FilesArgument = Annotated[
         metavar="[FILE]...",
         help="Input files or folders. None, or -, is standard input.",
         show_default=False,
-        callback=_replace_folders_by_files,
+        callback=input_files,
     ),
 ]
 OutputOption = Annotated[
@@ -87,7 +87,7 @@ ContextOption = Annotated[
     Option(
         metavar="FILE",
         help="Titles or GND records that links may lead to. Can be repeated.",
-        callback=_replace_folders_by_files,
+        callback=input_files,
     ),
 ]
 MappingOption = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields, rules and codes.")]
