@@ -2,9 +2,13 @@
 
 import sys
 import time
+from pathlib import Path
+from unittest import mock
 
 import pytest
+from typer.main import get_command
 
+from pica3marc.cli.feed import feed as commands
 from support import iso_records, pica3, run
 
 DAY = 86_400
@@ -24,6 +28,8 @@ SET = pica3("""
     0100 <6> ¶ 0500 Af ¶ 4000 !<5>! ¶ 4004 *Bd. 1*
 """)
 
+FEED = get_command(commands)
+
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="`prepare` needs a forked process")
 
 
@@ -37,6 +43,15 @@ def feed(*arguments, at=None, prepare=None, **how):
             prepare()
 
     return run("feed", *arguments, prepare=set_up if at or prepare else None, **how)
+
+
+def here(command, *options, export=None):
+    """Runs a command that must succeed, and returns its records. It runs within this process, which is faster."""
+    inputs = [] if export is None else ["../export"]
+    Path("../export").write_text(export or "", encoding="utf-8")
+    with mock.patch("signal.signal"):
+        assert not FEED.main([command, "store", *inputs, *options, "-q", "-o", "../out.mrc"], standalone_mode=False)
+    return iso_records(Path("../out.mrc").read_bytes())
 
 
 def update(text, *options, **how):

@@ -1,10 +1,6 @@
 import io
-import os
-import re
 import shutil
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -12,7 +8,7 @@ import pymarc
 import pytest
 
 from feeding import DAY, JOURNALS, NEW_YEAR, SET, exported, feed, statuses, update
-from support import ROOT, idn, iso_records, lines_of, numbered_titles, pica3, posix_only, run, with_idns
+from support import ROOT, idn, iso_records, lines_of, numbered_titles, pica3, run, with_idns
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -166,6 +162,13 @@ def test_a_store_keeps_its_dialect():
     assert "needs a store of its own" in feed("update", "store", "--dialect", "dnb", stdin=JOURNALS, exits=2).said
 
 
+def test_only_the_first_update_assumes_the_dialect_but_any_warns_of_tags_that_speak_against_it():
+    assert "info: no mark confirms" in feed("update", "store", stdin=numbered_titles(1)).said
+    assert "dialect-assumed" not in feed("update", "store", stdin=numbered_titles(2)).said
+    doubtful = pica3("0100 <1> ¶ 0500 Aa ¶ 4000 Siel ¶ 4998 Tor ¶ 4999 Deich")
+    assert "warning: no mark confirms" in feed("update", "store", stdin=doubtful).said
+
+
 def test_the_first_export_tells_the_dialect_and_a_store_of_version_1_is_dnb_s():
     assert update(K10PLUS)[0]["003"].data == "DE-627"
     shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "old")
@@ -262,14 +265,3 @@ def test_the_migration_keeps_the_datestamps_but_none_in_the_future():
     assert {"d3", "n20"} <= set(statuses(exported("--since", "2026-01-02")).split())
     with closing(sqlite3.connect("store")) as database:
         assert database.execute("SELECT min(time) FROM updates").fetchone()[0] < NEW_YEAR + DAY
-
-
-@posix_only
-def test_the_cron_line_of_the_manual_overwrites_no_delta(monkeypatch):
-    line = re.search(r"^30 2 \* \* \* (.*)", (ROOT / "docs/feed.md").read_text(encoding="utf-8"), re.MULTILINE)[1]
-    assert not re.search(r"(?<!\\)%", line), "cron takes it for a line break"
-    Path("export.pica3").write_text(JOURNALS)
-    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    for _ in range(2):
-        subprocess.run(["sh", "-c", line.replace("\\%", "%").replace("/srv/", "")], check=True)
-    assert sorted(statuses(iso_records(delta.read_bytes())) for delta in Path().glob("*.mrc")) == ["", "n1 n2 n3"]

@@ -7,13 +7,10 @@ import shutil
 import subprocess
 from collections import Counter
 from pathlib import Path
-from unittest import mock
 
 import pytest
-from typer.main import get_command
 
-from feeding import JOURNALS, SET, contents, exported, feed, linux_only, replayed, statuses, update
-from pica3marc.cli.feed import feed as commands
+from feeding import JOURNALS, SET, contents, exported, feed, here, linux_only, replayed, statuses, update
 from support import ROOT, converted, idn, iso_records, needs, numbered_titles, pica3, sweep
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -22,18 +19,6 @@ CALLS = "/^(p?write(64)?|f(data)?sync|ftruncate|rename(at2?)?|(un)?link(at)?)$"
 AFTER = JOURNALS.replace("Flut", "Springflut").replace(idn(3), idn(7))
 UPDATE = ("update", "store", "--full", "-o", "delta.mrc", "--deleted-out", "deleted.txt")
 PR_SET_PTRACER, ANY_PROCESS = 0x59616D61, -1
-
-
-FEED = get_command(commands)
-
-
-def here(command, *options, export=None):
-    """Runs a command that must succeed. It runs within this process, since there are hundreds."""
-    inputs = [] if export is None else ["../export"]
-    Path("../export").write_text(export or "")
-    with mock.patch("signal.signal"):
-        assert not FEED.main([command, "store", *inputs, *options, "-q", "-o", "../out.mrc"], standalone_mode=False)
-    return iso_records(Path("../out.mrc").read_bytes())
 
 
 def full_update(export):
@@ -121,11 +106,11 @@ def test_a_change_that_a_stopped_update_has_sent_is_undone_by_an_export_that_und
 
 @sweep
 @needs("strace")
-@pytest.mark.parametrize("start", ["no store", "version 1"])
+@pytest.mark.parametrize("start", ["no store", "feed-v1.sqlite", "feed-v2.sqlite"])
 def test_the_first_update_and_the_migration_can_be_killed_at_any_step(start):
     first = []
-    if start == "version 1":
-        shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "store")
+    if start != "no store":
+        shutil.copy(ROOT / "tests/data" / start, "store")
         first = exported()
     for step, _, delta in each_stop("signal=KILL", AFTER):
         retry = full_update(AFTER)

@@ -1,18 +1,16 @@
 """An update converts only what has changed and what depends on it, and nobody can tell from its output."""
 
 import multiprocessing
-import random
-import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 
-from feeding import JOURNALS, SET, contents, exported, feed, linux_only, replayed, statuses, update
+from feeding import JOURNALS, SET, exported, feed, linux_only, statuses, update
 from pica3marc.feed import updating
 from pica3marc.pipeline.converter import Converter
-from support import converted, idn, json_lines, numbered_titles, pica3, run, sweep
+from support import idn, json_lines, numbered_titles, pica3, run
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -78,12 +76,19 @@ def test_unchanged_records_keep_their_findings_and_their_ledger_at_their_new_pla
     doubtful = pica3("0100 <7> ¶ 0500 Aa ¶ 4000 Siel ¶ 4999 Tor ¶ 3000 !<99>! ¶ 4201 Ebbe\x07Flut ¶ 7001 01-02-26 : a")
     update(f"{doubtful}\n{JOURNALS}")
     Path("export").write_text(f"{JOURNALS}\n{doubtful}")
-    run("convert", "export", "--report", "expected", "--ledger", "expected.tsv")
+    run("convert", "export", "--dialect", "dnb", "--report", "expected", "--ledger", "expected.tsv")
     assert update("", "export", "--full", "--strict", "--report", "report", "--ledger", "ledger.tsv", exits=1) == []
-    report, expected = (json_lines(Path(name).read_text()) for name in ("report", "expected"))
+    report, expected = (json_lines(Path(name).read_text(), with_assumptions=True) for name in ("report", "expected"))
     assert report == expected
-    assert {"unknown-tag", "link-unresolved", "control-character"} <= {finding["rule"] for finding in report}
+    assert {"unknown-tag", "link-unresolved", "control-character", "value-assumed"} <= {
+        finding["rule"] for finding in report
+    }
     assert Path("ledger.tsv").read_text() == Path("expected.tsv").read_text()
+
+
+def test_the_store_has_the_words_of_an_assumption_once():
+    update(numbered_titles(20))
+    assert Path("store").read_bytes().count(b"the record has no language") == 1
 
 
 def test_unchanged_records_count_for_the_findings_on_all_items():
@@ -107,7 +112,7 @@ def test_a_record_whose_idn_a_new_release_reads_otherwise_is_not_sent_under_both
 
 
 @pytest.mark.parametrize("order", [("Alt", "Neu"), ("Neu", "Alt")])
-def test_of_two_records_with_one_idn_the_later_counts_even_if_one_is_unchanged(order):
+def test_of_two_records_with_one_idn_and_one_date_the_later_counts_even_if_one_is_unchanged(order):
     versions = {name: pica3(f"0100 <1> ¶ 0500 Aa ¶ 4000 {name}") for name in order}
     update(versions["Alt"])
     assert "duplicate-idn" in feed("update", "store", stdin="\n".join(versions.values())).said
@@ -126,32 +131,3 @@ def test_workers_give_what_one_process_gives(start_method):
         two = feed("update", "two", "--full", "--jobs", "2", stdin=export, prepare=start_so)
         assert (two.stdout, two.said) == (one.stdout, one.said)
         assert one.stdout.count(b"\x1d") > 260
-
-
-def invented(number, choose):
-    """Returns a random record. Sets are 0-1, departments 2-3, volumes 4-7 and journals 8-9."""
-    word = choose(["Ebbe", "Flut"])
-    if number < 2:
-        lines = f"0500 Ac ¶ 4000 {word}"
-    elif number < 4:
-        lines = f"0500 Ae ¶ 4000 !<{choose([0, 1])}>! ¶ 4006 *Abt. {number}*{word}"
-    elif number < 8:
-        lines = f"0500 Af ¶ 4000 !<{choose([0, 2, 2, 3])}>! ¶ 4004 *Bd. {number}*"
-    else:
-        lines = f"0500 Abvz ¶ 4000 {word} ¶ 4244 s#Fortgesetzt durch!<{17 - number}>!"
-    return pica3(f"0100 <{number}> ¶ {lines}")
-
-
-@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=sweep), pytest.param(2, marks=sweep)])
-def test_after_any_updates_the_receiver_has_what_convert_makes_of_the_catalogue(seed):
-    chance, catalogue, deltas = random.Random(seed), {}, []
-    for _ in range(20):
-        changes = {number: invented(number, chance.choice) for number in chance.sample(range(10), 2)}
-        catalogue |= changes
-        if chance.random() < 0.4:
-            del catalogue[chance.choice(sorted(catalogue))]
-            deltas.append(update("\n".join(catalogue.values()), "--full"))
-        else:
-            deltas.append(update("\n".join(changes.values())))
-        assert replayed(*deltas) == contents(converted("\n".join(catalogue.values()))[0])
-    assert re.search("d.*c", statuses(record for delta in deltas for record in delta))

@@ -99,6 +99,10 @@ class TestRecordsWithOneIdn:
         with index_of(volume(5, parent=2), volume(5, parent=1), latest=True) as index:
             assert (index.children(idn(1)), index.children(idn(2))) == ([idn(5)], [])
 
+    def test_a_volume_of_the_context_is_no_part_if_the_version_that_counts_has_moved(self):
+        with index_of(volume(5, parent=2), volume(6), context=[volume(5), volume(7, parent=2)]) as index:
+            assert (index.parts(idn(1)), index.parts(idn(2))) == ((1, 1), (1, 2))
+
     def test_each_repeat_is_a_warning_that_names_the_first(self):
         first = Batch(accepted=[AcceptedRecord("1", "a\udcff", 3), AcceptedRecord("2", "a", 8)])
         second = Batch(accepted=[AcceptedRecord("1", "b", 1), AcceptedRecord("1", "b", 5)])

@@ -17,6 +17,7 @@ from pica3marc.items.libraries import OwnerCount
 from pica3marc.items.site_codes import UnlistedCode
 from pica3marc.parallel.batches import Batch
 from pica3marc.pica.frames import Frame
+from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import Finding
 from pica3marc.reporting.ledger import Ledger, LedgerRow
 from pica3marc_mappings.tables.items import Owner
@@ -56,6 +57,7 @@ class ConversionReport(NamedTuple):
 class UnchangedRecord(NamedTuple):
     """A record of the export that has an entry in the cache."""
 
+    idn: str
     report_json: str
     """Its `ConversionReport`, as the column `remarks` has it."""
     location: RecordLocation
@@ -77,15 +79,33 @@ def digest_of(frame: Frame, *, is_context: bool = False) -> bytes:
     return hashlib.blake2b(content.encode(errors="surrogatepass"), digest_size=16).digest()
 
 
+class _NumberedRows:
+    """A table of rows that many entries share. Each is stored once, and the entries list its number."""
+
+    def __init__(self, store: Store, table: str) -> None:
+        self._sql = store.database.execute
+        self._table = table
+        self.rows = [tuple(json.loads(row)) for (row,) in self._sql(f"SELECT row FROM {table} ORDER BY number")]
+        self._numbers = {row: number for number, row in enumerate(self.rows)}
+
+    def number_of(self, row: tuple[Any, ...]) -> int:
+        """Returns the number of a row, and stores the row if it is new."""
+        if row not in self._numbers:
+            number = len(self.rows)
+            self._numbers[row] = number
+            self.rows.append(row)
+            self._sql(f"INSERT INTO {self._table} VALUES (?, ?)", (number, json.dumps(row)))
+        return self._numbers[row]
+
+
 class ConversionCache:
     """The entries of one store."""
 
     def __init__(self, store: Store) -> None:
         self._sql = store.database.execute
-        # A catalogue has only a few thousand different ledger rows. Each is stored once, and entries list numbers.
-        stored_rows = self._sql("SELECT row FROM ledger_rows ORDER BY number")
-        self._ledger_rows = [LedgerRow(*json.loads(row)) for (row,) in stored_rows]
-        self._row_numbers = {row: number for number, row in enumerate(self._ledger_rows)}
+        # A catalogue has only a few thousand different ledger rows, and fewer assumptions.
+        self._ledger_rows = _NumberedRows(store, "ledger_rows")
+        self._assumptions = _NumberedRows(store, "assumptions")
 
     def find_idn(self, digest: bytes) -> str | None:
         """Returns the IDN of the entry with this digest, if there is one."""
@@ -107,32 +127,40 @@ class ConversionCache:
         self._sql("DELETE FROM memos")
 
     def _to_json(self, report: ConversionReport) -> str:
-        row_numbers = [self._number_of(row) for row in report.ledger.counts.elements()]
+        row_numbers = [self._ledger_rows.number_of(row) for row in report.ledger.counts.elements()]
         items = [(exported.unique, exported.unlisted, exported.owners) for exported in report.items]
-        parts = [report.parsing_findings, report.converting_findings, row_numbers, report.ledger.items_left_out, items]
+        converting_findings = [self._shorten(finding) for finding in report.converting_findings]
+        parts = [report.parsing_findings, converting_findings, row_numbers, report.ledger.items_left_out, items]
         return json.dumps(parts, separators=(",", ":"))
 
-    def _number_of(self, row: LedgerRow) -> int:
-        """Returns the number of a ledger row, and stores the row if it is new."""
-        if row not in self._row_numbers:
-            number = len(self._ledger_rows)
-            self._row_numbers[row] = number
-            self._ledger_rows.append(row)
-            self._sql("INSERT INTO ledger_rows VALUES (?, ?)", (number, json.dumps(row)))
-        return self._row_numbers[row]
+    def _shorten(self, finding: Finding) -> Finding | tuple[int, int, str]:
+        """Returns a finding on an assumed value with a number for its wording, since most records have several."""
+        if finding.rule != VALUE_ASSUMED:
+            return finding
+        wording, colon, value = finding.message.partition(":")
+        number = self._assumptions.number_of((finding.level, finding.tag, wording))
+        return number, finding.line, colon + value
+
+    def _finding_from_json(self, stored: list[Any], idn: str) -> Finding:
+        match stored:
+            case [number, line, ending]:
+                level, tag, wording = self._assumptions.rows[number]
+                return Finding(VALUE_ASSUMED, level, "", line, idn, tag, wording + ending)
+        return Finding(*stored)
 
     def recall(self, records: Iterable[UnchangedRecord]) -> Batch[None]:
         """Returns the findings, the ledger and the data for item checks that converting these records would give."""
         batch = Batch[None]()
         row_counts = Counter[int]()
-        for report_json, location, was_parsed in records:
+        for idn, report_json, location, was_parsed in records:
             parsing_findings, converting_findings, row_numbers, items_left_out, items = json.loads(report_json)
             unreported = converting_findings if was_parsed else parsing_findings + converting_findings
-            batch.findings += (location.relocate(Finding(*finding)) for finding in unreported)
+            batch.findings += (location.relocate(self._finding_from_json(finding, idn)) for finding in unreported)
             batch.exported += (_items_from_json(*exported).relocate_findings(location.relocate) for exported in items)
             batch.ledger.items_left_out += items_left_out
             row_counts.update(row_numbers)
-        batch.ledger.counts.update({self._ledger_rows[number]: count for number, count in row_counts.items()})
+        for number, count in row_counts.items():
+            batch.ledger.counts[LedgerRow(*self._ledger_rows.rows[number])] = count
         return batch
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pica3marc.parallel.batches import BATCH_RECORDS
-from pica3marc.parallel.workers import LARGE_INPUT, cores, map_in_order
+from pica3marc.parallel.workers import LARGE_INPUT, MOST_JOBS, cores, map_in_order
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc.pipeline.converter import Converter
@@ -24,8 +24,6 @@ from .oai.sets import set_spec_of
 from .sources import SourceTexts, WorkerSourceTexts, WritableSourceTexts
 from .store import NEW, compress_marc, with_status
 from .stored_catalogue import StoredCatalogue
-
-_MOST_JOBS = 60
 
 
 class ConversionTask(NamedTuple):
@@ -92,7 +90,7 @@ def choose_job_count(record_count: int, wanted: int | None) -> int:
     if wanted:
         return wanted
     is_large = record_count >= LARGE_INPUT * BATCH_RECORDS
-    return min(cores(), _MOST_JOBS) if is_large else 1
+    return min(cores(), MOST_JOBS) if is_large else 1
 
 
 def run_tasks(

@@ -10,32 +10,35 @@ from contextlib import closing
 from functools import partial
 from typing import Any, NamedTuple
 
+from pica3marc.dialects.site_mapping import Site
 from pica3marc.links.catalogue import parse_title
-from pica3marc.links.indexing import UnusedContext
 from pica3marc.links.summaries import Summarizer
+from pica3marc.links.versions import Rank, is_surely_older, rank_of_title
 from pica3marc.parallel.batches import Batch, batched
 from pica3marc.parallel.workers import map_in_order
 from pica3marc.pica.detecting.records import idn_in_unreadable
 from pica3marc.pica.frames import CUT_OFF, DELETED_HEADER, INPUT_INCOMPLETE, NOTICE, Frame
 from pica3marc.pica.parsing.parser import Parser
-from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error, Finding, Reporter
+from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.shared.check_digits import looks_like_idn
 
 from .conversion_cache import ConversionCache, digest_of
 from .identifying import IdentifiedRecord, is_usable_idn, start_identifying
-from .sources import WritableSourceTexts, part_count_dependency
+from .load_context import ContextLoader
+from .sources import StoredText, WritableSourceTexts, part_count_dependency
 from .store import Store, storable_file_name
 
 # Without --force, a full export may delete only this share of a store that has more records than a small one.
 LARGEST_SHARE_DELETED = 0.1
 SMALL_STORE_RECORDS = 100
 
+_AUTHORITY_RECORD = "authority-record"
 _SIGNS_OF_A_GAP = (INPUT_INCOMPLETE, CUT_OFF)
 _SIGNS_OF_JOINED_RECORDS = ("record-boundary", "input-too-long")
 _IS_ABSENT = "idn NOT IN (SELECT idn FROM arrivals) AND idn NOT IN rejected"
 _TEMPORARY_TABLES = (
-    # The records of the export. In the end, only the last with each IDN is left.
+    # The records of the export. In the end, only one with each IDN is left.
     # `is_header` marks an OAI-PMH header that says "deleted" and comes without a record.
     """CREATE TEMP TABLE arrivals (
         position INTEGER PRIMARY KEY, idn TEXT, file TEXT, line INTEGER,
@@ -68,13 +71,17 @@ def unpickle_frame(pickled: bytes) -> Frame:
 class ExportLoader:
     """Stores the texts of one export, and fills the table `pending`."""
 
-    def __init__(self, store: Store, settings: Settings, sources: WritableSourceTexts, cache: ConversionCache) -> None:
+    def __init__(
+        self, store: Store, site: Site, sources: WritableSourceTexts, cache: ConversionCache, context: ContextLoader
+    ) -> None:
         self._store = store
         self._sql = store.database.execute
-        self._site = settings.site
+        self._site = site
         self._sources = sources
         self._cache = cache
-        self._summarizer = Summarizer(settings.site.dialect)
+        self._context = context
+        self._parser = Parser(site.dialect)
+        self._summarizer = Summarizer(site.dialect)
         self._added_count = 0
         self._deleted_count = 0
         self._reason_not_to_delete: _ReasonNotToDelete | None = None
@@ -94,7 +101,7 @@ class ExportLoader:
         yield Batch(read=self._store.query_number("SELECT count(*) FROM arrivals"))
         yield from self._parse_uncached(jobs)
         yield from self._drop_duplicates()
-        self._store_parsed_records()
+        yield from self._store_parsed_records()
 
     def _look_up_in_cache(self, frames: Iterable[Frame]) -> None:
         """Puts each frame that the cache knows into `arrivals`, and the others into `uncached`."""
@@ -116,6 +123,8 @@ class ExportLoader:
                 for frame, batch in zip(frames, batches, strict=True):
                     self._note_damage(frame, batch)
                     self._add_arrival(next(positions), frame, batch)
+                    if batch.rejects and batch.findings[-1].rule == _AUTHORITY_RECORD:
+                        self._context.add_authority(frame)
                     yield batch
 
     def _note_damage(self, frame: Frame, batch: Batch[IdentifiedRecord]) -> None:
@@ -134,7 +143,7 @@ class ExportLoader:
         if has_idn:
             self._sql("INSERT OR IGNORE INTO rejected VALUES (?)", (rejection.idn,))
         may_be_any_record = not has_idn or rejection.rule in _SIGNS_OF_JOINED_RECORDS
-        if may_be_any_record and rejection.rule != "authority-record":
+        if may_be_any_record and rejection.rule != _AUTHORITY_RECORD:
             self._withhold_deletions(rejection, "one of them may be this rejected record")
 
     def _withhold_deletions(self, finding: Finding, explanation: str) -> None:
@@ -158,35 +167,79 @@ class ExportLoader:
             )
 
     def _drop_duplicates(self) -> Iterator[Batch[Any]]:
-        """Keeps only the last record with each IDN in `arrivals`, and yields a warning for each repeat."""
+        """Keeps only one record with each IDN in `arrivals`, and yields a warning for each repeat."""
         self._sql("CREATE INDEX arrivals_by_idn ON arrivals (idn, position)")
         repeats = """
             SELECT file, line, idn FROM arrivals AS later WHERE NOT is_header AND EXISTS (
                 SELECT 1 FROM arrivals WHERE idn = later.idn AND position < later.position AND NOT is_header
             ) ORDER BY position
         """
-        message = "the export has this IDN twice; the later record counts"
+        message = "the export has this IDN twice; the newer record counts, or at a tie the later"
         for file, line, idn in self._sql(repeats):
             yield Batch(findings=[Finding("duplicate-idn", "warning", file, line, idn, "", message)])
-        self._sql("DELETE FROM arrivals WHERE position NOT IN (SELECT max(position) FROM arrivals GROUP BY idn)")
+        self._sql("CREATE TEMP TABLE repeated AS SELECT idn FROM arrivals GROUP BY idn HAVING count(*) > 1")
+        for (idn,) in self._sql("SELECT idn FROM repeated"):
+            self._sql("DELETE FROM arrivals WHERE idn = ? AND position != ?", (idn, self._position_that_counts(idn)))
 
-    def _store_parsed_records(self) -> None:
-        """Saves or removes the text of each parsed record, and makes the record pending unless it is unchanged."""
+    def _position_that_counts(self, idn: str) -> int:
+        """Returns the position of the newest of the export's records with this IDN.
+
+        A header that says "deleted" has no date of change. It counts against all records before it, and none after it.
+        """
+        query = """
+            SELECT position, is_header, frame FROM arrivals LEFT JOIN uncached USING (position)
+            WHERE idn = ? ORDER BY position
+        """
+        ranks: list[Rank] = []
+        for position, is_header, pickled in self._sql(query, (idn,)):
+            if is_header:
+                ranks.clear()
+                continue
+            record = parse_title(unpickle_frame(pickled), self._parser) if pickled else self._stored_title(idn)
+            if record:
+                ranks.append(rank_of_title(record, is_input=True, arrival=position))
+        last_position: int = position
+        return max(ranks).arrival if ranks else last_position
+
+    def _stored_title(self, idn: str) -> Record | None:
+        stored = self._sources.text(idn)
+        return parse_title(stored.as_frame(), self._parser) if stored else None
+
+    def _store_parsed_records(self) -> Iterator[Batch[Any]]:
+        """Saves or removes the text of each parsed record, and makes the record pending unless it is unchanged.
+
+        Yields a warning for each record that is older than the one whose place it takes.
+        """
         query = """
             SELECT idn, is_deletion, parents, frame FROM uncached CROSS JOIN arrivals USING (position) ORDER BY position
         """
-        for idn, is_deletion, parents, frame in self._sql(query):
+        for idn, is_deletion, parents, pickled in self._sql(query):
+            frame = unpickle_frame(pickled)
             was_stored = self._sources.has_title(idn)
+            if was_stored and self._is_older_than_stored(idn, frame):
+                message = "the store had a newer version of this record; this older one takes its place"
+                yield Batch(findings=[Finding("older-version", "warning", frame.file, frame.line, idn, "", message)])
             if is_deletion:
                 if was_stored:
                     self._deleted_count += 1
-                self._sources.remove_title(idn)
+                self._remove_title(idn)
             else:
                 if not was_stored:
                     self._added_count += 1
-                self._sources.save(idn, unpickle_frame(frame), json.loads(parents), is_context=False)
+                self._sources.save_title(idn, frame, json.loads(parents))
             if is_deletion or not self._cache.has(idn):
                 self._sql("INSERT INTO pending VALUES (?)", (idn,))
+
+    def _is_older_than_stored(self, idn: str, frame: Frame) -> bool:
+        if self._sources.text(idn) == StoredText.of(frame):
+            return False
+        record = parse_title(frame, self._parser)
+        stored = self._stored_title(idn)
+        return record is not None and stored is not None and is_surely_older(record, stored)
+
+    def _remove_title(self, idn: str) -> None:
+        self._sources.remove_title(idn)
+        self._context.uncover(idn)
 
     def note_empty_files(self, files: Sequence[str]) -> None:
         """Withholds deletions if a file is empty while others have records, since its transfer must have failed."""
@@ -207,7 +260,7 @@ class ExportLoader:
         if not force:
             self._refuse_a_large_loss(absent_count)
         for (idn,) in self._sql("SELECT idn FROM absent"):
-            self._sources.remove_title(idn)
+            self._remove_title(idn)
         self._sql("INSERT INTO pending SELECT idn FROM absent")
         if not self._reason_not_to_delete:
             # The delta of an update that failed may have sent a record that the store never got.
@@ -223,22 +276,6 @@ class ExportLoader:
             raise Error(f"this full export has no usable record, and {loss}")
         if titles_before > SMALL_STORE_RECORDS and lost > LARGEST_SHARE_DELETED * titles_before:
             raise Error(f"this full export {loss}")
-
-    def load_context(self, frames: Iterable[Frame], report: Reporter) -> None:
-        """Stores records that links may lead to, but that are never published. None replaces a title of the feed."""
-        parser = Parser(self._site.dialect)
-        unused = UnusedContext(self._site.dialect)
-        for frame in frames:
-            digest = digest_of(frame, is_context=True)
-            if self._cache.find_idn(digest):
-                continue
-            summary = self._summarizer.summarize(frame)
-            if unused.counts(frame, summary) or not summary.idn or self._sources.has_title(summary.idn):
-                continue
-            if summary.heading or parse_title(frame, parser):
-                self._sources.save(summary.idn, frame, summary.parents, is_context=True)
-                self._cache.add(summary.idn, digest)
-        unused.report(report)
 
     def queue_dependants(self) -> None:
         """Makes each record pending whose MARC depends on a record that has changed."""

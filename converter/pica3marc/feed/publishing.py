@@ -31,7 +31,7 @@ _SELECT_PENDING = """
     ORDER BY pending.rowid
 """
 _SELECT_UNCHANGED = """
-    SELECT remarks, file, line, position IN (SELECT position FROM uncached)
+    SELECT idn, remarks, file, line, position IN (SELECT position FROM uncached)
     FROM arrivals CROSS JOIN memos USING (idn) WHERE idn NOT IN pending ORDER BY position
 """
 
@@ -62,8 +62,8 @@ class Publisher:
         unchanged = self._sql(_SELECT_UNCHANGED)
         while rows := unchanged.fetchmany(BATCH_RECORDS):
             yield self._cache.recall(
-                UnchangedRecord(report_json, RecordLocation(file, line), was_parsed)
-                for report_json, file, line, was_parsed in rows
+                UnchangedRecord(idn, report_json, RecordLocation(file, line), was_parsed)
+                for idn, report_json, file, line, was_parsed in rows
             )
 
     def publish_pending(self, jobs: int) -> Generator[tuple[int, Batch[None]], None, None]:

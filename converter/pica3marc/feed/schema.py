@@ -11,7 +11,7 @@ from pica3marc.reporting.findings import Error
 APPLICATION_ID = int.from_bytes(b"P3MF")
 
 # settings    the options of the feed, and the release that made its MARC
-# sources     the text of each record as it came
+# sources     the text of each record as it came; links lead to these
 # parts       which record links up to which, as a volume does to its set
 # needs       which other records the MARC of a record depends on
 # updates     the time of each update, with the last sequence number that it used
@@ -46,7 +46,14 @@ _TO_VERSION_2 = """
     CREATE TABLE unsent (idn TEXT PRIMARY KEY, is_new INTEGER NOT NULL) WITHOUT ROWID;
     UPDATE updates SET time = min(time, CAST(strftime('%s', 'now') AS INTEGER))
 """
-_MIGRATIONS = (_TO_VERSION_1, _TO_VERSION_2)
+# hidden_context   the context records whose IDN a title has in `sources`
+# assumptions      the findings on assumed values that the cache refers to by number
+_TO_VERSION_3 = """
+    CREATE TABLE hidden_context (idn TEXT PRIMARY KEY, notation TEXT NOT NULL, text TEXT NOT NULL);
+    CREATE TABLE assumptions (number INTEGER PRIMARY KEY, row TEXT NOT NULL);
+    DELETE FROM memos
+"""
+_MIGRATIONS = (_TO_VERSION_1, _TO_VERSION_2, _TO_VERSION_3)
 VERSION = len(_MIGRATIONS)
 
 

@@ -1,7 +1,7 @@
 """Keeps the PICA text of each record, and notes what an update has changed among these texts.
 
-A *title* is a record that the feed publishes. The others are context: links may lead to them. A *part* is a record
-that links up to a parent, as a volume does to its set.
+A *title* is a record that the feed publishes. The others are context: links may lead to them, unless a title with
+the same IDN hides them. A *part* is a record that links up to a parent, as a volume does to its set.
 """
 
 import sqlite3
@@ -33,6 +33,13 @@ def part_count_dependency(idn: str) -> str:
 class StoredText(NamedTuple):
     notation: str
     text: str
+
+    @classmethod
+    def of(cls, frame: Frame) -> "StoredText":
+        return cls(frame.notation, text_to_store(frame))
+
+    def as_frame(self) -> Frame:
+        return Frame(self.notation, self.text, "", 0)
 
 
 class SourceTexts:
@@ -69,20 +76,46 @@ class WritableSourceTexts(SourceTexts):
         for statement in _TEMPORARY_TABLES:
             self._sql(statement)
 
-    def save(self, idn: str, frame: Frame, parents: Iterable[str], *, is_context: bool) -> None:
-        """Stores the text of a record, unless the store already has just this text."""
-        new = [is_context, frame.notation, text_to_store(frame)]
-        first_seen = self._today
-        query = "SELECT first_seen, is_context, notation, text FROM sources WHERE idn = ?"
+    def save_title(self, idn: str, frame: Frame, parents: Iterable[str]) -> None:
+        """Stores the text of a title, unless the store already has just this text. It hides a context record."""
+        query = "SELECT first_seen, notation, text FROM sources WHERE idn = ? AND NOT is_context"
         if row := self._sql(query, (idn,)).fetchone():
             first_seen, *old = row
-            if old == new:
+            if StoredText(*old) == StoredText.of(frame):
                 return
+        else:
+            first_seen = self._today
+            self._sql("INSERT INTO hidden_context SELECT idn, notation, text FROM sources WHERE idn = ?", (idn,))
+        self._save(idn, frame, parents, first_seen, is_context=False)
+
+    def save_context(self, idn: str, frame: Frame, parents: Iterable[str]) -> None:
+        """Stores the text of a context record in place of any other. It is hidden if a title has its IDN."""
+        if self.has_title(idn):
+            self._sql("INSERT OR REPLACE INTO hidden_context VALUES (?, ?, ?)", (idn, *StoredText.of(frame)))
+        else:
+            self._save(idn, frame, parents, self._today, is_context=True)
+
+    def _save(self, idn: str, frame: Frame, parents: Iterable[str], first_seen: str, *, is_context: bool) -> None:
         self._note_change(idn, parents)
         self._sql(
             "INSERT OR REPLACE INTO sources (idn, first_seen, is_context, notation, text) VALUES (?, ?, ?, ?, ?)",
-            (idn, first_seen, *new),
+            (idn, first_seen, is_context, *StoredText.of(frame)),
         )
+
+    def context_text(self, idn: str) -> StoredText | None:
+        """Returns the text of the context record with this IDN, whether it is hidden or not."""
+        query = """
+            SELECT notation, text FROM sources WHERE idn = :idn AND is_context
+            UNION ALL SELECT notation, text FROM hidden_context WHERE idn = :idn
+        """
+        row = self._sql(query, {"idn": idn}).fetchone()
+        return StoredText(*row) if row else None
+
+    def take_hidden_context(self, idn: str) -> StoredText | None:
+        """Removes a hidden context record from the store, and returns its text."""
+        row = self._sql("SELECT notation, text FROM hidden_context WHERE idn = ?", (idn,)).fetchone()
+        self._sql("DELETE FROM hidden_context WHERE idn = ?", (idn,))
+        return StoredText(*row) if row else None
 
     def has_title(self, idn: str) -> bool:
         return bool(self._sql("SELECT 1 FROM sources WHERE idn = ? AND NOT is_context", (idn,)).fetchone())

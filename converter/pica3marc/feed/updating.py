@@ -2,19 +2,23 @@
 
 from collections.abc import Generator
 from contextlib import closing
+from itertools import filterfalse
 from typing import Any, Protocol
 
 from pica3marc.items.run_checks import ItemChecks
 from pica3marc.items.summary import ItemSummary
 from pica3marc.links.gnd import context_frames
 from pica3marc.parallel.batches import Batch
+from pica3marc.pica.frames import Frame
 from pica3marc.pica.opening.inputs import Input
+from pica3marc.pica.parsing.assumed_dialect import DIALECT_ASSUMED
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Finding
 
 from .conversion_cache import ConversionCache
 from .converting import choose_job_count
 from .delta import Delta
+from .load_context import ContextLoader
 from .load_export import ExportLoader
 from .publishing import Publisher
 from .release import current_release
@@ -45,7 +49,8 @@ class Update:
         self._release = current_release()
         cache = ConversionCache(store)
         sources = WritableSourceTexts(store, cache, settings.today)
-        self._loader = ExportLoader(store, settings, sources, cache)
+        self._context = ContextLoader(store, self._dialect, sources, cache)
+        self._loader = ExportLoader(store, settings.site, sources, cache, self._context)
         self._publisher = Publisher(store, settings, sources, cache)
         self.delta = Delta(store)
 
@@ -56,13 +61,16 @@ class Update:
             message = "another release made the store's MARC, so all records are converted again"
             self._listener.report(Finding("store-release", "info", str(self._store.path), 0, "", "", message))
             self._loader.forget_conversions()
-        with closing(self._loader.load(export.frames(self._dialect), self.jobs)) as batches:
+        frames = export.frames(self._dialect)
+        if self._has_records():  # Then the dialect is the store's, and no guess.
+            frames = filterfalse(_is_notice_of_a_plain_guess, frames)
+        with closing(self._loader.load(frames, self.jobs)) as batches:
             for batch in batches:
                 self._listener.add_batch(batch)
         if full:
             self._loader.note_empty_files(export.empty_files)
             self._loader.remove_absent(self._listener.report, force=force)
-        self._loader.load_context(context_frames(context, self._dialect), self._listener.report)
+        self._context.load(context_frames(context, self._dialect), self._listener.report)
         self._loader.queue_dependants()
         if is_upgrade:
             self._loader.queue_all_titles()
@@ -85,8 +93,10 @@ class Update:
 
     def _is_upgrade(self) -> bool:
         """Tells whether another release has converted the store's records."""
-        has_records = self._store.has_row("SELECT 1 FROM sources")
-        return has_records and self._store.settings().get("release") != self._release
+        return self._has_records() and self._store.settings().get("release") != self._release
+
+    def _has_records(self) -> bool:
+        return self._store.has_row("SELECT 1 FROM sources")
 
     def _count_pending(self) -> int:
         return self._store.query_number("SELECT count(*) FROM pending")
@@ -117,3 +127,8 @@ class Update:
                 done += record_count
                 self._listener.show_converting_progress(done, total)
                 yield batch
+
+
+def _is_notice_of_a_plain_guess(frame: Frame) -> bool:
+    """Tells whether a frame says that no mark confirms the dialect, while no tag speaks against it either."""
+    return any(rule == DIALECT_ASSUMED and level == "info" for rule, level, _, _ in frame.notes)

@@ -1,31 +1,13 @@
-"""Finds the records of the input that share an IDN, and tells which of them is the newest."""
+"""Finds the records of the input that share an IDN."""
 
 import sqlite3
-from typing import Any, NamedTuple
+from typing import Any
 
 from pica3marc.parallel.batches import Batch
 from pica3marc.reporting.findings import Finding
-from pica3marc_mappings.model.record import Record
-from pica3marc_mappings.model.record_facts import stamp_date
 
 SUPERSEDED = "superseded"
 """The name of the finding for a record that `--latest` leaves out."""
-
-_CREATION_TAG = "001A"
-_CHANGE_TAG = "001B"
-
-
-class ChangeTime(NamedTuple):
-    """The day and time of a record's last change. A later one compares as greater."""
-
-    day: str
-    time: str
-
-
-def last_change(record: Record) -> ChangeTime:
-    """Returns when a record was last changed, or else when it was created. Unknown parts are empty."""
-    stamp = record.value(_CHANGE_TAG, "0") or record.value(_CREATION_TAG, "0")
-    return ChangeTime(stamp_date(stamp), record.value(_CHANGE_TAG, "t"))
 
 
 class SeenIdns:

@@ -9,7 +9,7 @@ Each record has a position. Those of the input get 1, 2, 3 ..., and those of the
 import marshal
 import sqlite3
 from collections.abc import Iterable, Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,8 +22,9 @@ from pica3marc_mappings.model.tags import EXPANSION
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .catalogue import Catalogue, PartCounts, parse_title
-from .duplicates import SUPERSEDED, ChangeTime, last_change
+from .duplicates import SUPERSEDED
 from .summaries import RecordSummary
+from .versions import Rank, rank_of_authority, rank_of_title
 
 CACHED_TARGETS = 1024
 MOST_PARTS_COUNTED = 2
@@ -56,7 +57,7 @@ class IndexedFrame(NamedTuple):
 class _RecordVersion(NamedTuple):
     """One of several records of the input that share an IDN. The newest sorts last."""
 
-    changed: ChangeTime
+    rank: Rank
     position: int
     file: str
     line: int
@@ -66,7 +67,7 @@ class _PossibleTarget(NamedTuple):
     """A title record that has the IDN of a link."""
 
     record: Record
-    is_input: bool
+    position: int
 
 
 class IndexBuilder:
@@ -130,7 +131,8 @@ class IndexBuilder:
         query = "SELECT position, frame FROM records WHERE idn = ? AND position > 0"
         for position, blob in self._database.execute(query, (idn,)):
             if record := parse_title(_frame_from(blob), parser):
-                yield _RecordVersion(last_change(record), position, record.file, record.line)
+                rank = rank_of_title(record, is_input=True, arrival=position)
+                yield _RecordVersion(rank, position, record.file, record.line)
 
     def _replace_with_notice(self, idn: str, older: _RecordVersion, newest: _RecordVersion) -> None:
         message = f"left out in favour of the record at {newest.file}:{newest.line}"
@@ -152,7 +154,7 @@ class Index(Catalogue):
         self._has_authorities = self._finds_a_row("SELECT 1 FROM authorities LIMIT 1")
         self.may_have_departments = self._finds_a_row("SELECT 1 FROM departments LIMIT 1")
         # Many links lead to the same few sets and series.
-        self._cached_title = lru_cache(maxsize=CACHED_TARGETS)(self._load_title)
+        self._cached_target = lru_cache(maxsize=CACHED_TARGETS)(self._load_target)
         self._cached_parts = lru_cache(maxsize=CACHED_TARGETS)(self._count_parts)
         (last_position,) = self._database.execute("SELECT max(position) FROM records WHERE position > 0").fetchone()
         self.input_count: int = last_position or 0
@@ -204,31 +206,25 @@ class Index(Catalogue):
         return [child for (child,) in rows]
 
     def get(self, idn: str) -> Record | None:
-        return self._cached_title(idn)
+        target = self._cached_target(idn)
+        return target.record if target else None
 
-    def _load_title(self, idn: str) -> Record | None:
+    def _load_target(self, idn: str) -> _PossibleTarget | None:
         if not _can_be_stored(idn):
             return None
-        best = max(self._possible_targets(idn), key=_precedence, default=None)
-        return best.record if best else None
+        return max(self._possible_targets(idn), key=_rank_of_target, default=None)
 
     def _possible_targets(self, idn: str) -> Iterator[_PossibleTarget]:
         for position, blob in self._database.execute("SELECT position, frame FROM records WHERE idn = ?", (idn,)):
             if record := parse_title(_frame_from(blob), self.parser):
-                yield _PossibleTarget(record, is_input=position > 0)
+                yield _PossibleTarget(record, position)
 
     def authority(self, idn: str) -> Heading | None:
         if not self._has_authorities or not _can_be_stored(idn):
             return None
-
-        def precedence(heading: Heading) -> tuple[str, bool, Heading]:
-            """Ranks the newest first, and then a redirect. The content breaks a tie, so that order plays no part."""
-            is_redirect = heading.idn != idn
-            return heading.changed, is_redirect, heading
-
         rows = self._database.execute("SELECT heading FROM authorities WHERE idn = ?", (idn,))
         versions = (Heading(*marshal.loads(blob)) for (blob,) in rows)
-        return max(versions, key=precedence, default=None)
+        return max(versions, key=partial(rank_of_authority, idn), default=None)
 
     def has_signless_expansions(self) -> bool:
         return not self._has_sign_in_an_expansion
@@ -253,9 +249,22 @@ class Index(Catalogue):
         return self._cached_parts(idn)
 
     def _count_parts(self, idn: str) -> PartCounts:
-        query = "SELECT count(*) FROM (SELECT DISTINCT child FROM parts WHERE parent = ? LIMIT ?)"
-        (at_hand,) = self._database.execute(query, (idn, MOST_PARTS_COUNTED)).fetchone()
-        return PartCounts(self._count_usable_parts_in_input(idn), at_hand)
+        return PartCounts(self._count_usable_parts_in_input(idn), self._count_parts_at_hand(idn))
+
+    def _count_parts_at_hand(self, idn: str) -> int:
+        query = "SELECT child, position FROM parts WHERE parent = ? ORDER BY position DESC"
+        children: set[str] = set()
+        for child, position in self._database.execute(query, (idn,)):
+            # The version that counts may have moved to another parent.
+            if position > 0 or not self._is_outranked(child, position):
+                children.add(child)
+            if len(children) == MOST_PARTS_COUNTED:
+                break
+        return len(children)
+
+    def _is_outranked(self, idn: str, position: int) -> bool:
+        target = self._cached_target(idn)
+        return target is not None and target.position != position
 
     def _count_usable_parts_in_input(self, idn: str) -> int:
         query = "SELECT child, frame FROM parts JOIN records USING (position) WHERE parent = ? AND position > 0"
@@ -282,9 +291,5 @@ def _can_be_stored(idn: str) -> bool:
     return bool(idn) and idn.isprintable()
 
 
-def _precedence(target: _PossibleTarget) -> tuple[bool, ChangeTime, str]:
-    """Returns the rank of a record among those with its IDN: the input beats the context, and then the newest wins.
-
-    The content breaks a tie, so that the order of the records plays no part.
-    """
-    return target.is_input, last_change(target.record), str(target.record)
+def _rank_of_target(target: _PossibleTarget) -> Rank:
+    return rank_of_title(target.record, is_input=target.position > 0)

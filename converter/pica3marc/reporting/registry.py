@@ -335,6 +335,13 @@ _KINDS = (
         "Write PICA+ (`--to plain` or `--to plus`), or change the value.",
     ),
     _kind(
+        "older-version",
+        "warning",
+        FEED_UPDATE,
+        "A record of the export is older than the one in the feed's store, and takes its place.",
+        "If an old export was loaded by mistake, load the newest one again.",
+    ),
+    _kind(
         "other-dialect",
         "error info",
         READING,

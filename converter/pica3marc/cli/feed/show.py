@@ -32,10 +32,14 @@ def _counts(store: Store) -> Iterator[tuple[str, str]]:
         number = store.query_number(f"SELECT count(*) FROM {rows}", *parameters)
         return f"{number:,}"
 
+    version = version_of(store.database, store.path)
     yield "records", count("published WHERE status != ?", DELETED)
     yield "deleted", count("published WHERE status = ?", DELETED)
-    yield "context", count("sources WHERE is_context")
-    if version_of(store.database, store.path) > 1:
+    context = "SELECT 1 FROM sources WHERE is_context"
+    if version > 2:
+        context += " UNION ALL SELECT 1 FROM hidden_context"
+    yield "context", count(f"({context})")
+    if version > 1:
         yield "unsent", count("unsent JOIN published USING (idn)")
     if seconds := store.query_number("SELECT max(time) FROM updates"):
         yield "last change", format_datestamp(seconds)
