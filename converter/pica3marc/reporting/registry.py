@@ -14,11 +14,11 @@ CONVERT: Commands = ("convert",)
 MIGRATE: Commands = ("migrate",)
 FEED_UPDATE: Commands = ("feed update",)
 FEED_CONVERTING: Commands = ("feed update", "feed rebuild")
-READING: Commands = ("convert", "check", "proof", "migrate", "feed update")
+LINKING: Commands = ("convert", "check", "proof", "migrate", "feed update")
+READING: Commands = (*LINKING, "select")
 PARSING: Commands = (*READING, "feed rebuild", "fetch")
-LINKING: Commands = READING
-SELECTING: Commands = ("convert", "proof")
-KEEPING_LATEST: Commands = ("convert", "proof")
+SELECTING: Commands = ("convert", "proof", "select")
+KEEPING_LATEST: Commands = ("convert", "proof", "select")
 MAPPING: Commands = ("convert", "check", "proof", *FEED_CONVERTING)
 AUDITING: Commands = ("convert", "proof", *FEED_CONVERTING)
 EXPORTING_ITEMS: Commands = ("convert", "proof", *FEED_CONVERTING)
@@ -70,10 +70,10 @@ _KINDS = (
     ),
     _kind(
         "cell-escaped",
-        "warning",
-        ("convert", "proof"),
-        "A value in the table of items was changed, so that a spreadsheet keeps it as one text.",
-        "Nothing, if people read the table. If a program loads it, correct the value in the item.",
+        "warning info",
+        ("convert", "proof", "select"),
+        "A value in a table of items or of `select` was changed, so that a spreadsheet keeps it as one text.",
+        "Nothing, if people read the table. If a program loads it, correct the value in the catalogue.",
     ),
     _kind(
         "code-invalid",
@@ -208,8 +208,8 @@ _KINDS = (
         "idn-not-found",
         "error warning",
         (*SELECTING, "fetch"),
-        "An entry in the list of `--only` is no IDN, or the input has no such record. In `fetch` it is an error: the "
-        "catalogue gives no record for a number or a link.",
+        "An entry in the list of `--only` is no IDN or ZDB number, or the input has no such record. In `fetch` it is "
+        "an error: the catalogue gives no record for a number or a link.",
         "Correct the list, or add the record to the input.",
     ),
     _kind(
@@ -396,6 +396,13 @@ _KINDS = (
         FEED_UPDATE,
         "Another release made the MARC in the feed's store, so all records are converted again.",
         "Nothing. This run takes longer, and the next delta may be large.",
+    ),
+    _kind(
+        "subfield-unlisted",
+        "info",
+        SELECTING,
+        "`--where` or `select` names a subfield that the field directory does not list, so it may find nothing.",
+        "Look up the codes with `pica3marc explain TAG`. They are those of PICA+.",
     ),
     _kind(
         "superseded",
