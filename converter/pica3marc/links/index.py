@@ -6,8 +6,8 @@ and framed once, and a pipe needs no other temporary copy. A target is parsed on
 Each record has a position. Those of the input get 1, 2, 3 ..., and those of the context -1, -2, -3 ...
 """
 
+import atexit
 import marshal
-import sqlite3
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from pica3marc.pica.frames import Frame, notice_frame
 from pica3marc.pica.parsing.parser import Parser
+from pica3marc.reporting.databases import open_database
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_department
@@ -74,7 +75,7 @@ class IndexBuilder:
     """Writes the file of an index. Call `add_context` and `add_input` for each batch, and then `finish`."""
 
     def __init__(self, path: Path) -> None:
-        self._database = sqlite3.connect(path)
+        self._database = open_database(path, "mode=rwc")
         self._database.executescript(_TABLES)
         self.input_count = 0
         self._context_count = 0
@@ -150,7 +151,9 @@ class Index(Catalogue):
     def __init__(self, path: Path, dialect: Dialect) -> None:
         self.path = path
         self.parser = Parser(dialect)
-        self._database = sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        self._database = open_database(path, "immutable=1", check_same_thread=False)
+        # A script may end in the middle of a generator. The file must then be closed before its folder is removed.
+        atexit.register(self._database.close)
         self._has_authorities = self._finds_a_row("SELECT 1 FROM authorities LIMIT 1")
         self.may_have_departments = self._finds_a_row("SELECT 1 FROM departments LIMIT 1")
         # Many links lead to the same few sets and series.
@@ -162,6 +165,7 @@ class Index(Catalogue):
 
     def close(self) -> None:
         self._database.close()
+        atexit.unregister(self._database.close)
 
     def _finds_a_row(self, query: str, *parameters: str) -> bool:
         return self._database.execute(query, parameters).fetchone() is not None

@@ -16,7 +16,7 @@ from pica3marc.parallel.batches import Batch
 from pica3marc.pipeline.formats import SUFFIXES, suffix_of
 from pica3marc.reporting.findings import Error, Finding, as_json_line
 from pica3marc.reporting.ledger import UNMAPPED, VALUE_UNMAPPED, Ledger
-from pica3marc.reporting.output_files import Outputs, Sink
+from pica3marc.reporting.output_files import Outputs, Sink, is_same_inode
 from pica3marc.reporting.policy import NO_POLICY, RepeatFilter
 
 from .console import Console, format_count, say, stopping_at_closed_pipe
@@ -239,5 +239,5 @@ def open_run(
 def _refuse_standard_input_as_output(paths: Iterable[Path | None]) -> None:
     """Raises `Error` if an output is the file that standard input comes from, as in `convert -o a < a`."""
     for path in paths:
-        if path and path.is_file() and os.path.samestat(path.stat(), os.fstat(_STANDARD_INPUT_DESCRIPTOR)):
+        if path and path.is_file() and is_same_inode(path.stat(), os.fstat(_STANDARD_INPUT_DESCRIPTOR)):
             raise Error(f"{path} is also an input; write to another file")
