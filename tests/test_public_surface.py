@@ -7,6 +7,7 @@ import pytest
 import pica3marc
 import pica3marc_mappings as tables
 from pica3marc.checks.rules import meanings
+from pica3marc.dialects.site_mapping import SETTINGS
 from pica3marc.feed import wsgi_app
 from support import parsed, run, title
 
@@ -70,6 +71,7 @@ FINDINGS = """
     record-boundary rule-failed script-pair series-link set-split sets-merged special-numbering stale-expansion
     store-mapping store-release superseded text-link-not-allowed title-missing too-long type-missing unknown-tag
     unmapped value-invalid value-repaired value-too-long wrapped-line zdb-check-digit
+    mapping-ignored mapping-invalid text-decomposed
 """.split()
 
 
@@ -85,6 +87,11 @@ def test_the_released_names_stay():
     library = "Error Field Finding Record check convert fetch migrate parse read to_marc to_pica3 write"
     assert set(library.split()) <= set(pica3marc.__all__)
     assert set("Context Entry Internal MarcField Remove Rule Sign To builds".split()) <= set(tables.__all__)
+
+
+def test_the_released_settings_of_a_mapping_stay():
+    codes = "BRANCHES LOCATIONS ITEM_TYPES LOAN_CODES ITEM_STATES STATE_CODES"
+    assert set(f"ENTRIES RULES MARC_STEPS TEXT_FORM {codes}".split()) <= set(SETTINGS)
 
 
 def test_the_released_members_stay():

@@ -18,7 +18,9 @@ from support import ROOT, SAMPLES, converted, iso_records, lines_of, run, title
 
 PAGE = (ROOT / "docs/profiles.md").read_text(encoding="utf-8")
 KOHA, FOLIO = ((ROOT / f"docs/{name}.md").read_text(encoding="utf-8") for name in ("koha", "folio"))
-SITE, CODES = re.findall(r"```python\n(.*?)```", (ROOT / "docs/site-mapping.md").read_text(encoding="utf-8"), re.DOTALL)
+SITE, _, CODES = re.findall(
+    r"```python\n(.*?)```", (ROOT / "docs/site-mapping.md").read_text(encoding="utf-8"), re.DOTALL
+)
 ITEMS = (ROOT / "samples/items.pp").read_text(encoding="utf-8")
 
 

@@ -46,7 +46,7 @@ def checked_field(given: Any, warn: Warn) -> MarcField:
     # Some systems have control fields with letters in their tags, such as FMT.
     if is_control_tag(tag) or (has_only_data and not indicators and not tag.isdigit()):
         return _checked_control_field(tag, pairs, warn)
-    checked_subfields = [(subfield_code(code), as_text(value)) for code, value in pairs]
+    checked_subfields = [(subfield_code(code), text) for code, value in pairs if (text := as_text(value))]
     return MarcField(tag, _checked_indicators(tag, indicators, warn), checked_subfields)
 
 

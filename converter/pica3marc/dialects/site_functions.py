@@ -119,7 +119,9 @@ def _build_fields(function: FieldFunction, place: SourceLine, field: Field, cont
 
     def build() -> list[MarcField]:
         made = function(field, site_context(context, place))
-        return [checked_field(marc, warn) for marc in _each_field(made, warn)]
+        # All are taken first, since a generator may go on filling a field that it has yielded.
+        fields = list(_each_field(made, warn))
+        return [checked_field(marc, warn) for marc in fields]
 
     return call_site_code(build)
 

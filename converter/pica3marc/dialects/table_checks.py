@@ -43,7 +43,8 @@ def check_entries(entries: Sequence[Entry | Remove], shipped: Dialect, amended: 
                 f"{entry.plus} is the PICA+ tag of {other.pica3} ({other.label}) too, so PICA+ input cannot tell it "
                 f"from {entry.pica3}; choose a free tag, or put Remove({other.pica3!r}) into ENTRIES"
             )
-            yield no_effect(*entry.written_at, message)
+            is_mapped = bool(TagPlans(amended)[other.pica3].uses)
+            yield no_effect(*entry.written_at, message, "warning" if is_mapped else "info")
 
 
 def _displaced_by(entry: Entry, shipped: Directory, amended: Directory) -> Entry | None:

@@ -120,7 +120,9 @@ class Entry:
         shows_type: bool = False,
         grammar: "Grammar | None" = None,
     ) -> None:
-        if not isinstance(label, str) or not all(isinstance(sign, Sign) for sign in signs):
+        if isinstance(label, Sign):  # The label was left out.
+            label, signs = "", (label, *signs)
+        if not all(isinstance(sign, Sign) for sign in signs):
             raise ValueError(f'the entry for {pica3} needs a label and then its signs, as "Donor", Sign("a", "…")')
         self.written_at = line_of_caller()
         self.pica3 = str(pica3)

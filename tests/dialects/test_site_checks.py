@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import pica3marc
-from support import assert_maps, converted, idn, iso_records, lines_of, numbered_titles, rules_of, run, title
+from support import ROOT, assert_maps, converted, idn, iso_records, lines_of, numbered_titles, rules_of, run, title
 
 pytestmark = pytest.mark.usefixtures("folder")
 DUMP = f"002@ $0Aa\n003@ $0{idn(0)}\n021A $aDeiche\n033A $pMu\u0308nchen\n\n"
@@ -43,7 +43,7 @@ def test_a_table_is_read_as_it_was_meant(rule, marc):
 
 
 def test_a_sign_takes_three_dots():
-    entries = 'ENTRIES = [Entry("4999", "047Z", "Donor", Sign("a", "..."), Sign("$y", " (...)"))]\n'
+    entries = 'ENTRIES = [Entry("4999", "098Z", "Donor", Sign("a", "..."), Sign("$y", " (...)"))]\n'
     mapping = site(entries + 'RULES = [Rule("4999", "541", subfields={"a": "a", "y": "d"})]')
     assert_maps("4999 Alt (1990)", "541 ## $aAlt$d1990", mapping=mapping)
 
@@ -118,6 +118,11 @@ def test_a_sound_file_gets_no_finding(source):
     assert outcome(site(source))[1] == []
 
 
+def test_a_tag_that_only_an_internal_field_has_does_not_fail_strict():
+    mapping = site('ENTRIES = [Entry("4999", "047Z", "Donor", Sign("a", "…"))]')
+    assert "4730" in run("convert", "--mapping", mapping, "--strict", stdin=title("")).said
+
+
 def test_each_command_and_function_tells_of_the_file_once():
     mapping = site('RULES = [Remove("500")]')
     for command in (["convert"], ["check"], ["proof", "-o", "a.html"], ["feed", "update", "s.db", "-o", "a.mrc"]):
@@ -141,6 +146,7 @@ def test_each_command_and_function_tells_of_the_file_once():
             ["009 y", "590 ## $ax"],
             False,
         ),
+        ('m = MarcField("590", "  ", [("", "")]); yield m; m.subfields.append(("a", "x"))', ["590 ## $ax"], False),
         ('yield MarcField("590", "1", [("a", "x")])', ["590 1# $ax"], True),
         ('yield MarcField("590", "X ", [("a", "x")])', ["590 X# $ax"], True),
         ('MarcField("590", "  ", [("a", "x")])', [], True),
@@ -230,7 +236,7 @@ def test_text_form_composes_the_record_and_its_targets():
 
 
 def test_text_form_changes_nothing_else():
-    sample = Path(__file__).parents[1] / "samples/items.pp"
+    sample = ROOT / "samples/items.pp"
     plain = [marc.as_marc() for marc in pica3marc.convert(sample, ledger="a.tsv")]
     composed = pica3marc.convert(sample, ledger="b.tsv", mapping=site('TEXT_FORM = "nfc"'))
     assert [marc.as_marc() for marc in composed] == plain
