@@ -192,6 +192,12 @@ def test_a_wrong_call_is_refused_before_any_request(server, call, answer):
     assert server.requests == []
 
 
+def test_a_record_of_another_catalogue_is_named_and_not_written(server):
+    server.records = [journal(1, K10PLUS_MARK)]
+    done = server.fetch(idn(1), catalogue="zdb", exits=1)
+    assert (done.stdout, "this record is K10plus data" in done.said) == (b"", True)
+
+
 def test_an_authority_record_among_the_hits_is_not_written_as_pica3(server):
     server.records = [journal(1, type_="Tp1"), journal(2)]
     done = server.fetch("--query", "all", "--to", "pica3", exits=1)

@@ -15,8 +15,8 @@ MIGRATE: Commands = ("migrate",)
 FEED_UPDATE: Commands = ("feed update",)
 FEED_CONVERTING: Commands = ("feed update", "feed rebuild")
 LINKING: Commands = ("convert", "check", "proof", "migrate", "feed update")
-READING: Commands = (*LINKING, "select")
-PARSING: Commands = (*READING, "feed rebuild", "fetch")
+READING: Commands = (*LINKING, "select", "fetch")
+PARSING: Commands = (*READING, "feed rebuild")
 SELECTING: Commands = ("convert", "proof", "select")
 KEEPING_LATEST: Commands = ("convert", "proof", "select")
 MAPPING: Commands = ("convert", "check", "proof", *FEED_CONVERTING)
@@ -64,7 +64,7 @@ _KINDS = (
     _kind(
         "bad-record",
         "error",
-        (*READING, "fetch"),
+        READING,
         "A record is left out, because it is broken XML or JSON, or only a patch.",
         "Export the record again, as a whole record.",
     ),
