@@ -86,7 +86,7 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
-NumberedRows = list[tuple[int, list[str]]]
+RowsWithLineNumbers = list[tuple[int, list[str]]]
 
 
 def _list_in(text: str, file: str) -> IdnList:
@@ -105,13 +105,13 @@ def _list_in(text: str, file: str) -> IdnList:
     return max(lists, key=lambda listed: len(listed.lines))
 
 
-def _rows(lines: list[str], delimiter: str) -> NumberedRows:
+def _rows(lines: list[str], delimiter: str) -> RowsWithLineNumbers:
     """Returns the number and the cells of each line that has any."""
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     return [(reader.line_num, cells) for cells in reader if any(map(_cleaned_cell, cells))]
 
 
-def _idn_column(rows: NumberedRows) -> list[tuple[int, str]]:
+def _idn_column(rows: RowsWithLineNumbers) -> list[tuple[int, str]]:
     """Returns the line number and the text of each cell that should hold a number.
 
     That is the column that is headed IDN or PPN, or else ZDB. With no such heading, it is the first column with an IDN,
@@ -131,7 +131,7 @@ def _idn_column(rows: NumberedRows) -> list[tuple[int, str]]:
     return [(line, cells[column] if column < len(cells) else "") for line, cells in below]
 
 
-def _first_column(rows: NumberedRows, *tests: Callable[[str], object]) -> int | None:
+def _first_column(rows: RowsWithLineNumbers, *tests: Callable[[str], object]) -> int | None:
     """Returns the column of the first cell that passes the first test, or if none does, the next test."""
     columns = (column for test in tests for _, cells in rows for column, cell in enumerate(cells) if test(cell))
     return next(columns, None)

@@ -17,7 +17,7 @@ from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .idn_lists import IdnList, idns_given, idns_in_file, idns_in_file_or_text
-from .query.conditions import Condition
+from .query.conditions import RecordTest
 from .query.grammar import parse_condition
 
 __all__ = ["EVERYTHING", "Selection", "process_matching"]
@@ -56,7 +56,7 @@ class Selection:
         """The file of `--only`, if there is one."""
         return self.only.file if self.only and self.only.file else None
 
-    def condition(self, dialect: Dialect, report: Reporter = ignore_finding) -> Condition | None:
+    def condition(self, dialect: Dialect, report: Reporter = ignore_finding) -> RecordTest | None:
         """Returns the condition of `--where`, if there is one. Raises `Error` for a mistake in it."""
         return None if self.where is None else parse_condition(self.where, dialect, report)
 
@@ -114,7 +114,7 @@ def _numbers_of(record: Record) -> list[str]:
     return [record.idn, *filter(_is_zdb_number, zdb_numbers)]
 
 
-def process_matching(frames: Iterable[Frame], parser: Parser, step: RecordStep[T], condition: Condition) -> Batch[T]:
+def process_matching(frames: Iterable[Frame], parser: Parser, step: RecordStep[T], condition: RecordTest) -> Batch[T]:
     """Processes the records that pass the condition, and counts the others.
 
     What cannot be parsed cannot be tested, so it is processed too, and is thereby reported. Of a record that does not

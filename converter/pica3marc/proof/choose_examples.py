@@ -9,7 +9,7 @@ from pica3marc.links.catalogue import parse_title
 from pica3marc.links.index import Index
 from pica3marc.parallel.batches import Batch, process_batch
 from pica3marc.pica.frames import NOTICE, Frame
-from pica3marc.pipeline.query.conditions import Condition
+from pica3marc.pipeline.query.conditions import RecordTest
 from pica3marc.pipeline.selection import Selection
 from pica3marc.reporting.findings import Reporter
 from pica3marc_mappings.model.record_facts import is_department
@@ -65,7 +65,7 @@ def requested_positions(selection: Selection, index: Index, report: Reporter) ->
     return positions
 
 
-def _matches(frame: Frame, index: Index, condition: Condition) -> bool:
+def _matches(frame: Frame, index: Index, condition: RecordTest) -> bool:
     """Tells whether a frame holds a record that passes the condition."""
     batch: Batch[bool] = process_batch([frame], index.parser, lambda record, batch: condition(record))
     return any(batch.results)

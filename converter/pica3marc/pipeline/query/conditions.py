@@ -1,4 +1,4 @@
-"""The tests of `--where`, and the ways to combine them. Each function returns a `Condition`."""
+"""The tests of `--where`, and the ways to combine them. Each function returns a `RecordTest`."""
 
 import operator
 import re
@@ -12,7 +12,7 @@ from pica3marc_mappings.model.record import Field
 
 from .paths import FieldPath, QueryMistake
 
-Condition = Callable[[Iterable[Field]], bool]
+RecordTest = Callable[[Iterable[Field]], bool]
 """Returns whether a record, or a list of its fields, passes a test."""
 
 ValueTest = Callable[[str], object]
@@ -58,7 +58,7 @@ NEGATED_TESTS = {"!=": _equals, "!^": _starts_with, "!$": _ends_with, "!~": _mat
 NUMBER_TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
-def text_test(path: FieldPath, sign: str, operands: Iterable[Operand]) -> Condition:
+def text_test(path: FieldPath, sign: str, operands: Iterable[Operand]) -> RecordTest:
     """Holds if a value fits one of the operands, or after a sign such as `!=`, if a value fits none of them."""
     is_negated = sign in NEGATED_TESTS
     make_test = NEGATED_TESTS[sign] if is_negated else TEXT_TESTS[sign]
@@ -72,7 +72,7 @@ def text_test(path: FieldPath, sign: str, operands: Iterable[Operand]) -> Condit
     return lambda fields: any(map(passes, path.values(fields)))
 
 
-def number_test(path: FieldPath, sign: str, operand: Operand) -> Condition:
+def number_test(path: FieldPath, sign: str, operand: Operand) -> RecordTest:
     """Holds if a value is a number, and is less or greater than the operand as the sign says."""
     if not NUMBER.fullmatch(operand.text):
         raise QueryMistake(operand.position, f"expected a number after {sign}")
@@ -87,22 +87,22 @@ def number_test(path: FieldPath, sign: str, operand: Operand) -> Condition:
     return lambda fields: any(map(passes, path.values(fields)))
 
 
-def exists(path: FieldPath) -> Condition:
+def exists(path: FieldPath) -> RecordTest:
     return lambda fields: bool(path.values(fields))
 
 
-def in_one_field(path: FieldPath, condition: Condition) -> Condition:
+def in_one_field(path: FieldPath, condition: RecordTest) -> RecordTest:
     """Holds if one of the path's fields passes the condition all by itself."""
     return lambda fields: any(condition([field]) for field in path.fields(fields))
 
 
-def opposite_of(condition: Condition) -> Condition:
+def opposite_of(condition: RecordTest) -> RecordTest:
     return lambda fields: not condition(fields)
 
 
-def all_of(conditions: list[Condition]) -> Condition:
+def all_of(conditions: list[RecordTest]) -> RecordTest:
     return lambda fields: all(condition(fields) for condition in conditions)
 
 
-def any_of(conditions: list[Condition]) -> Condition:
+def any_of(conditions: list[RecordTest]) -> RecordTest:
     return lambda fields: any(condition(fields) for condition in conditions)

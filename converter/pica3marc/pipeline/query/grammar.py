@@ -25,7 +25,7 @@ from pica3marc.reporting.findings import Error, Reporter, escape_controls, ignor
 from pica3marc_mappings.tables.dialect import Dialect
 
 from . import conditions
-from .conditions import NEGATED_TESTS, NUMBER, NUMBER_TESTS, TEXT_TESTS, Condition, Operand
+from .conditions import NEGATED_TESTS, NUMBER, NUMBER_TESTS, TEXT_TESTS, Operand, RecordTest
 from .paths import FieldPath, PathMaker, QueryMistake, subfield_path
 
 DEEPEST_NESTING = 25
@@ -36,10 +36,10 @@ _QUOTED = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\"""", re.DOTALL)
 _ESCAPED = re.compile(r"""\\(['"\\])""")
 
 
-def parse_condition(text: str, dialect: Dialect, report: Reporter = ignore_finding) -> Condition:
+def parse_condition(text: str, dialect: Dialect, report: Reporter = ignore_finding) -> RecordTest:
     """Returns the condition that an expression states. Raises `Error` with the column of a mistake."""
     grammar = _condition_grammar(PathMaker(dialect, report))
-    condition: Condition = _parse(grammar, text, "--where")[0]
+    condition: RecordTest = _parse(grammar, text, "--where")[0]
     return condition
 
 
@@ -130,7 +130,7 @@ def _quoted_operand(position: int, tokens: ParseResults) -> Operand:
     return Operand(text, position)
 
 
-def _make_test(tokens: ParseResults) -> Condition:
+def _make_test(tokens: ParseResults) -> RecordTest:
     path, sign, *operands = tokens
     if sign == "?":
         return conditions.exists(path)
