@@ -67,7 +67,9 @@ class MarcSteps:
 def _rejection(step: MarcStep, error: Exception, context: RecordContext) -> Rejected:
     line = line_of_error(error, step.written_at.file) or step.written_at.line
     place = step.written_at._replace(line=line)
-    message = f"the step {step.name} failed with {type(error).__name__}: {error} ({place})"
+    # pymarc does not say which field it has not found.
+    cause = "the record lacks a field that this line asks for" if type(error) is KeyError and not error.args else error
+    message = f"the step {step.name} failed with {type(error).__name__}: {cause} ({place})"
     return Rejected(finding_about(context.record, None, "rule-failed", "error", message))
 
 

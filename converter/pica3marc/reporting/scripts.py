@@ -1,7 +1,6 @@
 """Tells a script what it would otherwise miss: that its text is decomposed, and what a notation has dropped."""
 
 import sys
-from collections import Counter
 
 from pica3marc_mappings.model.script_warnings import is_own_module, warn_script
 
@@ -28,19 +27,23 @@ class LeftOutSummary:
 
     def __init__(self, report: Reporter) -> None:
         self._report = report
-        self._first_by_message: dict[str, Finding] = {}
-        self._counts: Counter[str] = Counter()
+        self._fullest: Finding | None = None
+        """The finding that names the most."""
+        self._count = 0
 
     def __call__(self, finding: Finding) -> None:
-        if finding.rule == LEFT_OUT and self._report is log_finding:
-            self._first_by_message.setdefault(finding.message, finding)
-            self._counts[finding.message] += 1
-        else:
+        if finding.rule != LEFT_OUT or self._report is not log_finding:
             self._report(finding)
+            return
+        self._count += 1
+        if self._fullest is None or len(finding.message) > len(self._fullest.message):
+            self._fullest = finding
 
     def close(self) -> None:
-        """Logs the first finding of each wording, with the number of the others."""
-        for message, first in self._first_by_message.items():
-            others = self._counts[message] - 1
-            addition = f"; the same holds for {others:,} more, which on_finding= gets one by one" if others else ""
-            self._report(first._replace(message=message + addition))
+        """Logs one finding, with the number of the others."""
+        if self._fullest is None:
+            return
+        message = self._fullest.message
+        if self._count > 1:
+            message += f"; {self._count - 1:,} more lose such data, and on_finding= gets a finding for each"
+        self._report(self._fullest._replace(message=message))

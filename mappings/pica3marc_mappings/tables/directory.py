@@ -113,7 +113,7 @@ class Entry:
         self,
         pica3: str,
         plus: str,
-        label: str,
+        label: str | Sign,
         *signs: Sign,
         repeat: bool = False,
         counter: str = "",
@@ -121,7 +121,8 @@ class Entry:
         grammar: "Grammar | None" = None,
     ) -> None:
         if isinstance(label, Sign):  # The label was left out.
-            label, signs = "", (label, *signs)
+            signs = (label, *signs)
+            label = ""
         if not all(isinstance(sign, Sign) for sign in signs):
             raise ValueError(f'the entry for {pica3} needs a label and then its signs, as "Donor", Sign("a", "…")')
         self.written_at = line_of_caller()
