@@ -118,3 +118,7 @@ def test_the_signs_of_an_expansion_and_marks_that_are_clearly_text_give_no_findi
 @pytest.mark.parametrize("doi", ["doi:10.5555/1", "DOI 10.5555/1"])
 def test_a_doi_with_its_label_in_4243_is_no_place(doi):
     assert_maps(f"4243 Auch als$tFlut$d{doi}", f"776 08 $iAuch als$tFlut$o{doi}")
+
+
+def test_a_place_that_starts_with_a_number_is_no_doi():
+    assert_maps("4243 Auch als$tFlut$d10. Bezirk Sielstadt", "776 08 $iAuch als$tFlut$d10. Bezirk Sielstadt")

@@ -62,6 +62,7 @@ def test_keys_file_in_the_order_of_the_volumes(numberings):
         ("Af", f"{BEFORE_2000} ¶ 4004 *1995*", "3995"),
         ("Af", f"{BEFORE_2000} ¶ 4004 *1981/84*", "3984"),
         ("Af", f"{BEFORE_2000} ¶ 4004 *5/6*", "16"),
+        ("Af", f"{BEFORE_2000} ¶ 4004 *1999/00*", "42000"),
         ("Mf", "4004 *Serie 2* ¶ 4004 *H. 3*", "003"),
         ("Gf", "4004 Lieder", "li"),
         ("Kf", "4004 *1234-NW*", "41234 nw"),

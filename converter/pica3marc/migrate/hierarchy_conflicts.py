@@ -97,7 +97,7 @@ def _find_series_missing_in_set(volume: Record, lookup: RecordLookup) -> Iterato
     numbered = {
         link.link: link
         for link in volume.fields(SERIES_LINKS)
-        if link.link and link.get("l").strip() not in ("", NO_NUMBER_HERE)
+        if link.link and link.get("l").strip() not in ("", NO_NUMBER_HERE, "…")
     }
     if not numbered:
         return

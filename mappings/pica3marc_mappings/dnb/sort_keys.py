@@ -215,9 +215,12 @@ def _as_sheet_number(numbering: str) -> str:
 
 
 def _last_number(double_number: re.Match[str]) -> str:
-    """Returns `6` for `5/6`, and `1984` for `1981/84`."""
-    first, last = double_number.groups()
-    return first[: -len(last)] + last
+    """Returns `6` for `5/6`, `1984` for `1981/84`, and `2000` for `1999/00`."""
+    first, last_digits = double_number.groups()
+    last = first[: -len(last_digits)] + last_digits
+    if len(last_digits) < len(first) and int(last) < int(first):
+        return str(int(last) + 10 ** len(last_digits))
+    return last
 
 
 def _tokenize(text: str) -> list[WordOrNumber]:

@@ -221,7 +221,7 @@ def _identifiers(field: Field) -> list[Subfield]:
 
 
 # `10.5555/x`, `doi:10.5555/x`, `doi.org/10.5555/x` or `https://dx.doi.org/10.5555/x`
-_START_OF_A_DOI = re.compile(r"(?:doi:? ?)?10\.|(?:https?://)?(?:dx\.)?doi\.org/", re.IGNORECASE)
+_START_OF_A_DOI = re.compile(r"(?:doi:? ?)?10\.\d|(?:https?://)?(?:dx\.)?doi\.org/", re.IGNORECASE)
 
 
 def _is_old_doi(field: Field, place: str) -> bool:
