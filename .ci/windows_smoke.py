@@ -182,8 +182,12 @@ class Files(SmokeTest):
         self.assertEqual(count_records("out.mrc"), 1)
 
     def test_a_script_that_stops_early_leaves_no_index_behind(self):
-        script = "import pica3marc; records = pica3marc.convert('title-changes.pica3'); print(next(records)['001'])"
-        output, said = self.call("-c", script, program=[sys.executable])
+        script = (
+            "import pica3marc\n"
+            "records = pica3marc.convert('title-changes.pica3', unicode='nfc')\n"
+            "print(next(records)['001'])"
+        )
+        output, said = self.call("-X", "utf8", "-c", script, program=[sys.executable])
         self.assertIn(b"7770", output)
         self.assertEqual(said, "")
 
