@@ -2,6 +2,7 @@
 
 import io
 import json
+from pathlib import Path
 
 import pytest
 
@@ -212,3 +213,25 @@ def test_a_dialect_that_no_mark_confirms_is_reported_once(text, options, levels)
 
 def test_the_notice_of_a_guess_does_not_change_the_notation_that_a_migration_writes():
     assert "4000 Flut" in run("migrate", "dissolve", stdin=file_of(SILENT)).stdout.decode()
+
+
+PERSON = "002@ $0Tp1 ¶ 003@ $0<20> ¶ 007K $agnd$0100000020 ¶ 028A $dAda$aDeich ¶ 029R $9<21>$7Tb1$aAmt$4affi"
+LINKS_TO_PERSON = "002@ $0Aau ¶ 003@ $0<1> ¶ 007G $iKXP$01 ¶ 021A $aFlut ¶ 028A $9<20>"
+
+
+@pytest.mark.parametrize("dialect", [None, "k10plus"])
+def test_an_authority_record_does_not_contradict_the_dialect(dialect):
+    person = pica3(PERSON)
+    for context in (io.BytesIO(person.encode()), parsed(person)[0]):
+        (record,), findings = converted(pica3(LINKS_TO_PERSON), context=context, dialect=dialect)
+        assert (record["100"]["a"], findings) == ("Deich, Ada", [])
+
+
+def test_authority_records_do_not_decide_the_dialect(folder):
+    persons = pica3(" ¶¶ ".join([PERSON] * 25))
+    Path("persons.pp").write_text(persons, encoding="utf-8")
+    Path("title.pp").write_text(pica3(LINKS_TO_PERSON), encoding="utf-8")
+    Path("both.pp").write_text(f"{persons}\n\n{pica3(LINKS_TO_PERSON)}", encoding="utf-8")
+    for files in (["persons.pp", "title.pp"], ["both.pp"]):
+        (record,) = pica3marc.convert(files, on_finding=lambda finding: None)
+        assert record["003"].data == "DE-627"

@@ -14,11 +14,17 @@ from pica3marc.pica.detecting.records import is_record
 from pica3marc.pica.frames import NOTICE, RECORD_LIMIT, Frame, notice_frame
 from pica3marc.pica.framing.harvest import Harvest
 from pica3marc.pica.parsing.assumed_dialect import note_on_guess
-from pica3marc.pica.parsing.catalogue_detection import catalogue_of, majority_catalogue, unsupported_catalogue_of
+from pica3marc.pica.parsing.catalogue_detection import (
+    catalogue_of,
+    is_authority_frame,
+    majority_catalogue,
+    unsupported_catalogue_of,
+)
 from pica3marc.reporting import windows
 from pica3marc.reporting.arguments import check_source
 from pica3marc.reporting.findings import Error, excerpt
 from pica3marc_mappings.model.record import Record
+from pica3marc_mappings.model.record_facts import is_authority
 from pica3marc_mappings.shared.catalogue_marks import CATALOGUES, CERTAIN, DNB, SourceCatalogue
 from pica3marc_mappings.tables.dialect import Dialect
 
@@ -50,8 +56,10 @@ class _InputFile(NamedTuple):
     """The catalogue that its first records show, if any."""
     has_records: bool = True
     first_records: Sequence[Frame] = ()
+    """Its first records, without authority records."""
     has_chosen_dialect: bool = False
     """Whether a script has chosen the dialect: it made the record by hand, or read it with `dialect=`."""
+    has_only_authorities: bool = False
 
 
 class Input:
@@ -79,7 +87,7 @@ class Input:
         """All files, if `dialect_name` has begun to read them. A stream cannot be read twice."""
 
     def dialect_name(self, expected: str | None = None) -> str:
-        """Returns the given dialect, or else that of the first file with records.
+        """Returns the given dialect, or else that of the first file with titles.
 
         If that file shows no supported catalogue, it is the `expected` dialect, or the most similar one, or DNB's.
         `frames` still yields the records that are read for this.
@@ -92,7 +100,9 @@ class Input:
         for file in files:
             opened.append(file)
             catalogue = file.catalogue
-            if file.has_records:
+            # There is a limit, since each file that is passed over stays open.
+            is_passed_over = file.has_only_authorities and len(opened) < FRAMES_TO_LOOK_AHEAD
+            if file.has_records and not is_passed_over:
                 break
         self._files_in_progress = chain(opened, files)
         if catalogue and catalogue.is_supported:
@@ -197,9 +207,12 @@ def _natural_order(path: Path) -> str:
 
 
 def _as_file(record: Record) -> _InputFile:
-    catalogue = CATALOGUES.get(record.detected_catalogue or record.directory.dialect)
+    name = record.file or "<record>"
     frames = [in_memory.frame_of(record)]
-    return _InputFile(record.file or "<record>", frames, catalogue, has_chosen_dialect=not record.detected_catalogue)
+    if is_authority(record.type):
+        return _InputFile(name, frames, None, has_only_authorities=True)
+    catalogue = CATALOGUES.get(record.detected_catalogue or record.directory.dialect)
+    return _InputFile(name, frames, catalogue, has_chosen_dialect=not record.detected_catalogue)
 
 
 def _inspect_file(frames: Iterator[Frame], name: str) -> _InputFile:
@@ -210,7 +223,7 @@ def _inspect_file(frames: Iterator[Frame], name: str) -> _InputFile:
     for frame in frames:
         first_frames.append(frame)
         size += len(frame.text)
-        if is_record(frame):
+        if is_record(frame) and not is_authority_frame(frame):
             first_records.append(frame)
         is_buffer_full = len(first_frames) == FRAMES_TO_LOOK_AHEAD or size > RECORD_LIMIT
         if len(first_records) == RECORDS_THAT_TELL_THE_DIALECT or is_buffer_full:
@@ -218,7 +231,10 @@ def _inspect_file(frames: Iterator[Frame], name: str) -> _InputFile:
     catalogue = majority_catalogue([catalogue_of(frame) for frame in first_records])
     has_records = any(frame.notation != NOTICE for frame in first_frames)
     all_frames = _require_a_record(chain(first_frames, frames), name)
-    return _InputFile(name, all_frames, catalogue, has_records, first_records)
+    has_only_authorities = not first_records and any(map(is_record, first_frames))
+    return _InputFile(
+        name, all_frames, catalogue, has_records, first_records, has_only_authorities=has_only_authorities
+    )
 
 
 def _require_a_record(frames: Iterator[Frame], name: str) -> Iterator[Frame]:

@@ -2,6 +2,7 @@
 
 Each catalogue has marks with weights, in `catalogue_marks`. Its score is the sum for the marks that a record shows.
 The marks are searched in the fields as the parser reads them, so the notation and the layout make no difference.
+The marks are those of titles. An authority record uses the same tags for other things, so it never shows a catalogue.
 """
 
 import re
@@ -33,6 +34,8 @@ from .field_reader import FieldReader
 _SUBFIELD_DELIMITER = "\x1f"
 _HEADING = re.compile(r"\s*+([a-z]+:)")  # The `alg:` of `alg: 88800001`, above the fields.
 _SHORTEST_IDN = 7
+# The type of an authority record, in PICA+ or in PICA3.
+_AUTHORITY_TYPE = re.compile(r"^(?:002@ \x1f0|0500 |005 )T", re.MULTILINE)
 
 
 class _DirectoryOfAnyCatalogue(Directory):
@@ -53,6 +56,12 @@ def catalogue_of(frame: Frame, least_dnb_score: int = LIKELY) -> SourceCatalogue
     """Returns the catalogue that a record comes from, or None if it has too few marks to tell."""
     fields = _reader_for_any_catalogue().read(frame, [])
     return _best_catalogue(_searchable_text(fields, frame.text), least_dnb_score)
+
+
+def is_authority_frame(frame: Frame) -> bool:
+    """Returns whether a frame holds an authority record. The dialect need not be known."""
+    fields = _reader_for_any_catalogue().read(frame, [])
+    return bool(_AUTHORITY_TYPE.search(_searchable_text(fields)) or _AUTHORITY_TYPE.search(frame.text))
 
 
 def unsupported_catalogue_of(record: Record) -> SourceCatalogue | None:
@@ -103,6 +112,8 @@ def _other_catalogue(text: str, dialect: str) -> SourceCatalogue | None:
 
 def _best_catalogue(text: str, least_dnb_score: int) -> SourceCatalogue | None:
     """Decides between DNB and the union catalogues, and then between K10plus and those that are not supported."""
+    if _AUTHORITY_TYPE.search(text):
+        return None
     scores = {catalogue.name: _score(catalogue.marks, text) for catalogue in CATALOGUES.values()}
     dnb_score = scores.pop(DNB.name)
     union_score = _score(UNION_CATALOGUE_MARKS, text) + max(scores.values())
