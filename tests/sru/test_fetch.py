@@ -144,7 +144,7 @@ def export(server, folder):
     server.authorities = [
         pica3(text).strip()
         for text in (
-            "002@ $0Tp1 ¶ 003@ $0<20> ¶ 007K $agnd$0100000020 ¶ 028A $dAda$aDeich",
+            "002@ $0Tp1 ¶ 003@ $0<20> ¶ 007K $agnd$0100000020 ¶ 028A $dAda$aDeich ¶ 029R $9<30>$7Tb1$aAmt",
             "002@ $0Tp1 ¶ 003@ $0<21> ¶ 007K $agnd$0100000021 ¶ 028A $dOnno$aSiel",
             "002@ $0Tu1 ¶ 003@ $0<22> ¶ 007K $agnd$0100000022 ¶ 022A $aFlut ¶ 028R $9<21>$8Siel, O.$4aut1",
         )
@@ -160,6 +160,12 @@ def test_the_targets_of_links_work_as_context(server, notation):
     for text in ("$aDeich, Ada", "$aSiel, Onno", "$tBlatt 2"):
         assert text in done.stdout.decode()
     assert not re.search("context-unused|link-unresolved", done.said)
+
+
+@pytest.mark.usefixtures("export")
+@pytest.mark.parametrize("also", [[idn(1)], ["--query", f"pica.ppn={idn(1)}"]])
+def test_a_linked_volume_brings_its_whole_even_if_it_is_asked_for_too(server, also):
+    assert sorted(numbers_in(server.fetch("--links-of", "export.pp", *also).stdout)) == [1, 2, 20, 21, 22]
 
 
 @pytest.mark.parametrize("notation", ["plain", "plus", "picaxml", "pica3"])

@@ -22,17 +22,17 @@ RETRY_SECONDS = (2, 10, 30)
 """The wait before each further try, unless the server names one."""
 LONGEST_WAIT_SECONDS = 600
 SILENCE_SECONDS = 60
-"""The time after which a server that sends nothing is given up."""
+"""How long a server may send nothing before the request fails."""
 RESPONSE_SECONDS = 300
-"""The time for a whole response, however steadily it trickles in."""
+"""How long a whole response may take, even if bytes keep arriving."""
 RESPONSE_BYTES = 100_000_000
 """The greatest size of a response, after it has been decompressed."""
 MOST_REDIRECTS = 5
 
 _CHUNK_BYTES = 64 * 1024
 _REDIRECTS = (301, 302, 303, 307, 308)
-_PASSING_FAULTS = (408, 429, 500, 502, 503, 504)
-_BYTES_SEARCHED_FOR_WORDS = 100_000
+_TEMPORARY_FAILURES = (408, 429, 500, 502, 503, 504)
+_BYTES_SEARCHED_FOR_TEXT = 100_000
 _LONGEST_QUOTE = 400
 # A script or a style sheet with its content, or any other tag.
 _MARKUP = re.compile(r"<(script|style)\b.*?(?:</\1>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE)
@@ -46,7 +46,7 @@ class _Response(NamedTuple):
     body: bytes
 
 
-class _PassingFault(Exception):
+class _TemporaryFailure(Exception):
     """A request has failed, but another try may succeed."""
 
     def __init__(self, message: str, seconds_asked: float | None = None) -> None:
@@ -77,7 +77,7 @@ class Client:
         while True:
             try:
                 return self._follow_redirects(url)
-            except _PassingFault as fault:
+            except _TemporaryFailure as fault:
                 self._wait_for_next_try(f"{server_name(url)}: {fault}", fault.seconds_asked, next(waits, None))
 
     def _wait_for_next_try(self, fault: str, seconds_asked: float | None, usual_seconds: int | None) -> None:
@@ -99,7 +99,7 @@ class Client:
         raise Error(f"{name}: the server redirects more than {MOST_REDIRECTS} times")
 
     def _request(self, url: str) -> _Response:
-        """Sends one request, after the pause. Raises `_PassingFault` or `Error` if no whole response comes."""
+        """Sends one request, after the pause. Raises `_TemporaryFailure` or `Error` if no whole response comes."""
         if self._has_asked:
             sleep(PAUSE_SECONDS)
         self._has_asked = True
@@ -111,9 +111,9 @@ class Client:
         except requests.exceptions.SSLError as error:
             raise Error(f"{name}: there is no secure connection: {_first_cause(error)}") from None
         except requests.exceptions.ProxyError as error:
-            raise _PassingFault(f"the proxy fails: {_first_cause(error)}") from None
+            raise _TemporaryFailure(f"the proxy fails: {_first_cause(error)}") from None
         except (requests.ConnectionError, requests.Timeout, requests.exceptions.ChunkedEncodingError) as error:
-            raise _PassingFault(f"the connection fails: {_first_cause(error)}") from None
+            raise _TemporaryFailure(f"the connection fails: {_first_cause(error)}") from None
         except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
             raise Error(f"{name}: the request fails: {_first_cause(error)}") from None
 
@@ -150,13 +150,13 @@ def _within_the_time_limit(download: Callable[[], _Response]) -> _Response:
 
 
 def _body_of(response: _Response, name: str) -> bytes:
-    """Returns the body of a good response. For any other, raises `_PassingFault` or `Error` with the server's words."""
+    """Returns the body of a good response. Else raises `_TemporaryFailure` or `Error`, quoting the server."""
     if response.status == requests.codes.ok:
         return response.body
     status = f"the server answers {response.status} {response.reason}".strip()
-    message = ": ".join(filter(None, (status, words_in(response.body))))
-    if response.status in _PASSING_FAULTS:
-        raise _PassingFault(message, _seconds_to_wait(response.retry_after))
+    message = ": ".join(filter(None, (status, readable_text(response.body))))
+    if response.status in _TEMPORARY_FAILURES:
+        raise _TemporaryFailure(message, _seconds_to_wait(response.retry_after))
     raise Error(f"{name}: {message}")
 
 
@@ -173,7 +173,7 @@ def _seconds_to_wait(retry_after: str) -> float | None:
 
 
 def _redirect_target(url: str, location: str) -> str:
-    """Returns the address that a redirect leads to. Raises `Error` if it is no web address, or gives up TLS."""
+    """Returns where a redirect leads. Raises `Error` if that is no web address, or a change from https to http."""
     try:
         target = urljoin(url, location)
     except ValueError:
@@ -208,8 +208,8 @@ def server_name(url: str) -> str:
     return f"{parts.scheme}://{host}{parts.path}"
 
 
-def words_in(body: bytes) -> str:
-    """Returns the first words of a web page or another response, for a message."""
-    text = body[:_BYTES_SEARCHED_FOR_WORDS].decode(errors="replace")
+def readable_text(body: bytes) -> str:
+    """Returns the start of a web page or another response without its markup, for a message."""
+    text = body[:_BYTES_SEARCHED_FOR_TEXT].decode(errors="replace")
     words = " ".join(html.unescape(_MARKUP.sub(" ", text)).split())
     return words if len(words) <= _LONGEST_QUOTE else f"{words[:_LONGEST_QUOTE]}…"

@@ -31,7 +31,7 @@ _ZDB_NUMBER_TAG = "006Z"
 
 @dataclass(frozen=True, slots=True)
 class FetchOrder:
-    """What is to be fetched, and from where. A wrong order raises `Error` when it is made."""
+    """What is to be fetched, and from where. Raises `Error` for a wrong address, number or query."""
 
     service: Service
     url: str
@@ -47,13 +47,13 @@ class FetchOrder:
         for number in self.numbers:
             if not isinstance(number, str):
                 raise Error(f"a number is given as a str, which keeps its leading zeros, not as {number!r}")
-            if not _NUMBER.fullmatch(_usual_form(number)):
+            if not _NUMBER.fullmatch(_normalize_number(number)):
                 raise Error(f"this is no PPN, IDN or ZDB number: {excerpt(number)}; a search goes into --query")
         if self.query is not None and not self.query.strip():
             raise Error("the query is empty")
 
 
-def _usual_form(number: str) -> str:
+def _normalize_number(number: str) -> str:
     """Returns a number with a capital X, and a ZDB number without leading zeros."""
     number = number.strip().upper()
     return re.sub(r"^0+(?=\d+-)", "", number)
@@ -97,27 +97,27 @@ class _Fetcher:
         self._targets = LinkTargets(self._dialect, with_authorities=bool(order.service.authority_flag))
 
     def records(self) -> Generator[Record, None, None]:
-        self._want_given_numbers()
-        self._want_targets_of_input()
+        self._queue_given_numbers()
+        self._queue_targets_of_input()
         if self._order.query:
             yield from self._records_for_query(self._order.query)
         while numbers := self._wanted.take(NUMBERS_IN_A_REQUEST):
             yield from self._records_for_numbers(numbers)
             self._progress(*self._wanted.progress())
 
-    def _want(self, numbers: Iterable[WantedNumber]) -> None:
+    def _queue(self, numbers: Iterable[WantedNumber]) -> None:
         for wanted in numbers:
-            self._wanted.add(wanted._replace(number=_usual_form(wanted.number)))
+            self._wanted.add(wanted._replace(number=_normalize_number(wanted.number)))
 
-    def _want_given_numbers(self) -> None:
-        self._want(WantedNumber(number, Purpose.OWN_SAKE) for number in self._order.numbers)
+    def _queue_given_numbers(self) -> None:
+        self._queue(WantedNumber(number, Purpose.REQUESTED) for number in self._order.numbers)
         if listed := self._order.selection.only:
             for finding in listed.findings:
                 self._report(finding._replace(level="error"))
             for number, line in listed.lines.items():
-                self._want([WantedNumber(number, Purpose.OWN_SAKE, listed.file, line)])
+                self._queue([WantedNumber(number, Purpose.REQUESTED, listed.file, line)])
 
-    def _want_targets_of_input(self) -> None:
+    def _queue_targets_of_input(self) -> None:
         """Reads the files of `--links-of`. Only findings that may hide a link are reported."""
         parser = Parser(self._dialect)
         for frame in Input(self._order.links_of).frames(self._dialect):
@@ -128,7 +128,7 @@ class _Fetcher:
                 continue
             if record:
                 self._wanted.note_held(record.idn)
-                self._want(self._targets.of_all_links(record))
+                self._queue(self._targets.of_all_links(record))
 
     def _report_lost_line(self, finding: Finding) -> None:
         if finding.rule in ("bad-line", "cut-off", "field-syntax"):
@@ -154,22 +154,20 @@ class _Fetcher:
 
     def _look_up(self, url: str, numbers: list[WantedNumber]) -> Iterator[Record]:
         """Yields the new records that have one of these numbers. An index may find others too, which are left out."""
-        purposes = {wanted.number: wanted.purpose for wanted in numbers if _NUMBER.fullmatch(wanted.number)}
-        if not purposes:
+        valid_numbers = [wanted.number for wanted in numbers if _NUMBER.fullmatch(wanted.number)]
+        if not valid_numbers:
             return
-        for frame, _ in self._searcher.hits(url, self._order.service.query_for(purposes)):
-            own_numbers = self._numbers_of(frame)
-            own_purposes = {purposes[number] for number in own_numbers if number in purposes}
-            if own_numbers and not own_purposes:
+        for frame, _ in self._searcher.hits(url, self._order.service.query_for(valid_numbers)):
+            own_numbers = set(self._numbers_of(frame))
+            if own_numbers and own_numbers.isdisjoint(valid_numbers):
                 continue
             if record := self._accept(frame):
-                if own_purposes - {Purpose.OWN_SAKE}:
-                    self._want(self._targets.needed_with(record))
                 yield record
 
     def _accept(self, frame: Frame) -> Record | None:
-        """Returns the record of a hit, and notes its numbers. Returns None if it has come before, or is damaged."""
-        for number in self._numbers_of(frame):
+        """Returns the record of a hit, or None if it has come before or is damaged. Queues what it leads to."""
+        own_numbers = self._numbers_of(frame)
+        for number in own_numbers:
             self._wanted.note_found(number)
         if not self._wanted.note_fetched(self._parser.parse_only(frame).idn or frame.text):
             return None
@@ -178,15 +176,17 @@ class _Fetcher:
         except Rejected as rejection:
             self._report(rejection.finding)
             return None
+        if record and any(map(self._wanted.is_link_target, own_numbers)):
+            self._queue(self._targets.needed_with(record))
         if record and self._order.history:
-            self._want(self._targets.of_successions(record))
+            self._queue(self._targets.of_successions(record))
         return record
 
     def _numbers_of(self, frame: Frame) -> list[str]:
         """Returns all numbers under which a record may have been asked for."""
         tags = frozenset({IDN_TAG, _ZDB_NUMBER_TAG, self._order.service.former_idn_tag})
         numbers = [field.get("0") for field in self._parser.parse_only(frame, tags) if field.tag in tags]
-        return [_usual_form(number) for number in numbers if number]
+        return [_normalize_number(number) for number in numbers if number]
 
     def _missing(self, numbers: list[WantedNumber]) -> list[WantedNumber]:
         return [wanted for wanted in numbers if not self._wanted.is_found(wanted.number)]

@@ -40,7 +40,7 @@ class LinkTargets:
     def of_successions(self, record: Record) -> Iterator[WantedNumber]:
         """Yields the earlier and later titles that a title links to."""
         if not is_authority(record.type):
-            yield from (_target(field, record, Purpose.OWN_SAKE) for field in record.fields(_SUCCESSION) if field.link)
+            yield from (_target(field, record, Purpose.REQUESTED) for field in record.fields(_SUCCESSION) if field.link)
 
     def needed_with(self, target: Record) -> Iterator[WantedNumber]:
         """Yields the records without which a link to this one cannot be filled.

@@ -9,7 +9,7 @@ from pica3marc.pica.framing.harvest import Harvest
 from pica3marc.pica.opening.files import read_frames
 from pica3marc.reporting.findings import Error
 
-from .client import words_in
+from .client import readable_text
 
 # A byte order mark, declarations and comments may stand before the root element.
 _PROLOGUE = rb"(?:\xef\xbb\xbf|\s|<\?.*?\?>|<!--.*?-->)*+"
@@ -36,12 +36,12 @@ class _NamedBytes(io.BytesIO):
 def read_response(body: bytes, name: str) -> ResultPage:
     """Returns the page in the body of a response. Raises `Error`, in the server's words, if it is anything else."""
     if not _SRU_ROOT.match(body):
-        words = words_in(body) or "it has no words"
+        words = readable_text(body) or "it has no text"
         raise Error(f"{name}: a web page or other text stands in place of an SRU response: {words}")
     number_of_hits = _NUMBER_OF_HITS.search(body)
     total = int(number_of_hits[1]) if number_of_hits else None
     harvest = Harvest()
-    # With no hit, some servers call even the first position out of range. The reader forgives that after records.
+    # With no hit, some servers call even the first position out of range. The reader ignores that once it has records.
     harvest.has_records = total == 0
     frames = list(read_frames(_NamedBytes(body, name), "xml", None, harvest, None, on_empty=lambda name: None))
     for frame in frames:
@@ -49,5 +49,5 @@ def read_response(body: bytes, name: str) -> ResultPage:
             if frame.notation == NOTICE or rule == CUT_OFF:
                 raise Error(f"{name}: {message}")
     if total is None:
-        raise Error(f"{name}: the server does not tell the number of hits: {words_in(body)}")
+        raise Error(f"{name}: the server does not tell the number of hits: {readable_text(body)}")
     return ResultPage(frames, total)

@@ -17,7 +17,7 @@ from .services import Service
 
 PAGE_SIZE = 100
 MOST_PASSES = 3
-"""How often a result is gone through, if it changes in the meantime."""
+"""How many times a result is read from its start, if it changes between two pages."""
 
 
 def request_url(url: str, record_schema: str, query: str, start: int, size: int) -> str:
@@ -42,7 +42,7 @@ class Hit(NamedTuple):
     """The number of hits in that result."""
 
 
-class _UnsteadyResult(Exception):
+class _ResultChanged(Exception):
     """The hits have moved between two pages, so one may have been skipped."""
 
 
@@ -66,7 +66,7 @@ class Searcher:
                 with closing(_SeenHits()) as seen:
                     yield from self._one_pass(url, query, limit, seen)
                 return
-            except _UnsteadyResult as change:
+            except _ResultChanged as change:
                 message = f"{server_name(url)}: {change}"
                 if number == MOST_PASSES:
                     raise Error(f"{message}; the result was not whole in any of {MOST_PASSES} passes") from None
@@ -92,9 +92,9 @@ class Searcher:
                 break
             page = self._page(url, query, start, limit)
             if page.total != total:
-                raise _UnsteadyResult(f"the number of hits has changed from {total:,} to {page.total:,}")
+                raise _ResultChanged(f"the number of hits has changed from {total:,} to {page.total:,}")
         if seen.count < total:
-            raise _UnsteadyResult(f"the server names {total:,} hits, but has sent only {seen.count:,} different ones")
+            raise _ResultChanged(f"the server names {total:,} hits, but has sent only {seen.count:,} different ones")
 
     def _page(self, url: str, query: str, start: int, limit: int | None) -> ResultPage:
         size = min(PAGE_SIZE, limit or PAGE_SIZE)
@@ -111,7 +111,7 @@ class Searcher:
 
 
 class _SeenHits:
-    """The hits of one pass through a result. They wait on disk, so that memory stays flat."""
+    """The hits of one pass through a result. They are on disk, to save memory."""
 
     def __init__(self) -> None:
         self._database = sqlite3.connect("", check_same_thread=False)

@@ -1,4 +1,4 @@
-"""Keeps the numbers that a run wants and those that it has. They wait on disk, so that memory stays flat."""
+"""Keeps the numbers that are still to be fetched, and those that have come. They are on disk, to save memory."""
 
 import json
 import sqlite3
@@ -9,7 +9,7 @@ from typing import NamedTuple
 class Purpose(IntEnum):
     """Why a record is wanted."""
 
-    OWN_SAKE = 1
+    REQUESTED = 1
     """The user has named it, or it belongs to a history."""
     LINKED_TITLE = 2
     LINKED_AUTHORITY = 3
@@ -27,12 +27,13 @@ class WantedNumber(NamedTuple):
 
 
 class WantedNumbers:
-    """A queue that takes each number once, and passes over the numbers of records that are at hand."""
+    """A queue that takes each number once. It skips records that have come already, or that the user has."""
 
     def __init__(self) -> None:
         self._database = sqlite3.connect("", check_same_thread=False)
         self._database.executescript("""
             CREATE TABLE wanted (position INTEGER PRIMARY KEY, number TEXT UNIQUE, is_link, details TEXT);
+            CREATE TABLE link_targets (number TEXT PRIMARY KEY) WITHOUT ROWID;
             CREATE TABLE held (number TEXT PRIMARY KEY) WITHOUT ROWID;
             CREATE TABLE found (number TEXT PRIMARY KEY) WITHOUT ROWID;
             CREATE TABLE fetched (key TEXT PRIMARY KEY) WITHOUT ROWID;
@@ -46,6 +47,13 @@ class WantedNumbers:
         """Puts a number at the end of the queue, unless it has been there before."""
         row = (_storable(wanted.number), bool(wanted.linked_from), json.dumps(wanted))
         self._database.execute("INSERT OR IGNORE INTO wanted (number, is_link, details) VALUES (?, ?, ?)", row)
+        if wanted.purpose != Purpose.REQUESTED:
+            self._database.execute("INSERT OR IGNORE INTO link_targets VALUES (?)", (_storable(wanted.number),))
+
+    def is_link_target(self, number: str) -> bool:
+        """Returns whether a number is wanted to fill a link, even if it is also wanted for another reason."""
+        query = "SELECT 1 FROM link_targets WHERE number = ?"
+        return bool(self._database.execute(query, (_storable(number),)).fetchone())
 
     def take(self, most: int) -> list[WantedNumber]:
         """Returns the next numbers of the queue, or none at its end."""
