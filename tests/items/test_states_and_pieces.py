@@ -132,3 +132,44 @@ def test_the_list_of_codes_changes_nothing(options, folder):
     second = run(*command, "--mapping", "site.py", stdin=text)
     assert '"Aa score"' in listing
     assert (second.stdout, Path("i.tsv").read_bytes()) == (first.stdout, table)
+
+
+def k10plus_title(item_fields):
+    return pica3(f"002@ $0Aau ¶ 003@ $0<1> ¶ 007G $iKXP$01 ¶ 021A $aFlut ¶ {item_fields}")
+
+
+def items_in_koha(item_fields):
+    (record,), _ = converted(k10plus_title(item_fields), profile="koha", holdings=True)
+    return [dict(field.subfields) for field in record.get_fields("952")]
+
+
+def test_the_list_of_codes_does_not_override_an_entry_for_a_less_exact_code(folder):
+    text = k10plus_title("101@ $a20 ¶ 209A/01 $BXy 9$aA$x00 ¶ 209A/02 $aB$x00")
+    site = 'BRANCHES = {"Xy 9": "MAIN"}\n'
+    command = ["convert", "--profile", "koha", "--holdings", "--mapping", "site.py"]
+    Path("site.py").write_text(site, encoding="utf-8")
+    first = run(*command, stdin=text)
+    listing = first.said[first.said.index("# These codes") : first.said.rindex("\n}") + 2]
+    Path("site.py").write_text(site + listing, encoding="utf-8")
+    assert ('# "20": "20"' in listing, "DE-Xy9" in listing, b"MAIN" in first.stdout) == (True, False, True)
+    assert run(*command, stdin=text).stdout == first.stdout
+
+
+@pytest.mark.parametrize(
+    ("subfields", "pieces"),
+    [
+        ("$cI$a11$cII$a22", ["11|I", "22|II"]),
+        ("$a11$a22$cI$cII", ["11|I", "22|II"]),
+        ("$cI$a11$a22", ["11|I", "22|"]),
+        ("$a11$cI$cII$a22", ["11|I, II", "22|"]),
+        ("$c$a11", ["11|"]),
+    ],
+)
+def test_the_name_of_a_volume_makes_no_item_of_its_own(subfields, pieces):
+    assert values(items_in_koha(f"209A/01 $B21$x00 ¶ 209G/01 {subfields}"), "p h") == pieces
+
+
+def test_the_main_shelf_mark_counts_and_further_loan_codes_are_noted():
+    (item,) = items_in_koha("209A/01 $aLS 1$di$x09 ¶ 209A/01 $B21$aA 1$du$Ds$x00")
+    assert (item["o"], item["7"]) == ("A 1", "0")
+    assert "Further loan code: i; Further loan code: SWB s" in item["x"]

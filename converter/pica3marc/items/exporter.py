@@ -57,7 +57,7 @@ class UniqueValue(NamedTuple):
 
 @dataclass(slots=True)
 class ExportedItems:
-    """What one record gives beside its MARC. It is false if that is nothing."""
+    """The holdings, rows and counts that come from the items of one record. It is false if it is empty."""
 
     holdings: list[bytes] = field(default_factory=list)
     """The encoded holdings records."""
@@ -141,7 +141,7 @@ class ItemExporter:
         items = list(describe_items(record, self._dialect)) if self._exports_items else []
         if not items and not self._for_koha:
             return marc
-        # A rejected record may have left some.
+        # Forget the codes of the previous record, in case it was rejected halfway.
         self._codes.take_unlisted()
         self._codes.take_refusals()
         title = TitleFacts.from_marc(record.type, marc)
@@ -280,7 +280,7 @@ class _RecordExport:
         return folio.encode_line(cells)
 
     def _add_to_project(self, described: DescribedItem, rows: list[folio.ItemRow]) -> None:
-        """Adds an item's holdings record, rows and codes to the FOLIO project. No value is guarded for spreadsheets."""
+        """Adds an item's holdings record, rows and codes to the FOLIO project. Values that look like formulas stay."""
         legacy_rows = [
             self._on_one_line(folio_project.with_legacy_codes(row, described.item, self.title)) for row in rows
         ]

@@ -12,7 +12,7 @@ from pica3marc_mappings.tables.items import Item
 from .description import TitleFacts
 from .notes import first_url, join_public_notes, join_staff_notes
 from .pieces import pieces_of
-from .site_codes import Accepted, SiteCodes
+from .site_codes import AcceptedCodes, SiteCodes
 from .states import BARRED, BOUND_WITH, BOUND_WITH_TEXT, HIDDEN, LOST, ON_ORDER, ONLINE
 
 NO_LOCATION = "UNKNOWN"
@@ -47,8 +47,8 @@ _STATUSES = (
     "Declared lost",
     "Lost and paid",
 )
-_STATUS = Accepted(_STATUSES.__contains__, f"FOLIO needs one of the statuses {', '.join(_STATUSES)}")
-_NAME = Accepted(str.strip, "FOLIO needs a name")
+_STATUS = AcceptedCodes(_STATUSES.__contains__, f"FOLIO needs one of the statuses {', '.join(_STATUSES)}")
+_NAME = AcceptedCodes(str.strip, "FOLIO needs a name")
 
 # Control characters, Unicode's line and paragraph separators, and surrogates, which UTF-8 cannot hold.
 _CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")

@@ -28,10 +28,10 @@ class CodeMap(NamedTuple):
 
     file: str
     legacy_columns: tuple[str, ...]
-    """The columns for the code of the data. The tool wants it under another name for holdings than for items."""
+    """The columns for the code of the data. For locations there are two: one for holdings, one for items."""
     folio_column: str
     fallback: str
-    """The code for the row `*`, which the tool demands. If it is empty, the map may have no such row."""
+    """The code for the row `*`, which the tool demands. It is empty for a map that must not have such a row."""
 
 
 LOCATIONS = CodeMap("locations.tsv", ("legacy_code", "location"), "folio_code", "UNKNOWN")
@@ -124,7 +124,7 @@ def item_mapping() -> bytes:
 
 
 def holdings_rules() -> bytes:
-    """Returns a rule to add to FOLIO's own. Only the holdings record of an online resource has a 007."""
+    """Returns a rule that makes holdings with a 007 `Electronic`. Only those of an online resource have a 007."""
     rule = {"target": "holdingsTypeId", "subfield": [], "rules": [{"conditions": [], "value": _ELECTRONIC}]}
     return _as_json({"007": [rule]})
 

@@ -67,7 +67,7 @@ def build_holdings_record(item: Item, number: str, location_code: str, title: Ti
     status = "d" if title.is_deleted else "n"
     holdings_type = _holdings_type(item, title)
     # FOLIO shows both 863 and 866, so the volumes stand in only one of them.
-    coded_runs = item.runs if _suits_863(item) else ()
+    coded_runs = item.runs if _fits_863(item) else ()
     statements = () if coded_runs else _statement_fields(item)
     encoding_level = _level_of_detail(coded_runs) if item.holdings else _LOCATION_ALONE
     return [
@@ -76,7 +76,7 @@ def build_holdings_record(item: Item, number: str, location_code: str, title: Ti
         control_field("003", title.isil if item.number else ""),
         control_field("004", title.idn),
         control_field("007", "cr" if title.kind_of(item) == ONLINE else ""),
-        control_field("008", _data_of_008(item, title, is_single_part=holdings_type == _SINGLE_PART)),
+        control_field("008", _build_008(item, title, is_single_part=holdings_type == _SINGLE_PART)),
         *(MarcField("035", "  ", [("a", number)]) for number in item.former_numbers),
         _location_field(item, "8 " if item.call_number else "  ", location_code),
         *_caption_fields(coded_runs),
@@ -86,8 +86,8 @@ def build_holdings_record(item: Item, number: str, location_code: str, title: Ti
     ]
 
 
-def _suits_863(item: Item) -> bool:
-    """Returns whether the runs say all about the volumes, and each end of each run has the same levels.
+def _fits_863(item: Item) -> bool:
+    """Returns whether 863 can hold the volumes: there is no text on them, and all runs have the same levels.
 
     A range in 863 needs both ends, and a lone value holds for both. So `1.1990,3 - 20.2009` can only be text.
     """
@@ -113,7 +113,7 @@ def _holdings_type(item: Item, title: TitleFacts) -> str:
     return _SINGLE_PART
 
 
-def _data_of_008(item: Item, title: TitleFacts, *, is_single_part: bool) -> str:
+def _build_008(item: Item, title: TitleFacts, *, is_single_part: bool) -> str:
     """Returns the 008 of a holdings record. What PICA does not tell is coded as unknown."""
     item_entered = item.entered.replace("-", "")[2:]  # As YYMMDD.
     entered = item_entered or title.entered.rjust(6, "0")

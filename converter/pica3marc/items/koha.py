@@ -12,7 +12,7 @@ from pica3marc_mappings.tables.rules import MarcField
 from .description import TitleFacts
 from .notes import first_url, join_public_notes, join_staff_notes
 from .pieces import pieces_of
-from .site_codes import Accepted, SiteCodes
+from .site_codes import AcceptedCodes, SiteCodes
 from .states import BARRED, BOUND_WITH, BOUND_WITH_TEXT, HIDDEN, LOST, ON_ORDER, ONLINE, STATE_BY_LOAN_CODE
 
 BRANCH_LIMIT = 10
@@ -38,12 +38,12 @@ _ITEM_TYPES = {
     ONLINE: "CF",
     "mixed": "MX",
 }
-# The states that decide "not for loan" ($7), with their codes. Koha takes holds on an item with a negative one.
+# The states that decide "not for loan" ($7), with their codes. Koha lets users reserve an item with a negative code.
 _NOT_FOR_LOAN = {ONLINE: "1", ON_ORDER: "-1", BARRED: "1"}
 # The column of a status holds one signed byte. Koha stores 0 for a text, and so would lend the item.
 _STATUS_NUMBERS = {"", *map(str, range(-128, 128))}
-_STATUS = Accepted(_STATUS_NUMBERS.__contains__, "Koha needs a whole number from -128 to 127")
-_ITEM_TYPE = Accepted(bool, "Koha needs an item type")
+_STATUS = AcceptedCodes(_STATUS_NUMBERS.__contains__, "Koha needs a whole number from -128 to 127")
+_ITEM_TYPE = AcceptedCodes(bool, "Koha needs an item type")
 
 
 def find_type_field(marc: list[MarcField]) -> MarcField | None:

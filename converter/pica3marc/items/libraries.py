@@ -26,7 +26,7 @@ class FilteredRecord(NamedTuple):
 
     record: Record
     left_out: list[Field]
-    """The fields of other libraries, which the record lacks."""
+    """The fields of other libraries, which were taken out of the record."""
     owners: list[OwnerCount]
 
 
@@ -34,7 +34,7 @@ class LibraryFilter:
     """Keeps the items of the libraries that have one of the given codes. With no codes, it keeps all."""
 
     def __init__(self, codes: Iterable[str], dialect: Dialect, wanted_owners: frozenset[Owner] | None = None) -> None:
-        """`wanted_owners` are those that the whole input ties to the codes. Without them, each record stands alone."""
+        """`wanted_owners` are found by `Ties` in the whole input. Without them, `Ties` looks at each record alone."""
         self._wanted_codes = frozenset(map(normalize_library_code, codes))
         self._wanted_owners = wanted_owners
         self._owner_of = dialect.items.owner_of

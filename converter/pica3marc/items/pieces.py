@@ -18,7 +18,7 @@ class Piece(NamedTuple):
 
 
 def pieces_of(item: Item) -> list[Piece]:
-    """Returns a piece for each barcode, and more without one until the count of copies is reached."""
+    """Returns a piece for each barcode. If the count of copies is higher, pieces with no barcode are added."""
     copies = _copy_count(item) or 1
     missing = copies - len(item.barcodes)
     barcodes = [*item.barcodes, *[Barcode("")] * missing]
@@ -41,8 +41,8 @@ def _copy_count(item: Item) -> int | None:
 def describe_missing_pieces(item: Item) -> Iterator[str]:
     """Yields a message for each reason why the item may stand for more pieces than `pieces_of` gives."""
     if item.copy_count and _copy_count(item) is None:
-        yield f"the count of copies (7100) is {item.copy_count}, and no number from 1 to {MOST_COPIES}; it counts as 1"
+        yield f"the count of copies (7100) must be from 1 to {MOST_COPIES}, but is {item.copy_count}; it counts as 1"
     for barcode in item.barcodes:
         if barcode.ends_span:
-            # They cannot be counted up, since a barcode may end in a check digit.
-            yield f"a span of barcodes (8200) ends with {barcode.number}; only its first and its last become items"
+            # The barcodes in between cannot be worked out, since a barcode may end in a check digit.
+            yield f"a range of barcodes (8200) ends with {barcode.number}; only its first and its last become items"

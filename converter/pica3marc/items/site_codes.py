@@ -29,9 +29,11 @@ class UnlistedCode(NamedTuple):
     """What the output gets in place of a site's code."""
     remark: str = ""
     """A hint at what the code means, such as the name of a library."""
+    has_other_entry: bool = False
+    """Whether the entry for a less exact code applies. Then `default` is that entry, and nothing is missing."""
 
 
-class Accepted(NamedTuple):
+class AcceptedCodes(NamedTuple):
     """Says which codes a field of the target system can take."""
 
     test: Callable[[str], object]
@@ -39,7 +41,7 @@ class Accepted(NamedTuple):
     """The end of a message, such as `Koha needs a whole number`."""
 
 
-ANY_CODE = Accepted(lambda code: True, "")
+ANY_CODE = AcceptedCodes(lambda code: True, "")
 
 
 def normalize_library_code(code: str) -> str:
@@ -79,9 +81,17 @@ class SiteCodes:
 
     def branch(self, item: Item, default: str) -> str:
         """Returns the code for the item's library."""
-        most_exact_code = item.owner.codes[0] if item.owner.codes else ""
-        unlisted = UnlistedCode(BRANCHES, most_exact_code, default, item.owner.name)
-        return self._listed_or_default(self.listed_branch(item), unlisted)
+        library_codes = item.owner.codes or [""]
+        listed = self.listed_branch(item)
+        if listed is None:
+            self._unlisted.append(UnlistedCode(BRANCHES, library_codes[0], default, item.owner.name))
+            return default
+        # A new entry for one of the more exact codes would change this item. The list of codes must know that.
+        for code in library_codes:
+            if (normalize_library_code(code),) in self._tables[BRANCHES]:
+                break
+            self._unlisted.append(UnlistedCode(BRANCHES, code, listed, has_other_entry=True))
+        return listed
 
     def location(self, item: Item, default: str) -> str:
         """Returns the code for the place where the item is shelved."""
@@ -104,7 +114,7 @@ class SiteCodes:
         ]
         return self._look_up(ITEM_TYPES, [key for key in keys if all(key)])
 
-    def item_type(self, title: TitleFacts, item: Item, default: str, accepted: Accepted = ANY_CODE) -> str:
+    def item_type(self, title: TitleFacts, item: Item, default: str, accepted: AcceptedCodes = ANY_CODE) -> str:
         """Returns the code for the item's type."""
         unlisted = UnlistedCode(ITEM_TYPES, _type_and_kind(title, item), default)
         return self._listed_or_default(self.listed_item_type(title, item), unlisted, accepted)
@@ -113,7 +123,7 @@ class SiteCodes:
         """Returns whether the site has an entry for the item's loan code."""
         return self._look_up(LOAN_CODES, _keys_with_and_without_library(item, item.loan_code)) is not None
 
-    def loan_code(self, item: Item, default: str, accepted: Accepted) -> str:
+    def loan_code(self, item: Item, default: str, accepted: AcceptedCodes) -> str:
         """Returns the code for the item's terms of loan. An item that has none is not noted as missing."""
         listed = self._look_up(LOAN_CODES, _keys_with_and_without_library(item, item.loan_code))
         if listed is None and not item.loan_code:
@@ -133,7 +143,7 @@ class SiteCodes:
         by_material = ONLINE if title.kind_of(item) == ONLINE else ""
         return {by_selection_key, by_loan_code, by_binding, by_material} - {""}
 
-    def state_code(self, state: str, default: str, place: str, accepted: Accepted = ANY_CODE) -> str:
+    def state_code(self, state: str, default: str, place: str, accepted: AcceptedCodes = ANY_CODE) -> str:
         """Returns the code for a state. `place` tells the user where the code goes, such as `952 $1`."""
         unlisted = UnlistedCode(STATE_CODES, state, default, place)
         return self._listed_or_default(self._look_up(STATE_CODES, [(state,)]), unlisted, accepted)
@@ -143,7 +153,7 @@ class SiteCodes:
         entries = self._tables[table]
         return next((entries[key] for key in keys if key in entries), None)
 
-    def _listed_or_default(self, listed: str | None, unlisted: UnlistedCode, accepted: Accepted = ANY_CODE) -> str:
+    def _listed_or_default(self, listed: str | None, unlisted: UnlistedCode, accepted: AcceptedCodes = ANY_CODE) -> str:
         if listed is None:
             self._unlisted.append(unlisted)
             return unlisted.default

@@ -34,7 +34,7 @@ class ItemSummary:
         """Yields the findings for the end of the run. Each code of `libraries` is expected to have an item."""
         for code in dict.fromkeys(libraries):
             if not any(matching_codes(owner, {normalize_library_code(code)}) for owner in self._kept):
-                message = f"no item of these records belongs to the library {code}; PICA3 has ILNs, but no ISILs"
+                message = f"no item of these records belongs to the library {code}; if they have no ISILs, try its ILN"
                 yield Finding("library-not-found", "warning", "", 0, "", "", message)
         yield from self._findings_on_items_left_out()
         yield from self.unlisted.findings()

@@ -10,7 +10,7 @@ from pica3marc_mappings.tables.items import Owner
 
 from .site_codes import normalize_library_code
 
-# The attributes of `Owner` that can be tied, the most exact first. Equal codes of two kinds mean different libraries.
+# The attributes of `Owner` that can be tied, the most exact first. Codes are compared only within a kind.
 _KINDS = ("isil", "idn", "siglum", "department", "number", "iln")
 
 
@@ -20,7 +20,7 @@ def matching_codes(owner: Owner, wanted_codes: Collection[str]) -> set[str]:
 
 
 class Ties:
-    """The different owners in some records, and what each tells about the others."""
+    """Tells which of the owners in some records are the same library, by the codes that they share."""
 
     def __init__(self, owners: Iterable[Owner]) -> None:
         self._owners = set(owners)
@@ -41,25 +41,27 @@ class Ties:
 
     def may_be_one_of(self, owner: Owner, others: Collection[Owner]) -> bool:
         """Returns whether the input ties an owner to any of the others, even if it ties it to more."""
-        return any(witness in others for witnesses in self._witnesses(owner) for witness in witnesses)
+        return any(other in others for group in self._related_owners(owner) for other in group)
 
     def _is_tied(self, owner: Owner, wanted: set[Owner]) -> bool:
-        return any(wanted.issuperset(witnesses) for witnesses in self._witnesses(owner))
+        """Returns whether the owner has a group of related owners that are all wanted."""
+        return any(wanted.issuperset(group) for group in self._related_owners(owner))
 
-    def _witnesses(self, owner: Owner) -> Iterator[list[Owner]]:
-        """Yields, for each kind of code that the owner lacks, the owners that have it and may be the same library.
+    def _related_owners(self, owner: Owner) -> Iterator[list[Owner]]:
+        """Yields groups of owners that may be the same library as this one, and know a code that it lacks.
 
-        They are those that share the owner's most exact code that any of them shares.
+        There is one group for each kind of code that it lacks. For an owner with only the number 206, one group is all
+        owners with that number and an ISIL. A group is found by the most exact code that gives any.
         """
         own_codes = self._codes[owner]
-        alike_by_code = [
+        owners_for_each_code = [
             [other for other in self._owners_by_code[code] if not _contradicts(self._codes[other], own_codes)]
             for code in own_codes.items()
         ]
         for missing_kind in set(_KINDS) - own_codes.keys():
-            for alike in alike_by_code:
-                if witnesses := [other for other in alike if getattr(other, missing_kind)]:
-                    yield witnesses
+            for same_code in owners_for_each_code:
+                if group := [other for other in same_code if getattr(other, missing_kind)]:
+                    yield group
                     break
 
 
@@ -68,7 +70,10 @@ def _codes_by_kind(owner: Owner) -> dict[str, str]:
 
 
 def _contradicts(other_codes: dict[str, str], own_codes: dict[str, str]) -> bool:
-    """Returns whether another owner has a different code of some kind. A department does not speak for its library."""
+    """Returns whether another owner has a different code of the same kind, and so is another library.
+
+    A department also counts as different from its whole library, since it may have an ISIL of its own.
+    """
     if "department" in other_codes and "number" in own_codes and "department" not in own_codes:
         return True
     return any(own_codes.get(kind, code) != code for kind, code in other_codes.items())

@@ -2,7 +2,7 @@
 
 import json
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 from pica3marc.dialects.site_mapping import CODE_TABLES, Site
@@ -19,9 +19,14 @@ class UnlistedCodes:
         # Both have the name of a table, a code and its default as their key.
         self._counts: Counter[tuple[str, str, str]] = Counter()
         self._first_seen: dict[tuple[str, str, str], UnlistedCode] = {}
+        # All that the items with a code have got, by the name of the table and the normalized code.
+        self._results: defaultdict[tuple[str, ...], set[str]] = defaultdict(set)
 
     def add(self, codes: Iterable[UnlistedCode]) -> None:
         for unlisted in codes:
+            self._results[_table_and_key(unlisted)].add(unlisted.default)
+            if unlisted.has_other_entry:
+                continue
             key = (unlisted.table, unlisted.code, unlisted.default)
             self._counts[key] += 1
             self._first_seen.setdefault(key, unlisted)
@@ -51,22 +56,25 @@ class UnlistedCodes:
                 yield "}"
 
     def _entries(self, codes: list[UnlistedCode]) -> Iterator[str]:
-        """Yields the lines of one table. A code with several defaults gets comments: an entry would change some."""
-        defaults_by_key: dict[tuple[str, ...], set[str]] = {}
-        for unlisted in codes:
-            defaults_by_key.setdefault(normalize_key(unlisted.table, [unlisted.code]), set()).add(unlisted.default)
+        """Yields the lines of one table. An entry that would change the code of some item is only a comment."""
         for unlisted in codes:
             count = self._counts[unlisted.table, unlisted.code, unlisted.default]
             comment = f"{count:,}×  {escape_controls(unlisted.remark)}".rstrip()
             entry = f"{_quote(unlisted.code)}: {_quote(unlisted.default)},  # {comment}"
-            has_one_default = len(defaults_by_key[normalize_key(unlisted.table, [unlisted.code])]) == 1
-            yield f"    {entry}" if has_one_default else f"    # {entry}"
+            if len(self._results[_table_and_key(unlisted)]) == 1:
+                yield f"    {entry}"
+            else:
+                yield f"    # {entry}  (this entry would change other items)"
 
     def _sorted_codes(self, table: str) -> list[UnlistedCode]:
         return sorted(unlisted for unlisted in self._first_seen.values() if unlisted.table == table)
 
     def _site_has(self, table: str) -> bool:
         return bool(self._site.setting(table, {}))
+
+
+def _table_and_key(unlisted: UnlistedCode) -> tuple[str, ...]:
+    return unlisted.table, *normalize_key(unlisted.table, [unlisted.code])
 
 
 def _quote(text: str) -> str:

@@ -4,8 +4,8 @@ The tables say what each subfield of such an expansion is. `parts_of` passes tha
 rebuilds the fields of a linked title from it.
 
 No document describes them, so the codes were read from real records. An expansion has the codes that its field has
-without a link, and capitals for a name. The capitals for a prefix, an epithet and the details of a conference follow
-that pattern, and so does the layout of a work. Any other code is reported as lost.
+without a link, and capitals for a name. The codes for a work, a prefix, an epithet and the details of a conference
+are inferred from that pattern. Any other code is reported as lost.
 """
 
 from collections.abc import Mapping, Sequence
@@ -129,7 +129,7 @@ def _layout_of(tag: str) -> TitleLayout:
 
 
 def _position_of_title(after_link: Sequence[Subfield]) -> int:
-    """Returns where the title of a publication or work starts, or else 0. All before it belongs to the expansion."""
+    """Returns where the title of a publication or work starts, or else 0. The expansion reaches at least so far."""
     codes = _codes_with_kinds(after_link)
     if not _has_title(codes):
         return 0
@@ -194,7 +194,7 @@ def _creator_positions(codes: Sequence[str]) -> range:
 
 
 def _end_of_creator(codes: Sequence[str], start: int, title: int | None) -> int:
-    """Returns the position after a creator. With no title, that is the next small letter, such as the imprint's."""
+    """Returns the position after a creator. With no title, the creator ends at the next code in lower case."""
     for position, code in enumerate(codes[start:], start):
         follows_in_place_of_title = title is None and code.islower() and code != ENTITY
         if position == title or code == _OPENS_A_WORK or follows_in_place_of_title:

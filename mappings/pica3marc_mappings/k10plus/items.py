@@ -1,7 +1,7 @@
 """Describes an item from the item fields of K10plus."""
 
 from pica3marc_mappings.model.record import OWNER_TAG, Field
-from pica3marc_mappings.model.tags import ITEM_START, expand_tags
+from pica3marc_mappings.model.tags import ITEM_START, Subfield, expand_tags
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.addresses import spell_out_code
 from pica3marc_mappings.shared.numbers import with_isil
@@ -90,6 +90,8 @@ def describe(item: ItemFields) -> Item:
     distinct_locations = dict.fromkeys(field.get("f") for field in shelf_marks)
     shelf_mark_notes = [note for field in shelf_marks for note in field.values("c")]
     accession_numbers = [field.get("a") for field in item.own if field.tag == _ACCESSION_NUMBER_TAG]
+    loan_code, *further_loan_codes = _loan_codes(shelf_marks) or [""]
+    notes_on_loans = [f"Further loan code: {code}" for code in further_loan_codes]
     selection_key = selection_key_of(item)
     licence_periods = item.fields(*LICENCE_PERIODS)
     coded_holdings = item.fields("7120") or licence_periods
@@ -110,7 +112,7 @@ def describe(item: ItemFields) -> Item:
         call_number=call_number,
         further_call_numbers=join_nonempty("; ", *further_call_numbers),
         material=item.value("8001", "c") or item.value("8511", "a"),
-        loan_code=_loan_code(shelf_marks),
+        loan_code=loan_code,
         interlibrary_loan=first_value(shelf_marks, "J"),
         selection_key=selection_key,
         is_hidden=selection_key.startswith(_HIDDEN),
@@ -120,7 +122,7 @@ def describe(item: ItemFields) -> Item:
         runs=runs,
         statement_notes=[*item.values("7122", "a"), *item.values("7123", "a"), *moving_walls],
         notes=[*shelf_mark_notes, *notes_on(item)],
-        staff_notes=[*item.values("4802", "a"), *_labelled_notes(item)],
+        staff_notes=[*item.values("4802", "a"), *_labelled_notes(item), *notes_on_loans],
         addresses=[
             Address(url, note=note_on_address(field), staff_note="; ".join(field.values("x")))
             for field in item.fields("7133", "7139")
@@ -138,13 +140,11 @@ def _call_numbers(shelf_marks: list[Field]) -> list[str]:
     return [call_number for call_number in call_numbers if call_number]
 
 
-def _loan_code(shelf_marks: list[Field]) -> str:
-    """Returns the GBV's loan code, or else the SWB's. That gets a prefix, since its letters mean other things."""
-    if gbv_code := first_value(shelf_marks, "d"):
-        return gbv_code
-    if swb_code := first_value(shelf_marks, "D"):
-        return f"SWB {swb_code}"
-    return ""
+def _loan_codes(shelf_marks: list[Field]) -> list[str]:
+    """Returns the different loan codes, the GBV's first. The SWB's get a prefix, since they mean other things."""
+    gbv_codes = [code for field in shelf_marks if (code := field.get("d").strip())]
+    swb_codes = [f"SWB {code}" for field in shelf_marks if (code := field.get("D").strip())]
+    return list(dict.fromkeys(gbv_codes + swb_codes))
 
 
 def former_numbers(item: ItemFields, tag: str) -> list[str]:
@@ -156,13 +156,30 @@ def _barcodes(item: ItemFields) -> list[Barcode]:
     """Returns the barcodes of 8200: `$a`, and `$b` at the end of a span. `$c` names the volume of the one before it."""
     barcodes: list[Barcode] = []
     for field in item.fields("8200"):
-        for code, value in field:
-            if code in "ab" and value.strip():
-                barcodes.append(Barcode(value.strip(), ends_span=code == "b"))
-            elif code == "c":
-                last = barcodes.pop() if barcodes else Barcode("")
-                barcodes.append(last._replace(volume=join_nonempty(", ", last.volume, value.strip())))
+        for code, value in _with_volumes_after_barcodes(field):
+            if code != "c":
+                barcodes.append(Barcode(value, ends_span=code == "b"))
+                continue
+            last = barcodes.pop() if barcodes else Barcode("")
+            barcodes.append(last._replace(volume=join_nonempty(", ", last.volume, value)))
     return barcodes
+
+
+def _with_volumes_after_barcodes(field: Field) -> list[Subfield]:
+    """Returns the subfields of an 8200 that have a value. `$c$a$c$a` and `$a$a$c$c` are put in the order `$a$c$a$c`."""
+    subfields = [(code, value.strip()) for code, value in field if code in "abc" and value.strip()]
+    numbers = [(code, value) for code, value in subfields if code != "c"]
+    volumes = [(code, value) for code, value in subfields if code == "c"]
+    if not numbers or not volumes:
+        return subfields
+    starts_with_volume = subfields[0] == volumes[0]
+    is_sorted_by_code = subfields == numbers + volumes
+    if len(numbers) == len(volumes) and (starts_with_volume or is_sorted_by_code):
+        return [subfield for pair in zip(numbers, volumes, strict=True) for subfield in pair]
+    if starts_with_volume:
+        subfields.remove(numbers[0])
+        return [numbers[0], *subfields]
+    return subfields
 
 
 def _labelled_notes(item: ItemFields) -> list[str]:

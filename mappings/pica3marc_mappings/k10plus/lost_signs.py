@@ -1,7 +1,7 @@
 """Reads the expansions of an export that has blanks in place of their inner signs, such as `$b` or `$n`.
 
-`with_signs_restored` puts back the signs that the shape of a heading shows. `may_lack_signs` tells for which
-headings that may not be all.
+`with_signs_restored` puts back the signs that the shape of a heading shows. `may_lack_signs` tells whether a
+heading may still lack some.
 """
 
 import re

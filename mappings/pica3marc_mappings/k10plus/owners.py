@@ -1,6 +1,7 @@
 """Reads which library holds an item of K10plus, from its shelf marks and from the 101@ above it."""
 
 import re
+from operator import attrgetter
 
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import expand_tags
@@ -16,7 +17,9 @@ _SIGLUM_AFTER_NAME = re.compile(r"<([^<>]+)>$")
 
 
 def shelf_mark_fields(item: ItemFields) -> list[Field]:
-    return [field for field in item.own if field.pica3 in SHELF_MARKS]
+    """Returns the item's 7100-7119 in the order of their tags, so that the main shelf mark is the first."""
+    shelf_marks = [field for field in item.own if field.pica3 in SHELF_MARKS]
+    return sorted(shelf_marks, key=attrgetter("pica3"))
 
 
 def first_value(fields: list[Field], code: str) -> str:
@@ -52,7 +55,7 @@ def owner_of(item: ItemFields) -> Owner:
 
 
 def _institution_of(item: ItemFields) -> Owner:
-    """Returns what 101@ says of the institution. Its `$d` is a name only in some deliveries, and else the ELN."""
+    """Returns what 101@ says of the institution. Its `$d` is a name in some exports, and a number in others."""
     field = item.library_field
     if field is None:
         return Owner()

@@ -43,7 +43,7 @@ def target_or_empty(link: Field, context: Context) -> Record:
 
 
 def link_to_whole(record: Record) -> Field | None:
-    """Returns the link from a dependent part to its whole, unless the part has the title of that as printed."""
+    """Returns the link from a dependent part to its whole, or None if the part has the whole's title as printed."""
     if not is_dependent(record.type):
         return None
     printed, link = _whole_of(record)
@@ -63,7 +63,7 @@ def with_whole(part: Record, whole: Record) -> Record:
 
 
 def _whole_of(part: Record) -> tuple[Field | None, Field | None]:
-    """Returns the printed title of, and the link to, the whole that a dependent part takes its title from."""
+    """Returns two fields of a dependent part: the title of its whole as printed, and the link to that whole."""
     for printed_tag, link_tag in WHOLES.items():
         printed = part.first(printed_tag)
         link = part.first(link_tag)

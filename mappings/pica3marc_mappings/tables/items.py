@@ -127,7 +127,7 @@ class Item(NamedTuple):
     interlibrary_loan: str = ""
     selection_key: str = ""
     is_hidden: bool = False
-    """Whether the catalogue keeps it from its users."""
+    """Whether the public catalogue does not show it."""
     is_bound_with: bool = False
     """Whether it shares its binding with other titles."""
     is_online: bool = False
@@ -267,7 +267,7 @@ def runs_of(holdings: Field) -> list[HoldingsRun]:
     if subfields and subfields[0][0] == STILL_RUNNING:  # An export that sorts subfields has moved it from the end.
         subfields.append(subfields.pop(0))
     runs = []
-    for values in _split_lists(subfields) or _split_runs(subfields):
+    for values in _runs_in_sorted_field(subfields) or _split_runs(subfields):
         first = _build_point(values, FIRST_OF_RUN)
         last = _build_point(values, LAST_OF_RUN)
         if any(first) or any(last):
@@ -286,10 +286,10 @@ def _split_runs(subfields: Sequence[Subfield]) -> list[dict[str, str]]:
     return runs
 
 
-def _split_lists(subfields: list[Subfield]) -> list[dict[str, str]]:
-    """Returns the values of each run if the field lists several volumes and then their years: `$d1$d3$j1998$j2000`.
+def _runs_in_sorted_field(subfields: list[Subfield]) -> list[dict[str, str]]:
+    """Returns the values of each run, if the field has all volumes first and then all years: `$d1$d3$j1998$j2000`.
 
-    For any other field it returns nothing. Lists of unequal length cannot be paired, so one follows the other.
+    For any other field it returns nothing. If the counts differ, the years follow the volumes as runs of their own.
     """
     volumes = [(code, value) for code, value in subfields if code in _VOLUME_AND_ISSUE]
     dates = subfields[len(volumes) :]
