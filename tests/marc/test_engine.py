@@ -352,8 +352,7 @@ def test_a_script_counts_only_at_the_start_of_a_field():
 @pytest.mark.parametrize(
     ("lines", "expected"),
     [
-        ("4000 Majak ¶ 4000 $T01$UCyrl%%Маяк", ["245 $aMajak", "880 $6245-00/Cyrl$aМаяк"]),
-        ("4000 $T01$UCyrl%%Маяк ¶ 4000 $T02$ULatn%%Majak", ["245 $aMajak", "880 $6245-00/Cyrl$aМаяк"]),
+        ("4000 $T01$UCyrl%%Маяк ¶ 4000 $T02$UGrek%%Φαρος", ["245 $aМаяк", "880 $6245-00/Grek$aΦαρος"]),
         ("4201 $T01$UCyrl%%Один ¶ 4000 $T01$UCyrl%%Маяк", ["245 $aМаяк", "880 $6500-00/Cyrl$aОдин"]),
     ],
 )

@@ -99,3 +99,39 @@ def test_a_number_that_is_used_twice_is_reported_at_its_second_field():
     assert [(finding.rule, finding.line, finding.message) for finding in findings] == [
         ("script-pair", 6, "another pair has $T1 too; they are paired in their order")
     ]
+
+
+CYRILLIC_TITLE = "4000 $T01$UCyrl%%Маяк"
+
+
+@pytest.mark.parametrize("dialect", ["dnb", "k10plus"])
+@pytest.mark.parametrize(
+    "lines",
+    [f"4000 Majak ¶ {CYRILLIC_TITLE}", f"{CYRILLIC_TITLE} ¶ 4000 Majak", f"{CYRILLIC_TITLE} ¶ 4000 $T02$ULatn%%Majak"],
+)
+def test_a_latin_title_that_lacks_the_number_is_the_partner(lines, dialect):
+    (record,), findings = converted(title(lines), dialect=dialect)
+    assert (record["245"]["a"], record["880"]["6"], record["880"]["a"]) == ("Majak", "245-01/Cyrl", "Маяк")
+    assert rules_of(findings) == ["script-pair"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "marc"),
+    [
+        (f"{CYRILLIC_TITLE} ¶ 4020 $T01$UCyrl%%2-е изд.", "245 00 $aМаяк ¶ 880 ## $6250-00/Cyrl$a2-е изд."),
+        (f"{CYRILLIC_TITLE} ¶ 4000 $T01$UGrek%%Φαρος", "245 00 $6880-01/Cyrl$aМаяк ¶ 880 00 $6245-01/Grek$aΦαρος"),
+        ("4201 Odin ¶ 4201 $T01$UCyrl%%Два", "500 ## $aOdin ¶ 880 ## $6500-00/Cyrl$aДва"),
+        (
+            "3000 Mast, Eva ¶ 3000 $T01$UCyrl%%Маст, Ева",
+            "100 1# $6880-01/Latn$aMast, Eva$4aut ¶ 880 1# $6100-01/Cyrl$aМаст, Ева$4aut",
+        ),
+        (f"0500 Af ¶ 4000 !<1>! ¶¶ 0100 <1> ¶ 0500 Ac ¶ {CYRILLIC_TITLE}", "245 00 $aМаяк ¶ 880"),
+        (
+            f"0500 Af ¶ 4000 !<1>! ¶¶ 0100 <1> ¶ 0500 Ac ¶ 4000 Majak ¶ {CYRILLIC_TITLE}",
+            "245 00 $6880-01/Latn$aMajak ¶ 880 00 $6245-01/Cyrl$aМаяк",
+        ),
+    ],
+    ids=["only title", "no Latin", "two notes", "name", "only title of the set", "set with no prefix"],
+)
+def test_each_script_has_its_own_label(lines, marc):
+    assert_maps(lines, marc)

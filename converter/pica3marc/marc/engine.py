@@ -15,7 +15,7 @@ from pica3marc_mappings.tables.rules import LEADER, MarcField, RecordRule, Rule,
 
 from .audit.auditor import Auditor
 from .context import RecordContext
-from .original_script import MarcPairs, ScriptPairs, has_script_prefix
+from .original_script import MarcPairs, ScriptPairs, has_script_prefix, script_of_partner
 from .plans import CompiledRule, TagPlan, TagPlans
 from .results import FieldResult, RecordResult
 
@@ -94,7 +94,7 @@ class Engine:
             context.set_visible_fields(all_fields)
         script_pairs = None
         if any(has_script_prefix(field) for field in all_fields):
-            script_pairs = ScriptPairs(all_fields, context.warn)
+            script_pairs = ScriptPairs(all_fields, context.warn, lambda tag: self._plans[tag].is_repeatable)
             context.set_visible_fields(script_pairs.regular_fields)
         return own, inherited, script_pairs
 
@@ -160,7 +160,7 @@ class _RuleRunner:
             result = FieldResult(field, plan, self._run_field_rules(field, plan), is_surplus)
             for marc in result.marc_by_rule.values():
                 self.marc += marc
-            if self.script_pairs and has_script_prefix(field):
+            if self.script_pairs and self.script_pairs.twins_of(field):
                 results += self._map_twins(result, self.script_pairs)
             else:
                 results.append(result)
@@ -191,23 +191,34 @@ class _RuleRunner:
     def _call(self, rule: RecordRule) -> list[MarcField]:
         return [marc.with_origin(None, rule) for marc in rule.function(self._context)]
 
-    def _run_in_each_script(self, rule: RecordRule, latin_marc: list[MarcField], pairs: ScriptPairs) -> list[MarcField]:
+    def _run_in_each_script(self, rule: RecordRule, partners: list[MarcField], pairs: ScriptPairs) -> list[MarcField]:
         """Returns the fields that will become 880s, for each script in which the rule has a field to read."""
         originals = []
         for script in pairs.scripts:
             fields = pairs.fields_in_script(script)
-            tags_in_script = {field.pica3 for field in fields if script_of(field) == script}
-            if any(rule in self._plans[tag].record_rules for tag in tags_in_script):
-                self._context.set_visible_fields(fields)
-                originals += self.marc_pairs.add(latin_marc, self._call(rule), script, keeps_equal=True)
-                self._context.set_visible_fields(pairs.regular_fields)
+            only_in_880 = self._read_by(rule, filter(pairs.is_only_in_880, fields))
+            if not only_in_880:
+                continue
+            self._context.set_visible_fields(fields)
+            originals += self.marc_pairs.add(
+                partners,
+                self._call(rule),
+                script,
+                partner_script=script_of_partner(self._read_by(rule, pairs.regular_fields)),
+                # A rule may pass over a lone field, and then gives the text of the partner again.
+                keeps_equal=not all(map(pairs.is_lone, only_in_880)),
+            )
+            self._context.set_visible_fields(pairs.regular_fields)
         return originals
+
+    def _read_by(self, rule: RecordRule, fields: Iterable[Field]) -> list[Field]:
+        return [field for field in fields if rule in self._plans[field.pica3].record_rules]
 
     def _map_twins(self, partner: FieldResult, pairs: ScriptPairs) -> list[FieldResult]:
         """Maps the original-script twins of a field. Returns the result of the field, and then theirs."""
         plan = partner.plan
         twins = pairs.twins_of(partner.field)
-        results = [partner._replace(is_in_880=bool(twins))]
+        results = [partner._replace(is_in_880=True)]
         for twin in twins:
             marc_by_rule = {}
             for rule, originals in self._run_field_rules(twin, plan).items():
@@ -216,7 +227,7 @@ class _RuleRunner:
                     partner_marc,
                     originals,
                     script_of(twin),
-                    partner_script=partner.field.get("U"),
+                    partner_script=partner.field.get("U") or script_of_partner([partner.field]),
                     keeps_equal=not plan.record_rules,
                 )
                 marc_by_rule[rule] = [*partner_marc, *future_880s]

@@ -5,14 +5,15 @@
 
 PICA fields belong together if they have the same tag and the same number in `$T`. The one that gives the regular MARC
 field is the *partner*, and is in Latin script if any is. The others are its *twins*, and give 880s. An original-script
-field that has no partner is *lone*, and gives an 880 with the number 00.
+field that has no partner is *lone*, and gives an 880 with the number 00. But where a field may stand only once, the
+Latin one is the partner even if it has another number or no prefix.
 
 `ScriptPairs` pairs the PICA fields, and `MarcPairs` pairs what the rules make of them.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import zip_longest
+from itertools import filterfalse, zip_longest
 from typing import NamedTuple
 
 from pica3marc.links.resolver import script_of
@@ -26,6 +27,7 @@ PROVENANCE = "883"
 # The subfields that come first in a field with a script: the pair's number, the script and the language.
 _PREFIX_CODES = "TUL"
 _NO_PARTNER = 0
+_LATIN = "Latn"
 
 WarnAboutField = Callable[[str, Field, str], None]
 """A function that takes the name of a finding, a field and a message."""
@@ -37,38 +39,63 @@ def has_script_prefix(field: Field) -> bool:
     return first_code in _PREFIX_CODES and bool(field.get("U"))
 
 
+def script_of_partner(fields: Iterable[Field]) -> str:
+    """Returns the script for the `$6` of a regular MARC field that is made of these fields."""
+    return next(filter(None, map(script_of, fields)), _LATIN)
+
+
 class ScriptPairs:
     """The PICA fields of one record, sorted into partners, twins and lone fields."""
 
-    def __init__(self, fields: Sequence[Field], warn: WarnAboutField) -> None:
+    def __init__(self, fields: Sequence[Field], warn: WarnAboutField, is_repeatable: Callable[[str], bool]) -> None:
+        """`is_repeatable` takes a PICA3 tag."""
         # Fields with the same content are equal, so only `id` tells them apart.
         self._twins_by_partner: dict[int, list[Field]] = {}
         self._lone_fields: dict[int, Field] = {}
         self._ids_only_in_880: set[int] = set()
-        self._has_regular_title = any(field.tag == TITLE_TAG and not has_script_prefix(field) for field in fields)
+        self._has_regular_title = any(_is_title_proper(field) and not has_script_prefix(field) for field in fields)
         # The groups with a Latin field come first, so that a Latin title is preferred for 245.
         for group in sorted(_group_by_number(fields, warn), key=_lacks_latin):
-            self._add_group(group)
+            first = group[0]
+            stands_once = first.tag == TITLE_TAG or not is_repeatable(first.pica3)
+            partner = self._partner_by_tag(group, fields) if stands_once and _lacks_latin(group) else None
+            if partner:
+                warn("script-pair", first, f"this is paired with the {first.pica3} in Latin script, which lacks its $T")
+                self._add_twins(partner, group)
+            else:
+                self._add_group(group)
         self.regular_fields = [field for field in fields if not self.is_only_in_880(field)]
         """The fields that give regular MARC fields: the partners, and all that name no script."""
         self.scripts = list(dict.fromkeys(script_of(field) for field in fields if self.is_only_in_880(field)))
         """The scripts of the twins and the lone fields."""
 
+    def _partner_by_tag(self, group: list[Field], fields: Sequence[Field]) -> Field | None:
+        """Returns the Latin field that has the tag of a group, and no twin in its scripts yet."""
+        first = group[0]
+        scripts = set(map(script_of, group))
+        for field in filterfalse(script_of, fields):
+            # A dependent part has two 4000: its link, and the title that it takes from its set.
+            is_same_field = field.plus == first.plus and _is_title_proper(field) == _is_title_proper(first)
+            if is_same_field and scripts.isdisjoint(map(script_of, self.twins_of(field))):
+                return field
+        return None
+
     def _add_group(self, group: list[Field]) -> None:
         """Chooses the partner among fields that belong together, or notes that the only field is lone."""
         latin_fields = [field for field in group if not script_of(field)]
         partner = latin_fields[0] if latin_fields else group[0]
-        is_title = partner.tag == TITLE_TAG
-        is_needed_for_245 = is_title and not self._has_regular_title
+        is_needed_for_245 = partner.tag == TITLE_TAG and not self._has_regular_title
         if len(group) == 1 and not latin_fields and not is_needed_for_245:
             self._lone_fields[id(partner)] = partner
             self._ids_only_in_880.add(id(partner))
             return
-        twins = [field for field in group if script_of(field) and field is not partner]
-        self._twins_by_partner[id(partner)] = twins
-        self._ids_only_in_880.update(id(twin) for twin in twins)
-        if is_title:
+        self._add_twins(partner, [field for field in group if script_of(field) and field is not partner])
+        if _is_title_proper(partner):
             self._has_regular_title = True
+
+    def _add_twins(self, partner: Field, twins: list[Field]) -> None:
+        self._twins_by_partner.setdefault(id(partner), []).extend(twins)
+        self._ids_only_in_880.update(id(twin) for twin in twins)
 
     def twins_of(self, partner: Field) -> list[Field]:
         return self._twins_by_partner.get(id(partner), [])
@@ -107,6 +134,11 @@ def _group_by_number(fields: Iterable[Field], warn: WarnAboutField) -> list[list
     return list(groups.values())
 
 
+def _is_title_proper(field: Field) -> bool:
+    """Returns whether a field is a 4000 that has text of its own, and not only a link."""
+    return field.tag == TITLE_TAG and (bool(field.get("a")) or not field.link)
+
+
 def _lacks_latin(group: list[Field]) -> bool:
     return all(script_of(field) for field in group)
 
@@ -139,7 +171,7 @@ class MarcPairs:
         originals: Sequence[MarcField],
         script: str,
         *,
-        partner_script: str = "Latn",
+        partner_script: str = _LATIN,
         keeps_equal: bool = False,
     ) -> list[MarcField]:
         """Pairs what one rule made of the regular fields with what it made of their twins. Returns the future 880s.

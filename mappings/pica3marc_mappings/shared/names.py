@@ -38,7 +38,8 @@ def main_entry_tag(context: Context) -> str:
 def is_first(field: Field, context: Context) -> bool:
     """Returns whether this is the first field with its tag, or that field's twin in another script."""
     first = context.first(field.pica3) or field
-    is_twin_of_first = bool(field.get("U")) and field.get("T") == first.get("T")
+    # The Latin field of a pair may have no prefix.
+    is_twin_of_first = bool(field.get("U")) and first.get("T") in ("", field.get("T"))
     return field is first or is_twin_of_first
 
 
