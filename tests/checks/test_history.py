@@ -457,3 +457,29 @@ def test_the_command_draws_without_graphviz_and_says_that_svg_needs_it(monkeypat
     monkeypatch.setenv("PATH", str(tmp_path))
     assert run("history", "777001012", SAMPLE, "--format", "dot").stdout.count(b" -> ") == 5
     assert "needs Graphviz" in run("history", "777001012", SAMPLE, "--format", "svg", exits=2).said
+
+
+@pytest.mark.parametrize(
+    ("dialect", "redirect", "successor"),
+    [
+        ("k10plus", "!<2>!", "Flut"),
+        ("k10plus", "Umlenkung nach: !<2>!", "Flut"),
+        ("k10plus", "#0.7#!<2>!", "Dublette"),
+        ("dnb", "!<2>!", "Dublette"),
+    ],
+)
+def test_k10plus_has_its_redirect_in_1698(dialect, redirect, successor):
+    ebbe = EBBE.replace("s#", "|s|") if dialect == "k10plus" else EBBE
+    text = pica3(f"{ebbe} ¶¶ {FLUT} ¶¶ 0100 <8> ¶ 0500 Abvz ¶ 4000 Dublette ¶ 1698 {redirect}")
+    from_ebbe, from_flut = (
+        run("history", idn(number), "-", "--dialect", dialect, stdin=text).stdout.decode() for number in (1, 2)
+    )
+    assert f"→ {successor}" in from_ebbe
+    assert ("Ebbe" in from_flut) == (successor == "Flut")
+
+
+@pytest.mark.parametrize("serial", ["!<2>!", "!<9>!--Obvz--: Flut", "$tFlut"])
+def test_an_issue_is_named_by_its_serial_and_its_date(serial):
+    text = pica3(f"0100 <1> ¶ 0500 Olfo ¶ 4070 /d31/m12/b2012 ¶ 4241 In:{serial} ¶ 4244 s#!<7>! ¶¶ {FLUT}")
+    assert tree(text).startswith("Flut : 31.12.2012 (<1>)")
+    assert "Flut : 31.12.2012" in run("check", "--format", "html", stdin=text, exits=None).stdout.decode()

@@ -9,16 +9,21 @@ from .number_table import NumberTable
 
 REDIRECTED = "zu"
 """The code in 0599 of a record that has gone into the one that it links to."""
+REDIRECT_TAGS = ("0599", "1698")
+"""The field of a redirect in DNB's data, and in that of K10plus."""
 
 
 def redirect_of(record: Record) -> str:
     """Returns the IDN that a record is redirected to, or the empty string."""
+    if record.directory.dialect == "k10plus":
+        # With a status or a similarity, the field is the work of a program that looks for duplicates.
+        return next((field.link for field in record.fields("1698") if not (field.get("b") or field.get("x"))), "")
     redirects = (status.link for status in record.fields("0599") if status.get("b") == REDIRECTED)
     return next(redirects, "")
 
 
 class FormerIdns(NumberTable):
-    """Follows the two marks of a merger: a redirect (0599) in the old record, and a former IDN (2115) in the new."""
+    """Follows the two marks of a merger: a redirect in the old record, and a former IDN (2115) in the new."""
 
     def __init__(self, index: Index) -> None:
         super().__init__(index, "2115")

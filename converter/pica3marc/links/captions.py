@@ -23,7 +23,7 @@ def caption(record: Record, resolver: Resolver) -> str:
     """Returns the title proper with its parts, as in `Werke : Bd. 2 Briefe`."""
     whole, parts = _whole_and_parts(record, resolver)
     text = _join(_latin_title(whole, TITLE_TAG), _levels(whole), parts)
-    return shorten(text, LONGEST_TITLE)
+    return shorten(text or _name_of_issue(record, resolver), LONGEST_TITLE)
 
 
 def full_title(record: Record, resolver: Resolver) -> str:
@@ -33,7 +33,20 @@ def full_title(record: Record, resolver: Resolver) -> str:
         not_shown = subseries_not_shown(whole, filing_title)
         levels = [level for level in _levels(whole) if level.tag != SUBSERIES_TAG or level in not_shown]
         return _join(filing_title, levels, parts)
-    return _join(_latin_title(whole, TITLE_TAG), _levels(whole), parts)
+    return _join(_latin_title(whole, TITLE_TAG), _levels(whole), parts) or _name_of_issue(record, resolver)
+
+
+def _name_of_issue(record: Record, resolver: Resolver) -> str:
+    """Returns the name of a record with no title that is a part of a serial (4241): `Deichbote : 31.12.2012`."""
+    link = record.first("4241")
+    if link is None:
+        return ""
+    serial = resolver.title(link) if link.link else None
+    if serial and _latin_title(serial, TITLE_TAG):
+        title = _join(_latin_title(serial, TITLE_TAG), _levels(serial), [])
+    else:
+        title = link.get("t") or link.get("c")
+    return _join(join_nonempty(" : ", title, resolver.issue_as_text(record)), [], [])
 
 
 def _whole_and_parts(record: Record, resolver: Resolver) -> tuple[Record, list[Field]]:

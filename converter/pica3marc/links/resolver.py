@@ -69,6 +69,10 @@ class Resolver:
         """Returns whether the catalogue has the title that a field links to."""
         return self._catalogue.get(link.link) is not None
 
+    def issue_as_text(self, issue: Record) -> str:
+        """Returns what tells an issue from the others of its serial, such as its date."""
+        return self._dialect.linking.issue_as_text(issue)
+
     def expanded(self, link: Field) -> Record | None:
         """Returns a record of what the link's expansion tells about its target, or None if it tells nothing."""
         record = self._dialect.expanded_title(link)

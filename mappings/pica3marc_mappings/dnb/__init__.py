@@ -14,6 +14,7 @@ from .items import ITEMS
 from .marc import RULES
 from .marc.links_76x_78x import designator_table
 from .record_types import PART_LEVELS, is_deletion
+from .titles import issue_as_text
 
 LINKING = Linking(
     title_of=expansions.title_of,
@@ -24,6 +25,7 @@ LINKING = Linking(
     inherit=inherit,
     link_to_whole=link_to_whole,
     with_whole=with_whole,
+    issue_as_text=issue_as_text,
     naming_tags=frozenset({"3000", "3100", "3210", "3220", "4000"}),
     filing_tags=frozenset({"3210", "3220"}),
     part_levels=PART_LEVELS,

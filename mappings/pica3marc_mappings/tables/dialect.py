@@ -60,6 +60,8 @@ class Linking:
     """The values of 0500's second position that make a record part of another."""
     parent_tags: frozenset[str] = frozenset()
     """The fields that link a part to the record above it."""
+    issue_as_text: Callable[[Record], str] = lambda issue: ""
+    """Returns what tells an issue from the others of its serial, such as its date."""
 
 
 class LinkageStyle(NamedTuple):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from pica3marc.checks.backlinks import Backlinks, must_link_both_ways
 from pica3marc.checks.field_groups import groups_as_links
-from pica3marc.checks.former_idns import FormerIdns, redirect_of
+from pica3marc.checks.former_idns import REDIRECT_TAGS, FormerIdns, redirect_of
 from pica3marc.checks.link_fields import link_signs_of
 from pica3marc.checks.number_table import number_in
 from pica3marc.checks.successions import Role, Succession, is_reciprocated, successions
@@ -312,7 +312,7 @@ def _build_link_table(index: Index) -> sqlite3.Connection:
 def _read_links(index: Index) -> Iterator[tuple[str, str]]:
     """Yields target and source of each link and redirect. `ascii` makes even a damaged IDN fit for SQLite."""
     # In a download, the line `SET:` has the IDN.
-    wanted_tags = index.parser.tags_in_any_notation(["0100", "0599", "4244"]) | {"SET:"}
+    wanted_tags = index.parser.tags_in_any_notation(["0100", "4244", *REDIRECT_TAGS]) | {"SET:"}
     for frame in index.frames():
         record = index.parser.parse_only(frame, wanted_tags)
         if record.idn.isprintable():
