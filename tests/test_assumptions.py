@@ -30,6 +30,7 @@ CASES = [
     (table.TITLE, "4000 $dZusatz", "Aau", K10PLUS, "[Kein Haupt", "[Kein Haupt"),
     (table.STILL_PUBLISHED, "1500 /1ger", "Abvz", {}, "cuuuu9999", "260101uuuuuuuuu"),
     (table.STILL_PUBLISHED, "1500 ger", "Abv", K10PLUS_STANDARD, "cuuuu9999", "260101uuuuuuuuu"),
+    (table.STILL_UPDATED, "0600 lo ¶ 1100 1990", "Aa", {"profile": "standard"}, "c19909999", "u1990uuuu"),
     (table.MICROFILM, "1700 /1XA-DE", "Ea", {}, "gw#|||||a|", "gw#|||||||"),
     (table.MICROFILM, "1700 XA-DE", "Eau", K10PLUS, "gw#|||||a#", "gw#||||||#"),
     (table.CATALOGUING_RULES, "1100 1990", "Aau", K10PLUS, "$erakwb", None),
@@ -52,6 +53,8 @@ CASES = [
     (table.KIND_OF_NAME, "4043 !<1>!Kran ; ID: gnd/1", "Aau", K10PLUS, "710 2#", "710 2#"),
     (table.UNDIVIDED_HEADING, "3100 !<1>!Brackum Amt ; ID: gnd/1-1", "Aau", K10PLUS, "$aBrackum Amt", "$aBrackum Amt"),
     (table.UNDIVIDED_CAPTION, "5301 !<1>!56.30 Deiche Siele", "Aau", K10PLUS, "$jDeiche Siele", "$jDeiche Siele"),
+    (table.CENTURY, "4208 24.05.31", "Aa", {}, "263 ## $a202405", "263 ## $a--2405"),
+    (table.CENTURY, "1100 0000 ¶ 4208 24.05.31", "Aa", {"profile": "standard"}, "$a202405", "termin: 24.05.31"),
     (table.GAP_IN_NUMBERING, "4024 $b1950$E1952$b1953", "Abv", K10PLUS, "363 00 $i1953", "363 00 $i1953"),
 ]
 
@@ -91,6 +94,34 @@ def test_what_the_record_states_is_not_assumed(lines):
 def test_a_sort_key_that_the_profile_leaves_out_is_not_reported():
     _, assumed = marc_and_assumptions(title(f"{COMPLETE} ¶ 4180 !<1>!--Ad--: Reihe ; 3"), profile="standard")
     assert not assumed
+
+
+@pytest.mark.parametrize(
+    ("department_key", "volume_key", "is_assumed"), [("#12#", "#11#", False), ("", "#11#", True), ("#12#", "", True)]
+)
+def test_a_sort_key_that_is_computed_for_a_department_is_assumed(department_key, volume_key, is_assumed):
+    text = pica3(
+        f"""
+        0100 <3> ¶ 0500 Af ¶ 4000 {volume_key}!<2>! ¶ 4004 *Bd. 1* ¶¶ 0100 <1> ¶ 0500 Ac ¶ 4000 Werke
+        ¶¶ 0100 <2> ¶ 0500 Ae ¶ 4000 {department_key}!<1>! ¶ 4006 *Abt. 2*
+    """.replace("\n", " ")
+    )
+    marc, assumed = marc_and_assumptions(text)
+    assert "$q12 11" in marc
+    assert (table.SORT_KEY in assumed) == is_assumed
+    marc, assumed = marc_and_assumptions(text, no_defaults=True)
+    assert ("$q" not in marc) == is_assumed
+    assert table.SORT_KEY not in assumed
+    assert (f"1 record has {table.SORT_KEY}" in run("migrate", "dissolve", stdin=text).said) == is_assumed
+
+
+@pytest.mark.parametrize(
+    ("digit", "marc", "is_lost"), [("", "780 00", False), ("5#", "780 05", False), ("8#", "780 00", True)]
+)
+def test_a_kind_of_change_that_marc_lacks_is_reported(folder, digit, marc, is_lost):
+    text = title(f"4246 {digit}$tBote", "Abvz")
+    assert marc in marc_and_assumptions(text)[0]
+    run("convert", "--fail-on", "value-unmapped", stdin=text, exits=int(is_lost))
 
 
 def test_an_authority_record_tells_the_kind_of_a_subject(folder):

@@ -21,3 +21,10 @@ def test_a_note_that_pica3_cannot_hold_is_warned_of():
     text, findings = written(records, "pica3")
     assert "Datenbanken" not in text
     assert [finding.rule for finding in findings if "Datenbanken" in finding.message] == ["not-writable"]
+
+
+@pytest.mark.parametrize("line", ["019@ $aXA-DE$bXA-AT", "036F $aReihe$eRomane", "045U $e550$a620"])
+def test_a_subfield_with_no_known_sign_is_warned_of(line):
+    records, _ = parsed(pica3(f"003@ $0<0> ¶ 002@ $0Aa ¶ {line}"), dialect="dnb")
+    _, findings = written(records, "pica3")
+    assert "not-writable" in rules_of(findings)

@@ -224,3 +224,32 @@ def test_a_wrong_group_is_refused(groups, cause):
     given = parsed(pica3(" ¶¶ ".join([old_set(1), old_set(2), volume_of(1, 3)])))[0]
     with pytest.raises(Error, match=cause):
         list(migrate.merge(given, groups=[list(map(idn, group)) for group in groups]))
+
+
+def reasons_in(result):
+    return [finding.message for finding in result.findings if finding.rule == "sets-apart"]
+
+
+@pytest.mark.parametrize(
+    ("texts", "reason"),
+    [
+        ([old_set(1, "1100 1950"), old_set(2, "1100 1960")], "they differ in 1100"),
+        ([old_set(1), old_set(2), volume_of(1, 3), volume_of(2, 4)], "the volumes <3> and <4> have the same numbering"),
+        ([old_set(1), old_set(2, "4243 !<1>!")], "<2> links to <1>"),
+    ],
+)
+def test_sets_that_stay_apart_are_named_once_with_the_reason(texts, reason):
+    assert reasons_in(merged(*texts)) == [with_idns(f"these sets do not become one, since {reason}: <1>, <2>")]
+    assert not reasons_in(merged(*texts, groups="<1> <2>"))
+
+
+@pytest.mark.parametrize("lines", ["", "4000 Deiche"])
+def test_merged_sets_and_different_works_need_no_reason(lines):
+    assert not reasons_in(merged(old_set(1), old_set(2, lines)))
+
+
+@pytest.mark.parametrize(("count", "warnings"), [(15, []), (16, ["concordance-limit 1 4245"])])
+def test_a_merged_set_may_have_15_concordances(count, warnings):
+    lines = [f"4245 {number}=1 von!<{100 + number}>!" for number in range(count)]
+    result = merged(old_set(1, joined(*lines[:8])), old_set(2, joined(*lines[8:])))
+    assert result.warnings == warnings

@@ -1,5 +1,6 @@
 """Makes the advice for a missing link back. The line that it suggests must break no other rule."""
 
+from pica3marc.migrate.blocks import MOST_CONCORDANCES
 from pica3marc.migrate.comparing import comparable_text, is_same_name
 from pica3marc_mappings.dnb.titles import title_proper
 from pica3marc_mappings.model.record import Field, Record
@@ -10,7 +11,6 @@ from .concordance_wording import lead_in_back
 from .link_fields import LinkSigns, link_signs_of, without_twins
 from .successions import Role
 
-MOST_CONCORDANCES = 15
 SUBSERIES_NOTE = "{Bd. zugl. Bd. der Unterreihen}"
 _COUNTERPART_CODES = {Role.EARLIER: "s", Role.LATER: "f", Role.INTERIM: "z"}
 # An RDA record needs a wording. These say no more than the code does.

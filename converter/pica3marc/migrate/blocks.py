@@ -20,6 +20,7 @@ FIELD_GROUPS: list[TagSlot] = [expand_tags(f"{group}X") for group in range(450, 
 SERIES: list[TagSlot] = [(f"417{number}", f"418{number}") for number in range(3)]
 SECONDARY_SERIES: list[TagSlot] = [(f"411{number}", f"412{number}") for number in range(3)]
 SERIES_LINKS = "4120-4122 4180-4182"
+MOST_CONCORDANCES = 15
 MOST_SERIES = 3
 """A record may link to this many series, of both kinds together."""
 SUBJECT_CHAINS: list[TagSlot] = [expand_tags(f"51{number}X") for number in range(10)]

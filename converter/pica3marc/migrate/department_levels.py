@@ -64,6 +64,18 @@ def numbering_of(level: Field) -> str:
     return numbering.removesuffix(".") if has_stop_after_digit else numbering
 
 
+def needs_computed_sort_key(departments: Sequence[Record], link: Field, volume: Record) -> bool:
+    """Returns whether a part of the key that a volume gets from these departments is not typed in any record."""
+    if not link.get(SORT_KEY) and _sort_key_of_volume(volume, link).strip():
+        return True
+    return any(_sort_key_of_department(department) != _typed_sort_key(department) for department in departments)
+
+
+def remove_sort_key(link: ScriptPair) -> None:
+    for field in link.fields:
+        field.subfields = tuple((code, value) for code, value in field if code != SORT_KEY)
+
+
 def _put_sort_key_in_front(department: Record, link: ScriptPair, volume: Record) -> None:
     department_key = _sort_key_of_department(department)
     regular_key = _sort_key_of_volume(volume, link.regular)
@@ -82,10 +94,12 @@ def _put_sort_key_in_front(department: Record, link: ScriptPair, volume: Record)
 
 def _sort_key_of_department(department: Record) -> str:
     """Returns the sort key that is typed in 4000, or else one that is computed from the levels."""
-    for link in department.fields("4000"):
-        if key := link.get(SORT_KEY).strip():
-            return key
-    return sort_keys.of_levels(regular_fields(department, "4006"))
+    return _typed_sort_key(department) or sort_keys.of_levels(regular_fields(department, "4006"))
+
+
+def _typed_sort_key(department: Record) -> str:
+    keys = (link.get(SORT_KEY).strip() for link in department.fields("4000"))
+    return next(filter(None, keys), "")
 
 
 def _sort_key_of_volume(volume: Record, link: Field) -> str:

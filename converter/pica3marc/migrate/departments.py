@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.links.resolver import script_of
+from pica3marc.reporting.assumptions import assumption_finding
 from pica3marc.reporting.findings import Level, Reporter, finding_about
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.record_facts import is_department
 from pica3marc_mappings.model.tags import EXPANSION
+from pica3marc_mappings.shared import assumptions
 
 from .department_data import DISSOLVED_REMARK, DepartmentSource, carry_over, report_dissolved_department
-from .department_levels import label_of, put_department_in_front
+from .department_levels import SORT_KEY, label_of, needs_computed_sort_key, put_department_in_front, remove_sort_key
 from .migration import UPWARD_TAGS, Migration, is_part, is_set, quote_fields
 from .placing import add_former_idn, add_remark, put_pair
 from .relinking import redirect_links, relink, relink_to_record
@@ -37,8 +39,10 @@ class Ancestry(NamedTuple):
 class Dissolver(Migration):
     """Drops each department, gives its data to its volumes, and points all links to it at its set."""
 
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Catalogue, *, no_defaults: bool = False) -> None:
+        """With `no_defaults`, a link gets no sort key if a part of it would have to be computed."""
         self._catalogue = catalogue
+        self._no_defaults = no_defaults
 
     def apply(self, record: Record, report: Reporter) -> list[Record]:
         type_ = record.type
@@ -118,6 +122,7 @@ class Dissolver(Migration):
         A volume may link to a department twice, but takes its data once: `absorbed` has the IDNs of those it took.
         """
         is_only_volume = is_part(volume.type)
+        is_key_computed = needs_computed_sort_key(ancestry.departments, link.regular, volume)
         for department in ancestry.departments:
             if self._catalogue.parts(department.idn).at_hand != 1:
                 is_only_volume = False
@@ -131,6 +136,10 @@ class Dissolver(Migration):
             link_to_set = _relink_like_department(field, ancestry)
             field.subfields = link_to_set.subfields
             field.expansion = link_to_set.expansion
+        if is_key_computed and self._no_defaults:
+            remove_sort_key(link)
+        elif is_key_computed:
+            report(assumption_finding(assumptions.SORT_KEY, volume, link.regular, link.regular.get(SORT_KEY)))
         add_remark(volume, DISSOLVED_REMARK)
 
     def _redirect_to_set(self, record: Record, report: Reporter, link: Field) -> Field | None:

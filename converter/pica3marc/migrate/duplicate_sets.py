@@ -11,7 +11,7 @@ from pica3marc_mappings.dnb.record_types import is_deletion, is_old_data
 from pica3marc_mappings.model.record import Record
 
 from .departments_in_sets import is_cleaned
-from .set_differences import group_by_traits, identity_of
+from .set_differences import find_differences, group_by_traits, identity_of
 from .volume_numberings import find_clash_of_volumes
 
 
@@ -22,7 +22,8 @@ class SetGroups:
         # An empty name gives a database on disk that goes away when it is closed.
         self._database = sqlite3.connect("")
         self._database.executescript(
-            "CREATE TABLE members (idn TEXT UNIQUE, survivor TEXT); CREATE INDEX by_survivor ON members (survivor)"
+            "CREATE TABLE members (idn TEXT UNIQUE, survivor TEXT); CREATE INDEX by_survivor ON members (survivor);"
+            "CREATE TABLE apart (idn TEXT, reason TEXT); CREATE INDEX by_idn ON apart (idn)"
         )
 
     def close(self) -> None:
@@ -44,6 +45,11 @@ class SetGroups:
         query = "SELECT idn FROM members WHERE survivor = ? ORDER BY rowid"
         return [member for (member,) in self._database.execute(query, (self.survivor_of(idn),))]
 
+    def reasons_to_stay_apart(self, idn: str) -> list[str]:
+        """Returns sentences on why sets that look like one work are not merged. Only the first of them has these."""
+        query = "SELECT reason FROM apart WHERE idn = ? ORDER BY rowid"
+        return [json.loads(reason) for (reason,) in self._database.execute(query, (ascii(idn),))]
+
     def add_duplicates(self, index: Index) -> None:
         """Adds the sets that are beyond doubt of one work, and are in no group yet."""
         self._database.execute("CREATE TABLE works (work TEXT, idn TEXT UNIQUE)")
@@ -57,13 +63,29 @@ class SetGroups:
                 alike = list(filter(None, map(index.get, idns)))
                 for agreeing in group_by_traits(alike):
                     self._add_unless_in_doubt(agreeing, index)
+                self._note_differences(alike)
+
+    def _note_differences(self, alike: Sequence[Record]) -> None:
+        """Notes the fields in which sets of one title contradict each other, unless the user has merged them all."""
+        remaining = {self.survivor_of(record.idn) or record.idn for record in alike}
+        if len(remaining) > 1 and (differences := find_differences(alike)):
+            self._note_apart(alike, f"they differ in {', '.join(differences)}")
+
+    def _note_apart(self, sets: Sequence[Record], reason: str) -> None:
+        # The reason comes first, since a long message is cut on the screen.
+        sentence = f"these sets do not become one, since {reason}: {', '.join(record.idn for record in sets)}"
+        # `ascii` and JSON make even damaged text fit for SQLite.
+        self._database.execute("INSERT INTO apart VALUES (?, ?)", (ascii(sets[0].idn), json.dumps(sentence)))
 
     def _add_unless_in_doubt(self, agreeing: Sequence[Record], index: Index) -> None:
         """Adds a group of sets whose fields agree. A live set stays, and of those the cleaned one or the first."""
         free = [record for record in agreeing if not self.survivor_of(record.idn)]
         idns = {record.idn for record in free}
         sets = [record for record in free if not _is_redirected_elsewhere(record, idns)]
-        if len(sets) < 2 or all(map(is_deletion, sets)) or any(find_doubts(sets, index)):
+        if len(sets) < 2 or all(map(is_deletion, sets)):
+            return
+        if doubt := next(find_doubts(sets, index), ""):
+            self._note_apart(sets, doubt)
             return
         sets.sort(key=lambda record: (is_deletion(record), not is_cleaned(record)))
         self.add([record.idn for record in sets])

@@ -9,11 +9,13 @@ from pica3marc.reporting.findings import Error, Reporter, finding_about
 from pica3marc_mappings.dnb.record_types import is_deletion
 from pica3marc_mappings.model.record import Field, Record
 
+from .blocks import MOST_CONCORDANCES
 from .departments_in_sets import hand_down, spans_departments
 from .duplicate_sets import SetGroups, find_doubts
 from .merged_set import MergedSet
 from .migration import UPWARD_TAGS, Migration, is_part, is_set, quote_fields
 from .relinking import expansion_of, redirect_links, relink, relink_to_record
+from .script_pairs import regular_fields
 from .set_differences import find_differences
 
 CACHED_SETS = 256
@@ -72,6 +74,9 @@ class Merger(Migration):
         return record is not None and is_set(record.type)
 
     def apply(self, record: Record, report: Reporter) -> list[Record]:
+        if is_set(record.type):
+            for reason in self._groups.reasons_to_stay_apart(record.idn):
+                report(finding_about(record, None, "sets-apart", "info", reason))
         survivor = self._groups.survivor_of(record.idn)
         # Of two different records with one IDN, only the one that links lead to takes part.
         if survivor and self._index.get(record.idn) == record:
@@ -83,8 +88,10 @@ class Merger(Migration):
             for finding in merged.findings:
                 report(finding)
             self._report_unclear_departments(merged, report)
-            record = merged.whole.copy()
-        elif is_part(record.type):
+            whole = redirect_links(merged.whole.copy(), self._redirect_to_survivor, report)
+            _warn_of_too_many_concordances(whole, report)
+            return [whole]
+        if is_part(record.type):
             record = self._with_department_data(record, report)
         return [redirect_links(record, self._redirect_to_survivor, report)]
 
@@ -144,3 +151,10 @@ class Merger(Migration):
         if link.expansion and old_target and expansion_of(old_target) == expansion_of(new_target):
             return relink(link, survivor, dump_subfields=link.expansion)
         return relink_to_record(link, new_target)
+
+
+def _warn_of_too_many_concordances(whole: Record, report: Reporter) -> None:
+    count = len(regular_fields(whole, "4245"))
+    if count > MOST_CONCORDANCES:
+        message = f'the merged set has {count} concordances: remove them all here, and put "Keine 4245 ff." into 4701'
+        report(finding_about(whole, whole.first("4245"), "concordance-limit", "warning", message))

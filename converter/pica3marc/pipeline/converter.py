@@ -21,6 +21,7 @@ from pica3marc.marc.values import CheckedCatalogue, check_values
 from pica3marc.migrate import DIALECTS_WITH_DEPARTMENTS
 from pica3marc.migrate.departments import Dissolver
 from pica3marc.pica.parsing.parser import reject_authority_record
+from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import Finding, Rejected, Reporter, finding_about
 from pica3marc.reporting.ledger import FieldRows, Ledger, loss_findings
 from pica3marc_mappings.model.record import Record
@@ -71,7 +72,8 @@ class Converter:
         for_koha = settings.profile == "koha"
         self._libraries = LibraryFilter(settings.library, site.dialect, settings.wanted_owners)
         self.series_titles = SeriesTitles(site.dialect.directory, catalogue)
-        self._dissolver = Dissolver(catalogue) if site.base in DIALECTS_WITH_DEPARTMENTS else None
+        has_departments = site.base in DIALECTS_WITH_DEPARTMENTS
+        self._dissolver = Dissolver(catalogue, no_defaults=settings.no_defaults) if has_departments else None
         self._items = ItemExporter(site, settings.item_tag, settings.item_files, self._unicode_form, for_koha=for_koha)
         self._profile: StandardProfile | None = None
         dialect = site.dialect
@@ -140,7 +142,10 @@ class Converter:
         findings: list[Finding] = []
         remaining = self._dissolver.apply(record, findings.append)
         for finding in findings:
-            report(finding)
+            # The standard profile leaves out the sort key of every link but that in 4000.
+            is_left_out = self._profile and finding.rule == VALUE_ASSUMED and finding.tag != "4000"
+            if not is_left_out:
+                report(finding)
         return (remaining[0] if remaining else None), findings
 
     def _map(self, record: Record, today: date, report: Reporter) -> MappedRecord:

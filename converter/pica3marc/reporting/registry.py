@@ -370,6 +370,13 @@ _KINDS = (
         "Nothing. The message tells which records were made.",
     ),
     _kind(
+        "sets-apart",
+        "info",
+        MIGRATE,
+        "Old sets have the same creator, title, imprint and edition, but `merge` has a reason to leave them apart.",
+        "If they are one work, mend what the message names, or give their IDNs with `--groups`.",
+    ),
+    _kind(
         "sets-differ",
         "warning",
         MIGRATE,
@@ -456,8 +463,8 @@ _KINDS = (
     _kind(
         "value-assumed",
         "info",
-        AUDITING,
-        "MARC states something that the record does not, such as a default language.",
+        (*AUDITING, "migrate"),
+        "The output states something that the record does not, such as a default language or a computed sort key.",
         "Add the missing value in the catalogue, or use `--no-defaults`. If the kind of a linked heading is missing, "
         "give the authority records as `--context`.",
     ),

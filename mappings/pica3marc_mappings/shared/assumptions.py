@@ -20,6 +20,12 @@ TITLE = Assumption("no title", "a placeholder was written", "245$a")
 STILL_PUBLISHED = Assumption(
     "the type of a serial and no years", "it was assumed to be still published", "008/06 008/11-14", "`u` and `uuuu`"
 )
+STILL_UPDATED = Assumption(
+    "the code of an integrating resource and no last year",
+    "it was assumed to be still updated",
+    "008/06 008/11-14",
+    "`u` and `uuuu`",
+)
 MICROFILM = Assumption("no kind of microform", "microfilm was assumed", "008/23 008/29", "The fill character")
 CATALOGUING_RULES = Assumption("no cataloguing rules", "RAK-WB was assumed", "040$e", "No `$e`")
 ROLE = Assumption("a name with no role", "the usual one of its field was assumed", "1XX$4 7XX$4 8XX$4", "No `$4`")
@@ -48,6 +54,9 @@ GAP_IN_NUMBERING = Assumption(
 )
 TYPE_OF_PARENT = Assumption("a link to a set or series", "the type of that record was assumed", "8XX$7", "No `$7`")
 FILE_FORMAT = Assumption("an address with no file format", "PDF was assumed", "856$q", "No `$q`")
+CENTURY = Assumption(
+    "an expected date and no year of publication", "the century 20 was assumed", "263$a", "`--` for the century"
+)
 
 ASSUMPTIONS = tuple(row for row in tuple(globals().values()) if isinstance(row, Assumption))
 """All the rows above."""

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 
 from pica3marc.checks.concordance_wording import without_captions
-from pica3marc.checks.counterparts import MOST_CONCORDANCES, is_subseries_note, lists_no_concordances
+from pica3marc.checks.counterparts import is_subseries_note, lists_no_concordances
 from pica3marc.checks.rule import FOR_DNB, CheckContext, Violation, rule
+from pica3marc.migrate.blocks import MOST_CONCORDANCES
+from pica3marc.reporting.registry import MIGRATE
 
 # The title in `3=17 von "Title"`, from after the opening quotation mark to the end.
 _QUOTED_TITLE = re.compile(r'\bvon:? *["„“»«](?P<title>.+)')
@@ -14,7 +16,7 @@ _CLOSING_QUOTES = ('"', "“", "”", "«", "»")
 _ADDITION = re.compile(r" \[[^\[\]]*\w\]| : ")
 
 
-@rule("error", FOR_DNB)
+@rule("error", FOR_DNB, level_elsewhere="warning", also_in=MIGRATE)
 def concordance_limit(context: CheckContext) -> Iterator[Violation]:
     """A record has more than 15 concordances (4245), or has one although its 4701 says "Keine 4245 ff.".
 

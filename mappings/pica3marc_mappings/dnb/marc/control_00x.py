@@ -17,6 +17,7 @@ from pica3marc_mappings.tables.rules import Coded, Context, MarcField, Supersede
 
 from .material_00x_33x import DnbMaterialCodes, material_fields
 
+_INTEGRATING_RESOURCE = "i"
 _ASSUMED_TYPES = {"336": assumptions.CONTENT_TYPE, "337": assumptions.MEDIA_TYPE, "338": assumptions.CARRIER_TYPE}
 
 
@@ -43,7 +44,8 @@ def _has_default_country(type_: str) -> bool:
 def fixed_fields(context: Context) -> list[MarcField]:
     """Returns the leader, the control fields, and those of 336-338 that the record does not state."""
     material = material_fields(_material_codes(context))
-    field_008 = _field_008(context, material_positions(material, context))
+    level = material.leader_06_19[1]
+    field_008 = _field_008(context, level, material_positions(material, context))
     fields = leader_and_control_fields(context, _status(context), material, field_008)
     return [field for field in fields if _may_be_written(field, context)]
 
@@ -77,11 +79,14 @@ def _status(context: Context) -> str:
     return "p" if context.has("2100") and context.has("2105") else "n"
 
 
-def _field_008(context: Context, positions_18_34: str) -> str:
+def _field_008(context: Context, level: str, positions_18_34: str) -> str:
+    dates = _dates(context)
+    if level == _INTEGRATING_RESOURCE:
+        dates = _with_status_of_updates(dates, context)
     romanised = "o" if "tl" in context.codes else " "
     cataloguing_source = "c" if is_zdb(context.type) else " "
     return (
-        f"{day_of_creation(context)}{_dates(context)}{_country(context):3}"
+        f"{day_of_creation(context)}{dates}{_country(context):3}"
         f"{positions_18_34}{_language(context)}{romanised}{cataloguing_source}"
     )
 
@@ -90,6 +95,14 @@ def _dates(context: Context) -> str:
     """Returns 008/06-14."""
     dates = coded_dates(context.first("1100"), is_serial=is_serial(context.type))
     return with_status_of_serial(dates, context)
+
+
+def _with_status_of_updates(dates: str, context: Context) -> str:
+    """Returns 008/06-14 of an integrating resource. DNB gives it a single date, but MARC 21 asks if it goes on."""
+    if context.is_native or not dates.startswith(("s", "r")):
+        return dates
+    first_year = dates[1:5]
+    return f"c{first_year}9999" if context.assume(assumptions.STILL_UPDATED) else f"u{first_year}uuuu"
 
 
 def _country(context: Context) -> str:

@@ -12,6 +12,7 @@ from pica3marc_mappings.model.headings import one_line
 from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import join_nonempty
+from pica3marc_mappings.shared import assumptions
 from pica3marc_mappings.shared.description import (
     DISTRIBUTION,
     EARLIER_PUBLISHERS,
@@ -123,10 +124,18 @@ def edition_sort_key(context: Context) -> Iterator[MarcField]:
 @builds("263", reads="a")
 def expected_date(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields the 263: `24.05.31` gives `202405`. The century is that of 1100."""
-    century = context.value("1100", "a")[:2] or "20"
     year, _, month_and_day = field.get("a").partition(".")
     month = month_and_day[:2]
+    century = _century_of(field, context) if len(year) == 2 else ""
     yield MarcField("263", "  ", [("a", f"{century}{year}{month}")])
+
+
+def _century_of(expected: Field, context: Context) -> str:
+    """Returns the first two digits of the year of publication, or else those that are assumed."""
+    century = context.value("1100", "a")[:2]
+    if century in ("19", "20"):
+        return century
+    return "20" if context.assume(assumptions.CENTURY, expected, expected.get("a")) else "--"
 
 
 @record_rule(

@@ -74,6 +74,9 @@ RELATION_BY_DIRECTION = {
     # profile moves the field on to 787 (pica3marc/marc/standard/links.py).
     "z": Relation("785", ind2="8", zdb_lead_in="Vorg. u. Forts.:", other_lead_in="Zeitweise u.d.T.:"),
 }
+# The second indicators of 780 and 785, which 4246 and 4247 have before `#`.
+KINDS_OF_PREDECESSOR = frozenset("01234567")
+KINDS_OF_SUCCESSOR = frozenset("012345678")
 
 
 def succession(field: Field) -> Relation:
@@ -110,12 +113,12 @@ def always(relation: Relation) -> RelationChooser:
     return lambda field: relation
 
 
-def typed_indicator(tag: str, valid_digits: str) -> RelationChooser:
+def typed_indicator(tag: str, valid_digits: frozenset[str]) -> RelationChooser:
     """Returns a chooser for 4246 and 4247, where the digit before `#` is the second indicator. The default is 0."""
 
     def choose(field: Field) -> Relation:
         digit = field.get("b")[:1]
-        return Relation(tag, digit if digit and digit in valid_digits else "0")
+        return Relation(tag, digit if digit in valid_digits else "0")
 
     return choose
 
@@ -310,8 +313,8 @@ RULES = (
     Rule("4243", link("776 777", by=other_edition)),
     Rule("4244", link("780 785", by=succession)),
     Rule("4245", link("787", by=always(CONCORDANCE))),
-    Rule("4246", link("780", by=typed_indicator("780", "01234567"))),
-    Rule("4247", link("785", by=typed_indicator("785", "012345678"))),
+    Rule("4246", link("780", by=typed_indicator("780", KINDS_OF_PREDECESSOR))),
+    Rule("4247", link("785", by=typed_indicator("785", KINDS_OF_SUCCESSOR))),
     Rule("4248 4255", link("775")),
     Rule("4256", link("776")),
     Rule("4249 4261 4262 4276", link("787")),
@@ -319,7 +322,8 @@ RULES = (
     Rule("1600 4105", link("773")),
     # Coded, Internal and Superseded make no MARC. They tell the ledger why a value is not found there.
     Coded("4244", "b", lambda code: code.lower() in RELATION_BY_DIRECTION),
-    Coded("4246 4247", "b", str.isdigit),
+    Coded("4246", "b", lambda digit: digit in KINDS_OF_PREDECESSOR),
+    Coded("4247", "b", lambda digit: digit in KINDS_OF_SUCCESSOR),
     Internal(
         LINK_TAGS, "a link shows only creator, title, imprint, extent, edition and numbers", parts=PARTS_NOT_SHOWN
     ),
