@@ -41,7 +41,7 @@ def follow(folder):
 
 
 def test_the_trial_run_and_the_list(follow):
-    Path("wanted.csv").write_text(re.search("printf '(.*)'", PAGE)[1].replace("\\n", "\n"))
+    Path("wanted.csv").write_text("\n".join(re.findall(r"^echo (\w+) >+ wanted.csv", PAGE, re.MULTILINE)))
     follow(section("Any migration"))
     (trial,), (some,) = map(pymarc.parse_xml_to_array, ("trial.xml", "some.xml"))
     assert [item["a"] for item in trial.get_fields("852")] == ["DE-Si1"]

@@ -235,3 +235,14 @@ def test_authority_records_do_not_decide_the_dialect(folder):
     for files in (["persons.pp", "title.pp"], ["both.pp"]):
         (record,) = pica3marc.convert(files, on_finding=lambda finding: None)
         assert record["003"].data == "DE-627"
+
+
+@pytest.mark.parametrize("expansion", ["$8Siel, Onno ; ID: gnd/{}", "$VTpv1$7gnd/{}$ASiel$DOnno"])
+@pytest.mark.parametrize(
+    ("gnd", "name", "rules"), [("100000020", "Deich, Ada", []), ("100000099", "Siel, Onno", ["link-unresolved"])]
+)
+def test_an_authority_record_with_another_gnd_number_does_not_replace_a_heading(expansion, gnd, name, rules):
+    context = io.BytesIO(pica3(PERSON).encode())
+    (record,), findings = converted(pica3(LINKS_TO_PERSON + expansion.format(gnd)), context=context)
+    warnings = rules_of(finding for finding in findings if finding.rule.startswith("link-"))
+    assert (record["100"]["a"], warnings) == (name, rules)

@@ -103,14 +103,32 @@ class RecordContext:
         if authority := self._resolver.authority(field):
             if authority.heading.idn != field.link:
                 return self._heading_after_redirect(field, kind, authority)
-            self.idns_at_hand.add(field.link)
-            return authority.heading
+            if self._is_target_of(field, kind, authority.heading):
+                self.idns_at_hand.add(field.link)
+                return authority.heading
         heading = self._resolver.own_heading(field, kind)
         if heading.idn and not _has_text(heading):
             self._warn_of_unresolved_link(field)
         elif self._resolver.may_lack_signs(field, heading):
             self.assume(UNDIVIDED_HEADING, field, field.get(EXPANSION))
         return heading
+
+    def _is_target_of(self, link: Field, kind: str, authority: Heading) -> bool:
+        """Returns whether the authority record with a link's IDN is the one that it means. Warns if it is not.
+
+        DNB and K10plus give the same IDN to different records, and an authority record does not show its catalogue.
+        """
+        if not authority.gnd or any(authority.gnd in value for _, value in link.in_full):
+            return True
+        shown = self._resolver.own_heading(link, kind)
+        if not shown.gnd or not _has_text(shown):
+            return True
+        message = (
+            f"the link to {link.link} shows the GND number {shown.gnd}, but the authority record with this IDN has "
+            f"{authority.gnd}; it may be from another catalogue, so the link's own heading is used"
+        )
+        self.warn("link-unresolved", link, message)
+        return False
 
     def _heading_after_redirect(self, field: Field, kind: str, authority: FoundHeading) -> Heading:
         """Returns the heading for a link that the GND has redirected, and reports the redirect."""
