@@ -184,7 +184,7 @@ def _description_values(link: Field) -> list[str]:
 def link_unresolved(context: CheckContext) -> Iterator[Violation]:
     """An IDN lacks one of its two `!`, or a link names neither a record nor a title.
 
-    Or it has no expansion, and its target is not at hand.
+    Or it has no expansion, and its target is not at hand. Or the authority record with its IDN has another GND number.
 
     To mend it: Correct the link, or give the record that it leads to with `--context`.
     """
