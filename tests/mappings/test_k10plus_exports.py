@@ -169,3 +169,9 @@ def test_an_issn_stands_once():
 
 def test_the_direction_z_has_its_lead_in_in_either_case():
     maps("039E $bZ$tBote", "785 00 $iVorg. u. Forts.$tBote", "Abv")
+
+
+def test_a_mapping_that_asks_for_composed_text_hears_of_lost_signs_too(tmp_path):
+    mapping = tmp_path / "site.py"
+    mapping.write_text('TEXT_FORM = "nfc"')
+    assert tags_with(UNDIVIDED_HEADING, record(SIGNLESS), mapping=mapping) == ["3010", "3100"]

@@ -11,7 +11,7 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from pica3marc.links.catalogue import PartCounts
+from pica3marc.links.catalogue import RECORDS_SEARCHED_FOR_SIGNS, PartCounts
 from pica3marc.pica.frames import Frame
 
 from .conversion_cache import ConversionCache, text_to_store
@@ -51,6 +51,11 @@ class SourceTexts:
     def text(self, idn: str) -> StoredText | None:
         row = self._sql("SELECT notation, text FROM sources WHERE idn = ?", (idn,)).fetchone()
         return StoredText(*row) if row else None
+
+    def latest_titles(self) -> list[StoredText]:
+        """Returns the texts of the titles that were stored last. They show what kind of export the feed gets."""
+        query = "SELECT notation, text FROM sources WHERE NOT is_context ORDER BY rowid DESC LIMIT ?"
+        return [StoredText(*row) for row in self._sql(query, (RECORDS_SEARCHED_FOR_SIGNS,))]
 
     def part_counts(self, idn: str) -> PartCounts:
         """Counts the parts of a record up to two, without and with those of the context."""
@@ -153,18 +158,20 @@ class WritableSourceTexts(SourceTexts):
                 yield parent, counts
 
     def write_changes(self, path: Path) -> None:
-        """Writes the changed texts and part counts to a new database, for `WorkerSourceTexts`."""
+        """Writes the changed texts, part counts and latest titles to a new database, for `WorkerSourceTexts`."""
         with closing(sqlite3.connect(path)) as changes:
             changes.executescript("""
                 PRAGMA journal_mode = OFF;
                 PRAGMA synchronous = OFF;
                 CREATE TABLE texts (idn TEXT PRIMARY KEY, notation TEXT, text TEXT);
                 CREATE TABLE parts (parent TEXT PRIMARY KEY, in_input INTEGER, at_hand INTEGER);
+                CREATE TABLE latest_titles (notation TEXT, text TEXT);
             """)
             texts = self._sql("SELECT idn, notation, text FROM changed LEFT JOIN sources USING (idn)")
             changes.executemany("INSERT INTO texts VALUES (?, ?, ?)", texts)
             parts = ((parent, *counts) for parent, counts in self.changed_part_counts())
             changes.executemany("INSERT INTO parts VALUES (?, ?, ?)", parts)
+            changes.executemany("INSERT INTO latest_titles VALUES (?, ?)", self.latest_titles())
             changes.commit()
 
 
@@ -185,6 +192,9 @@ class WorkerSourceTexts(SourceTexts):
             is_removed = text is None
             return None if is_removed else StoredText(notation, text)
         return None if self._is_first_update else super().text(idn)
+
+    def latest_titles(self) -> list[StoredText]:
+        return [StoredText(*row) for row in self._changes.execute("SELECT notation, text FROM latest_titles")]
 
     def part_counts(self, idn: str) -> PartCounts:
         if row := self._changes.execute("SELECT in_input, at_hand FROM parts WHERE parent = ?", (idn,)).fetchone():

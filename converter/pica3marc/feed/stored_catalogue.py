@@ -1,8 +1,8 @@
 """Resolves links against the store, and notes which records a conversion has asked for."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
-from pica3marc.links.catalogue import Catalogue, PartCounts, parse_title
+from pica3marc.links.catalogue import Catalogue, PartCounts, has_sign_in_an_expansion, parse_title
 from pica3marc.links.index import CACHED_TARGETS
 from pica3marc.links.summaries import Summarizer
 from pica3marc.pica.frames import RECORD_LIMIT, Frame
@@ -42,6 +42,15 @@ class StoredCatalogue(Catalogue):
     def authority(self, idn: str) -> Heading | None:
         frame = self._frame(idn) if self._add_dependency(idn) else None
         return self._summarizer.summarize(frame).heading if frame else None
+
+    def has_signless_expansions(self) -> bool:
+        return not self._has_sign_in_an_expansion
+
+    @cached_property
+    def _has_sign_in_an_expansion(self) -> bool:
+        # This is no dependency: it changes no MARC, and a record's finding is about the export that brought it.
+        latest_frames = (stored.as_frame() for stored in self._sources.latest_titles())
+        return has_sign_in_an_expansion(latest_frames, self._parser)
 
     def parts(self, idn: str) -> PartCounts:
         if self._add_dependency(part_count_dependency(idn)):

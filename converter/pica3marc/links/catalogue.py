@@ -1,5 +1,6 @@
 """Defines what the stages of a conversion may ask about records other than the one that they work on."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from pica3marc.pica.frames import Frame
@@ -8,6 +9,10 @@ from pica3marc.reporting.findings import Rejected, ignore_finding
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_authority, is_department
+from pica3marc_mappings.model.tags import EXPANSION
+
+RECORDS_SEARCHED_FOR_SIGNS = 200
+"""If an export keeps the `$` signs inside its expansions, one comes up within this many records."""
 
 
 class PartCounts(NamedTuple):
@@ -63,3 +68,9 @@ def parse_title(frame: Frame, parser: Parser) -> Record | None:
     if record is None or is_authority(record.type):
         return None
     return record
+
+
+def has_sign_in_an_expansion(frames: Iterable[Frame], parser: Parser) -> bool:
+    """Returns whether any of these titles has a `$` sign inside the expansion of a link."""
+    titles = filter(None, (parse_title(frame, parser) for frame in frames))
+    return any("$" in field.get(EXPANSION) for title in titles for field in title)

@@ -19,17 +19,15 @@ from pica3marc.reporting.databases import open_database
 from pica3marc_mappings.model.headings import Heading
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.record_facts import is_department
-from pica3marc_mappings.model.tags import EXPANSION
 from pica3marc_mappings.tables.dialect import Dialect
 
-from .catalogue import Catalogue, PartCounts, parse_title
+from .catalogue import RECORDS_SEARCHED_FOR_SIGNS, Catalogue, PartCounts, has_sign_in_an_expansion, parse_title
 from .duplicates import SUPERSEDED
 from .summaries import RecordSummary
 from .versions import Rank, rank_of_authority, rank_of_title
 
 CACHED_TARGETS = 1024
 MOST_PARTS_COUNTED = 2
-RECORDS_SEARCHED_FOR_SIGNS = 200
 
 # The file is temporary, so it needs no protection against a crash.
 _TABLES = """
@@ -235,12 +233,8 @@ class Index(Catalogue):
 
     @cached_property
     def _has_sign_in_an_expansion(self) -> bool:
-        """Searches the first titles of the input. If an export keeps the signs, one soon comes up."""
-        for frame in self.frames(range(1, RECORDS_SEARCHED_FOR_SIGNS + 1)):
-            record = parse_title(frame, self.parser)
-            if record and any("$" in field.get(EXPANSION) for field in record):
-                return True
-        return False
+        first_frames = self.frames(range(1, RECORDS_SEARCHED_FOR_SIGNS + 1))
+        return has_sign_in_an_expansion(first_frames, self.parser)
 
     def is_department(self, idn: str) -> bool:
         # The table spares parsing every other target.

@@ -57,6 +57,9 @@ class CatalogueInForm(Catalogue):
         work = subfields_in_form(heading.work, self._form)
         return heading._replace(name=name, work=work, dates=normalize(self._form, heading.dates))
 
+    def has_signless_expansions(self) -> bool:
+        return self._catalogue.has_signless_expansions()
+
     def is_department(self, idn: str) -> bool:
         return self._catalogue.is_department(idn)
 
