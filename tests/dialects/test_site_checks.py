@@ -241,3 +241,11 @@ def test_text_form_changes_nothing_else():
     composed = pica3marc.convert(sample, ledger="b.tsv", mapping=site('TEXT_FORM = "nfc"'))
     assert [marc.as_marc() for marc in composed] == plain
     assert Path("a.tsv").read_bytes() == Path("b.tsv").read_bytes()
+
+
+@pytest.mark.parametrize(("tag", "marc", "fate"), [("590", ["590 ## $9Flut"], "mapped"), ("650", [], "internal")])
+def test_the_ledger_knows_in_which_fields_the_profile_keeps_subfield_9(tag, marc, fate):
+    mapping = site(f'RULES = [Remove("4201"), Rule("4201", "{tag}", subfields={{"a": "9"}})]')
+    lines, _ = outcome(mapping, tag, profile="standard", ledger="ledger.tsv")
+    assert lines == marc
+    assert f"4201\ta\town\t{fate}\t" in Path("ledger.tsv").read_text(encoding="utf-8")

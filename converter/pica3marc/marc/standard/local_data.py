@@ -13,9 +13,11 @@ LEFT_OUT = frozenset("090 259 591 689 912 925 927 930 931 932".split())
 # In a heading, Koha and FOLIO take $9 for the number of an authority record of their own.
 TAGS_WITH_LOCAL_SUBFIELD = frozenset("020 024 028 034 600 610 611 630 648 650 651 655".split())
 TAGS_OF_TITLES = ("245", "800", "810", "811", "830")
-# The subfields that are left out: $9, or for these tags the ones given here.
-_LOCAL_CODES = {"9"}
-_LOCAL_CODES_BY_TAG = {"926": set("oqvx")}
+# The subfields that the profile leaves out of fields that it keeps or moves. A 590 or a 952 keeps its $9.
+_LOCAL_CODES_BY_TAG = {
+    **{tag: {"9"} for tag in (*TAGS_WITH_LOCAL_SUBFIELD, *TAGS_OF_TITLES, "029", "889")},
+    "926": set("oqvx9"),
+}
 
 # What stands in a 501 before each subfield of 249: a further title, its statement of responsibility, a shared subtitle.
 _SEPARATORS_IN_501 = {"a": ". ", "v": " / ", "b": ". "}
@@ -35,7 +37,7 @@ def is_left_out(rule_tags: str, rule_subfields: str) -> bool:
 
 
 def _are_all_local(codes: set[str], tag: str) -> bool:
-    return bool(codes) and codes <= _LOCAL_CODES_BY_TAG.get(tag, _LOCAL_CODES)
+    return bool(codes) and codes <= _LOCAL_CODES_BY_TAG.get(tag, set())
 
 
 def drop_local_subfield(field: MarcField, context: ProfileContext) -> MarcField:

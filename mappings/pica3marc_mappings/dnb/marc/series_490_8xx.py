@@ -42,7 +42,14 @@ class SetDivision(NamedTuple):
 @record_rule(
     "490 800 810 811 830",
     reads={
-        " ".join(PRINTED_FORMS): {"x": "$9", "9": "$w", "8ae": "$a $t", "n": "$n", "p": "$p", "l": "$v"},
+        " ".join(PRINTED_FORMS): {
+            "x": "800 810 811 830 $9",
+            "9": "$w",
+            "8ae": "$a $t",
+            "n": "$n",
+            "p": "$p",
+            "l": "$v",
+        },
         " ".join(PRINTED_FORMS.values()): "abl",
     },
 )

@@ -46,7 +46,7 @@ SERIES = dict(zip(expand_tags("4170-4179"), expand_tags("4180-4189"), strict=Tru
     "490 773 800 810 811 830",
     reads={
         "4150-4159 4170-4179": {"aebdfhp": "490 $a", "lm": "490 $v"},
-        "4160 4180-4189": {"Xx": "$9", "97": "$w", "8a": "$a $t", "l": "$v"},
+        "4160 4180-4189": {"Xx": "800 810 811 830 $9", "97": "$w", "8a": "$a $t", "l": "$v"},
     },
 )
 def multipart_works_and_series(context: Context) -> Iterator[MarcField]:
