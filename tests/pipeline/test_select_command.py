@@ -69,3 +69,9 @@ def test_a_bad_record_is_rejected():
 def test_a_mistake_in_the_paths_is_refused_with_its_column(paths, column):
     done = run("select", paths, stdin=TITLES, exits=2)
     assert (done.stdout, f"PATHS, column {column}:" in done.said) == (b"", True)
+
+
+def test_what_excel_would_change_is_written_as_it_is_with_advice():
+    done = run("select", "0100, 4060", "-o", "out.csv", stdin=title("0100 012345679 ¶ 4060 1-2"))
+    assert rows(Path("out.csv").read_bytes())[1] == ["012345679", "1-2"]
+    assert "import all columns as text" in done.said

@@ -78,6 +78,8 @@ def test_an_expression_chooses_the_same_in_pica3_and_in_a_decomposed_dump(where,
         ("4000.a = 'x'", 8, "expected a test"),
         ("4000.a == Flut", 11, "expected a text between quotes"),
         ("4000.a == 'Flut", 11, "expected a text between quotes"),
+        ("2110 == 7700102-3", 9, "expected a text between quotes"),
+        ("0100 in [77700111X]", 10, "expected a text between quotes"),
         ("4000", 5, "expected a test"),
         ("4000.ab?", 6, "expected a subfield code"),
         ("4000? &&", 9, "expected a PICA tag"),
@@ -122,9 +124,14 @@ def test_what_could_not_be_tested_is_reported():
     assert (records, rules_of(findings)) == ([], ["record-boundary", "bad-line"])
 
 
-@pytest.mark.parametrize(("where", "expected"), [("1100.z?", ["subfield-unlisted"]), ("3000.7?", [])])
-def test_a_subfield_that_the_directory_lacks_is_pointed_out_unless_a_link_may_have_it(where, expected):
-    assert rules_of(converted(TYPED, where=where)[1]) == expected
+@pytest.mark.parametrize(
+    ("where", "code", "names_expansion"),
+    [("1100.z?", "z", False), ("1100{a? && z? || z == 'x'} && 4030{p?}", "z", False), ("4030.a?", "a", True)],
+)
+def test_a_subfield_that_the_directory_lacks_is_pointed_out(where, code, names_expansion):
+    (finding,) = converted(TYPED, where=where)[1]
+    assert (finding.rule, "expansion" in finding.message) == ("subfield-unlisted", names_expansion)
+    assert f"no ${code}" in finding.message
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,9 @@ from .common import options
 from .common.conversion import ConversionInputs
 from .common.run import mention_unknown_suffix, open_run
 
+# CSV cannot mark a cell as text. A guard such as ="0123" would be wrong data for every other program.
+_ADVICE_FOR_EXCEL = "in Excel, import all columns as text; a double click turns 0123 into 123, and 1-2 into a date"
+
 
 class TableFormat(StrEnum):
     csv = "csv"
@@ -80,6 +83,8 @@ def select(
         run.sink.write(head)
     run.read += run.superseded
     run.console.note(f"dialect: {title_of(site.base)}")
+    if suffix_of(output) == ".csv":
+        run.console.note(_ADVICE_FOR_EXCEL)
     superseded = f", {run.superseded:,} superseded" if run.superseded else ""
     run.print_summary_and_exit(f"{rows:,} listed{superseded}", strict=strict)
 

@@ -59,7 +59,7 @@ NUMBER_TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": ope
 
 
 def text_test(path: FieldPath, sign: str, operands: Iterable[Operand]) -> RecordTest:
-    """Holds if a value fits one of the operands, or after a sign such as `!=`, if a value fits none of them."""
+    """Returns the test that a value fits one of the operands. After a sign such as `!=`, it must fit none of them."""
     is_negated = sign in NEGATED_TESTS
     make_test = NEGATED_TESTS[sign] if is_negated else TEXT_TESTS[sign]
     tests = [make_test(operand) for operand in operands]
@@ -73,7 +73,7 @@ def text_test(path: FieldPath, sign: str, operands: Iterable[Operand]) -> Record
 
 
 def number_test(path: FieldPath, sign: str, operand: Operand) -> RecordTest:
-    """Holds if a value is a number, and is less or greater than the operand as the sign says."""
+    """Returns the test that a value is a number, and is less or greater than the operand as the sign says."""
     if not NUMBER.fullmatch(operand.text):
         raise QueryMistake(operand.position, f"expected a number after {sign}")
     compare = NUMBER_TESTS[sign]
@@ -92,7 +92,7 @@ def exists(path: FieldPath) -> RecordTest:
 
 
 def in_one_field(path: FieldPath, condition: RecordTest) -> RecordTest:
-    """Holds if one of the path's fields passes the condition all by itself."""
+    """Returns the test that one of the path's fields passes the condition all by itself."""
     return lambda fields: any(condition([field]) for field in path.fields(fields))
 
 

@@ -32,6 +32,8 @@ DEEPEST_NESTING = 25
 _SHOWN_AROUND_A_MISTAKE = 60
 
 _QUOTED = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\"""", re.DOTALL)
+# 77700111X and 7700102-3 only start like a number, and need quotes.
+_BARE_NUMBER = rf"(?>{NUMBER.pattern})(?![\w-])"
 # Any other backslash stays, so that a regular expression can have \d.
 _ESCAPED = re.compile(r"""\\(['"\\])""")
 
@@ -59,12 +61,27 @@ def _paths_grammar(maker: PathMaker) -> ParserElement:
 
 def _condition_grammar(maker: PathMaker) -> ParserElement:
     """Returns the grammar of a whole expression."""
-    subfield = _codes().add_parse_action(lambda tokens: subfield_path(tokens[0]))
-    tests_of_subfields = _combined(_test(Opt(Suppress("$")) + subfield), "a subfield code")
-    in_one_field = _tag(maker) + Suppress("{") - tests_of_subfields - _mark("}")
-    in_one_field.set_parse_action(lambda tokens: conditions.in_one_field(maker.path(tokens[0]), tokens[1]))
-    expression = _combined(in_one_field | _test(_path(maker)), "a PICA tag, such as 4000 or 021A.a")
+    expression = _combined(_tests_in_one_field(maker) | _test(_path(maker)), "a PICA tag, such as 4000 or 021A.a")
     return expression + StringEnd().set_name("&&, || or the end")
+
+
+def _tests_in_one_field(maker: PathMaker) -> ParserElement:
+    """Returns the grammar of `4030{p == 'Husum' && n?}`."""
+    codes_in_braces: list[str] = []
+
+    def make_path(tokens: ParseResults) -> FieldPath:
+        codes_in_braces.append(tokens[0])
+        return subfield_path(tokens[0])
+
+    def make_condition(tokens: ParseResults) -> RecordTest:
+        tag, condition = tokens
+        maker.check_codes(tag, "".join(codes_in_braces))
+        codes_in_braces.clear()
+        return conditions.in_one_field(maker.path(tag), condition)
+
+    subfield = Opt(Suppress("$")) + _codes().add_parse_action(make_path)
+    tests = _combined(_test(subfield), "a subfield code")
+    return (_tag(maker) + Suppress("{") - tests - _mark("}")).set_parse_action(make_condition)
 
 
 def _combined(test: ParserElement, start_of_a_test: str) -> ParserElement:
@@ -85,7 +102,7 @@ def _combined(test: ParserElement, start_of_a_test: str) -> ParserElement:
 def _test(path: ParserElement) -> ParserElement:
     """Returns the grammar of one test: a path, and what is asked of its values."""
     quoted = Regex(_QUOTED.pattern, re.DOTALL).set_parse_action(_quoted_operand)
-    number = Regex(NUMBER.pattern).set_parse_action(lambda position, tokens: Operand(tokens[0], position))
+    number = Regex(_BARE_NUMBER).set_parse_action(lambda position, tokens: Operand(tokens[0], position))
     operand = (quoted | number).set_name("a text between quotes, or a number")
     operand_list = _mark("[") - _list_of(operand, ",") - _mark("]")
     operands = (operand | operand_list).set_name(operand.name)
@@ -101,12 +118,13 @@ def _test(path: ParserElement) -> ParserElement:
 
 
 def _path(maker: PathMaker) -> ParserElement:
+    """Returns the grammar of a tag, with or without subfield codes."""
     path = _tag(maker) + Opt(Suppress(one_of(". $")) - _codes())
     return path.set_parse_action(lambda tokens: maker.path(*tokens))
 
 
 def _tag(maker: PathMaker) -> ParserElement:
-    """Returns the grammar of anything like a tag, so that the directory can say what is wrong with it."""
+    """Returns the grammar of a tag. It also takes a wrong one, so that the directory can say what is wrong."""
     tag = Regex(r"[Ee]?[0-9][0-9A-Za-z@]*(?:/(?:\*|[0-9]{1,3}(?:-[0-9]{1,3})?))?")
     return tag.set_parse_action(lambda position, tokens: maker.tag(tokens[0], position))
 
@@ -145,7 +163,7 @@ def _apply_negations(tokens: ParseResults) -> Any:
 
 
 def _parse(grammar: ParserElement, text: str, name: str) -> ParseResults:
-    """Returns what the grammar makes of the text. `name` is what the user knows the text as."""
+    """Returns what the grammar makes of the text. A message calls the text by `name`, such as `--where`."""
     text = unicodedata.normalize("NFC", text)
     try:
         _refuse_deep_nesting(text)

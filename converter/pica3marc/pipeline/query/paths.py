@@ -60,7 +60,7 @@ def subfield_path(codes: str) -> FieldPath:
 
 
 def _subfield_values(codes: str) -> Callable[[Field], list[str]]:
-    """Returns the function that gives a field's values with these codes, those of a dump's expansion included."""
+    """Returns a function that gives a field's values with these codes. It also looks in the expansion of a link."""
     return lambda field: [value for code, value in field.in_full if codes == ANY or code in codes]
 
 
@@ -117,13 +117,15 @@ class PathMaker:
     def check_codes(self, tag: TagPath, codes: str) -> None:
         """Reports each code that the directory does not list. It is not refused, since real records have such codes."""
         known = {sign.code for entry in tag.entries for sign in entry.signs}
-        if not known or LINK in known:  # A system field lists no codes, and a link may have those of its target.
+        if not known:  # A system field lists no codes.
             return
         if any(entry.counter for entry in tag.entries):
             known.add("x")
-        for code in codes:
+        for code in dict.fromkeys(codes):
             if code not in known and code not in _SCRIPT_CODES + ANY:
                 message = f"the field directory lists no ${code} for this field, but ${' $'.join(sorted(known))}"
+                if LINK in known:
+                    message += "; only the expansion of a link in a dump may have it"
                 self._report(Finding("subfield-unlisted", "info", "", 0, "", tag.name, message))
 
 
