@@ -166,7 +166,7 @@ def test_a_script_hears_once_what_pica3_drops(caplog):
     assert re.search("GND numbers.* 2 more", entry.message)
 
 
-@pytest.mark.parametrize("tag", ["245", "4O30", "4000a", "4000$a", "021a", "4000, 4030", "500-599", "4030-4000"])
+@pytest.mark.parametrize("tag", ["245", "4O30", "4000a", "4000$a", "021a", "4000,4030", "500-599", "4030-4000"])
 def test_a_tag_that_cannot_exist_gives_a_warning(tag):
     (record,), _ = parsed(title("4060 3 S."))
     calls = [record.fields, record.first, record.remove, record.__contains__]
@@ -203,3 +203,10 @@ def test_a_faulty_line_is_not_added_in_silence():
     with pytest.raises(ValueError, match="one line"):
         record.add("4201 Flut\n4201 Ebbe")
     assert len(python_warnings(lambda: record.add("4244 f#Vorg.!12345O789!"))) == 1
+
+
+def test_remove_takes_no_line_for_a_list_of_tags():
+    (record,) = pica3marc.parse("0500 Aa\n4000 Flut\n4201 1990\n4201 Notiz\n")
+    with pytest.raises(ValueError, match="no line"):
+        record.remove("4201 1990")
+    assert len(record.fields("4201")) == 2

@@ -66,6 +66,9 @@ def test_steps_run_in_their_order_and_need_not_take_the_context():
         ('marc.add_field(Field("245", subfields=[Subfield("a", "x")]))', "245 ## $ax", "mapping-invalid"),
         ('marc.remove_fields("001")', "245", "mapping-invalid"),
         ('return Field("591", subfields=[Subfield("a", "x")])', "245", "mapping-invalid"),
+        ('marc.add_field(Field("590", data="x"))', "245", "mapping-invalid"),
+        ('marc.add_field(Field("009", subfields=[Subfield("a", "x")]))', "245", "mapping-invalid"),
+        ('marc["245"].delete_subfield("a")', "001", None),
         ("return False", "245", "mapping-invalid"),
     ],
 )
@@ -86,6 +89,7 @@ def test_a_second_040_is_merged():
         ('marc["999"]', 3),
         ("raise SystemExit", 2),
         ("yield", 2),
+        (NOTE.format("context"), 2),
         ('marc.leader = "00000nam"', 2),
         ('marc.add_field("x")', 2),
     ],
@@ -111,3 +115,14 @@ def test_the_proof_sheet_marks_what_a_step_has_changed():
     (marked,) = record.split('class="stepped"')[1:]
     assert "DE-Si1" in marked[:100]
     assert "Flut" in record.partition("Changed or removed by your steps")[2].partition("</section>")[0]
+
+
+def test_a_step_may_be_a_partial_function_of_the_record_alone():
+    more = 'import functools\nMARC_STEPS += [functools.partial(lambda marc, tag: marc.remove_fields(tag), tag="500")]'
+    (marc,), findings = converted(title("4201 Flut"), mapping=step("pass", more))
+    assert (lines_of(marc, "500"), findings) == ([], [])
+
+
+def test_a_step_that_is_not_listed_is_pointed_out():
+    _, (finding,) = converted(title(""), mapping=step("pass", "def forgotten(marc, context): pass"))
+    assert (finding.rule, finding.line, "forgotten" in finding.message) == ("mapping-ignored", 5, True)

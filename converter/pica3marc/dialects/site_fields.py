@@ -1,6 +1,6 @@
-"""Checks the MARC fields that a site's code makes, and mends them where it is plain what was meant.
+"""Checks the MARC fields that a site's code makes, and mends them where it is clear what was meant.
 
-What cannot be written raises `ValueError`. What can, but is no valid MARC, goes to a function that warns.
+A field that cannot be written raises `ValueError`. A field that can be written, but is not valid MARC, gets a warning.
 """
 
 import re
@@ -34,7 +34,7 @@ def is_marc_field(value: object) -> bool:
 
 
 def checked_field(given: Any, warn: Warn) -> MarcField:
-    """Returns a sound copy of a field. It is a copy, since the site may give the same object for every record."""
+    """Checks a field and returns a mended copy, since the site may give the same object for every record."""
     if not is_marc_field(given):
         raise ValueError(f"{reprlib.repr(given)} is no MARC field")
     given_tag, indicators, subfields = parts_of(given)
@@ -65,9 +65,14 @@ def as_text(value: Any) -> str:
         return value
     if value is None or value is False or value in ([], ()):
         return ""
-    if callable(value) or isinstance(value, Iterable | re.Match | Field | Record):
+    if callable(value) or isinstance(value, Iterable | re.Match | Field | Record) or _has_no_text(value):
         raise ValueError(f"the value of a subfield must be a text, not {reprlib.repr(value)}")
     return str(value)
+
+
+def _has_no_text(value: object) -> bool:
+    """Returns whether `str` would give only the class and the address of this object."""
+    return str(value) == object.__repr__(value)
 
 
 def _as_pairs(subfields: Any) -> list[tuple[Any, Any]]:
@@ -106,9 +111,9 @@ def _checked_indicators(tag: str, given: object, warn: Warn) -> str:
 def merge_repeats(
     fields: list[MarcField], is_own: Callable[[MarcField], bool], warn: Callable[[MarcField, str], object]
 ) -> list[MarcField]:
-    """Returns the fields with the site's own merged into an earlier one, where MARC does not repeat the field.
+    """Returns the fields without the repeats that MARC forbids: the site's second 040 is merged into the first.
 
-    A field that cannot be merged stays, and `warn` is called with it.
+    `is_own` tells the fields of the site. One that cannot be merged stays, and `warn` is called with it.
     """
     result: list[MarcField | None] = list(fields)
     first_positions: dict[str, int] = {}
@@ -131,7 +136,7 @@ def merge_repeats(
 
 
 def _merged(first: MarcField, second: MarcField) -> MarcField | None:
-    """Returns one field that says all that both say, or None if there can be none."""
+    """Returns one field with the subfields of both, or None if MARC does not allow that."""
     new_subfields = [subfield for subfield in _filled_subfields(second) if subfield not in first.subfields]
     may_be_added = all(code and code in _REPEATABLE_CODES.get(first.tag, "") for code, _ in new_subfields)
     if first.tag != second.tag or not may_be_added:

@@ -35,7 +35,7 @@ _COMMON_IN_UTF_8 = re.compile(rb"^\xef\xbb\xbf|\xc3[\x80-\xbf]|\xe2\x80")
 
 
 class MarcStep(NamedTuple):
-    """A function of `MARC_STEPS`, with what a message says about it."""
+    """A function of `MARC_STEPS`, with its name and its place for messages."""
 
     function: Callable[[Any, Any], object]
     name: str
@@ -184,15 +184,19 @@ def _marc_steps(site: Site) -> list[MarcStep]:
 
 def _taking_context(function: Callable[..., object]) -> Callable[[Any, Any], object]:
     """Returns a step that takes the record and the context, even if it was written for the record alone."""
-    if inspect.isfunction(function) and function.__code__.co_argcount == 1:
+    try:
+        inspect.signature(function).bind("marc", "context")
+    except TypeError:
         return lambda marc, context: function(marc)
+    except ValueError:  # Python does not know the signature of every built-in function.
+        pass
     return function
 
 
 def _list_setting(site: Site, name: str, description: str, fits: Callable[[object], bool]) -> list[Any]:
-    """Returns the list that the file sets under this name, where one item may stand alone. Raises `Error`."""
+    """Returns the list that the file sets under this name. Raises `Error` if an item does not fit."""
     given = site.setting(name, [])
-    items = list(given) if isinstance(given, list | tuple) else [given]
+    items = list(given) if isinstance(given, list | tuple) else [given]  # A single item needs no list.
     if not all(map(fits, items)):
         raise Error(f"{site.file}:{line_of_setting(site.source, name) or 1}: {name} must be a list of {description}")
     return items

@@ -2,6 +2,7 @@
 
 import ast
 import difflib
+import inspect
 from collections.abc import Collection, Iterator, Mapping
 
 from pica3marc.reporting.findings import MAPPING_IGNORED, Finding, Level
@@ -11,7 +12,7 @@ from pica3marc_mappings.tables.rules import Builder, Internal, Remove, Rule
 # A name that is this similar to a setting, on difflib's scale from 0 to 1, counts as misspelt.
 _SIMILARITY_OF_A_TYPO = 0.8
 _SHORT_NAMES = {"STEPS": "MARC_STEPS", "STEP": "MARC_STEPS", "UNICODE": "TEXT_FORM", "ENTRY": "ENTRIES"}
-# The settings of the command, which one may well look for in this file.
+# Options of the command, which a user may try to set in the mapping file.
 _OPTIONS = ("PROFILE", "ISIL", "DIALECT", "HOLDINGS", "LIBRARY", "ENCODING")
 _METHODS_THAT_FILL = ("append", "extend", "insert", "update")
 
@@ -45,6 +46,8 @@ def unused_settings(
             yield no_effect(file, line, f"{name} has no effect here; give the option --{name.lower()}", "info")
         elif _is_part_of_a_table(namespace.get(name)):
             yield no_effect(file, line, f"{name} is not used in ENTRIES or RULES, so it has no effect", "info")
+        elif _looks_like_a_step(namespace.get(name)):
+            yield no_effect(file, line, f"{name} is not listed in MARC_STEPS, so it never runs", "info")
 
 
 def line_of_setting(source: str, name: str) -> int:
@@ -87,3 +90,8 @@ def _setting_meant(name: str, settings: Collection[str]) -> str:
 def _is_part_of_a_table(value: object) -> bool:
     items = value if isinstance(value, list | tuple) else [value]
     return any(isinstance(item, Entry | Rule | Internal | Remove | Builder) for item in items)
+
+
+def _looks_like_a_step(value: object) -> bool:
+    """Returns whether this is a function whose first argument has the name that the manual gives to a step's record."""
+    return inspect.isfunction(value) and list(inspect.signature(value).parameters)[:1] == ["marc"]

@@ -47,6 +47,7 @@ class MarcSteps:
             context.warn(rule, None, f"{message} (the step {step.name}, {step.written_at})")
 
         record = _as_pymarc(before)
+        old_fields = list(record.fields)
         try:
             returned = call_site_code(step.function, record, site_context(context, step.written_at))
         except Exception as error:
@@ -55,6 +56,7 @@ class MarcSteps:
             report(_rejection(step, error, context).finding)
             returned = None
         changed = _record_meant(record, returned, warn)
+        _warn_of_empty_new_fields(changed, old_fields, warn)
         fields = [_checked_leader(changed.leader, before.leader, warn), *_checked_fields(changed, before, warn)]
         after, damaged_tags = pack_record(fields)
         if damaged_tags:
@@ -67,8 +69,9 @@ class MarcSteps:
 def _rejection(step: MarcStep, error: Exception, context: RecordContext) -> Rejected:
     line = line_of_error(error, step.written_at.file) or step.written_at.line
     place = step.written_at._replace(line=line)
-    # pymarc does not say which field it has not found.
-    cause = "the record lacks a field that this line asks for" if type(error) is KeyError and not error.args else error
+    cause = " ".join(str(error).split())  # Some messages of pymarc have several lines.
+    if type(error) is KeyError and not cause:  # pymarc does not say which field it has not found.
+        cause = "the record lacks a field that this line asks for"
     message = f"the step {step.name} failed with {type(error).__name__}: {cause} ({place})"
     return Rejected(finding_about(context.record, None, "rule-failed", "error", message))
 
@@ -101,6 +104,16 @@ def _record_meant(given: pymarc.Record, returned: object, warn: Warn) -> pymarc.
     return given
 
 
+def _warn_of_empty_new_fields(record: pymarc.Record, old_fields: list[pymarc.Field], warn: Warn) -> None:
+    """Warns of each new field with no content. pymarc makes one, in silence, of `Field("590", data="Text")`."""
+    old_ids = set(map(id, old_fields))
+    for field in record.fields:
+        is_new_pymarc_field = id(field) not in old_ids and hasattr(field, "control_field")
+        if is_new_pymarc_field and not (field.data if field.control_field else field.subfields):
+            argument = "data=" if field.control_field else "subfields="
+            warn(f"the new {field.tag} is empty, so it is left out; pymarc takes its content from {argument}")
+
+
 def _checked_leader(given: object, before: str, warn: Warn) -> MarcField:
     """Returns the leader, in which the positions that describe the file's structure are as they were."""
     leader = str(given or "")
@@ -109,7 +122,9 @@ def _checked_leader(given: object, before: str, warn: Warn) -> MarcField:
         leader = before
     if len(leader) != _LENGTH_OF_LEADER or not (leader.isascii() and leader.isprintable()):
         raise ValueError(f"the leader must have {_LENGTH_OF_LEADER} ASCII characters, and it is {leader!r}")
-    sound_leader = before[:5] + leader[5:9] + before[9:17] + leader[17:20] + before[20:]
+    status_and_type = leader[5:9]
+    cataloguing_codes = leader[17:20]
+    sound_leader = before[:5] + status_and_type + before[9:17] + cataloguing_codes + before[20:]
     if leader[9] != before[9]:
         warn("leader/09 stays a, since the record is in Unicode")
     return control_field(LEADER, sound_leader)

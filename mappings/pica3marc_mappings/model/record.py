@@ -299,10 +299,12 @@ class Record:
         self._fields.insert(max(same or earlier, default=0), field)
 
     def remove(self, *fields: Field | str) -> None:
-        """Removes these very fields, so that an equal field stays. A tag removes all the fields that have it."""
+        """Removes these fields, but no other that has the same content. A tag removes all the fields that have it."""
         for given in fields:
             if not isinstance(given, Field | str):
                 raise TypeError(f'remove() takes fields, or tags such as "4700", not {given!r}')
+            if isinstance(given, str) and len(given.split()) > 1:  # It may be a PICA3 line, which means one field.
+                raise ValueError(f'remove() takes each tag by itself, as "4700", and no line such as {given!r}')
             for field in self.fields(given) if isinstance(given, str) else [given]:
                 del self._fields[self._position(field)]
 
