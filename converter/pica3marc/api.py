@@ -127,7 +127,7 @@ def _unicode_form(unicode: str | None) -> UnicodeForm | None:
 
 
 def _in_unicode_form(records: Iterable[Record], form: UnicodeForm | None, function: str) -> Iterator[Record]:
-    """Yields the records in this form. With none they stay as they are, and the first decomposed one is warned of."""
+    """Yields the records in this form. With None they stay as they are, and decomposed text gives one warning."""
     may_warn = not form and is_taken_by_script()
     for record in records:
         if may_warn and has_decomposed_text(record):
@@ -166,9 +166,10 @@ def convert(
 ) -> Iterator[pymarc.Record]:
     """Yields MARC records from files, streams or records, with links resolved and departments dissolved.
 
-    `where` is an expression as for `--where`. `only` is a file that lists IDNs or ZDB numbers, or these themselves. The
-    files `ledger`, `holdings_out` and `items_out`, and those in the folder `folio_project`, appear when the last record
-    has been taken. After that, `Error` is raised if a finding that `fail_on` names was met.
+    `where` is an expression as for `--where`. `only` is a list of IDNs or ZDB numbers, or a file that has them.
+
+    The files `ledger`, `holdings_out` and `items_out`, and those in the folder `folio_project`, appear when the last
+    record has been taken. After that, `Error` is raised if a finding that `fail_on` names has occurred.
     """
     main = Input(as_iterable(sources), format, encoding, dialect)
     selection = Selection.read(only, limit, where)

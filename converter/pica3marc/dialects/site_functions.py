@@ -1,6 +1,6 @@
 """Wraps the functions in a site's rules, so that what they return is checked and what they print stays out of MARC.
 
-The shipped rules are not wrapped, so they pay nothing for this.
+The shipped rules are not wrapped, so this does not slow them down.
 """
 
 import sys
@@ -67,7 +67,7 @@ class SiteContext:
         return tag
 
 
-# All functions get the same object for one record, since they may leave notes on it for each other.
+# All functions get the same object for one record, since one may set an attribute on it for another.
 _site_context_of = lru_cache(maxsize=1)(SiteContext)
 
 
@@ -127,7 +127,7 @@ def _build_fields(function: FieldFunction, place: SourceLine, field: Field, cont
 
 
 def _each_field(made: object, warn: Warn) -> Iterator[object]:
-    """Yields each field that a function has yielded or returned, be it alone or in a list."""
+    """Yields each field that a function has yielded or returned, alone or in a list."""
     if made is None:
         warn("the function gave None; yield a MarcField, or return [] for no field")
     elif is_marc_field(made) or isinstance(made, str | Field) or not isinstance(made, Iterable):

@@ -1,4 +1,4 @@
-"""Finds the entries and rules of a site that have no effect, or another than they seem to have."""
+"""Finds the entries and rules of a site that have no effect, or not the one that was meant."""
 
 import re
 from collections.abc import Iterator, Sequence

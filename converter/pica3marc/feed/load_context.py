@@ -19,7 +19,7 @@ from .conversion_cache import ConversionCache, digest_of
 from .sources import StoredText, WritableSourceTexts
 from .store import Store
 
-# The `arrival` of a rank. So a record that was corrected by hand counts, although its date is the same.
+# The `arrival` of a rank. At the same date the later update wins, so a user can correct a record by hand.
 _IN_AN_EARLIER_UPDATE = 0
 _IN_THIS_UPDATE = 1
 

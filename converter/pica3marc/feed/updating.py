@@ -130,5 +130,5 @@ class Update:
 
 
 def _is_notice_of_a_plain_guess(frame: Frame) -> bool:
-    """Tells whether a frame says that no mark confirms the dialect, while no tag speaks against it either."""
+    """Tells whether a frame is the info `dialect-assumed`. If tags contradict the dialect, that is a warning."""
     return any(rule == DIALECT_ASSUMED and level == "info" for rule, level, _, _ in frame.notes)

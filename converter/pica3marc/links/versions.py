@@ -24,10 +24,10 @@ class Rank(NamedTuple):
     changed: str
     """The day and time of the last change, as `last_change` gives them."""
     arrival: int
-    """Higher for a version that has come later, in the two cases where that tells which is newer.
+    """Higher for a version that has come later.
 
-    These are the records that compete to be written, as with `--latest`, and the successive updates of a feed.
-    It is the same for all link targets that one run brings.
+    It is the position in the input if only one version is to be written, as with `--latest`. For the context of a feed,
+    it tells this update from earlier ones. Among the link targets of one run, it is always the same.
     """
     is_redirect: bool
     content: str | Heading

@@ -94,7 +94,7 @@ def _list_in(text: str, file: str) -> IdnList:
     lines = re.split("\r\n|[\r\n]", text.replace("\ufeff", "").rstrip("\x1a"))
     lines = ["" if line.lstrip().startswith(("#", "sep=", "```")) else line for line in lines]
     sample = next(filter(_LONG_NUMBER.search, lines), "")
-    # The comma of 7,77E+08 parts no cells.
+    # The comma in 7,77E+08 is no delimiter.
     start = _ROUNDED.sub("", re.sub('"[^"]*"', "", sample))
     likeliest = next((sign for sign in _DELIMITERS if sign in start), ";")
     lists = [_collect_idns(_idn_column(_rows(lines, likeliest)), file)]

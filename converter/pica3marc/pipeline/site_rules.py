@@ -1,4 +1,4 @@
-"""Looks after what a site's rules get and make, where that depends on the whole record or on the profile."""
+"""Checks a site's rules against the whole record: decomposed text, repeated fields, and what the profile changes."""
 
 from pica3marc.dialects.site_fields import merge_repeats
 from pica3marc.dialects.site_mapping import Site
@@ -47,7 +47,7 @@ def _is_own(field: MarcField) -> bool:
 
 
 def _change_by_profile(field: MarcField) -> str:
-    """Returns words for what the profile does to a field that it takes for the catalogue's local data, or else ""."""
+    """Returns what the profile does to this field, such as "leaves out 591". It is "" if the field is safe."""
     if field.tag in local_data.LEFT_OUT:
         return f"leaves out {field.tag}"
     if field.tag in local_data.MOVES and field.tag != "924":  # An item is meant to become an 852.

@@ -264,7 +264,7 @@ class Outputs:
         self._is_published = True
 
     def may_have_been_seen(self) -> bool:
-        """Returns whether any output has been within a reader's reach, if only for a moment."""
+        """Returns whether another program could have read any output, even for a moment."""
         return bool(self._streams) or any(file.is_visible() for file in self._files)
 
     def __enter__(self) -> Self:

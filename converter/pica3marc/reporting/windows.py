@@ -1,4 +1,4 @@
-"""Knows how files behave on Windows: the names that it reserves, the files that it locks, and what its errors mean."""
+"""Handles what is special about files on Windows: reserved names, locked files, and its error codes."""
 
 import os
 import re
