@@ -15,7 +15,7 @@ from pica3marc.pipeline.stages import convert_batches
 from pica3marc_mappings import Entry, MarcField, Rule, Sign, builds
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Directory
-from support import pica3, rules_of
+from support import idn, pica3, rules_of
 
 FIELDS = [
     Entry("0100", "003@", "Number", Sign("0", "…")),
@@ -24,10 +24,11 @@ FIELDS = [
     Entry("4999", "039Q", "See also", Sign("9", "^>…<")),
 ]
 SEE_ALSO = builds("787", reads="9")(
-    lambda link, context: [MarcField("787", "08", [("t", context.target(link).value("4000", "a"))])]
+    lambda link, context: [MarcField("787", "08", [("t", context.target(link).value("4000", "a")), ("w", link.link)])]
 )
 RULES = [
     Rule("0100", "035", subfields={"0": "a"}),
+    Rule("0500", "590", subfields={"0": "a"}),
     Rule("4000", "245", "00", subfields={"a": "a", "d": "b"}),
     Rule("4999", SEE_ALSO),
 ]
@@ -56,7 +57,7 @@ def output(site, text, output_format, profile="dnb"):
 
 
 def test_a_new_dialect_is_read_linked_and_mapped(site):
-    assert "=245  00$aFlut : Ebbe$bRoman\n=787  08$tSturm\n" in output(site, RECORDS, "mrk")
+    assert f"=245  00$aFlut : Ebbe$bRoman\n=590  \\\\$aAe\n=787  08$tSturm$w{idn(2)}\n" in output(site, RECORDS, "mrk")
     assert "=245  00$aFlut : Ebbe :$bRoman.\n" in output(site, RECORDS, "mrk", "standard")
 
 

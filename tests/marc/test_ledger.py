@@ -60,7 +60,8 @@ def idle_but_mapped(record, profile="dnb"):
             subfields = getattr(field, side)
             for position, (code, value) in enumerate(subfields):
                 has_effect = len(value) < 4 or field.tag in ("002@", "003@")  # A short code may confirm a default.
-                for replacement in (((code, "Xylophon"),), ()) if mapped[field.pica3, code] else ():
+                other_value = "Tpv1" if value == "Tbv1" else "Xylophon"  # A name of no known type counts as a body.
+                for replacement in (((code, other_value),), ()) if mapped[field.pica3, code] else ():
                     other = field.copy()
                     setattr(other, side, subfields[:position] + replacement + subfields[position + 1 :])
                     changed = record.with_fields([*fields[:place], other, *fields[place + 1 :]])
@@ -117,8 +118,13 @@ def test_text_that_stands_in_marc_for_another_reason_does_not_count(fields):
 def test_each_part_of_an_expansion_has_a_fate(ledger_of):
     assert fates(ledger_of(pica3(f"{HEAD} ¶ {EXPANDED[0]}")), "4244", "expansion") == (
         "0:internal 0:mapped 3:internal 4:internal 6:mapped 7:mapped A:internal D:mapped F:internal H:mapped I:mapped "
-        "K:mapped L:mapped O:internal V:internal Y:superseded a:mapped g:internal g:mapped h:internal"
+        "K:mapped L:mapped O:superseded V:internal Y:superseded a:mapped g:internal g:mapped h:internal"
     )
+
+
+def test_a_subseries_in_an_expansion_is_mapped_unless_the_filing_title_shows_it(ledger_of):
+    without_filing_title = EXPANDED[0].replace("$DBote / Reihe", "")
+    assert "O:mapped" in fates(ledger_of(pica3(f"{HEAD} ¶ {without_filing_title}")), "4244", "expansion")
 
 
 def test_a_target_at_hand_supersedes_the_expansion(ledger_of):

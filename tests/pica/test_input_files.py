@@ -6,7 +6,7 @@ import pytest
 
 import pica3marc
 from pica3marc.pica import frames
-from support import idn, lines_of, numbered_titles, pica3, rules_of
+from support import idn, lines_of, numbered_titles, pica3, rules_of, without_assumptions
 
 ONE = pica3("0100 <1> ¶ 0500 Abvz ¶ 4000 Der @Fährmann : „Blätter“ für Lotsen / Süß ¶ 4030 Köln : Kran")
 TWO = pica3("0100 <2> ¶ 0500 Aa ¶ 4000 Zwölf Häfen")
@@ -23,7 +23,7 @@ def download(*texts):
 def read(data, **options):
     findings = []
     records = pica3marc.convert(io.BytesIO(data), on_finding=findings.append, **options)
-    return [lines_of(record) for record in records], findings
+    return [lines_of(record) for record in records], without_assumptions(findings)
 
 
 SAME = {

@@ -7,6 +7,9 @@ from support import SAMPLES, idn, numbered_titles, pica3, run, title
 
 pytestmark = pytest.mark.usefixtures("folder")
 
+# The notice of a guessed dialect has a row of its own, and takes the first number of the anchors.
+AS_DNB = ("--dialect", "dnb")
+
 
 def test_a_few_records_show_every_type_tag_and_kind_of_finding_and_the_counts_are_of_all():
     rare = "0100 <1> ¶ 0500 Oa ¶ 4000 Netz ¶¶ 0100 <2> ¶ 0500 Aa ¶ 4000 Flut ¶ 4060 3 S. ¶¶ 0100 <3> ¶ 0500 Aa ¶ 4000 Ebbe ¶ x"
@@ -41,7 +44,7 @@ def test_a_department_comes_with_a_volume_and_a_link_with_its_target():
         "0100 <5> ¶ 0500 Af ¶ 4000 !<9>! ¶ 4060 3 S.",
         "0100 <6> ¶ 0500 Aa ¶ 4000 Ebbe",
     ]
-    page, _ = sheet(pica3(" ¶¶ ".join(records)))
+    page, _ = sheet(pica3(" ¶¶ ".join(records)), *AS_DNB)
     assert shown_idns(page) == ["<1>", "<2>", "<3>", "<4>", "<5>"]
     assert texts(page, "//article[@id='r4']//a[@href='#r3']") == ["<3>", "(DE-101)<3>", "<3>"]
     assert texts(page, "//article[@id='r2']//p[@class='instead']/a") == ["<1>"]
@@ -77,7 +80,7 @@ def test_what_is_not_mapped_is_marked_with_its_reason():
 
 
 def test_items_that_are_left_out_are_counted_and_folded_away():
-    page, _ = sheet(title("E001 01-02-20 : x ¶ 7100 Mag 1 ¶ E002 01-02-20 : x ¶ 7100 Mag 2"))
+    page, _ = sheet(title("E001 01-02-20 : x ¶ 7100 Mag 1 ¶ E002 01-02-20 : x ¶ 7100 Mag 2"), *AS_DNB)
     assert texts(page, "//summary") == ["internal 2 items: items are exported only with --holdings"]
     assert "2 items left out" in texts(page, "//ul[@class='figures']/li")
 
@@ -92,7 +95,7 @@ def test_a_rejected_record_is_shown_original_bytes_and_the_format_decides_what_i
 
 def test_what_only_the_whole_run_can_tell_stands_at_its_record():
     text = numbered_titles(300) + numbered_titles(1, 7)
-    page, _ = sheet(text, "--jobs", 2)
+    page, _ = sheet(text, "--jobs", 2, *AS_DNB)
     assert page.xpath("//a[text()='duplicate-idn']/@href") == ["#r301"]
     assert "has the same IDN" in texts(page, "//article[@id='r301']/p")[0]
 
@@ -150,7 +153,7 @@ def test_of_records_with_one_idn_a_link_leads_to_the_one_that_lent_its_data():
         f"0100 <1> ¶ 0210 1234:01-01-{year} ¶ 0500 Aa ¶ 4000 {name}" for year, name in ((10, "Alt"), (20, "Neu"))
     )
     text = title(" ¶¶ ".join(["4249 !<1>!", *versions]))
-    page, _ = sheet(text, "--limit", 3)
+    page, _ = sheet(text, "--limit", 3, *AS_DNB)
     assert "$tNeu" in texts(page, "//div[@data-tags='787']")[0]
     assert set(page.xpath("//article[@id='r1']//a/@href")) == {"#r3"}
     assert sheet(text, "--limit", 2)[0].xpath("//article//a") == []
@@ -165,12 +168,20 @@ def test_a_department_names_only_volumes_that_are_written_and_those_on_the_page_
 
 
 def test_what_is_no_record_is_listed_in_its_row_and_not_shown_or_counted_as_one():
-    page, said = sheet(numbered_titles(1) + "Gruss aus Husum\n\n" + numbered_titles(1), "--latest")
+    page, said = sheet(numbered_titles(1) + "Gruss aus Husum\n\n" + numbered_titles(1), "--latest", *AS_DNB)
     assert (shown_idns(page), "2 records read, 1 shown" in said) == (["<0>"], True)
     assert texts(page, "//details/p") == [
         "<stdin>:5: this is no record and is left out: Gruss aus Husum",
         "<stdin>:1: <0>: left out in favour of the record at <stdin>:7",
     ]
+
+
+def test_a_guessed_dialect_is_listed_in_its_row_and_changes_neither_the_records_nor_their_links():
+    page, said = sheet(title("4249 !<1>! ¶¶ 0100 <1> ¶ 0500 Aa ¶ 4000 Ziel"), "--limit", 2)
+    assert "DNB/ZDB is assumed" in texts(page, "//details/p")[0]
+    assert (shown_idns(page), "2 records read, 2 shown" in said) == (["<0>", "<1>"], True)
+    linking, target = page.xpath("//article")
+    assert set(linking.xpath(".//a/@href")) == {f"#{target.get('id')}"}
 
 
 def test_a_rejected_fragment_is_one_of_the_first_records_and_is_not_called_pica3():
@@ -199,7 +210,7 @@ def test_a_finding_above_its_record_names_its_line():
 def test_the_page_says_if_a_record_or_its_department_is_too_long_to_trace(notes):
     own, of_department = (" ¶ ".join(f"4201 Note {n}" for n in range(count)) for count in notes)
     text = title(f"4000 !<1>! ¶ {own} ¶¶ 0100 <1> ¶ 0500 Ae ¶ 4000 !<2>! ¶ {of_department}", "Af")
-    page, _ = sheet(text, "--limit", 1, "--to", "marcxml")
+    page, _ = sheet(text, "--limit", 1, "--to", "marcxml", *AS_DNB)
     assert ("more than 600 lines" in page.get_element_by_id("r1").text_content()) == (700 in notes)
 
 
