@@ -1,11 +1,14 @@
 import io
 import multiprocessing
 import os
+import signal
 from contextlib import contextmanager
 from functools import partial
+from multiprocessing.connection import Connection
 
 import pytest
 
+from pica3marc import Error
 from pica3marc.parallel.batches import BATCH_CHARACTERS, BATCH_RECORDS, batched, process_batch
 from pica3marc.parallel.workers import LARGE_INPUT, PENDING_BATCHES_PER_JOB, map_in_order
 from pica3marc.pica.frames import Frame
@@ -13,7 +16,7 @@ from pica3marc.pica.opening.inputs import Input
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc.reporting.findings import Rejected, finding_about
 from pica3marc_mappings.dnb import DNB
-from support import idn, numbered_titles
+from support import idn, numbered_titles, posix_only
 
 
 def test_a_batch_keeps_the_order_of_its_records_and_goes_on_after_a_rejection():
@@ -77,3 +80,30 @@ def test_only_a_large_input_goes_to_other_processes_by_default(monkeypatch, coun
     monkeypatch.setattr("pica3marc.parallel.workers.cores", lambda: 2)
     results = map_in_order(start_worker_that_names_its_process, range(count), jobs=None)
     assert [(batch, process == os.getpid()) for batch, process in results] == [(n, stays_here) for n in range(count)]
+
+
+@contextmanager
+def start_worker_that_is_killed_while_it_sends():
+    def send_a_part_and_die(pipe, data):
+        os.write(pipe.fileno(), data[:5])
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    Connection._send = send_a_part_and_die
+    yield str
+
+
+@posix_only
+def test_a_worker_that_is_killed_in_the_middle_of_a_result_ends_the_run():
+    with pytest.raises(Error, match="a worker process was killed"):
+        list(map_in_order(start_worker_that_is_killed_while_it_sends, range(20), jobs=2))
+    assert multiprocessing.active_children() == []
+
+
+@contextmanager
+def start_worker_that_divides():
+    yield lambda number: 1 / number
+
+
+def test_what_a_worker_raises_is_raised_for_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        list(map_in_order(start_worker_that_divides, [2, 1, 0], jobs=2))

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from pica3marc.parallel.workers import tune_garbage_collector
+from pica3marc.parallel.garbage import tune_garbage_collector
 from pica3marc.reporting import windows
 from pica3marc.reporting.findings import Error
 

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-import atexit
-import gc
 import os
-import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import AbstractContextManager, ExitStack
+from contextlib import AbstractContextManager, ExitStack, closing
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any, TypeVar
-
-from pica3marc.reporting.findings import Error
+from queue import SimpleQueue
+from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -25,23 +21,10 @@ StartWorker = Callable[[], AbstractContextManager[Callable[[BatchT], ResultT]]]
 
 # With fewer batches than this, starting processes costs about as much as it saves.
 LARGE_INPUT = 12
-# A process pool on Windows cannot be much larger.
+# One process reads and writes for all workers, so there is a limit to how many it starts by itself.
 MOST_JOBS = 60
 # Enough to keep every worker busy, and no more, so that memory stays flat.
 PENDING_BATCHES_PER_JOB = 3
-# Less often than by default, which saves time. But pyparsing leaves garbage cycles, so a larger number costs memory.
-ALLOCATIONS_BETWEEN_COLLECTIONS = 2_000
-
-# The state of a worker process. What it has opened stays open until it ends.
-_worker_resources = ExitStack()
-_worker_function: Callable[[Any], Any]
-
-
-def tune_garbage_collector() -> None:
-    """Turns the garbage collector on, and keeps it from searching the tables, which live as long as the process."""
-    gc.freeze()
-    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
-    gc.enable()
 
 
 def cores() -> int:
@@ -75,52 +58,39 @@ def map_in_order(
 def _map_in_processes(
     start_worker: StartWorker[BatchT, ResultT], batches: Iterable[BatchT], jobs: int
 ) -> Iterator[tuple[BatchT, ResultT]]:
-    # A run with one job starts faster without this import.
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    # A run with one job starts faster without these imports.
+    from concurrent.futures import ThreadPoolExecutor
 
-    pending: deque[tuple[BatchT, Future[ResultT]]] = deque()
-    pool = ProcessPoolExecutor(jobs, initializer=_set_up_process, initargs=(start_worker,))
-    try:
-        for batch in batches:
-            pending.append((batch, pool.submit(_work_on, batch)))
+    from .worker_process import WorkerProcess
+
+    remaining = iter(batches)
+    first_batches = list(islice(remaining, jobs))
+    idle_workers: SimpleQueue[WorkerProcess] = SimpleQueue()
+
+    def work_on(batch: BatchT) -> ResultT:
+        worker = idle_workers.get()
+        try:
+            result: ResultT = worker.work_on(batch)
+        finally:
+            idle_workers.put(worker)
+        return result
+
+    with ExitStack() as stack:
+        for _ in first_batches:
+            idle_workers.put(stack.enter_context(closing(WorkerProcess(start_worker))))
+        # Each thread only waits for a worker. So a worker gets its next batch while the caller is busy with a result.
+        threads = ThreadPoolExecutor(jobs)
+        stack.callback(threads.shutdown, cancel_futures=True)
+        pending: deque[tuple[BatchT, Future[ResultT]]] = deque()
+        for batch in chain(first_batches, remaining):
+            pending.append((batch, threads.submit(work_on, batch)))
             if len(pending) > PENDING_BATCHES_PER_JOB * jobs:
                 yield _wait_for_oldest(pending)
         while pending:
             yield _wait_for_oldest(pending)
-    except BrokenExecutor:
-        raise Error("a worker process was killed, perhaps for lack of memory") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _wait_for_oldest(pending: deque[tuple[BatchT, Future[ResultT]]]) -> tuple[BatchT, ResultT]:
     """Takes the oldest batch from the queue, and returns it with its result."""
     batch, future = pending.popleft()
     return batch, future.result()
-
-
-def _set_up_process(start_worker: StartWorker[Any, Any]) -> None:
-    """Prepares a new worker process for its first batch."""
-    import multiprocessing
-    import threading
-
-    global _worker_function
-    # Ctrl-C is for the main process, which cleans up and then ends the workers.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    if parent := multiprocessing.parent_process():
-        threading.Thread(target=_exit_after, args=(parent.join,), daemon=True).start()
-    tune_garbage_collector()
-    # On Windows and macOS a worker ends like a script. It must close its files before Python takes the modules apart.
-    atexit.register(_worker_resources.close)
-    _worker_function = _worker_resources.enter_context(start_worker())
-
-
-def _exit_after(wait_for_main_process: Callable[[], None]) -> None:
-    """Ends this worker when the main process has ended. If that was killed, the worker would wait for work for ever."""
-    wait_for_main_process()
-    os._exit(1)
-
-
-def _work_on(batch: Any) -> Any:
-    return _worker_function(batch)
