@@ -1,3 +1,4 @@
+import gc
 from functools import wraps
 from urllib.parse import urlsplit
 
@@ -16,6 +17,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 NEW_YEAR_2026 = "1767225600"
+
+
+def pytest_collection_finish():
+    """Keeps the garbage collector from searching the tests and the tables again and again."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

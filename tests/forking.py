@@ -12,15 +12,16 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from typer.testing import CliRunner
+from typer.main import get_command
 
-import pica3marc.cli.feed
-from pica3marc.cli.app import COMMANDS
+import pica3marc.cli.app
+from pica3marc.cli.app import COMMANDS, build_app
 
 # Only Linux can copy a process safely. Elsewhere a new Python starts for each command.
 _PROCESSES = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
 _SAMPLES = Path(__file__).resolve().parent.parent / "samples"
 _SECONDS_ALLOWED = 120
+_BUILT_APPS = {}
 
 
 class Done(NamedTuple):
@@ -51,10 +52,17 @@ def run_in_a_copy(arguments, stdin, prepare):
 def _warm_up():
     """Loads once what every copy would otherwise load for itself."""
     for name in COMMANDS:
-        __import__(f"pica3marc.cli.{name}")
-    CliRunner().invoke(pica3marc.cli.feed.feed, ["update", "--jobs", "0"])  # Typer loads much at its first call.
+        _BUILT_APPS[name] = get_command(build_app(name))
+        _build_parsers(_BUILT_APPS[name])
     for sample in _SAMPLES.rglob("*.pica3"):
         list(pica3marc.convert(sample, on_finding=lambda finding: None))
+
+
+def _build_parsers(command, parent=None):
+    """Parses an empty call of a command and its subcommands, since Typer builds an option's parser at its first use."""
+    context = command.make_context(command.name, [], parent, resilient_parsing=True)
+    for subcommand in getattr(command, "commands", {}).values():
+        _build_parsers(subcommand, context)
 
 
 def _command(arguments, streams, prepare):
@@ -66,6 +74,7 @@ def _command(arguments, streams, prepare):
     sys.argv = ["pica3marc", *arguments]
     signal.signal(signal.SIGINT, signal.default_int_handler)
     tempfile.tempdir = None  # Python has remembered the folder from before the test set TMPDIR.
+    pica3marc.cli.app.build_app = lambda name: _BUILT_APPS.get(name) or build_app(name)
     if prepare:
         prepare()
     pica3marc.cli.main()

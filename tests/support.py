@@ -124,8 +124,8 @@ def json_lines(data, with_assumptions=False):
 
 
 def examples(count):
-    """Gives a property test this many examples in `make test-all`, and a quarter of them in `make test`."""
-    return hypothesis.settings(max_examples=count if os.environ.get("ALL_TESTS") else count // 4)
+    """Gives a property test this many examples in `make test-all`, and a tenth of them in `make test`."""
+    return hypothesis.settings(max_examples=count if os.environ.get("ALL_TESTS") else count // 10)
 
 
 def needs(*programs):

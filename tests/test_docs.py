@@ -1,6 +1,7 @@
 import os
 import re
 import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from pathlib import Path
 import pymarc
 import pytest
 
-from support import ROOT, SAMPLES, iso_records, posix_only
+from support import ROOT, SAMPLES, iso_records, posix_only, run, sweep
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -30,16 +31,39 @@ def test_links_lead_to_a_page_and_a_heading(page):
         assert anchor in ("", *(heading.lower().replace(" ", "-") for heading in headings))
 
 
+def in_a_shell(script):
+    done = subprocess.run(["sh", "-ec", script], capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def line_by_line(script):
+    """Runs a script fast: for a plain call of pica3marc, the shell only expands the arguments."""
+    for line in script.replace("\\\n", "").splitlines():
+        words = shlex.split(line, comments=True)
+        if words[:1] == ["pica3marc"] and {"|", "<", ">", ">>", "2>", "&&", "||"}.isdisjoint(words):
+            run(*in_a_shell(f"printf '%s\\n' {line}").splitlines()[1:])
+        else:
+            in_a_shell(line)
+
+
 @posix_only
+def test_the_installed_command_starts():
+    assert in_a_shell(f"{shlex.quote(str(Path(sys.executable).with_name('pica3marc')))} --version").startswith(
+        "pica3marc "
+    )
+
+
+@posix_only
+@pytest.mark.parametrize("execute", [line_by_line, pytest.param(in_a_shell, marks=sweep)])
 @pytest.mark.parametrize("page", [page for page in PAGES[1:] if blocks(page, "sh")], ids=lambda page: page.name)
-def test_the_commands_of_a_page_run_in_a_row(page, folder, monkeypatch):
+def test_the_commands_of_a_page_run_in_a_row(page, execute, folder, monkeypatch):
     # That would ask a real catalogue. Such a block is marked `shell`, and tests/sru runs it against its own server.
     assert not re.search(r"pica3marc\W+fetch", "".join(blocks(page, "sh")))
     shutil.copytree(ROOT / "samples", "samples")
     Path("site.py").write_text(blocks(ROOT / "docs/site-mapping.md", "python")[0], encoding="utf-8")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    done = subprocess.run(["sh", "-ec", "".join(blocks(page, "sh"))], capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stderr
+    execute("".join(blocks(page, "sh")))
 
 
 @pytest.fixture

@@ -65,6 +65,7 @@ def typed_line(draw):
     return f"{entry.pica3} " + "".join(sign.before + draw(values.get(sign.code, WORDS)) + sign.after for sign in signs)
 
 
+@examples(200)
 @given(st.lists(any_field(ANY_TEXT), max_size=6), st.sampled_from(["plus", "plain"]))
 def test_pica_plus_reads_back_the_same(fields, notation):
     record = record_with(fields)

@@ -1,16 +1,30 @@
 import gzip
 import io
+import multiprocessing
 import os
 import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pymarc
 import pytest
 
-from support import COMMAND, SAMPLES, idn, iso_records, json_lines, numbered_titles, pica3, posix_only, run, title
+from support import (
+    COMMAND,
+    SAMPLES,
+    idn,
+    iso_records,
+    json_lines,
+    numbered_titles,
+    pica3,
+    posix_only,
+    run,
+    sweep,
+    title,
+)
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -124,7 +138,7 @@ def heed_ctrl_c():
 
 def started_conversion():
     """A run with two workers that has begun to write."""
-    write(export=numbered_titles(40_000), old="old")
+    write(export=numbered_titles(8000), old="old")
     command = [*COMMAND, "convert", "export", "-o", "old", "--jobs", "2"]
     process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, process_group=0, preexec_fn=heed_ctrl_c)
     while not any(draft.stat().st_size for draft in Path().glob(".old.*")):
@@ -176,22 +190,23 @@ def test_a_terminal_gets_marcmaker_text_and_a_progress_bar():
     assert b"Converting" in shown
 
 
+@pytest.mark.parametrize(("spawned", "titles"), [(2, 500), pytest.param(3, 1500, marks=sweep)])
 @pytest.mark.parametrize("options", [(), ("--no-resolve",)], ids=["resolved", "streamed"])
-def test_output_and_findings_are_the_same_bytes_for_any_number_of_jobs(options):
+def test_output_and_findings_are_the_same_bytes_for_any_number_of_jobs(options, spawned, titles):
     samples = "\n".join(sample.read_text(encoding="utf-8") for sample in SAMPLES)
-    noisy = numbered_titles(1500, 10).replace("7\n\n", "7\nkein Feld\n4700 *Notiz\n4234 Verweis\n\n")
+    noisy = numbered_titles(titles, 10).replace("7\n\n", "7\nkein Feld\n4700 *Notiz\n4234 Verweis\n\n")
     write(export=f"{LINKING}\n{samples}\n{AUTHORITY}\n{noisy}{TARGET}")
     write(
         site='from pica3marc_mappings import *\nRULES = [Rule("4700", "590", subfields={"c": To("a", lambda v: v * 2)})]'
     )
     results = set()
-    for jobs, method in ((1, None), (2, None), (3, "spawn")):
-        start = f"import multiprocessing as m; m.set_start_method({method!r}); from pica3marc.cli import main; main()"
+    for jobs, method in ((1, None), (2, None), (spawned, "spawn")):
+        start = partial(multiprocessing.set_start_method, method, force=True)
         arguments = ["convert", "export", "--mapping", "site", "--report", "report", "--rejects", "rejects", *options]
-        done = subprocess.run([sys.executable, "-c", start, *arguments, "--jobs", str(jobs)], capture_output=True)
+        done = run(*arguments, "--jobs", jobs, exits=1, prepare=start)
         results.add(
             (done.returncode, done.stdout, done.stderr, Path("report").read_bytes(), Path("rejects").read_bytes())
         )
     ((code, output, *_),) = results
     assert code == 1
-    assert output.count(b"NotizNotiz") == 150
+    assert output.count(b"NotizNotiz") == titles // 10

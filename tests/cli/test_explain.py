@@ -7,6 +7,7 @@ import pica3marc
 from pica3marc.checks.rules import all_finding_kinds, meanings
 from pica3marc.cli.explain.lookup import explain_marc_tag
 from pica3marc.dialects.shipped import SHIPPED
+from pica3marc.marc.plans import TagPlans
 from support import ROOT, SAMPLES, idn, iso_records, run, with_idns
 
 
@@ -43,7 +44,9 @@ def test_a_marc_tag_may_come_with_what_follows_it_in_a_record(typed):
 
 
 @pytest.mark.parametrize("profile", ["native", "standard", "koha"])
-def test_every_marc_tag_of_the_samples_is_known(profile, folder):
+def test_every_marc_tag_of_the_samples_is_known(profile, folder, monkeypatch):
+    plans = TagPlans(SHIPPED["dnb"])
+    monkeypatch.setattr("pica3marc.cli.explain.lookup.TagPlans", lambda dialect: plans)  # Not anew for each tag.
     records = [
         *pica3marc.convert([*SAMPLES, ROOT / "samples/items.pp"], profile=profile, holdings=True, holdings_out="h")
     ]

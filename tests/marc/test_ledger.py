@@ -15,7 +15,7 @@ from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import ignore_finding
 from pica3marc.reporting.ledger import Ledger
 from pica3marc_mappings.model.record import Field
-from support import SAMPLES, converted, idn, json_lines, parsed, pica3, run, title
+from support import SAMPLES, converted, idn, json_lines, parsed, pica3, run, sweep, title
 
 PROFILES = ("dnb", "standard")
 CONVERTERS = {
@@ -82,9 +82,7 @@ def one_entry_of_each_kind():
     return kinds.values()
 
 
-@pytest.mark.parametrize("profile", PROFILES)
-@pytest.mark.parametrize(("dialect", "entry"), one_entry_of_each_kind())
-def test_a_subfield_that_counts_as_mapped_changes_the_marc(dialect, entry, profile):
+def assert_mapped_subfields_change_the_marc(dialect, entry, profile):
     codes = list(dict.fromkeys(sign.code for sign in entry.signs))
     values = {code: idn(1) if code == "9" else f"Wert{number:02}" for number, code in enumerate(codes)}
     values |= {sign.code: "" for sign in entry.signs if sign.flag}
@@ -95,7 +93,18 @@ def test_a_subfield_that_counts_as_mapped_changes_the_marc(dialect, entry, profi
         record.remove(*record.fields(entry.pica3))
         subfields = tuple((code, values[code]) for code in chosen)
         record.insert(Field(entry.tag, "01" if entry.is_item else entry.occurrence, entry.pica3, subfields))
-        assert idle_but_mapped(record, profile) == [], subfields
+        assert idle_but_mapped(record, profile) == [], (dialect, entry.pica3, subfields)
+
+
+@pytest.mark.parametrize(("dialect", "entry"), one_entry_of_each_kind())
+def test_a_subfield_that_counts_as_mapped_changes_the_marc(dialect, entry):
+    assert_mapped_subfields_change_the_marc(dialect, entry, "dnb")
+
+
+@pytest.mark.parametrize("step", [10, pytest.param(1, marks=sweep)])
+def test_a_subfield_that_counts_as_mapped_changes_the_marc_of_the_standard_profile(step):
+    for kind in list(one_entry_of_each_kind())[::step]:
+        assert_mapped_subfields_change_the_marc(*kind.values, "standard")
 
 
 EXPANDED = [

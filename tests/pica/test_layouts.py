@@ -7,7 +7,7 @@ import pytest
 import pica3marc
 from pica3marc.pica.frames import FIELD_LIMIT, RECORD_LIMIT
 from reading import FIRST, SECOND, THIRD, as_json, format_record, marc_of, normalized, plain, read, summarize, xml
-from support import idn
+from support import idn, sweep
 
 
 def both(layout, between=""):
@@ -130,10 +130,11 @@ def test_a_record_that_is_cut_off_is_rejected(name):
     assert (records, summarize(findings)) == (marc_of(FIRST), [("cut-off", "error", idn(2))])
 
 
+@pytest.mark.parametrize("step", [23, pytest.param(7, marks=sweep)])
 @pytest.mark.parametrize("name", ["normalized", "binary", "JSON", "XML"])
-def test_no_cut_within_the_last_record_passes_in_silence(name):
+def test_no_cut_within_the_last_record_passes_in_silence(name, step):
     text = WHOLE[name]
-    for end in range(text.rindex("002@") + 1, len(text), 7):
+    for end in range(text.rindex("002@") + 1, len(text), step):
         assert "cut-off" in [finding.rule for finding in read(text[:end])[1]], text[:end]
 
 
@@ -194,12 +195,21 @@ def test_a_subfield_outside_any_field_is_reported():
     assert [(finding.rule, "Rest" in finding.message) for finding in findings] == [("bad-line", True)]
 
 
-@pytest.mark.parametrize("layout", [plain, normalized, as_json, xml])
+SURPLUS = {
+    "field": [("037A", [("a", "ä" * (FIELD_LIMIT // 2 + 1))])],
+    "record": [("037A", [("a", "x" * (RECORD_LIMIT // 20))])] * 22,
+}
+
+
 @pytest.mark.parametrize(
-    "surplus",
-    [[("037A", [("a", "ä" * (FIELD_LIMIT // 2 + 1))])], [("037A", [("a", "x" * (RECORD_LIMIT // 20))])] * 22],
-    ids=["field", "record"],
+    ("layout", "limit"),
+    [
+        *((layout, "field") for layout in (plain, normalized, as_json, xml)),
+        (normalized, "record"),
+        *(pytest.param(layout, "record", marks=sweep) for layout in (plain, as_json, xml)),
+    ],
 )
-def test_the_limits_count_bytes_and_hold_in_every_notation(layout, surplus):
+def test_the_limits_count_bytes_and_hold_in_every_notation(layout, limit):
+    surplus = SURPLUS[limit]
     records, findings = read("".join(f"{layout(record)}\n" for record in (FIRST, SECOND + surplus, THIRD)))
     assert (records, summarize(findings)) == (marc_of(FIRST, THIRD), [("input-too-long", "error", idn(2))])

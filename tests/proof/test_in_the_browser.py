@@ -5,7 +5,7 @@ import pytest
 
 from browser import chromium, in_browser
 from proof_support import sheet
-from support import idn, needs, title
+from support import idn, needs, sweep, title
 
 pytestmark = [pytest.mark.usefixtures("folder"), needs("chromium")]
 
@@ -41,6 +41,7 @@ def test_pointing_marks_what_a_line_became_and_the_reverse():
     ]
 
 
+@sweep
 def test_the_keyboard_reaches_every_row_and_crosses_to_the_other_side():
     script = """
         row('4060').focus();
@@ -50,6 +51,7 @@ def test_the_keyboard_reaches_every_row_and_crosses_to_the_other_side():
     assert result_of(script) == [["4062", "300", "4060"], ["$a230 S."], True]
 
 
+@sweep
 def test_the_other_side_is_repeated_when_it_is_out_of_sight():
     text = title(" ¶ ".join(["4060 230 S.", *(f"4201 Note {n}" for n in range(99)), "2115 <5>"]))
     script = "row('2115').scrollIntoView(); point(row('4060')); return texts('#peek .marked')"
@@ -74,6 +76,7 @@ def test_catalogue_text_stays_text():
     assert result_of("return [texts('h3'), all('img, i').length, document.scripts.length]", text) == [[hostile], 0, 2]
 
 
+@sweep
 def test_a_right_to_left_phrase_is_read_from_the_right_and_signs_with_a_letter_keep_their_order():
     script = """
         const goesRight = tag => {
@@ -85,6 +88,7 @@ def test_a_right_to_left_phrase_is_read_from_the_right_and_signs_with_a_letter_k
     assert result_of(script, text) == [[False, True], [False, False], [True, True], True]
 
 
+@sweep
 def test_a_saved_copy_has_the_marks_and_all_records():
     script = """
         all('[value=query]')[1].click();
@@ -104,6 +108,7 @@ def test_a_saved_copy_has_the_marks_and_all_records():
     ]
 
 
+@sweep
 def test_the_print_has_the_whole_ledger():
     def pages(count):
         sheet(title(" ¶ ".join(f"{9900 + n} x" for n in range(count))) + "\n" + title("0100 <1>"), "--only", "list")

@@ -1,14 +1,17 @@
+import sys
 from pathlib import Path
 
 import pytest
 
+from pica3marc.proof import choose_examples
 from proof_support import sheet, shown_idns, texts
-from support import SAMPLES, idn, numbered_titles, pica3, run, title
+from support import SAMPLES, idn, numbered_titles, pica3, run, sweep, title
 
 pytestmark = pytest.mark.usefixtures("folder")
 
 # The notice of a guessed dialect has a row of its own, and takes the first number of the anchors.
 AS_DNB = ("--dialect", "dnb")
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="only a forked command has what the test has patched")
 
 
 def test_a_few_records_show_every_type_tag_and_kind_of_finding_and_the_counts_are_of_all():
@@ -50,14 +53,17 @@ def test_a_department_comes_with_a_volume_and_a_link_with_its_target():
     assert texts(page, "//article[@id='r2']//p[@class='instead']/a") == ["<1>"]
 
 
-def test_the_page_has_200_records_at_most_and_says_what_it_lacks():
-    text = "".join(f"0100 {idn(n)}\n0500 Aa{n}\n4000 Titel\n\n" for n in range(205)) + title("0100 <999> ¶ x")
+@pytest.mark.parametrize("most", [pytest.param(20, marks=linux_only), pytest.param(200, marks=sweep)])
+def test_the_page_has_200_records_at_most_and_says_what_it_lacks(most, monkeypatch):
+    assert choose_examples.MOST_RECORDS == 200
+    monkeypatch.setattr(choose_examples, "MOST_RECORDS", most)
+    text = "".join(f"0100 {idn(n)}\n0500 Aa{n}\n4000 Titel\n\n" for n in range(most + 5)) + title("0100 <999> ¶ x")
     page, said = sheet(text)
-    assert len(shown_idns(page)) == 200
+    assert len(shown_idns(page)) == most
     assert page.xpath("//a[text()='bad-line']")
     assert "They lack 6 of the record types" in page.text_content()
     assert "lacks 6 of the record types" in said
-    assert len(shown_idns(sheet(text, "--limit", 203)[0])) == 203
+    assert len(shown_idns(sheet(text, "--limit", most + 3)[0])) == most + 3
 
 
 def test_only_and_limit_choose_the_records_and_leave_the_counts_alone():
@@ -117,7 +123,7 @@ def test_a_k10plus_record_is_shown_in_its_own_pica3():
 
 
 def test_the_page_is_the_same_for_any_number_of_jobs_and_the_other_outputs_are_those_of_convert():
-    text = numbered_titles(600) + "\n".join(sample.read_text(encoding="utf-8") for sample in SAMPLES)
+    text = numbered_titles(260) + "\n".join(sample.read_text(encoding="utf-8") for sample in SAMPLES)
     text += "\n" + title("0100 <999> ¶ 9999 x ¶ E001 01-02-20 : x ¶ 7100 Mag 1")
     names = ("--ledger", "l.tsv", "--report", "r.jsonl", "--items-out", "i.tsv", "--holdings-out", "h.mrc")
     results = []

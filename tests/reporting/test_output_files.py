@@ -10,7 +10,7 @@ import pytest
 
 from pica3marc.reporting.findings import Error
 from pica3marc.reporting.output_files import Outputs
-from support import COMMAND, idn, iso_records, numbered_titles, posix_only, run
+from support import COMMAND, idn, iso_records, numbered_titles, posix_only, run, sweep
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -28,10 +28,11 @@ def files():
 
 @posix_only
 @pytest.mark.parametrize("target", ["/dev/stdout >> log", "/dev/fd/1 >> log", "/dev/fd/5 5>> log", "log >> log"])
-def test_a_file_that_the_shell_has_opened_is_appended_to(target):
-    shell(f"echo old > log; for n in 1 2; do pica3marc convert export --to mrk -o {target}; done")
+@pytest.mark.parametrize("runs", [1, pytest.param(2, marks=sweep)])
+def test_a_file_that_the_shell_has_opened_is_appended_to(target, runs):
+    shell("echo old > log; " + f"pica3marc convert export --to mrk -o {target}; " * runs)
     log = Path("log").read_text()
-    assert (log[:4], log.count("Titel 0"), sorted(files())) == ("old\n", 2, ["export", "log"])
+    assert (log[:4], log.count("Titel 0"), sorted(files())) == ("old\n", runs, ["export", "log"])
 
 
 @posix_only
