@@ -161,7 +161,7 @@ def test_html_marks_the_fault_and_shows_catalogue_text_as_text():
 def test_html_counts_pages_and_filters_100_000_findings():
     links = "".join(f"4249 !{idn(n)}!\n" for n in range(50_000, 50_050))
     text = "".join(f"0100 {idn(n)}\n0500 Aa\n4000 Titel\n{links}\n" for n in range(2000))
-    run("check", "--ignore", "link-unresolved", "-o", "report.html", stdin=text)
+    run("check", "--dialect", "dnb", "--ignore", "link-unresolved", "-o", "report.html", stdin=text)
     script = f"""
         const seen = [texts('#rules .count'), texts('#findings tr').length];
         byId('next').click();
