@@ -18,7 +18,7 @@ from pica3marc.reporting.findings import ignore_finding
 PASSES = 5
 REMEMBERED = {
     "pica3marc_mappings.dnb.expansions": "_from_text",
-    "pica3marc_mappings.k10plus.expansions": "_from_text",
+    "pica3marc_mappings.k10plus.expansions": "_fields_from_text",
     "pica3marc_mappings.k10plus.authorities": "from_text",
 }
 

@@ -50,7 +50,7 @@ def seconds_to_convert(body: str) -> float:
     text = f"0100 900000007\n0500 Af\n{body}\n"
     for profile in ("dnb", "standard"):
         for record in pica3marc.parse(text, on_finding=id):
-            pica3marc.to_marc(record, profile=profile, holdings=True, on_finding=id)
+            pica3marc.to_marc(record, profile=profile, unicode="nfc", holdings=True, on_finding=id)
     return time.process_time() - start
 
 
