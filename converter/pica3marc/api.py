@@ -21,7 +21,7 @@ from .dialects.site_mapping import Site
 from .links.catalogue import Catalogue
 from .marc import writers
 from .marc.packed_record import UnicodeForm, pack_record
-from .marc.text_form import UNICODE_FORMS, has_decomposed_text, record_in_form
+from .marc.text_form import has_decomposed_text, record_in_form
 from .parallel.batches import Batch, process_batch
 from .pica.opening.inputs import Input, Source, refuse_unsupported_record
 from .pica.parsing.parser import Parser
@@ -33,7 +33,7 @@ from .pipeline.item_files import ItemStreams, item_files, profile_for
 from .pipeline.project_files import project_folders
 from .pipeline.record_steps import step_to_bytes, step_to_pymarc
 from .pipeline.selection import Selection
-from .pipeline.settings import Settings
+from .pipeline.settings import Settings, unicode_form_named
 from .pipeline.stages import convert_batches
 from .reporting import arguments
 from .reporting.arguments import as_iterable, validate_keywords
@@ -82,7 +82,7 @@ def read(
     Without `unicode`, the text keeps the form that it has in the file.
     """
     main = Input([source], format, encoding, dialect)
-    return _in_unicode_form(_parse_records(main, mapping, on_finding), _unicode_form(unicode), "read")
+    return _in_unicode_form(_parse_records(main, mapping, on_finding), unicode_form_named(unicode), "read")
 
 
 def _parse_records(
@@ -116,14 +116,7 @@ def parse(
     arguments.check_text(text)
     main = Input([io.StringIO(text, newline="")], format, None, dialect)
     records = _parse_records(main, mapping, on_finding, takes_fragments=True)
-    return _in_unicode_form(records, _unicode_form(unicode), "parse")
-
-
-def _unicode_form(unicode: str | None) -> UnicodeForm | None:
-    """Returns the form that `unicode=` names, or None if it is not given."""
-    if unicode is not None and unicode not in UNICODE_FORMS:
-        raise Error(f"unknown Unicode form {unicode!r}; choose from {', '.join(UNICODE_FORMS)}")
-    return UNICODE_FORMS[unicode] if unicode else None
+    return _in_unicode_form(records, unicode_form_named(unicode), "parse")
 
 
 def _in_unicode_form(records: Iterable[Record], form: UnicodeForm | None, function: str) -> Iterator[Record]:
@@ -175,7 +168,8 @@ def convert(
     selection = Selection.read(only, limit, where)
     project = Path(folio_project) if folio_project else None
     item_paths = [*(Path(path) if path else None for path in (holdings_out, items_out)), project]
-    profile = profile_for(profile, item_files(*item_paths))
+    wanted_item_files = item_files(*item_paths)
+    profile = profile_for(profile, wanted_item_files)
     site = Site.read(mapping, main.dialect_name())
     settings = Settings(
         profile,
@@ -184,7 +178,7 @@ def convert(
         holdings,
         site,
         library=_library_codes(library),
-        item_files=item_files(*item_paths),
+        item_files=wanted_item_files,
         no_defaults=no_defaults,
     )
     report = PolicyReporter(finding_policy(fail_on, ignore, site), on_finding)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pica3marc.links.catalogue import Catalogue
 from pica3marc.reporting.findings import Reporter, finding_about, ignore_finding
 from pica3marc_mappings.dnb.record_types import is_old_data
-from pica3marc_mappings.dnb.sort_keys import NO_NUMBER_HERE
+from pica3marc_mappings.dnb.sort_keys import has_numbering
 from pica3marc_mappings.model.record import Field, Record
 
 from .blocks import SERIES_LINKS
@@ -94,11 +94,7 @@ def _find_unfit_links(part: Record, lookup: RecordLookup) -> Iterator[_Conflict]
 
 def _find_series_missing_in_set(volume: Record, lookup: RecordLookup) -> Iterator[_Conflict]:
     """Yields a conflict for each series in which a volume is numbered, and which none of its sets has."""
-    numbered = {
-        link.link: link
-        for link in volume.fields(SERIES_LINKS)
-        if link.link and link.get("l").strip() not in ("", NO_NUMBER_HERE, "…")
-    }
+    numbered = {link.link: link for link in volume.fields(SERIES_LINKS) if link.link and has_numbering(link)}
     if not numbered:
         return
     links_upwards = [link for link in volume.fields("4140") + volume.fields("4160") if link.link]

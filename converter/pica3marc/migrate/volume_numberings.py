@@ -66,7 +66,7 @@ def _comparable_numbering(part: Record, link: Field) -> str:
         levels = regular_fields(part, "4006") + regular_fields(part, "4004")
         keys = [_comparable_level(level.get("l") or level.get("r"), level.get("a")) for level in levels]
         return join_nonempty(" ", *keys) or link.get("x").strip()
-    if link.get("l").strip() in ("", sort_keys.NO_NUMBER_HERE, "…"):
+    if not sort_keys.has_numbering(link):
         return ""  # Such a volume is known by its own title.
     return join_nonempty(" ", *(_comparable_level(*level) for level in _levels_in_link(link)))
 

@@ -68,7 +68,7 @@ class Converter:
         self._keeps_ledger = keeps_ledger
         self._unicode_form = settings.unicode_form
         site = settings.site
-        isil = settings.isil or site.dialect.isil
+        self._isil = settings.isil or site.dialect.isil
         for_koha = settings.profile == "koha"
         self._libraries = LibraryFilter(settings.library, site.dialect, settings.wanted_owners)
         self.series_titles = SeriesTitles(site.dialect.directory, catalogue)
@@ -78,14 +78,14 @@ class Converter:
         self._profile: StandardProfile | None = None
         dialect = site.dialect
         if settings.is_standard:
-            self._profile = StandardProfile(isil, self._unicode_form, shows_all_links=for_koha)
+            self._profile = StandardProfile(self._isil, self._unicode_form, shows_all_links=for_koha)
             dialect = self._profile.adapt_dialect(dialect)
         dialect = self._items.adapt_dialect(dialect)
         auditor = Auditor(dialect, self._is_left_out) if keeps_ledger else None
         catalogue = CheckedCatalogue(catalogue)
         self._text_form = site.text_form
-        self._minds_decomposed_text = site.has_rule_functions and not site.text_form
-        self._has_own_rules = any(isinstance(rule, Rule) and rule.is_own for rule in dialect.rules)
+        self._reports_decomposed_text = site.has_rule_functions and not site.text_form
+        self._has_site_rules = any(isinstance(rule, Rule) and rule.is_own for rule in dialect.rules)
         self._engine = self._make_engine(dialect, catalogue, self._text_form, auditor)
         self._steps: MarcSteps | None = None
         if site.steps and steps != "skip":
@@ -100,8 +100,7 @@ class Converter:
         settings = self._settings
         if form:
             catalogue = CatalogueInForm(catalogue, form)
-        isil = settings.isil or dialect.isil
-        return Engine(dialect, catalogue, isil, settings.exports_items, auditor, no_defaults=settings.no_defaults)
+        return Engine(dialect, catalogue, self._isil, settings.exports_items, auditor, no_defaults=settings.no_defaults)
 
     def convert(self, record: Record, report: Reporter, today: date | None = None) -> ConvertedRecord:
         """Converts a record, or raises `Rejected`. `today` stands in for a missing creation date."""
@@ -150,7 +149,7 @@ class Converter:
 
     def _map(self, record: Record, today: date, report: Reporter) -> MappedRecord:
         """Runs the rules on the record, in the Unicode form that the site asks for."""
-        if self._minds_decomposed_text and has_decomposed_text(record):
+        if self._reports_decomposed_text and has_decomposed_text(record):
             report(decomposed_text_finding(self._settings.site))
         if not self._text_form:
             return self._engine.map(record, today, report)
@@ -163,10 +162,10 @@ class Converter:
         """Applies the profile to the mapped fields, adds the items, and packs all for the writers."""
         fields = self._items.remove_ledger_fields(fields)
         if self._profile:
-            if self._has_own_rules:
+            if self._has_site_rules:
                 warn_of_profile_changes(fields, record, report)
             fields = self._profile.convert_fields(fields, record)
-        if self._has_own_rules:
+        if self._has_site_rules:
             fields = merge_repeated_fields(fields, record, report)
         with rejecting_too_long(record):
             fields = self._items.export(record, fields, items, report)

@@ -18,6 +18,15 @@ PROFILES = {"native": NATIVE_ITEM_TAG, "dnb": NATIVE_ITEM_TAG, "standard": "852"
 """The profiles, each with its MARC tag for items. `dnb` means `native`; `koha` and `folio` build on `standard`."""
 
 
+def unicode_form_named(name: str | None) -> UnicodeForm | None:
+    """Returns the form that `--unicode` or `unicode=` names, or None if it is not given."""
+    if name is None:
+        return None
+    if name not in UNICODE_FORMS:
+        raise Error(f"unknown Unicode form {name!r}; choose from {', '.join(UNICODE_FORMS)}")
+    return UNICODE_FORMS[name]
+
+
 @dataclass(frozen=True, slots=True)
 class Settings:
     """The options that shape the MARC. Wrong ones raise `Error`."""
@@ -40,8 +49,7 @@ class Settings:
     def __post_init__(self) -> None:
         if self.profile not in PROFILES:
             raise Error(f"unknown profile {self.profile!r}; choose from {', '.join(PROFILES)}")
-        if self.unicode not in (None, *UNICODE_FORMS):
-            raise Error(f"unknown Unicode form {self.unicode!r}; choose from {', '.join(UNICODE_FORMS)}")
+        unicode_form_named(self.unicode)  # An unknown name raises `Error`.
         if self.isil is not None and not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9/:-]{0,15}", self.isil):
             raise Error(f"{self.isil!r} is no ISIL; one looks like DE-101")
         for code in self.library:

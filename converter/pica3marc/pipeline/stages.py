@@ -62,7 +62,8 @@ def convert_batches(
     batch holds one record, so that a script gets it before the next is converted.
     """
     dialect = settings.site.dialect
-    selection.condition(dialect, report)  # A mistake in it is told before the input is read.
+    # Parsing `--where` here reports a mistake in it before any input is read. Each worker parses it again.
+    selection.condition(dialect, report)
     with ExitStack() as stack:
         index = None
         if resolve or latest:

@@ -20,6 +20,8 @@ from .record_types import is_music
 
 NO_NUMBER_HERE = "..."
 """Stands in a link in place of the numbering."""
+ELLIPSIS = "…"
+"""What a word processor makes of `NO_NUMBER_HERE`."""
 
 # Words such as "Band", which only say what is counted.
 CAPTIONS = frozenset(
@@ -276,3 +278,8 @@ def _to_lower_ascii(text: str) -> str:
     """Returns a text in lower case, with umlauts spelled out and all else that is not ASCII dropped."""
     spelled_out = text.casefold().translate(_UMLAUTS)
     return unicodedata.normalize("NFD", spelled_out).encode("ascii", "ignore").decode()
+
+
+def has_numbering(link: Field) -> bool:
+    """Returns whether a link gives a real numbering, and not just ` ; ...` in its place."""
+    return link.get("l").strip() not in ("", NO_NUMBER_HERE, ELLIPSIS)

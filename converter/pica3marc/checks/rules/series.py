@@ -15,7 +15,7 @@ from pica3marc.checks.levels import (
 )
 from pica3marc.checks.rule import FOR_DNB, SERIES, CheckContext, Violation, rule
 from pica3marc_mappings.dnb.record_types import is_music
-from pica3marc_mappings.dnb.sort_keys import NO_NUMBER_HERE
+from pica3marc_mappings.dnb.sort_keys import ELLIPSIS, NO_NUMBER_HERE, has_numbering
 from pica3marc_mappings.model.record import Field, Record
 
 MOST_SERIES = 3
@@ -31,8 +31,6 @@ EXILE_ARCHIVE = "e"
 """The fourth position of the record type."""
 # The levels that may have " ; ..." in these fields. In a series link, each multipart work may.
 _LEVELS_WITH_SPECIAL_NUMBERING = {"4140": (), "4160": (NESTED_SET,)}
-# A word processor makes this one character of three full stops.
-_ELLIPSIS = "…"
 # Fields that can stand in for each other: the tag of each link, and the tag of its printed form.
 _SERIES_SLOTS = {"4180": "4170", "4181": "4171", "4182": "4172"}
 _SECONDARY_SERIES_SLOTS = {"4120": "4110", "4121": "4111", "4122": "4112"}
@@ -53,13 +51,13 @@ def special_numbering(context: CheckContext) -> Iterator[Violation]:
     for field in context.without_twins(f"4140 4160 {SERIES}"):
         allowed_levels = _LEVELS_WITH_SPECIAL_NUMBERING.get(field.pica3, MULTIPART_WORKS)
         numbering = field.get("l").strip()
-        if numbering in (NO_NUMBER_HERE, _ELLIPSIS) and context.level not in allowed_levels:
+        if numbering in (NO_NUMBER_HERE, ELLIPSIS) and context.level not in allowed_levels:
             if allowed_levels:
                 reason = f"only {format_levels(allowed_levels)} may have it in {field.pica3}"
             else:
                 reason = "4140 may not have it"
             yield Violation(field, f'give the numbering in place of "..."; {reason}', f" ; {numbering}")
-        elif numbering == _ELLIPSIS:
+        elif numbering == ELLIPSIS:
             yield Violation(field, 'type three full stops: " ; ..."', f" ; {numbering}")
         elif field.pica3 == "4160" and context.level == NESTED_SET and _leaves_numbering_to_parts(field, context):
             yield Violation(field, 'add " ; ...", since the volumes carry the numbering of the set', field.get("9"))
@@ -96,7 +94,7 @@ def _check_series_of_volumes(context: CheckContext) -> Iterator[Violation]:
             continue
         series_of_top_set = _series_of(context.index.get(sets_upwards[-1]))
         for link in volume.fields(SERIES):
-            is_numbered = link.link and link.get("l").strip() not in ("", NO_NUMBER_HERE, _ELLIPSIS)
+            is_numbered = link.link and has_numbering(link)
             is_known = link.link in known_series or link.link in series_of_top_set
             if not is_numbered or is_known or not _may_be_series(context.type_of_target(link)):
                 continue
