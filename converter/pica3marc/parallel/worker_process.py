@@ -15,6 +15,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from pica3marc.reporting.findings import Error
+from pica3marc.reporting.translation import current_language, use_language
 
 from .garbage import tune_garbage_collector
 
@@ -27,7 +28,8 @@ class WorkerProcess:
 
     def __init__(self, start_worker: _StartAnyWorker) -> None:
         self._pipe, workers_end = multiprocessing.Pipe()
-        self._process = multiprocessing.Process(target=_serve, args=(start_worker, workers_end), daemon=True)
+        arguments = (start_worker, workers_end, current_language())
+        self._process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
         self._process.start()
         workers_end.close()
 
@@ -50,7 +52,7 @@ class WorkerProcess:
         self._pipe.close()
 
 
-def _serve(start_worker: _StartAnyWorker, pipe: Connection) -> None:
+def _serve(start_worker: _StartAnyWorker, pipe: Connection, language: str) -> None:
     """Runs in the worker, and answers each batch until there are no more."""
     # Ctrl-C is for the main process, which cleans up and then ends the workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -59,7 +61,7 @@ def _serve(start_worker: _StartAnyWorker, pipe: Connection) -> None:
         threading.Thread(target=_exit_after, args=(main_process.join,), daemon=True).start()
     tune_garbage_collector()
     # The pipe breaks if the main process is killed.
-    with start_worker() as work, suppress(EOFError, ConnectionError):
+    with use_language(language), start_worker() as work, suppress(EOFError, ConnectionError):
         while (batch := pipe.recv()) is not _NO_MORE_BATCHES:
             pipe.send(_result_or_error(work, batch))
 

@@ -1,12 +1,16 @@
 """Builds HTML in which text stays text: every string is escaped unless it was made here."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
 
 from .findings import escape_controls
+from .translation import current_language, gettext
 
+# A text to translate in an HTML file: `{{Findings}}`.
+MARKED_TEXT = re.compile(r"\{\{([^{}]+)\}\}")
 _SHOW_NON_SORT_MARKS = str.maketrans("\x98\x9c", "‹›")
 
 
@@ -66,9 +70,25 @@ def join_html(separator: str, parts: Iterable[Content]) -> Html:
     return Html(markup(separator).join(filter(None, map(markup, parts))))
 
 
+def format_html(text: str, /, **values: Content) -> Html:
+    """Returns a text with content in its placeholders: `format_html(gettext("See {link}."), link=element(...))`."""
+    return Html(markup(text).format_map({name: markup(value) for name, value in values.items()}))
+
+
 def read_asset(package: str, name: str) -> str:
     """Returns the text of a file that is shipped in a package."""
     return files(package).joinpath(name).read_text(encoding="utf-8")
+
+
+def read_template(package: str, name: str) -> str:
+    """Returns a shipped HTML file in the current language: with each `{{text}}` translated, and `<html lang>` set."""
+
+    def translate(mark: re.Match[str]) -> str:
+        text = " ".join(mark[1].split())
+        return escape(gettext(text))
+
+    page = MARKED_TEXT.sub(translate, read_asset(package, name))
+    return page.replace('<html lang="en"', f'<html lang="{current_language()}"', 1)
 
 
 def shared_style() -> str:

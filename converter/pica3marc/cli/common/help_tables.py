@@ -1,7 +1,7 @@
 """What the help adds to the commands' own texts: the groups of their options, and examples."""
 
 OPTION_GROUPS = {
-    "Output": "--output --to --format --dry-run --deleted-out --since",
+    "Output": "--output --to --format --lang --dry-run --deleted-out --since",
     "Input": "--from --encoding --dialect --where --only --limit --latest",
     "MARC": "--profile --unicode --mapping --no-mapping --isil --no-defaults",
     "Links": "--context --no-resolve",

@@ -49,6 +49,11 @@ class UnicodeFormName(StrEnum):
     nfd = "nfd"
 
 
+class Language(StrEnum):
+    en = "en"
+    de = "de"
+
+
 def input_files(paths: list[str] | None) -> list[str]:
     """Returns the paths with each folder replaced by its files, and on Windows each wildcard too.
 
@@ -124,6 +129,7 @@ FailOnOption = Annotated[
 IgnoreOption = Annotated[
     list[str] | None, Option(metavar="RULE", help="Leave out the findings of this name. Can be repeated.")
 ]
+LanguageOption = Annotated[Language, Option("--lang", metavar="LANG", help="en for English, or de for German.")]
 QuietOption = Annotated[bool, Option("--quiet", "-q", help="Show only errors.")]
 JobsOption = Annotated[
     int | None,

@@ -1,0 +1,9 @@
+"""The texts that the registry of findings has for translation."""
+
+from typing import get_args
+
+from pica3marc.reporting.findings import Level
+
+
+def texts():
+    yield from get_args(Level)
