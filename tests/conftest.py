@@ -1,5 +1,9 @@
 import gc
+import os
+import shutil
+import sys
 from functools import wraps
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -50,6 +54,15 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path / "work")
     monkeypatch.setenv("TMPDIR", str(tmp_path / "temp"))
     return tmp_path / "work"
+
+
+@pytest.fixture
+def readers_folder(folder, monkeypatch):
+    """The working folder of someone who follows the manual: it has the samples, and pica3marc is installed."""
+    shutil.copytree(Path(__file__).parent.parent / "samples", "samples")
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    monkeypatch.setenv("COLUMNS", "80")
+    return folder
 
 
 @pytest.fixture(autouse=True)

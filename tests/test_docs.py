@@ -1,22 +1,38 @@
-import os
+"""Holds the manual to the product: its links, its commands, and the output that it shows.
+
+The blocks of a page are followed from top to bottom, in an empty folder with a copy of samples/. The folder also has
+a site.py, which is the first Python block of docs/site-mapping.md. The words after a block's ``` say what it is:
+
+    sh                    Commands, one on a line. Each must exit with 0. `python script.py` works too.
+    sh exit=1             The same, but the last command must exit with this code.
+    shell, powershell     Commands that are not run, such as `fetch`.
+    text output           What the last `sh` block printed: standard output and standard error together, at 80 columns,
+                          with no terminal, on 1 January 2026.
+    text contents=a.tsv   What this file holds at this point.
+    python file=site.py   A file that the reader saves. It is written at this point. Any language will do.
+
+`output` and `contents` must show the whole text, line for line. A line of only `…` stands for any number of lines,
+also at the start or the end, and `…` within a line stands for any text. Blanks at the end of a line and the Unicode
+form do not count. A mismatch shows the real text. To try one page: pytest tests/test_docs.py -k convert.md
+"""
+
 import re
 import runpy
 import shlex
-import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 import pymarc
 import pytest
 
-from support import ROOT, SAMPLES, iso_records, posix_only, run, sweep
+from manual.examples import blocks_of, follow, in_a_shell, without_a_shell
+from support import ROOT, SAMPLES, iso_records, posix_only, sweep
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+    return [block.code for block in blocks_of(page.read_text(encoding="utf-8")) if block.language == language]
 
 
 def test_the_generated_pages_are_not_stale():
@@ -31,39 +47,18 @@ def test_links_lead_to_a_page_and_a_heading(page):
         assert anchor in ("", *(heading.lower().replace(" ", "-") for heading in headings))
 
 
-def in_a_shell(script):
-    done = subprocess.run(["sh", "-ec", script], capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stderr
-    return done.stdout
-
-
-def line_by_line(script):
-    """Runs a script fast: for a plain call of pica3marc, the shell only expands the arguments."""
-    for line in script.replace("\\\n", "").splitlines():
-        words = shlex.split(line, comments=True)
-        if words[:1] == ["pica3marc"] and {"|", "<", ">", ">>", "2>", "&&", "||"}.isdisjoint(words):
-            run(*in_a_shell(f"printf '%s\\n' {line}").splitlines()[1:])
-        else:
-            in_a_shell(line)
-
-
 @posix_only
 def test_the_installed_command_starts():
-    assert in_a_shell(f"{shlex.quote(str(Path(sys.executable).with_name('pica3marc')))} --version").startswith(
-        "pica3marc "
-    )
+    _, printed = in_a_shell(f"{shlex.quote(str(Path(sys.executable).with_name('pica3marc')))} --version")
+    assert printed.startswith("pica3marc ")
 
 
 @posix_only
-@pytest.mark.parametrize("execute", [line_by_line, pytest.param(in_a_shell, marks=sweep)])
+@pytest.mark.parametrize("execute", [without_a_shell, pytest.param(in_a_shell, marks=sweep)])
 @pytest.mark.parametrize("page", [page for page in PAGES[1:] if blocks(page, "sh")], ids=lambda page: page.name)
-def test_the_commands_of_a_page_run_in_a_row(page, execute, folder, monkeypatch):
-    # That would ask a real catalogue. Such a block is marked `shell`, and tests/sru runs it against its own server.
-    assert not re.search(r"pica3marc\W+fetch", "".join(blocks(page, "sh")))
-    shutil.copytree(ROOT / "samples", "samples")
+def test_the_commands_of_a_page_run_and_print_what_it_shows(page, execute, readers_folder):
     Path("site.py").write_text(blocks(ROOT / "docs/site-mapping.md", "python")[0], encoding="utf-8")
-    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    execute("".join(blocks(page, "sh")))
+    follow(page.read_text(encoding="utf-8"), execute)
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from unittest import mock
 
 import pytest
 
+from manual.examples import blocks_of
 from support import ROOT, iso_records, numbered_titles, run
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
@@ -18,12 +19,12 @@ BARE_WORD = r"[\w./*:=-][\w./*:=@-]*"
 QUOTED_WORD = r"""'[^'"]+'|"[^"$`\\]+\""""
 WORD = f"(?:{BARE_WORD}|{QUOTED_WORD})"
 # The > of PowerShell writes UTF-16, which pica3marc reads in a list of IDNs.
-SAME_IN_POWERSHELL = re.compile(rf"(?:pica3marc(?: +{WORD})*|echo {WORD} >>? {BARE_WORD}|)(?: *#.*)?")
+SAME_IN_POWERSHELL = re.compile(rf"(?:(?:pica3marc|python)(?: +{WORD})*|echo {WORD} >>? {BARE_WORD}|)(?: *#.*)?")
 
 
 def code_blocks(text):
-    """The language and the code of each block."""
-    return re.findall(r"^ *```(\w*)\n(.*?)^ *```", text, re.MULTILINE | re.DOTALL)
+    """The language and the code of each block, but for those that show output."""
+    return [(block.language, block.code) for block in blocks_of(text) if "output" not in block.marks]
 
 
 def lines_without_a_twin(text):
