@@ -96,6 +96,7 @@ class Entry:
 
     __slots__ = (
         "counter",
+        "german",
         "grammar",
         "is_copy_level",
         "is_item",
@@ -119,6 +120,7 @@ class Entry:
         counter: str = "",
         shows_type: bool = False,
         grammar: "Grammar | None" = None,
+        german: str = "",
     ) -> None:
         if isinstance(label, Sign):  # The label was left out.
             signs = (label, *signs)
@@ -134,6 +136,8 @@ class Entry:
         self.is_copy_level = self.is_item and self.tag >= _COPY_LEVEL
         """Whether the field is on level 2, where the occurrence numbers the item."""
         self.label = label
+        self.german = str(german or "")
+        """The German name of a site's own field. Those of the shipped fields are in each `german_names.py`."""
         self.signs = signs
         self.repeat = repeat
         self.counter = counter

@@ -4,8 +4,8 @@ To add a field, put an `Entry` into `ENTRIES` of the module for its range of PIC
 
     Entry("4209", "046V", "Credits", text(), repeat=True)
 
-`common_signs.py` has the signs that many fields share. The field reaches MARC once it also has a `Rule`: in `../marc/`,
-or in `shared/rules.py` if it is the same in both dialects.
+Then add its German name to `german_names.py`. `common_signs.py` has the signs that many fields share. The field reaches
+MARC once it also has a `Rule`: in `../marc/`, or in `shared/rules.py` if it is the same in both dialects.
 """
 
 from pica3marc_mappings.tables.directory import Directory
