@@ -209,7 +209,7 @@ def convert(
                 warn_of_decomposed_text("convert")
                 may_warn = False
             yield from batch.results
-        items.close(on_finding)
+        items.close(report)
         if ledger_file:
             ledger_file.write(totals.as_table())
     report.raise_if_failed()

@@ -86,6 +86,18 @@ def test_a_second_run_keeps_what_the_library_has_entered_and_warns_of_new_codes(
     assert rows(Path("project/iterations/second/source_data/items/items.tsv"))[0]["shelved_in"] == "Keller"
 
 
+def test_ignore_and_fail_on_hold_for_the_warning_of_a_new_row():
+    write_project()
+    assert write_project(TEXT.replace("$fMag", "$fKeller"), ignore="code-unlisted") == []
+    # With an entry for every code, only the new rows give findings of this name.
+    Path("site.py").write_text(
+        'LOCATIONS = {"Turm": "T"}\nBRANCHES = {"DE-21": "B"}\nITEM_TYPES = {"A": "book"}\n'
+        'LOAN_CODES = {"u": "Out", "i": "In"}\n'
+    )
+    with pytest.raises(pica3marc.Error, match=r"the first is .*locations.tsv: warning: a row for"):
+        write_project(TEXT.replace("$fMag", "$fTurm"), mapping="site.py", fail_on="code-unlisted")
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [("config.json", "{", "["), ("config.json", '"migration"', '"../a"'), ("locations.tsv", "\t", ";")],
