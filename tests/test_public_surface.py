@@ -1,6 +1,7 @@
 """What the releases have promised to programs and to sites' mappings. A release may add to it, but never take away."""
 
 import inspect
+import re
 
 import pytest
 
@@ -9,14 +10,15 @@ import pica3marc_mappings as tables
 from pica3marc.checks.rules import meanings
 from pica3marc.dialects.site_mapping import SETTINGS
 from pica3marc.feed import wsgi_app
-from support import parsed, run, title
+from support import idn, parsed, run, title
 
-MARC_OPTIONS = "profile unicode mapping isil holdings library on_finding"
+MARC_OPTIONS = "profile unicode mapping isil no_defaults holdings library fail_on ignore on_finding"
 INPUT_OPTIONS = "format encoding dialect"
 ARGUMENTS = {
     pica3marc.read: f"source * {INPUT_OPTIONS} unicode mapping on_finding",
     pica3marc.parse: "text * format dialect unicode mapping on_finding",
-    pica3marc.convert: f"sources * context resolve latest ledger holdings_out items_out only limit {INPUT_OPTIONS} {MARC_OPTIONS}",
+    pica3marc.convert: f"""sources * {INPUT_OPTIONS} {MARC_OPTIONS} context resolve latest where only limit
+        ledger holdings_out items_out folio_project""",
     pica3marc.to_marc: f"record * {MARC_OPTIONS}",
     pica3marc.to_pica3: "record field * mapping on_finding",
     pica3marc.write: "records target * format mapping on_finding",
@@ -40,38 +42,54 @@ ARGUMENTS = {
 }
 
 READING = "--from --encoding --dialect"
-MAKING_MARC = "--profile --unicode --mapping --isil --holdings --library"
+CHOOSING = "--where --only --limit --latest"
+MAKING_MARC = "--profile --unicode --mapping --isil --no-defaults --holdings --library"
 WRITING = "--output -o --to --quiet -q"
-CONVERTING = f"""{READING} {MAKING_MARC} {WRITING} --context --no-resolve --holdings-out --items-out --only --limit
-    --latest --report --ledger --rejects --strict --jobs"""
+FAILING = "--strict --fail-on --ignore"
+CONVERTING = f"""{READING} {CHOOSING} {MAKING_MARC} {WRITING} {FAILING} --context --no-resolve --holdings-out
+    --items-out --report --ledger --rejects --jobs"""
+SENDING = f"{MAKING_MARC} {WRITING} {FAILING} --defaults --no-holdings --deleted-out --report --ledger --jobs"
 FLAGS = {
-    "convert": CONVERTING,
+    "convert": f"{CONVERTING} --folio-project",
     "proof": CONVERTING,
-    "check": f"{READING} --output -o --format --context --ignore --mapping --strict --jobs --quiet -q",
-    "explain": "--type --profile --dialect --mapping",
+    "check": f"{READING} {FAILING} --output -o --format --context --mapping --jobs --quiet -q",
+    "explain": "--type --profile --dialect --mapping --no-defaults",
     "history": f"{READING} --output -o --format",
-    "migrate": f"{READING} {WRITING} --dry-run --first-idn --groups --context --mapping --report --rejects --strict",
+    "migrate": f"{READING} {WRITING} {FAILING} --dry-run --first-idn --groups --context --mapping --report --rejects",
+    "select": f"{READING} {CHOOSING} {WRITING} {FAILING} --mapping --report --rejects --jobs",
     "fetch": f"{WRITING} --query --links-of --history --url --only --limit --report",
-    "feed update": f"{READING} {MAKING_MARC} {WRITING} --full --force --deleted-out --context --report --ledger --rejects --strict --jobs",
-    "feed rebuild": f"{MAKING_MARC} {WRITING} --deleted-out --no-mapping --all-libraries --report --ledger --jobs",
+    "feed update": f"{READING} {SENDING} --full --force --context --rejects",
+    "feed rebuild": f"{SENDING} --no-mapping --all-libraries",
     "feed export": f"{WRITING} --since",
     "feed show": "--help",
     "feed serve": "--host --port --name --admin-email --namespace --base-url --page-size",
 }
 
+CHOICES = {
+    "--from": "pica3 plus plain xml json",
+    "--to": "marc marcxml json jsonl mrk pica3 plus plain picaxml",
+    "--dialect": "dnb k10plus",
+    "--profile": "native dnb standard koha folio",
+    "--unicode": "nfc nfd",
+}
+
 FINDINGS = """
-    authority-record bad-line bad-record cell-escaped code-unlisted concordance-lead-in concordance-limit
-    concordance-title context-unused control-character cut-off deleted-header deletions-withheld department-dissolved
-    department-kept department-record department-unclear designator-direction designator-missing download-warning
-    duplicate-idn duplicate-set duplicate-zdb-number encoding field-repeated field-syntax hierarchy-type idn-changed
-    idn-check-digit idn-missing idn-not-found input-incomplete input-too-long isbn-check-digit issn-check-digit
-    item-boundary item-owner-unknown item-repeated left-out library-not-found link-ambiguous link-and-text link-broken
-    link-code-missing link-cycle link-not-allowed link-not-reciprocal link-order link-redirected link-spacing
-    link-target-missing link-to-self link-unresolved not-moved not-split not-writable note-not-allowed other-dialect
-    record-boundary rule-failed script-pair series-link set-split sets-merged special-numbering stale-expansion
-    store-mapping store-release superseded text-link-not-allowed title-missing too-long type-missing unknown-tag
-    unmapped value-invalid value-repaired value-too-long wrapped-line zdb-check-digit
-    mapping-ignored mapping-invalid text-decomposed
+    authority-record bad-line bad-record cell-escaped code-invalid code-unlisted concordance-caption
+    concordance-lead-in concordance-limit concordance-mismatch concordance-missing concordance-title context-unused
+    control-character cut-off deleted-header deletions-withheld department-dissolved department-kept department-record
+    department-unclear designator-direction designator-mismatch designator-missing dialect-assumed download-warning
+    duplicate-idn duplicate-set duplicate-zdb-number encoding field-repeated field-syntax group-title-missing
+    hierarchy-conflict hierarchy-type idn-changed idn-check-digit idn-missing idn-not-found input-incomplete
+    input-too-long isbn-check-digit issn-check-digit item-boundary item-owner-unknown item-pieces-unknown
+    item-repeated items-left-out left-out library-not-found link-ambiguous link-and-text link-broken link-code-missing
+    link-cycle link-not-allowed link-not-reciprocal link-order link-redirected link-repeated link-spacing
+    link-target-missing link-to-authority link-to-self link-unresolved mapping-ignored mapping-invalid not-moved
+    not-split not-writable note-not-allowed older-version other-dialect printed-form-astray record-boundary
+    rule-failed script-pair script-swapped series-link set-split sets-apart sets-differ sets-merged special-numbering
+    stale-expansion store-mapping store-release subfield-unlisted subseries-note-missing superseded text-decomposed
+    text-link-not-allowed title-missing too-long type-missing type-term-mismatch unknown-tag unmapped value-assumed
+    value-invalid value-repaired value-too-long value-unmapped volume-numbering volume-under-series wrapped-line
+    zdb-check-digit
 """.split()
 
 
@@ -107,17 +125,25 @@ def test_the_function_of_a_site_keeps_its_context(folder):
         "def note(field, context):\n"
         "    known = [context.record.type, context.type, context.isil, context.value('4000', 'a'),\n"
         "             str(len(context.fields('4249'))), context.target(field).value('4000', 'a'), context.idn]\n"
+        "    known += context.values('4249', '9')\n"
         "    yield MarcField('590', '  ', [('a', '|'.join(known))])\n"
         "RULES = [Rule('4249', note)]\n"
     )
     (record,), _ = parsed(title("4249 !<1>!--Aa--: Ebbe"))
-    assert pica3marc.to_marc(record, mapping="site.py")["590"]["a"] == f"Aa|Aa  |DE-101|Titel|1|Ebbe|{record.idn}"
+    note = pica3marc.to_marc(record, mapping="site.py")["590"]["a"]
+    assert note == f"Aa|Aa  |DE-101|Titel|1|Ebbe|{record.idn}|{idn(1)}"
 
 
 @pytest.mark.parametrize("command", FLAGS)
 def test_a_released_command_keeps_its_flags(command):
     shown = run(*command.split(), "--help").stdout.decode().replace(",", " ").split()
     assert set(FLAGS[command].split()) <= set(shown)
+
+
+@pytest.mark.parametrize("flag", CHOICES)
+def test_a_released_flag_keeps_its_choices(flag):
+    refusal = run("convert", flag, "?", exits=2).said
+    assert set(CHOICES[flag].split()) <= set(re.findall(r"\w+", refusal))
 
 
 def test_the_released_findings_keep_their_names():
