@@ -2,8 +2,12 @@
 
 from typing import get_args
 
+from pica3marc.checks.rules import all_finding_kinds
 from pica3marc.reporting.findings import Level
 
 
 def texts():
     yield from get_args(Level)
+    for kind in all_finding_kinds().values():
+        yield kind.meaning
+        yield kind.advice

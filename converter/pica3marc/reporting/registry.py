@@ -56,43 +56,47 @@ _KINDS = (
         "authority-record",
         "error",
         ("convert", "check", "proof", "feed update"),
-        "An authority record was given as input. It belongs in `--context`.",
+        "The input has an authority record. pica3marc converts only titles, and reads authority records only from "
+        "`--context`.",
         "Give the file with `--context`, or take the record out of the input.",
     ),
     _kind(
         "bad-line",
         "warning",
         PARSING,
-        "A line is no field, and is left out. The message has its text.",
+        "A line cannot be read as a field, so it is left out. The message quotes the line.",
         "If the line belongs to the record, give it a tag or join it to the line above.",
     ),
     _kind(
         "bad-record",
         "error",
         READING,
-        "A record is left out, because it is broken XML or JSON, or only a patch.",
+        "A record is left out, because its XML or JSON is broken, or because it is only a list of changes (PICA "
+        "Patch).",
         "Export the record again, as a whole record.",
     ),
     _kind(
         "cell-escaped",
         "warning info",
         ("convert", "proof", "select"),
-        "A value in a table of items or of `select` was changed, so that a spreadsheet keeps it as one text.",
-        "Nothing, if people read the table. If a program loads it, correct the value in the catalogue.",
+        "A value in a table of items or of `select` was changed, so that a spreadsheet reads it as plain text in one "
+        "cell.",
+        "If people read the table, you need not do anything. If a program loads it, correct the value in the "
+        "catalogue.",
     ),
     _kind(
         "code-invalid",
         "warning",
         EXPORTING_ITEMS,
-        "Koha or FOLIO cannot take a code from the site's tables, so the item gets the default.",
+        "Koha or FOLIO does not accept a code from your `--mapping` file, so the item gets the default.",
         "Correct the entry in your `--mapping` file. Koha and FOLIO need different codes.",
     ),
     _kind(
         "code-unlisted",
         "warning info",
         EXPORTING_ITEMS,
-        "A branch, location, item type or loan code has no entry in the site's tables, and got a default. It is a "
-        "warning if the site has set that table.",
+        "Your `--mapping` file has no entry for a branch, location, item type or loan code, so a default is used. "
+        "This is a warning if your file has a table for such codes.",
         "Add the code to the table in your `--mapping` file. In a FOLIO project, edit the row that was added.",
     ),
     _kind(
@@ -100,20 +104,20 @@ _KINDS = (
         "warning",
         LINKING,
         "Records in a `--context` file cannot be used. The message says why.",
-        "Give titles of the same catalogue or GND records as context, each with its IDN.",
+        "With `--context`, give only GND records and titles of the same catalogue. Each record needs its IDN.",
     ),
     _kind(
         "control-character",
         "warning",
         WRITING,
-        "A character that MARC, XML or the PICA notation cannot hold became a blank.",
+        "A character is not allowed in MARC, XML or the PICA notation, so it was replaced by a blank.",
         "Remove the character from the field in the catalogue.",
     ),
     _kind(
         "cut-off",
         "error warning",
         READING,
-        "The input ends in the middle of a record, or may have.",
+        "The input ends, or seems to end, in the middle of a record.",
         "Download or copy the file again, and compare its last record with the catalogue.",
     ),
     _kind(
@@ -127,50 +131,52 @@ _KINDS = (
         "deletions-withheld",
         "warning",
         FEED_UPDATE,
-        "A `--full` export may be incomplete, so the feed does not delete the records that it lacks.",
-        "Mend what the other findings name, and load the whole export again.",
+        "A `--full` export may be incomplete. So the feed keeps the records that are missing from this export.",
+        "Correct the problems that the other findings name, and load the whole export again.",
     ),
     _kind(
         "department-dissolved",
         "info",
         MIGRATING,
-        "A department (*e) went into its volumes, and has no record of its own. The message has the department's "
-        "bookkeeping fields.",
-        "Nothing. If your target system has a record for the department, delete it there.",
+        "The data of a department (*e) was moved into its volumes, and the department's record is not written. The "
+        "message lists the department's administrative fields.",
+        "If your target system has a record for the department, delete it there. Otherwise you need not do anything.",
     ),
     _kind(
         "department-kept",
         "warning",
         MIGRATING,
-        "No volume of a department is at hand, so the department stays. In MARC it is a dependent part.",
+        "The input has no volume of a department (*e), so the department keeps its own record. In MARC it is a "
+        "dependent part.",
         "Add the department's volumes to the input.",
     ),
     _kind(
         "department-unclear",
         "warning",
         MIGRATE,
-        "It cannot be told which department some data of a merged set is about.",
+        "Sets were merged, and it is not clear to which department some of their data belongs.",
         "Look at the new records, and move the data to the right one by hand.",
     ),
     _kind(
         "dialect-assumed",
         "warning info",
         READING,
-        "No mark confirms the dialect of a file. It is a warning if unknown tags speak against the guess.",
+        "Nothing in the file shows which catalogue it comes from, so pica3marc has guessed. This is a warning if "
+        "unknown tags suggest that the guess is wrong.",
         "Check which catalogue the file comes from, and name it with `--dialect`.",
     ),
     _kind(
         "download-warning",
         "info",
         PARSING,
-        "The download has a `Warnung:` line of WinIBW.",
+        "WinIBW has written a line with `Warnung:` into the download.",
         "Read the warning. If it says that data is missing, download the record again.",
     ),
     _kind(
         "encoding",
         "error warning info",
         READING,
-        "The input is not UTF-8, has a bad byte, or was garbled by an earlier program.",
+        "The input is not UTF-8, or has an invalid byte, or another program has damaged its characters.",
         "Check the umlauts in the output. If they are wrong, name the encoding with `--encoding`, or export again in "
         "UTF-8.",
     ),
@@ -178,28 +184,29 @@ _KINDS = (
         "field-repeated",
         "warning",
         MAPPING,
-        "A field that may stand only once stands twice.",
+        "A field that is not repeatable occurs twice.",
         "Remove one of the two fields in the catalogue.",
     ),
     _kind(
         "field-syntax",
         "warning",
         PARSING,
-        "A link or another field is malformed. The message names the column, and what was expected there.",
+        "A link or another field has a syntax error. The message names the column, and what was expected there.",
         "Correct the field at that column. `pica3marc explain TAG` shows its syntax.",
     ),
     _kind(
         "hierarchy-conflict",
         "warning",
         MIGRATE,
-        "After a migration, the links of a volume break a rule of the handbook, and only a cataloguer can mend them.",
+        "After a migration, the links of a volume break a cataloguing rule. Only a cataloguer can decide how to "
+        "correct them.",
         "Change the output as the message says. Until then, `check` reports the volume or its set.",
     ),
     _kind(
         "idn-changed",
         "error",
         FEED_CONVERTING,
-        "A record in the feed's store is now read with another IDN.",
+        "The feed has read a record from its store again, and found another IDN than the one under which it is stored.",
         "Load a `--full` export, which replaces the record.",
     ),
     _kind(
@@ -213,16 +220,16 @@ _KINDS = (
         "idn-not-found",
         "error warning",
         (*SELECTING, "fetch"),
-        "An entry in the list of `--only` is no IDN or ZDB number, or the input has no such record. In `fetch` it is "
-        "an error: the catalogue gives no record for a number or a link.",
+        "An entry in the list of `--only` is not an IDN or a ZDB number, or the input does not have that record. In "
+        "`fetch`, the catalogue returned no record for a number or a link, and this is an error.",
         "Correct the list, or add the record to the input.",
     ),
     _kind(
         "input-incomplete",
         "warning",
         READING,
-        "A harvest lacks a page or a record.",
-        "Harvest again, and give all pages of the harvest to one run.",
+        "A page or a record is missing from a series of OAI-PMH or SRU responses.",
+        "Download the responses again, and give all their files to one command.",
     ),
     _kind(
         "input-too-long",
@@ -235,43 +242,44 @@ _KINDS = (
         "item-boundary",
         "warning",
         PARSING,
-        "It is not certain which item a line that names an owner (4800) belongs to: it ends one item, and the next "
-        "has none.",
+        "A line that names an owner (4800) stands between two items, and it is not clear to which of them it belongs.",
         "Check the owners of both items. Give each item its own 4800, or export PICA+.",
     ),
     _kind(
         "item-owner-unknown",
         "warning",
         EXPORTING_ITEMS,
-        "The record does not tell which library holds an item, or gives no code for its branch or location.",
+        "The record does not say which library owns an item, or it has no code for the item's branch or location.",
         "Export the items with their owners, or name your library in your `--mapping` file.",
     ),
     _kind(
         "item-pieces-unknown",
         "warning",
         EXPORTING_ITEMS,
-        "An item has a span of barcodes, or a count of copies that cannot be used. So some items may be missing.",
+        "An item has a range of barcodes, or a number of copies that cannot be used. So some items may be missing.",
         "List each barcode in 8200 or correct the count, or add the items in the target system.",
     ),
     _kind(
         "item-repeated",
         "warning",
         EXPORTING_ITEMS,
-        "A barcode or item number repeats, in any letter case. The target system will refuse the second item.",
+        "Two items have the same barcode or item number. Capital and small letters count as the same. The target "
+        "system will refuse the second item.",
         "Give one of the two items another barcode or number before you load them.",
     ),
     _kind(
         "items-left-out",
         "warning info",
         EXPORTING_ITEMS,
-        "The number of one owner's items that `--library` leaves out. It is a warning if they may be yours.",
+        "`--library` leaves out the items of another owner. The message says how many. This is a warning if they may "
+        "be yours.",
         "If the items are yours, give their code with another `--library`.",
     ),
     _kind(
         "left-out",
         "info",
         WRITING_PICA,
-        "PICA3 has no place for some PICA+ data.",
+        "Some PICA+ data cannot be written in PICA3, so it is left out.",
         "Write PICA+ (`--to plain` or `--to plus`) if you need this data.",
     ),
     _kind(
@@ -285,29 +293,30 @@ _KINDS = (
         "link-ambiguous",
         "warning",
         PARSING,
-        "It cannot be told where a link's number or its expansion ends. The message says what was assumed.",
-        "Check the link in the output. An export with the IDN in a subfield of its own leaves no doubt.",
+        "It is not clear where the IDN or the expansion of a link ends. The message says what was assumed.",
+        "Check the link in the output. To avoid the problem, use an export that has the IDN in a subfield of its own.",
     ),
     _kind(
         "link-broken",
         "warning",
         MIGRATING,
-        "A department does not lead up to a set, or the set is not at hand.",
+        "A department (*e) is not linked to a set, or its set is in neither the input nor `--context`.",
         "Add the set to the input or to `--context`, or correct the department's link.",
     ),
     _kind(
         "link-redirected",
         "warning info",
         MIGRATING,
-        "A link to a department, a merged set or a redirected GND record leads to the record in its place, or a "
-        "duplicate link is removed. It is a warning if the link has a numbering, or the new GND record is not at hand.",
+        "A link led to a department, a merged set or a redirected GND record. It was changed to the record that "
+        "replaces it, or removed as a duplicate. This is a warning if the link has a numbering, or if the new GND "
+        "record is not in `--context`.",
         "After a warning, check that the numbering or the name fits the new target.",
     ),
     _kind(
         "mapping-ignored",
         "warning info",
         PARSING,
-        "Something in your `--mapping` file has no effect, or another than it seems to have.",
+        "Something in your `--mapping` file has no effect, or does not have the effect that you would expect.",
         "The message names the line of the file. Correct that line, or remove it.",
     ),
     _kind(
@@ -321,8 +330,8 @@ _KINDS = (
         "not-moved",
         "warning info",
         MIGRATING,
-        "A line of a department or an old set did not move to the record that takes its place. The message has the "
-        "line. It is an info where the handbook drops the data.",
+        "A line of a department or an old set was not copied to the record that replaces it. The message quotes the "
+        "line. This is only an info if DNB's handbook says that such data is dropped.",
         "If you need the line, add it to the new record by hand.",
     ),
     _kind(
@@ -336,35 +345,37 @@ _KINDS = (
         "not-writable",
         "warning",
         WRITING_PICA,
-        "A value does not read back the same from the PICA notation that is written.",
+        "A value cannot be written exactly in this PICA notation. A program that reads the output would get another "
+        "value.",
         "Write PICA+ (`--to plain` or `--to plus`), or change the value.",
     ),
     _kind(
         "older-version",
         "warning",
         FEED_UPDATE,
-        "A record of the export is older than the one in the feed's store, and takes its place.",
+        "A record of the export is older than the one in the feed's store, but replaces it.",
         "If an old export was loaded by mistake, load the newest one again.",
     ),
     _kind(
         "other-dialect",
         "error info",
         READING,
-        "A record comes from another catalogue. An error leaves it out; with an info, it is read all the same.",
-        "Convert DNB's and K10plus's records in runs of their own. For any other catalogue, use its own MARC export.",
+        "A record comes from another catalogue. If this is an error, the record is left out. If it is an info, the "
+        "record is read.",
+        "Convert DNB's records and K10plus's records separately. For any other catalogue, use its own MARC export.",
     ),
     _kind(
         "record-boundary",
         "error warning",
         READING,
-        "Two records have run together, a record is only a fragment, or an empty line stands within a record.",
+        "Nothing separates two records, or a record is only a fragment, or there is an empty line within a record.",
         "Put one empty line between two records, and none within a record.",
     ),
     _kind(
         "rule-failed",
         "error",
         MAPPING,
-        "A mapping function raised an exception or made something that cannot be written, so the record is left out.",
+        "A function of the mapping failed, or made something that cannot be written. So the record is left out.",
         "If the function is in your `--mapping` file, correct it. Otherwise report the record as a bug.",
     ),
     _kind(
@@ -372,56 +383,58 @@ _KINDS = (
         "info",
         MIGRATE,
         "An old set was split into a set and a department.",
-        "Nothing. The message tells which records were made.",
+        "You need not do anything. The message says which records were made.",
     ),
     _kind(
         "sets-apart",
         "info",
         MIGRATE,
-        "Old sets have the same creator, title, imprint and edition, but `merge` has a reason to leave them apart.",
-        "If they are one work, mend what the message names, or give their IDNs with `--groups`.",
+        "Old sets have the same creator, title, imprint and edition, but `merge` does not merge them. The message "
+        "says why.",
+        "If they are one work, correct what the message names, or give their IDNs with `--groups`.",
     ),
     _kind(
         "sets-differ",
         "warning",
         MIGRATE,
-        "Sets that `--groups` names are merged, although something speaks against it.",
+        "Sets were merged because `--groups` names them, but they may be different works. The message says why.",
         "Check that they are one work. If not, take them out of the file and run the command again.",
     ),
     _kind(
         "sets-merged",
         "info",
         MIGRATE,
-        "The old sets of one work were merged. The message has the bookkeeping fields of the record that went.",
+        "The old sets of one work were merged. The message lists the administrative fields of the record that was "
+        "removed.",
         "Check that the sets describe the same work.",
     ),
     _kind(
         "store-mapping",
         "info",
         FEED_CONVERTING,
-        "The feed runs the mapping that its store holds.",
-        "Nothing. To change the mapping, give another file with `--mapping`.",
+        "The feed uses the mapping file that is saved in its store.",
+        "You need not do anything. To change the mapping, give another file with `--mapping`.",
     ),
     _kind(
         "store-release",
         "info",
         FEED_UPDATE,
-        "Another release made the MARC in the feed's store, so all records are converted again.",
-        "Nothing. This run takes longer, and the next delta may be large.",
+        "Another version of pica3marc made the MARC in the feed's store, so all records are converted again.",
+        "You need not do anything. This run takes longer, and the feed may send many changed records.",
     ),
     _kind(
         "subfield-unlisted",
         "info",
         SELECTING,
         "`--where` or `select` names a subfield that the field directory does not list, so it may find nothing.",
-        "Look up the codes with `pica3marc explain TAG`. They are those of PICA+.",
+        "Look up the subfield codes with `pica3marc explain TAG`. Use the codes of PICA+.",
     ),
     _kind(
         "superseded",
         "info",
         KEEPING_LATEST,
-        "With `--latest`, a newer record with the same IDN takes the place of this one.",
-        "Nothing. Without `--latest`, both records are written.",
+        "With `--latest`, a newer record with the same IDN replaces this one.",
+        "You need not do anything. Without `--latest`, both records are written.",
     ),
     _kind(
         "text-decomposed",
@@ -441,7 +454,7 @@ _KINDS = (
         "too-long",
         "error",
         WRITING_ISO_2709,
-        "A field is longer than the 9,999 bytes that ISO 2709 allows, or the record is longer than 99,999.",
+        "ISO 2709 allows 9,999 bytes for a field and 99,999 bytes for a record. A field or the record is longer.",
         "Write MARCXML or JSON, which have no such limits, or shorten the record.",
     ),
     _kind(
@@ -455,14 +468,15 @@ _KINDS = (
         "unknown-tag",
         "warning",
         PARSING,
-        "The field directory lacks the tag.",
-        "Correct a mistyped tag. Add a local field in a `--mapping` file. If many tags are unknown, check `--dialect`.",
+        "The tag is not in the field directory, the list of all fields that pica3marc knows.",
+        "If the tag is mistyped, correct it. If it is a local field, add it in a `--mapping` file. If many tags are "
+        "unknown, check `--dialect`.",
     ),
     _kind(
         "unmapped",
         "info",
         AUDITING,
-        "The number of subfields of one tag that did not reach MARC.",
+        "Some subfields of a tag did not reach MARC. The message says how many.",
         "The findings `value-unmapped` name each record and value. A `--mapping` file can add a rule for them.",
     ),
     _kind(
@@ -470,21 +484,21 @@ _KINDS = (
         "info",
         (*AUDITING, "migrate"),
         "The output states something that the record does not, such as a default language or a computed sort key.",
-        "Add the missing value in the catalogue, or use `--no-defaults`. If the kind of a linked heading is missing, "
-        "give the authority records as `--context`.",
+        "Add the missing value in the catalogue, or use `--no-defaults`. If a link does not show what kind of "
+        "authority record it leads to, give the authority records with `--context`.",
     ),
     _kind(
         "value-invalid",
         "warning",
         MAPPING,
-        "A number or code cannot be right. The message says what is written.",
+        "A number or code is not valid. The message says what is written to MARC.",
         "Correct the value in the catalogue.",
     ),
     _kind(
         "value-repaired",
         "warning",
         PARSING,
-        "A number or code was damaged in a known way, and is read as it was meant.",
+        "A number or code was damaged in a known way, and pica3marc has repaired it.",
         "Check the repair in the message, and correct the value in the catalogue.",
     ),
     _kind(
@@ -499,14 +513,15 @@ _KINDS = (
         "info",
         AUDITING,
         "A value of a field did not reach MARC. The message has the value and the reason.",
-        "If the value is wrong or in the wrong place, correct it in the catalogue. If it is sound and you need it, "
+        "If the value is wrong or in the wrong place, correct it in the catalogue. If it is right and you need it, "
         "add a rule in a `--mapping` file.",
     ),
     _kind(
         "wrapped-line",
         "warning",
         PARSING,
-        "A line is read as the rest of the field above it, or an indented line as a field. The message says which.",
+        "A line was read as the rest of the field above it, or an indented line was read as a new field. The message "
+        "says which.",
         "Check the field in the output. Export again without line wrapping if you can.",
     ),
 )

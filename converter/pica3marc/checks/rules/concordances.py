@@ -20,7 +20,7 @@ _ADDITION = re.compile(r" \[[^\[\]]*\w\]| : ")
 def concordance_limit(context: CheckContext) -> Iterator[Violation]:
     """A record has more than 15 concordances (4245), or has one although its 4701 says "Keine 4245 ff.".
 
-    To mend it: Remove the concordances from this record, and keep them in the related titles alone.
+    To mend it: Remove the concordances from this record, and keep them only in the related titles.
     """
     concordances = context.without_twins("4245")
     if len(concordances) > MOST_CONCORDANCES:
@@ -32,7 +32,7 @@ def concordance_limit(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def concordance_lead_in(context: CheckContext) -> Iterator[Violation]:
-    """The lead-in of 4245 before an IDN is missing, or does not end in "von".
+    """In 4245, the words before the IDN are missing, or do not end in "von".
 
     To mend it: Type the numbering and "von" before the IDN.
     """
@@ -48,7 +48,7 @@ def concordance_lead_in(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def concordance_caption(context: CheckContext) -> Iterator[Violation]:
-    """The volumes in 4245 have a caption, as in `Bd. 3=H. 17 von`.
+    """The numbers in 4245 have a word such as `Bd.` before them, as in `Bd. 3=H. 17 von`.
 
     To mend it: Give the numbers alone, as in `3=17 von`.
     """
@@ -65,7 +65,7 @@ def concordance_caption(context: CheckContext) -> Iterator[Violation]:
 def concordance_title(context: CheckContext) -> Iterator[Violation]:
     """The title in `{...}` of 4245 is not in quotation marks after "von", or has an addition like `[Schriftenreihe]`.
 
-    The note that points to the subseries names no title, and is exempt.
+    This rule does not apply to the note `{Bd. zugl. Bd. der Unterreihen}`.
 
     To mend it: Put the title in quotation marks after "von", without the addition.
     """

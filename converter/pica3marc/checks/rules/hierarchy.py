@@ -37,7 +37,7 @@ LAST_CONVERSION = "20080701"
 
 @rule("error", FOR_BOTH)
 def link_cycle(context: CheckContext) -> Iterator[Violation]:
-    """The links up a hierarchy lead back to the record.
+    """The links to a set or series form a circle, so the record is a part of itself.
 
     To mend it: Correct the link that leads down the hierarchy instead of up.
     """
@@ -61,10 +61,11 @@ def _leads_to(goal: str, start: str, context: CheckContext) -> bool:
 
 @rule("error", FOR_DNB)
 def hierarchy_type(context: CheckContext) -> Iterator[Violation]:
-    """The links in 4000, 4140 and 4160 fit none of the link types 1a to 3b, or a part has no link upwards.
+    """A link in 4000, 4140 or 4160 does not fit the types (0500) of the two records, or a part has no link to its set.
 
-    A part with a title of its own (*F, *E) needs none in old data, or if it names its set as text. An old volume
-    may stand under two sets (*c), or under a series (*d).
+    If a volume has two such links, they must lead to a multipart work within a set (*E) and to that set, or to two
+    journals. A part with its own title (*F, *E) needs no link in old data, or if it names its set as text. An old
+    volume may link to two sets (*c), or to a series (*d).
 
     To mend it: Correct the record type (0500), or link the part to its set as the message says.
     """
@@ -172,9 +173,11 @@ def _follow_past_departments(link: Field, context: CheckContext) -> str:
 
 @rule("info", FOR_DNB)
 def volume_under_series(context: CheckContext) -> Iterator[Violation]:
-    """An old volume links to a series (*d) in 4000, 4140 or 4160. Old is what is marked so, or predates July 2008.
+    """An old volume links to a series (*d) in 4000, 4140 or 4160.
 
-    To mend it: Nothing needs to be done. A new record would have a title of its own, and the series in 4180.
+    A volume is old if it is marked as old data, or was entered before July 2008.
+
+    To mend it: You need not do anything. A new record would have its own title, and would link to the series in 4180.
     """
     for link in context.without_twins("4000 4140 4160"):
         if link.link and _is_old_volume_of_series(link, context):
@@ -183,10 +186,10 @@ def volume_under_series(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB, also_in=MIGRATING)
 def department_record(context: CheckContext) -> Iterator[Violation]:
-    """A department record (*e) is left, or a set (*c) still holds a department in 4006.
+    """The record is a department (*e), or a set (*c) with a department in 4006. Both are forms of old data.
 
-    To mend it: Run `pica3marc migrate split` for a set with 4006, and then dissolve the departments with `pica3marc
-    migrate`.
+    To mend it: For a set with 4006, first run `pica3marc migrate split` and `pica3marc migrate merge`. Then move the
+    departments into their volumes with `pica3marc migrate dissolve`.
     """
     if is_department(context.type):
         advice = "move it into its volumes with `pica3marc migrate dissolve`"
@@ -198,7 +201,7 @@ def department_record(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def duplicate_set(context: CheckContext) -> Iterator[Violation]:
-    """Several old sets (*c) agree in their description, and their volumes have different numberings.
+    """Several old sets (*c) have the same description, and their volumes have different numberings.
 
     To mend it: If they are one work, merge them with `pica3marc migrate merge`.
     """

@@ -47,7 +47,7 @@ def duplicate_idn(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_BOTH, also_in=MAPPING)
 def isbn_check_digit(context: CheckContext) -> Iterator[Violation]:
-    """An ISBN in 2000 or 2015 is not valid, or lacks the `*` that closes it at DNB.
+    """An ISBN in 2000 or 2015 is not valid, or the `*` that must follow it in DNB's records is missing.
 
     To mend it: Compare the ISBN with the book. If it is printed wrong there, move it to the field for wrong ISBNs.
     """
@@ -91,7 +91,7 @@ def zdb_check_digit(context: CheckContext) -> Iterator[Violation]:
 
 @rule("error", FOR_BOTH)
 def duplicate_zdb_number(context: CheckContext) -> Iterator[Violation]:
-    """Another title of the input or the context has the same ZDB number (2110).
+    """Another title in the input or in `--context` has the same ZDB number (2110).
 
     To mend it: Correct the wrong number, or merge the records if they describe one title.
     """

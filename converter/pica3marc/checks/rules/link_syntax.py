@@ -30,7 +30,7 @@ _LONGEST_MISTYPED_DESIGNATOR = 100
 
 @rule("error", FOR_BOTH, level_elsewhere="warning", also_in=MAPPING)
 def link_code_missing(context: CheckContext) -> Iterator[Violation]:
-    """4244 does not start with `f#`, `s#` or `z#`, which are `|f|`, `|s|` and `|z|` in K10plus.
+    """4244 does not start with `f#`, `s#` or `z#`. In K10plus, these codes are `|f|`, `|s|` and `|z|`.
 
     To mend it: Add the code. Without it the link has no direction, and goes to 787 in MARC.
     """
@@ -50,7 +50,7 @@ def link_code_missing(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def link_spacing(context: CheckContext) -> Iterator[Violation]:
-    """A blank follows the code of 4244, or stands between a lead-in and `!IDN!`.
+    """There is a blank after the code of 4244, or between the introductory words of a link and `!IDN!`.
 
     To mend it: Remove the blank.
     """
@@ -65,10 +65,10 @@ def link_spacing(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def designator_missing(context: CheckContext) -> Iterator[Violation]:
-    """4243 has no lead-in, or 4244 of an RDA record has no designator from the list.
+    """4243 does not say how the titles are related, or 4244 of an RDA record has no designator from RDA's list.
 
-    A 4244 with a title in `$t` needs one without 1505, too. The music archive uses none in 4243,
-    and after `z#` any wording will do.
+    A 4244 with a title in `$t` needs a designator even if the record has no 1505. After `z#`, any wording is allowed.
+    Records of the music archive need no designator in 4243.
 
     To mend it: Add a designator. `pica3marc explain 4244` lists them.
     """
@@ -103,7 +103,7 @@ def _nearest_designator(wording: str, code: str) -> str:
 
 @rule("error", FOR_BOTH)
 def designator_direction(context: CheckContext) -> Iterator[Violation]:
-    """A successor's designator follows `f#`, or a predecessor's follows `s#`.
+    """In 4244, `f#` has the designator for a later title, or `s#` has the designator for an earlier title.
 
     To mend it: Change the code or the designator, so that both point the same way.
     """
@@ -182,9 +182,11 @@ def _description_values(link: Field) -> list[str]:
 
 @rule("warning", FOR_BOTH, also_in=MAPPING)
 def link_unresolved(context: CheckContext) -> Iterator[Violation]:
-    """An IDN lacks one of its two `!`, or a link names neither a record nor a title.
+    """pica3marc cannot tell which record or title a link means.
 
-    Or it has no expansion, and its target is not at hand. Or the authority record with its IDN has another GND number.
+    One of the two `!` around the IDN is missing, or the link has neither an IDN nor a title. Or the link has no
+    expansion, and the linked record is in neither the input nor `--context`. Or the authority record with this IDN has
+    another GND number than the link.
 
     To mend it: Correct the link, or give the record that it leads to with `--context`.
     """
@@ -200,7 +202,7 @@ def link_unresolved(context: CheckContext) -> Iterator[Violation]:
 
 @rule("error", FOR_DNB)
 def link_not_allowed(context: CheckContext) -> Iterator[Violation]:
-    """4244 stands in a dependent volume (*f) that is not old data.
+    """A volume with a dependent title (*f) has a 4244. This is allowed only in old data.
 
     To mend it: Move the link to the set.
     """
@@ -223,7 +225,7 @@ def note_not_allowed(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def text_link_not_allowed(context: CheckContext) -> Iterator[Violation]:
-    """`{...}` stands in 4243 or 4244 of a monograph that is not old data.
+    """A monograph has `{...}` in 4243 or 4244. This is allowed only in old data.
 
     To mend it: Link to the record with `!IDN!`, or describe it with `$l $t $d $e $f $h`.
     """

@@ -38,7 +38,7 @@ def link_to_authority(context: CheckContext) -> Iterator[Violation]:
 
 @rule("info", FOR_BOTH)
 def link_target_missing(context: CheckContext) -> Iterator[Violation]:
-    """The title that a link leads to is in neither the input nor the context.
+    """The title that a link leads to is in neither the input nor `--context`, so the link cannot be checked.
 
     To mend it: Give the linked records with `--context`. If the catalogue lacks the record too, correct the link.
     """
@@ -50,7 +50,7 @@ def link_target_missing(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_DNB)
 def stale_expansion(context: CheckContext) -> Iterator[Violation]:
-    """The expansion of a link names another title or creator than its target has.
+    """The expansion of a link shows another title or creator than the linked record has.
 
     To mend it: Check that the IDN is the right one. If it is, download the record again.
     """

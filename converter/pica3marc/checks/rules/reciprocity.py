@@ -25,10 +25,11 @@ _GENERAL_DESIGNATORS = ("Vorangegangen ist", "Gefolgt von")
 
 @rule("warning", FOR_BOTH)
 def link_not_reciprocal(context: CheckContext) -> Iterator[Violation]:
-    """A link in 4241-4245 between serials or loose-leaf works (0600 `lo`, or 1131) has no fitting counterpart.
+    """A link in 4241-4245 leads to a record that has no matching link back.
 
-    Exempt are monographs, a target with "Keine 4245 ff.", and a subseries' concordance with its own
-    main series. Titles that merge may name each other with `s#`.
+    This rule applies between serials and loose-leaf works (0600 `lo`, or 1131). A concordance (4245) needs no link back
+    from a record with "Keine 4245 ff.", or from a main series to its own subseries. Titles that merge may link to each
+    other with `s#`.
 
     To mend it: Add the link back to the other record, or correct its code or designator.
     """
@@ -66,7 +67,7 @@ def _is_exempt(link: Field, record: Record, target: Record, signs: LinkSigns) ->
 def subseries_note_missing(context: CheckContext) -> Iterator[Violation]:
     """A subseries has a concordance (4245) with its main series, which lacks `{Bd. zugl. Bd. der Unterreihen}`.
 
-    To mend it: Add that note to the main series. It stands for the links to all its subseries.
+    To mend it: Add that note to the main series. It replaces the links to all its subseries.
     """
     for link in context.without_twins("4245"):
         target = context.backlinks.target(link)
@@ -79,9 +80,9 @@ def subseries_note_missing(context: CheckContext) -> Iterator[Violation]:
 
 @rule("warning", FOR_BOTH)
 def designator_mismatch(context: CheckContext) -> Iterator[Violation]:
-    """The designators of a 4244 and of its link back tell of different changes, such as a merger and a split.
+    """The designators of a 4244 and of its link back describe different changes, such as a merger and a split.
 
-    To mend it: Find out which record is right, and give the other one the counterpart of its designator.
+    To mend it: Find out which record is right, and give the other record the matching designator.
     """
     signs = context.link_signs
     for link, role in successions(context.record, context.backlinks):
@@ -107,9 +108,10 @@ def _are_counterparts(first: Designator, second: Designator) -> bool:
 
 @rule("warning", FOR_BOTH)
 def concordance_mismatch(context: CheckContext) -> Iterator[Violation]:
-    """A concordance (4245) and its link back name different volumes. A lead-in that names none fits any other.
+    """A concordance (4245) and its link back name different volumes. They are compared only if both name volumes.
 
-    To mend it: Find out which record is right, and give the other one the same volumes, with the sides swapped.
+    To mend it: Find out which record is right, and give the other record the same volumes: `3=17 von` matches
+    `17=3 von`.
     """
     signs = context.link_signs
     links = [link for link in context.without_twins("4245") if link.link not in ("", context.record.idn)]

@@ -20,11 +20,12 @@ _LATIN_LETTER_NAMES = ("LATIN", "MODIFIER", "MASCULINE", "FEMININE")
 
 @rule("error", FOR_ALL, level_elsewhere="warning", also_in=MAPPING)
 def script_pair(context: CheckContext) -> Iterator[Violation]:
-    """An original-script field lacks `$T`, `$U` or its partner, or `$U` is no ISO 15924 code.
+    """A field in original script and its field in Latin script do not form a correct pair.
 
-    Or two pairs share a `$T`, or the fields of a pair differ in code, designator or IDN.
+    `$T`, `$U` or one of the two fields is missing, or `$U` is not an ISO 15924 code. Or two pairs have the same `$T`.
+    Or the two fields differ in code, designator or IDN.
 
-    To mend it: Give both fields of a pair the same `$T`, and the field in original script its code in `$U`.
+    To mend it: Give both fields of a pair the same `$T`, and give each field the code of its script in `$U`.
     """
     pairs: dict[tuple[str, str, str], list[Field]] = defaultdict(list)
     for field in filter(_has_script_marks, context.record):

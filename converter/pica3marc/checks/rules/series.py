@@ -41,10 +41,12 @@ _IDN_IN_TEXT = re.compile(r"! ?\d{8,9}[\dXx] ?!")
 
 @rule("error", FOR_DNB)
 def special_numbering(context: CheckContext) -> Iterator[Violation]:
-    """` ; ...` stands in 4140 or in a record type that may not have it, or is missing in the *E record of type 3.
+    """The special numbering ` ; ...` is missing, mistyped or not allowed here.
 
-    Or it is typed with the one character `…`. Or a set lacks the series in which one of its volumes
-    with a title of its own (*F) is numbered.
+    It says that the volumes have the numbers, and the set has none. It is not allowed in 4140. Only *E may have it in
+    4160, and only *c and *E in a series link. A set needs it if its volumes are numbered in the larger set, or if a
+    volume with its own title (*F) is numbered in a series. It is typed as three full stops, not as the one character
+    `…`.
 
     To mend it: Add or remove ` ; ...` as the message says.
     """
@@ -127,10 +129,11 @@ def _series_of(record: Record | None) -> set[str]:
 
 @rule("error", FOR_DNB)
 def series_link(context: CheckContext) -> Iterator[Violation]:
-    """A series link stands in a journal or a series, leads to a record that is no *d, or has no numbering.
+    """A link to a series is not allowed here, leads to a record that is not a series (*d), or has no numbering.
 
-    Or there are more than three, or an IDN stands in a field for text, such as 4190. The music archive and the
-    exile archive need no numbering, nor does a set with the sort key `#ab#`.
+    A journal or a series may have no such link, and other records may have three. A field for text, such as 4190, may
+    have no IDN. Records of the music archive and the exile archive need no numbering, and neither does a set with the
+    sort key `#ab#`.
 
     To mend it: Link to the record of the series and add the numbering, or give the series as text only.
     """
@@ -178,7 +181,9 @@ def _idn_in(field: Field) -> str:
 
 @rule("warning", FOR_DNB)
 def printed_form_astray(context: CheckContext) -> Iterator[Violation]:
-    """A series as printed stands beside the wrong link, such as 4171 beside 4180. MARC then has the series twice.
+    """The tag of a series as printed does not match the tag of its link, as with 4171 and 4180.
+
+    MARC then has the series twice.
 
     To mend it: Give the printed form the tag that goes with its link: 4170 with 4180, 4171 with 4181, and so on.
     """

@@ -32,9 +32,10 @@ def _nearer_title(context: CheckContext) -> Record | None:
 
 @rule("warning", FOR_DNB)
 def volume_numbering(context: CheckContext) -> Iterator[Violation]:
-    """A volume of an *E lacks its number in the top set (link type 3), or has another one than the *E (type 2b).
+    """A volume belongs to a multipart work (*E) within a larger set, and its number in that set is missing or wrong.
 
-    To mend it: If the *E has ` ; ...`, give each volume its own number in 4160. Else repeat the number of the *E.
+    To mend it: If 4160 of the *E record ends in ` ; ...`, give each volume its own number in 4160. Otherwise give the
+    volume the number that the *E record has there.
     """
     nested_set = _nearer_title(context)
     if nested_set is None or level_of(nested_set.type) != NESTED_SET:
@@ -83,7 +84,7 @@ def _numbers(link: Field, *, with_departments: bool) -> list[int]:
 
 @rule("warning", FOR_DNB)
 def concordance_missing(context: CheckContext) -> Iterator[Violation]:
-    """A volume belongs to two journals (link type 2c), and no concordance (4245) ties them.
+    """A volume belongs to two journals, but the two journals have no concordance (4245) with each other.
 
     To mend it: Add a 4245 to each of the two journals, or correct the link of the volume.
     """
