@@ -29,7 +29,7 @@ CHAIN_END = (
     Sign("l", "[…]", "remark"),
     *PROVENANCE,
 )
-DDC = (Sign("e", "^[…]", "edition"), text("a", "number"), *PROVENANCE)
+DDC = (Sign("e", "^[…]", "edition"), text("a", "class number"), *PROVENANCE)
 TABLE_DIGITS = tuple(
     Sign(code, f"-T{table}--…", f"from table {table}", repeat=True) for code, table in DDC_TABLES.items()
 )
@@ -59,7 +59,7 @@ def ddc_numbers() -> Iterator[Entry]:
         pica3 = f"54{number}"
         plus = f"045{letter}"
         yield Entry(f"{pica3}0", plus, "DDC number", *DDC)
-        yield Entry(f"{pica3}1", f"{plus}/01", "DDC base number", text("a", "number"), repeat=True)
+        yield Entry(f"{pica3}1", f"{plus}/01", "DDC base number", text("a", "class number"), repeat=True)
         yield Entry(f"{pica3}2", f"{plus}/02", "DDC digits from another schedule", text("a", "digits"), repeat=True)
         yield Entry(f"{pica3}3", f"{plus}/03", "DDC digits from a table", *TABLE_DIGITS, repeat=True)
         yield Entry(f"{pica3}4", f"{plus}/04", "DDC digits from an add table", text("a", "digits"), repeat=True)
@@ -104,7 +104,7 @@ ENTRIES = (
         repeat=True,
     ),
     Entry("5057", "045W", "Online Contents sections", *list_of("a", "code")),
-    Entry("5080", "045U", "ZDB subject groups", *list_of("e", "group")),
+    Entry("5080", "045U", "ZDB subject groups", *list_of("e", "subject group")),
     *subject_chains(),
     *numbered_entries("5301-5309", "045Q/01", "Basisklassifikation", *link()),
     *numbered_entries("5310-5319", "045V", "SMM classification", *link(), text(), repeat=True),
@@ -115,7 +115,7 @@ ENTRIES = (
         "045Z",
         "Imported class numbers",
         SOURCE,
-        *list_of("a", "number", " $ "),
+        *list_of("a", "class number", " $ "),
         *dollars("0+ identifier of the class"),
         *PROVENANCE,
         repeat=True,

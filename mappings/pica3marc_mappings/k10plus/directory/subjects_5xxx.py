@@ -7,7 +7,7 @@ from pica3marc_mappings.tables.directory import Entry, Sign, numbered_entries
 from .common_signs import BY_MACHINE, SOURCE, dollars, in_brackets, link_or, signs
 
 NOTATIONS = (*signs("a+ notation"), *SOURCE)
-CLASS = link_or(signs("a notation, j caption"), *SOURCE)
+CLASS = link_or(signs("a notation, j name of the class"), *SOURCE)
 RVK = link_or(signs("a notation"), *SOURCE, *BY_MACHINE, starts=r"[A-Z]{2}\b")
 TERM = link_or(signs("a term"), *SOURCE, *BY_MACHINE)
 FREE_TERMS = (Sign("z", "|z|…", "period"), Sign("g", "|g|…", "place"), Sign("f", "|f|…", "form"))
@@ -21,8 +21,9 @@ FOREIGN_HEADING = (
     *signs_from_listing(
         " |{}|…",
         "a+ term, s topic, p+ person or part, k+ body or form, g+ place, t title, f form or date, b+ unit, "
-        "c+ epithet or place, d+ dates, e+ role, h medium, j+ attribution, l language, m+ medium of performance, "
-        "n+ number, o arrangement, q fuller name, r key, u affiliation, v+ form, x+ topic, y+ period, z+ place",
+        "c+ epithet or place, d+ dates, e+ role, h physical medium, j+ attribution, l language, "
+        "m+ medium of performance, n+ number, o arrangement, q fuller name, r key, u affiliation, v+ form, "
+        "x+ topic, y+ period, z+ place",
         firm=True,
     ),
     *dollars("0+ identifier"),
@@ -35,7 +36,7 @@ ENTRIES = (
         "045F",
         "DDC number",
         in_brackets("e", "edition"),
-        *signs("a+ notation, j caption, u URL"),
+        *signs("a+ notation, j name of the class, u URL"),
         *SOURCE,
         *BY_MACHINE,
         repeat=True,
@@ -67,7 +68,12 @@ ENTRIES = (
         "045X",
         "Class in another scheme",
         in_brackets("i", "scheme"),
-        *link_or(signs("a+ notation, j caption, u URL"), *dollars("C kind of number, 6 number"), *SOURCE, *BY_MACHINE),
+        *link_or(
+            signs("a+ notation, j name of the class, u URL"),
+            *dollars("C kind of number, 6 number"),
+            *SOURCE,
+            *BY_MACHINE,
+        ),
         repeat=True,
     ),
     Entry("5070", "045N", "Region in the FIV", *CLASS, repeat=True),
