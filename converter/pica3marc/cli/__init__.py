@@ -11,7 +11,7 @@ import sys
 
 def main() -> None:
     """Runs the command that `sys.argv` names. This is the entry point of the program."""
-    # Imports make no garbage, so collecting would only slow the start. `run_command` turns the collector on again.
+    # Imports make no garbage, so collecting only slows the start. `Command.invoke` turns the collector on again.
     gc.disable()
     _replace_closed_streams()
     _write_utf_8_on_windows()

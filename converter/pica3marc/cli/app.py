@@ -11,7 +11,6 @@ from typing import Annotated
 
 import typer
 
-from pica3marc.parallel.garbage import tune_garbage_collector
 from pica3marc.reporting import windows
 from pica3marc.reporting.findings import Error
 
@@ -29,7 +28,6 @@ def run_command() -> None:
     try:
         command_name = sys.argv[1] if len(sys.argv) > 1 else ""
         app = build_app(command_name)
-        tune_garbage_collector()
         # On Windows, Typer would take every argument for a pattern, even an output or a PICA3 line.
         app([_expand_home(argument) for argument in sys.argv[1:]], prog_name="pica3marc", windows_expand_args=False)
     except (Error, OSError, sqlite3.Error, MemoryError) as error:

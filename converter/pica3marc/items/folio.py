@@ -51,7 +51,7 @@ _STATUS = AcceptedCodes(_STATUSES.__contains__, f"FOLIO needs one of the statuse
 _NAME = AcceptedCodes(str.strip, "FOLIO needs a name")
 
 # Control characters, Unicode's line and paragraph separators, and surrogates, which UTF-8 cannot hold.
-_CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_CONTROL_CHARACTER = "[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]"
 # The start of a formula, as in `=1+1` or `@SUM(A1)`.
 _FORMULA_START = re.compile(r"\s*[=+\-@]")
 # A spreadsheet may also split cells at commas and semicolons. This is the gap before a formula in `a,=1` or `a;"+1`.
@@ -157,7 +157,7 @@ def _status(states: set[str], codes: SiteCodes) -> str:
 
 def without_controls(value: str) -> str:
     """Returns a value with a blank for each control character, so that it stays on one line."""
-    return _CONTROL_CHARACTER.sub(" ", value)
+    return re.sub(_CONTROL_CHARACTER, " ", value)
 
 
 def escape_cell(value: str) -> str:

@@ -16,7 +16,6 @@ from pica3marc.reporting.temporary_files import temporary_folder
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.tables.dialect import Dialect, DialectSource
 
-from .gnd import context_frames
 from .index import Index, IndexBuilder
 from .summaries import RecordSummary, Summarizer
 
@@ -65,6 +64,8 @@ def _add_context(
     """Adds the records of the context to the index, and reports those that no link can lead to."""
     if not context.sources:
         return
+    from .gnd import context_frames  # A run with no context starts faster without it.
+
     unused = UnusedContext(site.dialect)
     for batch in _summarize_in_batches(context_frames(context, site.dialect), site, jobs):
         builder.add_context(batch)

@@ -15,26 +15,25 @@ _ANY_INVISIBLE = f"[{INVISIBLE}]*+"
 _BLANK = f"[ \t{OTHER_BLANKS}]"
 _DASHES = f"(?:{_ANY_INVISIBLE}[-{OTHER_DASHES}]){{1,2}}{_ANY_INVISIBLE}"  # One long dash may stand for `--`.
 
-_INDENT_AND_TAG = re.compile(
+# These patterns are slow to compile, and few runs need them. So they are text, which `re` compiles on first use.
+_INDENT_AND_TAG = (
     rf"(?:{_BLANK}|[{INVISIBLE}])*+"  # the indent
     rf"(?:(?:[\dA-Z@/:]{_ANY_INVISIBLE}){{4,8}}+(?:{_BLANK}|$))?"  # `4000 `, `209A/01 ` or `PPN: `
 )
-_INVISIBLE_AT_A_DELIMITER = re.compile(
+_INVISIBLE_AT_A_DELIMITER = (
     rf"(?<=[$ƒ])[{INVISIBLE}]++(?=[0-9A-Za-z])"  # between `$` and the code
     rf"|(?<=^.{{5}})[{INVISIBLE}]++(?=[$ƒ])"  # between `021A ` and the first `$`
 )
 # The `--Abvz--` at the start of a text, or after a link.
-_RECORD_TYPE = re.compile(
-    rf"(?:(?<=[\dXx]!)|^){_BLANK}?{_DASHES}(?P<type>[A-Z](?:{_ANY_INVISIBLE}[A-Za-z]){{1,3}}){_DASHES}"
-)
-_MARK_IN_AN_EXPANSION = re.compile(
+_RECORD_TYPE = rf"(?:(?<=[\dXx]!)|^){_BLANK}?{_DASHES}(?P<type>[A-Z](?:{_ANY_INVISIBLE}[A-Za-z]){{1,3}}){_DASHES}"
+_MARK_IN_AN_EXPANSION = (
     rf"[:,]{_ANY_INVISIBLE}{_BLANK}"  # `: ` or `, `
     rf"|{_BLANK}{_ANY_INVISIBLE}(?:<|\[[T{INVISIBLE}][a-z\d{INVISIBLE}]{{2,5}}\])"  # ` <` or ` [Tp1]`
     rf"|\${_ANY_INVISIBLE}\w"  # `$g`
     rf"|{_BLANK}/{_BLANK}"  # ` / `
     rf"|{_BLANK};{_BLANK}(?:[A-Z]{{3}}.)?ID:{_BLANK}[^\s$]*+"  # ` ; ID: gnd/11` or ` ; ZDB-ID: 12-4`
 )
-_BLANK_BEFORE_FILING_MARK = re.compile(rf"(?:[{OTHER_BLANKS}]{_ANY_INVISIBLE}| [{INVISIBLE}]++)(?=@)")
+_BLANK_BEFORE_FILING_MARK = rf"(?:[{OTHER_BLANKS}]{_ANY_INVISIBLE}| [{INVISIBLE}]++)(?=@)"
 # Text between two escape sequences, each of ESC and a capital.
 _SCREEN_STYLE = re.compile("\x1b[A-Z]([^\x1b\n\x1e]*+)\x1b[A-Z]")
 
@@ -43,30 +42,30 @@ def with_plain_tag(line: str) -> str:
     """Returns the line with plain characters from its start to the blank after its tag."""
     if line[:_LONGEST_TAG_WITH_BLANK].isascii():
         return line
-    start = _INDENT_AND_TAG.match(line)
+    start = re.match(_INDENT_AND_TAG, line)
     assert start  # The pattern also matches an empty text.
     return with_plain_characters(start[0]) + line[start.end() :]
 
 
 def with_plain_codes(line: str) -> str:
     """Returns a line of PICA Plain without the invisible characters that would hide a subfield's `$` and code."""
-    return _INVISIBLE_AT_A_DELIMITER.sub("", line)
+    return re.sub(_INVISIBLE_AT_A_DELIMITER, "", line)
 
 
 def with_plain_marks(text: str) -> str:
     """Returns the text with plain characters in the two marks that stay inside a value: `--Abvz--` and ` @`."""
-    text = _RECORD_TYPE.sub(lambda mark: f"--{with_plain_characters(mark['type'])}--", text)
+    text = re.sub(_RECORD_TYPE, lambda mark: f"--{with_plain_characters(mark['type'])}--", text)
     return with_plain_filing_mark(text)
 
 
 def with_plain_filing_mark(text: str) -> str:
     """Returns the text with a plain blank before the `@` that marks the first filing word."""
-    return _BLANK_BEFORE_FILING_MARK.sub(" ", text)
+    return re.sub(_BLANK_BEFORE_FILING_MARK, " ", text)
 
 
 def with_plain_expansion(text: str) -> str:
     """Returns an expansion with plain characters in all its marks, such as those between creator and title."""
-    return _MARK_IN_AN_EXPANSION.sub(lambda mark: with_plain_characters(mark[0]), with_plain_marks(text))
+    return re.sub(_MARK_IN_AN_EXPANSION, lambda mark: with_plain_characters(mark[0]), with_plain_marks(text))
 
 
 def without_screen_styles(text: str) -> str:

@@ -15,7 +15,6 @@ from pica3marc.marc.audit import changed_records, fates
 from pica3marc.marc.audit.auditor import Auditor
 from pica3marc.marc.engine import Engine, MappedRecord
 from pica3marc.marc.packed_record import PackedRecord, UnicodeForm, pack_record
-from pica3marc.marc.standard import StandardProfile
 from pica3marc.marc.text_form import CatalogueInForm, has_decomposed_text, record_in_form
 from pica3marc.marc.values import CheckedCatalogue, check_values
 from pica3marc.migrate import DIALECTS_WITH_DEPARTMENTS
@@ -75,9 +74,11 @@ class Converter:
         has_departments = site.base in DIALECTS_WITH_DEPARTMENTS
         self._dissolver = Dissolver(catalogue, no_defaults=settings.no_defaults) if has_departments else None
         self._items = ItemExporter(site, settings.item_tag, settings.item_files, self._unicode_form, for_koha=for_koha)
-        self._profile: StandardProfile | None = None
+        self._profile = None
         dialect = site.dialect
         if settings.is_standard:
+            from pica3marc.marc.standard import StandardProfile  # The default profile starts faster without it.
+
             self._profile = StandardProfile(self._isil, self._unicode_form, shows_all_links=for_koha)
             dialect = self._profile.adapt_dialect(dialect)
         dialect = self._items.adapt_dialect(dialect)
@@ -163,7 +164,7 @@ class Converter:
         fields = self._items.remove_ledger_fields(fields)
         if self._profile:
             if self._has_site_rules:
-                warn_of_profile_changes(fields, record, report)
+                warn_of_profile_changes(fields, self._profile.describe_change, record, report)
             fields = self._profile.convert_fields(fields, record)
         if self._has_site_rules:
             fields = merge_repeated_fields(fields, record, report)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from pica3marc.parallel.batches import Batch, RecordStep, batched, process_batch
 from pica3marc.pica.frames import CUT_OFF, NOTICE, Frame, notice_frame
@@ -17,8 +17,9 @@ from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.tables.dialect import Dialect
 
 from .idn_lists import IdnList, idns_given, idns_in_file, idns_in_file_or_text
-from .query.conditions import RecordTest
-from .query.grammar import parse_condition
+
+if TYPE_CHECKING:
+    from .query.conditions import RecordTest
 
 __all__ = ["EVERYTHING", "Selection", "process_matching"]
 
@@ -58,7 +59,11 @@ class Selection:
 
     def condition(self, dialect: Dialect, report: Reporter = ignore_finding) -> RecordTest | None:
         """Returns the condition of `--where`, if there is one. Raises `Error` for a mistake in it."""
-        return None if self.where is None else parse_condition(self.where, dialect, report)
+        if self.where is None:
+            return None
+        from .query.grammar import parse_condition  # A run with no condition starts faster without it.
+
+        return parse_condition(self.where, dialect, report)
 
     def listed(self, frames: Iterable[Frame], parser: Parser, report: Reporter) -> Iterator[Frame]:
         """Yields the frames that `--only` lists, and notices that concern a whole file. Then reports missing IDNs."""

@@ -1,8 +1,9 @@
 """Checks a site's rules against the whole record: decomposed text, repeated fields, and what the profile changes."""
 
+from collections.abc import Callable
+
 from pica3marc.dialects.site_fields import merge_repeats
 from pica3marc.dialects.site_mapping import Site
-from pica3marc.marc.standard import local_data
 from pica3marc.reporting.findings import (
     MAPPING_IGNORED,
     MAPPING_INVALID,
@@ -24,10 +25,12 @@ def decomposed_text_finding(site: Site) -> Finding:
     return Finding(TEXT_DECOMPOSED, "info", "", 0, "", "", message)
 
 
-def warn_of_profile_changes(fields: list[MarcField], record: Record, report: Reporter) -> None:
+def warn_of_profile_changes(
+    fields: list[MarcField], describe_change: Callable[[MarcField], str], record: Record, report: Reporter
+) -> None:
     """Warns of each field of the site's rules that the profile will drop, move or cut."""
     for field in filter(_is_own, fields):
-        if change := _change_by_profile(field):
+        if change := describe_change(field):
             message = f"the profile {change}; a function in MARC_STEPS comes after the profile"
             report(_finding_on(field, record, MAPPING_IGNORED, message))
 
@@ -44,17 +47,6 @@ def merge_repeated_fields(fields: list[MarcField], record: Record, report: Repor
 
 def _is_own(field: MarcField) -> bool:
     return isinstance(field.rule, Rule) and field.rule.is_own
-
-
-def _change_by_profile(field: MarcField) -> str:
-    """Returns what the profile does to this field, such as "leaves out 591". It is "" if the field is safe."""
-    if field.tag in local_data.LEFT_OUT:
-        return f"leaves out {field.tag}"
-    if field.tag in local_data.MOVES and field.tag != "924":  # An item is meant to become an 852.
-        return f"takes {field.tag} for the catalogue's own field, and gives it another tag"
-    if field.get("9") and field.tag in (*local_data.TAGS_WITH_LOCAL_SUBFIELD, *local_data.TAGS_OF_TITLES):
-        return f"leaves out {field.tag} $9"
-    return ""
 
 
 def _finding_on(field: MarcField, record: Record, name: str, message: str) -> Finding:

@@ -13,6 +13,7 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from pica3marc.parallel.garbage import tune_garbage_collector
 from pica3marc.reporting import windows
 from pica3marc.reporting.findings import Error
 
@@ -71,6 +72,7 @@ class Command(TyperCommand):
             _handle_input_from_terminal(files, ctx.params.get("context") or (), ctx.command_path)
         _mention_dash_as_file_name(ctx.params)
         _warn_of_powershell(ctx.params)
+        tune_garbage_collector()  # No earlier, since Typer imports much while it parses the arguments.
         return super().invoke(ctx)
 
 

@@ -74,6 +74,7 @@ _STEPS_BY_TAG = _group_steps_by_tag()
 class StandardProfile:
     """Applies the profile to records. Call `convert_fields`, pack the result, and then call `tidy_record`."""
 
+    describe_change = staticmethod(local_data.describe_change)
     is_left_out = staticmethod(local_data.is_left_out)
     tidy_record = staticmethod(tidying.tidy_record)
 

@@ -36,6 +36,17 @@ def is_left_out(rule_tags: str, rule_subfields: str) -> bool:
     return all(tag in LEFT_OUT or _are_all_local(codes, tag) for tag in tags)
 
 
+def describe_change(field: MarcField) -> str:
+    """Returns what the profile does to this field, such as "leaves out 591". It is "" if the field is safe."""
+    if field.tag in LEFT_OUT:
+        return f"leaves out {field.tag}"
+    if field.tag in MOVES and field.tag != "924":  # An item is meant to become an 852.
+        return f"takes {field.tag} for the catalogue's own field, and gives it another tag"
+    if field.get("9") and field.tag in (*TAGS_WITH_LOCAL_SUBFIELD, *TAGS_OF_TITLES):
+        return f"leaves out {field.tag} $9"
+    return ""
+
+
 def _are_all_local(codes: set[str], tag: str) -> bool:
     return bool(codes) and codes <= _LOCAL_CODES_BY_TAG.get(tag, set())
 

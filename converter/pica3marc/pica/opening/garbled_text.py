@@ -14,7 +14,7 @@ _OTHER_CHARACTER_SETS = (
     (rb"[a-z][\x8a\x9f][a-z]", "Mac Roman", "mac-roman"),
 )
 # A character that was valid UTF-8 of several bytes, other than the byte order mark.
-_MULTIBYTE_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff\ufeff]")
+_MULTIBYTE_CHARACTER = "[^\x00-\x7f\udc80-\udcff\ufeff]"
 
 # A later byte of a UTF-8 sequence, as Latin-1 or Windows-1252 shows it.
 _FOLLOWING_BYTE = f"[\x80-\xbf{bytes(range(0x80, 0xA0)).decode('cp1252', 'ignore')}]"
@@ -45,7 +45,7 @@ class Garbling(NamedTuple):
 
 def suggest_character_set(text: str) -> str:
     """Returns a message if the bad bytes of a text look like another character set than Windows-1252, or else ""."""
-    if _MULTIBYTE_CHARACTER.search(text):
+    if re.search(_MULTIBYTE_CHARACTER, text):
         return ""
     data = text.encode("utf-8", "surrogateescape")
     for pattern, name, option in _OTHER_CHARACTER_SETS:

@@ -1,6 +1,5 @@
 """Writes a record as PICA XML."""
 
-import re
 from collections.abc import Callable
 from html import escape
 
@@ -14,7 +13,7 @@ XML_HEAD = b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="info:srw
 XML_TAIL = b"</collection>\n"
 
 # The characters that XML forbids, and the line feed, which a reader cannot tell from the layout of the file.
-_BREAKS_XML = re.compile("[\x00-\x08\n\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_BREAKS_XML = "[\x00-\x08\n\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def write_xml(record: Record, display: Callable[[Field], str], report: Reporter) -> str:

@@ -1,6 +1,5 @@
 """Writes a record as PICA+, normalized or as PICA Plain."""
 
-import re
 from collections.abc import Callable
 
 from pica3marc.reporting.findings import Reporter
@@ -11,7 +10,7 @@ from .preparation import BREAKS_A_LINE, no_tag_finding, replace_forbidden, sort_
 _SUBFIELD_START = "\x1f"
 _FIELD_END = "\x1e"
 # The line end, PICA's three delimiters, and the surrogates that UTF-8 cannot encode.
-_BREAKS_NORMALIZED = re.compile("[\n\x1d-\x1f\ud800-\udfff]")
+_BREAKS_NORMALIZED = "[\n\x1d-\x1f\ud800-\udfff]"
 
 
 def write_plain(record: Record, display: Callable[[Field], str], report: Reporter) -> str:
@@ -31,9 +30,7 @@ def _normalized_field(field: Field) -> str:
     return f"{field.plus} {subfields}{_FIELD_END}"
 
 
-def writable_fields(
-    record: Record, forbidden: re.Pattern[str], display: Callable[[Field], str], report: Reporter
-) -> list[Field]:
+def writable_fields(record: Record, forbidden: str, display: Callable[[Field], str], report: Reporter) -> list[Field]:
     """Returns the fields that have a PICA+ tag, without forbidden characters, and reports the others."""
     fields = []
     for field in _fields_in_order(record):

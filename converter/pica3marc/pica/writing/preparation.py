@@ -7,7 +7,7 @@ from pica3marc.reporting.findings import Finding, Reporter, excerpt, finding_abo
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import Subfield
 
-BREAKS_A_LINE = re.compile("[\n\r\ud800-\udfff]")
+BREAKS_A_LINE = "[\n\r\ud800-\udfff]"
 """Line ends, and the surrogates that UTF-8 cannot encode."""
 
 _SUBSTITUTE_CODE = "a"
@@ -23,9 +23,12 @@ def sort_fields(record: Record, key: Callable[[Field], str]) -> list[Field]:
     return [field for group in groups for field in sorted(group, key=key)]
 
 
-def replace_forbidden(field: Field, forbidden: re.Pattern[str], record: Record, report: Reporter) -> Field:
-    """Returns the field with a blank for each forbidden character, and reports it if there was one."""
-    if not forbidden.search("".join(code + value for code, value in field.in_full)):
+def replace_forbidden(field: Field, forbidden: str, record: Record, report: Reporter) -> Field:
+    """Returns the field with a blank for each forbidden character, and reports it if there was one.
+
+    `forbidden` is a pattern as text, since it is slow to compile, and a run that writes MARC never needs it.
+    """
+    if not re.search(forbidden, "".join(code + value for code, value in field.in_full)):
         return field
     message = "a character that would break the output became a blank"
     report(finding_about(record, field, "control-character", "warning", message))
@@ -34,8 +37,10 @@ def replace_forbidden(field: Field, forbidden: re.Pattern[str], record: Record, 
     return cleaned
 
 
-def _replace_in_subfields(subfields: Iterable[Subfield], forbidden: re.Pattern[str]) -> tuple[Subfield, ...]:
-    return tuple((forbidden.sub(_SUBSTITUTE_CODE, code), forbidden.sub(" ", value)) for code, value in subfields)
+def _replace_in_subfields(subfields: Iterable[Subfield], forbidden: str) -> tuple[Subfield, ...]:
+    return tuple(
+        (re.sub(forbidden, _SUBSTITUTE_CODE, code), re.sub(forbidden, " ", value)) for code, value in subfields
+    )
 
 
 def no_tag_finding(notation: str, field_text: str, field: Field, record: Record) -> Finding:
