@@ -3,7 +3,7 @@
 The blocks of a page are followed from top to bottom, in an empty folder with a copy of samples/. The folder also has
 a site.py, which is the first Python block of docs/site-mapping.md. The words after a block's ``` say what it is:
 
-    sh                    Commands, one on a line. Each must exit with 0. `python script.py` works too.
+    sh                    Commands, one on a line. Each must exit with 0. `python script.py` and `cd` work too.
     sh exit=1             The same, but the last command must exit with this code.
     shell, powershell     Commands that are not run, such as `fetch`.
     text output           What the last `sh` block printed: standard output and standard error together, at 80 columns,
@@ -29,6 +29,7 @@ from manual.examples import blocks_of, follow, in_a_shell, without_a_shell
 from support import ROOT, SAMPLES, iso_records, posix_only, sweep
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FOLLOWED_IN_TESTS_MANUAL = ("tutorial.md", "anleitung.md", "recipes.md")
 
 
 def blocks(page, language):
@@ -40,11 +41,18 @@ def test_the_generated_pages_are_not_stale():
         assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run `make docs`"
 
 
+def anchors_of(page):
+    """The anchors that GitHub gives to the headings of a page."""
+    headings = re.findall("^#+ (.*)", page.read_text("utf-8", "replace"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_a_page_and_a_heading(page):
-    for path, anchor in re.findall(r"(?<!`)\]\(([\w./-]+\.\w+)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
-        headings = re.findall("^#+ (.*)", (page.parent / path).read_text("utf-8", "replace"), re.MULTILINE)
-        assert anchor in ("", *(heading.lower().replace(" ", "-") for heading in headings))
+    text = re.sub(r"`[^`\n]+`", "code", page.read_text(encoding="utf-8"))
+    links = re.findall(r"\]\(([\w./-]+\.\w+)?(?:#([\w-]+))?\)", text)
+    anchors = {path: anchors_of(page.parent / (path or page.name)) for path in {path for path, _ in links}}
+    assert [f"{path}#{anchor}" for path, anchor in links if anchor and anchor not in anchors[path]] == []
 
 
 @posix_only
@@ -53,9 +61,18 @@ def test_the_installed_command_starts():
     assert printed.startswith("pica3marc ")
 
 
+def ways_to_follow_the_pages():
+    """Each page with commands is followed in the fast way, and in `make test-all` also in a real shell."""
+    for page in PAGES:
+        if not blocks(page, "sh"):
+            continue
+        yield pytest.param(page, in_a_shell, marks=sweep, id=f"{page.name}-in_a_shell")
+        if page.name not in FOLLOWED_IN_TESTS_MANUAL:
+            yield pytest.param(page, without_a_shell, id=page.name)
+
+
 @posix_only
-@pytest.mark.parametrize("execute", [without_a_shell, pytest.param(in_a_shell, marks=sweep)])
-@pytest.mark.parametrize("page", [page for page in PAGES[1:] if blocks(page, "sh")], ids=lambda page: page.name)
+@pytest.mark.parametrize(("page", "execute"), list(ways_to_follow_the_pages()))
 def test_the_commands_of_a_page_run_and_print_what_it_shows(page, execute, readers_folder):
     Path("site.py").write_text(blocks(ROOT / "docs/site-mapping.md", "python")[0], encoding="utf-8")
     follow(page.read_text(encoding="utf-8"), execute)

@@ -19,7 +19,7 @@ BARE_WORD = r"[\w./*:=-][\w./*:=@-]*"
 QUOTED_WORD = r"""'[^'"]+'|"[^"$`\\]+\""""
 WORD = f"(?:{BARE_WORD}|{QUOTED_WORD})"
 # The > of PowerShell writes UTF-16, which pica3marc reads in a list of IDNs.
-SAME_IN_POWERSHELL = re.compile(rf"(?:(?:pica3marc|python)(?: +{WORD})*|echo {WORD} >>? {BARE_WORD}|)(?: *#.*)?")
+SAME_IN_POWERSHELL = re.compile(rf"(?:(?:pica3marc|python|cd)(?: +{WORD})*|echo {WORD} >>? {BARE_WORD}|)(?: *#.*)?")
 
 
 def code_blocks(text):

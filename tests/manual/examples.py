@@ -34,8 +34,8 @@ def blocks_of(text):
 
 
 def _lines(text):
-    """The lines in NFC, without blanks at their ends and without empty lines before and after them."""
-    composed = unicodedata.normalize("NFC", text)
+    """The lines in NFC, without what a reader cannot see: a byte order mark, and blanks or empty lines at the ends."""
+    composed = unicodedata.normalize("NFC", text).replace("\ufeff", "")
     return "\n".join(line.rstrip() for line in composed.split("\n")).strip("\n").split("\n")
 
 
@@ -85,6 +85,9 @@ def _run_block(block, execute):
     for command, wanted in zip(commands, wanted_codes, strict=True):
         # That would ask a real catalogue. Such a block is marked `shell`, and tests/sru runs it against its own server.
         assert not re.search(r"pica3marc\W+fetch", command), f"mark this block as `shell`: {command}"
+        if command.startswith("cd "):
+            os.chdir(command.removeprefix("cd "))
+            continue
         code, printed = execute(command)
         assert "Traceback" not in printed, printed
         assert code == wanted, f"{command}\nexits with {code}, not with {wanted}, and prints:\n{printed}"
@@ -100,7 +103,7 @@ def follow(text, execute=without_a_shell):
             Path(block.marks["file"]).write_text(block.code, encoding="utf-8")
         elif "contents" in block.marks:
             name = block.marks["contents"]
-            real = Path(name).read_text(encoding="utf-8-sig")
+            real = Path(name).read_text(encoding="utf-8")
             assert matches(block.code, real), f"The page shows:\n{block.code}\nBut {name} holds:\n{real}"
         elif "output" in block.marks:
             assert source, f"no `sh` block comes before this output:\n{block.code}"

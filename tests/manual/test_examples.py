@@ -5,7 +5,7 @@ import pytest
 from manual.examples import follow, in_a_shell, matches, without_a_shell
 from support import posix_only
 
-REAL = "one\ntwo (2)  \n\nmu\u0308de\n"
+REAL = "\ufeffone\ntwo (2)  \n\nmu\u0308de\n"
 
 
 @pytest.mark.parametrize(
