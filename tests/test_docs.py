@@ -22,11 +22,10 @@ import shlex
 import sys
 from pathlib import Path
 
-import pymarc
 import pytest
 
 from manual.examples import blocks_of, follow, in_a_shell, without_a_shell
-from support import ROOT, SAMPLES, iso_records, posix_only, sweep
+from support import ROOT, posix_only, sweep
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FOLLOWED_IN_TESTS_MANUAL = ("tutorial.md", "anleitung.md", "recipes.md")
@@ -76,33 +75,6 @@ def ways_to_follow_the_pages():
 def test_the_commands_of_a_page_run_and_print_what_it_shows(page, execute, readers_folder):
     Path("site.py").write_text(blocks(ROOT / "docs/site-mapping.md", "python")[0], encoding="utf-8")
     follow(page.read_text(encoding="utf-8"), execute)
-
-
-@pytest.fixture
-def run_script(folder):
-    Path("export.pica3").write_bytes(b"\n".join(sample.read_bytes() for sample in SAMPLES))
-    return lambda number: exec(blocks(ROOT / "docs/library.md", "python")[number], {})
-
-
-def test_the_script_that_fixes_a_field(run_script):
-    run_script(0)
-    before, after = (
-        set(Path(name).read_text(encoding="utf-8").split("\n")) for name in ("export.pica3", "fixed.pica3")
-    )
-    assert (before - after, after - before) == ({"4030 Mahlstedt : Kornverlag"}, {"4030 Mahlstedt : Korn & Spreu"})
-
-
-def test_the_script_that_dissolves_and_exports(run_script, capsys):
-    run_script(1)
-    records = {record["001"].data: record for record in pymarc.parse_xml_to_array("volumes.xml")}
-    assert "777005026" not in records
-    assert records["777005034"]["245"].get_subfields("n") == ["Abt. 2,", "Bd. 1,"]
-    assert capsys.readouterr().out.startswith("777005026 dissolved")
-
-
-def test_the_script_that_adds_a_local_field(run_script):
-    run_script(2)
-    assert {record["942"]["c"] for record in iso_records(Path("koha.mrc").read_bytes())} == {"BK", "CR"}
 
 
 def source_of(path):

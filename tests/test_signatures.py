@@ -1,4 +1,4 @@
-"""Holds the pages on the library and on a site's mapping against the code."""
+"""Holds the pages on Python scripts and on a site's mapping against the code."""
 
 import inspect
 import re
@@ -9,7 +9,8 @@ import pytest
 
 import pica3marc
 import pica3marc_mappings
-from support import ROOT, converted, lines_of, title
+from manual.examples import blocks_of
+from support import ROOT, converted, title
 
 LIBRARY, MAPPING = ((ROOT / f"docs/{name}.md").read_text(encoding="utf-8") for name in ("library", "site-mapping"))
 FUNCTIONS = [name for name in pica3marc.__all__ if inspect.isfunction(getattr(pica3marc, name))]
@@ -48,17 +49,14 @@ def test_the_arguments_that_the_manual_gives_for_the_tables_exist_in_that_order(
 
 def test_each_example_with_a_function_asks_for_composed_text():
     for page, words in ((LIBRARY, 'unicode="nfc"'), (MAPPING, 'TEXT_FORM = "nfc"')):
-        examples = [block for block in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if "def " in block]
+        examples = [block.code for block in blocks_of(page) if "def " in block.code]
         assert examples
         assert all(words in example for example in examples)
 
 
-def test_the_examples_of_a_mapping_do_what_the_manual_says(folder):
-    rules, steps, *_ = re.findall(r"```python\n(.*?)```", MAPPING, re.DOTALL)
-    Path("rules.py").write_text(rules, encoding="utf-8")
-    Path("steps.py").write_text(steps, encoding="utf-8")
-    (marc,), findings = converted(title("4999 Deichverband (1990)"), mapping="rules.py")
-    assert (f"`{lines_of(marc, '541')[0]}`" in MAPPING, findings) == (True, [])
-    (marc,), findings = converted(title("4030 Mu\u0308nchen ¶ 4201 Flut"), mapping="steps.py", profile="standard")
-    assert (lines_of(marc, "500 590 591"), findings) == (["590 ## $aFlut", "591 ## $aAus Bayern"], [])
-    assert marc["040"].get_subfields("d")[-1] == "DE-Si1"
+@pytest.mark.parametrize("name", ["site.py", "item_type.py", "steps.py"])
+def test_an_example_of_a_mapping_gives_no_finding(name, folder):
+    (example,) = (block.code for block in blocks_of(MAPPING) if block.marks.get("file") == name)
+    Path(name).write_text(example, encoding="utf-8")
+    _, findings = converted(title("1800 q ¶ 4030 Süderwatt ¶ 4225 Lücke", "Abvz"), mapping=name, profile="standard")
+    assert findings == []

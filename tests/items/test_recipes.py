@@ -3,13 +3,11 @@
 import csv
 import json
 import re
-import shlex
-import shutil
 from pathlib import Path
 
-import pymarc
 import pytest
 
+from manual.examples import blocks_of, follow, without_a_shell
 from pica3marc.items import koha
 from pica3marc.marc.standard.local_data import LEFT_OUT
 from pica3marc_mappings.model.tags import expand_tags
@@ -18,9 +16,8 @@ from support import ROOT, SAMPLES, converted, iso_records, lines_of, run, title
 
 PAGE = (ROOT / "docs/profiles.md").read_text(encoding="utf-8")
 KOHA, FOLIO = ((ROOT / f"docs/{name}.md").read_text(encoding="utf-8") for name in ("koha", "folio"))
-SITE, _, CODES = re.findall(
-    r"```python\n(.*?)```", (ROOT / "docs/site-mapping.md").read_text(encoding="utf-8"), re.DOTALL
-)
+MAPPING = (ROOT / "docs/site-mapping.md").read_text(encoding="utf-8")
+(CODES,) = (block.code for block in blocks_of(MAPPING) if block.marks.get("file") == "codes.py")
 ITEMS = (ROOT / "samples/items.pp").read_text(encoding="utf-8")
 
 
@@ -28,28 +25,12 @@ def section(heading):
     return PAGE.partition(f"\n## {heading}\n")[2].partition("\n## ")[0]
 
 
-@pytest.fixture
-def follow(folder):
-    shutil.copytree(ROOT / "samples", "samples")
-    Path("site.py").write_text(SITE, encoding="utf-8")
-
-    def follow(text):
-        for command in re.findall("^pica3marc (.*)", text.replace("\\\n", ""), re.MULTILINE):
-            run(*shlex.split(command), "--strict")
-
-    return follow
+def follow_without_warnings(text):
+    follow(text, lambda command: without_a_shell(f"{command} --strict"))
 
 
-def test_the_trial_run_and_the_list(follow):
-    Path("wanted.csv").write_text("\n".join(re.findall(r"^echo (\w+) >+ wanted.csv", PAGE, re.MULTILINE)))
-    follow(section("Any migration"))
-    (trial,), (some,) = map(pymarc.parse_xml_to_array, ("trial.xml", "some.xml"))
-    assert [item["a"] for item in trial.get_fields("852")] == ["DE-Si1"]
-    assert (trial["785"]["t"], some["780"]["t"]) == ("Kranpost", "Der Hafenbote")
-
-
-def test_koha_gets_the_librarys_items_and_links_that_it_can_follow(follow):
-    follow(KOHA)
+def test_koha_gets_the_librarys_items_and_links_that_it_can_follow(readers_folder):
+    follow_without_warnings(KOHA)
     earlier, later = iso_records(Path("koha.mrc").read_bytes())
     assert [item["a"] for record in (earlier, later) for item in record.get_fields("952")] == ["CPL", "CPL"]
     assert len(earlier.get_fields("942")) == 1
@@ -58,9 +39,9 @@ def test_koha_gets_the_librarys_items_and_links_that_it_can_follow(follow):
 
 
 def test_the_limits_and_loan_codes_of_the_page_are_those_in_force():
-    rows = re.findall(r"^\| (`\$.*?) \|.*\| (\d+)(?: for (.*))? \|$", KOHA, re.MULTILINE)
-    assert {(only or codes)[2]: int(limit) for codes, limit, only in rows} == koha.LIMITS["952"]
-    listings = re.search(r"`0` for the loan codes (.*); `1` for (.*); `-1` for (.*?)\. ", KOHA).groups()
+    limits = re.findall(r"^\| `\$(\w).* \| (\d+) \|$", KOHA, re.MULTILINE)
+    assert {code: int(limit) for code, limit in limits} == koha.LIMITS["952"]
+    listings = re.findall(r"^\| ([\w, ]+) \| `-?\d` \|", KOHA, re.MULTILINE)
     named = [set(listing.split(", ")) for listing in listings]
     assert named == [loans.LENDS, loans.READING_ROOM | loans.BARRED, loans.ON_ORDER]
 
@@ -75,9 +56,10 @@ def test_only_native_has_what_harms_koha():
     assert (harmful("native"), harmful("koha")) == ([True, True], [False, False])
 
 
-def test_the_three_files_refer_to_each_other(follow):
+def test_the_three_files_refer_to_each_other(readers_folder):
     text = section("Holdings records and a table of items")
-    follow(text)
+    (command,) = (block.code for block in blocks_of(text) if block.language == "sh")
+    run(*command.replace("holdings.mrk", "holdings.mrc").split()[1:], "--strict")
     titles, holdings = (iso_records(Path(name).read_bytes()) for name in ("titles.mrc", "holdings.mrc"))
     with Path("items.tsv").open(encoding="utf-8-sig", newline="") as file:
         items = list(csv.DictReader(file, delimiter="\t"))
@@ -88,12 +70,12 @@ def test_the_three_files_refer_to_each_other(follow):
     assert set(re.findall(r"\w+", " ".join(named))) == set(items[0])
 
 
-def test_the_project_has_the_tasks_tables_and_codes_that_the_page_names(follow):
-    follow(FOLIO)
+def test_the_project_has_the_tasks_tables_and_codes_that_the_page_names(readers_folder):
+    follow_without_warnings(FOLIO.partition("## Convert again")[0])
     files = {path.name: path.read_text(encoding="utf-8") for path in Path("project/mapping_files").iterdir()}
     tasks = re.findall(r"`((?:transform|post|import)_\w+)`", FOLIO)
     assert tasks == [task["name"] for task in json.loads(files["config.json"])["migrationTasks"]]
-    assert set(re.findall(r"`(\w+\.tsv)`", FOLIO)) == {name for name in files if name.endswith(".tsv")}
+    assert set(re.findall(r"\| `(\w+\.tsv)`", FOLIO)) == {name for name in files if name.endswith(".tsv")}
     assert "DE-Si1 (Magazin)\t" in files["locations.tsv"]
 
 
