@@ -1,17 +1,14 @@
-import sys
 from pathlib import Path
 
 import pytest
 
-from pica3marc.proof import choose_examples
 from proof_support import sheet, shown_idns, texts
-from support import SAMPLES, idn, numbered_titles, pica3, run, sweep, title
+from support import SAMPLES, numbered_titles, pica3, run, title
 
 pytestmark = pytest.mark.usefixtures("folder")
 
 # The notice of a guessed dialect has a row of its own, and takes the first number of the anchors.
 AS_DNB = ("--dialect", "dnb")
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="only a forked command has what the test has patched")
 
 
 def test_a_few_records_show_every_type_tag_and_kind_of_finding_and_the_counts_are_of_all():
@@ -51,19 +48,6 @@ def test_a_department_comes_with_a_volume_and_a_link_with_its_target():
     assert shown_idns(page) == ["<1>", "<2>", "<3>", "<4>", "<5>"]
     assert texts(page, "//article[@id='r4']//a[@href='#r3']") == ["<3>", "(DE-101)<3>", "<3>"]
     assert texts(page, "//article[@id='r2']//p[@class='instead']/a") == ["<1>"]
-
-
-@pytest.mark.parametrize("most", [pytest.param(20, marks=linux_only), pytest.param(200, marks=sweep)])
-def test_the_page_has_200_records_at_most_and_says_what_it_lacks(most, monkeypatch):
-    assert choose_examples.MOST_RECORDS == 200
-    monkeypatch.setattr(choose_examples, "MOST_RECORDS", most)
-    text = "".join(f"0100 {idn(n)}\n0500 Aa{n}\n4000 Titel\n\n" for n in range(most + 5)) + title("0100 <999> ¶ x")
-    page, said = sheet(text)
-    assert len(shown_idns(page)) == most
-    assert page.xpath("//a[text()='bad-line']")
-    assert "They lack 6 of the record types" in page.text_content()
-    assert "lacks 6 of the record types" in said
-    assert len(shown_idns(sheet(text, "--limit", most + 3)[0])) == most + 3
 
 
 def test_only_and_limit_choose_the_records_and_leave_the_counts_alone():
@@ -193,7 +177,7 @@ def test_a_guessed_dialect_is_listed_in_its_row_and_changes_neither_the_records_
 def test_a_rejected_fragment_is_one_of_the_first_records_and_is_not_called_pica3():
     text = pica3("003@ $0<0>|002@ $0Aa|021A $aFlut| ¶ 034D $a3 S.|").replace("$", "\x1f").replace("|", "\x1e")
     page, _ = sheet(text, "--limit", 2, exits=1)
-    assert texts(page, "//section[@class='pica']/h4") == ["PICA3", "As it came"]
+    assert texts(page, "//section[@class='pica']/h4") == ["PICA3", "Text as in the input"]
 
 
 def test_a_rule_that_warns_of_one_record_and_rejects_another_has_an_example_of_each():

@@ -1,7 +1,8 @@
 """The command `pica3marc proof`."""
 
 import sys
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -21,9 +22,9 @@ from pica3marc.pipeline.item_files import ItemStreams
 from pica3marc.pipeline.library_ties import with_wanted_owners
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error
+from pica3marc.reporting.translation import gettext, ngettext, use_language
 
 from .common import options
-from .common.console import format_count
 from .common.conversion import (
     ConversionInputs,
     mention_format_of_holdings,
@@ -33,6 +34,13 @@ from .common.conversion import (
 from .common.run import open_run
 
 MOST_FILES_NAMED = 5
+NAMES_OF_GAPS = {
+    "finding": ("kind of finding", "kinds of finding"),
+    "unmapped": ("tag with unmapped data", "tags with unmapped data"),
+    "type": ("record type", "record types"),
+    "tag": ("tag", "tags"),
+    "assumption": ("kind of assumed value", "kinds of assumed value"),
+}
 
 
 def proof(
@@ -41,6 +49,7 @@ def proof(
     to: Annotated[
         str, Option(metavar="|".join(writers.FORMATS), help="The MARC format whose limits reject a record.")
     ] = "marc",
+    language: options.LanguageOption = options.Language.en,
     input_format: options.FromOption = None,
     encoding: options.EncodingOption = None,
     dialect: options.DialectOption = None,
@@ -59,7 +68,9 @@ def proof(
     only: Annotated[
         list[str] | None, Option(metavar="LIST", help="Show the records with these IDNs or ZDB numbers, or a file's.")
     ] = None,
-    limit: Annotated[int | None, Option(min=1, metavar="N", help="Show the first N records.")] = None,
+    limit: Annotated[
+        int | None, Option(min=1, metavar="N", help="Show the first N records, and not 40 chosen ones.")
+    ] = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, take only the newest.")] = False,
     report: options.ReportOption = None,
     ledger: options.LedgerOption = None,
@@ -76,12 +87,14 @@ def proof(
     from pica3marc.proof.extra_findings import FindingsWithoutRecord
     from pica3marc.proof.overview import RunTotals
     from pica3marc.proof.sheet import ProofSheet
+    from pica3marc.proof.sign_off import RunFacts, mapping_file_of
 
     _check_output_options(output, to)
     inputs = ConversionInputs(files, input_format, encoding, dialect, context, no_resolve, mapping, only, limit, where)
     settings = inputs.settings(profile, unicode, isil, holdings, library, holdings_out, items_out, no_defaults)
     mention_format_of_holdings(holdings_out, quiet=quiet)
     site = inputs.site
+    mapping_file = mapping_file_of(site)
     item_summary = ItemSummary(site)
     with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
         run.set_policy("proof", fail_on, ignore, site)
@@ -112,14 +125,15 @@ def proof(
             positions = sheet.choose_records(inputs.selection)
             run.read += run.superseded
             totals = RunTotals(run.read, run.rejected, run.superseded, run.console.counts, run.ledger)
-            run_facts = _run_facts(inputs, settings, to, latest=latest)
             progress = partial(run.console.progress, "Tracing", total=len(positions))
-            with closing(sheet.draw_page(positions, run_facts, totals, progress)) as page:
-                for chunk in page:
-                    run.sink.write(chunk)
-    missing = sheet.features_not_shown()
+            with use_language(language):
+                facts = RunFacts(list(_describe_run(inputs, settings, to, latest=latest)), mapping_file)
+                with closing(sheet.draw_page(positions, facts, totals, progress)) as page:
+                    for chunk in page:
+                        run.sink.write(chunk)
+    missing = sheet.coverage().missing
     if missing and not (where or only or limit):
-        run.console.note(f"the page is full, and lacks {len(missing):,} of the record types, tags and kinds of finding")
+        run.console.note(_describe_gaps(feature.kind for feature in missing))
     print_item_summary(run, settings, items.count, item_summary)
     run.console.note(f"dialect: {title_of(site.base)}")
     run.print_summary_and_exit(
@@ -137,38 +151,56 @@ def _check_output_options(output: Path | None, to: str) -> None:
         raise Error(f"{output}: the proof sheet is a web page, so its name must end in .html")
 
 
-def _run_facts(inputs: ConversionInputs, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:
+def _describe_gaps(missing_kinds: Iterable[str]) -> str:
+    """Returns the note on what the sheet does not show. It is given the kind of each missing feature."""
+    counts = Counter(missing_kinds)
+    gaps = []
+    for kind, (singular, plural) in NAMES_OF_GAPS.items():
+        if count := counts[kind]:
+            gaps.append(f"{count:,} {singular if count == 1 else plural}")
+    return f"the sheet has no room for {', '.join(gaps)}; it lists them, and --only or --limit shows more records"
+
+
+def _describe_run(inputs: ConversionInputs, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:
     """Yields what is being signed off: the input, and each option that changes the result."""
     from importlib.metadata import version
 
     yield _name_files(inputs.files)
-    yield f"{title_of(settings.site.base)} to MARC 21, profile {settings.profile}"
-    if settings.exports_items:
-        yield f"items of {', '.join(settings.library) or 'all libraries'}"
-    elif settings.library:
-        yield f"library {', '.join(settings.library)}"
+    yield gettext(
+        "{dialect} to MARC 21, profile {profile}", dialect=title_of(settings.site.base), profile=settings.profile
+    )
+    libraries = ", ".join(settings.library)
+    if settings.exports_items and libraries:
+        yield gettext("items of {libraries}", libraries=libraries)
+    elif settings.exports_items:
+        yield gettext("items of all libraries")
+    elif libraries:
+        yield gettext("library {libraries}", libraries=libraries)
     if inputs.context:
-        yield f"context {_name_files(inputs.context)}"
+        yield gettext("context {files}", files=_name_files(inputs.context))
     if not inputs.resolves_links:
-        yield "links filled from their expansions alone"
+        yield gettext("links filled from their expansions alone")
     if latest:
-        yield "only the newest record of each IDN"
+        yield gettext("only the newest record of each IDN")
     if settings.no_defaults:
-        yield "no defaults"
+        yield gettext("no defaults")
     if settings.isil:
         yield f"ISIL {settings.isil}"
     if settings.unicode:
         yield f"Unicode {settings.unicode_form}"
     if output_format != "marc":
-        yield f"format {output_format}"
+        yield gettext("format {name}", name=output_format)
     if settings.site.file:
-        yield f"mapping {settings.site.file}"
+        yield gettext("mapping {file}", file=settings.site.file)
     yield f"pica3marc {version('pica3marc')}"
-    yield f"{clock.now():%Y-%m-%d}"
+    today = clock.now()
+    yield gettext("{year}-{month}-{day}", year=f"{today:%Y}", month=f"{today:%m}", day=f"{today:%d}")
 
 
 def _name_files(files: list[str]) -> str:
     """Returns the names of the first files, and how many others there are."""
     names = ", ".join(map(name_of, files[:MOST_FILES_NAMED]))
     others = len(files) - MOST_FILES_NAMED
-    return f"{names} and {format_count(others, 'other')}" if others > 0 else names
+    if others <= 0:
+        return names
+    return ngettext("{files} and {count} other", "{files} and {count} others", others, files=names)

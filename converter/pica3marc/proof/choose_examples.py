@@ -1,6 +1,8 @@
-"""Chooses the few records that between them show every feature of an export."""
+"""Chooses the few records that together show as many features of an export as they can."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Set
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -14,31 +16,41 @@ from pica3marc.pipeline.selection import Selection
 from pica3marc.reporting.findings import Reporter
 from pica3marc_mappings.model.record_facts import is_department
 
-from .export_statistics import ExampleCandidate
-from .features import Feature
+from .export_statistics import ExampleCandidate, ExportStatistics
+from .features import REQUIRED_KINDS, Feature
 from .link_targets import frame_at, target_position
 
-MOST_RECORDS = 200
-_MOST_PICKS = 2 * MOST_RECORDS  # More than fit, since some picks turn out to be redundant.
+MOST_RECORDS = 40
+MOST_FURTHER_RECORDS = 120
+
+_PLAIN_IDN = re.compile(r"[0-9]+[Xx]?")
 
 
-def choose_positions(best_examples: Mapping[Feature, ExampleCandidate], index: Index) -> list[int]:
+def choose_positions(statistics: ExportStatistics, index: Index) -> list[int]:
     """Returns the positions of the records to show, in the order of the input.
 
     If there is no room for all, the examples of required features come first, then the records that examples link
     to, and then the examples of the other features.
     """
-    candidates = _merge_by_record(best_examples.values())
-    required = {feature for feature in best_examples if feature.is_required}
-    required_examples = _without_redundant(_cover_features(required, candidates))
+    features = statistics.features()
+    required = {feature for feature in features if feature.is_required}
+    required_examples = _cover_features(required, statistics, MOST_RECORDS)
     shown = {feature for candidate in required_examples for feature in candidate.features}
-    optional_examples = _cover_features(set(best_examples) - shown, candidates)
+    optional_examples = _cover_features(features - shown, statistics, MOST_RECORDS - len(required_examples))
 
     required_positions = [candidate.position for candidate in required_examples]
     optional_positions = [candidate.position for candidate in optional_examples]
     related_positions = _related_positions(required_positions + optional_positions, index)
     by_priority = list(dict.fromkeys([*required_positions, *related_positions, *optional_positions]))
     return sorted(by_priority[:MOST_RECORDS])
+
+
+def further_idns(missing: Set[Feature], statistics: ExportStatistics, index: Index) -> list[str]:
+    """Returns the IDNs of records that would show the missing features on a second sheet."""
+    examples = _cover_features(missing, statistics, MOST_FURTHER_RECORDS)
+    idns = (index.parser.parse_only(frame_at(example.position, index)).idn for example in examples)
+    # The reader copies them into a command line, where a damaged IDN must do no harm.
+    return list(dict.fromkeys(idn for idn in idns if _PLAIN_IDN.fullmatch(idn)))
 
 
 def requested_positions(selection: Selection, index: Index, report: Reporter) -> list[int]:
@@ -90,41 +102,63 @@ def _merge_by_record(candidates: Iterable[ExampleCandidate]) -> list[ExampleCand
 class _CandidateGain(NamedTuple):
     """What a candidate would add to the sheet, the most important criterion first. Higher is better."""
 
-    adds_finding_or_loss: bool
-    is_short_and_adds_anything: bool
-    added_features: int
+    adds_error: bool
+    best_kind: int
+    """The importance of the most important kind of feature that it adds."""
+    is_short: bool
+    findings_and_losses: int
+    records_of_its_type: int
+    """How many records of the export have its type, if the sheet does not have that yet."""
+    records_with_its_tags: int
+    """The same, summed over the tags that it adds."""
+    features: int
     earliness: int
 
 
-def _gain_of(wanted: set[Feature], candidate: ExampleCandidate) -> _CandidateGain:
-    added = wanted & candidate.features
+def _gain_of(wanted: Set[Feature], record_counts: Mapping[Feature, int], candidate: ExampleCandidate) -> _CandidateGain:
+    added = candidate.features & wanted
+    records_by_kind: Counter[str] = Counter()
+    for feature in added:
+        records_by_kind[feature.kind] += record_counts[feature]
     return _CandidateGain(
-        adds_finding_or_loss=any(feature.kind in ("finding", "unmapped") for feature in added),
-        is_short_and_adds_anything=candidate.is_short and bool(added),
-        added_features=len(added),
+        adds_error=any(feature.kind == "finding" and feature.name.startswith("error ") for feature in added),
+        best_kind=max(map(_importance_of, added)),
+        is_short=candidate.is_short,
+        findings_and_losses=sum(feature.is_finding_or_loss for feature in added),
+        records_of_its_type=records_by_kind["type"],
+        records_with_its_tags=records_by_kind["tag"],
+        features=len(added),
         earliness=-candidate.position,
     )
 
 
-def _cover_features(wanted: set[Feature], candidates: list[ExampleCandidate]) -> list[ExampleCandidate]:
-    """Returns candidates that together show the wanted features, by picking the one that adds most until all are."""
+def _importance_of(feature: Feature) -> int:
+    """Returns a number that is highest for a finding, and 0 for a feature that is not required."""
+    return len(REQUIRED_KINDS) - REQUIRED_KINDS.index(feature.kind) if feature.is_required else 0
+
+
+def _cover_features(wanted: Set[Feature], statistics: ExportStatistics, most: int) -> list[ExampleCandidate]:
+    """Returns at most so many records that show the wanted features. It picks the one that adds most, and repeats."""
+    candidates = _merge_by_record(statistics.best_examples.values())
     picked: list[ExampleCandidate] = []
-    while wanted and len(picked) < _MOST_PICKS:
-        best = max(candidates, key=partial(_gain_of, wanted))
-        picked.append(best)
-        wanted = wanted - best.features
+    missing = wanted
+    while missing and len(picked) < most:
+        candidates = [candidate for candidate in candidates if not candidate.features.isdisjoint(missing)]
+        best = max(candidates, key=partial(_gain_of, missing, statistics.record_counts))
+        picked = _without_redundant([*picked, best], wanted)
+        missing = missing - best.features
     return picked
 
 
-def _without_redundant(picked: list[ExampleCandidate]) -> list[ExampleCandidate]:
-    """Drops each candidate whose required features the others show too, as may happen to an early pick."""
-    kept = picked
-    for candidate in reversed(picked):
-        others = [other for other in kept if other is not candidate]
-        required = {feature for feature in candidate.features if feature.is_required}
-        shown_by_it_alone = required.difference(*(other.features for other in others))
-        if not shown_by_it_alone:
-            kept = others
+def _without_redundant(picked: list[ExampleCandidate], wanted: Set[Feature]) -> list[ExampleCandidate]:
+    """Drops each candidate whose wanted features the others show too, as may happen to an early pick."""
+    times_shown = Counter(feature for candidate in picked for feature in candidate.features)
+    kept = []
+    for candidate in picked:
+        if any(times_shown[feature] == 1 for feature in candidate.features & wanted):
+            kept.append(candidate)
+        else:
+            times_shown.subtract(candidate.features)
     return kept
 
 

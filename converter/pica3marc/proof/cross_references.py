@@ -10,6 +10,7 @@ from pica3marc.reporting.html import Content, element
 from .examples import Example
 from .tracing.marc_diff import MarcPart
 from .tracing.tracer import TracedLine
+from .wording import marc_tag_name
 
 MOST_TAGS_NAMED = 3
 
@@ -47,7 +48,7 @@ class CrossReferences:
     def marc_tags_label(self, line: TracedLine) -> str:
         """Returns the label that says which MARC fields a line became, such as `→ 245 246`."""
         field_indexes = sorted({part.field_index for part in line.marc_parts})
-        return _tags_label("→", (self._marc[index].tag for index in field_indexes))
+        return _tags_label("→", (marc_tag_name(self._marc[index].tag) for index in field_indexes))
 
     def pica_tags_label(self, parts: Iterable[MarcPart]) -> str:
         """Returns the label that says which lines these parts come from, such as `← 4060 4062`."""

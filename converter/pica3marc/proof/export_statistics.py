@@ -29,11 +29,19 @@ class ExampleCandidate(NamedTuple):
         return self.is_short, len(self.features), -self.position
 
 
+class _ExampleKey(NamedTuple):
+    """What a record is the best example of."""
+
+    feature: Feature
+    record_type: str = ""
+    """A finding or a loss has an example in each record type, so that one record on the sheet can show both."""
+
+
 @dataclass(slots=True)
 class ExportStatistics:
     """What some records have in them. Its size depends on the number of features, not on that of the records."""
 
-    best_examples: dict[Feature, ExampleCandidate] = field(default_factory=dict)
+    best_examples: dict[_ExampleKey, ExampleCandidate] = field(default_factory=dict)
     record_counts: Counter[Feature] = field(default_factory=Counter)
     written: int = 0
     """The number of MARC records."""
@@ -41,27 +49,38 @@ class ExportStatistics:
     def add_record(self, conversion: FrameConversion) -> None:
         features = features_of(conversion)
         is_short = not conversion.record or len(conversion.record.fields()) <= MOST_LINES_OF_A_SHORT_RECORD
-        self._keep_if_better(ExampleCandidate(conversion.position, features, is_short), features)
+        record_type = next((feature.name for feature in features if feature.kind == "type"), "")
+        keys = (_ExampleKey(feature, record_type if feature.is_finding_or_loss else "") for feature in features)
+        self._keep_if_better(ExampleCandidate(conversion.position, features, is_short), keys)
         self.record_counts.update(features)
         self.written += len(conversion.batch.results)
 
     def add_late_finding(self, position: int, finding: Finding) -> None:
         """Makes a record a candidate for a finding that came after its conversion."""
         feature = Feature.of_finding(finding.level, finding.rule)
-        self._keep_if_better(ExampleCandidate(position, frozenset([feature]), is_short=True), [feature])
+        self._keep_if_better(ExampleCandidate(position, frozenset([feature]), is_short=True), [_ExampleKey(feature)])
 
     def add(self, other: "ExportStatistics") -> None:
         """Adds the statistics of other records."""
-        for feature, candidate in other.best_examples.items():
-            self._keep_if_better(candidate, [feature])
+        for key, candidate in other.best_examples.items():
+            self._keep_if_better(candidate, [key])
         self.record_counts.update(other.record_counts)
         self.written += other.written
 
-    def _keep_if_better(self, candidate: ExampleCandidate, features: Iterable[Feature]) -> None:
+    def features(self) -> set[Feature]:
+        """Returns every feature that one of the records has."""
+        return {key.feature for key in self.best_examples}
+
+    def most_common_first(self, features: Iterable[Feature]) -> list[Feature]:
+        """Returns the features, sorted by the number of records that have them, and then by name."""
+        return sorted(features, key=lambda feature: (-self.record_counts[feature], feature.name))
+
+    def _keep_if_better(self, candidate: ExampleCandidate, keys: Iterable[_ExampleKey]) -> None:
         score = candidate.score
-        for feature in features:
-            if feature not in self.best_examples or self.best_examples[feature].score < score:
-                self.best_examples[feature] = candidate
+        for key in keys:
+            best = self.best_examples.get(key)
+            if best is None or best.score < score:
+                self.best_examples[key] = candidate
 
 
 class BatchStatistics(NamedTuple):

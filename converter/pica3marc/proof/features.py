@@ -8,13 +8,18 @@ from pica3marc.reporting.ledger import FateName
 
 from .conversion import FrameConversion
 
+FeatureKind = Literal["type", "tag", "finding", "assumption"] | FateName
+
+REQUIRED_KINDS: tuple[FeatureKind, ...] = ("finding", "unmapped", "type", "tag", "assumption")
+"""The kinds of feature that the sheet either shows or lists as not shown, the most important first."""
+
 
 class Feature(NamedTuple):
     """A record type, a tag, a kind of finding or of assumption, or a fate that a subfield of some tag has."""
 
-    kind: Literal["type", "tag", "finding", "assumption"] | FateName
+    kind: FeatureKind
     name: str
-    """The record type, the tag, the level and rule of the finding, or the wording of the assumption."""
+    """The first two letters of the type, the tag, the level and rule of the finding, or the assumption's wording."""
 
     @classmethod
     def of_finding(cls, level: str, rule: str) -> "Feature":
@@ -23,8 +28,12 @@ class Feature(NamedTuple):
 
     @property
     def is_required(self) -> bool:
-        """Whether the sheet promises an example of it. The fates of a tag get one only if there is room."""
-        return self.kind in ("type", "tag", "finding", "assumption")
+        """Whether the sheet must say so if it has no example. The other fates of a tag get one if there is room."""
+        return self.kind in REQUIRED_KINDS
+
+    @property
+    def is_finding_or_loss(self) -> bool:
+        return self.kind in ("finding", "unmapped")
 
 
 def features_of(conversion: FrameConversion) -> frozenset[Feature]:
@@ -33,7 +42,7 @@ def features_of(conversion: FrameConversion) -> frozenset[Feature]:
     if conversion.record and not conversion.is_rejected:
         assumptions = filter(None, map(assumption_in, conversion.batch.findings))
         features.update(Feature("assumption", str(assumption)) for assumption in assumptions)
-        features.add(Feature("type", conversion.record.type))
+        features.add(Feature("type", conversion.record.type[:2]))
         features.update(Feature("tag", ledger_tag(field)) for field in conversion.record)
         features.update(Feature(row.fate, row.tag) for row in conversion.batch.ledger.counts)
     return frozenset(features)

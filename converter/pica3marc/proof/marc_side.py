@@ -3,27 +3,30 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pica3marc.reporting.html import Content, Html, element, join_html
+from pica3marc.reporting.html import Content, Html, element, format_html, join_html
+from pica3marc.reporting.translation import gettext, pgettext
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.rules import LEADER, MarcField
 
 from .cross_references import CrossReferences
 from .tracing.marc_diff import TAG_AND_INDICATORS, MarcPart
 from .tracing.output_fields import ITEM_ROW
 from .tracing.tracer import LinkedSource, Trace
+from .wording import marc_tag_name
 
 
 def draw_marc(trace: Trace, references: CrossReferences) -> Iterator[Html]:
     """Yields a row for each field, with a heading before each holdings record and before the table of items."""
     for index, field in enumerate(trace.marc):
         if index > 0 and field.tag == LEADER:
-            yield element("h4.further", "Holdings record")
+            yield element("h4.further", gettext("Holdings record"))
         elif field.tag == ITEM_ROW and trace.marc[index - 1].tag != ITEM_ROW:
-            yield element("h4.further", "Table of items")
+            yield element("h4.further", gettext("Table of items"))
         yield _draw_field(index, trace, references)
     if references.steps.new_parts:
-        yield element("p.note", "Doubly underlined values come from MARC_STEPS in your mapping file.")
+        yield element("p.note", gettext("Values with a double underline come from MARC_STEPS in your mapping file."))
     if references.steps.former_fields:
-        yield element("h4.further", "Changed or removed by your steps")
+        yield element("h4.further", gettext("Changed or removed by your steps"))
         yield from map(_draw_former_field, references.steps.former_fields)
 
 
@@ -33,7 +36,7 @@ def _draw_former_field(field: MarcField) -> Html:
         text = field.indicators.replace(" ", "#") + "".join(f" ${code}{value}" for code, value in field.subfields)
     else:
         text = "".join(value for _, value in field.subfields).replace(" ", "#")
-    return element("p.note", "Before: ", element("code", element("bdi", f"{field.tag} {text}")))
+    return element("p.note", gettext("Before:"), " ", element("code", element("bdi", f"{field.tag} {text}")))
 
 
 def _with_step_mark(content: Content, part: MarcPart, references: CrossReferences) -> Content:
@@ -47,7 +50,7 @@ def _draw_field(index: int, trace: Trace, references: CrossReferences) -> Html:
     indicators = "" if field.tag == ITEM_ROW else field.indicators.replace(" ", "#")
     tag = element(
         "span.tag.assumed" if tag_part in references.assumed else "span.tag",
-        _with_step_mark(field.tag, tag_part, references),
+        _with_step_mark(marc_tag_name(field.tag), tag_part, references),
         element("span.indicators", f" {indicators}"),
         data_from=_source_line_numbers(tag_part, references),
     )
@@ -58,11 +61,11 @@ def _draw_field(index: int, trace: Trace, references: CrossReferences) -> Html:
     subfields = join_html(separator, drawn_subfields)
     origin = references.pica_tags_label([tag_part, *subfield_parts])
     if not references.steps.new_parts.isdisjoint([tag_part, *subfield_parts]):
-        origin = f"{origin} step".lstrip()
+        origin = join_nonempty(" ", origin, pgettext("origin of a field", "step"))
     elif all(part in references.assumed for part in subfield_parts):
-        origin = "assumed"
+        origin = pgettext("origin of a field", "assumed")
     elif not origin and index in trace.default_fields:
-        origin = "default"
+        origin = pgettext("origin of a field", "default")
     return element(
         "div.row.field",
         tag,
@@ -115,13 +118,17 @@ def _linked_sources_note(
         for source in trace.linked_sources.get(part, ()):
             labels_by_source[source].append(_subfield_label(field, code).rstrip(":"))
     notes = [
-        [" ".join(dict.fromkeys(labels)), " from ", _describe_source(source, trace, references)]
+        _describe_source(" ".join(dict.fromkeys(labels)), source, trace, references)
         for source, labels in sorted(labels_by_source.items())
     ]
     return element("p.note.loan", join_html("; ", notes)) if notes else None
 
 
-def _describe_source(source: LinkedSource, trace: Trace, references: CrossReferences) -> Content:
-    kind = "department" if source.idn in trace.departments else "linked record"
-    reservation = "" if source.is_resolved else ", as the link shows it"
-    return [f"{kind} ", references.link_to(source.idn, source.idn), reservation]
+def _describe_source(subfields: str, source: LinkedSource, trace: Trace, references: CrossReferences) -> Content:
+    if not source.is_resolved:
+        text = gettext("{subfields} from the expansion of the link to {idn}")
+    elif source.idn in trace.departments:
+        text = gettext("{subfields} from department {idn}")
+    else:
+        text = gettext("{subfields} from linked record {idn}")
+    return format_html(text, subfields=subfields, idn=references.link_to(source.idn, source.idn))

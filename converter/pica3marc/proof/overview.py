@@ -4,15 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, get_args
 
-from pica3marc.reporting.assumptions import VALUE_ASSUMED, records_have
+from pica3marc.checks.rules import all_finding_kinds
+from pica3marc.dialects.field_names import field_name
+from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.html import Content, Html, element, join_html
+from pica3marc.reporting.html import Content, Html, element, format_html, join_html
 from pica3marc.reporting.ledger import FateName, Ledger, LedgerRow
+from pica3marc.reporting.registry import FindingKind
+from pica3marc.reporting.translation import format_number, gettext, ngettext, pgettext
 from pica3marc_mappings.tables.directory import Directory
 
 from .export_statistics import ExportStatistics
 from .extra_findings import FindingsWithoutRecord
-from .features import Feature
+from .features import Feature, FeatureKind
+from .wording import finding_message, type_name
 
 FATES: tuple[FateName, ...] = get_args(FateName)
 LEVELS = ("error", "warning", "info")
@@ -55,60 +60,69 @@ class Overview:
         warnings = sum(count for (level, _), count in totals.findings.items() if level == "warning")
         unmapped = totals.ledger.unmapped_by_tag().total()
         left_out = totals.ledger.items_left_out
-        figures = [_figure(totals.read, "record read" if totals.read == 1 else "records read")]
-        figures.append(_figure(written, "written"))
+        subfields = totals.ledger.counts.total()
+        figures = [_figure(totals.read, ngettext("record read", "records read", totals.read))]
+        figures.append(_figure(written, pgettext("count of records", "written")))
         if dissolved:
-            figures.append(_figure(dissolved, "dissolved into volumes"))
+            figures.append(_figure(dissolved, pgettext("count of records", "merged into their volumes")))
         if superseded:
-            figures.append(_figure(superseded, "superseded by a newer one"))
-        figures.append(_figure(totals.rejected, "rejected", "error"))
-        figures.append(_figure(warnings, "warning" if warnings == 1 else "warnings", "warning"))
-        figures.append(_figure(unmapped, f"of {totals.ledger.counts.total():,} subfields unmapped", "error"))
+            figures.append(_figure(superseded, pgettext("count of records", "superseded by a newer one")))
+        figures.append(_figure(totals.rejected, pgettext("count of records", "rejected"), "error"))
+        warnings_label = pgettext("count", "warning") if warnings == 1 else pgettext("count", "warnings")
+        figures.append(_figure(warnings, warnings_label, "warning"))
+        figures.append(_figure(unmapped, gettext("of {count} subfields unmapped", count=subfields), "error"))
         if left_out:
-            figures.append(_figure(left_out, "item left out" if left_out == 1 else "items left out", "warning"))
+            figures.append(_figure(left_out, ngettext("item left out", "items left out", left_out), "warning"))
         return element("ul.figures", figures)
 
     def draw_types(self) -> Html:
         """Returns the list of record types, the most frequent first."""
-        counts = self._statistics.record_counts
-        types = [feature for feature in counts if feature.kind == "type"]
-        types.sort(key=lambda feature: (-counts[feature], feature.name))
         entries = []
-        for feature in types:
-            name = element("code", feature.name or "none")
-            entries.append(element("li", self._link_to_example(feature, name), f" {counts[feature]:,}"))
+        for feature, count in self._counts_of("type"):
+            link = self._link_to_example(feature, type_name(feature.name))
+            entries.append(element("li", link, " ", format_number(count)))
         return element("ul.types", entries)
 
-    def draw_findings(self, meanings: Mapping[str, str]) -> Html:
-        """Returns the table of findings, errors first. `meanings` explains each rule."""
-        kinds = sorted(self._totals.findings, key=_most_severe_first)
-        if not kinds:
-            return element("p.muted", "None.")
-        rows = [self._finding_row(level, rule, meanings.get(rule, "")) for level, rule in kinds]
-        return _table(("Count", "Level", "Rule", "Meaning"), ("Count",), rows)
+    def _counts_of(self, kind: FeatureKind) -> list[tuple[Feature, int]]:
+        """Returns the features of one kind with their numbers of records, the most frequent first."""
+        counts = self._statistics.record_counts
+        features = self._statistics.most_common_first(feature for feature in counts if feature.kind == kind)
+        return [(feature, counts[feature]) for feature in features]
 
-    def _finding_row(self, level: str, rule: str, meaning: str) -> Html:
+    def draw_findings(self) -> Html:
+        """Returns the table of findings, errors first."""
+        found = sorted(self._totals.findings, key=_most_severe_first)
+        if not found:
+            return element("p.muted", gettext("There are no findings."))
+        kinds = all_finding_kinds()
+        headings = [
+            element("th.count", gettext("Count")),
+            element("th", pgettext("of a finding", "Level")),
+            element("th", gettext("Finding")),
+            element("th", gettext("Meaning, and what to do")),
+        ]
+        return _table(headings, (self._finding_row(level, rule, kinds.get(rule)) for level, rule in found))
+
+    def _finding_row(self, level: str, rule: str, kind: FindingKind | None) -> Html:
+        """Returns the row for one kind of finding. A finding of a site's own rule has no `kind`."""
         feature = Feature.of_finding(level, rule)
         count = self._totals.findings[level, rule]
         without_record = self._without_record.by_kind.get(feature, ())
         assumptions = self._assumption_lines() if rule == VALUE_ASSUMED else None
         return element(
             "tr",
-            element("td.count", f"{count:,}"),
-            element(f"td.tight.{level}", level),
-            element("td.tight", self._link_to_example(feature, rule)),
-            element("td", meaning.replace("`", ""), assumptions, _folded_findings(without_record, count)),
+            element("td.count", format_number(count)),
+            element(f"td.tight.{level}", gettext(level)),
+            element("td.tight", self._link_to_example(feature, rule), translate="no"),
+            element("td", _meaning_and_advice(kind), assumptions, _folded_findings(without_record, count)),
         )
 
     def _assumption_lines(self) -> list[Html]:
         """Returns a line for each kind of assumption, with its number of records, the most frequent first."""
-        counts = self._statistics.record_counts
-        kinds = [feature for feature in counts if feature.kind == "assumption"]
-        kinds.sort(key=lambda feature: (-counts[feature], feature.name))
         lines = []
-        for kind in kinds:
-            link = self._link_to_example(kind, records_have(counts[kind]))
-            lines.append(element("p.note", link, f" {kind.name}"))
+        for feature, count in self._counts_of("assumption"):
+            link = self._link_to_example(feature, ngettext("{count} record has", "{count} records have", count))
+            lines.append(element("p.note", link, " ", gettext(feature.name)))
         return lines
 
     def draw_ledger(self) -> Html:
@@ -120,20 +134,27 @@ class Overview:
             if row.fate == "unmapped":
                 unmapped[row.tag].append(row)
         tags = sorted(counts, key=lambda tag: (not counts[tag]["unmapped"], not tag.isdigit(), tag))
-        count_headings = ("Records", *(fate.capitalize() for fate in FATES))
+        headings = [
+            element("th", gettext("Tag")),
+            element("th", gettext("Field, and why data is lost")),
+            element("th.count", gettext("Records")),
+            *(element("th.count", gettext(fate).capitalize()) for fate in FATES),
+        ]
         rows = (element("tr", self._ledger_columns(tag, counts[tag], unmapped[tag]), data_tags=tag) for tag in tags)
-        return _table(("Tag", "Field", *count_headings, "Why unmapped"), count_headings, rows)
+        return _table(headings, rows)
 
     def _ledger_columns(self, tag: str, counts: Counter[FateName], unmapped: Sequence[LedgerRow]) -> Iterator[Html]:
         entry = self._directory.for_pica3(tag)
         feature = Feature("tag", tag)
         yield element("td.tight", self._link_to_example(feature, element("code", tag)))
-        yield element("td", entry.label if entry else "Unknown field")
-        yield element("td.count", f"{self._statistics.record_counts[feature]:,}")
+        name = field_name(entry) if entry else gettext("Unknown field")
+        reasons = [element("p.note.unmapped", reason) for reason in _reasons_with_codes(unmapped)]
+        yield element("td", name, reasons)
+        records = format_number(self._statistics.record_counts[feature])
+        yield element("td.count", records, data_label=gettext("Records"))
         for fate in FATES:
-            count = self._link_to_example(Feature(fate, tag), f"{counts[fate]:,}") if counts[fate] else None
-            yield element(f"td.count.{fate}", count)
-        yield element("td", join_html("; ", _reasons_with_codes(unmapped)))
+            count = self._link_to_example(Feature(fate, tag), format_number(counts[fate])) if counts[fate] else None
+            yield element(f"td.count.{fate}", count, data_label=gettext(fate) if count else None)
 
     def _link_to_example(self, feature: Feature, text: Content) -> Content:
         """Returns the text as a link if the sheet shows the feature, and else as it is."""
@@ -143,12 +164,26 @@ class Overview:
 def _figure(count: int, label: str, level: str = "") -> Html:
     """Returns one of the main counts. Unless it is 0, it has the colour of the level."""
     css_class = level if count else ""
-    return element(f"li.{css_class}", element("b", f"{count:,}"), f" {label}")
+    return element(f"li.{css_class}", element("b", format_number(count)), f" {label}")
 
 
 def _most_severe_first(level_and_rule: tuple[str, str]) -> tuple[int, str]:
     level, rule = level_and_rule
     return LEVELS.index(level), rule
+
+
+def _meaning_and_advice(kind: FindingKind | None) -> Content:
+    if kind is None:
+        return None
+    translated = kind.translated()
+    advice = format_html(gettext("What to do: {advice}"), advice=_with_code(translated.advice))
+    return [_with_code(translated.meaning), element("p.advice", advice)]
+
+
+def _with_code(text: str) -> Content:
+    """Returns the text with each part between backquotes as code."""
+    parts = text.split("`")
+    return [element("code", part) if number % 2 else part for number, part in enumerate(parts)]
 
 
 def _reasons_with_codes(rows: Iterable[LedgerRow]) -> Iterator[str]:
@@ -157,23 +192,23 @@ def _reasons_with_codes(rows: Iterable[LedgerRow]) -> Iterator[str]:
     for row in rows:
         codes_by_reason[row.reason].append(f"${row.code}")
     for reason, codes in codes_by_reason.items():
-        yield f"{' '.join(dict.fromkeys(codes))}: {reason}"
+        yield f"{' '.join(dict.fromkeys(codes))}: {gettext(reason)}"
 
 
 def _folded_findings(findings: Sequence[Finding], total: int) -> Html | None:
     """Returns a list, folded away, of the findings of one kind that have no record to show."""
     if not findings:
         return None
-    summary = element("summary", f"{len(findings):,} of {total:,}, with no record to show")
+    summary = element(
+        "summary", gettext("With no record to show: {count} of {total}", count=len(findings), total=total)
+    )
     return element("details", summary, map(_finding_with_location, findings))
 
 
 def _finding_with_location(finding: Finding) -> Html:
     location = f"{finding.file}:{finding.line}" if finding.line else finding.file
-    return element("p.note", join_html(": ", (location, finding.idn, element("bdi", finding.message))))
+    return element("p.note", join_html(": ", (location, finding.idn, finding_message(finding))))
 
 
-def _table(headings: Sequence[str], count_headings: Sequence[str], rows: Iterable[Html]) -> Html:
-    """Returns a table. `count_headings` are those of the headings that stand above numbers."""
-    head = (element("th.count" if heading in count_headings else "th", heading) for heading in headings)
-    return element("table", element("thead", element("tr", head)), element("tbody", rows))
+def _table(headings: Sequence[Html], rows: Iterable[Html]) -> Html:
+    return element("table", element("thead", element("tr", headings)), element("tbody", rows))

@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pica3marc.dialects.field_names import field_name
 from pica3marc.pica.download import library_line
 from pica3marc.pica.writing.writer import PicaWriter
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.html import Content, Html, displayed_text, element, join_html, shorten
+from pica3marc.reporting.html import Content, Html, displayed_text, element, format_html, join_html, shorten
 from pica3marc.reporting.ledger import FateName, LedgerRow
+from pica3marc.reporting.translation import gettext
 from pica3marc_mappings.model.record import OWNER_TAG
 from pica3marc_mappings.model.tags import EXPANSION, LINK
 from pica3marc_mappings.tables.dialect import Dialect
@@ -17,6 +19,7 @@ from pica3marc_mappings.tables.dialect import Dialect
 from .cross_references import CrossReferences
 from .line_tokens import LineToken, group_right_to_left, tokenize
 from .tracing.tracer import TracedLine
+from .wording import finding_message
 
 LONGEST_QUOTED_VALUE = 60
 
@@ -48,7 +51,7 @@ class PicaSide:
             tag, _, text = displayed_text(self._writer.line(field)).partition(" ")
         return element(
             f"div.row.line.{_line_class(line)}",
-            element("span.tag", tag, title=f"{entry.label} ({entry.plus})" if entry else None),
+            element("span.tag", tag, title=f"{field_name(entry)} ({entry.plus})" if entry else None),
             element(
                 "div",
                 element("code", _draw_text(text, line, references)),
@@ -67,11 +70,12 @@ def finding_note(finding: Finding, location: str = "") -> Html:
     """Returns the paragraph that shows a finding."""
     return element(
         f"p.note.finding.{finding.level}",
-        element("b", finding.level),
+        element("b", gettext(finding.level)),
         f" {location}: " if location else " ",
-        element("bdi", finding.message),
+        finding_message(finding),
         " ",
-        element("span.muted", f"[{finding.rule}]"),
+        element("span.muted", f"[{finding.rule}]", translate="no"),
+        data_rule=finding.rule,
     )
 
 
@@ -114,12 +118,14 @@ def _fate_notes(line: TracedLine) -> Iterator[Html]:
     for fate, reason in sorted(groups, key=_unmapped_first):
         group = groups[fate, reason]
         is_whole_line = len(group) == len(values)
-        text: list[Content] = [reason] if is_whole_line else [_list_values(group), ": ", reason]
+        text: list[Content] = [gettext(reason)] if is_whole_line else [_list_values(group), ": ", gettext(reason)]
         if is_whole_line and fate == "internal" and line.marc_parts:
-            text.append("; but the marked MARC depends on it")
-        yield element(f"p.note.{fate}", element("b", fate), " ", text)
+            text += ["; ", gettext("but some MARC values depend on this line")]
+        yield element(f"p.note.{fate}", element("b", gettext(fate)), " ", text)
     if line.is_traced and line.is_mapped and not line.marc_parts:
-        yield element("p.note", "A rule reads this line, but here no MARC value depends on it alone.")
+        yield element(
+            "p.note", gettext("A rule reads this line. But in this record, no MARC value depends on this line alone.")
+        )
 
 
 def _unmapped_first(fate_and_reason: tuple[FateName, str]) -> tuple[bool, FateName, str]:
@@ -138,12 +144,15 @@ def _list_values(values: Sequence[_ValueWithFate]) -> Html:
             expansion_codes.append(f"${row.code}")
     codes = " ".join(dict.fromkeys(expansion_codes))
     if codes == f"${EXPANSION}":
-        listed.append("the expansion")
+        listed.append(gettext("the expansion"))
     elif codes:
-        listed.append(f"{codes} of the expansion")
+        listed.append(gettext("{codes} of the expansion", codes=codes))
     return join_html(", ", listed)
 
 
 def _quote_value(value: str, row: LedgerRow) -> Content:
-    text = element("bdi", shorten(value, LONGEST_QUOTED_VALUE)) if value.strip() else "(empty)"
-    return [f"${row.code} ", text, " in the expansion" if row.part == "expansion" else ""]
+    text = element("bdi", shorten(value, LONGEST_QUOTED_VALUE)) if value.strip() else gettext("(empty)")
+    subfield = [f"${row.code} ", text]
+    if row.part == "expansion":
+        return format_html(gettext("{subfield} in the expansion"), subfield=subfield)
+    return subfield

@@ -8,8 +8,9 @@ from pica3marc.marc.audit.fates import DISSOLVED, ledger_tag
 from pica3marc.pica.frames import Frame
 from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import TEXT_DECOMPOSED, Finding
-from pica3marc.reporting.html import Content, Html, element, join_html, shorten, start_tag
+from pica3marc.reporting.html import Content, Html, element, format_html, join_html, shorten
 from pica3marc.reporting.ledger import FateName
+from pica3marc.reporting.translation import gettext, gettext_noop, ngettext
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.dialect import Dialect
 
@@ -18,14 +19,15 @@ from .examples import Example
 from .features import Feature, features_of
 from .marc_side import draw_marc
 from .pica_side import PicaSide, finding_note
+from .sign_off import draw_record_controls
 from .tracing.tracer import MOST_LINES_TOGETHER, TracedLine
 
 MOST_VOLUMES_NAMED = 20
 MOST_RAW_LINES = 300
 LONGEST_RAW_LINE = 2000
-NOT_TRACED = (
-    f"This record or its department has more than {MOST_LINES_TOGETHER} lines, too many to trace. "
-    "The MARC is complete, but it is not always marked what a line became, or what comes from a linked record."
+NOT_TRACED = gettext_noop(
+    "This record or its department has more than {count} lines. The MARC is complete, but the sheet cannot always "
+    "show which line or which linked record a value comes from."
 )
 
 # The separators of PICA+ as it is stored.
@@ -57,21 +59,23 @@ class RecordDrawer:
         references = CrossReferences(example, self._shown_positions)
         findings = _findings_by_line(conversion.batch.findings, example.own_lines())
         levels = sorted({finding.level for finding in conversion.batch.findings})
-        notation = "As it came" if conversion.is_rejected else "PICA3"
+        notation = gettext("Text as in the input") if conversion.is_rejected else "PICA3"
         assumptions = [finding for finding in findings[None] if finding.rule == VALUE_ASSUMED]
         others = [finding for finding in findings[None] if finding.rule not in (VALUE_ASSUMED, TEXT_DECOMPOSED)]
         html = element(
             "article",
             _draw_heading(example),
             _draw_findings(others, conversion.frame),
-            None if example.trace.is_complete else element("p.note.warning", NOT_TRACED),
+            None
+            if example.trace.is_complete
+            else element("p.note.warning", gettext(NOT_TRACED, count=MOST_LINES_TOGETHER)),
             element(
                 "div.sides",
                 element("section.pica", element("h4", notation), self._draw_left_side(example, references, findings)),
                 element("section.marc", element("h4", "MARC 21"), _draw_right_side(example, references)),
             ),
             _draw_findings(assumptions, conversion.frame),  # Most records have some, and they must not hide a warning.
-            _draw_sign_off(references.record_anchor),
+            draw_record_controls(references.record_anchor),
             id=references.record_anchor,
             data_findings=" ".join(levels) or None,
         )
@@ -88,7 +92,8 @@ class RecordDrawer:
             yield self._pica.draw_line(line, references, findings[line], with_notes=not is_only_dissolved)
         yield self._draw_items(example.items, references, findings)
         for idn, lines in example.trace.departments.items():
-            yield element("h4.further", "From department ", references.link_to(idn, idn), ", which is dissolved")
+            heading = gettext("Lines that this volume takes from its department {idn}")
+            yield element("h4.further", format_html(heading, idn=references.link_to(idn, idn)))
             for line in lines:
                 yield self._pica.draw_line(line, references, ())
 
@@ -106,8 +111,8 @@ class RecordDrawer:
             else:
                 yield html
         for reason, folded in folded_by_reason.items():
-            noun = "item" if len(folded) == 1 else "items"
-            summary = element("summary.note", element("b", "internal"), f" {len(folded):,} {noun}: {reason}")
+            count = ngettext("{count} item", "{count} items", len(folded))
+            summary = element("summary.note", element("b", gettext("internal")), f" {count}: {gettext(reason)}")
             yield element("details", summary, folded)
 
 
@@ -144,7 +149,7 @@ def _draw_findings(findings: Iterable[Finding], frame: Frame) -> list[Html]:
 
 def _location_of(finding: Finding, frame: Frame) -> str:
     """Returns a text such as `4000, line 12`, for a finding that is not shown below its line."""
-    line = f"line {finding.line}" if finding.line > frame.line else ""
+    line = gettext("line {number}", number=str(finding.line)) if finding.line > frame.line else ""
     return join_nonempty(", ", finding.tag, line)
 
 
@@ -152,10 +157,10 @@ def _draw_heading(example: Example) -> Html:
     conversion = example.conversion
     if conversion.record:
         facts = [conversion.record.idn, conversion.record.type]
-        title = example.title or "No title"
+        title = example.title or gettext("No title")
     else:
         facts = [finding.idn for finding in conversion.batch.findings[:1]]
-        title = "Not read"
+        title = gettext("This record could not be read")
     facts.append(f"{conversion.frame.file}:{conversion.frame.line}")
     return element(
         "header",
@@ -176,23 +181,15 @@ def _draw_raw_text(frame: Frame) -> list[Html]:
 def _draw_right_side(example: Example, references: CrossReferences) -> Content:
     """Returns the MARC, or the reason why there is none."""
     if example.conversion.is_rejected:
-        return element("p.instead.error", "Rejected: no MARC is written.")
+        return element("p.instead.error", gettext("Rejected: no MARC is written."))
     if not example.conversion.is_dissolved:
         return draw_marc(example.trace, references)
     shown_first = sorted(example.volumes, key=lambda idn: not references.is_shown(idn))
     links = join_html(", ", (references.link_to(idn, idn) for idn in shown_first[:MOST_VOLUMES_NAMED]))
-    text = "This department gets no MARC record. Its data goes into its volumes"
-    return element("p.instead", text, [", such as ", links] if links else None, ".")
-
-
-def _draw_sign_off(radio_group: str) -> Html:
-    """Returns the buttons "Right" and "Query", and the box for a remark."""
-    choices = (
-        element("label", start_tag("input", type="radio", name=radio_group, value=value), f" {label}")
-        for value, label in (("right", "Right"), ("query", "Query"))
-    )
-    remark = element("span.box.remark", contenteditable="plaintext-only", role="textbox", aria_label="Remark")
-    return element("footer", choices, remark)
+    text = gettext("This department gets no MARC record. Its data goes into its volumes.")
+    if links:
+        text = gettext("This department gets no MARC record. Its data goes into its volumes, such as {links}.")
+    return element("p.instead", format_html(text, links=links))
 
 
 def _feature_anchors(example: Example, references: CrossReferences) -> dict[Feature, str]:

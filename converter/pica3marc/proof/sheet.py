@@ -1,5 +1,6 @@
 """Makes the proof sheet: converts the whole export, chooses the examples, and writes the page."""
 
+import hashlib
 import tempfile
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
@@ -7,7 +8,6 @@ from functools import partial
 from string import Template
 from typing import IO, NamedTuple
 
-from pica3marc.checks.rules import meanings
 from pica3marc.items.summary import ItemSummary
 from pica3marc.links.index import Index
 from pica3marc.parallel.batches import Batch
@@ -15,9 +15,10 @@ from pica3marc.parallel.workers import map_in_order
 from pica3marc.pipeline.selection import Selection
 from pica3marc.pipeline.stages import RunChecks
 from pica3marc.reporting.findings import Finding
-from pica3marc.reporting.html import Html, element, join_html, markup, read_asset, shared_style
+from pica3marc.reporting.html import markup, read_asset, read_template, shared_style
 
-from .choose_examples import choose_positions, requested_positions
+from .choose_examples import choose_positions, further_idns, requested_positions
+from .coverage import Coverage
 from .examples import ProofSettings, open_example_maker
 from .export_statistics import BatchStatistics, ExportStatistics, summarize_batch
 from .extra_findings import FindingsWithoutRecord, LateFindings, position_of
@@ -25,6 +26,7 @@ from .features import Feature
 from .link_targets import targets_among
 from .overview import Overview, RunTotals
 from .record_view import RecordDrawer, RecordView
+from .sign_off import RunFacts, script_texts
 
 RECORDS_IN_A_BATCH = 4
 CHUNK_BYTES = 1024 * 1024
@@ -80,26 +82,29 @@ class ProofSheet:
         """Returns the positions of the records to show: those asked for, or else those that stand for the export."""
         if selection.where or selection.only or selection.limit:
             return requested_positions(selection, self._index, self._without_record.report)
-        return choose_positions(self._statistics.best_examples, self._index)
+        return choose_positions(self._statistics, self._index)
 
-    def features_not_shown(self) -> list[Feature]:
-        """Returns the record types, tags and kinds of finding of which the page has no example."""
-        required = (feature for feature in self._statistics.best_examples if feature.is_required)
-        return sorted(feature for feature in required if feature not in self._anchors)
+    def coverage(self) -> Coverage:
+        """Returns what the records show and what they lack. Call it when the page is drawn."""
+        return Coverage(self._statistics, self._anchors)
 
     def draw_page(
-        self, positions: Sequence[int], run_facts: Iterable[str], totals: RunTotals, progress: Callable[[int], None]
+        self, positions: Sequence[int], facts: RunFacts, totals: RunTotals, progress: Callable[[int], None]
     ) -> Generator[bytes, None, None]:
-        """Yields the page in chunks. `run_facts` stand below its title, and `progress` gets the count of records."""
-        top, _, bottom = read_asset(__package__, "assets/sheet.html").partition("$records")
+        """Yields the page in chunks. `progress` gets the count of the records that are drawn."""
+        top, _, bottom = read_template(__package__, "assets/sheet.html").partition("$records")
         # The top links to the records, so these are drawn first, and wait on disk.
         with tempfile.TemporaryFile() as records_file:
             self._write_records(positions, records_file, progress)
-            yield Template(top).substitute(self._top_sections(len(positions), run_facts, totals)).encode()
+            sections = self._sections(len(positions), facts, totals)
+            # The browser stores the marks under this digest, so they show on no sheet that differs in anything.
+            digest = hashlib.sha256(repr(sections).encode())
+            yield Template(top).substitute(sections).encode()
             records_file.seek(0)
             while chunk := records_file.read(CHUNK_BYTES):
+                digest.update(chunk)
                 yield chunk
-        yield Template(bottom).substitute(script=read_asset(__package__, "assets/sheet.js")).encode()
+        yield Template(bottom).substitute(sections, sheet_id=digest.hexdigest()).encode()
 
     def _write_records(self, positions: Sequence[int], file: IO[bytes], progress: Callable[[int], None]) -> None:
         """Traces and draws the records, and notes where each feature is first seen."""
@@ -117,27 +122,24 @@ class ProofSheet:
             batch = positions[start : start + RECORDS_IN_A_BATCH]
             yield [_RecordToDraw(position, self._late_findings.at(position)) for position in batch]
 
-    def _top_sections(self, shown: int, run_facts: Iterable[str], totals: RunTotals) -> dict[str, str]:
-        """Returns the text for each placeholder in the top of the template."""
+    def _sections(self, shown: int, facts: RunFacts, totals: RunTotals) -> dict[str, str]:
+        """Returns the HTML for the placeholders of the template."""
         directory = self._proof.settings.site.dialect.directory
         overview = Overview(totals, self._without_record, self._statistics, self._anchors, directory)
+        coverage = self.coverage()
         return {
             "style": shared_style() + read_asset(__package__, "assets/sheet.css"),
-            "about": join_html(" · ", (element("bdi", fact) for fact in run_facts)),
+            "about": facts.draw_phrases(),
             "figures": overview.draw_figures(),
-            "coverage": self._describe_coverage(shown, totals.read),
+            "coverage": markup(coverage.summary(shown, totals.read)),
+            "gaps": coverage.draw_gaps(further_idns(coverage.missing, self._statistics, self._index)),
             "types": overview.draw_types(),
-            "findings": overview.draw_findings(meanings()),
+            "findings": overview.draw_findings(),
             "ledger": overview.draw_ledger(),
+            "mapping": facts.draw_mapping(),
+            "texts": script_texts(shown),
+            "script": read_asset(__package__, "assets/sheet.js"),
         }
-
-    def _describe_coverage(self, shown: int, read: int) -> Html:
-        """Returns the sentences that say how much of the export the examples stand for."""
-        text = f"The counts are those of the whole export. Records shown below: {shown:,} of {read:,}. "
-        if missing := len(self.features_not_shown()):
-            lack = f"They lack {missing:,} of the record types, tags and kinds of finding, whose rows lead nowhere."
-            return markup([text, element("span.warning", lack)])
-        return markup([text, "Each record type, tag and kind of finding leads to an example." if shown else ""])
 
 
 @contextmanager

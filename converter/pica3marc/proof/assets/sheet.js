@@ -3,6 +3,11 @@ const byId = id => document.getElementById(id);
 const within = (root, selector) => [...root.querySelectorAll(selector)];
 const cards = within(document, "article");
 
+// Returns one of the texts that come with the page in its language, with numbers in its placeholders.
+const WORDING = JSON.parse(byId("signing").dataset.texts);
+const wording = (name, numbers) =>
+  WORDING[name].replace(/\{(\w+)\}/g, (_, key) => numbers[key].toLocaleString(document.documentElement.lang));
+
 // Marking. A PICA line has its number in data-line, and each cell of MARC names its lines in data-from.
 
 let held = null;
@@ -51,6 +56,8 @@ document.addEventListener("mouseover", event => {
 document.addEventListener("focusin", event => mark(held = event.target.closest(".row")));
 document.addEventListener("focusout", () => mark(held = null));
 
+const firstChoice = group => group.querySelector(":checked") ?? group.querySelector("input");
+
 document.addEventListener("keydown", event => {
   const row = event.target;
   if (!row.matches(".row") || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -58,10 +65,12 @@ document.addEventListener("keydown", event => {
   const column = () => within(document, `main ${side}`).filter(other => other.checkVisibility());
   const step = by => { const rows = column(); return rows[rows.indexOf(row) + by]; };
   const across = () => counterparts(row).rows[0];
+  const buttons = () => firstChoice(row.closest("article").querySelector("footer"));
   const next = {
     ArrowDown: () => step(1), ArrowUp: () => step(-1), [side === ".line" ? "ArrowRight" : "ArrowLeft"]: across,
+    Enter: buttons,
   }[event.key]?.();
-  if (event.key === "Escape") row.blur();
+  if (event.key === "Escape") mark(held = null);
   if (next) {
     event.preventDefault();
     next.scrollIntoView({block: "nearest"});
@@ -109,46 +118,123 @@ function filter() {
 function showCounts() {
   const visible = cards.filter(card => !card.hidden).length;
   const [right, queried] = ["right", "query"].map(value => cards.filter(card => verdictOf(card) === value).length);
-  const records = `${cards.length} record${cards.length === 1 ? "" : "s"}`;
-  byId("shown").textContent = `${visible < cards.length ? `${visible} of ` : ""}${records} · ${right + queried} marked`;
-  byId("tally").textContent =
-    `Of ${records} shown: ${right} right, ${queried} queried, ${cards.length - right - queried} not marked.`;
+  const records = wording(visible < cards.length ? "some" : "all", {visible});
+  byId("shown").textContent = `${records} · ${wording("marked", {marked: right + queried})}`;
+  byId("tally").textContent = wording("tally", {right, queried, open: cards.length - right - queried});
 }
 
 // A link may lead to a record that the filter hides, or to an item that is folded away.
 document.addEventListener("click", event => {
   const target = byId(event.target.closest("a[href^='#']")?.hash.slice(1));
-  if (target?.closest("article").hidden) {
+  if (target?.closest("article")?.hidden) {
     byId("search").value = byId("kind").value = "";
     filter();
   }
   target?.closest("details")?.setAttribute("open", "");
 });
 
-// Signing off. The marks live in the page itself, so a saved copy has them.
+// The sign-off lists the queries and the other remarks.
 
-let isSaved = true;
+const remarkOf = card => card.querySelector(".remark").textContent.trim();
+const create = (name, properties) => Object.assign(document.createElement(name), properties);
+
+function listEntry(card) {
+  const entry = create("li");
+  const title = create("a", {href: `#${card.id}`, textContent: card.querySelector("h3").textContent, dir: "auto"});
+  const facts = create("span", {className: "muted", textContent: card.querySelector("header p").textContent});
+  const remark = create("p", {textContent: remarkOf(card) || wording("noRemark"), dir: "auto"});
+  remark.classList.toggle("muted", !remarkOf(card));
+  entry.append(title, " ", facts, remark);
+  return entry;
+}
+
+function showSignOff() {
+  const queried = cards.filter(card => verdictOf(card) === "query");
+  const remarked = cards.filter(card => verdictOf(card) !== "query" && remarkOf(card));
+  byId("queries").replaceChildren(...queried.map(listEntry));
+  byId("remarks").replaceChildren(...remarked.map(listEntry));
+  showCounts();
+}
+
+// The browser stores each mark under the ID of the sheet and the name of its control.
+
+const controls = within(document, "[type=radio], [data-name]");
+const storageKey = name => `pica3marc-proof ${byId("signing").dataset.sheet} ${name}`;
+let isAtRisk = false;
+
+// Runs a function on the storage. If the browser refuses, the page says so and the result is false.
+function withStorage(use) {
+  try {
+    use(localStorage);
+    return true;
+  } catch {
+    byId("no-storage").hidden = false;
+    return false;
+  }
+}
+
+function store(name, value) {
+  if (!withStorage(storage => storage.setItem(storageKey(name), value))) isAtRisk = true;
+  showSignOff();
+}
+
+// A control with nothing in the storage keeps what the file has, since a saved copy comes with marks.
+function restoreMarks() {
+  withStorage(storage => {
+    for (const control of controls) {
+      const value = storage.getItem(storageKey(control.name ?? control.dataset.name));
+      if (value === null) continue;
+      if (control.matches("input")) control.checked = control.value === value;
+      else if (control.textContent !== value) control.textContent = value;
+    }
+  });
+  showSignOff();
+}
+
+function tryStorage(storage) {
+  storage.setItem(storageKey("trial"), "");
+  storage.removeItem(storageKey("trial"));
+}
+
+document.addEventListener("input", ({target}) => {
+  if (target.closest("#controls")) filter();
+  else if (target.matches("input")) store(target.name, target.value);
+  else store(target.dataset.name, target.innerText);
+});
+for (const button of within(document, ".clear")) {
+  button.onclick = () => {
+    const choice = firstChoice(button.parentElement);
+    choice.focus();
+    choice.checked = false;
+    store(choice.name, "");
+  };
+}
+// The same sheet may be open in another tab.
+addEventListener("storage", restoreMarks);
+addEventListener("beforeunload", event => { if (isAtRisk) event.preventDefault(); });
+
+// A saved copy holds the marks in the page itself. It gets an ID of its own, so that the marks which a browser
+// has stored for the original do not replace them.
 
 function withMarks() {
   for (const radio of within(document, "[type=radio]")) radio.defaultChecked = radio.checked;
   const copy = document.documentElement.cloneNode(true);
   for (const card of within(copy, "article")) card.hidden = false;
+  copy.querySelector("#no-storage").hidden = true;
+  copy.querySelector("#signing").dataset.sheet = crypto.getRandomValues(new Uint32Array(4)).join("-");
   return `<!DOCTYPE html>\n${copy.outerHTML}`;
 }
 
 byId("save").onclick = () => {
-  const name = decodeURIComponent(location.pathname.split("/").pop()).replace(/(-marked)?\.html?$/i, "") || "proof";
+  const ending = `-${wording("fileSuffix")}`;
+  const name = decodeURIComponent(location.pathname.split("/").pop()).replace(/\.html?$/i, "") || "proof";
   const href = URL.createObjectURL(new Blob([withMarks()], {type: "text/html"}));
-  Object.assign(document.createElement("a"), {href, download: `${name}-marked.html`}).click();
-  isSaved = true;
+  create("a", {href, download: `${name}${name.endsWith(ending) ? "" : ending}.html`}).click();
+  isAtRisk = false;
 };
-document.addEventListener("input", event => {
-  if (event.target.closest("#controls")) return filter();
-  isSaved = false;
-  showCounts();
-});
-addEventListener("beforeunload", event => { if (!isSaved) event.preventDefault(); });
 
 byId("controls").hidden = false;
+withStorage(tryStorage);
+restoreMarks();
 mark(null);
 filter();
