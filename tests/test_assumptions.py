@@ -189,7 +189,7 @@ def test_the_manual_lists_every_assumption():
     manual = (ROOT / "docs" / "defaults.md").read_text(encoding="utf-8")
     rows = [line for line in manual.splitlines() if line.startswith("| ")][1:]
     expected = [
-        f"| {row.lack} | {row.guess} | `{row.marc}` | {row.without_defaults or 'The same'} |"
+        f"| {row.lack} | {row.guess} | `{row.marc}` | {row.without_defaults or 'The default is still written'} |"
         for row in table.ASSUMPTIONS
     ]
     assert rows == expected

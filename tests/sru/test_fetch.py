@@ -9,11 +9,12 @@ from pathlib import Path
 import pytest
 
 import pica3marc
+from manual.examples import blocks_of, commands_of, matches, without_a_shell
 from pica3marc.cli.common.help_tables import EXAMPLES
 from pica3marc.sru.search import request_url
 from pica3marc.sru.services import SERVICES
 from sru_support import answering, as_xml, journal, numbers_in, response
-from support import ROOT, idn, json_lines, needs, pica3, run
+from support import ROOT, idn, json_lines, needs, pica3, posix_only, run, sweep
 
 pytestmark = pytest.mark.usefixtures("folder")
 CATALOGUES = pytest.mark.parametrize("catalogue", SERVICES)
@@ -238,17 +239,42 @@ def test_no_other_command_and_no_other_function_loads_the_http_library():
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 
 
+def sample_in_plain(name):
+    return run("convert", ROOT / "samples" / name, "--to", "plain").stdout.decode().strip().split("\n\n")
+
+
+@sweep
+@posix_only
 @needs("dot")
-def test_the_recipes_of_the_manual_and_the_examples_of_the_help_run(server):
-    page = (ROOT / "docs/fetch.md").read_text(encoding="utf-8")
-    recipes = "".join(re.findall(r"^```shell\n(.*?)^```", page, re.MULTILINE | re.DOTALL)).splitlines()
+def test_the_commands_of_the_manual_print_what_it_shows(server):
+    """Each `shell` block is run against this server. A `text` block shows what the block before it prints."""
+    records = {
+        "zdb": sample_in_plain("title-changes.pica3"),
+        "k10plus": sample_in_plain("k10plus/union-catalogue.pica3")[:3],  # The server cannot send the `$$` of the next.
+    }
+    Path("export.pp").write_text(records["k10plus"][0], encoding="utf-8")
+    for block in blocks_of((ROOT / "docs/fetch.md").read_text(encoding="utf-8")):
+        if block.language == "shell":
+            (command,) = commands_of(block)
+            _, subcommand, first_argument, *_ = command.split()
+            if subcommand == "fetch":
+                server.records = records[first_argument]
+                command = re.sub("--query '.*'", "--query all", command) + f" --url {server.url}"
+            code, printed = without_a_shell(command)
+            assert code == int(block.marks.get("exit", 0)), printed
+        else:
+            assert matches(block.code, printed), printed
+    assert "Küste und Kanal\x1fdMahlstedt".encode() in Path("export.mrc").read_bytes()
+    assert "Sielnachrichten" in Path("history.svg").read_text(encoding="utf-8")
+
+
+def test_the_examples_of_the_help_run(server):
     server.records = [
         "002@ $0Abvz\n003@ $0777001020\n021A $aSielnachrichten\n039E $bs$9777001039",
         "002@ $0Abvz\n003@ $0777001039\n006Z $07700103-5\n021A $aDeich und Siel\n039E $bf$9777001020",
     ]
     Path("export.pp").write_text(journal(9, K10PLUS_MARK, "039E $bf$9777001039"))
-    for line in [*recipes, *(f"pica3marc {example}" for example in EXAMPLES["fetch"])]:
-        _, command, *arguments = shlex.split(re.sub("--query '.*'", "--query all", line))
-        run(command, *arguments, *(["--url", server.url] if command == "fetch" else []))
-    assert b"Deich und Siel" in Path("export.mrc").read_bytes()
-    assert "Sielnachrichten" in Path("history.svg").read_text(encoding="utf-8")
+    for example in EXAMPLES["fetch"]:
+        run(*shlex.split(re.sub("--query '.*'", "--query all", example)), "--url", server.url)
+    assert "Deich und Siel" in Path("context.pp").read_text(encoding="utf-8")
+    assert "Sielnachrichten" in Path("history.pp").read_text(encoding="utf-8")
