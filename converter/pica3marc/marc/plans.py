@@ -128,19 +128,19 @@ def _uses_by(reader: ReadingRule, tag: str) -> Iterator[tuple[str, SubfieldUse]]
     if isinstance(reader, RecordRule):
         for listing, reads in reader.reads.items():
             if tag in _tag_set(listing):
-                for code, marc_subfields in _each_code(reads):
+                for code, marc_subfields in each_code(reads):
                     yield code, SubfieldUse(reader, reader.targets, marc_subfields)
         return
     target = reader.rule.target
     if isinstance(target, Builder):
-        for code, marc_subfields in _each_code(target.reads):
+        for code, marc_subfields in each_code(target.reads):
             yield code, SubfieldUse(reader, target.targets, marc_subfields)
     else:
         for code, to in _subfield_table(reader.rule).items():
             yield code, SubfieldUse(reader, target, f"${to.code}", is_copy=True)
 
 
-def _each_code(reads: Reads) -> Iterator[tuple[str, str]]:
+def each_code(reads: Reads) -> Iterator[tuple[str, str]]:
     """Yields each PICA+ code with the MARC subfields that it goes to, or with "" if these are not given."""
     targets_by_codes = {reads: ""} if isinstance(reads, str) else reads
     for codes, marc_subfields in targets_by_codes.items():

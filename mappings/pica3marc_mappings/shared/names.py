@@ -49,9 +49,9 @@ def first_digit_of_tag(name: Field, context: Context) -> str:
     return "1" if is_main_entry else "7"
 
 
-def name_tags(kind: str) -> str:
-    """Returns the MARC tags that a person (`p`) or a body (`b`) can get."""
-    return "100 700" if kind == "p" else "110 111 710 711"
+def added_entry_tags(kind: str) -> str:
+    """Returns the MARC tags that a person (`p`) or a body (`b`) can get if it is not the main entry."""
+    return "700" if kind == "p" else "710 711"
 
 
 def is_place(heading: Heading) -> bool:

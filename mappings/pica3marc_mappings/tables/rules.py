@@ -127,11 +127,20 @@ class Context(Protocol):
 
 
 Reads = str | Mapping[str, str]
-"""The PICA+ codes that a function reads. As a mapping, it also names the MARC subfields that the codes go to."""
+"""The PICA+ codes that a function reads. As a mapping, it also says where in MARC the codes go.
+
+`"$a"` means this subfield in any target of the rule. `"008/00-05; 040 $a"` means only these two places. A place that
+ends in `(standard)` exists only in the profiles other than native.
+"""
 
 Condition = Callable[[Context], bool]
 FieldFunction = Callable[[Field, Context], Iterable[MarcField]]
 RecordFunction = Callable[[Context], Iterable[MarcField]]
+
+
+def in_other_profiles(context: Context) -> bool:
+    """The condition of a rule that does not run in the native profile. `explain` and the reference know it."""
+    return not context.is_native
 
 
 def _set(row: object, name: str, value: object) -> None:
@@ -179,6 +188,10 @@ class Builder:
     function: FieldFunction
     targets: str
     reads: Reads
+
+    def giving(self, targets: str) -> Builder:
+        """Returns the same builder for fields that can give only some of its targets."""
+        return Builder(self.function, targets, self.reads)
 
 
 def builds(targets: str, *, reads: Reads) -> Callable[[FieldFunction], Builder]:
@@ -252,14 +265,21 @@ class RecordRule:
     always: bool = False
     """Whether it also runs for a record that has none of these fields."""
     when: Condition | None = None
+    also_reads: Mapping[str, Reads] = field(default_factory=dict)
+    """Like `reads`, for fields that the ledger traces by their other rules. Only `explain` and the reference use it."""
     written_at: SourceLine = field(default_factory=line_of_caller, repr=False)
 
 
 def record_rule(
-    targets: str, *, reads: Mapping[str, Reads], always: bool = False, when: Condition | None = None
+    targets: str,
+    *,
+    reads: Mapping[str, Reads],
+    always: bool = False,
+    when: Condition | None = None,
+    also_reads: Mapping[str, Reads] | None = None,
 ) -> Callable[[RecordFunction], RecordRule]:
     """Returns a decorator that makes a `RecordRule` of a function."""
-    return lambda function: RecordRule(function, targets, reads, always, when)
+    return lambda function: RecordRule(function, targets, reads, always, when, also_reads or {})
 
 
 @dataclass(frozen=True, slots=True)

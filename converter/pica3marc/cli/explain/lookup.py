@@ -72,7 +72,7 @@ def _uses_that_can_give(marc_tag: str, plan: TagPlan) -> list[SubfieldUse]:
 
 def _marc_tags_of(use: SubfieldUse) -> list[str]:
     """Returns the tags that the rule names for this subfield, as in `689 $5`, or else all tags of the rule."""
-    return re.findall(r"\b\d{3}\b", use.subfields) or use.tags.split()
+    return re.findall(r"\b\d{3}\b|LDR", use.subfields) or use.tags.split()
 
 
 def explain_rule(name: str) -> list[str]:

@@ -140,7 +140,12 @@ def _century_of(expected: Field, context: Context) -> str:
 
 @record_rule(
     "300 306",
-    reads={"4060": {"acd": "300 $a"}, "4061": {"a": "300 $b"}, "4062": {"a": "300 $c"}, "4063": {"a": "300 $e"}},
+    reads={
+        "4060": {"ac": "300 $a", "d": "300 $a; 306 $a"},
+        "4061": {"a": "300 $b"},
+        "4062": {"a": "300 $c"},
+        "4063": {"a": "300 $e"},
+    },
 )
 def physical_description(context: Context) -> list[MarcField]:
     """Returns the 300, and the playing time in 306."""

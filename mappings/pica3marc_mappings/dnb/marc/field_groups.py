@@ -31,13 +31,22 @@ def _tags(roles: str) -> str:
     return " ".join(f"45X{role} 46X{role}" for role in roles)
 
 
+def _places(tags: str, subfields_by_codes: dict[str, str], *, is_cited: bool = False) -> dict[str, str]:
+    """Returns where the codes of a name go: to these tags, and for a creator also into the group's link or note."""
+    places = {codes: f"{tags} {subfields}" for codes, subfields in subfields_by_codes.items()}
+    if is_cited:
+        places |= {codes: f"{place}; 500 775 780 785 $a" for codes, place in places.items() if codes != "9"}
+    return places
+
+
 @record_rule(
     "246 500 700 710 711 740 775 780 785",
     reads={
-        _tags(HEAD): "ac",
-        _tags(AUTHOR): NAME_CODES["p"],
-        _tags(OTHER_PERSON): NAME_CODES["p"] | {"B": "$e $4"},
-        _tags(BODY + OTHER_BODY): NAME_CODES["b"],
+        _tags(HEAD): {"a": "246 775 780 785 by this code", "c": "500 $a; 775 780 785 $i"},
+        _tags(AUTHOR): _places("700", NAME_CODES["p"], is_cited=True),
+        _tags(OTHER_PERSON): _places("700", NAME_CODES["p"] | {"B": "$e $4"}),
+        _tags(BODY): _places("710 711", NAME_CODES["b"], is_cited=True),
+        _tags(OTHER_BODY): _places("710 711", NAME_CODES["b"]),
         _tags(COLLECTIVE): "bar",
         _tags(MAIN_UNIFORM + UNIFORM): "ar",
         _tags(FILING): "a",

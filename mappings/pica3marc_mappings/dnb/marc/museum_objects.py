@@ -64,7 +64,9 @@ def name_of_object(field: Field, context: Context) -> Iterator[MarcField]:
         yield MarcField("246", "33", name)
 
 
-@record_rule("500 655 700 710 711 751", reads={FEATURES: "b98ap"})
+@record_rule(
+    "500 655 700 710 711 751", reads={FEATURES: {"b98": "655 700 710 711 751", "a": "655 751 $a", "p": "500 $a"}}
+)
 def design_features(context: Context) -> Iterator[MarcField]:
     """Yields an access point for each feature, and a note for its remark.
 

@@ -12,11 +12,11 @@ from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.codes.roles import known_relators, performer_relator, relators
 from pica3marc_mappings.shared.names import (
+    added_entry_tags,
     assumed_role,
     first_digit_of_tag,
     is_first,
     main_entry_tag,
-    name_tags,
     report_guessed_name,
 )
 from pica3marc_mappings.shared.subfields import recode, repeat_subfield, without_repeats
@@ -68,7 +68,7 @@ def name(kind: str, default_relators: RelatorsForRoles, *, title: str = "", assu
     `assumed` is the relator code for a name for which `default_relators` gives none.
     """
 
-    @builds(name_tags(kind), reads=NAME_CODES[kind] | {"B": "$e", "4": "$4", "y": "$0"})
+    @builds(added_entry_tags(kind), reads=NAME_CODES[kind] | {"B": "$e", "4": "$4", "y": "$0"})
     def build(field: Field, context: Context) -> list[MarcField]:
         heading = context.heading(field, kind)
         if not (heading.name or heading.idn):
@@ -131,14 +131,15 @@ def place_of_circulation(field: Field, context: Context) -> Iterator[MarcField]:
 
 
 RULES = (
-    Rule("3000 3001-3004 3009", name("p", known_relators, assumed="aut")),
+    Rule("3000", name("p", known_relators, assumed="aut").giving("100")),
+    Rule("3001-3004 3009", name("p", known_relators, assumed="aut")),
     Rule("3010-3019", name("p", contributor_relators)),
     Rule("3020-3029", name("p", always("crp"))),
     Rule("3030-3039", name("p", always("rcp"))),
     Rule("3040-3042", name("p", always("hnr"), title="Festschrift")),
     Rule("3050-3069", name("p", performer_relators)),
     Rule("3070-3072", name("p", relators)),
-    Rule("3100", name("b", known_relators, assumed="aut")),
+    Rule("3100", name("b", known_relators, assumed="aut").giving("110 111 710 711")),
     Rule("3101-3104 3110-3119 3170-3172 3181 3182 3184 3185 3187 3188", name("b", relators)),
     Rule("3130-3139", name("b", always("rcp"))),
     Rule("3150-3169", name("b", always("mus"))),
@@ -146,7 +147,8 @@ RULES = (
     Rule("3195", name("b", always("pbl"))),
     Rule("3199", "720", subfields={"a": "a", "B": "e", "4": "4"}),
     Rule("3200", collective_title),
-    Rule("3210 3211", work),
+    Rule("3210", work.giving("130 240")),
+    Rule("3211", work.giving("700 710 711 730")),
     Coded("3200", "b"),
     Superseded(
         "3210",

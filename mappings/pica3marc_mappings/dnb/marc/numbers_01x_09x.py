@@ -73,7 +73,15 @@ def national_bibliography(context: Context) -> Iterator[MarcField]:
 
 @record_rule(
     "016 035 040 041 042 044",
-    reads={"0100 0200 0210 2110": "0", "2240": "a0", "1505": "be", "1700": "ab"},
+    reads={
+        "0100 2110": {"0": "016 $a; 035 $a"},
+        "0200": {"0": "040 $a"},
+        "0210": {"0": "040 $d"},
+        "1505": {"b": "040 $b", "e": "040 $e"},
+        "1700": {"ab": "044 $c"},
+        "2240": {"a0": "035 $a"},
+    },
+    also_reads={"0500": {"0": "042 $a"}},
     always=True,
 )
 def identity_and_origin(context: Context) -> list[MarcField]:
@@ -223,7 +231,7 @@ def _is_bibliography_series(code: str) -> bool:
     return code.startswith("r")
 
 
-@record_rule("090 925", reads={"0600 4216": "a", "1140": "0"})
+@record_rule("090 925", reads={"0600": "a", "4216": {"a": "090 $i"}, "1140": {"0": "090 $n"}})
 def local_codes(context: Context) -> Iterator[MarcField]:
     """Yields the codes that MARC 21 has no place for: 090, and the series of the national bibliography in 925."""
     codes = context.codes

@@ -44,13 +44,14 @@ class SetDivision(NamedTuple):
     reads={
         " ".join(PRINTED_FORMS): {
             "x": "800 810 811 830 $9",
-            "9": "$w",
-            "8ae": "$a $t",
-            "n": "$n",
-            "p": "$p",
+            "9": "800 810 811 830 $w",
+            "8": "490 $a; 800 810 811 $a $t; 830 $a",
+            "ae": "490 830 $a",
+            "n": "490 $a; 800 810 811 830 $n",
+            "p": "490 $a; 800 810 811 830 $p",
             "l": "$v",
         },
-        " ".join(PRINTED_FORMS.values()): "abl",
+        " ".join(PRINTED_FORMS.values()): {"ab": "490 $a", "l": "490 $v"},
     },
 )
 def sets_and_series(context: Context) -> Iterator[MarcField]:
@@ -208,7 +209,7 @@ def _added_entry_without_idn(link: Field) -> MarcField:
     return MarcField("830", " 0", subfields)
 
 
-@builds("773", reads={"x": "$q", "9": "$w", "8": "$w; the title goes to 245 and the creator to 1XX"})
+@builds("773", reads={"x": "$q", "9": "$w", "8": "245; 100 110 111"})
 def dependent_part(field: Field, context: Context) -> list[MarcField]:
     """Returns the 773 of a part whose 4000 links to its set. What it takes from the set is in dnb/inheritance.py."""
     if not field.link:

@@ -65,7 +65,12 @@ def _with_guess_reported(subject: MarcField, heading: Heading, field: Field, con
 @record_rule(
     "043 084 600 610 611 630 648 650 651 655 688 689 883",
     reads={
-        "51X0 51X1 51X2 51X3 51X4 51X5": "98a" + PROVENANCE,
+        "51X0 51X1 51X2 51X3 51X4 51X5": {
+            "9": "600 610 611 630 650 651 688 689 $0",
+            "8": "600 610 611 630 650 651 688 689",
+            "a": "648 650 651 655 688 689 $a",
+            PROVENANCE: "883",
+        },
         "51X9": {"er": "689 $5", "g": "084", "h": "043", PROVENANCE: "883"},
     },
 )
@@ -127,7 +132,7 @@ def _map_member(member: Field, chain_indicators: str, context: Context) -> list[
     return [subject, MarcField("689", chain_indicators, [("A", kind), ("a", term)])]
 
 
-@builds("600 610 611 630 650 651 688", reads="98a")
+@builds("600 610 611 630 650 651 688", reads={"98": "", "a": "650 688 $a"})
 def gnd_heading(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields the 6XX of a heading that is in no chain. One without a link counts as a topic."""
     if field.link:

@@ -15,7 +15,7 @@ from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, M
 
 from .common import native_only
 
-CLASS_CODES = {"8a": "084 $a; 936", "9": "$0", "7": "$0", "j": "936", "A": "084 $q"}
+CLASS_CODES = {"8a": "084 $a; 936", "97": "$0", "j": "936", "A": "084 $q"}
 
 
 PART_CODES = {"c": "b", "d": "s", "t": "t"}

@@ -11,7 +11,7 @@ from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.agencies import GND
 from pica3marc_mappings.shared.numbers import with_isil
 from pica3marc_mappings.shared.subfields import repeat_subfield
-from pica3marc_mappings.tables.rules import Context, Internal
+from pica3marc_mappings.tables.rules import Context, Internal, in_other_profiles
 
 LINK_CODES = {"97": "$0", "8": "$a $0"}
 """What a rule reads of a link to an authority record: the PPN, a provisional link and the expansion."""
@@ -72,10 +72,6 @@ def nonfiling_and_title(title: str, context: Context) -> tuple[str, str]:
 
 def in_native_profile(context: Context) -> bool:
     return context.is_native
-
-
-def in_other_profiles(context: Context) -> bool:
-    return not context.is_native
 
 
 def native_only(source: str, codes: str | None = None, parts: Collection[ExpansionPart] = ()) -> Internal:

@@ -47,7 +47,8 @@ LOCAL_FIELDS = {
     "209G": BARCODE,
     "209C": ACCESSION_NUMBER,
 }
-CLASSES_AND_SUBJECTS = "6000-6099 6200-6299 6500-6599 6700-6899"
+LOCAL_CLASSES = "6000-6099 6200-6299 6700-6799"
+LOCAL_SUBJECTS = "6500-6599 6800-6899"
 
 
 @record_rule(
@@ -138,8 +139,8 @@ def _addresses_and_volumes(item: ItemFields) -> Iterator[Subfield]:
     reads={
         "101@": {"a": "$2"},
         "3433": {"u": "981 $r", "y3": "981 $y"},
-        "6500-6599 6800-6899": {"98a": "982"},
-        "6000-6099 6200-6299 6700-6799": {"98a": "983"},
+        LOCAL_SUBJECTS: {"98a": "982"},
+        LOCAL_CLASSES: {"98a": "983"},
         "8200": {"abc": "984"},
         "8100-8199": {"a": "985"},
     },
@@ -170,7 +171,7 @@ def _local_content(field: Field, tag: str, context: Context) -> list[Subfield]:
     return [*ids, ("a", class_.notation), *repeat_subfield("b", class_.captions)]
 
 
-@builds("084 653 856", reads={"98a": "084 653", "uy3": "856"})
+@builds("084 653 856", reads={"98auy3": "(standard)"})
 def local_data_in_standard_fields(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields a library's address as 856, its subject as 653, or its class as 084."""
     tag = LOCAL_FIELDS[field.tag]
@@ -184,14 +185,16 @@ def local_data_in_standard_fields(field: Field, context: Context) -> Iterator[Ma
         yield MarcField("084", "  ", [*without_captions, ("2", "local")])
 
 
+def _with_standard_holdings(context: Context) -> bool:
+    return context.holdings and not context.is_native
+
+
 RULES = (
     items,
     local_data,
-    Rule(
-        f"3433 {CLASSES_AND_SUBJECTS}",
-        local_data_in_standard_fields,
-        when=lambda context: context.holdings and not context.is_native,
-    ),
+    Rule("3433", local_data_in_standard_fields.giving("856"), when=_with_standard_holdings),
+    Rule(LOCAL_SUBJECTS, local_data_in_standard_fields.giving("653"), when=_with_standard_holdings),
+    Rule(LOCAL_CLASSES, local_data_in_standard_fields.giving("084"), when=_with_standard_holdings),
     Rule("3487 9000", "520", subfields={"a": "a"}, when=with_holdings),
     Internal(
         LOCAL_AND_ITEM_TAGS,

@@ -266,7 +266,7 @@ POSITION_LABELS = {
 }
 
 
-@builds("773 936", reads={"".join(POSITION_LABELS): "773 $g; 936", "gy": ""})
+@builds("773 936", reads={"".join(POSITION_LABELS): "773 $g; 936", "gy": "936; 773 $g (standard)"})
 def position_in_host(field: Field, context: Context) -> list[MarcField]:
     """Returns the position of an article: natively for machines in 773 and as stored in 936, and else as text."""
     if not context.is_native:

@@ -8,9 +8,18 @@ from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.addresses import spell_out_code
 from pica3marc_mappings.shared.subfields import subfields_with_codes, values_with_codes
-from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, builds
+from pica3marc_mappings.tables.rules import (
+    Builder,
+    Coded,
+    Context,
+    Internal,
+    MarcField,
+    Rule,
+    builds,
+    in_other_profiles,
+)
 
-from .common import LINK_CODES, authority_ids, in_native_profile, in_other_profiles, name_as_text, native_only
+from .common import authority_ids, in_native_profile, name_as_text, native_only
 
 # The subfields of an address with their codes in 856, in the order of the export.
 ADDRESS = {"u": "u", "a": "u", "m": "m", "n": "n", "q": "q", "v": "v", "x": "x", "y": "y", "z": "z", "4": "z"}
@@ -52,7 +61,7 @@ def product(field: Field, context: Context) -> list[MarcField]:
     return [MarcField("912", "  ", [("a", field.get("a")), ("b", join_nonempty(", ", field.get("b"), span))])]
 
 
-@builds("500 938", reads=LINK_CODES | {"Sabcdku": ""})
+@builds("500 938", reads={"97S": "938", "8abcdku": "938; 500 $a (standard)"})
 def ornament(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields the decoration of a book as 938 in the native profile, and as a note in the others."""
     heading = context.heading(field)

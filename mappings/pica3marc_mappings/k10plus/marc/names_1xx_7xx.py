@@ -10,11 +10,11 @@ from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.codes.roles import OTHER, known_relators
 from pica3marc_mappings.shared.names import (
+    added_entry_tags,
     assumed_role,
     first_digit_of_tag,
     is_first,
     main_entry_tag,
-    name_tags,
     report_guessed_name,
 )
 from pica3marc_mappings.shared.subfields import format_nonempty, repeat_subfield
@@ -34,7 +34,7 @@ NAMES = "3000-3002 3010 3030 3050 3100 3110 3140 3150"
 def name(kind: str, default_relator: str) -> Builder:
     """Returns a builder for a person (`p`) or a body (`b`). `default_relator` is for a field that tells no role."""
 
-    @builds(name_tags(kind), reads=LINK_CODES | NAME_CODES[kind] | {"B": "$e", "4": "$4"})
+    @builds(added_entry_tags(kind), reads=LINK_CODES | NAME_CODES[kind] | {"B": "$e", "4": "$4"})
     def build(field: Field, context: Context) -> list[MarcField]:
         heading = context.heading(field, kind)
         return _access_point(first_digit_of_tag(field, context), heading, field, default_relator, context)
@@ -71,7 +71,7 @@ def _typed_identifiers(field: Field) -> Iterator[str]:
         yield prefix + identifier
 
 
-@builds("700 710", reads=LINK_CODES | {"aPdcu": "$a", "n": "$b", "l": "$c", "h": "$d", "g": "$g"})
+@builds("700 710 711", reads=LINK_CODES | {"aPdcu": "$a", "n": "$b", "l": "$c", "h": "$d", "g": "$g"})
 def printer(field: Field, context: Context) -> list[MarcField]:
     """Returns the added entry for the printer or publisher of an old print, who may be a person or a firm."""
     heading = context.heading(field, "" if field.link else "p")
@@ -135,16 +135,18 @@ def place(default_relator: str) -> Builder:
 
 
 RULES = (
-    Rule("3000-3002", name("p", "aut")),
+    Rule("3000", name("p", "aut").giving("100")),
+    Rule("3001-3002", name("p", "aut")),
     Rule("3010 3050", name("p", OTHER)),
     Rule("3030", name("p", "prf")),
-    Rule("3100", name("b", "aut")),
+    Rule("3100", name("b", "aut").giving("110 111 710 711")),
     Rule("3110 3150", name("b", OTHER)),
     Rule("3140", name("b", "prf")),
     Rule("4043", printer),
     Superseded("4043", "the field spells out the firm", "8", beside="u"),
     Rule("3200", collective_title),
-    Rule("3210 3211", work),
+    Rule("3210", work.giving("130 240")),
+    Rule("3211", work.giving("700 710 711 730")),
     Superseded("3210", "the creator of the work stands in 1XX", parts=(ExpansionPart.NAME, ExpansionPart.LIFE_DATES)),
     Rule("4040", place("")),
     Rule("4050", place("dbp")),

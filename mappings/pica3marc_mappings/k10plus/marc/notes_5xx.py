@@ -61,7 +61,7 @@ def access_status(field: Field, context: Context) -> Iterator[MarcField]:
         "1109": {"abn": "533 $d $7"},
         "4068": {"a": "533 $e"},
         "4110-4119": {"ahlpm": "533 $f"},
-        "4237": {"a": "533 $n"},
+        "4237": {"a": "533 $n; 530 $a"},
     },
 )
 def reproduction(context: Context) -> list[MarcField]:

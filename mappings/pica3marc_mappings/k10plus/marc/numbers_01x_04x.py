@@ -23,9 +23,20 @@ from pica3marc_mappings.shared.subfields import (
     repeat_subfield,
     without_repeats,
 )
-from pica3marc_mappings.tables.rules import Builder, Coded, Context, Internal, MarcField, Rule, To, builds, record_rule
+from pica3marc_mappings.tables.rules import (
+    Builder,
+    Coded,
+    Context,
+    Internal,
+    MarcField,
+    Rule,
+    To,
+    builds,
+    in_other_profiles,
+    record_rule,
+)
 
-from .common import in_native_profile, in_other_profiles
+from .common import in_native_profile
 
 LANGUAGES = {"a": "a", "b": "k", "c": "h", "d": "b", "e": "g", "f": "j"}
 """The subfields of 1500, with their codes in 041."""
@@ -78,7 +89,7 @@ def _suppliers_number(field: Field) -> str:
     return with_isil(SUPPLIERS.get(agency, agency), number) if agency else number
 
 
-@record_rule("040", reads={"1505": "e"}, always=True)
+@record_rule("040", reads={"1505": {"e": "$e"}}, always=True)
 def cataloguing_source(context: Context) -> list[MarcField]:
     """Returns the 040. A record that names no cataloguing rules follows RAK-WB."""
     conventions = repeat_subfield("e", context.values("1505", "e"))

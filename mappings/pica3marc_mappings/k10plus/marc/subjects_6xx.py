@@ -22,6 +22,7 @@ from pica3marc_mappings.tables.rules import (
     Rule,
     Superseded,
     builds,
+    in_other_profiles,
     record_rule,
 )
 
@@ -29,7 +30,6 @@ from .common import (
     LINK_CODES,
     authority_ids,
     in_native_profile,
-    in_other_profiles,
     is_gnd_number,
     name_as_text,
     unmarked_name,
@@ -45,6 +45,12 @@ TAGS_BY_KIND = {"p": "600", "c": "610", "k": "610", "t": "630", **FREE_TERMS}
 FIRST_INDICATORS = {"600": "1", "610": "2", "611": "2", "630": "0"}
 FOREIGN_TAGS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 FOREIGN_CODES = "".join(sign.code for sign in FOREIGN_HEADING if sign.code not in "NSA")
+SUBJECT_CODES = {
+    "97": "600 610 611 630 650 651 688 $0",
+    "8": "600 610 611 630 650 651 688 $a $0",
+    "a": "650 688 $a",
+    **{code: f"{tag} $a" for code, tag in FREE_TERMS.items()},
+}
 ZBW = "DE-206"
 
 _PERIOD = re.compile(r"\d{3,4}(?:[-/]\d{2,4})?")
@@ -107,7 +113,7 @@ def _member_subfields(field: Field, context: Context) -> list[Subfield]:
     return [("A", "s"), *_subject_name(heading).subfields] if heading.name else []
 
 
-@builds("600 610 611 630 648 650 651 655 688", reads=LINK_CODES | {"azgf": "$a"})
+@builds("600 610 611 630 648 650 651 655 688", reads=SUBJECT_CODES)
 def single_subject(field: Field, context: Context) -> Iterator[MarcField]:
     """Yields a subject as a 6XX of its own, outside any chain."""
     heading = context.heading(field)
@@ -149,7 +155,7 @@ def descriptor_of_the_fiv(indicators: str) -> Builder:
     It makes a 938 with these indicators in the native profile, and a 650 in the others.
     """
 
-    @builds("650 938", reads=LINK_CODES | {"a": "$a"})
+    @builds("650 938", reads={"97": "938 $0; 650 $0 (standard)", "8a": "938 $a; 650 $a (standard)"})
     def build(field: Field, context: Context) -> Iterator[MarcField]:
         heading = context.heading(field, "s")
         subfields = [*authority_ids(heading, context), ("a", name_as_text(heading))]
