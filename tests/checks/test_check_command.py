@@ -9,8 +9,8 @@ import pica3marc
 from browser import in_browser
 from check_support import faults_in
 from pica3marc import Finding
-from pica3marc.checks.checker import CheckFault, check_batches
-from pica3marc.checks.reports import CheckScope, report_format
+from pica3marc.checks.checker import CheckFault, CheckScope, check_batches
+from pica3marc.checks.reports import report_format
 from pica3marc.checks.rules import RULES
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.opening.inputs import Input
@@ -65,17 +65,21 @@ def test_each_format_writes_a_finding():
         "text": "a:4: warning: 1 4244: -1;=2 <ö> [link-order]\n    4244 f#Flut\n",
         "jsonl": '{"rule": "link-order", "level": "warning", "file": "a", "line": 4, "idn": "1", "tag": "4244", "message": "-1;=2 <ö>"}\n',
         "csv": "link-order,warning,a,4,1,4244,'-1; =2 <ö>\r\n",
-        "html": ',\n["link-order","warning","a",4,"1","4244","-1;=2 \\u003c\\u00f6>","4244 ","f#","Flut","Ebbe"]',
+        "html": '\n["link-order","warning","a",4,"1","4244","-1;=2 \\u003c\\u00f6>","4244 ","f#","Flut","Ebbe"],',
     }
     assert report_format("text").entry(CheckFault(fault.finding)).count("\n") == 1
-    assert report_format("html").entry(fault._replace(mark="s#")).endswith('"","4244 f#Flut","","Ebbe"]')
+    assert report_format("html").entry(fault._replace(mark="s#")).endswith('"4244 f#Flut","","","Ebbe"],')
 
 
-def test_csv_opens_with_its_header_and_the_page_with_the_rules():
+def test_csv_opens_with_its_header_and_the_page_ends_with_the_rules_that_it_names():
     assert report_format("csv").head == "\ufeffrule,level,file,line,idn,tag,message\r\n"
     page = report_format("html")
-    assert '"link-to-self":"A record links to itself."' in page.head
-    assert page.tail(CheckScope([], 0, "dnb")).rstrip().endswith("</html>")
+    for rule in ("link-to-self", "site-shelf-mark"):
+        page.entry(CheckFault(Finding(rule, "error", "a", 4, "1", "", "wrong")))
+    tail = page.tail(CheckScope([], 0, Site()))
+    assert '"link-to-self":{"meaning":"A record links to itself."' in tail
+    assert '"site-shelf-mark":{"meaning":"A function in your `--mapping` file' in tail
+    assert tail.rstrip().endswith("</html>")
 
 
 def test_the_exit_code_tells_of_errors_and_with_strict_of_warnings():
@@ -149,7 +153,7 @@ def test_html_tells_title_date_and_number_of_records_and_leads_to_the_catalogue(
 def test_html_marks_the_fault_and_shows_catalogue_text_as_text():
     line = "4244 f#Fortgesetzt durch$t</script><!--<img src=x onerror=alert(1)>"
     run("check", "-o", "report.html", stdin=title(line, "Abvz"), exits=1)
-    assert in_browser("report.html", "return [texts('code'), texts('mark'), texts('img')]") == [
+    assert in_browser("report.html", "return [texts('#findings code'), texts('mark'), texts('img')]") == [
         [line],
         ["f#Fortgesetzt durch"],
         [],

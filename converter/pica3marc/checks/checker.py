@@ -1,5 +1,6 @@
 """Runs every rule of `check` on every record."""
 
+from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
@@ -32,6 +33,8 @@ from .rules import RULES
 from .zdb_numbers import ZdbNumbers
 
 _NOTATIONS_WITH_A_LINE_PER_FIELD = ("pica3", "plain")
+# A shorter value, such as the code `the` or `und`, may stand in a message by chance.
+_SHORTEST_TELLING_VALUE = 5
 
 
 class CheckFault(NamedTuple):
@@ -39,7 +42,7 @@ class CheckFault(NamedTuple):
 
     finding: Finding
     text: str = ""
-    """The line at fault, in PICA3."""
+    """The line at fault, in PICA3. For a finding about the whole record, it is a line that identifies the record."""
     mark: str = ""
     """The part of that line which the HTML report highlights."""
     title: str = ""
@@ -49,6 +52,14 @@ class CheckFault(NamedTuple):
 class CheckedBatch(NamedTuple):
     record_count: int
     faults: list[CheckFault]
+
+
+class CheckScope(NamedTuple):
+    """What a run has checked."""
+
+    files: list[str]
+    records: int
+    site: Site
 
 
 class _CheckedRecord(NamedTuple):
@@ -172,7 +183,10 @@ class _Checker:
             return
         fields = _fields_by_location(record)
         for finding in findings:
-            field = fields.get((finding.file, finding.line, finding.tag))
+            if finding.tag:
+                field = _field_meant(finding, fields.get((finding.file, finding.line, finding.tag), []))
+            else:
+                field = record.first("4000") or record.first("0500") or record.first("0100")
             yield CheckFault(finding, self._pica3_line(field))
 
     def _pica3_line(self, field: Field | None) -> str:
@@ -187,10 +201,22 @@ def _with_input_lines(findings: list[Finding], frame: Frame) -> list[CheckFault]
     return [CheckFault(finding) for finding in findings]
 
 
-def _fields_by_location(record: Record) -> dict[tuple[str, int, str], Field | None]:
-    """Returns the fields by file, line and tag. The value is None where two fields share all three, as in PICA+."""
-    fields: dict[tuple[str, int, str], Field | None] = {}
+def _fields_by_location(record: Record) -> dict[tuple[str, int, str], list[Field]]:
+    """Returns the fields by file, line and tag. In normalized PICA+, all fields of a record stand on one line."""
+    fields = defaultdict(list)
     for field in record:
-        location = (record.file, field.line or record.line, field.pica3)
-        fields[location] = None if location in fields else field
+        fields[record.file, field.line or record.line, field.pica3].append(field)
     return fields
+
+
+def _field_meant(finding: Finding, candidates: list[Field]) -> Field | None:
+    """Returns the only candidate, or else the only one that has a value of its own which the message quotes."""
+    if len(candidates) == 1:
+        return candidates[0]
+    fields_by_value = defaultdict(list)
+    for field in candidates:
+        for value in {value for _, value in field if len(value) >= _SHORTEST_TELLING_VALUE}:
+            fields_by_value[value].append(field)
+    message = f" {finding.message} "
+    quoted = [fields[0] for value, fields in fields_by_value.items() if len(fields) == 1 and f" {value} " in message]
+    return quoted[0] if quoted and all(field is quoted[0] for field in quoted) else None

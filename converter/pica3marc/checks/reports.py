@@ -1,32 +1,18 @@
 """Writes the report of `pica3marc check` in each format, a fault at a time, so that their number does not matter."""
 
-import json
-import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pica3marc.pipeline import clock
 from pica3marc.reporting.findings import Finding, as_json_line, escape_controls
-from pica3marc.reporting.html import displayed_text, read_asset, shared_style
 from pica3marc.reporting.spreadsheets import BYTE_ORDER_MARK, format_row
+from pica3marc.reporting.translation import ENGLISH, current_language, gettext, ngettext
 
-from .checker import CheckFault
-from .rules import meanings
-
-# The page of a record in the public catalogue, without the IDN.
-CATALOGUE_URLS = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}
+from .checker import CheckFault, CheckScope
+from .rules import explanation_of
 
 MISSING_TARGET = "link-target-missing"
 MOST_MISSING_TARGETS_SHOWN = 5
-
-
-class CheckScope(NamedTuple):
-    """What a run has checked."""
-
-    files: list[str]
-    records: int
-    dialect: str
 
 
 class ReportFormat(NamedTuple):
@@ -40,43 +26,66 @@ class ReportFormat(NamedTuple):
 def report_format(name: str, *, summarizes_missing_targets: bool = True) -> ReportFormat:
     """Returns the format `html`, `csv`, `jsonl` or `text`. The text can sum up the missing targets at its end."""
     if name == "html":
-        return _html_format()
+        from .page import CheckPage  # The other formats start faster without it.
+
+        page = CheckPage()
+        return ReportFormat(page.entry, page.head, page.tail)
     if name == "csv":
         return ReportFormat(_csv_entry, head=BYTE_ORDER_MARK + format_row(Finding._fields))
     if name == "jsonl":
         return ReportFormat(_jsonl_entry)
-    if summarizes_missing_targets:
-        text = _TextWithSummary()
-        return ReportFormat(text.entry, tail=text.tail)
-    return ReportFormat(_text_entry)
+    text = _TextReport(summarizes_missing_targets=summarizes_missing_targets)
+    return ReportFormat(text.entry, tail=text.tail)
 
 
-class _TextWithSummary:
-    """Holds back the links whose target is not at hand. In a partial export, they would bury all other findings."""
+class _TextReport:
+    """The format `text`.
 
-    def __init__(self) -> None:
-        self._first_faults: list[CheckFault] = []
-        self._counts_by_tag: Counter[str] = Counter()
+    It can hold back the links whose target is not at hand. In a partial export, they would bury all other findings.
+    The messages are English, so in another language it ends with an explanation of each rule that it has named.
+    """
+
+    def __init__(self, *, summarizes_missing_targets: bool) -> None:
+        self._summarizes_missing_targets = summarizes_missing_targets
+        self._first_missing_targets: list[CheckFault] = []
+        self._missing_targets_by_tag: Counter[str] = Counter()
+        self._counts_by_rule: Counter[str] = Counter()
 
     def entry(self, fault: CheckFault) -> str:
-        if fault.finding.rule != MISSING_TARGET:
+        self._counts_by_rule[fault.finding.rule] += 1
+        if fault.finding.rule != MISSING_TARGET or not self._summarizes_missing_targets:
             return _text_entry(fault)
-        self._counts_by_tag[fault.finding.tag] += 1
-        if len(self._first_faults) < MOST_MISSING_TARGETS_SHOWN:
-            self._first_faults.append(fault)
+        self._missing_targets_by_tag[fault.finding.tag] += 1
+        if len(self._first_missing_targets) < MOST_MISSING_TARGETS_SHOWN:
+            self._first_missing_targets.append(fault)
         return ""
 
     def tail(self, scope: CheckScope) -> str:
+        explanations = "" if current_language() == ENGLISH else self._explain_rules()
+        return self._missing_targets() + explanations
+
+    def _missing_targets(self) -> str:
         """Returns the findings that were held back if they are few, and else their number by tag."""
-        total = self._counts_by_tag.total()
+        total = self._missing_targets_by_tag.total()
         if total <= MOST_MISSING_TARGETS_SHOWN:
-            return "".join(map(_text_entry, self._first_faults))
-        by_tag = ", ".join(f"{count:,} in {tag}" for tag, count in sorted(self._counts_by_tag.items()))
+            return "".join(map(_text_entry, self._first_missing_targets))
+        by_tag = ", ".join(f"{count:,} in {tag}" for tag, count in sorted(self._missing_targets_by_tag.items()))
         return (
             f"info: {total:,} links lead to titles that are not at hand, and were not checked [{MISSING_TARGET}]\n"
             f"    {by_tag}\n"
             "    Add the titles with --context, or list each link with --format csv.\n"
         )
+
+    def _explain_rules(self) -> str:
+        """Returns a paragraph for each rule that has findings: their number, its meaning, and what to do."""
+        lines = []
+        for rule, count in sorted(self._counts_by_rule.items()):
+            meaning, advice = explanation_of(rule)
+            lines += ["", ngettext("{rule}: {count} finding", "{rule}: {count} findings", count, rule=rule)]
+            lines.append(f"    {meaning}")
+            if advice:
+                lines.append("    " + gettext("What to do: {advice}", advice=advice))
+        return "".join(f"{escape_controls(line)}\n" for line in lines)
 
 
 def _text_entry(fault: CheckFault) -> str:
@@ -92,31 +101,3 @@ def _jsonl_entry(fault: CheckFault) -> str:
 
 def _csv_entry(fault: CheckFault) -> str:
     return format_row(fault.finding)
-
-
-def _html_format() -> ReportFormat:
-    """Returns the format of `report.html`, whose script reads one JSON array: the meanings, each fault, the scope."""
-    page = read_asset("pica3marc.checks", "report.html").replace("/* style */", shared_style())
-    before_data, _, after_data = page.partition("/* findings */")
-
-    def tail(scope: CheckScope) -> str:
-        run = {**scope._asdict(), "date": f"{clock.now():%Y-%m-%d}", "catalogue": CATALOGUE_URLS.get(scope.dialect)}
-        return f",\n{_json_for_script(run)}{after_data}"
-
-    return ReportFormat(_html_entry, head=before_data + _json_for_script(meanings()), tail=tail)
-
-
-def _html_entry(fault: CheckFault) -> str:
-    """Returns the next element of the page's array: the finding, the line in three parts, and the title."""
-    mark = unicodedata.normalize("NFC", fault.mark)
-    if mark and mark in fault.text:
-        before, marked, after = fault.text.partition(mark)
-    else:
-        before, marked, after = "", fault.text, ""
-    texts = [displayed_text(text) for text in (before, marked, after, fault.title)]
-    return f",\n{_json_for_script([*fault.finding, *texts])}"
-
-
-def _json_for_script(data: object) -> str:
-    """Returns JSON with no `<` in it, so that it cannot end the script element that holds it."""
-    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

@@ -10,10 +10,12 @@ from pica3marc.dialects.shipped import title_of
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.opening.files import name_of
 from pica3marc.pica.opening.inputs import STANDARD_INPUT, Input
+from pica3marc.reporting.translation import use_language
 
 from .common import options
-from .common.console import format_count
-from .common.run import choose_report_format, open_run
+from .common.console import format_count, say
+from .common.run import Run, choose_report_format, open_run
+from .common.terminal import terminal_width, wrap
 
 
 class CheckFormat(StrEnum):
@@ -27,6 +29,7 @@ def check(
     files: options.FilesArgument = None,
     output: options.OutputOption = None,
     format: Annotated[CheckFormat | None, Option(help="Default: by the suffix of OUT, else text.")] = None,
+    language: options.LanguageOption = options.Language.en,
     context: options.ContextOption = None,
     input_format: options.FromOption = None,
     encoding: options.EncodingOption = None,
@@ -42,16 +45,18 @@ def check(
 
     It exits with 1 if it finds an error. `pica3marc explain RULE` says what a rule means.
     """
-    from pica3marc.checks.checker import check_batches
-    from pica3marc.checks.reports import MISSING_TARGET, CheckScope, report_format
+    from pica3marc.checks.checker import CheckScope, check_batches
+    from pica3marc.checks.reports import MISSING_TARGET, report_format
 
     files = files or [STANDARD_INPUT]
     context = context or []
     format_name = choose_report_format(format, output, CheckFormat, quiet=quiet)
-    report = report_format(format_name, summarizes_missing_targets=MISSING_TARGET not in (fail_on or ()))
+    if language != options.Language.en and format_name in (CheckFormat.csv, CheckFormat.jsonl):
+        say(f"--lang {language} has no effect on {format_name}, which is always English; use the format html or text")
     main = Input(files, input_format, encoding, dialect)
     site = Site.read(mapping, main.dialect_name())
-    with open_run([*files, *context, mapping], output, quiet=quiet) as run:
+    with use_language(language), open_run([*files, *context, mapping], output, quiet=quiet) as run:
+        report = report_format(format_name, summarizes_missing_targets=MISSING_TARGET not in (fail_on or ()))
         run.set_policy("check", fail_on, ignore, site)
         run.stage = "Checking"
         # The head waits for the first batch, so that nothing is written if the input cannot be read.
@@ -62,10 +67,10 @@ def check(
                 for fault in batch.faults:
                     run.console.count(fault.finding)
                 entries = "".join(map(report.entry, batch.faults))
-                run.sink.write((head + entries).encode(errors="backslashreplace"))
+                _write(head + entries, format_name, run)
                 head = ""
-        scope = CheckScope([name_of(file) for file in files], run.read, site.base)
-        run.sink.write(report.tail(scope).encode(errors="backslashreplace"))
+        scope = CheckScope([name_of(file) for file in files], run.read, site)
+        _write(report.tail(scope), format_name, run)
     run.console.note(f"dialect: {title_of(site.base)}")
     run.console.summary(
         f"{format_count(run.read, 'record')} checked, {format_count(run.console.counts.total(), 'finding')}"
@@ -73,3 +78,12 @@ def check(
     has_failures = run.console.report_failures(run.policy.fail_on)
     if run.console.has("error") or has_failures or (strict and run.console.has("warning")):
         raise Exit(1)
+
+
+def _write(text: str, format_name: str, run: Run) -> None:
+    """Writes a part of the report. Only the format `text` is wrapped, and only for a terminal."""
+    if format_name == CheckFormat.text:
+        text = wrap(text, terminal_width(run.sink.stream))
+    if text and run.sink.is_pipe():  # A reader such as `grep` or `less` would print the findings onto the bar.
+        run.console.stop_showing_progress()
+    run.sink.write(text.encode(errors="backslashreplace"))

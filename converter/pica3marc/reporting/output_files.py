@@ -28,13 +28,21 @@ class Sink:
     """A stream whose failures name the file."""
 
     def __init__(self, name: object, stream: IO[bytes] | gzip.GzipFile, *, is_windows_pipe: bool = False) -> None:
-        self._name = name
-        self._stream = stream
+        self.name = name
+        self.stream = stream
         self._is_windows_pipe = is_windows_pipe
 
     def write(self, data: bytes) -> None:
-        with _errors_named(self._name, is_windows_pipe=self._is_windows_pipe):
-            self._stream.write(data)
+        with _errors_named(self.name, is_windows_pipe=self._is_windows_pipe):
+            self.stream.write(data)
+
+    def flush(self) -> None:
+        with _errors_named(self.name, is_windows_pipe=self._is_windows_pipe):
+            self.stream.flush()
+
+    def is_pipe(self) -> bool:
+        """Returns whether another program reads what is written."""
+        return stat.S_ISFIFO(os.fstat(self.stream.fileno()).st_mode)
 
 
 @contextlib.contextmanager

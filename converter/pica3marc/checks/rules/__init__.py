@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from importlib import import_module
+from typing import NamedTuple
 
 from pica3marc.checks.rule import RULES
 from pica3marc.reporting.registry import FINDING_KINDS, FindingKind
+from pica3marc.reporting.translation import gettext
 
-__all__ = ["RULES", "all_finding_kinds", "meanings"]
+__all__ = ["RULES", "all_finding_kinds", "explanation_of", "meanings"]
 
 # Importing a module registers its rules. This is their order in the manual, and that of findings on one line.
 TOPICS = (
@@ -33,3 +35,16 @@ def all_finding_kinds() -> Mapping[str, FindingKind]:
 def meanings() -> dict[str, str]:
     """Returns the meaning of each kind of finding, by its name."""
     return {name: kind.meaning for name, kind in FINDING_KINDS.items()}
+
+
+class Explanation(NamedTuple):
+    meaning: str
+    advice: str
+
+
+def explanation_of(name: str) -> Explanation:
+    """Returns what a finding means and what to do, in the current language. A site may have names of its own."""
+    if name not in FINDING_KINDS:
+        return Explanation(gettext("A function in your `--mapping` file reports this finding."), advice="")
+    kind = FINDING_KINDS[name].translated()
+    return Explanation(kind.meaning, kind.advice)

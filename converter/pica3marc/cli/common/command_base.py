@@ -18,6 +18,7 @@ from pica3marc.reporting import windows
 from pica3marc.reporting.findings import Error
 
 from .console import say
+from .terminal import terminal_width, wrap
 
 _SUFFIXES_OF_OUTPUTS = (".mrc", ".marc", ".marcxml", ".mrk", ".html", ".csv", ".svg", ".dot")
 _PARAMETERS_OF_FURTHER_OUTPUTS = ("report", "ledger", "rejects", "holdings_out", "items_out", "deleted_out")
@@ -54,6 +55,7 @@ class Command(TyperCommand):
         except typer.BadParameter as error:
             if error.param and error.message:
                 error.message = self._reword_error(error.param, error.message)
+                error.message = _wrap_error(error)
             raise
 
     def _reword_error(self, parameter: Any, message: str) -> str:
@@ -74,6 +76,13 @@ class Command(TyperCommand):
         _warn_of_powershell(ctx.params)
         tune_garbage_collector()  # No earlier, since Typer imports much while it parses the arguments.
         return super().invoke(ctx)
+
+
+def _wrap_error(error: typer.BadParameter) -> str:
+    """Returns the message of an error, wrapped for a terminal. Typer prints the name of the option before it."""
+    lead_in = "Error: " + error.format_message().removesuffix(error.message)
+    wrapped = wrap(lead_in + error.message, terminal_width(sys.stderr))
+    return wrapped.removeprefix(lead_in) if wrapped.startswith(lead_in) else error.message
 
 
 def _replace_xml_by_marcxml(args: list[str]) -> list[str]:

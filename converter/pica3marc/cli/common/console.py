@@ -13,7 +13,10 @@ import typer
 from pica3marc.reporting.assumptions import VALUE_ASSUMED, AssumptionCounts
 from pica3marc.reporting.findings import Error, Finding, escape_controls
 from pica3marc.reporting.ledger import VALUE_UNMAPPED, Ledger
+from pica3marc.reporting.output_files import Sink
 from pica3marc.reporting.policy import list_counts
+
+from .terminal import terminal_width, wrap
 
 SHOWN_PER_RULE = 3
 SHOWN_TAGS = 12
@@ -23,8 +26,11 @@ _LEVELS_IN_SUMMARY_ORDER = ("error", "warning", "info")
 
 
 def say(text: str) -> None:
-    """Prints a line on standard error. Control characters are escaped, since catalogue text may contain them."""
-    print(escape_controls(text), file=sys.stderr)
+    """Prints a line on standard error, and wraps it if that is a terminal.
+
+    Control characters are escaped, since catalogue text may contain them.
+    """
+    print(wrap(escape_controls(text), terminal_width(sys.stderr)), file=sys.stderr)
 
 
 def discard_standard_output() -> None:
@@ -132,6 +138,11 @@ class Console:
             self._bar.close()
             self._bar = None
 
+    def stop_showing_progress(self) -> None:
+        """Removes the progress bar for the rest of the run."""
+        self.end_progress()
+        self._shows_progress = False
+
     def note(self, text: str) -> None:
         """Prints a line that is no finding."""
         self.end_progress()
@@ -180,6 +191,23 @@ class Console:
         if failures:
             say(f"--fail-on has met {list_counts(failures)}")
         return bool(failures)
+
+
+class TerminalSink(Sink):
+    """An output that goes to a terminal. It removes the progress bar before it writes, so that no text lands on it."""
+
+    def __init__(self, sink: Sink, console: Console) -> None:
+        super().__init__(sink.name, sink.stream)
+        self._console = console
+
+    def write(self, data: bytes) -> None:
+        if not data:
+            return
+        self._console.end_progress()
+        super().write(data)
+        self.flush()
+        if not data.endswith(b"\n"):  # A new bar would erase the unfinished line.
+            self._console.stop_showing_progress()
 
 
 def _summary_order(level_and_rule: tuple[str, str]) -> tuple[int, str]:

@@ -23,13 +23,17 @@ EXAMPLES = {
     ],
     "proof": [
         "proof export.pica3 -o proof.html",
-        "proof export.pica3 --profile koha --holdings --limit 10 -o proof.html",
+        "proof export.pica3 --profile koha --holdings -o proof.html",
     ],
     "select": [
         'select "0100, 4000.a, 2110" export.pica3 -o titles.csv',
-        """select "003@.0, 033A.p" export.pica3 --where "0500 =^ 'Ab'" --format tsv""",
+        """select 033A.p export.pica3 --where "0500 =^ 'Ab'" --format tsv""",
     ],
-    "check": ["check export.pica3", "check export.pica3 --ignore link-target-missing -o report.html"],
+    "check": [
+        "check export.pica3",
+        "check export.pica3 --ignore link-target-missing -o report.html",
+        "check export.pica3 --lang de -o bericht.html",
+    ],
     "explain": [
         "explain 4244",
         "explain '4030 Husum : Deichverlag'",

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import typer
 
@@ -19,7 +19,7 @@ from pica3marc.reporting.ledger import UNMAPPED, VALUE_UNMAPPED, Ledger
 from pica3marc.reporting.output_files import Outputs, Sink, is_same_inode
 from pica3marc.reporting.policy import NO_POLICY, RepeatFilter
 
-from .console import Console, format_count, say, stopping_at_closed_pipe
+from .console import Console, TerminalSink, format_count, say, stopping_at_closed_pipe
 
 _STANDARD_INPUT_DESCRIPTOR = 0
 
@@ -69,22 +69,22 @@ class Run:
         self,
         outputs: Outputs,
         console: Console,
-        sink: Sink,
+        output: Path | IO[bytes],
         report: Path | None,
         rejects: Path | None,
         ledger: Path | None,
     ) -> None:
         self.outputs = outputs
         self.console = console
-        self.sink = sink
+        self.sink = self.open(output)
         """The main output: the file of `-o`, or standard output."""
         self.policy = NO_POLICY
         self._repeats = RepeatFilter()
         self._report_path = report
-        self._report = outputs.open(report) if report else None
-        self._rejects = outputs.open(rejects) if rejects else None
+        self._report = self.open(report) if report else None
+        self._rejects = self.open(rejects) if rejects else None
         self._ledger_path = ledger
-        self._ledger_file = outputs.open(ledger) if ledger else None
+        self._ledger_file = self.open(ledger) if ledger else None
         self.ledger = Ledger()
         self.read = 0
         """The number of records that were read, the rejected ones included."""
@@ -125,9 +125,10 @@ class Run:
         fails_on_losses = UNMAPPED in self.policy.fail_on or VALUE_UNMAPPED in self.policy.fail_on
         return bool(self._ledger_path or self._report_path or not self.console.is_quiet or fails_on_losses)
 
-    def open(self, path: Path) -> Sink:
-        """Opens a further output file, which appears on the disk together with the others."""
-        return self.outputs.open(path)
+    def open(self, target: Path | IO[bytes]) -> Sink:
+        """Opens an output. A file appears on the disk together with the others."""
+        sink = self.outputs.open(target)
+        return TerminalSink(sink, self.console) if sink.stream.isatty() else sink
 
     def report(self, finding: Finding) -> None:
         """Gives a finding to the console, and writes it to the file of `--report`, unless it is ignored."""
@@ -228,8 +229,8 @@ def open_run(
     console = Console(quiet=quiet)
     try:
         with stopping_at_closed_pipe(is_error=not pipe_may_close), Outputs(inputs) as outputs:
-            sink = outputs.open(output if output and _is_file(output) else sys.stdout.buffer)
-            run = Run(outputs, console, sink, report, rejects, ledger)
+            target = output if output and _is_file(output) else sys.stdout.buffer
+            run = Run(outputs, console, target, report, rejects, ledger)
             yield run
             run.finish()
     finally:
