@@ -50,7 +50,7 @@ def test_two_faults_on_the_one_line_of_pica_plus_are_both_told():
     )
     assert [(fault.finding.rule, fault.finding.message[:13], fault.text[:12]) for fault in faults] == [
         ("link-unresolved", "type the link", "4244 f#Vorg."),
-        ("link-unresolved", "the link to 8", ""),
+        ("link-unresolved", "the link to 8", "4244 s#Forts"),
     ]
 
 

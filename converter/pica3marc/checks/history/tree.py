@@ -66,7 +66,7 @@ def _wrap(text: str, node: _TreeNode, width: int | None) -> list[str]:
     if not width:
         return [printable]
     room = width - len(node.indent) - len(_CONTINUATION_INDENT)
-    return textwrap.wrap(printable, max(room, _NARROWEST_TEXT))
+    return textwrap.wrap(printable, max(room, _NARROWEST_TEXT), break_long_words=False, break_on_hyphens=False)
 
 
 class _Tree:
