@@ -10,7 +10,7 @@ from collections import Counter
 from pica3marc.dialects.field_names import field_name
 from pica3marc.pipeline import clock
 from pica3marc.reporting.html import displayed_text, read_template, shared_style
-from pica3marc.reporting.translation import gettext, ngettext, pgettext
+from pica3marc.reporting.translation import format_date, format_files, gettext, ngettext, pgettext
 from pica3marc_mappings.tables.directory import Directory
 
 from .checker import CheckFault, CheckScope
@@ -18,7 +18,6 @@ from .rules import explanation_of
 
 # The page of a record in the public catalogue, without the IDN.
 CATALOGUE_URLS = {"dnb": "https://d-nb.info/", "k10plus": "https://opac.k10plus.de/DB=2.299/PPNSET?PPN="}
-MOST_FILES_NAMED = 5
 
 
 class CheckPage:
@@ -80,13 +79,7 @@ def _split_at_mark(fault: CheckFault) -> tuple[str, str, str]:
 
 def _describe_run(scope: CheckScope) -> str:
     """Returns the line under the heading: the input files, the command and the date."""
-    files = ", ".join(scope.files[:MOST_FILES_NAMED])
-    others = len(scope.files) - MOST_FILES_NAMED
-    if others > 0:
-        files = ngettext("{files} and {count} other", "{files} and {count} others", others, files=files)
-    today = clock.now()
-    date = gettext("{year}-{month}-{day}", year=f"{today:%Y}", month=f"{today:%m}", day=f"{today:%d}")
-    return displayed_text(f"{files} · pica3marc check · {date}")
+    return displayed_text(f"{format_files(scope.files)} · pica3marc check · {format_date(clock.now())}")
 
 
 def _script_texts() -> dict[str, str]:

@@ -22,7 +22,7 @@ from pica3marc.pipeline.item_files import ItemStreams
 from pica3marc.pipeline.library_ties import with_wanted_owners
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.findings import Error
-from pica3marc.reporting.translation import gettext, ngettext, use_language
+from pica3marc.reporting.translation import format_date, format_files, gettext, use_language
 
 from .common import options
 from .common.conversion import (
@@ -33,7 +33,6 @@ from .common.conversion import (
 )
 from .common.run import open_run
 
-MOST_FILES_NAMED = 5
 NAMES_OF_GAPS = {
     "finding": ("kind of finding", "kinds of finding"),
     "unmapped": ("tag with unmapped data", "tags with unmapped data"),
@@ -193,14 +192,8 @@ def _describe_run(inputs: ConversionInputs, settings: Settings, output_format: s
     if settings.site.file:
         yield gettext("mapping {file}", file=settings.site.file)
     yield f"pica3marc {version('pica3marc')}"
-    today = clock.now()
-    yield gettext("{year}-{month}-{day}", year=f"{today:%Y}", month=f"{today:%m}", day=f"{today:%d}")
+    yield format_date(clock.now())
 
 
 def _name_files(files: list[str]) -> str:
-    """Returns the names of the first files, and how many others there are."""
-    names = ", ".join(map(name_of, files[:MOST_FILES_NAMED]))
-    others = len(files) - MOST_FILES_NAMED
-    if others <= 0:
-        return names
-    return ngettext("{files} and {count} other", "{files} and {count} others", others, files=names)
+    return format_files([name_of(file) for file in files])

@@ -29,9 +29,11 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from datetime import date
     from gettext import NullTranslations
 
 ENGLISH = "en"
+MOST_FILES_NAMED = 5
 
 _language = ContextVar("language", default=ENGLISH)
 
@@ -88,6 +90,20 @@ def format_number(number: float, decimals: int = 0) -> str:
 def format_percent(share: float, decimals: int = 0) -> str:
     """Returns a share from 0 to 1 as a percentage: `0.5%` or `0,5 %`."""
     return gettext("{number}%", number=format_number(share * 100, decimals))
+
+
+def format_date(day: date) -> str:
+    """Returns a date as the current language writes it: `2026-01-31` or `31.01.2026`."""
+    return gettext("{year}-{month}-{day}", year=f"{day:%Y}", month=f"{day:%m}", day=f"{day:%d}")
+
+
+def format_files(names: list[str]) -> str:
+    """Returns the names of the first files, and how many others there are."""
+    first_names = ", ".join(names[:MOST_FILES_NAMED])
+    others = len(names) - MOST_FILES_NAMED
+    if others <= 0:
+        return first_names
+    return ngettext("{files} and {count} other", "{files} and {count} others", others, files=first_names)
 
 
 def _fill(text: str, values: dict[str, object]) -> str:
