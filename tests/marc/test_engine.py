@@ -203,7 +203,7 @@ class TestFailingRules:
         assert finding.message == f"a mapping rule failed with KeyError: 'Flut' ({__file__}:{rule.written_at.line})"
 
     def test_a_failure_outside_the_rules_names_none(self):
-        finding = failure_of(NOTE, linking=replace(DNB.linking, inherit=fail))
+        finding = failure_of(NOTE, linking=DNB.linking._replace(inherit=fail))
         assert finding.message == "a mapping rule failed with KeyError: 'Flut'"
 
 

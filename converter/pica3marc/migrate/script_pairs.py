@@ -5,7 +5,7 @@ Such a field starts with a prefix like `$T01$UCyrl%%`, which gives the number of
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from pica3marc.links.resolver import script_of
 from pica3marc_mappings.grammar.script_prefix import PAIR, SCRIPT, prefix_length
@@ -15,8 +15,7 @@ from pica3marc_mappings.model.tags import Subfield
 PAIR_NUMBERS = tuple(f"{number:02}" for number in range(1, 100))
 
 
-@dataclass(frozen=True, slots=True)
-class ScriptPair:
+class ScriptPair(NamedTuple):
     """A field with its twins in other scripts. Most fields have none."""
 
     fields: list[Field]

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from pica3marc.parallel.batches import Batch, RecordStep, batched, process_batch
 from pica3marc.pica.frames import CUT_OFF, NOTICE, Frame, notice_frame
@@ -28,8 +27,7 @@ T = TypeVar("T")
 _ZDB_NUMBER_TAG = "2110"
 
 
-@dataclass(frozen=True, slots=True)
-class Selection:
+class Selection(NamedTuple):
     """Which records are wanted. By default, all are."""
 
     only: IdnList | None = None

@@ -25,8 +25,7 @@ class ExpandedField(NamedTuple):
     expansion: tuple[Subfield, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Linking:
+class Linking(NamedTuple):
     """A dialect's functions and tags for links: how to read an expansion, and which links lead up a hierarchy.
 
     By default, an expansion tells nothing.

@@ -6,7 +6,7 @@ from pyparsing import ParserElement
 
 from pica3marc_mappings.model.tags import EXPANSION, ITEM_START, LINK, Subfield, expand_tags, item_number
 
-from .source_line import line_of_caller
+from .source_line import line_of_entry
 
 # The first digit of a PICA+ tag is its level. Level 0 is the title.
 _LIBRARY_LEVEL = "1"
@@ -127,7 +127,7 @@ class Entry:
             label = ""
         if not all(isinstance(sign, Sign) for sign in signs):
             raise ValueError(f'the entry for {pica3} needs a label and then its signs, as "Donor", Sign("a", "…")')
-        self.written_at = line_of_caller()
+        self.written_at = line_of_entry()
         self.pica3 = str(pica3)
         self.tag, _, occurrence = plus.partition("/")
         self.occurrence = _unless_zero(occurrence)

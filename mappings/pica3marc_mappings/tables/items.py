@@ -5,7 +5,7 @@ items table are made from that.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import NamedTuple
 
 from pica3marc_mappings.model.record import OWNER_TAG, Field, Record
@@ -190,12 +190,11 @@ class ItemFields:
         return Owner(iln=iln, name=self.library_field.get("d").strip())
 
 
-@dataclass(frozen=True, slots=True)
-class ItemTable:
+class ItemTable(NamedTuple):
     """Says how a dialect's item fields give an `Item`."""
 
     describe: Callable[[ItemFields], Item] = lambda item: Item(item.library)
-    reads: Mapping[str, Reads] = field(default_factory=dict)
+    reads: Mapping[str, Reads] = MappingProxyType({})
     """PICA3 tags, each with the codes that `describe` reads."""
     declared: Sequence[Coded | Internal] = ()
     """Tells the ledger which of those codes are translated or passed over, beside what the dialect's rules declare."""

@@ -1,6 +1,7 @@
 """Notes where an entry or a rule is written, so that a message can name the file and the line."""
 
 import sys
+from types import FrameType
 from typing import NamedTuple
 
 
@@ -17,8 +18,23 @@ class SourceLine(NamedTuple):
 
 
 def line_of_caller() -> SourceLine:
-    """Returns the line that is creating an entry or a rule: the nearest caller outside this folder."""
-    frame = sys._getframe()
+    """Returns the line that is creating a rule."""
+    frame = _caller_outside_this_folder()
+    return SourceLine(frame.f_code.co_filename, frame.f_lineno)
+
+
+def line_of_entry() -> SourceLine:
+    """Returns the line that is creating an entry, with the number 0 for a shipped one.
+
+    No message names the line of a shipped entry, and Python is slow to find a line in a long table.
+    """
+    frame = _caller_outside_this_folder()
+    is_shipped = frame.f_globals.get("__name__", "").startswith("pica3marc_mappings.")
+    return SourceLine(frame.f_code.co_filename, 0 if is_shipped else frame.f_lineno)
+
+
+def _caller_outside_this_folder() -> FrameType:
+    frame = sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame = frame.f_back
-    return SourceLine(frame.f_code.co_filename, frame.f_lineno)
+    return frame

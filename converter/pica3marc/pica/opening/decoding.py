@@ -29,7 +29,7 @@ _BYTES_THAT_SHOW_UTF_16 = 400
 # The start of `<?xml version="1.0" encoding="UTF-8"?>`.
 _XML_DECLARATION = re.compile(rb"""\s*+<\?xml[^>]*?encoding\s*=\s*["'](?P<encoding>[\w.:-]+)""")
 _BAD_BYTE = re.compile("[\udc80-\udcff]")
-_MULTIBYTE_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
+_MULTIBYTE_CHARACTER = "[^\x00-\x7f\udc80-\udcff]"
 _KEEP_BAD_BYTES = "pica3marc"
 """The name of our error handler in Python's registry of codecs."""
 
@@ -144,7 +144,7 @@ class _EncodingChecker:
         text = frame.text.replace("\ufeff", "")
         # Some pairs, such as "ß«", are UTF-8 by chance.
         allowed_by_chance = len(_BAD_BYTE.findall(text)) if self._follows_windows_1252 else 0
-        if len(_MULTIBYTE_CHARACTER.findall(text)) > allowed_by_chance:
+        if len(re.findall(_MULTIBYTE_CHARACTER, text)) > allowed_by_chance:
             return None
         try:
             text = text.encode("utf-8", "surrogateescape").decode("cp1252")

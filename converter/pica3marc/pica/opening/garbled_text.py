@@ -19,15 +19,15 @@ _MULTIBYTE_CHARACTER = "[^\x00-\x7f\udc80-\udcff\ufeff]"
 # A later byte of a UTF-8 sequence, as Latin-1 or Windows-1252 shows it.
 _FOLLOWING_BYTE = f"[\x80-\xbf{bytes(range(0x80, 0xA0)).decode('cp1252', 'ignore')}]"
 _OTHER_ALPHABET = "\xce-\xd1\xd7-\xd9"  # The first bytes of Greek, Cyrillic, Hebrew and Arabic letters.
-_ENCODED_TWICE = re.compile(
-    f"""[ÃÌÄÅâ{_OTHER_ALPHABET}](?:
+_FIRST_BYTE = f"[ÃÌÄÅâ{_OTHER_ALPHABET}]"
+_MAY_BE_ENCODED_TWICE = re.compile(f"{_FIRST_BYTE}[^\x00-\x7f]")
+# This pattern is slow to compile, and few texts need it. So it is text, which `re` compiles on first use.
+_ENCODED_TWICE = f"""(?x){_FIRST_BYTE}(?:
         (?<=Ã){_FOLLOWING_BYTE}                                # an umlaut
       | (?<=[A-Za-z][ÌÄÅ]){_FOLLOWING_BYTE}[a-z]               # a combining mark, or a letter of Eastern Europe
       | (?<=â)[€\x80]{_FOLLOWING_BYTE}                         # a quotation mark or dash
       | {_FOLLOWING_BYTE}[{_OTHER_ALPHABET}]{_FOLLOWING_BYTE}  # two Greek, Cyrillic, Hebrew or Arabic letters
-    )""",
-    re.VERBOSE,
-)
+    )"""
 # An umlaut in UTF-8, as in `f=C3=BCr`, or in Latin-1, as in `f=FCr`.
 _QUOTED_PRINTABLE = re.compile(r"=(?:C3=[89AB][0-9A-F]|(?<=[A-Za-z]=)(?:E4|F6|FC|DF)[a-z])")
 _URL_PARAMETER = re.compile(r"[?&;][\w.-]++$")  # The `?id` of `?id=DFaQ7`.
@@ -60,7 +60,7 @@ def find_garbling(text: str) -> Garbling | None:
     if match and not _follows_url_parameter(text, match.start()):
         cause = "is quoted-printable, as in a raw mail; decode it with `python3 -m quopri -d`"
         return _garbling_at(text, match.start(), cause)
-    if match := _ENCODED_TWICE.search(text):
+    if _MAY_BE_ENCODED_TWICE.search(text) and (match := re.search(_ENCODED_TWICE, text)):
         cause = "looks encoded as UTF-8 twice; `iconv -f utf-8 -t cp1252` undoes that"
         return _garbling_at(text, match.start(), cause)
     if "\ufffd" in text:

@@ -25,28 +25,27 @@ _NO_INDENTATION = "\ufeff\x0c"
 """A byte order mark and a form feed are blanks that take no room."""
 _SHORTEST_WRAPPED_LINE = 55
 
-_HEADER = re.compile(download.LINE_START)
+# Only wrapped or indented text needs these patterns. So they are text, which `re` compiles on first use.
+
 # What may go on to the second line of a download's header: `SEITE1`, `Status:` or `1240:02-03-04`.
-_REST_OF_A_HEADER = re.compile(r"SEITE\d|Status:|\w*:\d\d[-:]\d\d")
-_MISTYPED_TAG = re.compile(
-    r"""(?=\w{3,5}(?:[\s:$]|$))(?:(?:\w*?\d){3}|\d\d[A-Z])  # 42o1, 400, 21A
+_REST_OF_A_HEADER = r"SEITE\d|Status:|\w*:\d\d[-:]\d\d"
+_MISTYPED_TAG = r"""(?x)
+        (?=\w{3,5}(?:[\s:$]|$))(?:(?:\w*?\d){3}|\d\d[A-Z])  # 42o1, 400, 21A
       | [3-9]\d{3}|\d{3}[A-Z@]|\d{4}[A-Z$!/]  # 4000Title, 021A Title
       | \d\d?\ \d{2,3}\s|[A-Z]++\d{3}         # 4 000, RVK4001
-    """,
-    re.VERBOSE,
-)
+    """
 # A ruler (`---`), a comment (`# `), a quotation (`>`), or a field behind some mark (`+ 4000 `).
-_NO_CATALOGUE_TEXT = re.compile(r"[\W_]{3,}$|#[# ]|>|\W ?\d{3}[\dA-Z@][ /]")
-_YEAR = re.compile(r"(?:1\d|20)\d\d\b")
+_NO_CATALOGUE_TEXT = r"[\W_]{3,}$|#[# ]|>|\W ?\d{3}[\dA-Z@][ /]"
+_YEAR = r"(?:1\d|20)\d\d\b"
 # After the tag, a code, a link or a price: `1100 1990`, `1500 /1ger`, `2000 kart. : EUR 5`.
-_CODED_CONTENT = re.compile(r".{5}(?:[\d$!©℗]|/\d|.*(?:\*| : \D{0,6}\d))")
+_CODED_CONTENT = r".{5}(?:[\d$!©℗]|/\d|.*(?:\*| : \D{0,6}\d))"
 # A comma or a word after which a year is likely, at the end of a line.
-_OPEN_END = re.compile(r"(?:,|\b(?:und|bis|von|um|seit|ab|im|nach|vor|Jahre?s?|and|to|from|in|of|since|de))$")
+_OPEN_END = r"(?:,|\b(?:und|bis|von|um|seit|ab|im|nach|vor|Jahre?s?|and|to|from|in|of|since|de))$"
 # A word or number that breaks off at a hyphen, and what may then follow with no blank.
-_WORD_AND_HYPHEN = re.compile(r"[^\W\d][\u0300-\u036f]?-$")
-_NUMBER_AND_HYPHEN = re.compile(r"\d-$")
+_WORD_AND_HYPHEN = r"[^\W\d][\u0300-\u036f]?-$"
+_NUMBER_AND_HYPHEN = r"\d-$"
 # After these words, the hyphen stands for a part that is left out: `Nord- und Ostsee`.
-_CONJUNCTION = re.compile(r"(?:und|oder|bis|sowie|bzw|als|wie|noch|zum|zur|and|or|to|et|en|och|og)\b(?!-)|[uo]\.")
+_CONJUNCTION = r"(?:und|oder|bis|sowie|bzw|als|wie|noch|zum|zur|and|or|to|et|en|och|og)\b(?!-)|[uo]\."
 
 
 class TagSyntax:
@@ -154,7 +153,7 @@ class _LineJoiner:
 
     def _continues(self, line: _InputLine, above: _JoinedLine) -> bool:
         if not self._syntax.field_start.match(above.first_part):
-            return bool(_REST_OF_A_HEADER.match(line.text)) and download.is_header(above.first_part)
+            return bool(re.match(_REST_OF_A_HEADER, line.text)) and download.is_header(above.first_part)
         if line.indentation > self._usual_indentation:
             return self._indented_line_continues(line, above)
         return self._unindented_line_continues(line, above)
@@ -170,7 +169,7 @@ class _LineJoiner:
         return False
 
     def _unindented_line_continues(self, line: _InputLine, above: _JoinedLine) -> bool:
-        if line.number in self._library_line_numbers or _HEADER.match(line.text):
+        if line.number in self._library_line_numbers or re.match(download.LINE_START, line.text):
             return False
         is_straight_below = line.number == above.last_number + 1
         if is_straight_below and _looks_like_rest_of_field(line.text, above, self._syntax):
@@ -189,9 +188,9 @@ class _LineJoiner:
 
 def _goes_on_after_hyphen(above: str, text: str) -> bool:
     """Tells whether a line was wrapped within a word such as `Georg-August-Universität`, or within `1990-1995`."""
-    if _NUMBER_AND_HYPHEN.search(above):
+    if re.search(_NUMBER_AND_HYPHEN, above):
         return text[0].isdigit()
-    return bool(_WORD_AND_HYPHEN.search(above)) and text[0].isalnum() and not _CONJUNCTION.match(text)
+    return bool(re.search(_WORD_AND_HYPHEN, above)) and text[0].isalnum() and not re.match(_CONJUNCTION, text)
 
 
 def _holds_text(line: _JoinedLine) -> bool:
@@ -206,7 +205,7 @@ def _starts_anew(text: str, tag_above: str, syntax: TagSyntax) -> bool:
     tag = text[:TAG_LENGTH]
     if not syntax.field_start.match(text) or not syntax.is_known(tag):
         return False
-    is_year_out_of_order = bool(_YEAR.match(text)) and tag < tag_above
+    is_year_out_of_order = bool(re.match(_YEAR, text)) and tag < tag_above
     return not is_year_out_of_order
 
 
@@ -216,7 +215,7 @@ def _looks_like_rest_of_field(text: str, above: _JoinedLine, syntax: TagSyntax) 
         return False
     if syntax.field_start.match(text):
         return _starts_with_a_year(text, above, syntax)
-    return not _MISTYPED_TAG.match(text) and not _NO_CATALOGUE_TEXT.match(text)
+    return not re.match(_MISTYPED_TAG, text) and not re.match(_NO_CATALOGUE_TEXT, text)
 
 
 def _starts_with_a_year(text: str, above: _JoinedLine, syntax: TagSyntax) -> bool:
@@ -224,14 +223,14 @@ def _starts_with_a_year(text: str, above: _JoinedLine, syntax: TagSyntax) -> boo
 
     Such a line is out of order, and follows one that breaks off.
     """
-    if not _YEAR.match(text) or not _holds_text(above):
+    if not re.match(_YEAR, text) or not _holds_text(above):
         return False
     line_above = above.parts[-1].rstrip(BLANKS)
-    has_open_end = bool(_OPEN_END.search(line_above))
+    has_open_end = bool(re.search(_OPEN_END, line_above))
     if not has_open_end and len(line_above) < _SHORTEST_WRAPPED_LINE:
         return False
     is_only_the_number = len(text.rstrip(BLANKS)) == TAG_LENGTH
     if is_only_the_number or not syntax.is_known(text[:TAG_LENGTH]):
         return True
     has_several_words = " " in text[TAG_LENGTH + 1 :]
-    return not _CODED_CONTENT.match(text) and (has_several_words or has_open_end)
+    return not re.match(_CODED_CONTENT, text) and (has_several_words or has_open_end)
