@@ -1,8 +1,8 @@
-"""Measures `pica3marc check` with one job and with two.
+"""Measures `pica3marc check` with one job and with two, and its memory.
 
-usage: python benchmarks/check.py [FILE.pica3[.gz]] [--records N]
+usage: python benchmarks/check.py [FILE...] [--records N]
 
-The input is FILE, or else the samples, repeated with fresh IDNs.
+Each FILE is measured by itself. With no file, the input is made from the samples, as a PICA+ dump and as PICA3.
 """
 
 import filecmp
@@ -10,30 +10,36 @@ import sys
 import tempfile
 from pathlib import Path
 
-from inputs import input_arguments, make_inputs
-from measuring import PICA3MARC, in_turns, print_measures
+from inputs import InputFiles, argument_parser, make_inputs
+from measuring import PICA3MARC, Command, best_of, print_ratio
+
+ROUNDS = 2
+EXIT_CODES_WITH_A_REPORT = (0, 1)
+
+
+def check(source: Path, target: Path, jobs: int) -> Command:
+    return [*PICA3MARC, "check", source, "-o", target, "--jobs", str(jobs), "--quiet"]
+
+
+def measure_check(files: InputFiles, folder: Path) -> None:
+    commands = {
+        "one job": check(files.normal, folder / "normal.txt", jobs=1),
+        "tenfold, one job": check(files.tenfold, folder / "1.txt", jobs=1),
+        "tenfold, two jobs": check(files.tenfold, folder / "2.txt", jobs=2),
+    }
+    normal, one_job, two_jobs = best_of(ROUNDS, commands, EXIT_CODES_WITH_A_REPORT).values()
+    if not filecmp.cmp(folder / "1.txt", folder / "2.txt", shallow=False):
+        sys.exit("one job and two jobs gave different findings")
+    print_ratio("Speed-up with two jobs", one_job.wall, two_jobs.wall)
+    print_ratio("Memory at ten times the input", one_job.megabytes, normal.megabytes)
 
 
 def main() -> None:
-    arguments = input_arguments(__doc__).parse_args()
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        records = make_inputs(arguments.file, folder, arguments.records)["large"]
-
-        def check(source: str, jobs: int) -> list[object]:
-            return [*PICA3MARC, "check", folder / source, "-o", folder / f"{source}{jobs}.txt", "--jobs", jobs, "-q"]
-
-        commands = {"one job": check("large", 1), "two jobs": check("large", 2), "a tenth": check("small", 2)}
-        got = in_turns(commands, exits=(0, 1), with_workers=["two jobs", "a tenth"])
-        if not filecmp.cmp(folder / "large1.txt", folder / "large2.txt", shallow=False):
-            sys.exit("one job and two jobs gave different findings")
-    print(f"{records:,} records\n")
-    print_measures(got)
-    one, two = got["one job"], got["two jobs"]
-    print(f"\nRecords a CPU second, one job   {records / one.cpu:,.0f}")
-    print(f"Speed-up with two jobs          {one.wall / two.wall:.2f}x")
-    print(f"CPU time of two jobs            {two.cpu / one.cpu:.2f}x")
-    print(f"Memory at ten times the input   {two.megabytes / got['a tenth'].megabytes:.2f}x")
+    arguments = argument_parser(__doc__).parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        for files in make_inputs(arguments.files, arguments.records, Path(folder)):
+            print(f"{files.name}, {files.record_count:,} records")
+            measure_check(files, Path(folder))
 
 
 if __name__ == "__main__":

@@ -1,37 +1,39 @@
 """Measures `pica3marc proof` against `convert`, and its memory.
 
-usage: python benchmarks/proof.py [FILE.pica3[.gz]] [--records N]
+usage: python benchmarks/proof.py [FILE...] [--records N]
 
-The input is FILE, or else the samples, repeated with fresh IDNs.
+Each FILE is measured by itself. With no file, the input is made from the samples, as a PICA+ dump and as PICA3.
 """
 
 import tempfile
 from pathlib import Path
 
-from inputs import input_arguments, make_inputs
-from measuring import PICA3MARC, in_turns, print_measures
+from inputs import InputFiles, argument_parser, make_inputs
+from measuring import PICA3MARC, best_of, print_ratio
+
+ROUNDS = 2
+
+
+def measure_proof(files: InputFiles, folder: Path) -> None:
+    page = folder / "tenfold.html"
+    commands = {
+        "proof": [*PICA3MARC, "proof", files.normal, "-o", folder / "normal.html", "--jobs", "1"],
+        "tenfold, proof": [*PICA3MARC, "proof", files.tenfold, "-o", page, "--jobs", "1"],
+        "tenfold, convert": [*PICA3MARC, "convert", files.tenfold, "-o", folder / "tenfold.mrc", "--jobs", "1"],
+    }
+    normal, proof, convert = best_of(ROUNDS, commands).values()
+    html = page.read_bytes()
+    print(f"The page for the tenfold input shows {html.count(b'<article')} records, and has {len(html) / 1e6:.1f} MB")
+    print_ratio("CPU time against convert", proof.cpu, convert.cpu)
+    print_ratio("Memory at ten times the input", proof.megabytes, normal.megabytes)
 
 
 def main() -> None:
-    arguments = input_arguments(__doc__).parse_args()
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        records = make_inputs(arguments.file, folder, arguments.records)["large"]
-
-        def command(name: str, source: str, target: str) -> list[object]:
-            return [*PICA3MARC, name, folder / source, "-o", folder / target, "--jobs", 1]
-
-        commands = {
-            "proof": command("proof", "large", "large.html"),
-            "convert": command("convert", "large", "large.mrc"),
-            "a tenth": command("proof", "small", "small.html"),
-        }
-        got = in_turns(commands)
-        page = (folder / "large.html").read_bytes()
-    print(f"{records:,} records, {page.count(b'<article')} shown on a page of {len(page) / 1e6:.1f} MB\n")
-    print_measures(got)
-    print(f"\nCPU time against convert        {got['proof'].cpu / got['convert'].cpu:.2f}x")
-    print(f"Memory at ten times the input   {got['proof'].megabytes / got['a tenth'].megabytes:.2f}x")
+    arguments = argument_parser(__doc__).parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        for files in make_inputs(arguments.files, arguments.records, Path(folder)):
+            print(f"{files.name}, {files.record_count:,} records")
+            measure_proof(files, Path(folder))
 
 
 if __name__ == "__main__":
