@@ -11,7 +11,7 @@ from pathlib import Path
 DOCS = Path(__file__).resolve().parent
 SAMPLE = "samples/departments.pica3"
 # One volume is left in view, and the mouse points at the level that it has from its department.
-POSE = """<style>#overview { display: none } #signing { display: none }</style><script>
+POSE = """<style>#overview, #gaps, #signing { display: none }</style><script>
 byId("search").value = "Bockwindmühlen";
 filter();
 mark(document.querySelector('article:not([hidden]) .line[data-tags~="4006"]'));
@@ -25,7 +25,7 @@ def main() -> None:
         posed = Path(folder, "proof.html")
         posed.write_text(page.replace("</body>", POSE), encoding="utf-8")
         options = ["--headless", "--no-sandbox", "--disable-background-networking", "--hide-scrollbars"]
-        options += [f"--user-data-dir={folder}", "--window-size=1280,1210", f"--screenshot={DOCS / 'proof.png'}"]
+        options += [f"--user-data-dir={folder}", "--window-size=1280,1450", f"--screenshot={DOCS / 'proof.png'}"]
         subprocess.run(["chromium", *options, posed.as_uri()], check=True, capture_output=True)
 
 

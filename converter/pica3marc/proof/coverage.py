@@ -37,10 +37,12 @@ class Coverage:
             shown=shown,
         )
         if self.missing:
-            return f"{count} {gettext('It does not have an example of everything that the export contains.')}"
-        if shown:
-            return f"{count} {gettext('It has an example of every record type, tag, loss and kind of finding.')}"
-        return count
+            verdict = gettext("It does not have an example of everything that the export contains.")
+        elif shown:
+            verdict = gettext("It has an example of every record type, tag, loss and kind of finding in the records.")
+        else:
+            return count
+        return f"{count} {verdict}"
 
     def draw_gaps(self, further_idns: Sequence[str]) -> Html:
         """Returns the section that lists what the sheet lacks, and the records that would show it. It may be empty."""

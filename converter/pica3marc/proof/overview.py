@@ -64,7 +64,8 @@ class Overview:
         figures = [_figure(totals.read, ngettext("record read", "records read", totals.read))]
         figures.append(_figure(written, pgettext("count of records", "written")))
         if dissolved:
-            figures.append(_figure(dissolved, pgettext("count of records", "merged into their volumes")))
+            label = ngettext("department dissolved into volumes", "departments dissolved into volumes", dissolved)
+            figures.append(_figure(dissolved, label))
         if superseded:
             figures.append(_figure(superseded, pgettext("count of records", "superseded by a newer one")))
         figures.append(_figure(totals.rejected, pgettext("count of records", "rejected"), "error"))
