@@ -7,7 +7,7 @@ import pytest
 
 from pica3marc.pica.parsing.field_grammar import grammar_of
 from pica3marc_mappings.dnb import DNB, expansion_grammar
-from pica3marc_mappings.grammar.elements import Signs, keep_whitespace
+from pica3marc_mappings.grammar.elements import Signs, SubfieldToken, keep_whitespace
 from pica3marc_mappings.grammar.inner_signs import InnerSigns
 from pica3marc_mappings.k10plus import K10PLUS
 from support import parsed, title, with_idns
@@ -18,7 +18,7 @@ def elements_that_run(function):
     classes = set()
 
     def note_call(frame, event, _):
-        if event == "call" and frame.f_code.co_name == "parseImpl":
+        if event == "call" and frame.f_code.co_name.startswith("parseImpl"):
             is_called_by_pyparsing = frame.f_back.f_globals["__name__"].startswith("pyparsing")
             if is_called_by_pyparsing and is_within_parse_string(frame):
                 classes.add(type(frame.f_locals["self"]))
@@ -41,10 +41,10 @@ def is_within_parse_string(frame):
 @pytest.mark.parametrize(
     ("dialect", "line", "elements"),
     [
-        ("dnb", "4244 f#Vorg.!<1>!--Abvz--: Flut", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, pp.Regex}),
-        ("dnb", "4180 #5#!<1>!Hefte ; 5", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, pp.Regex}),
-        ("k10plus", "4180 #5#!<1>!Hefte$l5", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, pp.Regex}),
-        ("dnb", "3010 !<1>!Alt, Ada$BHrsg.", {pp.And, pp.Opt, pp.Regex, InnerSigns}),
+        ("dnb", "4244 f#Vorg.!<1>!--Abvz--: Flut", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, SubfieldToken}),
+        ("dnb", "4180 #5#!<1>!Hefte ; 5", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, SubfieldToken}),
+        ("k10plus", "4180 #5#!<1>!Hefte$l5", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, SubfieldToken}),
+        ("dnb", "3010 !<1>!Alt, Ada$BHrsg.", {pp.Regex}),
         ("dnb", "4030 Ulm : Kran", {InnerSigns}),
         ("k10plus", "4030 Ulm$nKran", {InnerSigns}),
     ],

@@ -1,11 +1,11 @@
 """The grammars of the link fields, as the handbook gives them. Their control characters come from the directory."""
 
-from pyparsing import Opt, ParserElement, ZeroOrMore
+from pyparsing import Opt, ParserElement
 
-from pica3marc_mappings.grammar.elements import Signs
+from pica3marc_mappings.grammar.elements import Signs, any_number_of
 from pica3marc_mappings.tables.directory import Entry
 
-from .expansion_grammar import filing_title, marked_creator, typed_head
+from .expansion_grammar import FILING_TITLE, MARKED_CREATOR, TYPE_AND_CREATOR
 
 
 def relation(entry: Entry) -> ParserElement:
@@ -16,11 +16,10 @@ def relation(entry: Entry) -> ParserElement:
     signs = Signs(entry)
     direction = signs.one_of("b")
     designator = signs.text("a")
-    expansion = signs.expansion(Opt(typed_head | marked_creator) + Opt(filing_title))
-    link = signs.idn() + Opt(expansion) + signs.no_second_idn()
+    link = signs.link(head=f"(?:{TYPE_AND_CREATOR}|{MARKED_CREATOR})?(?:{FILING_TITLE})?")
     note_or_description = signs.any_marked()
     in_braces = signs.to_the_end("r")
-    return Opt(direction) + Opt(designator) + ZeroOrMore(link | note_or_description | in_braces)
+    return Opt(direction) + Opt(designator) + any_number_of(link | note_or_description | in_braces)
 
 
 def dependent_part(entry: Entry) -> ParserElement:
@@ -28,7 +27,7 @@ def dependent_part(entry: Entry) -> ParserElement:
     signs = Signs(entry)
     sort_key = signs.if_enclosed("x")
     added_entry_flag = signs.if_enclosed("S")
-    link = signs.idn() + Opt(signs.expansion()) + signs.no_second_idn()
+    link = signs.link()
     return Opt(sort_key) + Opt(added_entry_flag) + link
 
 
@@ -39,11 +38,10 @@ def part_of(entry: Entry) -> ParserElement:
     """
     signs = Signs(entry)
     sort_key = signs.if_enclosed("x")
-    expansion = signs.expansion(Opt(marked_creator) + Opt(filing_title))
-    link = signs.idn() + Opt(expansion) + signs.no_second_idn()
+    link = signs.link(head=f"(?:{MARKED_CREATOR})?(?:{FILING_TITLE})?")
     department = signs.if_enclosed("n") | signs.marked("p")
     numbering = signs.marked("l")
-    return Opt(sort_key) + link + ZeroOrMore(department) + Opt(numbering)
+    return Opt(sort_key) + link + any_number_of(department) + Opt(numbering)
 
 
 def level(entry: Entry) -> ParserElement:
@@ -56,4 +54,4 @@ def level(entry: Entry) -> ParserElement:
     numbering = signs.enclosed("l")
     title = signs.text("a")
     other_title_or_responsibility = signs.any_marked()
-    return unstructured | (Opt(numbering) + Opt(title) + ZeroOrMore(other_title_or_responsibility))
+    return unstructured | (Opt(numbering) + Opt(title) + any_number_of(other_title_or_responsibility))

@@ -2,12 +2,11 @@
 
 Each is made from a sign of the field directory, so the control characters are written down only there. An element
 gives `(code, value)`. Where it has begun to match and cannot go on, it raises `ParseFatalException`.
-
-Every parse action takes all three arguments. pyparsing would otherwise have to find their number by trial.
 """
 
 import re
-from typing import NoReturn
+from functools import cached_property
+from typing import NamedTuple
 
 import pyparsing as pp
 
@@ -41,31 +40,44 @@ def subfields_for(sign: Sign, value: str) -> list[Subfield]:
     return [(sign.code, value)] if value or sign.flag else []
 
 
-def subfield_element(pattern: str, sign: Sign) -> pp.ParserElement:
-    """Returns an element that matches a pattern, and gives the pattern's group `value` as the sign's subfield."""
+class Mistake(NamedTuple):
+    """A wrong way to type a sign."""
 
-    def to_subfield(_text: str, _start: int, tokens: pp.ParseResults) -> list[Subfield]:
-        return subfields_for(sign, tokens["value"])
-
-    return pp.Regex(pattern, re.DOTALL).set_name(sign.label).set_parse_action(to_subfield)
-
-
-def _as_one_subfield(element: pp.ParserElement, sign: Sign) -> pp.ParserElement:
-    """Returns an element that gives all the text that `element` matches as the sign's subfield."""
-
-    def to_subfield(_text: str, _start: int, tokens: pp.ParseResults) -> list[Subfield]:
-        return subfields_for(sign, tokens[0])
-
-    return pp.Combine(element).set_parse_action(to_subfield)
+    pattern: str
+    expected: str
+    """What should stand at the end of the pattern's match."""
 
 
-def _error_after(pattern: str, expected: str) -> pp.ParserElement:
-    """Returns an element that ends the parse where the pattern matches, and tells what is expected after the match."""
+class SubfieldToken(pp.Token):
+    """Matches a pattern, and gives the pattern's group `value` as the sign's subfield.
 
-    def fail(text: str, start: int, tokens: pp.ParseResults) -> NoReturn:
-        raise pp.ParseFatalException(text, start + len(tokens[0]), expected)
+    If one of the `mistakes` matches in its place, that ends the parse.
+    """
 
-    return pp.Regex(pattern, re.DOTALL).set_parse_action(fail)
+    def __init__(self, pattern: str, sign: Sign, *mistakes: Mistake) -> None:
+        super().__init__()
+        self._pattern = pattern
+        self._sign = sign
+        self._mistakes = mistakes
+        self.set_name(sign.label)
+
+    @cached_property
+    def _compiled(self) -> re.Pattern[str]:
+        """Compiled late, since a grammar has many long patterns that few lines reach."""
+        return re.compile(self._pattern, re.DOTALL)
+
+    def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, list[Subfield]]:
+        if match := self._compiled.match(instring, loc):
+            return match.end(), subfields_for(self._sign, match["value"])
+        for pattern, expected in self._mistakes:
+            if match := re.compile(pattern, re.DOTALL).match(instring, loc):
+                raise pp.ParseFatalException(instring, match.end(), expected)
+        raise pp.ParseException(instring, loc, self.errmsg, self)
+
+
+def any_number_of(element: pp.ParserElement) -> pp.ParserElement:
+    """Returns `ZeroOrMore` of an element. At the end of the field it stops, and does not try each alternative."""
+    return pp.ZeroOrMore(element, stop_on=pp.StringEnd().leave_whitespace())
 
 
 class Signs:
@@ -82,7 +94,7 @@ class Signs:
     def text(self, code: str) -> pp.ParserElement:
         """Returns an element for text that has no mark, up to the next sign."""
         sign = self._by_code[code]
-        return subfield_element(f"(?P<value>{text_up_to(self._ends_of(sign))})", sign)
+        return SubfieldToken(f"(?P<value>{text_up_to(self._ends_of(sign))})", sign)
 
     def marked(self, code: str) -> pp.ParserElement:
         """Returns an element for an opening mark and the text up to the next sign: `$nab 2`."""
@@ -91,35 +103,34 @@ class Signs:
             return pp.NoMatch()
         mark = with_optional_blank(start_of(sign))
         value = optional_text_up_to(self._ends_of(sign))
-        return subfield_element(f"{mark}(?P<value>{value})", sign)
+        return SubfieldToken(f"{mark}(?P<value>{value})", sign)
 
     def any_marked(self) -> pp.ParserElement:
         """Returns an element for any inner sign that has no closing mark."""
         return pp.MatchFirst(self.marked(sign.code) for sign in self._inner_signs if not sign.after)
 
-    def if_enclosed(self, code: str) -> pp.ParserElement:
+    def if_enclosed(self, code: str, *mistakes: Mistake) -> pp.ParserElement:
         """Returns an element for a value between two marks: `#12#`. Without the closing mark it does not match."""
         sign = self._by_code.get(code)
         if sign is None:
             return pp.NoMatch()
         before, after = escaped_marks(sign)
-        return subfield_element(f" *{before}(?P<value>{sign.pattern or '.*?'}){after}", sign)
+        return SubfieldToken(f" *{before}(?P<value>{sign.pattern or '.*?'}){after}", sign, *mistakes)
 
     def enclosed(self, code: str) -> pp.ParserElement:
         """Returns an element for a value between two marks: `*Bd. 1*`. A missing closing mark is an error."""
         sign = self._by_code[code]
         before, _ = escaped_marks(sign)
-        not_closed = _error_after(f" *{before}.*", f'"{sign.after}" after the {sign.label}')
-        return self.if_enclosed(code) | not_closed
+        not_closed = Mistake(f" *{before}.*", f'"{sign.after}" after the {sign.label}')
+        return self.if_enclosed(code, not_closed)
 
     def to_the_end(self, code: str) -> pp.ParserElement:
         """Returns an element for a value between two marks, the second of which must end the field: `{Text}`."""
         sign = self._by_code[code]
         before, after = escaped_marks(sign)
-        well_formed = subfield_element(f"{before}(?P<value>.*){after}$", sign)
-        closed_too_early = _error_after(f"{before}.*{after}", f'the end of the field after "{sign.after}"')
-        not_closed = _error_after(f"{before}.*", f'"{sign.after}" at the end of the field')
-        return well_formed | closed_too_early | not_closed
+        closed_too_early = Mistake(f"{before}.*{after}", f'the end of the field after "{sign.after}"')
+        not_closed = Mistake(f"{before}.*", f'"{sign.after}" at the end of the field')
+        return SubfieldToken(f"{before}(?P<value>.*){after}$", sign, closed_too_early, not_closed)
 
     def one_of(self, code: str) -> pp.ParserElement:
         """Returns an element for one of the sign's `values` with its marks: `f#`. Another short word is an error."""
@@ -128,37 +139,40 @@ class Signs:
             return self.if_enclosed(code)
         before, after = escaped_marks(sign)
         *others, last = sign.values
-        known = subfield_element(f"{before}(?P<value>(?i:{any_of(sign.values)})){after}", sign)
+        known = f"{before}(?P<value>(?i:{any_of(sign.values)})){after}"
         expected = f'{", ".join(others)} or {last} before "{sign.after}"'
-        unknown = _error_after(rf"{before}(?=\w{{0,3}} ?{after})", expected)
-        return known | unknown
+        unknown = Mistake(rf"{before}(?=\w{{0,3}} ?{after})", expected)
+        return SubfieldToken(known, sign, unknown)
 
-    def idn(self) -> pp.ParserElement:
-        """Returns an element for a link: `!IDN!`. An IDN with only one of its marks is an error."""
+    def link(self, head: str = "") -> pp.ParserElement:
+        """Returns an element for `!IDN!` and its expansion, if it has one. A second link after that is an error.
+
+        `head` is a pattern for what may start the expansion, such as a creator. No sign of the field counts within it.
+        """
+        return self._idn() + self._expansion(head) + self._no_second_idn()
+
+    def _idn(self) -> pp.ParserElement:
+        """Returns an element for `!IDN!`. An IDN with only one of its marks is an error."""
         sign = self._by_code[LINK]
         before, after = escaped_marks(sign)
-        well_formed = subfield_element(f" *{before}(?P<value>{sign.pattern}){after}", sign)
-        not_closed = _error_after(f" *{before} ?{EVIDENT_IDN}", f'"{sign.after}" after the IDN')
-        not_opened = _error_after(f"(?={EVIDENT_IDN}{after})", f'"{sign.before}" before the IDN')
-        return well_formed | not_closed | not_opened
+        well_formed = f" *{before}(?P<value>{sign.pattern}){after}"
+        not_closed = Mistake(f" *{before} ?{EVIDENT_IDN}", f'"{sign.after}" after the IDN')
+        not_opened = Mistake(f"(?={EVIDENT_IDN}{after})", f'"{sign.before}" before the IDN')
+        return SubfieldToken(well_formed, sign, not_closed, not_opened)
 
-    def no_second_idn(self) -> pp.ParserElement:
+    def _no_second_idn(self) -> pp.ParserElement:
         """Returns an element that consumes nothing, and reports an error if another link starts here."""
-        link_ahead = f"(?={start_of(self._by_code[LINK])})"
-        return pp.Opt(_error_after(link_ahead, "no second IDN, since each link needs a field of its own"))
+        sign = self._by_code[LINK]
+        second_link = Mistake("", "no second IDN, since each link needs a field of its own")
+        return SubfieldToken(f"(?!{start_of(sign)})(?P<value>)", sign, second_link)
 
-    def expansion(self, head: pp.ParserElement | None = None) -> pp.ParserElement:
-        """Returns an element for the text that the system shows after an IDN.
-
-        `head` matches the start of that text, such as a creator's name. No sign of the field counts within it.
-        """
+    def _expansion(self, head: str) -> pp.ParserElement:
+        """Returns an element for the text that the system shows after an IDN. It may be empty."""
         sign = self._by_code[EXPANSION]
         sign_starts = (self._sign_pattern(inner_sign, in_expansion=False) for inner_sign in self._inner_signs)
         no_sign_ahead = f"(?!{any_of(map(with_optional_blank, sign_starts))})"
         text = text_up_to([start_of(self._by_code[LINK]), *self._ends_of(sign)])
-        if head is None:
-            return subfield_element(f"{no_sign_ahead}(?P<value>{text})", sign)
-        return _as_one_subfield(pp.Regex(no_sign_ahead) + head + pp.Regex(f"{text}?", re.DOTALL), sign)
+        return SubfieldToken(f"(?P<value>{no_sign_ahead}(?:{head})?{text}?|)", sign)
 
     def _ends_of(self, current: Sign) -> list[str]:
         """Returns a pattern for each sign that ends the value of `current`."""

@@ -5,7 +5,6 @@ In `Hefte ; A ; 2`, the second ` ; ` is text if its subfield cannot repeat.
 """
 
 import re
-from typing import NamedTuple
 
 import pyparsing as pp
 
@@ -18,17 +17,6 @@ from .patterns import enclosed_value, opening_mark
 _NOWHERE = r"\A(?!)"  # With the anchor, a search gives up at once.
 _LEADING_BLANK = " "
 """It is put before the text, so that a sign such as ` : ` can stand at its very start."""
-
-
-class FoundMark(NamedTuple):
-    """A place in a text that looks like an inner sign."""
-
-    start: int
-    end: int
-    candidates: list[Sign]
-    """The signs that have this form."""
-    enclosed_value: str
-    """The text between the two marks, if the signs have a closing mark."""
 
 
 class InnerMarks:
@@ -46,86 +34,74 @@ class InnerMarks:
             # Each pattern has one group, so that the number of the group tells which pattern has matched.
             pattern = enclosed_value(sign, signs) if sign.after else f"{opening_mark(sign)}{sign.pattern or ''}()"
             signs_by_pattern.setdefault(pattern, []).append(sign)
-        self._signs_by_group = dict(enumerate(signs_by_pattern.values(), 1))
-        self._pattern = re.compile("|".join(signs_by_pattern) or _NOWHERE, re.DOTALL)
+        self._signs_by_group: dict[int | None, list[Sign]] = dict(enumerate(signs_by_pattern.values(), 1))
+        self.pattern = re.compile("|".join(signs_by_pattern) or _NOWHERE, re.DOTALL)
+        """Finds a mark. If its signs have a closing mark, the last group of the match is the text between the two."""
 
     def occur_in(self, text: str) -> bool:
-        return self._pattern.search(_LEADING_BLANK + text) is not None
+        return self.pattern.search(_LEADING_BLANK + text) is not None
 
-    def find(self, text: str, position: int) -> FoundMark | None:
-        """Returns the first mark from a position on, if there is one."""
-        match = self._pattern.search(text, position)
-        if match is None:
-            return None
-        group = match.lastindex or 0
-        return FoundMark(match.start(), match.end(), self._signs_by_group[group], match[group])
-
-    def signs_at(self, mark: FoundMark, text: str, current: Sign) -> list[Sign]:
-        """Returns those candidates of a mark that are no plain text in the value of `current`."""
+    def signs_at(self, mark: re.Match[str], current: Sign) -> list[Sign]:
+        """Returns the signs that have the form of a mark, except those that are text in the value of `current`."""
+        signs = self._signs_by_group[mark.lastindex]
         if not current.is_dollar:
-            return mark.candidates
-        signs = [sign for sign in mark.candidates if sign not in self._text_within[current]]
-        if signs and signs[0].flag and not signs[0].is_dollar and self._text_follows(mark, text):
+            return signs
+        signs = [sign for sign in signs if sign not in self._text_within[current]]
+        if signs and signs[0].flag and not signs[0].is_dollar and self._text_follows(mark):
             return []  # Such a sign has no value. So `; ` is a gap in `$j1990; $j1995`, but text in `$e1; 3`.
         return signs
 
-    def _text_follows(self, mark: FoundMark, text: str) -> bool:
+    def end_as_text(self, mark: re.Match[str]) -> int:
+        """Returns where a mark ends that is only text. A blank at its end may still start the next mark."""
+        sign = self._signs_by_group[mark.lastindex][0]
+        return mark.start() + max(len(sign.before.rstrip()), 1)
+
+    def _text_follows(self, mark: re.Match[str]) -> bool:
         """Tells whether more than blanks stand between a mark and the next one, or the end."""
-        next_mark = self.find(text, mark.end)
-        end = next_mark.start if next_mark else len(text)
-        return bool(text[mark.end : end].strip())
+        text = mark.string
+        next_mark = self.pattern.search(text, mark.end())
+        end = next_mark.start() if next_mark else len(text)
+        return bool(text[mark.end() : end].strip())
 
 
-class InnerSigns(pp.ParseElementEnhance):
-    """Matches `opening` and then all the remaining text, which it cuts at the inner signs. Gives `(code, value)`.
+class InnerSigns(pp.Token):
+    """Matches all the remaining text, which it cuts at the inner signs. Gives `(code, value)`.
 
-    `opening` must give `(sign, value)` for each opening sign. The text before the first inner sign belongs to
-    `unsigned`, and the text after a link to `expansion`.
+    The text before the first inner sign belongs to `unsigned`, and the text after a link to `expansion`.
     """
 
-    def __init__(self, opening: pp.ParserElement, marks: InnerMarks, unsigned: Sign, expansion: Sign | None) -> None:
-        super().__init__(opening)
+    def __init__(self, marks: InnerMarks, unsigned: Sign, expansion: Sign | None) -> None:
+        super().__init__()
         self._marks = marks
         self._unsigned = unsigned
         self._expansion = expansion
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, list[Subfield]]:
-        end_of_opening, opening = super().parseImpl(instring, loc, do_actions)  # type: ignore[no-untyped-call]
-        subfields: list[Subfield] = []
-        current = self._unsigned
-        for sign, value in opening:
-            subfields += subfields_for(sign, value)
-            current = self._expansion_after(sign) or current
-        used_codes = {code for code, _ in subfields}
-        subfields += self._cut(_LEADING_BLANK + instring[end_of_opening:], current, used_codes)
-        return len(instring), subfields
+        return len(instring), self.cut(instring[loc:], opening=[], follows_link=False)
 
-    def _cut(self, text: str, current: Sign, used_codes: set[str]) -> list[Subfield]:
-        """Returns the subfields of a text. It is the value of `current`, until a mark turns out to be a sign."""
-        subfields: list[Subfield] = []
+    def cut(self, text: str, opening: list[Subfield], *, follows_link: bool) -> list[Subfield]:
+        """Returns the subfields that the opening signs have given, and then those of the text after them."""
+        subfields = list(opening)
+        used_codes = set(dict(opening))
+        current = self._expansion if follows_link and self._expansion else self._unsigned
+        text = _LEADING_BLANK + text
         value_start = len(_LEADING_BLANK)
         search_start = 0
-        while mark := self._marks.find(text, search_start):
-            candidates = self._marks.signs_at(mark, text, current)
-            sign = self._choose_sign(candidates, current, used_codes, is_empty=mark.start <= value_start)
+        while mark := self._marks.pattern.search(text, search_start):
+            value = text[value_start : mark.start()]
+            sign = self._choose_sign(self._marks.signs_at(mark, current), current, used_codes, is_empty=not value)
             if sign is None:
-                # The mark is text. A blank at its end may still start the next mark.
-                mark_length = len(mark.candidates[0].before.rstrip())
-                search_start = mark.start + max(mark_length, 1)
+                search_start = self._marks.end_as_text(mark)
                 continue
-            if ended := subfields_for(current, text[value_start : mark.start]):
+            if ended := subfields_for(current, value):
                 subfields += ended
                 used_codes.add(current.code)
             used_codes.add(sign.code)
             if sign.after:
-                subfields += subfields_for(sign, mark.enclosed_value)
-            current = self._expansion_after(sign) or sign
-            value_start = search_start = mark.end
+                subfields += subfields_for(sign, mark[mark.lastindex or 0])
+            current = self._expansion if sign.code == LINK and self._expansion else sign
+            value_start = search_start = mark.end()
         return subfields + subfields_for(current, text[value_start:])
-
-    def _expansion_after(self, sign: Sign) -> Sign | None:
-        """Returns the sign of the expansion if this sign is a link and the field has one."""
-        return self._expansion if sign.code == LINK else None
 
     def _choose_sign(
         self, candidates: list[Sign], current: Sign, used_codes: set[str], *, is_empty: bool

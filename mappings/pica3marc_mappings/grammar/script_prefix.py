@@ -11,7 +11,7 @@ from pyparsing import Group, Opt, Regex
 from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.tables.directory import Sign
 
-from .elements import keep_whitespace, subfield_element
+from .elements import SubfieldToken, keep_whitespace
 
 PAIR = "T"
 """The code of the number that ties the two fields of a pair together."""
@@ -20,6 +20,7 @@ LANGUAGE = "L"
 CODES = PAIR + SCRIPT + LANGUAGE
 END = "%%"
 
+_FIRST_MARKS = (f"${PAIR}", f"${SCRIPT}")
 _LONGEST_PAIR_NUMBER = 2
 # `$UCyrl%%`, with or without `$T01` before the script and `$Lrus` after it.
 _WELL_FORMED_PREFIX = re.compile(r"(?:\$T\d{1,2})?\$U[A-Z][a-z]{3}(?:\$L[a-z]{3})?%%")
@@ -36,7 +37,7 @@ class SplitContent(NamedTuple):
 
 
 def _dollar_subfield(code: str, value_pattern: str) -> pp.ParserElement:
-    return subfield_element(rf" *\${code}(?P<value>{value_pattern})", Sign(code, f"${code}…"))
+    return SubfieldToken(rf" *\${code}(?P<value>{value_pattern})", Sign(code, f"${code}…"))
 
 
 @cache
@@ -56,7 +57,7 @@ def _grammar() -> pp.ParserElement:
 
 def may_have_prefix(content: str) -> bool:
     """Tells whether the content has any of the control characters that show a prefix."""
-    return END in content or content.startswith((f"${PAIR}", f"${SCRIPT}"))
+    return END in content or content.startswith(_FIRST_MARKS)
 
 
 def split_prefix(content: str, *, has_own_t: bool) -> SplitContent:
@@ -89,6 +90,8 @@ def _split_misplaced_prefix(content: str) -> SplitContent:
 
 def prefix_length(subfields: Sequence[Subfield]) -> int:
     """Returns how many of a field's first subfields are its prefix. A prefix has a script or a pair number."""
+    if not subfields or subfields[0][0] not in CODES:
+        return 0
     codes = ""
     for code, _ in subfields[: len(CODES)]:
         if code not in CODES or code in codes:

@@ -4,7 +4,7 @@ PICA3 cannot mark a `$` as text. So only its neighbours tell a sign from a price
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
@@ -48,24 +48,28 @@ class StraySigns:
         self._links_to_a_title = entry.grammar is not None
         # What stands between two marks, as in `{...}`, is meant as text.
         searched_signs = [sign for sign in (STRAY_TEXT, *entry.signs) if not sign.after]
-        self._patterns = {sign.code: _pattern_for(sign.code, entry) for sign in searched_signs}
+        self._searched_codes = {sign.code for sign in searched_signs}
+        self._entry = entry
+        self._patterns: dict[str, re.Pattern[str]] = {}
 
     def find(self, content: str, subfields: Sequence[Subfield]) -> StraySign | None:
         """Returns the first sign in the content that is repeated, unknown or out of place, if there is one."""
         used_codes: set[str] = set()
-        for code, value, start in _with_positions(subfields, content):
+        for count, (code, value) in enumerate(subfields, 1):
             if self._links_to_a_title and code in used_codes and code in self._single_signs:
                 mark = self._single_signs[code].before
+                start = _start_of_last_value(subfields[:count], content)
                 return StraySign(max(content.rfind(mark, 0, start), 0), _no_second(mark))
             used_codes.add(code)
-            if stray := self._find_in_value(code, value):
+            if code in self._searched_codes and may_hold_a_sign(value) and (stray := self._find_in_value(code, value)):
+                start = _start_of_last_value(subfields[:count], content)
                 return StraySign(start + stray.start(), self._expected(stray[0].strip(), used_codes))
         return None
 
     def _find_in_value(self, code: str, value: str) -> re.Match[str] | None:
-        if code not in self._patterns or not may_hold_a_sign(value):
-            return None
-        return next((match for match in re.finditer(self._patterns[code], value) if match["stray"]), None)
+        if code not in self._patterns:
+            self._patterns[code] = re.compile(_pattern_for(code, self._entry))
+        return next((match for match in self._patterns[code].finditer(value) if match["stray"]), None)
 
     def _expected(self, mark: str, used_codes: set[str]) -> str:
         """Returns what the finding says of a mark that was read as text."""
@@ -116,10 +120,10 @@ def _no_second(mark: str) -> str:
     return f'no second "{mark}", since this subfield cannot be repeated'
 
 
-def _with_positions(subfields: Sequence[Subfield], content: str) -> Iterator[tuple[str, str, int]]:
-    """Yields the code and value of each subfield, and the index at which the value starts in the content."""
-    end = 0
-    for code, value in subfields:
+def _start_of_last_value(subfields: Sequence[Subfield], content: str) -> int:
+    """Returns the index in the content at which the last of these values starts. They are the first of the field."""
+    start = end = 0
+    for _, value in subfields:
         start = max(content.find(value, end), end)
         end = start + len(value)
-        yield code, value, start
+    return start

@@ -1,10 +1,8 @@
 """The grammars of the link fields. Their control characters come from the directory."""
 
-import re
+from pyparsing import Opt, ParserElement
 
-from pyparsing import Opt, ParserElement, Regex, ZeroOrMore
-
-from pica3marc_mappings.grammar.elements import Signs
+from pica3marc_mappings.grammar.elements import Signs, any_number_of
 from pica3marc_mappings.tables.directory import Entry
 
 # A creator's name in an expansion has `$` signs of its own, which must not be taken for those of the field.
@@ -12,7 +10,7 @@ from pica3marc_mappings.tables.directory import Entry
 up_to_gnd_number = r".* ; ID: gnd/"
 # Or it reaches to the `$l` of a single name's epithet, if the field's own `$l` follows: `Title / $POtto$nI.$l`.
 up_to_epithet = r"[^$]* / \$P[^$]*+(?:\$n[^$]*+)?\$l(?=[^$]*+\$l)"
-creator = Regex(f"{up_to_gnd_number}|{up_to_epithet}", re.DOTALL)
+creator = f"{up_to_gnd_number}|{up_to_epithet}"
 
 
 def relation(entry: Entry) -> ParserElement:
@@ -23,15 +21,15 @@ def relation(entry: Entry) -> ParserElement:
     signs = Signs(entry)
     direction = signs.one_of("b")
     designator = signs.text("i")
-    link = signs.idn() + Opt(signs.expansion(Opt(creator))) + signs.no_second_idn()
+    link = signs.link(head=creator)
     note_or_description = signs.any_marked()
-    return Opt(direction) + Opt(designator) + ZeroOrMore(link | note_or_description)
+    return Opt(direction) + Opt(designator) + any_number_of(link | note_or_description)
 
 
 def part_of(entry: Entry) -> ParserElement:
     """Returns the grammar of 4160, 412X and 418X: `#sort key#!PPN!Title / Creator$lNumbering`."""
     signs = Signs(entry)
     sort_key = signs.if_enclosed("X")
-    link = signs.idn() + Opt(signs.expansion(Opt(creator))) + signs.no_second_idn()
+    link = signs.link(head=creator)
     numbering = signs.any_marked()
-    return Opt(sort_key) + link + ZeroOrMore(numbering)
+    return Opt(sort_key) + link + any_number_of(numbering)

@@ -99,14 +99,14 @@ class FieldGrammar:
 
     def _parse_regular(self, content: str) -> ParsedContent:
         subfields = self._regular.parse(content)
-        if self._has_stray_text(subfields, content):
+        if not self._has_unsigned_text and self._has_stray_text(subfields, content):
             expected = "one of the control characters of this field, but text stands outside them"
             return ParsedContent(subfields, SyntaxProblem(0, expected))
         return ParsedContent(subfields)
 
     def _has_stray_text(self, subfields: tuple[Subfield, ...], content: str) -> bool:
         """Tells whether there is text without a sign, though every subfield of this field needs one."""
-        if self._has_unsigned_text or STRAY_TEXT.code not in dict(subfields):
+        if STRAY_TEXT.code not in dict(subfields):
             return False
         # The field may have a real sign with the code that stray text gets.
         marks = (sign.before.strip() for sign in self._entry.signs if sign.code == STRAY_TEXT.code)
