@@ -2,11 +2,13 @@
 
 import io
 import json
+import re
 from pathlib import Path
 
 import pytest
 
 import pica3marc
+from pica3marc_mappings.shared import catalogue_marks
 from reading import as_json, normalized, plain, xml
 from support import converted, converted_with_assumptions, idn, parsed, pica3, rules_of, run, written
 
@@ -246,3 +248,33 @@ def test_an_authority_record_with_another_gnd_number_does_not_replace_a_heading(
     (record,), findings = converted(pica3(LINKS_TO_PERSON + expansion.format(gnd)), context=context)
     warnings = rules_of(finding for finding in findings if finding.rule.startswith("link-"))
     assert (record["100"]["a"], warnings) == (name, rules)
+
+
+def test_each_mark_has_the_tag_or_the_word_by_which_it_is_looked_for():
+    marks = list(catalogue_marks.UNION_CATALOGUE_MARKS)
+    for catalogue in catalogue_marks.CATALOGUES.values():
+        marks += [*catalogue.marks, *catalogue.marks_against_k10plus]
+    for mark in marks:
+        if mark.startswith((catalogue_marks.IN_ANY_FIELD, catalogue_marks.IN_A_HEADING)):
+            assert any(word in mark for word in catalogue_marks.WORDS_OF_WIDE_MARKS), mark
+        else:
+            tag = mark.partition(" ")[0]
+            assert "|" not in re.sub(r"\(.*\)", "", tag), mark
+            re.compile(tag)
+
+
+@pytest.mark.parametrize(
+    ("field", "named"),
+    [
+        (("044K", [("9", idn(3)), ("8", "Deich ; ID: gnd/1-2")]), "K10plus"),
+        (("044K", [("9", idn(3)), ("8", "Deich [GNDNR:1-2]")]), "SWB"),
+        (("028A", [("a", "Alt"), ("#", "Alte")]), "hebis"),
+    ],
+)
+def test_a_mark_that_many_fields_can_have_rejects_a_stray_record(field, named):
+    def record(number, *more):
+        return normalized([("002@", [("0", "Aa")]), ("003@", [("0", idn(number))]), ("021A", [("a", "Flut")]), *more])
+
+    of_dnb = [record(number, ("007G", [("a", "DNB")])) for number in (4, 5)]
+    _, findings = converted("\n".join([*of_dnb, record(1, field), ""]))
+    assert [named in finding.message for finding in findings if finding.rule == "other-dialect"] == [True]

@@ -23,6 +23,8 @@ LINE_START = r"SET:|PPN:|IDN:|Eingabe:|Warnung:|\[ILN:|\[\d{3,4} ?\]"
 """A pattern for the start of any header line or library line."""
 LIKE_A_LIBRARY_LINE = re.compile(r"\[|ILN\b")
 """The start of a line that may name a library, even in a form that cannot be read."""
+HEADER_STARTS = ("SET:", "PPN:", "IDN:", "Eingabe:", "Warnung:")
+"""Each header line starts with one of these words."""
 
 _LINE_START = re.compile(LINE_START)
 _IDN = re.compile(r"(?:PPN|IDN):\s*+(?P<idn>\d+[Xx]?)")

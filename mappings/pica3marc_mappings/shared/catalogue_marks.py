@@ -1,7 +1,7 @@
 """Lists the marks that show which catalogue a record comes from. All use the same tags, for different things.
 
-A mark is a pattern for the start of a PICA3 line or a PICA+ field, as the parser has read it. In it, `§` stands for
-PICA+'s delimiter, and `OWN_IDN` for the number of the record itself.
+A mark is a pattern for the start of a PICA3 line or a PICA+ field, as the parser has read it. Its part up to the first
+blank must be a pattern for the tag. `§` stands for PICA+'s delimiter, and `OWN_IDN` for the record's own number.
 """
 
 from collections.abc import Mapping
@@ -28,6 +28,10 @@ _PLAIN_TEXT = r"[^\n$!]{0,500}"
 """Text within one PICA3 line, with no `$` and no link."""
 IN_ANY_FIELD = rf"(?:0\d\d[A-Z@](?:/\d\d)?|\d{{4}}) {_TEXT}"
 """The start of a mark that may stand anywhere in a field with any tag."""
+IN_A_HEADING = rf"0(?:2[89]|41)[A-Z](?:/\d\d)? {_TEXT}"
+"""The start of a mark that may stand anywhere in a name or subject heading of PICA+."""
+WORDS_OF_WIDE_MARKS = ("ID", "GNDNR", "#")
+"""Each mark with one of these two starts has one of these words. No other record is searched for such marks."""
 
 
 class SourceCatalogue(NamedTuple):
@@ -129,7 +133,8 @@ SWB = SourceCatalogue(
         rf"2240 BSZ: ?{OWN_IDN}$": DECISIVE,
     },
     marks_against_k10plus={
-        r"(?:1130 |013G §a)druck$": LIKELY,
+        r"1130 druck$": LIKELY,
+        r"013G §adruck$": LIKELY,
         r"30\d\d [^\n!]{0,30}!\w+![^\n;]++$": LIKELY,  # a linked person with no ` ; ID:`
         r"30\d\d [^\n!]{0,30}!\w+![^\n*;]{1,200}[^\s*]\*\d{3,4}-\d*\*(?!.* ; ID:)": CERTAIN,  # Name*1970-*
     },
@@ -143,7 +148,7 @@ OLD_HEBIS = SourceCatalogue(
         r"alg:$": DECISIVE,  # the heading of a title in an export
         rf"007A §0{_VALUE}§a[A-Z]{{3}}$": DECISIVE,  # the first number, and who gave it
         r"003O §0\d+§aOCoLC": LIKELY,
-        rf"0(?:2[89]|41)[A-Z](?:/\d\d)? {_TEXT}§#": CERTAIN,  # variant names for the search
+        f"{IN_A_HEADING}§#": CERTAIN,  # variant names for the search
     },
 )
 

@@ -27,6 +27,7 @@ _IDN = re.compile(r"\d+[Xx]?")
 
 _PICA3_IDN_TAG = "0100"
 _IDN_TAGS = (_PICA3_IDN_TAG, "003@")
+_STARTS_OF_A_BLOCK = (*download.HEADER_STARTS, _PICA3_IDN_TAG)
 _TYPE_TAGS = ("0500", "002@")
 _TITLE_TAGS = ("4000", "021A")
 _TAGS_WRITTEN_BY_A_SYSTEM = ("001A", "001B", "0200", "0210")
@@ -98,13 +99,15 @@ def _read_blocks(chunks: Iterable[str]) -> Iterator[_LineBlock]:
     block = None
     empty_lines = 0
     for number, line in enumerate(split(with_line_feeds(chunks), "\n"), 1):
-        line = with_plain_tag(line)
+        if not line.isascii():
+            line = with_plain_tag(line)
         content = line.lstrip(BLANKS)
         if not content:
             empty_lines += 1
             continue
         indent = len(line) - len(content)
-        if block is None or empty_lines or block.is_ended_by(content, indent):
+        may_start_a_block = content.startswith(_STARTS_OF_A_BLOCK)
+        if block is None or empty_lines or (may_start_a_block and block.is_ended_by(content, indent)):
             if block:
                 yield block
             block = _LineBlock(number, empty_lines, indent)

@@ -8,7 +8,7 @@ The marks are those of titles. An authority record uses the same tags for other 
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from pica3marc.pica import in_memory
 from pica3marc.pica.frames import Frame, Note
@@ -17,22 +17,26 @@ from pica3marc_mappings.shared.catalogue_marks import (
     CATALOGUES,
     CERTAIN,
     DNB,
+    IN_A_HEADING,
     IN_ANY_FIELD,
     K10PLUS,
     LIKELY,
     OWN_IDN,
     UNION_CATALOGUE_MARKS,
     UNSUPPORTED,
+    WORDS_OF_WIDE_MARKS,
     Marks,
     SourceCatalogue,
 )
 from pica3marc_mappings.shared.characters import LOOKALIKE, with_plain_characters
 from pica3marc_mappings.tables.directory import Directory, Entry, Sign
 
+from .field_lines import TAG_LENGTH
 from .field_reader import FieldReader
 
 _SUBFIELD_DELIMITER = "\x1f"
 _HEADING = re.compile(r"\s*+([a-z]+:)")  # The `alg:` of `alg: 88800001`, above the fields.
+_PICA3_IDN_TAG = "0100"
 _SHORTEST_IDN = 7
 # The type of an authority record, in PICA+ or in PICA3.
 _AUTHORITY_TYPE = re.compile(r"^(?:002@ \x1f0|0500 |005 )T", re.MULTILINE)
@@ -66,13 +70,13 @@ def is_authority_frame(frame: Frame) -> bool:
 
 def unsupported_catalogue_of(record: Record) -> SourceCatalogue | None:
     """Returns the catalogue that a script's record comes from, if that is one with no dialect."""
-    catalogue = _other_catalogue(_searchable_text(record.fields()), record.directory.dialect)
+    catalogue = _other_catalogue(record.fields(), str(record), record.directory.dialect)
     return catalogue if catalogue and not catalogue.is_supported else None
 
 
 def note_on_other_catalogue(frame: Frame, fields: list[Field], dialect: str) -> Note | None:
     """Returns a note if the record certainly comes from another catalogue than that of the dialect."""
-    catalogue = _other_catalogue(_searchable_text(fields, frame.text), dialect)
+    catalogue = _other_catalogue(fields, frame.text, dialect)
     if catalogue is None:
         return None
     if catalogue.is_supported and frame.notation == in_memory.NOTATION:
@@ -99,14 +103,12 @@ def majority_catalogue(catalogues: Sequence[SourceCatalogue | None]) -> SourceCa
     return CATALOGUES[name]
 
 
-def _other_catalogue(text: str, dialect: str) -> SourceCatalogue | None:
+def _other_catalogue(fields: list[Field], raw_text: str, dialect: str) -> SourceCatalogue | None:
     """Returns the catalogue that a record certainly comes from, unless that is the catalogue of this dialect."""
-    if dialect not in CATALOGUES:
-        return None
     # Every record comes here, so the scores are counted only if it has a mark of another catalogue.
-    if not any(pattern.search(text) for pattern in _patterns_of_other_catalogues(dialect)):
+    if dialect not in CATALOGUES or not _foreign_marks(dialect).occur_in(fields, raw_text):
         return None
-    catalogue = _best_catalogue(text, least_dnb_score=CERTAIN)
+    catalogue = _best_catalogue(_searchable_text(fields, raw_text), least_dnb_score=CERTAIN)
     return catalogue if catalogue and catalogue.name != dialect else None
 
 
@@ -132,19 +134,37 @@ def _score(marks: Marks, text: str) -> int:
     return sum(weight for mark, weight in marks.items() if _compile_mark(mark).search(text))
 
 
+class _ForeignMarks:
+    """The marks that speak against one dialect."""
+
+    def __init__(self, dialect: str) -> None:
+        others = [catalogue for catalogue in CATALOGUES.values() if catalogue.name != dialect]
+        marks = [mark for catalogue in others for mark in catalogue.marks]
+        if dialect == DNB.name:
+            marks += UNION_CATALOGUE_MARKS
+        else:
+            marks += [mark for catalogue in others for mark in catalogue.marks_against_k10plus]
+        with_tag = [mark for mark in marks if not mark.startswith(IN_ANY_FIELD)]
+        self._with_tag = _compile_mark("|".join(with_tag))
+        # A mark for any field is found much faster by its end alone.
+        self._ends = [re.compile(mark.removeprefix(IN_ANY_FIELD)) for mark in marks if mark not in with_tag]
+        tags = [mark.partition(" ")[0] for mark in with_tag if not mark.startswith(IN_A_HEADING)]
+        # The IDN is needed too, since some marks compare a number with it.
+        needed_tags = [IDN_TAG, _PICA3_IDN_TAG, *tags]
+        self._is_needed = lru_cache(maxsize=2048)(re.compile("|".join(needed_tags)).fullmatch)
+
+    def occur_in(self, fields: list[Field], raw_text: str) -> bool:
+        """Tells whether a record has any of the marks. Only the fields that can have one are searched."""
+        if any(word in raw_text for word in WORDS_OF_WIDE_MARKS):
+            text = _searchable_text(fields, raw_text)
+            return any(pattern.search(text) for pattern in (self._with_tag, *self._ends))
+        needed_fields = [field for field in fields if self._is_needed(field.typed[:TAG_LENGTH] or field.tag)]
+        return bool(self._with_tag.search(_searchable_text(needed_fields, raw_text)))
+
+
 @cache
-def _patterns_of_other_catalogues(dialect: str) -> list[re.Pattern[str]]:
-    """Returns a few patterns, of which one matches if a record has any mark that speaks against the dialect."""
-    others = [catalogue for catalogue in CATALOGUES.values() if catalogue.name != dialect]
-    marks = [mark for catalogue in others for mark in catalogue.marks]
-    if dialect == DNB.name:
-        marks += UNION_CATALOGUE_MARKS
-    else:
-        marks += [mark for catalogue in others for mark in catalogue.marks_against_k10plus]
-    with_tag = [mark for mark in marks if not mark.startswith(IN_ANY_FIELD)]
-    # A mark for any field is found much faster by its end alone.
-    ends = [mark.removeprefix(IN_ANY_FIELD) for mark in marks if mark.startswith(IN_ANY_FIELD)]
-    return [_compile_mark("|".join(with_tag)), *map(re.compile, ends)]
+def _foreign_marks(dialect: str) -> _ForeignMarks:
+    return _ForeignMarks(dialect)
 
 
 @cache
@@ -175,7 +195,7 @@ def _line_in_pica_plus(field: Field) -> str:
 
 def _idn_among(fields: list[Field]) -> str:
     for field in fields:
-        if field.tag == IDN_TAG or field.typed.startswith("0100"):
+        if field.tag == IDN_TAG or field.typed.startswith(_PICA3_IDN_TAG):
             _, idn = field.subfields[0] if field.subfields else ("", "")
             return with_plain_characters(idn).strip()
     return ""

@@ -108,9 +108,7 @@ def _reject_pica3_authority(record: Record, frame: Frame) -> None:
 
 def _is_other_text(frame: Frame) -> bool:
     """Tells whether the frame is neither a record nor the start of one that was cut off."""
-    if frame.notation == in_memory.NOTATION or _has_note(frame, CUT_OFF):
-        return False
-    return not is_record(frame)
+    return not (is_record(frame) or frame.notation == in_memory.NOTATION or _has_note(frame, CUT_OFF))
 
 
 def _report_other_text(frame: Frame, report: Reporter) -> None:

@@ -9,7 +9,7 @@ from pica3marc.pica.frames import Frame, Note
 from pica3marc.pica.pasting import with_plain_codes
 from pica3marc.reporting.findings import excerpt
 from pica3marc_mappings.model.record import Field
-from pica3marc_mappings.model.tags import BLANKS, Subfield
+from pica3marc_mappings.model.tags import BLANKS, LINK, Subfield
 from pica3marc_mappings.shared.characters import OTHER_BLANKS
 from pica3marc_mappings.tables.directory import Directory, Entry
 
@@ -69,17 +69,18 @@ class PlusParser:
     def parse_normalized(self, frame: Frame, notes: list[Note], only: frozenset[str] | None) -> list[Field]:
         if only is None:
             _note_missing_code(frame, notes)
+        texts = frame.text.split(_FIELD_END)
+        if only is not None:
+            texts = [text for text in texts if text[:TAG_LENGTH] in only]
         fields = []
-        for position, text in enumerate(frame.text.split(_FIELD_END)):
-            if not text or (only is not None and text[:TAG_LENGTH] not in only):
-                continue
+        for position, text in enumerate(texts):
             head, has_subfields, _ = text.partition(_SUBFIELD_START)
             field = self._make_field(head, _SUBFIELD.findall(text), frame.line, notes) if has_subfields else None
             if field:
                 fields.append(field)
             elif head.endswith(_CHANGE_MARKS) and _HEAD.fullmatch(head[:-1]):
                 notes.append(patch_error(frame.line))
-            elif position > 0 or not _DUMP_HEADER.fullmatch(text):
+            elif text and (position > 0 or not _DUMP_HEADER.fullmatch(text)):
                 notes.append(_no_field_warning(text, frame.line))
         return fields
 
@@ -145,6 +146,8 @@ class PlusParser:
             message = f"the field directory has no such tag: {excerpt(str(field))}"
             notes.append(("unknown-tag", "warning", line, message))
             return field
+        if LINK not in dict(subfields):
+            return Field(tag, occurrence, entry.pica3, tuple(subfields), line)
         own_subfields, expansion = split_expansion(tuple(subfields), entry, self._directory, line, notes)
         return Field(tag, occurrence, entry.pica3, own_subfields, line, expansion)
 

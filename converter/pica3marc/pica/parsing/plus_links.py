@@ -1,6 +1,7 @@
 """Separates the own subfields of a PICA+ link from the data of its target."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from pica3marc.pica.frames import Note
@@ -29,10 +30,9 @@ class _PpnLength(NamedTuple):
 def split_expansion(
     subfields: Subfields, entry: Entry, directory: Directory, line: int, notes: list[Note]
 ) -> tuple[Subfields, Subfields]:
-    """Returns the field's own subfields, and the data of the target that stands between them after `$9`."""
-    position = _position_of_link(subfields)
-    if position is None:
-        return subfields, ()
+    """Returns the own subfields of a field with `$9`, and the data of the target that stands between them."""
+    codes = "".join([code for code, _ in subfields])
+    position = codes.index(LINK)
     before_link = subfields[:position]
     link = subfields[position]
     after_link = subfields[position + 1 :]
@@ -42,22 +42,18 @@ def split_expansion(
             return before_link + ppn_and_text + after_link, ()
     if not after_link:
         return subfields, ()
-    expansion_length = directory.expansion_length or _expansion_length_by_dnb_codes
-    length = expansion_length(entry, after_link)
+    if directory.expansion_length:
+        length = directory.expansion_length(entry, after_link)
+    else:
+        length = _expansion_length_by_dnb_codes(entry, codes[position + 1 :])
     return (*before_link, link, *after_link[length:]), after_link[:length]
 
 
-def _position_of_link(subfields: Subfields) -> int | None:
-    for position, (code, _) in enumerate(subfields):
-        if code == LINK:
-            return position
-    return None
-
-
-def _expansion_length_by_dnb_codes(entry: Entry, after_link: Subfields) -> int:
-    """Returns how many of the subfields after `$9` are the target's, in a dump of DNB."""
+# A dump has many links, but few sequences of codes.
+@lru_cache(maxsize=2048)
+def _expansion_length_by_dnb_codes(entry: Entry, codes: str) -> int:
+    """Returns how many of the codes after `$9` are the target's, in a dump of DNB."""
     own_codes = entry.codes_after_link
-    codes = "".join(code for code, _ in after_link)
     if codes[0] == EXPANSION or codes[0] in own_codes:
         return 0
     starts_like_the_field = any(sign.code == codes[0] for sign in entry.signs)

@@ -14,8 +14,8 @@ from pica3marc_mappings.shared.fixed_forms import holds_a_code
 # A code or number such as `978-3-00` or `DE-101`, but no web address, in which an unusual dash may be meant.
 _CODE = re.compile(r"(?!.*://)[\w./:-]*", re.ASCII)
 _IDN_LENGTH = 9
-_LOST_ZEROS = (1, 2)
-"""How many leading zeros an IDN may have lost. With more of them gone, too many other numbers would pass for an IDN."""
+_LENGTHS_WITH_LOST_ZEROS = (7, 8)
+"""An IDN may have lost one or two leading zeros. With more of them gone, too many other numbers would pass for one."""
 
 
 def repair_fields(fields: list[Field], text: str, tags_of_links: frozenset[str], notes: list[Note]) -> None:
@@ -69,8 +69,7 @@ def _restore_leading_zeros(fields: list[Field], tags_of_links: frozenset[str], n
         if field.tag not in tags_of_links and field.tag != IDN_TAG:
             continue
         for code, value in field.subfields:
-            holds_an_idn = code == LINK or field.tag == IDN_TAG
-            if holds_an_idn and _IDN_LENGTH - len(value) in _LOST_ZEROS:
+            if len(value) in _LENGTHS_WITH_LOST_ZEROS and (code == LINK or field.tag == IDN_TAG):
                 fields[position] = _with_leading_zeros(fields[position], (code, value), notes)
 
 

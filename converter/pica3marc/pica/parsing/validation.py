@@ -58,11 +58,9 @@ def _size_in_bytes(text: str) -> int:
 def errors_in_fields(fields: list[Field], line: int, *, may_be_a_fragment: bool) -> Iterator[Note]:
     """Yields an error if the fields are those of two records, or only a part of one. The record starts at `line`."""
     basic_fields = [field for field in fields if field.tag in _BASIC_FIELDS]
-    for tag, name in ((TYPE_TAG, "record type"), (IDN_TAG, "IDN")):
-        if second := _second_field(basic_fields, tag):
-            message = f"a second {name}: two records have run together, with no empty line between them"
-            yield "record-boundary", "error", second.line, message
     basic_tags = {field.tag for field in basic_fields}
+    if len(basic_fields) > len(basic_tags):
+        yield from _errors_for_second_fields(basic_fields)
     if may_be_a_fragment or len(basic_tags) >= _FEWEST_BASIC_FIELDS:
         return
     # To delete a record, its IDN and status are enough.
@@ -70,6 +68,13 @@ def errors_in_fields(fields: list[Field], line: int, *, may_be_a_fragment: bool)
         return
     present = f"only {_BASIC_FIELDS[basic_fields[0].tag]}" if basic_fields else "none"
     yield "record-boundary", "error", line, f"this is a fragment: of IDN, type and title, it has {present}"
+
+
+def _errors_for_second_fields(fields: list[Field]) -> Iterator[Note]:
+    for tag, name in ((TYPE_TAG, "record type"), (IDN_TAG, "IDN")):
+        if second := _second_field(fields, tag):
+            message = f"a second {name}: two records have run together, with no empty line between them"
+            yield "record-boundary", "error", second.line, message
 
 
 def _second_field(fields: list[Field], tag: str) -> Field | None:
