@@ -28,6 +28,7 @@ NOT_NEEDED = (
     "pica3marc.migrate.splitting",
     "pica3marc.pica.framing.pica_json",
     "pica3marc.pica.framing.pica_xml",
+    "pica3marc.pipeline.idn_lists",
     "pica3marc.pipeline.query",
     "pica3marc.proof",
     "pica3marc.sru",

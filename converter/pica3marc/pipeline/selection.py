@@ -15,9 +15,8 @@ from pica3marc.reporting.findings import Error, Finding, Rejected, Reporter, ign
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.tables.dialect import Dialect
 
-from .idn_lists import IdnList, idns_given, idns_in_file, idns_in_file_or_text
-
 if TYPE_CHECKING:
+    from .idn_lists import IdnList
     from .query.conditions import RecordTest
 
 __all__ = ["EVERYTHING", "Selection", "process_matching"]
@@ -44,6 +43,8 @@ class Selection(NamedTuple):
             raise Error(f"the limit is a number of records, from 1 up, not {limit!r}")
         if only is None:
             return cls(None, limit, where)
+        from .idn_lists import idns_given, idns_in_file, idns_in_file_or_text  # Most runs start faster without it.
+
         if isinstance(only, str):
             return cls(idns_in_file_or_text(only), limit, where)
         if isinstance(only, os.PathLike):

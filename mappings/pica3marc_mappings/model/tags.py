@@ -27,7 +27,7 @@ def expand_tags(tags: str) -> tuple[str, ...]:
         first, _, last = word.partition("-")
         if first.isdecimal() and last.isdecimal():
             found += (f"{number:04}" for number in range(int(first), int(last) + 1))
-        elif len(word) == 4 and word.replace("X", "0").isdecimal() and not _looks_like_plus(word):
+        elif "X" in word and len(word) == 4 and word.replace("X", "0").isdecimal() and not _looks_like_plus(word):
             found += map("".join, product(*(digits if char == "X" else char for char in word)))
         else:
             found.append(word)
