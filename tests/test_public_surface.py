@@ -53,7 +53,7 @@ FLAGS = {
     "convert": f"{CONVERTING} --folio-project",
     "proof": CONVERTING,
     "check": f"{READING} {FAILING} --output -o --format --context --mapping --jobs --quiet -q",
-    "explain": "--type --profile --dialect --mapping --no-defaults",
+    "explain": "--type --profile --dialect --mapping --no-defaults --lang",
     "history": f"{READING} --output -o --format",
     "migrate": f"{READING} {WRITING} {FAILING} --dry-run --first-idn --groups --context --mapping --report --rejects",
     "select": f"{READING} {CHOOSING} {WRITING} {FAILING} --mapping --report --rejects --jobs",

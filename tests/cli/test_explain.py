@@ -5,9 +5,9 @@ import pytest
 
 import pica3marc
 from pica3marc.checks.rules import all_finding_kinds, meanings
-from pica3marc.cli.explain.lookup import explain_marc_tag
+from pica3marc.cli.explain.marc_fields import explain_marc_tag
 from pica3marc.dialects.shipped import SHIPPED
-from pica3marc.marc.plans import TagPlans
+from pica3marc.marc.targets import Targets
 from support import ROOT, SAMPLES, idn, iso_records, run, with_idns
 
 
@@ -19,7 +19,7 @@ def test_a_tag_shows_its_syntax_and_its_marc_targets():
     lines = explained("4244")
     assert lines == explained("039E")
     assert lines[0].startswith("4244 = 039E")
-    assert "MARC 21: 780 785" in lines
+    assert "MARC 21: 780, 785" in lines
     assert "f#Vereinigung von 780 04" in lines
     assert any(line.startswith("!…! $9") and line.endswith("$w") for line in lines)
 
@@ -31,11 +31,30 @@ def test_a_line_shows_how_it_parses_and_what_it_becomes():
 
 
 def test_a_marc_tag_shows_the_fields_that_it_comes_from():
-    assert explained("245")[:2] == ["MARC 245 comes from:", " 4000 Title"]
-    assert " 4244 Predecessor or successor it can give 780, 785" in explained("780")
-    assert " 0500 Record type" in explained("ldr")
+    assert explained("245")[:2] == ["MARC 245 comes from:", " 4000 Title $a $h $b $c"]
+    assert " 0599 Record status LDR/05" in explained("ldr")
     assert " 7100 Shelf mark" in explained("952")
     assert "makes MARC 999" in run("explain", "999", exits=2).said
+
+
+def test_fields_that_share_a_rule_claim_only_their_own_targets():
+    summaries = [explained(tag)[-1] for tag in ("0100", "0200", "0210")]
+    assert summaries == ["MARC 21: 001, 016, 035", "MARC 21: 008/00-05, 040 $a", "MARC 21: 005, 040 $d"]
+
+
+def test_008_and_040_show_the_position_or_subfield_of_each_source():
+    assert " 1500 Languages 008/35-37" in explained("008")
+    assert explained("040")[1:3] == [" 0200 Created $a", " 0210 Last changed $d"]
+
+
+def test_a_target_that_the_native_profile_lacks_is_marked():
+    assert explained("5260", "--dialect", "k10plus")[-1] == "MARC 21: 938, 650 (standard)"
+
+
+def test_a_field_whose_rules_a_site_removes_is_no_source(tmp_path):
+    mapping = tmp_path / "site.py"
+    mapping.write_text('from pica3marc_mappings import Remove\nRULES = [Remove("1500")]\n')
+    assert not any("1500" in line for line in explained("008", "--mapping", mapping))
 
 
 @pytest.mark.parametrize("typed", ["245 $a", "245$a", "=245  10", "245/1"])
@@ -45,8 +64,8 @@ def test_a_marc_tag_may_come_with_what_follows_it_in_a_record(typed):
 
 @pytest.mark.parametrize("profile", ["native", "standard", "koha"])
 def test_every_marc_tag_of_the_samples_is_known(profile, folder, monkeypatch):
-    plans = TagPlans(SHIPPED["dnb"])
-    monkeypatch.setattr("pica3marc.cli.explain.lookup.TagPlans", lambda dialect: plans)  # Not anew for each tag.
+    targets = Targets(SHIPPED["dnb"])
+    monkeypatch.setattr("pica3marc.cli.explain.marc_fields.Targets", lambda dialect: targets)  # Not anew for each tag.
     records = [
         *pica3marc.convert([*SAMPLES, ROOT / "samples/items.pp"], profile=profile, holdings=True, holdings_out="h")
     ]

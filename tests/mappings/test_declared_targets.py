@@ -127,6 +127,7 @@ EXAMPLES = {
 }
 # The MARC tags that may change with a field although it does not claim them, for lists of PICA3 tags.
 SIDE_EFFECTS = {
+    "0100": "003",  # It is written only beside an 001.
     "0500": "041 090 245 264 500 505 518 773",  # The record type decides on defaults, and on how other fields are mapped.
     "0501": "337",  # The assumed media type follows the content type.
     "3000 3100 3210": "240 245",  # The main entry sets an indicator of 245, and moves a work to 240.

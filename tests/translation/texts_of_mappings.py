@@ -1,10 +1,12 @@
 """The texts that the mapping tables have for translation: names of subfields, and reasons why a value stays out."""
 
 import ast
+import re
 
 from pica3marc.dialects.shipped import SHIPPED
 from pica3marc.marc.audit import fates
 from pica3marc.marc.standard.keywords import ledger_declarations
+from pica3marc.marc.targets import Targets
 from pica3marc_mappings.tables.rules import Internal
 from support import ROOT
 
@@ -14,6 +16,9 @@ def texts():
         yield from (("subfield", sign.label) for entry in dialect.directory for sign in entry.signs)
         declarations = [*dialect.rules, *dialect.items.declared, *ledger_declarations(dialect.directory)]
         yield from (rule.reason for rule in declarations if isinstance(rule, Internal))
+        targets = Targets(dialect)
+        details = {target.detail for entry in dialect.directory for target in targets.of_field(entry)}
+        yield from (detail for detail in details if re.search("[a-z]{2}", detail))
         for rows in dialect.code_tables.values():
             yield from (typed for typed, _ in rows if "other wording" in typed)
     yield from (fate.reason for fate in vars(fates).values() if isinstance(fate, fates.Fate))

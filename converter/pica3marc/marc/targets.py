@@ -12,8 +12,8 @@ from pica3marc_mappings.tables.rules import LEADER, RecordRule, in_other_profile
 from .plans import CompiledRule, SubfieldUse, TagPlans, each_code
 
 NOT_NATIVE = "(standard)"
-# One place as a rule declares it: `$a`, `800 810 $v`, `008/06,11-14`, `first indicator` or `650 $a (standard)`.
-_PLACE = re.compile(r"(?P<tags>(?: ?(?:\d{3}|LDR)\b)*)(?:/(?P<positions>[\d,-]+))?(?P<detail>.*)", re.DOTALL)
+# The start of a place that a rule declares, as in `800 810 $v` or `008/06,11-14`. A place such as `$a` has none.
+_TAGS_AND_POSITIONS = re.compile(r"(?P<tags>(?: ?(?:\d{3}|LDR)\b)+)(?:/(?P<positions>(?:,?\d\d(?:-\d\d)?)+))?")
 
 
 class Target(NamedTuple):
@@ -30,6 +30,14 @@ class Target(NamedTuple):
     is_native: bool = True
     """False if only the profiles other than native have this target."""
 
+    def position_numbers(self) -> list[int]:
+        """Returns each position: 6, 11, 12 and 13 for `06,11-13`."""
+        numbers: list[int] = []
+        for span in filter(None, self.positions.split(",")):
+            first, _, last = span.partition("-")
+            numbers += range(int(first), int(last or first) + 1)
+        return numbers
+
 
 class Targets:
     """The targets of the fields of one dialect."""
@@ -37,12 +45,16 @@ class Targets:
     def __init__(self, dialect: Dialect) -> None:
         self.plans = TagPlans(dialect)
         self._further_uses = _uses_in_also_reads(dialect)
+        self._by_entry: dict[Entry, dict[str, list[Target]]] = {}
 
     def by_code(self, entry: Entry) -> dict[str, list[Target]]:
-        """Returns the targets for each PICA+ code of a field that has any.
+        """Returns the targets for each PICA+ code of a field that has any."""
+        if entry not in self._by_entry:
+            self._by_entry[entry] = self._collect(entry)
+        return self._by_entry[entry]
 
-        A rule that serves many fields may read a code that this field lacks. Such a code is left out.
-        """
+    def _collect(self, entry: Entry) -> dict[str, list[Target]]:
+        """Returns the targets by code. A rule that serves many fields may read codes that this one lacks."""
         uses = [(code, use) for code, uses in self.plans[entry.pica3].uses.items() for use in uses]
         uses += self._further_uses.get(entry.pica3, ())
         own_codes = {sign.code for sign in entry.signs}
@@ -88,7 +100,9 @@ def _targets_of(use: SubfieldUse) -> Iterator[Target]:
     indicators = use.reader.rule.indicators if use.is_copy and isinstance(use.reader, CompiledRule) else ""
     for place in use.subfields.split(";"):
         is_native = rule.when is not in_other_profiles and not place.endswith(NOT_NATIVE)
-        parts = _PLACE.fullmatch(place.removesuffix(NOT_NATIVE).strip())
-        assert parts, "the pattern matches any text"
-        tags = parts["tags"] or use.tags
-        yield Target(tuple(tags.split()), parts["positions"] or "", indicators, parts["detail"].strip(), is_native)
+        text = place.removesuffix(NOT_NATIVE).strip()
+        if start := _TAGS_AND_POSITIONS.match(text):
+            tags = tuple(start["tags"].split())
+            yield Target(tags, start["positions"] or "", indicators, text[start.end() :].strip(), is_native)
+        else:
+            yield Target(tuple(use.tags.split()), "", indicators, text, is_native)

@@ -40,6 +40,7 @@ EXAMPLES = {
         "explain 780",
         "explain link-order",
         "explain series",
+        "explain Verlag --lang de",
     ],
     "history": ["history 777001039 export.pica3", "history 7700103-5 export.pica3 -o history.dot"],
     "migrate": [

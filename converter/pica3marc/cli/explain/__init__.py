@@ -1,10 +1,12 @@
 """`pica3marc explain`: says what a tag, a line, a rule or a word means.
 
-This module decides what kind of thing was asked about. `pica_fields` answers for a PICA tag or a PICA3 line, and
-`lookup` for a MARC tag, the name of a rule or a word. Both lay out their answers with `text_layout`.
+This module decides what kind of thing was asked about. `pica_fields` answers for a PICA tag or a PICA3 line,
+`marc_fields` for a MARC tag, `findings` for the name of a finding, and `word_search` for any other words.
+`text_layout` makes text of the answer.
 """
 
 import re
+import sys
 from typing import Annotated
 
 from typer import Argument, Option
@@ -12,15 +14,18 @@ from typer import Argument, Option
 from pica3marc.cli.common import options
 from pica3marc.cli.common.console import say
 from pica3marc.cli.common.run import open_run
+from pica3marc.cli.common.terminal import terminal_width
 from pica3marc.dialects.shipped import DEFAULT, SHIPPED, title_of
 from pica3marc.dialects.site_mapping import Site
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.catalogue_detection import catalogue_of
 from pica3marc.pipeline.settings import Settings
-from pica3marc.reporting.findings import Error, escape_controls
+from pica3marc.reporting.findings import Error
+from pica3marc.reporting.translation import gettext, use_language
 from pica3marc_mappings.tables.dialect import Dialect
 
-from . import lookup, pica_fields
+from . import findings, marc_fields, pica_fields, word_search
+from .text_layout import Answer, as_text, join_paragraphs
 
 # A PICA3 or PICA+ tag as the first word: `4244`, `4030 Husum`, `039E`, `028C/01`.
 _PICA_TAG = re.compile(r"\d{3}[\dA-Za-z@](?![^\s/])", re.ASCII)
@@ -31,7 +36,10 @@ _MARC_TAG = re.compile(r"=?(?P<tag>\d{3}|LDR)(?:[ $/].*)?", re.ASCII)
 def explain(
     what: Annotated[
         list[str],
-        Argument(metavar="WHAT", help="A PICA3, PICA+ or MARC tag, a PICA3 line, the name of a rule, or a word."),
+        Argument(
+            metavar="WHAT",
+            help="A PICA3, PICA+ or MARC tag, a PICA3 line, a finding, or a German or English word.",
+        ),
     ],
     record_type: Annotated[
         str, Option("--type", metavar="TYPE", help="Field 0500 of the record that the line is in.")
@@ -43,21 +51,23 @@ def explain(
     ] = None,
     mapping: options.MappingOption = None,
     no_defaults: options.NoDefaultsOption = False,
+    language: options.LanguageOption = options.Language.en,
 ) -> None:
     """Say what a tag, a line, a rule or a word means, and what it gives in MARC."""
     text = " ".join(what).strip()
-    site = Site.read(mapping, dialect_name or _detect_dialect(text))
-    first_word, _, _ = text.partition(" ")
-    if _PICA_TAG.match(text) or site.dialect.directory.for_pica3(first_word):
-        settings = Settings(profile, "nfc", holdings=True, site=site, no_defaults=no_defaults)
-        lines = _explain_pica(text, record_type, settings)
-    elif match := _MARC_TAG.fullmatch(text.upper()):
-        lines = _explain_marc_tag(match["tag"], site.dialect, profile)
-    else:
-        lines = _explain_rule_or_word(text, site.dialect)
-    lines += _notes_on_mapping(site)
+    with use_language(language):
+        site = Site.read(mapping, dialect_name or _detect_dialect(text))
+        first_word, _, _ = text.partition(" ")
+        if _PICA_TAG.match(text) or site.dialect.directory.for_pica3(first_word):
+            settings = Settings(profile, "nfc", holdings=True, site=site, no_defaults=no_defaults)
+            answer = _explain_pica(text, record_type, settings)
+        elif match := _MARC_TAG.fullmatch(text.upper()):
+            answer = _explain_marc_tag(match["tag"], site.dialect, profile)
+        else:
+            answer = _explain_finding_or_word(text, site.dialect)
+        answer = join_paragraphs([answer, _notes_on_mapping(site)])
     with open_run([], None) as run:
-        run.sink.write("".join(f"{escape_controls(line)}\n" for line in lines).encode())
+        run.sink.write(as_text(answer, terminal_width(sys.stdout)).encode())
 
 
 def _detect_dialect(text: str) -> str:
@@ -66,11 +76,11 @@ def _detect_dialect(text: str) -> str:
     catalogue = catalogue_of(Frame("pica3", text, "", 1)) if is_line else None
     if catalogue is None or catalogue.name == DEFAULT.name or catalogue.name not in SHIPPED:
         return DEFAULT.name
-    say(f"dialect: {catalogue.title}")
+    say(gettext("dialect: {name}", name=catalogue.title))
     return catalogue.name
 
 
-def _explain_pica(text: str, record_type: str, settings: Settings) -> list[str]:
+def _explain_pica(text: str, record_type: str, settings: Settings) -> Answer:
     """Returns the answer for a PICA3 or PICA+ tag, or for a whole PICA3 line."""
     dialect = settings.site.dialect
     tag, *content = text.split(maxsplit=1)
@@ -78,34 +88,43 @@ def _explain_pica(text: str, record_type: str, settings: Settings) -> list[str]:
     if not content:
         return pica_fields.explain_tag(entry, dialect) + _note_on_profile(settings.profile)
     if not dialect.directory.for_pica3(tag):
-        raise Error(f"a line must be in PICA3; the tag for {tag} is {entry.pica3}")
+        raise Error(gettext("a line must be in PICA3; the tag for {plus} is {pica3}", plus=tag, pica3=entry.pica3))
     return pica_fields.explain_line(text, entry, record_type, settings)
 
 
-def _explain_marc_tag(tag: str, dialect: Dialect, profile: str) -> list[str]:
-    lines = lookup.explain_marc_tag(tag, dialect)
-    if not lines:
-        raise Error(f"no rule for {title_of(dialect.name)} makes MARC {tag}; `proof` shows what a profile adds")
-    return lines + _note_on_profile(profile)
+def _explain_marc_tag(tag: str, dialect: Dialect, profile: str) -> Answer:
+    if answer := marc_fields.explain_marc_tag(tag, dialect):
+        return answer + _note_on_profile(profile)
+    message = gettext(
+        "no rule for {dialect} makes MARC {tag}; `proof` shows what a profile adds",
+        dialect=title_of(dialect.name),
+        tag=tag,
+    )
+    raise Error(message)
 
 
-def _explain_rule_or_word(text: str, dialect: Dialect) -> list[str]:
-    rule_name = text.lower().strip("[]")  # A message shows the name in brackets.
-    if text and (lines := lookup.explain_rule(rule_name) or lookup.search_for_word(text, dialect)):
-        return lines
-    raise Error(f"no field and no rule speaks of {text!r}; give an English word, or a tag such as 4244, 039E or 780")
+def _explain_finding_or_word(text: str, dialect: Dialect) -> Answer:
+    name = text.lower().strip("[]")  # A message shows the name in brackets.
+    if answer := findings.explain_finding_kind(name) or word_search.search_for_words(text, dialect):
+        return answer
+    message = gettext(
+        "no field and no finding mentions {words}; try a shorter word, or a tag such as 4244, 039E or 780",
+        words=repr(text),
+    )
+    raise Error(message)
 
 
-def _notes_on_mapping(site: Site) -> list[str]:
+def _notes_on_mapping(site: Site) -> Answer:
     """Returns the findings on a site's mapping file, and a caution if it has steps."""
-    notes = [str(finding) for finding in site.findings]
+    notes: Answer = [findings.describe_finding(finding) for finding in site.findings]
     if site.steps:
-        notes.append("MARC_STEPS may change any field. For a PICA3 line, they run on a record that has little else.")
-    return ["", *notes] if notes else []
+        notes.append(gettext("MARC_STEPS may change any field. For a PICA3 line, they run on an almost empty record."))
+    return notes
 
 
-def _note_on_profile(profile: str) -> list[str]:
+def _note_on_profile(profile: str) -> Answer:
     """Returns a caution for an answer that comes from the tables, since they describe only the native profile."""
     if profile in ("native", "dnb"):
         return []
-    return ["", f"The profile {profile} may move or drop a field; a PICA3 line shows what it becomes there."]
+    note = gettext("The profile {name} may move or drop a field. Give a PICA3 line to see the result.", name=profile)
+    return ["", note]

@@ -2,9 +2,10 @@
 
 import re
 
+from pica3marc.dialects.field_names import field_name, german_name
 from pica3marc.links.catalogue import Catalogue
-from pica3marc.marc.plans import TagPlans
-from pica3marc.marc.reference import marc_tags, sign_rows
+from pica3marc.marc.reference import marc_summary, sign_rows, subfield_name
+from pica3marc.marc.targets import Targets
 from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc.pipeline.converter import Converter
@@ -12,6 +13,7 @@ from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import Error, Finding, Rejected, Reporter, ignore_finding
 from pica3marc.reporting.ledger import Ledger
+from pica3marc.reporting.translation import gettext
 from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.tags import expand_tags
@@ -19,7 +21,8 @@ from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry
 from pica3marc_mappings.tables.rules import MarcField
 
-from .text_layout import table
+from .findings import describe_finding, message_of
+from .text_layout import Answer, MarcLine, Table, join_paragraphs
 
 _VISIBLE_NON_SORT_MARKS = str.maketrans({NON_SORT_BEGIN: "‹", NON_SORT_END: "›"})
 # The handbooks print `!IDN!` or `!PPN!` in place of a link.
@@ -35,24 +38,33 @@ def find_entry(tag: str, dialect: Dialect) -> Entry:
         occurrence = tag[5:]
         entry = dialect.directory.for_plus(plus_tag, occurrence)
     if entry is None:
-        raise Error(
-            f"the field directory has no tag {tag!r}; give a PICA3 tag such as 4244 or a PICA+ tag such as 039E"
+        message = gettext(
+            "the field directory has no tag {tag}; give a PICA3 tag such as 4244 or a PICA+ tag such as 039E",
+            tag=repr(tag),
         )
+        raise Error(message)
     return entry
 
 
-def explain_tag(entry: Entry, dialect: Dialect) -> list[str]:
-    """Returns lines that show how the subfields of a field are typed, and where in MARC they go."""
-    plan = TagPlans(dialect)[entry.pica3]
-    lines = [_heading(entry), ""]
-    if entry.signs:
-        lines += table([("PICA3", "PICA+", "Meaning", "MARC 21"), *sign_rows(entry, plan)])
-    lines += ["", f"MARC 21: {marc_tags(plan)}"]
+def explain_tag(entry: Entry, dialect: Dialect) -> Answer:
+    """Returns how the subfields of a field are typed, and where in MARC they go."""
+    targets = Targets(dialect)
+    names: Answer = [_heading(entry)]
+    if german_name(entry) not in ("", field_name(entry)):
+        names.append(gettext("German name: {name}", name=german_name(entry)))
+    head = ("PICA3", "PICA+", gettext("Meaning"), "MARC 21")
+    subfields: Answer = [Table([head, *sign_rows(entry, targets)])] if entry.signs else []
+    summary: Answer = [f"MARC 21: {marc_summary(entry, targets)}"]
     if item_codes := " ".join(f"${code}" for code in codes_read_for_items(entry, dialect)):
-        lines.append(f"That is for the profile native. The others read {item_codes} for 852, 952 and their kin.")
-    if entry.pica3 in dialect.code_tables:
-        lines += ["", *table(dialect.code_tables[entry.pica3])]
-    return lines
+        summary.append(
+            gettext(
+                "That is for the profile native. The others read {codes} for 852, 952 and the other item fields.",
+                codes=item_codes,
+            )
+        )
+    code_rows = [(gettext(typed), marc) for typed, marc in dialect.code_tables.get(entry.pica3, ())]
+    codes: Answer = [Table(code_rows)] if code_rows else []
+    return join_paragraphs([names, subfields, summary, codes])
 
 
 def codes_read_for_items(entry: Entry, dialect: Dialect) -> list[str]:
@@ -64,8 +76,8 @@ def codes_read_for_items(entry: Entry, dialect: Dialect) -> list[str]:
     return list(dict.fromkeys(sign.code for sign in entry.signs if sign.code in codes_read))
 
 
-def explain_line(line: str, entry: Entry, record_type: str, settings: Settings) -> list[str]:
-    """Returns lines that show the subfields of a PICA3 line, the MARC that it gives, and any findings.
+def explain_line(line: str, entry: Entry, record_type: str, settings: Settings) -> Answer:
+    """Returns the subfields of a PICA3 line, the MARC that it gives, and any findings.
 
     A minimal record is converted with and without the line. What differs is the line's MARC.
     """
@@ -82,21 +94,21 @@ def explain_line(line: str, entry: Entry, record_type: str, settings: Settings) 
         marc_with_line = _convert(record_with_line, settings, ledger, findings.append)
     except Rejected as rejection:
         # The finding's place is left out, since it is in a record that the user has never seen.
-        raise Error(f"{rejection.finding.message} [{rejection.finding.rule}]") from None
+        raise Error(message_of(rejection.finding)) from None
     findings += ledger.findings()
     # What the minimal record lacks says nothing about the line.
     findings = [finding for finding in findings if finding.rule != VALUE_ASSUMED or finding.tag]
 
-    added_marc = [_format_marc_field(field) for field in marc_with_line if field not in marc_without_line]
-    lines = [_heading(entry), "", *_subfield_table(record_with_line, entry), ""]
-    lines += added_marc or ["The line adds nothing to the MARC record."]
-    lines += [f"{finding.level}: {finding.message} [{finding.rule}]" for finding in findings]
-    return lines
+    added_marc: Answer = [_format_marc_field(field) for field in marc_with_line if field not in marc_without_line]
+    answer: Answer = [_heading(entry), "", _subfield_table(record_with_line, entry), ""]
+    answer += added_marc or [gettext("The line adds nothing to the MARC record.")]
+    answer += map(describe_finding, findings)
+    return answer
 
 
 def _heading(entry: Entry) -> str:
-    heading = f"{entry.pica3} = {entry.plus}  {entry.label}"
-    return f"{heading} (repeatable)" if entry.repeat else heading
+    heading = f"{entry.pica3} = {entry.plus}  {field_name(entry)}"
+    return f"{heading} ({gettext('repeatable')})" if entry.repeat else heading
 
 
 def _parse(lines: list[str], parser: Parser, report: Reporter) -> Record:
@@ -111,22 +123,22 @@ def _convert(record: Record, settings: Settings, ledger: Ledger, report: Reporte
     return converted.marc.fields() if converted.marc else []
 
 
-def _subfield_table(record: Record, entry: Entry) -> list[str]:
-    """Returns a line with code, value and meaning for each subfield that the record has under the entry's tag."""
+def _subfield_table(record: Record, entry: Entry) -> Table:
+    """Returns a row with code, value and meaning for each subfield that the record has under the entry's tag."""
     labels: dict[str, str] = {}
     for sign in entry.signs:
-        labels.setdefault(sign.code, sign.label)
+        labels.setdefault(sign.code, subfield_name(sign))
     rows = []
     for field in record.fields(entry.pica3):
         rows += [(f"${code}", value, labels.get(code, "")) for code, value in field]
-    return table(rows)
+    return Table(rows)
 
 
-def _format_marc_field(field: MarcField) -> str:
+def _format_marc_field(field: MarcField) -> MarcLine:
     """Returns a field as the MARC 21 manual shows it, with `#` for a blank: `264 #1 $aHusum`."""
     if not field.indicators:
         data = field.get("").replace(" ", "#")
-        return f"{field.tag} {data}"
+        return MarcLine(field.tag, [data])
     indicators = field.indicators.replace(" ", "#")
-    subfields = "".join(f"${code}{value}" for code, value in field.subfields)
-    return f"{field.tag} {indicators} {subfields.translate(_VISIBLE_NON_SORT_MARKS)}"
+    subfields = [f"${code}{value.translate(_VISIBLE_NON_SORT_MARKS)}" for code, value in field.subfields]
+    return MarcLine(f"{field.tag} {indicators}", subfields)

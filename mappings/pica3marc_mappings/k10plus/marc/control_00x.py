@@ -21,7 +21,7 @@ from .material_00x import K10plusMaterialCodes, material_fields
 @record_rule(
     "LDR 001 003 005 006 007 008 951",
     reads={
-        "0100": {"0": "001; 003"},
+        "0100": {"0": "001"},
         "0200": {"0": "008/00-05"},
         "0210": {"0": "LDR/05; 005", "t": "005"},
         "0240": {"0": "LDR/05"},

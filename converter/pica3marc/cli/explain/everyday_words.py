@@ -1,0 +1,87 @@
+"""The German words that cataloguers use for a field, beside its name in the format documentation.
+
+The first field of each list is the one that is most often meant.
+"""
+
+_IN_BOTH_DIALECTS = {
+    "Satzart Satztyp Gattung Erscheinungsform": "0500",
+    "Satznummer Datensatznummer Identnummer IDN PPN": "0100",
+    "Erfassungsdatum Eingabedatum": "0200",
+    "Änderungsdatum": "0210",
+    "IMD": "0501-0503",
+    "Jahr Erscheinungsjahr Erscheinungsdatum Publikationsjahr": "1100",
+    "Copyrightjahr": "1108",
+    "Formangabe Formschlagwort": "1131",
+    "Sprache Sprachcode Originalsprache": "1500 4221",
+    "Regelwerk RDA": "1505",
+    "Land Ländercode Erscheinungsland": "1700",
+    "Erscheinungsweise Frequenz Periodizität": "1800",
+    "Preis Einbandart": "2000",
+    "ZDB-ID": "2110",
+    "Verfasser Verfasserin Autor Autorin Person": "3000 3010",
+    "Herausgeber Herausgeberin Übersetzer Illustrator Mitwirkende": "3010",
+    "Körperschaft Urheber Konferenz Kongress Tagung": "3100 3110",
+    "Werktitel Einheitstitel Einheitssachtitel Originaltitel": "3210",
+    "Titel Haupttitel Sachtitel Hauptsachtitel Untertitel Titelzusatz": "4000",
+    "Verfasserangabe Verantwortlichkeitsangabe": "4000",
+    "Unterreihe": "4005",
+    "Auflage Ausgabe Ausgabevermerk Ausgabebezeichnung": "4020",
+    "Erscheinungsverlauf Zählung": "4025 4024",
+    "Zeitschrift Zeitung Periodikum": "0500 4025 4024 1800 2010 2110 4244",
+    "Maßstab": "4026",
+    "Verlag Verleger Ort Verlagsort Erscheinungsort Erscheinungsvermerk Impressum": "4030",
+    "Drucker Druckort": "4045",
+    "Umfang Seitenzahl Kollation Kollationsvermerk": "4060",
+    "Illustration Abbildung": "4061",
+    "Format Maße Größe": "4062",
+    "Aufsatz Artikel": "4070 4241",
+    "Gesamttitel Überordnung Bandzählung Stücktitel": "4150 4160 4170-4189",
+    "Gesamtaufnahme mehrbändig mehrteilige Monografie MTM": "4160 4150",
+    "Reihe Serie Schriftenreihe monografische": "4170-4189",
+    "Fußnote Anmerkung": "4201",
+    "Dissertation Hochschulschrift": "4204",
+    "Nebentitel Umschlagtitel Rückentitel": "4212 3260",
+    "Beilage Supplement": "4241 4242",
+    "Parallelausgabe Onlineausgabe Druckausgabe": "4243",
+    "Titeländerung Vorgänger Nachfolger Fortsetzung": "4244",
+    "Konkordanz Titelkonkordanz": "4245",
+    "Übersetzung": "4248",
+    "Nachdruck Reprint Digitalisat Reproduktion": "4255 4256",
+    "Rezension": "4261 4262",
+    "Basisklassifikation BK": "5301-5309",
+    "Exemplar Exemplarsatz": "E001",
+    "Signatur": "7100",
+    "Zugangsnummer Inventarnummer": "8100",
+}
+_IN_ONE_DIALECT = {
+    "dnb": {
+        "Abteilung Abteilungssatz": "4006 4160",
+        "Band Bandtitel Bandsatz": "4004",
+        "Paralleltitel": "4000",
+        "URL Link Volltext Internetadresse": "4085",
+        "Inhaltsverzeichnis": "4715",
+        "Schlagwort Schlagwortkette Schlagwortfolge Sacherschließung RSWK": "51X0 51X1 51X2 51X3 51X4 51X5",
+        "Dewey Notation Klassifikation": "5400",
+        "Bestand Bestandsverlauf": "8032 7120",
+        "Standort": "7109",
+        "Sigel": "4800",
+    },
+    "k10plus": {
+        "Abteilung Untergliederung": "4151-4159",
+        "Band Bandtitel Bandsatz": "4150 4160",
+        "Paralleltitel": "4002",
+        "URL Link Volltext Internetadresse": "4950",
+        "Inhaltsverzeichnis": "4960",
+        "Abstract": "4207",
+        "Schlagwort Schlagwortkette Schlagwortfolge Sacherschließung RSWK": "5550-5559 5100-5199",
+        "Dewey Notation Klassifikation": "5010",
+        "Bestand Bestandsverlauf": "7121 7120",
+        "Standort Sigel": "7100",
+        "Barcode Strichcode": "8200",
+    },
+}
+
+
+def everyday_words(dialect_name: str) -> dict[str, str]:
+    """Returns the PICA3 tags for each group of words. Some tags of a range may not exist in the dialect."""
+    return _IN_BOTH_DIALECTS | _IN_ONE_DIALECT.get(dialect_name, {})
