@@ -26,7 +26,7 @@ def explain_marc_tag(tag: str, dialect: Dialect) -> Answer:
     if tag in ("LDR", "008"):
         sources.sort(key=lambda source: source.remark)
     heading_of_others = gettext("Only in the profiles other than native, MARC {tag} comes from:", tag=tag)
-    paragraphs = [
+    paragraphs: list[Answer] = [
         list_fields(gettext("MARC {tag} comes from:", tag=tag), sources),
         list_fields(heading_of_others, sources_in_other_profiles),
         [gettext(NOTES_ON_MARC_TAGS[tag])] if tag in NOTES_ON_MARC_TAGS else [],
