@@ -17,8 +17,8 @@ def fates_by_field(text, position=0):
     findings = []
     with build_index(Input([io.StringIO(text)], dialect="dnb"), (), Site(), ignore_finding) as index:
         ledger_rows = Converter(Settings(), index).convert(record, findings.append).ledger_rows
-    assert [id(field) for field, _ in ledger_rows] == [id(field) for field in record]
-    lines = [" ".join([field.pica3, *(f"{row.code}:{row.fate}" for row in rows)]) for field, rows in ledger_rows]
+    assert [id(each.field) for each in ledger_rows] == [id(field) for field in record]
+    lines = [" ".join([each.field.pica3, *(f"{row.code}:{row.fate}" for row in each.rows)]) for each in ledger_rows]
     return [line for line in lines if line[:4] not in ("0100", "0500")], rules_of(findings)
 
 
@@ -84,3 +84,8 @@ def test_a_declaration_in_the_tables_gives_the_fate():
 def test_what_a_volume_inherits_from_an_expansion_is_mapped():
     lines, _ = fates_by_field(pica3("003@ $0<0> ¶ 002@ $0Af ¶ 021A $9<1>$YWerke$pHusum$JKran$gAc ¶ 021B $l2"))
     assert lines[0] == "4000 9:mapped Y:mapped p:mapped J:mapped g:internal"
+
+
+def test_a_second_date_of_creation_is_lost_although_the_first_is_always_mapped():
+    lines, _ = fates_by_field(title("0200 1240:01-02-99 ¶ 0200 1250:03-04-05"))
+    assert lines == ["4000 a:mapped", "0200 0:mapped", "0200 0:unmapped"]

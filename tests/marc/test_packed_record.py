@@ -14,7 +14,7 @@ def note(*subfields):
         ([("a", "Ebbe"), ("b", "Flut ")], [("a", "Ebbe"), ("b", "Flut")]),
         ([("a", "Ebbe  "), ("b", "Flut")], [("a", "Ebbe"), ("b", "Flut")]),
         ([("a", " Ebbe und Flut")], [("a", "Ebbe und Flut")]),
-        ([("a", ""), ("b", " "), ("c", None), ("d", "Flut")], [("d", "Flut")]),
+        ([("a", ""), ("b", " "), ("d", "Flut")], [("d", "Flut")]),
         ([("q", " : EUR 5 ")], [("q", " : EUR 5")]),
         ([("a", " : EUR 5"), ("q", " Leinen")], [("a", ": EUR 5"), ("q", "Leinen")]),
         ([("a", "\x98Die\x9c Flut\xa0")], [("a", "\x98Die\x9c Flut\xa0")]),

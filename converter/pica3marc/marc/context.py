@@ -1,6 +1,5 @@
 """Answers what the rules ask about the record that is being mapped, and collects what they report."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import cached_property
@@ -59,10 +58,12 @@ class RecordContext:
 
     def set_visible_fields(self, fields: Iterable[Field]) -> None:
         """Lets the rules see these fields and no others. A tag that a site has removed stays invisible."""
-        self._fields_by_tag = defaultdict(list)
+        by_tag: dict[str, list[Field]] = {}
         for field in fields:
-            if field.pica3 not in self._dialect.hidden:
-                self._fields_by_tag[field.pica3].append(field)
+            by_tag.setdefault(field.pica3, []).append(field)
+        for tag in self._dialect.hidden:
+            by_tag.pop(tag, None)
+        self._fields_by_tag = by_tag
         if self.has(self._dialect.codes_tag):
             # Some old records hold several codes in one subfield, with semicolons between them.
             all_codes = ";".join(self.values(self._dialect.codes_tag, "a"))
@@ -84,7 +85,7 @@ class RecordContext:
 
     def values(self, tag: str, code: str) -> tuple[str, ...]:
         values: list[str] = []
-        for field in self.fields(tag):
+        for field in self._fields_by_tag.get(tag, ()):
             values += field.values(code)
         return tuple(values)
 
@@ -159,7 +160,7 @@ class RecordContext:
         if self._no_defaults and assumption.without_defaults:
             return False
         finding = assumption_finding(assumption, self.record, field, value)
-        if field and self._is_of_linked_record(field):
+        if field and field.line != self.record.line and self._is_of_linked_record(field):
             finding = finding._replace(line=self.record.line)
         self.findings[finding] = None
         return True

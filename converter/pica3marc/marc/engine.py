@@ -1,6 +1,7 @@
 """Runs a dialect's mapping rules on a record."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from operator import attrgetter
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from pica3marc_mappings.tables.rules import LEADER, MarcField, RecordRule, Rule,
 
 from .audit.auditor import Auditor
 from .context import RecordContext
-from .original_script import MarcPairs, ScriptPairs, has_script_prefix, script_of_partner
+from .original_script import MarcPairs, ScriptPairs, has_script_prefixes, script_of_partner
 from .plans import CompiledRule, TagPlan, TagPlans
 from .results import FieldResult, RecordResult
 
@@ -93,7 +94,7 @@ class Engine:
         if inherited:
             context.set_visible_fields(all_fields)
         script_pairs = None
-        if any(has_script_prefix(field) for field in all_fields):
+        if has_script_prefixes(all_fields):
             script_pairs = ScriptPairs(all_fields, context.warn, lambda tag: self._plans[tag].is_repeatable)
             context.set_visible_fields(script_pairs.regular_fields)
         return own, inherited, script_pairs
@@ -123,6 +124,15 @@ def _with_leader_first(sorted_fields: list[MarcField]) -> list[MarcField]:
     if sorted_fields and sorted_fields[-1].tag == LEADER:
         return [sorted_fields[-1], *sorted_fields[:-1]]
     return [_LEADER_OF_A_BOOK, *sorted_fields]
+
+
+def _with_origin(made: Iterable[MarcField], source: Field | None, rule: Rule | RecordRule) -> list[MarcField]:
+    """Returns the fields that a rule has made, each with a note of where it came from."""
+    fields = list(made)
+    for field in fields:
+        field.source = source
+        field.rule = rule
+    return fields
 
 
 class _RuleRunner:
@@ -172,7 +182,7 @@ class _RuleRunner:
             rule = self.current_rule = compiled.rule
             if rule.when is None or rule.when(self._context):
                 made = compiled.function(field, self._context)
-                marc_by_rule[compiled] = [marc.with_origin(field, rule) for marc in made]
+                marc_by_rule[compiled] = _with_origin(made, field, rule)
         self.current_rule = None
         return marc_by_rule
 
@@ -189,7 +199,7 @@ class _RuleRunner:
         self.current_rule = None
 
     def _call(self, rule: RecordRule) -> list[MarcField]:
-        return [marc.with_origin(None, rule) for marc in rule.function(self._context)]
+        return _with_origin(rule.function(self._context), None, rule)
 
     def _run_in_each_script(self, rule: RecordRule, partners: list[MarcField], pairs: ScriptPairs) -> list[MarcField]:
         """Returns the fields that will become 880s, for each script in which the rule has a field to read."""
@@ -218,7 +228,7 @@ class _RuleRunner:
         """Maps the original-script twins of a field. Returns the result of the field, and then theirs."""
         plan = partner.plan
         twins = pairs.twins_of(partner.field)
-        results = [partner._replace(is_in_880=True)]
+        results = [replace(partner, is_in_880=True)]
         for twin in twins:
             marc_by_rule = {}
             for rule, originals in self._run_field_rules(twin, plan).items():

@@ -39,6 +39,15 @@ def has_script_prefix(field: Field) -> bool:
     return first_code in _PREFIX_CODES and bool(field.get("U"))
 
 
+def has_script_prefixes(fields: Iterable[Field]) -> bool:
+    """Returns whether any of the fields starts by naming its script."""
+    for field in fields:
+        first_code, _ = field.subfields[0]
+        if first_code in _PREFIX_CODES and has_script_prefix(field):
+            return True
+    return False
+
+
 def script_of_partner(fields: Iterable[Field]) -> str:
     """Returns the script for the `$6` of a regular MARC field that is made of these fields."""
     return next(filter(None, map(script_of, fields)), _LATIN)

@@ -81,7 +81,7 @@ def pack_record(fields: Iterable[MarcField], form: UnicodeForm | None = None) ->
     damaged_tags = []
     for tag, indicators, subfields in fields:
         if _has_forbidden_character(subfields):
-            subfields = [(code, _FORBIDDEN_CHARACTER.sub(" ", str(value))) for code, value in subfields if value]
+            subfields = [(code, _FORBIDDEN_CHARACTER.sub(" ", value)) for code, value in subfields]
             if tag not in damaged_tags:
                 damaged_tags.append(tag)
         if not indicators:
@@ -100,10 +100,8 @@ def pack_record(fields: Iterable[MarcField], form: UnicodeForm | None = None) ->
 
 def _has_forbidden_character(subfields: list[Subfield]) -> bool:
     for _, value in subfields:
-        # A site's function may give a value that is no text, such as a number or None.
-        text = str(value)
         # Nearly all values are printable, which is far quicker to test than the pattern.
-        if not text.isprintable() and _FORBIDDEN_CHARACTER.search(text):
+        if not value.isprintable() and _FORBIDDEN_CHARACTER.search(value):
             return True
     return False
 
@@ -114,9 +112,8 @@ def _pack_subfields(subfields: list[Subfield]) -> str:
     for code, value in subfields:
         if not value:
             continue
-        text = str(value)
-        keeps_first_blank = code == "q" and text.startswith(_PRICE_ALONE)
-        text = text.rstrip(" ") if keeps_first_blank else text.strip(" ")
+        keeps_first_blank = code == "q" and value.startswith(_PRICE_ALONE)
+        text = value.rstrip(" ") if keeps_first_blank else value.strip(" ")
         if text:
             packed += f"{SUBFIELD}{code}{VALUE}{text}"
     return packed

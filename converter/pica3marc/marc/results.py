@@ -1,6 +1,7 @@
 """What the rules made of a record, field by field. The engine hands this to the ledger's audit."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from pica3marc_mappings.model.record import Field
@@ -9,7 +10,8 @@ from pica3marc_mappings.tables.rules import MarcField, RecordRule
 from .plans import CompiledRule, TagPlan
 
 
-class FieldResult(NamedTuple):
+@dataclass(slots=True)
+class FieldResult:
     """What the rules for one PICA field made of it."""
 
     field: Field

@@ -92,7 +92,7 @@ class ExampleMaker:
         title = caption(conversion.record, self._resolver)
         if conversion.is_rejected:
             return Example(conversion, title)
-        line_of = {id(field): TracedLine(field, rows) for field, rows in conversion.ledger_rows}
+        line_of = {id(each.field): TracedLine(each.field, each.rows) for each in conversion.ledger_rows}
         title_lines = [line_of[id(field)] for field in _title_fields(conversion.record)]
         items = [[line_of[id(field)] for field in item] for item in _fields_by_item(conversion.record)]
         # The items of other libraries are shown, but they are not converted and so not traced.

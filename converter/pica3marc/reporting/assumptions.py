@@ -1,6 +1,7 @@
 """Makes the finding `value-assumed`, and counts the records for each kind of assumption."""
 
 from collections import Counter
+from functools import lru_cache
 
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.shared.assumptions import ASSUMPTIONS
@@ -16,18 +17,25 @@ _BY_WORDING = {str(assumption): assumption for assumption in ASSUMPTIONS}
 
 def assumption_finding(assumption: Assumption, record: Record, field: Field | None, value: str) -> Finding:
     """Returns the finding for an assumption about a field, or about the whole record."""
+    return finding_about(record, field, VALUE_ASSUMED, "info", _message(assumption, excerpt(value)))
+
+
+# Most records have the same few assumptions, so each message is put together and taken apart once.
+@lru_cache(maxsize=256)
+def _message(assumption: Assumption, value: str) -> str:
     message = f"{_OPENING}{assumption}"
-    if value:
-        message += _BEFORE_VALUE + excerpt(value)
-    return finding_about(record, field, VALUE_ASSUMED, "info", message)
+    return message + _BEFORE_VALUE + value if value else message
+
+
+@lru_cache(maxsize=256)
+def _assumption_told_by(message: str) -> Assumption | None:
+    wording, _, _ = message.removeprefix(_OPENING).partition(_BEFORE_VALUE)
+    return _BY_WORDING.get(wording)
 
 
 def assumption_in(finding: Finding) -> Assumption | None:
     """Returns the assumption that a finding reports, or None for any other finding."""
-    if finding.rule != VALUE_ASSUMED:
-        return None
-    wording, _, _ = finding.message.removeprefix(_OPENING).partition(_BEFORE_VALUE)
-    return _BY_WORDING.get(wording)
+    return _assumption_told_by(finding.message) if finding.rule == VALUE_ASSUMED else None
 
 
 class AssumptionCounts:

@@ -83,7 +83,7 @@ def excerpt(text: str) -> str:
 
 def escape_lookalikes(text: str) -> str:
     """Returns the text with escapes for invisible characters and lookalikes, since they may be the cause."""
-    return LOOKALIKE.sub(_escape, text)
+    return text if text.isascii() else LOOKALIKE.sub(_escape, text)
 
 
 def _escape(character: re.Match[str]) -> str:

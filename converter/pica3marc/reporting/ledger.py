@@ -4,6 +4,7 @@ import csv
 import io
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import chain
 from typing import Literal, NamedTuple
 
@@ -34,7 +35,8 @@ class LedgerRow(NamedTuple):
         return self.pica3 or self.plus
 
 
-class FieldRows(NamedTuple):
+@dataclass(slots=True)
+class FieldRows:
     """A field with its rows: one for each of its own subfields, and then one for each subfield of its expansion."""
 
     field: Field
@@ -44,10 +46,11 @@ class FieldRows(NamedTuple):
 def loss_findings(record: Record, fields: Iterable[FieldRows]) -> list[Finding]:
     """Returns one `value-unmapped` finding for each field of a record that has lost a value."""
     findings = []
-    for field, rows in fields:
-        for row in rows:
+    for counted in fields:
+        for row in counted.rows:
             if row.fate == "unmapped":
-                findings.append(finding_about(record, field, VALUE_UNMAPPED, "info", _describe_loss(field, rows)))
+                message = _describe_loss(counted.field, counted.rows)
+                findings.append(finding_about(record, counted.field, VALUE_UNMAPPED, "info", message))
                 break
     return findings
 

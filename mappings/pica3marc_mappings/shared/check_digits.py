@@ -6,13 +6,17 @@ _IDN = re.compile(r"\d{8,9}[\dX]", re.ASCII)
 _ZDB_NUMBER = re.compile(r"(?P<digits>\d{1,10})-(?P<check_digit>[\dX])", re.ASCII)
 _CHECK_DIGITS = "0123456789X"
 _MODULUS = len(_CHECK_DIGITS)
+_ZERO = ord("0")
 
 
 def _weighted_sum(digits: str) -> int:
     """Returns the sum of the digits, weighted 2, 3, 4 … from the right. Other characters raise no error."""
-    values = [byte - ord("0") for byte in digits.encode()]
-    highest_weight = len(digits) + 1
-    return sum((highest_weight - position) * value for position, value in enumerate(values))
+    total = 0
+    weight = len(digits) + 1
+    for byte in digits.encode():
+        total += weight * (byte - _ZERO)
+        weight -= 1
+    return total
 
 
 def with_check_digit(digits: str) -> str:

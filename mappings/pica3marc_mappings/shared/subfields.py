@@ -9,7 +9,10 @@ from pica3marc_mappings.tables.rules import Context
 
 def fields_with_tags(context: Context, tags: Iterable[str]) -> list[Field]:
     """Returns the record's fields with these PICA3 tags, in the order of `tags`."""
-    return [field for tag in tags for field in context.fields(tag)]
+    fields: list[Field] = []
+    for tag in tags:
+        fields += context.fields(tag)
+    return fields
 
 
 def subfields_with_codes(field: Field, codes: Container[str]) -> list[Subfield]:

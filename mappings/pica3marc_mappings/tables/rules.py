@@ -50,13 +50,10 @@ class MarcField(_MarcContent):
 
     def _replace(self, **changes: Any) -> MarcField:
         """Returns a changed copy that has the same origin."""
-        return super()._replace(**changes).with_origin(self.source, self.rule)
-
-    def with_origin(self, source: Field | None, rule: Rule | RecordRule | None) -> MarcField:
-        """Notes where this field came from, and returns it."""
-        self.source = source
-        self.rule = rule
-        return self
+        changed = super()._replace(**changes)
+        changed.source = self.source
+        changed.rule = self.rule
+        return changed
 
 
 def control_field(tag: str, data: str) -> MarcField:

@@ -1,11 +1,11 @@
 """Decides the fate of each subfield of a record, by comparing it with the MARC that the rules made."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 
 from pica3marc.marc.context import RecordContext
 from pica3marc.marc.plans import CompiledRule, ReadingRule
 from pica3marc.marc.results import FieldResult, RecordResult
-from pica3marc.reporting.ledger import FieldRows
+from pica3marc.reporting.ledger import FieldRows, LedgerRow
 from pica3marc_mappings.model.expansion_parts import TRANSLATED, ExpansionPart
 from pica3marc_mappings.model.record import TITLE_TAG
 from pica3marc_mappings.model.tags import EXPANSION, LINK, Subfield
@@ -14,15 +14,13 @@ from pica3marc_mappings.tables.rules import Internal, RecordRule, Superseded
 
 from . import fates
 from .fates import Fate
-from .layouts import FieldLayout, FieldLayouts, IsLeftOut, OpenSubfield
+from .layouts import ExpansionLayout, FieldLayouts, IsLeftOut, OpenSubfield
 from .marc_values import MarcValues
 
 # A surplus value is compared with this many subfields before it, which keeps the time linear in a huge field.
 EARLIER_SUBFIELDS_COMPARED = 20
 # A value of this length or less may stand inside another one by chance.
 SHORT_VALUE = 3
-
-OpenParts = Sequence[tuple[int, ExpansionPart]]
 
 
 class Auditor:
@@ -33,7 +31,7 @@ class Auditor:
 
     def audit(self, result: RecordResult, context: RecordContext) -> list[FieldRows]:
         """Returns the rows for each field of the record, in the order of the record."""
-        record_audit = _RecordAudit(result, context)
+        record_audit = _RecordAudit(result, context, self._layouts)
         # Fields with the same content are equal, so only `id` tells them apart.
         results_by_field = {id(field_result.field): field_result for field_result in result.fields}
         found = []
@@ -44,35 +42,33 @@ class Auditor:
             elif id(field) in context.superseded:
                 found.append(fates.rows_of(field, Fate("superseded", context.superseded[id(field)])))
             else:
-                found.append(record_audit.rows_for(field_result, self._layouts.layout_of(field_result)))
+                found.append(record_audit.rows_for(field_result))
         return found
 
 
 class _RecordAudit:
     """Decides the subfields of one record that their layout leaves open."""
 
-    def __init__(self, result: RecordResult, context: RecordContext) -> None:
+    def __init__(self, result: RecordResult, context: RecordContext, layouts: FieldLayouts) -> None:
+        self._layouts = layouts
         self._result = result
         self._context = context
         self._values_by_record_rule: dict[RecordRule, MarcValues] = {}
         self._values_by_field_rule: dict[ReadingRule, MarcValues] = {}
         """For the field that is being audited."""
 
-    def rows_for(self, result: FieldResult, layout: FieldLayout) -> FieldRows:
+    def rows_for(self, result: FieldResult) -> FieldRows:
+        """Returns the rows of the field's layout, in which the open subfields have their fates."""
         self._values_by_field_rule.clear()
+        layout = self._layouts.layout_of(result)
         rows = list(layout.rows)
-        for position, fate in self._open_fates(result, layout):
-            if fate is not fates.MAPPED:
-                rows[position] = rows[position]._replace(fate=fate.name, reason=fate.reason)
-        return FieldRows(result.field, rows)
-
-    def _open_fates(self, result: FieldResult, layout: FieldLayout) -> Iterator[tuple[int, Fate]]:
-        """Yields the position of each open row with its fate."""
         for subfield in layout.open_subfields:
-            yield subfield.position, self._fate_of_subfield(result, subfield)
-        if layout.open_parts:
-            for position, fate in self._fates_of_parts(result, layout.open_parts):
-                yield len(result.field.subfields) + position, fate
+            fate = self._fate_of_subfield(result, subfield)
+            if fate is not fates.MAPPED:
+                rows[subfield.position] = fates.with_fate(rows[subfield.position], fate)
+        if result.field.expansion:
+            rows += self._rows_for_expansion(result, self._layouts.layout_of_expansion(result.field, layout))
+        return FieldRows(result.field, rows)
 
     def _fate_of_subfield(self, result: FieldResult, subfield: OpenSubfield) -> Fate:
         code, value = result.field.subfields[subfield.position]
@@ -96,8 +92,7 @@ class _RecordAudit:
         if subfield.is_surplus or (result.is_surplus and isinstance(reader, RecordRule)):
             return self._has_surplus_arrived(result, subfield.position, marc)
         if subfield.coded:
-            is_copied_whole = len(value) > 1 and value in marc.values
-            return self._is_known_code(value, subfield) or is_copied_whole
+            return self._is_known_code(value, subfield) or marc.has_whole(value)
         # A link shows only pieces of an expansion, so an expansion that is one text cannot be searched for.
         return code == EXPANSION or marc.contains(value)
 
@@ -111,7 +106,10 @@ class _RecordAudit:
         return self._values_by_field_rule[reader]
 
     def _is_known_code(self, value: str, subfield: OpenSubfield) -> bool:
-        return any(coded.known(value) and (coded.when is None or coded.when(self._context)) for coded in subfield.coded)
+        for coded in subfield.coded:
+            if coded.known(value) and (coded.when is None or coded.when(self._context)):
+                return True
+        return False
 
     def _has_surplus_arrived(self, result: FieldResult, position: int, marc: MarcValues) -> bool:
         """Returns whether a value that repeats a field or subfield stands in MARC too.
@@ -147,20 +145,23 @@ class _RecordAudit:
                 return fates.as_declared(declaration)
         return None
 
-    def _fates_of_parts(self, result: FieldResult, parts: OpenParts) -> Iterator[tuple[int, Fate]]:
-        """Yields the position and fate of each open subfield of a dump's expansion."""
+    def _rows_for_expansion(self, result: FieldResult, layout: ExpansionLayout) -> list[LedgerRow]:
+        """Returns the rows of a dump's expansion, in which the open subfields have their fates."""
+        rows = list(layout.rows)
         if result.field.link in self._context.idns_at_hand:
-            yield from ((position, fates.AT_HAND) for position, _ in parts)
-            return
-        values = [result.field.expansion[position][1] for position, _ in parts]
-        arrivals = self._which_parts_arrived(result, parts, values)
-        for (position, part), value, has_arrived in zip(parts, values, arrivals, strict=True):
+            for position in layout.open_parts:
+                rows[position] = fates.with_fate(rows[position], fates.AT_HAND)
+            return rows
+        meanings = list(layout.open_parts.values())
+        values = [result.field.expansion[position][1] for position in layout.open_parts]
+        arrivals = self._which_parts_arrived(result, meanings, values)
+        for position, value, has_arrived in zip(layout.open_parts, values, arrivals, strict=True):
             if not value.strip():
-                yield position, fates.EMPTY
-            elif has_arrived:
-                yield position, fates.MAPPED
-            else:
-                yield position, self._why_part_not_mapped(result, part, value)
+                rows[position] = fates.with_fate(rows[position], fates.EMPTY)
+            elif not has_arrived:
+                fate = self._why_part_not_mapped(result, layout.open_parts[position], value)
+                rows[position] = fates.with_fate(rows[position], fate)
+        return rows
 
     def _why_part_not_mapped(self, result: FieldResult, part: ExpansionPart, value: str) -> Fate:
         declarations = [
@@ -173,9 +174,10 @@ class _RecordAudit:
         fate_if_unexplained = fates.NOT_ARRIVED if LINK in result.plan.uses else fates.NO_RULE
         return self._declared_fate(declarations, value) or fate_if_unexplained
 
-    def _which_parts_arrived(self, result: FieldResult, parts: OpenParts, values: list[str]) -> list[bool]:
+    def _which_parts_arrived(self, result: FieldResult, meanings: list[ExpansionPart], values: list[str]) -> list[bool]:
         """Returns for each open subfield of an expansion whether it has reached MARC."""
-        meanings = [part for _, part in parts]
+        if not values:
+            return []
         if self._result.inherited and result.field.tag == TITLE_TAG:
             return self._which_parts_were_inherited(meanings, values)
         marc = self._values_made_of_link(result)
@@ -183,9 +185,8 @@ class _RecordAudit:
             return [False] * len(values)
         if ExpansionPart.TITLE in meanings:
             found = marc.contains_each(values, self._values_beside_expansion(result))
-        else:
-            found = [marc.contains(value) for value in values]
-        return [is_found or part in TRANSLATED for part, is_found in zip(meanings, found, strict=True)]
+            return [part in TRANSLATED or is_found for part, is_found in zip(meanings, found, strict=True)]
+        return [part in TRANSLATED or marc.contains(value) for part, value in zip(meanings, values, strict=True)]
 
     def _which_parts_were_inherited(self, meanings: list[ExpansionPart], values: list[str]) -> list[bool]:
         """Searches the whole MARC record, since what a volume takes over from its set goes to many fields."""

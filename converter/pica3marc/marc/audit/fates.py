@@ -1,5 +1,6 @@
 """The fates that need no declaration in the tables, and the functions that make ledger rows of a fate."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from pica3marc.reporting.ledger import FateName, FieldRows, LedgerRow, Side
@@ -34,6 +35,9 @@ SAME_AGAIN = Fate("superseded", "the same value has come before")
 AT_HAND = Fate("superseded", "the linked record is at hand")
 DISSOLVED = Fate("superseded", "the department is dissolved into its volumes")
 
+# Equal rows are one object, which spares the ledger comparing them each time that it counts one.
+_shared_row = lru_cache(maxsize=4096)(LedgerRow)
+
 
 def as_declared(declaration: Internal) -> Fate:
     """Returns the fate that a declaration in the tables gives."""
@@ -44,7 +48,12 @@ def row_of(field: Field, code: str, side: Side, fate: Fate) -> LedgerRow:
     """Returns the ledger's row for one subfield."""
     if code == EXPANSION and field.link:
         side = "expansion"
-    return LedgerRow(_plus_tag(field), field.pica3, code, side, fate.name, fate.reason)
+    return _shared_row(_plus_tag(field), field.pica3, code, side, fate.name, fate.reason)
+
+
+def with_fate(row: LedgerRow, fate: Fate) -> LedgerRow:
+    """Returns the row for the same subfield with another fate."""
+    return _shared_row(row.plus, row.pica3, row.code, row.part, fate.name, fate.reason)
 
 
 def rows_of(field: Field, fate: Fate) -> FieldRows:

@@ -6,6 +6,7 @@ worked out once and then kept.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeGuard, TypeVar
 
 from pica3marc.marc.plans import CompiledRule, ReadingRule, SubfieldUse, TagPlan
 from pica3marc.marc.results import FieldResult
@@ -16,7 +17,7 @@ from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import EXPANSION, LINK
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry
-from pica3marc_mappings.tables.rules import Coded, Internal, Superseded
+from pica3marc_mappings.tables.rules import LEADER, Coded, Internal, RecordRule, Superseded
 
 from . import fates
 from .fates import Fate, row_of
@@ -29,7 +30,7 @@ IsLeftOut = Callable[[str, str], bool]
 """Tells whether the profile drops what goes to these MARC tags and subfields."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class OpenSubfield:
     """A subfield whose fate depends on its value or on the rest of the record."""
 
@@ -48,70 +49,83 @@ class OpenSubfield:
     fate_if_unexplained: Fate
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class FieldLayout:
-    """What is known of all fields that have one layout."""
+    """What is known of the own subfields of all fields that have one layout."""
+
+    plan: TagPlan
+    """The plan of the tag, as it holds for this profile and these codes."""
+    rows: Sequence[LedgerRow]
+    """One row for each subfield. The open ones say "mapped"."""
+    open_subfields: Sequence[OpenSubfield] = ()
+
+
+@dataclass(slots=True)
+class ExpansionLayout:
+    """What is known of a dump's expansions that have one sequence of codes, in the fields of one layout."""
 
     rows: Sequence[LedgerRow]
-    """One row for each subfield, and then for each subfield of the expansion. The open ones say "mapped"."""
-    open_subfields: Sequence[OpenSubfield] = ()
-    open_parts: Sequence[tuple[int, ExpansionPart]] = ()
-    """The position and the meaning of each subfield of the expansion that must be searched for."""
+    """One row for each subfield of the expansion. The open ones say "mapped"."""
+    open_parts: dict[int, ExpansionPart]
+    """The meaning of each subfield that must be searched for, by its position."""
+
+
+_Layout = TypeVar("_Layout", FieldLayout, ExpansionLayout)
 
 
 class FieldLayouts:
-    """Works out the layouts of a dialect's fields, and keeps them."""
+    """Works out the layouts of a dialect's fields and of their expansions, and keeps them."""
 
     def __init__(self, dialect: Dialect, is_left_out: IsLeftOut) -> None:
         self._parts_of = dialect.linking.parts_of
         self._is_left_out = is_left_out
-        self._kept: dict[object, FieldLayout] = {}
+        self._of_fields: dict[object, FieldLayout] = {}
+        self._of_expansions: dict[object, ExpansionLayout] = {}
 
     def layout_of(self, result: FieldResult) -> FieldLayout:
+        """Returns the layout of a field's own subfields."""
         field = result.field
-        parts = self._parts_of(field) if field.expansion else ()
-        prefix_length = script_prefix.prefix_length(field.subfields)
         # An empty subfield has a fate of its own, so it makes another layout.
-        codes = tuple([(code, not value) for code, value in field.subfields])
-        expansion_codes = tuple([code for code, _ in field.expansion])
-        key = (field.pica3 or field.plus, codes, expansion_codes, parts, prefix_length, result.is_in_880)
-        layout = self._kept.get(key)
+        codes = tuple([code if value else (code, "empty") for code, value in field.subfields])
+        prefix_length = script_prefix.prefix_length(field.subfields)
+        key = (field.pica3 or field.plus, codes, prefix_length, result.is_surplus, result.is_in_880)
+        layout = self._of_fields.get(key)
         if layout is None:
-            layout = self._work_out(result, parts, prefix_length)
-            self._keep(key, layout)
+            layout = self._work_out(result, prefix_length)
+            _keep(self._of_fields, key, layout)
         return layout
 
-    def _keep(self, key: object, layout: FieldLayout) -> None:
-        if len(self._kept) == MOST_KEPT_LAYOUTS:
-            self._kept.clear()
-        if len(layout.rows) <= MOST_SUBFIELDS_OF_A_KEPT_LAYOUT:
-            self._kept[key] = layout
+    def layout_of_expansion(self, field: Field, own_layout: FieldLayout) -> ExpansionLayout:
+        """Returns the layout of the expansion that a field has in a dump."""
+        codes = tuple([code for code, _ in field.expansion])
+        parts = self._parts_of(field)
+        key = (own_layout, codes, parts)
+        layout = self._of_expansions.get(key)
+        if layout is None:
+            layout = _work_out_expansion(field, parts, own_layout.plan)
+            if _is_small(own_layout):  # The key would keep a huge one alive.
+                _keep(self._of_expansions, key, layout)
+        return layout
 
-    def _work_out(self, result: FieldResult, parts: Sequence[ExpansionPart | None], prefix_length: int) -> FieldLayout:
-        field, entry = result.field, result.plan.entry
+    def _work_out(self, result: FieldResult, prefix_length: int) -> FieldLayout:
+        field = result.field
+        entry = result.plan.entry
         if entry is None:
-            return FieldLayout(fates.rows_of(field, fates.UNKNOWN_FIELD).rows)
+            return FieldLayout(result.plan, [row_of(field, code, "own", fates.UNKNOWN_FIELD) for code, _ in field])
         plan = _plan_for_profile(result.plan, self._is_left_out)
         plan = _plan_for_codes(plan, {code for code, _ in field.subfields})
 
         rows = []
         for code, value in field.subfields[:prefix_length]:
             rows.append(row_of(field, code, "own", _fate_in_script_prefix(code, value, result.is_in_880)))
-        own_rows, open_subfields = self._settle_subfields(field, prefix_length, entry, plan)
-        rows += own_rows
-
-        open_parts = []
-        for position, ((code, _), part) in enumerate(zip(field.expansion, parts, strict=True)):
-            fate = _settled_fate_of_part(part, plan)
-            rows.append(row_of(field, code, "expansion", fate or fates.MAPPED))
-            if part and not fate:
-                open_parts.append((position, part))
-        return FieldLayout(rows, open_subfields, open_parts)
+        own_rows, open_subfields = self._settle_subfields(result, prefix_length, entry, plan)
+        return FieldLayout(plan, rows + own_rows, open_subfields)
 
     def _settle_subfields(
-        self, field: Field, start: int, entry: Entry, plan: TagPlan
+        self, result: FieldResult, start: int, entry: Entry, plan: TagPlan
     ) -> tuple[list[LedgerRow], list[OpenSubfield]]:
         """Returns the rows for the subfields from `start` on, and the subfields that stay open."""
+        field = result.field
         rows, open_subfields = [], []
         seen_codes: set[str] = set()
         for position, (code, value) in enumerate(field.subfields[start:], start):
@@ -120,12 +134,36 @@ class FieldLayouts:
             seen_codes.add(code)
             subfield = _open_subfield(position, code, uses, entry, plan, is_surplus)
             fate = _settled_fate(subfield, uses, code)
+            if value and not result.is_surplus and _is_always_translated(subfield):
+                fate = fates.MAPPED
             if not value and fate in (None, fates.MAPPED) and not _is_flag(code, entry):
                 fate = fates.EMPTY
             if fate is None:
                 open_subfields.append(subfield)
             rows.append(row_of(field, code, "own", fate or fates.MAPPED))
         return rows, open_subfields
+
+
+def _keep(kept: dict[object, _Layout], key: object, layout: _Layout) -> None:
+    if len(kept) == MOST_KEPT_LAYOUTS:
+        kept.clear()
+    if _is_small(layout):
+        kept[key] = layout
+
+
+def _is_small(layout: FieldLayout | ExpansionLayout) -> bool:
+    return len(layout.rows) <= MOST_SUBFIELDS_OF_A_KEPT_LAYOUT
+
+
+def _work_out_expansion(field: Field, parts: Sequence[ExpansionPart | None], plan: TagPlan) -> ExpansionLayout:
+    rows = []
+    open_parts = {}
+    for position, ((code, _), part) in enumerate(zip(field.expansion, parts, strict=True)):
+        fate = _settled_fate_of_part(part, plan)
+        rows.append(row_of(field, code, "expansion", fate or fates.MAPPED))
+        if part and not fate:
+            open_parts[position] = part
+    return ExpansionLayout(rows, open_parts)
 
 
 def _fate_in_script_prefix(code: str, value: str, is_in_880: bool) -> Fate:
@@ -139,6 +177,8 @@ def _fate_in_script_prefix(code: str, value: str, is_in_880: bool) -> Fate:
 def _plan_for_profile(plan: TagPlan, is_left_out: IsLeftOut) -> TagPlan:
     """Returns the plan in which a code counts as internal if it goes only to fields that the profile drops."""
     dropped = [coded for coded in plan.coded if coded.targets and is_left_out(coded.targets, "")]
+    if not dropped:
+        return plan
     declarations = [
         Internal(coded.source, fates.LEFT_OUT.reason, coded.codes, when=coded.when, values=coded.known)
         for coded in dropped
@@ -149,13 +189,19 @@ def _plan_for_profile(plan: TagPlan, is_left_out: IsLeftOut) -> TagPlan:
 
 def _plan_for_codes(plan: TagPlan, codes: set[str]) -> TagPlan:
     """Returns the plan for a field with these codes, in which each `beside=` of the tables has been decided."""
-    conditional = [internal for internal in plan.internal if isinstance(internal, Superseded) and internal.beside]
-    unconditional = [internal for internal in plan.internal if internal not in conditional]
+    conditional = [internal for internal in plan.internal if _depends_on_other_codes(internal)]
+    if not conditional and not any(coded.beside for coded in plan.coded):
+        return plan
+    unconditional = [internal for internal in plan.internal if not _depends_on_other_codes(internal)]
     holding = [superseded for superseded in conditional if not codes.isdisjoint(superseded.beside)]
     unread_codes = "".join(superseded.codes or "" for superseded in holding)
     unread_codes += "".join(coded.codes for coded in plan.coded if coded.beside and codes.isdisjoint(coded.beside))
     uses = {code: uses for code, uses in plan.uses.items() if code not in unread_codes}
     return replace(plan, uses=uses, internal=[*holding, *unconditional])
+
+
+def _depends_on_other_codes(declaration: Internal) -> TypeGuard[Superseded]:
+    return isinstance(declaration, Superseded) and bool(declaration.beside)
 
 
 def _open_subfield(
@@ -202,6 +248,8 @@ def _settled_fate(subfield: OpenSubfield, uses: list[SubfieldUse], code: str) ->
 
 def _settled_fate_of_part(part: ExpansionPart | None, plan: TagPlan) -> Fate | None:
     """Returns the fate of a subfield of a dump's expansion, if the tables alone decide it."""
+    if plan.entry is None:
+        return fates.UNKNOWN_FIELD
     if part is None:
         return fates.UNKNOWN_CODE
     if part is ExpansionPart.BOOKKEEPING:
@@ -212,6 +260,18 @@ def _settled_fate_of_part(part: ExpansionPart | None, plan: TagPlan) -> Fate | N
         if covers_part and not holds_only_if_not_found and _always_holds(declaration):
             return fates.as_declared(declaration)
     return None
+
+
+def _is_always_translated(subfield: OpenSubfield) -> bool:
+    """Returns whether every value counts as translated by the rule that makes the leader, which always makes MARC."""
+    if subfield.is_surplus or subfield.overriding:
+        return False
+    takes_any_value = any(coded.known is bool and not coded.when for coded in subfield.coded)
+    return takes_any_value and any(map(_makes_every_leader, subfield.readers))
+
+
+def _makes_every_leader(rule: ReadingRule) -> bool:
+    return isinstance(rule, RecordRule) and rule.always and not rule.when and LEADER in rule.targets
 
 
 def _always_copies(use: SubfieldUse) -> bool:

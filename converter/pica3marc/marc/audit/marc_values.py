@@ -37,6 +37,10 @@ class MarcValues:
             return True
         return bool(self.values) and _letters_and_digits(value) in self._reduced_text
 
+    def has_whole(self, value: str) -> bool:
+        """Returns whether a subfield is exactly this value. A single character does not count, as it may be chance."""
+        return len(value) > 1 and value in self.values
+
     def contains_each(self, values: Sequence[str], other_values: Iterable[str]) -> list[bool]:
         """Returns for each value whether it stands in the fields in its own right.
 

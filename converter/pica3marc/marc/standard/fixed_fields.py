@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from pica3marc_mappings.shared.codes.countries import UNKNOWN
-from pica3marc_mappings.tables.rules import MarcField, control_field
+from pica3marc_mappings.tables.rules import MarcField
 
 from .countries import marc_code
 from .dates import correct_coded_dates
@@ -59,7 +59,7 @@ def _data_of(field: MarcField) -> str:
 
 
 def _with_data(field: MarcField, data: str) -> MarcField:
-    return control_field(field.tag, data).with_origin(field.source, field.rule)
+    return field._replace(indicators="", subfields=[("", data)])
 
 
 def _correct_008(data: str, leader: str, form_of_item: str, mapped: list[MarcField]) -> str:

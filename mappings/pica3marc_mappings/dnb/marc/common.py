@@ -10,7 +10,6 @@ from pica3marc_mappings.model.tags import Subfield
 from pica3marc_mappings.shared.codes.agencies import GND
 from pica3marc_mappings.shared.codes.scripts import LATIN
 from pica3marc_mappings.shared.numbers import new_field_link, with_isil, without_hyphens
-from pica3marc_mappings.shared.subfields import repeat_subfield
 from pica3marc_mappings.tables.directory import codes_of
 from pica3marc_mappings.tables.rules import Builder, Context, MarcField
 
@@ -41,10 +40,11 @@ def authority_ids(heading: Heading, context: Context) -> list[Subfield]:
     """Returns the `$0`s of a heading: its GND number, its URI and its IDN, as far as they are known."""
     ids = []
     if heading.gnd:
-        ids += [with_isil(GND, heading.gnd), f"https://d-nb.info/gnd/{heading.gnd}"]
+        ids.append(("0", with_isil(GND, heading.gnd)))
+        ids.append(("0", f"https://d-nb.info/gnd/{heading.gnd}"))
     if heading.idn:
-        ids.append(with_isil(context.isil, heading.idn))
-    return repeat_subfield("0", ids)
+        ids.append(("0", with_isil(context.isil, heading.idn)))
+    return ids
 
 
 def gnd_source(ids: list[Subfield]) -> Subfield:
@@ -55,8 +55,7 @@ def gnd_source(ids: list[Subfield]) -> Subfield:
 def add_provenance(marc_fields: list[MarcField], source: Field, context: Context) -> list[MarcField]:
     """Returns the fields, linked to an 883 that says where their values came from, if `source` names the process."""
     process = source.get("H")
-    is_in_latin_script = source.get("U", "Latn") in LATIN
-    if not (process and marc_fields and is_in_latin_script):
+    if not process or not marc_fields or source.get("U", "Latn") not in LATIN:
         return marc_fields
     field_link = new_field_link(context, "p")
     for field in marc_fields:

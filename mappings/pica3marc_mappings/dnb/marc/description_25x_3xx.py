@@ -66,11 +66,13 @@ def imprint(context: Context) -> Iterator[MarcField]:
         yield from other_dates(field)
     date = date_of_publication(context.first("1100"), context.type)
     has_publisher = context.has("4030")
-    is_unpublished = not has_publisher and (context.has("4046") or context.has("1110"))
+    has_producer = context.has("4046") or context.has("1110")
+    is_unpublished = has_producer and not has_publisher
     has_host = context.has("4070") or is_article(context.type)
     if has_publisher or not (is_unpublished or has_host):
         yield from _publication(date, context)
-    yield from _production(date if is_unpublished else "", context)
+    if has_producer:
+        yield from _production(date if is_unpublished else "", context)
 
 
 def _production(default_date: str, context: Context) -> list[MarcField]:
@@ -149,15 +151,17 @@ def _century_of(expected: Field, context: Context) -> str:
 )
 def physical_description(context: Context) -> list[MarcField]:
     """Returns the 300, and the playing time in 306."""
-    dimensions = [field.get("a") for field in context.fields("4062")]
+    dimensions = [("c", field.get("a")) for field in context.fields("4062")]
     subfields = [
         ("a", extent(context.first("4060"))),
         ("b", context.value("4061", "a")),
-        *repeat_subfield("c", dimensions),
+        *dimensions,
         ("e", context.value("4063", "a")),
     ]
-    playing_time = _playing_time(context.value("4060", "d"))
-    return [MarcField("300", "  ", subfields), MarcField("306", "  ", [("a", playing_time)])]
+    fields = [MarcField("300", "  ", subfields)]
+    if duration := context.value("4060", "d"):
+        fields.append(MarcField("306", "  ", [("a", _playing_time(duration))]))
+    return fields
 
 
 def _playing_time(duration: str) -> str:

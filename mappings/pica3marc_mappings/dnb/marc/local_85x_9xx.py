@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from pica3marc_mappings.dnb.codes import agencies
 from pica3marc_mappings.dnb.directory.common_signs import ADDRESS
@@ -133,10 +134,11 @@ def dnb_sites(field: Field, context: Context) -> Iterator[MarcField]:
     yield MarcField("850", "  ", repeat_subfield("a", _isils_of_sites(field.get("0"))))
 
 
-def _isils_of_sites(libraries: str) -> list[str]:
+@lru_cache(maxsize=256)  # Nearly all records have one of a few lists.
+def _isils_of_sites(libraries: str) -> tuple[str, ...]:
     """Returns the ISILs of those of DNB's sites that are in a list of ILNs such as `1-2,37`."""
     spans = [range(int(first), int(last or first) + 1) for first, last in _ILN_SPAN.findall(libraries)]
-    return [isil for iln, isil in agencies.DNB_SITES.items() if any(iln in span for span in spans)]
+    return tuple(isil for iln, isil in agencies.DNB_SITES.items() if any(iln in span for span in spans))
 
 
 def resolver_rule(tag: str, address: str) -> Rule:

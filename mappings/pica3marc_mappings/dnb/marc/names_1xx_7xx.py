@@ -81,9 +81,9 @@ def name(kind: str, default_relators: RelatorsForRoles, *, title: str = "", assu
                 codes = assumed_role(assumed, field, context)
             roles += repeat_subfield("4", codes)
         marc = access_point(first_digit_of_tag(field, context), heading, context, ("t", title), *roles)
-        typed_ids = [("0", _with_orcid_prefix(identifier)) for identifier in field.values("y")]
-        end_of_ids = len(authority_ids(heading, context))
-        marc.subfields[end_of_ids:end_of_ids] = typed_ids
+        if identifiers := field.values("y"):
+            end_of_ids = len(authority_ids(heading, context))
+            marc.subfields[end_of_ids:end_of_ids] = repeat_subfield("0", map(_with_orcid_prefix, identifiers))
         return [marc]
 
     return with_provenance(build)

@@ -59,14 +59,15 @@ def _was_never_printed(number: str) -> bool:
 @record_rule("015", reads={"2100 2105 2106": "0", "2245": "0"})
 def national_bibliography(context: Context) -> Iterator[MarcField]:
     """Yields the 015. The number of an announcement counts as cancelled once the title has been listed."""
-    numbers = [field.get("0") for field in fields_with_tags(context, ("2105", "2106"))]
-    listed = [number for number in numbers if not _was_never_printed(number)]
-    announced = [field.get("0") for field in context.fields("2100")]
-    faulty = [field.get("0") for field in context.fields("2245")]
-    if listed:
-        subfields = repeat_subfield("a", listed) + repeat_subfield("z", announced + faulty)
-    else:
-        subfields = repeat_subfield("a", announced) + repeat_subfield("z", faulty)
+    subfields = []
+    for field in fields_with_tags(context, ("2105", "2106")):
+        if not _was_never_printed(field.get("0")):
+            subfields.append(("a", field.get("0")))
+    code_if_announced = "z" if subfields else "a"
+    for field in context.fields("2100"):
+        subfields.append((code_if_announced, field.get("0")))
+    for field in context.fields("2245"):
+        subfields.append(("z", field.get("0")))
     if subfields:
         yield MarcField("015", "  ", [*subfields, ("2", "dnb")])
 

@@ -79,7 +79,7 @@ def relator(role: str) -> str:
 
 def relators(roles: Iterable[str]) -> list[str]:
     """Returns the relator codes for several roles, each code once."""
-    return without_repeats(relator(role) for role in roles)
+    return without_repeats(map(relator, roles))
 
 
 def known_relators(roles: Iterable[str]) -> list[str]:
