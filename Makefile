@@ -4,8 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test test-all lint docs
 
 demo: .venv/product-installed
-	$(BIN)/pica3marc convert samples/*.pica3 --to mrk --unicode nfc
-	$(BIN)/pica3marc history 777001039 samples/title-changes.pica3
+	@$(BIN)/python docs/demo.py
 
 test: bytecode
 	$(BIN)/pytest -n auto --dist worksteal
