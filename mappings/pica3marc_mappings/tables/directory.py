@@ -117,10 +117,10 @@ class Entry:
         label: str | Sign,
         *signs: Sign,
         repeat: bool = False,
+        german: str = "",
         counter: str = "",
         shows_type: bool = False,
         grammar: "Grammar | None" = None,
-        german: str = "",
     ) -> None:
         if isinstance(label, Sign):  # The label was left out.
             signs = (label, *signs)
