@@ -31,7 +31,7 @@ ARGUMENTS = {
     pica3marc.Record: "fields directory file line *",
     pica3marc.Finding: "rule level file line idn tag message *",
     wsgi_app: "store * name admin_email namespace base_url page_size",
-    tables.Entry: "pica3 plus label signs * repeat counter shows_type grammar german",
+    tables.Entry: "pica3 plus label signs * repeat german counter shows_type grammar german",
     tables.Sign: "code form label * repeat old then follows pattern verbatim flag firm blank_after values",
     tables.Rule: "source target indicators * subfields prepend append when",
     tables.To: "code convert * form join",
@@ -51,8 +51,8 @@ CONVERTING = f"""{READING} {CHOOSING} {MAKING_MARC} {WRITING} {FAILING} --contex
 SENDING = f"{MAKING_MARC} {WRITING} {FAILING} --defaults --no-holdings --deleted-out --report --ledger --jobs"
 FLAGS = {
     "convert": f"{CONVERTING} --folio-project",
-    "proof": CONVERTING,
-    "check": f"{READING} {FAILING} --output -o --format --context --mapping --jobs --quiet -q",
+    "proof": f"{CONVERTING} --lang",
+    "check": f"{READING} {FAILING} --output -o --format --context --mapping --jobs --quiet -q --lang",
     "explain": "--type --profile --dialect --mapping --no-defaults --lang",
     "history": f"{READING} --output -o --format",
     "migrate": f"{READING} {WRITING} {FAILING} --dry-run --first-idn --groups --context --mapping --report --rejects",
@@ -66,11 +66,12 @@ FLAGS = {
 }
 
 CHOICES = {
-    "--from": "pica3 plus plain xml json",
-    "--to": "marc marcxml json jsonl mrk pica3 plus plain picaxml",
-    "--dialect": "dnb k10plus",
-    "--profile": "native dnb standard koha folio",
-    "--unicode": "nfc nfd",
+    "convert --from": "pica3 plus plain xml json",
+    "convert --to": "marc marcxml json jsonl mrk pica3 plus plain picaxml",
+    "convert --dialect": "dnb k10plus",
+    "convert --profile": "native dnb standard koha folio",
+    "convert --unicode": "nfc nfd",
+    "proof --lang": "en de",
 }
 
 FINDINGS = """
@@ -142,7 +143,7 @@ def test_a_released_command_keeps_its_flags(command):
 
 @pytest.mark.parametrize("flag", CHOICES)
 def test_a_released_flag_keeps_its_choices(flag):
-    refusal = run("convert", flag, "?", exits=2).said
+    refusal = run(*flag.split(), "?", exits=2).said
     assert set(CHOICES[flag].split()) <= set(re.findall(r"\w+", refusal))
 
 
