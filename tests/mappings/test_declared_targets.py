@@ -19,7 +19,9 @@ from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.model.tags import expand_tags
 from support import idn, parsed, sweep, title
 
+# The creator of a field group (4500-4699): none, a person, a body or a conference.
 GROUP_CREATORS = ("", "4501 Alt, Ada ¶ ", "4503 Amt ¶ ", "4503 !<1>!Tagung [Tf1] ¶ ")
+# An expansion for each kind of record that a field can link to.
 EXPANSIONS = {
     "dnb": [
         "Alt, Ada$lGräfin [Tp1]",
@@ -127,7 +129,7 @@ EXAMPLES = {
 }
 # The MARC tags that may change with a field although it does not claim them, for lists of PICA3 tags.
 SIDE_EFFECTS = {
-    "0100": "003",  # It is written only beside an 001.
+    "0100": "003 856",  # 003 stands only beside an 001, and the address of an archived copy has the IDN.
     "0500": "041 090 245 264 500 505 518 773",  # The record type decides on defaults, and on how other fields are mapped.
     "0501": "337",  # The assumed media type follows the content type.
     "3000 3100 3210": "240 245",  # The main entry sets an indicator of 245, and moves a work to 240.

@@ -82,8 +82,12 @@ def test_each_everyday_word_leads_to_a_field(dialect):
     assert first_tags <= set(SHIPPED[dialect].directory.by_pica3)
 
 
-def test_each_kind_of_question_gets_a_german_answer():
+def test_a_pica_tag_gets_a_german_answer():
     assert in_german("033A")[0] == "4030 = 033A Veröffentlichungsangabe (wiederholbar)"
+
+
+@sweep
+def test_each_other_kind_of_question_gets_a_german_answer():
     assert in_german("040")[0] == "MARC 040 entsteht aus:"
     assert in_german("publisher")[0] == "Felder, deren Bezeichnung passt:"
     assert in_german("link-to-self")[-1] == "Gemeldet von: check"

@@ -27,7 +27,6 @@ _IN_BOTH_DIALECTS = {
     "Unterreihe": "4005",
     "Auflage Ausgabe Ausgabevermerk Ausgabebezeichnung": "4020",
     "Erscheinungsverlauf Zählung": "4025 4024",
-    "Zeitschrift Zeitung Periodikum": "0500 4025 4024 1800 2010 2110 4244",
     "Maßstab": "4026",
     "Verlag Verleger Ort Verlagsort Erscheinungsort Erscheinungsvermerk Impressum": "4030",
     "Drucker Druckort": "4045",
@@ -55,6 +54,7 @@ _IN_BOTH_DIALECTS = {
 }
 _IN_ONE_DIALECT = {
     "dnb": {
+        "Zeitschrift Zeitung Periodikum": "0500 4025 4024 1800 2010 2110 4244",
         "Abteilung Abteilungssatz": "4006 4160",
         "Band Bandtitel Bandsatz": "4004",
         "Paralleltitel": "4000",
@@ -67,6 +67,7 @@ _IN_ONE_DIALECT = {
         "Sigel": "4800",
     },
     "k10plus": {
+        "Zeitschrift Zeitung Periodikum": "0500 1131 4025 4024 1800 2010 2110 4244",
         "Abteilung Untergliederung": "4151-4159",
         "Band Bandtitel Bandsatz": "4150 4160",
         "Paralleltitel": "4002",

@@ -10,7 +10,7 @@ from pica3marc_mappings.tables.directory import Entry
 
 from .text_layout import Answer, table_with_heading
 
-_MOST_TAGS_LISTED = 2
+_MOST_TAGS_LISTED = 3
 
 
 class ListedField(NamedTuple):

@@ -20,7 +20,8 @@ from .text_layout import Answer, join_paragraphs, table_with_heading
 _OTHER_SPELLINGS = {"ae": "a", "oe": "o", "ue": "u", "ph": "f"}
 # The ending of a plural or a case, after at least five letters: `Signatur|en`, `Sprach|e`.
 _ENDING = re.compile(r"(?<=\w{5})(?:en|er|es|e|n|s)$")
-_MOST_ROWS_OF_MINOR_HITS = 8
+_MOST_FIELDS_BY_SUBFIELD = 8
+_MOST_CHARACTERS_OF_MEANINGS = 500
 
 
 class _Query:
@@ -91,7 +92,7 @@ def _list_subfields(fields: list[ListedField], *, has_better_hits: bool) -> Answ
     """Returns the list of these fields. A long one has only their tags, if it would push better hits off the screen."""
     heading = gettext("Fields with such a subfield or code:")
     names = {field_name(field.entry) for field in fields}
-    if has_better_hits and len(names) > _MOST_ROWS_OF_MINOR_HITS:
+    if has_better_hits and len(names) > _MOST_FIELDS_BY_SUBFIELD:
         tags = ", ".join(tag_ranges([field.entry.pica3 for field in fields]))
         return table_with_heading(heading, [[tags]])
     return list_fields(heading, fields)
@@ -114,13 +115,13 @@ def _subfields_and_codes_with(query: _Query, entry: Entry, dialect: Dialect) -> 
 
 
 def _list_finding_kinds(query: _Query) -> Answer:
-    """Returns the kinds of finding whose name or meaning has the words. Of many, it gives only the names."""
+    """Returns the kinds of finding whose name or meaning has the words. A long list has only their names."""
     kinds = [
         kind
         for kind in sorted(all_finding_kinds().values())
         if query.is_in(f"{kind.name} {kind.meaning}") or query.is_in(_in_german(partial(gettext, kind.meaning)))
     ]
-    if len(kinds) > _MOST_ROWS_OF_MINOR_HITS:
+    if sum(len(kind.meaning) for kind in kinds) > _MOST_CHARACTERS_OF_MEANINGS:
         names = ", ".join(kind.name for kind in kinds)
         return table_with_heading(gettext("Findings, each of which `explain NAME` describes:"), [[names]])
     return table_with_heading(gettext("Findings:"), [(kind.name, gettext(kind.meaning)) for kind in kinds])
