@@ -10,6 +10,7 @@ RECORDS = {
     "dump": "002@ \x1f0Aa\x1e003@ \x1f0900000007\x1e010@ \x1fager\x1e011@ \x1fa2020\x1e021A \x1faEin @Titel\x1e\n",
 }
 NOT_NEEDED = (
+    "babel",
     "multiprocessing",
     "pycountry",
     "pymarc",
@@ -21,6 +22,7 @@ NOT_NEEDED = (
     "pica3marc.checks.rules",
     "pica3marc.cli.common.help",
     "pica3marc.cli.explain",
+    "pica3marc.dialects.field_names",
     "pica3marc.feed",
     "pica3marc.links.gnd",
     "pica3marc.marc.standard",
