@@ -53,4 +53,4 @@ def test_yaz_reads_iso_2709_without_complaint(records, tmp_path):
 def test_a_script_may_give_pymarc_a_number_or_none_as_a_value():
     record = converted(title("4000 Ebbe"))[0][0]
     record.add_field(pymarc.Field("900", subfields=[pymarc.Subfield("a", 7), pymarc.Subfield("b", None)]))
-    assert b"=900  \\\\$a7\n" in written([record], "mrk")
+    assert "=900  \\\\$a7\n" in written([record], "mrk")[0]
