@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from pica3marc_mappings.tables.rules import LEADER, MarcField, control_field
@@ -23,7 +24,6 @@ NAMESPACE = "http://www.loc.gov/MARC21/slim"
 FIELD_LIMIT = 9_999
 RECORD_LIMIT = 99_999
 _LEADER_LENGTH = 24
-_DIRECTORY_ENTRY = "%s%04d%05d"  # Three times as fast as an f-string with widths.
 _DIRECTORY_ENTRY_LENGTH = 12
 _END_OF_RECORD = b"\x1d"
 
@@ -99,9 +99,14 @@ def _directory(tags: list[str], lengths: list[int]) -> str:
     entries = []
     start = 0
     for tag, length in zip(tags, lengths, strict=True):
-        entries.append(_DIRECTORY_ENTRY % (tag, length, start))
+        entries.append(tag + _with_zeros(length, 4) + _with_zeros(start, 5))
         start += length
     return "".join(entries)
+
+
+@lru_cache(maxsize=8192)  # Looking a number up costs half as much as formatting it.
+def _with_zeros(number: int, width: int) -> str:
+    return str(number).zfill(width)
 
 
 def _too_long(what: str, length: int, limit: int) -> TooLong:

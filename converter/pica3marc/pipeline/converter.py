@@ -1,7 +1,5 @@
 """Takes one parsed record through the stages: dissolve departments, check values, map, apply the profile, run steps."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from typing import Literal, NamedTuple
@@ -121,12 +119,14 @@ class Converter:
         checked, malformed = check_values(dissolved, report)
         today = today or self._settings.today
         fields, rows = self._map(checked, today, report)
-        marc = self._finish(fields, checked, items, report)
-        if self._steps:
-            context = self._engine_of_steps.context_of(record_in_form(checked, "NFC"), today)
-            marc = self._steps.apply(marc, context, report)
-        with rejecting_too_long(record):
+        try:
+            marc = self._finish(fields, checked, items, report)
+            if self._steps:
+                context = self._engine_of_steps.context_of(record_in_form(checked, "NFC"), today)
+                marc = self._steps.apply(marc, context, report)
             self._items.export_title(marc, items)
+        except writers.TooLong as error:  # The files for the items are encoded here.
+            raise rejection_for_length(record, error) from None
 
         if self._keeps_ledger and checked is not dissolved:
             rows = changed_records.rows_before_value_checks(dissolved, rows, malformed)
@@ -168,8 +168,7 @@ class Converter:
             fields = self._profile.convert_fields(fields, record)
         if self._has_site_rules:
             fields = merge_repeated_fields(fields, record, report)
-        with rejecting_too_long(record):
-            fields = self._items.export(record, fields, items, report)
+        fields = self._items.export(record, fields, items, report)
         marc, damaged_tags = pack_record(fields, self._unicode_form)
         if damaged_tags:
             message = f"a control character, which MARC cannot hold, became a blank in {', '.join(damaged_tags)}"
@@ -180,13 +179,9 @@ class Converter:
         return self._profile is not None and self._profile.is_left_out(marc_tags, marc_subfields)
 
 
-@contextmanager
-def rejecting_too_long(record: Record) -> Iterator[None]:
-    """Rejects the record if the code within meets a length limit of ISO 2709."""
-    try:
-        yield
-    except writers.TooLong as error:
-        raise Rejected(finding_about(record, None, "too-long", "error", str(error))) from None
+def rejection_for_length(record: Record, error: writers.TooLong) -> Rejected:
+    """Returns the rejection of a record that has met a length limit of ISO 2709."""
+    return Rejected(finding_about(record, None, "too-long", "error", str(error)))
 
 
 def _warn_of_missing_idn_or_type(record: Record, report: Reporter) -> None:

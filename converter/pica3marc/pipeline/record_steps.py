@@ -18,7 +18,7 @@ from pica3marc.pica.writing.writer import FORMATS as PICA_FORMATS
 from pica3marc.pica.writing.writer import PicaWriter
 from pica3marc_mappings.model.record import Record
 
-from .converter import ConvertedRecord, Converter, rejecting_too_long
+from .converter import ConvertedRecord, Converter, rejection_for_length
 from .settings import Settings
 
 if TYPE_CHECKING:
@@ -56,8 +56,10 @@ def encode_and_count(
 
     The encoding comes first, since a record that is too long is rejected and must not be counted.
     """
-    with rejecting_too_long(record):
+    try:
         encoded = encode(converted.marc) if converted.marc else None
+    except writers.TooLong as error:
+        raise rejection_for_length(record, error) from None
     converted.enter_in(batch.ledger)
     batch.findings += converted.losses(record)
     if converted.items:

@@ -53,13 +53,13 @@ class _RecordAudit:
         self._layouts = layouts
         self._result = result
         self._context = context
-        self._values_by_record_rule: dict[RecordRule, MarcValues] = {}
-        self._values_by_field_rule: dict[ReadingRule, MarcValues] = {}
-        """For the field that is being audited."""
+        self._values_by_rule: dict[ReadingRule, MarcValues] = {}
+        """What each record rule has made, and what each field rule has made of the field that is being audited."""
 
     def rows_for(self, result: FieldResult) -> FieldRows:
         """Returns the rows of the field's layout, in which the open subfields have their fates."""
-        self._values_by_field_rule.clear()
+        for rule in result.plan.field_rules:
+            self._values_by_rule.pop(rule, None)  # That was about an earlier field.
         layout = self._layouts.layout_of(result)
         rows = list(layout.rows)
         for subfield in layout.open_subfields:
@@ -97,13 +97,14 @@ class _RecordAudit:
         return code == EXPANSION or marc.contains(value)
 
     def _values_made_by(self, reader: ReadingRule, result: FieldResult) -> MarcValues:
-        if isinstance(reader, RecordRule):
-            if reader not in self._values_by_record_rule:
-                self._values_by_record_rule[reader] = MarcValues(self._result.marc_by_record_rule.get(reader, ()))
-            return self._values_by_record_rule[reader]
-        if reader not in self._values_by_field_rule:
-            self._values_by_field_rule[reader] = MarcValues(result.marc_by_rule.get(reader, ()))
-        return self._values_by_field_rule[reader]
+        values = self._values_by_rule.get(reader)
+        if values is None:
+            if isinstance(reader, RecordRule):
+                values = MarcValues(self._result.marc_by_record_rule.get(reader, ()))
+            else:
+                values = MarcValues(result.marc_by_rule.get(reader, ()))
+            self._values_by_rule[reader] = values
+        return values
 
     def _is_known_code(self, value: str, subfield: OpenSubfield) -> bool:
         for coded in subfield.coded:

@@ -2,29 +2,37 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 from pica3marc_mappings.tables.rules import MarcField
 
-_NO_LETTER_OR_DIGIT = re.compile(r"[\W_]+")
+_LETTERS_OR_DIGITS = re.compile(r"[^\W_]+")
 
 
 def _letters_and_digits(text: str) -> str:
     """Returns the part of a text that no rule changes. Rules do change filing marks, punctuation and case."""
-    return _NO_LETTER_OR_DIGIT.sub("", text).lower()
+    return "".join(_LETTERS_OR_DIGITS.findall(text)).lower()
 
 
 class MarcValues:
     """The subfield values of some MARC fields, ready to be searched."""
 
+    __slots__ = ("_last_found", "_reduced", "_text", "values")
+
     def __init__(self, fields: Iterable[MarcField]) -> None:
-        self.values = [value for field in fields for _, value in field.subfields if value]
+        self.values: list[str] = []
+        for field in fields:
+            for _, value in field.subfields:
+                if value:
+                    self.values.append(value)
         self._text = "\x1f".join(self.values)
+        self._reduced: str | None = None
         self._last_found = 0
 
-    @cached_property
     def _reduced_text(self) -> str:
-        return _letters_and_digits(self._text)
+        """Returns the letters and digits of all values. Few searches need them, so they are worked out late."""
+        if self._reduced is None:
+            self._reduced = _letters_and_digits(self._text)
+        return self._reduced
 
     def contains(self, value: str) -> bool:
         """Returns whether the value stands in the fields, as it is or with other punctuation."""
@@ -35,7 +43,7 @@ class MarcValues:
             return True
         if value in self._text:
             return True
-        return bool(self.values) and _letters_and_digits(value) in self._reduced_text
+        return bool(self.values) and _letters_and_digits(value) in self._reduced_text()
 
     def has_whole(self, value: str) -> bool:
         """Returns whether a subfield is exactly this value. A single character does not count, as it may be chance."""
@@ -46,7 +54,7 @@ class MarcValues:
 
         It does not if it is found only inside a longer one of the values, or inside one of the `other_values`.
         """
-        text = self._reduced_text
+        text = self._reduced_text()
         wanted = [_letters_and_digits(value) for value in values]
         accounted_for = [other for other in map(_letters_and_digits, other_values) if other in text]
         found = [False] * len(wanted)
