@@ -210,3 +210,19 @@ def test_output_and_findings_are_the_same_bytes_for_any_number_of_jobs(options, 
     ((code, output, *_),) = results
     assert code == 1
     assert output.count(b"NotizNotiz") == titles // 10
+
+
+@pytest.mark.parametrize("command", [["convert"], ["check"], ["feed", "update", "s.db", "-o", "a.mrc"]])
+def test_a_second_mapping_is_used_with_a_warning_about_the_first(command, folder):
+    Path("site.py").write_text("RULES = []")
+    said = run(*command, "--mapping", "missing.py", "--mapping=site.py", stdin=title("")).said
+    assert "warning: --mapping takes only one value; site.py is used, and not missing.py" in said
+
+
+def test_only_an_option_that_loses_a_value_gets_that_warning():
+    repeats = ["--to", "json", "--to", "mrk", "--limit", "1", "--limit", "1", "--strict", "--strict"]
+    done = run("convert", *repeats, "--ignore", "encoding", "--ignore", "unmapped", stdin=title(""))
+    assert done.stdout.startswith(b"=LDR")
+    warnings = [line for line in done.said.splitlines() if "only one value" in line]
+    assert warnings == ["warning: --to takes only one value; mrk is used, and not json"]
+    assert run("convert", *repeats, "-q", stdin=title("")).said == ""

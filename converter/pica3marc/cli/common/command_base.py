@@ -8,10 +8,10 @@ import os
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from pica3marc.parallel.garbage import tune_garbage_collector
 from pica3marc.reporting import windows
@@ -51,12 +51,27 @@ class Command(TyperCommand):
         if self.name != "migrate":  # It writes no MARC.
             args = _replace_xml_by_marcxml(args)
         try:
-            return super().parse_args(ctx, args)
+            remaining = super().parse_args(ctx, list(args))  # Typer empties the list that it gets.
         except typer.BadParameter as error:
             if error.param and error.message:
                 error.message = self._reword_error(error.param, error.message)
                 error.message = _wrap_error(error)
             raise
+        if not ctx.params.get("quiet") and not ctx.resilient_parsing:
+            self._warn_of_repeated_options(ctx, args)
+        return remaining
+
+    def _warn_of_repeated_options(self, ctx: Any, args: list[str]) -> None:
+        """Warns of each option that takes one value and was given several, since Typer keeps only the last."""
+        options = [option for option in self.params if _takes_one_value(option)]
+        parser = self.make_parser(ctx)
+        for option in options:
+            parser.add_option(option, option.opts, option.name, action="append")
+        values, _, _ = parser.parse_args(list(args))
+        for option in options:
+            given = values.get(option.name or "", [])
+            if unused := [value for value in dict.fromkeys(given) if value != given[-1]]:
+                say(f"warning: {option.opts[0]} takes only one value; {given[-1]} is used, and not {', '.join(unused)}")
 
     def _reword_error(self, parameter: Any, message: str) -> str:
         from .help import describe_range
@@ -76,6 +91,10 @@ class Command(TyperCommand):
         _warn_of_powershell(ctx.params)
         tune_garbage_collector()  # No earlier, since Typer imports much while it parses the arguments.
         return super().invoke(ctx)
+
+
+def _takes_one_value(parameter: object) -> TypeGuard[TyperOption]:
+    return isinstance(parameter, TyperOption) and not parameter.is_flag and not parameter.multiple
 
 
 def _wrap_error(error: typer.BadParameter) -> str:
