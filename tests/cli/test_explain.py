@@ -141,3 +141,17 @@ def test_what_cannot_be_explained_is_a_wrong_call(what):
 
 def test_the_handbooks_placeholder_for_a_link_is_read_as_a_link():
     assert "780 00 $iFortsetzung von$tFlut$w(DE-101)123456789" in explained("4244 f#Fortsetzung von!IDN!--Abvz--: Flut")
+
+
+@pytest.mark.parametrize(
+    ("line", "marc"),
+    [
+        ("1500 /1deu", "041 ## $ager"),
+        ("1500 /1ger", "041 ## $ager"),
+        ("1700 /1XA-DE", "044 ## $cXA-DE"),
+        ("0501 Text$btxt", "336 ## $aText$btxt$2rdacontent"),
+    ],
+)
+def test_a_line_that_equals_the_default_shows_its_marc(line, marc):
+    data_fields = [shown for shown in explained(line) if re.match(r"\d{3} .. \$", shown)]
+    assert data_fields == [marc]

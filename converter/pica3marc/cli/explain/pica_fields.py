@@ -10,7 +10,7 @@ from pica3marc.pica.frames import Frame
 from pica3marc.pica.parsing.parser import Parser
 from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
-from pica3marc.reporting.assumptions import VALUE_ASSUMED
+from pica3marc.reporting.assumptions import VALUE_ASSUMED, assumption_in
 from pica3marc.reporting.findings import Error, Finding, Rejected, Reporter, ignore_finding
 from pica3marc.reporting.ledger import Ledger
 from pica3marc.reporting.translation import gettext
@@ -79,31 +79,41 @@ def codes_read_for_items(entry: Entry, dialect: Dialect) -> list[str]:
 def explain_line(line: str, entry: Entry, record_type: str, settings: Settings) -> Answer:
     """Returns the subfields of a PICA3 line, the MARC that it gives, and any findings.
 
-    A minimal record is converted with and without the line. What differs is the line's MARC.
+    A minimal record is converted with and without the line. What differs is the line's MARC. So is a field in which the
+    line replaces a default, even by the same value.
     """
     line = _PLACEHOLDER.sub(_EXAMPLE_LINK, line)
     minimal_lines = ["0100 100000002", f"0500 {record_type}", "4000 …"]
     other_lines = [other for other in minimal_lines if other[:4] != entry.pica3]
     parser = Parser(settings.site.dialect)
     findings: list[Finding] = []
+    findings_without_line: list[Finding] = []
     ledger = Ledger()
     try:
         record_without_line = _parse(other_lines, parser, ignore_finding)
         record_with_line = _parse([*other_lines, line], parser, findings.append)
-        marc_without_line = _convert(record_without_line, settings, Ledger(), ignore_finding)
+        marc_without_line = _convert(record_without_line, settings, Ledger(), findings_without_line.append)
         marc_with_line = _convert(record_with_line, settings, ledger, findings.append)
     except Rejected as rejection:
         # The finding's place is left out, since it is in a record that the user has never seen.
         raise Error(message_of(rejection.finding)) from None
     findings += ledger.findings()
+    replaced_tags = _tags_of_replaced_defaults(findings_without_line, findings)
     # What the minimal record lacks says nothing about the line.
     findings = [finding for finding in findings if finding.rule != VALUE_ASSUMED or finding.tag]
 
-    added_marc: Answer = [_format_marc_field(field) for field in marc_with_line if field not in marc_without_line]
+    marc_of_line = [field for field in marc_with_line if field not in marc_without_line or field.tag in replaced_tags]
+    added_marc: Answer = [_format_marc_field(field) for field in marc_of_line]
     answer: Answer = [_heading(entry), "", _subfield_table(record_with_line, entry), ""]
     answer += added_marc or [gettext("The line adds nothing to the MARC record.")]
     answer += map(describe_finding, findings)
     return answer
+
+
+def _tags_of_replaced_defaults(without_line: list[Finding], with_line: list[Finding]) -> set[str]:
+    """Returns the MARC tags of the values that are assumed only as long as the record lacks the line."""
+    replaced = set(map(assumption_in, without_line)) - set(map(assumption_in, with_line))
+    return {place[:3] for assumption in replaced if assumption for place in assumption.marc.split()}
 
 
 def _heading(entry: Entry) -> str:
