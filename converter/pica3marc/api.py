@@ -270,7 +270,9 @@ def to_pica3(
 ) -> str:
     """Returns the record in PICA3, or the line of one of its fields."""
     arguments.check_record(record, "to_pica3()")
-    writer = _pica_writer(_site_of(record, mapping))
+    site = _site_of(record, mapping)
+    _report_mapping(site, PolicyReporter(NO_POLICY, on_finding, _repeats_for(site)))
+    writer = _pica_writer(site)
     if field is ...:  # Not None, which `record.first` gives for a field that is missing.
         return "\n".join(writer.pica3_lines(record, on_finding))
     if not isinstance(field, Field):
@@ -296,7 +298,7 @@ def _report_mapping(site: Site, report: Reporter) -> None:
 
 @lru_cache(maxsize=8)
 def _repeats_for(site: Site) -> RepeatFilter:
-    """Returns one filter for all calls of `to_marc` with a mapping, so that a loop hears of the file only once."""
+    """Returns one filter for all calls of `to_marc` and `to_pica3`, so that a loop hears of a mapping only once."""
     return RepeatFilter()
 
 
@@ -333,6 +335,7 @@ def write(
             for record in cast("Iterable[pymarc.Record]", everything):
                 stream.write(_encode_marc(record, format, on_finding))
         elif format in PICA_FORMATS:
+            _report_mapping(site, on_finding)
             writer = PicaWriter(site.dialect)
             report = LeftOutSummary(on_finding)
             for pica in cast(Iterable[Record], everything):

@@ -134,6 +134,16 @@ def test_each_command_and_function_tells_of_the_file_once():
     assert rules_of(findings) == ["mapping-ignored"]
 
 
+def test_the_functions_that_write_pica_tell_of_the_file_once():
+    mapping = site('RULES = []\nENTRIE = [Remove("4201")]')
+    records = list(pica3marc.parse(numbered_titles(2)))
+    of_write, of_to_pica3 = [], []
+    pica3marc.write(records, "out.pp", mapping=mapping, on_finding=of_write.append)
+    for record in records:
+        pica3marc.to_pica3(record, mapping=mapping, on_finding=of_to_pica3.append)
+    assert rules_of(of_write) == rules_of(of_to_pica3) == ["mapping-ignored"]
+
+
 @pytest.mark.parametrize(
     ("body", "marc", "warns"),
     [
