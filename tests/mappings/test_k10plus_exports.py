@@ -6,7 +6,7 @@ import io
 import pytest
 
 from pica3marc.reporting.assumptions import assumption_in
-from pica3marc_mappings.shared.assumptions import GAP_IN_NUMBERING, UNDIVIDED_HEADING
+from pica3marc_mappings.shared.assumptions import GAP_IN_NUMBERING, KIND_OF_NAME, UNDIVIDED_HEADING
 from support import converted, converted_with_assumptions, lines_of, pica3
 
 
@@ -175,3 +175,19 @@ def test_a_mapping_that_asks_for_composed_text_hears_of_lost_signs_too(tmp_path)
     mapping = tmp_path / "site.py"
     mapping.write_text('TEXT_FORM = "nfc"')
     assert tags_with(UNDIVIDED_HEADING, record(SIGNLESS), mapping=mapping) == ["3010", "3100"]
+
+
+@pytest.mark.parametrize(
+    ("field", "tag", "is_guessed"),
+    [
+        ("036F $9<1>$RAdv$ADeichamt$aHefte$l3", "810", True),
+        ("036F $9<1>$RAdv$VTbv1$ADeichamt$aHefte$l3", "810", False),
+        ("036F $9<1>$RAdv$ADeich$DAda$aHefte$l3", "800", False),
+        ("022A/01 $9<1>$VTuv1$7gnd/1-1$ADeichamt$tSatzung", "710", True),
+        ("044K $9<1>$VTuv1$7gnd/1-1$ADeichamt$tSatzung", "610", True),
+    ],
+)
+def test_a_creator_with_no_type_in_a_dump_is_reported_if_it_is_taken_for_a_body(field, tag, is_guessed):
+    (marc,), findings = converted_with_assumptions(record(f"021A $aTitel ¶ {field}"), profile="standard")
+    assert tag in marc
+    assert (KIND_OF_NAME in map(assumption_in, findings)) == is_guessed

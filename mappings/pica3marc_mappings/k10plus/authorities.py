@@ -194,6 +194,7 @@ def _from_dump(expansion: Sequence[Subfield], idn: str) -> Heading:
         dates=f"{born}-{died}" if born or died else "",
         entities=_only_family_code([_first_value(expansion, dump.ENTITY)]),
         other_ids=other_ids,
+        is_kind_guessed=expansion[0] == dump.GUESSED_BODY,
     )
 
 

@@ -107,6 +107,9 @@ _NUMBERS = (ExpansionPart.SOURCED_NUMBER, ExpansionPart.FORMER_IDN)
 _OPENS_A_WORK = f"{OPENS_A_HEADING}u"
 _NUMBER_OF_UNKNOWN_FILE = f"{NUMBER}?"
 
+GUESSED_BODY = (OPENS_A_HEADING, "Tb?")
+"""The type that `split_off_creator` gives a creator who has none, and who shows no sign of being a person."""
+
 
 def expansion_length(entry: Entry, after_link: Sequence[Subfield]) -> int:
     """Returns how many of the subfields after `$9` are the expansion. The field's own subfields come after those."""
@@ -217,7 +220,8 @@ def split_off_creator(expansion: Sequence[Subfield]) -> tuple[tuple[Subfield, ..
     others = (*expansion[: positions.start], *expansion[positions.stop :])
     if creator and not codes[positions.start].startswith(OPENS_A_HEADING):
         kind = _kind_of_creator(codes[positions.start : positions.stop])
-        creator = ((OPENS_A_HEADING, f"T{kind}"), *creator)
+        record_type = (OPENS_A_HEADING, "Tp") if kind == "p" else GUESSED_BODY
+        creator = (record_type, *creator)
     return creator, others
 
 

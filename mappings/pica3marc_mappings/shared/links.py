@@ -100,10 +100,12 @@ def _places_first(subfields: Iterable[Subfield]) -> list[Subfield]:
 
 
 def report_guessed_creator(author: Heading | None, link: Field, context: Context) -> None:
-    """Reports the creator of a linked title, if only the text of the expansion has it, with no type mark or dates."""
-    if author is None or author.level or author.dates or link.expansion:
+    """Reports the creator of a linked title, if only the expansion has it, with no type mark or dates."""
+    if author is None or author.level or author.dates:
         return
-    if link.get(EXPANSION) and not context.is_at_hand(link):
+    if link.expansion:
+        report_guessed_name(author, link, context)
+    elif link.get(EXPANSION) and not context.is_at_hand(link):
         report_guessed_name(author._replace(is_kind_guessed=True), link, context)
 
 
