@@ -135,3 +135,18 @@ def test_a_latin_title_that_lacks_the_number_is_the_partner(lines, dialect):
 )
 def test_each_script_has_its_own_label(lines, marc):
     assert_maps(lines, marc)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "lines", "warned_lines"),
+    [
+        ("dnb", "4030 Omsk ¶ 4030 $T01$UCyrl%%Омск", [5]),
+        ("dnb", "4030 $T01$ULatn%%Omsk ¶ 4030 $T02$UCyrl%%Омск", [5]),
+        ("dnb", "4030 Kiel ¶ 4030 $T01$ULatn%%Omsk ¶ 4030 $T01$UCyrl%%Омск", []),
+        ("dnb", "4030 $T01$UCyrl%%Омск", []),
+        ("k10plus", "4030 Omsk ¶ 4030 $T01$UCyrl%%Омск", []),
+    ],
+)
+def test_a_lone_field_is_reported_if_it_shares_its_880_with_a_latin_one(dialect, lines, warned_lines):
+    _, findings = converted(title(lines), dialect=dialect)
+    assert [finding.line for finding in findings if finding.rule == "script-pair"] == warned_lines

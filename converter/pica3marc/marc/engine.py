@@ -210,16 +210,30 @@ class _RuleRunner:
             if not only_in_880:
                 continue
             self._context.set_visible_fields(fields)
-            originals += self.marc_pairs.add(
+            marc_in_script = self._call(rule)
+            future_880s = self.marc_pairs.add(
                 partners,
-                self._call(rule),
+                marc_in_script,
                 script,
                 partner_script=script_of_partner(self._read_by(rule, pairs.regular_fields)),
                 # A rule may pass over a lone field, and then gives the text of the partner again.
                 keeps_equal=not all(map(pairs.is_lone, only_in_880)),
             )
             self._context.set_visible_fields(pairs.regular_fields)
+            originals += future_880s
+            if future_880s and len(marc_in_script) <= len(partners):  # So no lone field has an 880 of its own.
+                self._warn_of_shared_880(filter(pairs.is_lone, only_in_880))
         return originals
+
+    def _warn_of_shared_880(self, lone_fields: Iterable[Field]) -> None:
+        """Warns of each lone field that a rule has joined with a regular field of the same tag."""
+        for field in lone_fields:
+            if self._context.has(field.pica3):
+                message = (
+                    f"no {field.pica3} in Latin script has the same $T, so one 880 has the text of both scripts; "
+                    "if the fields are a pair, give both the same $T"
+                )
+                self._context.warn("script-pair", field, message)
 
     def _read_by(self, rule: RecordRule, fields: Iterable[Field]) -> list[Field]:
         return [field for field in fields if rule in self._plans[field.pica3].record_rules]
