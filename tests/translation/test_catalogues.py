@@ -100,12 +100,12 @@ def test_the_german_has_the_placeholders_of_the_english():
         assert list(map(placeholders, german)) == list(map(placeholders, english)), (file, text.msgid)
 
 
-def test_files_that_share_a_text_agree_on_its_german():
-    """If they should differ, `pgettext` tells them apart."""
-    versions = defaultdict(dict)
-    for file, text, german in german_entries():
-        versions[text.msgctxt, text.msgid][german] = file
-    assert {text: files for text, files in versions.items() if len(files) > 1} == {}
+def test_each_text_has_its_german_in_only_one_file():
+    """A text that several areas share belongs in common.po. If it needs two translations, use `pgettext`."""
+    files_by_text = defaultdict(list)
+    for file, text, _ in german_entries():
+        files_by_text[text.msgctxt, text.msgid].append(file)
+    assert {text: files for text, files in files_by_text.items() if len(files) > 1} == {}
 
 
 def test_each_kind_of_mark_is_found():

@@ -98,7 +98,7 @@ class Overview:
         kinds = all_finding_kinds()
         headings = [
             element("th.count", gettext("Count")),
-            element("th", pgettext("of a finding", "Level")),
+            element("th", gettext("Level")),
             element("th", gettext("Finding")),
             element("th", gettext("Meaning, and what to do")),
         ]

@@ -12,7 +12,7 @@ To add a text:
    In an HTML file, write `{{Findings}}` and read the file with `html.read_template`. A script gets its texts from
    Python, as JSON. `html.format_html` puts markup into a placeholder.
 2. Run `pytest tests/translation`. It prints the entries that are missing. Add them, with their German, to the file
-   of your area in `locale/de/`. All these files are read together, so a text needs an entry in only one.
+   of your area in `locale/de/`. A text has its entry in only one file, which is `common.po` if areas share it.
 
 The texts of a table need no mark. List them in a function `texts` in `tests/translation/texts_of_AREA.py`, and call
 `gettext` where they are shown.
