@@ -104,7 +104,7 @@ STORIES = {
         ("1943 | z#!<2>!--Abvz--: Flut",),
         """
         Ebbe (1943-, <1>)
-        ↔ Flut (<2>, not at hand) [earlier and later]
+        ↔ Flut (<2>, not in your files) [earlier and later]
         """,
     ),
     "nor does a period that starts before the title": (
@@ -250,9 +250,9 @@ STORIES = {
         Sielacht: Die Tide (1950, text only)
         → Ebbe (<1>) [splits in 3]
         ├─ Flut (<2>)
-        │  → Woge (<8>, not at hand) [merger of 2]
-        ├─ Woge (<8>, not at hand) [see above]
-        └─ ? (<9>, not at hand)
+        │  → Woge (<8>, not in your files) [merger of 2]
+        ├─ Woge (<8>, not in your files) [see above]
+        └─ ? (<9>, not in your files)
         """,
     ),
 }
@@ -346,7 +346,7 @@ def test_a_link_to_a_merged_record_leads_to_the_one_that_stayed(merger):
     "lines", ["4700 *Abteilungsangaben maschinell eingespielt", "4201 Eins ¶¶ 0100 <3> ¶ 0500 Aa ¶ 2115 <8>"]
 )
 def test_a_volume_does_not_stand_for_its_dissolved_department(lines):
-    assert tree(pica3(f"{EBBE} ¶¶ {FLUT} ¶ 2115 <8> ¶ {lines}")) == "Ebbe (<1>)\n→ ? (<8>, not at hand)\n"
+    assert tree(pica3(f"{EBBE} ¶¶ {FLUT} ¶ 2115 <8> ¶ {lines}")) == "Ebbe (<1>)\n→ ? (<8>, not in your files)\n"
 
 
 def test_a_circle_of_redirects_ends():
@@ -414,7 +414,7 @@ def test_a_number_that_leads_to_no_one_title_is_refused(number, message):
 
 
 def test_a_title_that_is_only_linked_to_has_a_history():
-    assert as_tree(history(journals("s#!<2>!--Abvz--: Flut"), idn(2))).endswith("not at hand) [asked for]\n")
+    assert as_tree(history(journals("s#!<2>!--Abvz--: Flut"), idn(2))).endswith("not in your files) [asked for]\n")
 
 
 def test_the_picture_tells_the_kinds_of_links_and_titles_apart():
@@ -436,7 +436,12 @@ def test_catalogue_text_stays_text_in_the_picture():
     name = '"]; <b> &lt; \\N \\'
     text = pica3(f"0100 <1> ¶ 0500 Abvz ¶ 4000 {name} ¶ 4244 s#!<2>!--Abvz--: Flut")
     picture = ElementTree.fromstring(as_svg(history(text)))
-    assert [node.text for node in picture.iterfind(".//{*}text")] == [name, idn(1), "Flut", f"{idn(2)}, not at hand"]
+    assert [node.text for node in picture.iterfind(".//{*}text")] == [
+        name,
+        idn(1),
+        "Flut",
+        f"{idn(2)}, not in your files",
+    ]
 
 
 @posix_only

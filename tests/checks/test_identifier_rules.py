@@ -21,8 +21,8 @@ def test_the_later_of_two_records_with_one_idn_points_to_the_first():
 
 
 @cases({
-    "in 2000": ("Aa", "2000 978-3-00-999992-1*", "<0> 2000 [978-3-00-999992-1] 978-3-00-999992-1 is wrong: mend it, or move it to 2009 if it is printed so"),
-    "in 2015": ("Aa", "2015 978-3-00-999992-1*", "<0> 2015 [978-3-00-999992-1] 978-3-00-999992-1 is wrong: mend it, or move it to 2016 if it is printed so"),
+    "in 2000": ("Aa", "2000 978-3-00-999992-1*", "<0> 2000 [978-3-00-999992-1] 978-3-00-999992-1 is wrong: correct it, or move it to 2009 if it is printed so"),
+    "in 2015": ("Aa", "2015 978-3-00-999992-1*", "<0> 2015 [978-3-00-999992-1] 978-3-00-999992-1 is wrong: correct it, or move it to 2016 if it is printed so"),
     "with no star": ("Aa", "2000 978-3-00-999992-6 kart.", "<0> 2000 [978-3-00-999992-6] put * after the ISBN; without it, the number is read as a price"),
     "a valid one": ("Aa", "2000 978-3-00-999992-6*9783009999926 ist der Strichcode"),
     "a price alone": ("Aa", "2000 kart. : EUR 9.00"),
@@ -32,8 +32,8 @@ def test_an_isbn_is_valid(type_, lines, expected):
 
 
 @cases({
-    "in 2005": ("Abvz", "2005 0000-0018*", "<0> 2005 [0000-0018] 0000-0018 is wrong: mend it, or move it to 2019 if it is printed so"),
-    "in 2010": ("Abvz", "2010 0000-0018*", "<0> 2010 [0000-0018] 0000-0018 is wrong: mend it, or move it to 2019 if it is printed so"),
+    "in 2005": ("Abvz", "2005 0000-0018*", "<0> 2005 [0000-0018] 0000-0018 is wrong: correct it, or move it to 2019 if it is printed so"),
+    "in 2010": ("Abvz", "2010 0000-0018*", "<0> 2010 [0000-0018] 0000-0018 is wrong: correct it, or move it to 2019 if it is printed so"),
     "a valid one": ("Abvz", "2010 0000-0019*"),
     "a price alone": ("Abvz", "2010 EUR 9.00"),
 })  # fmt: skip

@@ -15,7 +15,7 @@ def test_a_record_does_not_link_to_itself(type_, lines, expected):
 
 
 @cases({
-    "a title that is not at hand": ("Aa", "4249 !<1>!--Aa--: Flut", "<0> 4249 [<1>] <1> is not at hand; add its file with --context to check this link"),
+    "a title that is not at hand": ("Aa", "4249 !<1>!--Aa--: Flut", "<0> 4249 [<1>] <1> is neither in the input nor in --context; add its file with --context to check this link"),
     "a title that is at hand": ("Aa", "4249 !<1>!" + other("Aa")),
     "a person": ("Aa", "3000 !<1>!Alt, Ada [Tp1]"),
 })  # fmt: skip
@@ -73,9 +73,12 @@ def test_the_text_sums_up_many_missing_targets_and_the_other_formats_list_them()
     lines = run("check", stdin=record).stdout.decode().splitlines()
     assert lines[0].endswith("[type-term-mismatch]")
     assert lines[2:4] == [
-        "info: 7 links lead to titles that are not at hand, and were not checked [link-target-missing]",
+        "info: 7 links were not checked, since their titles are not in your files [link-target-missing]",
         "    1 in 4180, 6 in 4249",
     ]
     assert run("check", "--format", "csv", stdin=record).stdout.count(b"link-target-missing") == 7
-    assert run("check", "--fail-on", "link-target-missing", stdin=record, exits=1).stdout.count(b"is not at hand") == 7
-    assert run("check", stdin=title(" ¶ ".join(links[:5]))).stdout.count(b"is not at hand") == 5
+    assert (
+        run("check", "--fail-on", "link-target-missing", stdin=record, exits=1).stdout.count(b"is neither in the input")
+        == 7
+    )
+    assert run("check", stdin=title(" ¶ ".join(links[:5]))).stdout.count(b"is neither in the input") == 5

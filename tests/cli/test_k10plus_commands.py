@@ -29,7 +29,7 @@ def test_check_gives_its_advice_as_k10plus_types_it():
     assert [(finding["rule"], finding["message"]) for finding in found] == [
         ("link-not-reciprocal", pica3("add to <2>: 4244 |f|Darin aufgegangen!<1>!").strip()),
         ("designator-direction", 'change |s| to |f|, or the designator to "Fortgesetzt durch"'),
-        ("isbn-check-digit", "3-00-099990-1 is wrong: mend it, or move it to 2009 if it is printed so"),
+        ("isbn-check-digit", "3-00-099990-1 is wrong: correct it, or move it to 2009 if it is printed so"),
     ]
 
 

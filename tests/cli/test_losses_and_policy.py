@@ -12,7 +12,7 @@ from support import converted, idn, run
 LOSSY = f"003@ $0{idn(1)}\n002@ $0Aa\n021A $aDeiche\n037A $aMit Karte$zSonderdruck$yZwei\n"
 SOUND = f"003@ $0{idn(2)}\n002@ $0Aa\n021A $aSiele\n"
 BAD_ISBN = f"0100 {idn(3)}\n0500 Aa\n2000 3-16-148410-1*\n4000 Watt\n"
-LOSS = "$zSonderdruck$yZwei is lost: no table knows this code"
+LOSS = "$zSonderdruck$yZwei is lost: the field directory has no such subfield"
 COMMANDS = {
     "convert": ("convert", "-o", "out.mrc"),
     "proof": ("proof", "-o", "out.html"),

@@ -247,7 +247,7 @@ class TestWhichRulesRun:
         record = record_of("4060 1 S. ¶ 4060 2 S.")
         _, findings = map_record(record, rule)
         assert [(finding.rule, finding.line, finding.message) for finding in findings] == [
-            ("field-repeated", 5, "this field may stand only once")
+            ("field-repeated", 5, "this field is not repeatable")
         ]
         assert map_record(record, NOTE) == ([], [])
 

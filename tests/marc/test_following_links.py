@@ -13,7 +13,7 @@ from support import idn, parsed, title
 
 NEW_HEADING = Heading("b", (("a", "Neu"),), idn=idn(2), gnd="2-2")
 REDIRECT = f"the GND redirects {idn(1)} to {idn(2)}"
-UNRESOLVED = f"the link to {idn(1)} has no expansion and its target is not at hand (see --context)"
+UNRESOLVED = f"the link to {idn(1)} has no expansion, and the linked record is neither in the input nor in --context"
 
 
 def context_and_link(line, titles=(), headings=()):
@@ -73,7 +73,7 @@ def test_a_redirect_supersedes_the_whole_field():
     context, link = context_and_link("3100 !<1>!Alt", headings={idn(1): NEW_HEADING, idn(2): NEW_HEADING})
     assert context.heading(link) == NEW_HEADING
     assert findings_of(context) == [("link-redirected", "info", "3100", REDIRECT)]
-    reason = "the GND has redirected this link, and the record that it leads to stands in its place"
+    reason = "the GND has redirected this link, and the record that it leads to is used instead"
     assert context.superseded == {id(link): reason}
 
 
@@ -81,5 +81,5 @@ def test_a_redirect_supersedes_the_whole_field():
 def test_a_redirect_to_a_record_that_is_not_at_hand_gives_the_new_numbers(expansion, name, source):
     context, link = context_and_link(f"3100 !<1>!{expansion}", headings={idn(1): NEW_HEADING})
     assert context.heading(link, "b") == NEW_HEADING._replace(name=(("a", name),))
-    message = f"{REDIRECT}, which is not at hand, so the name is what {source} shows"
+    message = f"{REDIRECT}; that record is not in --context, so the name is taken from {source}"
     assert findings_of(context) == [("link-redirected", "warning", "3100", message)]

@@ -228,7 +228,7 @@ def test_a_repeated_field_that_may_stand_once_is_a_warning():
 def test_summary_and_report_name_the_unmapped(folder):
     done = run("convert", "--report", "report.jsonl", "--dialect", "dnb", stdin=title("4234 Verweis"))
     assert "1 of 4 subfields unmapped: 4234 (1)\n" in done.said
-    assert "--ledger FILE writes the fate of every subfield" in done.said
+    assert "--ledger FILE would show what happened to every subfield" in done.said
     assert [(f["rule"], f["tag"]) for f in json_lines((folder / "report.jsonl").read_bytes())] == [
         ("value-unmapped", "4234"),
         ("unmapped", "4234"),
@@ -238,7 +238,7 @@ def test_summary_and_report_name_the_unmapped(folder):
 def test_the_summary_points_to_the_ledger_when_it_cannot_name_all_tags(folder):
     done = run("convert", "--ledger", "fates.tsv", stdin=title(" ¶ ".join(f"{tag} x" for tag in range(4900, 4920))))
     assert "20 of 23 subfields unmapped, most of them in 4900 (1), " in done.said
-    assert "fates.tsv has the fate of every subfield" in done.said
+    assert "fates.tsv shows what happened to every subfield" in done.said
     assert Path("fates.tsv").read_text().count("\tunmapped\t") == 20
 
 

@@ -63,7 +63,7 @@ def test_what_is_not_mapped_is_marked_with_its_reason():
     page, _ = sheet(pica3("003@ $0<0> ¶ 002@ $0Aa ¶ 021A $aFlut$QEbbe$R ¶ 047A $cnachsehen ¶ 099Z $ax"))
     assert texts(page, "//bdi[@class='unmapped']") == ["Ebbe", "x"]
     assert texts(page, "//div[@data-line]//p[not(contains(@class, 'finding'))]") == [
-        "unmapped $Q Ebbe, $R (empty): no table knows this code",
+        "unmapped $Q Ebbe, $R (empty): the field directory has no such subfield",
         "internal remarks between cataloguers",
         "unmapped the field directory has no such tag",
     ]

@@ -71,7 +71,7 @@ class _TextReport:
             return "".join(map(_text_entry, self._first_missing_targets))
         by_tag = ", ".join(f"{count:,} in {tag}" for tag, count in sorted(self._missing_targets_by_tag.items()))
         return (
-            f"info: {total:,} links lead to titles that are not at hand, and were not checked [{MISSING_TARGET}]\n"
+            f"info: {total:,} links were not checked, since their titles are not in your files [{MISSING_TARGET}]\n"
             f"    {by_tag}\n"
             "    Add the titles with --context, or list each link with --format csv.\n"
         )

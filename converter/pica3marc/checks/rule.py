@@ -106,14 +106,14 @@ def rule(
     """Returns a decorator that makes a function a rule of `check`, and enters it in the registry of findings.
 
     The function's name, with hyphens, is the name of the finding. Its docstring is the meaning, and after
-    "To mend it:" the advice. `explain` and the manual show both. `also_in` names other commands that report the
+    "What to do:" the advice. `explain` and the manual show both. `also_in` names other commands that report the
     finding too, and `level_elsewhere` is the level that it has there, if that differs.
     """
 
     def register_rule(function: CheckFunction) -> CheckRule:
         name = function.__name__.replace("_", "-")
         docstring = " ".join((function.__doc__ or "").split())
-        meaning, _, advice = docstring.partition(" To mend it: ")
+        meaning, _, advice = docstring.partition(" What to do: ")
         commands = tuple(dict.fromkeys((*CHECK, *also_in)))
         levels = (level, level_elsewhere) if level_elsewhere else (level,)
         register(FindingKind(name, levels, commands, meaning, advice))

@@ -93,7 +93,7 @@ def _supersede_runs(item: ItemFields, context: Context) -> None:
     """
     for field in item.own:
         if field.tag in _TAGS_OF_RUNS and _CODES_OF_RUNS.issuperset(code for code, _ in field):
-            context.supersede(field, "the holdings as text stand in its place")
+            context.supersede(field, "the holdings statement in words is used instead")
 
 
 def is_for_ledger_only(field: MarcField) -> bool:

@@ -134,7 +134,7 @@ class RecordContext:
     def _heading_after_redirect(self, field: Field, kind: str, authority: FoundHeading) -> Heading:
         """Returns the heading for a link that the GND has redirected, and reports the redirect."""
         heading = authority.heading
-        self.supersede(field, "the GND has redirected this link, and the record that it leads to stands in its place")
+        self.supersede(field, "the GND has redirected this link, and the record that it leads to is used instead")
         message = f"the GND redirects {field.link} to {heading.idn}"
         if authority.is_at_hand:
             self._report("link-redirected", "info", field, message)
@@ -145,11 +145,15 @@ class RecordContext:
             heading = own_heading._replace(idn=heading.idn, gnd=heading.gnd)
         else:
             source = "the redirect"
-        self.warn("link-redirected", field, f"{message}, which is not at hand, so the name is what {source} shows")
+        self.warn(
+            "link-redirected", field, f"{message}; that record is not in --context, so the name is taken from {source}"
+        )
         return heading
 
     def _warn_of_unresolved_link(self, field: Field) -> None:
-        message = f"the link to {field.link} has no expansion and its target is not at hand (see --context)"
+        message = (
+            f"the link to {field.link} has no expansion, and the linked record is neither in the input nor in --context"
+        )
         self.warn("link-unresolved", field, message)
 
     def link_number(self) -> int:

@@ -166,7 +166,7 @@ class _RuleRunner:
             is_surplus = field.pica3 == previous_tag and not plan.is_repeatable
             previous_tag = field.pica3
             if is_surplus and (plan.field_rules or plan.record_rules):
-                self._context.warn("field-repeated", field, "this field may stand only once")
+                self._context.warn("field-repeated", field, "this field is not repeatable")
             result = FieldResult(field, plan, self._run_field_rules(field, plan), is_surplus)
             for marc in result.marc_by_rule.values():
                 self.marc += marc

@@ -81,12 +81,12 @@ class Dissolver(Migration):
             report(finding_about(department, department.first("4000"), "link-broken", "warning", message))
             return False
         if ancestry is None or not self._has_volumes(department.idn):
-            message = "no volume of this department is at hand, so it is kept as a dependent part"
+            message = "the input has no volume of this department, so it is kept as a dependent part"
             report(finding_about(department, None, "department-kept", "warning", message))
             return False
         report_dissolved_department(department, report)
         if ancestry.whole is None:
-            message = f"the volumes now link to the set {ancestry.set_link.regular.link}, which is not at hand"
+            message = f"the volumes now link to the set {ancestry.set_link.regular.link}, which is not in your files"
             report(finding_about(department, department.first("4000"), "link-broken", "warning", message))
         return True
 

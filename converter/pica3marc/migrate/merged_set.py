@@ -66,7 +66,7 @@ class MergedSet:
             self.findings.append(finding_about(record, None, "sets-merged", "info", message))
         else:
             consequence = "is left out" if idns_with_parts else "stays with the merged set"
-            reason = f"this may be about one department, of which no volume is at hand, and {consequence}"
+            reason = f"this may be about one department, which has no volume in the input, and {consequence}"
             for field in fields:
                 message = f"{reason}: {quote_fields([field])}"
                 self.findings.append(finding_about(record, field, "department-unclear", "warning", message))

@@ -58,7 +58,9 @@ def _data_folder(project: Path) -> Path:
     try:
         iteration = json.loads(text or folio_project.configuration())["libraryInformation"]["iterationIdentifier"]
     except (ValueError, LookupError, TypeError) as error:
-        raise Error(f"{path}: the iterationIdentifier cannot be read ({error}); mend the file, or remove it") from None
+        raise Error(
+            f"{path}: the iterationIdentifier cannot be read ({error}); correct the file, or remove it"
+        ) from None
     is_plain_name = isinstance(iteration, str) and iteration.isprintable() and Path(iteration).name == iteration
     if not is_plain_name or iteration in ("", ".."):
         raise Error(f"{path}: the iterationIdentifier must be the name of a folder, not {iteration!r}")

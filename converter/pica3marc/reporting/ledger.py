@@ -56,7 +56,7 @@ def loss_findings(record: Record, fields: Iterable[FieldRows]) -> list[Finding]:
 
 
 def _describe_loss(field: Field, rows: list[LedgerRow]) -> str:
-    """Returns the lost values of a field, each group with its reason: `$zBeilage is lost: no rule maps it`."""
+    """Returns the lost values of a field, each group with its reason: `$zBeilage is lost: it is not repeatable`."""
     lost: dict[tuple[Side, str], list[str]] = {}
     for (code, value), row in zip((*field.subfields, *field.expansion), rows, strict=False):
         if row.fate == "unmapped":

@@ -131,8 +131,8 @@ ITEMS = ItemTable(
     declared=(
         Coded(ITEM_START, "a", iso_date),
         Coded("7101-7108 7150 7159", "x"),
-        Superseded("7120 7140-7149", "the holdings as text stand in its place", RUN_CODES),
-        Internal("4800", "tells of the library, not of its item", parts=[ExpansionPart.LOAN_CODE]),
+        Superseded("7120 7140-7149", "the holdings statement in words is used instead", RUN_CODES),
+        Internal("4800", "describes the library, not its item", parts=[ExpansionPart.LOAN_CODE]),
         Superseded("4800", "the library is named by its ISIL, or else its name", parts=[ExpansionPart.LIBRARY_CODE]),
     ),
     owner_of=owner_of,

@@ -211,7 +211,7 @@ ITEMS = ItemTable(
     declared=(
         Coded(ITEM_START, "a", iso_date),
         Coded("7100-7119", "i"),
-        Superseded("7120 7140-7149", "the holdings as text stand in its place", RUN_CODES),
+        Superseded("7120 7140-7149", "the holdings statement in words is used instead", RUN_CODES),
     ),
     owner_of=owner_of,
 )

@@ -129,5 +129,5 @@ def warn_of_empty_link(link: Field, context: Context) -> None:
 
 
 def warn_of_part_without_title(link: Field, context: Context) -> None:
-    message = f"{link.link} is a dependent part, and the set that has its title is not at hand"
+    message = f"{link.link} is a dependent part, and its set, which has the title, is not in your files"
     context.warn("link-unresolved", link, message)

@@ -19,7 +19,7 @@ THESIS = {"a": "a", "d": "b", "e": "c", "f": "d", "g": "g"}
 RULES = (
     Coded("0210", "t", TIME.match),
     Coded("1100", "ab", YEAR_OR_SPLIT_YEAR.fullmatch),
-    Superseded("1108", "the date as printed stands in 264", "ab", beside="nop"),
+    Superseded("1108", "the date as printed is in 264", "ab", beside="nop"),
     Internal("1698", "log of automatic matching and merging"),
     Rule("2019", "022", subfields={"0": "y"}),
     Rule("2020", hyphenated_number("024", "2 ", "a")),

@@ -43,11 +43,11 @@ class HistoryTitle:
 
     @property
     def details(self) -> str:
-        """The text that is shown after the name, such as `1960-1974, 777001020, not at hand`."""
+        """The text that is shown after the name, such as `1960-1974, 777001020, not in your files`."""
         if self.at_hand:
             remark = ""
         elif self.idn:
-            remark = "not at hand"
+            remark = "not in your files"
         else:
             remark = "text only"
         return join_nonempty(", ", self.years, self.idn, remark)

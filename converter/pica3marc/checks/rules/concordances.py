@@ -20,7 +20,7 @@ _ADDITION = re.compile(r" \[[^\[\]]*\w\]| : ")
 def concordance_limit(context: CheckContext) -> Iterator[Violation]:
     """A record has more than 15 concordances (4245), or has one although its 4701 says "Keine 4245 ff.".
 
-    To mend it: Remove the concordances from this record, and keep them only in the related titles.
+    What to do: Remove the concordances from this record, and keep them only in the related titles.
     """
     concordances = context.without_twins("4245")
     if len(concordances) > MOST_CONCORDANCES:
@@ -34,7 +34,7 @@ def concordance_limit(context: CheckContext) -> Iterator[Violation]:
 def concordance_lead_in(context: CheckContext) -> Iterator[Violation]:
     """In 4245, the words before the IDN are missing, or do not end in "von".
 
-    To mend it: Type the numbering and "von" before the IDN.
+    What to do: Type the numbering and "von" before the IDN.
     """
     for field in context.links("4245"):
         lead_in = field.get("a").strip()
@@ -50,7 +50,7 @@ def concordance_lead_in(context: CheckContext) -> Iterator[Violation]:
 def concordance_caption(context: CheckContext) -> Iterator[Violation]:
     """The numbers in 4245 have a word such as `Bd.` before them, as in `Bd. 3=H. 17 von`.
 
-    To mend it: Give the numbers alone, as in `3=17 von`.
+    What to do: Give the numbers alone, as in `3=17 von`.
     """
     for field in context.fields("4245"):
         text = field.get("a") or field.get("r")
@@ -67,7 +67,7 @@ def concordance_title(context: CheckContext) -> Iterator[Violation]:
 
     This rule does not apply to the note `{Bd. zugl. Bd. der Unterreihen}`.
 
-    To mend it: Put the title in quotation marks after "von", without the addition.
+    What to do: Put the title in quotation marks after "von", without the addition.
     """
     for field in context.fields("4245"):
         text = field.get("r").strip()

@@ -39,7 +39,7 @@ LAST_CONVERSION = "20080701"
 def link_cycle(context: CheckContext) -> Iterator[Violation]:
     """The links to a set or series form a circle, so the record is a part of itself.
 
-    To mend it: Correct the link that leads down the hierarchy instead of up.
+    What to do: Correct the link that leads down the hierarchy instead of up.
     """
     for link in context.links(HIERARCHY):
         if link.link != context.record.idn and _leads_to(context.record.idn, link.link, context):
@@ -67,7 +67,7 @@ def hierarchy_type(context: CheckContext) -> Iterator[Violation]:
     journals. A part with its own title (*F, *E) needs no link in old data, or if it names its set as text. An old
     volume may link to two sets (*c), or to a series (*d).
 
-    To mend it: Correct the record type (0500), or link the part to its set as the message says.
+    What to do: Correct the record type (0500), or link the part to its set as the message says.
     """
     if context.level in COMPONENT_PARTS:
         return
@@ -177,7 +177,7 @@ def volume_under_series(context: CheckContext) -> Iterator[Violation]:
 
     A volume is old if it is marked as old data, or was entered before July 2008.
 
-    To mend it: You need not do anything. A new record would have its own title, and would link to the series in 4180.
+    What to do: You need not do anything. A new record would have its own title, and would link to the series in 4180.
     """
     for link in context.without_twins("4000 4140 4160"):
         if link.link and _is_old_volume_of_series(link, context):
@@ -188,7 +188,7 @@ def volume_under_series(context: CheckContext) -> Iterator[Violation]:
 def department_record(context: CheckContext) -> Iterator[Violation]:
     """The record is a department (*e), or a set (*c) with a department in 4006. Both are forms of old data.
 
-    To mend it: For a set with 4006, first run `pica3marc migrate split` and `pica3marc migrate merge`. Then move the
+    What to do: For a set with 4006, first run `pica3marc migrate split` and `pica3marc migrate merge`. Then move the
     departments into their volumes with `pica3marc migrate dissolve`.
     """
     if is_department(context.type):
@@ -203,7 +203,7 @@ def department_record(context: CheckContext) -> Iterator[Violation]:
 def duplicate_set(context: CheckContext) -> Iterator[Violation]:
     """Several old sets (*c) have the same description, and their volumes have different numberings.
 
-    To mend it: If they are one work, merge them with `pica3marc migrate merge`.
+    What to do: If they are one work, merge them with `pica3marc migrate merge`.
     """
     if context.level != SET:
         return

@@ -18,7 +18,7 @@ _ISBN_WITHOUT_STAR = re.compile(r"(?:97[89]-)?\d{1,5}-\d{1,7}-\d{1,7}-[\dX]\b|97
 def idn_check_digit(context: CheckContext) -> Iterator[Violation]:
     """The record's IDN, or one that it links to, has a wrong check digit.
 
-    To mend it: Look the record up in the catalogue, and copy its IDN.
+    What to do: Look the record up in the catalogue, and copy its IDN.
     """
     for field in context.record:
         idn = field.get("0" if field.pica3 == "0100" else "9").strip()
@@ -34,7 +34,7 @@ def idn_check_digit(context: CheckContext) -> Iterator[Violation]:
 def duplicate_idn(context: CheckContext) -> Iterator[Violation]:
     """An earlier record of the input has the same IDN.
 
-    To mend it: Remove one of the records, or convert with `--latest` to keep the newer one.
+    What to do: Remove one of the records, or convert with `--latest` to keep the newer one.
     """
     first = context.index.first_in_input(context.record.idn)
     if first is None:
@@ -49,7 +49,7 @@ def duplicate_idn(context: CheckContext) -> Iterator[Violation]:
 def isbn_check_digit(context: CheckContext) -> Iterator[Violation]:
     """An ISBN in 2000 or 2015 is not valid, or the `*` that must follow it in DNB's records is missing.
 
-    To mend it: Compare the ISBN with the book. If it is printed wrong there, move it to the field for wrong ISBNs.
+    What to do: Compare the ISBN with the book. If it is printed wrong there, move it to the field for wrong ISBNs.
     """
     entry = context.record.directory.for_pica3("2000")
     is_closed_by_star = entry is not None and any(sign.after == "*" for sign in entry.signs)
@@ -57,7 +57,7 @@ def isbn_check_digit(context: CheckContext) -> Iterator[Violation]:
         number = field.get("0")
         if number and not isbn.is_valid(number):
             tag_for_invalid = "2009" if field.pica3 == "2000" else "2016"
-            advice = f"{number} is wrong: mend it, or move it to {tag_for_invalid} if it is printed so"
+            advice = f"{number} is wrong: correct it, or move it to {tag_for_invalid} if it is printed so"
             yield Violation(field, advice, number)
         elif not number and is_closed_by_star:
             isbn_in_price = _ISBN_WITHOUT_STAR.match(field.get("f"))
@@ -70,19 +70,19 @@ def isbn_check_digit(context: CheckContext) -> Iterator[Violation]:
 def issn_check_digit(context: CheckContext) -> Iterator[Violation]:
     """An ISSN in 2005 or 2010 is not valid.
 
-    To mend it: Compare the ISSN with the journal or the ISSN register, and correct it.
+    What to do: Compare the ISSN with the journal or the ISSN register, and correct it.
     """
     for field in context.fields("2005 2010"):
         number = field.get("0")
         if number and not issn.is_valid(number):
-            yield Violation(field, f"{number} is wrong: mend it, or move it to 2019 if it is printed so", number)
+            yield Violation(field, f"{number} is wrong: correct it, or move it to 2019 if it is printed so", number)
 
 
 @rule("error", FOR_BOTH, level_elsewhere="warning", also_in=MAPPING)
 def zdb_check_digit(context: CheckContext) -> Iterator[Violation]:
     """The ZDB number in 2110 has a wrong check digit.
 
-    To mend it: Look the title up in the ZDB, and copy its number.
+    What to do: Look the title up in the ZDB, and copy its number.
     """
     for field in context.fields("2110"):
         if not is_zdb_number(field.get("0").strip()):
@@ -93,7 +93,7 @@ def zdb_check_digit(context: CheckContext) -> Iterator[Violation]:
 def duplicate_zdb_number(context: CheckContext) -> Iterator[Violation]:
     """Another title in the input or in `--context` has the same ZDB number (2110).
 
-    To mend it: Correct the wrong number, or merge the records if they describe one title.
+    What to do: Correct the wrong number, or merge the records if they describe one title.
     """
     for field in context.fields("2110"):
         number = number_in(field)

@@ -32,7 +32,7 @@ _LONGEST_MISTYPED_DESIGNATOR = 100
 def link_code_missing(context: CheckContext) -> Iterator[Violation]:
     """4244 does not start with `f#`, `s#` or `z#`. In K10plus, these codes are `|f|`, `|s|` and `|z|`.
 
-    To mend it: Add the code. Without it the link has no direction, and goes to 787 in MARC.
+    What to do: Add the code. Without it the link has no direction, and goes to 787 in MARC.
     """
     signs = context.link_signs
     for field in context.fields("4244"):
@@ -52,7 +52,7 @@ def link_code_missing(context: CheckContext) -> Iterator[Violation]:
 def link_spacing(context: CheckContext) -> Iterator[Violation]:
     """There is a blank after the code of 4244, or between the introductory words of a link and `!IDN!`.
 
-    To mend it: Remove the blank.
+    What to do: Remove the blank.
     """
     for field in context.fields(RELATED):
         if field.get("b") and field.get("a").startswith(_BLANKS):
@@ -70,7 +70,7 @@ def designator_missing(context: CheckContext) -> Iterator[Violation]:
     A 4244 with a title in `$t` needs a designator even if the record has no 1505. After `z#`, any wording is allowed.
     Records of the music archive need no designator in 4243.
 
-    To mend it: Add a designator. `pica3marc explain 4244` lists them.
+    What to do: Add a designator. `pica3marc explain 4244` lists them.
     """
     for field in context.fields("4243 4244"):
         wording = field.get("a").strip()
@@ -105,7 +105,7 @@ def _nearest_designator(wording: str, code: str) -> str:
 def designator_direction(context: CheckContext) -> Iterator[Violation]:
     """In 4244, `f#` has the designator for a later title, or `s#` has the designator for an earlier title.
 
-    To mend it: Change the code or the designator, so that both point the same way.
+    What to do: Change the code or the designator, so that both point the same way.
     """
     signs = context.link_signs
     for field in context.fields("4244"):
@@ -123,7 +123,7 @@ def designator_direction(context: CheckContext) -> Iterator[Violation]:
 def link_order(context: CheckContext) -> Iterator[Violation]:
     """A 4244 with `f#` comes after one with `s#` or `z#`.
 
-    To mend it: Put the predecessors first.
+    What to do: Put the predecessors first.
     """
     has_later = False
     for field in context.without_twins("4244"):
@@ -137,7 +137,7 @@ def link_order(context: CheckContext) -> Iterator[Violation]:
 def link_repeated(context: CheckContext) -> Iterator[Violation]:
     """A record has the same link twice.
 
-    To mend it: Remove one of the two fields, or correct its IDN.
+    What to do: Remove one of the two fields, or correct its IDN.
     """
     seen = set()
     for field in context.without_twins(f"{SERIES} {RELATED}"):
@@ -155,7 +155,7 @@ def link_repeated(context: CheckContext) -> Iterator[Violation]:
 def group_title_missing(context: CheckContext) -> Iterator[Violation]:
     """A field group for an earlier, later or parallel title (`ft-`, `st-`, `pa-`) has no title.
 
-    To mend it: Add the title to the group, or remove the group.
+    What to do: Add the title to the group, or remove the group.
     """
     for group in title_groups(context.record):
         if not group.title:
@@ -167,7 +167,7 @@ def group_title_missing(context: CheckContext) -> Iterator[Violation]:
 def link_and_text(context: CheckContext) -> Iterator[Violation]:
     """A link has both an IDN and a description as text: `{...}`, or `$l $t $d $e $f $h`. In 4243, `$d` is a DOI.
 
-    To mend it: Keep the IDN, and remove the description.
+    What to do: Keep the IDN, and remove the description.
     """
     for field in context.links(RELATED):
         if description := _description_values(field):
@@ -188,7 +188,7 @@ def link_unresolved(context: CheckContext) -> Iterator[Violation]:
     expansion, and the linked record is in neither the input nor `--context`. Or the authority record with this IDN has
     another GND number than the link.
 
-    To mend it: Correct the link, or give the record that it leads to with `--context`.
+    What to do: Correct the link, or give the record that it leads to with `--context`.
     """
     # The conversion finds the other cases, as it is the one that needs the title.
     for field in context.fields(TITLE_LINKS):
@@ -204,7 +204,7 @@ def link_unresolved(context: CheckContext) -> Iterator[Violation]:
 def link_not_allowed(context: CheckContext) -> Iterator[Violation]:
     """A volume with a dependent title (*f) has a 4244. This is allowed only in old data.
 
-    To mend it: Move the link to the set.
+    What to do: Move the link to the set.
     """
     if context.level == "f" and not is_old_data(context.type):
         for field in context.fields("4244"):
@@ -215,7 +215,7 @@ def link_not_allowed(context: CheckContext) -> Iterator[Violation]:
 def note_not_allowed(context: CheckContext) -> Iterator[Violation]:
     """4244 has `$n` in a ZDB journal or series (*b*z, *d*z).
 
-    To mend it: Remove `$n`, and put its text in a note if it is needed.
+    What to do: Remove `$n`, and put its text in a note if it is needed.
     """
     if context.level in ("b", "d") and is_zdb(context.type):
         for field in context.fields("4244"):
@@ -227,7 +227,7 @@ def note_not_allowed(context: CheckContext) -> Iterator[Violation]:
 def text_link_not_allowed(context: CheckContext) -> Iterator[Violation]:
     """A monograph has `{...}` in 4243 or 4244. This is allowed only in old data.
 
-    To mend it: Link to the record with `!IDN!`, or describe it with `$l $t $d $e $f $h`.
+    What to do: Link to the record with `!IDN!`, or describe it with `$l $t $d $e $f $h`.
     """
     if not is_serial(context.type) and not is_old_data(context.type):
         for field in context.fields("4243 4244"):

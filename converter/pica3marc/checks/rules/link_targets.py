@@ -18,7 +18,7 @@ from pica3marc_mappings.model.record_facts import is_authority
 def link_to_self(context: CheckContext) -> Iterator[Violation]:
     """A record links to itself.
 
-    To mend it: Put in the IDN of the record that is meant, or remove the link.
+    What to do: Put in the IDN of the record that is meant, or remove the link.
     """
     for field in context.links(TITLE_LINKS):
         if field.link == context.record.idn:
@@ -29,7 +29,7 @@ def link_to_self(context: CheckContext) -> Iterator[Violation]:
 def link_to_authority(context: CheckContext) -> Iterator[Violation]:
     """A link in 4241-4245 leads to an authority record, and not to a title.
 
-    To mend it: Put in the IDN of the title that is meant, or give the title as text.
+    What to do: Put in the IDN of the title that is meant, or give the title as text.
     """
     for field in context.links("4241-4245"):
         if is_authority(context.type_of_target(field)) or context.index.authority(field.link):
@@ -40,11 +40,13 @@ def link_to_authority(context: CheckContext) -> Iterator[Violation]:
 def link_target_missing(context: CheckContext) -> Iterator[Violation]:
     """The title that a link leads to is in neither the input nor `--context`, so the link cannot be checked.
 
-    To mend it: Give the linked records with `--context`. If the catalogue lacks the record too, correct the link.
+    What to do: Give the linked records with `--context`. If the catalogue lacks the record too, correct the link.
     """
     for field in context.links(TITLE_LINKS):
         if context.index.get(field.link) is None and context.index.authority(field.link) is None:
-            advice = f"{field.link} is not at hand; add its file with --context to check this link"
+            advice = (
+                f"{field.link} is neither in the input nor in --context; add its file with --context to check this link"
+            )
             yield Violation(field, advice, field.get("9"))
 
 
@@ -52,7 +54,7 @@ def link_target_missing(context: CheckContext) -> Iterator[Violation]:
 def stale_expansion(context: CheckContext) -> Iterator[Violation]:
     """The expansion of a link shows another title or creator than the linked record has.
 
-    To mend it: Check that the IDN is the right one. If it is, download the record again.
+    What to do: Check that the IDN is the right one. If it is, download the record again.
     """
     for link in context.links(TITLE_LINKS):
         if script_of(link):  # The target need not have its title in the script of a twin.

@@ -31,7 +31,7 @@ def link_not_reciprocal(context: CheckContext) -> Iterator[Violation]:
     from a record with "Keine 4245 ff.", or from a main series to its own subseries. Titles that merge may link to each
     other with `s#`.
 
-    To mend it: Add the link back to the other record, or correct its code or designator.
+    What to do: Add the link back to the other record, or correct its code or designator.
     """
     record = context.record
     signs = context.link_signs
@@ -67,7 +67,7 @@ def _is_exempt(link: Field, record: Record, target: Record, signs: LinkSigns) ->
 def subseries_note_missing(context: CheckContext) -> Iterator[Violation]:
     """A subseries has a concordance (4245) with its main series, which lacks `{Bd. zugl. Bd. der Unterreihen}`.
 
-    To mend it: Add that note to the main series. It replaces the links to all its subseries.
+    What to do: Add that note to the main series. It replaces the links to all its subseries.
     """
     for link in context.without_twins("4245"):
         target = context.backlinks.target(link)
@@ -82,7 +82,7 @@ def subseries_note_missing(context: CheckContext) -> Iterator[Violation]:
 def designator_mismatch(context: CheckContext) -> Iterator[Violation]:
     """The designators of a 4244 and of its link back describe different changes, such as a merger and a split.
 
-    To mend it: Find out which record is right, and give the other record the matching designator.
+    What to do: Find out which record is right, and give the other record the matching designator.
     """
     signs = context.link_signs
     for link, role in successions(context.record, context.backlinks):
@@ -110,7 +110,7 @@ def _are_counterparts(first: Designator, second: Designator) -> bool:
 def concordance_mismatch(context: CheckContext) -> Iterator[Violation]:
     """A concordance (4245) and its link back name different volumes. They are compared only if both name volumes.
 
-    To mend it: Find out which record is right, and give the other record the same volumes: `3=17 von` matches
+    What to do: Find out which record is right, and give the other record the same volumes: `3=17 von` matches
     `17=3 von`.
     """
     signs = context.link_signs

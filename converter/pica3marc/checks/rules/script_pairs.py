@@ -25,7 +25,7 @@ def script_pair(context: CheckContext) -> Iterator[Violation]:
     `$T`, `$U` or one of the two fields is missing, or `$U` is not an ISO 15924 code. Or two pairs have the same `$T`.
     Or the two fields differ in code, designator or IDN.
 
-    To mend it: Give both fields of a pair the same `$T`, and give each field the code of its script in `$U`.
+    What to do: Give both fields of a pair the same `$T`, and give each field the code of its script in `$U`.
     """
     pairs: dict[tuple[str, str, str], list[Field]] = defaultdict(list)
     for field in filter(_has_script_marks, context.record):
@@ -120,7 +120,7 @@ def _possible_pairs(context: CheckContext) -> list[list[Field]]:
 def script_swapped(context: CheckContext) -> Iterator[Violation]:
     """In a pair, the field with `$ULatn` holds the original script, and the other field is in Latin script.
 
-    To mend it: Swap the two codes in `$U`.
+    What to do: Swap the two codes in `$U`.
     """
     pairs: dict[tuple[str, str], list[Field]] = defaultdict(list)
     for field in context.record:

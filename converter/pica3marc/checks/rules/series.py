@@ -48,7 +48,7 @@ def special_numbering(context: CheckContext) -> Iterator[Violation]:
     volume with its own title (*F) is numbered in a series. It is typed as three full stops, not as the one character
     `…`.
 
-    To mend it: Add or remove ` ; ...` as the message says.
+    What to do: Add or remove ` ; ...` as the message says.
     """
     for field in context.without_twins(f"4140 4160 {SERIES}"):
         allowed_levels = _LEVELS_WITH_SPECIAL_NUMBERING.get(field.pica3, MULTIPART_WORKS)
@@ -135,7 +135,7 @@ def series_link(context: CheckContext) -> Iterator[Violation]:
     have no IDN. Records of the music archive and the exile archive need no numbering, and neither does a set with the
     sort key `#ab#`.
 
-    To mend it: Link to the record of the series and add the numbering, or give the series as text only.
+    What to do: Link to the record of the series and add the numbering, or give the series as text only.
     """
     links = [field for field in context.without_twins(SERIES) if field.link]
     for link in links:
@@ -185,7 +185,7 @@ def printed_form_astray(context: CheckContext) -> Iterator[Violation]:
 
     MARC then has the series twice.
 
-    To mend it: Give the printed form the tag that goes with its link: 4170 with 4180, 4171 with 4181, and so on.
+    What to do: Give the printed form the tag that goes with its link: 4170 with 4180, 4171 with 4181, and so on.
     """
     tags = {field.pica3 for field in context.record}
     for slots in (_SERIES_SLOTS, _SECONDARY_SERIES_SLOTS, _SET_SLOTS):

@@ -14,7 +14,7 @@ _CODES = {tag: {comparable_text(term): code for code, term in terms.items()} for
 def type_term_mismatch(context: CheckContext) -> Iterator[Violation]:
     """The term of a content, media or carrier type (0501-0503) does not agree with its code.
 
-    To mend it: Correct the code or the term. pica3marc uses the code for the fixed fields of MARC.
+    What to do: Correct the code or the term. pica3marc uses the code for the fixed fields of MARC.
     """
     for field in context.fields("0501-0503"):
         term = field.get("a").strip()

@@ -34,7 +34,7 @@ def _nearer_title(context: CheckContext) -> Record | None:
 def volume_numbering(context: CheckContext) -> Iterator[Violation]:
     """A volume belongs to a multipart work (*E) within a larger set, and its number in that set is missing or wrong.
 
-    To mend it: If 4160 of the *E record ends in ` ; ...`, give each volume its own number in 4160. Otherwise give the
+    What to do: If 4160 of the *E record ends in ` ; ...`, give each volume its own number in 4160. Otherwise give the
     volume the number that the *E record has there.
     """
     nested_set = _nearer_title(context)
@@ -86,7 +86,7 @@ def _numbers(link: Field, *, with_departments: bool) -> list[int]:
 def concordance_missing(context: CheckContext) -> Iterator[Violation]:
     """A volume belongs to two journals, but the two journals have no concordance (4245) with each other.
 
-    To mend it: Add a 4245 to each of the two journals, or correct the link of the volume.
+    What to do: Add a 4245 to each of the two journals, or correct the link of the volume.
     """
     nearer = _nearer_title(context)
     if nearer is None or level_of(nearer.type) not in JOURNAL:

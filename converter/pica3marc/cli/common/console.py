@@ -177,8 +177,8 @@ class Console:
         if internal:
             say(f"{internal:,} of {total:,} subfields internal, which are omitted on purpose")
         if unmapped or internal:
-            verb = "has" if ledger_file else "writes"
-            say(f"{ledger_file or '--ledger FILE'} {verb} the fate of every subfield")
+            verb = "shows" if ledger_file else "would show"
+            say(f"{ledger_file or '--ledger FILE'} {verb} what happened to every subfield")
         if ledger.items_left_out:
             say(f"{format_count(ledger.items_left_out, 'item')} left out; {item_options} exports them")
 

@@ -119,7 +119,8 @@ FolioProjectOption = Annotated[
 ]
 ReportOption = Annotated[Path | None, Option(metavar="FILE", help="Write every finding here, as JSON Lines.")]
 LedgerOption = Annotated[
-    Path | None, Option("--ledger", metavar="FILE", help="Write the fate of every subfield here, as a table.")
+    Path | None,
+    Option("--ledger", metavar="FILE", help="Write a table here that shows what happened to every subfield."),
 ]
 RejectsOption = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, as they came.")]
 StrictOption = Annotated[bool, Option("--strict", help="Exit with 1 after a warning too.")]

@@ -63,7 +63,7 @@ def ledger_declarations(directory: Directory) -> Iterator[Superseded]:
     if entry := directory.for_plus(_KEYWORD_TAG, ""):
         yield Superseded(
             entry.pica3,
-            "the tag tells what kind of term this is",
+            "the tag shows what kind of term this is",
             _SCHEME_CODE,
             # The ledger sees the 653 before this profile removes the name. Only a declaration with a condition
             # holds for a value that the ledger finds, so this one has a condition that is always true.

@@ -217,7 +217,7 @@ RULES = (
     Coded("4030 4034 4035 4045 4046", "z", SEQUENCE_INDICATORS.get),
     Superseded(
         "1100",
-        "the date of origin stands in 264",
+        "the date of origin is in 264",
         "n",
         when=lambda context: context.has("1110") and not context.has("4030"),
     ),
@@ -236,7 +236,7 @@ RULES = (
     Rule("1133", term("385")),
     Internal(
         TERMS,
-        "the term stands without its qualifier, as in DNB's export",
+        "the term is written without its qualifier, as in DNB's export",
         parts=(ExpansionPart.QUALIFIER, ExpansionPart.HEADING_TYPE),
     ),
     Internal("4030 4035 4045 4048 4049", "supplier number and reminder flag of the acquisitions department", "5m"),

@@ -125,6 +125,6 @@ RULES = (
     Coded(_tags(HEAD), "a", lambda kind: kind[:2] in LINKS or kind[:2] in VARIANT_TITLES),
     Internal(_tags(HEAD), "any other kind of group gives an added entry", "a"),
     Coded(_tags(COLLECTIVE), "b"),
-    Superseded(_tags(COLLECTIVE), "the form title stands in its place", "b", beside="a"),
+    Superseded(_tags(COLLECTIVE), "the form title is used instead", "b", beside="a"),
     Internal(_tags(MAIN_UNIFORM + UNIFORM + FILING + TITLE), "asks for an added entry in a card catalogue", "S"),
 )

@@ -295,7 +295,7 @@ def position_in_host(field: Field, context: Context) -> Iterator[MarcField]:
 
 
 LINK_TAGS = "0599 1600 4105 4241-4276"
-SPELLED_OUT = "the link spells it out itself"
+SPELLED_OUT = "the link has its own text for this"
 PARTS_NOT_SHOWN = (
     ExpansionPart.RECORD_TYPE,
     ExpansionPart.ROLE,
@@ -329,7 +329,7 @@ RULES = (
     ),
     Superseded(
         LINK_TAGS,
-        "a filing or uniform title stands in its place",
+        "a filing or uniform title is used instead",
         parts=(ExpansionPart.TITLE, ExpansionPart.UNIFORM_TITLE, ExpansionPart.SUBSERIES),
     ),
     Superseded(

@@ -177,8 +177,8 @@ RULES = (
         subfields={**{code: To(code, with_non_sort_marks) for code in "ladefhn"}, "r": To("r", without_filing_marks)},
     ),
     Rule("5057", "932", subfields={"a": "a"}),
-    Internal("0598", "names the desk that handles an online publication"),
+    Internal("0598", "names the team that handles an online publication"),
     Internal("0599", "workflow status; only deletions, redirections and serious corrections are exported", "ab"),
     Internal("4083", "addresses that work only inside DNB"),
-    Internal("4715", "steers how DNB stores the file", "e"),
+    Internal("4715", "controls how DNB stores the file", "e"),
 )

@@ -152,7 +152,7 @@ RULES = (
     Coded("3200", "b"),
     Superseded(
         "3210",
-        "the creator of the work stands in 1XX, from 3000 or 3100",
+        "the creator of the work is in 1XX, from 3000 or 3100",
         parts=(ExpansionPart.NAME, ExpansionPart.QUALIFIER, ExpansionPart.LIFE_DATES),
     ),
     Rule("4050", place_of_circulation),

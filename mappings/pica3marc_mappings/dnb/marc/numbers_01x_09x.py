@@ -296,7 +296,10 @@ RULES = (
     Rule("2321 2323 2326", "028", "32", subfields={"0": "a", "b": "q"}),
     label_numbers,
     Superseded(
-        "2300", "the field spells out the label", parts=(ExpansionPart.NAME, ExpansionPart.LABEL_CODE), beside="l"
+        "2300",
+        "the field has the name of the label as text",
+        parts=(ExpansionPart.NAME, ExpansionPart.LABEL_CODE),
+        beside="l",
     ),
     Internal("2300", "the label is exported by its name, not by its IDN", "9"),
     Rule("2230", "028", "52", subfields={"0": "a"}),
@@ -307,7 +310,7 @@ RULES = (
     Rule("2241", regional_number),
     Rule("2225", "086", subfields={"0": "a"}, append={"2": "z"}),
     Rule("2205", "088", subfields={"0": "a"}),
-    Internal("2105", "steers the printing of the national bibliography", "S"),
+    Internal("2105", "controls the printing of the national bibliography", "S"),
     Internal("2105 2106", "this number was never printed", "0", values=_was_never_printed),
     Internal("2005", "DNB exports neither the period of a key title nor its export code", "tp"),
 )

@@ -256,7 +256,7 @@ RULES = (
     ),
     Superseded(
         " ".join(PRINTED_FORMS),
-        "the series as printed, or its filing title, stands in its place",
+        "the series as printed, or its filing title, is used instead",
         parts=(
             ExpansionPart.TITLE,
             ExpansionPart.UNIFORM_TITLE,

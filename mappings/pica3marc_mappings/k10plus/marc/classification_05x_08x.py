@@ -139,7 +139,7 @@ RULES = (
     Rule("5057", class_number("olc-ssg")),
     Rule("5060 6300-6399", class_number("local")),
     Coded("5400-5499", "e"),
-    Superseded("5056", "the ISIL of the information service stands in its place", "A", beside="q"),
+    Superseded("5056", "the ISIL of the information service is used instead", "A", beside="q"),
     Internal("5010 5060", "082 and 084 have no place for the caption of a class", "ju", parts=[ExpansionPart.CAPTION]),
     Internal("5060", "the number of the class in its scheme", "C67"),
     Rule("5070", linked_class("fivr", "fi")),
@@ -149,5 +149,5 @@ RULES = (
     Rule("5301-5309", linked_class("bkl", "bk")),
     native_only("5070-5072 5090 5091 5301-5309", "j", [ExpansionPart.CAPTION]),
     Coded("5070-5072 5090 5091 5301-5309", "7", lambda number: number.startswith("rvk/")),
-    Superseded("5060 5070-5072 5090 5091 5301-5309", "the linked class stands in its place", "a", beside="8"),
+    Superseded("5060 5070-5072 5090 5091 5301-5309", "the linked class is used instead", "a", beside="8"),
 )

@@ -116,7 +116,7 @@ RULES = (
     Coded("0100 0200 0210 0500 1101 1105", "0"),
     Coded("0240", "0", stamp_date),
     Internal("0240", "the leader says that the record is deleted, and 005 when it last changed", "t"),
-    Superseded("1100", "the years stand in 008, and the date as printed in 264", "cd"),
+    Superseded("1100", "the years are in 008, and the date as printed in 264", "cd"),
     Coded("1800", "a", FREQUENCIES.get, when=lambda context: is_serial(context.type)),
     Internal("1800", "only the 008 of a serial has a place for it", when=lambda context: not is_serial(context.type)),
 )

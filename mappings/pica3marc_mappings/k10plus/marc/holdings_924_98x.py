@@ -203,7 +203,7 @@ RULES = (
     ),
     native_only("6000-6099 6200-6299 6700-6799", parts=[ExpansionPart.CAPTION]),
     native_only("7813", "0"),
-    Internal(WITH_A_COUNTER, "tells the PICA3 tag", "x"),
+    Internal(WITH_A_COUNTER, "only shows which PICA3 tag the field has", "x"),
     Internal(
         f"{ITEM_START} 0241 0242 0247 0248 0251 0261 4903 4904 7138 7801 7809-7812 7880 7901-7904 2070 2080-2089",
         "dates, former numbers and messages that the system keeps for a library's data",
@@ -213,17 +213,19 @@ RULES = (
         "3489 3540-3549 4763 4764 4780 4790 4802 4804 4805 4810-4819 4850-4869 4880 6100-6110 7125 8512 8520-8529 8600",
         "remarks and codes for a library's own workflow",
     ),
-    Internal("4300-4399 7200-7219 7300-7309", "holdings of other libraries, which steer interlibrary loan"),
+    Internal("4300-4399 7200-7219 7300-7309", "holdings of other libraries, which control interlibrary loan"),
     Internal("8000-8099 8519 8510 8514", "codes for a library's own selections, orders and statistics"),
     Internal("7813", "details of the licence, for the management of packages", "bcdeikpt"),
     Internal("7130", "says who added the field", "b"),
     Internal("4821", "the note names the former owner, and needs no number", "9"),
     Internal("7121", "sorts the items of one library", "g"),
-    Internal("3433 7133 7139", "steers the display and the exchange of the address, or tells its origin", "5ABCSmnqvx"),
+    Internal(
+        "3433 7133 7139", "controls the display and the exchange of the address, or gives its origin", "5ABCSmnqvx"
+    ),
     Coded("7133 7139", "4"),
-    Internal("6500-6599 6800-6899", "the term stands without its kind", "S", parts=[ExpansionPart.HEADING_TYPE]),
+    Internal("6500-6599 6800-6899", "the term is written without its kind", "S", parts=[ExpansionPart.HEADING_TYPE]),
     Coded("7100-7119", "J", is_interlibrary_loan_code),
     Coded("7100-7119", "d", INTERLIBRARY_LOAN_BY_LOAN_CODE.get),
     Superseded("7100-7119", "the library is named once, by its best code", "Bbj"),
-    Internal("7100-7119", "924 tells only whether the item can be had by interlibrary loan", "Dei"),
+    Internal("7100-7119", "924 shows only whether the item is available for interlibrary loan", "Dei"),
 )

@@ -3,8 +3,8 @@
 from pica3marc_mappings.tables.rules import Internal
 
 RULES = (
-    Internal("0000 000A 000G 000K 000Q 000R 0230 1697", "kept by the cataloguing system for itself"),
-    Internal("0320 0321 0340 0350 0370", "ties a master record to the records that it was made from"),
+    Internal("0000 000A 000G 000K 000Q 000R 0230 1697", "internal data of the cataloguing system"),
+    Internal("0320 0321 0340 0350 0370", "links a master record to the records that it was made from"),
     Internal("0701 0999 4700", "remarks between cataloguers"),
     Internal("2096 2199", "numbers that only one library or project uses"),
     Internal("4071", "holdings of the master of a microform"),

@@ -298,7 +298,7 @@ def _shows_own_wording(context: Context) -> bool:
 
 
 LINK_TAGS = "4241-4245 4248 4249 4255 4256 4261 4262"
-SPELLED_OUT = "the link spells it out itself"
+SPELLED_OUT = "the link has its own text for this"
 
 RULES = (
     Rule("4241", link("772 773", by=larger_unit)),
@@ -311,7 +311,9 @@ RULES = (
     # The rest makes no MARC. It tells the ledger why a value is not found there.
     Coded("4070", "c"),
     native_only("4070", "g"),
-    Superseded("4070", "the position stands as it is to be shown", "".join(POSITION_LABELS), when=_shows_own_wording),
+    Superseded(
+        "4070", "the position is also given in its display form", "".join(POSITION_LABELS), when=_shows_own_wording
+    ),
     Coded("4244", "b", lambda code: code.lower() in TAG_BY_DIRECTION),
     Coded(LINK_TAGS, "C", _is_known_kind),
     Coded(LINK_TAGS, "7"),

@@ -79,7 +79,7 @@ RULES = (
     Rule("4960 4961 4089 009Q", address("2")),
     Coded(ADDRESSES, "x", lambda origin: spell_out_code(origin, URL_ORIGINS) != origin),
     Coded(ADDRESSES, "4", lambda terms: spell_out_code(terms, TERMS_OF_ACCESS) != terms),
-    Internal(ADDRESSES, "steers the display, the indexing and the exchange of the address", "5ABCS"),
+    Internal(ADDRESSES, "controls the display, the indexing and the exchange of the address", "5ABCS"),
     native_only(ADDRESSES, "v"),
     Rule("4970 4971", product),
     Internal("4970 4971", "details of the licence, for the management of packages", "eikpt"),

@@ -212,7 +212,7 @@ def _lacks_zdb_number(expansion: str) -> bool:
 
 
 LINK_TAGS = "4120-4129 4160 4180-4189"
-AS_PRINTED = "a dependent part has the title of the whole as printed"
+AS_PRINTED = "a dependent part has the title of its set as printed"
 
 RULES = (
     multipart_works_and_series,
@@ -220,11 +220,11 @@ RULES = (
     Coded("4120-4129 4180-4189", "7", partial(_has_agency, ZDB)),
     Superseded("4160", AS_PRINTED, "8", when=partial(_is_only_link_to_printed_host, "4160"), values=_lacks_zdb_number),
     Superseded("4180", AS_PRINTED, "8", when=partial(_is_only_link_to_printed_host, "4180"), values=_lacks_zdb_number),
-    Superseded(LINK_TAGS, "the sort key that was typed stands in its place", "x", beside="X"),
+    Superseded(LINK_TAGS, "the sort key that was typed is used instead", "x", beside="X"),
     Superseded(LINK_TAGS, "the link leads to the record itself", "7", beside="9"),
     Internal(
         LINK_TAGS,
-        "a link to a whole shows only its creator, title and numbers",
+        "a link to a set or series shows only its creator, title and numbers",
         parts=(
             ExpansionPart.RECORD_TYPE,
             ExpansionPart.GND_NUMBER,

@@ -235,7 +235,7 @@ RULES = (
     Rule("5500", foreign_heading("0")),
     Rule("5510", foreign_heading("2")),
     Coded("5500 5510", "N", one_of(FOREIGN_TAGS)),
-    Internal("5500 5510", "the MARC tag tells the kind of term, and the indicator its source", "SA"),
+    Internal("5500 5510", "the MARC tag shows the kind of term, and the indicator its source", "SA"),
     Rule("5520 6400-6499", free_terms),
     Coded("5520 6400-6499", "S", TAGS_BY_KIND.get),
     Internal("5520 6400-6499", "any other kind of term is a topic", "S"),
@@ -245,8 +245,10 @@ RULES = (
     Rule("5025", "655", " 7", subfields={"a": "a"}, append={"2": "gatbeg"}),
     Rule("5249", kind_at_the_zbw),
     Coded("5249", "b", KINDS_AT_THE_ZBW.get),
-    Superseded("5249", "the German term stands in its place", "bd", beside="c"),
+    Superseded("5249", "the German term is used instead", "bd", beside="c"),
     Coded(SUBJECTS, "7", is_gnd_number),
     Internal(f"{SUBJECTS} 1133 5010 5025 5051 5060 5090 5091 5520 5590", "says who added the field, and how", "Akv"),
-    Internal("1130-1133 3213-3215 5200-5250", "the term stands without its kind", parts=[ExpansionPart.HEADING_TYPE]),
+    Internal(
+        "1130-1133 3213-3215 5200-5250", "the term is written without its kind", parts=[ExpansionPart.HEADING_TYPE]
+    ),
 )

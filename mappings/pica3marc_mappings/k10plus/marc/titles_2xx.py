@@ -177,5 +177,5 @@ RULES = (
     Rule("4213", earlier_title),
     further_works,
     Internal("3220 4200", "says who added the field", "A"),
-    Internal("3290", "repeats the title of the whole for the display"),
+    Internal("3290", "repeats the title of the set for the display"),
 )
