@@ -39,6 +39,11 @@ FIRST_HITS = {
     "Gesamttitel": "4150 4150",
     "monographische Reihe": "4170 4170",
     "Begleitmat": "4063 4063",
+    "Parallelsachtitel": "4000 4002",
+    "späterer Titel": "4244 4244",
+    "Erscheint auch als": "4243 4243",
+    "Bestandslücken": "8033 7122",
+    "Umlenkung": "0599 1698",
     "Kollationsverm": "4060 4060",
 }
 
