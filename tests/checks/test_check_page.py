@@ -26,6 +26,10 @@ def many_findings(count):
     return title(" ¶ ".join(f"4249 !<{number}>!--Aa--: Flut" for number in range(1, count + 1)))
 
 
+def test_the_page_names_the_findings_that_were_ignored():
+    assert "ignored findings: unknown-tag" in write_page(FAULTY, "--ignore", "unknown-tag")
+
+
 def test_the_german_page_has_german_field_names_meanings_and_date():
     page = write_page(FAULTY, "--lang", "de")
     *_, facts = json.loads(re.search('type="application/json">(.*?)</script>', page, re.DOTALL)[1])

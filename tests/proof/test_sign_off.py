@@ -8,7 +8,7 @@ import pytest
 
 from browser import in_browser
 from proof_support import sheet, texts
-from support import SAMPLES, idn, needs, numbered_titles, sweep
+from support import SAMPLES, idn, needs, numbered_titles, sweep, title
 
 pytestmark = pytest.mark.usefixtures("folder")
 browser = needs("chromium")
@@ -141,3 +141,8 @@ def test_at_390_pixels_nothing_is_wider_than_the_window_and_the_marc_stands_belo
         const rightmost = Math.max(...boxes('body *').map(box => box.right));
         return [boxes('article').length > 5, rightmost <= 390, boxes('.marc')[0].top >= boxes('.pica')[0].bottom]"""
     assert result_of(script) == [True, True, True]
+
+
+def test_the_sign_off_names_the_findings_that_were_ignored():
+    page, _ = sheet(title("9999 x"), "--ignore", "value-unmapped", "--ignore", "unknown-tag")
+    assert "ignored findings: unknown-tag, value-unmapped" in texts(page, "//*[@id='signing']//bdi")

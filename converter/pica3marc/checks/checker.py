@@ -60,6 +60,8 @@ class CheckScope(NamedTuple):
     files: list[str]
     records: int
     site: Site
+    ignored: frozenset[str] = frozenset()
+    """The names of the findings that `--ignore` has left out."""
 
 
 class _CheckedRecord(NamedTuple):

@@ -78,8 +78,12 @@ def _split_at_mark(fault: CheckFault) -> tuple[str, str, str]:
 
 
 def _describe_run(scope: CheckScope) -> str:
-    """Returns the line under the heading: the input files, the command and the date."""
-    return displayed_text(f"{format_files(scope.files)} · pica3marc check · {format_date(clock.now())}")
+    """Returns the line under the heading: the input files, the ignored findings, the command and the date."""
+    phrases = [format_files(scope.files)]
+    if scope.ignored:
+        phrases.append(gettext("ignored findings: {names}", names=", ".join(sorted(scope.ignored))))
+    phrases += ["pica3marc check", format_date(clock.now())]
+    return displayed_text(" · ".join(phrases))
 
 
 def _script_texts() -> dict[str, str]:

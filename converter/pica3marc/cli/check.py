@@ -69,7 +69,7 @@ def check(
                 entries = "".join(map(report.entry, batch.faults))
                 _write(head + entries, format_name, run)
                 head = ""
-        scope = CheckScope([name_of(file) for file in files], run.read, site)
+        scope = CheckScope([name_of(file) for file in files], run.read, site, run.policy.ignore)
         _write(report.tail(scope), format_name, run)
     run.console.note(f"dialect: {title_of(site.base)}")
     run.console.summary(

@@ -126,7 +126,8 @@ def proof(
             totals = RunTotals(run.read, run.rejected, run.superseded, run.console.counts, run.ledger)
             progress = partial(run.console.progress, "Tracing", total=len(positions))
             with use_language(language):
-                facts = RunFacts(list(_describe_run(inputs, settings, to, latest=latest)), mapping_file)
+                phrases = _describe_run(inputs, settings, to, run.policy.ignore, latest=latest)
+                facts = RunFacts(list(phrases), mapping_file)
                 with closing(sheet.draw_page(positions, facts, totals, progress)) as page:
                     for chunk in page:
                         run.sink.write(chunk)
@@ -160,7 +161,9 @@ def _describe_gaps(missing_kinds: Iterable[str]) -> str:
     return f"the sheet has no room for {', '.join(gaps)}; it lists them, and --only or --limit shows more records"
 
 
-def _describe_run(inputs: ConversionInputs, settings: Settings, output_format: str, *, latest: bool) -> Iterator[str]:
+def _describe_run(
+    inputs: ConversionInputs, settings: Settings, output_format: str, ignored: frozenset[str], *, latest: bool
+) -> Iterator[str]:
     """Yields what is being signed off: the input, and each option that changes the result."""
     from importlib.metadata import version
 
@@ -191,6 +194,8 @@ def _describe_run(inputs: ConversionInputs, settings: Settings, output_format: s
         yield gettext("format {name}", name=output_format)
     if settings.site.file:
         yield gettext("mapping {file}", file=settings.site.file)
+    if ignored:
+        yield gettext("ignored findings: {names}", names=", ".join(sorted(ignored)))
     yield f"pica3marc {version('pica3marc')}"
     yield format_date(clock.now())
 
