@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 
@@ -55,3 +56,8 @@ def test_a_plain_conversion_imports_nothing_heavy_that_it_does_not_need(notation
 
     assert "pica3marc.marc.engine" in imported
     assert imported.intersection(NOT_NEEDED) == set()
+
+
+def test_each_module_that_must_not_be_imported_exists():
+    """A module that was renamed would pass the test above, whether it is imported or not."""
+    assert [name for name in NOT_NEEDED if find_spec(name) is None] == []
