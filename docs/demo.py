@@ -23,7 +23,7 @@ EXAMPLES = [
 
 
 def is_shown(field: pymarc.Field) -> bool:
-    """Leaves out the codes and numbers, so that the demo stays short."""
+    """Returns whether the demo shows a field. It leaves out codes and numbers, to stay short."""
     return field.tag >= "100" and field.tag not in ("336", "337", "338")
 
 
@@ -47,6 +47,7 @@ def column(lines: list[str]) -> Table:
 
 
 def side_by_side(sample: Path, idn: str) -> Table:
+    """Returns a table with the PICA3 of one record on the left, and its MARC on the right."""
     pica = next(record for record in pica3marc.read(sample, unicode="nfc") if record.idn == idn)
     (marc,) = pica3marc.convert(sample, only=[idn], profile="standard")
     table = Table(box=box.MINIMAL, show_edge=False, pad_edge=False, expand=True)

@@ -1,6 +1,7 @@
 """Writes the pages that come from the tables. A test fails when they are stale; `make docs` runs this."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -9,13 +10,22 @@ from typing import NamedTuple
 from pica3marc.checks.rules import RULES, all_finding_kinds
 from pica3marc.dialects.field_names import german_name
 from pica3marc.dialects.shipped import SHIPPED, title_of
-from pica3marc.marc.reference import NOTES_ON_MARC_TAGS, SignRow, marc_summary, place_in, sign_rows, tag_ranges
+from pica3marc.marc.reference import (
+    NOTES_ON_MARC_TAGS,
+    SignRow,
+    marc_summary,
+    place_in,
+    sign_rows,
+    sorted_entries,
+    tag_ranges,
+)
 from pica3marc.marc.targets import NOT_NATIVE, Targets, in_record_order
+from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry
 
 NOTICE = "<!-- Made by docs/generate.py. Change the source, then run `make docs`. -->"
-LONGEST_LIST = 20
+MOST_PLUS_TAGS_LISTED = 20
 FINDINGS_INTRODUCTION = """\
 A finding (*Befund*) is a message about your data. Each message ends with the name of its finding, such as
 `[unknown-tag]`. Look up that name here to learn what the message means and what you can do.
@@ -78,6 +88,7 @@ class Section(NamedTuple):
 
     entries: list[Entry]
     marc: str
+    """The MARC fields that they can go to, or the reason why they go to none."""
     rows: tuple[SignRow, ...]
 
     @property
@@ -92,7 +103,7 @@ class Section(NamedTuple):
 
     @property
     def heading(self) -> str:
-        return f"{self.short_tags} {as_text(self.entries[0].label)}"
+        return f"{self.short_tags} {escape_markdown(self.entries[0].label)}"
 
     @property
     def link(self) -> str:
@@ -103,12 +114,16 @@ class Section(NamedTuple):
 
 def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Returns a table in Markdown."""
-    lines = ("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in (head, *rows))
-    first, *rest = lines
-    return "\n".join([first, "|" + "---|" * len(head), *rest])
+    rule = "|" + "---|" * len(head)
+    return "\n".join([table_row(head), rule, *map(table_row, rows)])
 
 
-def as_text(text: str) -> str:
+def table_row(cells: Sequence[str]) -> str:
+    escaped = [cell.replace("|", "\\|") for cell in cells]
+    return f"| {' | '.join(escaped)} |"
+
+
+def escape_markdown(text: str) -> str:
     """Returns the text with Markdown's special characters escaped, except in code spans."""
     return re.sub(r"(`[^`]*`)|([*<$\[])", lambda match: match[1] or f"\\{match[2]}", text)
 
@@ -116,7 +131,7 @@ def as_text(text: str) -> str:
 def sections_of(dialect: Dialect, targets: Targets) -> list[Section]:
     """Returns the sections in the order of their first PICA3 tags."""
     sections: dict[object, Section] = {}
-    for entry in sorted(dialect.directory, key=lambda entry: entry.pica3):
+    for entry in sorted_entries(dialect):
         marc = marc_summary(entry, targets)
         rows = tuple(sign_rows(entry, targets))
         key = (entry.label, german_name(entry), entry.repeat, marc, rows)
@@ -125,28 +140,30 @@ def sections_of(dialect: Dialect, targets: Targets) -> list[Section]:
 
 
 def contents(sections: Sequence[Section]) -> str:
+    """Returns the table of contents, with the English and the German name of each field."""
     rows = []
     for section in sections:
         entry = section.entries[0]
-        rows.append((section.link, as_text(entry.label), as_text(german_name(entry))))
+        rows.append((section.link, escape_markdown(entry.label), escape_markdown(german_name(entry))))
     return table(("PICA3", "Field", "German name"), rows)
 
 
 def index_by_marc_tag(sections: Sequence[Section], targets: Targets) -> str:
     """Returns a table of the PICA fields that give each MARC tag. The leader, 008 and 040 have a row for each place."""
-    links: dict[tuple[str, str], list[str]] = {}
+    links: dict[tuple[str, str], list[str]] = defaultdict(list)
     for section in sections:
         entry = section.entries[0]
         for tag in targets.marc_tags(entry):
             for place in places_for_index(tag, entry, targets):
-                links.setdefault((tag, place), []).append(section.link)
+                links[tag, place].append(section.link)
         for tag in targets.marc_tags(entry, is_native=False):
-            links.setdefault((tag, ""), []).append(f"{section.link} {NOT_NATIVE}")
-    cells = {key: ", ".join(listed) for key, listed in links.items()}
+            links[tag, ""].append(f"{section.link} {NOT_NATIVE}")
+    sources = {tag_and_place: ", ".join(listed) for tag_and_place, listed in links.items()}
     for tag, note in NOTES_ON_MARC_TAGS.items():
-        cells[tag, ""] = ". ".join(filter(None, (cells.get((tag, "")), as_text(note))))
-    keys = sorted(cells, key=lambda key: (in_record_order(key[0]), key[1]))
-    return table(("MARC 21", "Comes from PICA3"), [(as_text(tag + place), cells[tag, place]) for tag, place in keys])
+        sources[tag, ""] = join_nonempty(". ", sources.get((tag, ""), ""), escape_markdown(note))
+    in_order = sorted(sources, key=lambda tag_and_place: (in_record_order(tag_and_place[0]), tag_and_place[1]))
+    rows = [(escape_markdown(tag + place), sources[tag, place]) for tag, place in in_order]
+    return table(("MARC 21", "Comes from PICA3"), rows)
 
 
 def places_for_index(tag: str, entry: Entry, targets: Targets) -> list[str]:
@@ -157,30 +174,33 @@ def places_for_index(tag: str, entry: Entry, targets: Targets) -> list[str]:
     return [f" {code}" for code in place.split()] if tag == "040" else [""]
 
 
-def field_entry(section: Section) -> Iterator[str]:
+def paragraphs_of(section: Section) -> Iterator[str]:
     """Yields the heading, the paragraph and the table of a section."""
     entry = section.entries[0]
     plus_tags = [tag for tag, _ in groupby(entry.plus for entry in section.entries)]
-    plus = f"{plus_tags[0]} to {plus_tags[-1]}" if len(plus_tags) > LONGEST_LIST else ", ".join(plus_tags)
+    plus = f"{plus_tags[0]} to {plus_tags[-1]}" if len(plus_tags) > MOST_PLUS_TAGS_LISTED else ", ".join(plus_tags)
     yield f"### {section.heading}"
-    facts = [f"German name: *{as_text(german_name(entry))}*"]
+    facts = [f"German name: *{escape_markdown(german_name(entry))}*"]
     if section.short_tags != section.tags:
         facts.append(f"PICA3: {section.tags}")
     facts.append(f"PICA+: {plus}, repeatable" if entry.repeat else f"PICA+: {plus}")
-    facts.append(f"MARC 21: {as_text(section.marc)}")
+    facts.append(f"MARC 21: {escape_markdown(section.marc)}")
     yield "\n".join(f"- {fact}" for fact in facts)
     if section.rows:
-        rows = [(f"`{row.form}`", f"`{row.code}`", as_text(row.meaning), as_text(row.marc)) for row in section.rows]
+        rows = [
+            (f"`{row.form}`", f"`{row.code}`", escape_markdown(row.meaning), escape_markdown(row.marc))
+            for row in section.rows
+        ]
         yield table(("PICA3", "PICA+", "Meaning", "MARC 21"), rows)
 
 
-def mapping_page(heading: str, name: str, option: str = "") -> Iterator[str]:
+def mapping_page(heading: str, dialect_name: str, dialect_option: str = "") -> Iterator[str]:
     """Yields the paragraphs of a dialect's mapping reference."""
-    dialect = SHIPPED[name]
+    dialect = SHIPPED[dialect_name]
     targets = Targets(dialect)
     sections = sections_of(dialect, targets)
     yield f"# {heading}"
-    yield MAPPING_INTRODUCTION.format(catalogue=title_of(name), option=option, not_native=NOT_NATIVE)
+    yield MAPPING_INTRODUCTION.format(catalogue=title_of(dialect_name), option=dialect_option, not_native=NOT_NATIVE)
     yield "## Contents"
     yield "The [index by MARC tag](#index-by-marc-tag) and the [designators of 4244](#designators-of-4244) follow."
     yield contents(sections)
@@ -191,16 +211,19 @@ def mapping_page(heading: str, name: str, option: str = "") -> Iterator[str]:
         "4244 links to an earlier or a later title. This table shows the MARC tag and the indicators for each "
         "designator (*Beziehungskennzeichnung*)."
     )
-    designators = [(as_text(typed), marc) for typed, marc in dialect.code_tables["4244"]]
+    designators = [(escape_markdown(typed), marc) for typed, marc in dialect.code_tables["4244"]]
     yield table(("Typed", "Tag and indicators"), designators)
     yield "## Fields"
     for section in sections:
-        yield from field_entry(section)
+        yield from paragraphs_of(section)
 
 
 def findings_table() -> str:
     kinds = sorted(all_finding_kinds().values())
-    rows = [(f"`{kind.name}`", ", ".join(kind.levels), as_text(kind.meaning), as_text(kind.advice)) for kind in kinds]
+    rows = [
+        (f"`{kind.name}`", ", ".join(kind.levels), escape_markdown(kind.meaning), escape_markdown(kind.advice))
+        for kind in kinds
+    ]
     return table(("Name", "Levels", "Meaning", "What to do"), rows)
 
 
@@ -208,7 +231,7 @@ def rules_table() -> str:
     rows = []
     for rule in RULES:
         catalogues = ", ".join(map(title_of, rule.holds_for or ())) or "all"
-        rows.append((f"`{rule.name}`", rule.level, catalogues, as_text(rule.description)))
+        rows.append((f"`{rule.name}`", rule.level, catalogues, escape_markdown(rule.description)))
     return table(("Rule", "Level", "Catalogues", "What is wrong"), rows)
 
 

@@ -31,7 +31,7 @@ ARGUMENTS = {
     pica3marc.Record: "fields directory file line *",
     pica3marc.Finding: "rule level file line idn tag message *",
     wsgi_app: "store * name admin_email namespace base_url page_size",
-    tables.Entry: "pica3 plus label signs * repeat german counter shows_type grammar german",
+    tables.Entry: "pica3 plus label signs * repeat german counter shows_type grammar",
     tables.Sign: "code form label * repeat old then follows pattern verbatim flag firm blank_after values",
     tables.Rule: "source target indicators * subfields prepend append when",
     tables.To: "code convert * form join",

@@ -3,7 +3,7 @@
 from functools import cache
 from importlib import import_module
 
-from pica3marc.reporting.translation import current_language
+from pica3marc.reporting.translation import GERMAN, current_language
 from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.tables.directory import Entry
 
@@ -12,7 +12,7 @@ from .shipped import SHIPPED
 
 def field_name(entry: Entry) -> str:
     """Returns the name of a field in the current language. A site's field that has no German name keeps its label."""
-    if current_language() == "de":
+    if current_language() == GERMAN:
         return german_name(entry) or entry.label
     return entry.label
 

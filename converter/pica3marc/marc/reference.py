@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pica3marc.reporting.translation import gettext, gettext_noop, pgettext
+from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry, Sign
 from pica3marc_mappings.tables.rules import Internal, Superseded
 
@@ -29,8 +30,8 @@ NOTES_ON_MARC_TAGS = {
     "942": gettext_noop("The profile koha makes one, with an item type that follows from 0500."),
     "952": gettext_noop("With --holdings, the profile koha makes one for each item."),
 }
-"""What a MARC tag has that comes from no rule of a dialect's tables."""
-# So many PICA fields share these that the tag alone says too little.
+"""A note for each MARC tag that gets data from elsewhere than a rule, such as from a profile or an option."""
+# Many PICA fields go to these MARC tags, so a summary adds the positions or the subfields.
 _TAGS_SHOWN_WITH_PLACE = ("LDR", "008", "040")
 
 
@@ -44,6 +45,11 @@ class SignRow(NamedTuple):
     meaning: str
     marc: str
     """The MARC fields and subfields that it goes to, or the reason why it goes to none."""
+
+
+def sorted_entries(dialect: Dialect) -> list[Entry]:
+    """Returns all fields of a dialect in the order of their PICA3 tags."""
+    return sorted(dialect.directory, key=lambda entry: entry.pica3)
 
 
 def sign_rows(entry: Entry, targets: Targets) -> list[SignRow]:
@@ -77,7 +83,10 @@ def marc_summary(entry: Entry, targets: Targets) -> str:
 
 
 def place_in(marc_tag: str, targets: Iterable[Target]) -> str:
-    """Returns where in one MARC field these targets lie, as in `/06-14,29` or `$a $d`, as far as the rules tell it."""
+    """Returns the positions (`/06-14,29`) or the subfields (`$a $d`) that these targets have in one MARC field.
+
+    The text is empty if the rules name neither.
+    """
     positions: set[int] = set()
     codes: list[str] = []
     for target in targets:
@@ -103,6 +112,7 @@ def tag_ranges(tags: Sequence[str]) -> list[str]:
 
 
 def _with_place(tag: str, place: str) -> str:
+    """Returns a tag with what `place_in` gives for it: `008/06-14`, `040 $a`, or the tag alone."""
     return f"{tag}{place}" if place.startswith("/") else f"{tag} {place}".rstrip()
 
 
@@ -147,6 +157,7 @@ def _describe_target(target: Target) -> str:
 
 
 def _reason_for_subfield(code: str, plan: TagPlan) -> str:
+    """Returns why a subfield goes to no MARC field."""
     declarations = [
         declaration
         for declaration in _declarations(plan)

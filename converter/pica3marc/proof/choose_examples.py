@@ -1,4 +1,4 @@
-"""Chooses the few records that together show as many features of an export as they can."""
+"""Chooses the records of the sheet: those that the user asks for, or a few that show the most features of an export."""
 
 import re
 from collections import Counter
@@ -100,35 +100,33 @@ def _merge_by_record(candidates: Iterable[ExampleCandidate]) -> list[ExampleCand
 
 
 class _CandidateGain(NamedTuple):
-    """What a candidate would add to the sheet, the most important criterion first. Higher is better."""
+    """What a candidate would add to the sheet. Gains are compared member by member, and the higher one wins."""
 
     adds_error: bool
-    best_kind: int
-    """The importance of the most important kind of feature that it adds."""
+    highest_importance: int
+    """That of the most important feature that it adds."""
     is_short: bool
-    findings_and_losses: int
-    records_of_its_type: int
-    """How many records of the export have its type, if the sheet does not have that yet."""
-    records_with_its_tags: int
-    """The same, summed over the tags that it adds."""
-    features: int
-    earliness: int
+    added_findings_and_losses: int
+    records_of_added_type: int
+    """How many records of the export have its type, or 0 if the sheet has that type already."""
+    records_with_added_tags: int
+    """How many records of the export have each tag that it adds, as a sum."""
+    added_features: int
+    negated_position: int
+    """Of two candidates that are otherwise equal, the earlier one wins."""
 
 
 def _gain_of(wanted: Set[Feature], record_counts: Mapping[Feature, int], candidate: ExampleCandidate) -> _CandidateGain:
     added = candidate.features & wanted
-    records_by_kind: Counter[str] = Counter()
-    for feature in added:
-        records_by_kind[feature.kind] += record_counts[feature]
     return _CandidateGain(
-        adds_error=any(feature.kind == "finding" and feature.name.startswith("error ") for feature in added),
-        best_kind=max(map(_importance_of, added)),
+        adds_error=any(feature.is_error for feature in added),
+        highest_importance=max(map(_importance_of, added)),
         is_short=candidate.is_short,
-        findings_and_losses=sum(feature.is_finding_or_loss for feature in added),
-        records_of_its_type=records_by_kind["type"],
-        records_with_its_tags=records_by_kind["tag"],
-        features=len(added),
-        earliness=-candidate.position,
+        added_findings_and_losses=sum(feature.is_finding_or_loss for feature in added),
+        records_of_added_type=sum(record_counts[feature] for feature in added if feature.kind == "type"),
+        records_with_added_tags=sum(record_counts[feature] for feature in added if feature.kind == "tag"),
+        added_features=len(added),
+        negated_position=-candidate.position,
     )
 
 
@@ -137,12 +135,12 @@ def _importance_of(feature: Feature) -> int:
     return len(REQUIRED_KINDS) - REQUIRED_KINDS.index(feature.kind) if feature.is_required else 0
 
 
-def _cover_features(wanted: Set[Feature], statistics: ExportStatistics, most: int) -> list[ExampleCandidate]:
-    """Returns at most so many records that show the wanted features. It picks the one that adds most, and repeats."""
+def _cover_features(wanted: Set[Feature], statistics: ExportStatistics, limit: int) -> list[ExampleCandidate]:
+    """Returns up to `limit` records that show the wanted features. Each pick is the record that adds most."""
     candidates = _merge_by_record(statistics.best_examples.values())
     picked: list[ExampleCandidate] = []
     missing = wanted
-    while missing and len(picked) < most:
+    while missing and len(picked) < limit:
         candidates = [candidate for candidate in candidates if not candidate.features.isdisjoint(missing)]
         best = max(candidates, key=partial(_gain_of, missing, statistics.record_counts))
         picked = _without_redundant([*picked, best], wanted)

@@ -23,22 +23,22 @@ _HEADINGS: dict[FeatureKind, str] = {
 class Coverage:
     """The required features of an export, divided into those that the sheet shows and those that it lacks."""
 
-    def __init__(self, statistics: ExportStatistics, shown: Container[Feature]) -> None:
+    def __init__(self, statistics: ExportStatistics, shown_features: Container[Feature]) -> None:
         self._statistics = statistics
         self._required = {feature for feature in statistics.features() if feature.is_required}
-        self.missing = {feature for feature in self._required if feature not in shown}
+        self.missing = {feature for feature in self._required if feature not in shown_features}
 
-    def summary(self, shown: int, read: int) -> str:
+    def summary(self, records_shown: int, records_read: int) -> str:
         """Returns the sentences that say how many records are shown, and whether they cover everything."""
         count = ngettext(
             "This sheet shows {shown} of {count} record.",
             "This sheet shows {shown} of {count} records.",
-            read,
-            shown=shown,
+            records_read,
+            shown=records_shown,
         )
         if self.missing:
             verdict = gettext("It does not have an example of everything that the export contains.")
-        elif shown:
+        elif records_shown:
             verdict = gettext("It has an example of every record type, tag, loss and kind of finding in the records.")
         else:
             return count
@@ -69,9 +69,8 @@ class Coverage:
         if len(missing) > MOST_FEATURES_NAMED:
             names.append(gettext("and {count} more", count=len(missing) - MOST_FEATURES_NAMED))
         if names:
-            yield element(
-                "dd", format_html(gettext("Not shown: {names}"), names=join_html(", ", names)), data_kind=kind
-            )
+            not_shown = format_html(gettext("Not shown: {names}"), names=join_html(", ", names))
+            yield element("dd", not_shown, data_kind=kind)
         else:
             yield element("dd.muted", gettext("Nothing is missing."))
 

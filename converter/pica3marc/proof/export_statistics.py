@@ -30,11 +30,16 @@ class ExampleCandidate(NamedTuple):
 
 
 class _ExampleKey(NamedTuple):
-    """What a record is the best example of."""
+    """What the statistics keep one best example for: a feature, or a feature within one record type."""
 
     feature: Feature
     record_type: str = ""
-    """A finding or a loss has an example in each record type, so that one record on the sheet can show both."""
+    """Set only for a finding or a loss. So the sheet can choose one record that shows both it and a rare type."""
+
+    @classmethod
+    def of(cls, feature: Feature, record_type: str) -> "_ExampleKey":
+        """Returns the key for a feature that is found in a record of this type."""
+        return cls(feature, record_type) if feature.is_finding_or_loss else cls(feature)
 
 
 @dataclass(slots=True)
@@ -50,7 +55,7 @@ class ExportStatistics:
         features = features_of(conversion)
         is_short = not conversion.record or len(conversion.record.fields()) <= MOST_LINES_OF_A_SHORT_RECORD
         record_type = next((feature.name for feature in features if feature.kind == "type"), "")
-        keys = (_ExampleKey(feature, record_type if feature.is_finding_or_loss else "") for feature in features)
+        keys = (_ExampleKey.of(feature, record_type) for feature in features)
         self._keep_if_better(ExampleCandidate(conversion.position, features, is_short), keys)
         self.record_counts.update(features)
         self.written += len(conversion.batch.results)

@@ -11,7 +11,7 @@ from .conversion import FrameConversion
 FeatureKind = Literal["type", "tag", "finding", "assumption"] | FateName
 
 REQUIRED_KINDS: tuple[FeatureKind, ...] = ("finding", "unmapped", "type", "tag", "assumption")
-"""The kinds of feature that the sheet either shows or lists as not shown, the most important first."""
+"""The kinds of feature that the sheet must show, or else list as missing. The most important is first."""
 
 
 class Feature(NamedTuple):
@@ -30,6 +30,11 @@ class Feature(NamedTuple):
     def is_required(self) -> bool:
         """Whether the sheet must say so if it has no example. The other fates of a tag get one if there is room."""
         return self.kind in REQUIRED_KINDS
+
+    @property
+    def is_error(self) -> bool:
+        """Whether it is a finding with the level error."""
+        return self.kind == "finding" and self.name.startswith("error ")
 
     @property
     def is_finding_or_loss(self) -> bool:

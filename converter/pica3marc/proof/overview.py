@@ -4,13 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, get_args
 
-from pica3marc.checks.rules import all_finding_kinds
+from pica3marc.checks.rules import all_finding_kinds, explanation_of
 from pica3marc.dialects.field_names import field_name
 from pica3marc.reporting.assumptions import VALUE_ASSUMED
-from pica3marc.reporting.findings import Finding
+from pica3marc.reporting.findings import Finding, gravest_first
 from pica3marc.reporting.html import Content, Html, element, format_html, join_html
 from pica3marc.reporting.ledger import FateName, Ledger, LedgerRow
-from pica3marc.reporting.registry import FindingKind
 from pica3marc.reporting.translation import format_number, gettext, ngettext, pgettext
 from pica3marc_mappings.tables.directory import Directory
 
@@ -20,7 +19,6 @@ from .features import Feature, FeatureKind
 from .wording import finding_message, type_name
 
 FATES: tuple[FateName, ...] = get_args(FateName)
-LEVELS = ("error", "warning", "info")
 
 
 class RunTotals(NamedTuple):
@@ -92,20 +90,19 @@ class Overview:
 
     def draw_findings(self) -> Html:
         """Returns the table of findings, errors first."""
-        found = sorted(self._totals.findings, key=_most_severe_first)
+        found = sorted(self._totals.findings, key=gravest_first)
         if not found:
             return element("p.muted", gettext("There are no findings."))
-        kinds = all_finding_kinds()
         headings = [
             element("th.count", gettext("Count")),
             element("th", gettext("Level")),
             element("th", gettext("Finding")),
             element("th", gettext("Meaning, and what to do")),
         ]
-        return _table(headings, (self._finding_row(level, rule, kinds.get(rule)) for level, rule in found))
+        return _table(headings, (self._finding_row(level, rule) for level, rule in found))
 
-    def _finding_row(self, level: str, rule: str, kind: FindingKind | None) -> Html:
-        """Returns the row for one kind of finding. A finding of a site's own rule has no `kind`."""
+    def _finding_row(self, level: str, rule: str) -> Html:
+        """Returns the row for one kind of finding."""
         feature = Feature.of_finding(level, rule)
         count = self._totals.findings[level, rule]
         without_record = self._without_record.by_kind.get(feature, ())
@@ -115,7 +112,7 @@ class Overview:
             element("td.count", format_number(count)),
             element(f"td.tight.{level}", gettext(level)),
             element("td.tight", self._link_to_example(feature, rule), translate="no"),
-            element("td", _meaning_and_advice(kind), assumptions, _folded_findings(without_record, count)),
+            element("td", _meaning_and_advice(rule), assumptions, _folded_findings(without_record, count)),
         )
 
     def _assumption_lines(self) -> list[Html]:
@@ -168,17 +165,13 @@ def _figure(count: int, label: str, level: str = "") -> Html:
     return element(f"li.{css_class}", element("b", format_number(count)), f" {label}")
 
 
-def _most_severe_first(level_and_rule: tuple[str, str]) -> tuple[int, str]:
-    level, rule = level_and_rule
-    return LEVELS.index(level), rule
-
-
-def _meaning_and_advice(kind: FindingKind | None) -> Content:
-    if kind is None:
+def _meaning_and_advice(rule: str) -> Content:
+    """Returns what a finding means and what to do, or nothing for a name that a site's own function gives."""
+    if rule not in all_finding_kinds():
         return None
-    translated = kind.translated()
-    advice = format_html(gettext("What to do: {advice}"), advice=_with_code(translated.advice))
-    return [_with_code(translated.meaning), element("p.advice", advice)]
+    meaning, advice = explanation_of(rule)
+    what_to_do = format_html(gettext("What to do: {advice}"), advice=_with_code(advice))
+    return [_with_code(meaning), element("p.advice", what_to_do)]
 
 
 def _with_code(text: str) -> Content:

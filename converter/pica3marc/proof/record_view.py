@@ -10,7 +10,7 @@ from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import TEXT_DECOMPOSED, Finding
 from pica3marc.reporting.html import Content, Html, element, format_html, join_html, shorten
 from pica3marc.reporting.ledger import FateName
-from pica3marc.reporting.translation import gettext, gettext_noop, ngettext
+from pica3marc.reporting.translation import gettext, ngettext
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.tables.dialect import Dialect
 
@@ -25,10 +25,6 @@ from .tracing.tracer import MOST_LINES_TOGETHER, TracedLine
 MOST_VOLUMES_NAMED = 20
 MOST_RAW_LINES = 300
 LONGEST_RAW_LINE = 2000
-NOT_TRACED = gettext_noop(
-    "This record or its department has more than {count} lines. The MARC is complete, but the sheet cannot always "
-    "show which line or which linked record a value comes from."
-)
 
 # The separators of PICA+ as it is stored.
 _SUBFIELD_START = "\x1f"
@@ -66,9 +62,7 @@ class RecordDrawer:
             "article",
             _draw_heading(example),
             _draw_findings(others, conversion.frame),
-            None
-            if example.trace.is_complete
-            else element("p.note.warning", gettext(NOT_TRACED, count=MOST_LINES_TOGETHER)),
+            None if example.trace.is_complete else _draw_not_traced(),
             element(
                 "div.sides",
                 element("section.pica", element("h4", notation), self._draw_left_side(example, references, findings)),
@@ -167,6 +161,16 @@ def _draw_heading(example: Example) -> Html:
         element("h3", element("bdi", title)),
         element("p.muted", join_html(" · ", (element("bdi", fact) for fact in facts if fact))),
     )
+
+
+def _draw_not_traced() -> Html:
+    """Returns the warning for a record that is too long for its lines to be traced."""
+    text = gettext(
+        "This record or its department has more than {count} lines. The MARC is complete, but the sheet cannot always "
+        "show which line or which linked record a value comes from.",
+        count=MOST_LINES_TOGETHER,
+    )
+    return element("p.note.warning", text)
 
 
 def _draw_raw_text(frame: Frame) -> list[Html]:

@@ -13,6 +13,8 @@ from pica3marc.reporting.translation import gettext, ngettext, pgettext
 
 
 class MappingFile(NamedTuple):
+    """The file of `--mapping`, as the sign-off names it."""
+
     name: str
     sha256: str
 
@@ -61,16 +63,20 @@ def draw_record_controls(record_anchor: str) -> Html:
     return element("footer", choices, clear, remark)
 
 
-def script_texts(shown: int) -> str:
-    """Returns the texts that the page's script writes, as JSON for an attribute. It fills the placeholders."""
+def script_texts(count: int) -> str:
+    """Returns the texts that the page's script writes, as JSON for an attribute.
+
+    `count` is the number of records on the sheet. Every other placeholder gets itself as its value, so that it stays
+    for the script to fill.
+    """
     texts = {
-        "all": ngettext("{count} record", "{count} records", shown),
-        "some": ngettext("{visible} of {count} record", "{visible} of {count} records", shown, visible="{visible}"),
+        "all": ngettext("{count} record", "{count} records", count),
+        "some": ngettext("{visible} of {count} record", "{visible} of {count} records", count, visible="{visible}"),
         "marked": gettext("{marked} marked"),
         "tally": ngettext(
             "Of {count} record shown: {right} right, {queried} queried, {open} not marked.",
             "Of {count} records shown: {right} right, {queried} queried, {open} not marked.",
-            shown,
+            count,
             right="{right}",
             queried="{queried}",
             open="{open}",

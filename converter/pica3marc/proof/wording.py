@@ -9,6 +9,7 @@ from .tracing.output_fields import ITEM_ROW
 
 
 def type_name(record_type: str) -> Content:
+    """Returns a record type as code, or the words for a record that has none."""
     return element("code", record_type) if record_type else gettext("no type")
 
 
@@ -20,7 +21,7 @@ def marc_tag_name(tag: str) -> str:
 def finding_message(finding: Finding) -> Html:
     """Returns the message of a finding. That of an assumption is translated, and any other is marked as English."""
     if assumption := assumption_in(finding):
-        _, _, value = finding.message.partition(str(assumption))
+        _, _, colon_and_value = finding.message.partition(str(assumption))
         message = gettext("the record has {assumption}", assumption=gettext(str(assumption)))
-        return element("bdi", message + value)
+        return element("bdi", message + colon_and_value)
     return element("bdi", finding.message, lang=None if current_language() == ENGLISH else ENGLISH)

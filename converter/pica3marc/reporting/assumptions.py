@@ -17,25 +17,27 @@ _BY_WORDING = {str(assumption): assumption for assumption in ASSUMPTIONS}
 
 def assumption_finding(assumption: Assumption, record: Record, field: Field | None, value: str) -> Finding:
     """Returns the finding for an assumption about a field, or about the whole record."""
-    return finding_about(record, field, VALUE_ASSUMED, "info", _message(assumption, excerpt(value)))
+    return finding_about(record, field, VALUE_ASSUMED, "info", _message_for(assumption, excerpt(value)))
 
 
-# Most records have the same few assumptions, so each message is put together and taken apart once.
+# Most records have the same few assumptions, so this function and its reverse keep their results.
 @lru_cache(maxsize=256)
-def _message(assumption: Assumption, value: str) -> str:
+def _message_for(assumption: Assumption, value: str) -> str:
     message = f"{_OPENING}{assumption}"
-    return message + _BEFORE_VALUE + value if value else message
+    if value:
+        message += _BEFORE_VALUE + value
+    return message
 
 
 @lru_cache(maxsize=256)
-def _assumption_told_by(message: str) -> Assumption | None:
+def _assumption_in_message(message: str) -> Assumption | None:
     wording, _, _ = message.removeprefix(_OPENING).partition(_BEFORE_VALUE)
     return _BY_WORDING.get(wording)
 
 
 def assumption_in(finding: Finding) -> Assumption | None:
     """Returns the assumption that a finding reports, or None for any other finding."""
-    return _assumption_told_by(finding.message) if finding.rule == VALUE_ASSUMED else None
+    return _assumption_in_message(finding.message) if finding.rule == VALUE_ASSUMED else None
 
 
 class AssumptionCounts:
@@ -57,10 +59,10 @@ class AssumptionCounts:
 
     def lines(self) -> list[str]:
         """Returns one sentence for each kind, the most frequent first."""
-        return [f"{records_have(count)} {assumption}" for assumption, count in self._records.most_common()]
+        return [f"{_records_have(count)} {assumption}" for assumption, count in self._records.most_common()]
 
 
-def records_have(count: int) -> str:
+def _records_have(count: int) -> str:
     """Returns the words before an assumption in a summary: `1 record has`, `1,157 records have`."""
     return "1 record has" if count == 1 else f"{count:,} records have"
 

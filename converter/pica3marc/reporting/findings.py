@@ -5,12 +5,13 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from pica3marc_mappings.model.record import Field, Record
 from pica3marc_mappings.shared.characters import LOOKALIKE
 
 Level = Literal["error", "warning", "info"]
+"""How grave a finding is, the gravest first."""
 
 LEFT_OUT = "left-out"
 TEXT_DECOMPOSED = "text-decomposed"
@@ -72,6 +73,12 @@ def finding_about(record: Record, field: Field | None, rule: str, level: Level, 
     line = field.line or record.line
     tag = field.pica3 or field.plus
     return Finding(rule, level, record.file, line, record.idn, tag, message)
+
+
+def gravest_first(level_and_rule: tuple[str, str]) -> tuple[int, str]:
+    """Returns a sort key that puts errors before warnings and infos, and then goes by the name of the rule."""
+    level, rule = level_and_rule
+    return get_args(Level).index(level), rule
 
 
 def excerpt(text: str) -> str:

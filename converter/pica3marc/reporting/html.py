@@ -6,12 +6,14 @@ from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
 
+from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
+
 from .findings import escape_controls
 from .translation import current_language, gettext
 
 # A text to translate in an HTML file: `{{Findings}}`.
 MARKED_TEXT = re.compile(r"\{\{([^{}]+)\}\}")
-_SHOW_NON_SORT_MARKS = str.maketrans("\x98\x9c", "‹›")
+VISIBLE_NON_SORT_MARKS = str.maketrans({NON_SORT_BEGIN: "‹", NON_SORT_END: "›"})
 
 
 class Html(str):
@@ -26,7 +28,7 @@ Content = str | Iterable["Content"] | None
 
 def displayed_text(text: str) -> str:
     """Returns the text as a page shows it: in NFC, with ‹ › for the non-sort marks, and other controls escaped."""
-    return escape_controls(unicodedata.normalize("NFC", text).translate(_SHOW_NON_SORT_MARKS))
+    return escape_controls(unicodedata.normalize("NFC", text).translate(VISIBLE_NON_SORT_MARKS))
 
 
 def shorten(text: str, length: int) -> str:

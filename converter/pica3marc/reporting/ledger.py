@@ -46,11 +46,11 @@ class FieldRows:
 def loss_findings(record: Record, fields: Iterable[FieldRows]) -> list[Finding]:
     """Returns one `value-unmapped` finding for each field of a record that has lost a value."""
     findings = []
-    for counted in fields:
-        for row in counted.rows:
+    for field_rows in fields:
+        for row in field_rows.rows:
             if row.fate == "unmapped":
-                message = _describe_loss(counted.field, counted.rows)
-                findings.append(finding_about(record, counted.field, VALUE_UNMAPPED, "info", message))
+                message = _describe_loss(field_rows.field, field_rows.rows)
+                findings.append(finding_about(record, field_rows.field, VALUE_UNMAPPED, "info", message))
                 break
     return findings
 

@@ -6,7 +6,6 @@ The findings of reading, converting, migrating and the feed are listed here. The
 from typing import NamedTuple, cast
 
 from .findings import Level
-from .translation import gettext
 
 Commands = tuple[str, ...]
 """The commands that can give a finding. They are grouped below by the work in which it arises."""
@@ -40,10 +39,6 @@ class FindingKind(NamedTuple):
     meaning: str
     advice: str
     """What to do about such a finding."""
-
-    def translated(self) -> "FindingKind":
-        """Returns this kind with its meaning and advice in the current language. For a level, call `gettext`."""
-        return self._replace(meaning=gettext(self.meaning), advice=gettext(self.advice))
 
 
 def _kind(name: str, levels: str, commands: Commands, meaning: str, advice: str) -> FindingKind:

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from gettext import NullTranslations
 
 ENGLISH = "en"
+GERMAN = "de"
 MOST_FILES_NAMED = 5
 
 _language = ContextVar("language", default=ENGLISH)

@@ -136,7 +136,10 @@ RecordFunction = Callable[[Context], Iterable[MarcField]]
 
 
 def in_other_profiles(context: Context) -> bool:
-    """The condition of a rule that does not run in the native profile. `explain` and the reference know it."""
+    """Returns whether the profile is another than native.
+
+    Give this very function as a rule's `when`. Then `explain` and the mapping reference mark the rule's targets so.
+    """
     return not context.is_native
 
 
@@ -187,7 +190,7 @@ class Builder:
     reads: Reads
 
     def giving(self, targets: str) -> Builder:
-        """Returns the same builder for fields that can give only some of its targets."""
+        """Returns a copy that declares only these MARC tags, for a PICA field that cannot give the others."""
         return Builder(self.function, targets, self.reads)
 
 
@@ -263,7 +266,10 @@ class RecordRule:
     """Whether it also runs for a record that has none of these fields."""
     when: Condition | None = None
     also_reads: Mapping[str, Reads] = field(default_factory=dict)
-    """Like `reads`, for fields that the ledger traces by their other rules. Only `explain` and the reference use it."""
+    """Further fields that the function looks at, written like `reads`. The ledger credits them to their own rules.
+
+    Only `explain` and the mapping reference use this list.
+    """
     written_at: SourceLine = field(default_factory=line_of_caller, repr=False)
 
 

@@ -24,9 +24,9 @@ def line_of_caller() -> SourceLine:
 
 
 def line_of_entry() -> SourceLine:
-    """Returns the line that is creating an entry, with the number 0 for a shipped one.
+    """Returns the line that is creating an entry. A shipped entry gets the line number 0.
 
-    No message names the line of a shipped entry, and Python is slow to find a line in a long table.
+    Messages name only the lines of a site's entries, and finding a line in a long table would slow every start.
     """
     frame = _caller_outside_this_folder()
     is_shipped = frame.f_globals.get("__name__", "").startswith("pica3marc_mappings.")

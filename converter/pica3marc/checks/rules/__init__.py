@@ -38,6 +38,8 @@ def meanings() -> dict[str, str]:
 
 
 class Explanation(NamedTuple):
+    """What a kind of finding means and what to do about it, in the language of the run."""
+
     meaning: str
     advice: str
 
@@ -46,5 +48,5 @@ def explanation_of(name: str) -> Explanation:
     """Returns what a finding means and what to do, in the current language. A site may have names of its own."""
     if name not in FINDING_KINDS:
         return Explanation(gettext("A function in your `--mapping` file reports this finding."), advice="")
-    kind = FINDING_KINDS[name].translated()
-    return Explanation(kind.meaning, kind.advice)
+    kind = FINDING_KINDS[name]
+    return Explanation(gettext(kind.meaning), gettext(kind.advice))

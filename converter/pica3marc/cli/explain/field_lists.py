@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from pica3marc.dialects.field_names import field_name
 from pica3marc.marc.reference import tag_ranges
-from pica3marc_mappings.tables.dialect import Dialect
 from pica3marc_mappings.tables.directory import Entry
 
 from .text_layout import Answer, table_with_heading
@@ -18,11 +17,7 @@ class ListedField(NamedTuple):
 
     entry: Entry
     remark: str = ""
-
-
-def sorted_entries(dialect: Dialect) -> list[Entry]:
-    """Returns all fields of a dialect in the order of their PICA3 tags."""
-    return sorted(dialect.directory, key=lambda entry: entry.pica3)
+    """What the list shows after the name of the field."""
 
 
 def list_fields(heading: str, fields: Sequence[ListedField]) -> Answer:

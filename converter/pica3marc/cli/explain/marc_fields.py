@@ -1,11 +1,11 @@
 """What `pica3marc explain` says of a MARC tag."""
 
-from pica3marc.marc.reference import NOTES_ON_MARC_TAGS, place_in
+from pica3marc.marc.reference import NOTES_ON_MARC_TAGS, place_in, sorted_entries
 from pica3marc.marc.targets import Targets
 from pica3marc.reporting.translation import gettext
 from pica3marc_mappings.tables.dialect import Dialect
 
-from .field_lists import ListedField, list_fields, sorted_entries
+from .field_lists import ListedField, list_fields
 from .pica_fields import codes_read_for_items
 from .text_layout import Answer, join_paragraphs
 
@@ -18,12 +18,13 @@ def explain_marc_tag(tag: str, dialect: Dialect) -> Answer:
     sources = []
     sources_in_other_profiles = []
     for entry in sorted_entries(dialect):
-        of_field = [target for target in targets.of_field(entry) if tag in target.tags]
-        if native := [target for target in of_field if target.is_native]:
-            sources.append(ListedField(entry, _described_place(tag, place_in(tag, native))))
-        elif of_field or (tag in _MARC_TAGS_OF_ITEMS and codes_read_for_items(entry, dialect)):
+        targets_in_tag = [target for target in targets.of_field(entry) if tag in target.tags]
+        native_targets = [target for target in targets_in_tag if target.is_native]
+        if native_targets:
+            sources.append(ListedField(entry, _described_place(tag, place_in(tag, native_targets))))
+        elif targets_in_tag or (tag in _MARC_TAGS_OF_ITEMS and codes_read_for_items(entry, dialect)):
             sources_in_other_profiles.append(ListedField(entry))
-    if tag in ("LDR", "008"):
+    if tag in ("LDR", "008"):  # Their sources are listed by position, which is the remark.
         sources.sort(key=lambda source: source.remark)
     heading_of_others = gettext("Only in the profiles other than native, MARC {tag} comes from:", tag=tag)
     paragraphs: list[Answer] = [

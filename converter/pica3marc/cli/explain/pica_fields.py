@@ -12,9 +12,9 @@ from pica3marc.pipeline.converter import Converter
 from pica3marc.pipeline.settings import Settings
 from pica3marc.reporting.assumptions import VALUE_ASSUMED, assumption_in
 from pica3marc.reporting.findings import Error, Finding, Rejected, Reporter, ignore_finding
+from pica3marc.reporting.html import VISIBLE_NON_SORT_MARKS
 from pica3marc.reporting.ledger import Ledger
 from pica3marc.reporting.translation import gettext
-from pica3marc_mappings.model.filing import NON_SORT_BEGIN, NON_SORT_END
 from pica3marc_mappings.model.record import Record
 from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.tables.dialect import Dialect
@@ -24,7 +24,6 @@ from pica3marc_mappings.tables.rules import MarcField
 from .findings import describe_finding, message_of
 from .text_layout import Answer, MarcLine, Table, join_paragraphs
 
-_VISIBLE_NON_SORT_MARKS = str.maketrans({NON_SORT_BEGIN: "‹", NON_SORT_END: "›"})
 # The handbooks print `!IDN!` or `!PPN!` in place of a link.
 _PLACEHOLDER = re.compile("!(?:IDN|PPN)!", re.IGNORECASE)
 _EXAMPLE_LINK = "!123456789!"
@@ -113,7 +112,10 @@ def explain_line(line: str, entry: Entry, record_type: str, settings: Settings) 
 def _tags_of_replaced_defaults(without_line: list[Finding], with_line: list[Finding]) -> set[str]:
     """Returns the MARC tags of the values that are assumed only as long as the record lacks the line."""
     replaced = set(map(assumption_in, without_line)) - set(map(assumption_in, with_line))
-    return {place[:3] for assumption in replaced if assumption for place in assumption.marc.split()}
+    tags: set[str] = set()
+    for assumption in filter(None, replaced):
+        tags |= {place[:3] for place in assumption.marc.split()}  # A place is such as `008/35-37`.
+    return tags
 
 
 def _heading(entry: Entry) -> str:
@@ -150,5 +152,5 @@ def _format_marc_field(field: MarcField) -> MarcLine:
         data = field.get("").replace(" ", "#")
         return MarcLine(field.tag, [data])
     indicators = field.indicators.replace(" ", "#")
-    subfields = [f"${code}{value.translate(_VISIBLE_NON_SORT_MARKS)}" for code, value in field.subfields]
+    subfields = [f"${code}{value.translate(VISIBLE_NON_SORT_MARKS)}" for code, value in field.subfields]
     return MarcLine(f"{field.tag} {indicators}", subfields)

@@ -88,12 +88,13 @@ def _table_lines(table: Table, width: int | None) -> list[str]:
 def _narrowed(widths: list[int], columns: Sequence[Sequence[str]], room: int) -> list[int]:
     """Returns the widths after narrowing the widest columns until all fit. Each stays as wide as its words."""
     widths = list(widths)
-    narrowest = [max(map(cell_len, " ".join(column).split(" "))) for column in columns]
+    longest_words = [max(map(cell_len, " ".join(column).split(" "))) for column in columns]
     while sum(widths) > room:
-        candidates = [index for index, width in enumerate(widths) if width > narrowest[index]]
-        if not candidates:
+        can_shrink = [index for index, width in enumerate(widths) if width > longest_words[index]]
+        if not can_shrink:
             break
-        widths[max(candidates, key=widths.__getitem__)] -= 1
+        widest = max(can_shrink, key=lambda index: widths[index])
+        widths[widest] -= 1
     return widths
 
 

@@ -3,23 +3,24 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 
 from pica3marc.checks.rules import all_finding_kinds
 from pica3marc.dialects.field_names import field_name, german_name
-from pica3marc.marc.reference import subfield_name, tag_ranges
-from pica3marc.reporting.translation import gettext, use_language
+from pica3marc.marc.reference import sorted_entries, subfield_name, tag_ranges
+from pica3marc.reporting.translation import GERMAN, gettext, use_language
 from pica3marc_mappings.model.tags import expand_tags
 from pica3marc_mappings.tables.dialect import Dialect
-from pica3marc_mappings.tables.directory import Entry
+from pica3marc_mappings.tables.directory import Entry, Sign
 
 from .everyday_words import everyday_words
-from .field_lists import ListedField, list_fields, sorted_entries
+from .field_lists import ListedField, list_fields
 from .text_layout import Answer, join_paragraphs, table_with_heading
 
 _OTHER_SPELLINGS = {"ae": "a", "oe": "o", "ue": "u", "ph": "f"}
 # The ending of a plural or a case, after at least five letters: `Signatur|en`, `Sprach|e`.
 _ENDING = re.compile(r"(?<=\w{5})(?:en|er|es|e|n|s)$")
+# A list that exceeds these limits is given in a short form.
 _MOST_FIELDS_BY_SUBFIELD = 8
 _MOST_CHARACTERS_OF_MEANINGS = 500
 
@@ -30,13 +31,13 @@ class _Query:
     def __init__(self, text: str) -> None:
         self.stems = _stems(text)
 
-    def is_in(self, text: str) -> bool:
+    def occurs_in(self, text: str) -> bool:
         """Returns whether each word stands in the text, alone or as a part of a longer word."""
         return all(stem in _simplified(text) for stem in self.stems)
 
-    def is_among(self, words: str) -> bool:
-        """Returns whether each word is one of these whole words."""
-        return set(self.stems) <= set(_stems(words))
+    def occurs_as_whole_words_in(self, text: str) -> bool:
+        """Returns whether each word stands in the text as a word of its own."""
+        return set(self.stems) <= set(_stems(text))
 
 
 @cache
@@ -50,6 +51,7 @@ def _simplified(text: str) -> str:
 
 
 def _stems(text: str) -> list[str]:
+    """Returns the words of a text, simplified and without their endings."""
     return [_ENDING.sub("", word) for word in re.findall(r"\w+", _simplified(text))]
 
 
@@ -58,20 +60,20 @@ def search_for_words(text: str, dialect: Dialect) -> Answer:
     query = _Query(text)
     if not query.stems:
         return []
-    usually_meant = _fields_for_everyday_words(query.is_among, dialect)
+    usually_meant = _fields_for_everyday_words(query.occurs_as_whole_words_in, dialect)
     by_name = []
     by_subfield = []
     for entry in sorted_entries(dialect):
         if entry in usually_meant:
             continue
-        if query.is_in(field_name(entry)):
+        if query.occurs_in(field_name(entry)):
             by_name.append(ListedField(entry))
-        elif query.is_in(entry.label) or query.is_in(german_name(entry)):
+        elif query.occurs_in(entry.label) or query.occurs_in(german_name(entry)):
             by_name.append(_with_german_name(entry))
         elif hits := _subfields_and_codes_with(query, entry, dialect):
             by_subfield.append(ListedField(entry, "; ".join(hits)))
-    if not usually_meant and not by_name:
-        usually_meant = _fields_for_everyday_words(query.is_in, dialect)
+    if not usually_meant and not by_name:  # The user may have typed only a part of an everyday word.
+        usually_meant = _fields_for_everyday_words(query.occurs_in, dialect)
     paragraphs = [
         list_fields(gettext("Usually this means:"), [_with_german_name(entry) for entry in usually_meant]),
         list_fields(gettext("Fields with this in their name:"), by_name),
@@ -108,9 +110,9 @@ def _subfields_and_codes_with(query: _Query, entry: Entry, dialect: Dialect) -> 
     """Returns the names of a field's subfields, and the entries of its code table, that have the words."""
     hits = []
     for sign in entry.signs:
-        if query.is_in(sign.label) or query.is_in(_in_german(partial(subfield_name, sign))):
+        if query.occurs_in(sign.label) or query.occurs_in(_german_subfield_name(sign)):
             hits.append(f"${sign.code} {subfield_name(sign)}")
-    hits += [gettext(typed) for typed, _ in dialect.code_tables.get(entry.pica3, ()) if query.is_in(typed)]
+    hits += [gettext(typed) for typed, _ in dialect.code_tables.get(entry.pica3, ()) if query.occurs_in(typed)]
     return list(dict.fromkeys(hits))
 
 
@@ -119,7 +121,7 @@ def _list_finding_kinds(query: _Query) -> Answer:
     kinds = [
         kind
         for kind in sorted(all_finding_kinds().values())
-        if query.is_in(f"{kind.name} {kind.meaning}") or query.is_in(_in_german(partial(gettext, kind.meaning)))
+        if query.occurs_in(f"{kind.name} {kind.meaning}") or query.occurs_in(_in_german(kind.meaning))
     ]
     if sum(len(kind.meaning) for kind in kinds) > _MOST_CHARACTERS_OF_MEANINGS:
         names = ", ".join(kind.name for kind in kinds)
@@ -127,6 +129,11 @@ def _list_finding_kinds(query: _Query) -> Answer:
     return table_with_heading(gettext("Findings:"), [(kind.name, gettext(kind.meaning)) for kind in kinds])
 
 
-def _in_german(get_text: Callable[[], str]) -> str:
-    with use_language("de"):
-        return get_text()
+def _in_german(text: str) -> str:
+    with use_language(GERMAN):
+        return gettext(text)
+
+
+def _german_subfield_name(sign: Sign) -> str:
+    with use_language(GERMAN):
+        return subfield_name(sign)
