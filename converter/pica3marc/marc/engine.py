@@ -1,7 +1,6 @@
 """Runs a dialect's mapping rules on a record."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
 from operator import attrgetter
 from typing import NamedTuple
@@ -150,9 +149,12 @@ class _RuleRunner:
         self.current_field: Field | None = None
         self.current_rule: Rule | RecordRule | None = None
 
-    def map_fields(self, fields: Iterable[Field]) -> list[FieldResult]:
-        """Runs the rules for each field. The fields must be in mapping order, so that repeats are neighbours."""
-        results: list[FieldResult] = []
+    def map_fields(self, fields: Iterable[Field]) -> dict[int, FieldResult]:
+        """Runs the rules for each field, and returns the results by the `id` of the field.
+
+        The fields must be in mapping order, so that repeats are neighbours.
+        """
+        results: dict[int, FieldResult] = {}
         previous_tag = ""
         for field in fields:
             self.current_field = field
@@ -161,19 +163,24 @@ class _RuleRunner:
                 if rule not in self.marc_by_record_rule:
                     self.run_record_rule(rule)
             if self.script_pairs and self.script_pairs.is_only_in_880(field):
-                results += self._map_if_lone(field, plan, self.script_pairs)
+                # A twin is mapped with its partner.
+                if self.script_pairs.is_lone(field):
+                    results[id(field)] = self._map_lone(field, plan)
                 continue
             is_surplus = field.pica3 == previous_tag and not plan.is_repeatable
             previous_tag = field.pica3
             if is_surplus and (plan.field_rules or plan.record_rules):
                 self._context.warn("field-repeated", field, "this field is not repeatable")
-            result = FieldResult(field, plan, self._run_field_rules(field, plan), is_surplus)
-            for marc in result.marc_by_rule.values():
-                self.marc += marc
-            if self.script_pairs and self.script_pairs.twins_of(field):
-                results += self._map_twins(result, self.script_pairs)
-            else:
-                results.append(result)
+            result = FieldResult(field, plan, {}, is_surplus)
+            results[id(field)] = result
+            if plan.field_rules:
+                result.marc_by_rule = self._run_field_rules(field, plan)
+                for marc in result.marc_by_rule.values():
+                    self.marc += marc
+            if self.script_pairs:
+                for twin in self.script_pairs.twins_of(field):
+                    results[id(twin)] = self._map_twin(twin, partner=result)
+                    result.is_in_880 = True
         return results
 
     def _run_field_rules(self, field: Field, plan: TagPlan) -> dict[CompiledRule, list[MarcField]]:
@@ -238,32 +245,26 @@ class _RuleRunner:
     def _read_by(self, rule: RecordRule, fields: Iterable[Field]) -> list[Field]:
         return [field for field in fields if rule in self._plans[field.pica3].record_rules]
 
-    def _map_twins(self, partner: FieldResult, pairs: ScriptPairs) -> list[FieldResult]:
-        """Maps the original-script twins of a field. Returns the result of the field, and then theirs."""
+    def _map_twin(self, twin: Field, partner: FieldResult) -> FieldResult:
+        """Maps a field that repeats its partner in an original script."""
         plan = partner.plan
-        twins = pairs.twins_of(partner.field)
-        results = [replace(partner, is_in_880=True)]
-        for twin in twins:
-            marc_by_rule = {}
-            for rule, originals in self._run_field_rules(twin, plan).items():
-                partner_marc = partner.marc_by_rule[rule]
-                future_880s = self.marc_pairs.add(
-                    partner_marc,
-                    originals,
-                    script_of(twin),
-                    partner_script=partner.field.get("U") or script_of_partner([partner.field]),
-                    keeps_equal=not plan.record_rules,
-                )
-                marc_by_rule[rule] = [*partner_marc, *future_880s]
-            results.append(FieldResult(twin, plan, marc_by_rule, partner.is_surplus, is_in_880=True))
-        return results
+        marc_by_rule = {}
+        for rule, originals in self._run_field_rules(twin, plan).items():
+            partner_marc = partner.marc_by_rule[rule]
+            future_880s = self.marc_pairs.add(
+                partner_marc,
+                originals,
+                script_of(twin),
+                partner_script=partner.field.get("U") or script_of_partner([partner.field]),
+                keeps_equal=not plan.record_rules,
+            )
+            marc_by_rule[rule] = [*partner_marc, *future_880s]
+        return FieldResult(twin, plan, marc_by_rule, partner.is_surplus, is_in_880=True)
 
-    def _map_if_lone(self, field: Field, plan: TagPlan, pairs: ScriptPairs) -> list[FieldResult]:
-        """Maps an original-script field that has no partner. One that has is mapped with its partner."""
-        if not pairs.is_lone(field):
-            return []
+    def _map_lone(self, field: Field, plan: TagPlan) -> FieldResult:
+        """Maps an original-script field that has no partner."""
         marc_by_rule = {
             rule: self.marc_pairs.add([], originals, script_of(field))
             for rule, originals in self._run_field_rules(field, plan).items()
         }
-        return [FieldResult(field, plan, marc_by_rule, is_in_880=True)]
+        return FieldResult(field, plan, marc_by_rule, is_in_880=True)

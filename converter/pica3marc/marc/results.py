@@ -26,8 +26,8 @@ class FieldResult:
 class RecordResult(NamedTuple):
     """What the rules made of one record."""
 
-    fields: Sequence[FieldResult]
-    """One for each of the record's own fields that has any content."""
+    fields: Mapping[int, FieldResult]
+    """The result of each own field that has any content, by the `id` of the field, since two fields can be equal."""
     marc_by_record_rule: Mapping[RecordRule, Sequence[MarcField]]
     inherited: Sequence[Field]
     """The fields that a dependent part took over from its set."""

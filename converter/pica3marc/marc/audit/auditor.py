@@ -32,11 +32,9 @@ class Auditor:
     def audit(self, result: RecordResult, context: RecordContext) -> list[FieldRows]:
         """Returns the rows for each field of the record, in the order of the record."""
         record_audit = _RecordAudit(result, context, self._layouts)
-        # Fields with the same content are equal, so only `id` tells them apart.
-        results_by_field = {id(field_result.field): field_result for field_result in result.fields}
         found = []
         for field in context.record:
-            field_result = results_by_field.get(id(field))
+            field_result = result.fields.get(id(field))
             if field_result is None:
                 found.append(fates.rows_of(field, fates.EMPTY))
             elif id(field) in context.superseded:
@@ -209,6 +207,6 @@ class _RecordAudit:
     def _values_beside_expansion(self, result: FieldResult) -> list[str]:
         """Returns the record's own values that may have put the same text into the MARC as an expansion."""
         record_rules = result.plan.record_rules
-        candidates = self._result.fields if record_rules else [result]
+        candidates = self._result.fields.values() if record_rules else [result]
         fields = [other.field for other in candidates if other.plan.record_rules == record_rules]
         return [value for field in fields for code, value in field.subfields if code != LINK]

@@ -288,7 +288,7 @@ def _always_holds(declaration: Internal) -> bool:
 
 def _is_known_code(code: str, entry: Entry) -> bool:
     is_counter = code == "x" and bool(entry.counter)
-    return is_counter or any(sign.code == code for sign in entry.signs)
+    return is_counter or code in [sign.code for sign in entry.signs]
 
 
 def _may_stand_only_once(code: str, entry: Entry) -> bool:
