@@ -78,6 +78,9 @@ class Bracketing(NullTranslations):
     def pgettext(self, context, message):
         return self.gettext(message)
 
+    def npgettext(self, context, singular, plural, count):
+        return self.ngettext(singular, plural, count)
+
 
 @needs("chromium")
 def test_no_text_of_the_page_bypasses_translation():

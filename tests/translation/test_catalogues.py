@@ -21,6 +21,7 @@ MARKS = {
     "gettext_noop": ["msgid"],
     "ngettext": ["msgid", "msgid_plural"],
     "pgettext": ["msgctxt", "msgid"],
+    "npgettext": ["msgctxt", "msgid", "msgid_plural"],
 }
 
 

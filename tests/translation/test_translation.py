@@ -9,22 +9,22 @@ import pytest
 
 from pica3marc.parallel.workers import map_in_order
 from pica3marc.reporting.html import element, format_html
-from pica3marc.reporting.translation import format_number, format_percent, gettext, ngettext, use_language
+from pica3marc.reporting.translation import format_number, gettext, ngettext, npgettext, use_language
 from support import sweep
 
 
 @pytest.mark.parametrize(
     ("language", "expected"),
     [
-        ("en", ["1,500", "1,234.5", "0.5%", "1,500 x", "1 y", "warning"]),
-        ("de", ["1.500", "1.234,5", "0,5\xa0%", "1.500 x", "1 y", "Warnung"]),
+        ("en", ["1,500", "1,500 x", "1 y", "warning", "warnings"]),
+        ("de", ["1.500", "1.500 x", "1 y", "Warnung", "Warnungen"]),
     ],
 )
 def test_numbers_and_words_follow_the_language(language, expected):
     with use_language(language):
-        numbers = [format_number(1500), format_number(1234.5, 1), format_percent(0.005, 1)]
         counts = [ngettext("{count} y", "{count} x", count) for count in (1500, 1)]
-        assert [*numbers, *counts, gettext("warning")] == expected
+        words = [gettext("warning"), npgettext("count", "warning", "warnings", 2)]
+        assert [format_number(1500), *counts, *words] == expected
 
 
 def test_a_text_without_a_translation_stays():

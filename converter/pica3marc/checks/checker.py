@@ -1,6 +1,6 @@
 """Runs every rule of `check` on every record."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
@@ -187,7 +187,7 @@ class _Checker:
         for finding in findings:
             if finding.tag:
                 field = _field_meant(finding, fields.get((finding.file, finding.line, finding.tag), []))
-            else:
+            else:  # The finding is about the whole record, so show a line by which the reader knows it.
                 field = record.first("4000") or record.first("0500") or record.first("0100")
             yield CheckFault(finding, self._pica3_line(field))
 
@@ -212,13 +212,20 @@ def _fields_by_location(record: Record) -> dict[tuple[str, int, str], list[Field
 
 
 def _field_meant(finding: Finding, candidates: list[Field]) -> Field | None:
-    """Returns the only candidate, or else the only one that has a value of its own which the message quotes."""
+    """Returns the field that a finding is about, among those with its file, line and tag, or None if that is unclear.
+
+    Of several candidates, it is the one that has a value which the message quotes and which no other candidate has.
+    """
     if len(candidates) == 1:
         return candidates[0]
-    fields_by_value = defaultdict(list)
-    for field in candidates:
-        for value in {value for _, value in field if len(value) >= _SHORTEST_TELLING_VALUE}:
-            fields_by_value[value].append(field)
     message = f" {finding.message} "
-    quoted = [fields[0] for value, fields in fields_by_value.items() if len(fields) == 1 and f" {value} " in message]
-    return quoted[0] if quoted and all(field is quoted[0] for field in quoted) else None
+    fields_with_value = Counter(value for field in candidates for value in _telling_values(field))
+    unique_values = {value for value, count in fields_with_value.items() if count == 1}
+    quoted_values = {value for value in unique_values if f" {value} " in message}
+    quoted_fields = [field for field in candidates if _telling_values(field) & quoted_values]
+    return quoted_fields[0] if len(quoted_fields) == 1 else None
+
+
+def _telling_values(field: Field) -> set[str]:
+    """Returns the values of a field that are too long to stand in a message by chance."""
+    return {value for _, value in field if len(value) >= _SHORTEST_TELLING_VALUE}

@@ -10,7 +10,7 @@ from collections import Counter
 from pica3marc.dialects.field_names import field_name
 from pica3marc.pipeline import clock
 from pica3marc.reporting.html import displayed_text, read_template, shared_style
-from pica3marc.reporting.translation import format_date, format_files, gettext, ngettext, pgettext
+from pica3marc.reporting.translation import format_date, format_files, gettext, ngettext, npgettext
 from pica3marc_mappings.tables.directory import Directory
 
 from .checker import CheckFault, CheckScope
@@ -41,7 +41,7 @@ class CheckPage:
 
     def tail(self, scope: CheckScope) -> str:
         """Returns the last element of the array, and the rest of the page."""
-        run = {
+        about_the_run = {
             "about": _describe_run(scope),
             "figures": self._figures(scope.records),
             "catalogue": CATALOGUE_URLS.get(scope.site.base),
@@ -49,20 +49,18 @@ class CheckPage:
             "fieldNames": self._field_names(scope.site.dialect.directory),
             "texts": _script_texts(),
         }
-        return f"\n{_json_for_script(run)}{self._after_data}"
+        return f"\n{_json_for_script(about_the_run)}{self._after_data}"
 
     def _figures(self, records: int) -> list[dict[str, object]]:
         """Returns the large numbers at the top of the page, each with its noun."""
         findings = self._counts_by_level.total()
         errors = self._counts_by_level["error"]
         warnings = self._counts_by_level["warning"]
-        errors_noun = pgettext("count", "error") if errors == 1 else pgettext("count", "errors")
-        warnings_noun = pgettext("count", "warning") if warnings == 1 else pgettext("count", "warnings")
         return [
             {"count": records, "noun": ngettext("record", "records", records), "level": ""},
             {"count": findings, "noun": ngettext("finding", "findings", findings), "level": ""},
-            {"count": errors, "noun": errors_noun, "level": "error"},
-            {"count": warnings, "noun": warnings_noun, "level": "warning"},
+            {"count": errors, "noun": npgettext("count", "error", "errors", errors), "level": "error"},
+            {"count": warnings, "noun": npgettext("count", "warning", "warnings", warnings), "level": "warning"},
         ]
 
     def _field_names(self, directory: Directory) -> dict[str, str]:
@@ -87,6 +85,7 @@ def _describe_run(scope: CheckScope) -> str:
 
 
 def _script_texts() -> dict[str, str]:
+    """Returns the texts that the page's script writes. The script fills their placeholders."""
     return {
         "error": gettext("error"),
         "warning": gettext("warning"),

@@ -10,7 +10,7 @@ from pica3marc.reporting.assumptions import VALUE_ASSUMED
 from pica3marc.reporting.findings import Finding, gravest_first
 from pica3marc.reporting.html import Content, Html, element, format_html, join_html
 from pica3marc.reporting.ledger import FateName, Ledger, LedgerRow
-from pica3marc.reporting.translation import format_number, gettext, ngettext, pgettext
+from pica3marc.reporting.translation import format_number, gettext, ngettext, npgettext, pgettext
 from pica3marc_mappings.tables.directory import Directory
 
 from .export_statistics import ExportStatistics
@@ -67,8 +67,7 @@ class Overview:
         if superseded:
             figures.append(_figure(superseded, pgettext("count of records", "superseded by a newer one")))
         figures.append(_figure(totals.rejected, pgettext("count of records", "rejected"), "error"))
-        warnings_label = pgettext("count", "warning") if warnings == 1 else pgettext("count", "warnings")
-        figures.append(_figure(warnings, warnings_label, "warning"))
+        figures.append(_figure(warnings, npgettext("count", "warning", "warnings", warnings), "warning"))
         figures.append(_figure(unmapped, gettext("of {count} subfields unmapped", count=subfields), "error"))
         if left_out:
             figures.append(_figure(left_out, ngettext("item left out", "items left out", left_out), "warning"))

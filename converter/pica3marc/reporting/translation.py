@@ -6,8 +6,9 @@ To add a text:
 
        gettext("The target of {tag} is missing.", tag=field.pica3)
        ngettext("{count} record", "{count} records", len(records))
-       pgettext("button", "Next")             # One English text that has several translations.
-       HEADING = gettext_noop("Findings")     # A constant. Call `gettext(HEADING)` where it is shown.
+       pgettext("button", "Next")                # One English text that has several translations.
+       npgettext("count", "error", "errors", 2)  # The same, with a plural.
+       HEADING = gettext_noop("Findings")        # A constant. Call `gettext(HEADING)` where it is shown.
 
    In an HTML file, write `{{Findings}}` and read the file with `html.read_template`. A script gets its texts from
    Python, as JSON. `html.format_html` puts markup into a placeholder.
@@ -41,7 +42,10 @@ _language = ContextVar("language", default=ENGLISH)
 
 @contextmanager
 def use_language(language: str) -> Iterator[None]:
-    """Sets the language for this thread until the block ends. Do not `yield` in the block: the caller would get it."""
+    """Sets the language for this thread until the block ends.
+
+    Do not `yield` in the block, since the language would then hold in the caller's code too.
+    """
     token = _language.set(str(language))
     try:
         yield
@@ -76,21 +80,20 @@ def pgettext(context: str, text: str, /, **values: object) -> str:
     return _fill(_translations(current_language()).pgettext(context, text), values)
 
 
+def npgettext(context: str, singular: str, plural: str, count: int, /, **values: object) -> str:
+    """Returns the form of the text that fits the count, with the translation that it has in this context."""
+    text = _translations(current_language()).npgettext(context, singular, plural, count)
+    return _fill(text, {"count": count, **values})
+
+
 def gettext_noop(text: str) -> str:
     """Marks a text that `gettext` translates later, and returns it unchanged."""
     return text
 
 
-def format_number(number: float, decimals: int = 0) -> str:
-    """Returns a number as the current language writes it: `1,500.5` or `1.500,5`."""
-    english = f"{number:,.{decimals}f}"
-    separators = {",": pgettext("thousands separator", ","), ".": pgettext("decimal separator", ".")}
-    return english.translate(str.maketrans(separators))
-
-
-def format_percent(share: float, decimals: int = 0) -> str:
-    """Returns a share from 0 to 1 as a percentage: `0.5%` or `0,5 %`."""
-    return gettext("{number}%", number=format_number(share * 100, decimals))
+def format_number(number: int) -> str:
+    """Returns a whole number as the current language writes it: `1,500` or `1.500`."""
+    return f"{number:,}".replace(",", pgettext("thousands separator", ","))
 
 
 def format_date(day: date) -> str:
@@ -108,6 +111,7 @@ def format_files(names: list[str]) -> str:
 
 
 def _fill(text: str, values: dict[str, object]) -> str:
+    """Returns the text with the values in its placeholders."""
     if not values:
         return text
     shown = {name: format_number(value) if isinstance(value, int) else value for name, value in values.items()}

@@ -1,6 +1,6 @@
 """The German words that cataloguers use for a field, beside its name in the format documentation.
 
-The first field of each list is the one that is most often meant.
+Each row leads from some words to PICA3 tags. Its first tag is the field that is most often meant.
 """
 
 _IN_BOTH_DIALECTS = {
