@@ -4,11 +4,14 @@ import multiprocessing
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from functools import partial
+from html import unescape
+from string import Template
 
 import pytest
 
 from pica3marc.parallel.workers import map_in_order
-from pica3marc.reporting.html import element, format_html
+from pica3marc.reporting import html
+from pica3marc.reporting.html import element, format_html, read_template
 from pica3marc.reporting.translation import format_number, gettext, ngettext, npgettext, use_language
 from support import sweep
 
@@ -56,3 +59,9 @@ def test_workers_take_over_the_language(start_method):
 def test_only_markup_stays_markup_in_a_placeholder():
     filled = format_html("<{link}> {title}", link=element("b", "x"), title="<i>{link}")
     assert filled == "&lt;<b>x</b>&gt; &lt;i&gt;{link}"
+
+
+def test_a_subfield_code_in_a_text_of_a_template_is_no_placeholder(monkeypatch):
+    monkeypatch.setattr(html, "read_asset", lambda package, name: "{{See $a and $0.}} $count")
+    page = Template(read_template("any", "any.html")).substitute(count=3)
+    assert unescape(page) == "See $a and $0. 3"

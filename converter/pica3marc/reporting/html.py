@@ -87,7 +87,8 @@ def read_template(package: str, name: str) -> str:
 
     def translate(mark: re.Match[str]) -> str:
         text = " ".join(mark[1].split())
-        return escape(gettext(text))
+        # A caller may fill the page with `string.Template`, which would take the `$` of a subfield for a placeholder.
+        return escape(gettext(text)).replace("$", "&#36;")
 
     page = MARKED_TEXT.sub(translate, read_asset(package, name))
     return page.replace('<html lang="en"', f'<html lang="{current_language()}"', 1)
