@@ -99,14 +99,20 @@ def _directory(tags: list[str], lengths: list[int]) -> str:
     entries = []
     start = 0
     for tag, length in zip(tags, lengths, strict=True):
-        entries.append(tag + _with_zeros(length, 4) + _with_zeros(start, 5))
+        entries.append(tag + _four_digits(length) + _five_digits(start))
         start += length
     return "".join(entries)
 
 
-@lru_cache(maxsize=8192)  # Looking a number up costs half as much as formatting it.
-def _with_zeros(number: int, width: int) -> str:
-    return str(number).zfill(width)
+# Formatting a number costs several times as much as looking it up, and the same small numbers come again and again.
+@lru_cache(maxsize=4096)
+def _four_digits(number: int) -> str:
+    return f"{number:04}"
+
+
+@lru_cache(maxsize=4096)
+def _five_digits(number: int) -> str:
+    return f"{number:05}"
 
 
 def _too_long(what: str, length: int, limit: int) -> TooLong:
