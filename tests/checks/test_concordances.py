@@ -49,8 +49,8 @@ def test_a_concordance_as_text_quotes_the_bare_title(type_, lines, expected):
 
 
 @cases({
-    "before an IDN": ("Abvz", "4245 Bd. 3=H. 17; Bd. 4=Nr.18 von!<1>!", '<0> 4245 [Bd. 3=H. 17; Bd. 4=Nr.18 von] leave out the captions: "3=17; 4=18 von"'),
-    "in braces": ("Abvz", '4245 {Heft 3=17 von "Flut; Teil 2"}', '<0> 4245 [Heft 3=17] leave out the captions: "3=17"'),
+    "before an IDN": ("Abvz", "4245 Bd. 3=H. 17; Bd. 4=Nr.18 von!<1>!", '<0> 4245 [Bd. 3=H. 17; Bd. 4=Nr.18 von] give only the numbers: "3=17; 4=18 von"'),
+    "in braces": ("Abvz", '4245 {Heft 3=17 von "Flut; Teil 2"}', '<0> 4245 [Heft 3=17] give only the numbers: "3=17"'),
     "the handbook's forms": ("Abvz", "4245 3=4.Ser.6; Index 1/12=Index 1/5 von!<1>! ¶ 4245 Alle Bd. zugl. 1 von!<2>!"),
 })  # fmt: skip
 def test_the_volumes_of_a_concordance_have_no_captions(type_, lines, expected):

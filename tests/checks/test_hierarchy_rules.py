@@ -49,7 +49,7 @@ def test_each_link_field_leads_to_certain_record_types(type_, tag, allowed, advi
     "4000 in a book": ("Aa", "4000 !<1>!", "<0> 4000 [4000] only *f may link in 4000; change 0500 or the field"),
     "4140 in a dependent volume": ("Af", "4000 !<2>! ¶ 4140 !<1>!", "<0> 4140 [4140] only *F may link in 4140; change 0500 or the field"),
     "4160 in a set": ("Ac", "4160 !<1>!", "<0> 4160 [4160] only *f or *F or *E may link in 4160; change 0500 or the field"),
-    "4140 alone": ("AF", "4140 !<1>!", "<0> 4140 [4140] 4140 is for the nearer of two sets; add 4160 for the top one, or use 4160"),
+    "4140 alone": ("AF", "4140 !<1>!", "<0> 4140 [4140] 4140 is for the lower of two sets; add 4160 for the top one, or use 4160"),
     "a script pair is one link": ("Ac", "4160 $T01$ULatn%%!<1>! ¶ 4160 $T01$UCyrl%%!<1>!", "<0> 4160 [4160] only *f or *F or *E may link in 4160; change 0500 or the field"),
     "an article": ("As", "4160 !<1>!"),
     "a piece on a sound carrier": ("Gl", "4000 !<1>!"),
@@ -109,9 +109,9 @@ def test_no_department_is_left(type_, lines, expected):
 @cases({
     "three sets of one work": (
         "Acn", "4000 Flut" + other("Acn") + other("Acn", number=2),
-        "<0> 4000 [Flut] the same work as <1>, <2>; unite them with `pica3marc migrate merge`",
-        "<1> 4000 [Flut] the same work as <0>, <2>; unite them with `pica3marc migrate merge`",
-        "<2> 4000 [Flut] the same work as <0>, <1>; unite them with `pica3marc migrate merge`",
+        "<0> 4000 [Flut] the same work as <1>, <2>; merge them with `pica3marc migrate merge`",
+        "<1> 4000 [Flut] the same work as <0>, <2>; merge them with `pica3marc migrate merge`",
+        "<2> 4000 [Flut] the same work as <0>, <1>; merge them with `pica3marc migrate merge`",
     ),
     "two works": ("Acn", "4000 Ebbe" + other("Acn")),
 })  # fmt: skip

@@ -1,7 +1,7 @@
 from check_support import cases, messages_of, other
 
 ZDB = "2110 7700101-1"
-TOO = "has the ZDB number 7700101-1 too; correct one of them, or unite the records"
+TOO = "has the ZDB number 7700101-1 too; correct one of them, or merge the records"
 
 
 @cases({

@@ -80,9 +80,9 @@ def test_a_link_has_an_idn_or_text_but_not_both(type_, lines, expected):
 
 
 @cases({
-    "no closing mark": ("Abvz", "4245 Zugl. Bd. von!<1>", "<0> 4245 [!<1>] type the link as !<1>!; as it stands, it is read as text"),
-    "no opening mark": ("Abvz", "4244 f#Vorg.<1>!", "<0> 4244 [<1>!] type the link as !<1>!; as it stands, it is read as text"),
-    "in a series": ("Aa", "4180 #15#!<1> ; 5", "<0> 4180 [!<1>] type the link as !<1>!; as it stands, it is read as text"),
+    "no closing mark": ("Abvz", "4245 Zugl. Bd. von!<1>", "<0> 4245 [!<1>] type the link as !<1>!; otherwise it is read as text"),
+    "no opening mark": ("Abvz", "4244 f#Vorg.<1>!", "<0> 4244 [<1>!] type the link as !<1>!; otherwise it is read as text"),
+    "in a series": ("Aa", "4180 #15#!<1> ; 5", "<0> 4180 [!<1>] type the link as !<1>!; otherwise it is read as text"),
     "a designator alone": ("Abvz", "4244 f#Fortsetzung von", "<0> 4244 [] the link names neither a record nor a title"),
     "braces left open": ("Abvz", "4244 s#{Forts. ---> Flut", "<0> 4244 [] the link names neither a record nor a title"),
     "a number in a title": ("Aa", "4000 Ruf an! 0800-123456789!"),

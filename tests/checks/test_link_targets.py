@@ -3,7 +3,7 @@ import pytest
 from check_support import cases, faults_in, messages_of, other
 from support import pica3, run, title
 
-RENEW = "correct the IDN, or renew the expansion"
+RENEW = "correct the IDN, or download this record again"
 
 
 @cases({

@@ -13,9 +13,9 @@ def piece(lines, number=2, type_="AF"):
 @cases({
     "a numbered link": ("Aa", "4180 !<1>! ; 5" + other("Advz")),
     "a series that is not at hand": ("Aa", "4120 !<1>! ; 5"),
-    "from a journal": ("Abvz", "4180 !<1>! ; 5", "<0> 4180 [4180] a journal is tied to a series by a concordance; use 4245"),
-    "from an old journal": ("Apn", "4120 !<1>! ; 5", "<0> 4120 [4120] a journal is tied to a series by a concordance; use 4245"),
-    "from a series": ("Advz", "4180 !<1>! ; 5", "<0> 4180 [4180] a series is only ever the target of such a link; use a concordance in 4245"),
+    "from a journal": ("Abvz", "4180 !<1>! ; 5", "<0> 4180 [4180] a journal is linked to a series by a concordance; use 4245"),
+    "from an old journal": ("Apn", "4120 !<1>! ; 5", "<0> 4120 [4120] a journal is linked to a series by a concordance; use 4245"),
+    "from a series": ("Advz", "4180 !<1>! ; 5", "<0> 4180 [4180] a series cannot have such a link; use a concordance in 4245"),
     "to a set": ("Aa", "4180 !<1>! ; 5" + other("Ac"), "<0> 4180 [<1>] <1> is of type Ac, not a series (*d); link a set in 4160"),
     "with no numbering": ("Aa", "4180 #ab#!<1>!" + other("Advz"), f"<0> 4180 [<1>] {NUMBER_IT}"),
     "with no numbering in a set": ("Ac", "4180 #15#!<1>!", f"<0> 4180 [<1>] {NUMBER_IT}"),
@@ -48,8 +48,8 @@ def test_a_piece_is_in_three_series_at_most(type_, lines, expected):
 
 
 @cases({
-    "an unnumbered series": ("Aa", "4190 !<1>!Hefte", "<0> 4190 [!<1>!] 4190 holds text alone; remove the IDN, or link a numbered series in 4180"),
-    "a printed form": ("Aa", "4170 !<1>!Hefte ; 5", "<0> 4170 [!<1>!] 4170 holds text alone; remove the IDN, or link a numbered series in 4180"),
+    "an unnumbered series": ("Aa", "4190 !<1>!Hefte", "<0> 4190 [!<1>!] 4190 is only for text; remove the IDN, or link a numbered series in 4180"),
+    "a printed form": ("Aa", "4170 !<1>!Hefte ; 5", "<0> 4170 [!<1>!] 4170 is only for text; remove the IDN, or link a numbered series in 4180"),
     "exclamation marks in a title": ("Aa", "4190 Lies! 2000!"),
 })  # fmt: skip
 def test_a_series_as_text_has_no_idn(type_, lines, expected):

@@ -1,6 +1,6 @@
 from check_support import cases, messages_of, other
 
-OWN_NUMBERS = "<1> leaves the numbering to its volumes"
+OWN_NUMBERS = "<1> has no number in that set, so each volume needs its own"
 BLANKET = "4245 Zugl. Bd. von"
 OF_TWO = "4000 !<1>! ¶ 4160 !<2>! ; 5"
 

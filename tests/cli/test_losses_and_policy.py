@@ -62,7 +62,7 @@ def test_a_rejected_record_has_no_losses():
 
 def test_the_summary_counts_internal_subfields():
     done = run("convert", "-o", "out.mrc", stdin=f"{SOUND}047A $aNur intern\n")
-    assert "1 of 4 subfields internal" in done.said
+    assert "1 of 4 subfields are internal" in done.said
 
 
 @each_command
@@ -70,7 +70,7 @@ def test_the_summary_counts_internal_subfields():
 def test_a_quiet_run_fails_on_a_finding_and_shows_it(command, rule):
     done = run(*command, "-q", "--fail-on", rule, stdin=LOSSY, exits=1)
     assert f"[{rule}]" in done.said
-    assert f"--fail-on has met {rule} (" in done.said
+    assert f"failed because of --fail-on: {rule} (" in done.said
     assert Path(command[-1]).stat().st_size
 
 

@@ -163,10 +163,10 @@ def test_a_store_keeps_its_dialect():
 
 
 def test_only_the_first_update_assumes_the_dialect_but_any_warns_of_tags_that_speak_against_it():
-    assert "info: no mark confirms" in feed("update", "store", stdin=numbered_titles(1)).said
+    assert "info: nothing in this file shows" in feed("update", "store", stdin=numbered_titles(1)).said
     assert "dialect-assumed" not in feed("update", "store", stdin=numbered_titles(2)).said
     doubtful = pica3("0100 <1> ¶ 0500 Aa ¶ 4000 Siel ¶ 4998 Tor ¶ 4999 Deich")
-    assert "warning: no mark confirms" in feed("update", "store", stdin=doubtful).said
+    assert "warning: nothing in this file shows" in feed("update", "store", stdin=doubtful).said
 
 
 def test_the_first_export_tells_the_dialect_and_a_store_of_version_1_is_dnb_s():

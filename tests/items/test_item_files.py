@@ -165,7 +165,7 @@ def test_the_ledger_counts_what_went_into_the_files(export):
         ("--holdings-out h.pica3", "holdings records are MARC"),
         ("--items-out items.csv", "tab-separated"),
         ("--items-out -", "standard output is for the titles"),
-        ("--items-out i.tsv --to plain", "--items-out goes with MARC"),
+        ("--items-out i.tsv --to plain", "--items-out is only for MARC"),
         ("--holdings-out out.mrc -o out.mrc", "named for two outputs"),
     ],
 )

@@ -92,7 +92,7 @@ class TestRecordsWithOneIdn:
             findings = []
             kept = [index.parser.parse(frame, findings.append) for frame in index.frames()]
         assert [record and record.value("4000", "a") for record in kept] == [None, "Neu", None, "Titel", "Titel"]
-        message = "left out in favour of the record at input:6"
+        message = "left out, and replaced by the record at input:6"
         assert findings == [Finding("superseded", "info", "input", line, idn(1), "", message) for line in (1, 11)]
 
     def test_latest_keeps_the_last_of_equally_new_ones_and_forgets_the_links_of_the_others(self):

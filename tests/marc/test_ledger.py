@@ -244,7 +244,7 @@ def test_the_summary_points_to_the_ledger_when_it_cannot_name_all_tags(folder):
 
 def test_a_ledger_needs_marc_output_and_a_file_of_its_own(folder):
     Path("in.pica3").write_text(title(""))
-    assert "no use with plus" in run("convert", "in.pica3", "--to", "plus", "--ledger", "l.tsv", exits=2).said
+    assert "cannot be used with plus" in run("convert", "in.pica3", "--to", "plus", "--ledger", "l.tsv", exits=2).said
     assert "also an input" in run("convert", "in.pica3", "--ledger", "in.pica3", exits=2).said
     with pytest.raises(pica3marc.Error, match="also an input"):
         list(pica3marc.convert("in.pica3", ledger="in.pica3"))

@@ -239,7 +239,7 @@ def reasons_in(result):
     ],
 )
 def test_sets_that_stay_apart_are_named_once_with_the_reason(texts, reason):
-    assert reasons_in(merged(*texts)) == [with_idns(f"these sets do not become one, since {reason}: <1>, <2>")]
+    assert reasons_in(merged(*texts)) == [with_idns(f"these sets are not merged, since {reason}: <1>, <2>")]
     assert not reasons_in(merged(*texts, groups="<1> <2>"))
 
 

@@ -162,7 +162,7 @@ def test_what_is_no_record_is_listed_in_its_row_and_not_shown_or_counted_as_one(
     assert (shown_idns(page), "2 records read, 1 shown" in said) == (["<0>"], True)
     assert texts(page, "//details/p") == [
         "<stdin>:5: this is no record and is left out: Gruss aus Husum",
-        "<stdin>:1: <0>: left out in favour of the record at <stdin>:7",
+        "<stdin>:1: <0>: left out, and replaced by the record at <stdin>:7",
     ]
 
 

@@ -110,13 +110,13 @@ def test_with_standard_error_closed_no_message_lands_among_the_records():
 )
 def test_the_other_commands_mention_a_suffix_that_names_no_format(command, written_as, known):
     said = run(*command.split(), "-o", "out.png", stdin=numbered_titles(1)).said
-    assert f"the suffix .png names no format, so this is {written_as}" in said
+    assert f"the suffix .png is not known, so the format is {written_as}" in said
     assert "suffix" not in run(*command.split(), "-o", f"out.{known}", stdin=numbered_titles(1)).said
 
 
 @pytest.mark.parametrize("command", [["convert"], ["feed", "update", "store"]], ids=" ".join)
 def test_a_suffix_that_names_no_format_gives_iso_2709_and_says_so(command):
     said = run(*command, "-o", "out.csv", stdin=numbered_titles(1)).said
-    assert "the suffix .csv names no format, so this is ISO 2709; --to" in said
+    assert "the suffix .csv is not known, so the format is ISO 2709; choose another with --to" in said
     assert len(iso_records(Path("out.csv").read_bytes())) == 1
     assert "suffix" not in run(*command, "-o", "out.csv", "--to", "marc", stdin=numbered_titles(1)).said

@@ -71,7 +71,7 @@ def _body_in_title(record: Record) -> str:
 def advise_concordance(target: Record, content: str) -> str:
     """Returns the advice to add a 4245 with this content to a record, unless it has no room for one."""
     if len(without_twins(target.fields("4245"))) >= MOST_CONCORDANCES:
-        return f'{target.idn} has no room for a concordance; remove its 4245, and put "Keine 4245 ff." into its 4701'
+        return f'{target.idn} cannot have another concordance; remove its 4245, and put "Keine 4245 ff." into its 4701'
     return f"add to {target.idn}: 4245 {content}"
 
 

@@ -41,7 +41,7 @@ def check(
     jobs: options.JobsOption = None,
     quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress and no summary.")] = False,
 ) -> None:
-    """Find broken links, wrong numbers and all that convert warns of.
+    """Find broken links, wrong numbers and what convert warns about.
 
     It exits with 1 if it finds an error. `pica3marc explain RULE` says what a rule means.
     """

@@ -39,7 +39,7 @@ def convert(
     unicode: options.UnicodeOption = None,
     context: options.ContextOption = None,
     no_resolve: Annotated[
-        bool, Option("--no-resolve", help="Stream in one pass, and fill links from their expansions alone.")
+        bool, Option("--no-resolve", help="Read the input only once, and fill links only from their expansions.")
     ] = False,
     mapping: options.MappingOption = None,
     isil: Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)] = None,
@@ -117,7 +117,7 @@ def _refuse_marc_options(pica_format: str, paths_by_option: dict[str, Path | Non
     """Raises `Error` if one of these options, which a PICA output cannot serve, was given."""
     for option, path in paths_by_option.items():
         if path:
-            raise Error(f"{option} goes with MARC, so it has no use with {pica_format} as the output")
+            raise Error(f"{option} is only for MARC, so it cannot be used with {pica_format} as the output")
 
 
 def _describe_counts(written: int, dissolved: int, superseded: int) -> str:

@@ -30,7 +30,7 @@ def fetch(
     query: Annotated[str | None, Option(metavar="CQL", help="Fetch all hits of this search.")] = None,
     links_of: Annotated[
         list[str] | None,
-        Option(metavar="FILE", help="Fetch the records that this file links to and lacks. Can be repeated."),
+        Option(metavar="FILE", help="Fetch the linked records that are missing from this file. Can be repeated."),
     ] = None,
     history: Annotated[
         bool, Option("--history", help="Also fetch all earlier and later titles that 4244 leads to.")
@@ -94,5 +94,5 @@ def _choose_notation(to: str | None, output: Path | None, *, quiet: bool) -> str
         mention_unknown_suffix(output, "PICA Plain", "--to", quiet=quiet)
         return "plain"
     if notation not in FORMATS:
-        raise Error(f"fetch writes PICA, not {notation}: give --to {'|'.join(FORMATS)}. `convert` makes MARC of it")
+        raise Error(f"fetch writes PICA, not {notation}: give --to {'|'.join(FORMATS)}. `convert` turns it into MARC")
     return notation

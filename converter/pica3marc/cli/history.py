@@ -36,7 +36,7 @@ def history(
     encoding: options.EncodingOption = None,
     dialect: options.DialectOption = None,
 ) -> None:
-    """Show the earlier and later titles that 4244 and the groups ft- and st- tie to a title."""
+    """Show the earlier and later titles that 4244 and the groups ft- and st- link to a title."""
     from pica3marc.checks.history.drawing import as_dot, as_svg
     from pica3marc.checks.history.graph import history_of
     from pica3marc.checks.history.tree import as_tree

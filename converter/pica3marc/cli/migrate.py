@@ -64,9 +64,7 @@ def migrate(
     ] = None,
     groups: Annotated[
         Path | None,
-        Option(
-            metavar="FILE", help="merge: further sets to merge, a line of IDNs for each work, the one that stays first."
-        ),
+        Option(metavar="FILE", help="merge: more sets to merge. Each line has the IDNs of one work; the first stays."),
     ] = None,
     context: options.ContextOption = None,
     input_format: options.FromOption = None,
@@ -93,7 +91,7 @@ def migrate(
     notation = to or SUFFIXES.get(suffix_of(output))
     if notation not in (None, *FORMATS):
         raise Error(
-            f"migrate writes {', '.join(FORMATS)}, not {notation}; `convert` makes MARC, and dissolves as it does"
+            f"migrate writes {', '.join(FORMATS)}, not {notation}; `convert` makes MARC, and also dissolves departments"
         )
     if not (notation or dry_run):
         mention_unknown_suffix(output, "PICA in the notation of the input", "--to", quiet=quiet)

@@ -46,7 +46,7 @@ def proof(
     files: options.FilesArgument = None,
     output: options.OutputOption = None,
     to: Annotated[
-        str, Option(metavar="|".join(writers.FORMATS), help="The MARC format whose limits reject a record.")
+        str, Option(metavar="|".join(writers.FORMATS), help="Reject records that are too long for this MARC format.")
     ] = "marc",
     language: options.LanguageOption = options.Language.en,
     input_format: options.FromOption = None,
@@ -55,7 +55,7 @@ def proof(
     profile: Annotated[options.ProfileName, Option(help=options.PROFILE_HELP)] = options.ProfileName.native,
     unicode: options.UnicodeOption = None,
     context: options.ContextOption = None,
-    no_resolve: Annotated[bool, Option("--no-resolve", help="Fill links from their expansions alone.")] = False,
+    no_resolve: Annotated[bool, Option("--no-resolve", help="Fill links only from their expansions.")] = False,
     mapping: options.MappingOption = None,
     isil: Annotated[str | None, Option(metavar="CODE", help=options.ISIL_HELP)] = None,
     no_defaults: options.NoDefaultsOption = False,
@@ -65,10 +65,11 @@ def proof(
     items_out: options.ItemsOutOption = None,
     where: Annotated[list[str] | None, Option(metavar="EXPRESSION", help="Show the records that match.")] = None,
     only: Annotated[
-        list[str] | None, Option(metavar="LIST", help="Show the records with these IDNs or ZDB numbers, or a file's.")
+        list[str] | None,
+        Option(metavar="LIST", help="Show the records with these IDNs or ZDB numbers, or those in this file."),
     ] = None,
     limit: Annotated[
-        int | None, Option(min=1, metavar="N", help="Show the first N records, and not 40 chosen ones.")
+        int | None, Option(min=1, metavar="N", help="Show the first N records. Default: 40 chosen examples.")
     ] = None,
     latest: Annotated[bool, Option("--latest", help="Of several records with one IDN, take only the newest.")] = False,
     report: options.ReportOption = None,

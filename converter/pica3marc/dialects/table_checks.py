@@ -93,7 +93,7 @@ def _check_internal(internal: Internal, plans: TagPlans) -> Iterator[Finding]:
     for tag in expand_tags(internal.source):
         uses = [use for code, uses in plans[tag].uses.items() if code in (internal.codes or code) for use in uses]
         if any(not (isinstance(use.reader, CompiledRule) and use.reader.rule.is_own) for use in uses):
-            message = f"Internal keeps nothing out of MARC, and a shipped rule still maps {tag}; add Remove({tag!r})"
+            message = f"Internal keeps nothing out of MARC, and a built-in rule still maps {tag}; add Remove({tag!r})"
             yield no_effect(*internal.written_at, message)
             return
 

@@ -39,7 +39,7 @@ def start_identifying(site: Site) -> Iterator[Callable[[Sequence[Frame]], list[B
     def identify(frame: Frame, record: Record, batch: Batch[IdentifiedRecord]) -> IdentifiedRecord:
         reject_authority_record(record)
         if not is_usable_idn(record.idn):
-            message = "a feed cannot follow a record that has no usable IDN"
+            message = "a feed cannot take a record that has no usable IDN"
             raise Rejected(finding_about(record, None, "idn-missing", "error", message))
         return IdentifiedRecord(record.idn, site.dialect.is_deletion(record), summarizer.summarize(frame).parents)
 

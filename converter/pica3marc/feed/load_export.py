@@ -174,7 +174,7 @@ class ExportLoader:
                 SELECT 1 FROM arrivals WHERE idn = later.idn AND position < later.position AND NOT is_header
             ) ORDER BY position
         """
-        message = "the export has this IDN twice; the newer record counts, or at a tie the later"
+        message = "the export has this IDN twice; the newer record is used, or the later one if the dates are equal"
         for file, line, idn in self._sql(repeats):
             yield Batch(findings=[Finding("duplicate-idn", "warning", file, line, idn, "", message)])
         self._sql("CREATE TEMP TABLE repeated AS SELECT idn FROM arrivals GROUP BY idn HAVING count(*) > 1")
@@ -217,7 +217,7 @@ class ExportLoader:
             frame = unpickle_frame(pickled)
             was_stored = self._sources.has_title(idn)
             if was_stored and self._is_older_than_stored(idn, frame):
-                message = "the store had a newer version of this record; this older one takes its place"
+                message = "the store had a newer version of this record; this older one replaces it"
                 yield Batch(findings=[Finding("older-version", "warning", frame.file, frame.line, idn, "", message)])
             if is_deletion:
                 if was_stored:

@@ -274,7 +274,7 @@ class _RecordExport:
             normalized = unicodedata.normalize(self.form, value)
             cell = folio.escape_cell(normalized)
             if cell != normalized:
-                message = f"so that it stays one text in a spreadsheet, the table's {column} reads: {cell}"
+                message = f"so that a spreadsheet reads it as text in one cell, the table's {column} reads: {cell}"
                 self.warn("cell-escaped", described.first_field, message)
             cells.append(cell)
         return folio.encode_line(cells)

@@ -59,7 +59,7 @@ class LibraryFilter:
                     continue
                 left_out += fields
                 if not owner.codes:
-                    message = "the record does not tell which library holds this item, so --library leaves it out"
+                    message = "the record does not say which library holds this item, so --library leaves it out"
                     report(finding_about(record, fields[0], "item-owner-unknown", "warning", message))
             if not keeps_local_data:
                 left_out += library.local

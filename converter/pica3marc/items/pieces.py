@@ -45,4 +45,4 @@ def describe_missing_pieces(item: Item) -> Iterator[str]:
     for barcode in item.barcodes:
         if barcode.ends_span:
             # The barcodes in between cannot be worked out, since a barcode may end in a check digit.
-            yield f"a range of barcodes (8200) ends with {barcode.number}; only its first and its last become items"
+            yield f"a range of barcodes (8200) ends with {barcode.number}; only the first and the last become items"

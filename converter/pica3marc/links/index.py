@@ -134,7 +134,7 @@ class IndexBuilder:
                 yield _RecordVersion(rank, position, record.file, record.line)
 
     def _replace_with_notice(self, idn: str, older: _RecordVersion, newest: _RecordVersion) -> None:
-        message = f"left out in favour of the record at {newest.file}:{newest.line}"
+        message = f"left out, and replaced by the record at {newest.file}:{newest.line}"
         frame = notice_frame((SUPERSEDED, "info", older.line, message), older.file, idn)
         query = "UPDATE records SET idn = '', type = '', frame = ? WHERE position = ?"
         self._database.execute(query, (_to_blob(frame), older.position))

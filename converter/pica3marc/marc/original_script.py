@@ -69,7 +69,11 @@ class ScriptPairs:
             stands_once = first.tag == TITLE_TAG or not is_repeatable(first.pica3)
             partner = self._partner_by_tag(group, fields) if stands_once and _lacks_latin(group) else None
             if partner:
-                warn("script-pair", first, f"this is paired with the {first.pica3} in Latin script, which lacks its $T")
+                warn(
+                    "script-pair",
+                    first,
+                    f"this is paired with the {first.pica3} in Latin script, which does not have the same $T",
+                )
                 self._add_twins(partner, group)
             else:
                 self._add_group(group)

@@ -83,7 +83,7 @@ def carry_over(source: DepartmentSource, volume: Record, report: Reporter) -> No
     for carry in steps:
         for left in carry(source, volume):
             for field in left.fields:
-                message = f"{left.reason}, so this does not come over from {source.record.idn}: {quote_fields([field])}"
+                message = f"{left.reason}, so this is not copied from {source.record.idn}: {quote_fields([field])}"
                 finding = finding_about(volume, None, "not-moved", "warning", message)
                 report(finding._replace(tag=field.pica3))
 
@@ -137,7 +137,7 @@ def _carry_names(source: DepartmentSource, volume: Record) -> Iterator[_LeftBehi
             left = [field for field in name.fields if not is_contained(field, inherited)]
             yield _LeftBehind(left, "the set has this name")
         else:
-            yield _LeftBehind(add_name(name, volume), "the volume has this name, or no room for it")
+            yield _LeftBehind(add_name(name, volume), "the volume has this name, or cannot have another")
 
 
 def _carry_notes(source: DepartmentSource, volume: Record) -> Iterator[_LeftBehind]:
@@ -157,7 +157,7 @@ def _carry_series(source: DepartmentSource, volume: Record) -> Iterator[_LeftBeh
 def _carry_unless_present(source: DepartmentSource, volume: Record) -> Iterator[_LeftBehind]:
     fields = with_explicit_urls(source.record.fields(UNLESS_PRESENT), source.record)
     for pair in pairs_of(fields):
-        yield _LeftBehind(add_pair(pair, volume), "the volume spells it otherwise in this script")
+        yield _LeftBehind(add_pair(pair, volume), "the volume spells it differently in this script")
 
 
 def _carry_to_single_volume(source: DepartmentSource, volume: Record) -> Iterator[_LeftBehind]:

@@ -44,7 +44,7 @@ def put_department_in_front(department: Record, link: ScriptPair, volume: Record
             if any(code not in _CODES_FITTING_A_LINK for code, _ in without_prefix(field)):
                 reasons.append(f"{link.regular.pica3} has no place for a parallel title or other further parts")
             if field.get("h") and not _add_responsibility(field, volume):
-                reasons.append("the volume has no title in this script to take the responsibility")
+                reasons.append("the volume has no title in this script for the statement of responsibility")
             for reason in reasons:
                 message = f"{reason}; add it by hand from {department.idn}: {quote_fields([field])}"
                 report(finding_about(volume, link.regular, "not-moved", "warning", message))

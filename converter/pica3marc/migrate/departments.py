@@ -77,7 +77,7 @@ class Dissolver(Migration):
         is_the_one_linked = self._catalogue.get(department.idn) == department
         ancestry = self._find_ancestry(department.idn) if is_the_one_linked else None
         if is_the_one_linked and ancestry is None:
-            message = "the department does not lead up to a set, so it is kept"
+            message = "the department is not linked to a set, so it is kept"
             report(finding_about(department, department.first("4000"), "link-broken", "warning", message))
             return False
         if ancestry is None or not self._has_volumes(department.idn):
@@ -107,7 +107,7 @@ class Dissolver(Migration):
                 ancestry = self._find_ancestry(idn)
                 if ancestry is None:
                     if not is_department(record.type):
-                        message = f"department {idn} does not lead up to a set, so it is not dissolved"
+                        message = f"department {idn} is not linked to a set, so it is not dissolved"
                         report(finding_about(record, link.regular, "link-broken", "warning", message))
                 elif is_part(record.type) or self._has_volumes(idn):
                     final_link = _move_to_4160_if_free(link, volume)

@@ -100,7 +100,7 @@ def hand_down(data: Record, part: Record, whole: Record, report: Reporter, *, is
         if tag == "0100" or is_carried_already:
             continue
         for field in add_unit(unit, part):
-            report_not_moved(data, field, f"{part.idn} has its own, or no room for this", report)
+            report_not_moved(data, field, f"{part.idn} has its own, or cannot have another such field", report)
     if is_volume and part != before:
         add_remark(part, DISSOLVED_REMARK)
 

@@ -73,7 +73,7 @@ class SetGroups:
 
     def _note_apart(self, sets: Sequence[Record], reason: str) -> None:
         # The reason comes first, since a long message is cut on the screen.
-        sentence = f"these sets do not become one, since {reason}: {', '.join(record.idn for record in sets)}"
+        sentence = f"these sets are not merged, since {reason}: {', '.join(record.idn for record in sets)}"
         # `ascii` and JSON make even damaged text fit for SQLite.
         self._database.execute("INSERT INTO apart VALUES (?, ?)", (ascii(sets[0].idn), json.dumps(sentence)))
 

@@ -80,7 +80,7 @@ def _find_unfit_links(part: Record, lookup: RecordLookup) -> Iterator[_Conflict]
         return
     nearer_set = lookup(nearer.link)
     if nearer.link == top.link:
-        advice = f"{nearer.pica3} leads to {top.link}, too; keep one link, with the numbering that holds"
+        advice = f"{nearer.pica3} leads to {top.link}, too; keep one link, with the correct numbering"
         yield _Conflict("one set twice", top, advice)
     elif nearer_set and is_set(nearer_set.type) and (nearer.pica3 == "4140" or not is_old_data(part.type)):
         advice = f"{nearer.pica3} leads to the top set {nearer.link}, and a volume has only one; keep one link"

@@ -88,7 +88,9 @@ class MergedSet:
             if unit[0] in bookkeeping:
                 continue
             for field in add_unit(unit, survivor):
-                report_not_moved(other, field, f"{survivor.idn} has its own, or no room for this", self.findings.append)
+                report_not_moved(
+                    other, field, f"{survivor.idn} has its own, or cannot have another such field", self.findings.append
+                )
 
     def _replace_groups(self) -> None:
         """Moves the titles and names of the obsolete field groups to 3260, 3010 and 3110."""

@@ -63,7 +63,7 @@ def unreadable_frame(text: str, file: str, line: int, note: Note) -> Frame:
 
 def too_long_frame(text: str, file: str, line: int) -> Frame:
     """Returns the frame of a record that is longer than `RECORD_LIMIT`. It keeps only the start of the text."""
-    message = f"the record has more than {RECORD_LIMIT:,} bytes; only its start can be kept as a reject"
+    message = f"the record has more than {RECORD_LIMIT:,} bytes; --rejects gets only its start"
     return unreadable_frame(text[:_KEPT_OF_A_LONG_RECORD], file, line, ("input-too-long", "error", line, message))
 
 
@@ -74,5 +74,7 @@ def cut_off_error(line: int, reason: str) -> Note:
 
 def cut_off_warning(line: int) -> Note:
     """Returns the note for input that may be cut off, since its last line end is missing."""
-    message = "the file ends without the line end that its other records have; if it was cut off, this one is not whole"
+    message = (
+        "the file ends without the line end that its other records have; if it was cut off, this record is incomplete"
+    )
     return CUT_OFF, "warning", line, message

@@ -22,7 +22,7 @@ def item_files(holdings: Path | None, items: Path | None, project: Path | None =
     if holdings_format and holdings_format not in writers.FORMATS:
         raise Error(f"{holdings}: holdings records are MARC; name the file .mrc, .xml, .json, .jsonl or .mrk")
     if suffix_of(items) in (".csv", ".xls", ".xlsx", ".ods"):
-        raise Error(f"{items}: the table of items is tab-separated text, which programs tell by the suffix .tsv")
+        raise Error(f"{items}: the table of items is tab-separated text, which programs recognise by the suffix .tsv")
     if Path("-") in (holdings, items):
         raise Error("standard output is for the titles; name a file for the holdings and one for the items")
     if project == Path("-"):

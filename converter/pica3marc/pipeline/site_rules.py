@@ -39,7 +39,7 @@ def merge_repeated_fields(fields: list[MarcField], record: Record, report: Repor
     """Returns the fields with a site's second 040 merged into the first. Warns of a repeat that cannot be merged."""
 
     def warn(field: MarcField, message: str) -> None:
-        advice = "use Remove for the shipped rule, or change the first field in MARC_STEPS"
+        advice = "use Remove for the built-in rule, or change the first field in MARC_STEPS"
         report(_finding_on(field, record, MAPPING_INVALID, f"{message}; {advice}"))
 
     return merge_repeats(fields, _is_own, warn)

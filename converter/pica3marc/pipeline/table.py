@@ -29,7 +29,7 @@ def step_to_row(settings: Settings, catalogue: Catalogue, *, paths: str, table_f
         cells = [BETWEEN_REPEATS.join(column.values(record)) for column in columns]
         for column, cell in zip(columns, cells, strict=True):
             if (escaped := spreadsheets.as_text_cell(cell)) != cell:
-                message = f"so that it stays one text in a spreadsheet, {column.name} reads: {excerpt(escaped)}"
+                message = f"so that a spreadsheet reads it as text in one cell, {column.name} reads: {excerpt(escaped)}"
                 batch.report(finding_about(record, None, "cell-escaped", "info", message))
         return spreadsheets.format_row(cells, table_format).encode()
 

@@ -55,7 +55,9 @@ class PolicyReporter:
     def raise_if_failed(self) -> None:
         """Raises `Error` if a finding that `fail_on=` names has been reported."""
         if self._failures:
-            raise Error(f"fail_on= has met {list_counts(self._failures)}; the first is {self._first_failure}")
+            raise Error(
+                f"failed because of fail_on=: {list_counts(self._failures)}; the first is {self._first_failure}"
+            )
 
 
 def list_counts(counts_by_rule: Counter[str]) -> str:

@@ -37,7 +37,7 @@ def read_response(body: bytes, name: str) -> ResultPage:
     """Returns the page in the body of a response. Raises `Error`, in the server's words, if it is anything else."""
     if not _SRU_ROOT.match(body):
         words = readable_text(body) or "it has no text"
-        raise Error(f"{name}: a web page or other text stands in place of an SRU response: {words}")
+        raise Error(f"{name}: the server sent a web page or other text instead of an SRU response: {words}")
     number_of_hits = _NUMBER_OF_HITS.search(body)
     total = int(number_of_hits[1]) if number_of_hits else None
     harvest = Harvest()
@@ -49,5 +49,5 @@ def read_response(body: bytes, name: str) -> ResultPage:
             if frame.notation == NOTICE or rule == CUT_OFF:
                 raise Error(f"{name}: {message}")
     if total is None:
-        raise Error(f"{name}: the server does not tell the number of hits: {readable_text(body)}")
+        raise Error(f"{name}: the server does not give the number of hits: {readable_text(body)}")
     return ResultPage(frames, total)

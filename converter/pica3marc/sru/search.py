@@ -69,7 +69,7 @@ class Searcher:
             except _ResultChanged as change:
                 message = f"{server_name(url)}: {change}"
                 if number == MOST_PASSES:
-                    raise Error(f"{message}; the result was not whole in any of {MOST_PASSES} passes") from None
+                    raise Error(f"{message}; the result was incomplete in all {MOST_PASSES} passes") from None
                 self._tell(f"{message}; going through the result again")
 
     def _one_pass(self, url: str, query: str, limit: int | None, seen: "_SeenHits") -> Generator[Hit, None, None]:

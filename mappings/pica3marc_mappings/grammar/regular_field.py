@@ -16,7 +16,7 @@ from .elements import keep_whitespace, subfields_for
 from .inner_signs import InnerMarks, InnerSigns
 from .patterns import any_of
 
-STRAY_TEXT = Sign("a", "…", "text before the first sign of a field that has no unsigned text")
+STRAY_TEXT = Sign("a", "…", "text before the first control character, where this field allows none")
 """Takes the place of a field's unsigned text if its entry has none, so that such text is not lost."""
 
 

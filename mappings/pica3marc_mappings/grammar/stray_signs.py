@@ -76,7 +76,7 @@ class StraySigns:
         if any(sign.before == mark and code in used_codes for code, sign in self._single_signs.items()):
             return _no_second(mark)
         if mark.startswith("$") and mark not in self._own_marks:
-            return f'no "{mark}", since this field has no such sign and reads it as text'
+            return f'no "{mark}", since it is not a control character of this field and is read as text'
         return f'no "{mark}" at this place, where it is read as text'
 
 

@@ -58,7 +58,7 @@ def concordance_caption(context: CheckContext) -> Iterator[Violation]:
         volumes = text[: title.start()] if title else text
         bare_volumes = without_captions(volumes)
         if bare_volumes != volumes:
-            yield Violation(field, f'leave out the captions: "{bare_volumes.strip()}"', volumes.strip())
+            yield Violation(field, f'give only the numbers: "{bare_volumes.strip()}"', volumes.strip())
 
 
 @rule("warning", FOR_DNB)

@@ -95,7 +95,7 @@ def _check_each_link(context: CheckContext) -> Iterator[Violation]:
             advice = f"{link.link} is of type {target_type.strip()}, but this link must lead to {wanted}"
             yield Violation(link, advice, link.get("9"))
         elif link.pica3 == "4140" and not context.fields("4150 4160"):
-            yield Violation(link, "4140 is for the nearer of two sets; add 4160 for the top one, or use 4160", "4140")
+            yield Violation(link, "4140 is for the lower of two sets; add 4160 for the top one, or use 4160", "4140")
 
 
 def _is_old_volume_of_series(link: Field, context: CheckContext) -> bool:
@@ -210,5 +210,5 @@ def duplicate_set(context: CheckContext) -> Iterator[Violation]:
     idn = context.record.idn
     others = [other for other in context.duplicate_sets.group_of(idn) if other != idn]
     if others:
-        advice = f"the same work as {', '.join(others[:MOST_SETS_NAMED])}; unite them with `pica3marc migrate merge`"
+        advice = f"the same work as {', '.join(others[:MOST_SETS_NAMED])}; merge them with `pica3marc migrate merge`"
         yield Violation(context.record.first("4000"), advice, context.record.value("4000", "a"))

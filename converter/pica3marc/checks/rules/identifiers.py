@@ -99,5 +99,5 @@ def duplicate_zdb_number(context: CheckContext) -> Iterator[Violation]:
         number = number_in(field)
         others = (idn for idn in context.zdb_numbers.idns_with(number) if idn != context.record.idn)
         if other := next(others, None):
-            advice = f"{other} has the ZDB number {number} too; correct one of them, or unite the records"
+            advice = f"{other} has the ZDB number {number} too; correct one of them, or merge the records"
             yield Violation(field, advice, field.get("0"))

@@ -197,7 +197,7 @@ def link_unresolved(context: CheckContext) -> Iterator[Violation]:
         text = " ".join(value for _, value in field)
         if half_link := _HALF_A_LINK.search(text):
             idn = half_link[0].strip("!")
-            yield Violation(field, f"type the link as !{idn}!; as it stands, it is read as text", half_link[0])
+            yield Violation(field, f"type the link as !{idn}!; otherwise it is read as text", half_link[0])
 
 
 @rule("error", FOR_DNB)

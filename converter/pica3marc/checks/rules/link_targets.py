@@ -68,10 +68,10 @@ def stale_expansion(context: CheckContext) -> Iterator[Violation]:
             continue
         if _shows_another_title(link, expanded, target) or _shows_another_subseries(expanded, target):
             name = full_title(target, context.resolver)
-            advice = f'{target.idn} is called "{name}"; correct the IDN, or renew the expansion'
+            advice = f'{target.idn} is called "{name}"; correct the IDN, or download this record again'
             yield Violation(link, advice, expanded.value("4000", "a"))
         elif names := _other_creator(expanded, target, context.resolver):
-            advice = f'{target.idn} is by "{names.of_target}"; correct the IDN, or renew the expansion'
+            advice = f'{target.idn} is by "{names.of_target}"; correct the IDN, or download this record again'
             yield Violation(link, advice, names.shown if names.shown in link.get("8") else "")
 
 

@@ -94,7 +94,7 @@ def designator_mismatch(context: CheckContext) -> Iterator[Violation]:
         if answers and not any(_are_counterparts(own, answer) for answer in answers):
             answer = answers[0]
             advice = (
-                f'{link.link} answers with "{answer.wording}"; '
+                f'{link.link} links back with "{answer.wording}"; '
                 f'type "{own.counterpart}" there, or "{answer.counterpart}" here'
             )
             yield Violation(link, advice, signs.wording(link))
@@ -126,7 +126,7 @@ def concordance_mismatch(context: CheckContext) -> Iterator[Violation]:
         there = read_concordance(answer)
         if here and there and _contradict_each_other(here, there):
             advice = (
-                f'{link.link} answers with "{answer}"; '
+                f'{link.link} links back with "{answer}"; '
                 f'type "{here.turned_round()}" there, or "{there.turned_round()}" here'
             )
             yield Violation(link, advice, signs.wording(link))

@@ -146,16 +146,16 @@ def series_link(context: CheckContext) -> Iterator[Violation]:
         yield Violation(first_surplus, "link to at most three series", first_surplus.pica3)
     for field in context.fields(f"{PRINTED_SERIES} {UNNUMBERED_SERIES}"):
         if idn := _idn_in(field):
-            advice = f"{field.pica3} holds text alone; remove the IDN, or link a numbered series in 4180"
+            advice = f"{field.pica3} is only for text; remove the IDN, or link a numbered series in 4180"
             yield Violation(field, advice, idn)
 
 
 def _check_series_link(link: Field, context: CheckContext) -> Iterator[Violation]:
     target_type = context.type_of_target(link)
     if context.level in JOURNAL:
-        yield Violation(link, "a journal is tied to a series by a concordance; use 4245", link.pica3)
+        yield Violation(link, "a journal is linked to a series by a concordance; use 4245", link.pica3)
     elif context.level == SERIES_LEVEL:
-        yield Violation(link, "a series is only ever the target of such a link; use a concordance in 4245", link.pica3)
+        yield Violation(link, "a series cannot have such a link; use a concordance in 4245", link.pica3)
     elif not _may_be_series(target_type):
         advice = f"{link.link} is of type {target_type.strip()}, not a series (*d); link a set in 4160"
         yield Violation(link, advice, link.get("9"))

@@ -46,7 +46,7 @@ def volume_numbering(context: CheckContext) -> Iterator[Violation]:
     numbering = link_of_set.get("l").strip()
     own_link = next((field for field in context.links("4160") if field.link == link_of_set.link), None)
     if numbering == NO_NUMBER_HERE:
-        reason = f"{nested_set.idn} leaves the numbering to its volumes"
+        reason = f"{nested_set.idn} has no number in that set, so each volume needs its own"
         if own_link and not own_link.get("l").strip():
             yield Violation(own_link, f'{reason}; add the number after " ; "', own_link.get("9"))
         elif context.level == "f" and not context.fields("4150 4160"):

@@ -46,7 +46,7 @@ def stopping_at_closed_pipe(*, is_error: bool) -> Iterator[None]:
     except BrokenPipeError:
         discard_standard_output()
         if is_error:
-            raise Error("the pipe closed before all was written, so nothing has changed") from None
+            raise Error("the pipe closed before everything was written, so nothing has changed") from None
         raise typer.Exit from None
 
 
@@ -175,7 +175,7 @@ class Console:
             say(f"{report_file or '--report FILE'} lists each lost value with its IDN and line, as {VALUE_UNMAPPED}")
         internal = ledger.count_of("internal")
         if internal:
-            say(f"{internal:,} of {total:,} subfields internal, which are omitted on purpose")
+            say(f"{internal:,} of {total:,} subfields are internal, and are omitted on purpose")
         if unmapped or internal:
             verb = "shows" if ledger_file else "would show"
             say(f"{ledger_file or '--ledger FILE'} {verb} what happened to every subfield")
@@ -189,7 +189,7 @@ class Console:
             if rule in fail_on:
                 failures[rule] += count
         if failures:
-            say(f"--fail-on has met {list_counts(failures)}")
+            say(f"failed because of --fail-on: {list_counts(failures)}")
         return bool(failures)
 
 

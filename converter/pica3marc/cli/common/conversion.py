@@ -33,7 +33,7 @@ class ConversionInputs:
         where: list[str] | None,
     ) -> None:
         if context and no_resolve:
-            raise Error("--context has no use with --no-resolve")
+            raise Error("--context cannot be used with --no-resolve")
         if where and len(where) > 1:
             raise Error("give --where once, and join the tests with && or ||")
         if only and len(only) > 1 and any(map(os.path.exists, only)):

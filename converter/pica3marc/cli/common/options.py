@@ -69,23 +69,28 @@ FilesArgument = Annotated[
     list[str] | None,
     Argument(
         metavar="[FILE]...",
-        help="Input files or folders. None, or -, is standard input.",
+        help="Input files or folders. With no FILE, or with -, standard input is read.",
         show_default=False,
         callback=input_files,
     ),
 ]
 OutputOption = Annotated[
     Path | None,
-    Option("--output", "-o", metavar="OUT", help="Write here, not to standard output. .gz compresses."),
+    Option(
+        "--output",
+        "-o",
+        metavar="OUT",
+        help="Write to this file, not to standard output. A name that ends in .gz is compressed.",
+    ),
 ]
-ToOption = Annotated[OutputFormat | None, Option("--to", help="Output format, if the suffix of OUT does not tell.")]
-FromOption = Annotated[InputFormat | None, Option("--from", help="Input format, if the content should not tell.")]
+ToOption = Annotated[OutputFormat | None, Option("--to", help="Output format. Default: by the suffix of OUT.")]
+FromOption = Annotated[InputFormat | None, Option("--from", help="Input format. Default: detected from the content.")]
 EncodingOption = Annotated[
     str | None,
     Option(metavar="NAME", help="Encoding of the input, if it is not UTF-8, UTF-16 or Windows-1252."),
 ]
 DialectOption = Annotated[
-    DialectName | None, Option(help="The catalogue that the records come from, if the content should not tell.")
+    DialectName | None, Option(help="The catalogue that the records come from. Default: detected from the content.")
 ]
 ContextOption = Annotated[
     list[str] | None,
@@ -95,8 +100,10 @@ ContextOption = Annotated[
         callback=input_files,
     ),
 ]
-MappingOption = Annotated[Path | None, Option(metavar="FILE.py", help="A site's own fields, rules and codes.")]
-UnicodeOption = Annotated[UnicodeFormName | None, Option(help="Unicode form, if not that of the profile.")]
+MappingOption = Annotated[
+    Path | None, Option(metavar="FILE.py", help="A file with your library's own fields, rules and codes.")
+]
+UnicodeOption = Annotated[UnicodeFormName | None, Option(help="Unicode form. Default: that of the profile.")]
 LibraryOption = Annotated[
     list[str] | None, Option(metavar="CODE", help="Only this library's items, by any of its codes. Can be repeated.")
 ]
@@ -122,7 +129,7 @@ LedgerOption = Annotated[
     Path | None,
     Option("--ledger", metavar="FILE", help="Write a table here that shows what happened to every subfield."),
 ]
-RejectsOption = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, as they came.")]
+RejectsOption = Annotated[Path | None, Option(metavar="FILE", help="Write rejected records here, unchanged.")]
 StrictOption = Annotated[bool, Option("--strict", help="Exit with 1 after a warning too.")]
 FailOnOption = Annotated[
     list[str] | None, Option(metavar="RULE", help="Exit with 1 after a finding of this name. Can be repeated.")
@@ -141,8 +148,8 @@ PROFILE_HELP = (
     "native, or dnb: as the source catalogue exports. standard: Library of Congress practice. "
     "koha, folio: standard, and what that system needs."
 )
-ISIL_HELP = "The ISIL that stands before IDNs, in place of the source catalogue's."
-NO_DEFAULTS_HELP = "Assume no language, country or other fact that a record lacks."
+ISIL_HELP = "The ISIL to write before IDNs. Default: that of the source catalogue."
+NO_DEFAULTS_HELP = "Write no default for a missing language, country or other value."
 HOLDINGS_HELP = "Export items too: as 924, in the standard profile as 852 and 866, for Koha as 952."
 
 NoDefaultsOption = Annotated[bool, Option("--no-defaults", help=NO_DEFAULTS_HELP)]

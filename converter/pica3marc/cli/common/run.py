@@ -54,7 +54,7 @@ def mention_unknown_suffix(output: Path | None, written_as: str, option: str, *,
     """Tells the user which format a file with an unknown suffix gets, and which option would choose another."""
     suffix = suffix_of(output)
     if suffix and not quiet:
-        say(f"{output}: the suffix {suffix} names no format, so this is {written_as}; {option} chooses another")
+        say(f"{output}: the suffix {suffix} is not known, so the format is {written_as}; choose another with {option}")
 
 
 def _is_file(output: Path | None) -> bool:

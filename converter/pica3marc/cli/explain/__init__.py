@@ -47,7 +47,9 @@ def explain(
     profile: Annotated[options.ProfileName, Option(help=options.PROFILE_HELP)] = options.ProfileName.native,
     dialect_name: Annotated[
         options.DialectName | None,
-        Option("--dialect", help="The catalogue that is meant: dnb or k10plus. Default: as a line tells, else dnb."),
+        Option(
+            "--dialect", help="The catalogue that is meant: dnb or k10plus. Default: detected from the line, else dnb."
+        ),
     ] = None,
     mapping: options.MappingOption = None,
     no_defaults: options.NoDefaultsOption = False,

@@ -17,9 +17,13 @@ def serve(
     host: Annotated[str, Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, Option(min=0, max=65535, metavar="N", help="0 picks a free port.")] = 8080,
     name: Annotated[str, Option(help="The name of the repository.")] = "pica3marc feed",
-    admin_email: Annotated[str, Option(metavar="ADDRESS", help="Whom harvesters can write to.")] = "nobody@example.org",
-    namespace: Annotated[str, Option(help="Identifiers are oai:NAMESPACE:IDN. Best your domain name.")] = "pica3marc",
-    base_url: Annotated[str | None, Option(metavar="URL", help="The public address, if a proxy is in front.")] = None,
+    admin_email: Annotated[
+        str, Option(metavar="ADDRESS", help="The contact address that harvesters see.")
+    ] = "nobody@example.org",
+    namespace: Annotated[str, Option(help="Identifiers are oai:NAMESPACE:IDN. Use your domain name.")] = "pica3marc",
+    base_url: Annotated[
+        str | None, Option(metavar="URL", help="The public address, if the server is behind a proxy.")
+    ] = None,
     page_size: Annotated[int, Option(min=1, metavar="N", help="Records in one response.")] = 200,
 ) -> None:
     """Serve the store as a read-only OAI-PMH 2.0 repository at /oai."""

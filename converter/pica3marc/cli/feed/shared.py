@@ -16,7 +16,7 @@ FeedFormatOption = Annotated[
     Option(
         "--to",
         metavar="|".join(writers.FORMATS),
-        help="MARC format, if the suffix of OUT does not tell.",
+        help="MARC format. Default: by the suffix of OUT.",
         autocompletion=lambda: list(writers.FORMATS),
     ),
 ]

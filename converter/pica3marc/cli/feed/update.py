@@ -28,17 +28,17 @@ FeedHoldingsOption = Annotated[
     bool | None, Option("--holdings/--no-holdings", help=options.HOLDINGS_HELP, show_default=False)
 ]
 
-DeletedOutOption = Annotated[Path | None, Option(metavar="FILE", help="List the deleted IDNs here, one a line.")]
+DeletedOutOption = Annotated[Path | None, Option(metavar="FILE", help="List the deleted IDNs here, one on each line.")]
 
 
 def update(
     path: StorePath,
     files: options.FilesArgument = None,
     full: Annotated[
-        bool, Option("--full", help="The export is the whole catalogue: what it lacks is deleted.")
+        bool, Option("--full", help="The export is the whole catalogue: delete the records that are not in it.")
     ] = False,
     force: Annotated[
-        bool, Option("--force", help="Let a full export be empty, or delete over 10% of the store.")
+        bool, Option("--force", help="Allow a full export that is empty or deletes over 10% of the store.")
     ] = False,
     output: options.OutputOption = None,
     to: FeedFormatOption = None,

@@ -94,7 +94,7 @@ def _check_configuration(repository: Repository, base_url: str | None) -> None:
         raise Error(f"the admin email must be like catalogue@example.org, not {repository.admin_email!r}")
     if not re.fullmatch(f"{URI_CHARACTER}+", repository.namespace):
         raise Error(
-            f"the namespace {repository.namespace!r} cannot stand in an identifier; "
+            f"the namespace {repository.namespace!r} cannot be part of an identifier; "
             "use a domain name, such as library.example.org"
         )
     if base_url and not _URL_WITHOUT_QUERY.fullmatch(base_url):

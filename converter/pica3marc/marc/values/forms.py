@@ -79,7 +79,7 @@ def _repair(value: str, replacement: str, reason: str) -> Flaw:
 
 
 def _keep(value: str, complaint: str, rule: str = "value-invalid") -> Flaw:
-    return Flaw(rule, f"{value} {complaint}; it is written as it stands", value)
+    return Flaw(rule, f"{value} {complaint}; it is written unchanged", value)
 
 
 def _leave_out(value: str, expected: str, rule: str = "value-invalid") -> Flaw:
@@ -111,7 +111,7 @@ def _check_number(value: str) -> Flaw | None:
     if not _ANY_DIGIT.search(value):
         return _leave_out(value, "number")
     if _WORD_OUTSIDE_BRACKETS.search(value):
-        return _keep(value, "is more than a number")
+        return _keep(value, "has other text besides the number")
     return check_not_rounded(value)
 
 
@@ -126,7 +126,7 @@ def check_terms_for_number(terms: str) -> Flaw | None:
 
 
 def _check_year(value: str) -> Flaw | None:
-    return None if _YEAR.fullmatch(value) else _keep(value, "is no year of four digits, so 008 may lack it")
+    return None if _YEAR.fullmatch(value) else _keep(value, "is not a year of four digits, so it may be missing in 008")
 
 
 def check_idn(value: str) -> Flaw | None:
@@ -151,7 +151,7 @@ def _check_zdb_number(value: str) -> Flaw | None:
     rule = "zdb-check-digit"
     if not _DIGITS.fullmatch(value):
         return _leave_out(value, "ZDB number", rule)
-    return None if is_zdb_number(value) else _keep(value, "is no valid ZDB number", rule)
+    return None if is_zdb_number(value) else _keep(value, "is not a valid ZDB number", rule)
 
 
 def _check_isbn(value: str) -> Flaw | None:
@@ -168,7 +168,7 @@ def _check_digits_of_isbn(value: str) -> Flaw | None:
     if _DIGITS.fullmatch(value) and len(digits) == _EAN_LENGTH and has_ean_check_digit(digits):
         return None if digits.startswith(_EAN_PREFIXES_OF_BOOKS) else _keep(value, "is an EAN, but no ISBN")
     if _ISBN_WITH_QUALIFIER.fullmatch(value):
-        return _keep(value, "is more than an ISBN", "isbn-check-digit")
+        return _keep(value, "has other text besides the ISBN", "isbn-check-digit")
     return _check_modulo_11(value, "ISBN", _OLD_ISBN_LENGTH, "isbn-check-digit")
 
 
@@ -194,12 +194,16 @@ def _check_modulo_11(value: str, kind: str, length: int, rule: str) -> Flaw | No
         return _leave_out(value, kind, rule)
     is_check_digit_right = with_check_digit(digits[:-1]) == digits
     if is_check_digit_right and len(digits) == length:
-        return _repair(value, value.upper(), "the check character is a capital") if value.endswith("x") else None
+        return (
+            _repair(value, value.upper(), "the check character must be a capital letter")
+            if value.endswith("x")
+            else None
+        )
     # A spreadsheet drops a leading zero, but only from a number that has no hyphens.
     has_no_separators = len(value) == len(digits)
     if is_check_digit_right and has_no_separators and len(digits) == length - 1:
         return _repair(value, f"0{digits}", _LOST_ZERO)
-    return _keep(value, f"is no valid {kind}", rule)
+    return _keep(value, f"is not a valid {kind}", rule)
 
 
 def _digits_of(number: str) -> str:
@@ -243,7 +247,7 @@ def _check_country(value: str) -> Flaw | None:
     if _OTHER_AREA.fullmatch(value):
         return None
     if _COUNTRY.fullmatch(value):
-        return _keep(value, "is no known country")
+        return _keep(value, "is not a known country")
     return _replace_by_unknown(value, "country code", _UNKNOWN_AREA)
 
 

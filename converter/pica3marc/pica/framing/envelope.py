@@ -138,7 +138,9 @@ class Envelope:
         yield from self._leave_page_at_new_root(name, line)
         if not self._page:
             if name.lower() == "html":
-                yield self._incomplete_notice(line, "a web page stands in place of a response; it may tell of an error")
+                yield self._incomplete_notice(
+                    line, "this is a web page instead of a response; it may have an error message"
+                )
             self._page = _ResponsePage(name)
         if len(self.element_names) < NAMED_ELEMENTS and name not in self.element_names:
             self.element_names.append(name)

@@ -208,7 +208,7 @@ class _RecordLines:
             return too_long_frame(start, file, line)
         frame = Frame(notation, "\n".join(self._lines), file, line)
         if self._stray_empty_line:
-            message = "an empty line stands within this record; the fields around it are read as one record"
+            message = "there is an empty line within this record; the fields around it are read as one record"
             frame = frame.with_note(("record-boundary", "warning", self._stray_empty_line, message))
         if follows_another and not self._last_block.has_line_end:
             note = self._note_on_missing_line_end(frame.text)

@@ -124,7 +124,7 @@ def _record_frame(section: ScannedText, file: str) -> Frame:
         message = f"the XML is not well-formed at column {error.offset + 1}: {expat.ErrorString(error.code)}"
         return unreadable_frame(text, file, line, ("bad-record", "error", line + error.lineno - 1, message))
     if unknown := _unknown_element(record):
-        message = f"the element <{excerpt(unknown)}> stands in place of a field or subfield, and is unknown"
+        message = f"the element <{excerpt(unknown)}> is unknown; a field or subfield is expected here"
         return unreadable_frame(text, file, line, ("bad-record", "error", line, message))
     return Frame("json", json.dumps(_json_fields(record), ensure_ascii=False), file, line)
 

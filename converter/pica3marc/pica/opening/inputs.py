@@ -265,7 +265,7 @@ def _refuse_unsupported_catalogue(name: str, catalogue: SourceCatalogue | None) 
     if catalogue and not catalogue.is_supported:
         raise Error(
             f"{name}: this is {catalogue.title} data, which gives the same tags other meanings; fetch the records "
-            f"from K10plus or DNB, or give --dialect {catalogue.dialect} to read them all the same"
+            f"from K10plus or DNB, or give --dialect {catalogue.dialect} to read them anyway"
         )
 
 
@@ -273,7 +273,7 @@ def _refuse_other_dialect(file: _InputFile, wanted: SourceCatalogue) -> None:
     if file.catalogue and file.catalogue.dialect != wanted.name:
         raise Error(
             f"{file.name}: this is {file.catalogue.title} data, which gives the same tags other meanings than "
-            f"{wanted.title}; a run takes one dialect"
+            f"{wanted.title}; one run can read only one dialect"
         )
 
 

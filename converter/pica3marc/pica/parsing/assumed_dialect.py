@@ -25,7 +25,7 @@ def note_on_guess(records: Sequence[Frame], directory: Directory, title: str, *,
     if not readable:
         return None
     line = readable[0].line
-    guess = f"no mark confirms the catalogue of this file, so {title} is assumed"
+    guess = f"nothing in this file shows its catalogue, so {title} is assumed"
     unknown = _unknown_tags(directory, readable)
     if unknown:
         examples = ", ".join(unknown[:_NAMED_TAGS])
@@ -33,7 +33,7 @@ def note_on_guess(records: Sequence[Frame], directory: Directory, title: str, *,
         return DIALECT_ASSUMED, "warning", line, f"{guess}, but {doubt}; it may come from another catalogue"
     if has_weak_mark:
         return None
-    return DIALECT_ASSUMED, "info", line, f"{guess}; --dialect settles it"
+    return DIALECT_ASSUMED, "info", line, f"{guess}; name the catalogue with --dialect"
 
 
 def _unknown_tags(directory: Directory, records: Sequence[Frame]) -> list[str]:

@@ -100,7 +100,7 @@ class FieldGrammar:
     def _parse_regular(self, content: str) -> ParsedContent:
         subfields = self._regular.parse(content)
         if not self._has_unsigned_text and self._has_stray_text(subfields, content):
-            expected = "one of the control characters of this field, but text stands outside them"
+            expected = "a control character of this field before the text"
             return ParsedContent(subfields, SyntaxProblem(0, expected))
         return ParsedContent(subfields)
 

@@ -56,7 +56,7 @@ class Pica3Writer:
         """Returns words for what is lost of a dump's expansion. GND numbers are named, since MARC needs them."""
         if ExpansionPart.GND_NUMBER in self._dialect.linking.parts_of(field):
             return "the GND numbers and other data that a dump gives of linked names and subjects"
-        return "all that a dump tells of linked records"
+        return "the data that a dump gives about linked records"
 
     def display_line(self, field: Field) -> str:
         """Returns the line of one field, and reports nothing. A field with no PICA3 form is shown in PICA Plain."""
@@ -84,7 +84,7 @@ class Pica3Writer:
                 return line
             lines.append(line)
         usual_line = lines[0]
-        message = f"{excerpt(str(field))} does not read back the same from its PICA3 form: {excerpt(usual_line)}"
+        message = f"{excerpt(str(field))} would change if its PICA3 form were read again: {excerpt(usual_line)}"
         report(finding_about(record, field, "not-writable", "warning", message))
         return usual_line
 
