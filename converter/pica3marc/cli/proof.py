@@ -33,7 +33,8 @@ from .common.conversion import (
 )
 from .common.run import open_run
 
-NAMES_OF_GAPS = {
+# The singular and the plural for each kind of feature that the sheet may lack.
+_NOUNS_FOR_FEATURES = {
     "finding": ("kind of finding", "kinds of finding"),
     "unmapped": ("tag with unmapped data", "tags with unmapped data"),
     "type": ("record type", "record types"),
@@ -156,7 +157,7 @@ def _describe_gaps(missing_kinds: Iterable[str]) -> str:
     """Returns the note on what the sheet does not show. It is given the kind of each missing feature."""
     counts = Counter(missing_kinds)
     gaps = []
-    for kind, (singular, plural) in NAMES_OF_GAPS.items():
+    for kind, (singular, plural) in _NOUNS_FOR_FEATURES.items():
         if count := counts[kind]:
             gaps.append(f"{count:,} {singular if count == 1 else plural}")
     return f"the sheet has no room for {', '.join(gaps)}; it lists them, and --only or --limit shows more records"

@@ -11,7 +11,7 @@ from pathlib import Path
 import typer
 
 from pica3marc.reporting.assumptions import VALUE_ASSUMED, AssumptionCounts
-from pica3marc.reporting.findings import Error, Finding, escape_controls
+from pica3marc.reporting.findings import Error, Finding, escape_controls, gravest_first
 from pica3marc.reporting.ledger import VALUE_UNMAPPED, Ledger
 from pica3marc.reporting.output_files import Sink
 from pica3marc.reporting.policy import list_counts
@@ -22,7 +22,6 @@ SHOWN_PER_RULE = 3
 SHOWN_TAGS = 12
 LONGEST_MESSAGE = 400
 REFRESH_SECONDS = 0.2
-_LEVELS_IN_SUMMARY_ORDER = ("error", "warning", "info")
 
 
 def say(text: str) -> None:
@@ -155,7 +154,7 @@ class Console:
         if self.is_quiet:
             return
         say(headline)
-        for level, rule in sorted(self.counts, key=_summary_order):
+        for level, rule in sorted(self.counts, key=gravest_first):
             say(f"{self.counts[level, rule]:>9,} {level:<8}{rule}")
         for line in self._assumptions.lines():
             say(line)
@@ -208,8 +207,3 @@ class TerminalSink(Sink):
         self.flush()
         if not data.endswith(b"\n"):  # A new bar would erase the unfinished line.
             self._console.stop_showing_progress()
-
-
-def _summary_order(level_and_rule: tuple[str, str]) -> tuple[int, str]:
-    level, rule = level_and_rule
-    return _LEVELS_IN_SUMMARY_ORDER.index(level), rule
