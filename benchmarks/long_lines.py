@@ -2,7 +2,8 @@
 
 usage: python benchmarks/long_lines.py
 
-Each field gets lines that repeat one of its own control characters, at two lengths.
+Each syntax of a field gets lines that repeat one of its own control characters. All are tried at a short length, and
+those whose time grows fastest at a greater one. There are thousands of cases, so this takes about a minute.
 """
 
 import time
@@ -12,10 +13,11 @@ import pica3marc
 from pica3marc_mappings.dnb import DNB
 from pica3marc_mappings.tables.directory import Entry
 
-SHORT_LENGTH = 4_000
-FACTOR = 8
-SHORTEST_TELLING_TIME = 0.002
-"""In seconds. Below this, even quadratic growth would not show yet."""
+SHORT_LENGTH = 1_000
+FACTOR = 4
+SHORTEST_TELLING_TIME = 4
+"""As a multiple of the time for a tiny record. A line that takes less shows no quadratic growth yet."""
+CASES_TIMED_AGAIN = 40
 CASES_SHOWN = 10
 COMMON_TEXTS = (" ", "a ", "A, ", " @", " {", "[", " [Tp1]", "$b", ": ", " <", "!1", "1", "-", ",")
 LINK_STARTS = ("", "!900000015!", "!900000015!--Abvz--")
@@ -45,19 +47,18 @@ class LongText(NamedTuple):
 
 
 def seconds_to_convert(body: str) -> float:
-    """Returns the CPU time for a record with these lines, under two profiles."""
+    """Returns the CPU time for a record with these lines. The profile `standard` runs the native mapping first."""
     start = time.process_time()
     text = f"0100 900000007\n0500 Af\n{body}\n"
-    for profile in ("dnb", "standard"):
-        for record in pica3marc.parse(text, on_finding=id):
-            pica3marc.to_marc(record, profile=profile, unicode="nfc", holdings=True, on_finding=id)
+    for record in pica3marc.parse(text, on_finding=id):
+        pica3marc.to_marc(record, profile="standard", unicode="nfc", holdings=True, on_finding=id)
     return time.process_time() - start
 
 
 def long_texts() -> list[LongText]:
     """Returns records with many lines, and long lines for one field of each syntax."""
     texts = [LongText("", f"{line}\n") for line in REPEATED_LINES]
-    entry_by_syntax = {(entry.signs, entry.tag[:3]): entry for entry in reversed(list(DNB.directory))}
+    entry_by_syntax = {(*marks_of(entry), entry.tag[:2]): entry for entry in reversed(list(DNB.directory))}
     for entry in entry_by_syntax.values():
         starts = LINK_STARTS if entry.expansion_sign else ("",)
         for start in starts:
@@ -73,15 +74,20 @@ def marks_of(entry: Entry) -> list[str]:
     return sorted(marks - {""})
 
 
+def growth_of(text: LongText, length: int) -> float:
+    """Returns by which factor the time a character grows if the text gets `FACTOR` times as long."""
+    short_time = seconds_to_convert(text.of_length(length))
+    long_time = seconds_to_convert(text.of_length(FACTOR * length))
+    return long_time / short_time / FACTOR
+
+
 def main() -> None:
     texts = long_texts()
-    results = []
-    for text in texts:
-        # The first run also builds the field's grammar, so the short text is timed again.
-        if seconds_to_convert(text.of_length(SHORT_LENGTH)) > SHORTEST_TELLING_TIME:
-            short_time = seconds_to_convert(text.of_length(SHORT_LENGTH))
-            long_time = seconds_to_convert(text.of_length(FACTOR * SHORT_LENGTH))
-            results.append((long_time / short_time / FACTOR, text))
+    telling_time = SHORTEST_TELLING_TIME * min(seconds_to_convert("4000 x") for _ in range(10))
+    # This first run also builds the grammars of the fields.
+    slow_texts = [text for text in texts if seconds_to_convert(text.of_length(SHORT_LENGTH)) > telling_time]
+    slow_texts.sort(key=lambda text: growth_of(text, SHORT_LENGTH), reverse=True)
+    results = [(growth_of(text, FACTOR * SHORT_LENGTH), text) for text in slow_texts[:CASES_TIMED_AGAIN]]
     print(f"{len(texts):,} cases. Time a character at {FACTOR} times the length (1 is linear, {FACTOR} quadratic):")
     for growth, text in sorted(results, reverse=True)[:CASES_SHOWN]:
         print(f"{growth:5.1f}  {text.start!r} + {text.repeated!r} repeated")

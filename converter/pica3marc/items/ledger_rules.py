@@ -52,7 +52,9 @@ class ItemLedgerRules:
 
     def _are_runs_exported(self, item: Item) -> bool:
         """Returns whether the item's runs reach an output, in coded form or within its holdings statement."""
-        return self._writes_coded_runs or all(str(run) in item.holdings for run in item.runs)
+        if self._writes_coded_runs or not item.statement:  # With no statement, the runs are written as one.
+            return True
+        return all(str(run) in item.statement for run in item.runs)
 
     def _copy_library_values(self, context: Context) -> Iterator[MarcField]:
         """Yields a field for each item, with the ILN and the name from its library's 101@ as far as they are used."""
