@@ -6,7 +6,7 @@ import pytest
 
 import pica3marc
 from pica3marc.pica import frames
-from support import idn, lines_of, numbered_titles, pica3, rules_of, without_assumptions
+from support import idn, lines_of, numbered_titles, pica3, rules_of, run, without_assumptions
 
 ONE = pica3("0100 <1> ¶ 0500 Abvz ¶ 4000 Der @Fährmann : „Blätter“ für Lotsen / Süß ¶ 4030 Köln : Kran")
 TWO = pica3("0100 <2> ¶ 0500 Aa ¶ 4000 Zwölf Häfen")
@@ -66,6 +66,14 @@ def test_an_encoding_other_than_utf_8_is_named_once(name, said):
     (finding,) = read(SAME[name])[1]
     assert finding.rule == "encoding"
     assert said in finding.message
+
+
+@pytest.mark.parametrize(("encoding", "options"), [("utf-16", []), ("cp850", ["--encoding", "cp850"])])
+def test_the_rejects_of_a_file_with_another_encoding_are_in_utf_8(encoding, options, tmp_path):
+    with_two_types = f"{TWO}0500 Ab\n"
+    (tmp_path / "in").write_bytes(with_two_types.encode(encoding))
+    run("convert", tmp_path / "in", "--rejects", tmp_path / "rejects", *options, exits=1)
+    assert (tmp_path / "rejects").read_bytes() == f"{with_two_types}\n".encode()
 
 
 def test_the_encoding_can_be_given():

@@ -36,7 +36,10 @@ class Frame(NamedTuple):
     file: str
     line: int
     encoding: str = "utf-8"
-    """The encoding in which the record is written to the file of rejects."""
+    """The encoding in which the record is written to the file of rejects.
+
+    It stays UTF-8 for a file that has one encoding as a whole, since the rejects of several files share one file.
+    """
     notes: tuple[Note, ...] = ()
     needs_supported_catalogue: bool = False
     """Whether the record is rejected if it comes from a catalogue that has no dialect, such as hebis."""
