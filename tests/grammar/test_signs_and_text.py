@@ -84,6 +84,26 @@ def test_a_repeated_unknown_or_misplaced_sign_is_reported_with_its_column(dialec
     assert expected in finding.message
 
 
+@pytest.mark.parametrize("line", ["4201 Mit A$AP Rocky", "4201 Interview mit A$AP.", "4201 Made in U$A"])
+def test_a_word_of_capitals_that_is_cut_at_its_dollar_is_reported(line):
+    _, (finding,) = read(line, "k10plus")
+    assert finding.rule == "field-syntax"
+    assert finding.message.startswith(f'column {line.index("$") + 1}: expected no "$A" within a word')
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "4201 Sekundarstufe I$ABVB",
+        "5051 K$ADE-101",
+        "3010 !<1>!Alt, Ada ; ID: gnd/1-X$BU\u0308bers.",
+        "4243 Auch als!<1>!Hits / A$CE ; ID: gnd/1-2",
+    ],
+)
+def test_a_sign_after_a_capital_and_a_word_that_stays_whole_give_no_finding(line):
+    assert read(line, "k10plus")[1] == []
+
+
 @pytest.mark.parametrize("dialect", ["dnb", "k10plus"])
 @pytest.mark.parametrize(
     "text",

@@ -1,6 +1,7 @@
 """Finds a sign that a grammar has read as text, because it is repeated, unknown to the field or out of place.
 
 PICA3 cannot mark a `$` as text. So only its neighbours tell a sign from a price, a name or a formula.
+The opposite case, a word that was cut at its `$`, can be told only in a word of capitals.
 """
 
 import re
@@ -30,6 +31,8 @@ _WHOLE_LINK = f"!{EVIDENT_IDN}!"
 # `f#` or `|f|`, at either end of a lead-in.
 _DIRECTION = r"^ *[fsz]#|[fsz]#$|^ *\|[fsz]\||\|[fsz]\|$"
 _SORT_KEY = r"^#\d[\w ]*#|#\d[\w ]*#$"
+# A$AP or U$A. A real sign has a longer value, and hardly ever follows a word of capitals.
+_CAPITALS_WITH_DOLLAR = re.compile(r"(?<![\w$-])[A-Z]++(?P<mark>\$[A-Z])[A-Z]?(?=[ ,;:$]|\.?$)")
 
 
 class StraySign(NamedTuple):
@@ -64,6 +67,17 @@ class StraySigns:
             if code in self._searched_codes and may_hold_a_sign(value) and (stray := self._find_in_value(code, value)):
                 start = _start_of_last_value(subfields[:count], content)
                 return StraySign(start + stray.start(), self._expected(stray[0].strip(), used_codes))
+        return None
+
+    def find_cut_word(self, content: str, subfields: Sequence[Subfield]) -> StraySign | None:
+        """Returns the first `$` within a word of capitals that was read as a sign, if there is one."""
+        if "$" not in content:
+            return None
+        for word in _CAPITALS_WITH_DOLLAR.finditer(content):
+            if word["mark"] in self._own_marks:
+                is_kept = any(word[0] in value for _, value in subfields)
+                expected = f'no "{word["mark"]}" within a word, since it starts a subfield and cuts the word'
+                return None if is_kept else StraySign(word.start("mark"), expected)
         return None
 
     def _find_in_value(self, code: str, value: str) -> re.Match[str] | None:

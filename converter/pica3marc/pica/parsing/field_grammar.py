@@ -81,7 +81,8 @@ class FieldGrammar:
             parsed = self._parse_regular(content)
         if parsed.problem or not may_hold_a_sign(content):
             return parsed
-        if stray := self._stray_signs.find(content, parsed.subfields):
+        signs = self._stray_signs
+        if stray := signs.find(content, parsed.subfields) or signs.find_cut_word(content, parsed.subfields):
             return ParsedContent(parsed.subfields, SyntaxProblem(*stray))
         if self._may_link and LINK not in dict(parsed.subfields):
             return ParsedContent(parsed.subfields, _find_damaged_link(content))
