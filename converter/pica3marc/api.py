@@ -320,6 +320,7 @@ def write(
     """Writes PICA or MARC records to a file or binary stream, and returns how many were written.
 
     The format follows the file's suffix unless it is given. PICA records are converted if it is MARC.
+    `mapping` applies only to PICA records. MARC records are written as they are.
     """
     destination = Path(target) if isinstance(target, str | os.PathLike) else target
     if isinstance(destination, io.TextIOBase) or not (isinstance(destination, Path) or hasattr(destination, "write")):

@@ -78,7 +78,7 @@ def test_an_item_field_is_shown_as_it_is_exported():
     assert "␣@␣… $d loan code unmapped" in lines
     assert "info: no rule maps these subfields: 1 of $d [unmapped]" in explained("7100 A 12 @ u")
     assert "The others read $a $c $d $l for 852, 952" in lines[-1]
-    assert "MARC 21: internal: dates and former numbers that the system keeps for an item" in explained("7900")
+    assert "MARC 21: internal: dates, keys and former numbers that the system keeps for an item" in explained("7900")
 
 
 def test_a_table_says_that_it_is_not_that_of_another_profile():

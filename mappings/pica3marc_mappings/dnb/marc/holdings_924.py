@@ -107,7 +107,7 @@ def _is_electronic(material_code: str) -> bool:
 RULES = (
     items,
     Internal(ITEM_TAGS, "items are exported only with --holdings", when=without_holdings),
-    Internal(f"{ITEM_START} 7900 8596 8597", "dates and former numbers that the system keeps for an item"),
+    Internal(f"{ITEM_START} 7900 8596 8597", "dates, keys and former numbers that the system keeps for an item"),
     Coded("7100 7109 7140-7149 8001 8031-8034", "x"),
     Coded("7100", "l", is_interlibrary_loan_code),
     Coded("8001", "c", _is_electronic),

@@ -227,5 +227,6 @@ RULES = (
     Coded("7100-7119", "J", is_interlibrary_loan_code),
     Coded("7100-7119", "d", INTERLIBRARY_LOAN_BY_LOAN_CODE.get),
     Superseded("7100-7119", "the library is named once, by its best code", "Bbj"),
-    Internal("7100-7119", "924 shows only whether the item is available for interlibrary loan", "Dei"),
+    Internal("7100-7119", "924 shows only whether the item is available for interlibrary loan", "D"),
+    Internal("7100-7119", "924 has no place for the number of copies, or for what an item is bound with", "ei"),
 )
