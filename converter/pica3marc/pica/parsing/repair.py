@@ -22,7 +22,7 @@ def repair_fields(fields: list[Field], text: str, tags_of_links: frozenset[str],
     """Undoes, in the list, what editors and spreadsheets do to values. `text` is what the fields were read from."""
     if _is_padded(fields):
         _strip_values(fields)
-    if not text.isascii() and LOOKALIKE.search(text):
+    if not text.isascii() and _has_lookalikes(fields):
         _replace_lookalikes(fields)
     _restore_leading_zeros(fields, tags_of_links, notes)
 
@@ -43,6 +43,11 @@ def _strip_values(fields: list[Field]) -> None:
 
 def _without_padding(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
     return tuple((code, value.strip(" ")) for code, value in subfields)
+
+
+def _has_lookalikes(fields: list[Field]) -> bool:
+    unusual_values = [value for field in fields for _, value in field.subfields if not value.isascii()]
+    return any(map(LOOKALIKE.search, unusual_values))
 
 
 def _replace_lookalikes(fields: list[Field]) -> None:
