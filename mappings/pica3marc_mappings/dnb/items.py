@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from pica3marc_mappings.model.expansion_parts import ExpansionPart
+from pica3marc_mappings.model.record import Field
 from pica3marc_mappings.model.tags import EXPANSION, ITEM_START
 from pica3marc_mappings.model.text import join_nonempty
 from pica3marc_mappings.shared.codes.agencies import DNB
@@ -93,12 +94,15 @@ def describe(item: ItemFields) -> Item:
         statement_notes=[*item.values("8033", "a"), *item.values("8034", "a"), *moving_walls],
         notes=[*item.values("7100", "c"), *remarks, *item.values("4801", "l"), *bound_with],
         staff_notes=[*item.values("4801", "a"), *filter(None, other_numbers)],
-        addresses=[
-            Address(url, note="; ".join(field.values("z")), staff_note="; ".join(field.values("x")))
-            for field in item.fields("7135")
-            for url in field.values("u")
-        ],
+        addresses=[address for field in item.fields("7135") for address in _addresses_in(field)],
     )
+
+
+def _addresses_in(field: Field) -> list[Address]:
+    """Returns an address for each URL of a field. All have the notes of the field."""
+    note = "; ".join(field.values("z"))
+    staff_note = "; ".join(field.values("x"))
+    return [Address(url, note=note, staff_note=staff_note) for url in field.values("u")]
 
 
 def _shelf_marks(item: ItemFields) -> list[_ShelfMark]:

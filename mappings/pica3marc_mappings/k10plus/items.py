@@ -123,12 +123,15 @@ def describe(item: ItemFields) -> Item:
         statement_notes=[*item.values("7122", "a"), *item.values("7123", "a"), *moving_walls],
         notes=[*shelf_mark_notes, *notes_on(item)],
         staff_notes=[*item.values("4802", "a"), *_labelled_notes(item), *notes_on_loans],
-        addresses=[
-            Address(url, note=note_on_address(field), staff_note="; ".join(field.values("x")))
-            for field in item.fields("7133", "7139")
-            for url in field.values("u")
-        ],
+        addresses=[address for field in item.fields("7133", "7139") for address in _addresses_in(field)],
     )
+
+
+def _addresses_in(field: Field) -> list[Address]:
+    """Returns an address for each URL of a field. All have the notes of the field."""
+    note = note_on_address(field)
+    staff_note = "; ".join(field.values("x"))
+    return [Address(url, note=note, staff_note=staff_note) for url in field.values("u")]
 
 
 def _call_numbers(shelf_marks: list[Field]) -> list[str]:
