@@ -18,7 +18,7 @@ def elements_that_run(function):
     classes = set()
 
     def note_call(frame, event, _):
-        if event == "call" and frame.f_code.co_name.startswith("parseImpl"):
+        if event == "call" and frame.f_code.co_name == "parseImpl":
             is_called_by_pyparsing = frame.f_back.f_globals["__name__"].startswith("pyparsing")
             if is_called_by_pyparsing and is_within_parse_string(frame):
                 classes.add(type(frame.f_locals["self"]))
@@ -44,7 +44,7 @@ def is_within_parse_string(frame):
         ("dnb", "4244 f#Vorg.!<1>!--Abvz--: Flut", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, SubfieldToken}),
         ("dnb", "4180 #5#!<1>!Hefte ; 5", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, SubfieldToken}),
         ("k10plus", "4180 #5#!<1>!Hefte$l5", {pp.And, pp.Opt, pp.MatchFirst, pp.ZeroOrMore, SubfieldToken}),
-        ("dnb", "3010 !<1>!Alt, Ada$BHrsg.", {pp.Regex}),
+        ("dnb", "3010 !<1>!Alt, Ada$BHrsg.", {pp.And, pp.Opt, SubfieldToken, InnerSigns}),
         ("dnb", "4030 Ulm : Kran", {InnerSigns}),
         ("k10plus", "4030 Ulm$nKran", {InnerSigns}),
     ],

@@ -5,6 +5,7 @@ In `Hefte ; A ; 2`, the second ` ; ` is text if its subfield cannot repeat.
 """
 
 import re
+from collections.abc import Iterable
 
 import pyparsing as pp
 
@@ -64,26 +65,27 @@ class InnerMarks:
         return bool(text[mark.end() : end].strip())
 
 
-class InnerSigns(pp.Token):
-    """Matches all the remaining text, which it cuts at the inner signs. Gives `(code, value)`.
+class InnerSigns(pp.ParseElementEnhance):
+    """Matches `opening` and then all the remaining text, which it cuts at the inner signs. Gives `(code, value)`.
 
     The text before the first inner sign belongs to `unsigned`, and the text after a link to `expansion`.
     """
 
-    def __init__(self, marks: InnerMarks, unsigned: Sign, expansion: Sign | None) -> None:
-        super().__init__()
+    def __init__(self, opening: pp.ParserElement, marks: InnerMarks, unsigned: Sign, expansion: Sign | None) -> None:
+        super().__init__(opening)
         self._marks = marks
         self._unsigned = unsigned
         self._expansion = expansion
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, list[Subfield]]:
-        return len(instring), self.cut(instring[loc:], opening=[], follows_link=False)
+        end_of_opening, opening = super().parseImpl(instring, loc, do_actions)  # type: ignore[no-untyped-call]
+        return len(instring), self._cut(instring[end_of_opening:], opening)
 
-    def cut(self, text: str, opening: list[Subfield], *, follows_link: bool) -> list[Subfield]:
+    def _cut(self, text: str, opening: Iterable[Subfield]) -> list[Subfield]:
         """Returns the subfields that the opening signs have given, and then those of the text after them."""
         subfields = list(opening)
-        used_codes = set(dict(opening))
-        current = self._expansion if follows_link and self._expansion else self._unsigned
+        used_codes = set(dict(subfields))
+        current = self._expansion if LINK in used_codes and self._expansion else self._unsigned
         text = _LEADING_BLANK + text
         value_start = len(_LEADING_BLANK)
         search_start = 0

@@ -8,11 +8,12 @@ import re
 from functools import cached_property
 
 import pyparsing as pp
+from pyparsing import Empty, Opt
 
 from pica3marc_mappings.model.tags import LINK, Subfield
 from pica3marc_mappings.tables.directory import Entry, Sign
 
-from .elements import keep_whitespace, subfields_for
+from .elements import SubfieldToken, keep_whitespace
 from .inner_signs import InnerMarks, InnerSigns
 from .patterns import any_of
 
@@ -27,9 +28,7 @@ class RegularGrammar:
         self._entry = entry
         self._unsigned = entry.unsigned_sign or STRAY_TEXT
         self._opening_mark = re.compile(any_of(map(_first_mark, entry.opening_signs)), re.DOTALL)
-        self._sign_by_group = {f"sign{number}": sign for number, sign in enumerate(entry.opening_signs)}
         self._inner_marks = InnerMarks(entry)
-        self._inner_signs = InnerSigns(self._inner_marks, self._unsigned, entry.expansion_sign)
 
     def parse(self, content: str) -> tuple[Subfield, ...]:
         """Returns the subfields of a line's content, which has no blanks at its ends."""
@@ -42,24 +41,15 @@ class RegularGrammar:
 
     @cached_property
     def _with_opening_signs(self) -> pp.ParserElement:
-        opening = _opening_pattern(self._sign_by_group, has_expansion=self._entry.expansion_sign is not None)
-        field = pp.Regex(f"{opening}(?P<rest>.*)", re.DOTALL, as_match=True)
-        return keep_whitespace(field.set_parse_action(self._to_subfields))
+        has_expansion = self._entry.expansion_sign is not None
+        return self._grammar(_opening_signs(self._entry.opening_signs, has_expansion=has_expansion))
 
     @cached_property
     def _without_opening_signs(self) -> pp.ParserElement:
-        return keep_whitespace(self._inner_signs)
+        return self._grammar(Empty())
 
-    def _to_subfields(self, _text: str, _start: int, tokens: pp.ParseResults) -> list[Subfield]:
-        """Returns the subfields of the opening signs that have matched, and those of the rest of the text."""
-        match = tokens[0]
-        opening: list[Subfield] = []
-        has_link = False
-        for group, sign in self._sign_by_group.items():
-            if match[group] is not None:
-                opening += subfields_for(sign, match[group])
-                has_link = has_link or sign.code == LINK
-        return self._inner_signs.cut(match["rest"], opening, follows_link=has_link)
+    def _grammar(self, opening: pp.ParserElement) -> pp.ParserElement:
+        return keep_whitespace(InnerSigns(opening, self._inner_marks, self._unsigned, self._entry.expansion_sign))
 
 
 def _first_mark(sign: Sign) -> str:
@@ -67,21 +57,21 @@ def _first_mark(sign: Sign) -> str:
     return re.escape(sign.before) or f".*?{re.escape(sign.after)}"
 
 
-def _opening_pattern(sign_by_group: dict[str, Sign], *, has_expansion: bool) -> str:
-    """Returns a pattern for the opening signs in their order. Each is optional, and has its value in a named group."""
-    later_signs = ""
-    for group, sign in reversed(sign_by_group.items()):
-        if sign.code == LINK and has_expansion:
-            # No other opening sign follows a link, since the expansion starts there.
-            later_signs = f"(?:{_sign_pattern(sign, group)}|{later_signs})"
-        else:
-            later_signs = f"(?:{_sign_pattern(sign, group)})?{later_signs}"
-    return later_signs
+def _opening_signs(signs: list[Sign], *, has_expansion: bool) -> pp.ParserElement:
+    """Returns an element for the opening signs of a field, in their order. Each is optional."""
+    first, *others = signs
+    if not others:
+        return Opt(_opening_sign(first))
+    later_signs = _opening_signs(others, has_expansion=has_expansion)
+    if first.code == LINK and has_expansion:
+        # No other opening sign follows a link, since the expansion starts there.
+        return _opening_sign(first) | later_signs
+    return Opt(_opening_sign(first)) + later_signs
 
 
-def _sign_pattern(sign: Sign, group: str) -> str:
-    """Returns a pattern for one opening sign with its marks."""
+def _opening_sign(sign: Sign) -> pp.ParserElement:
+    """Returns an element for one opening sign with its marks."""
     # After a blank, "(...)" is text: that is how a price that starts with a bracket is typed.
     blanks = " *+" if sign.before and not sign.blank_after else ""
     value = ".*?" if sign.pattern is None else sign.pattern
-    return f"{blanks}{re.escape(sign.before)}(?P<{group}>{value}){re.escape(sign.after)}"
+    return SubfieldToken(f"{blanks}{re.escape(sign.before)}(?P<value>{value}){re.escape(sign.after)}", sign)

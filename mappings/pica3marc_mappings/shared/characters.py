@@ -24,4 +24,6 @@ _TO_PLAIN = str.maketrans(
 
 def with_plain_characters(text: str) -> str:
     """Returns the text without invisible characters, and with plain blanks and hyphens."""
-    return text if text.isascii() else text.translate(_TO_PLAIN)
+    if text.isascii() or not LOOKALIKE.search(text):  # Searching costs a tenth as much as translating.
+        return text
+    return text.translate(_TO_PLAIN)

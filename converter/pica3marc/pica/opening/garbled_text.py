@@ -60,7 +60,7 @@ def find_garbling(text: str) -> Garbling | None:
     if match and not _follows_url_parameter(text, match.start()):
         cause = "is quoted-printable, as in a raw mail; decode it with `python3 -m quopri -d`"
         return _garbling_at(text, match.start(), cause)
-    if _MAY_BE_ENCODED_TWICE.search(text) and (match := re.search(_ENCODED_TWICE, text)):
+    if not text.isascii() and _MAY_BE_ENCODED_TWICE.search(text) and (match := re.search(_ENCODED_TWICE, text)):
         cause = "looks encoded as UTF-8 twice; `iconv -f utf-8 -t cp1252` undoes that"
         return _garbling_at(text, match.start(), cause)
     if "\ufffd" in text:

@@ -28,7 +28,7 @@ from pica3marc_mappings.shared.catalogue_marks import (
     Marks,
     SourceCatalogue,
 )
-from pica3marc_mappings.shared.characters import LOOKALIKE, with_plain_characters
+from pica3marc_mappings.shared.characters import with_plain_characters
 from pica3marc_mappings.tables.directory import Directory, Entry, Sign
 
 from .field_lines import TAG_LENGTH
@@ -179,9 +179,7 @@ def _searchable_text(fields: list[Field], raw_text: str = "") -> str:
     lines = [field.typed or _line_in_pica_plus(field) for field in fields]
     if heading := _HEADING.match(raw_text):
         lines.append(heading[1])
-    text = "\n" + "\n".join(lines)
-    if not text.isascii() and LOOKALIKE.search(text):
-        text = with_plain_characters(text)
+    text = with_plain_characters("\n" + "\n".join(lines))
     idn = _idn_among(fields)
     return text.replace(idn, OWN_IDN) if len(idn) >= _SHORTEST_IDN else text
 
