@@ -19,7 +19,7 @@ from pathlib import Path
 from inputs import argument_parser, read_sources, repeated, write_records
 from measuring import ENVIRONMENT, PICA3MARC, Command, measure, pymarc_command
 
-STEP = 5
+ONE_RECORD_IN = 5
 """Only every fifth record is taken, since a program runs many times slower under valgrind."""
 
 
@@ -64,9 +64,9 @@ def main() -> None:
     if not shutil.which("valgrind"):
         sys.exit("valgrind is not installed")
     for source in read_sources(arguments.files):
-        records = list(repeated(source.records, arguments.records or source.default_size))[::STEP]
+        records = list(repeated(source.records, arguments.records or source.default_size))[::ONE_RECORD_IN]
         if len(records) < 2:
-            sys.exit(f"{source.name}: more than {STEP} records are needed")
+            sys.exit(f"{source.name}: more than {ONE_RECORD_IN} records are needed")
         print(f"{source.name}, {len(records):,} records, in millions of instructions")
         with tempfile.TemporaryDirectory() as folder:
             measure_records(records, arguments.against, Path(folder))

@@ -15,8 +15,8 @@ from pica3marc_mappings.tables.directory import Entry
 
 SHORT_LENGTH = 1_000
 FACTOR = 4
-SHORTEST_TELLING_TIME = 4
-"""As a multiple of the time for a tiny record. A line that takes less shows no quadratic growth yet."""
+LEAST_SLOWDOWN = 4
+"""A long line is examined only if it takes so many times as long as a tiny record."""
 CASES_TIMED_AGAIN = 40
 CASES_SHOWN = 10
 COMMON_TEXTS = (" ", "a ", "A, ", " @", " {", "[", " [Tp1]", "$b", ": ", " <", "!1", "1", "-", ",")
@@ -75,7 +75,7 @@ def marks_of(entry: Entry) -> list[str]:
 
 
 def growth_of(text: LongText, length: int) -> float:
-    """Returns by which factor the time a character grows if the text gets `FACTOR` times as long."""
+    """Returns by which factor the time per character grows if the text gets `FACTOR` times as long."""
     short_time = seconds_to_convert(text.of_length(length))
     long_time = seconds_to_convert(text.of_length(FACTOR * length))
     return long_time / short_time / FACTOR
@@ -83,12 +83,13 @@ def growth_of(text: LongText, length: int) -> float:
 
 def main() -> None:
     texts = long_texts()
-    telling_time = SHORTEST_TELLING_TIME * min(seconds_to_convert("4000 x") for _ in range(10))
+    time_of_tiny_record = min(seconds_to_convert("4000 x") for _ in range(10))
+    time_limit = LEAST_SLOWDOWN * time_of_tiny_record
     # This first run also builds the grammars of the fields.
-    slow_texts = [text for text in texts if seconds_to_convert(text.of_length(SHORT_LENGTH)) > telling_time]
+    slow_texts = [text for text in texts if seconds_to_convert(text.of_length(SHORT_LENGTH)) > time_limit]
     slow_texts.sort(key=lambda text: growth_of(text, SHORT_LENGTH), reverse=True)
     results = [(growth_of(text, FACTOR * SHORT_LENGTH), text) for text in slow_texts[:CASES_TIMED_AGAIN]]
-    print(f"{len(texts):,} cases. Time a character at {FACTOR} times the length (1 is linear, {FACTOR} quadratic):")
+    print(f"{len(texts):,} cases. Time per character at {FACTOR} times the length (1 is linear, {FACTOR} quadratic):")
     for growth, text in sorted(results, reverse=True)[:CASES_SHOWN]:
         print(f"{growth:5.1f}  {text.start!r} + {text.repeated!r} repeated")
 

@@ -52,7 +52,7 @@ class ItemLedgerRules:
 
     def _are_runs_exported(self, item: Item) -> bool:
         """Returns whether the item's runs reach an output, in coded form or within its holdings statement."""
-        if self._writes_coded_runs or not item.statement:  # With no statement, the runs are written as one.
+        if self._writes_coded_runs or not item.statement:  # With no statement, the runs take its place.
             return True
         return all(str(run) in item.statement for run in item.runs)
 

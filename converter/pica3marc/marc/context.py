@@ -164,6 +164,7 @@ class RecordContext:
         if self._no_defaults and assumption.without_defaults:
             return False
         finding = assumption_finding(assumption, self.record, field, value)
+        # In a dump, every field has the line of its record. Comparing the lines first spares the search.
         if field and field.line != self.record.line and self._is_of_linked_record(field):
             finding = finding._replace(line=self.record.line)
         self.findings[finding] = None

@@ -15,7 +15,7 @@ from pica3marc_mappings.tables.rules import LEADER, MarcField, RecordRule, Rule,
 
 from .audit.auditor import Auditor
 from .context import RecordContext
-from .original_script import MarcPairs, ScriptPairs, has_script_prefixes, script_of_partner
+from .original_script import MarcPairs, ScriptPairs, any_has_script_prefix, script_of_partner
 from .plans import CompiledRule, TagPlan, TagPlans
 from .results import FieldResult, RecordResult
 
@@ -93,7 +93,7 @@ class Engine:
         if inherited:
             context.set_visible_fields(all_fields)
         script_pairs = None
-        if has_script_prefixes(all_fields):
+        if any_has_script_prefix(all_fields):
             script_pairs = ScriptPairs(all_fields, context.warn, lambda tag: self._plans[tag].is_repeatable)
             context.set_visible_fields(script_pairs.regular_fields)
         return own, inherited, script_pairs
@@ -126,7 +126,7 @@ def _with_leader_first(sorted_fields: list[MarcField]) -> list[MarcField]:
 
 
 def _with_origin(made: Iterable[MarcField], source: Field | None, rule: Rule | RecordRule) -> list[MarcField]:
-    """Returns the fields that a rule has made, each with a note of where it came from."""
+    """Sets `source` and `rule` in each of the fields that a rule has made, and returns them as a list."""
     fields = list(made)
     for field in fields:
         field.source = source
@@ -228,7 +228,9 @@ class _RuleRunner:
             )
             self._context.set_visible_fields(pairs.regular_fields)
             originals += future_880s
-            if future_880s and len(marc_in_script) <= len(partners):  # So no lone field has an 880 of its own.
+            # A lone field that has an 880 of its own makes more fields in this script than there are partners.
+            is_each_880_paired = len(marc_in_script) <= len(partners)
+            if future_880s and is_each_880_paired:
                 self._warn_of_shared_880(filter(pairs.is_lone, only_in_880))
         return originals
 

@@ -39,9 +39,10 @@ def has_script_prefix(field: Field) -> bool:
     return first_code in _PREFIX_CODES and bool(field.get("U"))
 
 
-def has_script_prefixes(fields: Iterable[Field]) -> bool:
+def any_has_script_prefix(fields: Iterable[Field]) -> bool:
     """Returns whether any of the fields starts by naming its script."""
     for field in fields:
+        # Every field of every record comes here, and the first code spares nearly all of them the call.
         first_code, _ = field.subfields[0]
         if first_code in _PREFIX_CODES and has_script_prefix(field):
             return True

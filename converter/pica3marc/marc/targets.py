@@ -12,6 +12,7 @@ from pica3marc_mappings.tables.rules import LEADER, RecordRule, in_other_profile
 from .plans import CompiledRule, SubfieldUse, TagPlans, each_code
 
 NOT_NATIVE = "(standard)"
+"""The ending of a place that exists only in the profiles other than native."""
 # The start of a place that a rule declares, as in `800 810 $v` or `008/06,11-14`. A place such as `$a` has none.
 _TAGS_AND_POSITIONS = re.compile(r"(?P<tags>(?: ?(?:\d{3}|LDR)\b)+)(?:/(?P<positions>(?:,?\d\d(?:-\d\d)?)+))?")
 
@@ -55,7 +56,7 @@ class Targets:
 
     def _collect(self, entry: Entry) -> dict[str, list[Target]]:
         """Returns the targets by code. A rule that serves many fields may read codes that this one lacks."""
-        uses = [(code, use) for code, uses in self.plans[entry.pica3].uses.items() for use in uses]
+        uses = [(code, use) for code, of_code in self.plans[entry.pica3].uses.items() for use in of_code]
         uses += self._further_uses.get(entry.pica3, ())
         own_codes = {sign.code for sign in entry.signs}
         found: dict[str, list[Target]] = {}

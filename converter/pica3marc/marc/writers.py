@@ -75,6 +75,7 @@ def _encode_iso_2709(record: PackedRecord) -> bytes:
     contents = [data for _, data in record.control_fields]
     # SUBFIELD and END are ISO 2709's own delimiters. It has none between code and value.
     subfields_of_each_field = record.text.replace(VALUE, "").split(END)
+    # The text ends with END, so the last piece is empty and belongs to no field.
     for indicators, subfields in zip(record.indicators, subfields_of_each_field, strict=False):
         contents.append(indicators + subfields)
     fields = [f"{content}{END}".encode() for content in contents]

@@ -19,12 +19,12 @@ from .frames import Note
 
 RECORD_START = re.compile(r"SET:|(?:PPN|IDN):\W*+\d{7,12}[Xx]?\W*+(?:$|Eingabe:|SEITE)")
 """The first line of a record: `SET: ...` in a download, or `PPN: 888000014` on the screen."""
-LINE_START = r"SET:|PPN:|IDN:|Eingabe:|Warnung:|\[ILN:|\[\d{3,4} ?\]"
+HEADER_STARTS = ("SET:", "PPN:", "IDN:", "Eingabe:", "Warnung:")
+"""Each header line starts with one of these words."""
+LINE_START = "|".join([*HEADER_STARTS, r"\[ILN:", r"\[\d{3,4} ?\]"])
 """A pattern for the start of any header line or library line."""
 LIKE_A_LIBRARY_LINE = re.compile(r"\[|ILN\b")
 """The start of a line that may name a library, even in a form that cannot be read."""
-HEADER_STARTS = ("SET:", "PPN:", "IDN:", "Eingabe:", "Warnung:")
-"""Each header line starts with one of these words."""
 
 _LINE_START = re.compile(LINE_START)
 _IDN = re.compile(r"(?:PPN|IDN):\s*+(?P<idn>\d+[Xx]?)")

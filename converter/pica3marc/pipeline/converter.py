@@ -125,7 +125,7 @@ class Converter:
                 context = self._engine_of_steps.context_of(record_in_form(checked, "NFC"), today)
                 marc = self._steps.apply(marc, context, report)
             self._items.export_title(marc, items)
-        except writers.TooLong as error:  # The files for the items are encoded here.
+        except writers.TooLong as error:  # The export of items encodes MARC for its own files.
             raise rejection_for_length(record, error) from None
 
         if self._keeps_ledger and checked is not dissolved:

@@ -20,7 +20,7 @@ def assumption_finding(assumption: Assumption, record: Record, field: Field | No
     return finding_about(record, field, VALUE_ASSUMED, "info", _message_for(assumption, excerpt(value)))
 
 
-# Most records have the same few assumptions, so this function and its reverse keep their results.
+# Most records have the same few assumptions, so this function and the next keep their results.
 @lru_cache(maxsize=256)
 def _message_for(assumption: Assumption, value: str) -> str:
     message = f"{_OPENING}{assumption}"
@@ -31,6 +31,7 @@ def _message_for(assumption: Assumption, value: str) -> str:
 
 @lru_cache(maxsize=256)
 def _assumption_in_message(message: str) -> Assumption | None:
+    """Returns the assumption from which `_message_for` has made a message."""
     wording, _, _ = message.removeprefix(_OPENING).partition(_BEFORE_VALUE)
     return _BY_WORDING.get(wording)
 

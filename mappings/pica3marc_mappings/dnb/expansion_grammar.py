@@ -1,4 +1,7 @@
-"""The grammar of an expansion in PICA3: `--Abvz--Creator [Tb1]: [Title]`, where all but the title may be missing."""
+"""The grammar of an expansion in PICA3: `--Abvz--Creator [Tb1]: [Title]`, where all but the title may be missing.
+
+Its parts are regular expressions. `(?>…)`, `*+` and `++` never give back what they have matched.
+"""
 
 import re
 from functools import cache
@@ -18,7 +21,10 @@ _ROLES = "[^:]*+"
 _MARKED_NAME = _UP_TO_FIRST_TYPE_MARK + _ROLES
 
 # After a record type, all that stands before the colon is the name. It may be empty: `--Abvz--: Title`.
-_NAME_OR_NONE = f"(?:|{_MARKED_NAME}|.*?)"
+# The first of the three that a colon follows is taken, so a marked name may have a colon of its own.
+_NO_NAME = ""
+_SHORTEST_TEXT = ".*?"
+_NAME_OR_NONE = f"(?:{_NO_NAME}|{_MARKED_NAME}|{_SHORTEST_TEXT})"
 
 # With no record type and no type mark, only the shape of a name tells it from a title that has a colon.
 # Its words have no digits, and do not start with a small letter.

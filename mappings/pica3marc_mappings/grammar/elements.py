@@ -44,6 +44,7 @@ class Mistake(NamedTuple):
     """A wrong way to type a sign."""
 
     pattern: str
+    """It is tried where the sign's own pattern has not matched."""
     expected: str
     """What should stand at the end of the pattern's match."""
 
@@ -51,7 +52,8 @@ class Mistake(NamedTuple):
 class SubfieldToken(pp.Token):
     """Matches a pattern, and gives the pattern's group `value` as the sign's subfield.
 
-    If one of the `mistakes` matches in its place, that ends the parse.
+    An empty value gives no subfield, unless the sign is a flag. If the pattern does not match but one of the `mistakes`
+    does, that ends the parse.
     """
 
     def __init__(self, pattern: str, sign: Sign, *mistakes: Mistake) -> None:
@@ -63,7 +65,7 @@ class SubfieldToken(pp.Token):
 
     @cached_property
     def _compiled(self) -> re.Pattern[str]:
-        """Compiled late, since a grammar has many long patterns that few lines reach."""
+        """The pattern, compiled on first use, since a grammar has many long patterns that few lines reach."""
         return re.compile(self._pattern, re.DOTALL)
 
     def parseImpl(self, instring: str, loc: int, do_actions: bool = True) -> tuple[int, list[Subfield]]:
@@ -76,7 +78,7 @@ class SubfieldToken(pp.Token):
 
 
 def any_number_of(element: pp.ParserElement) -> pp.ParserElement:
-    """Returns `ZeroOrMore` of an element. At the end of the field it stops, and does not try each alternative."""
+    """Returns `ZeroOrMore` of an element. It saves time by not trying the element again at the end of the field."""
     return pp.ZeroOrMore(element, stop_on=pp.StringEnd().leave_whitespace())
 
 
@@ -163,16 +165,19 @@ class Signs:
     def _no_second_idn(self) -> pp.ParserElement:
         """Returns an element that consumes nothing, and reports an error if another link starts here."""
         sign = self._by_code[LINK]
-        second_link = Mistake("", "no second IDN, since each link needs a field of its own")
-        return SubfieldToken(f"(?!{start_of(sign)})(?P<value>)", sign, second_link)
+        link_start = start_of(sign)
+        no_link_ahead = f"(?!{link_start})(?P<value>)"  # The value is empty, so it gives no subfield.
+        second_link = Mistake(f"(?={link_start})", "no second IDN, since each link needs a field of its own")
+        return SubfieldToken(no_link_ahead, sign, second_link)
 
     def _expansion(self, head: str) -> pp.ParserElement:
-        """Returns an element for the text that the system shows after an IDN. It may be empty."""
+        """Returns an element for the text that the system shows after an IDN. It also matches if there is none."""
         sign = self._by_code[EXPANSION]
         sign_starts = (self._sign_pattern(inner_sign, in_expansion=False) for inner_sign in self._inner_signs)
         no_sign_ahead = f"(?!{any_of(map(with_optional_blank, sign_starts))})"
         text = text_up_to([start_of(self._by_code[LINK]), *self._ends_of(sign)])
-        return SubfieldToken(f"(?P<value>{no_sign_ahead}(?:{head})?{text}?|)", sign)
+        expansion = f"{no_sign_ahead}(?:{head})?{text}?"
+        return SubfieldToken(f"(?P<value>(?:{expansion})?)", sign)
 
     def _ends_of(self, current: Sign) -> list[str]:
         """Returns a pattern for each sign that ends the value of `current`."""

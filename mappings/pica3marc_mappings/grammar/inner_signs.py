@@ -37,7 +37,7 @@ class InnerMarks:
             signs_by_pattern.setdefault(pattern, []).append(sign)
         self._signs_by_group: dict[int | None, list[Sign]] = dict(enumerate(signs_by_pattern.values(), 1))
         self.pattern = re.compile("|".join(signs_by_pattern) or _NOWHERE, re.DOTALL)
-        """Finds a mark. If its signs have a closing mark, the last group of the match is the text between the two."""
+        """Finds a mark. The methods below tell what a match means."""
 
     def occur_in(self, text: str) -> bool:
         return self.pattern.search(_LEADING_BLANK + text) is not None
@@ -52,8 +52,13 @@ class InnerMarks:
             return []  # Such a sign has no value. So `; ` is a gap in `$j1990; $j1995`, but text in `$e1; 3`.
         return signs
 
-    def end_as_text(self, mark: re.Match[str]) -> int:
-        """Returns where a mark ends that is only text. A blank at its end may still start the next mark."""
+    def value_within(self, mark: re.Match[str]) -> str:
+        """Returns the text between the opening and the closing mark, for a sign that has both."""
+        assert mark.lastindex
+        return mark[mark.lastindex]
+
+    def end_of_punctuation(self, mark: re.Match[str]) -> int:
+        """Returns where the search goes on if a mark is only text. A blank at its end may still start the next mark."""
         sign = self._signs_by_group[mark.lastindex][0]
         return mark.start() + max(len(sign.before.rstrip()), 1)
 
@@ -68,7 +73,8 @@ class InnerMarks:
 class InnerSigns(pp.ParseElementEnhance):
     """Matches `opening` and then all the remaining text, which it cuts at the inner signs. Gives `(code, value)`.
 
-    The text before the first inner sign belongs to `unsigned`, and the text after a link to `expansion`.
+    `opening` gives the subfields of the opening signs. The text before the first inner sign belongs to `unsigned`, and
+    the text after a link to `expansion`.
     """
 
     def __init__(self, opening: pp.ParserElement, marks: InnerMarks, unsigned: Sign, expansion: Sign | None) -> None:
@@ -84,23 +90,25 @@ class InnerSigns(pp.ParseElementEnhance):
     def _cut(self, text: str, opening: Iterable[Subfield]) -> list[Subfield]:
         """Returns the subfields that the opening signs have given, and then those of the text after them."""
         subfields = list(opening)
-        used_codes = set(dict(subfields))
+        used_codes = {code for code, _ in subfields}
         current = self._expansion if LINK in used_codes and self._expansion else self._unsigned
+        # The text is the value of `current`, until a mark turns out to be a sign.
         text = _LEADING_BLANK + text
         value_start = len(_LEADING_BLANK)
         search_start = 0
         while mark := self._marks.pattern.search(text, search_start):
             value = text[value_start : mark.start()]
-            sign = self._choose_sign(self._marks.signs_at(mark, current), current, used_codes, is_empty=not value)
+            candidates = self._marks.signs_at(mark, current)
+            sign = self._choose_sign(candidates, current, used_codes, is_empty=not value)
             if sign is None:
-                search_start = self._marks.end_as_text(mark)
+                search_start = self._marks.end_of_punctuation(mark)
                 continue
             if ended := subfields_for(current, value):
                 subfields += ended
                 used_codes.add(current.code)
             used_codes.add(sign.code)
             if sign.after:
-                subfields += subfields_for(sign, mark[mark.lastindex or 0])
+                subfields += subfields_for(sign, self._marks.value_within(mark))
             current = self._expansion if sign.code == LINK and self._expansion else sign
             value_start = search_start = mark.end()
         return subfields + subfields_for(current, text[value_start:])

@@ -90,7 +90,10 @@ def _split_misplaced_prefix(content: str) -> SplitContent:
 
 def prefix_length(subfields: Sequence[Subfield]) -> int:
     """Returns how many of a field's first subfields are its prefix. A prefix has a script or a pair number."""
-    if not subfields or subfields[0][0] not in CODES:
+    if not subfields:
+        return 0
+    first_code, _ = subfields[0]
+    if first_code not in CODES:  # This settles nearly every field, with less work than the loop.
         return 0
     codes = ""
     for code, _ in subfields[: len(CODES)]:

@@ -1,7 +1,7 @@
 """Finds a sign that a grammar has read as text, because it is repeated, unknown to the field or out of place.
 
 PICA3 cannot mark a `$` as text. So only its neighbours tell a sign from a price, a name or a formula.
-The opposite case, a word that was cut at its `$`, can be told only in a word of capitals.
+The opposite fault is a word whose `$` was read as a sign. It can be recognised only in a word of capitals: `A$AP`.
 """
 
 import re
@@ -54,18 +54,19 @@ class StraySigns:
         self._searched_codes = {sign.code for sign in searched_signs}
         self._entry = entry
         self._patterns: dict[str, re.Pattern[str]] = {}
+        """The pattern for each searched code, compiled on first use."""
 
     def find(self, content: str, subfields: Sequence[Subfield]) -> StraySign | None:
         """Returns the first sign in the content that is repeated, unknown or out of place, if there is one."""
         used_codes: set[str] = set()
-        for count, (code, value) in enumerate(subfields, 1):
+        for position, (code, value) in enumerate(subfields):
             if self._links_to_a_title and code in used_codes and code in self._single_signs:
                 mark = self._single_signs[code].before
-                start = _start_of_last_value(subfields[:count], content)
+                start = _start_of_value(subfields, position, content)
                 return StraySign(max(content.rfind(mark, 0, start), 0), _no_second(mark))
             used_codes.add(code)
             if code in self._searched_codes and may_hold_a_sign(value) and (stray := self._find_in_value(code, value)):
-                start = _start_of_last_value(subfields[:count], content)
+                start = _start_of_value(subfields, position, content)
                 return StraySign(start + stray.start(), self._expected(stray[0].strip(), used_codes))
         return None
 
@@ -75,9 +76,9 @@ class StraySigns:
             return None
         for word in _CAPITALS_WITH_DOLLAR.finditer(content):
             if word["mark"] in self._own_marks:
-                is_kept = any(word[0] in value for _, value in subfields)
+                is_still_whole = any(word[0] in value for _, value in subfields)
                 expected = f'no "{word["mark"]}" within a word, since it starts a subfield and cuts the word'
-                return None if is_kept else StraySign(word.start("mark"), expected)
+                return None if is_still_whole else StraySign(word.start("mark"), expected)
         return None
 
     def _find_in_value(self, code: str, value: str) -> re.Match[str] | None:
@@ -134,10 +135,10 @@ def _no_second(mark: str) -> str:
     return f'no second "{mark}", since this subfield cannot be repeated'
 
 
-def _start_of_last_value(subfields: Sequence[Subfield], content: str) -> int:
-    """Returns the index in the content at which the last of these values starts. They are the first of the field."""
+def _start_of_value(subfields: Sequence[Subfield], position: int, content: str) -> int:
+    """Returns the index in the content at which the value of the subfield at this position starts."""
     start = end = 0
-    for _, value in subfields:
+    for _, value in subfields[: position + 1]:
         start = max(content.find(value, end), end)
         end = start + len(value)
     return start

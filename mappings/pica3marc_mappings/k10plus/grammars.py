@@ -7,10 +7,10 @@ from pica3marc_mappings.tables.directory import Entry
 
 # A creator's name in an expansion has `$` signs of its own, which must not be taken for those of the field.
 # So the expansion reaches at least to the name's GND number: `Title / Alt, Ada$cvon ; ID: gnd/`.
-up_to_gnd_number = r".* ; ID: gnd/"
+_UP_TO_GND_NUMBER = r".* ; ID: gnd/"
 # Or it reaches to the `$l` of a single name's epithet, if the field's own `$l` follows: `Title / $POtto$nI.$l`.
-up_to_epithet = r"[^$]* / \$P[^$]*+(?:\$n[^$]*+)?\$l(?=[^$]*+\$l)"
-creator = f"{up_to_gnd_number}|{up_to_epithet}"
+_UP_TO_EPITHET = r"[^$]* / \$P[^$]*+(?:\$n[^$]*+)?\$l(?=[^$]*+\$l)"
+_CREATOR = f"{_UP_TO_GND_NUMBER}|{_UP_TO_EPITHET}"
 
 
 def relation(entry: Entry) -> ParserElement:
@@ -21,7 +21,7 @@ def relation(entry: Entry) -> ParserElement:
     signs = Signs(entry)
     direction = signs.one_of("b")
     designator = signs.text("i")
-    link = signs.link(head=creator)
+    link = signs.link(head=_CREATOR)
     note_or_description = signs.any_marked()
     return Opt(direction) + Opt(designator) + any_number_of(link | note_or_description)
 
@@ -30,6 +30,6 @@ def part_of(entry: Entry) -> ParserElement:
     """Returns the grammar of 4160, 412X and 418X: `#sort key#!PPN!Title / Creator$lNumbering`."""
     signs = Signs(entry)
     sort_key = signs.if_enclosed("X")
-    link = signs.link(head=creator)
+    link = signs.link(head=_CREATOR)
     numbering = signs.any_marked()
     return Opt(sort_key) + link + any_number_of(numbering)

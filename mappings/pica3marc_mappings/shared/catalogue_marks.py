@@ -31,7 +31,10 @@ IN_ANY_FIELD = rf"(?:0\d\d[A-Z@](?:/\d\d)?|\d{{4}}) {_TEXT}"
 IN_A_HEADING = rf"0(?:2[89]|41)[A-Z](?:/\d\d)? {_TEXT}"
 """The start of a mark that may stand anywhere in a name or subject heading of PICA+."""
 WORDS_OF_WIDE_MARKS = ("ID", "GNDNR", "#")
-"""Each mark with one of these two starts has one of these words. No other record is searched for such marks."""
+"""A wide mark is one that starts with `IN_ANY_FIELD` or `IN_A_HEADING`. Each must contain one of these words.
+
+Searching for wide marks is slow, so it is done only in a record whose raw text has one of the words.
+"""
 
 
 class SourceCatalogue(NamedTuple):

@@ -56,8 +56,9 @@ class _RecordAudit:
 
     def rows_for(self, result: FieldResult) -> FieldRows:
         """Returns the rows of the field's layout, in which the open subfields have their fates."""
+        # What a field rule has made of an earlier field must not count for this one.
         for rule in result.plan.field_rules:
-            self._values_by_rule.pop(rule, None)  # That was about an earlier field.
+            self._values_by_rule.pop(rule, None)
         layout = self._layouts.layout_of(result)
         rows = list(layout.rows)
         for subfield in layout.open_subfields:
@@ -65,7 +66,8 @@ class _RecordAudit:
             if fate is not fates.MAPPED:
                 rows[subfield.position] = fates.with_fate(rows[subfield.position], fate)
         if result.field.expansion:
-            rows += self._rows_for_expansion(result, self._layouts.layout_of_expansion(result.field, layout))
+            expansion_layout = self._layouts.layout_of_expansion(result.field, layout)
+            rows += self._rows_for_expansion(result, expansion_layout)
         return FieldRows(result.field, rows)
 
     def _fate_of_subfield(self, result: FieldResult, subfield: OpenSubfield) -> Fate:

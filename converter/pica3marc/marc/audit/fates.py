@@ -35,8 +35,8 @@ SAME_AGAIN = Fate("superseded", "it repeats an earlier value")
 AT_HAND = Fate("superseded", "the linked record itself is used instead")
 DISSOLVED = Fate("superseded", "the department is dissolved into its volumes")
 
-# Equal rows are one object, which spares the ledger comparing them each time that it counts one.
 _shared_row = lru_cache(maxsize=4096)(LedgerRow)
+"""Makes a `LedgerRow`, or returns the equal one that it made before. The ledger counts the same object faster."""
 
 
 def as_declared(declaration: Internal) -> Fate:

@@ -1,7 +1,8 @@
 """Settles the fates that follow from the tables alone, without a look at the values.
 
 A field's layout is its tag and the sequence of its subfield codes. A catalogue has few different layouts, so each is
-worked out once and then kept.
+worked out once and then kept. The expansion of a link in a dump has a layout of its own. A subfield is called open if
+its fate cannot be settled here, so that the auditor must look at its value.
 """
 
 from collections.abc import Callable, Sequence
@@ -51,7 +52,10 @@ class OpenSubfield:
 
 @dataclass(slots=True, eq=False)
 class FieldLayout:
-    """What is known of the own subfields of all fields that have one layout."""
+    """What is known of the own subfields of all fields that have one layout.
+
+    It is compared by identity, so that it can be part of the key for an `ExpansionLayout`.
+    """
 
     plan: TagPlan
     """The plan of the tag, as it holds for this profile and these codes."""
@@ -103,7 +107,7 @@ class FieldLayouts:
         layout = self._of_expansions.get(key)
         if layout is None:
             layout = _work_out_expansion(field, parts, own_layout.plan)
-            if _is_small(own_layout):  # The key would keep a huge one alive.
+            if _is_small(own_layout):  # The key holds `own_layout`, and a huge one must not stay in memory.
                 _keep(self._of_expansions, key, layout)
         return layout
 
@@ -145,6 +149,7 @@ class FieldLayouts:
 
 
 def _keep(kept: dict[object, _Layout], key: object, layout: _Layout) -> None:
+    """Adds a layout to those that are kept, within limits, so that memory does not grow with the input."""
     if len(kept) == MOST_KEPT_LAYOUTS:
         kept.clear()
     if _is_small(layout):
@@ -263,11 +268,19 @@ def _settled_fate_of_part(part: ExpansionPart | None, plan: TagPlan) -> Fate | N
 
 
 def _is_always_translated(subfield: OpenSubfield) -> bool:
-    """Returns whether every value counts as translated by the rule that makes the leader, which always makes MARC."""
+    """Returns whether the subfield is mapped whatever its value, so that the auditor need not look at it.
+
+    The auditor would ask whether `Coded` knows the value, and whether the rule has made any MARC. Both are certain if
+    `Coded` accepts every value, and the rule is the one that makes the leader.
+    """
     if subfield.is_surplus or subfield.overriding:
         return False
-    takes_any_value = any(coded.known is bool and not coded.when for coded in subfield.coded)
-    return takes_any_value and any(map(_makes_every_leader, subfield.readers))
+    return any(map(_accepts_every_value, subfield.coded)) and any(map(_makes_every_leader, subfield.readers))
+
+
+def _accepts_every_value(coded: Coded) -> bool:
+    has_no_test = coded.known is bool  # That is the default, which is true of any text that is not empty.
+    return has_no_test and not coded.when
 
 
 def _makes_every_leader(rule: ReadingRule) -> bool:

@@ -16,7 +16,7 @@ def _letters_and_digits(text: str) -> str:
 class MarcValues:
     """The subfield values of some MARC fields, ready to be searched."""
 
-    __slots__ = ("_last_found", "_reduced", "_text", "values")
+    __slots__ = ("_last_found", "_reduced_text", "_text", "values")
 
     def __init__(self, fields: Iterable[MarcField]) -> None:
         self.values: list[str] = []
@@ -25,14 +25,14 @@ class MarcValues:
                 if value:
                     self.values.append(value)
         self._text = "\x1f".join(self.values)
-        self._reduced: str | None = None
+        self._reduced_text: str | None = None
         self._last_found = 0
 
-    def _reduced_text(self) -> str:
-        """Returns the letters and digits of all values. Few searches need them, so they are worked out late."""
-        if self._reduced is None:
-            self._reduced = _letters_and_digits(self._text)
-        return self._reduced
+    def _all_letters_and_digits(self) -> str:
+        """Returns the letters and digits of all values. Few searches need them, so this is done on first use."""
+        if self._reduced_text is None:
+            self._reduced_text = _letters_and_digits(self._text)
+        return self._reduced_text
 
     def contains(self, value: str) -> bool:
         """Returns whether the value stands in the fields, as it is or with other punctuation."""
@@ -43,7 +43,7 @@ class MarcValues:
             return True
         if value in self._text:
             return True
-        return bool(self.values) and _letters_and_digits(value) in self._reduced_text()
+        return bool(self.values) and _letters_and_digits(value) in self._all_letters_and_digits()
 
     def has_whole(self, value: str) -> bool:
         """Returns whether a subfield is exactly this value. A single character does not count, as it may be chance."""
@@ -54,7 +54,7 @@ class MarcValues:
 
         It does not if it is found only inside a longer one of the values, or inside one of the `other_values`.
         """
-        text = self._reduced_text()
+        text = self._all_letters_and_digits()
         wanted = [_letters_and_digits(value) for value in values]
         accounted_for = [other for other in map(_letters_and_digits, other_values) if other in text]
         found = [False] * len(wanted)

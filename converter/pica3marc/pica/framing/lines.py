@@ -28,6 +28,7 @@ _IDN = re.compile(r"\d+[Xx]?")
 _PICA3_IDN_TAG = "0100"
 _IDN_TAGS = (_PICA3_IDN_TAG, "003@")
 _STARTS_OF_A_BLOCK = (*download.HEADER_STARTS, _PICA3_IDN_TAG)
+"""Every line for which `is_ended_by` is true starts with one of these. So most lines need no closer look."""
 _TYPE_TAGS = ("0500", "002@")
 _TITLE_TAGS = ("4000", "021A")
 _TAGS_WRITTEN_BY_A_SYSTEM = ("001A", "001B", "0200", "0210")
@@ -99,7 +100,7 @@ def _read_blocks(chunks: Iterable[str]) -> Iterator[_LineBlock]:
     block = None
     empty_lines = 0
     for number, line in enumerate(split(with_line_feeds(chunks), "\n"), 1):
-        if not line.isascii():
+        if not line.isascii():  # This spares most lines the call.
             line = with_plain_tag(line)
         content = line.lstrip(BLANKS)
         if not content:

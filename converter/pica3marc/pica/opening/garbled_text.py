@@ -21,7 +21,7 @@ _FOLLOWING_BYTE = f"[\x80-\xbf{bytes(range(0x80, 0xA0)).decode('cp1252', 'ignore
 _OTHER_ALPHABET = "\xce-\xd1\xd7-\xd9"  # The first bytes of Greek, Cyrillic, Hebrew and Arabic letters.
 _FIRST_BYTE = f"[ÃÌÄÅâ{_OTHER_ALPHABET}]"
 _MAY_BE_ENCODED_TWICE = re.compile(f"{_FIRST_BYTE}[^\x00-\x7f]")
-# This pattern is slow to compile, and few texts need it. So it is text, which `re` compiles on first use.
+# This pattern is slow to compile, and only a text that matches the one above needs it. `re` compiles it on first use.
 _ENCODED_TWICE = f"""(?x){_FIRST_BYTE}(?:
         (?<=Ã){_FOLLOWING_BYTE}                                # an umlaut
       | (?<=[A-Za-z][ÌÄÅ]){_FOLLOWING_BYTE}[a-z]               # a combining mark, or a letter of Eastern Europe
@@ -60,7 +60,8 @@ def find_garbling(text: str) -> Garbling | None:
     if match and not _follows_url_parameter(text, match.start()):
         cause = "is quoted-printable, as in a raw mail; decode it with `python3 -m quopri -d`"
         return _garbling_at(text, match.start(), cause)
-    if not text.isascii() and _MAY_BE_ENCODED_TWICE.search(text) and (match := re.search(_ENCODED_TWICE, text)):
+    may_be_encoded_twice = not text.isascii() and _MAY_BE_ENCODED_TWICE.search(text)
+    if may_be_encoded_twice and (match := re.search(_ENCODED_TWICE, text)):
         cause = "looks encoded as UTF-8 twice; `iconv -f utf-8 -t cp1252` undoes that"
         return _garbling_at(text, match.start(), cause)
     if "\ufffd" in text:

@@ -7,7 +7,7 @@ The marks are those of titles. An authority record uses the same tags for other 
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 
 from pica3marc.pica import in_memory
@@ -135,7 +135,11 @@ def _score(marks: Marks, text: str) -> int:
 
 
 class _ForeignMarks:
-    """The marks that speak against one dialect."""
+    """Finds out quickly whether a record has any mark that speaks against one dialect.
+
+    Most marks belong to a few tags, so only the fields with these tags are searched. The whole record is searched only
+    if it may have a wide mark, which can stand in many fields: see `WORDS_OF_WIDE_MARKS`.
+    """
 
     def __init__(self, dialect: str) -> None:
         others = [catalogue for catalogue in CATALOGUES.values() if catalogue.name != dialect]
@@ -144,22 +148,34 @@ class _ForeignMarks:
             marks += UNION_CATALOGUE_MARKS
         else:
             marks += [mark for catalogue in others for mark in catalogue.marks_against_k10plus]
-        with_tag = [mark for mark in marks if not mark.startswith(IN_ANY_FIELD)]
-        self._with_tag = _compile_mark("|".join(with_tag))
+        for_some_tags = [mark for mark in marks if not mark.startswith(IN_ANY_FIELD)]
+        for_any_tag = [mark for mark in marks if mark.startswith(IN_ANY_FIELD)]
+        self._for_some_tags = _compile_mark("|".join(for_some_tags))
         # A mark for any field is found much faster by its end alone.
-        self._ends = [re.compile(mark.removeprefix(IN_ANY_FIELD)) for mark in marks if mark not in with_tag]
-        tags = [mark.partition(" ")[0] for mark in with_tag if not mark.startswith(IN_A_HEADING)]
-        # The IDN is needed too, since some marks compare a number with it.
-        needed_tags = [IDN_TAG, _PICA3_IDN_TAG, *tags]
-        self._is_needed = lru_cache(maxsize=2048)(re.compile("|".join(needed_tags)).fullmatch)
+        self._for_any_tag = [re.compile(mark.removeprefix(IN_ANY_FIELD)) for mark in for_any_tag]
+        self._is_searched_tag = _test_for_searched_tags(marks)
 
     def occur_in(self, fields: list[Field], raw_text: str) -> bool:
-        """Tells whether a record has any of the marks. Only the fields that can have one are searched."""
+        """Tells whether a record has any of the marks."""
         if any(word in raw_text for word in WORDS_OF_WIDE_MARKS):
             text = _searchable_text(fields, raw_text)
-            return any(pattern.search(text) for pattern in (self._with_tag, *self._ends))
-        needed_fields = [field for field in fields if self._is_needed(field.typed[:TAG_LENGTH] or field.tag)]
-        return bool(self._with_tag.search(_searchable_text(needed_fields, raw_text)))
+            return any(pattern.search(text) for pattern in (self._for_some_tags, *self._for_any_tag))
+        # A field that was read from PICA3 is searched as it was typed, and so goes by its typed tag.
+        searched = [field for field in fields if self._is_searched_tag(field.typed[:TAG_LENGTH] or field.tag)]
+        return bool(self._for_some_tags.search(_searchable_text(searched, raw_text)))
+
+
+def _test_for_searched_tags(marks: list[str]) -> Callable[[str], bool]:
+    """Returns a function that tells whether a field with some tag is needed to find the marks that are not wide."""
+    tag_patterns = [mark.partition(" ")[0] for mark in marks if not mark.startswith((IN_ANY_FIELD, IN_A_HEADING))]
+    # The IDN is needed too, since some marks compare a number with it.
+    searched_tag = re.compile("|".join([IDN_TAG, _PICA3_IDN_TAG, *tag_patterns]))
+
+    @lru_cache(maxsize=2048)
+    def is_searched_tag(tag: str) -> bool:
+        return bool(searched_tag.fullmatch(tag))
+
+    return is_searched_tag
 
 
 @cache

@@ -81,8 +81,9 @@ class FieldGrammar:
             parsed = self._parse_regular(content)
         if parsed.problem or not may_hold_a_sign(content):
             return parsed
-        signs = self._stray_signs
-        if stray := signs.find(content, parsed.subfields) or signs.find_cut_word(content, parsed.subfields):
+        stray = self._stray_signs.find(content, parsed.subfields)
+        stray = stray or self._stray_signs.find_cut_word(content, parsed.subfields)
+        if stray:
             return ParsedContent(parsed.subfields, SyntaxProblem(*stray))
         if self._may_link and LINK not in dict(parsed.subfields):
             return ParsedContent(parsed.subfields, _find_damaged_link(content))
@@ -106,7 +107,7 @@ class FieldGrammar:
         return ParsedContent(subfields)
 
     def _has_stray_text(self, subfields: tuple[Subfield, ...], content: str) -> bool:
-        """Tells whether there is text without a sign, though every subfield of this field needs one."""
+        """Tells whether there is text without a sign. Ask this only of a field in which every subfield needs one."""
         if STRAY_TEXT.code not in dict(subfields):
             return False
         # The field may have a real sign with the code that stray text gets.

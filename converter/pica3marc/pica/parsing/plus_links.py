@@ -30,7 +30,7 @@ class _PpnLength(NamedTuple):
 def split_expansion(
     subfields: Subfields, entry: Entry, directory: Directory, line: int, notes: list[Note]
 ) -> tuple[Subfields, Subfields]:
-    """Returns the own subfields of a field with `$9`, and the data of the target that stands between them."""
+    """Returns a link's own subfields, and the data of the target that follows `$9`. The field must have a `$9`."""
     codes = "".join([code for code, _ in subfields])
     position = codes.index(LINK)
     before_link = subfields[:position]

@@ -46,8 +46,8 @@ def _without_padding(subfields: Iterable[Subfield]) -> tuple[Subfield, ...]:
 
 
 def _has_lookalikes(fields: list[Field]) -> bool:
-    unusual_values = [value for field in fields for _, value in field.subfields if not value.isascii()]
-    return any(map(LOOKALIKE.search, unusual_values))
+    values_beyond_ascii = [value for field in fields for _, value in field.subfields if not value.isascii()]
+    return any(map(LOOKALIKE.search, values_beyond_ascii))
 
 
 def _replace_lookalikes(fields: list[Field]) -> None:
