@@ -7,7 +7,7 @@ import pytest
 
 import pica3marc
 import pica3marc_mappings as tables
-from pica3marc.checks.rules import meanings
+from pica3marc.checks.rules import all_finding_kinds
 from pica3marc.dialects.site_mapping import SETTINGS
 from pica3marc.feed import wsgi_app
 from support import idn, parsed, run, title
@@ -148,4 +148,4 @@ def test_a_released_flag_keeps_its_choices(flag):
 
 
 def test_the_released_findings_keep_their_names():
-    assert set(FINDINGS) <= set(meanings())
+    assert set(FINDINGS) <= set(all_finding_kinds())

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import pica3marc
-from pica3marc.checks.rules import all_finding_kinds, meanings
+from pica3marc.checks.rules import all_finding_kinds
 from pica3marc.cli.explain.marc_fields import explain_marc_tag
 from pica3marc.dialects.shipped import SHIPPED
 from pica3marc.marc.targets import Targets
@@ -115,7 +115,7 @@ def test_every_finding_in_the_manual_has_a_meaning():
     cells = " ".join(re.findall(r"^\| (`[^|]*`) \| (?:error|warning|info|any)", pages, re.MULTILINE))
     names = set(re.findall("`(.*?)`", cells))
     assert "deletions-withheld" in names
-    assert names - set(meanings()) == set()
+    assert names - set(all_finding_kinds()) == set()
 
 
 def test_a_word_finds_fields_designators_and_rules():

@@ -32,11 +32,6 @@ def all_finding_kinds() -> Mapping[str, FindingKind]:
     return FINDING_KINDS
 
 
-def meanings() -> dict[str, str]:
-    """Returns the meaning of each kind of finding, by its name."""
-    return {name: kind.meaning for name, kind in FINDING_KINDS.items()}
-
-
 class Explanation(NamedTuple):
     """What a kind of finding means and what to do about it, in the language of the run."""
 
