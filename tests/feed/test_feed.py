@@ -255,6 +255,21 @@ def test_a_store_of_version_2_opens_whole():
     assert held[idn(2)]["787"]["t"] == "Gezeitentafel"  # The context.
 
 
+def test_a_store_of_version_3_opens_whole():
+    """Never make this file anew: it stands for the stores that users have."""
+    shutil.copy(ROOT / "tests/data/feed-v3.sqlite", "store")
+    everything = feed("export", "store", "--since", "2000-01-01", "--to", "mrk").stdout
+    assert everything == (ROOT / "tests/data/feed-v3.mrk").read_bytes()
+    delta = update(pica3("0100 <4> ¶ 0500 Ac ¶ 4000 Wehre ¶ 4700 *Notiz"))
+    assert {"c4", "c6"} <= set(statuses(delta).split())
+    held = {record["001"].data: record for record in exported()}
+    assert sorted(held) == [idn(1), idn(2), idn(4), idn(6)]
+    # The stored settings, rules and step. With `--no-defaults` there is no 044.
+    assert lines_of(held[idn(4)], "040 044 500") == ["040 ## $bger$cXX-1$dXX-2", "500 ## $aNotiz"]
+    assert (held[idn(6)]["245"]["p"], held[idn(6)]["952"]["a"]) == ("Wind.", "MAIN")  # The department and the item.
+    assert held[idn(2)]["775"]["t"] == "Gezeitentafel"  # The context.
+
+
 def test_the_migration_keeps_the_datestamps_but_none_in_the_future():
     shutil.copy(ROOT / "tests/data/feed-v1.sqlite", "store")
     with closing(sqlite3.connect("store")) as database, database:
