@@ -16,6 +16,7 @@ from typer.main import get_command
 
 import pica3marc.cli.app
 from pica3marc.cli.app import COMMANDS, build_app
+from pica3marc.reporting.translation import GERMAN, gettext, use_language
 
 # Only Linux can copy a process safely. Elsewhere a new Python starts for each command.
 _PROCESSES = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
@@ -56,6 +57,12 @@ def _warm_up():
         _build_parsers(_BUILT_APPS[name])
     for sample in _SAMPLES.rglob("*.pica3"):
         list(pica3marc.convert(sample, on_finding=lambda finding: None))
+    # These load the parts that a plain conversion leaves out.
+    items = _SAMPLES / "items.pp"
+    options = {"profile": "koha", "holdings": True, "where": "0500?", "context": [items]}
+    list(pica3marc.convert(items, **options, on_finding=lambda finding: None))
+    with use_language(GERMAN):
+        gettext("Findings")
 
 
 def _build_parsers(command, parent=None):

@@ -9,7 +9,7 @@ import typer
 
 from pica3marc.cli.app import build_app
 from pica3marc.cli.common.help_tables import EXAMPLES, OPTION_GROUPS
-from support import COMMAND, SAMPLES, posix_only, run, title
+from support import COMMAND, SAMPLES, posix_only, run, sweep, title
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -37,6 +37,7 @@ def test_options_stand_in_groups_and_each_group_names_options_that_exist():
     assert set(" ".join(OPTION_GROUPS.values()).split()) - known == {"--help"}
 
 
+@sweep
 def test_the_examples_run():
     Path("export.pica3").write_bytes(b"\n".join(sample.read_bytes() for sample in SAMPLES))
     for example in dict.fromkeys(example for examples in EXAMPLES.values() for example in examples):

@@ -88,7 +88,8 @@ def test_a_run_without_the_finding_passes():
 def test_an_ignored_warning_is_nowhere_and_passes_strict(command):
     done = run(*command, "--strict", "--ignore", "isbn-check-digit", "--report", "r.jsonl", stdin=BAD_ISBN)
     everything = done.said.encode() + Path("r.jsonl").read_bytes() + Path(command[-1]).read_bytes()
-    assert b"isbn-check-digit" not in everything
+    # The proof sheet says what was ignored, since someone signs it.
+    assert b"isbn-check-digit" not in everything.replace(b"ignored findings: isbn-check-digit", b"")
 
 
 def test_an_error_that_rejects_a_record_cannot_be_ignored():

@@ -10,7 +10,7 @@ import pytest
 from feeding import JOURNALS, SET, exported, feed, linux_only, statuses, update
 from pica3marc.feed import updating
 from pica3marc.pipeline.converter import Converter
-from support import idn, json_lines, numbered_titles, pica3, run
+from support import idn, json_lines, numbered_titles, pica3, run, sweep
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -120,7 +120,7 @@ def test_of_two_records_with_one_idn_and_one_date_the_later_counts_even_if_one_i
 
 
 @linux_only
-@pytest.mark.parametrize("start_method", ["fork", "spawn"])
+@pytest.mark.parametrize("start_method", ["fork", pytest.param("spawn", marks=sweep)])
 def test_workers_give_what_one_process_gives(start_method):
     def start_so():
         multiprocessing.set_start_method(start_method, force=True)
