@@ -108,6 +108,7 @@ def on_a_terminal(call, typed=""):
 
 @posix_only
 @pytest.mark.parametrize("call", ["convert", "check", "proof -o p.html", "history 777001039", "feed update store"])
+@sweep
 def test_no_command_waits_for_a_terminal_unasked(call, folder):
     done = on_a_terminal(call)
     assert (done.returncode, list(folder.iterdir())) == (2, [])

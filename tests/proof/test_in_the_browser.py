@@ -58,6 +58,7 @@ def test_the_other_side_is_repeated_when_it_is_out_of_sight():
     assert result_of(script, text) == ["$a230 S."]
 
 
+@sweep
 def test_the_filter_takes_a_tag_an_idn_or_text_and_a_link_lifts_it():
     words = ["4060", "034D", "787", idn(0), "die muhle", "ebbe 9999", "nirgends"]
     script = f"""

@@ -87,6 +87,7 @@ def test_when_one_file_cannot_be_put_in_place_no_other_has_changed():
         ("convert export -o out.mrc", 0, "2 written"),
     ],
 )
+@sweep
 def test_a_closed_standard_output_gives_no_traceback(arguments, code, said):
     done = shell(f"pica3marc {arguments} >&-")
     assert (done.returncode, said in done.stderr) == (code, True)
