@@ -16,6 +16,7 @@ from pica3marc.reporting.findings import Error
 
 from .common.command_base import Command, Group
 from .common.console import discard_standard_output, say
+from .common.signals import STOP_SIGNALS
 
 COMMANDS = ("convert", "proof", "select", "check", "explain", "history", "migrate", "fetch", "feed")
 
@@ -93,9 +94,8 @@ def _before_any_command(
     version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
 ) -> None:
     """Declares `--version`, and makes a signal to stop raise `SystemExit`, so that temporary files are removed."""
-    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
-        number = getattr(signal, name, None)  # Windows has no SIGHUP, and only Windows has SIGBREAK.
-        if number and signal.getsignal(number) == signal.SIG_DFL:
+    for number in STOP_SIGNALS:
+        if signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, _exit_on_signal)
 
 

@@ -7,6 +7,7 @@ from contextlib import closing
 from typer import Exit
 
 from pica3marc.cli.common.run import Run
+from pica3marc.cli.common.signals import STOP_SIGNALS
 from pica3marc.feed.encoding import encode_records
 from pica3marc.feed.store import CHANGED, DELETED, NEW
 from pica3marc.feed.updating import Update
@@ -61,6 +62,5 @@ def confirm_and_exit(update: Update, run: Run, counts: str, *, strict: bool = Fa
 
 
 def _ignore_stop_signals() -> None:
-    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
-        if number := getattr(signal, name, None):  # Windows has no SIGHUP, and only Windows has SIGBREAK.
-            signal.signal(number, signal.SIG_IGN)
+    for number in (signal.SIGINT, *STOP_SIGNALS):
+        signal.signal(number, signal.SIG_IGN)
