@@ -167,8 +167,9 @@ def convert(
     main = Input(as_iterable(sources), format, encoding, dialect)
     selection = Selection.read(only, limit, where)
     project = Path(folio_project) if folio_project else None
-    item_paths = [*(Path(path) if path else None for path in (holdings_out, items_out)), project]
-    wanted_item_files = item_files(*item_paths)
+    holdings_path = Path(holdings_out) if holdings_out else None
+    items_path = Path(items_out) if items_out else None
+    wanted_item_files = item_files(holdings_path, items_path, project)
     profile = profile_for(profile, wanted_item_files)
     site = Site.read(mapping, main.dialect_name())
     settings = Settings(
@@ -190,7 +191,7 @@ def convert(
         stack.enter_context(project_folders(project))
         outputs = stack.enter_context(Outputs([mapping, selection.file, *chain(*named)]))
         ledger_file = outputs.open(Path(ledger)) if ledger else None
-        items = ItemStreams(outputs, *item_paths)
+        items = ItemStreams(outputs, holdings_path, items_path, project)
         batches = convert_batches(
             main,
             settings,

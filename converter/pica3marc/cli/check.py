@@ -57,7 +57,7 @@ def check(
     site = Site.read(mapping, main.dialect_name())
     with use_language(language), open_run([*files, *context, mapping], output, quiet=quiet) as run:
         report = report_format(format_name, summarizes_missing_targets=MISSING_TARGET not in (fail_on or ()))
-        run.set_policy("check", fail_on, ignore, site)
+        run.start("check", fail_on, ignore, site)
         run.stage = "Checking"
         # The head waits for the first batch, so that nothing is written if the input cannot be read.
         head = report.head

@@ -80,7 +80,7 @@ def convert(
         project_folders(folio_project),
         open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run,
     ):
-        run.set_policy("convert", fail_on, ignore, inputs.site)
+        run.start("convert", fail_on, ignore, inputs.site)
         # A project has the titles itself, so they go to standard output only if that is asked for.
         wants_titles = output or to or not folio_project
         records = RecordStream(run.sink if wants_titles else run.outputs.open(Path(os.devnull)), output_format)

@@ -103,7 +103,7 @@ def migrate(
     site = Site.read(mapping, dialect_name)
     inputs = [*files, *context, groups, mapping]
     with open_run(inputs, None if dry_run else output, report=report, rejects=rejects, quiet=quiet) as run:
-        run.set_policy("migrate", fail_on, ignore, site)
+        run.start("migrate", fail_on, ignore, site)
         with (
             build_index(main, context, site, run.report, None, run.show_indexing_progress) as index,
             closing(ConflictWatcher(make_migration(index), index)) as migration,

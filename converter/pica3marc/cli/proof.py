@@ -98,7 +98,7 @@ def proof(
     mapping_file = mapping_file_of(site)
     item_summary = ItemSummary(site)
     with open_run(inputs.paths, output, report=report, ledger=ledger, rejects=rejects, quiet=quiet) as run:
-        run.set_policy("proof", fail_on, ignore, site)
+        run.start("proof", fail_on, ignore, site)
 
         def proof_settings(index: Index) -> ProofSettings:
             tied_settings = with_wanted_owners(settings, index, jobs) if inputs.resolves_links else settings

@@ -54,12 +54,23 @@ def select(
     quiet: options.QuietOption = False,
 ) -> None:
     """List fields and subfields as a table, with a row for each record."""
-    inputs = ConversionInputs(files, input_format, encoding, dialect, None, True, mapping, only, limit, where)
+    inputs = ConversionInputs(
+        files,
+        input_format,
+        encoding,
+        dialect,
+        context=None,
+        no_resolve=True,
+        mapping=mapping,
+        only=only,
+        limit=limit,
+        where=where,
+    )
     site = inputs.site
     table_format = wanted_format or _format_of(output, quiet=quiet)
     rows = 0
     with open_run(inputs.paths, output, report=report, rejects=rejects, quiet=quiet) as run:
-        run.set_policy("select", fail_on, ignore, site)
+        run.start("select", fail_on, ignore, site)
         run.stage = "Listing"
         columns = parse_paths(paths, site.dialect, run.report)
         head = table_head(columns, table_format)  # It waits for the first batch, since the input may be refused.

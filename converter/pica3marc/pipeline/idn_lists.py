@@ -48,10 +48,11 @@ def idns_given(idns: Iterable[str]) -> IdnList:
 
 def idns_in_file_or_text(given: str) -> IdnList:
     """Returns the list in the file of this name. If there is none, the text may be the numbers themselves."""
-    words = re.findall(r"[^\s,;]+", given)
-    is_list = words and (_number_in(given) or all(map(_number_in, words)))
+    # One number may have a blank in it, as `ZDB-ID: 7700404-8` does.
+    numbers = [given] if _number_in(given) else re.findall(r"[^\s,;]+", given)
+    is_list = bool(numbers) and all(map(_number_in, numbers))
     if is_list and not os.path.exists(given):  # noqa: PTH110 - Path.exists raises for a name that is too long.
-        return idns_given([given] if _number_in(given) else words)
+        return idns_given(numbers)
     return idns_in_file(given)
 
 

@@ -98,7 +98,7 @@ class Run:
         self._total: int | None = None
         self._is_finished = False
 
-    def set_policy(
+    def start(
         self,
         command: str,
         fail_on: list[str] | None,
@@ -106,9 +106,10 @@ class Run:
         site: Site,
         notice: Finding | None = None,
     ) -> None:
-        """Takes the names of `--fail-on` and `--ignore`. They are checked against the site, which may have its own.
+        """Takes the names of `--fail-on` and `--ignore`, and gives the findings that come before any record.
 
-        With these known, it reports the `notice`, runs the site's mapping, and reports what has no effect there.
+        The names are checked against the site, whose mapping may have findings of its own. The first findings are the
+        `notice`, if there is one, and then those on settings of the mapping that have no effect.
         """
         self.policy = finding_policy(fail_on, ignore, site)
         if notice:

@@ -91,7 +91,7 @@ def update(
             dialect_name = export.dialect_name(stored.base)
             refuse_other_dialect(store, stored.base, dialect_name)
             site = _choose_site(stored, dialect_name, mapping)
-            run.set_policy("feed update", fail_on, ignore, site, _notice_of_stored_mapping(site, mapping, path))
+            run.start("feed update", fail_on, ignore, site, _notice_of_stored_mapping(site, mapping, path))
             settings = apply_options(store, {**given, "site": site}, may_change=False)
             store_update = Update(store, settings, run, jobs)
             store_update.apply_export(
@@ -142,7 +142,7 @@ def rebuild(
         with open_for_writing(path, create=False) as store:
             stored = _stored_site(store)
             site = _choose_site(Site() if no_mapping else stored, stored.base, mapping)
-            run.set_policy("feed rebuild", fail_on, ignore, site, _notice_of_stored_mapping(site, mapping, path))
+            run.start("feed rebuild", fail_on, ignore, site, _notice_of_stored_mapping(site, mapping, path))
             settings = apply_options(store, {**given, "site": site}, may_change=True)
             store_update = Update(store, settings, run, jobs)
             store_update.rebuild()
