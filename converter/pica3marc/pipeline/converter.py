@@ -142,11 +142,15 @@ class Converter:
         findings: list[Finding] = []
         remaining = self._dissolver.apply(record, findings.append)
         for finding in findings:
-            # The standard profile leaves out the sort key of every link but that in 4000.
-            is_left_out = self._profile and finding.rule == VALUE_ASSUMED and finding.tag != "4000"
-            if not is_left_out:
+            if not self._is_about_a_dropped_sort_key(finding):
                 report(finding)
         return (remaining[0] if remaining else None), findings
+
+    def _is_about_a_dropped_sort_key(self, finding: Finding) -> bool:
+        """Returns whether a finding of the dissolver, which assumes only sort keys, tells of one that MARC lacks."""
+        if self._profile is None or finding.rule != VALUE_ASSUMED:
+            return False
+        return not self._profile.keeps_sort_key_of(finding.tag)
 
     def _map(self, record: Record, today: date, report: Reporter) -> MappedRecord:
         """Runs the rules on the record, in the Unicode form that the site asks for."""

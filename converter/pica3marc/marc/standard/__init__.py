@@ -89,6 +89,10 @@ class StandardProfile:
         declarations = keywords.ledger_declarations(dialect.directory)
         return replace(dialect, rules=[*dialect.rules, *declarations], is_native=False)
 
+    def keeps_sort_key_of(self, pica3_tag: str) -> bool:
+        """Returns whether the sort key of a link with this tag stays in MARC. Only that of a dependent part does."""
+        return pica3_tag == "4000"
+
     def convert_fields(self, mapped: list[MarcField], record: Record) -> list[MarcField]:
         """Returns the leader and the fields, in the order of their tags, that the profile makes of the mapped ones."""
         has_series_entry = any(field.tag in links.SERIES_ENTRY_TAGS for field in mapped)
