@@ -58,8 +58,7 @@ class SiteContext:
     def _pica3_tag(self, given: object) -> str:
         tag = str(given)
         directory = self._context.record.directory
-        plus, _, occurrence = tag.partition("/")
-        if entry := directory.for_pica3(tag) or directory.for_plus(plus, occurrence):
+        if entry := directory.for_any_tag(tag):
             return entry.pica3
         if not can_be_a_tag(tag, directory):
             message = f'no record can have the tag {given!r}; context takes one PICA tag, as "4000" ({self.caller})'

@@ -24,8 +24,7 @@ def why_unknown(word: str, directory: Directory) -> str:
         return f"{word} looks like a MARC tag, where a PICA3 tag is needed; MARC_STEPS can change MARC fields"
     if any(tag in directory.by_pica3 for tag in expand_tags(word)):
         return ""
-    plus, _, occurrence = word.partition("/")
-    if entry := directory.for_pica3(word) or directory.for_plus(plus, occurrence):
+    if entry := directory.for_any_tag(word):
         return f"{word} must be given by its present PICA3 tag, {entry.pica3}"
     return f"{word} is not in the field directory"
 

@@ -16,6 +16,7 @@ import requests
 import urllib3
 
 from pica3marc.reporting.findings import Error
+from pica3marc.reporting.html import shorten
 
 PAUSE_SECONDS = 1
 RETRY_SECONDS = (2, 10, 30)
@@ -212,4 +213,4 @@ def readable_text(body: bytes) -> str:
     """Returns the start of a web page or another response without its markup, for a message."""
     text = body[:_BYTES_SEARCHED_FOR_TEXT].decode(errors="replace")
     words = " ".join(html.unescape(_MARKUP.sub(" ", text)).split())
-    return words if len(words) <= _LONGEST_QUOTE else f"{words[:_LONGEST_QUOTE]}…"
+    return shorten(words, _LONGEST_QUOTE)

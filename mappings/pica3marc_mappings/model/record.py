@@ -279,8 +279,7 @@ class Record:
             typed_field = Record.parse_line(tag, self.directory)
             tag = typed_field.pica3
             pairs = (*typed_field.subfields, *pairs)
-        plus, _, occurrence = tag.partition("/")
-        entry = self.directory.for_pica3(tag) or self.directory.for_plus(plus, occurrence)
+        entry = self.directory.for_any_tag(tag)
         if entry is None or entry.is_item:
             raise KeyError(f"{tag} is no field of a title in the field directory")
         field = Field(

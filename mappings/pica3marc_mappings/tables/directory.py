@@ -258,6 +258,11 @@ class Directory:
             return self.by_pica3.get(ITEM_START)
         return entry
 
+    def for_any_tag(self, tag: str) -> Entry | None:
+        """Returns the entry for a PICA3 tag, or else for a PICA+ tag such as `021A` or `028C/01`."""
+        plus, _, occurrence = tag.partition("/")
+        return self.for_pica3(tag) or self.for_plus(plus, occurrence)
+
     def for_plus(self, tag: str, occurrence: str = "", subfields: Iterable[Subfield] = ()) -> Entry | None:
         """Returns the entry for a PICA+ field. For a copy's field, the last `$x` counts in place of the occurrence."""
         if tag < _COPY_LEVEL:
