@@ -132,7 +132,8 @@ def _each_field(made: object, warn: Warn) -> Iterator[object]:
     elif is_marc_field(made) or isinstance(made, str | Field) or not isinstance(made, Iterable):
         yield made
     else:
-        for each in _with_returned_value(made) if isinstance(made, Generator) else made:
+        values = _with_returned_value(made) if isinstance(made, Generator) else made
+        for each in values:
             yield from _each_field(each, warn)
 
 

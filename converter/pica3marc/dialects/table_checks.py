@@ -90,7 +90,9 @@ def _check_internal(internal: Internal, plans: TagPlans) -> Iterator[Finding]:
     if internal.parts or internal.values:
         return
     for tag in expand_tags(internal.source):
-        uses = [use for code, uses in plans[tag].uses.items() if code in (internal.codes or code) for use in uses]
+        uses_by_code = plans[tag].uses
+        declared_codes = internal.codes or uses_by_code.keys()  # With no codes, it is about the whole field.
+        uses = [use for code in declared_codes for use in uses_by_code.get(code, ())]
         if any(not (isinstance(use.reader, CompiledRule) and use.reader.rule.is_own) for use in uses):
             message = f"Internal keeps nothing out of MARC, and a built-in rule still maps {tag}; add Remove({tag!r})"
             yield no_effect(*internal.written_at, message)
