@@ -8,7 +8,7 @@ from pica3marc.checks.rule import RULES
 from pica3marc.reporting.registry import FINDING_KINDS, FindingKind
 from pica3marc.reporting.translation import gettext
 
-__all__ = ["RULES", "all_finding_kinds", "explanation_of", "meanings"]
+__all__ = ["RULES", "all_finding_kinds", "explanation_of"]
 
 # Importing a module registers its rules. This is their order in the manual, and that of findings on one line.
 TOPICS = (
