@@ -219,13 +219,13 @@ def _field_meant(finding: Finding, candidates: list[Field]) -> Field | None:
     if len(candidates) == 1:
         return candidates[0]
     message = f" {finding.message} "
-    fields_with_value = Counter(value for field in candidates for value in _telling_values(field))
+    fields_with_value = Counter(value for field in candidates for value in _distinctive_values(field))
     unique_values = {value for value, count in fields_with_value.items() if count == 1}
     quoted_values = {value for value in unique_values if f" {value} " in message}
-    quoted_fields = [field for field in candidates if _telling_values(field) & quoted_values]
+    quoted_fields = [field for field in candidates if _distinctive_values(field) & quoted_values]
     return quoted_fields[0] if len(quoted_fields) == 1 else None
 
 
-def _telling_values(field: Field) -> set[str]:
+def _distinctive_values(field: Field) -> set[str]:
     """Returns the values of a field that are too long to stand in a message by chance."""
     return {value for _, value in field if len(value) >= _SHORTEST_TELLING_VALUE}

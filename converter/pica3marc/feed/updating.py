@@ -63,7 +63,7 @@ class Update:
             self._loader.forget_conversions()
         frames = export.frames(self._dialect)
         if self._has_records():  # Then the dialect is the store's, and no guess.
-            frames = filterfalse(_is_notice_of_a_plain_guess, frames)
+            frames = filterfalse(_is_info_on_assumed_dialect, frames)
         with closing(self._loader.load(frames, self.jobs)) as batches:
             for batch in batches:
                 self._listener.add_batch(batch)
@@ -129,6 +129,6 @@ class Update:
                 yield batch
 
 
-def _is_notice_of_a_plain_guess(frame: Frame) -> bool:
+def _is_info_on_assumed_dialect(frame: Frame) -> bool:
     """Tells whether a frame is the info `dialect-assumed`. If tags contradict the dialect, that is a warning."""
     return any(rule == DIALECT_ASSUMED and level == "info" for rule, level, _, _ in frame.notes)
